@@ -1,0 +1,9 @@
+// What the other packages share. They reach it as "#protocol", which users cannot import.
+export * from "./check-value.js";
+export * from "./description.js";
+export * from "./equality.js";
+export * from "./errors.js";
+export * from "./filter.js";
+export * from "./match.js";
+export * from "./values.js";
+export * from "./wire.js";

@@ -1,0 +1,206 @@
+import type { WriteOperation } from "./description.js";
+import { badRequest, type ErrorCode, IfmatchError, type Issue, type Limit } from "./errors.js";
+import { decodeValue, type Encoded, encodeValue, isPlainObject, type Row } from "./values.js";
+
+/** The version of the packed messages, which the generated client exchanges as strings so that superjson skips them. */
+export const WIRE_VERSION = 1;
+
+/** The packed procedures' place in a service's router. */
+export const PACKED = "$packed";
+
+/** Ends the message of every error that ifmatch sends. `errorFormatter` removes it, so a client can tell its absence. */
+export const UNFORMATTED = " [ifmatch: no errorFormatter]";
+
+/** The client's act, then the store's. */
+export type ConflictKind = "update-update" | "update-delete" | "delete-update" | "delete-delete" | "insert-insert";
+export type Resolution = "ClientWins" | "StoreWins" | "Merge";
+
+/** `check` writes nothing: it fails the changeset if the row has changed. */
+export type Operation = WriteOperation | "check";
+
+/** A conflict as the server reports it. */
+export interface ConflictReport<R = Row> {
+  /** The position of the change in its changeset. */
+  readonly change: number;
+  readonly set: string;
+  readonly key: Row;
+  readonly kind: ConflictKind;
+  /** The row as it is stored, or null if it is gone. */
+  readonly store: R | null;
+  /** The originals that the stored row no longer has. */
+  readonly fields: readonly string[];
+  readonly options: readonly Resolution[];
+}
+
+/** A conflict that the server's `onConflict` settled. */
+export interface ResolvedConflict {
+  readonly change: number;
+  readonly set: string;
+  readonly key: Row;
+  readonly kind: ConflictKind;
+  readonly resolution: Resolution;
+}
+
+/** A row as stored; `row` is null when there is none that the user may see. */
+export interface SavedRow {
+  readonly set: string;
+  readonly key: Row;
+  readonly row: Row | null;
+}
+
+/** Rows of any sets, as arrays. Each starts with the index of its layout; a `gone` layout holds only the key. */
+export interface PackedRows {
+  readonly layouts: readonly { readonly set: string; readonly fields: readonly string[]; readonly gone?: boolean }[];
+  readonly rows: readonly (readonly Encoded[])[];
+}
+
+/** What the changes of one shape share. Each change is `[shape, ...key, ...values, ...original, actions?]`. */
+export interface ChangeShape {
+  readonly set: string;
+  readonly op: Operation;
+  readonly key: readonly string[];
+  readonly values: readonly string[];
+  readonly original: readonly string[];
+  readonly ensureUnchanged?: boolean;
+}
+
+export interface SubmitRequest {
+  readonly id: string;
+  /** Who made the edits. The server refuses them from anyone else. */
+  readonly user?: string | undefined;
+  /** Sent in place of the changes: answer from the receipt, or see to it that this id is never applied. */
+  readonly withdraw?: boolean;
+  /** The fields that this client was generated with, for sets that it checks by value. */
+  readonly known?: Readonly<Record<string, readonly string[]>>;
+  readonly shapes?: readonly ChangeShape[];
+  readonly changes?: readonly (readonly Encoded[])[];
+}
+
+export interface Reply {
+  /** Stands for the service's identity of the caller, if it has one. */
+  readonly user?: string | undefined;
+}
+
+/** The answer to a changeset, which is also the body of its receipt. */
+export interface Answer {
+  /** One row for each change, in order, and then the composition parents that the changeset moved. */
+  readonly saved: PackedRows;
+  /** For each of those parents, the timestamp that it had before. */
+  readonly parentsFrom: readonly Encoded[];
+  readonly resolved: readonly Pick<ResolvedConflict, "change" | "kind" | "resolution">[];
+  /** `whenChanged` fields that server code set, by change. */
+  readonly derived: readonly (readonly [change: number, fields: readonly string[]])[];
+  /** The receipt was pruned: `saved` has only keys and timestamps. */
+  readonly pruned?: boolean;
+}
+
+export interface SubmitReply extends Reply {
+  /** Absent when this id was refused before, and so can never be applied. */
+  readonly answer?: Answer;
+  /** When the answer comes from a receipt: the rows of `saved` as they are now. */
+  readonly current?: PackedRows;
+}
+
+export interface LoadRequest {
+  readonly set: string;
+  readonly options: Encoded;
+  readonly query?: string | undefined;
+  readonly input?: Encoded;
+}
+
+export interface LoadReply extends Reply {
+  readonly rows: PackedRows;
+  readonly included: PackedRows;
+  readonly next: string | null;
+  readonly total?: number | undefined;
+}
+
+export interface PullRequest {
+  readonly sets: readonly string[];
+  readonly cursor: string | null;
+}
+
+export interface PullReply extends Reply {
+  /** A parent in a composition comes with all of its children: those that are not listed are gone. */
+  readonly rows: PackedRows;
+  readonly cursor: string;
+  /** This batch begins a whole download, which replaces what the client has. */
+  readonly reset: boolean;
+  /** With this batch the client has a state that the database really had. */
+  readonly done: boolean;
+  /** With `reset`: how many rows the download will bring. */
+  readonly total?: number | undefined;
+}
+
+/** A failure of a packed call, under `error.data.ifmatch`. */
+export interface PackedFailure extends Reply {
+  readonly code: ErrorCode;
+  readonly issues: readonly Issue[];
+  readonly limit?: Limit | undefined;
+  readonly conflicts?: Encoded;
+  /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */
+  readonly refused?: boolean;
+}
+
+export function writeMessage(body: object): string {
+  return JSON.stringify({ v: WIRE_VERSION, ...body });
+}
+
+export function readMessage(text: string): Record<string, unknown> {
+  let message: unknown;
+  try {
+    message = JSON.parse(text);
+  } catch {
+    throw badRequest("The message is not valid JSON.");
+  }
+  if (!isPlainObject(message) || typeof message.v !== "number") throw badRequest("The message has no version.");
+  if (message.v === WIRE_VERSION) return message;
+  const problem = `The message has version ${message.v}, and this ifmatch reads version ${WIRE_VERSION}.`;
+  throw new IfmatchError("UNSUPPORTED_VERSION", `${problem} Upgrade ifmatch on the older side.`);
+}
+
+/** Collects rows into `PackedRows`. Only the fields that `fieldsOf` names are read. */
+export class RowPacker {
+  readonly #layouts: PackedRows["layouts"][number][] = [];
+  readonly #rows: Encoded[][] = [];
+  readonly #present = new Map<string, number>();
+  readonly #gone = new Map<string, number>();
+
+  constructor(private readonly fieldsOf: (set: string, gone: boolean) => readonly string[]) {}
+
+  add(set: string, row: Row, gone: boolean = false): void {
+    const known = gone ? this.#gone : this.#present;
+    let index = known.get(set);
+    if (index === undefined) {
+      index = this.#layouts.push({ set, fields: this.fieldsOf(set, gone), ...(gone && { gone }) }) - 1;
+      known.set(set, index);
+    }
+    const cells: Encoded[] = [index];
+    for (const field of this.#layouts[index]?.fields ?? []) cells.push(encodeValue(row[field]));
+    this.#rows.push(cells);
+  }
+
+  get packed(): PackedRows {
+    return { layouts: this.#layouts, rows: this.#rows };
+  }
+}
+
+export interface UnpackedRow {
+  readonly set: string;
+  /** Only the key, if `gone`. */
+  readonly row: Row;
+  readonly gone: boolean;
+}
+
+export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
+  // Copying a template gives every row of a layout one compact hidden class.
+  const templates = layouts.map(
+    ({ fields }): Row => JSON.parse(JSON.stringify(Object.fromEntries(fields.map((field) => [field, null])))),
+  );
+  return rows.map((cells) => {
+    const { set, fields, gone = false } = layouts[cells[0] as number] as PackedRows["layouts"][number];
+    const row: Record<string, unknown> = { ...templates[cells[0] as number] };
+    for (let at = 0; at < fields.length; at++) row[fields[at] as string] = decodeValue(cells[at + 1]);
+    return { set, row: Object.freeze(row), gone };
+  });
+}
