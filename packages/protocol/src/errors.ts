@@ -61,6 +61,25 @@ export class IfmatchError extends Error {
   }
 }
 
+const SHARED_WITH_TRPC: readonly string[] = [
+  "BAD_REQUEST",
+  "CONFLICT",
+  "FORBIDDEN",
+  "INTERNAL_SERVER_ERROR",
+  "NOT_FOUND",
+  "PAYLOAD_TOO_LARGE",
+  "PRECONDITION_FAILED",
+  "PRECONDITION_REQUIRED",
+  "UNAUTHORIZED",
+  "UNPROCESSABLE_CONTENT",
+];
+
+/** The nearest code to one of tRPC's. */
+export function codeOfTRPC(code: string): ErrorCode {
+  if (SHARED_WITH_TRPC.includes(code)) return code as ErrorCode;
+  return /TIMEOUT|TOO_MANY|GATEWAY|UNAVAILABLE|CLOSED/.test(code) ? "SERVICE_UNAVAILABLE" : "BAD_REQUEST";
+}
+
 export function badRequest(message: string): IfmatchError {
   return new IfmatchError("BAD_REQUEST", message);
 }
@@ -70,8 +89,9 @@ export function pastLimit(what: string, option: string, value: number): IfmatchE
   return new IfmatchError("PAYLOAD_TOO_LARGE", message, { limit: { option, value } });
 }
 
-/** An error whose message spells out its first few issues. */
-export function withIssues(code: ErrorCode, issues: readonly Issue[]): IfmatchError {
+/** An error whose message spells out its first few issues. They come in the order of their changes. */
+export function withIssues(code: ErrorCode, found: readonly Issue[]): IfmatchError {
+  const issues = [...found].sort((a, b) => (a.change ?? -1) - (b.change ?? -1));
   const shown = issues.slice(0, 3).map(({ set, field, message }) => {
     const subject = [set, field].filter((part) => part !== null).join(".");
     return subject ? `${subject}: ${message}` : message;

@@ -137,7 +137,8 @@ export interface PackedFailure extends Reply {
   readonly code: ErrorCode;
   readonly issues: readonly Issue[];
   readonly limit?: Limit | undefined;
-  readonly conflicts?: Encoded;
+  /** The JSON of the encoded `ConflictReport`s. */
+  readonly conflicts?: string;
   /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */
   readonly refused?: boolean;
 }

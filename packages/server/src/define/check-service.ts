@@ -1,0 +1,93 @@
+import { type Link, own, quoted, type WriteOperation } from "#protocol";
+import type { AssociationDefinition, Definition, SetDefinition } from "./definition.js";
+import { checkOptions, definitionError } from "./names.js";
+
+export function checkAssociation(service: Definition, set: string, name: string, link: AssociationDefinition): void {
+  const subject = `The association ${set}.${name}`;
+  checkOptions(subject, link, ["one", "many", "by", "composition"]);
+  if (!link.one === !link.many) throw definitionError(`${subject} must have either "one" or "many".`);
+  const self = (service.sets[set] as SetDefinition).entity;
+  const other = own(service.sets, link.one ?? link.many)?.entity;
+  if (!other)
+    throw definitionError(
+      `${subject} names ${quoted(link.one ?? link.many)}, which is not a set. Add it to the service.`,
+    );
+  if (self.fields.has(name))
+    throw definitionError(`${subject} has the name of a field of ${self.entityName}. Rename it.`);
+
+  const [holder, target] = link.one ? [self, other] : [other, self];
+  if (!Array.isArray(link.by) || link.by.length !== target.key.length) {
+    const key = target.key.join(", ");
+    throw definitionError(
+      `${subject} needs "by": one field of ${holder.entityName} for each of ${target.entityName}'s key (${key}).`,
+    );
+  }
+  for (const [at, by] of link.by.entries()) {
+    const field = holder.fields.get(by);
+    if (!field) throw definitionError(`${subject}: ${holder.entityName} has no field ${quoted(by)}. Correct "by".`);
+    if (field.options.exclude)
+      throw definitionError(
+        `${subject} would reveal ${holder.entityName}.${by}. Remove "exclude", or the association.`,
+      );
+    const keyField = target.fields.get(target.key[at] as string);
+    if (field.stored.kind !== keyField?.stored.kind) {
+      throw definitionError(
+        `${subject}: ${holder.entityName}.${by} and ${target.entityName}.${keyField?.name} have different types. List "by" in the key's order, and give both columns one mode.`,
+      );
+    }
+    if (link.composition && field.description.readOnly === true) {
+      throw definitionError(
+        `${subject}: ${holder.entityName}.${by} is read-only, so a new child could not name its parent. Remove "readOnly": a child cannot change parents anyway.`,
+      );
+    }
+  }
+  if (link.composition && link.one)
+    throw definitionError(`${subject} is "one". Declare the composition on the parent, with "many".`);
+  if (link.composition && !self.timestamp) {
+    throw definitionError(
+      `${subject} is a composition, so ${self.entityName} needs a timestamp for its children to move. Mark one.`,
+    );
+  }
+}
+
+/** Each composition child's link to its parent. */
+export function parentsOf(service: Definition): Map<string, Link> {
+  const parents = new Map<string, Link>();
+  for (const [set, { associations, entity }] of Object.entries(service.sets)) {
+    for (const { many, by, composition } of Object.values(associations)) {
+      if (!composition || !many) continue;
+      if (parents.has(many))
+        throw definitionError(`${many} is the child in two compositions. Make one a plain association.`);
+      for (let above: string | undefined = set; above; above = parents.get(above)?.set) {
+        if (above === many)
+          throw definitionError(`${many} would be its own parent in a composition. Make that a plain association.`);
+      }
+      parents.set(many, { set, from: by, to: entity.key });
+    }
+  }
+  return parents;
+}
+
+/** Refuses operations that could never succeed, or that would lose updates. */
+export function checkWritable(
+  { entity, rules }: SetDefinition,
+  allow: readonly WriteOperation[],
+  isChild: boolean,
+): void {
+  const fields = [...entity.fields.values()];
+  const hasToken = isChild || fields.some(({ description }) => description.timestamp || description.concurrencyCheck);
+  if (!hasToken && !entity.lastWriteWins && allow.some((op) => op !== "insert")) {
+    throw definitionError(
+      `${entity.entityName} can be changed and has no token, so updates would be lost. Mark a field "timestamp" or "concurrencyCheck", or say "lastWriteWins: true".`,
+    );
+  }
+  if (!allow.includes("insert") || rules.onInsert) return;
+  const orphan = fields.find(
+    ({ description, options }) => description.required && (options.exclude || options.readOnly === true),
+  );
+  if (orphan) {
+    throw definitionError(
+      `${entity.entityName}.${orphan.name} is required and ${orphan.options.exclude ? "excluded" : "read-only"}, so no insert could succeed. Give the column a default, or set it in an "onInsert" beside "allow".`,
+    );
+  }
+}

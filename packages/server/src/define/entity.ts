@@ -1,0 +1,202 @@
+import { type Column, getTableColumns, type Table } from "drizzle-orm";
+import type { ZodType } from "zod";
+import { type FieldDescription, own, quoted } from "#protocol";
+import { describeColumn, isComputed, isInteger } from "./column.js";
+import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
+import { describeSchema, hasDefault } from "./schema-checks.js";
+import { readTable, type TableFacts } from "./table.js";
+
+export interface FieldOptions {
+  /** Finds the row. Inferred from the primary key unless some field says so. */
+  readonly key?: boolean;
+  /** The row's version: an integer, text or date column that the database moves on every write. */
+  readonly timestamp?: boolean;
+  /** A write fails if the stored value is not the original; with `"whenChanged"`, only one that edits this field. */
+  readonly concurrencyCheck?: boolean | "whenChanged";
+  /** The original travels back for server code to read, and is not compared. */
+  readonly roundtripOriginal?: boolean;
+  /** Never leaves the server, and cannot be written, filtered or sorted on by a client. */
+  readonly exclude?: boolean;
+  /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
+  readonly readOnly?: boolean | "afterInsert";
+  /** Judges each value that a client writes, apart from null, which the column decides on. Its output is stored. */
+  readonly schema?: ZodType;
+}
+
+export interface EntityOptions<T extends Table = Table> {
+  readonly fields?: { readonly [F in keyof T["$inferSelect"]]?: FieldOptions };
+  /** Applies to every field that is not excluded and does not say otherwise. */
+  readonly concurrencyCheck?: boolean | "whenChanged";
+  /** Applies to every field that is not excluded and does not say otherwise. */
+  readonly roundtripOriginal?: boolean;
+  /** Lets an entity with no token be updated and deleted. The later write then overwrites the earlier one. */
+  readonly lastWriteWins?: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly column: Column;
+  readonly options: FieldOptions;
+  /** What the column alone says of its values. */
+  readonly stored: FieldDescription;
+  /** What a client is told. */
+  readonly description: FieldDescription;
+}
+
+export interface EntityModel extends TableFacts {
+  readonly entityName: string;
+  readonly table: Table;
+  readonly key: readonly string[];
+  readonly fields: ReadonlyMap<string, Field>;
+  readonly timestamp: Field | undefined;
+  readonly lastWriteWins: boolean;
+}
+
+export interface Entity<T extends Table = Table, O = unknown> {
+  readonly name: string;
+  readonly table: T;
+  readonly options: O;
+}
+
+const FIELD_OPTIONS = ["key", "timestamp", "concurrencyCheck", "roundtripOriginal", "exclude", "readOnly", "schema"];
+const MODES: Readonly<Record<string, string>> = { concurrencyCheck: "whenChanged", readOnly: "afterInsert" };
+const MODEL: unique symbol = Symbol.for("ifmatch.entity");
+
+export function entityModel(entity: unknown): EntityModel | undefined {
+  return (entity as { [MODEL]?: EntityModel } | null | undefined)?.[MODEL];
+}
+
+type NoOtherFields<T extends Table, O> = O extends { fields: infer F }
+  ? { fields: { [K in Exclude<keyof F, keyof T["$inferSelect"]>]: "The table has no such column." } }
+  : unknown;
+
+/** Marks a Drizzle table's fields. Columns that are not listed are plain fields. */
+export function defineEntity<T extends Table, const O extends EntityOptions<T> = Record<never, never>>(
+  name: string,
+  table: T,
+  options?: O & NoOtherFields<T, O>,
+): Entity<T, O> {
+  checkName("entity", name);
+  const facts = readTable(table);
+  if (!facts) throw definitionError(`${name} needs a Drizzle table. Pass one made by sqliteTable or pgTable.`);
+  const given = (options ?? {}) as EntityOptions;
+  checkOptions(name, given, ["fields", "concurrencyCheck", "roundtripOriginal", "lastWriteWins"]);
+  checkFlags(name, given);
+
+  const columns: Record<string, Column> = getTableColumns(table);
+  const marked = Object.entries(given.fields ?? {}).filter((entry): entry is [string, FieldOptions] => !!entry[1]);
+  for (const [field, marks] of marked) {
+    if (!own(columns, field)) {
+      throw definitionError(`${name} has no field ${quoted(field)}. Use one of: ${Object.keys(columns).join(", ")}.`);
+    }
+    checkOptions(`${name}.${field}`, marks, FIELD_OPTIONS);
+    checkFlags(`${name}.${field}`, marks);
+  }
+
+  const markedKey = marked.flatMap(([field, marks]) => (marks.key ? [field] : []));
+  const withinPrimary = markedKey.every((field) => facts.primaryKey.includes(field));
+  const key = withinPrimary ? facts.primaryKey : markedKey;
+  if (key.length === 0) {
+    throw definitionError(`${name} has no key. Give its table a primary key, or mark unique fields with "key: true".`);
+  }
+
+  const fields = Object.entries(columns).map(([field, column]) =>
+    buildField(`${name}.${field}`, field, column, own(given.fields, field) ?? {}, key.includes(field), given),
+  );
+  const timestamps = fields.filter((field) => field.options.timestamp);
+  if (timestamps.length > 1) {
+    const names = timestamps.map((field) => field.name).join(" and ");
+    throw definitionError(
+      `${name} has more than one timestamp: ${names}. Keep one, and make the others "concurrencyCheck".`,
+    );
+  }
+  const model: EntityModel = Object.assign(facts, {
+    entityName: name,
+    table,
+    key,
+    fields: new Map(fields.map((field) => [field.name, field])),
+    timestamp: timestamps[0],
+    lastWriteWins: given.lastWriteWins === true,
+  });
+  return Object.freeze({ name, table, options: given as O, [MODEL]: model });
+}
+
+function checkFlags(subject: string, options: object): void {
+  for (const [option, value] of Object.entries(options)) {
+    if (option === "fields" || value === undefined) continue;
+    if (option === "schema") {
+      if (typeof value?.safeParse !== "function" || !value._zod)
+        throw definitionError(`${subject}: "schema" must be a zod 4 schema.`);
+    } else if (typeof value !== "boolean" && value !== MODES[option]) {
+      const modes = option in MODES ? `true, false or "${MODES[option]}"` : "true or false";
+      throw definitionError(`${subject}: "${option}" must be ${modes}.`);
+    }
+  }
+}
+
+function buildField(
+  subject: string,
+  name: string,
+  column: Column,
+  options: FieldOptions,
+  isKey: boolean,
+  entity: EntityOptions,
+): Field {
+  const stored = describeColumn(column);
+  const problem = findProblem(name, column, stored, options, isKey);
+  if (problem) throw definitionError(`${subject} ${problem}`);
+  const inherits = !isKey && !options.exclude && !options.timestamp;
+  const fromSchema = options.schema ? describeSchema(options.schema) : {};
+  const description: FieldDescription = {
+    ...stored,
+    nullable: stored.nullable && !isKey,
+    required: (stored.required || (isKey && !column.hasDefault)) && !options.timestamp && !hasDefault(options.schema),
+    timestamp: options.timestamp,
+    concurrencyCheck: inherits && (options.concurrencyCheck ?? entity.concurrencyCheck),
+    roundtripOriginal: inherits && (options.roundtripOriginal ?? entity.roundtripOriginal),
+    readOnly: isComputed(column) || options.readOnly,
+    converted: fromSchema.converted,
+    checks: [...(fromSchema.checks ?? []), ...(fromSchema.converted ? [] : (stored.checks ?? []))],
+  };
+  return { name, column, options, stored, description };
+}
+
+function findProblem(
+  name: string,
+  column: Column,
+  stored: FieldDescription,
+  options: FieldOptions,
+  isKey: boolean,
+): string | false {
+  if (options.exclude) {
+    if (isKey)
+      return 'is excluded, so it cannot be part of the key. Remove "exclude", or mark other fields as the key.';
+    const other = (["timestamp", "concurrencyCheck", "roundtripOriginal"] as const).find((option) => options[option]);
+    return !!other && `is excluded, so its original cannot travel. Remove "exclude" or "${other}".`;
+  }
+  if (isReserved("field", name)) {
+    return "has a reserved name. Rename the property in the Drizzle table (the column can keep its name), or exclude it.";
+  }
+  if (isKey && (stored.kind === "json" || stored.kind === "array")) {
+    return 'holds JSON or an array, so it cannot be part of the key. Mark other fields with "key: true".';
+  }
+  if (!options.timestamp) return false;
+  if (isKey) return "is part of the key, which never changes, so it cannot be the timestamp. Add a version column.";
+  if (isComputed(column)) return 'is a generated column, so it cannot be the timestamp. Use "concurrencyCheck".';
+  const kind = timestampKind(column);
+  if (!kind)
+    return 'cannot be the timestamp: that takes an integer, text or date-and-time column. Use "concurrencyCheck".';
+  const { length } = column as { length?: number };
+  return (
+    kind === "text" && !!length && length < 32 && "is too short for a unique id. Make it at least 32 characters long."
+  );
+}
+
+export type TimestampKind = "integer" | "text" | "date";
+
+export function timestampKind(column: Column): TimestampKind | undefined {
+  if (isInteger(column)) return "integer";
+  if (["SQLiteTimestamp", "PgTimestamp", "PgTimestampString"].includes(column.columnType)) return "date";
+  const isText = ["SQLiteText", "PgText", "PgVarchar", "PgUUID"].includes(column.columnType);
+  return isText && !column.enumValues?.length ? "text" : undefined;
+}

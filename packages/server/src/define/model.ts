@@ -1,0 +1,175 @@
+import {
+  type AssociationDescription,
+  badRequest,
+  type FieldDescription,
+  type FieldRoles,
+  fieldRoles,
+  type Link,
+  PARENT_VERSION,
+  quoted,
+  type ServiceDescription,
+  type SetDescription,
+  type WriteOperation,
+} from "#protocol";
+import { checkWritable, parentsOf } from "./check-service.js";
+import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
+import { definitionError } from "./names.js";
+import type { Dialect } from "./table.js";
+
+export interface SetLink {
+  readonly set: SetModel;
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+}
+
+export interface SetModel extends SetDefinition {
+  readonly name: string;
+  readonly key: readonly string[];
+  readonly description: SetDescription;
+  readonly roles: FieldRoles;
+  /** Foreign keys and associations that point from this set's rows, excluded fields included. */
+  readonly references: SetLink[];
+  parent: SetLink | undefined;
+  readonly children: SetModel[];
+}
+
+/** A finished definition, checked and cross-linked. */
+export interface ServiceModel extends Omit<Definition, "sets"> {
+  readonly dialect: Dialect;
+  readonly sets: ReadonlyMap<string, SetModel>;
+  readonly description: ServiceDescription;
+}
+
+const OPERATIONS: readonly WriteOperation[] = ["insert", "update", "delete"];
+
+export function compileService(service: unknown): ServiceModel {
+  const definition = definitionOf(service);
+  if (!definition) throw definitionError("This is not a service. Pass what defineService returns.");
+  const entries = Object.entries(definition.sets);
+  const scoped = entries.find(([, set]) => set.rules.scope)?.[0];
+  if (definition.sync && scoped && !definition.identity) {
+    throw definitionError(
+      `${definition.name} syncs and ${scoped} has a scope, so a cursor must belong to one user. Add .identity().`,
+    );
+  }
+
+  const parents = parentsOf(definition);
+  const allowed = (name: string): readonly WriteOperation[] => {
+    const { allow } = (definition.sets[name] as SetDefinition).rules;
+    const parent = parents.get(name);
+    if (!parent) return OPERATIONS.filter((op) => allow?.includes(op));
+    // Any write to a child is an update of its parent, unless the parent is added with it.
+    const above = allowed(parent.set);
+    const inherited = above.includes("update") ? OPERATIONS : above.filter((op) => op === "insert");
+    return inherited.filter((op) => allow?.includes(op) ?? true);
+  };
+
+  const references = referencesOf(definition);
+  const sets = new Map<string, SetModel>();
+  for (const [name, set] of entries) {
+    checkWritable(set, allowed(name), parents.has(name));
+    const description = describeSet(definition, set, allowed(name), references.get(name) ?? [], parents.get(name));
+    const roles = fieldRoles(description);
+    sets.set(name, {
+      ...set,
+      name,
+      key: set.entity.key,
+      description,
+      roles,
+      references: [],
+      parent: undefined,
+      children: [],
+    });
+  }
+  const resolve = (link: Link): SetLink => ({ ...link, set: sets.get(link.set) as SetModel });
+  for (const set of sets.values()) {
+    set.references.push(...(references.get(set.name) ?? []).map(resolve));
+    set.parent = set.description.parent && resolve(set.description.parent);
+    set.parent?.set.children.push(set);
+  }
+
+  const description: ServiceDescription = {
+    format: 1,
+    name: definition.name,
+    sets: Object.fromEntries([...sets].map(([name, set]) => [name, set.description])),
+    invoke: Object.keys(definition.invoke),
+    identity: definition.identity !== undefined,
+    sync: definition.sync,
+  };
+  return { ...definition, dialect: (entries[0]?.[1] as SetDefinition).entity.dialect, sets, description };
+}
+
+function referencesOf({ sets }: Definition): Map<string, Link[]> {
+  const entries = Object.entries(sets);
+  const references = new Map(entries.map(([name]): [string, Link[]] => [name, []]));
+  const add = (holder: string, link: Link): void => {
+    const links = references.get(holder) as Link[];
+    if (!links.some((known) => JSON.stringify(known) === JSON.stringify(link))) links.push(link);
+  };
+  for (const [name, { entity, associations }] of entries) {
+    for (const { from, table, to } of entity.foreignKeys) {
+      for (const [set, target] of entries) if (target.entity.table === table) add(name, { set, from, to });
+    }
+    for (const { one, many, by } of Object.values(associations)) {
+      if (one) add(name, { set: one, from: by, to: (sets[one] as SetDefinition).entity.key });
+      else add(many as string, { set: name, from: by, to: entity.key });
+    }
+  }
+  return references;
+}
+
+function describeSet(
+  { sets }: Definition,
+  { entity, associations, actions, queries }: SetDefinition,
+  allow: readonly WriteOperation[],
+  references: readonly Link[],
+  parent: Link | undefined,
+): SetDescription {
+  const fields: Record<string, FieldDescription> = {};
+  for (const field of entity.fields.values()) if (!field.options.exclude) fields[field.name] = field.description;
+  const parentVersion = parent && sets[parent.set]?.entity.timestamp?.stored;
+  if (parentVersion) {
+    fields[PARENT_VERSION] = {
+      kind: parentVersion.kind,
+      nullable: parentVersion.nullable,
+      concurrencyCheck: true,
+      readOnly: true,
+    };
+  }
+  const isVisible = ({ set, from, to }: Link): boolean =>
+    from.every((name) => name in fields) && to.every((name) => !sets[set]?.entity.fields.get(name)?.options.exclude);
+  const links = Object.entries(associations).map(([name, { one, many, by }]): [string, AssociationDescription] => [
+    name,
+    one
+      ? { set: one, from: by, to: (sets[one] as SetDefinition).entity.key }
+      : { set: many as string, from: entity.key, to: by, many: true },
+  ]);
+  return {
+    entity: entity.entityName,
+    key: entity.key,
+    fields,
+    allow,
+    references: references.filter(isVisible),
+    associations: Object.fromEntries(links),
+    parent,
+    actions: Object.keys(actions),
+    queries: Object.keys(queries),
+  };
+}
+
+/** The set that a request names. */
+export function setNamed(model: ServiceModel, name: unknown): SetModel {
+  const set = model.sets.get(name as string);
+  if (!set) throw badRequest(`The service ${model.name} has no set ${quoted(name)}.`);
+  return set;
+}
+
+/** The set and, below it, every set that it owns through compositions. */
+export function withDescendants(set: SetModel): SetModel[] {
+  return [set, ...set.children.flatMap(withDescendants)];
+}
+
+/** The set at the top of this one's composition; itself, if it has no parent. */
+export function rootOf(set: SetModel): SetModel {
+  return set.parent ? rootOf(set.parent.set) : set;
+}

@@ -1,0 +1,140 @@
+import type { SQL } from "drizzle-orm";
+import type { NodePgQueryResultHKT } from "drizzle-orm/node-postgres";
+import type { PgDatabase } from "drizzle-orm/pg-core";
+import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
+import type { ConflictKind, Operation, Resolution, Row, SavedRow, WriteOperation } from "#protocol";
+import type { Entity } from "./entity.js";
+import type { KeyOf, OriginalOf, RowOf, StoredRow } from "./entity-types.js";
+
+export type Awaitable<T> = T | Promise<T>;
+
+type OnSqlite<E extends Entity> = E["table"]["_"]["config"]["dialect"] extends "sqlite" ? true : false;
+type RunResult = { changes: number; lastInsertRowid: number | bigint };
+
+/** Drizzle, inside the changeset's transaction. It stops working when the transaction ends. */
+export type Transaction<E extends Entity> =
+  OnSqlite<E> extends true ? BaseSQLiteDatabase<"sync", RunResult> : PgDatabase<NodePgQueryResultHKT>;
+
+/** Values that server code sets. Excluded and read-only fields are open to it, and so are SQL expressions. */
+export type ServerValues<E extends Entity> = { [F in keyof StoredRow<E>]?: StoredRow<E>[F] | SQL };
+
+type Synchronous = {
+  then?: "A SQLite transaction cannot await. Remove async, and end each query with .run(), .get() or .all().";
+};
+
+/** What code inside the transaction returns: values to set, or nothing. */
+export type InTransaction<E extends Entity> =
+  OnSqlite<E> extends true
+    ? // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
+      ((ServerValues<E> | RunResult) & Synchronous) | void
+    : // biome-ignore lint/suspicious/noConfusingVoidType: as above
+      ServerValues<E> | void | PromiseLike<ServerValues<E> | { rowCount: number | null } | void>;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
+type Optional<T> = Awaitable<T | undefined | void>;
+
+/** One change of a changeset, as interceptors and `onConflict` see it. */
+export interface ChangeView {
+  readonly set: string;
+  readonly op: Operation;
+  /** For an insert, as much of the key as the client gave. */
+  readonly key: Row;
+  readonly values: Row;
+  readonly original: Row;
+  readonly actions: readonly { readonly name: string; readonly input: unknown }[];
+}
+
+export type ConflictAnswer<R> =
+  | Exclude<Resolution, "Merge">
+  | "ServerWins"
+  | { readonly resolution: Exclude<Resolution, "Merge"> | "ServerWins" }
+  | { readonly resolution: "Merge"; readonly merged: Partial<R> };
+
+export interface Rules<E extends Entity = Entity, Ctx = unknown> {
+  /** What clients may do besides reading. */
+  readonly allow?: readonly WriteOperation[];
+  /** The rows that this caller can see and write. Undefined means all of them. */
+  readonly scope?: (event: { ctx: Ctx }) => Awaitable<SQL | undefined>;
+  /** Asked for each read and each change. Anything but `true` refuses. */
+  readonly authorize?: (event: {
+    ctx: Ctx;
+    op: "read" | "action" | WriteOperation;
+    /** The action's name, when `op` is `"action"`. */
+    action?: string;
+    key?: Partial<KeyOf<E>>;
+    values?: Partial<RowOf<E>>;
+  }) => Awaitable<boolean>;
+  /** Judges the row as it would be stored. Answers with a message, with messages by field, or with nothing. */
+  readonly validate?: (event: {
+    ctx: Ctx;
+    op: "insert" | "update";
+    /** For an insert, fields that the database will compute are missing. */
+    row: StoredRow<E>;
+    values: Partial<RowOf<E>>;
+    store: StoredRow<E> | null;
+  }) => Optional<string | { readonly [F in keyof RowOf<E>]?: string | undefined }>;
+  /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
+  readonly onInsert?: (event: { ctx: Ctx; values: Partial<StoredRow<E>>; tx: Transaction<E> }) => InTransaction<E>;
+  /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
+  readonly onUpdate?: (event: HandlerEvent<E, Ctx> & { values: Partial<StoredRow<E>> }) => InTransaction<E>;
+  /** Runs in the transaction, before the row is deleted. */
+  readonly onDelete?: (event: HandlerEvent<E, Ctx>) => InTransaction<E>;
+  /** Runs for each change after the commit. A failure goes to the host's `onError`, never to the client. */
+  readonly afterCommit?: (event: {
+    ctx: Ctx;
+    op: WriteOperation;
+    key: KeyOf<E>;
+    /** Null after a delete. */
+    row: StoredRow<E> | null;
+    /** The row before the changeset; null for an insert. */
+    before: StoredRow<E> | null;
+  }) => unknown;
+  /** Settles a conflict on the server. Answering nothing hands it to the client. */
+  readonly onConflict?: (event: {
+    ctx: Ctx;
+    kind: ConflictKind;
+    key: KeyOf<E>;
+    /** The store's row under the originals and values that were sent; null if the client deletes it. */
+    client: RowOf<E> | null;
+    /** Null if the row is gone. */
+    store: StoredRow<E> | null;
+    original: Partial<OriginalOf<E>>;
+    changeset: readonly ChangeView[];
+  }) => Optional<ConflictAnswer<StoredRow<E> | RowOf<E>>>;
+}
+
+interface HandlerEvent<E extends Entity, Ctx> {
+  ctx: Ctx;
+  key: KeyOf<E>;
+  original: OriginalOf<E>;
+  store: StoredRow<E>;
+  tx: Transaction<E>;
+}
+
+interface Exchange<Ctx> {
+  ctx: Ctx;
+  requestHeaders: Headers;
+  /** Does nothing once the reply's headers have gone out. */
+  setResponseHeader(name: string, value: string): void;
+}
+
+/** Each may be async. All but `uploadResponse`, which runs after the commit, can throw to abort. */
+export interface Interceptors<Ctx = unknown, R = Row> {
+  readonly uploadRequest?: (
+    event: Exchange<Ctx> & { changes: readonly ChangeView[]; reject(change: ChangeView, reason: string): void },
+  ) => unknown;
+  readonly uploadResponse?: (
+    event: Exchange<Ctx> & { changes: readonly ChangeView[]; saved: readonly SavedRow[] },
+  ) => unknown;
+  /** Runs once for each set that a load, an include or a pull is about to read. */
+  readonly downloadRequest?: (event: Exchange<Ctx> & { set: string }) => unknown;
+  /** Runs once for each set that was read. The rows are frozen. */
+  readonly downloadResponse?: (event: Exchange<Ctx> & { set: string; rows: readonly Readonly<R>[] }) => unknown;
+}
+
+export interface Identity {
+  /** Whose receipts, queues and cursors these are. */
+  readonly id: string | number | bigint;
+  /** Change it when the rows that this user may see change for a reason outside those rows. */
+  readonly scopeVersion?: string | number | bigint | null | undefined;
+}

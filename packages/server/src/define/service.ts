@@ -1,0 +1,169 @@
+import type { ZodType } from "zod";
+import { isPlainObject, own, quoted } from "#protocol";
+import { checkAssociation, checkWritable, parentsOf } from "./check-service.js";
+import { type AssociationDefinition, DEFINITION, type Definition, type SetDefinition } from "./definition.js";
+import { entityModel } from "./entity.js";
+import { checkName, checkOptions, definitionError } from "./names.js";
+import type { Interceptors, Rules } from "./rules.js";
+import type { Service, Sets } from "./service-types.js";
+
+const HANDLERS = ["onInsert", "onUpdate", "onDelete"] as const;
+const RULES = ["allow", "scope", "authorize", "validate", ...HANDLERS, "afterCommit", "onConflict"];
+const INTERCEPTORS = ["uploadRequest", "uploadResponse", "downloadRequest", "downloadResponse"];
+
+/** Groups entities into sets that change together. Does no I/O. Sets are read-only until `allow` opens them. */
+export function defineService<S extends Sets>(name: string, sets: S): Service<S> {
+  checkName("service", name);
+  if (!isPlainObject(sets) || Object.keys(sets).length === 0) {
+    throw definitionError(`The service ${name} has no sets. Pass its entities by name, as in { tickets: Ticket }.`);
+  }
+  const entries = Object.entries(sets).map(([set, value]): [string, SetDefinition] => {
+    checkName("set", set);
+    const entity = entityModel(value);
+    if (!entity) throw definitionError(`${name}.${set} is not an entity. Wrap the table with defineEntity.`);
+    return [set, { entity, rules: {}, associations: {}, actions: {}, queries: {}, interceptors: [] }];
+  });
+  if (new Set(entries.map(([, set]) => set.entity.dialect)).size > 1) {
+    throw definitionError(
+      `The service ${name} mixes SQLite and PostgreSQL tables. Give each database its own service.`,
+    );
+  }
+  const definition: Definition = {
+    name,
+    sets: Object.fromEntries(entries),
+    invoke: {},
+    interceptors: [],
+    identity: undefined,
+    sync: false,
+  };
+  return new ServiceBuilder(definition) as unknown as Service<S>;
+}
+
+class ServiceBuilder {
+  readonly name: string;
+  readonly [DEFINITION]: Definition;
+
+  constructor(definition: Definition) {
+    this.name = definition.name;
+    this[DEFINITION] = definition;
+  }
+
+  context(): this {
+    return this;
+  }
+
+  identity(identity: Definition["identity"]): ServiceBuilder {
+    checkFunction(`${this.name}'s identity`, identity);
+    return this.#with({ identity });
+  }
+
+  sync(): ServiceBuilder {
+    return this.#with({ sync: true });
+  }
+
+  associations(given: Record<string, Record<string, AssociationDefinition>>): ServiceBuilder {
+    let next: ServiceBuilder = this;
+    for (const [set, links] of Object.entries(given)) {
+      for (const [name, link] of Object.entries(links)) {
+        const { associations } = next.#set(set);
+        checkAssociation(this[DEFINITION], set, name, link);
+        next = next.#withSet(set, { associations: added(associations, "association", name, link) });
+      }
+    }
+    parentsOf(next[DEFINITION]);
+    return next;
+  }
+
+  rules(set: string, given: Rules): ServiceBuilder {
+    const current = this.#set(set);
+    checkOptions(`The rules of ${set}`, given, RULES);
+    const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+    for (const [rule, value] of stated) {
+      // Replacing a scope or an authorize without a word would open what the first one closed.
+      if (rule in current.rules) throw definitionError(`${set} has two "${rule}" rules. Combine them into one.`);
+      if (rule !== "allow") checkFunction(`${set}.${rule}`, value);
+      else if (!Array.isArray(value) || !value.every((op) => ["insert", "update", "delete"].includes(op))) {
+        throw definitionError(`${set}.allow must be an array of "insert", "update" and "delete".`);
+      }
+    }
+    for (const handler of HANDLERS) checkSynchronous(current, `${set}.${handler}`, given[handler]);
+    const next = this.#withSet(set, { rules: { ...current.rules, ...Object.fromEntries(stated) } });
+    checkWritable(next.#set(set), next.#set(set).rules.allow ?? [], parentsOf(next[DEFINITION]).has(set));
+    return next;
+  }
+
+  action(set: string, name: string, input: ZodType, run: () => unknown): ServiceBuilder {
+    const current = this.#set(set);
+    checkOperation(`${set}.${name}`, [input], run);
+    checkSynchronous(current, `The action ${set}.${name}`, run);
+    checkWritable(current, ["update"], parentsOf(this[DEFINITION]).has(set));
+    return this.#withSet(set, { actions: added(current.actions, "action", name, { input, run }) });
+  }
+
+  query(set: string, name: string, input: ZodType, run: () => undefined): ServiceBuilder {
+    checkOperation(`${set}.${name}`, [input], run);
+    return this.#withSet(set, { queries: added(this.#set(set).queries, "query", name, { input, run }) });
+  }
+
+  invoke(name: string, schemas: { input?: ZodType; output?: ZodType }, run: () => unknown): ServiceBuilder {
+    checkOptions(`The schemas of ${name}`, schemas, ["input", "output"]);
+    const { input, output } = schemas;
+    checkOperation(name, [input, output].filter(Boolean), run);
+    return this.#with({ invoke: added(this[DEFINITION].invoke, "operation", name, { input, output, run }) });
+  }
+
+  intercept(first: string | Interceptors, second?: Interceptors): ServiceBuilder {
+    const given = (typeof first === "string" ? second : first) as Interceptors;
+    checkOptions("intercept", given, INTERCEPTORS);
+    for (const [name, value] of Object.entries(given)) if (value !== undefined) checkFunction(name, value);
+    if (typeof first === "string")
+      return this.#withSet(first, { interceptors: [...this.#set(first).interceptors, given] });
+    return this.#with({ interceptors: [...this[DEFINITION].interceptors, given] });
+  }
+
+  #set(name: string): SetDefinition {
+    const { sets } = this[DEFINITION];
+    const set = own(sets, name);
+    if (!set)
+      throw definitionError(`${this.name} has no set ${quoted(name)}. Use one of: ${Object.keys(sets).join(", ")}.`);
+    return set;
+  }
+
+  #with(changes: Partial<Definition>): ServiceBuilder {
+    return new ServiceBuilder({ ...this[DEFINITION], ...changes });
+  }
+
+  #withSet(name: string, changes: Partial<SetDefinition>): ServiceBuilder {
+    return this.#with({ sets: { ...this[DEFINITION].sets, [name]: { ...this.#set(name), ...changes } } });
+  }
+}
+
+function added<T>(
+  record: Readonly<Record<string, T>>,
+  kind: "association" | "action" | "query" | "operation",
+  name: string,
+  value: T,
+): Record<string, T> {
+  checkName(kind, name);
+  if (own(record, name)) throw definitionError(`The ${kind} ${name} is defined twice. Rename one of them.`);
+  return { ...record, [name]: value };
+}
+
+function checkFunction(subject: string, value: unknown): void {
+  if (typeof value !== "function") throw definitionError(`${subject} must be a function.`);
+}
+
+function checkOperation(subject: string, schemas: readonly unknown[], run: unknown): void {
+  if (!schemas.every((schema) => (schema as ZodType | undefined)?._zod)) {
+    throw definitionError(`${subject} needs a zod 4 schema. For no input, pass z.void().`);
+  }
+  checkFunction(subject, run);
+}
+
+function checkSynchronous(set: SetDefinition, subject: string, handler: unknown): void {
+  if (set.entity.dialect === "sqlite" && Object.prototype.toString.call(handler) === "[object AsyncFunction]") {
+    throw definitionError(
+      `${subject} is async, and a SQLite transaction cannot span an await. Make it synchronous, and move async work to "validate" or "afterCommit".`,
+    );
+  }
+}
