@@ -1,0 +1,18 @@
+import type { Field } from "../define/entity.js";
+import { type Codec, UnsafeInteger } from "../store/table-plan.js";
+
+/** The connection gives a bigint only for an integer that a number cannot hold. */
+export function sqliteCodec({ column, stored, options }: Field): Codec {
+  const mustFit = (stored.kind === "number" || stored.kind === "date") && !options.exclude;
+  return {
+    read: (cell) => {
+      if (typeof cell === "bigint" && mustFit) throw new UnsafeInteger();
+      return column.mapFromDriverValue(cell);
+    },
+    write: (value) => column.mapToDriverValue(value),
+  };
+}
+
+export function countsSeconds({ column }: Field): boolean {
+  return column.columnType === "SQLiteTimestamp" && (column as { mode?: string }).mode === "timestamp";
+}

@@ -1,0 +1,105 @@
+import type { Statement as Prepared } from "better-sqlite3";
+import { is, SQL } from "drizzle-orm";
+import type { Row, WriteOperation } from "#protocol";
+import type { ServiceModel, SetModel } from "../define/model.js";
+import { SqlReceipts } from "../store/receipts.js";
+import { SqlSession } from "../store/sql-session.js";
+import { type Found, HIDDEN, MESSAGES, type Session, Violation, type Write } from "../store/store.js";
+import { type Plans, type TablePlan, toDriver } from "../store/table-plan.js";
+import { type Task, wait } from "../store/task.js";
+import type { Connection } from "./connection.js";
+import { SqliteLog } from "./log.js";
+import { SqliteStatement } from "./statement.js";
+import { explainReference, violationIn } from "./violations.js";
+
+const isSql = (value: unknown): boolean => typeof value === "object" && is(value, SQL);
+
+/** Rows go one at a time through prepared statements: in process, that is as fast as any batch. */
+export class SqliteSession extends SqlSession implements Session {
+  readonly receipts: SqlReceipts;
+  readonly log: SqliteLog;
+  readonly written: Set<TablePlan> = new Set();
+
+  constructor(
+    model: ServiceModel,
+    plans: Plans,
+    private readonly connection: Connection,
+    private readonly lease: () => unknown,
+  ) {
+    super(plans, (text, params) => wait(connection.query(text, params)));
+    this.receipts = new SqlReceipts(model.name, this.query, () => "?");
+    this.log = new SqliteLog(model, plans, this.query);
+  }
+
+  get tx(): unknown {
+    return this.lease();
+  }
+
+  protected statement(plan: TablePlan): SqliteStatement {
+    return new SqliteStatement(plan);
+  }
+
+  find(set: SetModel, keys: readonly Row[], scope?: SQL): Task<Found[]> {
+    const plan = this.plan(set);
+    const statement = this.statement(plan);
+    const prepared = this.connection.prepare(statement.find(scope));
+    const found = keys.map((key): Found => {
+      const [cells] = this.connection.all(prepared, withKey([...statement.params], plan, key));
+      return cells && (scope && !cells[plan.width] ? HIDDEN : plan.decode(cells));
+    });
+    return wait(found);
+  }
+
+  write(set: SetModel, op: WriteOperation, writes: readonly Write[]): Task<(Row | Violation)[]> {
+    const plan = this.plan(set);
+    this.written.add(plan);
+    const shapes = new Map<string, Prepared>();
+    const results = writes.map((write): Row | Violation => {
+      const values = plan.complete(op, write.values);
+      const fields = Object.keys(values);
+      let params = fields.map((field) => toDriver(plan.column(field), values[field]));
+      if (op !== "insert") withKey(params, plan, write.key);
+      const shape = params.some(isSql) ? undefined : fields.join("\0");
+      let prepared = shape === undefined ? undefined : shapes.get(shape);
+      if (!prepared) {
+        const statement = this.statement(plan);
+        prepared = this.connection.prepare(statement.write(op, write.key, values));
+        params = statement.params;
+        if (shape !== undefined) shapes.set(shape, prepared);
+      }
+      try {
+        const [returned] = this.connection.all(prepared, params);
+        if (op !== "insert") return write.key;
+        return returned ? plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
+      } catch (error) {
+        const violation = violationIn(error, plan);
+        if (!violation) throw error;
+        // RAISE(ROLLBACK) has ended the transaction, and any further write would be committed by itself.
+        if (!this.connection.client.inTransaction)
+          throw new Violation("other", violation.message, violation.fields, set.entity.name);
+        return violation.kind === "reference"
+          ? explainReference(this.connection, plan, op, { ...write, values })
+          : violation;
+      }
+    });
+    return wait(results);
+  }
+
+  deferConstraints(): Task<void> {
+    return wait(void this.connection.client.pragma("defer_foreign_keys = on"));
+  }
+
+  /** Each table's floor is one row here, so nothing piles up. */
+  tidy(): Task<void> {
+    return wait(undefined);
+  }
+
+  violationIn(error: unknown): Violation | undefined {
+    return violationIn(error);
+  }
+}
+
+function withKey(params: unknown[], plan: TablePlan, key: Row): unknown[] {
+  for (const column of plan.key) params.push(toDriver(column, key[column.field.name]));
+  return params;
+}

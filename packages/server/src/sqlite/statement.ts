@@ -1,0 +1,76 @@
+import { is, SQL } from "drizzle-orm";
+import type { Row, WriteOperation } from "#protocol";
+import { Statement } from "../store/statement.js";
+import { type ColumnPlan, toDriver } from "../store/table-plan.js";
+import { countsSeconds } from "./codec.js";
+import { firstVersion, nextVersion } from "./versions.js";
+
+export class SqliteStatement extends Statement {
+  protected readonly position = "instr";
+  protected readonly noLimit = "-1";
+
+  bind(value: unknown): string {
+    if (typeof value === "object" && is(value, SQL)) return this.embed(value);
+    this.params.push(value);
+    return "?";
+  }
+
+  protected comparable(column: ColumnPlan, value: unknown): unknown {
+    // Drizzle would round down to the second, and so move the boundary of a comparison.
+    return value instanceof Date && countsSeconds(column.field) ? value.getTime() / 1000 : toDriver(column, value);
+  }
+
+  protected operand(_: ColumnPlan, value: unknown): string {
+    return this.bind(value);
+  }
+
+  protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
+    const left = `(${columns.map((column) => column.qualified).join(", ")})`;
+    const isBlob = columns.map((_, at) => tuples[0]?.[at] instanceof Uint8Array);
+    const fitsJson = (value: unknown, at: number): boolean =>
+      isBlob[at]
+        ? value instanceof Uint8Array
+        : typeof value === "string" || typeof value === "bigint" || Number.isSafeInteger(value);
+    if (!tuples.every((tuple) => tuple.every(fitsJson))) {
+      return `${left} in (values ${tuples.map((tuple) => `(${tuple.map((value) => this.bind(value)).join(", ")})`).join(", ")})`;
+    }
+    // One JSON parameter carries any number of values.
+    const json = (value: unknown): string =>
+      value instanceof Uint8Array
+        ? `"${Buffer.from(value).toString("hex")}"`
+        : typeof value === "string"
+          ? JSON.stringify(value)
+          : String(value);
+    const cells = columns.map((_, at) => (isBlob[at] ? `unhex(value ->> ${at})` : `value ->> ${at}`));
+    const list = `[${tuples.map((tuple) => `[${tuple.map(json).join()}]`).join()}]`;
+    return `${left} in (select ${cells.join(", ")} from json_each(${this.bind(list)}))`;
+  }
+
+  /** Its parameters are the scope's, and then the key's, which the caller adds for each row. */
+  find(scope: SQL | undefined): string {
+    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
+    const byKey = this.plan.key.map((column) => `${column.qualified} = ?`).join(" and ");
+    return `select ${this.plan.selection}${inScope} from ${this.plan.table} where ${byKey}`;
+  }
+
+  /** Its parameters are the values', in order, and then the key's. It moves the timestamp itself, sparing the trigger. */
+  write(op: WriteOperation, key: Row, values: Row): string {
+    const { plan } = this;
+    const cells = Object.keys(values).map((field): [string, string] => {
+      const column = plan.column(field);
+      return [column.quoted, this.bind(toDriver(column, values[field]))];
+    });
+    if (op === "insert") {
+      if (plan.timestamp) cells.push([plan.timestamp.quoted, firstVersion(plan)]);
+      const row = `(${cells.map(([name]) => name).join(", ")}) values (${cells.map(([, value]) => value).join(", ")})`;
+      const returning = plan.key.map((column) => column.quoted).join(", ");
+      return `insert into ${plan.table} ${cells.length > 0 ? row : "default values"} returning ${returning}`;
+    }
+    const byKey = plan.key
+      .map((column) => `${column.quoted} = ${this.bind(toDriver(column, key[column.field.name]))}`)
+      .join(" and ");
+    if (op === "delete") return `delete from ${plan.table} where ${byKey}`;
+    if (plan.timestamp) cells.push([plan.timestamp.quoted, nextVersion(plan, plan.timestamp.quoted)]);
+    return `update ${plan.table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Query } from "./sql-session.js";
+import type { Receipt, ReceiptKey, Receipts } from "./store.js";
+import type { Task } from "./task.js";
+
+/** `whole_since` is null once there is nothing left to prune, so its index holds only the recent receipts. */
+export const RECEIPTS_DDL: readonly string[] = [
+  `create table if not exists _ifmatch_receipts (
+  service text not null,
+  user_id text not null,
+  id text not null,
+  whole_since bigint,
+  digest text,
+  body text,
+  primary key (service, user_id, id)
+)`,
+  "create index if not exists _ifmatch_receipts_whole on _ifmatch_receipts (whole_since) where whole_since is not null",
+];
+
+export class SqlReceipts implements Receipts {
+  constructor(
+    private readonly service: string,
+    private readonly query: Query,
+    /** The placeholder for the nth parameter. */
+    private readonly mark: (n: number) => string,
+    /** Needed where transactions run side by side. */
+    private readonly lock?: (name: string) => Task<unknown>,
+  ) {}
+
+  #byKey(first: number): string {
+    return `service = ${this.mark(first)} and user_id = ${this.mark(first + 1)} and id = ${this.mark(first + 2)}`;
+  }
+
+  *find({ user, id }: ReceiptKey): Task<Receipt | undefined> {
+    const [row] = yield* this.query(`select body, digest from _ifmatch_receipts where ${this.#byKey(1)}`, [
+      this.service,
+      user,
+      id,
+    ]);
+    return row && { body: row[0] as string | null, digest: row[1] as string | null };
+  }
+
+  *claim(key: ReceiptKey): Task<Receipt | undefined> {
+    if (this.lock) yield* this.lock(JSON.stringify([this.service, key.user, key.id]));
+    return yield* this.find(key);
+  }
+
+  *add({ user, id }: ReceiptKey, { body, digest }: Receipt): Task<void> {
+    const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
+    yield* this.query(
+      `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
+      [this.service, user, id, body === null ? null : Date.now(), digest, body],
+    );
+  }
+
+  *prune(before: number, limit: number, shrink: (body: string) => string): Task<number> {
+    const { mark, service } = this;
+    const expired = yield* this.query(
+      `select user_id, id, body from _ifmatch_receipts where whole_since <= ${mark(1)} and service = ${mark(2)}
+       order by whole_since limit ${limit}`,
+      [before, service],
+    );
+    for (const [user, id, body] of expired) {
+      const text = `update _ifmatch_receipts set whole_since = null, body = ${mark(1)} where ${this.#byKey(2)}`;
+      yield* this.query(text, [shrink(body as string), service, user, id]);
+    }
+    return expired.length;
+  }
+}

@@ -1,0 +1,93 @@
+import type { SQL } from "drizzle-orm";
+import type { Condition, Row } from "#protocol";
+import { DriverValue, type Selection } from "./store.js";
+import { type ColumnPlan, literal, quote, type TablePlan } from "./table-plan.js";
+
+const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
+
+/** Builds one statement on one table. Its parts must be made in the order in which they appear in the text. */
+export abstract class Statement {
+  readonly params: unknown[] = [];
+
+  constructor(protected readonly plan: TablePlan) {}
+
+  /** Adds a parameter and gives its placeholder. */
+  abstract bind(value: unknown): string;
+  /** A field's value as a driver value that compares rightly with its column. */
+  protected abstract comparable(column: ColumnPlan, value: unknown): unknown;
+  protected abstract operand(column: ColumnPlan, driverValue: unknown): string;
+  /** True when the columns equal one of the tuples, with no bound on their number. */
+  protected abstract among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string;
+  /** The function that gives one text's position in another, from 1. Unlike LIKE, it has no wildcards. */
+  protected abstract readonly position: string;
+  protected abstract readonly noLimit: string;
+
+  /** The application's own SQL, with its values as parameters. */
+  embed(fragment: SQL): string {
+    const bound = { escapeName: quote, escapeString: literal, casing: this.plan.casing };
+    return `(${fragment.toQuery({ ...bound, escapeParam: (_, value) => this.bind(value) }).sql})`;
+  }
+
+  select(selection: Selection): string {
+    const { sorts = [], take, skip } = selection;
+    let text = `select ${this.plan.selection} ${this.from(selection)}`;
+    const order = sorts.map(({ field, descending }) => {
+      const column = this.plan.column(field);
+      const nulls = column.field.description.nullable ? ` nulls ${descending ? "last" : "first"}` : "";
+      return `${column.qualified}${descending ? " desc" : ""}${nulls}`;
+    });
+    if (order.length > 0) text += ` order by ${order.join(", ")}`;
+    // One row more than was asked for tells whether another page follows.
+    text += ` limit ${take === undefined ? this.noLimit : this.bind(take + 1)}`;
+    return skip ? `${text} offset ${this.bind(skip)}` : text;
+  }
+
+  from({ scope, filter, where = [], among }: Selection): string {
+    const parts = [scope, filter].flatMap((fragment) => (fragment ? [this.embed(fragment)] : []));
+    for (const condition of where) parts.push(this.#condition(condition));
+    if (among) parts.push(this.#among(among.fields, among.rows));
+    return `from ${this.plan.table} where ${join(parts, "and")}`;
+  }
+
+  #driverValue(column: ColumnPlan, value: unknown): unknown {
+    return value instanceof DriverValue ? value.value : this.comparable(column, value);
+  }
+
+  #among(fields: readonly string[], rows: readonly Row[]): string {
+    const columns = fields.map((field) => this.plan.column(field));
+    const tuples = rows.map((row) => columns.map((column) => this.#driverValue(column, row[column.field.name])));
+    return tuples.length === 0 ? "false" : this.among(columns, tuples);
+  }
+
+  #condition(condition: Condition): string {
+    // "is not true" makes NOT the complement even where SQL's answer is unknown.
+    if (condition.op === "not") return `((${this.#condition(condition.of)}) is not true)`;
+    if ("of" in condition)
+      return join(
+        condition.of.map((part) => this.#condition(part)),
+        condition.op,
+      );
+    const column = this.plan.column(condition.field);
+    switch (condition.op) {
+      case "null":
+        return `${column.qualified} is null`;
+      case "in":
+        return this.#among(
+          [condition.field],
+          condition.values.map((value) => ({ [condition.field]: value })),
+        );
+      case "contains":
+      case "startsWith":
+        return `${this.position}(${column.qualified}, ${this.bind(condition.value)}) ${condition.op === "contains" ? "> 0" : "= 1"}`;
+      default:
+        return `${column.qualified} ${OPERATORS[condition.op]} ${this.operand(column, this.#driverValue(column, condition.value))}`;
+    }
+  }
+}
+
+/** Joins as a balanced tree, because SQLite refuses an expression that is 1,000 levels deep. */
+function join(parts: readonly string[], op: "and" | "or"): string {
+  if (parts.length <= 1) return parts[0] ?? String(op === "and");
+  const half = parts.length >> 1;
+  return `(${join(parts.slice(0, half), op)} ${op} ${join(parts.slice(half), op)})`;
+}

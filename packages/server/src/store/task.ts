@@ -1,0 +1,34 @@
+import { IfmatchError } from "#protocol";
+
+/**
+ * Work that runs inside a transaction. It yields the promises that it waits for, so that one pipeline runs on
+ * PostgreSQL, which awaits them, and on SQLite, where there are none and a transaction must never span an await.
+ */
+export type Task<T> = Generator<PromiseLike<unknown>, T, unknown>;
+
+export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
+  const isPromise = typeof (value as PromiseLike<T> | null | undefined)?.then === "function";
+  return (isPromise ? yield value as PromiseLike<T> : value) as T;
+}
+
+export function runSync<T>(task: Task<T>): T {
+  const step = task.next();
+  if (step.done) return step.value;
+  // The function behind it will go on to meet a dead `tx`. That rejection must not bring the process down.
+  if (step.value instanceof Promise) step.value.catch(() => {});
+  throw new IfmatchError(
+    "DEFINITION",
+    "Code inside a SQLite transaction returned a promise or a query that was not run. Make it synchronous, and end each query with .run(), .get() or .all().",
+  );
+}
+
+export async function runAsync<T>(task: Task<T>): Promise<T> {
+  let step = task.next();
+  while (!step.done) {
+    step = await step.value.then(
+      (value) => task.next(value),
+      (error: unknown) => task.throw(error),
+    );
+  }
+  return step.value;
+}
