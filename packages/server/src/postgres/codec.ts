@@ -1,0 +1,76 @@
+import { makePgArray } from "drizzle-orm/pg-core";
+import { microsecondsOf, withMicroseconds } from "#protocol";
+import { isInteger } from "../define/column.js";
+import type { Field } from "../define/entity.js";
+import type { SetModel } from "../define/model.js";
+import { type Codec, UnsafeInteger } from "../store/table-plan.js";
+
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?$/;
+
+/** Whole seconds since 1970, as milliseconds, and the digits after them. `Date` misreads early years and old zones. */
+function parseTimestamp(text: unknown): { time: number; fraction: string } | undefined {
+  const parts = typeof text === "string" && TIMESTAMP.exec(text);
+  if (!parts) return undefined;
+  const [, day, clock, fraction = "", sign, hours = 0, minutes = 0, seconds = 0] = parts;
+  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * (sign === "-" ? -1000 : 1000);
+  return { time: Date.parse(`${day}T${clock}Z`) - offset, fraction };
+}
+
+export function postgresCodec({ name, column, stored, options, description }: Field, set: SetModel): Codec {
+  const drizzle: Codec = {
+    read: (cell) => column.mapFromDriverValue(cell),
+    write: (value) => column.mapToDriverValue(value),
+  };
+  switch (column.columnType) {
+    case "PgTimestamp": {
+      const isCompared = !!description.concurrencyCheck || set.key.includes(name);
+      return {
+        read: (cell) => {
+          const parsed = parseTimestamp(cell);
+          if (!parsed) return drizzle.read(cell);
+          const fraction = Number(parsed.fraction.padEnd(6, "0"));
+          const date = new Date(parsed.time + Math.floor(fraction / 1000));
+          // A row's version moves by a millisecond or more, so any copy of its Date serves as the token.
+          return !options.timestamp && (isCompared || fraction % 1000 > 0)
+            ? withMicroseconds(date, fraction % 1000)
+            : date;
+        },
+        write: (value) =>
+          (value as Date).toISOString().replace("Z", `${String(microsecondsOf(value as Date) ?? 0).padStart(3, "0")}Z`),
+      };
+    }
+    case "PgTimestampString":
+      if (!(column as { withTimezone?: boolean }).withTimezone) return drizzle;
+      return {
+        ...drizzle,
+        // Always in UTC: the text is a token, and must not depend on a connection's time zone.
+        read: (cell) => {
+          const parsed = parseTimestamp(cell);
+          if (!parsed) return cell;
+          return `${new Date(parsed.time).toISOString().slice(0, -5).replace("T", " ")}${parsed.fraction && `.${parsed.fraction}`}+00`;
+        },
+      };
+    case "PgJson":
+    case "PgJsonb":
+      // The driver has parsed it. Drizzle would parse a string again, and turn "1" into 1.
+      return { ...drizzle, read: (cell) => cell };
+  }
+  if (!isInteger(column) || stored.kind !== "number" || options.exclude) return drizzle;
+  return {
+    ...drizzle,
+    read: (cell) => {
+      if (!Number.isSafeInteger(Number(cell))) throw new UnsafeInteger();
+      return Number(cell);
+    },
+  };
+}
+
+/** A driver value as the text that PostgreSQL casts from. */
+export function toText(value: unknown): string | null {
+  if (typeof value === "string" || value === null) return value;
+  if (typeof value !== "object") return value === undefined ? null : String(value);
+  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (value instanceof Date) return value.toISOString();
+  if ("toPostgres" in value && typeof value.toPostgres === "function") return toText(value.toPostgres(toText));
+  return Array.isArray(value) ? makePgArray(value) : JSON.stringify(value);
+}
