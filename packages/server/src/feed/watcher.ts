@@ -1,0 +1,94 @@
+import { randomUUID } from "node:crypto";
+import type { Database, LogPosition } from "../store/store.js";
+
+const LOOK_EVERY_MS = 250;
+/** Keeps proxies from closing a quiet stream, and lets a client notice a dead one. */
+const HEARTBEAT_MS = 20_000;
+
+/** Looks at the change log on behalf of all of this server's clients, so that their number costs the database nothing. */
+export class Watcher {
+  readonly #id = randomUUID();
+  readonly #wakers = new Set<() => void>();
+  #moves = 0;
+  #position: LogPosition | undefined;
+  #looking: Promise<void> | undefined;
+  #lookedAt = Number.NEGATIVE_INFINITY;
+  #timer: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  constructor(private readonly database: Database) {}
+
+  /** For clients that poll: this server's name, and a number that grows when the log does. */
+  async state(): Promise<{ server: string; moves: number }> {
+    if (this.#looking || performance.now() - this.#lookedAt >= LOOK_EVERY_MS) await this.#look();
+    return { server: this.#id, moves: this.#moves };
+  }
+
+  /** Yields true at first and whenever there is something to pull, and false as a heartbeat. */
+  async *changes(signal: AbortSignal | undefined): AsyncGenerator<boolean> {
+    let wake = (): void => {};
+    const waker = (): void => wake();
+    this.#wakers.add(waker);
+    signal?.addEventListener("abort", waker);
+    this.#timer ??= setInterval(() => void this.#look(), LOOK_EVERY_MS).unref();
+    try {
+      await this.state();
+      for (let told = -1; !this.#isClosed && !signal?.aborted; ) {
+        const hasMoved = told !== this.#moves;
+        told = this.#moves;
+        yield hasMoved;
+        if (told !== this.#moves || this.#isClosed || signal?.aborted) continue;
+        await new Promise<void>((resolve) => {
+          const heartbeat = setTimeout(resolve, HEARTBEAT_MS).unref();
+          wake = () => {
+            clearTimeout(heartbeat);
+            resolve();
+          };
+        });
+      }
+    } finally {
+      signal?.removeEventListener("abort", waker);
+      this.#wakers.delete(waker);
+      if (this.#wakers.size === 0) this.#stopLooking();
+    }
+  }
+
+  nudge(): void {
+    this.#lookedAt = Number.NEGATIVE_INFINITY;
+    if (this.#wakers.size > 0) void this.#look();
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#stopLooking();
+    for (const wake of this.#wakers) wake();
+    await this.#looking;
+  }
+
+  #stopLooking(): void {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+
+  #look(): Promise<void> {
+    const from = this.#position;
+    if (this.#isClosed) return Promise.resolve();
+    this.#looking ??= this.database
+      .read(function* ({ log }) {
+        return from === undefined || (yield* log.hasMovedSince(from)) ? yield* log.head() : undefined;
+      })
+      .then((position) => {
+        if (position === undefined) return;
+        this.#position = position;
+        this.#moves++;
+        for (const wake of this.#wakers) wake();
+      })
+      // The database is away. The next look starts from the same position, so nothing is missed.
+      .catch(() => {})
+      .finally(() => {
+        this.#lookedAt = performance.now();
+        this.#looking = undefined;
+      });
+    return this.#looking;
+  }
+}

@@ -1,0 +1,120 @@
+import { createHash } from "node:crypto";
+import { and, type Column, eq, is, SQL, sql } from "drizzle-orm";
+import { ensure, IfmatchError } from "#protocol";
+import type { ServiceModel, SetModel } from "../define/model.js";
+import { definitionError } from "../define/names.js";
+import type { Interceptors } from "../define/rules.js";
+import type { Database } from "../store/store.js";
+import type { Settings } from "./options.js";
+
+/** A service on its database. */
+export interface Runtime extends Settings {
+  readonly model: ServiceModel;
+  readonly database: Database;
+  /** Tells live clients of this server's own commit without waiting for the next look at the log. */
+  onCommit(): void;
+}
+
+/** How interceptors reach the headers of the HTTP exchange. */
+export interface HttpAccess {
+  readonly requestHeaders?: Headers | Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
+  readonly setResponseHeader?: ((name: string, value: string) => unknown) | undefined;
+}
+
+export type Scopes = ReadonlyMap<SetModel, SQL | undefined>;
+
+export const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 27);
+
+/** One request by one user. Each rule that depends only on the user is asked once. */
+export class Call {
+  /** Stands for the user's id, which clients keep on disk. Undefined if the service has no identity. */
+  user: string | undefined;
+  scopeVersion: string = "";
+  readonly #scopes = new Map<SetModel, Promise<SQL | undefined>>();
+  readonly #readable = new Map<SetModel, Promise<boolean>>();
+  #requestHeaders: Headers | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly ctx: unknown,
+    private readonly http: HttpAccess,
+  ) {}
+
+  async identify(): Promise<void> {
+    const { identity, name } = this.runtime.model;
+    if (!identity) return;
+    const { id, scopeVersion } = (await identity({ ctx: this.ctx })) ?? {};
+    if (!["string", "number", "bigint"].includes(typeof id))
+      throw definitionError(`The identity of ${name} gave no "id". Return { id } for every caller.`);
+    this.user = digestOf(`${name}:${id}`);
+    this.scopeVersion = String(scopeVersion ?? "");
+  }
+
+  /** What every interceptor is handed. */
+  get exchange(): { ctx: unknown; requestHeaders: Headers; setResponseHeader(name: string, value: string): void } {
+    this.#requestHeaders ??= toHeaders(this.http.requestHeaders);
+    return {
+      ctx: this.ctx,
+      requestHeaders: this.#requestHeaders,
+      setResponseHeader: (name, value) => {
+        try {
+          this.http.setResponseHeader?.(name, value);
+        } catch (error) {
+          this.runtime.onWarning(`The response header ${name} could not be set: ${(error as Error).message}`);
+        }
+      },
+    };
+  }
+
+  /** The service's interceptors, then the set's. */
+  interceptorsOf(set: SetModel): Interceptors[] {
+    return [...this.runtime.model.interceptors, ...set.interceptors];
+  }
+
+  scopeOf(set: SetModel): Promise<SQL | undefined> {
+    return ensure(this.#scopes, set, async () => {
+      const own = await set.rules.scope?.({ ctx: this.ctx });
+      // `false`, or a plain object, must not pass for "no scope".
+      if (own !== undefined && !is(own, SQL))
+        throw definitionError(`The scope of ${set.name} must give Drizzle SQL, or undefined for all rows.`);
+      const above = set.parent && (await this.scopeOf(set.parent.set));
+      if (!set.parent || !above) return own;
+      const { set: parent, from, to } = set.parent;
+      const column = (of: SetModel, name: string | undefined): Column =>
+        of.entity.fields.get(name as string)?.column as Column;
+      const isParent = and(...to.map((name, at) => eq(column(parent, name), column(set, from[at]))));
+      const inherited = sql`exists (select 1 from ${parent.entity.table} where ${isParent} and (${above}))`;
+      return own ? sql`(${own}) and ${inherited}` : inherited;
+    });
+  }
+
+  /** Rules may be async and a SQLite transaction may not, so scopes are worked out before it. */
+  async scopesOf(sets: Iterable<SetModel>): Promise<Scopes> {
+    const scopes = new Map<SetModel, SQL | undefined>();
+    for (const set of sets) scopes.set(set, await this.scopeOf(set));
+    return scopes;
+  }
+
+  mayRead(set: SetModel): Promise<boolean> {
+    return ensure(this.#readable, set, async () => {
+      if (set.parent && !(await this.mayRead(set.parent.set))) return false;
+      return !set.rules.authorize || (await set.rules.authorize({ ctx: this.ctx, op: "read" })) === true;
+    });
+  }
+
+  async mustRead(set: SetModel): Promise<void> {
+    if (await this.mayRead(set)) return;
+    const message = `You may not read ${set.name}.`;
+    throw new IfmatchError("FORBIDDEN", message, { issues: [{ change: null, set: set.name, field: null, message }] });
+  }
+}
+
+function toHeaders(given: HttpAccess["requestHeaders"]): Headers {
+  if (given instanceof Headers) return given;
+  const headers = new Headers();
+  for (const [name, value] of Object.entries(given ?? {})) {
+    // HTTP/2's pseudo-headers are not legal names.
+    if (!name.startsWith(":")) for (const item of [value ?? []].flat()) headers.append(name, item);
+  }
+  return headers;
+}

@@ -1,0 +1,98 @@
+import { type TRPCDefaultErrorShape, TRPCError } from "@trpc/server";
+import {
+  type ConflictReport,
+  codeOfTRPC,
+  type ErrorCode,
+  encodeValue,
+  IfmatchError,
+  type Issue,
+  type Limit,
+  type PackedFailure,
+  UNFORMATTED,
+} from "#protocol";
+import { Conflicted } from "../submit/resolve-conflicts.js";
+import type { Runtime } from "./call.js";
+
+type TRPCCode = TRPCError["code"];
+
+/** What `errorFormatter` adds to `error.data`. */
+export interface ErrorData {
+  /** With `CONFLICT`: every conflict of the changeset. */
+  readonly conflicts?: readonly ConflictReport[];
+  /** With `UNPROCESSABLE_CONTENT`, `FORBIDDEN` and `PRECONDITION_REQUIRED`: every cause, by change and field. */
+  readonly issues?: readonly Issue[];
+  /** With `PAYLOAD_TOO_LARGE`. */
+  readonly limit?: Limit;
+}
+
+export interface ErrorShape extends TRPCDefaultErrorShape {
+  data: TRPCDefaultErrorShape["data"] & ErrorData;
+}
+
+/** Codes that tRPC lacks. Those that only a fault in the server's own code can raise are not shown at all. */
+const TRANSLATED: Partial<Record<ErrorCode, TRPCCode | "hidden">> = {
+  DEFINITION: "hidden",
+  NETWORK: "hidden",
+  SETUP: "hidden",
+  STORAGE: "hidden",
+  USAGE: "hidden",
+  UNSUPPORTED_VERSION: "BAD_REQUEST",
+  WRONG_USER: "UNAUTHORIZED",
+};
+
+/** An application may have a copy of tRPC other than ours. */
+export const isTRPCError = (error: unknown): error is TRPCError => error instanceof Error && error.name === "TRPCError";
+
+/** The error says nothing against the changeset itself, so the client should keep that as it is. */
+export function isTemporary(error: unknown): boolean {
+  const code = isTRPCError(error) ? codeOfTRPC(error.code) : error instanceof IfmatchError && error.code;
+  return code === "SERVICE_UNAVAILABLE" || code === "UNAUTHORIZED" || code === "WRONG_USER";
+}
+
+/** The one place where an error becomes a `TRPCError`. */
+export class Failure extends TRPCError {
+  readonly ifmatch: { readonly error: IfmatchError; readonly data: ErrorData & { ifmatch?: PackedFailure } };
+
+  /** `packed` is given when the caller is the generated client. */
+  constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "refused">) {
+    const error = presentable(runtime, thrown);
+    const code = isTRPCError(thrown) ? thrown.code : ((TRANSLATED[error.code] ?? error.code) as TRPCCode);
+    super({ code, message: error.message + UNFORMATTED, cause: isTRPCError(thrown) ? thrown.cause : thrown });
+    const { issues, limit } = error;
+    const conflicts = error instanceof Conflicted ? error.conflicts : undefined;
+    const data = packed
+      ? {
+          ifmatch: {
+            ...packed,
+            code: error.code,
+            issues,
+            limit,
+            ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
+          },
+        }
+      : { ...(conflicts && { conflicts }), ...(issues.length > 0 && { issues }), ...(limit && { limit }) };
+    this.ifmatch = { error, data };
+  }
+}
+
+/** Any error but a deliberate one may quote SQL or an excluded value, so only the server's log gets to read it. */
+function presentable(runtime: Runtime, thrown: unknown): IfmatchError {
+  if (isTRPCError(thrown)) return new IfmatchError(codeOfTRPC(thrown.code), thrown.message);
+  const isShown = thrown instanceof IfmatchError && TRANSLATED[thrown.code] !== "hidden";
+  if (!isShown || thrown.code === "INTERNAL_SERVER_ERROR" || thrown.retryable)
+    runtime.onError(thrown, { committed: false });
+  return isShown
+    ? thrown
+    : new IfmatchError("INTERNAL_SERVER_ERROR", "The server failed to handle this request. Its log has the cause.");
+}
+
+/**
+ * Pass this to `initTRPC.create`, or call it from your own formatter. It puts conflicts, issues and limits in
+ * `error.data`, and leaves other errors as they are.
+ */
+export function errorFormatter({ shape, error }: { shape: TRPCDefaultErrorShape; error: TRPCError }): ErrorShape {
+  const { ifmatch } = error as Partial<Failure>;
+  if (!ifmatch) return shape;
+  const { stack: _, ...data } = shape.data;
+  return { ...shape, message: shape.message.replace(UNFORMATTED, ""), data: { ...data, ...ifmatch.data } };
+}

@@ -1,0 +1,105 @@
+import type { TRPCProcedureBuilder, TRPCUnsetMarker } from "@trpc/server";
+import { compileService } from "../define/model.js";
+import type { Awaitable } from "../define/rules.js";
+import type { Service, Sets } from "../define/service-types.js";
+import { Watcher } from "../feed/watcher.js";
+import { httpHandler } from "../http/handler.js";
+import { OPEN, type Store, setupError } from "../store/store.js";
+import type { HttpAccess, Runtime } from "./call.js";
+import { type HostOptions, readOptions } from "./options.js";
+import { type Builder, buildRouter } from "./procedures.js";
+import { prune } from "./prune.js";
+import type { ServiceRouter } from "./router-types.js";
+
+const DAY_MS = 86_400_000;
+const PRUNE_EVERY_MS = 3_600_000;
+
+type After<Root, Added> = Omit<Root, keyof Added> & Added;
+
+/** A procedure with no input of its own, whose middleware leaves the context that the service declares. */
+type Base<Root, Meta, Added, Shape, Ctx> = TRPCProcedureBuilder<
+  Root,
+  Meta,
+  Added,
+  TRPCUnsetMarker,
+  TRPCUnsetMarker,
+  TRPCUnsetMarker,
+  TRPCUnsetMarker,
+  false,
+  Shape
+> &
+  (After<Root, Added> extends Ctx
+    ? unknown
+    : "This procedure's context is not the one that the service declares with .context().");
+
+/** A service that is running on a database. */
+export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Operations = never> {
+  /** The service's procedures, built on `procedure`, whose middleware runs before each of them. */
+  router<Root, Meta, Added, Shape>(
+    procedure: Base<Root, Meta, Added, Shape, Ctx>,
+    options?: { readonly http?: (ctx: After<Root, Added>) => HttpAccess },
+  ): ServiceRouter<S, Links, Operations>;
+
+  /** Serves `{basePath}/{set}/{key}` as plain JSON with ETags, through the same middleware and rules. */
+  httpHandler<Root, Meta, Added, Shape>(options: {
+    readonly basePath?: string;
+    readonly procedure: Base<Root, Meta, Added, Shape, Ctx>;
+    readonly createContext?: (event: { req: Request; resHeaders: Headers }) => Awaitable<NoInfer<Root>>;
+  }): (request: Request) => Promise<Response>;
+
+  /** Drops old log entries and shrinks old receipts, and counts them. A host does this every hour by itself. */
+  prune(options?: { readonly before?: Date }): Promise<{ receipts: number; changes: number }>;
+
+  /** Ends live updates and timers. The database stays open. */
+  close(): Promise<void>;
+}
+
+/** Checks the tables against the entities, and installs or repairs ifmatch's own triggers and tables. */
+export async function hostService<S extends Sets, Ctx, Links, Operations>(
+  service: Service<S, Ctx, Links, Operations>,
+  store: Store,
+  options: HostOptions = {},
+): Promise<Host<S, Ctx, Links, Operations>> {
+  const model = compileService(service);
+  const settings = readOptions(options);
+  if (!store?.[OPEN])
+    throw setupError("hostService needs a store. Wrap the Drizzle instance with sqliteStore or postgresStore.");
+  if (store.dialect !== model.dialect) {
+    throw setupError(
+      `${model.name} has ${model.dialect} tables and was given a ${store.dialect} store. Use ${model.dialect}Store.`,
+    );
+  }
+  const database = await store[OPEN](model, { install: settings.install, warn: settings.onWarning });
+  const watcher = new Watcher(database);
+  const runtime: Runtime = { ...settings, model, database, onCommit: () => watcher.nudge() };
+
+  let isClosed = false;
+  const pruneBefore = (before?: Date): ReturnType<Host["prune"]> =>
+    prune(
+      runtime,
+      before?.getTime() ?? Math.max(Math.floor(Date.now() - settings.retentionDays * DAY_MS), 0),
+      () => isClosed,
+    );
+  let pruning: Promise<unknown> | undefined;
+  const timer = setInterval(() => {
+    pruning = pruneBefore().catch((error: unknown) => settings.onError(error, { committed: false }));
+  }, PRUNE_EVERY_MS).unref();
+
+  return {
+    router: (base, { http = () => ({}) } = {}) =>
+      buildRouter(runtime, watcher, base as Builder, http as (ctx: unknown) => HttpAccess) as ServiceRouter<
+        S,
+        Links,
+        Operations
+      >,
+    httpHandler: ({ basePath = "", procedure, createContext = () => ({}) }) =>
+      httpHandler(runtime, basePath, procedure as Builder, createContext),
+    prune: ({ before } = {}) => pruneBefore(before),
+    async close() {
+      isClosed = true;
+      clearInterval(timer);
+      await Promise.all([watcher.close(), pruning]);
+      database.close();
+    },
+  };
+}

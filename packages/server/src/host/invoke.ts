@@ -1,0 +1,16 @@
+import { badRequest, own, quoted } from "#protocol";
+import type { Call } from "./call.js";
+import { describeProblem, parseInput, parseWith } from "./input.js";
+
+export async function invoke(call: Call, name: unknown, input: unknown): Promise<unknown> {
+  const { model } = call.runtime;
+  const operation = own(model.invoke, name);
+  if (!operation) throw badRequest(`The service ${model.name} has no operation ${quoted(name)}.`);
+  const result = await operation.run({ ctx: call.ctx, input: await parseInput(operation.input, input) });
+  if (!operation.output) return undefined;
+  const parsed = await parseWith(operation.output, result);
+  if ("value" in parsed) return parsed.value;
+  throw new Error(
+    `What ${name} returned does not fit its output schema: ${parsed.problems.map(describeProblem).join("; ")}`,
+  );
+}

@@ -1,0 +1,65 @@
+import { checkOptions, definitionError } from "../define/names.js";
+
+/** A request that passes one of these is refused with `PAYLOAD_TOO_LARGE`. */
+export interface Limits {
+  /** Changes, and also actions, in one changeset. Default 50,000. */
+  readonly maxChanges: number;
+  /** Rows in one page, which is also the size of a page when `take` is not given. Default 10,000. */
+  readonly maxPageSize: number;
+  /** The size of one request's input. Default 32 MiB. */
+  readonly maxRequestBytes: number;
+  /** Nesting of AND, OR and NOT. Default 16. */
+  readonly maxFilterDepth: number;
+  /** Tests in one filter, counting each value of an `in`. Default 20,000. */
+  readonly maxFilterSize: number;
+  /** Associations in one `include` path. Default 4. */
+  readonly maxIncludeDepth: number;
+  /** Rows that one load's includes bring. Default 100,000. */
+  readonly maxIncludedRows: number;
+}
+
+export interface HostOptions {
+  readonly limits?: Partial<Limits>;
+  /** False to only verify the triggers and `_ifmatch_*` tables, for a role that may not run DDL. */
+  readonly install?: boolean;
+  /** How long the change log and whole receipts are kept. Default 30. */
+  readonly retentionDays?: number;
+  /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
+  readonly onError?: (error: unknown, event: { readonly committed: boolean }) => void;
+  /** Default `console.warn`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Settings extends Required<Omit<HostOptions, "limits">> {
+  readonly limits: Limits;
+}
+
+const DEFAULT_LIMITS: Limits = {
+  maxChanges: 50_000,
+  maxPageSize: 10_000,
+  maxRequestBytes: 32 * 2 ** 20,
+  maxFilterDepth: 16,
+  maxFilterSize: 20_000,
+  maxIncludeDepth: 4,
+  maxIncludedRows: 100_000,
+};
+
+export function readOptions(options: HostOptions): Settings {
+  checkOptions("hostService", options, ["limits", "install", "retentionDays", "onError", "onWarning"]);
+  checkOptions("limits", options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
+  const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Number.isSafeInteger(value) || value < 1)
+      throw definitionError(`limits.${name} must be a whole number above 0.`);
+  }
+  const { install = true, retentionDays = 30, onError = (error) => console.error("[ifmatch]", error) } = options;
+  if (!(retentionDays >= 0)) throw definitionError("retentionDays must be a number, 0 or more.");
+  return {
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) },
+    install,
+    retentionDays,
+    onWarning: options.onWarning ?? ((message) => console.warn(`[ifmatch] ${message}`)),
+    // A broken or async error hook must not turn a committed save into a failure.
+    onError: (error, event) => void (async () => onError(error, event))().catch(console.error),
+  };
+}

@@ -1,0 +1,87 @@
+import {
+  badRequest,
+  decodeValue,
+  encodeValue,
+  IfmatchError,
+  isPlainObject,
+  type LoadReply,
+  readMessage,
+  writeMessage,
+} from "#protocol";
+import { setNamed } from "../define/model.js";
+import { pull } from "../feed/pull.js";
+import { flatten } from "../load/include.js";
+import { load } from "../load/load.js";
+import { parsePacked } from "../submit/parse.js";
+import { type Outcome, receiptKey, submit, withdraw } from "../submit/submit.js";
+import type { Call } from "./call.js";
+import { Failure, isTemporary } from "./failure.js";
+import { checkBytes } from "./input.js";
+import { invoke } from "./invoke.js";
+import { rowPacker } from "./projection.js";
+
+// The procedures for the generated client. Each takes one string and gives one.
+
+type Message = Record<string, unknown>;
+
+export function openMessage(call: Call, input: unknown): Message {
+  if (isPlainObject(input) && "json" in input) {
+    throw badRequest(
+      "The server's tRPC has no superjson transformer. Pass { transformer: superjson } to initTRPC.create().",
+    );
+  }
+  if (typeof input !== "string") throw badRequest("A packed message must be a string.");
+  checkBytes(Buffer.byteLength(input), call.runtime.limits);
+  return readMessage(input);
+}
+
+export async function packedLoad(call: Call, message: Message): Promise<string> {
+  const { model } = call.runtime;
+  const set = setNamed(model, message.set);
+  const named = message.query === undefined ? undefined : { name: message.query, input: decodeValue(message.input) };
+  const { rows, includes, next, total } = await load(call, set, decodeValue(message.options), named);
+  const [main, included] = [rowPacker(model), rowPacker(model)];
+  for (const row of rows) main.add(set.name, row);
+  for (const include of flatten(includes)) for (const row of include.rows) included.add(include.set.name, row);
+  return writeMessage({
+    user: call.user,
+    rows: main.packed,
+    included: included.packed,
+    next,
+    total,
+  } satisfies LoadReply);
+}
+
+export async function packedSubmit(call: Call, message: Message): Promise<string> {
+  if (call.user !== undefined && message.user !== undefined && message.user !== call.user) {
+    throw new IfmatchError(
+      "WRONG_USER",
+      "These edits were made by another user. They are kept until that user signs in again.",
+    );
+  }
+  const { id } = receiptKey(call, message.id);
+  let outcome: Outcome | undefined;
+  try {
+    outcome = message.withdraw
+      ? await withdraw(call, id)
+      : await submit(call, { id, parse: () => parsePacked(call.runtime, message) });
+  } catch (error) {
+    if (isTemporary(error)) throw error;
+    outcome = await withdraw(call, id);
+    if (!outcome) throw new Failure(call.runtime, error, { user: call.user, refused: true });
+  }
+  const reply = writeMessage({ user: call.user, current: outcome?.current });
+  // The receipt's body is the answer's JSON already, and for a large changeset that is worth not making twice.
+  return outcome ? `${reply.slice(0, -1)},"answer":${outcome.body ?? JSON.stringify(outcome.answer)}}` : reply;
+}
+
+export async function packedPull(call: Call, message: Message): Promise<string> {
+  return writeMessage({ user: call.user, ...(await pull(call, message)) });
+}
+
+export async function packedInvoke(call: Call, message: Message): Promise<string> {
+  return writeMessage({
+    user: call.user,
+    output: encodeValue(await invoke(call, message.name, decodeValue(message.input))),
+  });
+}

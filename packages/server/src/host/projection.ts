@@ -1,0 +1,29 @@
+import { type PackedRows, pick, type Row, RowPacker, type SavedRow, unpackRows } from "#protocol";
+import type { ServiceModel, SetModel } from "../define/model.js";
+
+// Every row that leaves the server goes through project or rowPacker, and both read only the fields in `roles.names`.
+
+export function project(set: SetModel, row: Row): Record<string, unknown> {
+  return pick(set.roles.names, row);
+}
+
+/** `only` narrows the fields further. */
+export function rowPacker(
+  model: ServiceModel,
+  only: (set: SetModel, field: string) => boolean = () => true,
+): RowPacker {
+  return new RowPacker((name, gone) => {
+    const set = model.sets.get(name);
+    // A receipt can outlive its set.
+    if (!set) return [];
+    return gone ? set.key : set.roles.names.filter((field) => only(set, field));
+  });
+}
+
+export function savedRows(model: ServiceModel, packed: PackedRows): SavedRow[] {
+  return unpackRows(packed).map(({ set, row, gone }) => ({
+    set,
+    key: pick(model.sets.get(set)?.key ?? [], row),
+    row: gone ? null : row,
+  }));
+}

@@ -1,0 +1,32 @@
+import { isPlainObject, type Row } from "#protocol";
+import { checkBytes, checkSize } from "../host/input.js";
+import type { Limits } from "../host/options.js";
+import { HttpProblem } from "./problem.js";
+
+export async function readBody(request: Request, limits: Limits): Promise<Row> {
+  const type = request.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase();
+  if (type !== "application/json") {
+    throw new HttpProblem(
+      415,
+      "Send the body as application/json.",
+      request.method === "PATCH" ? { "accept-patch": "application/json" } : {},
+    );
+  }
+  checkBytes(Number(request.headers.get("content-length")), limits);
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for await (const chunk of request.body ?? []) {
+    bytes += chunk.length;
+    checkBytes(bytes, limits);
+    chunks.push(chunk);
+  }
+  let body: unknown;
+  try {
+    body = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks)));
+  } catch {
+    throw new HttpProblem(400, "The body is not valid JSON in UTF-8.");
+  }
+  if (!isPlainObject(body)) throw new HttpProblem(400, "The body must be a JSON object with the row's fields.");
+  checkSize(body, limits);
+  return body;
+}

@@ -1,0 +1,138 @@
+import { PARENT_VERSION, pick, type Row, type SavedRow, sameValue } from "#protocol";
+import type { SetModel } from "../define/model.js";
+import type { Call } from "../host/call.js";
+import { project, savedRows } from "../host/projection.js";
+import { load } from "../load/load.js";
+import { visible } from "../store/store.js";
+import type { Change } from "../submit/change.js";
+import { parsePlain } from "../submit/parse.js";
+import { Conflicted } from "../submit/resolve-conflicts.js";
+import { type Outcome, submit } from "../submit/submit.js";
+import { readBody } from "./body.js";
+import { matchesStrongly, matchesWeakly, readTags, stale } from "./preconditions.js";
+import { HttpProblem } from "./problem.js";
+import { etagOf, keyToPath, rowFromJson, toJson } from "./representation.js";
+
+export interface Exchange {
+  readonly call: Call;
+  readonly request: Request;
+  readonly set: SetModel;
+  /** The path of the set's collection. */
+  readonly path: string;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body?: string;
+}
+
+const notFound = (set: SetModel): HttpProblem => new HttpProblem(404, `${set.name} has no such row.`);
+
+function represent(status: number, set: SetModel, row: Row | null, headers: Record<string, string> = {}): Reply {
+  if (!row) return { status: status === 200 ? 204 : status, headers };
+  return { status, headers: { ...headers, etag: etagOf(set, row) }, body: toJson(project(set, row)) };
+}
+
+export async function getRow({ call, request, set }: Exchange, key: Row): Promise<Reply> {
+  const where = Object.fromEntries(Object.entries(key).map(([field, eq]) => [field, { eq }]));
+  const [row] = (await load(call, set, { where, take: 1 })).rows;
+  if (!row) throw notFound(set);
+  const etag = etagOf(set, row);
+  const [ifMatch, ifNoneMatch] = [readTags(request.headers, "If-Match"), readTags(request.headers, "If-None-Match")];
+  if (ifMatch && !matchesStrongly(ifMatch, etag)) throw stale();
+  return ifNoneMatch && matchesWeakly(ifNoneMatch, etag)
+    ? { status: 304, headers: { etag } }
+    : represent(200, set, row);
+}
+
+export async function getPage({ call, request, set }: Exchange): Promise<Reply> {
+  const entries = [...new URL(request.url).searchParams];
+  // Ignoring what looks like a filter would pass every row off as a match.
+  if (entries.some(([name]) => name !== "take" && name !== "after"))
+    throw new HttpProblem(400, 'A list takes only "take" and "after".');
+  const { take, after } = Object.fromEntries(entries);
+  const { rows, next } = await load(call, set, { take: take === undefined ? take : Number(take || Number.NaN), after });
+  return { status: 200, body: toJson({ rows: rows.map((row) => project(set, row)), next }) };
+}
+
+async function save(call: Call, change: object, ifMatch: (row: Row) => boolean): Promise<SavedRow> {
+  const parse = (): Change[] => parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch }));
+  const { answer } = (await submit(call, { id: undefined, parse })) as Outcome;
+  return savedRows(call.runtime.model, answer.saved)[0] as SavedRow;
+}
+
+async function insert({ call, request, set, path }: Exchange, given: Row): Promise<Reply> {
+  const { [PARENT_VERSION]: version, ...values } = given;
+  const { key, row } = await save(
+    call,
+    { set: set.name, op: "insert", values, original: { [PARENT_VERSION]: version } },
+    () => true,
+  ).catch((error: unknown) => {
+    // Another request has created the row since this one's If-None-Match was tested.
+    throw request.method === "PUT" && error instanceof Conflicted ? stale() : error;
+  });
+  return represent(201, set, row, { location: `${path}/${keyToPath(set, key)}` });
+}
+
+export async function postRow(exchange: Exchange): Promise<Reply> {
+  // The collection has no ETag, so only "*" can match it.
+  const [ifMatch, ifNoneMatch] = (["If-Match", "If-None-Match"] as const).map((name) =>
+    readTags(exchange.request.headers, name),
+  );
+  if ((ifMatch && ifMatch !== "*") || ifNoneMatch === "*") throw stale();
+  return insert(exchange, rowFromJson(exchange.set, await readBody(exchange.request, exchange.call.runtime.limits)));
+}
+
+/** PATCH, PUT and DELETE. The precondition is tested again on the locked row, so nothing can slip in between. */
+export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
+  const { call, request, set } = exchange;
+  const { method, headers } = request;
+  await call.mustRead(set);
+  const scope = await call.scopeOf(set);
+  const store = visible((await call.runtime.database.read((session) => session.find(set, [key], scope)))[0]);
+  const [ifMatch, ifNoneMatch] = [readTags(headers, "If-Match"), readTags(headers, "If-None-Match")];
+  const given = async (): Promise<Record<string, unknown>> =>
+    rowFromJson(set, await readBody(request, call.runtime.limits));
+
+  if (!store) {
+    if (method !== "PUT") throw notFound(set);
+    if (ifMatch) throw stale();
+    if (ifNoneMatch !== "*")
+      throw new HttpProblem(428, 'Send "If-None-Match: *" to create this row, or If-Match to replace it.');
+    const values = await given();
+    if (set.key.some((field) => field in values && !sameValue(values[field], key[field])))
+      throw new HttpProblem(400, "The key in the body is not the one in the path.");
+    return insert(exchange, { ...values, ...key });
+  }
+  const holds = (row: Row): boolean => {
+    const etag = etagOf(set, row);
+    return (!ifMatch || matchesStrongly(ifMatch, etag)) && !(ifNoneMatch && matchesWeakly(ifNoneMatch, etag));
+  };
+  if (!holds(store)) throw stale();
+  const { sent, always, whenChanged, updatable } = set.roles;
+  if (!ifMatch || (ifMatch === "*" && always.length + whenChanged.length > 0)) {
+    throw new HttpProblem(428, "Send If-Match with the ETag of the row that you saw, so that nobody's update is lost.");
+  }
+
+  const target = { set: set.name, key: pick(set.key, store), original: pick([...sent, ...whenChanged], store) };
+  if (method === "DELETE") {
+    await save(call, { ...target, op: "delete" }, holds);
+    return { status: 204 };
+  }
+  const values = await given();
+  if (method === "PUT") {
+    // A whole row: what it leaves out is cleared, or refused by validation if the column needs a value.
+    for (const field of updatable) values[field] ??= null;
+  }
+  // What was read can be sent back whole: a value that is as it was is no edit, even to a read-only field.
+  const isEdit = ([field, value]: [string, unknown]): boolean =>
+    (ifMatch === "*" && updatable.has(field)) ||
+    (!sameValue(value, store[field]) && toJson(value) !== toJson(store[field]));
+  const { row } = await save(
+    call,
+    { ...target, op: "update", values: Object.fromEntries(Object.entries(values).filter(isEdit)) },
+    holds,
+  );
+  return represent(200, set, row);
+}

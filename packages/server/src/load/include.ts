@@ -1,0 +1,97 @@
+import type { SQL } from "drizzle-orm";
+import {
+  type AssociationDescription,
+  badRequest,
+  follow,
+  own,
+  parseOrder,
+  pastLimit,
+  quoted,
+  type Row,
+  rowId,
+} from "#protocol";
+import type { SetModel } from "../define/model.js";
+import type { Runtime, Scopes } from "../host/call.js";
+import { readArray } from "../host/input.js";
+import type { Session } from "../store/store.js";
+import type { Task } from "../store/task.js";
+
+export interface Include {
+  readonly name: string;
+  readonly link: AssociationDescription;
+  readonly set: SetModel;
+  readonly nested: Include[];
+  rows: Row[];
+}
+
+/** Paths that begin alike share their steps. */
+export function parseIncludes({ model, limits }: Runtime, root: SetModel, paths: unknown): Include[] {
+  const tree: Include[] = [];
+  for (const path of readArray('"include"', paths ?? [])) {
+    if (typeof path !== "string") throw badRequest('"include" takes names of associations, as in ["comments.author"].');
+    const names = path.split(".", limits.maxIncludeDepth + 1);
+    if (names.length > limits.maxIncludeDepth)
+      throw pastLimit("The include's depth", "maxIncludeDepth", limits.maxIncludeDepth);
+    let [set, level] = [root, tree];
+    for (const name of names) {
+      const link = own(set.description.associations, name);
+      if (!link) throw badRequest(`${set.name} has no association ${quoted(name)} to include.`);
+      let step = level.find((known) => known.name === name);
+      if (!step) {
+        step = { name, link, set: model.sets.get(link.set) as SetModel, nested: [], rows: [] };
+        level.push(step);
+      }
+      [set, level] = [step.set, step.nested];
+    }
+  }
+  return tree;
+}
+
+export function flatten(includes: readonly Include[]): Include[] {
+  return includes.flatMap((include) => [include, ...flatten(include.nested)]);
+}
+
+/** The rows of `set` that `rows` link to, in key order, by one statement. */
+export function* readLinked(
+  session: Session,
+  rows: readonly Row[],
+  { set, from, to }: { set: SetModel; from: readonly string[]; to: readonly string[] },
+  scope: SQL | undefined,
+  take?: number,
+): Task<Row[]> {
+  const targets = new Map(
+    rows
+      .map((row) => follow(row, from, to))
+      .filter((target) => target !== undefined)
+      .map((target) => [rowId(to, target), target]),
+  );
+  if (targets.size === 0) return [];
+  const among = { fields: to, rows: [...targets.values()] };
+  return (yield* session.select(set, { scope, among, sorts: parseOrder(set.description, undefined), take })).rows;
+}
+
+/** Fills in each include's `rows`. */
+export function* readIncludes(
+  session: Session,
+  rows: readonly Row[],
+  tree: readonly Include[],
+  scopes: Scopes,
+  limit: number,
+): Task<void> {
+  let left = limit;
+  function* read(above: readonly Row[], includes: readonly Include[]): Task<void> {
+    for (const include of includes) {
+      include.rows = yield* readLinked(
+        session,
+        above,
+        { ...include.link, set: include.set },
+        scopes.get(include.set),
+        left + 1,
+      );
+      left -= include.rows.length;
+      if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);
+      yield* read(include.rows, include.nested);
+    }
+  }
+  yield* read(rows, tree);
+}

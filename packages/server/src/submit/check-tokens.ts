@@ -1,0 +1,117 @@
+import {
+  type ConflictKind,
+  IfmatchError,
+  type Issue,
+  PARENT_VERSION,
+  type Row,
+  type RowId,
+  rowId,
+  sameValue,
+  withIssues,
+} from "#protocol";
+import type { SetModel } from "../define/model.js";
+import { HIDDEN, visible } from "../store/store.js";
+import { type Change, existingParents, hasReference, issueOn } from "./change.js";
+import type { LockedRows } from "./lock-rows.js";
+
+/** The tokens that a change must name. A delete or an action concerns the whole row, so it names them all. */
+function tokensOf(change: Change): readonly string[] {
+  const { set, op, values, known } = change;
+  const { always, whenChanged } = set.roles;
+  const isWhole = op === "delete" || change.ensureUnchanged || change.actions.length > 0;
+  const tokens =
+    whenChanged.length === 0 ? always : [...always, ...whenChanged.filter((field) => isWhole || field in values)];
+  if (!known) return tokens;
+  // A field added since this client was generated is a token only because the whole entity is checked.
+  return tokens.filter((field) => {
+    const options = set.entity.fields.get(field)?.options;
+    return known.has(field) || field in values || !options || options.timestamp || options.concurrencyCheck;
+  });
+}
+
+export function requireTokens(changes: readonly Change[]): void {
+  const issues: Issue[] = [];
+  const parents = existingParents(changes);
+  for (const change of changes) {
+    const tokens = change.op === "insert" ? (parents.has(change) ? [PARENT_VERSION] : []) : tokensOf(change);
+    for (const field of tokens) {
+      if (!(field in change.original))
+        issues.push(issueOn(change, field, 'Its original is missing. Send the value that you loaded in "original".'));
+    }
+    if (change.ensureUnchanged && change.op !== "insert" && tokens.length === 0) {
+      issues.push(
+        issueOn(change, null, "This entity has no token, so nothing can show that it is unchanged. Mark one."),
+      );
+    }
+  }
+  if (issues.length > 0) throw withIssues("PRECONDITION_REQUIRED", issues);
+}
+
+export function staleFields(change: Change, store: Row): string[] {
+  return tokensOf(change).filter((field) => !sameValue(change.original[field], store[field]));
+}
+
+export interface FoundConflict {
+  readonly change: Change;
+  /** The change's own set and key, except for a new child of a parent that has moved: then the parent's. */
+  readonly set: SetModel;
+  readonly key: Row;
+  readonly kind: ConflictKind;
+  readonly store: Row | undefined;
+  readonly fields: readonly string[];
+}
+
+/** Compares every change with the store, before anything is written. `freed` has the rows that the changeset deletes. */
+export function findConflicts(
+  changes: readonly Change[],
+  rows: LockedRows,
+  freed: ReadonlyMap<SetModel, ReadonlySet<RowId>>,
+  mayRead: ReadonlySet<SetModel>,
+): FoundConflict[] {
+  const conflicts: FoundConflict[] = [];
+  const refusals: Issue[] = [];
+  for (const change of changes) {
+    const { set, op, key } = change;
+    const found = rows.before[change.index];
+    const store = visible(found);
+    if (change.ifMatch && op !== "insert" && !(store && change.ifMatch(store)))
+      throw new IfmatchError("PRECONDITION_FAILED", "The row has changed since it had that ETag.");
+    if (op !== "insert") {
+      const fields = store && !change.settled ? staleFields(change, store) : [];
+      if (change.settled || (store && fields.length === 0)) continue;
+      conflicts.push({
+        change,
+        set,
+        key,
+        store,
+        fields,
+        kind: `${op === "delete" ? op : "update"}-${store ? "update" : "delete"}`,
+      });
+      continue;
+    }
+
+    const parent = rows.parentOf.get(change);
+    const parentSet = set.parent?.set as SetModel;
+    const version = parent && (parentSet.roles.timestamp as string);
+    if (parent && version && !(parent.row && sameValue(parent.row[version], change.original[PARENT_VERSION]))) {
+      if (hasReference(parent.key) || !mayRead.has(parentSet))
+        refusals.push(issueOn(change, null, "You may not add a row to this parent."));
+      const kind = parent.row ? "update-update" : "update-delete";
+      conflicts.push({
+        change,
+        set: parentSet,
+        key: parent.key,
+        store: parent.row,
+        fields: parent.row ? [version] : [],
+        kind,
+      });
+    } else if (found === HIDDEN || (store && !mayRead.has(set))) {
+      refusals.push(issueOn(change, null, "You may not add a row with this key."));
+    } else if (store && !freed.get(set)?.has(rowId(set.key, store))) {
+      const fields = Object.keys(change.values).filter((field) => !sameValue(change.values[field], store[field]));
+      conflicts.push({ change, set, key, store, fields, kind: "insert-insert" });
+    }
+  }
+  if (refusals.length > 0) throw withIssues("FORBIDDEN", refusals);
+  return conflicts;
+}

@@ -1,0 +1,136 @@
+import { type Issue, isPlainObject, mapLeaves, quoted, type Row, sameValue, withIssues } from "#protocol";
+import type { Action } from "../define/definition.js";
+import type { SetModel } from "../define/model.js";
+import { definitionError } from "../define/names.js";
+import { parseWith } from "../host/input.js";
+import { type Session, Violation, visible } from "../store/store.js";
+import { type Task, wait } from "../store/task.js";
+import { type Change, isReference, issueOn } from "./change.js";
+import type { Step } from "./steps.js";
+import { actionIssues } from "./validate.js";
+
+/** What the writes of one attempt share. */
+export interface Work {
+  readonly session: Session;
+  readonly ctx: unknown;
+  /** A change's key, which for an insert is whole once its row is written. */
+  keyOf(change: number): Row;
+}
+
+export function resolveReference(work: Work, value: unknown): unknown {
+  return isReference(value) ? work.keyOf(value.change)[value.field] : value;
+}
+
+export function violationIssues({ change, set }: Pick<Step, "change" | "set">, violation: Violation): Issue[] {
+  if (violation.kind === "untried") return [];
+  // The fields of a child that goes with its parent are not the change's own.
+  const fields = set === change.set ? violation.fields.filter((field) => field in set.description.fields) : [];
+  return (fields.length > 0 ? fields : [null]).map((field) => issueOn(change, field, violation.message));
+}
+
+/** Runs the application's code. A constraint that its own queries break is reported on the change. */
+function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
+  try {
+    return yield* wait(code());
+  } catch (error) {
+    const violation = work.session.violationIn(error);
+    throw violation ? withIssues("UNPROCESSABLE_CONTENT", [issueOn(change, null, violation.message)]) : error;
+  }
+}
+
+/** `values` with what the code returned, ready to write. A query's own result, returned in passing, is not values. */
+function settle(
+  subject: string,
+  set: SetModel,
+  values: Row,
+  returned: unknown,
+  store: Row | undefined,
+): Record<string, unknown> {
+  const isValues = isPlainObject(returned) && !("lastInsertRowid" in returned);
+  const settled: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries({ ...values, ...(isValues && returned) })) {
+    const field = set.entity.fields.get(name);
+    // A spread of the stored row brings fields that nobody sets. They are harmless while they stay as they were.
+    const isFixed =
+      !field ||
+      field.column.generated ||
+      field.column.generatedIdentity?.type === "always" ||
+      (store && (set.key.includes(name) || set.parent?.from.includes(name)));
+    if (
+      value === undefined ||
+      field?.options.timestamp ||
+      (isFixed && store && name in store && sameValue(store[name], value))
+    )
+      continue;
+    if (isFixed)
+      throw definitionError(
+        `${subject} sets ${quoted(name)}, which ${field ? "cannot be changed" : "is not a field"}. Leave it out.`,
+      );
+    settled[name] = value;
+  }
+  return settled;
+}
+
+/** Runs a step's handler, just before it is written. */
+export function* runHandler(work: Work, step: Step): Task<void> {
+  const { change, set, op, values } = step;
+  const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
+  const handler = set.rules[name] as (event: object) => unknown;
+  const store = op === "insert" ? undefined : step.store;
+  const event = {
+    ctx: work.ctx,
+    values,
+    ...(store && {
+      key: { ...step.key },
+      store: { ...store },
+      original: { ...(set === change.set ? change.original : store) },
+    }),
+    get tx(): unknown {
+      return work.session.tx;
+    },
+  };
+  const returned = yield* run(work, change, () => handler(event));
+  if (op !== "delete") step.values = settle(`${set.name}.${name}`, set, values, returned, store);
+}
+
+export const hasHandler = ({ set: { rules }, op }: Step): boolean =>
+  !!(op === "insert" ? rules.onInsert : op === "update" ? rules.onUpdate : rules.onDelete);
+
+/** One at a time, each on the row as it then is: an earlier action may have written any row through `tx`. */
+export function* runActions(work: Work, changes: readonly Change[]): Task<void> {
+  const { session, ctx } = work;
+  for (const change of changes) {
+    const { set } = change;
+    for (const { name, input: given, isParsed } of change.actions) {
+      const key = work.keyOf(change.index);
+      const action = set.actions[name] as Action;
+      const parsed = isParsed
+        ? { value: given }
+        : yield* wait(
+            parseWith(
+              action.input,
+              mapLeaves(given, (leaf) => resolveReference(work, leaf)),
+            ),
+          );
+      if ("problems" in parsed) throw withIssues("UNPROCESSABLE_CONTENT", actionIssues(change, name, parsed));
+      const row = visible((yield* session.find(set, [key]))[0]);
+      if (!row)
+        throw withIssues("UNPROCESSABLE_CONTENT", [
+          issueOn(change, null, `The row was deleted before ${name} could run.`),
+        ]);
+
+      const draft = { ...row };
+      const returned = yield* run(work, change, () =>
+        action.run({ ctx, input: parsed.value, row: draft, tx: session.tx }),
+      );
+      const assigned = Object.fromEntries(
+        Object.entries(draft).filter(([field, value]) => !Object.is(value, row[field])),
+      );
+      const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
+      if (Object.keys(values).length === 0) continue;
+      const [result] = yield* session.write(set, "update", [{ key, values }], true);
+      if (result instanceof Violation)
+        throw withIssues("UNPROCESSABLE_CONTENT", violationIssues({ change, set }, result));
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
+import type { SetLink, SetModel } from "../define/model.js";
+import type { Scopes } from "../host/call.js";
+import { type Found, type Session, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import { type Change, existingParents, hasReference } from "./change.js";
+import { twice } from "./check-references.js";
+
+export interface LockedRows {
+  /** Each change's row as stored, by the change's index. */
+  readonly before: readonly Found[];
+  /** For each child that is added to an existing parent, that parent. */
+  readonly parentOf: ReadonlyMap<Change, { readonly key: Row; readonly row: Row | undefined }>;
+  /** Every composition parent above a child that is written. */
+  readonly parents: readonly { readonly set: SetModel; readonly row: Row }[];
+}
+
+interface Wanted {
+  readonly key: Row;
+  readonly change?: Change;
+  /** It is written, so its own parent moves. */
+  readonly moves: boolean;
+  found?: Found;
+}
+
+const depthOf = (set: SetModel): number => (set.parent ? depthOf(set.parent.set) + 1 : 0);
+
+/**
+ * Reads and locks every row that the changeset depends on. All transactions take sets in one order and rows in key
+ * order, so they cannot deadlock; parents come first, so a child is read with its parent's settled version.
+ */
+export function* lockRows(session: Session, changes: readonly Change[], scopes: Scopes): Task<LockedRows> {
+  const wanted = new Map<SetModel, Wanted[]>();
+  const above = new Map<SetModel, Map<RowId, Wanted>>();
+  const wantParent = (set: SetModel, key: Row): Wanted =>
+    ensure(
+      ensure(above, set, () => new Map()),
+      rowId(set.key, key),
+      () => {
+        const item: Wanted = { key, moves: true };
+        ensure(wanted, set, () => []).push(item);
+        return item;
+      },
+    );
+
+  for (const change of changes) {
+    const { set, op, key } = change;
+    if (op !== "insert" || !hasReference(key))
+      ensure(wanted, set, () => []).push({ key, change, moves: op === "update" || op === "delete" });
+  }
+  const parentOf = new Map<Change, Wanted>();
+  for (const [change, key] of existingParents(changes)) {
+    parentOf.set(
+      change,
+      hasReference(key) ? { key, moves: false } : wantParent((change.set.parent as SetLink).set, key),
+    );
+  }
+  const name = ({ entity }: SetModel): string => `${entity.schema ?? ""}.${entity.name}`;
+  const order = [...scopes.keys()].sort((a, b) => depthOf(a) - depthOf(b) || (name(a) < name(b) ? -1 : 1));
+
+  for (const set of order.toReversed()) {
+    const link = set.parent;
+    const keys =
+      link &&
+      wanted
+        .get(set)
+        ?.filter(({ moves }) => moves)
+        .map(({ key }) => key);
+    if (!link || !keys?.length) continue;
+    for (const found of yield* session.find(set, keys, scopes.get(set))) {
+      const key = follow(visible(found) ?? {}, link.from, link.to);
+      if (key) wantParent(link.set, key);
+    }
+  }
+
+  const before: Found[] = new Array(changes.length);
+  for (const set of order) {
+    const items = wanted.get(set);
+    if (!items) continue;
+    const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
+    const found = yield* session.find(
+      set,
+      items.map(({ key }) => key),
+      scopes.get(set),
+      lock,
+    );
+    for (const [at, item] of items.entries()) {
+      item.found = found[at];
+      if (item.change) before[item.change.index] = found[at];
+    }
+    refuseAliases(set, items);
+  }
+  const parents = [...above].flatMap(([set, items]) =>
+    [...items.values()].flatMap(({ found }) => {
+      const row = visible(found);
+      return row ? [{ set, row }] : [];
+    }),
+  );
+  return {
+    before,
+    parents,
+    parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
+  };
+}
+
+/** Under a collation that ignores case, two keys that differ can name one row. */
+function refuseAliases(set: SetModel, items: readonly Wanted[]): void {
+  if (set.key.every((field) => set.description.fields[field]?.kind === "number")) return;
+  const seen = new Map<RowId, Change>();
+  for (const { change, found } of items) {
+    const row = visible(found);
+    if (!change || !row || change.op === "insert") continue;
+    const earlier = seen.get(rowId(set.key, row));
+    if (earlier) throw twice(earlier, change);
+    seen.set(rowId(set.key, row), change);
+  }
+}

@@ -1,0 +1,216 @@
+import {
+  badRequest,
+  checkKind,
+  decodeValue,
+  type FieldDescription,
+  isPlainObject,
+  type Operation,
+  own,
+  pastLimit,
+  quoted,
+  Reference,
+} from "#protocol";
+import { type SetModel, setNamed } from "../define/model.js";
+import type { Runtime } from "../host/call.js";
+import { readArray, readObject } from "../host/input.js";
+import { type Change, insertedKey, type QueuedAction } from "./change.js";
+
+const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
+
+/** What changes of one shape share, checked once. */
+interface Shape {
+  readonly set: SetModel;
+  readonly op: Operation;
+  readonly key: readonly string[];
+  readonly values: readonly string[];
+  /** Null in place of a field that is not marked: its original is not for the server to see. */
+  readonly original: readonly (string | null)[];
+  readonly ensureUnchanged: boolean;
+  readonly known: ReadonlySet<string> | undefined;
+}
+
+function readShape(
+  runtime: Runtime,
+  subject: string,
+  given: Record<string, unknown>,
+  known?: Record<string, unknown>,
+): Shape {
+  const set = setNamed(runtime.model, given.set);
+  if (!OPERATIONS.includes(given.op))
+    throw badRequest(`${subject}: "op" must be "insert", "update", "delete" or "check".`);
+  const op = given.op as Operation;
+  const fields = (part: "key" | "values" | "original"): string[] => {
+    const names = readArray(`${subject}: "${part}"`, given[part]);
+    for (const name of names) {
+      // An excluded field gets the same answer as one that does not exist.
+      if (!own(set.description.fields, name))
+        throw badRequest(`${subject}: ${set.description.entity} has no field ${quoted(name)}.`);
+    }
+    if (new Set(names).size < names.length) throw badRequest(`${subject}: "${part}" names a field twice.`);
+    return names as string[];
+  };
+  const [key, values] = [fields("key"), fields("values")];
+  if (
+    op === "insert" ? key.length > 0 : key.length !== set.key.length || !set.key.every((field) => key.includes(field))
+  ) {
+    throw badRequest(
+      `${subject}: ${op === "insert" ? 'an insert gives its key in "values"' : `"key" must hold exactly ${set.key.join(", ")}`}.`,
+    );
+  }
+  if (values.length > 0 && (op === "delete" || op === "check"))
+    throw badRequest(`${subject}: a ${op} takes no "values".`);
+  const { sent, whenChanged } = set.roles;
+  const knownFields = own(known, set.name);
+  return {
+    set,
+    op,
+    key,
+    values,
+    original: fields("original").map((field) => (sent.includes(field) || whenChanged.includes(field) ? field : null)),
+    ensureUnchanged: op === "check" || given.ensureUnchanged === true,
+    known: knownFields === undefined ? undefined : new Set(readArray('"known"', knownFields) as string[]),
+  };
+}
+
+/** Drizzle's columns expect a Buffer. */
+const asBuffer = (value: unknown): unknown =>
+  value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
+
+/** `next` gives the key's values, then the values, then the originals, in the shape's order. */
+function readChange(index: number, shape: Shape, next: () => unknown, actions: unknown): Change {
+  const { set, op, ensureUnchanged, known } = shape;
+  const key: Record<string, unknown> = {};
+  for (const field of shape.key) {
+    const value = asBuffer(next());
+    const isInexact = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+    const problem = isInexact
+      ? "Is too large to be exact."
+      : checkKind((set.description.fields[field] as FieldDescription).kind, value);
+    if (problem || value instanceof Reference)
+      throw badRequest(`Change ${index}, key field ${field}: ${problem ?? "Cannot be a reference."}`);
+    key[field] = value;
+  }
+  const read = (fields: readonly (string | null)[]): Record<string, unknown> => {
+    const row: Record<string, unknown> = {};
+    for (const field of fields) {
+      const value = next();
+      if (field !== null && value !== undefined) row[field] = asBuffer(value);
+    }
+    return row;
+  };
+  const values = read(shape.values);
+  const original = read(shape.original);
+  return {
+    index,
+    set,
+    op,
+    key: op === "insert" ? insertedKey(index, set, values) : key,
+    values,
+    original,
+    actions: actions === undefined ? NO_ACTIONS : readActions(index, shape, actions),
+    ensureUnchanged,
+    known,
+  };
+}
+
+const NO_ACTIONS: readonly QueuedAction[] = [];
+
+function readActions(index: number, { set, op }: Shape, given: unknown): QueuedAction[] {
+  return readArray(`Change ${index}: "actions"`, given).map((item) => {
+    const { name, input } = readObject(`Change ${index}: an action`, item, ["name", "input"]);
+    if (!own(set.actions, name)) throw badRequest(`Change ${index}: ${set.name} has no action ${quoted(name)}.`);
+    if (op === "delete" || op === "check") throw badRequest(`Change ${index}: a ${op} takes no actions.`);
+    return { name: name as string, input, isParsed: false };
+  });
+}
+
+function checkCount(what: string, count: number, { limits }: Runtime): void {
+  if (count > limits.maxChanges) throw pastLimit(`The number of ${what} (${count})`, "maxChanges", limits.maxChanges);
+}
+
+function finish(changes: Change[], runtime: Runtime): Change[] {
+  checkCount(
+    "actions",
+    changes.reduce((count, change) => count + change.actions.length, 0),
+    runtime,
+  );
+  return changes;
+}
+
+/** The form that the generated client sends. */
+export function parsePacked(runtime: Runtime, message: Record<string, unknown>): Change[] {
+  const rows = readArray('"changes"', message.changes);
+  checkCount("changes", rows.length, runtime);
+  const known = readObject('"known"', message.known ?? {});
+  const given = readArray('"shapes"', message.shapes);
+  const shapes: Shape[] = [];
+  const changes = rows.map((row, index) => {
+    const cells = readArray("A packed change", row);
+    const number = cells[0];
+    if (typeof number !== "number" || given[number] === undefined) throw badRequest(`Change ${index} names no shape.`);
+    shapes[number] ??= readShape(runtime, `Change ${index}`, readObject("A shape", given[number]), known);
+    const shape = shapes[number];
+    const width = 1 + shape.key.length + shape.values.length + shape.original.length;
+    if (cells.length !== width && cells.length !== width + 1)
+      throw badRequest(`Change ${index} does not fit its shape.`);
+    let at = 1;
+    return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]));
+  });
+  return finish(changes, runtime);
+}
+
+const PLAIN = ["set", "op", "key", "values", "original", "actions", "ref", "ensureUnchanged"];
+
+/** The form that a plain tRPC client writes by hand. */
+export function parsePlain(runtime: Runtime, list: unknown): Change[] {
+  const items = readArray('"changes"', list);
+  checkCount("changes", items.length, runtime);
+  const given = Array.from(items, (item, index) => readObject(`Change ${index}`, item, PLAIN));
+  const labels = new Map<unknown, number>();
+  for (const [index, { ref }] of given.entries()) {
+    if (labels.has(ref)) throw badRequest(`Change ${index}: the ref ${quoted(ref)} is used twice.`);
+    if (ref !== undefined) labels.set(ref, index);
+  }
+  const toReference = (value: unknown): unknown => {
+    if (!isPlainObject(value) || !Object.hasOwn(value, "$ref")) return value;
+    const target = labels.get(value.$ref);
+    if (target === undefined) throw badRequest(`A change refers to ${quoted(value.$ref)}, and no change has that ref.`);
+    const { key } = setNamed(runtime.model, given[target]?.set);
+    const field = value.field ?? (key.length === 1 ? key[0] : undefined);
+    if (typeof field !== "string")
+      throw badRequest(`The reference to ${quoted(value.$ref)} must name a "field": one of ${key.join(", ")}.`);
+    return new Reference(target, field);
+  };
+  // In an action's input, an object is a reference only if it names a ref that this changeset has.
+  const withReferences = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(withReferences);
+    if (!isPlainObject(value)) return value;
+    if (labels.has(value.$ref)) return toReference(value);
+    return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, withReferences(item)]));
+  };
+
+  const changes = given.map((item, index) => {
+    const subject = `Change ${index}`;
+    const part = (name: string): [string, unknown][] =>
+      Object.entries(readObject(`${subject}: "${name}"`, item[name] ?? {})).filter(([, value]) => value !== undefined);
+    const [key, values, original] = [part("key"), part("values"), part("original")];
+    const names = (entries: [string, unknown][]): string[] => entries.map(([name]) => name);
+    const shape = readShape(runtime, subject, {
+      ...item,
+      key: names(key),
+      values: names(values),
+      original: names(original),
+    });
+    // Only a foreign key can hold a reference: in a JSON field, "$ref" is data.
+    const isForeign = (name: string): boolean =>
+      !["json", "custom"].includes(shape.set.description.fields[name]?.kind as string);
+    const cells = [
+      ...key.map(([, value]) => value),
+      ...values.map(([name, value]) => (isForeign(name) ? toReference(value) : value)),
+      ...original.map(([, value]) => value),
+    ];
+    let at = 0;
+    return readChange(index, shape, () => cells[at++], withReferences(item.actions));
+  });
+  return finish(changes, runtime);
+}

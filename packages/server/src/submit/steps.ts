@@ -1,0 +1,72 @@
+import { ensure, pick, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
+import type { SetLink, SetModel } from "../define/model.js";
+import { readLinked } from "../load/include.js";
+import { type Found, type Session, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import { type Change, groupBySet } from "./change.js";
+
+/** One row to write. It holds all that an attempt alters, so that the changes themselves can be tried again. */
+export interface Step {
+  /** The change that it serves, on which its issues are reported. */
+  readonly change: Change;
+  readonly set: SetModel;
+  readonly op: WriteOperation;
+  key: Row;
+  values: Record<string, unknown>;
+  readonly store: Row | undefined;
+  /** Its references are replaced and its handler has run. */
+  isPrepared: boolean;
+}
+
+export interface Steps {
+  readonly all: Step[];
+  /** Undefined for a change that writes nothing. */
+  readonly byChange: readonly (Step | undefined)[];
+  /** The rows that are deleted. */
+  readonly freed: ReadonlyMap<SetModel, ReadonlySet<RowId>>;
+}
+
+/** A step for each change that writes, and one for each child that goes with a deleted parent. */
+export function* planSteps(session: Session, changes: readonly Change[], before: readonly Found[]): Task<Steps> {
+  const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
+    const values = op === "delete" ? {} : { ...change.values };
+    return { change, set, op, key, values, store, isPrepared: false };
+  };
+  const byChange = changes.map((change) => {
+    const { set, op, key } = change;
+    if (op === "check" || (op === "update" && Object.keys(change.values).length === 0)) return undefined;
+    return step(change, set, op, key, visible(before[change.index]));
+  });
+  const all = byChange.filter((each) => each !== undefined);
+
+  const freed = new Map<SetModel, Set<RowId>>();
+  const deletes = all.filter(({ op, store }) => op === "delete" && store);
+  for (const { set, store } of deletes) ensure(freed, set, () => new Set()).add(rowId(set.key, store as Row));
+  function* takeChildren(parents: readonly Step[]): Task<void> {
+    for (const [set, group] of groupBySet(parents.filter(({ set }) => set.children.length > 0))) {
+      const owners = new Map(group.map((parent) => [rowId(set.key, parent.store as Row), parent.change]));
+      for (const child of set.children) {
+        const { from, to } = child.parent as SetLink;
+        const gone = ensure(freed, child, () => new Set());
+        const rows = yield* readLinked(
+          session,
+          group.map(({ store }) => store as Row),
+          { set: child, from: to, to: from },
+          undefined,
+        );
+        const taken = rows
+          .filter((row) => !gone.has(rowId(child.key, row)))
+          .map((row) =>
+            step(owners.get(rowId(from, row)) ?? (group[0] as Step).change, child, "delete", pick(child.key, row), row),
+          );
+        for (const each of taken) {
+          gone.add(rowId(child.key, each.key));
+          all.push(each);
+        }
+        yield* takeChildren(taken);
+      }
+    }
+  }
+  yield* takeChildren(deletes);
+  return { all, byChange, freed };
+}

@@ -1,0 +1,109 @@
+import type { ZodType } from "zod";
+import { checkValue, decodeValue, type Issue, mapLeaves, type Row, sameValue } from "#protocol";
+import type { Field } from "../define/entity.js";
+import { hasDefault } from "../define/schema-checks.js";
+import type { Call } from "../host/call.js";
+import { describeProblem, type Parsed, parseWith } from "../host/input.js";
+import { visible } from "../store/store.js";
+import { type Change, groupBySet, isReference, issueOn } from "./change.js";
+import { staleFields } from "./check-tokens.js";
+
+/**
+ * Runs each field's schema and column check, and each action's schema, and keeps their output. Values that equal
+ * those in `passed` have been through this already, and a transform must not run twice.
+ */
+export async function validateValues(changes: readonly Change[], passed: readonly Change[] = []): Promise<Issue[]> {
+  const issues: Issue[] = [];
+  for (const change of changes) {
+    const { set, op, values } = change;
+    if (op === "insert") {
+      for (const name of set.roles.insertable) {
+        const { description, options } = set.entity.fields.get(name) as Field;
+        if (values[name] !== undefined) continue;
+        if (hasDefault(options.schema)) values[name] = undefined;
+        else if (description.required || set.parent?.from.includes(name))
+          issues.push(issueOn(change, name, "Is required."));
+      }
+    }
+    const before = passed[change.index]?.values;
+    for (const name in values) {
+      const value = values[name];
+      if (isReference(value) || (before?.[name] !== undefined && sameValue(before[name], value))) continue;
+      const field = set.entity.fields.get(name) as Field;
+      if (field.options.schema && value !== null) {
+        const pending = parseWith(field.options.schema, value);
+        const parsed = pending instanceof Promise ? await pending : pending;
+        if ("problems" in parsed) {
+          for (const problem of parsed.problems) issues.push(issueOn(change, name, describeProblem(problem)));
+          continue;
+        }
+        values[name] = parsed.value ?? null;
+      }
+      const mustHaveValue = values[name] === null && (set.key.includes(name) || set.parent?.from.includes(name));
+      const problem = mustHaveValue ? "Must have a value." : checkValue(field.stored, values[name]);
+      if (problem) issues.push(issueOn(change, name, problem));
+    }
+    for (const action of change.actions) {
+      if (action.isParsed || mapLeaves(action.input, (leaf) => (isReference(leaf) ? null : leaf)) !== action.input)
+        continue;
+      const parsed = await parseWith(set.actions[action.name]?.input as ZodType, action.input);
+      if ("value" in parsed) Object.assign(action, { input: parsed.value, isParsed: true });
+      else issues.push(...actionIssues(change, action.name, parsed));
+    }
+  }
+  return issues;
+}
+
+export function actionIssues(change: Change, name: string, parsed: Extract<Parsed, { problems: unknown }>): Issue[] {
+  return parsed.problems.map((problem) => issueOn(change, null, `The input of ${name}: ${describeProblem(problem)}`));
+}
+
+export const needsRowValidation = ({ set, op, values }: Change): boolean =>
+  !!set.rules.validate && (op === "insert" || (op === "update" && Object.keys(values).length > 0));
+
+/**
+ * Runs the `validate` rules, which may be async and so come before the transaction. Gives the stored rows that they
+ * judged: the transaction must find the same ones, or two edits of different fields could break a rule together.
+ */
+export async function validateRows(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Map<Change, Row>> {
+  const judged = new Map<Change, Row>();
+  const failed = new Set(issues.map((issue) => issue.change));
+  for (const [set, group] of groupBySet(
+    changes.filter((change) => needsRowValidation(change) && !failed.has(change.index)),
+  )) {
+    const updates = group.filter(({ op }) => op === "update");
+    if (updates.length > 0) {
+      const scope = await call.scopeOf(set);
+      const found = await call.runtime.database.read((session) =>
+        session.find(
+          set,
+          updates.map(({ key }) => key),
+          scope,
+        ),
+      );
+      for (const [at, change] of updates.entries()) {
+        const store = visible(found[at]);
+        // A stale change is about to conflict, and that is the more useful thing to say of it.
+        if (store && (change.settled || staleFields(change, store).length === 0)) judged.set(change, store);
+      }
+    }
+    const defaults = [...set.entity.fields.values()].flatMap(({ name, stored, column }) => {
+      if (stored.default !== undefined) return [[name, decodeValue(stored.default)]];
+      return stored.nullable && !column.hasDefault ? [[name, null]] : [];
+    });
+    for (const change of group) {
+      const store = judged.get(change);
+      if (change.op === "update" && !store) continue;
+      const row = { ...(store ?? Object.fromEntries(defaults)), ...change.values };
+      const event = { ctx: call.ctx, row, values: { ...change.values }, store: store ? { ...store } : null };
+      const answer = await set.rules.validate?.({ ...event, op: store ? "update" : "insert" });
+      const messages = typeof answer === "object" && answer ? Object.entries(answer) : [[null, answer] as const];
+      for (const [field, message] of messages) {
+        // The types rule out a boolean. Where they were not heeded, false must still refuse.
+        if ((message as unknown) === false && field === null) issues.push(issueOn(change, null, "Is not valid."));
+        else if (typeof message === "string") issues.push(issueOn(change, field, message));
+      }
+    }
+  }
+  return judged;
+}
