@@ -1,0 +1,57 @@
+import { ensure, type ListOptions, type LoadOptions, type Row } from "#protocol";
+import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
+import { entryOf } from "./edit/entry.js";
+import { rejectChanges } from "./edit/reject.js";
+import { misuse, type SetModel } from "./model.js";
+import type { Link } from "./net/link.js";
+import { idOf, Lists, related, rowAt } from "./state/views.js";
+import { load } from "./sync/load.js";
+
+export function byName<T>(names: readonly string[] | undefined, make: (name: string) => T): Record<string, T> {
+  return Object.fromEntries((names ?? []).map((name) => [name, make(name)]));
+}
+
+/** Each set's members. None of them uses `this`, so they can be passed around. */
+export function clientSets(
+  link: Link,
+  synced: readonly SetModel[],
+  subscribe: (listener: () => void) => () => void,
+): Record<string, object> {
+  const { state } = link;
+  const lists = new Map<SetModel, Lists>();
+  const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(state, set));
+  return byName([...state.sets.keys()], (name) => {
+    const set = state.sets.get(name) as SetModel;
+    const isSynced = (): boolean => synced.includes(set) && state.feed.size > 0;
+    const seen = (row: unknown): Row => {
+      if (typeof row === "object" && row !== null) return row as Row;
+      throw misuse(
+        `This takes a row of ${name}, and was given ${row === undefined ? "undefined. Load the row first" : `a ${typeof row}`}.`,
+      );
+    };
+    return Object.freeze({
+      load: (options?: LoadOptions<Row, string>) => load(link, set, options, undefined, isSynced()),
+      get: (key: unknown) => rowAt(state, set, idOf(state, set, key)),
+      list: (options?: ListOptions<Row>) => listsOf(set).list(options),
+      related: (row: unknown, association: string) => related(state, set, seen(row), association, listsOf),
+      entry: (row: unknown) => entryOf(state, set, row),
+      add: (values: unknown) => add(state, set, values),
+      update: (row: unknown, patch: unknown) => update(state, set, seen(row), patch),
+      remove: (row: unknown) => remove(state, set, seen(row)),
+      ensureUnchanged: (row: unknown) => ensureUnchanged(state, set, seen(row)),
+      // `rejectChanges(get(id))` for a row that is not there must not drop the whole set's edits.
+      rejectChanges: (...rows: unknown[]) =>
+        rejectChanges(state, set, rows.length > 0 ? (rows[0] ?? seen(undefined)) : undefined),
+      subscribe,
+      actions: byName(
+        set.description.actions,
+        (action) => (row: unknown, input: unknown) => queueAction(state, set, seen(row), action, input),
+      ),
+      queries: byName(
+        set.description.queries,
+        (query) => (input: unknown, options?: LoadOptions<Row, string>) =>
+          load(link, set, options, { name: query, input }),
+      ),
+    });
+  });
+}

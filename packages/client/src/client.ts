@@ -1,0 +1,141 @@
+import { decodeValue, type Encoded, encodeValue, pick, quoted, type Reply, type ServiceDescription } from "#protocol";
+import { byName, clientSets } from "./client-set.js";
+import { type Conflict, conflictsIn } from "./edit/conflict.js";
+import { rejectChanges } from "./edit/reject.js";
+import { misuse, type SetModel, withDescendants } from "./model.js";
+import { openLink } from "./open.js";
+import { enqueue, submit, toSettled } from "./queue/submit.js";
+import type { Settlement, State } from "./state/state.js";
+import { withRealKeys } from "./state/views.js";
+import { BackgroundSync, syncOnce } from "./sync/background.js";
+import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes } from "./types.js";
+
+const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
+
+/** What a generated client calls. Applications use the `create…Client` function in their generated file. */
+export async function createClient<S extends ServiceTypes>(
+  service: ServiceDescription,
+  options: ClientOptions<keyof S["sets"]>,
+): Promise<Client<S>> {
+  const unknown = Object.keys(options ?? {}).find((name) => !OPTIONS.includes(name));
+  if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);
+  const syncSets = (options?.syncSets ?? Object.keys(service.sets)) as readonly string[];
+  const stray = syncSets.find((name) => !Object.hasOwn(service.sets, name));
+  if (stray) throw misuse(`syncSets names ${quoted(stray)}, which is not a set of ${service.name}.`);
+
+  const { link, close } = await openLink(service, (options ?? {}) as ClientOptions);
+  const { state, status } = link;
+  const { ledger } = state;
+  const isAsked = (set: SetModel): boolean => withDescendants(set).some(({ name }) => syncSets.includes(name));
+  const roots = service.sync ? [...state.sets.values()].filter((set) => !set.parent && isAsked(set)) : [];
+  let background: BackgroundSync | undefined;
+  let closing: Promise<void> | undefined;
+
+  const observe = <T>(observers: Set<T>, observer: T): (() => void) => {
+    observers.add(observer);
+    return () => void observers.delete(observer);
+  };
+  const conflicts = derived<Conflict>(state, () =>
+    conflictsIn(
+      state,
+      ledger.changesets.filter((each) => each.state === "parked").map(({ slot }) => slot),
+    ),
+  );
+  const pending = derived(state, () => listPending(state));
+
+  const core: ClientCore = {
+    get hasChanges() {
+      return ledger.changesets.length > 0;
+    },
+    get conflicts() {
+      return conflicts();
+    },
+    get pending() {
+      return pending();
+    },
+    get status() {
+      return status.current;
+    },
+    submit: (given) => submit(link, given),
+    enqueue: async () => ({ id: (await enqueue(link)).id }),
+    flush: () => link.flush(),
+    async sync() {
+      await syncOnce(link, roots, true);
+      if (!status.current.isLive) background?.resume();
+    },
+    startSync(given = {}) {
+      if (state.isClosed) throw misuse("This client is closed. Create another.");
+      background?.stop();
+      background = new BackgroundSync(link, roots, given, background?.done);
+      status.set({ isRunning: true });
+    },
+    stopSync() {
+      background?.stop();
+      status.set({ isRunning: false });
+    },
+    onSettled: (listener) =>
+      observe(state.settlementObservers, (settlement: Settlement) => listener(toSettled(state, settlement))),
+    rejectChanges: () => rejectChanges(state),
+    async clearCache() {
+      state.run(() => state.clearCache());
+      await link.flush();
+      background?.resume();
+    },
+    subscribe: (listener) => observe(state.observers, () => listener()),
+    close() {
+      closing ??= (async () => {
+        core.stopSync();
+        // If the edits cannot be written, the client stays open, since it has the only copy.
+        await link.flush().catch((error: unknown) => {
+          closing = undefined;
+          throw error;
+        });
+        state.isClosed = true;
+        link.transport.close();
+        await Promise.all([link.idle(), background?.done]);
+        await link.flush().finally(close);
+      })();
+      return closing;
+    },
+  };
+  const invoke = byName(service.invoke, (name) => async (input: unknown) => {
+    const reply = await link.call<Reply & { output: Encoded }>("invoke", {
+      name,
+      input: encodeValue(withRealKeys(state, input)),
+    });
+    return decodeValue(reply.output);
+  });
+  return Object.assign(core, clientSets(link, roots.flatMap(withDescendants), core.subscribe), {
+    invoke,
+  }) as unknown as Client<S>;
+}
+
+/** A list that is worked out from the ledger when it is asked for, and stays the same array while its items do. */
+function derived<T>({ ledger }: State, compute: () => T[]): () => readonly T[] {
+  let revision = -1;
+  let items: readonly T[] = Object.freeze([]);
+  return () => {
+    const next = revision === ledger.revision ? items : compute();
+    revision = ledger.revision;
+    if (next !== items && (next.length !== items.length || next.some((item, at) => item !== items[at])))
+      items = Object.freeze(next);
+    return items;
+  };
+}
+
+function listPending({ ledger, sets }: State): PendingChangeset[] {
+  return ledger.changesets.map(({ id, slot, state, error = null }) => ({
+    id,
+    state,
+    error,
+    changes: ledger.changesOf(slot).map(({ set, id: row, op, actions }) => {
+      const first = ledger.stack(set, row)?.changes[0];
+      return {
+        set,
+        key: pick(sets.get(set)?.key ?? [], first?.draft ?? first?.base ?? {}),
+        op,
+        actions: actions.map(({ name }) => name),
+      };
+    }),
+  }));
+}

@@ -1,0 +1,64 @@
+import { type Row, type RowId, sameValue } from "#protocol";
+import type { SetModel } from "../model.js";
+import { editedFields, type FieldError, isCheckOnly } from "../state/change.js";
+import type { State } from "../state/state.js";
+import { idOf, rowAt } from "../state/views.js";
+import { baseOf } from "./base.js";
+import { type Conflict, conflictOf } from "./conflict.js";
+
+/** How a row stands, at the moment of asking. */
+export interface Entry<R = Row, C = Conflict> {
+  readonly state: "unchanged" | "added" | "modified" | "deleted" | "detached";
+  /** The row that its edits began from; null if it is added or detached. */
+  readonly original: R | null;
+  readonly changedFields: readonly (keyof R & string)[];
+  /** The cache has moved on from the base, or from the row that was passed, by someone else's write. */
+  readonly isStale: boolean;
+  /** It is in a changeset that is queued or on its way. */
+  readonly isSaving: boolean;
+  readonly conflict: C | null;
+  /** Why it was refused. An edit of a field clears that field's errors. */
+  readonly errors: readonly FieldError[];
+}
+
+const differs = (set: SetModel, base: Row, cached: Row): boolean =>
+  set.roles.names.some((field) => field in base && !sameValue(base[field], cached[field]));
+
+export function entryOf(state: State, set: SetModel, target: unknown): Entry {
+  const { cache, ledger } = state;
+  const id: RowId = idOf(state, set, target);
+  const stack = ledger.stack(set.name, id);
+  const changes = stack?.changes ?? [];
+  const [cached, row] = [cache.get(set, id), rowAt(state, set, id)];
+  const isEdited = !!stack && !isCheckOnly(stack);
+  const isAdded = changes.some(({ op }) => op === "insert");
+  const isWholeRow = typeof target === "object" && set.roles.names.every((field) => field in (target as Row));
+  const base = stack
+    ? (changes.findLast((change) => change.base)?.base ?? null)
+    : cached && isWholeRow
+      ? baseOf(state, set, id, target as Row)
+      : null;
+  const original = isEdited ? (row && isAdded ? null : base) : (cached ?? null);
+  return {
+    state: !row
+      ? isEdited || cached
+        ? "deleted"
+        : "detached"
+      : isAdded
+        ? "added"
+        : isEdited
+          ? "modified"
+          : "unchanged",
+    original,
+    changedFields: row
+      ? [...editedFields(changes)].filter((field) => !original || !sameValue(original[field], row[field]))
+      : [],
+    isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
+    isSaving: changes.some(({ slot }) => ["queued", "sent"].includes(ledger.changeset(slot)?.state as string)),
+    conflict: conflictOf(state, stack) ?? null,
+    errors: changes.flatMap(({ errors = [] }, at) => {
+      const since = editedFields(changes.slice(at + 1));
+      return errors.filter(({ field }) => (field === null ? at === changes.length - 1 : !since.has(field)));
+    }),
+  };
+}

@@ -1,0 +1,20 @@
+export {
+  type ErrorCode,
+  IfmatchError,
+  type JsonValue,
+  type ListOptions,
+  type LoadOptions,
+  type Resolution,
+  type ServiceDescription,
+  type Where,
+} from "#protocol";
+export { createClient } from "./client.js";
+export { type Conflict, ConflictError } from "./edit/conflict.js";
+export type { Entry } from "./edit/entry.js";
+export type { Settled, SubmitOptions, SubmitResult } from "./queue/submit.js";
+export { memoryStorage } from "./storage/memory.js";
+export type { ClientStorage } from "./storage/storage.js";
+export type { SyncOptions } from "./sync/background.js";
+export type { Page } from "./sync/load.js";
+export type { SyncStatus } from "./sync/status.js";
+export type { Client, ClientOptions, ClientSet, PendingChangeset } from "./types.js";

@@ -1,0 +1,61 @@
+import {
+  type FieldRoles,
+  fieldRoles,
+  follow,
+  IfmatchError,
+  type Row,
+  type RowId,
+  rowId,
+  type ServiceDescription,
+  type SetDescription,
+} from "#protocol";
+
+export interface SetModel {
+  readonly name: string;
+  readonly description: SetDescription;
+  readonly key: readonly string[];
+  readonly roles: FieldRoles;
+  parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
+  readonly children: SetModel[];
+}
+
+export type Sets = ReadonlyMap<string, SetModel>;
+
+export function readDescription(service: ServiceDescription): Sets {
+  if (service.format !== 1) {
+    throw new IfmatchError(
+      "UNSUPPORTED_VERSION",
+      `This client was generated in format ${service.format}, and this ifmatch reads format 1. Upgrade ifmatch.`,
+    );
+  }
+  const sets = new Map<string, SetModel>();
+  for (const [name, description] of Object.entries(service.sets)) {
+    sets.set(name, {
+      name,
+      description,
+      key: description.key,
+      roles: fieldRoles(description),
+      parent: undefined,
+      children: [],
+    });
+  }
+  for (const set of sets.values()) {
+    const link = set.description.parent;
+    set.parent = link && { set: sets.get(link.set) as SetModel, from: link.from };
+    set.parent?.set.children.push(set);
+  }
+  return sets;
+}
+
+/** The id of the row's parent in a composition, if it has one. */
+export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
+  return parent && follow(row, parent.from, parent.from) && rowId(parent.from, row);
+}
+
+export function withDescendants(set: SetModel): SetModel[] {
+  return [set, ...set.children.flatMap(withDescendants)];
+}
+
+export function misuse(message: string): IfmatchError {
+  return new IfmatchError("USAGE", message);
+}

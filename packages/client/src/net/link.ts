@@ -1,0 +1,96 @@
+import { IfmatchError, type Reply, readMessage } from "#protocol";
+import { misuse } from "../model.js";
+import type { State } from "../state/state.js";
+import type { Persistence } from "../storage/persistence.js";
+import type { Tabs } from "../storage/tabs.js";
+import type { StatusBoard } from "../sync/status.js";
+import { explain, packedFailureIn, Superseded } from "./failures.js";
+import type { Procedure, Transport } from "./transport.js";
+
+/** Joins a client's state to the server and to its storage. */
+export class Link {
+  #requests = 0;
+  /** The latest request whose reply has said who the user is. */
+  #userAsOf = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly state: State,
+    readonly status: StatusBoard,
+    readonly transport: Transport,
+    readonly tabs: Tabs,
+    private readonly persistence: Persistence | undefined,
+  ) {}
+
+  async flush(): Promise<void> {
+    await this.persistence?.flush();
+  }
+
+  async call<R extends Reply = Reply>(procedure: Procedure, body: object): Promise<R> {
+    return (await this.callForText<R>(procedure, body)).reply;
+  }
+
+  async callForText<R extends Reply>(procedure: Procedure, body: object): Promise<{ reply: R; text: string }> {
+    if (this.state.isClosed) throw misuse("This client is closed. Create another.");
+    const number = ++this.#requests;
+    let text: unknown;
+    try {
+      text = await this.transport.call(procedure, body);
+    } catch (thrown) {
+      const error = thrown instanceof IfmatchError ? thrown : explain(thrown, this.transport.pathOf(procedure));
+      this.status.set({ isOnline: error.code !== "NETWORK" });
+      this.#meetUser(number, packedFailureIn(thrown)?.user);
+      throw error;
+    }
+    const reply = readReply(text) as R;
+    this.status.set({ isOnline: true });
+    this.#meetUser(number, reply.user);
+    return { reply, text: text as string };
+  }
+
+  #meetUser(request: number, user: string | undefined): void {
+    const { state } = this;
+    if (user === undefined) return;
+    if (user !== state.ledger.user) {
+      if (request < this.#userAsOf) throw new Superseded();
+      state.run(() => state.switchUser(user));
+    }
+    this.#userAsOf = Math.max(this.#userAsOf, request);
+  }
+
+  /** Resolves when the sending or pulling that has begun has ended. */
+  async idle(): Promise<void> {
+    await this.#turn.catch(() => {});
+  }
+
+  /** One tab at a time sends or pulls, and it does one or the other, on the state that the last one left. */
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
+    const run = (): Promise<T> =>
+      this.tabs.hold("send", async () => {
+        try {
+          await this.persistence?.refresh();
+          const result = await work();
+          this.status.set({ activity: "idle", progress: null, error: null });
+          return result;
+        } catch (error) {
+          this.status.set({ activity: "idle", progress: null, error: error as IfmatchError });
+          throw error;
+        } finally {
+          // The server's answer holds even if it cannot be written down: its receipt will give it again.
+          await this.flush().catch(() => {});
+        }
+      });
+    const result = this.#turn.then(run, run);
+    this.#turn = result;
+    return result;
+  }
+}
+
+/** A reply that cannot be read says nothing of what the server did, so it must not pass for a refusal. */
+function readReply(text: unknown): unknown {
+  try {
+    return readMessage(text as string);
+  } catch (cause) {
+    throw new IfmatchError("NETWORK", `The server's reply could not be read. ${(cause as Error).message}`, { cause });
+  }
+}

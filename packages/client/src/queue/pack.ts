@@ -1,0 +1,105 @@
+import {
+  badRequest,
+  type ChangeShape,
+  type Encoded,
+  encodeValue,
+  ensure,
+  mapLeaves,
+  type Operation,
+  PARENT_VERSION,
+  Reference,
+  type Row,
+  type RowId,
+  type SubmitRequest,
+  valueId,
+  withIssues,
+} from "#protocol";
+import { isTemporary } from "../edit/temporary-keys.js";
+import type { SetModel } from "../model.js";
+import type { Change } from "../state/change.js";
+import type { State } from "../state/state.js";
+import { ownTemporaryKeys } from "./dependencies.js";
+import { DANGLING } from "./validate.js";
+
+/** One change on the wire. A replaced row makes two: its delete, then its insert. */
+export interface Outgoing {
+  readonly change: Change;
+  readonly op: Operation;
+}
+
+export function outgoing({ ledger }: State, slot: string): Outgoing[] {
+  const all: Outgoing[] = [];
+  for (const change of ledger.changesOf(slot)) {
+    if (change.op === "insert" && change.base) all.push({ change, op: "delete" });
+    all.push({ change, op: change.op });
+  }
+  return all;
+}
+
+/** The tokens that the server compares for a change. */
+export function comparedFields({ roles }: SetModel, { change, op }: Outgoing): readonly string[] {
+  if (roles.whenChanged.length === 0) return roles.always;
+  const isWhole = op !== "update" || change.isGuarded || change.actions.length > 0;
+  return [...roles.always, ...roles.whenChanged.filter((field) => isWhole || field in change.values)];
+}
+
+/** The key, the changed values and the marked originals. Nothing else of a row travels. */
+export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitRequest, "shapes" | "changes" | "known"> {
+  const references = new Map<RowId, Reference>();
+  for (const [at, { change, op }] of changes.entries()) {
+    if (op === "insert")
+      for (const [field, key] of ownTemporaryKeys(change)) references.set(valueId(key), new Reference(at, field));
+  }
+  const shapes: ChangeShape[] = [];
+  const numbers = new Map<string, number>();
+  const known = new Map<string, readonly string[]>();
+
+  const rows = changes.map((item, at): Encoded[] => {
+    const { change, op } = item;
+    const set = state.sets.get(change.set);
+    if (!set)
+      throw badRequest(
+        `These edits are to ${change.set}, which the service no longer has. They are kept until you reject them.`,
+      );
+    const dangling = (field: string | null): never => {
+      throw withIssues("UNPROCESSABLE_CONTENT", [{ change: at, set: set.name, field, message: DANGLING }]);
+    };
+    const tagged = (value: unknown, field: string | null): unknown =>
+      isTemporary(value) ? (references.get(valueId(value)) ?? dangling(field)) : value;
+    const source: Row = (op === "insert" ? change.draft : change.base) ?? dangling(null);
+    const key = op === "insert" ? [] : set.key;
+    const values = op === "delete" ? [] : Object.keys(change.values);
+    const { sent, whenChanged, always } = set.roles;
+    const marked =
+      op === "insert"
+        ? set.parent
+          ? [PARENT_VERSION]
+          : []
+        : whenChanged.length > 0
+          ? [...new Set([...sent, ...comparedFields(set, item)])]
+          : sent;
+    // A base that was stored before a field was added does not have it.
+    const original = marked.every((field) => field in source) ? marked : marked.filter((field) => field in source);
+    if (op !== "insert" && always.length + whenChanged.length > (set.roles.timestamp ? 1 : 0)) {
+      const fields = known.get(set.name) ?? set.roles.names;
+      known.set(set.name, original === marked ? fields : fields.filter((field) => field in source));
+    }
+    const isGuarded = op !== "insert" && op !== "check" && !!change.isGuarded;
+    const name = `${set.name}\0${op}${isGuarded}\0${values.join("\0")}\0\0${original === sent ? "" : original.join("\0")}.${original.length}`;
+    const cells: Encoded[] = [
+      ensure(
+        numbers,
+        name,
+        () =>
+          shapes.push({ set: set.name, op, key, values, original, ...(isGuarded && { ensureUnchanged: true }) }) - 1,
+      ),
+    ];
+    for (const field of key) cells.push(encodeValue(source[field]));
+    for (const field of values) cells.push(encodeValue(tagged(change.values[field], field)));
+    for (const field of original) cells.push(encodeValue(source[field]));
+    if (op !== "delete" && change.actions.length > 0)
+      cells.push(encodeValue(mapLeaves(change.actions, (leaf) => tagged(leaf, null))));
+    return cells;
+  });
+  return { shapes, changes: rows, ...(known.size > 0 && { known: Object.fromEntries(known) }) };
+}

@@ -1,0 +1,149 @@
+import { IfmatchError, type Resolution, type ResolvedConflict, type Row, type SavedRow } from "#protocol";
+import { type Conflict, ConflictError, conflictsIn } from "../edit/conflict.js";
+import { newId } from "../edit/temporary-keys.js";
+import { misuse } from "../model.js";
+import type { Link } from "../net/link.js";
+import type { Settlement, State } from "../state/state.js";
+import { checkOpenEdits, type Sealed, seal } from "./seal.js";
+import { sendQueue } from "./send.js";
+
+export interface SubmitResult<Saved = SavedRow> {
+  /** Null if there was nothing to send. */
+  readonly id: string | null;
+  /** The rows as stored, one for each change. */
+  readonly saved: readonly Saved[];
+  /** The conflicts that the server's `onConflict` resolved, and how. */
+  readonly resolved: readonly ResolvedConflict[];
+}
+
+/** How a changeset ended. One that did not end as `saved` is parked, with its edits kept. */
+export type Settled<Saved = SavedRow> = {
+  readonly id: string;
+  /** Ids that its edits had before: an amended changeset is sent under a new one. */
+  readonly replaces: readonly string[];
+} & (
+  | ({ readonly outcome: "saved" } & Omit<SubmitResult<Saved>, "id">)
+  | { readonly outcome: "conflict" | "refused"; readonly error: IfmatchError }
+);
+
+type Answer = Resolution | { readonly resolution: "Merge"; readonly values: Row } | undefined;
+
+export interface SubmitOptions<C = Conflict> {
+  /**
+   * Resolves conflicts and submits again, up to five times. A function may answer, call `resolve` itself, or leave
+   * the conflict open. A named resolution is not applied to a row that was passed to `ensureUnchanged`.
+   */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function that calls resolve itself returns void
+  readonly onConflict?: Resolution | ((conflict: C) => Answer | void | Promise<Answer | void>) | undefined;
+}
+
+const MAX_RESUBMITS = 5;
+
+export function toSettled(state: State, { id, slot, replaces, saved = [], resolved = [], error }: Settlement): Settled {
+  if (!error) return { id, replaces, outcome: "saved", saved, resolved: resolved as ResolvedConflict[] };
+  const conflicts = conflictsIn(state, [slot]);
+  if (conflicts.length > 0) return { id, replaces, outcome: "conflict", error: new ConflictError(conflicts) };
+  return { id, replaces, outcome: "refused", error: new IfmatchError(error.code, error.message, error) };
+}
+
+export async function enqueue(link: Link): Promise<Sealed> {
+  const { state } = link;
+  checkOpenEdits(state);
+  const seed = newId();
+  let sealed: Sealed = { id: null, awaited: [] };
+  state.run(() => {
+    sealed = seal(state, seed);
+  });
+  await link.flush();
+  return sealed;
+}
+
+async function submitOnce(link: Link): Promise<SubmitResult> {
+  const { state } = link;
+  const ended = new Map<string, Settled>();
+  const observer = (settlement: Settlement): void => {
+    const settled = toSettled(state, settlement);
+    for (const id of [...settlement.replaces, settlement.id]) ended.set(id, settled);
+  };
+  state.settlementObservers.add(observer);
+  try {
+    const { awaited } = await enqueue(link);
+    if (awaited.length === 0) return { id: null, saved: [], resolved: [] };
+    await link
+      .exclusively(() => sendQueue(link))
+      .catch((error: unknown) => {
+        // The failure may be that of a changeset which was queued after these.
+        if (!awaited.every((id) => ended.has(id))) throw error;
+      });
+    const outcomes = [...new Set(awaited.map((id) => ended.get(id)))];
+    const errors = outcomes.flatMap((each) => (each && each.outcome !== "saved" ? [each.error] : []));
+    const conflicts = errors.flatMap((error) => (error instanceof ConflictError ? error.conflicts : []));
+    if (conflicts.length > 0) throw new ConflictError(conflicts);
+    if (errors[0]) throw errors[0];
+    if (outcomes.includes(undefined)) throw whyUnsent(state);
+    const saved = outcomes.flatMap((each) => (each?.outcome === "saved" ? [each] : []));
+    return {
+      id: saved.at(-1)?.id ?? null,
+      saved: saved.flatMap((each) => each.saved),
+      resolved: saved.flatMap((each) => each.resolved),
+    };
+  } finally {
+    state.settlementObservers.delete(observer);
+  }
+}
+
+function whyUnsent(state: State): IfmatchError {
+  const parked = state.ledger.changesets.filter((changeset) => changeset.state === "parked");
+  const conflicts = conflictsIn(
+    state,
+    parked.map(({ slot }) => slot),
+  );
+  if (conflicts.length > 0) return new ConflictError(conflicts);
+  const error = parked[0]?.error;
+  if (error)
+    return new IfmatchError(
+      error.code,
+      `These edits wait for an earlier changeset, which was refused: ${error.message}`,
+    );
+  return misuse("These edits were not saved: they were rejected, or another user signed in, before they were sent.");
+}
+
+export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
+  if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge"].includes(onConflict)) {
+    throw misuse('onConflict must be "ClientWins", "StoreWins", "Merge" or a function.');
+  }
+  for (let resubmits = 0; ; resubmits++) {
+    try {
+      return await submitOnce(link);
+    } catch (error) {
+      if (!(error instanceof ConflictError) || !onConflict || resubmits >= MAX_RESUBMITS) throw error;
+      const { state } = link;
+      const open = (): Conflict[] => {
+        const keys = new Set(error.conflicts.map(({ key }) => key));
+        return conflictsIn(
+          state,
+          state.ledger.changesets.map(({ slot }) => slot),
+        ).filter(({ key }) => keys.has(key));
+      };
+      if (typeof onConflict === "string") {
+        const conflicts = open();
+        const fits = (each: Conflict): boolean =>
+          each.options.includes(onConflict) &&
+          !each.isDependency &&
+          (onConflict !== "Merge" || each.overlap.length === 0);
+        // All or none, so that the error still describes the client's state.
+        if (!conflicts.every(fits)) throw error;
+        state.batch(() => {
+          for (const conflict of conflicts) conflict.resolve(onConflict);
+        });
+        continue;
+      }
+      for (const conflict of open()) {
+        const answer = await onConflict(conflict);
+        if (typeof answer === "string") conflict.resolve(answer);
+        else if (answer) conflict.resolve(answer.resolution, answer.values);
+      }
+      if (open().length > 0) throw new ConflictError(open());
+    }
+  }
+}

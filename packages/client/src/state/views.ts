@@ -1,0 +1,130 @@
+import {
+  encodeValue,
+  ensure,
+  follow,
+  isPlainObject,
+  type ListOptions,
+  mapLeaves,
+  matcher,
+  own,
+  parseCount,
+  parseFilter,
+  parseOrder,
+  quoted,
+  type Row,
+  type RowId,
+  rowId,
+  sorter,
+} from "#protocol";
+import { isTemporary } from "../edit/temporary-keys.js";
+import { misuse, parentId, type SetModel } from "../model.js";
+import { isCheckOnly } from "./change.js";
+import type { State } from "./state.js";
+
+/** `value` with each temporary key that has been saved replaced by the real one. */
+export function withRealKeys<T>({ lineage }: State, value: T): T {
+  return mapLeaves(value, (leaf) => (isTemporary(leaf) ? lineage.realValue(leaf) : leaf)) as T;
+}
+
+/** Takes a row, a key, or the value of a key that has one field. */
+export function idOf({ lineage }: State, set: SetModel, target: unknown): RowId {
+  const isRow =
+    typeof target === "object" && target !== null && (set.key.length > 1 || (set.key[0] as string) in target);
+  const key: Record<string, unknown> = {};
+  for (const field of set.key) {
+    const value = isRow ? (target as Row)[field] : set.key.length === 1 && !isPlainObject(target) ? target : undefined;
+    if (value === undefined) throw misuse(`A row of ${set.name} is needed here, or its key (${set.key.join(", ")}).`);
+    key[field] = isTemporary(value) ? lineage.realValue(value) : value;
+  }
+  return rowId(set.key, key);
+}
+
+/** A child goes with a parent that is removed. */
+function isOrphaned(state: State, set: SetModel, row: Row): boolean {
+  const id = parentId(set, row);
+  if (!set.parent || id === undefined) return false;
+  const stack = state.ledger.stack(set.parent.set.name, id);
+  const parent = stack ? stack.view : state.cache.get(set.parent.set, id);
+  return parent ? isOrphaned(state, set.parent.set, parent) : !!stack;
+}
+
+/** The row as the application sees it: its base and its edits, or else what the cache has. */
+export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
+  const stack = state.ledger.stack(set.name, id);
+  const row = stack && !isCheckOnly(stack) ? stack.view : state.cache.get(set, id);
+  if (!row || (set.parent && isOrphaned(state, set, row))) return undefined;
+  if (row === stack?.view && !state.lineage.recall(row)) {
+    const top = stack.changes.at(-1);
+    state.lineage.remember(row, top?.op === "insert" ? null : (top?.base ?? null));
+  }
+  return row;
+}
+
+const MAX_REMEMBERED_LISTS = 64;
+
+/** Local queries over one set. A query whose rows have not changed gives the same array again. */
+export class Lists {
+  readonly #results = new Map<string, { revision: number; rows: readonly Row[] }>();
+
+  constructor(
+    private readonly state: State,
+    private readonly set: SetModel,
+  ) {}
+
+  /** `ids` narrows the cached rows that are looked at. */
+  list(given: ListOptions<Row> = {}, ids?: () => Iterable<RowId>): readonly Row[] {
+    const { state, set } = this;
+    const unknown = Object.keys(given).find((name) => !["where", "orderBy", "take", "skip"].includes(name));
+    if (unknown) throw misuse(`list has no option ${quoted(unknown)}. It takes where, orderBy, take and skip.`);
+    const options = withRealKeys(state, given);
+    const name = JSON.stringify(encodeValue(options));
+    const result = ensure(this.#results, name, () => ({ revision: -1, rows: Object.freeze([]) }));
+    if (this.#results.size > MAX_REMEMBERED_LISTS) this.#results.delete(this.#results.keys().next().value as string);
+    if (result.revision === state.revisionOf(set)) return result.rows;
+
+    const matches = matcher(set.description, parseFilter(set.description, options.where));
+    const skip = parseCount("skip", options.skip) ?? 0;
+    const take = parseCount("take", options.take) ?? Number.POSITIVE_INFINITY;
+    const stacks = new Map(state.ledger.stacks(set.name));
+    const rows: Row[] = [];
+    for (const id of new Set([...(ids?.() ?? state.cache.rows(set).keys()), ...stacks.keys()])) {
+      const row = rowAt(state, set, id);
+      if (row && matches(row)) rows.push(row);
+    }
+    // Temporary keys are random, so drafts that otherwise tie go last, in the order in which they were added.
+    const isDraft = (row: Row): boolean => stacks.size > 0 && set.key.some((field) => isTemporary(row[field]));
+    const rank = (row: Row): number => (isDraft(row) ? (stacks.get(rowId(set.key, row))?.changes[0]?.order ?? 0) : 0);
+    const sorts = parseOrder(set.description, options.orderBy);
+    const keyAt = sorts.findIndex(({ field }) => set.key.includes(field) && !isAsked(options, field));
+    const [first, last] = keyAt < 0 ? [sorts, []] : [sorts.slice(0, keyAt), sorts.slice(keyAt)];
+    const [byFields, byKey] = [sorter(set.description, first), sorter(set.description, last)];
+    const page = rows.sort((a, b) => byFields(a, b) || rank(a) - rank(b) || byKey(a, b)).slice(skip, skip + take);
+
+    if (page.length !== result.rows.length || page.some((row, at) => row !== result.rows[at]))
+      result.rows = Object.freeze(page);
+    result.revision = state.revisionOf(set);
+    return result.rows;
+  }
+}
+
+const isAsked = ({ orderBy }: ListOptions<Row>, field: string): boolean =>
+  [orderBy ?? {}].flat().some((part) => (part as Row)[field] !== undefined);
+
+/** Follows an association over local rows, from the row as it is now. */
+export function related(
+  state: State,
+  set: SetModel,
+  target: Row,
+  name: string,
+  listsOf: (set: SetModel) => Lists,
+): unknown {
+  const link = own(set.description.associations, name);
+  if (!link) throw misuse(`${set.name} has no association ${quoted(name)}.`);
+  const other = state.sets.get(link.set) as SetModel;
+  const where = follow(rowAt(state, set, idOf(state, set, target)) ?? withRealKeys(state, target), link.from, link.to);
+  if (!link.many) return where && rowAt(state, other, rowId(link.to, where));
+  const equals = Object.fromEntries(link.to.map((field) => [field, where ? { eq: where[field] } : { in: [] }]));
+  return listsOf(other).list({ where: equals }, () =>
+    where ? state.cache.find(other, link.to, rowId(link.to, where)) : [],
+  );
+}

@@ -1,0 +1,119 @@
+import { type IDBPDatabase, openDB } from "idb";
+import { IfmatchError } from "#protocol";
+import {
+  type ClientStorage,
+  JOURNAL_LENGTH,
+  journalEntry,
+  newerFormat,
+  type Records,
+  STORAGE_FORMAT,
+  sumJournal,
+} from "./storage.js";
+
+const AREAS = ["cache", "modifications"] as const;
+const STORES = [...AREAS, "journal"] as const;
+
+/** Keeps a client in the browser's IndexedDB, in the database `ifmatch:{name}`. All tabs that use one name share it. */
+export function indexedDbStorage(name: string): ClientStorage {
+  const database = `ifmatch:${name}`;
+  return {
+    name: database,
+    async open() {
+      if (typeof indexedDB === "undefined")
+        throw new IfmatchError(
+          "STORAGE",
+          "There is no IndexedDB here. On a server, leave out the storage; in Node, use sqliteStorage.",
+        );
+      let connection: IDBPDatabase | undefined;
+      const connect = async (): Promise<IDBPDatabase> => {
+        const forget = (): void => {
+          connection?.close();
+          connection = undefined;
+        };
+        try {
+          connection ??= await openDB(database, STORAGE_FORMAT, {
+            upgrade: (db) => {
+              for (const store of STORES) db.createObjectStore(store);
+            },
+            // Another tab wants to upgrade or delete the database, or the browser has closed it.
+            blocking: forget,
+            terminated: forget,
+          });
+          return connection;
+        } catch (error) {
+          throw (error as Error).name === "VersionError"
+            ? newerFormat(database, `${STORAGE_FORMAT + 1} or later`)
+            : error;
+        }
+      };
+      /** Browsers close a connection without a word, as when a page has been in the background. */
+      const reopening = async <T>(work: (db: IDBPDatabase) => Promise<T>): Promise<T> => {
+        try {
+          return await work(await connect());
+        } catch (error) {
+          if (!["InvalidStateError", "UnknownError"].includes((error as Error).name)) throw error;
+          connection?.close();
+          connection = undefined;
+          return work(await connect());
+        }
+      };
+      await connect();
+      return {
+        read: (since) =>
+          reopening(async (db) => {
+            const tx = db.transaction(STORES);
+            tx.done.catch(() => {});
+            const journal = tx.objectStore("journal");
+            const revision = ((await journal.openKeyCursor(null, "prev"))?.key as number | undefined) ?? 0;
+            const written = sumJournal(
+              since === undefined ? [] : await journal.getAll(IDBKeyRange.lowerBound(since, true)),
+              since,
+              revision,
+            );
+            const records = async (area: (typeof AREAS)[number]): Promise<Records> => {
+              const store = tx.objectStore(area);
+              const keys = written?.[area] ?? ((await store.getAllKeys()) as string[]);
+              const values: (string | undefined)[] = written
+                ? await Promise.all(keys.map((key) => store.get(key)))
+                : await store.getAll();
+              return keys.map((key, at) => [key, values[at]]);
+            };
+            return {
+              revision,
+              isWhole: !written,
+              cache: await records("cache"),
+              modifications: await records("modifications"),
+              notices: written?.notices ?? [],
+            };
+          }),
+        write: (expected, batch) =>
+          reopening(async (db) => {
+            // The cache can be fetched again. Edits cannot, so those must be on the disk before this resolves.
+            const tx = db.transaction(STORES, "readwrite", {
+              durability: batch.modifications.length > 0 ? "strict" : "relaxed",
+            });
+            tx.done.catch(() => {});
+            const journal = tx.objectStore("journal");
+            if (((await journal.openKeyCursor(null, "prev"))?.key ?? 0) !== expected) return false;
+            try {
+              // Each request's failure also aborts the transaction, which is where it is reported.
+              const ignore = (request: Promise<unknown>): unknown => request.catch(() => {});
+              for (const area of AREAS) {
+                const store = tx.objectStore(area);
+                for (const [key, value] of batch[area])
+                  ignore(value === undefined ? store.delete(key) : store.put(value, key));
+              }
+              ignore(journal.put(journalEntry(batch), expected + 1));
+              ignore(journal.delete(expected + 1 - JOURNAL_LENGTH));
+            } catch (error) {
+              tx.abort();
+              throw error;
+            }
+            await tx.done;
+            return true;
+          }),
+        close: () => connection?.close(),
+      };
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import type { IfmatchError } from "#protocol";
+import type { State } from "../state/state.js";
+
+export interface SyncStatus {
+  /** False from a request that could not reach the server until one that does. */
+  readonly isOnline: boolean;
+  readonly activity: "idle" | "sending" | "pulling";
+  /** Between `startSync` and `stopSync`. */
+  readonly isRunning: boolean;
+  /** The server is pushing word of changes. While it is not, a running client polls. */
+  readonly isLive: boolean;
+  /** Changesets that wait to be sent, or for their answer. */
+  readonly queued: number;
+  /** Changesets that a conflict or a refusal has stopped. */
+  readonly parked: number;
+  /** During a pull of several batches. `total` is known for a whole download. */
+  readonly progress: { readonly received: number; readonly total: number | null } | null;
+  /** Why the last attempt to send or pull failed. If it is not `retryable`, background sync waits for `sync()`. */
+  readonly error: IfmatchError | null;
+  /** Why the latest edits are not on disk. They are still in memory. */
+  readonly storageError: IfmatchError | null;
+  /** When this client last had sent and pulled all that it could. */
+  readonly syncedAt: Date | null;
+}
+
+type Reported = Omit<SyncStatus, "queued" | "parked">;
+
+/** Gives the same status object until something in it changes. */
+export class StatusBoard {
+  onChange: ((changes: Partial<Reported>) => void) | undefined;
+  #status: SyncStatus = Object.freeze({
+    isOnline: true,
+    activity: "idle",
+    isRunning: false,
+    isLive: false,
+    queued: 0,
+    parked: 0,
+    progress: null,
+    error: null,
+    storageError: null,
+    syncedAt: null,
+  });
+
+  constructor(private readonly state: State) {}
+
+  get current(): SyncStatus {
+    const { changesets } = this.state.ledger;
+    const parked = changesets.filter(({ state }) => state === "parked").length;
+    this.#merge({ parked, queued: changesets.length - parked - (this.state.ledger.open ? 1 : 0) });
+    return this.#status;
+  }
+
+  set(changes: Partial<Reported>, isOwn: boolean = true): void {
+    if (!this.#merge(changes)) return;
+    if (isOwn) this.onChange?.(changes);
+    this.state.tell();
+  }
+
+  #merge(changes: Partial<SyncStatus>): boolean {
+    const isNews = Object.entries(changes).some(([name, value]) => this.#status[name as keyof SyncStatus] !== value);
+    if (isNews) this.#status = Object.freeze({ ...this.#status, ...changes });
+    return isNews;
+  }
+}
