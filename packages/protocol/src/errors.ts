@@ -37,7 +37,7 @@ export interface Limit {
 
 export interface ErrorDetails {
   readonly issues?: readonly Issue[];
-  readonly limit?: Limit;
+  readonly limit?: Limit | undefined;
   readonly cause?: unknown;
 }
 

@@ -96,7 +96,7 @@ export function compileService(service: unknown): ServiceModel {
     identity: definition.identity !== undefined,
     sync: definition.sync,
   };
-  return { ...definition, dialect: (entries[0]?.[1] as SetDefinition).entity.dialect, sets, description };
+  return { ...definition, dialect: (entries[0] as [string, SetDefinition])[1].entity.dialect, sets, description };
 }
 
 function referencesOf({ sets }: Definition): Map<string, Link[]> {

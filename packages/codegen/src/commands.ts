@@ -1,0 +1,112 @@
+import { dirname, relative, resolve, sep } from "node:path";
+import { generate } from "./generate.js";
+import type { Job, Product } from "./jobs.js";
+import { readText, writeText } from "./output.js";
+import { runJob } from "./run-job.js";
+import { watchService } from "./watch.js";
+
+/** The command line is wrong, as opposed to the files that it names. */
+export class Misuse extends Error {}
+
+type Flags = Readonly<Record<string, string | boolean | undefined>>;
+
+export interface Command {
+  readonly usage: string;
+  readonly summary: string;
+  /** Each flag's placeholder, which is empty if it takes no value, and what it does. */
+  readonly flags: Readonly<Record<string, readonly [placeholder: string, help: string]>>;
+  run(file: string, flags: Flags): Promise<void>;
+}
+
+function required(flags: Flags, name: string): string {
+  if (!flags[name]) throw new Misuse(`--${name} is missing.`);
+  return flags[name] as string;
+}
+
+async function produce(job: Job): Promise<Product> {
+  const { product, error } = await runJob(job);
+  if (!product) throw new Error(error);
+  return product;
+}
+
+const EXPORT = ["<name>", "The export to use, if the file has several services."] as const;
+
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  generate: {
+    usage: "<service.ts> --out <client.ts>",
+    summary: "Writes a service's typed client. Needs no database.",
+    flags: {
+      out: ["<file>", "The file to write."],
+      check: ["", "Write nothing, and exit with 1 if the file is out of date."],
+      watch: ["", "Generate again when the service or anything that it imports changes."],
+      export: EXPORT,
+    },
+    async run(service, flags) {
+      const out = required(flags, "out");
+      const options = { service, out, export: flags.export as string | undefined, check: flags.check === true };
+      const say = (changed: boolean): void => console.log(changed ? `Wrote ${out}.` : `${out} is up to date.`);
+      if (flags.watch && flags.check) throw new Misuse("--check and --watch do not go together.");
+      if (flags.watch)
+        return void (await watchService(options, ({ changed, error }) =>
+          error ? console.error(`ifmatch: ${error.message}`) : say(changed),
+        ));
+      const { changed } = await generate(options);
+      if (changed && flags.check) throw new Error(`${out} is out of date. Run this command without --check.`);
+      say(changed);
+    },
+  },
+  init: {
+    usage: "<drizzle-schema.ts> --out <service.ts>",
+    summary: "Writes a first service for existing Drizzle tables.",
+    flags: {
+      out: ["<file>", "The file to write."],
+      name: ["<name>", 'The service\'s name. Default: "app".'],
+      force: ["", "Overwrite the file if it exists."],
+    },
+    async run(schema, flags) {
+      const [file, out] = [resolve(schema), required(flags, "out")];
+      const name = (flags.name ?? "app") as string;
+      if (!/^[A-Za-z_]\w*$/.test(name)) throw new Misuse('--name takes letters, digits and "_".');
+      if (file === resolve(out)) throw new Misuse("--out is the schema file itself.");
+      if (!flags.force && (await readText(out)) !== undefined)
+        throw new Error(`${out} exists. Pass --force to overwrite it.`);
+      const path = relative(dirname(resolve(out)), file)
+        .split(sep)
+        .join("/")
+        .replace(/\.([cm]?)tsx?$/, ".$1js");
+      const { text, notes } = await produce({
+        make: "service",
+        file,
+        name,
+        schemaImport: path.startsWith("../") ? path : `./${path}`,
+      });
+      await writeText(resolve(out), text);
+      for (const note of notes) console.log(note);
+      console.log(`Wrote ${out}. Review what it allows, then run: ifmatch generate ${out} --out <client.ts>`);
+    },
+  },
+  sql: {
+    usage: "<service.ts>",
+    summary: "Prints the statements that install a service's triggers and tables, for a migration.",
+    flags: {
+      casing: ["<casing>", "snake_case or camelCase, if you pass that option to drizzle()."],
+      drop: ["", "Print the statements that remove the triggers instead."],
+      export: EXPORT,
+    },
+    async run(service, { casing, drop, export: name }) {
+      if (casing !== undefined && casing !== "snake_case" && casing !== "camelCase")
+        throw new Misuse("--casing is snake_case or camelCase.");
+      process.stdout.write(
+        (
+          await produce({
+            make: "sql",
+            file: resolve(service),
+            export: name as string | undefined,
+            casing,
+            drop: drop === true,
+          })
+        ).text,
+      );
+    },
+  },
+};

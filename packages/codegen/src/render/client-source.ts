@@ -1,0 +1,95 @@
+import type { ServiceModel, SetModel } from "#server";
+import { ENTITY_SUFFIXES, fieldType, renderEntity } from "./entity-types.js";
+import { SchemaTypes } from "./schema-type.js";
+import { docComment, GENERATED_MARK, literal, Names, pascalCase, quote, union } from "./source-text.js";
+
+/** Globals that generated types mention, which an entity must not shadow. */
+const GLOBALS = ["ifmatch", "service", "Date", "Uint8Array", "Promise", "Exclude", "ReadonlyMap", "ReadonlySet"];
+
+/** Leaves out what a reader would take for granted: absent, false and empty. */
+function compact(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(compact);
+  const entries = Object.entries(value).filter(([name, item]) => {
+    if (["default", "value", "allow"].includes(name)) return item !== undefined;
+    return (
+      item !== undefined &&
+      item !== false &&
+      !(typeof item === "object" && item !== null && Object.keys(item).length === 0)
+    );
+  });
+  return Object.fromEntries(entries.map(([name, item]) => [name, compact(item)]));
+}
+
+const block = (members: readonly string[], indent: string): string =>
+  members.length > 0 ? `{\n${members.map((member) => `${indent}  ${member};\n`).join("")}${indent}}` : "object";
+
+/** The client's source. The same service always gives the same text. */
+export function renderClient(model: ServiceModel): string {
+  const names = new Names(GLOBALS);
+  const service = names.take(
+    [pascalCase(model.name), `${pascalCase(model.name)}Service`].map((name) => `${name}Client`),
+    ["Options", "Types"],
+  );
+  const schemas = new SchemaTypes(names);
+  const sets = [...model.sets.values()];
+  const typeOf = new Map(
+    sets.map(({ name, entity }) => [
+      name,
+      names.take([entity.entityName, pascalCase(name), `${pascalCase(name)}Row`], ENTITY_SUFFIXES),
+    ]),
+  );
+  const associationsOf = (name: string): [string, { set: string; many?: boolean }][] =>
+    Object.entries(model.sets.get(name)?.description.associations ?? {});
+
+  const renderSet = (set: SetModel): string => {
+    const type = typeOf.get(set.name);
+    const inputs = (operations: SetModel["actions"] | SetModel["queries"]): string =>
+      block(
+        Object.entries(operations).map(([name, { input }]) => `${name}: ${schemas.render(input, "input")}`),
+        "      ",
+      );
+    // Paths are checked two steps deep.
+    const includes = associationsOf(set.name).flatMap(([first, link]) => [
+      quote(first),
+      ...associationsOf(link.set).flatMap(([second, next]) => [
+        quote(`${first}.${second}`),
+        ...(associationsOf(next.set).length > 0 ? [`\`${first}.${second}.\${string}\``] : []),
+      ]),
+    ]);
+    const related = associationsOf(set.name).map(
+      ([name, link]) =>
+        `${name}: ${link.many ? `readonly ${typeOf.get(link.set)}[]` : `${typeOf.get(link.set)} | undefined`}`,
+    );
+    const members = [
+      `name: ${quote(set.name)}`,
+      `row: ${type}`,
+      `key: ${type}Key`,
+      `id: ${set.key.length === 1 ? fieldType(set, set.key[0] as string, schemas) : "never"}`,
+      `insert: ${type}Insert`,
+      `patch: ${type}Patch`,
+      `allow: ${union(set.description.allow.map(quote))}`,
+      `related: ${block(related, "      ")}`,
+      `include: ${union(includes)}`,
+      `actions: ${inputs(set.actions)}`,
+      `queries: ${inputs(set.queries)}`,
+    ];
+    return `${set.name}: ${block(members, "    ")}`;
+  };
+  const operations = Object.entries(model.invoke).map(
+    ([name, { input, output }]) =>
+      `${name}: { input: ${input ? schemas.render(input, "input") : "undefined"}; output: ${output ? schemas.render(output, "output") : "undefined"} }`,
+  );
+  const entities = sets.map((set) => renderEntity(set, typeOf.get(set.name) as string, schemas));
+  const types = `interface ${service}Types ${block([`sets: ${block(sets.map(renderSet), "  ")}`, `invoke: ${block(operations, "  ")}`], "")}\n`;
+
+  return [
+    `${GENERATED_MARK} from the service ${model.name}. Change the service and generate again; edits here are lost.\n/* eslint-disable */\nimport * as ifmatch from "ifmatch/client";\n`,
+    ...entities,
+    ...schemas.declarations,
+    `export ${types}`,
+    `${docComment("The service's attributes, and the validation rules that can run in a client.")}export const service: ifmatch.ServiceDescription = ${literal(compact(model.description))};\n`,
+    `export type ${service} = ifmatch.Client<${service}Types>;\nexport type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"]>;\n`,
+    `${docComment("Opens a client. It reads its storage, if it has one, and needs no network.")}export function create${service}(options: ${service}Options): Promise<${service}> {\n  return ifmatch.createClient<${service}Types>(service, options);\n}\n`,
+  ].join("\n");
+}

@@ -1,0 +1,94 @@
+import type { Column } from "drizzle-orm";
+import { type FieldDescription, PARENT_VERSION, type ValueKind } from "#protocol";
+import { describeColumn, type SetModel } from "#server";
+import { arrayOf, type SchemaTypes } from "./schema-type.js";
+import { docComment, literal, propertyName, union } from "./source-text.js";
+
+export const ENTITY_SUFFIXES: readonly string[] = ["Key", "Insert", "Patch", "Original"];
+
+const KINDS: Record<ValueKind, string> = {
+  string: "string",
+  number: "number",
+  boolean: "boolean",
+  bigint: "bigint",
+  date: "Date",
+  bytes: "Uint8Array",
+  json: "ifmatch.JsonValue",
+  array: "readonly number[]",
+  custom: "unknown",
+};
+
+function storedType({ kind, checks }: FieldDescription, column: Column | undefined): string {
+  const listed = checks?.find((check) => check.is === "oneOf");
+  if (listed?.is === "oneOf") return union(listed.value.map((value) => literal(value)));
+  const element = (column as { baseColumn?: Column } | undefined)?.baseColumn;
+  return element ? arrayOf(storedType(describeColumn(element), element)) : KINDS[kind];
+}
+
+/** A column's `$type<>()` is gone at run time, so JSON and custom types are known only by their field's schema. */
+export function fieldType(set: SetModel, name: string, schemas: SchemaTypes): string {
+  const description = set.description.fields[name] as FieldDescription;
+  const { column, options } = set.entity.fields.get(name) ?? {};
+  const isOpen = ["json", "array", "custom"].includes(description.kind);
+  const type = isOpen && options?.schema ? schemas.render(options.schema, "output") : storedType(description, column);
+  return description.nullable && type !== "unknown" ? `${type} | null` : type;
+}
+
+function attributes(set: SetModel, name: string): string {
+  const { timestamp, concurrencyCheck, roundtripOriginal, readOnly } = set.description.fields[name] as FieldDescription;
+  if (name === PARENT_VERSION) return "The parent's timestamp when this row was loaded. A write fails if it has moved.";
+  return [
+    set.entity.fields.get(name)?.options.schema?.description,
+    set.key.includes(name) && "Key: finds the row, and never changes.",
+    timestamp && "Timestamp: the database moves it on every write, and a write fails if it has moved.",
+    concurrencyCheck === true && "Concurrency check: a write fails if the stored value is not the original.",
+    concurrencyCheck === "whenChanged" && "Concurrency check, when this field is edited or the row is deleted.",
+    roundtripOriginal && "Its original is sent back for server code to read.",
+    readOnly && (readOnly === true ? "Read-only." : "Can be set only when the row is added."),
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** An entity's row, key, insert, patch and original types. */
+export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes): string {
+  const { names, insertable, updatable, sent, whenChanged } = set.roles;
+  const types = new Map(names.map((name) => [name, fieldType(set, name, schemas)]));
+  const member = (name: string, isOptional: boolean = false): string =>
+    `  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
+  // Declared as never, because a variable that has the field would get past a check for excess properties.
+  const closed = (name: string): string => `  readonly ${propertyName(name)}?: never;\n`;
+  const declare = (suffix: string, comment: string, members: readonly string[]): string =>
+    `${docComment(comment)}export interface ${type}${suffix} {\n${members.join("") || "  readonly [field: string]: never;\n"}}\n`;
+  const isRequired = (name: string): boolean =>
+    !!set.description.fields[name]?.required || !!set.parent?.from.includes(name);
+  return [
+    declare(
+      "",
+      `A row of ${set.name}.`,
+      names.map((name) => docComment(attributes(set, name), "  ") + member(name)),
+    ),
+    declare(
+      "Key",
+      "",
+      set.key.map((name) => member(name)),
+    ),
+    declare(
+      "Insert",
+      "",
+      names.map((name) => (insertable.has(name) ? member(name, !isRequired(name)) : closed(name))),
+    ),
+    declare(
+      "Patch",
+      "",
+      names.map((name) => (updatable.has(name) ? member(name, true) : closed(name))),
+    ),
+    declare(
+      "Original",
+      "The original values that travel with an update or a delete, beside the key. No others do.",
+      names
+        .filter((name) => sent.includes(name) || whenChanged.includes(name))
+        .map((name) => member(name, !sent.includes(name))),
+    ),
+  ].join("\n");
+}

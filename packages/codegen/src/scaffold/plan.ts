@@ -1,0 +1,150 @@
+import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
+import {
+  defineEntity,
+  describeColumn,
+  isComputed,
+  isReserved,
+  readTable,
+  type TableFacts,
+  timestampKind,
+} from "#server";
+import { Names, pascalCase } from "../render/source-text.js";
+
+export interface PlannedSet {
+  /** The table's name among the schema file's exports. */
+  readonly exported: string;
+  readonly table: Table;
+  readonly facts: TableFacts;
+  readonly set: string;
+  readonly entity: string;
+  readonly options: { fields?: Record<string, object>; concurrencyCheck?: true; lastWriteWins?: true };
+  readonly allow: readonly string[];
+  readonly associations: Record<string, object>;
+}
+
+export interface Plan {
+  readonly sets: readonly PlannedSet[];
+  /** What was skipped or decided, for the user to review. */
+  readonly notes: readonly string[];
+}
+
+const lowerFirst = (name: string): string => name.replace(/^./u, (first) => first.toLowerCase());
+const camelCase = (name: string): string => lowerFirst(pascalCase(name));
+const singular = (name: string): string =>
+  name
+    .replace(/ies$/, "y")
+    .replace(/(ss|us|x|ch|sh)es$/, "$1")
+    .replace(/(?<![su]|i)s$/, "") || name;
+const plural = (name: string): string =>
+  name.endsWith("s") ? name : `${name.replace(/(?<![aeiou])y$/, "ie").replace(/(x|ch|sh)$/, "$1e")}s`;
+const bare = (name: string): string => name.replace(/[^a-z]/gi, "").toLowerCase();
+
+/** A plain `version` counts only as an integer that nothing else claims: as text, it is more likely a release number. */
+function isRowVersion(field: string, column: Column, facts: TableFacts): boolean {
+  const isClaimed =
+    facts.uniques.some(({ parts }) => parts.includes(column)) ||
+    facts.foreignKeys.some(({ from }) => from.includes(field));
+  if (isClaimed || isComputed(column)) return false;
+  const kind = timestampKind(column);
+  if (kind === "integer") return /^(row|lock|record|entity)?version$/.test(bare(field));
+  return (
+    kind === "text" &&
+    /^(rowversion|etag|concurrency(stamp|token))$/.test(bare(field)) &&
+    ((column as { length?: number }).length ?? 32) >= 32
+  );
+}
+
+const looksSecret = (field: string, column: Column): boolean =>
+  ["string", "buffer"].includes(column.dataType) &&
+  /^(.*password(hash|digest|salt)?|passwd|.*secret|salt|apikey|privatekey|(access|refresh|reset|session|auth)token)$/.test(
+    bare(field),
+  );
+
+export function planService(exports: Readonly<Record<string, unknown>>): Plan {
+  const notes: string[] = [];
+  const sets: PlannedSet[] = [];
+  const [setNames, entityNames] = [new Names([]), new Names(["schema", "defineEntity", "defineService"])];
+  for (const [exported, value] of Object.entries(exports).sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const facts = readTable(value);
+    if (is(value, View)) notes.push(`Skipped ${exported}: it is a view.`);
+    if (!facts || sets.some(({ table }) => table === value)) continue;
+    if (/^(_ifmatch_|__drizzle|sqlite_)/.test(facts.name)) {
+      notes.push(`Skipped ${exported}: it is a tool's own table.`);
+      continue;
+    }
+    const table = value as Table;
+    const columns = Object.entries<Column>(getTableColumns(table));
+    const isKey = (field: string): boolean => facts.primaryKey.includes(field);
+    const version = columns.find(([field, column]) => isRowVersion(field, column, facts))?.[0];
+    const hidden = columns.filter(
+      ([field, column]) => !isKey(field) && (isReserved("field", field) || looksSecret(field, column)),
+    );
+    const fields = Object.fromEntries([
+      // Marked, because Drizzle's types do not carry a composite key.
+      ...(facts.primaryKey.length > 1 ? facts.primaryKey.map((field) => [field, { key: true }]) : []),
+      ...(version ? [[version, { timestamp: true }]] : []),
+      ...hidden.map(([field]) => [field, { exclude: true }]),
+    ]);
+    const hasData = columns.length > facts.primaryKey.length + hidden.length;
+    // A row that is all key has no value that an update could lose.
+    const options: PlannedSet["options"] = {
+      ...(!version && (hasData ? { concurrencyCheck: true } : { lastWriteWins: true })),
+      ...(Object.keys(fields).length > 0 && { fields }),
+    };
+    const name = camelCase(exported);
+    try {
+      defineEntity(pascalCase(singular(name)), table, options as never);
+    } catch (error) {
+      notes.push(`Skipped ${exported}: ${(error as Error).message}`);
+      continue;
+    }
+    const blocker = hidden.find(([, column]) => describeColumn(column).required)?.[0];
+    for (const [field] of hidden)
+      notes.push(
+        `Excluded ${exported}.${field}: ${isReserved("field", field) ? "its name is reserved" : "it looks like a secret"}.`,
+      );
+    if (blocker) notes.push(`${exported} does not allow insert until an onInsert rule sets ${blocker}.`);
+    sets.push({
+      exported,
+      table,
+      facts,
+      set: setNames.take([isReserved("set", name) ? `${name}Set` : name]),
+      entity: entityNames.take([pascalCase(singular(name)), `${pascalCase(name)}Entity`]),
+      options,
+      allow: [...(blocker ? [] : ["insert"]), ...(hasData ? ["update"] : []), "delete"],
+      associations: {},
+    });
+  }
+  for (const set of sets) associate(set, sets, notes);
+  return { sets, notes };
+}
+
+function associate(holder: PlannedSet, sets: readonly PlannedSet[], notes: string[]): void {
+  const name = (on: PlannedSet, wishes: readonly string[]): string =>
+    new Names([...Object.keys(getTableColumns(on.table)), ...Object.keys(on.associations)]).take(
+      wishes.filter((wish) => wish && !isReserved("association", wish)),
+    );
+  const kindOf = (on: PlannedSet, field: string): string =>
+    describeColumn(getTableColumns(on.table)[field] as Column).kind;
+  for (const { from, table, to } of holder.facts.foreignKeys) {
+    const target = sets.find((each) => each.table === table);
+    const by = target?.facts.primaryKey.map((field) => from[to.indexOf(field)] as string) ?? [];
+    const fits = (field: string | undefined, at: number): boolean =>
+      !!field &&
+      !("exclude" in (holder.options.fields?.[field] ?? {})) &&
+      kindOf(holder, field) === kindOf(target as PlannedSet, target?.facts.primaryKey[at] as string);
+    if (!target || by.length !== from.length || !by.every(fits)) {
+      notes.push(
+        `No association for ${holder.exported}.${from.join(", ")}: it does not refer to the key of a set, with the same type.`,
+      );
+      continue;
+    }
+    const role =
+      from.length === 1 ? camelCase((from[0] as string).replace(/(_id|Id|ID)$/, "")) : lowerFirst(target.entity);
+    holder.associations[name(holder, [role, `${role}${target.entity}`])] = { one: target.set, by };
+    const isOnly = holder !== target && holder.facts.foreignKeys.filter((other) => other.table === table).length === 1;
+    target.associations[
+      name(target, [isOnly ? plural(holder.set) : "", `${plural(holder.set)}By${pascalCase(role)}`])
+    ] = { many: holder.set, by };
+  }
+}
