@@ -1,0 +1,52 @@
+import { randomBytes } from "node:crypto";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { onCleanup, scratchFolder } from "./cleanup.js";
+import { connect } from "./connect.js";
+
+const require = createRequire(import.meta.url);
+const scripts = new WeakMap();
+
+/** The statements that drizzle-kit would write for these tables. */
+export async function ddlOf(dialect, tables, casing) {
+  // Its ESM build calls require(), so it is loaded as CommonJS.
+  const kit = require("drizzle-kit/api");
+  if (dialect.name === "sqlite") {
+    const [before, after] = [
+      await kit.generateSQLiteDrizzleJson({}),
+      await kit.generateSQLiteDrizzleJson(tables, "", casing),
+    ];
+    return (await kit.generateSQLiteMigration(before, after)).join("\n");
+  }
+  const [before, after] = [kit.generateDrizzleJson({}), kit.generateDrizzleJson(tables, "", undefined, casing)];
+  return (await kit.generateMigration(before, after)).join("\n").replaceAll('"public".', "");
+}
+
+async function newAddress(dialect, server) {
+  if (dialect.name === "sqlite") return join(scratchFolder(), "test.sqlite");
+  const schema = `test_${randomBytes(8).toString("hex")}`;
+  const admin = connect(server);
+  await admin.sql(`create schema ${schema}`);
+  onCleanup(() => admin.sql(`drop schema ${schema} cascade`).finally(admin.close));
+  const url = new URL(server);
+  url.searchParams.set("options", `-c search_path=${schema}`);
+  return url.href;
+}
+
+/**
+ * Makes a database with these tables, which goes when the test ends. `db` and `store` share one connection or pool.
+ * `sql` uses another, as a second process would, and `connect()` opens a further one.
+ */
+export async function createDatabase(dialect, tables, { server = process.env.DATABASE_URL, ...options } = {}) {
+  const address = await newAddress(dialect, server);
+  const open = () => {
+    const connection = connect(address, options);
+    onCleanup(connection.close);
+    return connection;
+  };
+  const { sql } = open();
+  if (!scripts.has(tables)) scripts.set(tables, await ddlOf(dialect, tables, options.casing));
+  if (scripts.get(tables)) await sql(scripts.get(tables));
+  const { db, store } = open();
+  return { address, db, store, sql, connect: open };
+}
