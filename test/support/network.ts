@@ -55,7 +55,7 @@ export class Network {
 }
 
 export function deferred() {
-  let resolve;
+  let resolve = () => {};
   const promise = new Promise((settle) => {
     resolve = settle;
   });
