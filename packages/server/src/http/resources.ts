@@ -9,9 +9,10 @@ import { parsePlain } from "../submit/parse.js";
 import { Conflicted } from "../submit/resolve-conflicts.js";
 import { type Outcome, submit } from "../submit/submit.js";
 import { readBody } from "./body.js";
+import { toJson } from "./json-values.js";
 import { matchesStrongly, matchesWeakly, readTags, stale } from "./preconditions.js";
 import { HttpProblem } from "./problem.js";
-import { etagOf, keyToPath, rowFromJson, toJson } from "./representation.js";
+import { etagOf, keyToPath, rowFromJson } from "./representation.js";
 
 export interface Exchange {
   readonly call: Call;
