@@ -1,0 +1,134 @@
+import { type ReactElement, type ReactNode, useId, useRef, useState } from "react";
+import type { Resolution } from "#protocol";
+import type { Conflict } from "../edit/conflict.js";
+import { type Column, ConflictTable } from "./conflict-table.js";
+import { type ConflictResolverText, formatValue, humanize, offersFor, withDefaults } from "./resolver-text.js";
+import { type AnyConflict, type ConflictField, type FieldName, useConflictResolver } from "./use-conflict-resolver.js";
+
+type Part = "root" | "title" | "summary" | "table" | "overlap" | "toggle" | "hint" | "error" | "actions" | "button";
+
+export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
+  readonly conflict: C;
+  /** Default: the set's name and the row's key. */
+  readonly title?: ReactNode;
+  /** Default 2. */
+  readonly headingLevel?: 1 | 2 | 3 | 4 | 5 | 6 | undefined;
+  /** Fields to leave out, such as the version. One that either side changed is shown all the same. */
+  readonly hiddenFields?: readonly FieldName<C>[] | undefined;
+  /** Default: the field's name, as words. */
+  readonly labels?: { readonly [F in FieldName<C>]?: ReactNode } | undefined;
+  /** Draws a value. Undefined leaves it to the default. */
+  readonly renderValue?: ((value: unknown, field: FieldName<C>) => ReactNode) | undefined;
+  /** Replaces any of the English words. */
+  readonly text?: Partial<ConflictResolverText> | undefined;
+  /** Classes for its parts, beside the `ifmatch-resolver` and `ifmatch-resolver-<part>` that they always have. */
+  readonly classNames?: { readonly [P in Part]?: string | undefined } | undefined;
+  /** Resolving sends nothing. Submit here, unless background sync is running. */
+  readonly onResolved?: ((resolution: Resolution) => void) | undefined;
+  /** More controls, placed after the buttons. */
+  readonly children?: ReactNode;
+}
+
+/** Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. It brings no styles. */
+export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverProps<C>): ReactElement {
+  const { conflict, title, headingLevel = 2, hiddenFields = [], labels, renderValue, classNames } = props;
+  const { fields, undecided, error, choose, resolve } = useConflictResolver(conflict);
+  const [showsAll, setShowsAll] = useState(false);
+  const root = useRef<HTMLElement>(null);
+  const id = useId();
+
+  const text = withDefaults(props.text);
+  const offers = offersFor(conflict, text);
+  const isOffered = (wanted: Resolution): boolean => offers.some(({ resolution }) => resolution === wanted);
+  const needsChoices = isOffered("Merge") && undecided.length > 0;
+  const replacesTheirs = isOffered("ClientWins") && !conflict.isDependency && !!conflict.current && !!conflict.store;
+  const known = fields.filter(({ name, changedBy }) => changedBy || !hiddenFields.includes(name));
+  const shown = known.filter(({ changedBy }) => changedBy || showsAll);
+  const Heading = `h${headingLevel}` as const;
+
+  const classOf = (part: Part): string =>
+    `ifmatch-resolver${part === "root" ? "" : `-${part}`} ${classNames?.[part] ?? ""}`.trim();
+  const show = (field: ConflictField, column: Column): ReactNode => {
+    const value = field[column];
+    const row = { original: true, mine: conflict.current, theirs: conflict.store }[column];
+    if (value === undefined) return row ? text.absent : text.deleted;
+    const own = renderValue?.(value, field.name);
+    return own === undefined ? formatValue(value, text) : own;
+  };
+  const act = (resolution: Resolution): void => {
+    if (resolution === "Merge" && needsChoices)
+      root.current?.querySelector<HTMLElement>('[data-overlap="undecided"] input')?.focus();
+    else if (resolve(resolution)) props.onResolved?.(resolution);
+  };
+
+  return (
+    <section
+      ref={root}
+      className={classOf("root")}
+      data-kind={conflict.kind}
+      aria-labelledby={`${id}-title`}
+      aria-describedby={`${id}-summary`}
+    >
+      <Heading id={`${id}-title`} className={classOf("title")}>
+        {title ??
+          [humanize(conflict.set), ...Object.values(conflict.key).map((part) => formatValue(part, text))].join(" ")}
+      </Heading>
+      <p id={`${id}-summary`} className={classOf("summary")}>
+        {text[conflict.isDependency ? "dependency" : conflict.kind]}
+      </p>
+      {shown.length > 0 && (
+        <ConflictTable
+          id={id}
+          fields={shown}
+          text={text}
+          classOf={classOf}
+          label={(name) => labels?.[name as FieldName<C>] ?? humanize(name)}
+          show={show}
+          choose={isOffered("Merge") ? choose : undefined}
+        />
+      )}
+      {known.some(({ changedBy }) => !changedBy) && (
+        <label className={classOf("toggle")}>
+          <input type="checkbox" checked={showsAll} onChange={({ target }) => setShowsAll(target.checked)} />
+          {text.showUnchanged}
+        </label>
+      )}
+      {isOffered("Merge") && conflict.overlap.length > 0 && (
+        <p id={`${id}-Merge`} className={classOf("hint")}>
+          {text.undecided}
+        </p>
+      )}
+      {replacesTheirs && (
+        <p id={`${id}-ClientWins`} className={classOf("hint")}>
+          {text.keepMineHint}
+        </p>
+      )}
+      {error && (
+        <p role="alert" className={classOf("error")}>
+          {error.message}
+        </p>
+      )}
+      <div className={classOf("actions")}>
+        {offers.map(({ resolution, label }) => {
+          const isWaiting = resolution === "Merge" && needsChoices;
+          const hasHint = isWaiting || (resolution === "ClientWins" && replacesTheirs);
+          return (
+            // Not `disabled`, which would hide the button from the keyboard, and its reason with it.
+            <button
+              key={resolution}
+              type="button"
+              className={classOf("button")}
+              data-resolution={resolution}
+              aria-disabled={isWaiting || undefined}
+              aria-describedby={hasHint ? `${id}-${resolution}` : undefined}
+              onClick={() => act(resolution)}
+            >
+              {label}
+            </button>
+          );
+        })}
+        {props.children}
+      </div>
+    </section>
+  );
+}

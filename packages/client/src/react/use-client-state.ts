@@ -1,0 +1,34 @@
+import { sameValue } from "#protocol";
+import type { SyncStatus } from "../sync/status.js";
+import type { PendingChangeset } from "../types.js";
+import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
+
+const NOT_STARTED: SyncStatus = Object.freeze({
+  isOnline: true,
+  activity: "idle",
+  isRunning: false,
+  isLive: false,
+  queued: 0,
+  parked: 0,
+  progress: null,
+  error: null,
+  storageError: null,
+  syncedAt: null,
+});
+
+/** The open conflicts. Each one's `set` tells its row type. */
+export function useConflicts<C>(client: Source & { readonly conflicts: readonly C[] }): readonly C[] {
+  return useSnapshot(client, () => client.conflicts, NONE, sameItems);
+}
+
+/** The changesets that the server has not accepted yet, in order. The open edits come last. */
+export function usePending(
+  client: Source & { readonly pending: readonly PendingChangeset[] },
+): readonly PendingChangeset[] {
+  return useSnapshot(client, () => client.pending, NONE, sameValue);
+}
+
+/** How sending and pulling go. */
+export function useSyncStatus(client: Source & { readonly status: SyncStatus }): SyncStatus {
+  return useSnapshot(client, () => client.status, NOT_STARTED);
+}

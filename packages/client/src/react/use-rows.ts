@@ -1,0 +1,36 @@
+import { type ListOptions, sameValue } from "#protocol";
+import type { ReadableSet, SetTypes } from "../types.js";
+import { DETACHED, sameEntry } from "./entries.js";
+import type { EntryIn, KeyIn } from "./set-types.js";
+import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
+
+/** The local row, with its edits applied. The component renders again when this row changes, and for no other. */
+export function useRow<T extends SetTypes>(set: ReadableSet<T>, key: KeyIn<T>): T["row"] | undefined {
+  return useSnapshot(set, () => (key == null ? undefined : set.get(key)), undefined);
+}
+
+/** Local rows, with their edits applied. It sends no request, and `options` need not keep its identity. */
+export function useList<T extends SetTypes>(
+  set: ReadableSet<T>,
+  options?: NoInfer<ListOptions<T["row"]>>,
+): readonly T["row"][];
+/** What `select` takes from each local row. A list that selects keys renders again only when rows come, go or move. */
+export function useList<T extends SetTypes, Selected>(
+  set: ReadableSet<T>,
+  options: NoInfer<ListOptions<T["row"]>>,
+  select: (row: T["row"]) => Selected,
+): readonly Selected[];
+export function useList(
+  set: ReadableSet,
+  options?: ListOptions<object>,
+  select?: (row: object) => unknown,
+): readonly unknown[] {
+  const read = (): readonly unknown[] => (select ? set.list(options).map((row) => select(row)) : set.list(options));
+  return useSnapshot(set, read, NONE, select ? sameValue : sameItems);
+}
+
+/** How a row stands: its state, changed fields, conflict and errors. With no row, it is `detached`. */
+export function useEntry<T extends SetTypes>(set: ReadableSet<T>, row: KeyIn<T>): EntryIn<T> {
+  const detached = DETACHED as unknown as EntryIn<T>;
+  return useSnapshot(set, () => (row == null ? detached : set.entry(row)), detached, sameEntry);
+}

@@ -1,0 +1,31 @@
+import { useRef, useSyncExternalStore } from "react";
+
+export interface Source {
+  subscribe(listener: () => void): () => void;
+}
+
+export const NONE: readonly never[] = Object.freeze([]);
+
+export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
+
+/**
+ * What `read` gives, rendered again only when `isSame` sees a difference.
+ *
+ * A server, and a browser while it hydrates, get `empty`. A browser's client starts with whatever its storage holds,
+ * which no server can know, so any other answer could give two different pages.
+ */
+export function useSnapshot<T>(
+  source: Source,
+  read: () => T,
+  empty: T,
+  isSame: (a: T, b: T) => boolean = Object.is,
+): T {
+  const last = useRef(empty);
+  const snapshot = (): T => {
+    const next = read();
+    if (!isSame(last.current, next)) last.current = next;
+    return last.current;
+  };
+  return useSyncExternalStore(source.subscribe, snapshot, () => empty);
+}
