@@ -1,0 +1,29 @@
+import { useSyncStatus } from "ifmatch/react";
+import { type ReactElement, useEffect, useState } from "react";
+import { usePane } from "../pane/context.js";
+import { agentName } from "../wording.js";
+
+/** Counts that the server works out, asked for again after each sync. */
+export function Workload(): ReactElement {
+  const { desk } = usePane();
+  const { syncedAt } = useSyncStatus(desk);
+  const [summary, setSummary] = useState("");
+
+  useEffect(() => {
+    if (!syncedAt) return;
+    let isWanted = true;
+    desk.invoke.workload().then(
+      (counts) => {
+        const parts = counts.map(({ assignee, tickets }) => `${agentName(assignee)}: ${tickets}`).sort();
+        if (isWanted) setSummary(parts.length > 0 ? `In hand · ${parts.join(" · ")}` : "");
+      },
+      // The last counts stay. The sync indicator tells of the failure.
+      () => {},
+    );
+    return () => {
+      isWanted = false;
+    };
+  }, [desk, syncedAt]);
+
+  return <p className="quiet workload">{summary}</p>;
+}

@@ -1,0 +1,63 @@
+import { ConflictResolver, useConflicts } from "ifmatch/react";
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
+import type { HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
+import { agentName, formatTime, PRIORITIES, STATUSES } from "../wording.js";
+import { usePane } from "./context.js";
+
+type Conflict = HelpdeskClient["conflicts"][number];
+
+function titleOf(conflict: Conflict): string {
+  if (conflict.set === "tickets") return `Conflict on ticket #${conflict.key.id}`;
+  if (conflict.set === "customers") return `Conflict on ${conflict.original?.name ?? "a customer"}`;
+  const { ticketId } = conflict.original ?? conflict.current ?? {};
+  return `Conflict on a ${conflict.set === "steps" ? "step" : "comment"} of ticket #${ticketId}`;
+}
+
+function renderValue(desk: HelpdeskClient, value: unknown, field: string): ReactNode {
+  if (value instanceof Date) return formatTime(value);
+  if (field === "status") return STATUSES[value as Ticket["status"]];
+  if (field === "priority") return PRIORITIES[value as number];
+  if (field === "assignee" || field === "author") return agentName(value as string | null);
+  return field === "customerId" ? desk.customers.get(value as number)?.name : undefined;
+}
+
+/** The first open conflict. Background sync sends a changeset again once all of its conflicts are resolved. */
+export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactElement | null {
+  const { desk } = usePane();
+  const [conflict, ...others] = useConflicts(desk);
+  const box = useRef<HTMLDivElement>(null);
+  const name = conflict && `${conflict.set} ${conflict.key.id}`;
+
+  useEffect(() => {
+    if (!name || !box.current) return;
+    // Someone who is typing in the other pane keeps the keyboard.
+    const active = document.activeElement?.closest(".pane");
+    if (!active || active.contains(box.current)) box.current.focus({ preventScroll: true });
+    box.current.scrollIntoView({ block: "nearest" });
+  }, [name]);
+
+  if (!conflict) return null;
+  const discard = (): void => {
+    if (confirm("Discard every change that has not been sent?") && desk.rejectChanges()) onDone();
+  };
+  return (
+    <div ref={box} className="conflict" tabIndex={-1}>
+      <ConflictResolver
+        key={name}
+        conflict={conflict}
+        title={titleOf(conflict)}
+        hiddenFields={["id", "teamId", "ticketId", "version"]}
+        labels={{ customerId: "Customer", openedAt: "Opened", closedAt: "Closed", writtenAt: "Written" }}
+        renderValue={(value, field) => renderValue(desk, value, field)}
+        onResolved={() => others.length === 0 && onDone()}
+      >
+        {conflict.isDependency && (
+          <button type="button" className="danger" onClick={discard}>
+            Discard my changes
+          </button>
+        )}
+        {others.length > 0 && <span className="quiet">{others.length} more after this</span>}
+      </ConflictResolver>
+    </div>
+  );
+}

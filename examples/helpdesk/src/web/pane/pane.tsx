@@ -1,0 +1,85 @@
+import { type ReactElement, use, useEffect, useRef, useState } from "react";
+import { type Device, deviceOf } from "../device.js";
+import { NO_FILTER } from "../list/filter.js";
+import { TicketList } from "../list/ticket-list.js";
+import { hrefOf, type Route } from "../routes.js";
+import { NewTicket } from "../ticket/new-ticket.js";
+import { TicketPage } from "../ticket/ticket-page.js";
+import { AgentPicker } from "./agent-picker.js";
+import { Conflicts } from "./conflicts.js";
+import { PaneContext, type PaneTools } from "./context.js";
+import { PendingChanges } from "./pending-changes.js";
+import { SyncControls, SyncFailure } from "./sync-controls.js";
+import { useSaving } from "./use-saving.js";
+
+interface Props {
+  readonly routes: readonly Route[];
+  readonly at: number;
+}
+
+/** One agent's help desk. */
+export function Pane({ routes, at }: Props): ReactElement {
+  const { agent } = routes[at] as Route;
+  const device = use(deviceOf(agent));
+  if (device instanceof Error) {
+    return (
+      <p className="empty" role="alert">
+        This browser’s storage could not be opened. {device.message}
+      </p>
+    );
+  }
+  return <OpenPane routes={routes} at={at} device={device} />;
+}
+
+function OpenPane({ routes, at, device }: Props & { readonly device: Device }): ReactElement {
+  const { agent, screen } = routes[at] as Route;
+  const { desk, network } = device;
+  const { save, notice } = useSaving(desk);
+  // Kept here, so that the list is as it was left after a visit to a ticket.
+  const [filter, setFilter] = useState(NO_FILTER);
+  const body = useRef<HTMLDivElement>(null);
+  const shown = useRef(screen);
+
+  useEffect(() => {
+    desk.startSync();
+    // A failure shows in the status, and background sync goes on trying.
+    const unsubscribe = network.subscribe(() => void desk.sync().catch(() => {}));
+    return () => {
+      unsubscribe();
+      desk.stopSync();
+    };
+  }, [desk, network]);
+
+  // The link that was followed has gone with its screen, and would take the keyboard's place with it.
+  useEffect(() => {
+    if (shown.current !== screen && document.activeElement === document.body) body.current?.focus();
+    if (shown.current !== screen) body.current?.scrollTo(0, 0);
+    shown.current = screen;
+  }, [screen]);
+
+  const tools: PaneTools = {
+    ...device,
+    agent,
+    save,
+    hrefTo: (next) => hrefOf(routes.with(at, { agent, screen: next })),
+  };
+  return (
+    <PaneContext value={tools}>
+      <div className="pane-bar">
+        <AgentPicker routes={routes} at={at} />
+        <PendingChanges />
+        <SyncControls />
+      </div>
+      <div key={agent.id} ref={body} className="pane-body" tabIndex={-1}>
+        <SyncFailure />
+        <Conflicts onDone={() => body.current?.focus()} />
+        {screen === "list" && <TicketList filter={filter} onFilter={setFilter} />}
+        {screen === "new" && <NewTicket />}
+        {typeof screen === "number" && <TicketPage id={screen} />}
+      </div>
+      <output className="toast" data-failure={notice?.isFailure}>
+        {notice?.text}
+      </output>
+    </PaneContext>
+  );
+}

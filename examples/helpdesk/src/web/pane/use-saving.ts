@@ -1,0 +1,52 @@
+import { useEffect, useState } from "react";
+import type { HelpdeskClient } from "../../helpdesk.gen.js";
+import type { PaneTools } from "./context.js";
+
+export interface Notice {
+  readonly text: string;
+  readonly isFailure: boolean;
+}
+
+const SHOWN_MS = 4000;
+
+/** Queues edits for background sync to send, and tells how each changeset ended. */
+export function useSaving(desk: HelpdeskClient): { save: PaneTools["save"]; notice: Notice | undefined } {
+  const [notice, setNotice] = useState<Notice>();
+
+  useEffect(
+    () =>
+      desk.onSettled((settled) => {
+        if (settled.outcome === "saved") {
+          const text = settled.resolved.length > 0 ? "Saved, and joined with someone else’s edit." : "Saved.";
+          setNotice({ text, isFailure: false });
+        } else {
+          const why = settled.outcome === "conflict" ? "there is a conflict." : "the server refused a change.";
+          setNotice({ text: `Not saved: ${why}`, isFailure: true });
+        }
+      }),
+    [desk],
+  );
+
+  useEffect(() => {
+    if (!notice) return;
+    const timer = setTimeout(() => setNotice(undefined), SHOWN_MS);
+    return () => clearTimeout(timer);
+  }, [notice]);
+
+  async function save(edit?: () => unknown): Promise<Error | undefined> {
+    setNotice(undefined);
+    try {
+      edit?.();
+      const { id } = await desk.enqueue();
+      if (id && !desk.status.isOnline)
+        setNotice({ text: "Kept on this device, to be sent when you are online.", isFailure: false });
+      return undefined;
+    } catch (thrown) {
+      const error = thrown as Error & { issues?: readonly { message: string }[] };
+      setNotice({ text: `Not saved. ${error.issues?.[0]?.message ?? error.message}`, isFailure: true });
+      return error;
+    }
+  }
+
+  return { save, notice };
+}

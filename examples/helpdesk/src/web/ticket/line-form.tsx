@@ -1,0 +1,33 @@
+import { type ReactElement, useState } from "react";
+
+interface Props {
+  readonly label: string;
+  readonly button: string;
+  readonly maxLength: number;
+  readonly onAdd: (text: string) => void;
+}
+
+/** One line of text and a button. */
+export function LineForm({ label, button, maxLength, onAdd }: Props): ReactElement {
+  const [text, setText] = useState("");
+  return (
+    <form
+      className="line-form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (text.trim()) onAdd(text.trim());
+        setText("");
+      }}
+    >
+      <input
+        aria-label={label}
+        placeholder={label}
+        required
+        maxLength={maxLength}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+      />
+      <button type="submit">{button}</button>
+    </form>
+  );
+}

@@ -1,0 +1,61 @@
+import { useEditForm, useEntry, useRow, useSyncStatus } from "ifmatch/react";
+import { type ReactElement, useEffect } from "react";
+import { usePane } from "../pane/context.js";
+import { formatTime } from "../wording.js";
+import { BackLink } from "./back-link.js";
+import { Comments } from "./comments.js";
+import { CustomerCard } from "./customer-card.js";
+import { EntryBadge } from "./entry-badge.js";
+import { Steps } from "./steps.js";
+import { TicketForm } from "./ticket-form.js";
+
+export function TicketPage({ id }: { readonly id: number }): ReactElement {
+  const { desk, hrefTo } = usePane();
+  const { syncedAt, isOnline } = useSyncStatus(desk);
+  // The form holds the row that it opened with. The rest of the page follows the live one.
+  const form = useEditForm(desk.tickets, id);
+  const live = useRow(desk.tickets, id);
+  const entry = useEntry(desk.tickets, id);
+
+  // A new ticket's temporary key gives way to its number.
+  const address = live && live.id !== id ? hrefTo(live.id) : undefined;
+  useEffect(() => {
+    if (address) location.replace(address);
+  }, [address]);
+
+  const ticket = form.values;
+  if (!ticket) {
+    const isLoading = !syncedAt && isOnline && entry.state === "detached";
+    return (
+      <>
+        <BackLink />
+        <p className="card empty">
+          {isLoading ? "Loading…" : "This ticket has been deleted, or is not on this device."}
+        </p>
+      </>
+    );
+  }
+  return (
+    <>
+      <BackLink isDirty={form.isDirty} />
+      <div className="screen-head">
+        <h2>
+          {Number.isInteger(id) ? `Ticket #${id}` : "New ticket"} <EntryBadge entry={entry} />
+        </h2>
+        <p className="quiet">
+          {ticket.closedAt ? `Closed ${formatTime(ticket.closedAt)}` : `Opened ${formatTime(ticket.openedAt)}`}
+        </p>
+      </div>
+      <div className="ticket">
+        <TicketForm form={form} ticket={ticket} entry={entry} isGone={!live} />
+        {live && (
+          <div key={live.id} className="ticket-parts">
+            <Steps ticket={live} />
+            <Comments ticket={live} />
+            <CustomerCard ticket={live} />
+          </div>
+        )}
+      </div>
+    </>
+  );
+}

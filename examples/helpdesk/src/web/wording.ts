@@ -1,0 +1,19 @@
+import { findAgent } from "../agents.js";
+import type { Ticket } from "../helpdesk.gen.js";
+
+export const STATUSES: Readonly<Record<Ticket["status"], string>> = {
+  open: "Open",
+  waiting: "Waiting",
+  closed: "Closed",
+};
+export const PRIORITIES: Readonly<Record<number, string>> = { 1: "Low", 2: "Normal", 3: "High", 4: "Urgent" };
+
+export const agentName = (id: string | null): string => (id === null ? "Unassigned" : (findAgent(id)?.name ?? id));
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+const dateTime = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+const day = new Intl.DateTimeFormat("en", { month: "short", day: "numeric" });
+
+export const formatTime = (date: Date): string => dateTime.format(date);
+export const formatDay = (date: Date): string => day.format(date);

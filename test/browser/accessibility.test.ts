@@ -1,0 +1,102 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import axe from "axe-core";
+import { describe, expect, it } from "vitest";
+import { PHONE, visit } from "./helpdesk.js";
+
+/** Presses Tab until `target` has the keyboard. */
+async function tabTo(page, target) {
+  await target.waitFor();
+  for (let presses = 0; presses < 80; presses++) {
+    if (await target.evaluate((element) => element === document.activeElement)) return;
+    await page.keyboard.press("Tab");
+  }
+  throw new Error(`The keyboard cannot reach ${target}.`);
+}
+
+describe("the keyboard", () => {
+  it("opens a ticket, causes a conflict and merges it, with no pointer", async () => {
+    const app = await visit("#a/list");
+    const { a, page } = app;
+    const { keyboard } = page;
+    await a.isLive();
+    await tabTo(page, a.link("Printer jams"));
+    await keyboard.press("Enter");
+    await tabTo(page, a.field("Title"));
+    await keyboard.type("Mine");
+    await app.patch("tickets/1", { title: "Theirs" });
+    await keyboard.press("Enter");
+    await expect.poll(() => page.evaluate(() => document.activeElement.className)).toBe("conflict");
+
+    // With no choice made, Merge leads to the field that needs one.
+    await tabTo(page, a.button("Merge"));
+    await keyboard.press("Enter");
+    await keyboard.press("Space");
+    expect(await a.resolver.getByRole("radio", { name: "Title Mine" }).isChecked()).toBe(true);
+    await tabTo(page, a.button("Merge"));
+    await keyboard.press("Enter");
+    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Mine" });
+    expect(await page.evaluate(() => document.activeElement.className)).toBe("pane-body");
+  });
+});
+
+describe("every screen", () => {
+  it.each([
+    ["desktop", {}],
+    ["dark", { colorScheme: "dark" }],
+    ["phone", PHONE],
+  ])("passes axe-core and fits the width: %s", async (device, options) => {
+    const app = await visit("", options);
+    const { a, b, page } = app;
+    const turnTo = (name) => device === "phone" && page.getByRole("button", { name }).click();
+    const check = async (screen) => {
+      // Set SCREENSHOTS to a folder to see what is checked.
+      if (process.env.SCREENSHOTS) {
+        mkdirSync(process.env.SCREENSHOTS, { recursive: true });
+        await page.screenshot({ path: join(process.env.SCREENSHOTS, `${device}-${screen}.png`), fullPage: true });
+      }
+      await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() => window.axe.run());
+      expect(violations.map(({ id, nodes }) => [screen, id, nodes.map(({ html }) => html)])).toEqual([]);
+      const overflows = await page.evaluate(() =>
+        [...document.querySelectorAll("html, .pane-body")].map((box) => box.scrollWidth - box.clientWidth),
+      );
+      expect(Math.max(...overflows), screen).toBe(0);
+    };
+
+    await a.isLive();
+    await a.field("Title").fill("Printer jams when printing both sides");
+    await a.field("Status").selectOption("Waiting");
+    await check("side-by-side");
+    await turnTo("Agent B");
+    await b.field("Title").fill("Front-desk printer needs a new roller");
+    await b.field("Priority").selectOption("High");
+    await turnTo("Agent A");
+    await a.button("Save").click();
+    await a.isSaved();
+    await turnTo("Agent B");
+    await b.sees("Someone else has changed");
+    await check("stale");
+    await b.button("Save").click();
+    await b.resolver.getByRole("radio", { name: "Title Mine" }).check();
+    await check("resolver");
+
+    await page.getByRole("link", { name: "One agent" }).click();
+    await a.field("Offline").check();
+    await a.field("Write a comment").fill(`A long word: ${"w".repeat(120)}`);
+    await a.button("Add comment").click();
+    await a.field("Title").fill("");
+    await a.button("Save").click();
+    await a.sees("Give the ticket a title");
+    await a.pane.getByText("2 pending changes").click();
+    await check("errors-and-pending");
+    await page.keyboard.press("Escape");
+    await a.button("Discard").click();
+    await a.link("All tickets").click();
+    await a.sees("1–10 of 24");
+    await check("list");
+    await a.link("New ticket").click();
+    await a.button("Create ticket").click();
+    await check("new-ticket");
+  });
+});

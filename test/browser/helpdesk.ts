@@ -1,0 +1,92 @@
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { expect, inject } from "vitest";
+import { startServer } from "../../examples/helpdesk/src/server/server.js";
+import { onCleanup, scratchFolder } from "../support/cleanup.js";
+
+export const FIRST_TITLE = "Printer jams on every second page";
+export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+
+/** One agent's part of a page. */
+export function paneOf(page, name) {
+  const pane = page.getByRole("region", { name, exact: true });
+  const field = (label) => pane.getByLabel(label, { exact: true });
+  const button = (label) => pane.getByRole("button", { name: label, exact: true });
+  const sees = (text) => pane.getByText(text).first().waitFor();
+  return {
+    pane,
+    field,
+    button,
+    sees,
+    link: (label) => pane.getByRole("link", { name: label }),
+    resolver: pane.locator(".ifmatch-resolver"),
+    shows: (label, value) => expect.poll(() => field(label).inputValue()).toBe(value),
+    isLive: () => sees(/^Live$/),
+    /** Waits until the server has all of this agent's changes. */
+    async isSaved() {
+      await sees(/^Saved/);
+      await pane.getByText(/pending change/).waitFor({ state: "detached" });
+    },
+  };
+}
+
+/**
+ * A new help desk, and a new browser profile that is looking at it. The test fails if a page throws, or asks any other
+ * server for anything.
+ */
+export async function visit(hash = "", options = {}) {
+  const file = join(scratchFolder(), "helpdesk.sqlite");
+  let server = await startServer(file, 0);
+  const { origin } = server;
+  onCleanup(() => server?.close());
+  const browser = await chromium.connect(inject("browser"));
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+  const faults = [];
+  onCleanup(async () => {
+    await browser.close();
+    expect(faults).toEqual([]);
+  });
+  context.setDefaultTimeout(20_000);
+  context.on("weberror", (event) => faults.push(event.error().message));
+  context.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+  context.on("request", (request) => !request.url().startsWith(origin) && faults.push(request.url()));
+  context.on("dialog", (dialog) => dialog.accept());
+
+  const openTab = async (at) => {
+    const page = await context.newPage();
+    await page.goto(`${origin}/${at}`);
+    return { page, a: paneOf(page, "Agent A"), b: paneOf(page, "Agent B"), lead: paneOf(page, "Team lead") };
+  };
+  const api = (path, init = {}) =>
+    fetch(`${origin}/api/${path}`, { ...init, headers: { "x-agent": "lead", ...init.headers } });
+  return {
+    ...(await openTab(hash)),
+    openTab,
+    /** What the server has, as plain JSON. */
+    stored: async (path) => (await api(path)).json(),
+    /** A write by someone else, over plain HTTP. */
+    async patch(path, values) {
+      const headers = { "if-match": (await api(path)).headers.get("etag"), "content-type": "application/json" };
+      expect((await api(path, { method: "PATCH", headers, body: JSON.stringify(values) })).ok).toBe(true);
+    },
+    async stopServer() {
+      await server.close();
+      server = undefined;
+    },
+    async restartServer() {
+      server = await startServer(file, Number(new URL(origin).port));
+    },
+  };
+}
+
+/** Both agents change the title, each changes another field too, and Agent B saves second. */
+export async function causeConflict({ a, b }) {
+  await a.field("Title").fill("Printer jams when printing both sides");
+  await a.field("Status").selectOption("Waiting");
+  await b.field("Title").fill("Front-desk printer needs a new roller");
+  await b.field("Priority").selectOption("High");
+  await a.button("Save").click();
+  await a.isSaved();
+  await b.button("Save").click();
+  await b.resolver.waitFor();
+}

@@ -1,0 +1,108 @@
+import { describe, expect, it } from "vitest";
+import { FIRST_TITLE, paneOf, visit } from "./helpdesk.js";
+
+const titles = ({ pane }) => pane.locator(".tickets a").allTextContents();
+
+describe("the ticket list", () => {
+  it("pages, searches and filters, and is as it was left after a visit to a ticket", async () => {
+    const { a } = await visit("#a/list");
+    await a.sees("1–10 of 24");
+    await a.button("Next").click();
+    await a.button("Next").click();
+    await a.sees("21–24 of 24");
+    await a.field("Search tickets").fill("PRINTER");
+    await expect.poll(() => titles(a)).toEqual([FIRST_TITLE, "Label printer feeds two labels at a time"]);
+    await a.field("Filter by priority").selectOption("Urgent");
+    await a.sees("No tickets match");
+    await a.button("Clear filters").click();
+    await a.field("Filter by status").selectOption("Closed");
+    await a.field("Filter by assignee").selectOption("Agent A");
+    await a.sees("1–2 of 2");
+    await a.link("Calendar invitations").click();
+    await a.link("All tickets").click();
+    await a.sees("1–2 of 2");
+  });
+
+  it("asks the server what is overdue, and says so when it cannot", async () => {
+    const { a } = await visit("#a/list");
+    await a.sees("In hand");
+    await a.field("Offline").check();
+    await a.field("Filter by status").selectOption("Overdue");
+    await a.sees("out of reach");
+    await a.field("Offline").uncheck();
+    await a.button("Try again").click();
+    await a.sees("1–10 of 13");
+  });
+
+  it("shows another team its own tickets only", async () => {
+    const { a, page } = await visit("#a/1");
+    await a.field("Signed in as").selectOption("Billing agent");
+    await paneOf(page, "Billing agent").sees("1–3 of 3");
+    await page.goBack();
+    await a.shows("Title", FIRST_TITLE);
+  });
+
+  it("opens on an address that means nothing", async () => {
+    const app = await visit("#nobody/%00,,");
+    await app.b.shows("Title", FIRST_TITLE);
+    await (await app.openTab("#a/9999")).a.sees("is not on this device");
+  });
+});
+
+describe("the ticket form", () => {
+  it("puts the client's and the server's errors on their fields, and saves once they are cured", async () => {
+    const app = await visit("#a/3");
+    const { a } = app;
+    await a.field("Title").fill("");
+    await a.button("Save").click();
+    await a.pane.getByRole("alert").getByText("Give the ticket a title.").waitFor();
+    expect(await a.field("Title").getAttribute("aria-invalid")).toBe("true");
+    await a.field("Title").fill("Fixed");
+    await a.field("Status").selectOption("Closed");
+    await a.button("Save").click();
+    await a.pane.getByRole("alert").getByText("Assign the ticket before closing it.").waitFor();
+    await a.field("Assignee").selectOption("Agent B");
+    await a.button("Save").click();
+    await a.sees(/^Closed \w+ \d/);
+    expect(await app.stored("tickets/3")).toMatchObject({ title: "Fixed", status: "closed", assignee: "b" });
+  });
+
+  it("does not conflict with its own steps and actions", async () => {
+    const app = await visit("#a/1");
+    const { a } = app;
+    await a.field("Title").fill("Typed first");
+    await a.field("Order a duplex unit").check();
+    await a.isSaved();
+    await a.field("Reason to escalate").fill("Nobody can print");
+    await a.button("Escalate").click();
+    await a.sees("Escalated: Nobody can print");
+    await a.button("Save").click();
+    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Typed first", priority: 3 });
+  });
+
+  it("shows why a comment was refused, and sends it once it is corrected", async () => {
+    const { a, b } = await visit();
+    await a.field("Write a comment").fill("Card 0000 0000 0000 0000");
+    await a.button("Add comment").click();
+    await a.sees("Remove the card number");
+    await a.button("Edit").last().click();
+    await a.field("Comment").fill("Card removed");
+    await a.button("Save comment").click();
+    await b.sees("Card removed");
+  });
+
+  it("keeps markup in a title as text, in the list and in the resolver", async () => {
+    const markup = '<img src="x" onerror="document.title = 1"><b>bold</b>';
+    const app = await visit();
+    const { a, b, page } = app;
+    await b.field("Title").fill("Plain");
+    await a.field("Title").fill(markup);
+    await a.button("Save").click();
+    await a.isSaved();
+    await a.link("All tickets").click();
+    await b.button("Save").click();
+    await b.resolver.getByText(markup).waitFor();
+    expect((await titles(a))[0]).toBe(markup);
+    expect(await page.locator("main img, main b").count()).toBe(0);
+  });
+});
