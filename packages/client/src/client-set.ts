@@ -20,9 +20,9 @@ export function clientSets(
   const { state } = link;
   const lists = new Map<SetModel, Lists>();
   const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(state, set));
+  const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.size > 0;
   return byName([...state.sets.keys()], (name) => {
     const set = state.sets.get(name) as SetModel;
-    const isSynced = (): boolean => synced.includes(set) && state.feed.size > 0;
     const seen = (row: unknown): Row => {
       if (typeof row === "object" && row !== null) return row as Row;
       throw misuse(
@@ -30,7 +30,7 @@ export function clientSets(
       );
     };
     return Object.freeze({
-      load: (options?: LoadOptions<Row, string>) => load(link, set, options, undefined, isSynced()),
+      load: (options?: LoadOptions<Row, string>) => load(link, set, isSynced, options),
       get: (key: unknown) => rowAt(state, set, idOf(state, set, key)),
       list: (options?: ListOptions<Row>) => listsOf(set).list(options),
       related: (row: unknown, association: string) => related(state, set, seen(row), association, listsOf),
@@ -50,7 +50,7 @@ export function clientSets(
       queries: byName(
         set.description.queries,
         (query) => (input: unknown, options?: LoadOptions<Row, string>) =>
-          load(link, set, options, { name: query, input }),
+          load(link, set, isSynced, options, { name: query, input }),
       ),
     });
   });

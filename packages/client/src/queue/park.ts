@@ -1,5 +1,5 @@
 import { type ConflictReport, ensure, type IfmatchError, rowId } from "#protocol";
-import type { Watch } from "../state/cache.js";
+import { sameRow, type Watch } from "../state/cache.js";
 import type { Change, Changeset, FieldError } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { outgoing } from "./pack.js";
@@ -27,7 +27,9 @@ export function park(
     const set = state.sets.get(conflict.set);
     if (!set) continue;
     const [id, store] = [rowId(set.key, conflict.store ?? conflict.key), conflict.store ?? undefined];
-    if (watches.some((watch) => cache.judge(watch, set, id, store) !== "take")) continue;
+    // The conflict shows that the store has left the base, so a cache that still has the base is the older of the two.
+    const isBehind = sameRow(cache.get(set, id), change?.base ?? undefined);
+    if (!isBehind && watches.some((watch) => cache.judge(watch, set, id, store) !== "take")) continue;
     if (store) cache.put(set, id, store);
     else cache.drop(set, id);
   }

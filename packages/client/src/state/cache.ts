@@ -88,12 +88,22 @@ export class Cache {
     return [...(index.ids.get(value) ?? [])];
   }
 
-  /** Sets or deletes one row. An equal row leaves the old object in place. */
+  /** Takes the server's word on one row. Even an equal row is news to a slower reply, which may show it otherwise. */
   put(set: SetModel, id: RowId, row: Row | undefined): void {
+    for (const watch of this.watches) watch.touch(set, id);
+    this.#set(set, id, row);
+  }
+
+  /** Forgets a row that no longer passes some filter. It may still exist, so a slower reply is free to bring it. */
+  evict(set: SetModel, id: RowId): void {
+    this.#set(set, id, undefined);
+  }
+
+  /** An equal row leaves the old object in place. */
+  #set(set: SetModel, id: RowId, row: Row | undefined): void {
     const { rows, indexes } = this.#table(set);
     const old = rows.get(id);
     if (row && sameRow(old, row)) return;
-    for (const watch of this.watches) watch.touch(set, id);
     if (row) rows.set(id, row);
     else rows.delete(id);
     for (const { fields, ids } of indexes.values()) {

@@ -1,5 +1,6 @@
 import {
   encodeValue,
+  follow,
   type LoadOptions,
   type LoadReply,
   type LoadRequest,
@@ -29,12 +30,19 @@ const MAX_TRIES = 3;
 
 type Incoming = [SetModel, RowId, Row | undefined];
 
+/** A part of a set from which a reply has every row, and the cached rows that may be in it. */
+interface Region {
+  readonly set: SetModel;
+  readonly test: (row: Row) => boolean;
+  readonly ids: Iterable<RowId>;
+}
+
 export async function load(
   link: Link,
   set: SetModel,
+  isSynced: (set: SetModel) => boolean,
   given: LoadOptions<Row, string> = {},
   named?: { name: string; input: unknown },
-  isSynced: boolean = false,
 ): Promise<Page> {
   const { state } = link;
   const { cache } = state;
@@ -52,12 +60,14 @@ export async function load(
         const owner = state.sets.get(name);
         if (owner) incoming.push([owner, rowId(owner.key, row), row]);
       }
-      const ids = incoming.slice(0, reply.rows.rows.length).map(([, id]) => id);
+      const asked = incoming.slice(0, reply.rows.rows.length);
+      const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
       // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
-      const isComplete =
-        !named && !isSynced && reply.next === null && !options.after && !options.skip && options.take !== 0;
-      const matches = isComplete && matcher(set.description, parseFilter(set.description, options.where));
-      if (matches) for (const item of missing(state, set, options, matches, new Set(ids))) incoming.push(item);
+      const regions = [
+        ...(isComplete ? [filtered(state, set, options)] : []),
+        ...(options.include ?? []).flatMap((path) => included(state, set, path, asked, incoming)),
+      ].filter((region) => !isSynced(region.set));
+      for (const region of regions) addMissing(state, region, incoming);
 
       // Another reply has overlapped this one, and nothing shows which is the newer. A fresh request is newer than both.
       const verdicts = incoming.map((item) => cache.judge(watch, ...item));
@@ -66,30 +76,55 @@ export async function load(
       const { user } = state.ledger;
       state.run((foreign: Watch | undefined) => {
         if (user !== undefined && user !== state.ledger.user) return;
-        for (const [owner, id, row] of taken)
-          if (cache.judge(foreign, owner, id, row) === "take") cache.put(owner, id, row);
-        if (matches) for (const other of cache.watches) other.cover(set, matches);
+        for (const [owner, id, row] of taken) {
+          if (cache.judge(foreign, owner, id, row) !== "take") continue;
+          if (row) cache.put(owner, id, row);
+          else cache.evict(owner, id);
+        }
+        for (const region of regions) for (const other of cache.watches) other.cover(region.set, region.test);
       });
-      const rows = ids.map((id) => rowAt(state, set, id)).filter((row) => row !== undefined);
+      const rows = asked.map(([, id]) => rowAt(state, set, id)).filter((row) => row !== undefined);
       return { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
     });
     if (page) return page;
   }
 }
 
-function missing(
-  { cache }: State,
-  set: SetModel,
-  { where = {} }: LoadOptions<Row, string>,
-  matches: (row: Row) => boolean,
-  found: ReadonlySet<RowId>,
-): Incoming[] {
+function filtered({ cache }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region {
   // A load by key must not cost a pass over the whole cache.
   const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
-  const gone: Incoming[] = [];
-  for (const id of isByKey ? [rowId(set.key, where)] : cache.rows(set).keys()) {
+  const test = matcher(set.description, parseFilter(set.description, where));
+  return { set, test, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() };
+}
+
+/** Each `many` along an include's path brings all the rows that belong to the ones before it. */
+function included(
+  { cache, sets }: State,
+  set: SetModel,
+  path: string,
+  rows: readonly Incoming[],
+  incoming: readonly Incoming[],
+): Region[] {
+  return path.split(".").flatMap((name) => {
+    const link = set.description.associations?.[name];
+    if (!link) return [];
+    const other = sets.get(link.set) as SetModel;
+    const values = new Set(
+      rows.map(([, , row]) => follow(row as Row, link.from, link.to) && rowId(link.from, row as Row)),
+    );
+    const test = (row: Row): boolean => values.has(rowId(link.to, row));
+    set = other;
+    rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
+    if (!link.many) return [];
+    return { set, test, ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)) };
+  });
+}
+
+function addMissing({ cache }: State, { set, test, ids }: Region, incoming: Incoming[]): void {
+  const found = new Set<RowId>();
+  for (const [owner, id] of incoming) if (owner === set) found.add(id);
+  for (const id of ids) {
     const row = found.has(id) ? undefined : cache.get(set, id);
-    if (row && matches(row)) gone.push([set, id, undefined]);
+    if (row && test(row)) incoming.push([set, id, undefined]);
   }
-  return gone;
 }
