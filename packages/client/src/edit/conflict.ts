@@ -83,7 +83,7 @@ function compare(
     (field) =>
       current && edited.has(field) && set.roles.updatable.has(field) && !sameValue(current[field], store?.[field]),
   );
-  return { original, current, fields, overlap };
+  return { original: Object.freeze(original), current, fields, overlap };
 }
 
 function describe(state: State, set: SetModel, stack: Stack, change: Change): Conflict {

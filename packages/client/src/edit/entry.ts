@@ -49,7 +49,7 @@ export function entryOf(state: State, set: SetModel, target: unknown): Entry {
         : isEdited
           ? "modified"
           : "unchanged",
-    original,
+    original: Object.freeze(original),
     changedFields: row
       ? [...editedFields(changes)].filter((field) => !original || !sameValue(original[field], row[field]))
       : [],

@@ -1,6 +1,5 @@
 import {
   encodeValue,
-  ensure,
   follow,
   isPlainObject,
   type ListOptions,
@@ -60,11 +59,11 @@ export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
   return row;
 }
 
-const MAX_REMEMBERED_LISTS = 64;
-
 /** Local queries over one set. A query whose rows have not changed gives the same array again. */
 export class Lists {
-  readonly #results = new Map<string, { revision: number; rows: readonly Row[] }>();
+  /** Held weakly: a screen may show any number of lists, and one that nobody holds has no identity to keep. */
+  readonly #results = new Map<string, { revision: number; rows: WeakRef<readonly Row[]> }>();
+  #sweepAt = 64;
 
   constructor(
     private readonly state: State,
@@ -78,9 +77,9 @@ export class Lists {
     if (unknown) throw misuse(`list has no option ${quoted(unknown)}. It takes where, orderBy, take and skip.`);
     const options = withRealKeys(state, given);
     const name = JSON.stringify(encodeValue(options));
-    const result = ensure(this.#results, name, () => ({ revision: -1, rows: Object.freeze([]) }));
-    if (this.#results.size > MAX_REMEMBERED_LISTS) this.#results.delete(this.#results.keys().next().value as string);
-    if (result.revision === state.revisionOf(set)) return result.rows;
+    const known = this.#results.get(name);
+    const old = known?.rows.deref();
+    if (old && known?.revision === state.revisionOf(set)) return old;
 
     const matches = matcher(set.description, parseFilter(set.description, options.where));
     const skip = parseCount("skip", options.skip) ?? 0;
@@ -100,10 +99,15 @@ export class Lists {
     const [byFields, byKey] = [sorter(set.description, first), sorter(set.description, last)];
     const page = rows.sort((a, b) => byFields(a, b) || rank(a) - rank(b) || byKey(a, b)).slice(skip, skip + take);
 
-    if (page.length !== result.rows.length || page.some((row, at) => row !== result.rows[at]))
-      result.rows = Object.freeze(page);
-    result.revision = state.revisionOf(set);
-    return result.rows;
+    const result = old?.length === page.length && page.every((row, at) => row === old[at]) ? old : Object.freeze(page);
+    this.#results.set(name, { revision: state.revisionOf(set), rows: new WeakRef(result) });
+    if (this.#results.size > this.#sweepAt) this.#sweep();
+    return result;
+  }
+
+  #sweep(): void {
+    for (const [name, { rows }] of this.#results) if (!rows.deref()) this.#results.delete(name);
+    this.#sweepAt = 64 + 2 * this.#results.size;
   }
 }
 
