@@ -173,9 +173,19 @@ function amend(state: State, set: SetModel, seen: Row, edit: Edit): Row {
   });
 }
 
+/** A changeset that new edits are joined with, so that its changes can still be altered or dropped. */
+const isAmendable = ({ ledger }: State, { slot }: Change): boolean =>
+  ["open", "parked"].includes(ledger.changeset(slot)?.state as string);
+
+/** An edit of the row will become part of its insert, and so needs no other permission. */
+function isUninserted(state: State, set: SetModel, id: RowId): boolean {
+  const insert = state.ledger.stack(set.name, id)?.changes.findLast(({ op }) => op === "insert");
+  return !!insert && isAmendable(state, insert);
+}
+
 export function update(state: State, set: SetModel, seen: Row, patch: unknown): Row {
   const id = idOf(state, set, seen);
-  const isDraft = state.ledger.stack(set.name, id)?.changes.at(-1)?.op === "insert";
+  const isDraft = isUninserted(state, set, id);
   if (!isDraft) mustAllow(set, "update");
   // Until it is inserted, a row's other fields are open too. Its key and its parent are how it is found.
   const { insertable, updatable } = set.roles;
@@ -203,10 +213,9 @@ export function remove(state: State, set: SetModel, seen: Row): void {
     const { id, changes, base } = locate(state, set, row, [], true);
     const top = changes.at(-1);
     if (top?.op === "delete") return;
-    const isUnsent =
-      top?.op === "insert" && ["open", "parked"].includes(state.ledger.changeset(top.slot)?.state as string);
+    const isUnsent = isUninserted(state, set, id);
     if (!isUnsent) mustAllow(set, "delete");
-    rejectChildren(state, set, id, (change) => change.slot === state.ledger.open?.slot || isUnsent);
+    rejectChildren(state, set, id, (change) => isUnsent || isAmendable(state, change));
     record(state, set, id, { op: "delete", base, values: {}, actions: [], isGuarded: top?.isGuarded });
   });
 }
