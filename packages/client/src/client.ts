@@ -64,7 +64,7 @@ export async function createClient<S extends ServiceTypes>(
       if (!status.current.isLive) background?.resume();
     },
     startSync(given = {}) {
-      if (state.isClosed) throw misuse("This client is closed. Create another.");
+      state.mustBeOpen();
       background?.stop();
       background = new BackgroundSync(link, roots, given, background?.done);
       status.set({ isRunning: true });

@@ -28,6 +28,7 @@ export class Superseded extends IfmatchError {
 interface TRPCFailure {
   readonly message: string;
   readonly cause?: unknown;
+  readonly meta?: { readonly response?: Response };
   readonly data?: { readonly code?: string; readonly ifmatch?: PackedFailure } | null;
 }
 
@@ -62,15 +63,19 @@ export function httpFailure(response: Response, url: string): IfmatchError {
 
 /** Turns what a tRPC client throws into an error that says what to do. */
 export function explain(thrown: unknown, path: string): IfmatchError {
-  const { message, data, cause } = thrown as TRPCFailure;
+  const { message, data, cause, meta } = thrown as TRPCFailure;
   if (cause instanceof IfmatchError) return cause;
-  if (data?.ifmatch) {
+  // The application's links cannot read a gateway's JSON, nor a server without superjson, which answers with a 400.
+  const response = meta?.response;
+  if (!data && response && response.status > 400) return httpFailure(response, response.url || "The server");
+  const lacksSuperjson = /^The server.s tRPC has no superjson|^Unable to transform/.test(message);
+  if (data?.ifmatch && !lacksSuperjson) {
     return data.ifmatch.refused
       ? new Refusal(message, data.ifmatch, thrown)
       : new IfmatchError(data.ifmatch.code, message, { ...data.ifmatch, cause: thrown });
   }
   const fail = (code: ErrorCode, text: string): IfmatchError => new IfmatchError(code, text, { cause: thrown });
-  if (/superjson transformer|Unable to transform/.test(message)) {
+  if (lacksSuperjson) {
     return fail(
       "SETUP",
       "The server's tRPC and this client must both use superjson. Pass { transformer: superjson } to initTRPC.create(), and to any links.",

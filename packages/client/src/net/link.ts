@@ -1,5 +1,4 @@
 import { IfmatchError, type Reply, readMessage } from "#protocol";
-import { misuse } from "../model.js";
 import type { State } from "../state/state.js";
 import type { Persistence } from "../storage/persistence.js";
 import type { Tabs } from "../storage/tabs.js";
@@ -31,7 +30,7 @@ export class Link {
   }
 
   async callForText<R extends Reply>(procedure: Procedure, body: object): Promise<{ reply: R; text: string }> {
-    if (this.state.isClosed) throw misuse("This client is closed. Create another.");
+    this.state.mustBeOpen();
     const number = ++this.#requests;
     let text: unknown;
     try {
@@ -67,6 +66,7 @@ export class Link {
   exclusively<T>(work: () => Promise<T>): Promise<T> {
     const run = (): Promise<T> =>
       this.tabs.hold("send", async () => {
+        this.state.mustBeOpen();
         try {
           await this.persistence?.refresh();
           const result = await work();

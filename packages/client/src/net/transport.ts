@@ -25,6 +25,8 @@ export type Procedure = "load" | "pull" | "submit" | "invoke" | "identify" | "po
 
 /** Proxies refuse long URLs, some from 2,000 characters on. */
 const MAX_QUERY_LENGTH = 600;
+/** A timer that is set for longer fires at once. */
+export const MAX_DELAY: number = 2 ** 31 - 1;
 /** Three of the server's heartbeats. */
 const SILENCE_MS = 60_000;
 
@@ -94,7 +96,7 @@ export class Transport {
     const request = new AbortController();
     const timer = setTimeout(
       () => request.abort(new IfmatchError("NETWORK", `The server did not answer within ${timeout} ms.`)),
-      timeout,
+      Math.min(timeout, MAX_DELAY),
     );
     this.#requests.add(request);
     try {

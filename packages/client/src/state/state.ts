@@ -79,8 +79,12 @@ export class State {
     );
   }
 
-  run<T>(operation: Operation<T>): T {
+  mustBeOpen(): void {
     if (this.isClosed) throw new IfmatchError("USAGE", "This client is closed. Create another.");
+  }
+
+  run<T>(operation: Operation<T>): T {
+    this.mustBeOpen();
     return this.batch(() => {
       const result = operation();
       this.keeper?.onOperation(operation);
