@@ -8,6 +8,7 @@ import {
   rowId,
   type SubmitReply,
   sameFields,
+  sameValue,
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
@@ -51,8 +52,11 @@ export function accept(
     if (!set || op === "delete") continue;
     const values = real(change.values);
     const before = op === "insert" ? real({ ...change.draft, ...change.values }) : (change.base as Row);
-    // A pruned receipt has only keys and timestamps. The rest is what was sent.
-    const stored = answer.pruned || gone ? { ...before, ...values, ...row } : row;
+    // A pruned receipt has only keys and timestamps. The rest is what the store has, if that is still this version,
+    // or else what was sent.
+    const [now, { timestamp }] = [current[at]?.row, set.roles];
+    const isCurrent = answer.pruned && timestamp && sameValue(now?.[timestamp], row[timestamp]);
+    const stored = answer.pruned || gone ? { ...before, ...values, ...(isCurrent && now), ...row } : row;
     // After a conflict on the server the stored row has someone else's values, which a later edit has not seen.
     const isClean = !resolved.has(at) && (!gone || op === "insert");
     const isWhole = isClean && (op === "insert" || !!set.roles.timestamp);

@@ -65,7 +65,7 @@ export function seal(state: State, seed: string = newId()): Sealed {
   let count = 0;
   const nextId = (): string => (count++ === 0 ? seed : `${seed}-${count}`);
   const sealed = [...schedule(state)];
-  const awaited = sealed.flatMap(([{ id }, isHeld]) => (isHeld ? [] : [id as string]));
+  const awaited = ready(sealed);
   let held = sealed.flatMap(([changeset, isHeld]) => (isHeld ? [changeset] : []));
   let id: string | null = null;
   const requeue = (changeset: Changeset): void => {
@@ -86,8 +86,11 @@ export function seal(state: State, seed: string = newId()): Sealed {
   } else for (const changeset of held) if (isResolved(state, changeset)) requeue(changeset);
 
   const parked = held.filter(({ slot }) => ledger.changeset(slot)?.state === "parked");
-  if (awaited.length === 0 && !open) for (const changeset of parked) requeue(changeset);
-  else if (parked.some(({ error }) => error?.code !== "CONFLICT")) {
+  const isRetry = awaited.length === 0 && !open;
+  if (isRetry) for (const changeset of parked) requeue(changeset);
+  // What waited for a changeset that is queued again now follows it, so a submit answers for that too.
+  const all = new Set([...ready([...schedule(state)]), ...awaited]);
+  if (!isRetry && parked.some(({ error }) => error?.code !== "CONFLICT")) {
     // The new edits may remove the cause of a refusal without touching its rows, so it gets another try, after them.
     for (const changeset of held) {
       const now = ledger.changeset(changeset.slot) as Changeset;
@@ -95,8 +98,11 @@ export function seal(state: State, seed: string = newId()): Sealed {
       else ledger.putChangeset(now.slot, { ...now, order: ledger.nextOrder() });
     }
   }
-  return { id, awaited };
+  return { id, awaited: [...all] };
 }
+
+const ready = (sealed: readonly [Changeset, boolean][]): string[] =>
+  sealed.flatMap(([{ id }, isHeld]) => (isHeld ? [] : [id as string]));
 
 /** The held changesets that are resolved, or are linked by their rows to the open edits or to another of these. */
 function relatives(state: State, open: Changeset, held: readonly Changeset[]): Changeset[] {

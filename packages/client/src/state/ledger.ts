@@ -49,6 +49,11 @@ export class Ledger {
     return last?.state === "open" ? last : undefined;
   }
 
+  /** Edits are waiting for a user who is not the current one. */
+  get hasOtherUsers(): boolean {
+    return this.#changesets.size > this.changesets.length;
+  }
+
   #isActive(changeset: Changeset | undefined): boolean {
     return !!changeset && (changeset.user === undefined || changeset.user === this.user);
   }

@@ -1,6 +1,7 @@
 import type { IfmatchError, Reply } from "#protocol";
 import type { SetModel } from "../model.js";
 import type { Link } from "../net/link.js";
+import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/seal.js";
 import { sendQueue } from "../queue/send.js";
@@ -19,9 +20,13 @@ export async function syncOnce(link: Link, roots: readonly SetModel[], mustPull:
   await link.exclusively(async () => {
     const { ledger } = link.state;
     const { user } = ledger;
-    await sendQueue(link);
+    // If another user has signed in, that queue waits for its owner, and this sync is for the newcomer.
+    await sendQueue(link).catch((error: IfmatchError) => {
+      if (error.code !== "WRONG_USER" || ledger.user === user) throw error;
+    });
     if (mustPull && roots.length > 0) await pull(link, roots);
-    // The pull may have shown that a user is back whose own queue was waiting.
+    else if (roots.length === 0 && ledger.hasOtherUsers) await link.call("identify", {});
+    // The reply may have shown that a user is back whose own queue was waiting.
     if (ledger.user !== user) await sendQueue(link);
   });
   link.status.set({ syncedAt: new Date() });
@@ -43,7 +48,7 @@ class Alarm {
     if (!this.#isRinging) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
-        if (milliseconds !== undefined) timer = setTimeout(resolve, milliseconds);
+        if (milliseconds !== undefined) timer = setTimeout(resolve, Math.min(milliseconds, MAX_DELAY));
       });
     }
     clearTimeout(timer);
@@ -107,6 +112,8 @@ export class BackgroundSync {
       revision = state.ledger.revision;
       if (nextToSend(state) || state.ledger.changesets.some((each) => isResolved(state, each))) this.#alarm.ring();
     };
+    // A tab that crashed could not say that its stream had ended.
+    status.set({ isLive: false });
     state.observers.add(onChange);
     globalThis.addEventListener?.("online", this.resume);
     const hasFeed = this.roots.length > 0;
@@ -133,9 +140,9 @@ export class BackgroundSync {
         const { server, state } = await link.call<Reply & { server: string; state: string }>("poll", {});
         if (this.#polled.get(server) === state) return;
         this.#polled.set(server, state);
-        this.#mustPull = true;
       }
-      const mustPull = this.#mustPull;
+      // Each wake-up puts the next poll off, so without a stream a busy client would otherwise never pull.
+      const mustPull = this.#mustPull || !link.status.current.isLive;
       this.#mustPull = false;
       await syncOnce(link, this.roots, mustPull);
       this.#failures = 0;
