@@ -27,12 +27,21 @@ interface Position {
   readonly window?: readonly [until: string, xid: string, seq: string];
 }
 
-const SNAPSHOT = /^\d{1,19}:\d{1,19}:(\d{1,19}(,\d{1,19})*)?$/;
+const NUMBER = /^\d{1,18}$/;
+
+/** As PostgreSQL reads one: `xmin:xmax:running`, with the running ids in order between the two. */
+function isSnapshot(text: string): boolean {
+  if (!/^[1-9]\d{0,17}:\d{1,18}:(\d{1,18}(,\d{1,18})*)?$/.test(text)) return false;
+  const [xmin, xmax, ...running] = (text.match(/\d+/g) as string[]).map(BigInt) as [bigint, bigint, ...bigint[]];
+  return xmin <= xmax && running.every((xid, at) => xid >= (running[at - 1] ?? xmin) && xid < xmax);
+}
 
 function parse(text: LogPosition): Position | undefined {
   try {
     const position: Position = JSON.parse(text);
-    return SNAPSHOT.test(position.seen) && /^\d{1,18}:\d+$/.test(position.anchor) ? position : undefined;
+    const [until, xid, seq] = position.window ?? [position.seen, "0", "0"];
+    const isSound = [position.seen, until].every(isSnapshot) && NUMBER.test(xid) && NUMBER.test(seq);
+    return isSound && position.anchor.match(/^\d{1,18}:\d+$/) ? position : undefined;
   } catch {
     return undefined;
   }
@@ -88,16 +97,19 @@ export class PostgresLog implements ChangeLog {
   ): Task<LogBatch | undefined> {
     const [from, now] = [parse(position), yield* this.#now()];
     if (from?.origin !== now.origin) return undefined;
+    // A transaction that the position could not see may have been pruned, unless it is running even now.
     const [continues] = yield* this.query(
       `select from ${this.#table} where seq = $1 and nonce::text = $2 and pg_snapshot_xmax($3) <= pg_snapshot_xmax(pg_current_snapshot())
-       and not exists (select from _ifmatch_meta where name = ${this.#horizon} and value::xid8 >= pg_snapshot_xmin($3))`,
+       and not exists (select from _ifmatch_meta where name = ${this.#horizon} and (
+         value::xid8 >= pg_snapshot_xmax($3) or exists (
+           select from pg_snapshot_xip($3) as xid where xid <= value::xid8 and pg_visible_in_snapshot(xid, pg_current_snapshot())
+         )
+       ))`,
       [...from.anchor.split(":"), from.seen],
     );
     if (!continues) return undefined;
 
-    const window = Array.isArray(from.window)
-      ? (from.window as NonNullable<Position["window"]>)
-      : ([now.seen, "0", "0"] as const);
+    const window = from.window ?? ([now.seen, "0", "0"] as const);
     const rows = (yield* this.#entries(from.seen, window, limit + 1)) as [string, string, string][];
     const isFull = rows.length > limit;
     if (isFull) rows.pop();
