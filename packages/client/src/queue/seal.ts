@@ -89,7 +89,7 @@ export function seal(state: State, seed: string = newId()): Sealed {
   const isRetry = awaited.length === 0 && !open;
   if (isRetry) for (const changeset of parked) requeue(changeset);
   // What waited for a changeset that is queued again now follows it, so a submit answers for that too.
-  const all = new Set([...ready([...schedule(state)]), ...awaited]);
+  const all = new Set([...(open ? [] : ready([...schedule(state)])), ...awaited]);
   if (!isRetry && parked.some(({ error }) => error?.code !== "CONFLICT")) {
     // The new edits may remove the cause of a refusal without touching its rows, so it gets another try, after them.
     for (const changeset of held) {

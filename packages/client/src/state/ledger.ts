@@ -4,7 +4,7 @@ import type { Address, Recorder } from "./records.js";
 
 /** A row's changes by all users, and the current user's stack as of some arrangement of the changesets. */
 interface Entry {
-  all: Change[];
+  readonly bySlot: Map<string, Change>;
   stack: Stack | undefined;
   arrangement: number;
   /** The cache has been told that this row is gone. */
@@ -12,6 +12,8 @@ interface Entry {
 }
 
 const NONE: ReadonlySet<Change> = new Set();
+
+const rank = ({ state, order }: Changeset): number => (state === "open" ? Number.MAX_SAFE_INTEGER : order);
 
 /** The modification store: changesets and their changes. Only the current user's can be seen. */
 export class Ledger {
@@ -37,7 +39,6 @@ export class Ledger {
 
   /** The current user's changesets in the order of sending. The open one, if any, is last. */
   get changesets(): readonly Changeset[] {
-    const rank = ({ state, order }: Changeset): number => (state === "open" ? Number.MAX_SAFE_INTEGER : order);
     this.#queue ??= [...this.#changesets.values()]
       .filter((each) => this.#isActive(each))
       .sort((a, b) => rank(a) - rank(b));
@@ -74,8 +75,8 @@ export class Ledger {
   stack(set: string, id: RowId): Stack | undefined {
     const entry = this.#rows.get(set)?.get(id);
     if (!entry || entry.arrangement === this.#arrangement) return entry?.stack;
-    const changes = entry.all.filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
-    const place = ({ slot }: Change): number => this.changesets.indexOf(this.#changesets.get(slot) as Changeset);
+    const changes = [...entry.bySlot.values()].filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
+    const place = ({ slot }: Change): number => rank(this.#changesets.get(slot) as Changeset);
     if (changes.length > 1) changes.sort((a, b) => place(a) - place(b));
     const old = entry.stack;
     const isLike = (same: (a: Change, b: Change) => boolean): boolean =>
@@ -110,19 +111,18 @@ export class Ledger {
 
   putChange(slot: string, set: string, id: RowId, change: Change | undefined): void {
     const rows = ensure(this.#rows, set, () => new Map());
-    const entry: Entry = rows.get(id) ?? { all: [], stack: undefined, arrangement: -1, isGone: false };
-    const old = entry.all.find((each) => each.slot === slot);
+    const entry: Entry = rows.get(id) ?? { bySlot: new Map(), stack: undefined, arrangement: -1, isGone: false };
+    const old = entry.bySlot.get(slot);
     if (old === change) return;
     const contents = ensure(this.#contents, slot, () => new Set());
     if (old) contents.delete(old);
-    entry.all = entry.all.filter((each) => each !== old);
     entry.arrangement = -1;
     if (change) {
       contents.add(change);
-      entry.all.push(change);
+      entry.bySlot.set(slot, change);
       this.#lastOrder = Math.max(this.#lastOrder, change.order);
-    }
-    if (entry.all.length > 0) rows.set(id, entry);
+    } else entry.bySlot.delete(slot);
+    if (entry.bySlot.size > 0) rows.set(id, entry);
     else rows.delete(id);
     if (contents.size === 0) this.#contents.delete(slot);
     this.record?.(["change", slot, set, id], old, change);
