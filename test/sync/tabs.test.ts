@@ -1,9 +1,10 @@
 import { memoryStorage } from "ifmatch/client";
 import { describe, expect, it, vi } from "vitest";
 import { edit, helpdesk, until } from "../client/desk.js";
-import { storages, unannounced } from "../storage/storages.js";
+import { observed, storages, unannounced } from "../storage/storages.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
+import { deferred } from "../support/network.js";
 
 const submits = (...tabs) => tabs.map(({ network }) => network.messages("submit").length);
 
@@ -113,11 +114,59 @@ describe.each(dialects)("tabs on $name", (d) => {
     expect(stored).toEqual(["Second1", "Scanner1", "Router1", "Modem2"]);
   });
 
-  it("report an edit that cannot follow the other's", async () => {
+  it("keep a child that was added during its new parent's save, while another was writing", async () => {
+    const [app, shared] = [await start(synced), memoryStorage()];
+    const slow = observed(unannounced(shared));
+    const { desk, network } = await app.loaded({ storage: slow });
+    const { desk: other } = await app.connect({ storage: unannounced(shared) });
+    const draft = desk.tickets.add({ title: "Modem" });
+    const [reply, disk] = [network.holdReply("submit"), deferred()];
+    const saving = desk.submit();
+    await reply.answered;
+    slow.beforeWrite = () => disk.promise;
+    desk.steps.add({ ticketId: draft.id, label: "Dial" });
+    reply.release();
+    await until(desk, () => desk.status.queued === 0);
+    other.events.add({ text: "Crossing" });
+    await other.flush();
+    disk.resolve();
+    await saving;
+    await desk.submit();
+    expect(await app.column("select label from steps where ticket_id <> 1")).toEqual(["Dial"]);
+  });
+
+  it("do not revive, by a slow load, a row whose tombstone another has pulled", async () => {
+    const { app, one, other } = await strangers();
+    await app.sql("insert into events (id, text) values (1, 'Brief')");
+    const reply = other.network.holdReply("load");
+    const loading = other.desk.events.load();
+    await reply.answered;
+    await app.sql("delete from events");
+    await one.desk.sync();
+    reply.release();
+    await loading;
+    await other.desk.sync();
+    expect(other.desk.events.list()).toEqual([]);
+  });
+
+  it("are not told that the network failed when one closes during a request", async () => {
+    const [app, storage] = [await start(synced), memoryStorage()];
+    const [closing, { desk }] = [await app.connect({ storage }), await app.connect({ storage })];
+    const reply = closing.network.holdReply("pull");
+    const syncing = failureOf(closing.desk.sync());
+    await Promise.all([reply.answered, until(desk, () => desk.status.activity === "pulling")]);
+    await Promise.all([closing.desk.close(), syncing]);
+    await until(desk, () => desk.status.activity === "idle");
+    expect(desk.status).toMatchObject({ isOnline: true, error: null });
+  });
+
+  it("report an edit that cannot follow the other's, at the next flush", async () => {
     const { one, other } = await strangers();
     one.desk.tags.add({ ticketId: 2, name: "new", weight: 1 });
     await one.desk.flush();
     other.desk.tags.add({ ticketId: 2, name: "new", weight: 2 });
+    await other.desk.sync();
+    expect(other.desk.status.storageError.code).toBe("STORAGE");
     expect((await failureOf(other.desk.flush())).message).toMatch(/crossed with another tab's/);
     expect(other.desk.tags.list({ where: { ticketId: 2 } })).toMatchObject([{ weight: 1 }]);
   });

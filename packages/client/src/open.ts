@@ -38,11 +38,14 @@ export async function openLink(
     await persistence?.close();
   };
 
-  status.onChange = ({ isRunning: _, error, ...shared }) =>
-    tabs.tell({
-      ...shared,
+  status.onChange = ({ isRunning: _, isOnline, error, ...shared }) => {
+    const health = {
+      ...(isOnline !== undefined && { isOnline }),
       ...(error !== undefined && { error: error && { code: error.code, message: error.message } }),
-    } satisfies Message);
+    };
+    // Closing aborts this tab's requests, which says nothing of the network.
+    tabs.tell({ ...shared, ...(!state.isClosed && health) } satisfies Message);
+  };
   const onMessage = (message: Message): void => {
     if (message === "written") persistence?.refresh().catch(() => {});
     else if (message !== "hello") {

@@ -25,6 +25,10 @@ export class Link {
     await this.persistence?.flush();
   }
 
+  async persist(): Promise<void> {
+    await this.persistence?.persist();
+  }
+
   async call<R extends Reply = Reply>(procedure: Procedure, body: object): Promise<R> {
     return (await this.callForText<R>(procedure, body)).reply;
   }
@@ -77,7 +81,7 @@ export class Link {
           throw error;
         } finally {
           // The server's answer holds even if it cannot be written down: its receipt will give it again.
-          await this.flush().catch(() => {});
+          await this.persist().catch(() => {});
         }
       });
     const result = this.#turn.then(run, run);

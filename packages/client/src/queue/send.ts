@@ -55,7 +55,7 @@ async function send(link: Link, slot: string): Promise<void> {
     });
 
   // Persist first: a retry after a crash must reuse this id, with these changes.
-  await link.flush().catch((error: unknown) => {
+  await link.persist().catch((error: unknown) => {
     if (isMarked) neverArrived();
     throw error;
   });

@@ -111,7 +111,8 @@ export class Cache {
       if (group?.delete(id) && group.size === 0) ids.delete(rowId(fields, old as Row));
       if (row) ensure(ids, rowId(fields, row), () => new Set()).add(id);
     }
-    if (old !== row) this.record?.(["row", set.name, id], old, row);
+    // Also for a row that was never here: another tab's slower reply may be about to bring it.
+    this.record?.(["row", set.name, id], old, row);
     this.onChange(set, id, row);
   }
 

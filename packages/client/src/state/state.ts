@@ -119,11 +119,11 @@ export class State {
 
   /** Takes in this tab's notice or another's. Two tabs can get the same answer, so each is heard once. */
   learn({ settlement, steps, aliases }: Notice): void {
+    for (const [temporary, real] of aliases) this.lineage.alias(temporary, real);
     if (this.#told.has(settlement.id)) return;
     this.#told.add(settlement.id);
     if (this.#told.size > 1000) this.#told.delete(this.#told.values().next().value as string);
     for (const step of steps) this.lineage.add(step);
-    for (const [temporary, real] of aliases) this.lineage.alias(temporary, real);
     this.#settlements.push(settlement);
     this.#mustTell = true;
   }

@@ -83,8 +83,14 @@ export class Persistence implements Keeper {
     return this.#inTurn(() => this.#read());
   }
 
+  /** Resolves when all that has happened so far is in the storage. */
+  persist(): Promise<void> {
+    return this.#inTurn(() => this.#write());
+  }
+
+  /** The same for the application, which must also hear of an edit that was lost. */
   async flush(): Promise<void> {
-    await this.#inTurn(() => this.#write());
+    await this.persist();
     const dropped = this.#dropped;
     this.#dropped = undefined;
     if (dropped) throw dropped;
@@ -147,6 +153,9 @@ export class Persistence implements Keeper {
       this.#restoring(() => {
         for (const [key, { before }] of mine.records) state.restore(JSON.parse(key), before);
       });
+      // A row whose save is undone is under its temporary key again, where the edits from before that save must find it.
+      for (const { aliases } of mine.notices)
+        for (const [temporary] of aliases) state.lineage.alias(temporary, undefined);
       const seen = new Watch();
       state.cache.watches.add(seen);
       this.#restoring(() => this.#takeIn(snapshot));
@@ -166,6 +175,7 @@ export class Persistence implements Keeper {
           this.events.onError(this.#dropped);
         }
       }
+      for (const notice of mine.notices) state.learn(notice);
     });
   }
 

@@ -80,7 +80,7 @@ export async function pull(link: Link, roots: readonly SetModel[]): Promise<void
       if (!isDone) status.set({ progress });
     });
     // A storage that is full must not keep fresh rows from the screen. Its error is in the status.
-    await link.flush().catch(() => {});
+    await link.persist().catch(() => {});
   }
 }
 
