@@ -1,5 +1,6 @@
 import { type Link, own, quoted, type WriteOperation } from "#protocol";
 import type { AssociationDefinition, Definition, SetDefinition } from "./definition.js";
+import { isAllKey } from "./entity.js";
 import { checkOptions, definitionError } from "./names.js";
 
 export function checkAssociation(service: Definition, set: string, name: string, link: AssociationDefinition): void {
@@ -43,6 +44,17 @@ export function checkAssociation(service: Definition, set: string, name: string,
   }
   if (link.composition && link.one)
     throw definitionError(`${subject} is "one". Declare the composition on the parent, with "many".`);
+  // In the SQL that finds a child's parent, the parent's table would hide the child's.
+  if (
+    link.composition &&
+    self.name === other.name &&
+    link.many !== set &&
+    (!other.schema || other.schema === self.schema)
+  ) {
+    throw definitionError(
+      `${subject} is a composition of two tables named ${quoted(self.name)}. Make it a plain association, or rename one table.`,
+    );
+  }
   if (link.composition && !self.timestamp) {
     throw definitionError(
       `${subject} is a composition, so ${self.entityName} needs a timestamp for its children to move. Mark one.`,
@@ -75,15 +87,22 @@ export function checkWritable(
   isChild: boolean,
 ): void {
   const fields = [...entity.fields.values()];
-  const hasToken = isChild || fields.some(({ description }) => description.timestamp || description.concurrencyCheck);
+  const hasToken =
+    isChild ||
+    isAllKey(entity) ||
+    fields.some(({ description }) => description.timestamp || description.concurrencyCheck);
   if (!hasToken && !entity.lastWriteWins && allow.some((op) => op !== "insert")) {
     throw definitionError(
       `${entity.entityName} can be changed and has no token, so updates would be lost. Mark a field "timestamp" or "concurrencyCheck", or say "lastWriteWins: true".`,
     );
   }
   if (!allow.includes("insert") || rules.onInsert) return;
+  // A schema's default is no source: it stands in for a value that a client could have sent.
   const orphan = fields.find(
-    ({ description, options }) => description.required && (options.exclude || options.readOnly === true),
+    ({ name, column, stored, options }) =>
+      (options.exclude || options.readOnly === true) &&
+      !options.timestamp &&
+      (stored.required || (entity.key.includes(name) && !column.hasDefault)),
   );
   if (orphan) {
     throw definitionError(

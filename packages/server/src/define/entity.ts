@@ -192,6 +192,9 @@ function findProblem(
   );
 }
 
+/** Such a row, as in a join table, can only come and go: finding it by its key shows that it is unchanged. */
+export const isAllKey = ({ fields, key }: EntityModel): boolean => fields.size === key.length;
+
 export type TimestampKind = "integer" | "text" | "date";
 
 export function timestampKind(column: Column): TimestampKind | undefined {

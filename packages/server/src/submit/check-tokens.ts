@@ -9,6 +9,7 @@ import {
   sameValue,
   withIssues,
 } from "#protocol";
+import { isAllKey } from "../define/entity.js";
 import type { SetModel } from "../define/model.js";
 import { HIDDEN, visible } from "../store/store.js";
 import { type Change, existingParents, hasReference, issueOn } from "./change.js";
@@ -38,7 +39,7 @@ export function requireTokens(changes: readonly Change[]): void {
       if (!(field in change.original))
         issues.push(issueOn(change, field, 'Its original is missing. Send the value that you loaded in "original".'));
     }
-    if (change.ensureUnchanged && change.op !== "insert" && tokens.length === 0) {
+    if (change.ensureUnchanged && change.op !== "insert" && tokens.length === 0 && !isAllKey(change.set.entity)) {
       issues.push(
         issueOn(change, null, "This entity has no token, so nothing can show that it is unchanged. Mark one."),
       );
