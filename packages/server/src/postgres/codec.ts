@@ -1,3 +1,4 @@
+import type { Column } from "drizzle-orm";
 import { makePgArray } from "drizzle-orm/pg-core";
 import { microsecondsOf, withMicroseconds } from "#protocol";
 import { isInteger } from "../define/column.js";
@@ -16,12 +17,49 @@ function parseTimestamp(text: unknown): { time: number; fraction: string } | und
   return { time: Date.parse(`${day}T${clock}Z`) - offset, fraction };
 }
 
-export function postgresCodec({ name, column, stored, options, description }: Field, set: SetModel): Codec {
+export function postgresCodec(field: Field, set: SetModel): Codec {
+  return codecOf(field.column, field, set);
+}
+
+/** An array that the driver has left as text. Drizzle's parser cannot tell NULL from "NULL". */
+function parseArray(text: string): unknown[] {
+  const open: unknown[][] = [[]];
+  for (const [token, quoted] of text.slice(text.indexOf("{")).matchAll(/"((?:[^"\\]|\\.)*)"|[{}]|[^{},]+/gs)) {
+    if (token === "{") open.push([]);
+    else {
+      const item = token === "}" ? open.pop() : token === "NULL" ? null : (quoted?.replace(/\\(.)/gs, "$1") ?? token);
+      open.at(-1)?.push(item);
+    }
+  }
+  return open[0]?.[0] as unknown[];
+}
+
+/** Items follow the rules of their own type, and NULL among them is null. */
+function arrayCodec(item: Codec, isNested: boolean): Codec {
+  return {
+    read: (cell) =>
+      (typeof cell === "string" ? parseArray(cell) : (cell as unknown[])).map((each) =>
+        each === null ? null : item.read(each),
+      ),
+    write: (value) =>
+      (value as unknown[]).map((each) =>
+        each === null ? null : isNested ? item.write(each) : toText(item.write(each)),
+      ),
+  };
+}
+
+/** `column` is the field's own, or that of its array's items. */
+function codecOf(column: Column, field: Field, set: SetModel): Codec {
+  const { name, options, description } = field;
   const drizzle: Codec = {
     read: (cell) => column.mapFromDriverValue(cell),
     write: (value) => column.mapToDriverValue(value),
   };
   switch (column.columnType) {
+    case "PgArray": {
+      const { baseColumn } = column as Column & { baseColumn: Column };
+      return arrayCodec(codecOf(baseColumn, field, set), baseColumn.columnType === "PgArray");
+    }
     case "PgTimestamp": {
       const isCompared = !!description.concurrencyCheck || set.key.includes(name);
       return {
@@ -55,7 +93,7 @@ export function postgresCodec({ name, column, stored, options, description }: Fi
       // The driver has parsed it. Drizzle would parse a string again, and turn "1" into 1.
       return { ...drizzle, read: (cell) => cell };
   }
-  if (!isInteger(column) || stored.kind !== "number" || options.exclude) return drizzle;
+  if (!isInteger(column) || column.dataType !== "number" || options.exclude) return drizzle;
   return {
     ...drizzle,
     read: (cell) => {

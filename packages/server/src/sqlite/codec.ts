@@ -4,9 +4,11 @@ import { type Codec, UnsafeInteger } from "../store/table-plan.js";
 /** The connection gives a bigint only for an integer that a number cannot hold. */
 export function sqliteCodec({ column, stored, options }: Field): Codec {
   const mustFit = (stored.kind === "number" || stored.kind === "date") && !options.exclude;
+  // NUMERIC affinity stores a large whole float, such as 1e18, as an integer, which loses nothing.
+  const isFloat = column.columnType === "SQLiteNumericNumber";
   return {
     read: (cell) => {
-      if (typeof cell === "bigint" && mustFit) throw new UnsafeInteger();
+      if (typeof cell === "bigint" && mustFit && !(isFloat && BigInt(Number(cell)) === cell)) throw new UnsafeInteger();
       return column.mapFromDriverValue(cell);
     },
     write: (value) => column.mapToDriverValue(value),

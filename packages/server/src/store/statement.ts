@@ -1,5 +1,6 @@
 import type { SQL } from "drizzle-orm";
-import type { Condition, Row } from "#protocol";
+import { badRequest, type Condition, type Row } from "#protocol";
+import { checkConvertible } from "../define/convertible.js";
 import { DriverValue, type Selection } from "./store.js";
 import { type ColumnPlan, literal, quote, type TablePlan } from "./table-plan.js";
 
@@ -50,7 +51,10 @@ export abstract class Statement {
   }
 
   #driverValue(column: ColumnPlan, value: unknown): unknown {
-    return value instanceof DriverValue ? value.value : this.comparable(column, value);
+    if (value instanceof DriverValue) return value.value;
+    const problem = checkConvertible(column.field, value);
+    if (problem) throw badRequest(`Filter on ${this.plan.set.entity.entityName}.${column.field.name}: ${problem}`);
+    return this.comparable(column, value);
   }
 
   #among(fields: readonly string[], rows: readonly Row[]): string {

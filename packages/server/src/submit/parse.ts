@@ -2,7 +2,6 @@ import {
   badRequest,
   checkKind,
   decodeValue,
-  type FieldDescription,
   isPlainObject,
   type Operation,
   own,
@@ -10,6 +9,8 @@ import {
   quoted,
   Reference,
 } from "#protocol";
+import { checkConvertible } from "../define/convertible.js";
+import type { Field } from "../define/entity.js";
 import { type SetModel, setNamed } from "../define/model.js";
 import type { Runtime } from "../host/call.js";
 import { readArray, readObject } from "../host/input.js";
@@ -83,9 +84,10 @@ function readChange(index: number, shape: Shape, next: () => unknown, actions: u
   for (const field of shape.key) {
     const value = asBuffer(next());
     const isInexact = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+    const part = set.entity.fields.get(field) as Field;
     const problem = isInexact
       ? "Is too large to be exact."
-      : checkKind((set.description.fields[field] as FieldDescription).kind, value);
+      : (checkKind(part.stored.kind, value) ?? checkConvertible(part, value));
     if (problem || value instanceof Reference)
       throw badRequest(`Change ${index}, key field ${field}: ${problem ?? "Cannot be a reference."}`);
     key[field] = value;

@@ -1,5 +1,6 @@
 import type { ZodType } from "zod";
 import { checkValue, decodeValue, type Issue, mapLeaves, type Row, sameValue } from "#protocol";
+import { checkConvertible } from "../define/convertible.js";
 import type { Field } from "../define/entity.js";
 import { hasDefault } from "../define/schema-checks.js";
 import type { Call } from "../host/call.js";
@@ -40,7 +41,9 @@ export async function validateValues(changes: readonly Change[], passed: readonl
         values[name] = parsed.value ?? null;
       }
       const mustHaveValue = values[name] === null && (set.key.includes(name) || set.parent?.from.includes(name));
-      const problem = mustHaveValue ? "Must have a value." : checkValue(field.stored, values[name]);
+      const problem = mustHaveValue
+        ? "Must have a value."
+        : (checkValue(field.stored, values[name]) ?? checkConvertible(field, values[name]));
       if (problem) issues.push(issueOn(change, name, problem));
     }
     for (const action of change.actions) {
