@@ -1,6 +1,7 @@
 import { badRequest, own, quoted } from "#protocol";
 import type { Call } from "./call.js";
 import { describeProblem, parseInput, parseWith } from "./input.js";
+import { withoutBuffers } from "./projection.js";
 
 export async function invoke(call: Call, name: unknown, input: unknown): Promise<unknown> {
   const { model } = call.runtime;
@@ -9,7 +10,7 @@ export async function invoke(call: Call, name: unknown, input: unknown): Promise
   const result = await operation.run({ ctx: call.ctx, input: await parseInput(operation.input, input) });
   if (!operation.output) return undefined;
   const parsed = await parseWith(operation.output, result);
-  if ("value" in parsed) return parsed.value;
+  if ("value" in parsed) return withoutBuffers(parsed.value);
   throw new Error(
     `What ${name} returned does not fit its output schema: ${parsed.problems.map(describeProblem).join("; ")}`,
   );

@@ -6,7 +6,6 @@ import {
   ensure,
   IfmatchError,
   isPlainObject,
-  mapLeaves,
   type Row,
   type RowId,
   rowId,
@@ -19,13 +18,13 @@ import { Conflicted } from "../submit/resolve-conflicts.js";
 import { submit } from "../submit/submit.js";
 import { type Call, digestOf } from "./call.js";
 import { readObject } from "./input.js";
-import { project, savedRows } from "./projection.js";
+import { project, savedRows, withoutBuffers } from "./projection.js";
 
 // The procedures for a plain tRPC client, whose messages superjson carries as they are.
 
 const REFUSED_NAMES = ["constructor", "prototype", "__proto__"];
 
-/** superjson cannot read a Buffer back, and throws on some names, in words that would not say which field. */
+/** superjson throws on some names, in words that would not say which field. */
 function forSuperjson<R extends Row | null>(set: string, row: R): R {
   const hasRefusedName = (value: unknown): boolean =>
     Array.isArray(value)
@@ -39,7 +38,7 @@ function forSuperjson<R extends Row | null>(set: string, row: R): R {
       `${set}.${field} holds JSON with a key that superjson refuses (${REFUSED_NAMES.join(", ")}). Use the generated client for it.`,
     );
   }
-  return mapLeaves(row, (leaf) => (Buffer.isBuffer(leaf) ? new Uint8Array(leaf) : leaf)) as R;
+  return withoutBuffers(row);
 }
 
 /** Puts each association's rows on the rows that they belong to. */

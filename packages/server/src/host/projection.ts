@@ -1,10 +1,15 @@
-import { type PackedRows, pick, type Row, RowPacker, type SavedRow, unpackRows } from "#protocol";
+import { mapLeaves, type PackedRows, pick, type Row, RowPacker, type SavedRow, unpackRows } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 
 // Every row that leaves the server goes through project or rowPacker, and both read only the fields in `roles.names`.
 
 export function project(set: SetModel, row: Row): Record<string, unknown> {
   return pick(set.roles.names, row);
+}
+
+/** superjson writes a Buffer in a form that it cannot read back. */
+export function withoutBuffers<T>(value: T): T {
+  return mapLeaves(value, (leaf) => (Buffer.isBuffer(leaf) ? new Uint8Array(leaf) : leaf)) as T;
 }
 
 /** `only` narrows the fields further. */
