@@ -19,7 +19,7 @@ interface Wanted {
   readonly key: Row;
   readonly change?: Change;
   /** It is written, so its own parent moves. */
-  readonly moves: boolean;
+  moves: boolean;
   found?: Found;
 }
 
@@ -32,16 +32,19 @@ const depthOf = (set: SetModel): number => (set.parent ? depthOf(set.parent.set)
 export function* lockRows(session: Session, changes: readonly Change[], scopes: Scopes): Task<LockedRows> {
   const wanted = new Map<SetModel, Wanted[]>();
   const above = new Map<SetModel, Map<RowId, Wanted>>();
-  const wantParent = (set: SetModel, key: Row): Wanted =>
-    ensure(
+  const wantParent = (set: SetModel, key: Row, moves: boolean): Wanted => {
+    const parent = ensure(
       ensure(above, set, () => new Map()),
       rowId(set.key, key),
       () => {
-        const item: Wanted = { key, moves: true };
+        const item: Wanted = { key, moves };
         ensure(wanted, set, () => []).push(item);
         return item;
       },
     );
+    parent.moves ||= moves;
+    return parent;
+  };
 
   for (const change of changes) {
     const { set, op, key } = change;
@@ -52,7 +55,7 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
   for (const [change, key] of existingParents(changes)) {
     parentOf.set(
       change,
-      hasReference(key) ? { key, moves: false } : wantParent((change.set.parent as SetLink).set, key),
+      hasReference(key) ? { key, moves: false } : wantParent((change.set.parent as SetLink).set, key, true),
     );
   }
   const name = ({ entity }: SetModel): string => `${entity.schema ?? ""}.${entity.name}`;
@@ -60,16 +63,17 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
 
   for (const set of order.toReversed()) {
     const link = set.parent;
-    const keys =
-      link &&
-      wanted
-        .get(set)
-        ?.filter(({ moves }) => moves)
-        .map(({ key }) => key);
-    if (!link || !keys?.length) continue;
-    for (const found of yield* session.find(set, keys, scopes.get(set))) {
-      const key = follow(visible(found) ?? {}, link.from, link.to);
-      if (key) wantParent(link.set, key);
+    // A child that is only checked needs its parent held too, since its token is there.
+    const children = link && wanted.get(set)?.filter(({ moves, change }) => moves || change?.op === "check");
+    if (!link || !children?.length) continue;
+    const found = yield* session.find(
+      set,
+      children.map(({ key }) => key),
+      scopes.get(set),
+    );
+    for (const [at, { moves }] of children.entries()) {
+      const key = follow(visible(found[at]) ?? {}, link.from, link.to);
+      if (key) wantParent(link.set, key, moves);
     }
   }
 
@@ -91,9 +95,9 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     refuseAliases(set, items);
   }
   const parents = [...above].flatMap(([set, items]) =>
-    [...items.values()].flatMap(({ found }) => {
+    [...items.values()].flatMap(({ found, moves }) => {
       const row = visible(found);
-      return row ? [{ set, row }] : [];
+      return row && moves ? [{ set, row }] : [];
     }),
   );
   return {
