@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type NodePgClient, type NodePgDatabase, NodePgSession, NodePgTransaction } from "drizzle-orm/node-postgres";
 import type { PgDialect } from "drizzle-orm/pg-core";
 import { partsOf } from "../store/drizzle.js";
-import { OPEN, type Session, type Store } from "../store/store.js";
+import { endedEarly, OPEN, type Session, type Store } from "../store/store.js";
 import { planTables } from "../store/table-plan.js";
 import { runAsync, type Task } from "../store/task.js";
 import { readCatalog } from "./catalog.js";
@@ -28,22 +28,24 @@ export function postgresStore(db: Pick<NodePgDatabase, "execute">): Store {
     work: (connection: Connection, useSavepoints: boolean) => Task<T>,
   ): Promise<T> {
     let useSavepoints = false;
-    for (let attempt = 1; ; attempt++) {
+    for (let contentions = 0; ; ) {
       const connection = await Connection.open(pool, logger);
       let isOpen = begin !== undefined;
       try {
         if (begin) await connection.send(begin);
         const result = await runAsync(work(connection, useSavepoints));
-        if (begin) await connection.send("commit");
+        // PostgreSQL answers the commit of a failed transaction with a rollback, and with no error.
+        if (begin && (await connection.send("commit")).command !== "COMMIT") throw endedEarly();
         isOpen = false;
         return result;
       } catch (error) {
         if (error instanceof NeedsSavepoints) useSavepoints = true;
-        else if (!isContention(error) || attempt >= MAX_ATTEMPTS) throw translate(error);
+        else if (!isContention(error) || ++contentions >= MAX_ATTEMPTS) throw translate(error);
       } finally {
         await connection.release(isOpen);
       }
-      if (attempt > 1) await sleep(Math.random() * 10 * 2 ** attempt);
+      // An instant retry can take its locks back before the other transaction wakes, and deadlock again.
+      if (contentions > 0) await sleep((1 + Math.random()) * 5 * 2 ** contentions);
     }
   }
 

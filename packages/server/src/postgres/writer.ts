@@ -13,7 +13,7 @@ export class NeedsSavepoints extends Error {}
 
 /** Each failure costs a few round trips to find. */
 const MAX_FAILURES = 1000;
-const UNTRIED = new Violation("untried", "");
+const UNTRIED = new Violation("untried", MESSAGES.untried);
 
 interface Item {
   readonly at: number;

@@ -1,6 +1,7 @@
 import type { Database as Client, Statement as Prepared } from "better-sqlite3";
 import type { Logger } from "drizzle-orm";
 import type { Cells } from "../store/sql-session.js";
+import { endedEarly } from "../store/store.js";
 
 /** Changesets and filters come in endless shapes, so the cache is bounded in number and in size. */
 const MAX_STATEMENTS = 500;
@@ -35,6 +36,8 @@ export class Connection {
 
   /** Runs a statement and gives the rows that it returns. */
   all(statement: Prepared, params: readonly unknown[] = []): Cells[] {
+    // A handler can swallow an error that has rolled the transaction back. This write would then commit by itself.
+    if (!statement.readonly && !this.client.inTransaction) throw endedEarly();
     this.logger?.logQuery(statement.source, params as unknown[]);
     if (!statement.reader) {
       statement.run(params);

@@ -14,6 +14,13 @@ import { explainReference, violationIn } from "./violations.js";
 
 const isSql = (value: unknown): boolean => typeof value === "object" && is(value, SQL);
 
+/** A statement that serves every row with the same fields and, as column defaults are, the same expressions. */
+interface Shape {
+  readonly prepared: Prepared;
+  /** By position among the values. None has parameters of its own. */
+  readonly expressions: readonly unknown[];
+}
+
 /** Rows go one at a time through prepared statements: in process, that is as fast as any batch. */
 export class SqliteSession extends SqlSession implements Session {
   readonly receipts: SqlReceipts;
@@ -53,19 +60,25 @@ export class SqliteSession extends SqlSession implements Session {
   write(set: SetModel, op: WriteOperation, writes: readonly Write[]): Task<(Row | Violation)[]> {
     const plan = this.plan(set);
     this.written.add(plan);
-    const shapes = new Map<string, Prepared>();
+    const shapes = new Map<string, Shape>();
     const results = writes.map((write): Row | Violation => {
       const values = plan.complete(op, write.values);
       const fields = Object.keys(values);
       let params = fields.map((field) => toDriver(plan.column(field), values[field]));
       if (op !== "insert") withKey(params, plan, write.key);
-      const shape = params.some(isSql) ? undefined : fields.join("\0");
-      let prepared = shape === undefined ? undefined : shapes.get(shape);
-      if (!prepared) {
+      const name = fields.join("\0");
+      const shape = shapes.get(name);
+      let prepared: Prepared;
+      if (shape && params.every((param, at) => (isSql(param) ? param : undefined) === shape.expressions[at])) {
+        prepared = shape.prepared;
+        if (shape.expressions.some(Boolean)) params = params.filter((param) => !isSql(param));
+      } else {
         const statement = this.statement(plan);
         prepared = this.connection.prepare(statement.write(op, write.key, values));
+        const expressions = params.map((param) => (isSql(param) ? param : undefined));
+        if (statement.params.length === expressions.filter((each) => !each).length)
+          shapes.set(name, { prepared, expressions });
         params = statement.params;
-        if (shape !== undefined) shapes.set(shape, prepared);
       }
       try {
         const [returned] = this.connection.all(prepared, params);
@@ -76,7 +89,7 @@ export class SqliteSession extends SqlSession implements Session {
         if (!violation) throw error;
         // RAISE(ROLLBACK) has ended the transaction, and any further write would be committed by itself.
         if (!this.connection.client.inTransaction)
-          throw new Violation("other", violation.message, violation.fields, set.entity.name);
+          throw new Violation("other", violation.message, violation.fields, set.entity.name, write.key);
         return violation.kind === "reference"
           ? explainReference(this.connection, plan, op, { ...write, values })
           : violation;

@@ -66,12 +66,14 @@ export interface Write {
 /** The database refused a write because of what it holds. The message is safe to show to a client. */
 export class Violation extends Error {
   constructor(
-    /** `untried`: so many others had failed that the store gave up before this write. */
+    /** `untried`: so many others had failed that the store gave up before this write. It will take no more. */
     readonly kind: "unique" | "reference" | "other" | "untried",
     message: string,
     readonly fields: readonly string[] = [],
     /** The table whose constraint it is, where that is known. */
     readonly table?: string | undefined,
+    /** Given when the violation is thrown: the very object that the refused write had as its key. */
+    readonly key?: Row,
   ) {
     super(message);
   }
@@ -85,6 +87,7 @@ export const MESSAGES = {
   check: "Breaks one of the table's checks.",
   trigger: "A trigger in the database refused this change.",
   unfit: "The column cannot hold this value.",
+  untried: "Too many rows break the table's constraints, or stand in each other's way.",
 } as const;
 
 export interface ReceiptKey {
@@ -166,6 +169,13 @@ export function deadTransaction(): IfmatchError {
   return new IfmatchError(
     "USAGE",
     "This tx belongs to a transaction that has ended. Use it only until the handler returns.",
+  );
+}
+
+export function endedEarly(): IfmatchError {
+  return new IfmatchError(
+    "USAGE",
+    "A handler's query failed and ended the transaction, and the handler did not throw. Let such an error through, and await every query.",
   );
 }
 

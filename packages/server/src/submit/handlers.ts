@@ -22,7 +22,6 @@ export function resolveReference(work: Work, value: unknown): unknown {
 }
 
 export function violationIssues({ change, set }: Pick<Step, "change" | "set">, violation: Violation): Issue[] {
-  if (violation.kind === "untried") return [];
   // The fields of a child that goes with its parent are not the change's own.
   const fields = set === change.set ? violation.fields.filter((field) => field in set.description.fields) : [];
   return (fields.length > 0 ? fields : [null]).map((field) => issueOn(change, field, violation.message));
@@ -113,18 +112,18 @@ export function* runActions(work: Work, changes: readonly Change[]): Task<void> 
             ),
           );
       if ("problems" in parsed) throw withIssues("UNPROCESSABLE_CONTENT", actionIssues(change, name, parsed));
-      const row = visible((yield* session.find(set, [key]))[0]);
-      if (!row)
+      // Read twice, so that a change inside one of the draft's objects shows against the row.
+      const [row, draft] = (yield* session.find(set, [key, key])).map(visible);
+      if (!row || !draft)
         throw withIssues("UNPROCESSABLE_CONTENT", [
           issueOn(change, null, `The row was deleted before ${name} could run.`),
         ]);
 
-      const draft = { ...row };
       const returned = yield* run(work, change, () =>
         action.run({ ctx, input: parsed.value, row: draft, tx: session.tx }),
       );
       const assigned = Object.fromEntries(
-        Object.entries(draft).filter(([field, value]) => !Object.is(value, row[field])),
+        Object.entries(draft).filter(([field, value]) => !sameValue(value, row[field])),
       );
       const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
       if (Object.keys(values).length === 0) continue;

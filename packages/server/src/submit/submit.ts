@@ -45,15 +45,26 @@ export function receiptKey(call: Call, id: unknown): ReceiptKey {
 export async function submit(call: Call, submission: Submission): Promise<Outcome | undefined> {
   const { database } = call.runtime;
   const key = submission.id === undefined ? undefined : receiptKey(call, submission.id);
-  const digest = submission.digest ?? null;
-  const answerFrom = async (receipt: Receipt): Promise<Outcome | undefined> => {
-    if (receipt.digest !== digest)
-      throw badRequest(`The id ${submission.id} was used for other changes. Give each changeset its own.`);
-    return receipt.body === null ? undefined : replay(call, receipt.body);
-  };
-  const known = key && (await database.read(({ receipts }) => receipts.find(key), "one statement"));
-  if (known) return answerFrom(known);
+  const lookUp = async (): Promise<Receipt | undefined> =>
+    key && database.read(({ receipts }) => receipts.find(key), "one statement");
+  const result =
+    (await lookUp()) ??
+    (await applyAnew(call, submission, key).catch(async (error: unknown) => {
+      // A duplicate of this request may have committed meanwhile, and be the very reason for the refusal.
+      const receipt = await lookUp().catch(() => undefined);
+      if (!receipt) throw error;
+      return receipt;
+    }));
+  if ("answer" in result) return result;
+  if (result.digest !== (submission.digest ?? null))
+    throw badRequest(`The id ${submission.id} was used for other changes. Give each changeset its own.`);
+  return result.body === null ? undefined : replay(call, result.body);
+}
 
+/** Gives a receipt in place of an outcome if a duplicate of this request commits first. */
+async function applyAnew(call: Call, submission: Submission, key: ReceiptKey | undefined): Promise<Outcome | Receipt> {
+  const { database } = call.runtime;
+  const digest = submission.digest ?? null;
   const sent = submission.parse();
   checkReferences(sent);
   await beforeUpload(call, sent);
@@ -68,7 +79,6 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
     const attempt = await prepare(call, changes, issues);
     const result = await database
       .write(function* (session) {
-        // A duplicate of this request may have committed since the first look.
         const receipt = key && (yield* session.receipts.claim(key));
         if (receipt) return { receipt };
         const applied = yield* apply(session, attempt);
@@ -81,7 +91,7 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
       .catch((error: unknown) => {
         throw error instanceof Violation ? refusalFor(error, changes) : error;
       });
-    if ("receipt" in result) return answerFrom(result.receipt as Receipt);
+    if ("receipt" in result) return result.receipt as Receipt;
     if ("applied" in result) return committed(call, changes, result.applied as Applied, result.body);
 
     for (const { index } of result.outdated) changes[index] = sent[index] as Change;
@@ -93,6 +103,8 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
     for (const change of settled) changes[change.index] = change;
     // What the hook decided is a write like any other.
     await authorize(call, settled);
+    // A parent that is no longer inserted is one that its new children update.
+    if (settled.some(({ set }) => set.parent || set.children.length > 0)) await authorizeCompositions(call, changes);
     issues = await validateValues(settled, sent);
   }
   throw unavailable("Other writers kept changing these rows.", undefined);
@@ -124,12 +136,15 @@ async function committed(
 
 /** A constraint that failed at the commit names no row, so it is reported on each change that may have broken it. */
 function refusalFor(violation: Violation, changes: readonly Change[]): IfmatchError {
-  const suspects = changes.filter(({ set, op, values }) =>
-    violation.table === undefined
-      ? op === "delete"
-      : set.entity.name === violation.table &&
-        (violation.fields.length === 0 || violation.fields.some((field) => field in values)),
-  );
+  const culprit = changes.find(({ key }) => key === violation.key);
+  const suspects = culprit
+    ? [culprit]
+    : changes.filter(({ set, op, values }) =>
+        violation.table === undefined
+          ? op === "delete"
+          : set.entity.name === violation.table &&
+            (violation.fields.length === 0 || violation.fields.some((field) => field in values)),
+      );
   const issues = suspects.flatMap((change) => violationIssues({ change, set: change.set }, violation));
   return withIssues(
     "UNPROCESSABLE_CONTENT",

@@ -1,10 +1,10 @@
 import { type Issue, type Row, withIssues } from "#protocol";
-import { Violation } from "../store/store.js";
+import { MESSAGES, Violation } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import { groupBySet, issueOn } from "./change.js";
 import { hasHandler, resolveReference, runHandler, violationIssues, type Work } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
-import { spareValues } from "./spare-values.js";
+import { Spares } from "./spare-values.js";
 import type { Step, Steps } from "./steps.js";
 
 /** The rounds of retrying from which stand-in values are used and violations are traced to their rows, and the last. */
@@ -20,7 +20,9 @@ export class RowWriter {
   readonly #order: WriteOrder;
   readonly #issues: Issue[] = [];
   readonly #stalled = new Map<Step, Violation>();
-  readonly #spared = new Set<Step>();
+  /** What the round before this one traced to its rows, and that has not been written since. */
+  #traced = new Map<Step, Violation>();
+  readonly #spares: Spares;
   /** Values that close a circle of new rows, to set once all of those exist. */
   readonly #postponed = new Map<Step, Row>();
   #round = 0;
@@ -31,6 +33,7 @@ export class RowWriter {
     steps: Steps,
   ) {
     this.#order = new WriteOrder(steps);
+    this.#spares = new Spares(work.session);
   }
 
   *run(): Task<void> {
@@ -68,16 +71,28 @@ export class RowWriter {
       const results = writes[0]
         ? yield* this.work.session.write(set, writes[0].op, writes, this.#round >= EXACT_FROM)
         : [];
+      let hasGivenUp = false;
       for (const [at, step] of writes.entries()) {
         const result = results[at] as Row | Violation;
         if (!(result instanceof Violation)) {
           step.key = result;
           this.#order.done(step);
+          this.#traced.delete(step);
           this.#hasProgressed = true;
-        } else if (result.kind === "unique") this.#stalled.set(step, result);
+        } else if (result.kind === "untried") hasGivenUp = true;
+        else if (result.kind === "unique") this.#stalled.set(step, result);
         else this.#issues.push(...violationIssues(step, result));
       }
+      if (hasGivenUp) throw this.#failureSoFar();
     }
+  }
+
+  /** The store takes no more writes, so nothing that is stalled can be freed. */
+  #failureSoFar(): Error {
+    for (const [step, violation] of new Map([...this.#traced, ...(this.#round >= EXACT_FROM ? this.#stalled : [])]))
+      this.#issues.push(...violationIssues(step, violation));
+    const unplaced = { change: null, set: null, field: null, message: MESSAGES.untried };
+    return withIssues("UNPROCESSABLE_CONTENT", this.#issues.length > 0 ? this.#issues : [unplaced]);
   }
 
   *#retryStalled(): Task<void> {
@@ -87,18 +102,11 @@ export class RowWriter {
       for (const [step, violation] of stalled) this.#issues.push(...violationIssues(step, violation));
       return;
     }
+    if (this.#round >= EXACT_FROM) this.#traced = new Map(stalled);
     this.#round++;
     this.#hasProgressed = false;
     const updates = stalled.filter(([step]) => step.op === "update");
-    if (this.#round >= SPARE_FROM) {
-      const spares = updates.flatMap(([step, { fields }]) => {
-        const values = !this.#spared.has(step) && spareValues(step, fields, this.#spared.size);
-        this.#spared.add(step);
-        return values ? [{ set: step.set, key: step.key, values }] : [];
-      });
-      // If the table refuses a stand-in, the real write fails again, and that is what gets reported.
-      for (const [set, writes] of groupBySet(spares)) yield* this.work.session.write(set, "update", writes, false);
-    }
+    if (this.#round >= SPARE_FROM) yield* this.#spares.makeRoom(stalled, this.#order.waiting);
     // Backwards, because rows that each move up one place succeed from the far end.
     for (const [step] of updates.toReversed()) this.#order.offer(step);
     for (const [step] of stalled) if (step.op !== "update") this.#order.offer(step);
