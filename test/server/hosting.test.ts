@@ -1,0 +1,102 @@
+import { defineEntity, defineService, hostService } from "ifmatch/server";
+import { postgresStore } from "ifmatch/server/postgres";
+import { sqliteStore } from "ifmatch/server/sqlite";
+import { describe, expect, it } from "vitest";
+import { failureOf, serve, startApp } from "../support/app.js";
+import { createDatabase } from "../support/database.js";
+import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { column, refusal, rowsOf, save, update, VERSIONED, WRITABLE } from "./changes.js";
+
+const serviceOf = (table, options = VERSIONED) =>
+  defineService("desk", { notes: defineEntity("Note", table, options) }).rules("notes", { allow: WRITABLE });
+
+describe.each(dialects)("hostService on $name", (d) => {
+  const columns = () => ({ id: d.id(), body: d.text(), version: d.integer().notNull().default(1) });
+  const notes = d.table("notes", columns());
+  const desk = serviceOf(notes).sync();
+  const start = () => startApp(d, { notes }, desk, { seed: "insert into notes (id, body) values (1, 'a'), (2, 'b')" });
+
+  it.each([
+    ["table", serviceOf(d.table("memos", columns())), /Note needs the table "memos".* Run your migrations/],
+    ["column", serviceOf(d.table("notes", { ...columns(), due: d.text() })), /Note\.due needs the column.*"casing"/],
+    [
+      "unique index",
+      serviceOf(notes, { concurrencyCheck: true, fields: { body: { key: true } } }),
+      /key \(body\) is not unique/,
+    ],
+  ])("names a missing %s", async (_, service, message) => {
+    const { store } = await createDatabase(d, { notes });
+    expect(await failureOf(hostService(service, store))).toMatchObject({
+      code: "SETUP",
+      message: expect.stringMatching(message),
+    });
+  });
+
+  it("names the right store when it is given the wrong one", async () => {
+    const { db, store } = await createDatabase(d === sqlite ? postgres : sqlite, {});
+    await expect(hostService(desk, store)).rejects.toThrow(`Use ${d.name}Store`);
+    await expect(hostService(desk, db)).rejects.toThrow("Wrap the Drizzle instance");
+    expect(() => (d === sqlite ? sqliteStore : postgresStore)(db)).toThrow("needs what drizzle() from");
+  });
+
+  it("changes nothing when it starts again", async () => {
+    const app = await start();
+    const before = await rowsOf(app.plain(), "notes");
+    const again = await serve(desk, app.connect().store);
+    await serve(desk, app.connect().store, { host: { install: false } });
+    expect([...app.warnings, ...again.warnings]).toEqual([]);
+    expect(await rowsOf(again.plain(), "notes")).toEqual(before);
+  });
+
+  it("refuses tables that a later ifmatch made", async () => {
+    const app = await start();
+    await app.sql("update _ifmatch_meta set value = '2' where name = 'format'");
+    await expect(hostService(desk, app.store)).rejects.toThrow(/have format 2.* Upgrade ifmatch/);
+  });
+
+  it("shares a table with another service, and each sees the other's writes", async () => {
+    const app = await start();
+    const admin = defineService("admin", { notes: defineEntity("Note", notes, VERSIONED) });
+    const other = await serve(admin.rules("notes", { allow: WRITABLE }), app.connect().store);
+    const [note] = await rowsOf(app.plain(), "notes");
+    await save(other.plain(), update("notes", note, { body: "admin" }));
+    expect((await refusal(app.plain(), update("notes", note, { body: "desk" }))).code).toBe("CONFLICT");
+    expect((await serve(desk, app.store)).warnings).toEqual([]);
+  });
+
+  const rebuild = `create table rebuilt (id integer primary key ${d === sqlite ? "autoincrement" : ""}, body text, version integer not null default 1);
+    insert into rebuilt select * from notes; drop table notes; alter table rebuilt rename to notes;`;
+  const dropOurs = ["meta", "receipts", "floors", "log_desk"].map((name) => `drop table _ifmatch_${name};`).join("");
+
+  it.each([
+    ["a table rebuild drops its triggers", `${rebuild} delete from notes where id = 2`],
+    ["a push drops its tables", `${rebuild} ${dropOurs} delete from notes where id = 2`],
+  ])("repairs itself after %s, and clients download afresh", async (_, migration) => {
+    const app = await start();
+    const client = await app.client();
+    await client.sync();
+    await app.close();
+    await app.sql(migration);
+    await expect(hostService(desk, app.store, { install: false })).rejects.toThrow(/is missing.*"ifmatch sql"/);
+
+    const next = await serve(desk, app.store, { port: app.port });
+    await client.sync().catch(() => client.sync());
+    expect(client.notes.list().map(({ id }) => id)).toEqual([1]);
+    await app.sql("update notes set body = 'plain'");
+    const stale = update("notes", client.notes.get(1), { body: "stale" });
+    expect((await refusal(next.plain(), stale)).code).toBe("CONFLICT");
+    expect(await column(app, "select body from notes")).toEqual(["plain"]);
+  });
+});
+
+it("warns of a generated SQLite key without AUTOINCREMENT, and of no other key", async () => {
+  const warningsFor = async (id) => {
+    const notes = sqlite.table("notes", { id, version: sqlite.integer() });
+    return (await startApp(sqlite, { notes }, serviceOf(notes))).warnings;
+  };
+  expect(await warningsFor(sqlite.integer().primaryKey())).toEqual([
+    expect.stringMatching(/Note\.id is generated without AUTOINCREMENT.*autoIncrement: true/),
+  ]);
+  expect(await warningsFor(sqlite.id())).toEqual([]);
+  expect(await warningsFor(sqlite.text().primaryKey())).toEqual([]);
+});
