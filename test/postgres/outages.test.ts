@@ -1,0 +1,89 @@
+import { once } from "node:events";
+import { createServer, connect as dial } from "node:net";
+import { sql } from "drizzle-orm";
+import { defineEntity, defineService } from "ifmatch/server";
+import { describe, expect, it } from "vitest";
+import { column, VERSIONED } from "../server/changes.js";
+import { shop } from "../server/shop.js";
+import { failureOf, serve } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
+import { connect } from "../support/connect.js";
+import { ddlOf } from "../support/database.js";
+import { postgres } from "../support/dialects.js";
+import { startPostgres } from "../support/postgres-server.js";
+
+const { customers, orders, start } = shop(postgres);
+const added = (app) => column(app, "select note from orders where id > 3");
+
+/** A relay to the test's database that cuts the connection once, in place of the first answer to a commit after `arm`. */
+async function cuttingRelay(address) {
+  const url = new URL(address);
+  const target = { host: url.hostname, port: Number(url.port || 5432) };
+  let isArmed = false;
+  const relay = createServer((near) => {
+    const far = dial(target);
+    for (const socket of [near, far]) socket.on("error", () => {}).on("close", () => near.destroy() && far.destroy());
+    near.pipe(far);
+    far.on("data", (data) => {
+      if (!isArmed || !data.includes("COMMIT")) return near.write(data);
+      isArmed = false;
+      near.destroy();
+    });
+  }).listen(0, "127.0.0.1");
+  await once(relay, "listening");
+  onCleanup(() => void relay.close());
+  url.host = `127.0.0.1:${relay.address().port}`;
+  return {
+    url: url.href,
+    arm: () => {
+      isArmed = true;
+    },
+  };
+}
+
+describe("an outage of PostgreSQL", () => {
+  it("in the middle of a transaction invites a retry, which is applied once", async () => {
+    let runs = 0;
+    const onInsert = ({ tx }) =>
+      ++runs === 2 ? tx.execute(sql`select pg_terminate_backend(pg_backend_pid())`) : undefined;
+    const app = await start({ customers: { onInsert }, orders: { onInsert } });
+    const client = await app.client();
+    client.orders.add({ note: "once", customer: client.customers.add({ name: "Dan" }).id });
+    expect(await failureOf(client.submit())).toMatchObject({ code: "SERVICE_UNAVAILABLE", retryable: true });
+    expect(await column(app, "select name from customers where id > 3")).toEqual([]);
+    await client.submit();
+    expect(await added(app)).toEqual(["once"]);
+  });
+
+  it("that swallows the answer to a commit does not make the changeset apply twice", async () => {
+    const app = await start();
+    const relay = await cuttingRelay(app.address);
+    const relayed = connect(relay.url);
+    onCleanup(relayed.close);
+    const client = await (await serve(app.service, relayed.store)).client();
+    const draft = client.orders.add({ note: "once" });
+    relay.arm();
+    await client.submit().catch(() => client.submit());
+    expect(await added(app)).toEqual(["once"]);
+    expect(await app.row("orders", client.orders.get(draft.id).id)).toMatchObject({ note: "once" });
+  });
+
+  it("for a restart invites a retry, and the server recovers by itself", async () => {
+    const server = await startPostgres();
+    onCleanup(server.remove);
+    // The host's pool is the only one: any other would end the process when its idle connections drop.
+    const app = connect(server.url);
+    onCleanup(app.close);
+    await app.sql(await ddlOf(postgres, { customers, orders }));
+    const service = defineService("shop", { orders: defineEntity("Order", orders, VERSIONED) });
+    const client = await (await serve(service.rules("orders", { allow: ["insert"] }), app.store)).client();
+    await client.orders.load();
+    await server.stop();
+    client.orders.add({ note: "once" });
+    const failures = [await failureOf(client.submit()), await failureOf(client.orders.load())];
+    await server.start();
+    expect(failures).toMatchObject([{ retryable: true }, { retryable: true }]);
+    await client.submit();
+    expect(await added(app)).toEqual(["once"]);
+  });
+});
