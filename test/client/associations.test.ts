@@ -109,7 +109,7 @@ describe.each(dialects)("associations and actions on $name", (d) => {
     expect(await app.column("select label from steps order by id")).toEqual(["Unplug", "Edited", "Edited"]);
   });
 
-  it("runs actions in order, on stored rows and on drafts, and guards them with the row's tokens", async () => {
+  it("runs actions on stored rows and on drafts, and guards them with the row's tokens", async () => {
     const app = await start();
     const { desk } = await app.loaded();
     const draft = desk.tickets.add({ title: "Modem" });
