@@ -29,7 +29,7 @@ const SUPPORT: readonly Subject[] = [
   ["Access to the archive folder", "Read access is enough."],
   ["Website certificate expires next month", "The renewal notice went to an old address."],
   ["Desk phone has no dial tone", "The display is lit and shows the right extension."],
-  ["Booking page is slow on Mondays", "It takes twenty seconds to open before ten o'clock."],
+  ["Booking page is slow", "It takes twenty seconds to open on Monday mornings."],
   ["Two-step codes are refused", "The phone was replaced last week."],
   ["Restore a deleted spreadsheet", "It was in the planning folder on Tuesday."],
   ["Newsletter goes to spam", "Only for some mail providers."],

@@ -23,7 +23,7 @@ const TEXT = {
   keepMine: "Keep mine",
   takeTheirs: "Take theirs",
   merge: "Merge",
-  keepMineHint: "“Keep mine” replaces their whole version, with every change that they made.",
+  keepMineHint: "“Keep mine” saves your whole version, which undoes all of their changes.",
   restore: "Restore with my changes",
   acceptDeletion: "Accept the deletion",
   deleteAnyway: "Delete anyway",

@@ -7,7 +7,7 @@ import { agentName } from "../wording.js";
 export function Workload(): ReactElement {
   const { desk } = usePane();
   const { syncedAt } = useSyncStatus(desk);
-  const [summary, setSummary] = useState("");
+  const [summary, setSummary] = useState("Your team’s tickets, newest first");
 
   useEffect(() => {
     if (!syncedAt) return;
@@ -15,7 +15,7 @@ export function Workload(): ReactElement {
     desk.invoke.workload().then(
       (counts) => {
         const parts = counts.map(({ assignee, tickets }) => `${agentName(assignee)}: ${tickets}`).sort();
-        if (isWanted) setSummary(parts.length > 0 ? `In hand · ${parts.join(" · ")}` : "");
+        if (isWanted) setSummary(parts.length > 0 ? `In hand · ${parts.join(" · ")}` : "Nothing in hand");
       },
       // The last counts stay. The sync indicator tells of the failure.
       () => {},
@@ -25,5 +25,5 @@ export function Workload(): ReactElement {
     };
   }, [desk, syncedAt]);
 
-  return <p className="quiet workload">{summary}</p>;
+  return <p className="quiet">{summary}</p>;
 }

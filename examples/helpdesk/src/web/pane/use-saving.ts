@@ -1,3 +1,4 @@
+import type { IfmatchError } from "ifmatch/client";
 import { useEffect, useState } from "react";
 import type { HelpdeskClient } from "../../helpdesk.gen.js";
 import type { PaneTools } from "./context.js";
@@ -42,8 +43,9 @@ export function useSaving(desk: HelpdeskClient): { save: PaneTools["save"]; noti
         setNotice({ text: "Kept on this device, to be sent when you are online.", isFailure: false });
       return undefined;
     } catch (thrown) {
-      const error = thrown as Error & { issues?: readonly { message: string }[] };
-      setNotice({ text: `Not saved. ${error.issues?.[0]?.message ?? error.message}`, isFailure: true });
+      const error = thrown as IfmatchError;
+      const why = error.code === "UNPROCESSABLE_CONTENT" ? "a change needs correcting." : error.message;
+      setNotice({ text: `Not saved: ${why}`, isFailure: true });
       return error;
     }
   }

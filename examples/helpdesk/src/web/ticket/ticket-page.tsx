@@ -47,12 +47,14 @@ export function TicketPage({ id }: { readonly id: number }): ReactElement {
         </p>
       </div>
       <div className="ticket">
-        <TicketForm form={form} ticket={ticket} entry={entry} isGone={!live} />
+        <div className="ticket-parts">
+          <TicketForm form={form} ticket={ticket} entry={entry} isGone={!live} />
+          {live && <CustomerCard ticket={live} />}
+        </div>
         {live && (
-          <div key={live.id} className="ticket-parts">
+          <div className="ticket-parts">
             <Steps ticket={live} />
             <Comments ticket={live} />
-            <CustomerCard ticket={live} />
           </div>
         )}
       </div>
