@@ -14,7 +14,7 @@ export interface EditForm<R, Patch> {
   /** The fields that have been entered and not applied. */
   readonly changedFields: readonly (keyof R & string)[];
   readonly isDirty: boolean;
-  /** Someone else has changed or deleted the row that the form holds. */
+  /** Someone else has changed the row that the form holds, or the client no longer has it. */
   readonly isStale: boolean;
   /** Why each field was refused. Entering a field clears its message. */
   readonly errors: { readonly [F in keyof R]?: string };

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
-import { encodeValue, type IfmatchError, type LoadOptions } from "#protocol";
+import { encodeValue, IfmatchError, type LoadOptions, quoted } from "#protocol";
 import type { Page } from "../sync/load.js";
 import type { ReadableSet, SetTypes } from "../types.js";
 import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
@@ -43,6 +43,7 @@ interface Outcome<R> {
 async function send<T extends SetTypes>(set: ReadableSet<T>, given: Options<T>): Promise<Page<T["row"]>> {
   const { query, input, ...options } = given as Options<SetTypes>;
   if (query === undefined) return set.load(options as LoadOptions<T["row"]>);
+  if (!Object.hasOwn(set.queries, query)) throw new IfmatchError("USAGE", `This set has no query ${quoted(query)}.`);
   return (set.queries[query] as (input: unknown, options: object) => Promise<Page<T["row"]>>)(input, options);
 }
 

@@ -1,0 +1,44 @@
+import { JSDOM } from "jsdom";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from "vitest";
+
+// Vitest's jsdom environment also replaces AbortSignal, Uint8Array and more, which breaks real HTTP and the server.
+const { window } = new JSDOM("<!doctype html><html><body></body></html>", { pretendToBeVisual: true });
+
+function install() {
+  vi.stubGlobal("window", window);
+  vi.stubGlobal("document", window.document);
+  vi.stubGlobal("IS_REACT_ACT_ENVIRONMENT", false);
+  if (!globalThis.navigator) vi.stubGlobal("navigator", window.navigator);
+}
+
+// These look for a DOM as they load.
+install();
+export const { act, cleanup, render, renderHook, screen, waitFor, within } = await import(
+  "@testing-library/react/pure"
+);
+export const { hydrateRoot } = await import("react-dom/client");
+export const { userEvent } = await import("@testing-library/user-event");
+vi.unstubAllGlobals();
+
+/** Gives this file's tests a DOM. A test fails if React warns of anything. */
+export function withDom() {
+  let warnings = vi.fn();
+  beforeAll(install);
+  beforeEach(() => {
+    warnings = vi.spyOn(console, "error");
+  });
+  afterEach(() => {
+    cleanup();
+    const { calls } = warnings.mock;
+    warnings.mockRestore();
+    expect(calls).toEqual([]);
+  });
+  afterAll(async () => {
+    // React's scheduler reads `window` in work that it has put off.
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    vi.unstubAllGlobals();
+  });
+}
+
+/** Waits for an assertion, for as long as a busy machine may need. */
+export const eventually = (assertion) => waitFor(assertion, { timeout: 20_000, interval: 10 });
