@@ -4,7 +4,7 @@ import { causeConflict, FIRST_TITLE, visit } from "./helpdesk.js";
 async function editOffline(agent, title) {
   await agent.isLive();
   await agent.field("Offline").check();
-  await agent.sees("Disconnected");
+  await agent.sees("Paused");
   await agent.field("Title").fill(title);
   await agent.button("Save").click();
   await agent.sees("Kept on this device");

@@ -4,7 +4,7 @@ import { type ReactElement, useSyncExternalStore } from "react";
 import { usePane } from "./context.js";
 
 function describe({ isOnline, isLive, activity, error, syncedAt }: SyncStatus, isCutOff: boolean): [string, string] {
-  if (isCutOff) return ["Disconnected", "off"];
+  if (isCutOff) return ["Paused", "off"];
   if (!isOnline) return ["Reconnecting…", "bad"];
   if (error) return ["Sync failed", "bad"];
   if (activity === "sending") return ["Saving…", "busy"];
