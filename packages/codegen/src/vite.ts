@@ -1,7 +1,9 @@
-import { resolve } from "node:path";
-import type { Plugin } from "vite";
+import { dirname, resolve } from "node:path";
+import type { ErrorPayload, Plugin } from "vite";
 import { attempt, type GenerateOptions } from "./generate.js";
 import { watchService } from "./watch.js";
+
+const stem = (file: string): string => file.replace(/\.[cm]?[jt]sx?$/, "");
 
 /** Generates a client before each build, and during development whenever the service or one of its imports changes. */
 export function ifmatch(given: Omit<GenerateOptions, "check">): Plugin {
@@ -21,22 +23,26 @@ export function ifmatch(given: Omit<GenerateOptions, "check">): Plugin {
       for (const file of files) this.addWatchFile(file);
       if (error) this.error(error.message);
     },
+    // Reached only for what Vite cannot find. Its own error, that the client is missing, would hide the reason.
+    resolveId(source, importer) {
+      if (failure && importer && stem(resolve(dirname(importer), source)) === stem(options.out))
+        this.error(failure.message);
+    },
     async configureServer({ ws, config }) {
-      const showFailure = (): void => {
-        if (failure)
-          ws.send({
-            type: "error",
-            err: { message: failure.message, stack: "", plugin: "ifmatch", id: options.service },
-          });
-      };
-      // A page that opens later must see it too.
-      ws.on("connection", showFailure);
+      const overlay = ({ message }: Error): ErrorPayload => ({
+        type: "error",
+        err: { message, stack: "", plugin: "ifmatch", id: options.service },
+      });
+      ws.on("connection", (page) => failure && page.send(JSON.stringify(overlay(failure))));
       const watcher = await watchService(options, ({ error }) => {
-        // If the cure left the client as it was, no update would come to clear the overlay.
-        if (failure && !error) ws.send({ type: "full-reload" });
+        const hadFailed = failure !== undefined;
         failure = error;
         if (error) config.logger.error(`[ifmatch] ${error.message}`);
-        showFailure();
+        // With no page open, Vite would keep the message for the next one, by when it may be untrue.
+        if (!ws.clients?.size) return;
+        if (error) ws.send(overlay(error));
+        // If the cure left the client as it was, no update would come to clear the overlay.
+        else if (hadFailed) ws.send({ type: "full-reload" });
       });
       watchers.push(watcher);
     },

@@ -1,54 +1,78 @@
-import { type FSWatcher, statSync, watch } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { readFileSync, type Stats, statSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
 import { attempt, type GenerateOptions } from "./generate.js";
 
-const SETTLE_MS = 50;
+// Polled, because a service has few files, and `fs.watch` loses a file that is saved by renaming, a folder that a
+// checkout deletes and makes again, and everything on some mounted volumes.
+const POLL_MS = 200;
+const EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json"];
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?(?:\/[^"'\n]*)?)["']/g;
+const PLACE = /((?:\/|[A-Za-z]:\\)[^\n]*?\.[cm]?[jt]sx?):\d+/g;
+
+function orUndefined<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function statOf(file: string): Stats | undefined {
+  const stats = orUndefined(() => statSync(file, { throwIfNoEntry: false }));
+  return stats?.isFile() ? stats : undefined;
+}
+
+function stampOf(file: string): string {
+  const stats = statOf(file);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "missing";
+}
+
+/**
+ * A run that failed does not report the modules that were loading at the time, nor those that it could not find. The
+ * cure may be in any of them, so this gives each file that a relative import may mean, whether or not it exists.
+ */
+function suspects(files: readonly string[], error: Error): string[] {
+  const found = new Set([...files, ...Array.from(error.message.matchAll(PLACE), ([, file]) => file as string)]);
+  for (const file of found) {
+    if (file.includes(`${sep}node_modules${sep}`)) continue;
+    for (const [, specifier] of orUndefined(() => readFileSync(file, "utf8"))?.matchAll(RELATIVE_IMPORT) ?? []) {
+      const target = resolve(dirname(file), specifier as string);
+      const stem = target.replace(/\.([cm]?[jt]sx?|json)$/, "");
+      for (const extension of EXTENSIONS) found.add(stem + extension).add(join(target, `index${extension}`));
+    }
+  }
+  return [...found];
+}
 
 /** Generates now, and again whenever the service or anything that it imports changes. */
 export async function watchService(
   options: GenerateOptions,
   report: (result: { changed: boolean; error: Error | undefined }) => void,
 ): Promise<{ close(): Promise<void> }> {
-  // Folders, not files: editors save by renaming, which ends a watch on the file itself.
-  const folders = new Map<string, FSWatcher>();
   const out = resolve(options.out);
-  let files = new Set<string>();
-  let hasFailed = false;
+  /** Each file as it was before the last run read it. */
+  let stamps = new Map<string, string>([[resolve(options.service), ""]]);
   let isClosed = false;
   let timer: NodeJS.Timeout | undefined;
   let running: Promise<void>;
 
-  const schedule = (): void => {
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      running = running.then(run);
-    }, SETTLE_MS);
-  };
-
   async function run(): Promise<void> {
     const started = Date.now();
-    const result = isClosed ? undefined : await attempt(options, true);
-    if (!result || isClosed) return;
-    const known = files;
-    hasFailed = result.error !== undefined;
-    // A run that failed did not get to every import.
-    files = new Set([...(hasFailed ? known : []), ...result.files]);
-    for (const folder of new Set([...files].map((file) => dirname(file)))) {
-      if (folders.has(folder) || !statSync(folder, { throwIfNoEntry: false })) continue;
-      const watcher = watch(folder, (_, name) => {
-        const file = join(folder, name ?? "");
-        // The cure for a failure may be a file that did not exist.
-        if (files.has(file) || (hasFailed && file !== out && /\.([cm]?[jt]sx?|json)$/.test(file))) schedule();
-      });
-      folders.set(
-        folder,
-        watcher.on("error", () => folders.delete(folder)),
-      );
-    }
+    const before = new Map([...stamps.keys()].map((file) => [file, stampOf(file)]));
+    const result = await attempt(options, true);
+    if (isClosed) return;
+    const files = result.error ? suspects([...before.keys(), ...result.files], result.error) : result.files;
     // A file that was not watched yet may have changed after it was read.
-    const isFresh = (file: string): boolean => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > started;
-    if ([...files].some((file) => !known.has(file) && isFresh(file))) schedule();
+    const firstStamp = (file: string): string =>
+      Math.floor(statOf(file)?.ctimeMs ?? 0) > started ? "" : stampOf(file);
+    stamps = new Map(files.filter((file) => file !== out).map((file) => [file, before.get(file) ?? firstStamp(file)]));
+    timer = setTimeout(poll, POLL_MS);
     report(result);
+  }
+
+  function poll(): void {
+    if ([...stamps].some(([file, stamp]) => stampOf(file) !== stamp)) running = run();
+    else timer = setTimeout(poll, POLL_MS);
   }
 
   running = run();
@@ -57,7 +81,6 @@ export async function watchService(
     async close() {
       isClosed = true;
       clearTimeout(timer);
-      for (const watcher of folders.values()) watcher.close();
       await running;
     },
   };
