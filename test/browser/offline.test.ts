@@ -65,7 +65,11 @@ describe("offline, on real IndexedDB", () => {
 
   it("discards pending changes on request", async () => {
     const { a } = await visit("#a/1");
-    await editOffline(a, "Second thoughts");
+    await a.field("Title").fill("Second thoughts");
+    await a.field("Status").selectOption("Closed");
+    await a.field("Assignee").selectOption("Unassigned");
+    await a.button("Save").click();
+    await a.sees("the server refused");
     await a.pane.getByText("1 pending change").click();
     await a.button("Discard all").click();
     await a.shows("Title", FIRST_TITLE);

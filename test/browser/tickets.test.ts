@@ -36,8 +36,9 @@ describe("the ticket list", () => {
 
   it("shows another team its own tickets only", async () => {
     const { a, page } = await visit("#a/1");
-    await a.field("Signed in as").selectOption("Billing agent");
+    await a.field("Signed in as").press("End");
     await paneOf(page, "Billing agent").sees("1–3 of 3");
+    expect(await page.evaluate(() => document.activeElement.ariaLabel)).toBe("Signed in as");
     await page.goBack();
     await a.shows("Title", FIRST_TITLE);
   });

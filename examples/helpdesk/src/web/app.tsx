@@ -1,11 +1,12 @@
-import { type ReactElement, Suspense, useState } from "react";
+import { type ReactElement, Suspense, useDeferredValue, useState } from "react";
 import { AGENTS } from "../agents.js";
 import icon from "./icon.svg";
 import { Pane } from "./pane/pane.js";
 import { hrefOf, type Route, useRoutes } from "./routes.js";
 
 export function App(): ReactElement {
-  const routes = useRoutes();
+  // Deferred, so that a pane and the keyboard's place in it stay while another agent's storage opens.
+  const routes = useDeferredValue(useRoutes());
   // A narrow screen shows one pane at a time. The other stays mounted, and keeps its form.
   const [front, setFront] = useState(0);
   const first = routes[0] as Route;

@@ -34,7 +34,7 @@ export function Pane({ routes, at }: Props): ReactElement {
 function OpenPane({ routes, at, device }: Props & { readonly device: Device }): ReactElement {
   const { agent, screen } = routes[at] as Route;
   const { desk, network } = device;
-  const { save, notice } = useSaving(desk);
+  const { save, notice } = useSaving(desk, screen);
   // Kept here, so that the list is as it was left after a visit to a ticket.
   const [filter, setFilter] = useState(NO_FILTER);
   const body = useRef<HTMLDivElement>(null);

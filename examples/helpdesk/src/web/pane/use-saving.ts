@@ -1,6 +1,7 @@
 import type { IfmatchError } from "ifmatch/client";
 import { useEffect, useState } from "react";
 import type { HelpdeskClient } from "../../helpdesk.gen.js";
+import type { Screen } from "../routes.js";
 import type { PaneTools } from "./context.js";
 
 export interface Notice {
@@ -11,8 +12,17 @@ export interface Notice {
 const SHOWN_MS = 4000;
 
 /** Queues edits for background sync to send, and tells how each changeset ended. */
-export function useSaving(desk: HelpdeskClient): { save: PaneTools["save"]; notice: Notice | undefined } {
+export function useSaving(
+  desk: HelpdeskClient,
+  screen: Screen,
+): { save: PaneTools["save"]; notice: Notice | undefined } {
   const [notice, setNotice] = useState<Notice>();
+  // Word of a failure would mislead on another screen.
+  const [lastScreen, setLastScreen] = useState(screen);
+  if (screen !== lastScreen) {
+    setLastScreen(screen);
+    if (notice?.isFailure) setNotice(undefined);
+  }
 
   useEffect(
     () =>
