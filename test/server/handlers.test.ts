@@ -88,6 +88,42 @@ describe.each(dialects)("rules on $name", (d) => {
     ]);
   });
 
+  it("lets a handler alter a JSON value in place, once, however often the transaction is tried", async () => {
+    const onUpdate = ({ values }) => void values.tags?.list.push("seen");
+    const app = await start({ orders: { onUpdate } });
+    const client = await app.client();
+    await client.orders.load();
+    client.orders.update(client.orders.get(1), { tags: { list: [] } });
+    await client.submit();
+    // A swap of unique values makes PostgreSQL run the transaction again.
+    const swap = [update("customers", customer(1), { name: "Bob" }), update("customers", customer(2), { name: "Ann" })];
+    await save(app.trpc, update("orders", await app.row("orders", 2), { tags: { list: [] } }), ...swap);
+    expect(await rowsOf(app.trpc, "orders", { take: 2 })).toMatchObject(Array(2).fill({ tags: { list: ["seen"] } }));
+  });
+
+  it("gives handlers Drizzle's relational queries and nested transactions", async () => {
+    const undone = (tx) =>
+      d === sqlite
+        ? expect(() => tx.transaction((inner) => record(inner, "undone") ?? inner.rollback())).toThrow("Rollback")
+        : expect(tx.transaction((inner) => record(inner, "undone").then(() => inner.rollback()))).rejects.toThrow(
+            "Rollback",
+          );
+    const onUpdate = ({ tx }) => {
+      const first = tx.query.customers.findFirst({ where: eq(customers.id, 3) });
+      return d === sqlite ? { note: first.sync().name } : first.then(({ name }) => ({ note: name }));
+    };
+    const app = await start(
+      { orders: { onUpdate }, customers: { onDelete: ({ tx }) => undone(tx) } },
+      { drizzle: { schema: { customers } } },
+    );
+    const { saved } = await save(
+      app.trpc,
+      update("orders", await app.row("orders", 1), { total: 1 }),
+      remove("customers", customer(2)),
+    );
+    expect([saved[0].row.note, await entries(app)]).toEqual(["Cat", []]);
+  });
+
   it("lets handlers write other rows, and rolls those back with the rest", async () => {
     const app = await start({
       customers: {

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { failureOf } from "../support/app.js";
@@ -6,13 +7,14 @@ import { column, conflictsOf, insert, placesOf, refusal, save, update } from "./
 import { shop } from "./shop.js";
 
 describe.each(dialects)("actions and invoke operations on $name", (d) => {
-  const { audit, start: open } = shop(d);
+  const { audit, orders: table, start: open } = shop(d);
   const extend = (service) =>
     service
       .action("orders", "add", z.number(), ({ row, input }) => ({ total: row.total + input }))
       .action("orders", "times", z.number(), ({ row, input }) => {
         row.total *= input;
       })
+      .action("orders", "bump", z.void(), ({ row }) => void Object.assign(row, { total: sql`${table.total} + 1` }))
       .action("orders", "tag", z.string(), ({ row, input }) => void row.tags.list.push(input))
       .action("orders", "log", z.void(), ({ row, tx }) => d.run(tx.insert(audit).values({ entry: `${row.total}` })))
       .action("orders", "assign", z.object({ to: z.number() }), ({ input }) => ({ customer: input.to }))
@@ -61,11 +63,11 @@ describe.each(dialects)("actions and invoke operations on $name", (d) => {
     expect(await column(app, "select entry from audit order by id")).toEqual(["10", "14"]);
   });
 
-  it("saves a change that an action makes inside a JSON value", async () => {
+  it("saves a change that an action makes inside a JSON value, or in SQL", async () => {
     const { trpc, row } = await start();
     await save(trpc, update("orders", await row("orders", 1), { tags: { list: [] } }));
-    await save(trpc, act(await row("orders", 1), ["tag", "a"], ["tag", "b"]));
-    expect((await row("orders", 1)).tags).toEqual({ list: ["a", "b"] });
+    await save(trpc, act(await row("orders", 1), ["tag", "a"], ["tag", "b"], ["bump"]));
+    expect(await row("orders", 1)).toMatchObject({ tags: { list: ["a", "b"] }, total: 1 });
   });
 
   it("guards them with the row's tokens", async () => {

@@ -70,12 +70,20 @@ function settle(
   return settled;
 }
 
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
+}
+
 /** Runs a step's handler, just before it is written. */
 export function* runHandler(work: Work, step: Step): Task<void> {
   const { change, set, op, values } = step;
   const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
   const handler = set.rules[name] as (event: object) => unknown;
   const store = op === "insert" ? undefined : step.store;
+  // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
+  for (const field in values) values[field] = copyOf(values[field]);
   const event = {
     ctx: work.ctx,
     values,
@@ -119,11 +127,14 @@ export function* runActions(work: Work, changes: readonly Change[]): Task<void> 
           issueOn(change, null, `The row was deleted before ${name} could run.`),
         ]);
 
+      const handed = { ...draft };
       const returned = yield* run(work, change, () =>
         action.run({ ctx, input: parsed.value, row: draft, tx: session.tx }),
       );
       const assigned = Object.fromEntries(
-        Object.entries(draft).filter(([field, value]) => !sameValue(value, row[field])),
+        Object.entries(draft).filter(
+          ([field, value]) => !Object.is(value, handed[field]) || !sameValue(value, row[field]),
+        ),
       );
       const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
       if (Object.keys(values).length === 0) continue;
