@@ -35,6 +35,7 @@ async function cuttingRelay(address) {
   url.host = `127.0.0.1:${relay.address().port}`;
   return {
     url: url.href,
+    hasCut: () => !isArmed,
     arm: () => {
       isArmed = true;
     },
@@ -55,7 +56,7 @@ describe("an outage of PostgreSQL", () => {
     expect(await added(app)).toEqual(["once"]);
   });
 
-  it("that swallows the answer to a commit does not make the changeset apply twice", async () => {
+  it("that swallows the answer to a commit is seen through by the receipt, and nothing applies twice", async () => {
     const app = await start();
     const relay = await cuttingRelay(app.address);
     const relayed = connect(relay.url);
@@ -63,7 +64,8 @@ describe("an outage of PostgreSQL", () => {
     const client = await (await serve(app.service, relayed.store)).client();
     const draft = client.orders.add({ note: "once" });
     relay.arm();
-    await client.submit().catch(() => client.submit());
+    await client.submit();
+    expect(relay.hasCut()).toBe(true);
     expect(await added(app)).toEqual(["once"]);
     expect(await app.row("orders", client.orders.get(draft.id).id)).toMatchObject({ note: "once" });
   });

@@ -70,7 +70,7 @@ describe.each(dialects)("hostService on $name", (d) => {
 
   it.each([
     ["a table rebuild drops its triggers", `${rebuild} delete from notes where id = 2`],
-    ["a push drops its tables", `${rebuild} ${dropOurs} delete from notes where id = 2`],
+    ["a push drops its tables", `delete from notes where id = 2; ${dropOurs}`],
   ])("repairs itself after %s, and clients download afresh", async (_, migration) => {
     const app = await start();
     const client = await app.client();
@@ -80,9 +80,11 @@ describe.each(dialects)("hostService on $name", (d) => {
     await expect(hostService(desk, app.store, { install: false })).rejects.toThrow(/is missing.*"ifmatch sql"/);
 
     const next = await serve(desk, app.store, { port: app.port });
+    // The first request may go out on a socket that the old server has closed.
     await client.sync().catch(() => client.sync());
     expect(client.notes.list().map(({ id }) => id)).toEqual([1]);
-    await app.sql("update notes set body = 'plain'");
+    // On a new connection, because the one that migrated still has the broken schema in SQLite's cache.
+    await app.connect().sql("update notes set body = 'plain'");
     const stale = update("notes", client.notes.get(1), { body: "stale" });
     expect((await refusal(next.plain(), stale)).code).toBe("CONFLICT");
     expect(await column(app, "select body from notes")).toEqual(["plain"]);

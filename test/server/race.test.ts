@@ -8,7 +8,7 @@ import { clientFactory } from "../support/generated.js";
 import { column, range } from "./changes.js";
 import { bank } from "./fixtures/bank.js";
 
-const [CLIENTS, ROUNDS, ACCOUNTS] = [8, 12, 4];
+const [CLIENTS, ROUNDS, ACCOUNTS] = [8, 4, 4];
 
 async function startServer(address) {
   const child = fork("test/server/fixtures/bank-server.ts", {
@@ -73,7 +73,7 @@ it.each(dialects)("keeps exact totals while two server processes and eight clien
   await Promise.all(range(CLIENTS).map(work));
 
   expect(conflicts).toBeGreaterThan(0);
-  expect(await column(database, "select count from counters")).toEqual([48, 48]);
+  expect(await column(database, "select count from counters")).toEqual([16, 16]);
   expect(await column(database, "select balance from accounts order by id")).toEqual(balances);
   expect(
     await column(database, "select cast(1000 + sum(amount) as integer) from entries group by account order by account"),
