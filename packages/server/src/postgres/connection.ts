@@ -30,12 +30,15 @@ export class Connection {
     client.on("error", this.#onError);
   }
 
-  static async open(pool: Pool, logger?: Logger): Promise<Connection> {
-    try {
-      return new Connection(await pool.connect(), logger);
-    } catch (error) {
-      throw unavailable("The database cannot be reached.", error);
-    }
+  static open(pool: Pool, logger?: Logger): Promise<Connection> {
+    // By callback: the packet that ends the handshake can hold a fatal error too, which would come before an await ends.
+    return new Promise((resolve, reject) => {
+      pool.connect((error, client) =>
+        client
+          ? resolve(new Connection(client, logger))
+          : reject(unavailable("The database cannot be reached.", error)),
+      );
+    });
   }
 
   /** The one method of a client that Drizzle calls. */
