@@ -1,8 +1,10 @@
-import { PARENT_VERSION, type Row, type RowId, sameValue } from "#protocol";
+import { PARENT_VERSION, type Row, type RowId, sameValue, type ValueKind } from "#protocol";
 import { misuse, type SetModel } from "../model.js";
 import { compareVersions } from "../state/cache.js";
+import type { Change } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { withRealKeys } from "../state/views.js";
+import { NO_VERSION } from "./draft.js";
 import { isTemporary } from "./temporary-keys.js";
 
 /**
@@ -50,29 +52,42 @@ function recognise(set: SetModel, seen: Row, ...candidates: (Row | undefined)[])
   return twin ? { ...twin, ...row } : row;
 }
 
+/** By base: pending values that a copy of the edited row has shown. The edit may have replaced them since. */
+const ownValues = new WeakMap<Row, Row>();
+
 /**
  * The base for a row whose edits began from two versions. It keeps the older tokens, and for each field that is
- * `touched` for the first time, the original that its editor saw.
+ * `touched` now, the original that its editor saw: the new value owes nothing to any other.
  */
 export function mergeBases(
   set: SetModel,
   old: Row,
   seen: Row,
   cached: Row | undefined,
-  edited: ReadonlySet<string>,
+  changes: readonly Change[],
   touched: readonly string[],
   isWhole: boolean,
 ): Row {
   if (old === seen) return old;
   const { timestamp, always, whenChanged } = set.roles;
-  const merged: Record<string, unknown> = { ...old };
   const tokens = isWhole ? [...always, ...whenChanged] : always;
-  for (const field of touched)
-    if (!edited.has(field) && !tokens.includes(field) && field in seen) merged[field] = seen[field];
-  for (const field of tokens) {
-    if (edited.has(field) || !(field in seen)) continue;
-    const order = field === timestamp ? compareVersions(set, old, seen) : undefined;
-    if (order === undefined ? sameValue(old[field], cached?.[field]) : order > 0) merged[field] = seen[field];
+  const merged: Record<string, unknown> = { ...old };
+  const own: Record<string, unknown> = { ...ownValues.get(old) };
+  for (const field of new Set([...touched, ...tokens])) {
+    const [kept, offered] = [old[field], seen[field]];
+    if (!(field in seen) || sameValue(kept, offered)) continue;
+    const edits = changes.filter(({ values }) => field in values);
+    const isCurrent = (value: unknown): boolean => !!cached && sameValue(value, cached[field]);
+    if (edits.length > 0 && [own, ...edits.map(({ values }) => values)].some((row) => sameValue(row[field], offered))) {
+      own[field] = offered;
+    } else if (field === timestamp) {
+      const order = compareVersions(set, old, seen) ?? (isCurrent(kept) ? 1 : isCurrent(offered) ? -1 : undefined);
+      // One of two versions is certainly stale. If nothing shows which, the save names neither, and so conflicts.
+      if (order === undefined) merged[field] = NO_VERSION[set.description.fields[field]?.kind as ValueKind];
+      else if (order > 0) merged[field] = offered;
+    } else if (!tokens.includes(field)) merged[field] = offered;
+    else if (!isCurrent(offered) && (isWhole || edits.length === 0 || touched.includes(field))) merged[field] = offered;
   }
+  ownValues.set(merged, own);
   return merged;
 }

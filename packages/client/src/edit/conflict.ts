@@ -1,6 +1,6 @@
 import { type ConflictKind, IfmatchError, PARENT_VERSION, type Resolution, type Row, sameValue } from "#protocol";
 import { misuse, type SetModel } from "../model.js";
-import { type Change, editedFields, type Stack, viewOf } from "../state/change.js";
+import { type Change, editedFields, type Stack, untilRemoved, viewOf } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { readValues } from "./edits.js";
 import { resolveChanges } from "./resolve.js";
@@ -60,23 +60,25 @@ export function conflictOf(state: State, stack: Stack | undefined): Conflict | u
 
 function compare(
   set: SetModel,
-  { changes }: Stack,
+  stack: Stack,
   change: Change,
 ): Pick<Conflict, "original" | "current" | "fields" | "overlap"> {
   const { kind, store, set: name } = change.conflict as NonNullable<Change["conflict"]>;
   // A new child's conflict is with its parent, of which it has changed no field.
   if (name !== set.name) return { original: store, current: store, fields: [], overlap: [] };
-  const last = changes.findLastIndex(({ op }) => op !== "delete");
-  const current = change.op === "delete" ? null : (viewOf(changes.slice(0, last + 1)) ?? null);
+  const changes = untilRemoved(stack.changes);
+  const current = change.op === "delete" ? null : (viewOf(changes) ?? null);
   // Later changesets hold the originals that their own editors saw.
   const original = kind === "insert-insert" ? null : (changes.findLast(({ base }) => base)?.base ?? null);
   const edited = editedFields(changes);
   const data = set.roles.names.filter((field) => field !== set.roles.timestamp && field !== PARENT_VERSION);
+  const hasMoved = (field: string, base: Row | null): boolean =>
+    !!base && field in base && !sameValue(base[field], store?.[field]);
   const fields = data.filter(
     (field) =>
       store &&
       (original
-        ? field in original && !sameValue(original[field], store[field])
+        ? hasMoved(field, original) || changes.some(({ base, values }) => field in values && hasMoved(field, base))
         : edited.has(field) && !sameValue(current?.[field], store[field])),
   );
   const overlap = fields.filter(

@@ -20,7 +20,12 @@ const STAND_INS: Partial<Record<ValueKind, () => unknown>> = {
 };
 
 /** No stored row has one of these as its version. */
-const NO_VERSION: Partial<Record<ValueKind, unknown>> = { string: "", number: -1, bigint: -1n, date: new Date(0) };
+export const NO_VERSION: Partial<Record<ValueKind, unknown>> = {
+  string: "?",
+  number: -1,
+  bigint: -1n,
+  date: new Date(-1),
+};
 
 /** The fields that a new row is shown with until the server has filled them in, so that it has its type's shape. */
 export function draftFor(set: SetModel, values: Row): Row {

@@ -13,7 +13,7 @@ import {
   whyUnwritable,
 } from "#protocol";
 import { misuse, type SetModel } from "../model.js";
-import { type Change, editedFields, type QueuedAction, trimmed, viewOf } from "../state/change.js";
+import { type Change, type QueuedAction, trimmed, viewOf } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
 import { baseOf, mergeBases } from "./base.js";
@@ -129,10 +129,10 @@ function locate(
   if (top && (top.op === "insert" || !top.base)) return { id, changes, base: null };
   const own = baseOf(state, set, id, seen);
   if (!top?.base && !own) throw misuse(`This row of ${set.name} was added and then removed or rejected. Add it again.`);
-  const base =
-    top?.base && own
-      ? mergeBases(set, top.base, own, state.cache.get(set, id), editedFields(changes), touched, isWhole)
-      : (own ?? (top?.base as Row));
+  // A draft whose key turned out to be taken has seen nothing of the stored row, so it stands for a stale version.
+  const base = top?.base
+    ? mergeBases(set, top.base, own ?? seen, state.cache.get(set, id), changes, touched, isWhole)
+    : own;
   return { id, changes, base };
 }
 
@@ -216,6 +216,13 @@ export function remove(state: State, set: SetModel, seen: Row): void {
     const isUnsent = isUninserted(state, set, id);
     if (!isUnsent) mustAllow(set, "delete");
     rejectChildren(state, set, id, (change) => isUnsent || isAmendable(state, change));
-    record(state, set, id, { op: "delete", base, values: {}, actions: [], isGuarded: top?.isGuarded });
+    // Until a queued insert gives it the stored row, the draft stands in, so that a further `add` replaces that row.
+    record(state, set, id, {
+      op: "delete",
+      base: base ?? viewOf(changes) ?? null,
+      values: {},
+      actions: [],
+      isGuarded: top?.isGuarded,
+    });
   });
 }

@@ -38,6 +38,7 @@ export function entryOf(state: State, set: SetModel, target: unknown): Entry {
     : cached && isWholeRow
       ? baseOf(state, set, id, target as Row)
       : null;
+  const open = changes.find(({ slot }) => slot === ledger.open?.slot);
   const original = isEdited ? (row && isAdded ? null : base) : (cached ?? null);
   return {
     state: !row
@@ -56,9 +57,11 @@ export function entryOf(state: State, set: SetModel, target: unknown): Entry {
     isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
     isSaving: changes.some(({ slot }) => ["queued", "sent"].includes(ledger.changeset(slot)?.state as string)),
     conflict: conflictOf(state, stack) ?? null,
-    errors: changes.flatMap(({ errors = [] }, at) => {
-      const since = editedFields(changes.slice(at + 1));
-      return errors.filter(({ field }) => (field === null ? at === changes.length - 1 : !since.has(field)));
-    }),
+    // Only an open edit amends a refused changeset. A sealed one waits behind it, and must not hide why.
+    errors: changes.flatMap((change) =>
+      (change.errors ?? []).filter(
+        ({ field }) => !open || open === change || (field !== null && !(field in open.values)),
+      ),
+    ),
   };
 }

@@ -19,7 +19,11 @@ export function rejectChildren(state: State, set: SetModel, id: RowId, test: (ch
 
 function rejectRow(state: State, set: SetModel, id: RowId, test: (change: Change) => boolean): boolean {
   const isComplete = rejectChildren(state, set, id, test);
-  return dropUnsent(state, state.ledger.stack(set.name, id)?.changes.filter(test) ?? []) && isComplete;
+  const changes = state.ledger.stack(set.name, id)?.changes ?? [];
+  // Without its insert, a new row's later changes have no row.
+  const insert = changes.findIndex((change) => change.op === "insert" && test(change));
+  const dropped = changes.filter((change, at) => (insert >= 0 && at > insert) || test(change));
+  return dropUnsent(state, dropped) && isComplete;
 }
 
 function dropUnsent({ ledger }: State, changes: readonly Change[]): boolean {

@@ -1,6 +1,6 @@
 import { PARENT_VERSION, pick, type Resolution, type Row, type RowId } from "#protocol";
 import { parentId, type SetModel } from "../model.js";
-import { type Change, trimmed } from "../state/change.js";
+import { type Change, trimmed, untilRemoved } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { defaultOf, draftFor } from "./draft.js";
 import { differing } from "./fold.js";
@@ -19,13 +19,12 @@ export function resolveChanges(
   if (resolution === "StoreWins") return [];
   const [{ conflict, ...first }, ...later] = changes as [Change, ...Change[]];
   const { kind, store, set: name } = conflict as NonNullable<Change["conflict"]>;
-  const onto = (base: Row | null): Change[] =>
-    // Merging edits is no consent to delete what the other side wrote, so a later delete keeps its old tokens.
-    later.map((change) =>
-      change.op === "insert" || (change.op === "delete" && resolution === "Merge" && change.base)
-        ? change
-        : { ...change, base },
-    );
+  const edits = untilRemoved(changes);
+  const [removal, ...afterRemoval] = changes.slice(edits.length);
+  const onto = (base: Row | null): Change[] => edits.slice(1).map((change) => ({ ...change, base }));
+  // Merging edits is no consent to delete what the other side wrote, so a later removal then keeps what it saw.
+  const removing = (base: Row | null): Change[] =>
+    removal ? [resolution === "Merge" || !base ? removal : { ...removal, base }, ...afterRemoval] : [];
 
   if (name !== set.name) {
     const version = store?.[set.parent?.set.roles.timestamp as string];
@@ -33,7 +32,7 @@ export function resolveChanges(
   }
   if (kind === "delete-delete") return [first.op === "insert" ? { ...first, base: null } : undefined, ...later];
   if (kind === "delete-update") return [{ ...first, base: store }, ...later];
-  if (first.op === "check") return [{ ...first, base: store }, ...onto(store)];
+  if (first.op === "check") return [{ ...first, base: store }, ...onto(store), ...removing(store)];
 
   const { insertable, updatable } = set.roles;
   if (!store) {
@@ -42,7 +41,7 @@ export function resolveChanges(
     const parent = set.parent && state.cache.get(set.parent.set, parentId(set, row) as RowId);
     const version = parent ? parent[set.parent?.set.roles.timestamp as string] : row[PARENT_VERSION];
     const draft = { ...draftFor(set, values), ...(set.parent && { [PARENT_VERSION]: version }) };
-    return [{ ...first, op: "insert", base: null, draft, values, isGuarded: false }, ...onto(null)];
+    return [{ ...first, op: "insert", base: null, draft, values, isGuarded: false }, ...onto(null), ...removing(null)];
   }
 
   // A draft's stand-ins are not the client's word, but its defaults are.
@@ -63,5 +62,8 @@ export function resolveChanges(
       all[at] = { ...change, values: at === holder ? { ...rest, [field]: value } : rest };
     }
   }
-  return all.map((change, at) => trimmed(at === 0 ? { ...change, values: differing(change.values, store) } : change));
+  const kept = all.map((change, at) =>
+    trimmed(at === 0 ? { ...change, values: differing(change.values, store) } : change),
+  );
+  return [...kept, ...removing(store)];
 }

@@ -12,6 +12,8 @@ import {
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
+import { mergeBases } from "../edit/base.js";
+import { fold } from "../edit/fold.js";
 import { isTemporary } from "../edit/temporary-keys.js";
 import { parentId, type SetModel } from "../model.js";
 import type { Watch } from "../state/cache.js";
@@ -148,7 +150,14 @@ function moveLaterEdits(
       // From a later insert on, the changes are to another row under the same key.
       if (change.op === "insert" && !change.base) return;
       const base = change.base && !step.isInsert ? advance(set, change.base, step) : step.isInsert ? step.after : null;
-      if (base !== change.base || id !== step.id) ledger.replace(change, { ...change, id: step.id, base });
+      if (base === change.base && id === step.id) continue;
+      const moved = { ...change, id: step.id, base };
+      // A load can bring a new row before its save's reply does, and then the row may be edited under both keys.
+      const twin =
+        id === step.id ? undefined : ledger.stack(step.set, step.id)?.changes.find(({ slot }) => slot === change.slot);
+      const next = twin ? joinTwins(state, set, moved, twin) : moved;
+      if (twin && !next) ledger.replace(twin, undefined);
+      ledger.replace(change, next);
     }
   };
   for (const [change, step] of moves) move(change.id, step);
@@ -170,6 +179,21 @@ function moveLaterEdits(
     if (set && draft) rekeyed.set(place, rowId(set.key, draft));
     ledger.replace(change, { ...change, id: rekeyed.get(place) ?? change.id, values, actions, draft });
   }
+}
+
+function joinTwins({ cache }: State, set: SetModel, a: Change, b: Change): Change | undefined {
+  const [first, second] = a.order < b.order ? [a, b] : [b, a];
+  const [old, seen] = [first.base as Row, second.base as Row];
+  const base = mergeBases(
+    set,
+    old,
+    seen,
+    cache.get(set, a.id),
+    [first],
+    Object.keys(second.values),
+    second.op !== "update",
+  );
+  return fold({ ...first, base }, { ...second, base });
 }
 
 /** A parent's new version is this client's own doing, so its other children, cached or edited, are still current. */

@@ -26,7 +26,9 @@ export async function sendQueue(link: Link): Promise<void> {
     if (!next) return;
     status.set({ activity: "sending" });
     // A changeset must have an owner before it goes, or its retry could be applied again as someone else's.
-    if (state.service.identity && ledger.user === undefined) await link.call("identify", {});
+    // And while the server seems out of reach, a probe goes first: a changeset that was never tried can be rejected.
+    const isOwnerless = state.service.identity && ledger.user === undefined;
+    if (isOwnerless || (!status.current.isOnline && next.state === "queued")) await link.call("identify", {});
     if (nextToSend(state)?.slot === next.slot) await send(link, next.slot);
   }
 }

@@ -21,7 +21,7 @@ export interface Change {
   readonly op: Operation;
   /**
    * The server's row that the edit began from, never mixed with pending values. Null while an earlier changeset has
-   * yet to insert the row. An insert has one if it replaces a row, which is then deleted first.
+   * yet to insert the row, except that a delete then has the draft. An insert has one if it replaces a row, which is then deleted first.
    */
   readonly base: Row | null;
   /** For an insert: the temporary key, and stand-ins for the fields that the server will fill in. */
@@ -70,6 +70,12 @@ export function viewOf(changes: readonly Change[]): Row | undefined {
       row = op === "check" ? (row ?? base ?? undefined) : { ...(op === "insert" ? draft : (row ?? base)), ...values };
   }
   return row && Object.freeze(row);
+}
+
+/** The first change and the edits that follow it, up to the row's removal. What comes after that is another row. */
+export function untilRemoved(changes: readonly Change[]): readonly Change[] {
+  const end = changes.findIndex(({ op }, at) => at > 0 && (op === "delete" || op === "insert"));
+  return end < 0 ? changes : changes.slice(0, end);
 }
 
 export const isCheckOnly = ({ changes }: Stack): boolean => changes.every(({ op }) => op === "check");
