@@ -11,7 +11,7 @@ import pg from "pg";
  */
 export function connect(address, options = {}) {
   if (/^postgres(ql)?:/.test(address)) {
-    const pool = new pg.Pool({ connectionString: address, max: 8 });
+    const pool = new pg.Pool({ connectionString: address, max: 8 }).on("error", () => {});
     const db = postgresDrizzle(pool, options);
     const sql = async (text, ...parameters) => {
       let at = 0;

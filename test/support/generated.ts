@@ -8,23 +8,26 @@ import { renderClient } from "../../dist/codegen/render/client-source.js";
 import { compileService } from "../../dist/server/internal.js";
 import { ROOT } from "./cleanup.js";
 
-const factories = new WeakMap();
+const files = new WeakMap();
 
 export const clientSource = (service) => renderClient(compileService(service));
 
-/** The `create…Client` function of the file that the generator writes for this service. */
-export async function clientFactory(service) {
-  if (!factories.has(service)) {
+/** The URL of the file that the generator writes for this service, compiled to JavaScript. */
+export function clientFile(service) {
+  if (!files.has(service)) {
     const { code } = transformSync(clientSource(service), { loader: "ts" });
     const file = join(ROOT, ".tmp", `client-${createHash("sha1").update(code).digest("hex")}.mjs`);
     mkdirSync(join(ROOT, ".tmp"), { recursive: true });
     writeFileSync(`${file}.${process.pid}`, code);
     renameSync(`${file}.${process.pid}`, file);
-    const exported = await import(pathToFileURL(file).href);
-    factories.set(
-      service,
-      Object.values(exported).find((value) => typeof value === "function"),
-    );
+    files.set(service, pathToFileURL(file).href);
   }
-  return factories.get(service);
+  return files.get(service);
+}
+
+export const generatedModule = (service) => import(clientFile(service));
+
+/** That file's `create…Client` function. */
+export async function clientFactory(service) {
+  return Object.values(await generatedModule(service)).find((value) => typeof value === "function");
 }

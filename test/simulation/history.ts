@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { marksIn } from "./marks.js";
+
+/** What users did and were told, held against what the database did. */
+export class History {
+  /** By mark: `{ device, origin, group, applied, offers, isWaived, isDurable }`. */
+  #marks = new Map();
+  #consents = new Set();
+  #open = new Map();
+  #groups = new Map();
+  #batches = 0;
+  /** The note that each card was made to point at. */
+  links = new Map();
+
+  #ownOn(device, origin) {
+    return [...this.#marks].filter(([, each]) => each.device === device && each.origin.startsWith(origin));
+  }
+
+  made(device, mark, origin) {
+    if (!this.#open.has(device)) this.#open.set(device, []);
+    const entry = { device, origin, group: this.#open.get(device), applied: [], offers: 1 };
+    entry.group.push(mark);
+    this.#marks.set(mark, entry);
+  }
+
+  linked(_device, card, note) {
+    this.links.set(card, note);
+  }
+
+  /** The user gave up these marks, which therefore need never be applied. */
+  waived(_device, marks) {
+    for (const mark of marks) this.#marks.get(mark).isWaived = true;
+  }
+
+  /** The user gave up their own edits of a row and of its children. */
+  gaveUp(device, origin) {
+    for (const [, entry] of this.#ownOn(device, origin)) entry.isWaived = true;
+  }
+
+  /** The user saw these marks, and chose to overwrite or delete them. */
+  consented(device, marks) {
+    for (const mark of marks) this.#consents.add(device + mark);
+  }
+
+  /** The user wrote over their own edits of a row, all but `kept`. Nobody conflicts with themselves. */
+  overwroteOwn(device, origin, kept) {
+    for (const [mark, entry] of this.#ownOn(device, origin)) {
+      if (entry.origin !== origin || kept.includes(mark)) continue;
+      entry.isWaived = true;
+      this.#consents.add(device + mark);
+    }
+  }
+
+  /** The user asked for these marks to be written, even if they have been deleted meanwhile, and in any changeset. */
+  offered(_device, marks) {
+    for (const mark of marks)
+      Object.assign(this.#marks.get(mark), { group: [], offers: this.#marks.get(mark).offers + 1 });
+  }
+
+  /** What the device edits from here on is in another changeset. */
+  sealed(device, name) {
+    this.#groups.set(name, this.#open.get(device) ?? []);
+    this.#open.delete(device);
+  }
+
+  stored(_device, marks) {
+    for (const mark of marks) this.#marks.get(mark).isDurable = true;
+  }
+
+  #owed(name) {
+    const group = this.#groups.get(name);
+    return group.filter((mark) => !this.#marks.get(mark).isWaived && this.#marks.get(mark).group === group);
+  }
+
+  /** `enqueue` resolved. */
+  enqueued(_device, name) {
+    for (const mark of this.#owed(name))
+      assert(this.#marks.get(mark).isDurable, `${mark} was said to be on disk, and is not`);
+  }
+
+  /** `submit` resolved. */
+  acknowledged(_device, name) {
+    for (const mark of this.#owed(name))
+      assert(this.#marks.get(mark).applied.length > 0, `${mark} was acknowledged, and never applied`);
+  }
+
+  crashed(device) {
+    for (const entry of this.#marks.values()) if (entry.device === device && !entry.isDurable) entry.isWaived = true;
+  }
+
+  /** Takes the audit entries of whole transactions by these writers. Null stands for plain SQL, which may drop anything. */
+  wrote(writers, entries) {
+    const batch = ++this.#batches;
+    const deleted = entries.filter(({ now }) => now === null).map(({ origin }) => origin);
+    for (const { origin, was, now } of entries) {
+      const [before, after] = [marksIn(was), marksIn(now)];
+      assert(new Set(after).size === after.length, `An edit was applied twice: ${origin} became ${now}`);
+      for (const mark of after.filter((each) => !before.includes(each))) {
+        const entry = this.#marks.get(mark);
+        assert(entry.origin === origin, `${mark} was made on ${entry.origin}, and written to ${origin}`);
+        assert(entry.applied.push(batch) <= entry.offers, `An edit was applied twice: ${mark} on ${origin}`);
+      }
+      const wentWithParent = now === null && deleted.some((other) => other !== origin && origin.startsWith(other));
+      for (const mark of wentWithParent ? [] : before.filter((each) => !after.includes(each))) {
+        const isAsked = writers.some((writer) => writer === null || this.#consents.has(writer + mark));
+        assert(isAsked, `An update was lost: ${writers} overwrote ${mark} on ${origin} unasked (${was} became ${now})`);
+      }
+    }
+  }
+
+  /** Once every queue has drained. Gives the number of edits that were applied. */
+  finish() {
+    const kept = (entry) => !entry.isWaived;
+    for (const [mark, entry] of this.#marks) {
+      if (!kept(entry)) continue;
+      assert(entry.applied.length > 0, `An edit was lost: ${mark} on ${entry.origin} was never applied`);
+      const apart = entry.group.find((other) => {
+        const sibling = this.#marks.get(other);
+        return kept(sibling) && sibling.group === entry.group && sibling.applied[0] !== entry.applied[0];
+      });
+      assert(!apart, `A changeset was split: ${mark} and ${apart} were sealed together, and not applied together`);
+    }
+    return [...this.#marks.values()].filter(({ applied }) => applied.length > 0).length;
+  }
+}

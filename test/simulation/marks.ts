@@ -1,0 +1,27 @@
+// Every edit appends a unique mark, such as <a12>, to a row's text. A mark that vanishes or doubles shows a fault.
+
+export const SECRET = "excluded-value";
+
+/** The fields of each set that hold marks. Only an action writes `stamps`. */
+export const TEXTS = {
+  notes: ["log", "stamps"],
+  steps: ["log"],
+  cards: ["log", "side"],
+  sheets: ["log", "side"],
+  tags: ["log"],
+  memos: ["log"],
+};
+export const SETS = Object.keys(TEXTS);
+
+export const marksIn = (text) => text?.match(/<[\w.]+>/g) ?? [];
+export const marksOf = (row) => (row ? marksIn(`${row.log}${row.side}${row.stamps}`) : []);
+
+/** Theirs, with what mine has added to the original. */
+export function merged(original, mine, theirs) {
+  return (
+    theirs +
+    marksIn(mine)
+      .filter((mark) => !original?.includes(mark) && !theirs.includes(mark))
+      .join("")
+  );
+}

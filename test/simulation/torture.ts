@@ -1,0 +1,69 @@
+import { register } from "node:module";
+import { parseArgs } from "node:util";
+
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts]
+With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.`;
+
+const text = { type: "string" };
+const { values } = parseArgs({
+  options: {
+    sqlite: text,
+    postgres: text,
+    kills: text,
+    from: text,
+    without: text,
+    trace: { type: "boolean" },
+    help: { type: "boolean" },
+  },
+});
+const { from = 1, without, trace, help, ...asked } = values;
+const counts = Object.keys(asked).length > 0 ? asked : { sqlite: 10_000, postgres: 500, kills: 200 };
+if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(count))) {
+  console.log(USAGE);
+  process.exit(help ? 0 : 2);
+}
+
+// Before the server is loaded.
+if (without) register("./sabotage.mjs", import.meta.url, { data: without });
+const { simulate } = await import("./simulate.js");
+const { crashes } = await import("../crash/crashes.js");
+const { dialects } = await import("../support/dialects.js");
+const { default: providePostgres } = await import("../support/global-setup.js");
+
+const stopPostgres = counts.postgres || counts.kills ? await providePostgres() : undefined;
+let failures = 0;
+
+async function campaign(title, runs, run, replay) {
+  const totals = { failed: 0 };
+  for (let seed = Number(from); seed < Number(from) + runs; seed++) {
+    try {
+      for (const [name, count] of Object.entries(await run(seed))) totals[name] = (totals[name] ?? 0) + count;
+    } catch (error) {
+      totals.failed++;
+      console.log(trace ? error : `${error.message}\n  pnpm torture ${replay} --from ${seed} --trace`);
+    }
+    if (process.stderr.isTTY) process.stderr.write(`${title}: seed ${seed}\r`);
+  }
+  failures += totals.failed;
+  if (runs > 0)
+    console.log(
+      `${title}: ${runs} seeds, ${Object.entries(totals)
+        .map(([name, count]) => `${count} ${name}`)
+        .join(", ")}`,
+    );
+}
+
+const KILLS_PER_SEED = 10;
+const log = trace ? console.log : undefined;
+for (const d of dialects) {
+  await campaign(
+    `Simulation on ${d.name}`,
+    Number(counts[d.name] ?? 0),
+    (seed) => simulate(d, seed, log),
+    `--${d.name} 1`,
+  );
+}
+const killing = (seed) => crashes(dialects[seed % 2], seed, KILLS_PER_SEED, log);
+await campaign("Crashes", Math.ceil((counts.kills ?? 0) / KILLS_PER_SEED), killing, `--kills ${KILLS_PER_SEED}`);
+await stopPostgres?.();
+process.exitCode = failures > 0 ? 1 : 0;

@@ -1,0 +1,215 @@
+import { marksIn, marksOf, merged, TEXTS } from "./marks.js";
+
+export const TAGS = ["[tag a]", "[tag b]"];
+
+/** How a call may fail without any fault in ifmatch. */
+const EXPECTED = [
+  "NETWORK",
+  "SERVICE_UNAVAILABLE",
+  "CONFLICT",
+  "UNPROCESSABLE_CONTENT",
+  "FORBIDDEN",
+  "PAYLOAD_TOO_LARGE",
+];
+const EXPECTED_MISUSE = /has been removed|removed or rejected|were rejected|already has unsaved/;
+
+export function tolerate(error) {
+  if (!EXPECTED.includes(error.code) && !(error.code === "USAGE" && EXPECTED_MISUSE.test(error.message))) throw error;
+}
+
+/** Works one client at random, and tells `witness` what it means to do before it does it. See History for the events. */
+export class User {
+  /** Rows that were shown earlier, as in forms that are still open. */
+  #forms = [];
+  #count = 0;
+
+  constructor(
+    readonly client,
+    private readonly name,
+    private readonly habits,
+    private readonly random,
+    private readonly witness,
+  ) {}
+
+  #next() {
+    return `${this.name}.${++this.#count}`;
+  }
+
+  #mark(origin) {
+    const mark = `<${this.#next()}>`;
+    this.witness("made", mark, origin);
+    return mark;
+  }
+
+  #try(mark, edit) {
+    try {
+      edit();
+    } catch (error) {
+      tolerate(error);
+      if (mark) this.witness("waived", [mark]);
+    }
+  }
+
+  /** A row as it is now or, at times, as an open form has it. */
+  #row(sets = this.habits.sets) {
+    const form = this.random.chance(25) && this.random.pick(this.#forms.filter(({ set }) => sets.includes(set)));
+    // Alone, a user keeps clear of the acts that rightly conflict with their own: a form outliving its row is one.
+    if (form && !(this.habits.isAlone && (form.set === "tags" || !this.client[form.set].get(form.row)))) return form;
+    const set = this.random.pick(sets);
+    const rows = [...this.client[set].list()].sort((a, b) => (a.origin < b.origin ? -1 : 1));
+    return { set, row: this.random.pick(rows) };
+  }
+
+  openForm() {
+    const { set, row } = this.#row();
+    if (row) this.#forms = [...this.#forms.slice(-3), { set, row, isForm: true }];
+  }
+
+  append() {
+    const { set, row, isForm } = this.#row();
+    if (!row) return;
+    const field = this.random.pick(TEXTS[set].filter((name) => name !== "stamps"));
+    const mark = this.#mark(row.origin);
+    // While a save's reply is on its way, a load can show its new row a second time, without the draft's later edits.
+    const hasTwin = this.client[set].list({ where: { origin: row.origin } }).length > 1;
+    if (isForm || hasTwin) {
+      const now = this.client[set].get(row);
+      const others = TEXTS[set].flatMap((name) => (name === field ? [] : marksIn(now?.[name])));
+      this.witness("overwroteOwn", row.origin, [...marksIn(row[field]), ...others, mark]);
+      this.witness("offered", marksIn(row[field]));
+    }
+    this.#try(mark, () => this.client[set].update(row, { [field]: row[field] + mark }));
+  }
+
+  stamp() {
+    const { row } = this.#row(["notes"]);
+    if (!row) return;
+    const mark = this.#mark(row.origin);
+    this.#try(mark, () => this.client.notes.actions.stamp(row, mark));
+  }
+
+  add() {
+    const set = this.random.pick(this.habits.sets);
+    const { row: note } = ["steps", "cards"].includes(set) ? this.#row(["notes"]) : {};
+    const isLinked = note && this.client.notes.get(note);
+    if (set === "steps" && !isLinked) return;
+    const origin = set === "tags" ? this.random.pick(TAGS) : `${set === "steps" ? note.origin : ""}[${this.#next()}]`;
+    if (this.habits.isAlone && set === "tags" && this.client.tags.get(origin)) return;
+    if (set === "cards" && isLinked) this.witness("linked", origin, note.origin);
+    const mark = this.#mark(origin);
+    this.#try(mark, () => this.client[set].add({ origin, log: mark, ...(isLinked && { noteId: note.id }) }));
+  }
+
+  remove() {
+    const { set, row } = this.#row();
+    if (!row) return;
+    this.witness("consented", marksOf(row));
+    this.witness("overwroteOwn", row.origin, []);
+    this.witness("gaveUp", row.origin);
+    this.#try(undefined, () => this.client[set].remove(row));
+  }
+
+  /** Makes an edit that the server will refuse. */
+  spoil() {
+    const { row } = this.#row(["notes"]);
+    if (row) this.#try(undefined, () => this.client.notes.update(row, { isValid: false }));
+  }
+
+  guard() {
+    const { set, row } = this.#row();
+    if (row) this.#try(undefined, () => this.client[set].ensureUnchanged(row));
+  }
+
+  reject() {
+    const { set, row } = this.#row();
+    if (row) this.#reject(set, row);
+  }
+
+  #reject(set, key) {
+    const row = this.client[set].get(key) ?? this.client[set].entry(key).original ?? key;
+    if (row.origin) this.witness("gaveUp", row.origin);
+    this.client[set].rejectChanges(key);
+  }
+
+  /** Corrects or drops one edit that was refused. */
+  mend() {
+    const changes = this.client.pending.flatMap((each) => each.changes);
+    const faulty = changes.filter(({ set, key }) => this.client[set].entry(key).errors.length > 0);
+    const { set, key } = this.random.pick(faulty) ?? {};
+    const row = set && this.client[set].get(key);
+    if (row?.isValid === false) this.client.notes.update(row, { isValid: true });
+    else if (set) this.#reject(set, key);
+    return !!set;
+  }
+
+  resolve() {
+    const conflict = this.random.pick(this.client.conflicts);
+    if (!conflict) return false;
+    const { original, current, store, options, overlap } = conflict;
+    const resolution = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
+    const row = current ?? original ?? store;
+    if (resolution === "ClientWins") this.witness("consented", marksOf(store));
+    if (resolution !== "StoreWins") this.witness("offered", marksOf(current));
+    else this.witness("gaveUp", row?.origin ?? "");
+    const both = (field) =>
+      field in { log: 1, side: 1 } ? merged(original?.[field], current[field], store[field]) : current[field];
+    conflict.resolve(
+      resolution,
+      resolution === "Merge" ? Object.fromEntries(overlap.map((field) => [field, both(field)])) : {},
+    );
+    return true;
+  }
+
+  async #seal(call, outcome) {
+    const name = this.#next();
+    this.witness("sealed", name);
+    await call();
+    this.witness(outcome, name);
+  }
+
+  submit() {
+    return this.#seal(() => this.client.submit(), "acknowledged");
+  }
+
+  enqueue() {
+    return this.#seal(() => this.client.enqueue(), "enqueued");
+  }
+
+  sync() {
+    return this.client.sync();
+  }
+
+  load() {
+    const set = this.random.pick(this.habits.sets);
+    return this.client[set].load(set === "notes" ? { include: ["steps"] } : {});
+  }
+
+  clearCache() {
+    return this.client.clearCache();
+  }
+
+  /** One random act. What it starts may end much later. */
+  act(note = () => {}) {
+    const act = this.random.weighted({
+      ...{ append: 24, add: 9, stamp: 4, remove: 4, spoil: 1, guard: 1, reject: 1, openForm: 5 },
+      ...{ resolve: this.client.conflicts.length > 0 ? 25 : 0, mend: 4 },
+      ...{ submit: 12, enqueue: 6, sync: 12, load: 3, clearCache: this.habits.isAlone ? 0 : 1 },
+    });
+    note(act);
+    return Promise.resolve(this[act]()).catch(tolerate);
+  }
+
+  /** With no more faults, works the queue until it is empty. */
+  async drain() {
+    for (let round = 0; this.client.hasChanges; round++) {
+      const stuck = () => new Error(`The queue of ${this.name} does not drain: ${JSON.stringify(this.client.pending)}`);
+      if (round > 100) throw stuck();
+      await this.sync();
+      const [first] = this.client.pending;
+      if (first && first.state !== "parked" && first.state !== "open") throw stuck();
+      while (this.resolve());
+      this.mend();
+      await this.submit().catch(tolerate);
+    }
+  }
+}
