@@ -4,15 +4,15 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-const pending = [];
+const pending: (() => unknown)[] = [];
 
 /** Runs `undo` when the test ends, in the reverse order of registration. Scripts call `cleanUp` themselves. */
-export function onCleanup(undo) {
+export function onCleanup(undo: () => unknown) {
   pending.push(undo);
 }
 
 export async function cleanUp() {
-  const failures = [];
+  const failures: unknown[] = [];
   for (const undo of pending.splice(0).reverse()) await (async () => undo())().catch((error) => failures.push(error));
   if (failures.length > 0) throw failures[0];
 }

@@ -22,14 +22,14 @@ const COMPILER = {
 };
 
 /** A user's folder with these files in it, where the command and the compiler can be run. */
-export function project(files = {}) {
+export function project(files: Record<string, string | Buffer> = {}) {
   const folder = scratchFolder();
-  const write = (name, text) => {
+  const write = (name: string, text: string | Buffer) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
   };
-  const node = (...args) =>
-    new Promise((resolve) =>
+  const node = (...args: string[]) =>
+    new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) =>
       execFile(process.execPath, args, { cwd: folder }, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
       ),
@@ -39,8 +39,8 @@ export function project(files = {}) {
     folder,
     write,
     node,
-    read: (name) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : undefined),
-    ifmatch: (...args) => node(CLI, ...args),
+    read: (name: string) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : undefined),
+    ifmatch: (...args: string[]) => node(CLI, ...args),
     /** The compiler's complaints, which are "" if there are none. */
     async typeErrors(options = {}) {
       write("tsconfig.json", JSON.stringify({ compilerOptions: { ...COMPILER, ...options } }));

@@ -1,0 +1,52 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import type { Contender, Driver } from "./contender.js";
+import type { Seeded } from "./database.js";
+
+const MODULES = {
+  floor: "./contenders/floor.js",
+  "hand-written": "./contenders/hand-written.js",
+  ifmatch: "./contenders/ifmatch.js",
+  "ifmatch with sync": "./contenders/ifmatch.js",
+  Remult: "./peers/remult.js",
+  MikroORM: "./peers/mikro-orm.js",
+} as const;
+
+export type Name = keyof typeof MODULES;
+
+/** A contender that is running on its own database. */
+export interface Entrant {
+  readonly name: Name;
+  readonly url: string;
+  readonly database: Seeded;
+  connect(): Promise<Driver>;
+  /** The server's, after a collection. */
+  memory(): Promise<NodeJS.MemoryUsage>;
+  stop(): Promise<void>;
+}
+
+export async function enter(name: Name, database: Seeded): Promise<Entrant> {
+  const contender: Contender = await import(MODULES[name]);
+  const child =
+    contender.serve && fork(new URL("./server-process.ts", import.meta.url), [MODULES[name], database.address, name]);
+  const failed = (): never => {
+    throw new Error(`The server of ${name} ended.`);
+  };
+  child?.on("exit", failed);
+  const url = child ? `http://127.0.0.1:${(await once(child, "message"))[0]}` : "";
+  return {
+    name,
+    url,
+    database,
+    connect: () => contender.connect(url, database.address),
+    async memory() {
+      child?.send("memory");
+      return child ? (await once(child, "message"))[0] : process.memoryUsage();
+    },
+    async stop() {
+      child?.off("exit", failed).disconnect();
+      if (child) await once(child, "exit");
+      await database.remove();
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { execSync } from "node:child_process";
+import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
+import type { Name } from "./entrant.js";
+import { memory } from "./suites/memory.js";
+import { saves } from "./suites/saves.js";
+import { scaling } from "./suites/scaling.js";
+import { throughput } from "./suites/throughput.js";
+import { tooling } from "./suites/tooling.js";
+
+const { values, positionals } = parseArgs({
+  options: { "no-peers": { type: "boolean" }, help: { type: "boolean" } },
+  allowPositionals: true,
+});
+
+let server: { url: string; remove(): Promise<void> } | undefined;
+const onSqlite = async (rows?: number): Promise<Seeded> => seedSqlite(rows);
+async function onPostgres(rows?: number): Promise<Seeded> {
+  if (process.env.DATABASE_URL) return seedPostgres(process.env.DATABASE_URL, rows);
+  // With PostgreSQL's own settings, so that commits are flushed.
+  server ??= await (await import("../test/support/postgres-server.js")).startPostgres([]);
+  return seedPostgres(server.url, rows);
+}
+
+const OURS: readonly Name[] = ["hand-written", "ifmatch", "ifmatch with sync"];
+
+const SUITES: Readonly<Record<string, () => Promise<void>>> = {
+  async sqlite() {
+    const peers: Name[] = values["no-peers"] ? [] : ["Remult", "MikroORM"];
+    const cwd = new URL("./peers", import.meta.url);
+    if (peers.length > 0) execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
+    await saves("SQLite", ["floor", ...OURS, ...peers], onSqlite, {
+      "Save 1": [1 / 1.1],
+      "Save 100": [3],
+      "Save 1,000": [8, 6],
+      "Save 10,000": [10, 6],
+      "Load 10,000": [2.5],
+    });
+  },
+  postgres: () => saves("PostgreSQL", OURS, onPostgres, { "Save 1,000": [5] }),
+  throughput: () => throughput({ SQLite: onSqlite, PostgreSQL: onPostgres }),
+  async growth() {
+    await scaling("SQLite", onSqlite);
+    await scaling("PostgreSQL", onPostgres);
+  },
+  memory,
+  tooling,
+};
+
+if (values.help || !positionals.every((name) => Object.hasOwn(SUITES, name))) {
+  console.log(`pnpm bench [${Object.keys(SUITES).join("] [")}] [--no-peers]\nWith no suite named, runs them all.`);
+  process.exit(values.help ? 0 : 2);
+}
+console.log(`${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name]?.();
+await server?.remove();
