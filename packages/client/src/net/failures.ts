@@ -27,7 +27,6 @@ export class Superseded extends IfmatchError {
 
 interface TRPCFailure {
   readonly message: string;
-  readonly cause?: unknown;
   readonly meta?: { readonly response?: Response };
   readonly data?: { readonly code?: string; readonly ifmatch?: PackedFailure } | null;
 }
@@ -63,8 +62,7 @@ export function httpFailure(response: Response, url: string): IfmatchError {
 
 /** Turns what a tRPC client throws into an error that says what to do. */
 export function explain(thrown: unknown, path: string): IfmatchError {
-  const { message, data, cause, meta } = thrown as TRPCFailure;
-  if (cause instanceof IfmatchError) return cause;
+  const { message, data, meta } = thrown as TRPCFailure;
   // The application's links cannot read a gateway's JSON, nor a server without superjson, which answers with a 400.
   const response = meta?.response;
   if (!data && response && response.status > 400) return httpFailure(response, response.url || "The server");

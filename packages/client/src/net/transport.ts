@@ -1,18 +1,10 @@
-import { createTRPCUntypedClient, httpLink, type TRPCLink, type TRPCUntypedClient } from "@trpc/client";
+import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
-import superjson, { type SuperJSONResult } from "superjson";
 import { IfmatchError, PACKED, writeMessage } from "#protocol";
 import { misuse } from "../model.js";
-import { httpFailure } from "./failures.js";
+import { type Channel, type HttpOptions, httpChannel, linkChannel } from "./channel.js";
 
-type HeaderValues = Headers | Readonly<Record<string, string | undefined>>;
-
-export interface ConnectionOptions {
-  /** The tRPC endpoint, such as `http://localhost:3000/trpc`. */
-  readonly url?: string | URL;
-  /** A function is called for each request, so it can give a fresh token. */
-  readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
-  readonly fetch?: typeof fetch;
+export interface ConnectionOptions extends HttpOptions {
   /** tRPC links to use in place of `url`, `headers` and `fetch`. They must use superjson. */
   readonly links?: readonly TRPCLink<AnyTRPCRouter>[];
   /** Where the service is mounted in the router. Default: its name. */
@@ -30,17 +22,9 @@ export const MAX_DELAY: number = 2 ** 31 - 1;
 /** Three of the server's heartbeats. */
 const SILENCE_MS = 60_000;
 
-// Lenient, so that a server without superjson can be heard saying so.
-const transformer = {
-  serialize: (value: unknown): unknown => superjson.serialize(value),
-  deserialize: (value: unknown): unknown =>
-    typeof value === "object" && value && "json" in value ? superjson.deserialize(value as SuperJSONResult) : value,
-};
-
 /** Carries packed messages over tRPC. */
 export class Transport {
-  readonly #client: TRPCUntypedClient<AnyTRPCRouter>;
-  readonly #url: string;
+  readonly #send: Channel;
   readonly #prefix: string;
   readonly #requests = new Set<AbortController>();
 
@@ -50,41 +34,12 @@ export class Transport {
   ) {
     const { url, links, path = service } = options;
     if (!url === !links) throw misuse('Give the client either "url", the address of the tRPC endpoint, or "links".');
-    this.#url = String(url).replace(/\/$/, "");
     this.#prefix = `${path && `${path}.`}${PACKED}.`;
-    const link = (): TRPCLink<AnyTRPCRouter> =>
-      httpLink({
-        url: this.#url,
-        transformer,
-        fetch: (input, init) => this.#fetchJson(input as string, init as RequestInit),
-      });
-    this.#client = createTRPCUntypedClient({ links: links ? [...links] : [link()] });
+    this.#send = links ? linkChannel(links) : httpChannel(options);
   }
 
   pathOf(procedure: string): string {
     return this.#prefix + procedure;
-  }
-
-  async #fetch(url: string, init: RequestInit): Promise<Response> {
-    const { headers: given = {}, fetch: send = fetch } = this.options;
-    const values = typeof given === "function" ? await given() : given;
-    const headers = new Headers(init.headers);
-    for (const [name, value] of values instanceof Headers ? values : Object.entries(values))
-      if (value !== undefined) headers.set(name, value);
-    return send(url, { ...init, headers: Object.fromEntries(headers) });
-  }
-
-  async #fetchJson(url: string, init: RequestInit): Promise<Pick<Response, "ok" | "json">> {
-    const response = await this.#fetch(url, init);
-    const body: unknown = await response.json().catch((error: unknown) => {
-      if ((error as Error).name !== "SyntaxError") throw error;
-    });
-    const { result, error } = (body ?? {}) as {
-      result?: unknown;
-      error?: { json?: { code?: unknown }; code?: unknown };
-    };
-    if (!result && typeof (error?.json ?? error)?.code !== "number") throw httpFailure(response, this.#url);
-    return { ok: response.ok, json: async () => body };
   }
 
   /** Throws what tRPC throws, or an `IfmatchError` when time runs out or the client is closed. */
@@ -104,11 +59,8 @@ export class Transport {
       // Raced, because a link or a fetch of the application's may ignore the signal.
       return await new Promise((resolve, reject) => {
         signal.addEventListener("abort", () => reject(signal.reason));
-        const isWrite = isLong || procedure === "submit" || procedure === "invoke";
-        (isWrite
-          ? this.#client.mutation(path, message, { signal })
-          : this.#client.query(path, message, { signal })
-        ).then(resolve, reject);
+        const type = isLong || procedure === "submit" || procedure === "invoke" ? "mutation" : "query";
+        this.#send({ type, path, input: message, signal }).then(resolve, reject);
       });
     } finally {
       clearTimeout(timer);
@@ -129,27 +81,7 @@ export class Transport {
     };
     stop.addEventListener("abort", end);
     try {
-      const { signal } = stream;
-      if (this.options.links) {
-        return await new Promise<void>((resolve, reject) => {
-          const subscription = this.#client.subscription(path, input, {
-            onData: heard,
-            onError: reject,
-            onComplete: resolve,
-          });
-          signal.addEventListener("abort", () => resolve(subscription.unsubscribe()));
-        });
-      }
-      // Read through fetch, because EventSource cannot send headers, and Node 20 has none.
-      const url = `${this.#url}/${path}?input=${encodeURIComponent(superjson.stringify(input))}`;
-      const response = await this.#fetch(url, { signal, headers: { accept: "text/event-stream" } });
-      const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
-      signal.addEventListener("abort", () => void reader?.cancel().catch(() => {}));
-      for (let rest = "", chunk = await reader?.read(); chunk?.value !== undefined; chunk = await reader?.read()) {
-        const lines = (rest + chunk.value).split("\n");
-        rest = lines.pop() as string;
-        for (const line of lines) if (/^data: ?{"json":(true|false)}/.test(line)) heard(line.includes("true"));
-      }
+      await this.#send({ type: "subscription", path, input, signal: stream.signal }, heard);
     } finally {
       clearTimeout(timer);
       stop.removeEventListener("abort", end);
