@@ -9,6 +9,7 @@ export default defineConfig({
     // The suites load the built package, as an application does.
     server: { deps: { external: [/\/dist\//, /\/\.tmp\/.*\.mjs$/] } },
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -1,28 +1,26 @@
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
+import { build, type Rolldown } from "vite";
 
 /** In bytes, gzipped. */
 export const BUDGET = 33_000;
 
-/** Bundles a module of the help desk for a browser, as an application's production build would. */
-export async function bundleClient(
-  source: string = 'export { createHelpdeskClient } from "./helpdesk.gen.js";',
-): Promise<{ gzipped: number; modules: string[] }> {
-  const resolveDir = fileURLToPath(new URL("../examples/helpdesk/src", import.meta.url));
-  const { outputFiles, metafile } = await build({
-    stdin: { contents: source, resolveDir },
-    bundle: true,
-    minify: true,
-    format: "esm",
-    platform: "browser",
-    write: false,
-    metafile: true,
+export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
+
+/** Builds a module beside the help desk's source, as Vite builds an application for production. */
+export async function bundle(source: string): Promise<{ gzipped: number; modules: string[] }> {
+  const entry = fileURLToPath(new URL("../examples/helpdesk/src/measured.js", import.meta.url));
+  const { output } = (await build({
+    configFile: false,
     logLevel: "silent",
-  });
-  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
+    plugins: [
+      { name: "entry", resolveId: (id) => (id === entry ? id : null), load: (id) => (id === entry ? source : null) },
+    ],
+    build: { write: false, modulePreload: false, rolldownOptions: { input: entry, preserveEntrySignatures: "strict" } },
+  })) as Rolldown.RolldownOutput;
+  const chunks = output.filter((file) => file.type === "chunk");
   return {
-    gzipped: gzipSync(outputFiles[0]?.contents as Uint8Array).length,
-    modules: inputs.flatMap(([name, { bytesInOutput }]) => (bytesInOutput > 0 ? [name] : [])),
+    gzipped: chunks.reduce((sum, { code }) => sum + gzipSync(code).length, 0),
+    modules: chunks.flatMap(({ moduleIds }) => moduleIds),
   };
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { cleanUp } from "../../test/support/cleanup.js";
 import { project } from "../../test/support/project.js";
-import { BUDGET, bundleClient } from "../bundle.js";
+import { BUDGET, bundle, CLIENT } from "../bundle.js";
 import { figure, medians, table, timed, verdict } from "../measure.js";
 
 const ENTITIES = Array.from({ length: 100 }, (_, at) => at);
@@ -56,10 +56,12 @@ export async function tooling(): Promise<void> {
     `${figure(checking / 1000)} s`,
     verdict(checking < 10_000, "under 10 s"),
   );
-  const { gzipped } = await bundleClient();
+  const { gzipped } = await bundle(CLIENT);
   row(
-    "The help desk's client, with tRPC and superjson, gzipped",
+    "The help desk's client and all that it imports, gzipped",
     `${figure(gzipped / 1000)} kB`,
     verdict(gzipped <= BUDGET, "at most 33 kB"),
   );
+  const both = await bundle(`${CLIENT} export { createTRPCClient, httpLink } from "@trpc/client";`);
+  row("The same, beside the application's own tRPC client", `${figure(both.gzipped / 1000)} kB`, "");
 }

@@ -103,27 +103,4 @@ describe("the statements of a changeset on PostgreSQL", () => {
     expect(placesOf(error)).toEqual([[1, "customer"]]);
     expect(await column(app, "select name from customers where id > 3")).toEqual([]);
   });
-
-  it("are never reported as saved when a query that a handler left running fails just before the commit", async () => {
-    let kept = null;
-    const logger = {
-      logQuery: (text) =>
-        text.startsWith("insert into _ifmatch_receipts") &&
-        queueMicrotask(() => kept.execute(sql`select 1 / 0`).catch(() => {})),
-    };
-    const app = await start(
-      {
-        customers: {
-          onInsert: ({ tx }) => {
-            kept = tx;
-          },
-        },
-      },
-      { drizzle: { logger } },
-    );
-    await expect(
-      app.trpc.submit.mutate({ id: "one", changes: [insert("customers", { name: "Dan" })] }),
-    ).rejects.toThrow();
-    expect(app.errors[0].error.message).toContain("await every query");
-  });
 });

@@ -151,6 +151,20 @@ describe.each(dialects)("rules on $name", (d) => {
     expect(saved[1].row).toEqual({ ...(await row("customers", 1)), team: 8, name: "Anne" });
   });
 
+  it("has a tx that is dead once the handler returns, while the transaction goes on", async () => {
+    const late = deferred();
+    let stray = () => {};
+    const onInsert = ({ tx }) => {
+      stray = () => (async () => record(tx, "stray"))().then(() => late.resolve("It ran."), late.resolve);
+    };
+    const logQuery = (text) => text.startsWith("insert into _ifmatch_receipts") && stray();
+    const app = await start({ customers: { onInsert } }, { drizzle: { logger: { logQuery } } });
+    await app.trpc.submit.mutate({ id: "one", changes: [{ set: "customers", op: "insert", values: { name: "New" } }] });
+    const error = await late.promise;
+    expect((error.cause ?? error).message).toMatch(/has ended/);
+    expect(await app.sql("select * from audit")).toEqual([]);
+  });
+
   it("has a tx that is dead after the transaction", async () => {
     let kept = null;
     const app = await start({

@@ -1,8 +1,9 @@
 import { defineEntity, defineService, hostService } from "ifmatch/server";
 import { postgresStore } from "ifmatch/server/postgres";
 import { sqliteStore } from "ifmatch/server/sqlite";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { failureOf, serve, startApp } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
 import { column, refusal, rowsOf, save, update, VERSIONED, WRITABLE } from "./changes.js";
@@ -101,4 +102,36 @@ it("warns of a generated SQLite key without AUTOINCREMENT, and of no other key",
   ]);
   expect(await warningsFor(sqlite.id())).toEqual([]);
   expect(await warningsFor(sqlite.text().primaryKey())).toEqual([]);
+});
+
+describe("a host", () => {
+  const columns = () => ({ id: sqlite.id(), version: sqlite.integer() });
+
+  it("names the cause when two Drizzle tables with different columns share a name", async () => {
+    const [notes, wider] = [
+      sqlite.table("notes", columns()),
+      sqlite.table("notes", { ...columns(), due: sqlite.text() }),
+    ];
+    const { store } = await startApp(sqlite, { wider }, serviceOf(notes));
+    await expect(hostService(serviceOf(wider), store)).rejects.toThrow(
+      /Two different Drizzle tables .* only one has due/,
+    );
+  });
+
+  it("prunes by itself five minutes after it starts, and every hour from then on", async () => {
+    const notes = sqlite.table("notes", columns());
+    const { store, sql } = await createDatabase(sqlite, { notes });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onCleanup(vi.useRealTimers);
+    onCleanup((await hostService(serviceOf(notes), store)).close);
+    const body = JSON.stringify({ saved: { layouts: [], rows: [] } });
+    const whole = async () => (await sql("select id from _ifmatch_receipts where whole_since is not null")).length;
+    for (const minutes of [5, 60]) {
+      await sql("insert into _ifmatch_receipts values ('desk', '', ?, 0, null, ?)", `${minutes}`, body);
+      await vi.advanceTimersByTimeAsync(minutes * 60_000 - 1);
+      expect(await whole()).toBe(1);
+      await vi.advanceTimersByTimeAsync(1);
+      expect(await whole()).toBe(0);
+    }
+  });
 });

@@ -16,11 +16,16 @@ const models = new Map();
 export async function simulate(d, seed, trace = () => {}) {
   const { BroadcastChannel } = globalThis;
   globalThis.BroadcastChannel = promptChannels();
+  let watchdog: NodeJS.Timeout | undefined;
   try {
-    return await new Promise((resolve, reject) => run(d, new Random(seed), trace, reject).then(resolve, reject));
+    return await new Promise((resolve, reject) => {
+      watchdog = setTimeout(() => reject(new Error("A call never ended")), 60_000);
+      run(d, new Random(seed), trace, reject).then(resolve, reject);
+    });
   } catch (cause) {
     throw new Error(`Seed ${seed} on ${d.name}: ${cause.message}`, { cause });
   } finally {
+    clearTimeout(watchdog);
     globalThis.BroadcastChannel = BroadcastChannel;
     await cleanUp();
   }

@@ -7,11 +7,13 @@ import { decodeValue, encodeValue, isPlainObject, microsecondsOf, type Row } fro
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) && !isObject(b)) return Object.is(a, b);
-  if (a instanceof Date && b instanceof Date) {
-    if (!Object.is(a.getTime(), b.getTime())) return false;
-    const [left, right] = [microsecondsOf(a), microsecondsOf(b)];
-    return left === undefined || right === undefined || left === right;
-  }
+  if (!(a instanceof Date && b instanceof Date)) return sameParts(a, b);
+  if (!Object.is(a.getTime(), b.getTime())) return false;
+  const [left, right] = [microsecondsOf(a), microsecondsOf(b)];
+  return left === undefined || right === undefined || left === right;
+}
+
+function sameParts(a: unknown, b: unknown): boolean {
   if (a instanceof Uint8Array && b instanceof Uint8Array) {
     return a.length === b.length && a.every((byte, at) => byte === b[at]);
   }

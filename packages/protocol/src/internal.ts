@@ -5,5 +5,6 @@ export * from "./equality.js";
 export * from "./errors.js";
 export * from "./filter.js";
 export * from "./match.js";
+export * from "./packed-rows.js";
 export * from "./values.js";
 export * from "./wire.js";

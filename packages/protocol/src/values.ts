@@ -127,12 +127,11 @@ function decodeText(tag: unknown, text: string): unknown {
 export function mapLeaves(value: unknown, replace: (leaf: unknown) => unknown, depth: number = 0): unknown {
   const isList = Array.isArray(value);
   if ((!isList && !isPlainObject(value)) || depth > MAX_DEPTH) return replace(value);
-  let changed = false;
-  const entries = Object.entries(value).map(([name, item]): [string, unknown] => {
-    const mapped = mapLeaves(item, replace, depth + 1);
-    changed ||= !Object.is(mapped, item);
-    return [name, mapped];
-  });
-  if (!changed) return value;
-  return isList ? entries.map((entry) => entry[1]) : Object.fromEntries(entries);
+  const parts = value as Record<string, unknown>;
+  let changed: Map<string, unknown> | undefined;
+  for (const name of Object.keys(parts)) {
+    const mapped = mapLeaves(parts[name], replace, depth + 1);
+    if (!Object.is(mapped, parts[name])) changed = (changed ?? new Map(Object.entries(parts))).set(name, mapped);
+  }
+  return changed ? (isList ? [...changed.values()] : Object.fromEntries(changed)) : value;
 }

@@ -1,6 +1,7 @@
 import type { WriteOperation } from "./description.js";
 import { badRequest, type ErrorCode, IfmatchError, type Issue, type Limit } from "./errors.js";
-import { decodeValue, type Encoded, encodeValue, isPlainObject, type Row } from "./values.js";
+import type { PackedRows } from "./packed-rows.js";
+import { type Encoded, isPlainObject, type Row } from "./values.js";
 
 /** The version of the packed messages, which the generated client exchanges as strings so that superjson skips them. */
 export const WIRE_VERSION = 1;
@@ -46,12 +47,6 @@ export interface SavedRow {
   readonly set: string;
   readonly key: Row;
   readonly row: Row | null;
-}
-
-/** Rows of any sets, as arrays. Each starts with the index of its layout; a `gone` layout holds only the key. */
-export interface PackedRows {
-  readonly layouts: readonly { readonly set: string; readonly fields: readonly string[]; readonly gone?: boolean }[];
-  readonly rows: readonly (readonly Encoded[])[];
 }
 
 /** What the changes of one shape share. Each change is `[shape, ...key, ...values, ...original, actions?]`. */
@@ -158,50 +153,4 @@ export function readMessage(text: string): Record<string, unknown> {
   if (message.v === WIRE_VERSION) return message;
   const problem = `The message has version ${message.v}, and this ifmatch reads version ${WIRE_VERSION}.`;
   throw new IfmatchError("UNSUPPORTED_VERSION", `${problem} Upgrade ifmatch on the older side.`);
-}
-
-/** Collects rows into `PackedRows`. Only the fields that `fieldsOf` names are read. */
-export class RowPacker {
-  readonly #layouts: PackedRows["layouts"][number][] = [];
-  readonly #rows: Encoded[][] = [];
-  readonly #present = new Map<string, number>();
-  readonly #gone = new Map<string, number>();
-
-  constructor(private readonly fieldsOf: (set: string, gone: boolean) => readonly string[]) {}
-
-  add(set: string, row: Row, gone: boolean = false): void {
-    const known = gone ? this.#gone : this.#present;
-    let index = known.get(set);
-    if (index === undefined) {
-      index = this.#layouts.push({ set, fields: this.fieldsOf(set, gone), ...(gone && { gone }) }) - 1;
-      known.set(set, index);
-    }
-    const cells: Encoded[] = [index];
-    for (const field of this.#layouts[index]?.fields ?? []) cells.push(encodeValue(row[field]));
-    this.#rows.push(cells);
-  }
-
-  get packed(): PackedRows {
-    return { layouts: this.#layouts, rows: this.#rows };
-  }
-}
-
-export interface UnpackedRow {
-  readonly set: string;
-  /** Only the key, if `gone`. */
-  readonly row: Row;
-  readonly gone: boolean;
-}
-
-export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
-  // Copying a template gives every row of a layout one compact hidden class.
-  const templates = layouts.map(
-    ({ fields }): Row => JSON.parse(JSON.stringify(Object.fromEntries(fields.map((field) => [field, null])))),
-  );
-  return rows.map((cells) => {
-    const { set, fields, gone = false } = layouts[cells[0] as number] as PackedRows["layouts"][number];
-    const row: Record<string, unknown> = { ...templates[cells[0] as number] };
-    for (let at = 0; at < fields.length; at++) row[fields[at] as string] = decodeValue(cells[at + 1]);
-    return { set, row: Object.freeze(row), gone };
-  });
 }

@@ -31,20 +31,15 @@ function mustAllow(set: SetModel, op: WriteOperation): void {
     throw new IfmatchError("FORBIDDEN", `The service does not allow ${op} on ${set.name}.`);
 }
 
-/** `undefined` is no edit. Nor is a field that cannot be written and has the value that one of `rows` shows. */
-export function readValues(
-  set: SetModel,
-  writable: ReadonlySet<string>,
-  given: unknown,
-  ...rows: (Row | undefined)[]
-): Row {
+/** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
+export function readValues(set: SetModel, writable: ReadonlySet<string>, given: unknown, row?: Row, other?: Row): Row {
   if (!isPlainObject(given)) throw misuse(`The values for ${set.name} must be a plain object.`);
   const values: Record<string, unknown> = {};
   for (const field in given) {
     const value = given[field];
     if (value === undefined) continue;
     if (writable.has(field)) values[field] = detached(value);
-    else if (rows.some((row) => row && sameValue(row[field], value))) continue;
+    else if (sameValue(row?.[field], value) || sameValue(other?.[field], value)) continue;
     else if (own(set.description.fields, field))
       throw new IfmatchError("FORBIDDEN", `${set.name}.${field}: ${whyUnwritable(set.description, field)}`);
     else throw misuse(`${set.description.entity} has no field ${quoted(field)}.`);
@@ -52,18 +47,25 @@ export function readValues(
   return values;
 }
 
+type Recorded = Omit<Change, "slot" | "set" | "id" | "order">;
+
+const NONE: readonly never[] = [];
+
 /** Adds an edit to the open changeset. Sealed ones are never edited, so each stays the unit that it was sealed as. */
-function record(state: State, set: SetModel, id: RowId, edit: Omit<Change, "slot" | "set" | "id" | "order">): void {
+function record(state: State, set: SetModel, id: RowId, edit: Recorded): void {
   const { ledger } = state;
-  const changes = ledger.stack(set.name, id)?.changes ?? [];
+  const changes = ledger.stack(set.name, id)?.changes ?? NONE;
   const slot = ledger.open?.slot ?? newId();
   const open = changes.at(-1)?.slot === slot ? changes.at(-1) : undefined;
   const below = open ? changes.slice(0, -1) : changes;
-  const made: Change = { slot, set: set.name, id, order: open?.order ?? ledger.nextOrder(), ...edit };
+  // Spelled out, since a spread costs more than all the rest of an edit.
+  const { op, base, draft, values, actions, isGuarded, errors } = edit;
+  const order = open?.order ?? ledger.nextOrder();
+  const made: Change = { slot, set: set.name, id, order, op, base, draft, values, actions, isGuarded, errors };
   let next = open && (made.op === "insert" || made.op === "delete") ? fold(open, made) : trimmed(made);
 
   // An edit that undoes all that a parked changeset did to the row leaves nothing to send.
-  const [parked] = below;
+  const parked = below[0];
   if (
     next &&
     parked &&
@@ -124,7 +126,7 @@ function locate(
   isWhole: boolean,
 ): { id: RowId; changes: readonly Change[]; base: Row | null } {
   const id = idOf(state, set, seen);
-  const changes = state.ledger.stack(set.name, id)?.changes ?? [];
+  const changes = state.ledger.stack(set.name, id)?.changes ?? NONE;
   const top = changes.at(-1);
   if (top && (top.op === "insert" || !top.base)) return { id, changes, base: null };
   const own = baseOf(state, set, id, seen);
@@ -151,24 +153,28 @@ function amend(state: State, set: SetModel, seen: Row, edit: Edit): Row {
     const open = top?.slot === state.ledger.open?.slot ? top : undefined;
     const isInsert = open?.op === "insert";
     // A value is no edit if the row will have it anyway, by its base or by an earlier changeset.
-    const beneath: Record<string, unknown> = { ...base };
-    for (const change of changes) if (change !== open) Object.assign(beneath, change.values);
     const values: Record<string, unknown> = { ...open?.values };
+    let isSame = !edit.action && !edit.isGuarded;
     for (const field in patch) {
-      if (!isInsert && field in beneath && sameValue(patch[field], beneath[field])) delete values[field];
+      let beneath = base;
+      for (const change of changes) if (change !== open && field in change.values) beneath = change.values;
+      const had = values[field];
+      if (!isInsert && beneath && field in beneath && sameValue(patch[field], beneath[field])) delete values[field];
       else values[field] = patch[field];
+      isSame &&= sameValue(had, values[field]);
     }
     const action = edit.action && withRealKeys(state, edit.action);
-    const isSame = !action && !edit.isGuarded && sameValue(values, open?.values ?? {});
-    const next = {
+    const next: Recorded = {
+      op: isInsert ? "insert" : "update",
+      draft: open?.draft,
       base: isInsert ? open.base : base,
       values,
-      actions: action ? [...(open?.actions ?? []), action] : (open?.actions ?? []),
+      actions: action ? [...(open?.actions ?? []), action] : (open?.actions ?? NONE),
       isGuarded: open?.isGuarded || edit.isGuarded,
       errors: open?.errors?.filter(({ field }) => field !== null && !(field in patch)),
     };
     if (isInsert && !isSame) state.ledger.replace(open, { ...open, ...next });
-    else if (!isSame) record(state, set, id, { ...next, op: "update" });
+    else if (!isSame) record(state, set, id, next);
     return rowAt(state, set, id) ?? viewOf(changes) ?? row;
   });
 }
@@ -189,8 +195,9 @@ export function update(state: State, set: SetModel, seen: Row, patch: unknown): 
   if (!isDraft) mustAllow(set, "update");
   // Until it is inserted, a row's other fields are open too. Its key and its parent are how it is found.
   const { insertable, updatable } = set.roles;
-  const isOpen = (field: string): boolean => !set.key.includes(field) && !set.parent?.from.includes(field);
-  const writable = isDraft ? new Set([...insertable].filter(isOpen)) : updatable;
+  const writable = isDraft
+    ? new Set([...insertable].filter((field) => !set.key.includes(field) && !set.parent?.from.includes(field)))
+    : updatable;
   return amend(state, set, seen, { values: readValues(set, writable, patch, seen, state.cache.get(set, id)) });
 }
 

@@ -46,7 +46,7 @@ export function accept(
   const resolved = new Set(answer.resolved.map(({ change }) => change));
   const derived = new Map(answer.derived);
   const steps: Step[] = [];
-  const moves: [Change, Step][] = [];
+  const movedIds: RowId[] = [];
   for (const [at, item] of sent.entries()) {
     const { change, op } = item;
     const set = sets.get(change.set);
@@ -56,7 +56,8 @@ export function accept(
     const before = op === "insert" ? real({ ...change.draft, ...change.values }) : (change.base as Row);
     // A pruned receipt has only keys and timestamps. The rest is what the store has, if that is still this version,
     // or else what was sent.
-    const [now, { timestamp }] = [current[at]?.row, set.roles];
+    const now = current[at]?.row;
+    const { timestamp } = set.roles;
     const isCurrent = answer.pruned && timestamp && sameValue(now?.[timestamp], row[timestamp]);
     const stored = answer.pruned || gone ? { ...before, ...values, ...(isCurrent && now), ...row } : row;
     // After a conflict on the server the stored row has someone else's values, which a later edit has not seen.
@@ -76,7 +77,7 @@ export function accept(
       isInsert: op === "insert",
     };
     steps.push(step.isInsert && !isClean ? { ...step, after: before } : step);
-    moves.push([change, steps.at(-1) as Step]);
+    movedIds.push(change.id);
   }
   for (const [at, from] of answer.parentsFrom.entries()) {
     const { set: name, row, gone } = saved[sent.length + at] as UnpackedRow;
@@ -90,7 +91,7 @@ export function accept(
   ledger.putChangeset(changeset.slot, undefined);
   for (const [at, unpacked] of current.entries())
     takeRow(state, unpacked, resolved.has(at) ? undefined : sent[at], watches);
-  if (ledger.changesets.length > 0) moveLaterEdits(state, moves, steps.slice(moves.length), aliases.length > 0);
+  if (ledger.changesets.length > 0) moveLaterEdits(state, steps, movedIds, aliases.length > 0);
   moveChildren(state, steps);
 
   const keyOf = ({ set, row }: UnpackedRow): Row => pick(sets.get(set)?.key ?? [], row);
@@ -137,12 +138,8 @@ function isFromBefore(set: SetModel, cached: Row | undefined, item: Outgoing | u
   return sameFields(compared.length > 0 ? compared : Object.keys(values), base, cached);
 }
 
-function moveLaterEdits(
-  state: State,
-  moves: readonly [Change, Step][],
-  parents: readonly Step[],
-  hasNewKeys: boolean,
-): void {
+/** `ids` has what the first steps' rows were filed under, which for a new row is its temporary key. */
+function moveLaterEdits(state: State, steps: readonly Step[], ids: readonly RowId[], hasNewKeys: boolean): void {
   const { ledger, sets } = state;
   const move = (id: RowId, step: Step): void => {
     const set = sets.get(step.set) as SetModel;
@@ -160,8 +157,7 @@ function moveLaterEdits(
       ledger.replace(change, next);
     }
   };
-  for (const [change, step] of moves) move(change.id, step);
-  for (const step of parents) move(step.id, step);
+  for (const [at, step] of steps.entries()) move(ids[at] ?? step.id, step);
   if (!hasNewKeys) return;
 
   // A new row's key can include its parent's. Its insert comes first, and says what later changes must be filed under.

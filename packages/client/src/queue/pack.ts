@@ -11,6 +11,7 @@ import {
   type Row,
   type RowId,
   type SubmitRequest,
+  sameValue,
   valueId,
   withIssues,
 } from "#protocol";
@@ -52,6 +53,7 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
   }
   const shapes: ChangeShape[] = [];
   const numbers = new Map<string, number>();
+  let number = 0;
   const known = new Map<string, readonly string[]>();
 
   const rows = changes.map((item, at): Encoded[] => {
@@ -85,18 +87,18 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
       known.set(set.name, original === marked ? fields : fields.filter((field) => field in source));
     }
     const isGuarded = op !== "insert" && op !== "check" && !!change.isGuarded;
-    const name = `${set.name}\0${op}${isGuarded}\0${values.join("\0")}\0\0${original === sent ? "" : original.join("\0")}.${original.length}`;
-    const cells: Encoded[] = [
-      ensure(
-        numbers,
-        name,
-        () =>
-          shapes.push({ set: set.name, op, key, values, original, ...(isGuarded && { ensureUnchanged: true }) }) - 1,
-      ),
-    ];
-    for (const field of key) cells.push(encodeValue(source[field]));
-    for (const field of values) cells.push(encodeValue(tagged(change.values[field], field)));
-    for (const field of original) cells.push(encodeValue(source[field]));
+    const last = shapes[number];
+    const isLikeLast = last?.set === set.name && last.op === op && !last.ensureUnchanged === !isGuarded;
+    if (!isLikeLast || !sameValue(last.values, values) || !sameValue(last.original, original)) {
+      const shape = { set: set.name, op, key, values, original, ...(isGuarded && { ensureUnchanged: true }) };
+      number = ensure(numbers, JSON.stringify(shape), () => shapes.push(shape) - 1);
+    }
+    const cells: Encoded[] = new Array(1 + key.length + values.length + original.length);
+    let next = 0;
+    cells[next++] = number;
+    for (const field of key) cells[next++] = encodeValue(source[field]);
+    for (const field of values) cells[next++] = encodeValue(tagged(change.values[field], field));
+    for (const field of original) cells[next++] = encodeValue(source[field]);
     if (op !== "delete" && change.actions.length > 0)
       cells.push(encodeValue(mapLeaves(change.actions, (leaf) => tagged(leaf, null))));
     return cells;

@@ -90,7 +90,7 @@ async function send(link: Link, slot: string): Promise<void> {
       }
       reply = withdrawn;
     }
-    const retryId = newId();
+    const retryId = reply.answer ? undefined : newId();
     ifUnanswered((changeset, foreign) => {
       if (reply.answer) accept(state, changeset, reply, [watch, foreign]);
       else if (failure) park(state, changeset, failure, [], []);

@@ -84,7 +84,7 @@ async function submitOnce(link: Link): Promise<SubmitResult> {
     const saved = outcomes.flatMap((each) => (each?.outcome === "saved" ? [each] : []));
     return {
       id: saved.at(-1)?.id ?? null,
-      saved: saved.flatMap((each) => each.saved),
+      saved: ([] as SavedRow[]).concat(...saved.map((each) => each.saved)),
       resolved: saved.flatMap((each) => each.resolved),
     };
   } finally {

@@ -4,7 +4,7 @@ import type { Address, Recorder } from "./records.js";
 
 /** A row's changes by all users, and the current user's stack as of some arrangement of the changesets. */
 interface Entry {
-  readonly bySlot: Map<string, Change>;
+  all: readonly Change[];
   stack: Stack | undefined;
   arrangement: number;
   /** The cache has been told that this row is gone. */
@@ -75,7 +75,11 @@ export class Ledger {
   stack(set: string, id: RowId): Stack | undefined {
     const entry = this.#rows.get(set)?.get(id);
     if (!entry || entry.arrangement === this.#arrangement) return entry?.stack;
-    const changes = [...entry.bySlot.values()].filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
+    return this.#restack(entry);
+  }
+
+  #restack(entry: Entry): Stack | undefined {
+    const changes = entry.all.filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
     const place = ({ slot }: Change): number => rank(this.#changesets.get(slot) as Changeset);
     if (changes.length > 1) changes.sort((a, b) => place(a) - place(b));
     const old = entry.stack;
@@ -111,18 +115,21 @@ export class Ledger {
 
   putChange(slot: string, set: string, id: RowId, change: Change | undefined): void {
     const rows = ensure(this.#rows, set, () => new Map());
-    const entry: Entry = rows.get(id) ?? { bySlot: new Map(), stack: undefined, arrangement: -1, isGone: false };
-    const old = entry.bySlot.get(slot);
+    const entry: Entry = rows.get(id) ?? { all: [], stack: undefined, arrangement: -1, isGone: false };
+    const old = entry.all.find((each) => each.slot === slot);
     if (old === change) return;
     const contents = ensure(this.#contents, slot, () => new Set());
-    if (old) contents.delete(old);
+    if (old) {
+      contents.delete(old);
+      entry.all = entry.all.toSpliced(entry.all.indexOf(old), 1);
+    }
     entry.arrangement = -1;
     if (change) {
       contents.add(change);
-      entry.bySlot.set(slot, change);
+      entry.all = entry.all.length > 0 ? [...entry.all, change] : [change];
       this.#lastOrder = Math.max(this.#lastOrder, change.order);
-    } else entry.bySlot.delete(slot);
-    if (entry.bySlot.size > 0) rows.set(id, entry);
+    }
+    if (entry.all.length > 0) rows.set(id, entry);
     else rows.delete(id);
     if (contents.size === 0) this.#contents.delete(slot);
     this.record?.(["change", slot, set, id], old, change);

@@ -56,6 +56,10 @@ export class Lineage {
     this.#aliases.set(valueId(temporary), real);
   }
 
+  get hasAliases(): boolean {
+    return this.#aliases.size > 0;
+  }
+
   realValue(temporary: unknown): unknown {
     return this.#aliases.get(valueId(temporary)) ?? temporary;
   }

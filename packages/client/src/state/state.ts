@@ -106,6 +106,7 @@ export class State {
     this.#mustTell = this.#depth > 0;
     if (this.#mustTell) return;
     const settlements = this.#settlements;
+    if (settlements.length + this.observers.size === 0) return;
     this.#settlements = [];
     for (const observer of [...this.observers]) guarded(observer);
     for (const settlement of settlements)

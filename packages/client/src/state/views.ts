@@ -14,6 +14,7 @@ import {
   type RowId,
   rowId,
   sorter,
+  valueId,
 } from "#protocol";
 import { isTemporary } from "../edit/temporary-keys.js";
 import { misuse, parentId, type SetModel } from "../model.js";
@@ -22,6 +23,7 @@ import type { State } from "./state.js";
 
 /** `value` with each temporary key that has been saved replaced by the real one. */
 export function withRealKeys<T>({ lineage }: State, value: T): T {
+  if (!lineage.hasAliases) return value;
   return mapLeaves(value, (leaf) => (isTemporary(leaf) ? lineage.realValue(leaf) : leaf)) as T;
 }
 
@@ -29,13 +31,17 @@ export function withRealKeys<T>({ lineage }: State, value: T): T {
 export function idOf({ lineage }: State, set: SetModel, target: unknown): RowId {
   const isRow =
     typeof target === "object" && target !== null && (set.key.length > 1 || (set.key[0] as string) in target);
-  const key: Record<string, unknown> = {};
-  for (const field of set.key) {
-    const value = isRow ? (target as Row)[field] : set.key.length === 1 && !isPlainObject(target) ? target : undefined;
+  const ids: RowId[] = new Array(set.key.length);
+  for (let at = 0; at < ids.length; at++) {
+    const value = isRow
+      ? (target as Row)[set.key[at] as string]
+      : ids.length === 1 && !isPlainObject(target)
+        ? target
+        : undefined;
     if (value === undefined) throw misuse(`A row of ${set.name} is needed here, or its key (${set.key.join(", ")}).`);
-    key[field] = isTemporary(value) ? lineage.realValue(value) : value;
+    ids[at] = valueId(isTemporary(value) ? lineage.realValue(value) : value);
   }
-  return rowId(set.key, key);
+  return ids.length === 1 ? (ids[0] as RowId) : JSON.stringify(ids);
 }
 
 /** A child goes with a parent that is removed. */

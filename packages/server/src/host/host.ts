@@ -12,6 +12,8 @@ import { prune } from "./prune.js";
 import type { ServiceRouter } from "./router-types.js";
 
 const DAY_MS = 86_400_000;
+/** Soon, since a server that is often redeployed may never be an hour old. */
+const FIRST_PRUNE_MS = 300_000;
 const PRUNE_EVERY_MS = 3_600_000;
 
 type After<Root, Added> = Omit<Root, keyof Added> & Added;
@@ -81,9 +83,11 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
       () => isClosed,
     );
   let pruning: Promise<unknown> | undefined;
-  const timer = setInterval(() => {
+  const pruneOnSchedule = (): void => {
+    timer = setTimeout(pruneOnSchedule, PRUNE_EVERY_MS).unref();
     pruning = pruneBefore().catch((error: unknown) => settings.onError(error, { committed: false }));
-  }, PRUNE_EVERY_MS).unref();
+  };
+  let timer = setTimeout(pruneOnSchedule, FIRST_PRUNE_MS).unref();
 
   return {
     router: (base, { http = () => ({}) } = {}) =>
@@ -97,7 +101,7 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
     prune: ({ before } = {}) => pruneBefore(before),
     async close() {
       isClosed = true;
-      clearInterval(timer);
+      clearTimeout(timer);
       await Promise.all([watcher.close(), pruning]);
       database.close();
     },

@@ -5,12 +5,13 @@ import type { Limits } from "./options.js";
 
 export type Parsed = { readonly value: unknown } | { readonly problems: readonly { path: string; message: string }[] };
 
+const read = (result: ReturnType<ZodType["safeParse"]>): Parsed =>
+  result.success
+    ? { value: result.data }
+    : { problems: result.error.issues.map(({ path, message }) => ({ path: path.map(String).join("."), message })) };
+
 /** Synchronous unless the schema is not. */
 export function parseWith(schema: ZodType, value: unknown): Parsed | Promise<Parsed> {
-  const read = (result: ReturnType<ZodType["safeParse"]>): Parsed =>
-    result.success
-      ? { value: result.data }
-      : { problems: result.error.issues.map(({ path, message }) => ({ path: path.map(String).join("."), message })) };
   try {
     return read(schema.safeParse(value));
   } catch (error) {

@@ -20,8 +20,12 @@ export function rowPacker(
   return new RowPacker((name, gone) => {
     const set = model.sets.get(name);
     // A receipt can outlive its set.
-    if (!set) return [];
-    return gone ? set.key : set.roles.names.filter((field) => only(set, field));
+    if (!set) return { fields: [], dates: [] };
+    const fields = gone ? set.key : set.roles.names.filter((field) => only(set, field));
+    return {
+      fields,
+      dates: fields.flatMap((field, at) => (set.description.fields[field]?.kind === "date" ? [at] : [])),
+    };
   });
 }
 

@@ -4,7 +4,8 @@ import { microsecondsOf, withMicroseconds } from "#protocol";
 import { isInteger } from "../define/column.js";
 import type { Field } from "../define/entity.js";
 import type { SetModel } from "../define/model.js";
-import { type Codec, UnsafeInteger } from "../store/table-plan.js";
+import { UnsafeInteger } from "../store/row-reader.js";
+import type { Codec } from "../store/table-plan.js";
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?$/;
 

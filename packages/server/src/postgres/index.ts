@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type NodePgClient, type NodePgDatabase, NodePgSession, NodePgTransaction } from "drizzle-orm/node-postgres";
 import type { PgDialect } from "drizzle-orm/pg-core";
 import { partsOf } from "../store/drizzle.js";
-import { endedEarly, OPEN, type Session, type Store } from "../store/store.js";
+import { deadTransaction, endedEarly, OPEN, type Session, type Store } from "../store/store.js";
 import { planTables } from "../store/table-plan.js";
 import { runAsync, type Task } from "../store/task.js";
 import { readCatalog } from "./catalog.js";
@@ -62,12 +62,15 @@ export function postgresStore(db: Pick<NodePgDatabase, "execute">): Store {
       const run = <T>(begin: string | undefined, work: (session: Session) => Task<T>): Promise<T> =>
         transact(begin, (connection, useSavepoints) => {
           let tx: unknown;
+          const query: Connection["send"] = (...call) =>
+            session.isInHandler ? connection.send(...call) : Promise.reject(deadTransaction());
           const lease = (): unknown => {
-            const client = { query: connection.send } as NodePgClient;
+            const client = { query } as NodePgClient;
             tx ??= new NodePgTransaction(dialect, new NodePgSession(client, dialect, schema, { logger }), schema);
             return tx;
           };
-          return work(new PostgresSession(hosted, connection.query, lease, useSavepoints));
+          const session: Session = new PostgresSession(hosted, connection.query, lease, useSavepoints);
+          return work(session);
         });
       // The pool reports an idle connection that drops, and replaces it. With no listener, that ends the process.
       const ignore = (): void => {};

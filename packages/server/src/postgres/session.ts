@@ -53,13 +53,20 @@ export class PostgresSession extends SqlSession implements Session {
     return new PostgresStatement(plan, this.hosted.catalog);
   }
 
-  *find(set: SetModel, keys: readonly Row[], scope?: SQL, lock?: "update" | "delete"): Task<Found[]> {
+  *find(
+    set: SetModel,
+    keys: readonly Row[],
+    scope?: SQL,
+    lock?: "update" | "delete",
+    only?: readonly string[],
+  ): Task<Found[]> {
     const plan = this.plan(set);
+    const reader = plan.reader(only);
     const found: Found[] = new Array(keys.length).fill(undefined);
     if (keys.length === 0) return found;
     const statement = this.statement(plan);
-    for (const cells of yield* this.query(statement.find(keys, scope, lock), statement.params)) {
-      found[(cells[plan.width] as number) - 1] = cells[plan.width + 1] ? plan.decode(cells) : HIDDEN;
+    for (const cells of yield* this.query(statement.find(reader, keys, scope, lock), statement.params)) {
+      found[(cells[reader.width] as number) - 1] = cells[reader.width + 1] ? reader.decode(cells) : HIDDEN;
     }
     return found;
   }

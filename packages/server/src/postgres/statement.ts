@@ -1,12 +1,11 @@
-import { is, SQL } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
 import { isInteger } from "../define/column.js";
+import type { RowReader } from "../store/row-reader.js";
 import { Statement } from "../store/statement.js";
-import { type ColumnPlan, type TablePlan, toDriver } from "../store/table-plan.js";
+import { type ColumnPlan, isSql, type TablePlan, toDriver } from "../store/table-plan.js";
 import type { Catalog } from "./catalog.js";
 import { toText } from "./codec.js";
-
-export const isSql = (value: unknown): value is SQL => typeof value === "object" && is(value, SQL);
 
 /** Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. */
 export class PostgresStatement extends Statement {
@@ -64,7 +63,9 @@ export class PostgresStatement extends Statement {
     const cells = columns.map(([column, values]) => {
       // Rows with an SQL value are in one statement only if they all have the same one.
       if (isSql(values[0])) return this.embed(values[0]);
-      return `"$u"."$c${arrays.push(`${this.bind(values.map(toText))}::text[]`)}"::${this.#type(column)}`;
+      // The subquery hides the array's length. Knowing it, the planner scans the whole table for 1% of its rows.
+      const array = `(select ${this.bind(values.map(toText))}::text[])`;
+      return `"$u"."$c${arrays.push(array)}"::${this.#type(column)}`;
     });
     if (arrays.length === 0) return { source: `generate_series(1, ${count}) as "$u"("$n")`, cells };
     const names = arrays.map((_, at) => `"$c${at + 1}"`).join(", ");
@@ -80,10 +81,15 @@ export class PostgresStatement extends Statement {
   }
 
   /** After the row come its key's number and whether it is in scope. Locks are taken in key order. */
-  find(keys: readonly Row[], scope: SQL | undefined, lock: "update" | "delete" | undefined): string {
+  find(
+    { selection }: RowReader,
+    keys: readonly Row[],
+    scope: SQL | undefined,
+    lock: "update" | "delete" | undefined,
+  ): string {
     const { plan } = this;
     const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
-    const text = `select ${plan.selection}, "$n"::int, ${scope ? this.embed(scope) : "true"} from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
+    const text = `select ${selection}, "$n"::int, ${scope ? this.embed(scope) : "true"} from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
     if (!lock) return text;
     // The weaker lock lets other transactions go on adding rows that refer to these.
     const order = plan.key.map((column) => column.qualified).join(", ");

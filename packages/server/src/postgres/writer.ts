@@ -1,12 +1,12 @@
 import { ensure, type Row, type WriteOperation } from "#protocol";
 import type { Query } from "../store/sql-session.js";
 import { MESSAGES, Violation, type Write } from "../store/store.js";
-import { type TablePlan, toDriver } from "../store/table-plan.js";
+import { isSql, listNamer, type TablePlan, toDriver } from "../store/table-plan.js";
 import type { Task } from "../store/task.js";
 import type { Catalog } from "./catalog.js";
 import { toText } from "./codec.js";
 import { violationIn } from "./errors.js";
-import { isSql, PostgresStatement } from "./statement.js";
+import { PostgresStatement } from "./statement.js";
 
 /** A constraint failed with no savepoint to return to. The transaction is run again, with savepoints. */
 export class NeedsSavepoints extends Error {}
@@ -41,12 +41,13 @@ export class Writer {
 
   *write(plan: TablePlan, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<(Row | Violation)[]> {
     const shapes = new Map<string, { fields: string[]; items: Item[] }>();
+    const nameOf = listNamer();
     for (const [at, write] of writes.entries()) {
       const completed = plan.complete(op, write.values);
       const fields = Object.keys(completed).sort();
       const values = fields.map((field) => toDriver(plan.column(field), completed[field]));
       const keyValues = op === "insert" ? [] : plan.key.map((column) => toDriver(column, write.key[column.field.name]));
-      const shape = fields.join("\0") + this.#expressions(plan, [...values, ...keyValues]);
+      const shape = nameOf(fields) + this.#expressions(plan, [...values, ...keyValues]);
       ensure(shapes, shape, () => ({ fields, items: [] })).items.push({ at, key: write.key, values });
     }
     const results: (Row | Violation)[] = new Array(writes.length);

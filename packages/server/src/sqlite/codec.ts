@@ -1,5 +1,6 @@
 import type { Field } from "../define/entity.js";
-import { type Codec, UnsafeInteger } from "../store/table-plan.js";
+import { UnsafeInteger } from "../store/row-reader.js";
+import type { Codec } from "../store/table-plan.js";
 
 /** The connection gives a bigint only for an integer that a number cannot hold. */
 export function sqliteCodec({ column, stored, options }: Field): Codec {

@@ -35,8 +35,8 @@ export function sqliteStore(db: Pick<BaseSQLiteDatabase<"sync", unknown>, "run">
         if (inTransaction) throw unavailable("Other code holds a transaction open on this connection.", undefined);
         let isOpen = true;
         let tx: unknown;
-        const session = new SqliteSession(model, plans, connection, () => {
-          tx ??= leaseTransaction(connection.client, parts, () => isOpen);
+        const session: SqliteSession = new SqliteSession(model, plans, connection, () => {
+          tx ??= leaseTransaction(connection.client, parts, () => isOpen && session.isInHandler);
           return tx;
         });
         try {

@@ -1,18 +1,16 @@
 import type { Statement as Prepared } from "better-sqlite3";
-import { is, SQL } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { SqlReceipts } from "../store/receipts.js";
-import { SqlSession } from "../store/sql-session.js";
+import { type Cells, SqlSession } from "../store/sql-session.js";
 import { type Found, HIDDEN, MESSAGES, type Session, Violation, type Write } from "../store/store.js";
-import { type Plans, type TablePlan, toDriver } from "../store/table-plan.js";
+import { isSql, listNamer, type Plans, type TablePlan, toDriver } from "../store/table-plan.js";
 import { type Task, wait } from "../store/task.js";
 import type { Connection } from "./connection.js";
 import { SqliteLog } from "./log.js";
 import { SqliteStatement } from "./statement.js";
 import { explainReference, violationIn } from "./violations.js";
-
-const isSql = (value: unknown): boolean => typeof value === "object" && is(value, SQL);
 
 /** A statement that serves every row with the same fields and, as column defaults are, the same expressions. */
 interface Shape {
@@ -21,7 +19,7 @@ interface Shape {
   readonly expressions: readonly unknown[];
 }
 
-/** Rows go one at a time through prepared statements: in process, that is as fast as any batch. */
+/** Rows are written one at a time through prepared statements, which tells exactly which of them breaks a constraint. */
 export class SqliteSession extends SqlSession implements Session {
   readonly receipts: SqlReceipts;
   readonly log: SqliteLog;
@@ -46,13 +44,22 @@ export class SqliteSession extends SqlSession implements Session {
     return new SqliteStatement(plan);
   }
 
-  find(set: SetModel, keys: readonly Row[], scope?: SQL): Task<Found[]> {
+  find(set: SetModel, keys: readonly Row[], scope?: SQL, _lock?: unknown, only?: readonly string[]): Task<Found[]> {
     const plan = this.plan(set);
+    const reader = plan.reader(only);
     const statement = this.statement(plan);
-    const prepared = this.connection.prepare(statement.find(scope));
+    const read = (cells: Cells): Found => (scope && !cells[reader.width] ? HIDDEN : reader.decode(cells));
+    const joined = keys.length > 1 && statement.findMany(reader, scope, keys);
+    if (joined) {
+      const found: Found[] = new Array(keys.length).fill(undefined);
+      for (const cells of this.connection.query(joined, statement.params))
+        found[cells[cells.length - 1] as number] = read(cells);
+      return wait(found);
+    }
+    const prepared = this.connection.prepare(statement.find(reader, scope));
     const found = keys.map((key): Found => {
       const [cells] = this.connection.all(prepared, withKey([...statement.params], plan, key));
-      return cells && (scope && !cells[plan.width] ? HIDDEN : plan.decode(cells));
+      return cells && read(cells);
     });
     return wait(found);
   }
@@ -61,12 +68,16 @@ export class SqliteSession extends SqlSession implements Session {
     const plan = this.plan(set);
     this.written.add(plan);
     const shapes = new Map<string, Shape>();
+    const nameOf = listNamer();
+    const key = op === "insert" ? [] : plan.key;
     const results = writes.map((write): Row | Violation => {
       const values = plan.complete(op, write.values);
       const fields = Object.keys(values);
-      let params = fields.map((field) => toDriver(plan.column(field), values[field]));
-      if (op !== "insert") withKey(params, plan, write.key);
-      const name = fields.join("\0");
+      let params: unknown[] = new Array(fields.length + key.length);
+      let at = 0;
+      for (const field of fields) params[at++] = toDriver(plan.column(field), values[field]);
+      for (const column of key) params[at++] = toDriver(column, write.key[column.field.name]);
+      const name = nameOf(fields);
       const shape = shapes.get(name);
       let prepared: Prepared;
       if (shape && params.every((param, at) => (isSql(param) ? param : undefined) === shape.expressions[at])) {
@@ -81,7 +92,7 @@ export class SqliteSession extends SqlSession implements Session {
         params = statement.params;
       }
       try {
-        const [returned] = this.connection.all(prepared, params);
+        const returned = this.connection.all(prepared, params)[0];
         if (op !== "insert") return write.key;
         return returned ? plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
       } catch (error) {

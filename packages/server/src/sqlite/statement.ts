@@ -1,7 +1,8 @@
-import { is, SQL } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
+import type { RowReader } from "../store/row-reader.js";
 import { Statement } from "../store/statement.js";
-import { type ColumnPlan, toDriver } from "../store/table-plan.js";
+import { type ColumnPlan, isSql, toDriver } from "../store/table-plan.js";
 import { countsSeconds } from "./codec.js";
 import { firstVersion, nextVersion } from "./versions.js";
 
@@ -10,7 +11,7 @@ export class SqliteStatement extends Statement {
   protected readonly noLimit = "-1";
 
   bind(value: unknown): string {
-    if (typeof value === "object" && is(value, SQL)) return this.embed(value);
+    if (isSql(value)) return this.embed(value);
     this.params.push(value);
     return "?";
   }
@@ -47,10 +48,30 @@ export class SqliteStatement extends Statement {
   }
 
   /** Its parameters are the scope's, and then the key's, which the caller adds for each row. */
-  find(scope: SQL | undefined): string {
+  find({ selection }: RowReader, scope: SQL | undefined): string {
     const inScope = scope ? `, ${this.embed(scope)} is true` : "";
     const byKey = this.plan.key.map((column) => `${column.qualified} = ?`).join(" and ");
-    return `select ${this.plan.selection}${inScope} from ${this.plan.table} where ${byKey}`;
+    return `select ${selection}${inScope} from ${this.plan.table} where ${byKey}`;
+  }
+
+  /** As `find`, with each key's position last. Undefined, with nothing bound, for keys that JSON cannot carry exactly. */
+  findMany({ selection }: RowReader, scope: SQL | undefined, keys: readonly Row[]): string | undefined {
+    const { key, table } = this.plan;
+    let fitsJson = true;
+    const cell = (column: ColumnPlan, row: Row): unknown => {
+      const value = toDriver(column, row[column.field.name]);
+      fitsJson &&= typeof value === "string" || Number.isSafeInteger(value);
+      return value;
+    };
+    const only = key.length === 1 ? key[0] : undefined;
+    const list = keys.map((row) => (only ? cell(only, row) : key.map((column) => cell(column, row))));
+    if (!fitsJson) return undefined;
+    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
+    // Renamed, so that a scope's own names cannot be taken for those of json_each. The cross join fixes the loops' order.
+    const wanted = `(select key as _ifmatch_at, value as _ifmatch_key from json_each(${this.bind(JSON.stringify(list))}))`;
+    // The plus takes the value's affinity away, so that it compares as a parameter does.
+    const byKey = key.map((column, at) => `${column.qualified} = ${only ? "+_ifmatch_key" : `_ifmatch_key ->> ${at}`}`);
+    return `select ${selection}${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
   }
 
   /** Its parameters are the values', in order, and then the key's. It moves the timestamp itself, sparing the trigger. */

@@ -11,6 +11,8 @@ export type Query = (text: string, params?: readonly unknown[]) => Task<Cells[]>
 
 /** The reads that are the same on every database. */
 export abstract class SqlSession {
+  isInHandler: boolean = false;
+
   constructor(
     protected readonly plans: Plans,
     protected readonly query: Query,
@@ -26,11 +28,12 @@ export abstract class SqlSession {
     const plan = this.plan(set);
     const statement = this.statement(plan);
     const found = yield* this.query(statement.select(selection), statement.params);
+    const reader = plan.reader();
     const hasMore = selection.take !== undefined && found.length > selection.take;
     if (hasMore) found.pop();
     const last = hasMore ? found.at(-1) : undefined;
     return {
-      rows: found.map((cells) => plan.decode(cells)),
+      rows: found.map((cells) => reader.decode(cells)),
       last: last && (selection.sorts ?? []).map(({ field }) => last[plan.columns.indexOf(plan.column(field))]),
     };
   }

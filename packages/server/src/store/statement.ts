@@ -31,7 +31,7 @@ export abstract class Statement {
 
   select(selection: Selection): string {
     const { sorts = [], take, skip } = selection;
-    let text = `select ${this.plan.selection} ${this.from(selection)}`;
+    let text = `select ${this.plan.reader().selection} ${this.from(selection)}`;
     const order = sorts.map(({ field, descending }) => {
       const column = this.plan.column(field);
       const nulls = column.field.description.nullable ? ` nulls ${descending ? "last" : "first"}` : "";

@@ -138,10 +138,18 @@ export interface Receipts {
 export interface Session {
   /** Drizzle on this transaction, for the application's handlers. */
   readonly tx: unknown;
+  /** `tx` works only while this is true. A query that a handler leaves behind could otherwise land after the commit. */
+  isInHandler: boolean;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
-  /** The row for each key, in order. A lock holds the rows until the transaction ends. */
-  find(set: SetModel, keys: readonly Row[], scope?: SQL | undefined, lock?: "update" | "delete"): Task<Found[]>;
+  /** The row for each key, in order, whole or with `only` some fields. A lock holds the rows until the transaction ends. */
+  find(
+    set: SetModel,
+    keys: readonly Row[],
+    scope?: SQL | undefined,
+    lock?: "update" | "delete",
+    only?: readonly string[],
+  ): Task<Found[]>;
   select(set: SetModel, selection: Selection): Task<Page>;
   count(set: SetModel, selection: Selection): Task<number>;
   /**
@@ -168,7 +176,7 @@ export function unavailable(reason: string, cause: unknown): IfmatchError {
 export function deadTransaction(): IfmatchError {
   return new IfmatchError(
     "USAGE",
-    "This tx belongs to a transaction that has ended. Use it only until the handler returns.",
+    "This tx belongs to a handler or a transaction that has ended. Use it only until the handler returns.",
   );
 }
 

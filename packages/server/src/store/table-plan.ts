@@ -1,9 +1,11 @@
 import { type Column, is, SQL } from "drizzle-orm";
 import type { CasingCache } from "drizzle-orm/casing";
-import { IfmatchError, PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
+import { ensure, PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
 import { isComputed } from "../define/column.js";
 import type { Field } from "../define/entity.js";
 import type { ServiceModel, SetModel } from "../define/model.js";
+import { RowReader } from "./row-reader.js";
+import { setupError } from "./store.js";
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
@@ -31,13 +33,9 @@ export class TablePlan {
   readonly key: readonly ColumnPlan[];
   readonly timestamp: ColumnPlan | undefined;
   readonly parent: { readonly plan: TablePlan; readonly by: readonly ColumnPlan[] } | undefined;
-  /** The select list that `decode` reads. */
-  readonly selection: string;
-  readonly width: number;
   readonly #byField: ReadonlyMap<string, ColumnPlan>;
-  readonly #names: readonly string[];
-  readonly #readers: readonly ColumnPlan[];
-  readonly #template: Row;
+  readonly #everyField: readonly string[];
+  readonly #readers = new Map<readonly string[], RowReader>();
   readonly #automatic: Readonly<Record<"insert" | "update", readonly ColumnPlan[]>>;
 
   constructor(
@@ -50,7 +48,13 @@ export class TablePlan {
     this.alias = quote(name);
     this.table = schema === undefined ? this.alias : `${quote(schema)}.${this.alias}`;
     this.columns = [...fields.values()].map((field) => {
-      const column = casing.getColumnCasing(field.column);
+      const column: string | undefined = casing.getColumnCasing(field.column);
+      // Drizzle remembers column names by their table's name, and so knows only the first table that had it.
+      if (column === undefined) {
+        throw setupError(
+          `Two different Drizzle tables are named ${this.table}, and only one has ${field.name}. Define every entity on one of them, and exclude the fields that it does not need.`,
+        );
+      }
       return {
         ...codec(field, set),
         field,
@@ -64,17 +68,7 @@ export class TablePlan {
     this.timestamp = timestamp && this.column(timestamp.name);
     this.parent = parent && set.parent && { plan: parent, by: set.parent.from.map((field) => this.column(field)) };
 
-    const selected = this.columns.map((column) => column.qualified);
-    this.#names = [...fields.keys(), ...(parent ? [PARENT_VERSION] : [])];
-    this.#readers = [...this.columns, ...(parent?.timestamp ? [parent.timestamp] : [])];
-    if (parent)
-      selected.push(
-        `(select ${parent.timestamp?.qualified} from ${parent.table} where ${this.matchesParent(this.table)})`,
-      );
-    this.selection = selected.join(", ");
-    this.width = selected.length;
-    // Copying a template gives every row one compact hidden class.
-    this.#template = JSON.parse(JSON.stringify(Object.fromEntries(this.#names.map((field) => [field, null]))));
+    this.#everyField = [...fields.keys(), ...(parent ? [PARENT_VERSION] : [])];
 
     const ours = this.columns.filter((column) => column !== this.timestamp && !isComputed(column.field.column));
     this.#automatic = {
@@ -101,34 +95,25 @@ export class TablePlan {
     return plan.key.map((column, at) => `${column.qualified} = ${alias}.${by[at]?.quoted}`).join(" and ");
   }
 
-  decode(cells: readonly unknown[]): Row {
-    const row: Record<string, unknown> = { ...this.#template };
-    const names = this.#names;
-    for (let at = 0; at < names.length; at++) {
-      const cell = cells[at];
-      if (cell !== null) row[names[at] as string] = this.#read(this.#readers[at] as ColumnPlan, cell);
-    }
-    return row;
+  /** Reads whole rows, or only `fields`. Readers are kept by that array's identity. */
+  reader(fields: readonly string[] = this.#everyField): RowReader {
+    return ensure(this.#readers, fields, () => {
+      const sources = fields.map((name) => {
+        const parent = name === PARENT_VERSION && this.parent?.plan;
+        if (!parent) return { name, column: this.column(name), sql: this.column(name).qualified };
+        const column = parent.timestamp as ColumnPlan;
+        return {
+          name,
+          column,
+          sql: `(select ${column.qualified} from ${parent.table} where ${this.matchesParent(this.table)})`,
+        };
+      });
+      return new RowReader(this.set.entity.entityName, sources);
+    });
   }
 
   decodeKey(cells: readonly unknown[], offset: number = 0): Row {
-    const key: Record<string, unknown> = {};
-    for (const [at, column] of this.key.entries()) {
-      const cell = cells[offset + at];
-      key[column.field.name] = cell === null ? null : this.#read(column, cell);
-    }
-    return key;
-  }
-
-  #read(column: ColumnPlan, cell: unknown): unknown {
-    try {
-      return column.read(cell);
-    } catch (cause) {
-      const subject = `${this.set.entity.entityName}${column.field.options.exclude ? "" : `.${column.field.name}`}`;
-      const problem =
-        cause instanceof UnsafeInteger ? cause.message : "a stored value that its column type cannot read.";
-      throw new IfmatchError("INTERNAL_SERVER_ERROR", `${subject} holds ${problem}`, { cause });
-    }
+    return this.reader(this.set.key).decode(cells, offset);
   }
 
   /** `values` with what Drizzle would add: `$defaultFn` and `$onUpdate`. */
@@ -150,18 +135,14 @@ function insertDefault(column: Column, set: SetModel): (() => unknown) | undefin
   return set.entity.dialect === "sqlite" ? () => column.default : column.defaultFn;
 }
 
-export class UnsafeInteger extends Error {
-  constructor() {
-    super(
-      'an integer that a JavaScript number cannot hold exactly. Give the column { mode: "bigint" }, which on SQLite takes numeric().',
-    );
-  }
-}
+/** Drizzle's own test walks the prototype chain, which is slow for every Date of a large changeset. */
+export const isSql = (value: unknown): value is SQL =>
+  typeof value === "object" && value !== null && "queryChunks" in value && is(value, SQL);
 
 /** A value as the driver takes it, or as SQL. */
 export function toDriver(column: ColumnPlan, value: unknown): unknown {
   if (value === null || value === undefined) return null;
-  return typeof value === "object" && is(value, SQL) ? value : column.write(value);
+  return isSql(value) ? value : column.write(value);
 }
 
 export type Plans = ReadonlyMap<SetModel, TablePlan>;
@@ -178,4 +159,15 @@ export function planTables(
   };
   for (const set of model.sets.values()) plan(set);
   return plans;
+}
+
+/** Names lists of fields. A run of equal lists, as a bulk edit makes, gets one string, which is then hashed once. */
+export function listNamer(): (fields: readonly string[]) => string {
+  let last: readonly string[] = [];
+  let name = "";
+  return (fields) => {
+    if (fields.length !== last.length || fields.some((field, at) => field !== last[at])) name = fields.join("\0");
+    last = fields;
+    return name;
+  };
 }

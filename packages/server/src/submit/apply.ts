@@ -25,7 +25,7 @@ export interface Attempt {
 
 export interface Applied {
   readonly answer: Answer;
-  /** By change, with every field. */
+  /** By change, with every field where the set has an `afterCommit`. */
   readonly rows: readonly { readonly key: Row; readonly before: Row | undefined; readonly after: Row | undefined }[];
 }
 
@@ -68,8 +68,8 @@ export function* apply(session: Session, { call, changes, scopes, mayRead, judge
   yield* checkTargetsInScope(session, changes, before, after, scopes);
 
   const packer = rowPacker(call.runtime.model);
-  for (const [at, place] of places.entries()) {
-    const { set, key } = place ?? (changes[at] as Change);
+  for (let at = 0; at < places.length; at++) {
+    const { set, key } = places[at] ?? (changes[at] as Change);
     const row = mayRead.has(set) ? visible(after[at]) : undefined;
     packer.add(set.name, row ?? key, !row);
   }
@@ -84,15 +84,16 @@ export function* apply(session: Session, { call, changes, scopes, mayRead, judge
     resolved: changes.flatMap(({ index, settled }) =>
       settled ? [{ change: index, kind: settled.kind, resolution: settled.resolution }] : [],
     ),
-    derived: changes.flatMap(({ index, set, values }) => {
-      if (set.roles.whenChanged.length === 0) return [];
-      const { before: old, after: row } = rows[index] as Applied["rows"][number];
-      const fields =
-        old && row
-          ? set.roles.whenChanged.filter((field) => !(field in values) && !sameValue(old[field], row[field]))
-          : [];
-      return fields.length > 0 ? [[index, fields] as const] : [];
-    }),
+    derived: changes
+      .filter(({ set }) => set.roles.whenChanged.length > 0)
+      .flatMap(({ index, set, values }) => {
+        const { before: old, after: row } = rows[index] as Applied["rows"][number];
+        const fields =
+          old && row
+            ? set.roles.whenChanged.filter((field) => !(field in values) && !sameValue(old[field], row[field]))
+            : [];
+        return fields.length > 0 ? [[index, fields] as const] : [];
+      }),
   };
   return { answer, rows };
 }

@@ -29,11 +29,14 @@ export function violationIssues({ change, set }: Pick<Step, "change" | "set">, v
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
 function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
+  work.session.isInHandler = true;
   try {
     return yield* wait(code());
   } catch (error) {
     const violation = work.session.violationIn(error);
     throw violation ? withIssues("UNPROCESSABLE_CONTENT", [issueOn(change, null, violation.message)]) : error;
+  } finally {
+    work.session.isInHandler = false;
   }
 }
 
@@ -106,7 +109,7 @@ export const hasHandler = ({ set: { rules }, op }: Step): boolean =>
 /** One at a time, each on the row as it then is: an earlier action may have written any row through `tx`. */
 export function* runActions(work: Work, changes: readonly Change[]): Task<void> {
   const { session, ctx } = work;
-  for (const change of changes) {
+  for (const change of changes.filter(({ actions }) => actions.length > 0)) {
     const { set } = change;
     for (const { name, input: given, isParsed } of change.actions) {
       const key = work.keyOf(change.index);

@@ -5,9 +5,10 @@ import { type Found, type Session, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import { type Change, existingParents, hasReference } from "./change.js";
 import { twice } from "./check-references.js";
+import { staleFields } from "./check-tokens.js";
 
 export interface LockedRows {
-  /** Each change's row as stored, by the change's index. */
+  /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only `guardFields`. */
   readonly before: readonly Found[];
   /** For each child that is added to an existing parent, that parent. */
   readonly parentOf: ReadonlyMap<Change, { readonly key: Row; readonly row: Row | undefined }>;
@@ -78,17 +79,20 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
   }
 
   const before: Found[] = new Array(changes.length);
+  const isPlain = changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch);
   for (const set of order) {
     const items = wanted.get(set);
     if (!items) continue;
     const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
-    const found = yield* session.find(
-      set,
-      items.map(({ key }) => key),
-      scopes.get(set),
-      lock,
-    );
-    for (const [at, item] of items.entries()) {
+    const keys = items.map(({ key }) => key);
+    const only = isPlain && items.length > 1 && items.every(({ change }) => change) ? guardFields(set) : undefined;
+    let found = yield* session.find(set, keys, scopes.get(set), lock, only);
+    const isStale = ({ change }: Wanted, at: number): boolean =>
+      staleFields(change as Change, visible(found[at]) ?? {}).length > 0;
+    // A conflict shows the whole row.
+    if (only && items.some(isStale)) found = yield* session.find(set, keys, scopes.get(set));
+    for (let at = 0; at < items.length; at++) {
+      const item = items[at] as Wanted;
       item.found = found[at];
       if (item.change) before[item.change.index] = found[at];
     }
@@ -105,6 +109,19 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     parents,
     parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
   };
+}
+
+const guards = new WeakMap<SetModel, readonly string[]>();
+
+/** All that a changeset of updates needs of its rows before it writes them. Undefined if a rule is shown the whole row. */
+function guardFields(set: SetModel): readonly string[] | undefined {
+  const { key, roles, rules, references } = set;
+  if (rules.validate || rules.onUpdate || rules.afterCommit) return undefined;
+  if (!guards.has(set))
+    guards.set(set, [
+      ...new Set([...key, ...roles.always, ...roles.whenChanged, ...references.flatMap(({ from }) => from)]),
+    ]);
+  return guards.get(set);
 }
 
 /** Under a collation that ignores case, two keys that differ can name one row. */

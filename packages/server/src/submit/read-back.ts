@@ -15,14 +15,17 @@ export interface Located {
 export function* findAll(session: Session, places: readonly (Located | undefined)[], scopes: Scopes): Task<Found[]> {
   const rows: Found[] = new Array(places.length);
   const positions = new Map<SetModel, number[]>();
-  for (const [at, place] of places.entries()) if (place) ensure(positions, place.set, () => []).push(at);
+  for (let at = 0; at < places.length; at++) {
+    const set = places[at]?.set;
+    if (set) (positions.get(set) ?? ensure(positions, set, () => [])).push(at);
+  }
   for (const [set, group] of positions) {
     const found = yield* session.find(
       set,
       group.map((at) => (places[at] as Located).key),
       scopes.get(set),
     );
-    for (const [n, at] of group.entries()) rows[at] = found[n];
+    for (let n = 0; n < group.length; n++) rows[group[n] as number] = found[n];
   }
   return rows;
 }

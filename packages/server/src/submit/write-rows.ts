@@ -72,7 +72,8 @@ export class RowWriter {
         ? yield* this.work.session.write(set, writes[0].op, writes, this.#round >= EXACT_FROM)
         : [];
       let hasGivenUp = false;
-      for (const [at, step] of writes.entries()) {
+      for (let at = 0; at < writes.length; at++) {
+        const step = writes[at] as Step;
         const result = results[at] as Row | Violation;
         if (!(result instanceof Violation)) {
           step.key = result;

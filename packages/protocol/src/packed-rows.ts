@@ -1,0 +1,80 @@
+import { decodeValue, type Encoded, encodeValue, microsecondsOf, type Row } from "./values.js";
+
+interface Layout {
+  readonly set: string;
+  readonly fields: readonly string[];
+  /** The positions of the fields in which a bare number is a date, in milliseconds. */
+  readonly dates: readonly number[];
+  /** Its rows hold only the key. */
+  readonly gone?: boolean;
+}
+
+/** Rows of any sets, as arrays. Each starts with the index of its layout. */
+export interface PackedRows {
+  readonly layouts: readonly Layout[];
+  readonly rows: readonly (readonly Encoded[])[];
+}
+
+/** Collects rows into `PackedRows`. Only the fields that `describe` names are read. */
+export class RowPacker {
+  readonly #layouts: Layout[] = [];
+  readonly #rows: Encoded[][] = [];
+  readonly #present = new Map<string, number>();
+  readonly #gone = new Map<string, number>();
+
+  constructor(private readonly describe: (set: string, gone: boolean) => Pick<Layout, "fields" | "dates">) {}
+
+  add(set: string, row: Row, gone: boolean = false): void {
+    const known = gone ? this.#gone : this.#present;
+    let index = known.get(set);
+    if (index === undefined) {
+      index = this.#layouts.push({ set, ...this.describe(set, gone), ...(gone && { gone }) }) - 1;
+      known.set(set, index);
+    }
+    const { fields, dates } = this.#layouts[index] as Layout;
+    const cells: Encoded[] = new Array(fields.length + 1);
+    cells[0] = index;
+    for (let at = 0, next = 0; at < fields.length; at++) {
+      const value = row[fields[at] as string];
+      const isDate = dates[next] === at;
+      if (isDate) next++;
+      cells[at + 1] = isDate ? packDate(value) : encodeValue(value);
+    }
+    this.#rows.push(cells);
+  }
+
+  get packed(): PackedRows {
+    return { layouts: this.#layouts, rows: this.#rows };
+  }
+}
+
+function packDate(value: unknown): Encoded {
+  if (typeof value === "number") return ["n", String(value)];
+  const time = value instanceof Date && microsecondsOf(value) === undefined ? value.getTime() : Number.NaN;
+  return Number.isNaN(time) ? encodeValue(value) : time;
+}
+
+export interface UnpackedRow {
+  readonly set: string;
+  /** Only the key, if `gone`. */
+  readonly row: Row;
+  readonly gone: boolean;
+}
+
+export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
+  // While a sample exists, V8 gives rows that are built field by field its hidden class, however wide they are.
+  // Copying the sample would not do: each frozen copy gets a class of its own, which slows all that touches it.
+  const kinds = layouts.map((each) => ({
+    ...each,
+    sample: Object.fromEntries(each.fields.map((name) => [name, null])),
+  }));
+  return rows.map((cells) => {
+    const { set, fields, dates, gone = false } = kinds[cells[0] as number] as Layout;
+    const row: Record<string, unknown> = {};
+    for (let at = 0; at < fields.length; at++) {
+      const cell = cells[at + 1];
+      row[fields[at] as string] = typeof cell === "number" && dates.includes(at) ? new Date(cell) : decodeValue(cell);
+    }
+    return { set, row: Object.freeze(row), gone };
+  });
+}
