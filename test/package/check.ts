@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { blocksOf, filesOf } from "../docs/blocks.js";
+import { ROOT } from "../support/cleanup.js";
+
+// Follows the README's quick start in an empty folder, from the packed tarball or, with "git", from the last commit.
+
+const folder = mkdtempSync(join(tmpdir(), "ifmatch-quick-start-"));
+// Without what pnpm passes to its scripts, npm acts as it would in a user's shell.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle)|NODE_PATH|FORCE_COLOR)/i.test(name)),
+);
+const run = (command, cwd = folder) =>
+  execSync(command, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+try {
+  let source = `git+${pathToFileURL(ROOT).href}`;
+  if (process.argv[2] !== "git") {
+    run(`npx --yes pnpm@10 pack --pack-destination "${folder}"`, ROOT);
+    source = join(folder, readdirSync(folder)[0]);
+    console.log(run(`npx publint --strict "${source}"`, ROOT));
+  }
+  const blocks = blocksOf("README.md");
+  const commands = (word) =>
+    blocks
+      .find(({ language, code }) => language === "sh" && code.includes(word))
+      .code.trim()
+      .split("\n");
+  for (const command of commands("npm install")) run(command.replace(/\S+\.tgz/, `"${source}"`));
+  for (const [name, code] of Object.entries(filesOf("README.md"))) writeFileSync(join(folder, name), code);
+  const output = commands("ifmatch generate").map((command) => run(command));
+  assert.equal(output.at(-1), blocks.find(({ language }) => language === "text").code);
+  console.log(`The quick start works from ${source}.`);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

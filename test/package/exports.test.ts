@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { ROOT } from "../support/cleanup.js";
+
+// Everything here is promised for good: add names, and never remove one. Types follow the semicolon.
+const PUBLIC = {
+  server: `IfmatchError defineEntity defineService errorFormatter hostService; ChangeView Declared Entity EntityOptions ErrorCode
+    ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction`,
+  "server/sqlite": "sqliteStore;",
+  "server/postgres": "postgresStore;",
+  client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
+    ErrorCode JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
+    SubmitResult SyncOptions SyncStatus Where`,
+  "client/indexeddb": "indexedDbStorage;",
+  "client/sqlite": "sqliteStorage;",
+  react: `ConflictResolver useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
+    ConflictField ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
+  codegen: "generate; GenerateOptions",
+  protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
+    Resolution ResolvedConflict ServiceDescription SetDescription Where`,
+  vite: "ifmatch;",
+};
+
+const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const words = (text) => text.match(/\w+/g)?.sort() ?? [];
+
+it("has exactly the listed entry points", () => {
+  expect(Object.keys(exports)).toEqual([...Object.keys(PUBLIC).map((entry) => `./${entry}`), "./package.json"]);
+});
+
+it.each(Object.entries(PUBLIC))("exports exactly the listed names from ifmatch/%s", async (entry, names) => {
+  const file = join(ROOT, exports[`./${entry}`]);
+  expect(Object.keys(await import(file)).sort()).toEqual(words(names.split(";")[0]));
+
+  const statements = readFileSync(file.replace(/\.js$/, ".d.ts"), "utf8").match(/^export .*/gm);
+  const declared = statements.map((line) =>
+    /^export (?:type )?\{(.*)\}|^export (?:declare )?\w+ (\w+)/.exec(line).slice(1).join(" "),
+  );
+  expect(words(declared.join(" ")).filter((word) => word !== "type")).toEqual(words(names));
+});
