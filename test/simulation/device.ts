@@ -37,7 +37,7 @@ export class Device {
       open: async () => {
         const connection = await this.#disk.open();
         const write = async (expected, batch) => {
-          if (this.isSlow) await new Promise((resolve) => this.writes.push(resolve));
+          if (this.isSlow && life === this.#life) await new Promise((resolve) => this.writes.push(resolve));
           if (life !== this.#life) return never();
           const isWritten = await connection.write(expected, batch);
           if (isWritten) witness("stored", marksIn(batch.modifications.join()));
