@@ -68,6 +68,8 @@ describe.each(dialects)("two edits of one row that saw different things, on $nam
     const draft = desk.tags.add({ ...URGENT, color: "blue" });
     (await failureOf(desk.submit())).conflicts[0].resolve("Merge", { color: "red and blue" });
     desk.tags.update(draft, { color: "navy" });
-    expect((await failureOf(desk.submit())).conflicts).toMatchObject([{ overlap: ["color"] }]);
+    expect((await failureOf(desk.submit())).conflicts).toMatchObject([
+      { overlap: ["color"], original: { color: null } },
+    ]);
   });
 });

@@ -4,6 +4,7 @@ import {
   IfmatchError,
   isPlainObject,
   own,
+  pick,
   quoted,
   type Row,
   type RowId,
@@ -117,13 +118,12 @@ interface Edit {
   readonly isGuarded?: boolean;
 }
 
-/** Where an edit of `seen` starts: its row's changes so far, and the base that the new change gets. */
+/** Where an edit of `seen` starts: its row's changes so far, and the base that the new change gets. A removal has no `touched`. */
 function locate(
   state: State,
   set: SetModel,
   seen: Row,
-  touched: readonly string[],
-  isWhole: boolean,
+  touched?: readonly string[],
 ): { id: RowId; changes: readonly Change[]; base: Row | null } {
   const id = idOf(state, set, seen);
   const changes = state.ledger.stack(set.name, id)?.changes ?? NONE;
@@ -131,10 +131,11 @@ function locate(
   if (top && (top.op === "insert" || !top.base)) return { id, changes, base: null };
   const own = baseOf(state, set, id, seen);
   if (!top?.base && !own) throw misuse(`This row of ${set.name} was added and then removed or rejected. Add it again.`);
-  // A draft whose key turned out to be taken has seen nothing of the stored row, so it stands for a stale version.
-  const base = top?.base
-    ? mergeBases(set, top.base, own ?? seen, state.cache.get(set, id), changes, touched, isWhole)
-    : own;
+  if (!top?.base) return { id, changes, base: own };
+  // A draft whose key turned out to be taken has seen nothing of the stored row, so what it changes began from a blank.
+  const blank = own ?? draftFor(set, pick(set.key, seen));
+  const from = own || !touched ? blank : { ...top.base, ...pick([set.roles.timestamp ?? "", ...touched], blank) };
+  const base = mergeBases(set, top.base, from, state.cache.get(set, id), changes, touched ?? NONE, !touched?.length);
   return { id, changes, base };
 }
 
@@ -143,7 +144,7 @@ function amend(state: State, set: SetModel, seen: Row, edit: Edit): Row {
   const row = Object.isFrozen(seen) ? seen : { ...seen };
   return state.run((foreign) => {
     const patch = withRealKeys(state, edit.values ?? {});
-    const { id, changes, base } = locate(state, set, row, Object.keys(patch), !edit.values);
+    const { id, changes, base } = locate(state, set, row, Object.keys(patch));
     const top = changes.at(-1);
     if (top?.op === "delete" || (set.parent && !rowAt(state, set, id) && (top || state.cache.get(set, id)))) {
       // Another tab removed it in the same instant, which is as if it had done so just after this edit.
@@ -217,7 +218,7 @@ export function ensureUnchanged(state: State, set: SetModel, seen: Row): void {
 export function remove(state: State, set: SetModel, seen: Row): void {
   const row = Object.isFrozen(seen) ? seen : { ...seen };
   state.run(() => {
-    const { id, changes, base } = locate(state, set, row, [], true);
+    const { id, changes, base } = locate(state, set, row);
     const top = changes.at(-1);
     if (top?.op === "delete") return;
     const isUnsent = isUninserted(state, set, id);
