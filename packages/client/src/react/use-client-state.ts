@@ -1,20 +1,7 @@
 import { sameValue } from "#protocol";
-import type { SyncStatus } from "../sync/status.js";
+import { NOT_STARTED, type SyncStatus } from "../sync/status.js";
 import type { PendingChangeset } from "../types.js";
 import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
-
-const NOT_STARTED: SyncStatus = Object.freeze({
-  isOnline: true,
-  activity: "idle",
-  isRunning: false,
-  isLive: false,
-  queued: 0,
-  parked: 0,
-  progress: null,
-  error: null,
-  storageError: null,
-  syncedAt: null,
-});
 
 /** The open conflicts. Each one's `set` tells its row type. */
 export function useConflicts<C>(client: Source & { readonly conflicts: readonly C[] }): readonly C[] {

@@ -23,23 +23,25 @@ export interface SyncStatus {
   readonly syncedAt: Date | null;
 }
 
+export const NOT_STARTED: SyncStatus = Object.freeze({
+  isOnline: true,
+  activity: "idle",
+  isRunning: false,
+  isLive: false,
+  queued: 0,
+  parked: 0,
+  progress: null,
+  error: null,
+  storageError: null,
+  syncedAt: null,
+});
+
 type Reported = Omit<SyncStatus, "queued" | "parked">;
 
 /** Gives the same status object until something in it changes. */
 export class StatusBoard {
   onChange: ((changes: Partial<Reported>) => void) | undefined;
-  #status: SyncStatus = Object.freeze({
-    isOnline: true,
-    activity: "idle",
-    isRunning: false,
-    isLive: false,
-    queued: 0,
-    parked: 0,
-    progress: null,
-    error: null,
-    storageError: null,
-    syncedAt: null,
-  });
+  #status: SyncStatus = NOT_STARTED;
 
   constructor(private readonly state: State) {}
 

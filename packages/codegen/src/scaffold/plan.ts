@@ -86,9 +86,9 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       ...hidden.map(([field]) => [field, { exclude: true }]),
     ]);
     const hasData = columns.length > facts.primaryKey.length + hidden.length;
-    // A row that is all key has no value that an update could lose.
+    // With nothing but its key in view, a row has no value that a client could check.
     const options: PlannedSet["options"] = {
-      ...(!version && (hasData ? { concurrencyCheck: true } : { lastWriteWins: true })),
+      ...(!version && (hasData || hidden.length === 0 ? { concurrencyCheck: true } : { lastWriteWins: true })),
       ...(Object.keys(fields).length > 0 && { fields }),
     };
     const name = camelCase(exported);
