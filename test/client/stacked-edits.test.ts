@@ -87,4 +87,34 @@ describe.each(dialects)("edits of one row in several changesets, on $name", (d) 
     expect(desk.steps.list()).toEqual([]);
     expect(desk.pending.flatMap(({ changes }) => changes.map(({ set }) => set))).toEqual(["tickets", "tickets"]);
   });
+
+  it("takes a value for an edit although the row that was replaced had it", async () => {
+    const app = await start();
+    const { desk } = await app.loaded();
+    const old = edit(desk.tags, URGENT, { color: "blue" });
+    await desk.enqueue();
+    desk.tags.remove(old);
+    const draft = desk.tags.add(URGENT);
+    await desk.enqueue();
+    desk.tags.update(draft, { color: "blue" });
+    await desk.submit();
+    expect(await app.column("select color from tags")).toEqual(["blue"]);
+  });
+
+  it.each(["delete-delete", "update-delete"])(
+    "keeps a row that is added again behind a %s conflict that the store wins",
+    async (kind) => {
+      const app = await start();
+      const { desk } = await app.loaded();
+      if (kind === "update-delete") edit(desk.tags, URGENT, { color: "blue" });
+      else desk.tags.remove(desk.tags.get(URGENT));
+      await desk.enqueue();
+      if (kind === "update-delete") desk.tags.remove(desk.tags.get(URGENT));
+      desk.tags.add({ ...URGENT, color: "new" });
+      await desk.enqueue();
+      await app.sql("delete from tags");
+      await desk.submit({ onConflict: "StoreWins" });
+      expect(await app.column("select color from tags")).toEqual(["new"]);
+    },
+  );
 });

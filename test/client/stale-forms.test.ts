@@ -72,4 +72,33 @@ describe.each(dialects)("two edits of one row that saw different things, on $nam
       { overlap: ["color"], original: { color: null } },
     ]);
   });
+
+  it("keeps a check on a field when a fresher row edits that field", async () => {
+    const app = await start();
+    const { desk } = await app.loaded();
+    desk.tags.ensureUnchanged(desk.tags.get(URGENT));
+    await app.sql("update tags set color = 'green'");
+    desk.tags.update((await desk.tags.load()).rows[0], { color: "pink" });
+    expect((await failureOf(desk.submit())).conflicts).toMatchObject([{ store: { color: "green" } }]);
+  });
+
+  it.each([
+    [
+      "a check on a fresh row follows a stale edit",
+      (set, stale, fresh) => [set.update(stale, { body: "Mine" }), () => set.ensureUnchanged(fresh)],
+    ],
+    [
+      "a stale removal follows a fresh edit",
+      (set, stale, fresh) => [set.update(fresh, { body: "Mine" }), () => set.remove(stale)],
+    ],
+  ])("conflicts, with no cache to tell the rows apart, when %s", async (_, begin) => {
+    const app = await start();
+    const { desk } = await app.loaded();
+    const stale = desk.comments.get(1);
+    await app.sql("update comments set body = 'Theirs'");
+    const [, finish] = begin(desk.comments, stale, (await desk.comments.load()).rows[0]);
+    await desk.clearCache();
+    finish();
+    expect((await failureOf(desk.submit())).conflicts).toMatchObject([{ store: { body: "Theirs" } }]);
+  });
 });

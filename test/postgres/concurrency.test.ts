@@ -1,5 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { describe, expect, it, vi } from "vitest";
+import { edit, helpdesk } from "../client/desk.js";
 import { check, column, insert, range, refusal, remove, rowsOf, save, update } from "../server/changes.js";
 import { shop } from "../server/shop.js";
 import { serve } from "../support/app.js";
@@ -29,6 +30,29 @@ const outcomes = async (promises) =>
   (await Promise.allSettled(promises)).map(({ reason }) => reason?.data.code ?? "saved").sort();
 
 describe("concurrent writers on PostgreSQL", () => {
+  it("holds a row that was deleted and put back while it waited for that row", async () => {
+    const app = await helpdesk(postgres).start();
+    await app.sql("insert into comments (id, ticket_id, body) values (2, 1, 'Two')");
+    const { desk } = await app.loaded();
+    for (const id of [1, 2]) edit(desk.comments, id, { body: "Mine" });
+    edit(desk.tickets, 2, { note: "Locked after the comments" });
+    const database = { ...app, connect: app.reopen };
+    const stalling = await openTransaction(database, "select from tickets where id = 2 for no key update");
+    const replacing = await openTransaction(
+      database,
+      "delete from comments where id = 1; insert into comments values (1, 1, 'Jammed')",
+    );
+    const saving = desk.submit();
+    await replacing.blocks(1);
+    await replacing.run("commit");
+    await stalling.blocks(1);
+    await expect(app.sql("select from comments where id = 1 for update nowait")).rejects.toThrow(
+      "could not obtain lock",
+    );
+    await stalling.run("commit");
+    await saving;
+  });
+
   it("locks rows and sets in one order, whatever order the changes come in", async () => {
     const app = await start();
     const changes = [

@@ -3,7 +3,7 @@ import { marksIn } from "./marks.js";
 
 /** What users did and were told, held against what the database did. */
 export class History {
-  /** By mark: `{ device, origin, group, applied, offers, isWaived, isDurable }`. */
+  /** By mark: `{ device, origin, group, applied, offers, isWaived, isDurable, isGone }`. */
   #marks = new Map();
   #consents = new Set();
   #open = new Map();
@@ -57,6 +57,15 @@ export class History {
       Object.assign(this.#marks.get(mark), { group: [], offers: this.#marks.get(mark).offers + 1 });
   }
 
+  /** The user chose their own row. On the way to it, queued changesets may bring back marks that are gone, and drop them again. */
+  restored(device, origin) {
+    for (const [mark, entry] of this.#marks) {
+      if (entry.origin !== origin || entry.applied.length === 0) continue;
+      entry.offers++;
+      if (entry.isGone) this.#consents.add(device + mark);
+    }
+  }
+
   /** What the device edits from here on is in another changeset. */
   sealed(device, name) {
     this.#groups.set(name, this.#open.get(device) ?? []);
@@ -97,11 +106,13 @@ export class History {
       assert(new Set(after).size === after.length, `An edit was applied twice: ${origin} became ${now}`);
       for (const mark of after.filter((each) => !before.includes(each))) {
         const entry = this.#marks.get(mark);
+        entry.isGone = false;
         assert(entry.origin === origin, `${mark} was made on ${entry.origin}, and written to ${origin}`);
         assert(entry.applied.push(batch) <= entry.offers, `An edit was applied twice: ${mark} on ${origin}`);
       }
       const wentWithParent = now === null && deleted.some((other) => other !== origin && origin.startsWith(other));
       for (const mark of wentWithParent ? [] : before.filter((each) => !after.includes(each))) {
+        this.#marks.get(mark).isGone = true;
         const isAsked = writers.some((writer) => writer === null || this.#consents.has(writer + mark));
         assert(isAsked, `An update was lost: ${writers} overwrote ${mark} on ${origin} unasked (${was} became ${now})`);
       }

@@ -148,7 +148,12 @@ export class User {
     const { original, current, store, options, overlap } = conflict;
     const resolution = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
     const row = current ?? original ?? store;
-    if (resolution === "ClientWins") this.witness("consented", marksOf(store));
+    if (resolution === "ClientWins") {
+      // The resolution covers a removal that waits behind the edit, and the user has now seen what that will delete.
+      const isRemoved = !this.client[conflict.set].get(conflict.key);
+      this.witness("consented", [...marksOf(store), ...marksOf(isRemoved && current)]);
+      this.witness("restored", row?.origin);
+    }
     if (resolution !== "StoreWins") this.witness("offered", marksOf(current));
     else this.witness("gaveUp", row?.origin ?? "");
     const both = (field) =>

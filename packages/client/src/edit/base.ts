@@ -57,7 +57,8 @@ const ownValues = new WeakMap<Row, Row>();
 
 /**
  * The base for a row whose edits began from two versions. It keeps the older tokens, and for each field that is
- * `touched` now, the original that its editor saw: the new value owes nothing to any other.
+ * `touched` now, the original that its editor saw: the new value owes nothing to any other. A removal, which has no
+ * list, touches them all; an action or a check, whose list is empty, depends on them all.
  */
 export function mergeBases(
   set: SetModel,
@@ -65,15 +66,16 @@ export function mergeBases(
   seen: Row,
   cached: Row | undefined,
   changes: readonly Change[],
-  touched: readonly string[],
-  isWhole: boolean,
+  touched: readonly string[] | undefined,
 ): Row {
   if (old === seen) return old;
   const { timestamp, always, whenChanged } = set.roles;
-  const tokens = isWhole ? [...always, ...whenChanged] : always;
+  const isWhole = !touched?.length;
+  const tokens =
+    isWhole || changes.some((each) => each.isGuarded || each.actions.length > 0) ? [...always, ...whenChanged] : always;
   const merged: Record<string, unknown> = { ...old };
   const own: Record<string, unknown> = { ...ownValues.get(old) };
-  for (const field of new Set([...touched, ...tokens])) {
+  for (const field of new Set([...(touched ?? []), ...tokens])) {
     const [kept, offered] = [old[field], seen[field]];
     if (!(field in seen) || sameValue(kept, offered)) continue;
     const edits = changes.filter(({ values }) => field in values);
@@ -86,7 +88,9 @@ export function mergeBases(
       if (order === undefined) merged[field] = NO_VERSION[set.description.fields[field]?.kind as ValueKind];
       else if (order > 0) merged[field] = offered;
     } else if (!tokens.includes(field)) merged[field] = offered;
-    else if (!isCurrent(offered) && (isWhole || edits.length === 0 || touched.includes(field))) merged[field] = offered;
+    else if (isCurrent(offered)) continue;
+    else if (edits.length === 0 || (touched?.includes(field) ?? true) || (isWhole && isCurrent(kept)))
+      merged[field] = offered;
   }
   ownValues.set(merged, own);
   return merged;

@@ -135,7 +135,7 @@ function locate(
   // A draft whose key turned out to be taken has seen nothing of the stored row, so what it changes began from a blank.
   const blank = own ?? draftFor(set, pick(set.key, seen));
   const from = own || !touched ? blank : { ...top.base, ...pick([set.roles.timestamp ?? "", ...touched], blank) };
-  const base = mergeBases(set, top.base, from, state.cache.get(set, id), changes, touched ?? NONE, !touched?.length);
+  const base = mergeBases(set, top.base, from, state.cache.get(set, id), changes, touched);
   return { id, changes, base };
 }
 
@@ -158,7 +158,8 @@ function amend(state: State, set: SetModel, seen: Row, edit: Edit): Row {
     let isSame = !edit.action && !edit.isGuarded;
     for (const field in patch) {
       let beneath = base;
-      for (const change of changes) if (change !== open && field in change.values) beneath = change.values;
+      for (const change of changes)
+        if (change !== open && (change.op === "insert" || field in change.values)) beneath = change.values;
       const had = values[field];
       if (!isInsert && beneath && field in beneath && sameValue(patch[field], beneath[field])) delete values[field];
       else values[field] = patch[field];

@@ -16,9 +16,15 @@ export function resolveChanges(
   resolution: Resolution,
   merged: Row,
 ): (Change | undefined)[] {
-  if (resolution === "StoreWins") return [];
   const [{ conflict, ...first }, ...later] = changes as [Change, ...Change[]];
   const { kind, store, set: name } = conflict as NonNullable<Change["conflict"]>;
+  if (resolution === "StoreWins") {
+    // A row that was added again later is another row. The conflict did not show it, so it is not given up.
+    const from = changes.findIndex(({ op }, at) => at > 0 && op === "insert" && name === set.name);
+    return changes.map((change, at) =>
+      from < 0 || at < from ? undefined : at === from && !store ? { ...change, base: null } : change,
+    );
+  }
   const edits = untilRemoved(changes);
   const [removal, ...afterRemoval] = changes.slice(edits.length);
   const onto = (base: Row | null): Change[] => edits.slice(1).map((change) => ({ ...change, base }));

@@ -186,8 +186,7 @@ function joinTwins({ cache }: State, set: SetModel, a: Change, b: Change): Chang
     seen,
     cache.get(set, a.id),
     [first],
-    Object.keys(second.values),
-    second.op !== "update",
+    second.op === "delete" ? undefined : Object.keys(second.values),
   );
   return fold({ ...first, base }, { ...second, base });
 }

@@ -90,7 +90,7 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     const isStale = ({ change }: Wanted, at: number): boolean =>
       staleFields(change as Change, visible(found[at]) ?? {}).length > 0;
     // A conflict shows the whole row.
-    if (only && items.some(isStale)) found = yield* session.find(set, keys, scopes.get(set));
+    if (only && items.some(isStale)) found = yield* session.find(set, keys, scopes.get(set), lock);
     for (let at = 0; at < items.length; at++) {
       const item = items[at] as Wanted;
       item.found = found[at];
