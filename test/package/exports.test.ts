@@ -10,7 +10,7 @@ const PUBLIC = {
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
   client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
-    ErrorCode JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
+    ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",

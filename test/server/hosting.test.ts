@@ -1,3 +1,4 @@
+import { initTRPC } from "@trpc/server";
 import { defineEntity, defineService, hostService } from "ifmatch/server";
 import { postgresStore } from "ifmatch/server/postgres";
 import { sqliteStore } from "ifmatch/server/sqlite";
@@ -116,6 +117,17 @@ describe("a host", () => {
     await expect(hostService(serviceOf(wider), store)).rejects.toThrow(
       /Two different Drizzle tables .* only one has due/,
     );
+  });
+
+  it("says once that an interceptor has no headers, and what to build a router on", async () => {
+    const notes = sqlite.table("notes", columns());
+    const service = serviceOf(notes).intercept({ downloadRequest: ({ requestHeaders }) => requestHeaders.get("a") });
+    const { host, warnings } = await startApp(sqlite, { notes }, service);
+    const t = initTRPC.create();
+    const caller = t.createCallerFactory(t.router(host.router(t.procedure)))({});
+    await Promise.all([caller.notes.load(), caller.notes.load()]);
+    expect(warnings).toEqual([expect.stringContaining("{ http:")]);
+    expect(() => host.router(t)).toThrow("such as t.procedure");
   });
 
   it("prunes by itself five minutes after it starts, and every hour from then on", async () => {

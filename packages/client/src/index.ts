@@ -1,6 +1,8 @@
 export {
+  type ConflictKind,
   type ErrorCode,
   IfmatchError,
+  type Issue,
   type JsonValue,
   type ListOptions,
   type LoadOptions,

@@ -1,7 +1,7 @@
 import type { InitializeHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 
-// Reports the JavaScript modules that Node imports by itself, which jiti never sees.
+// The hook that track-imports.ts registers on Node 20, where it runs in a thread of its own.
 
 let port: MessagePort | undefined;
 

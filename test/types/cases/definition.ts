@@ -25,6 +25,17 @@ desk.rules("tickets", { onDelete: ({ original }) => void original.title });
 // @ts-expect-error the context has no team
 desk.identity(({ ctx }) => ({ id: ctx.team }));
 
+// A literal keeps its type, although the service has other sets.
+desk
+  .action("tickets", "close", z.void(), () => ({ status: "closed" }))
+  .query("tickets", "open", z.void(), () => ({ status: "open" }));
+desk.rules("tickets", {
+  onInsert: () => ({ status: "open" }),
+  onConflict: () => ({ resolution: "Merge", merged: { status: "open" } }),
+});
+// @ts-expect-error the enum has no such value
+desk.action("tickets", "lose", z.void(), () => ({ status: "lost" }));
+
 const counters = pgTable("counters", { id: integer().primaryKey(), count: integer() });
 const counting = defineService("counting", { counters: defineEntity("Counter", counters) }).rules("counters", {
   onInsert: async ({ tx }) => ({ count: (await tx.select().from(counters)).length }),

@@ -1,5 +1,6 @@
 import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
+import { IfmatchError } from "#protocol";
 import { misuse } from "../model.js";
 import { httpFailure } from "./failures.js";
 
@@ -27,8 +28,15 @@ const unwrapped = (value: unknown): unknown => (value as { json?: unknown } | un
  * the browser's download, and its subscriptions need EventSource, which cannot send headers and which Node 20 lacks.
  */
 export function httpChannel(options: HttpOptions): Channel {
-  const url = String(options.url).replace(/\/$/, "");
+  const [url = "", query] = String(options.url).split(/\/?(?:\?|$)/);
   return async ({ type, path, input, signal }, onData) => {
+    // A fetch of the application's own may know what a relative address is relative to. Checked late, because a
+    // client that only renders on a server has such an address too, and sends nothing.
+    if (!/^https?:\/\//i.test(url) && !options.fetch && !globalThis.location)
+      throw new IfmatchError(
+        "SETUP",
+        `Outside a browser, the client's "url" must begin with http:// or https://. It is ${url}.`,
+      );
     const { headers: given = {}, fetch: send = fetch } = options;
     const [json, isPost] = [JSON.stringify({ json: input }), type === "mutation"];
     const values = typeof given === "function" ? await given() : given;
@@ -36,9 +44,13 @@ export function httpChannel(options: HttpOptions): Channel {
     if (onData) headers.accept = "text/event-stream";
     for (const [name, value] of values instanceof Headers ? values : Object.entries(values))
       if (value !== undefined) headers[name.toLowerCase()] = value;
-    const response = await (isPost
-      ? send(`${url}/${path}`, { method: "POST", body: json, headers, signal })
-      : send(`${url}/${path}?input=${encodeURIComponent(json)}`, { method: "GET", headers, signal }));
+    const search = [query, !isPost && `input=${encodeURIComponent(json)}`].filter(Boolean).join("&");
+    const response = await send(`${url}/${path}${search && "?"}${search}`, {
+      method: isPost ? "POST" : "GET",
+      ...(isPost && { body: json }),
+      headers,
+      signal,
+    });
 
     if (onData) {
       const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
@@ -55,7 +67,8 @@ export function httpChannel(options: HttpOptions): Channel {
     });
     if (body?.result) return unwrapped(body.result.data);
     const error = unwrapped(body?.error) as { code?: unknown; message: string; data: unknown } | undefined;
-    throw typeof error?.code === "number"
+    // tRPC's codes are negative. A gateway's JSON may have an HTTP status in the same place.
+    throw typeof error?.code === "number" && error.code < 0
       ? Object.assign(new Error(error.message), { data: error.data })
       : httpFailure(response, url);
   };

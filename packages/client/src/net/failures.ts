@@ -53,7 +53,9 @@ export function httpFailure(response: Response, url: string): IfmatchError {
       ? 'Check the client\'s "url".'
       : code === "PAYLOAD_TOO_LARGE"
         ? "Send fewer changes at once, or raise the proxy's limit."
-        : "A proxy may be in the way.";
+        : status === 414
+          ? "Raise the server's limit on a URL's length."
+          : "A proxy may be in the way.";
   return new IfmatchError(
     code,
     `${url} answered with HTTP ${status} (${type}), which is not a reply from tRPC. ${hint}`,
@@ -65,7 +67,8 @@ export function explain(thrown: unknown, path: string): IfmatchError {
   const { message, data, meta } = thrown as TRPCFailure;
   // The application's links cannot read a gateway's JSON, nor a server without superjson, which answers with a 400.
   const response = meta?.response;
-  if (!data && response && response.status > 400) return httpFailure(response, response.url || "The server");
+  if (!data && response && response.status > 400)
+    return httpFailure(response, response.url.replace(/[^/]*$/, "") || "The server");
   const lacksSuperjson = /^The server.s tRPC has no superjson|^Unable to transform/.test(message);
   if (data?.ifmatch && !lacksSuperjson) {
     return data.ifmatch.refused

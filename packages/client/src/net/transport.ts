@@ -34,6 +34,8 @@ export class Transport {
   ) {
     const { url, links, path = service } = options;
     if (!url === !links) throw misuse('Give the client either "url", the address of the tRPC endpoint, or "links".');
+    if (links && (options.headers || options.fetch))
+      throw misuse('With "links", give "headers" and "fetch" to the links themselves.');
     this.#prefix = `${path && `${path}.`}${PACKED}.`;
     this.#send = links ? linkChannel(links) : httpChannel(options);
   }

@@ -13,7 +13,7 @@ import {
 } from "#protocol";
 import { checkWritable, parentsOf } from "./check-service.js";
 import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
-import { definitionError } from "./names.js";
+import { definitionError, OUT_OF_DATE } from "./names.js";
 import type { Dialect } from "./table.js";
 
 export interface SetLink {
@@ -160,7 +160,7 @@ function describeSet(
 /** The set that a request names. */
 export function setNamed(model: ServiceModel, name: unknown): SetModel {
   const set = model.sets.get(name as string);
-  if (!set) throw badRequest(`The service ${model.name} has no set ${quoted(name)}.`);
+  if (!set) throw badRequest(`The service ${model.name} has no set ${quoted(name)}.${OUT_OF_DATE}`);
   return set;
 }
 

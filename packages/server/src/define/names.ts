@@ -70,3 +70,6 @@ export function checkOptions(subject: string, given: unknown, known: readonly st
   if (unknown !== undefined)
     throw definitionError(`${subject} has no option ${quoted(unknown)}. Use: ${known.join(", ")}.`);
 }
+
+/** Follows the refusal of a name that a request used. */
+export const OUT_OF_DATE = " If the client is generated, generate it again.";

@@ -111,7 +111,7 @@ interface HandlerEvent<E extends Entity, Ctx> {
   tx: Transaction<E>;
 }
 
-interface Exchange<Ctx> {
+export interface Exchange<Ctx> {
   ctx: Ctx;
   requestHeaders: Headers;
   /** Does nothing once the reply's headers have gone out. */

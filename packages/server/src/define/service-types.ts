@@ -29,6 +29,8 @@ export interface Declared<Kind, Set, Name, In, Out = never> {
 
 type Parsed<Schema> = Schema extends ZodType ? Output<Schema> : undefined;
 
+// NoInfer keeps literals in what a callback returns. Without it they are widened before the set's name is known.
+
 /** A service definition. Each call gives a new one and leaves its receiver as it was. */
 export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, Operations = never> {
   readonly name: string;
@@ -41,19 +43,16 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
 
   associations<const A extends Associations<S>>(associations: A): Service<S, Ctx, Links & A, Operations>;
 
-  rules<K extends keyof S>(set: K, rules: Rules<S[K], Ctx>): this;
+  rules<K extends keyof S>(set: K, rules: NoInfer<Rules<S[K], Ctx>>): this;
 
   /** A named update, queued on a row and run inside the changeset's transaction. It returns the values to set. */
   action<K extends keyof S, Name extends string, Schema extends ZodType>(
     set: K,
     name: Name,
     input: Schema,
-    run: (event: {
-      ctx: Ctx;
-      input: Output<Schema>;
-      row: StoredRow<S[K]>;
-      tx: Transaction<S[K]>;
-    }) => InTransaction<S[K]>,
+    run: NoInfer<
+      (event: { ctx: Ctx; input: Output<Schema>; row: StoredRow<S[K]>; tx: Transaction<S[K]> }) => InTransaction<S[K]>
+    >,
   ): Service<S, Ctx, Links, Operations | Declared<"action", K, Name, Input<Schema>>>;
 
   /** A named filter, in Drizzle's SQL or in the filter language, that the client refines. */
@@ -61,7 +60,7 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
     set: K,
     name: Name,
     input: Schema,
-    filter: (event: { ctx: Ctx; input: Output<Schema> }) => Awaitable<SQL | Where<RowOf<S[K]>> | undefined>,
+    filter: NoInfer<(event: { ctx: Ctx; input: Output<Schema> }) => Awaitable<SQL | Where<RowOf<S[K]>> | undefined>>,
   ): Service<S, Ctx, Links, Operations | Declared<"query", K, Name, Input<Schema>>>;
 
   /** An operation that runs at once, outside any changeset. Only what `output` accepts is sent back. */

@@ -3,7 +3,7 @@ import { and, type Column, eq, is, SQL, sql } from "drizzle-orm";
 import { ensure, IfmatchError } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
-import type { Interceptors } from "../define/rules.js";
+import type { Exchange, Interceptors } from "../define/rules.js";
 import type { Database } from "../store/store.js";
 import type { Settings } from "./options.js";
 
@@ -13,6 +13,8 @@ export interface Runtime extends Settings {
   readonly database: Database;
   /** Tells live clients of this server's own commit without waiting for the next look at the log. */
   onCommit(): void;
+  /** For a fault in the wiring, which every request would meet again. */
+  warnOnce(message: string): void;
 }
 
 /** How interceptors reach the headers of the HTTP exchange. */
@@ -20,6 +22,9 @@ export interface HttpAccess {
   readonly requestHeaders?: Headers | Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
   readonly setResponseHeader?: ((name: string, value: string) => unknown) | undefined;
 }
+
+const NO_HEADERS =
+  "An interceptor uses headers, and the router has none. Pass host.router(procedure, { http: (ctx) => ({ requestHeaders, setResponseHeader }) }).";
 
 export type Scopes = ReadonlyMap<SetModel, SQL | undefined>;
 
@@ -50,17 +55,29 @@ export class Call {
     this.scopeVersion = String(scopeVersion ?? "");
   }
 
-  /** What every interceptor is handed. */
-  get exchange(): { ctx: unknown; requestHeaders: Headers; setResponseHeader(name: string, value: string): void } {
-    this.#requestHeaders ??= toHeaders(this.http.requestHeaders);
+  /** What every interceptor is handed, with its own details. */
+  exchange<T extends object>(details: T): Exchange<unknown> & T {
+    const { http, runtime } = this;
+    // Only when an interceptor uses them, since many need no headers.
+    const wired = <T>(part: T): T => {
+      if (!part) runtime.warnOnce(NO_HEADERS);
+      return part;
+    };
+    const requestHeaders = (): Headers => {
+      this.#requestHeaders ??= toHeaders(wired(http.requestHeaders));
+      return this.#requestHeaders;
+    };
     return {
+      ...details,
       ctx: this.ctx,
-      requestHeaders: this.#requestHeaders,
+      get requestHeaders() {
+        return requestHeaders();
+      },
       setResponseHeader: (name, value) => {
         try {
-          this.http.setResponseHeader?.(name, value);
+          wired(http.setResponseHeader)?.call(http, name, value);
         } catch (error) {
-          this.runtime.onWarning(`The response header ${name} could not be set: ${(error as Error).message}`);
+          runtime.warnOnce(`The response header ${name} could not be set: ${(error as Error).message}`);
         }
       },
     };

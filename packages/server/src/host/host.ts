@@ -11,6 +11,7 @@ import { type Builder, buildRouter } from "./procedures.js";
 import { prune } from "./prune.js";
 import type { ServiceRouter } from "./router-types.js";
 
+const MAX_WARNINGS = 100;
 const DAY_MS = 86_400_000;
 /** Soon, since a server that is often redeployed may never be an hour old. */
 const FIRST_PRUNE_MS = 300_000;
@@ -73,7 +74,18 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
   }
   const database = await store[OPEN](model, { install: settings.install, warn: settings.onWarning });
   const watcher = new Watcher(database);
-  const runtime: Runtime = { ...settings, model, database, onCommit: () => watcher.nudge() };
+  const warned = new Set<string>();
+  const runtime: Runtime = {
+    ...settings,
+    model,
+    database,
+    onCommit: () => watcher.nudge(),
+    warnOnce(message) {
+      if (warned.has(message) || warned.size >= MAX_WARNINGS) return;
+      warned.add(message);
+      settings.onWarning(message);
+    },
+  };
 
   let isClosed = false;
   const pruneBefore = (before?: Date): ReturnType<Host["prune"]> =>

@@ -1,4 +1,5 @@
 import { badRequest, own, quoted } from "#protocol";
+import { OUT_OF_DATE } from "../define/names.js";
 import type { Call } from "./call.js";
 import { describeProblem, parseInput, parseWith } from "./input.js";
 import { withoutBuffers } from "./projection.js";
@@ -6,7 +7,7 @@ import { withoutBuffers } from "./projection.js";
 export async function invoke(call: Call, name: unknown, input: unknown): Promise<unknown> {
   const { model } = call.runtime;
   const operation = own(model.invoke, name);
-  if (!operation) throw badRequest(`The service ${model.name} has no operation ${quoted(name)}.`);
+  if (!operation) throw badRequest(`The service ${model.name} has no operation ${quoted(name)}.${OUT_OF_DATE}`);
   const result = await operation.run({ ctx: call.ctx, input: await parseInput(operation.input, input) });
   if (!operation.output) return undefined;
   const parsed = await parseWith(operation.output, result);

@@ -1,5 +1,6 @@
 import { badRequest, PACKED, writeMessage } from "#protocol";
 import type { Watcher } from "../feed/watcher.js";
+import { setupError } from "../store/store.js";
 import { Call, digestOf, type HttpAccess, type Runtime } from "./call.js";
 import { Failure } from "./failure.js";
 import { checkSize } from "./input.js";
@@ -26,6 +27,8 @@ export function procedure(
   handle: Handler,
   isPacked: boolean,
 ): unknown {
+  if (typeof base?.input !== "function")
+    throw setupError("The host needs a tRPC procedure to build on, such as t.procedure.");
   return base
     .input((value) => value)
     [kind](async ({ ctx, input, signal }) => {

@@ -20,6 +20,8 @@ export async function readBody(request: Request, limits: Limits): Promise<Row> {
     checkBytes(bytes, limits);
     chunks.push(chunk);
   }
+  if (bytes === 0)
+    throw new HttpProblem(400, "The body is empty. If one was sent, a body parser on the server read it first.");
   let body: unknown;
   try {
     body = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks)));

@@ -1,4 +1,5 @@
 import { initTRPC, type TRPCRouterRecord } from "@trpc/server";
+import { quoted } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import type { Call, HttpAccess, Runtime } from "../host/call.js";
 import { type Builder, procedure } from "../host/procedures.js";
@@ -66,7 +67,10 @@ export function httpHandler(
     const [name = "", segment, ...rest] = pathname.startsWith(prefix) ? pathname.slice(prefix.length).split("/") : [];
     const set = model.sets.get(decodeSegment(name));
     if (!set || rest.length > 0)
-      throw new HttpProblem(404, `There is nothing here. Use ${prefix}{set} or ${prefix}{set}/{key}.`);
+      throw new HttpProblem(
+        404,
+        `There is nothing at ${quoted(pathname)}. Use ${prefix}{set} or ${prefix}{set}/{key}.`,
+      );
     const methods = methodsOf(set, segment !== undefined);
     const allow = methods.join(", ");
     if (request.method === "OPTIONS") return new Response(null, { status: 204, headers: { allow } });

@@ -6,7 +6,7 @@ import { project } from "../host/projection.js";
 export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Promise<void> {
   for (const set of sets) {
     for (const { downloadRequest } of call.interceptorsOf(set))
-      await downloadRequest?.({ ...call.exchange, set: set.name });
+      await downloadRequest?.(call.exchange({ set: set.name }));
   }
 }
 
@@ -17,7 +17,7 @@ export async function afterDownload(call: Call, downloaded: ReadonlyMap<SetModel
       if (!downloadResponse) continue;
       // Frozen, so that an attempt to redact a field fails aloud. A changed row would spoil its tokens.
       rows ??= Object.freeze(stored.map((row) => Object.freeze(project(set, row))));
-      await downloadResponse({ ...call.exchange, set: set.name, rows });
+      await downloadResponse(call.exchange({ set: set.name, rows }));
     }
   }
 }

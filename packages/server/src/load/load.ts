@@ -1,6 +1,7 @@
 import { is, SQL } from "drizzle-orm";
 import { badRequest, own, parseCount, parseFilter, parseOrder, pastLimit, quoted, type Row } from "#protocol";
 import type { SetModel } from "../define/model.js";
+import { OUT_OF_DATE } from "../define/names.js";
 import type { Call } from "../host/call.js";
 import { parseInput, readObject } from "../host/input.js";
 import { afterCursor, pageCursor } from "./cursor.js";
@@ -34,7 +35,7 @@ export async function load(
   const after = (options.after ?? null) === null ? [] : [afterCursor(set, sorts, options.after)];
   const includes = parseIncludes(call.runtime, set, options.include);
   const query = named && own(set.queries, named.name);
-  if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.`);
+  if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.${OUT_OF_DATE}`);
 
   const sets = new Set([set, ...flatten(includes).map((include) => include.set)]);
   await beforeDownload(call, sets);

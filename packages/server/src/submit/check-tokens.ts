@@ -30,14 +30,18 @@ function tokensOf(change: Change): readonly string[] {
   });
 }
 
+const missing = ({ ifMatch }: Change): string =>
+  ifMatch
+    ? "Is missing. Send the parent's timestamp in this field."
+    : 'Its original is missing. Send the value that you loaded in "original", or regenerate the client.';
+
 export function requireTokens(changes: readonly Change[]): void {
   const issues: Issue[] = [];
   const parents = existingParents(changes);
   for (const change of changes) {
     const tokens = change.op === "insert" ? (parents.has(change) ? [PARENT_VERSION] : []) : tokensOf(change);
     for (const field of tokens) {
-      if (!(field in change.original))
-        issues.push(issueOn(change, field, 'Its original is missing. Send the value that you loaded in "original".'));
+      if (!(field in change.original)) issues.push(issueOn(change, field, missing(change)));
     }
     if (change.ensureUnchanged && change.op !== "insert" && tokens.length === 0 && !isAllKey(change.set.entity)) {
       issues.push(

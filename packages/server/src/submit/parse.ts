@@ -12,6 +12,7 @@ import {
 import { checkConvertible } from "../define/convertible.js";
 import type { Field } from "../define/entity.js";
 import { type SetModel, setNamed } from "../define/model.js";
+import { OUT_OF_DATE } from "../define/names.js";
 import type { Runtime } from "../host/call.js";
 import { readArray, readObject } from "../host/input.js";
 import { type Change, insertedKey, type QueuedAction } from "./change.js";
@@ -45,7 +46,7 @@ function readShape(
     for (const name of names) {
       // An excluded field gets the same answer as one that does not exist.
       if (!own(set.description.fields, name))
-        throw badRequest(`${subject}: ${set.description.entity} has no field ${quoted(name)}.`);
+        throw badRequest(`${subject}: ${set.description.entity} has no field ${quoted(name)}.${OUT_OF_DATE}`);
     }
     if (new Set(names).size < names.length) throw badRequest(`${subject}: "${part}" names a field twice.`);
     return names as string[];
@@ -120,7 +121,8 @@ const NO_ACTIONS: readonly QueuedAction[] = [];
 function readActions(index: number, { set, op }: Shape, given: unknown): QueuedAction[] {
   return readArray(`Change ${index}: "actions"`, given).map((item) => {
     const { name, input } = readObject(`Change ${index}: an action`, item, ["name", "input"]);
-    if (!own(set.actions, name)) throw badRequest(`Change ${index}: ${set.name} has no action ${quoted(name)}.`);
+    if (!own(set.actions, name))
+      throw badRequest(`Change ${index}: ${set.name} has no action ${quoted(name)}.${OUT_OF_DATE}`);
     if (op === "delete" || op === "check") throw badRequest(`Change ${index}: a ${op} takes no actions.`);
     return { name: name as string, input, isParsed: false };
   });

@@ -24,7 +24,7 @@ export async function beforeUpload(call: Call, changes: readonly Change[]): Prom
       if (!change) throw new IfmatchError("USAGE", 'reject takes one of the objects in "changes", not a copy.');
       issues.push(issueOn(change, null, String(reason)));
     };
-    await uploadRequest({ ...call.exchange, changes: [...views.keys()], reject });
+    await uploadRequest(call.exchange({ changes: [...views.keys()], reject }));
   }
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
 }
@@ -49,11 +49,12 @@ export async function afterUpload(call: Call, changes: readonly Change[], { answ
     if (!uploadResponse) continue;
     await guarded(() => {
       const all = savedRows(model, answer.saved);
-      return uploadResponse({
-        ...call.exchange,
-        changes: group.map(viewOf),
-        saved: group.flatMap(({ index }) => all[index] ?? []),
-      });
+      return uploadResponse(
+        call.exchange({
+          changes: group.map(viewOf),
+          saved: group.flatMap(({ index }) => all[index] ?? []),
+        }),
+      );
     });
   }
 }
