@@ -1,6 +1,6 @@
 import type { RequestListener } from "node:http";
 import express from "express";
-import { describeEntity, Fields, Remult, SqlDatabase, Validators } from "remult";
+import { describeEntity, Fields, Remult, SqlDatabase, Validators, ValueConverters } from "remult";
 import { BetterSqlite3DataProvider } from "remult/remult-better-sqlite3";
 import { remultApi } from "remult/remult-express";
 import type { Driver } from "../contender.js";
@@ -13,7 +13,11 @@ class Task {}
 
 const date = (): unknown =>
   Fields.date({
-    valueConverter: { toDb: (value: Date) => value.getTime(), fromDb: (value: number) => new Date(value) },
+    valueConverter: {
+      ...ValueConverters.Date,
+      toDb: (value: Date) => value.getTime(),
+      fromDb: (value: number) => new Date(value),
+    },
   });
 
 describeEntity(
