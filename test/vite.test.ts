@@ -135,12 +135,12 @@ describe("vite dev", () => {
   });
 
   it("follows an import that is added later, plain JavaScript, and saves that rename", async () => {
-    const { root, write, client } = await develop({ "shared/tables.mjs": tables("first") });
-    write("server/service.ts", service({ from: "../shared/tables.mjs" }));
+    const { root, write, client } = await develop({ "common/tables.mjs": tables("first") });
+    write("server/service.ts", service({ from: "../common/tables.mjs" }));
     await poll(client).toContain("first");
     for (const column of ["second", "third"]) {
-      write("shared/draft", tables(column));
-      renameSync(join(root, "shared/draft"), join(root, "shared/tables.mjs"));
+      write("common/draft", tables(column));
+      renameSync(join(root, "common/draft"), join(root, "common/tables.mjs"));
       await poll(client).toContain(column);
     }
   });
