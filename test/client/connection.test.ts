@@ -12,10 +12,10 @@ describe("a client's connection options", () => {
     const app = await start();
     const queries = [];
     const noting = (url, init) => queries.push(new URL(url).searchParams.get("tenant")) && fetch(url, init);
-    const desk = await app.client({ url: `${app.url}/?tenant=1`, fetch: noting });
+    const desk = await app.client({ url: `${app.url}/?tenant=1?2/`, fetch: noting });
     desk.tickets.update((await desk.tickets.load()).rows[0], { title: "New" });
     await desk.submit();
-    expect(queries).toEqual(["1", "1"]);
+    expect(queries).toEqual(["1?2/", "1?2/"]);
   });
 
   it.each(["/trpc", "127.0.0.1:1/trpc"])("says that %s is no address in Node, and does not retry", async (url) => {

@@ -28,7 +28,7 @@ const unwrapped = (value: unknown): unknown => (value as { json?: unknown } | un
  * the browser's download, and its subscriptions need EventSource, which cannot send headers and which Node 20 lacks.
  */
 export function httpChannel(options: HttpOptions): Channel {
-  const [url = "", query] = String(options.url).split(/\/?(?:\?|$)/);
+  const [, url = "", query] = /^(.*?)\/?(?:\?(.*))?$/s.exec(String(options.url)) ?? [];
   return async ({ type, path, input, signal }, onData) => {
     // A fetch of the application's own may know what a relative address is relative to. Checked late, because a
     // client that only renders on a server has such an address too, and sends nothing.
