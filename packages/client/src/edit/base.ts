@@ -1,10 +1,10 @@
-import { PARENT_VERSION, type Row, type RowId, sameValue, type ValueKind } from "#protocol";
+import { PARENT_VERSION, pick, type Row, type RowId, sameValue, type ValueKind } from "#protocol";
 import { misuse, type SetModel } from "../model.js";
 import { compareVersions } from "../state/cache.js";
-import type { Change } from "../state/change.js";
+import { type Change, dependsOnWholeRow } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { withRealKeys } from "../state/views.js";
-import { NO_VERSION } from "./draft.js";
+import { draftFor, NO_VERSION } from "./draft.js";
 import { isTemporary } from "./temporary-keys.js";
 
 /**
@@ -52,6 +52,15 @@ function recognise(set: SetModel, seen: Row, ...candidates: (Row | undefined)[])
   return twin ? { ...twin, ...row } : row;
 }
 
+/**
+ * What a draft's edit began from, when its key turned out to be taken. It has seen nothing of the `stored` row, so its
+ * timestamp and all that it touches are blank. A removal, which has no list, touches everything.
+ */
+export function blankBase(set: SetModel, draft: Row, stored: Row, touched: readonly string[] | undefined): Row {
+  const blank = draftFor(set, pick(set.key, draft));
+  return touched ? { ...stored, ...pick([set.roles.timestamp ?? "", ...touched], blank) } : blank;
+}
+
 /** By base: pending values that a copy of the edited row has shown. The edit may have replaced them since. */
 const ownValues = new WeakMap<Row, Row>();
 
@@ -71,8 +80,7 @@ export function mergeBases(
   if (old === seen) return old;
   const { timestamp, always, whenChanged } = set.roles;
   const isWhole = !touched?.length;
-  const tokens =
-    isWhole || changes.some((each) => each.isGuarded || each.actions.length > 0) ? [...always, ...whenChanged] : always;
+  const tokens = isWhole || changes.some(dependsOnWholeRow) ? [...always, ...whenChanged] : always;
   const merged: Record<string, unknown> = { ...old };
   const own: Record<string, unknown> = { ...ownValues.get(old) };
   for (const field of new Set([...(touched ?? []), ...tokens])) {

@@ -4,7 +4,6 @@ import {
   IfmatchError,
   isPlainObject,
   own,
-  pick,
   quoted,
   type Row,
   type RowId,
@@ -17,15 +16,14 @@ import { misuse, type SetModel } from "../model.js";
 import { type Change, type QueuedAction, trimmed, viewOf } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
-import { baseOf, mergeBases } from "./base.js";
+import { baseOf, blankBase, mergeBases } from "./base.js";
 import { draftFor, withParentVersion } from "./draft.js";
 import { fold } from "./fold.js";
 import { rejectChildren } from "./reject.js";
 import { newId } from "./temporary-keys.js";
 
 /** A private copy: the caller may go on to alter what it passed. */
-export const detached = (value: unknown): unknown =>
-  typeof value === "object" ? decodeValue(encodeValue(value)) : value;
+const detached = (value: unknown): unknown => (typeof value === "object" ? decodeValue(encodeValue(value)) : value);
 
 function mustAllow(set: SetModel, op: WriteOperation): void {
   if (!set.description.allow.includes(op))
@@ -59,7 +57,7 @@ function record(state: State, set: SetModel, id: RowId, edit: Recorded): void {
   const slot = ledger.open?.slot ?? newId();
   const open = changes.at(-1)?.slot === slot ? changes.at(-1) : undefined;
   const below = open ? changes.slice(0, -1) : changes;
-  // Spelled out, since a spread costs more than all the rest of an edit.
+  // Spelled out, so that every change has one shape, whichever fields its edit gives.
   const { op, base, draft, values, actions, isGuarded, errors } = edit;
   const order = open?.order ?? ledger.nextOrder();
   const made: Change = { slot, set: set.name, id, order, op, base, draft, values, actions, isGuarded, errors };
@@ -130,13 +128,12 @@ function locate(
   const top = changes.at(-1);
   if (top && (top.op === "insert" || !top.base)) return { id, changes, base: null };
   const own = baseOf(state, set, id, seen);
-  if (!top?.base && !own) throw misuse(`This row of ${set.name} was added and then removed or rejected. Add it again.`);
-  if (!top?.base) return { id, changes, base: own };
-  // A draft whose key turned out to be taken has seen nothing of the stored row, so what it changes began from a blank.
-  const blank = own ?? draftFor(set, pick(set.key, seen));
-  const from = own || !touched ? blank : { ...top.base, ...pick([set.roles.timestamp ?? "", ...touched], blank) };
-  const base = mergeBases(set, top.base, from, state.cache.get(set, id), changes, touched);
-  return { id, changes, base };
+  if (!top?.base) {
+    if (!own) throw misuse(`This row of ${set.name} was added and then removed or rejected. Add it again.`);
+    return { id, changes, base: own };
+  }
+  const from = own ?? blankBase(set, seen, top.base, touched);
+  return { id, changes, base: mergeBases(set, top.base, from, state.cache.get(set, id), changes, touched) };
 }
 
 function amend(state: State, set: SetModel, seen: Row, edit: Edit): Row {

@@ -7,7 +7,7 @@ import { differing } from "./fold.js";
 
 /**
  * What becomes of each of a row's changes. The first has the conflict; those in later changesets were made on top of
- * it, and the application was shown them all as one row, so the resolution covers them too.
+ * it, and the application was shown them all as one row, so the resolution covers them too, up to a removal.
  */
 export function resolveChanges(
   state: State,

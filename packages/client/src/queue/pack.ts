@@ -17,7 +17,7 @@ import {
 } from "#protocol";
 import { isTemporary } from "../edit/temporary-keys.js";
 import type { SetModel } from "../model.js";
-import type { Change } from "../state/change.js";
+import { type Change, dependsOnWholeRow } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { ownTemporaryKeys } from "./dependencies.js";
 import { DANGLING } from "./validate.js";
@@ -40,7 +40,7 @@ export function outgoing({ ledger }: State, slot: string): Outgoing[] {
 /** The tokens that the server compares for a change. */
 export function comparedFields({ roles }: SetModel, { change, op }: Outgoing): readonly string[] {
   if (roles.whenChanged.length === 0) return roles.always;
-  const isWhole = op !== "update" || change.isGuarded || change.actions.length > 0;
+  const isWhole = op !== "update" || dependsOnWholeRow(change);
   return [...roles.always, ...roles.whenChanged.filter((field) => isWhole || field in change.values)];
 }
 

@@ -78,6 +78,9 @@ export function untilRemoved(changes: readonly Change[]): readonly Change[] {
   return end < 0 ? changes : changes.slice(0, end);
 }
 
+/** A check or an action concerns every token of its row, and not only those of the fields that are edited. */
+export const dependsOnWholeRow = ({ isGuarded, actions }: Change): boolean => !!isGuarded || actions.length > 0;
+
 export const isCheckOnly = ({ changes }: Stack): boolean => changes.every(({ op }) => op === "check");
 
 /** The fields that a stack's changes have set, in any of its changesets. */

@@ -58,7 +58,8 @@ export class SqliteSession extends SqlSession implements Session {
     }
     const prepared = this.connection.prepare(statement.find(reader, scope));
     const found = keys.map((key): Found => {
-      const [cells] = this.connection.all(prepared, withKey([...statement.params], plan, key));
+      const parts = plan.key.map((column) => toDriver(column, key[column.field.name]));
+      const [cells] = this.connection.all(prepared, [...statement.params, ...parts]);
       return cells && read(cells);
     });
     return wait(found);
@@ -121,9 +122,4 @@ export class SqliteSession extends SqlSession implements Session {
   violationIn(error: unknown): Violation | undefined {
     return violationIn(error);
   }
-}
-
-function withKey(params: unknown[], plan: TablePlan, key: Row): unknown[] {
-  for (const column of plan.key) params.push(toDriver(column, key[column.field.name]));
-  return params;
 }
