@@ -1,7 +1,7 @@
 // A module hook that takes one safeguard out of the built server as it loads, to show that the simulation notices.
 
 const SAFEGUARDS = {
-  tokens: ["submit/check-tokens.js", /(function staleFields\(.*\{)/, "$1 return [];"],
+  tokens: ["submit/2-admit/tokens.js", /(function staleFields\(.*\{)/, "$1 return [];"],
   receipts: ["store/receipts.js", /(\*add\(.*\{)/, "$1 return;"],
 };
 

@@ -1,11 +1,11 @@
 export { type ErrorCode, IfmatchError } from "#protocol";
+export type { HostOptions, Limits } from "./call/options.js";
 export { defineEntity, type Entity, type EntityOptions, type FieldOptions } from "./define/entity.js";
 export type { RowOf } from "./define/entity-types.js";
 export type { ChangeView, Interceptors, Rules, Transaction } from "./define/rules.js";
 export { defineService } from "./define/service.js";
 export type { Declared, Service } from "./define/service-types.js";
-export { type ErrorShape, errorFormatter } from "./host/failure.js";
 export { type Host, hostService } from "./host/host.js";
-export type { HostOptions, Limits } from "./host/options.js";
-export type { ServiceRouter } from "./host/router-types.js";
+export { type ErrorShape, errorFormatter } from "./procedures/failure.js";
+export type { ServiceRouter } from "./procedures/router-types.js";
 export type { Store } from "./store/store.js";

@@ -1,8 +1,8 @@
 import { badRequest, ensure, type PullReply, parseOrder, type Row, type RowId, rowId } from "#protocol";
+import { type Call, digestOf, type Scopes } from "../call/call.js";
+import { readArray } from "../call/input.js";
+import { rowPacker } from "../call/projection.js";
 import { rootOf, type SetLink, type SetModel, setNamed, withDescendants } from "../define/model.js";
-import { type Call, digestOf, type Scopes } from "../host/call.js";
-import { readArray } from "../host/input.js";
-import { rowPacker } from "../host/projection.js";
 import { afterCursor, openCursor, pageCursor, sealCursor } from "../load/cursor.js";
 import { afterDownload, beforeDownload } from "../load/download.js";
 import { readLinked } from "../load/include.js";

@@ -1,15 +1,16 @@
 import type { TRPCProcedureBuilder, TRPCUnsetMarker } from "@trpc/server";
+import type { HttpAccess, Runtime } from "../call/call.js";
+import { type HostOptions, readOptions } from "../call/options.js";
 import { compileService } from "../define/model.js";
 import type { Awaitable } from "../define/rules.js";
 import type { Service, Sets } from "../define/service-types.js";
 import { Watcher } from "../feed/watcher.js";
 import { httpHandler } from "../http/handler.js";
+import type { Builder } from "../procedures/procedure.js";
+import { buildRouter } from "../procedures/router.js";
+import type { ServiceRouter } from "../procedures/router-types.js";
 import { OPEN, type Store, setupError } from "../store/store.js";
-import type { HttpAccess, Runtime } from "./call.js";
-import { type HostOptions, readOptions } from "./options.js";
-import { type Builder, buildRouter } from "./procedures.js";
 import { prune } from "./prune.js";
-import type { ServiceRouter } from "./router-types.js";
 
 const MAX_WARNINGS = 100;
 const DAY_MS = 86_400_000;

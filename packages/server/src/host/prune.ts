@@ -1,8 +1,8 @@
 import { setImmediate as breathe } from "node:timers/promises";
+import type { Runtime } from "../call/call.js";
 import type { Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import { shrinkReceipt } from "../submit/replay.js";
-import type { Runtime } from "./call.js";
+import { shrinkReceipt } from "../submit/5-answer/replay.js";
 
 /** In many short transactions, so that saves go on between them. */
 export async function prune(

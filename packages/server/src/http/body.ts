@@ -1,6 +1,6 @@
 import { isPlainObject, type Row } from "#protocol";
-import { checkBytes, checkSize } from "../host/input.js";
-import type { Limits } from "../host/options.js";
+import { checkBytes, checkSize } from "../call/input.js";
+import type { Limits } from "../call/options.js";
 import { HttpProblem } from "./problem.js";
 
 export async function readBody(request: Request, limits: Limits): Promise<Row> {

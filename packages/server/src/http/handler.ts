@@ -1,8 +1,8 @@
 import { initTRPC, type TRPCRouterRecord } from "@trpc/server";
 import { quoted } from "#protocol";
+import type { Call, HttpAccess, Runtime } from "../call/call.js";
 import type { SetModel } from "../define/model.js";
-import type { Call, HttpAccess, Runtime } from "../host/call.js";
-import { type Builder, procedure } from "../host/procedures.js";
+import { type Builder, procedure } from "../procedures/procedure.js";
 import { HttpProblem, problemResponse } from "./problem.js";
 import { decodeSegment, keyFromPath } from "./representation.js";
 import { getPage, getRow, postRow, type Reply, writeRow } from "./resources.js";

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
-import type { Runtime } from "../host/call.js";
-import { Failure, isTRPCError } from "../host/failure.js";
+import type { Runtime } from "../call/call.js";
+import { Failure, isTRPCError } from "../procedures/failure.js";
 
 /** A refusal that only HTTP has a word for. */
 export class HttpProblem extends Error {

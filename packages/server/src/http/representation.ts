@@ -1,7 +1,7 @@
 import { badRequest, checkValue, encodeValue, type FieldDescription, own, quoted, type Row } from "#protocol";
+import { digestOf } from "../call/call.js";
+import { project } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
-import { digestOf } from "../host/call.js";
-import { project } from "../host/projection.js";
 import { fromJson, toJson } from "./json-values.js";
 
 /** A digest of all that a client can see, so it is strong, and needs no timestamp. */

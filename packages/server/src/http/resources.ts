@@ -1,13 +1,12 @@
 import { PARENT_VERSION, pick, type Row, type SavedRow, sameValue } from "#protocol";
+import type { Call } from "../call/call.js";
+import { project, savedRows } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
-import type { Call } from "../host/call.js";
-import { project, savedRows } from "../host/projection.js";
 import { load } from "../load/load.js";
 import { visible } from "../store/store.js";
-import type { Change } from "../submit/change.js";
-import { parsePlain } from "../submit/parse.js";
-import { Conflicted } from "../submit/resolve-conflicts.js";
-import { type Outcome, submit } from "../submit/submit.js";
+import { parsePlain } from "../submit/1-parse/parse.js";
+import { Conflicted } from "../submit/3-compare/report-conflicts.js";
+import { submit } from "../submit/submit.js";
 import { readBody } from "./body.js";
 import { toJson } from "./json-values.js";
 import { matchesStrongly, matchesWeakly, readTags, stale } from "./preconditions.js";
@@ -58,8 +57,8 @@ export async function getPage({ call, request, set }: Exchange): Promise<Reply> 
 }
 
 async function save(call: Call, change: object, ifMatch: (row: Row) => boolean): Promise<SavedRow> {
-  const parse = (): Change[] => parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch }));
-  const { answer } = (await submit(call, { id: undefined, parse })) as Outcome;
+  const changes = parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch }));
+  const { answer } = await submit(call, { id: undefined, parse: () => changes });
   return savedRows(call.runtime.model, answer.saved)[0] as SavedRow;
 }
 

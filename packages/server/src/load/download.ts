@@ -1,7 +1,7 @@
 import type { Row } from "#protocol";
+import type { Call } from "../call/call.js";
+import { project } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
-import type { Call } from "../host/call.js";
-import { project } from "../host/projection.js";
 
 export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Promise<void> {
   for (const set of sets) {

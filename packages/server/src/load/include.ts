@@ -10,9 +10,9 @@ import {
   type Row,
   rowId,
 } from "#protocol";
+import type { Runtime, Scopes } from "../call/call.js";
+import { readArray } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
-import type { Runtime, Scopes } from "../host/call.js";
-import { readArray } from "../host/input.js";
 import type { Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 

@@ -1,9 +1,9 @@
 import { is, SQL } from "drizzle-orm";
 import { badRequest, own, parseCount, parseFilter, parseOrder, pastLimit, quoted, type Row } from "#protocol";
+import type { Call } from "../call/call.js";
+import { parseInput, readObject } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
 import { OUT_OF_DATE } from "../define/names.js";
-import type { Call } from "../host/call.js";
-import { parseInput, readObject } from "../host/input.js";
 import { afterCursor, pageCursor } from "./cursor.js";
 import { afterDownload, beforeDownload } from "./download.js";
 import { flatten, type Include, parseIncludes, readIncludes } from "./include.js";

@@ -1,20 +1,26 @@
-import { type Answer, badRequest, type IfmatchError, type Issue, type PackedRows, withIssues } from "#protocol";
-import type { SetModel } from "../define/model.js";
-import type { Call } from "../host/call.js";
-import { type Receipt, type ReceiptKey, unavailable, Violation } from "../store/store.js";
-import { type Applied, type Attempt, apply } from "./apply.js";
-import { authorize, authorizeCompositions } from "./authorize.js";
-import type { Change } from "./change.js";
-import { checkReferences, identifyRows } from "./check-references.js";
-import { requireTokens } from "./check-tokens.js";
-import { violationIssues } from "./handlers.js";
-import { replay } from "./replay.js";
-import { reportConflicts, resolveConflicts } from "./resolve-conflicts.js";
-import { afterUpload, beforeUpload } from "./upload-hooks.js";
-import { validateRows, validateValues } from "./validate.js";
+import { type Answer, badRequest, type PackedRows } from "#protocol";
+import type { Call } from "../call/call.js";
+import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
+import type { Change } from "./1-parse/change.js";
+import { admit, admitAgain } from "./2-admit/admit.js";
+import { reportConflicts } from "./3-compare/report-conflicts.js";
+import { settleConflicts } from "./3-compare/resolve-conflicts.js";
+import { afterUpload } from "./5-answer/after-upload.js";
+import { replay } from "./5-answer/replay.js";
+import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 
-/** How often a changeset is tried while rows keep moving under `onConflict` or `validate`. */
-const MAX_ROUNDS = 10;
+// A changeset goes through the numbered folders beside this file, in order:
+//
+//   1-parse    reads the request into changes
+//   2-admit    runs the rules that may be async: interceptors, authorization, validation
+//   3-compare  locks the rows and compares their tokens      \
+//   4-write    runs handlers, writes rows, runs actions        } one transaction: attempt.ts
+//   5-answer   reads the rows back, and makes the answer      /
+
+/** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
+const MAX_ATTEMPTS = 10;
+/** `onConflict` is not asked about the last attempts, so that a busy row ends in a conflict and not in "try again". */
+const MAX_SETTLED_ATTEMPTS = 8;
 
 export interface Submission {
   /** With an id, the changeset gets a receipt, and a retry is safe. */
@@ -27,13 +33,16 @@ export interface Submission {
   inspect?(answer: Answer): void;
 }
 
-export interface Outcome {
-  readonly answer: Answer;
-  /** The answer as JSON, if it has been made already. */
-  readonly body?: string | undefined;
-  /** The answer is from a receipt, and these are its rows as they are now. */
-  readonly current?: PackedRows;
-}
+/** How a submit ended. Conflicts and refusals are thrown. */
+export type Outcome =
+  /** This request stored the changeset. `body` is the answer as JSON, if a receipt needed that. */
+  | { readonly kind: "applied"; readonly answer: Answer; readonly body: string | undefined }
+  /** An earlier request stored it. The answer is from its receipt, and `current` has the same rows as they are now. */
+  | { readonly kind: "replayed"; readonly answer: Answer; readonly current: PackedRows }
+  /** The id was refused or withdrawn before. Nothing is stored under it, and nothing ever will be. */
+  | { readonly kind: "spent" };
+
+type Ending = Extract<AttemptResult, { kind: "applied" | "duplicate" }>;
 
 export function receiptKey(call: Call, id: unknown): ReceiptKey {
   if (typeof id !== "string" || !/^[\x21-\x7e]{1,200}$/.test(id))
@@ -41,127 +50,79 @@ export function receiptKey(call: Call, id: unknown): ReceiptKey {
   return { user: call.user ?? "", id };
 }
 
-/** The pipeline. Undefined means that this id was refused before, and can never be applied. */
-export async function submit(call: Call, submission: Submission): Promise<Outcome | undefined> {
-  const { database } = call.runtime;
-  const key = submission.id === undefined ? undefined : receiptKey(call, submission.id);
-  const lookUp = async (): Promise<Receipt | undefined> =>
-    key && database.read(({ receipts }) => receipts.find(key), "one statement");
-  const result =
-    (await lookUp()) ??
-    (await applyAnew(call, submission, key).catch(async (error: unknown) => {
-      // A duplicate of this request may have committed meanwhile, and be the very reason for the refusal.
-      const receipt = await lookUp().catch(() => undefined);
-      if (!receipt) throw error;
-      return receipt;
-    }));
-  if ("answer" in result) return result;
-  if (result.digest !== (submission.digest ?? null))
-    throw badRequest(`The id ${submission.id} was used for other changes. Give each changeset its own.`);
-  return result.body === null ? undefined : replay(call, result.body);
-}
+/** The pipeline. A changeset without an id has no receipt, so it is either applied or refused. */
+export function submit(call: Call, submission: Submission & { id: undefined }): Promise<Outcome & { kind: "applied" }>;
+export function submit(call: Call, submission: Submission): Promise<Outcome>;
+export async function submit(call: Call, submission: Submission): Promise<Outcome> {
+  const { id, digest = null, inspect } = submission;
+  const key = id === undefined ? undefined : receiptKey(call, id);
+  const findDuplicate = async (): Promise<Ending | undefined> => {
+    const receipt = key && (await call.runtime.database.read(({ receipts }) => receipts.find(key), "one statement"));
+    return receipt && { kind: "duplicate", receipt };
+  };
 
-/** Gives a receipt in place of an outcome if a duplicate of this request commits first. */
-async function applyAnew(call: Call, submission: Submission, key: ReceiptKey | undefined): Promise<Outcome | Receipt> {
-  const { database } = call.runtime;
-  const digest = submission.digest ?? null;
-  const sent = submission.parse();
-  checkReferences(sent);
-  await beforeUpload(call, sent);
-  await authorize(call, sent);
-  let issues = await validateValues(sent);
-  identifyRows(sent);
-  await authorizeCompositions(call, sent);
-  requireTokens(sent);
-
-  const changes = [...sent];
-  for (let round = 1; round <= MAX_ROUNDS; round++) {
-    const attempt = await prepare(call, changes, issues);
-    const result = await database
-      .write(function* (session) {
-        const receipt = key && (yield* session.receipts.claim(key));
-        if (receipt) return { receipt };
-        const applied = yield* apply(session, attempt);
-        if (!("answer" in applied)) return applied;
-        submission.inspect?.(applied.answer);
-        const body = key && JSON.stringify(applied.answer);
-        if (key && body) yield* session.receipts.add(key, { body, digest });
-        return { applied, body };
-      })
-      .catch((error: unknown) => {
-        throw error instanceof Violation ? refusalFor(error, changes) : error;
-      });
-    if ("receipt" in result) return result.receipt as Receipt;
-    if ("applied" in result) return committed(call, changes, result.applied as Applied, result.body);
-
-    for (const { index } of result.outdated) changes[index] = sent[index] as Change;
-    const { settled, open } =
-      round < MAX_ROUNDS - 1
-        ? await resolveConflicts(call, sent, result.conflicts)
-        : { settled: [], open: result.conflicts };
-    if (open.length > 0) throw await reportConflicts(call, open);
-    for (const change of settled) changes[change.index] = change;
-    // What the hook decided is a write like any other.
-    await authorize(call, settled);
-    // A parent that is no longer inserted is one that its new children update.
-    if (settled.some(({ set }) => set.parent || set.children.length > 0)) await authorizeCompositions(call, changes);
-    issues = await validateValues(settled, sent);
+  let ending = await findDuplicate();
+  try {
+    ending ??= await applyChangeset(call, submission.parse(), { receiptKey: key, digest, inspect });
+  } catch (error) {
+    // A copy of this request may have committed meanwhile, and have caused this very conflict. Its answer then counts.
+    ending = await findDuplicate().catch(() => undefined);
+    if (!ending) throw error;
   }
-  throw unavailable("Other writers kept changing these rows.", undefined);
+  if (ending.kind === "applied") return { kind: "applied", answer: ending.applied.answer, body: ending.body };
+  if (ending.receipt.digest !== digest)
+    throw badRequest(`The id ${id} was used for other changes. Give each changeset its own.`);
+  return outcomeIn(call, ending.receipt);
 }
 
-async function prepare(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Attempt> {
-  const judged = await validateRows(call, changes, issues);
-  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
-  const sets = new Set<SetModel>();
-  for (const { set } of changes) sets.add(set);
-  // A Set's iterator also visits what is added on the way, so this reaches every ancestor.
-  for (const set of sets) if (set.parent) sets.add(set.parent.set);
-  const mayRead = new Set<SetModel>();
-  for (const set of sets) if (await call.mayRead(set)) mayRead.add(set);
-  const referenced = [...sets].flatMap(({ references }) => references.map(({ set }) => set));
-  return { call, changes, judged, mayRead, scopes: await call.scopesOf(new Set([...sets, ...referenced])) };
-}
-
-async function committed(
-  call: Call,
-  changes: readonly Change[],
-  applied: Applied,
-  body: string | undefined,
-): Promise<Outcome> {
-  call.runtime.onCommit();
-  await afterUpload(call, changes, applied);
-  return { answer: applied.answer, body };
-}
-
-/** A constraint that failed at the commit names no row, so it is reported on each change that may have broken it. */
-function refusalFor(violation: Violation, changes: readonly Change[]): IfmatchError {
-  const culprit = changes.find(({ key }) => key === violation.key);
-  const suspects = culprit
-    ? [culprit]
-    : changes.filter(({ set, op, values }) =>
-        violation.table === undefined
-          ? op === "delete"
-          : set.entity.name === violation.table &&
-            (violation.fields.length === 0 || violation.fields.some((field) => field in values)),
-      );
-  const issues = suspects.flatMap((change) => violationIssues({ change, set: change.set }, violation));
-  return withIssues(
-    "UNPROCESSABLE_CONTENT",
-    issues.length > 0 ? issues : [{ change: null, set: null, field: null, message: violation.message }],
-  );
+/** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
+async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<Ending> {
+  const changes = [...sent];
+  let admitted = await admit(call, changes);
+  for (let attempts = 1; ; attempts++) {
+    const result = await attempt(admitted, options);
+    let settled: readonly Change[] = [];
+    switch (result.kind) {
+      case "applied":
+        call.runtime.onCommit();
+        await afterUpload(call, changes, result.applied);
+        return result;
+      case "duplicate":
+        return result;
+      case "conflicted":
+        if (attempts > MAX_SETTLED_ATTEMPTS) throw await reportConflicts(call, result.conflicts);
+        settled = await settleConflicts(call, sent, result.conflicts);
+        for (const change of settled) changes[change.index] = change;
+        break;
+      case "moved-since-settled":
+        // Back to what the client sent. That conflicts again, and `onConflict` is then shown the newer row.
+        for (const { index } of result.changes) changes[index] = sent[index] as Change;
+        break;
+      case "moved-since-validated":
+        // Admitting the changeset again runs `validate` on the newer row.
+        break;
+    }
+    if (attempts === MAX_ATTEMPTS) throw unavailable("Other writers kept changing these rows.", undefined);
+    admitted = await admitAgain(call, changes, settled, sent);
+  }
 }
 
 /**
- * Sees to it that an id is never applied from now on, unless it has been, in which case this gives its answer. A
- * delayed copy of a refused request could otherwise succeed after its client had amended it and sent it anew.
+ * Spends an id, so that no changeset is applied under it from now on. If one has been already, this gives its answer.
+ * A delayed copy of a refused request could otherwise succeed after its client had amended it and sent it anew.
  */
-export async function withdraw(call: Call, id: unknown): Promise<Outcome | undefined> {
+export async function withdraw(call: Call, id: unknown): Promise<Outcome> {
   const key = receiptKey(call, id);
   const receipt = await call.runtime.database.write(function* ({ receipts }) {
     const found = yield* receipts.claim(key);
-    if (!found) yield* receipts.add(key, { body: null, digest: null });
-    return found;
+    if (!found) yield* receipts.add(key, SPENT);
+    return found ?? SPENT;
   });
-  return receipt?.body ? replay(call, receipt.body) : undefined;
+  return outcomeIn(call, receipt);
+}
+
+const SPENT: Receipt = { body: null, digest: null };
+
+async function outcomeIn(call: Call, { body }: Receipt): Promise<Outcome> {
+  return body === null ? { kind: "spent" } : { kind: "replayed", ...(await replay(call, body)) };
 }

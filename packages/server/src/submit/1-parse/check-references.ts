@@ -1,5 +1,5 @@
 import { badRequest, ensure, mapLeaves, type Reference, type RowId, rowId } from "#protocol";
-import type { SetModel } from "../define/model.js";
+import type { SetModel } from "../../define/model.js";
 import { type Change, insertedKey, isReference } from "./change.js";
 
 /** Whether foreign keys lead from one field to another, directly or through the keys of other sets. */

@@ -1,13 +1,13 @@
 import type { ZodType } from "zod";
 import { checkValue, decodeValue, type Issue, mapLeaves, type Row, sameValue } from "#protocol";
-import { checkConvertible } from "../define/convertible.js";
-import type { Field } from "../define/entity.js";
-import { hasDefault } from "../define/schema-checks.js";
-import type { Call } from "../host/call.js";
-import { describeProblem, type Parsed, parseWith } from "../host/input.js";
-import { visible } from "../store/store.js";
-import { type Change, groupBySet, isReference, issueOn } from "./change.js";
-import { staleFields } from "./check-tokens.js";
+import type { Call } from "../../call/call.js";
+import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
+import { checkConvertible } from "../../define/convertible.js";
+import type { Field } from "../../define/entity.js";
+import { hasDefault } from "../../define/schema-checks.js";
+import { visible } from "../../store/store.js";
+import { type Change, groupBySet, isReference, issueOn } from "../1-parse/change.js";
+import { staleFields } from "./tokens.js";
 
 /**
  * Runs each field's schema and column check, and each action's schema, and keeps their output. Values that equal

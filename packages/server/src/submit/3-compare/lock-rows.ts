@@ -1,11 +1,11 @@
 import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
-import type { SetLink, SetModel } from "../define/model.js";
-import type { Scopes } from "../host/call.js";
-import { type Found, type Session, visible } from "../store/store.js";
-import type { Task } from "../store/task.js";
-import { type Change, existingParents, hasReference } from "./change.js";
-import { twice } from "./check-references.js";
-import { staleFields } from "./check-tokens.js";
+import type { Scopes } from "../../call/call.js";
+import type { SetLink, SetModel } from "../../define/model.js";
+import { type Found, type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type Change, existingParents, hasReference } from "../1-parse/change.js";
+import { twice } from "../1-parse/check-references.js";
+import { staleFields } from "../2-admit/tokens.js";
 
 export interface LockedRows {
   /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only `guardFields`. */

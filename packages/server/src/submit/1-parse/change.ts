@@ -9,8 +9,8 @@ import {
   type RowId,
   rowId,
 } from "#protocol";
-import type { SetModel } from "../define/model.js";
-import type { ChangeView } from "../define/rules.js";
+import type { SetModel } from "../../define/model.js";
+import type { ChangeView } from "../../define/rules.js";
 
 export interface QueuedAction {
   readonly name: string;

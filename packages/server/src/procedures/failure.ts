@@ -10,8 +10,8 @@ import {
   type PackedFailure,
   UNFORMATTED,
 } from "#protocol";
-import { Conflicted } from "../submit/resolve-conflicts.js";
-import type { Runtime } from "./call.js";
+import type { Runtime } from "../call/call.js";
+import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 
 type TRPCCode = TRPCError["code"];
 

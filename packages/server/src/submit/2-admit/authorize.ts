@@ -1,8 +1,8 @@
 import { follow, type Issue, type Row, rowId, type WriteOperation, whyUnwritable, withIssues } from "#protocol";
-import type { SetModel } from "../define/model.js";
-import type { Call } from "../host/call.js";
-import { visible } from "../store/store.js";
-import { type Change, existingParents, groupBySet, hasReference, issueOn, knownKey } from "./change.js";
+import type { Call } from "../../call/call.js";
+import type { SetModel } from "../../define/model.js";
+import { visible } from "../../store/store.js";
+import { type Change, existingParents, groupBySet, hasReference, issueOn, knownKey } from "../1-parse/change.js";
 
 type Question = { op: WriteOperation | "action"; action?: string; key?: Row; values?: Row };
 

@@ -8,17 +8,17 @@ import {
   readMessage,
   writeMessage,
 } from "#protocol";
+import type { Call } from "../call/call.js";
+import { checkBytes } from "../call/input.js";
+import { rowPacker } from "../call/projection.js";
 import { setNamed } from "../define/model.js";
 import { pull } from "../feed/pull.js";
+import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
-import { parsePacked } from "../submit/parse.js";
+import { parsePacked } from "../submit/1-parse/parse.js";
 import { type Outcome, receiptKey, submit, withdraw } from "../submit/submit.js";
-import type { Call } from "./call.js";
 import { Failure, isTemporary } from "./failure.js";
-import { checkBytes } from "./input.js";
-import { invoke } from "./invoke.js";
-import { rowPacker } from "./projection.js";
 
 // The procedures for the generated client. Each takes one string and gives one.
 
@@ -60,7 +60,7 @@ export async function packedSubmit(call: Call, message: Message): Promise<string
     );
   }
   const { id } = receiptKey(call, message.id);
-  let outcome: Outcome | undefined;
+  let outcome: Outcome;
   try {
     outcome = message.withdraw
       ? await withdraw(call, id)
@@ -68,11 +68,18 @@ export async function packedSubmit(call: Call, message: Message): Promise<string
   } catch (error) {
     if (isTemporary(error)) throw error;
     outcome = await withdraw(call, id);
-    if (!outcome) throw new Failure(call.runtime, error, { user: call.user, refused: true });
+    if (outcome.kind === "spent") throw new Failure(call.runtime, error, { user: call.user, refused: true });
   }
-  const reply = writeMessage({ user: call.user, current: outcome?.current });
-  // The receipt's body is the answer's JSON already, and for a large changeset that is worth not making twice.
-  return outcome ? `${reply.slice(0, -1)},"answer":${outcome.body ?? JSON.stringify(outcome.answer)}}` : reply;
+  const { user } = call;
+  switch (outcome.kind) {
+    case "applied":
+      // The receipt's body is the answer's JSON already, and for a large changeset that is worth not making twice.
+      return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.body}}`;
+    case "replayed":
+      return writeMessage({ user, current: outcome.current, answer: outcome.answer });
+    case "spent":
+      return writeMessage({ user });
+  }
 }
 
 export async function packedPull(call: Call, message: Message): Promise<string> {

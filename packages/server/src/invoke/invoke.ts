@@ -1,8 +1,8 @@
 import { badRequest, own, quoted } from "#protocol";
+import type { Call } from "../call/call.js";
+import { describeProblem, parseInput, parseWith } from "../call/input.js";
+import { withoutBuffers } from "../call/projection.js";
 import { OUT_OF_DATE } from "../define/names.js";
-import type { Call } from "./call.js";
-import { describeProblem, parseInput, parseWith } from "./input.js";
-import { withoutBuffers } from "./projection.js";
 
 export async function invoke(call: Call, name: unknown, input: unknown): Promise<unknown> {
   const { model } = call.runtime;

@@ -1,20 +1,20 @@
 import { type Issue, isPlainObject, mapLeaves, quoted, type Row, sameValue, withIssues } from "#protocol";
-import type { Action } from "../define/definition.js";
-import type { SetModel } from "../define/model.js";
-import { definitionError } from "../define/names.js";
-import { parseWith } from "../host/input.js";
-import { type Session, Violation, visible } from "../store/store.js";
-import { type Task, wait } from "../store/task.js";
-import { type Change, isReference, issueOn } from "./change.js";
+import { parseWith } from "../../call/input.js";
+import type { Action } from "../../define/definition.js";
+import type { SetModel } from "../../define/model.js";
+import { definitionError } from "../../define/names.js";
+import { type Session, Violation, visible } from "../../store/store.js";
+import { type Task, wait } from "../../store/task.js";
+import { type Change, isReference, issueOn } from "../1-parse/change.js";
+import { actionIssues } from "../2-admit/validate.js";
 import type { Step } from "./steps.js";
-import { actionIssues } from "./validate.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
   readonly session: Session;
   readonly ctx: unknown;
   /** A change's key, which for an insert is whole once its row is written. */
-  keyOf(change: number): Row;
+  readonly keyOf: (change: number) => Row;
 }
 
 export function resolveReference(work: Work, value: unknown): unknown {

@@ -1,77 +1,18 @@
-import {
-  type ConflictReport,
-  IfmatchError,
-  isPlainObject,
-  PARENT_VERSION,
-  type Resolution,
-  type Row,
-  sameValue,
-} from "#protocol";
-import { definitionError } from "../define/names.js";
-import type { ChangeView } from "../define/rules.js";
-import type { Call } from "../host/call.js";
-import { project } from "../host/projection.js";
-import { permits } from "./authorize.js";
-import { type Change, viewOf } from "./change.js";
-import type { FoundConflict } from "./check-tokens.js";
+import { isPlainObject, PARENT_VERSION, type Resolution, type Row, sameValue } from "#protocol";
+import type { Call } from "../../call/call.js";
+import { project } from "../../call/projection.js";
+import { definitionError } from "../../define/names.js";
+import type { ChangeView } from "../../define/rules.js";
+import { type Change, viewOf } from "../1-parse/change.js";
+import type { FoundConflict } from "./find-conflicts.js";
+import { reportConflicts } from "./report-conflicts.js";
 
-export class Conflicted extends IfmatchError {
-  constructor(readonly conflicts: readonly ConflictReport[]) {
-    const sets = [...new Set(conflicts.map(({ set }) => set))].join(", ");
-    super(
-      "CONFLICT",
-      `${conflicts.length} ${conflicts.length === 1 ? "change conflicts" : "changes conflict"} with what is stored in ${sets}. Nothing was saved.`,
-    );
-  }
-}
-
-/** Only the resolutions that can succeed. */
-async function optionsFor(call: Call, { change, set, key, kind }: FoundConflict): Promise<Resolution[]> {
-  const isOwnWrite = set === change.set && change.op !== "check";
-  switch (kind) {
-    case "update-update":
-      return change.op === "check" ? ["ClientWins", "StoreWins"] : ["ClientWins", "StoreWins", "Merge"];
-    case "update-delete": {
-      const canInsert = isOwnWrite && set.key.every((field) => set.roles.insertable.has(field));
-      return canInsert && (await permits(call, set, { op: "insert", key, values: change.values }))
-        ? ["ClientWins", "StoreWins"]
-        : ["StoreWins"];
-    }
-    case "delete-update":
-      return ["ClientWins", "StoreWins"];
-    case "delete-delete":
-      return ["ClientWins", "StoreWins", "Merge"];
-    case "insert-insert":
-      return (await permits(call, set, { op: "update", key, values: change.values }))
-        ? ["ClientWins", "StoreWins", "Merge"]
-        : ["StoreWins"];
-  }
-}
-
-export async function reportConflicts(call: Call, conflicts: readonly FoundConflict[]): Promise<Conflicted> {
-  const reports: ConflictReport[] = [];
-  for (const conflict of conflicts) {
-    const { change, set, key, kind, store, fields } = conflict;
-    const options = await optionsFor(call, conflict);
-    reports.push({
-      change: change.index,
-      set: set.name,
-      key,
-      kind,
-      store: store ? project(set, store) : null,
-      fields,
-      options,
-    });
-  }
-  return new Conflicted(reports);
-}
-
-/** Asks each set's `onConflict`. Gives the changes to try in place of those that it settled, and the open conflicts. */
-export async function resolveConflicts(
+/** Asks each set's `onConflict`, and gives the changes to try in the conflicting ones' places. Throws if any stays open. */
+export async function settleConflicts(
   call: Call,
   sent: readonly Change[],
   conflicts: readonly FoundConflict[],
-): Promise<{ settled: Change[]; open: FoundConflict[] }> {
+): Promise<Change[]> {
   const settled: Change[] = [];
   const open: FoundConflict[] = [];
   let changeset: ChangeView[] | undefined;
@@ -102,7 +43,8 @@ export async function resolveConflicts(
     if (answer === undefined || answer === null) open.push(conflict);
     else settled.push(replacement(conflict, client, answer));
   }
-  return { settled, open };
+  if (open.length > 0) throw await reportConflicts(call, open);
+  return settled;
 }
 
 function replacement({ change, set, key, kind, store }: FoundConflict, client: Row | null, answer: unknown): Change {

@@ -1,10 +1,10 @@
 import { ensure, follow, type Issue, pick, type Row, rowId, sameValue, withIssues } from "#protocol";
-import type { SetLink, SetModel } from "../define/model.js";
-import type { Scopes } from "../host/call.js";
-import { readLinked } from "../load/include.js";
-import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../store/store.js";
-import type { Task } from "../store/task.js";
-import { type Change, groupBySet, issueOn } from "./change.js";
+import type { Scopes } from "../../call/call.js";
+import type { SetLink, SetModel } from "../../define/model.js";
+import { readLinked } from "../../load/include.js";
+import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type Change, groupBySet, issueOn } from "../1-parse/change.js";
 
 export interface Located {
   readonly set: SetModel;

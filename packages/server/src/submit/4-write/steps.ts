@@ -1,9 +1,9 @@
 import { ensure, pick, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
-import type { SetLink, SetModel } from "../define/model.js";
-import { readLinked } from "../load/include.js";
-import { type Found, type Session, visible } from "../store/store.js";
-import type { Task } from "../store/task.js";
-import { type Change, groupBySet } from "./change.js";
+import type { SetLink, SetModel } from "../../define/model.js";
+import { readLinked } from "../../load/include.js";
+import { type Found, type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type Change, groupBySet } from "../1-parse/change.js";
 
 /** One row to write. It holds all that an attempt alters, so that the changes themselves can be tried again. */
 export interface Step {

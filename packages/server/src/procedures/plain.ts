@@ -10,15 +10,15 @@ import {
   type RowId,
   rowId,
 } from "#protocol";
+import { type Call, digestOf } from "../call/call.js";
+import { readObject } from "../call/input.js";
+import { project, savedRows, withoutBuffers } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
 import type { Include } from "../load/include.js";
 import { load } from "../load/load.js";
-import { parsePlain } from "../submit/parse.js";
-import { Conflicted } from "../submit/resolve-conflicts.js";
+import { parsePlain } from "../submit/1-parse/parse.js";
+import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import { submit } from "../submit/submit.js";
-import { type Call, digestOf } from "./call.js";
-import { readObject } from "./input.js";
-import { project, savedRows, withoutBuffers } from "./projection.js";
 
 // The procedures for a plain tRPC client, whose messages superjson carries as they are.
 
@@ -89,10 +89,14 @@ export async function plainSubmit(call: Call, input: unknown): Promise<object> {
         reply = present(answer);
       },
     });
-    if (!outcome) throw badRequest(`The id ${id} is spent. Give the changeset a new one.`);
-    return outcome.current
-      ? present(outcome.answer, outcome.answer.pruned ? outcome.current : undefined)
-      : (reply as object);
+    switch (outcome.kind) {
+      case "applied":
+        return reply ?? present(outcome.answer);
+      case "replayed":
+        return present(outcome.answer, outcome.answer.pruned ? outcome.current : undefined);
+      case "spent":
+        throw badRequest(`The id ${id} is spent. Give the changeset a new one.`);
+    }
   } catch (error) {
     if (!(error instanceof Conflicted)) throw error;
     throw new Conflicted(

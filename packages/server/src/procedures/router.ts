@@ -1,49 +1,11 @@
 import { badRequest, PACKED, writeMessage } from "#protocol";
+import { type Call, digestOf, type HttpAccess, type Runtime } from "../call/call.js";
+import { checkSize } from "../call/input.js";
 import type { Watcher } from "../feed/watcher.js";
-import { setupError } from "../store/store.js";
-import { Call, digestOf, type HttpAccess, type Runtime } from "./call.js";
-import { Failure } from "./failure.js";
-import { checkSize } from "./input.js";
-import { invoke } from "./invoke.js";
+import { invoke } from "../invoke/invoke.js";
 import { openMessage, packedInvoke, packedLoad, packedPull, packedSubmit } from "./packed.js";
 import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
-
-type Kind = "query" | "mutation" | "subscription";
-type Resolver = (event: { ctx: unknown; input: unknown; signal: AbortSignal | undefined }) => unknown;
-
-/** A tRPC procedure builder with its types erased. */
-export interface Builder {
-  input(parse: (value: unknown) => unknown): Record<Kind, (resolver: Resolver) => unknown>;
-}
-
-export type Handler = (call: Call, input: unknown, signal: AbortSignal | undefined) => unknown;
-
-/** Makes a procedure on the application's base, so that its middleware runs first. */
-export function procedure(
-  runtime: Runtime,
-  base: Builder,
-  http: (ctx: unknown, input: unknown) => HttpAccess,
-  kind: Kind,
-  handle: Handler,
-  isPacked: boolean,
-): unknown {
-  if (typeof base?.input !== "function")
-    throw setupError("The host needs a tRPC procedure to build on, such as t.procedure.");
-  return base
-    .input((value) => value)
-    [kind](async ({ ctx, input, signal }) => {
-      let call: Call | undefined;
-      try {
-        call = new Call(runtime, ctx, http(ctx, input));
-        await call.identify();
-        return await handle(call, input, signal);
-      } catch (error) {
-        throw error instanceof Failure
-          ? error
-          : new Failure(runtime, error, isPacked ? { user: call?.user } : undefined);
-      }
-    });
-}
+import { type Builder, type Kind, procedure } from "./procedure.js";
 
 export function buildRouter(
   runtime: Runtime,

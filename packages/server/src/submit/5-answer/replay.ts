@@ -1,8 +1,8 @@
 import { type Answer, follow, PARENT_VERSION, type PackedRows, unpackRows } from "#protocol";
-import type { ServiceModel, SetModel } from "../define/model.js";
-import type { Call } from "../host/call.js";
-import { rowPacker } from "../host/projection.js";
-import { visible } from "../store/store.js";
+import type { Call } from "../../call/call.js";
+import { rowPacker } from "../../call/projection.js";
+import type { ServiceModel, SetModel } from "../../define/model.js";
+import { visible } from "../../store/store.js";
 import { findAll } from "./read-back.js";
 
 /** A receipt's answer, less what its user may no longer see, and the same rows as they are now. */

@@ -9,12 +9,12 @@ import {
   quoted,
   Reference,
 } from "#protocol";
-import { checkConvertible } from "../define/convertible.js";
-import type { Field } from "../define/entity.js";
-import { type SetModel, setNamed } from "../define/model.js";
-import { OUT_OF_DATE } from "../define/names.js";
-import type { Runtime } from "../host/call.js";
-import { readArray, readObject } from "../host/input.js";
+import type { Runtime } from "../../call/call.js";
+import { readArray, readObject } from "../../call/input.js";
+import { checkConvertible } from "../../define/convertible.js";
+import type { Field } from "../../define/entity.js";
+import { type SetModel, setNamed } from "../../define/model.js";
+import { OUT_OF_DATE } from "../../define/names.js";
 import { type Change, insertedKey, type QueuedAction } from "./change.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];

@@ -1,0 +1,57 @@
+import { type Issue, type Row, withIssues } from "#protocol";
+import type { Call, Scopes } from "../../call/call.js";
+import type { SetModel } from "../../define/model.js";
+import type { Change } from "../1-parse/change.js";
+import { checkReferences, identifyRows } from "../1-parse/check-references.js";
+import { authorize, authorizeCompositions } from "./authorize.js";
+import { beforeUpload } from "./before-upload.js";
+import { requireTokens } from "./tokens.js";
+import { validateRows, validateValues } from "./validate.js";
+/** A changeset that has passed every rule that may be async. Those cannot run in a transaction, so their answers are here. */
+export interface Admitted {
+  readonly call: Call;
+  readonly changes: readonly Change[];
+  readonly scopes: Scopes;
+  readonly mayRead: ReadonlySet<SetModel>;
+  /** The stored rows that `validate` rules were shown. */
+  readonly judged: ReadonlyMap<Change, Row>;
+}
+
+/** Throws if the caller may not make these changes, or if they are not valid. Schemas replace values with their output. */
+export async function admit(call: Call, changes: readonly Change[]): Promise<Admitted> {
+  checkReferences(changes);
+  await beforeUpload(call, changes);
+  await authorize(call, changes);
+  const issues = await validateValues(changes);
+  identifyRows(changes);
+  await authorizeCompositions(call, changes);
+  requireTokens(changes);
+  return finishAdmission(call, changes, issues);
+}
+
+/** Admits a changeset for another attempt. What `onConflict` has `settled` in it is checked like any other write. */
+export async function admitAgain(
+  call: Call,
+  changes: readonly Change[],
+  settled: readonly Change[],
+  sent: readonly Change[],
+): Promise<Admitted> {
+  await authorize(call, settled);
+  // `onConflict` may have dropped a parent's insert. Its new children then update the stored parent, which needs permission.
+  if (settled.some(({ set }) => set.parent || set.children.length > 0)) await authorizeCompositions(call, changes);
+  return finishAdmission(call, changes, await validateValues(settled, sent));
+}
+
+/** Runs the `validate` rules, refuses with their issues and those found so far, and asks what the caller may see. */
+async function finishAdmission(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Admitted> {
+  const judged = await validateRows(call, changes, issues);
+  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
+  const sets = new Set<SetModel>();
+  for (const { set } of changes) sets.add(set);
+  // A Set's iterator also visits what is added on the way, so this reaches every ancestor.
+  for (const set of sets) if (set.parent) sets.add(set.parent.set);
+  const mayRead = new Set<SetModel>();
+  for (const set of sets) if (await call.mayRead(set)) mayRead.add(set);
+  const referenced = [...sets].flatMap(({ references }) => references.map(({ set }) => set));
+  return { call, changes, judged, mayRead, scopes: await call.scopesOf(new Set([...sets, ...referenced])) };
+}

@@ -1,0 +1,46 @@
+import { type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
+import { isAllKey } from "../../define/entity.js";
+import { type Change, existingParents, issueOn } from "../1-parse/change.js";
+
+/** The tokens that a change must name. A delete or an action concerns the whole row, so it names them all. */
+function tokensOf(change: Change): readonly string[] {
+  const { set, op, values, known } = change;
+  const { always, whenChanged } = set.roles;
+  const isWhole = op === "delete" || change.ensureUnchanged || change.actions.length > 0;
+  const tokens =
+    whenChanged.length === 0 ? always : [...always, ...whenChanged.filter((field) => isWhole || field in values)];
+  if (!known) return tokens;
+  // A field added since this client was generated is a token only because the whole entity is checked.
+  return tokens.filter((field) => {
+    const options = set.entity.fields.get(field)?.options;
+    return known.has(field) || field in values || !options || options.timestamp || options.concurrencyCheck;
+  });
+}
+
+const missing = ({ ifMatch }: Change): string =>
+  ifMatch
+    ? "Is missing. Send the parent's timestamp in this field."
+    : 'Its original is missing. Send the value that you loaded in "original", or regenerate the client.';
+
+/** A write that does not say which version it saw is refused before anything is read. */
+export function requireTokens(changes: readonly Change[]): void {
+  const issues: Issue[] = [];
+  const parents = existingParents(changes);
+  for (const change of changes) {
+    const tokens = change.op === "insert" ? (parents.has(change) ? [PARENT_VERSION] : []) : tokensOf(change);
+    for (const field of tokens) {
+      if (!(field in change.original)) issues.push(issueOn(change, field, missing(change)));
+    }
+    if (change.ensureUnchanged && change.op !== "insert" && tokens.length === 0 && !isAllKey(change.set.entity)) {
+      issues.push(
+        issueOn(change, null, "This entity has no token, so nothing can show that it is unchanged. Mark one."),
+      );
+    }
+  }
+  if (issues.length > 0) throw withIssues("PRECONDITION_REQUIRED", issues);
+}
+
+/** The tokens whose originals the stored row no longer has. */
+export function staleFields(change: Change, store: Row): string[] {
+  return tokensOf(change).filter((field) => !sameValue(change.original[field], store[field]));
+}

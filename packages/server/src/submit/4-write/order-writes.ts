@@ -1,0 +1,106 @@
+import { ensure, type Row } from "#protocol";
+import { type Dependency, dependenciesAmong, isDeferrable } from "./dependencies.js";
+import type { Step, Steps } from "./steps.js";
+
+/**
+ * The steps that wait for nothing stand in these lanes. A lane is written only when those before it are empty.
+ *
+ * | Lane                | Why it comes here                                                   |
+ * | ------------------- | ------------------------------------------------------------------- |
+ * | `updates`           | A row moves to its new parent before the old one's delete cascades. |
+ * | `insertsForUpdates` | An update needs these new rows, and must still precede the deletes. |
+ * | `deletes`           | They free unique values.                                            |
+ * | `otherInserts`      | They may need the values that updates and deletes have freed.       |
+ */
+const LANES = ["updates", "insertsForUpdates", "deletes", "otherInserts"] as const;
+type Lane = (typeof LANES)[number];
+
+/** Decides which steps may be written next: those whose dependencies are met, lane by lane. */
+export class WriteOrder {
+  /** A key that other rows may refer to is deleted and inserted again. */
+  readonly replacesKey: boolean;
+  /** Each step that is waiting, with the dependencies that are not met yet. */
+  readonly #waitsFor = new Map<Step, Set<Dependency>>();
+  readonly #holdsUp = new Map<Step, Dependency[]>();
+  readonly #insertsForUpdates: ReadonlySet<Step>;
+  readonly #ready: Record<Lane, Step[]> = { updates: [], insertsForUpdates: [], deletes: [], otherInserts: [] };
+
+  constructor(steps: Steps) {
+    const dependencies = dependenciesAmong(steps);
+    for (const dependency of dependencies) {
+      ensure(this.#waitsFor, dependency.next, () => new Set()).add(dependency);
+      ensure(this.#holdsUp, dependency.first, () => []).push(dependency);
+    }
+    this.replacesKey = dependencies.some(({ cause }) => cause === "replaces-key");
+    this.#insertsForUpdates = this.#findInsertsForUpdates();
+    for (const step of steps.all) if (!this.#waitsFor.has(step)) this.offer(step);
+  }
+
+  /** The inserts that an update waits for, directly or through other inserts. */
+  #findInsertsForUpdates(): Set<Step> {
+    const reached = new Set(this.waiting.filter(({ op }) => op === "update"));
+    // A Set's iterator also visits what is added on the way.
+    for (const step of reached)
+      for (const { first } of this.#waitsFor.get(step) ?? []) if (first.op === "insert") reached.add(first);
+    return new Set([...reached].filter(({ op }) => op === "insert"));
+  }
+
+  #laneOf(step: Step): Lane {
+    if (step.op === "update") return "updates";
+    if (step.op === "delete") return "deletes";
+    return this.#insertsForUpdates.has(step) ? "insertsForUpdates" : "otherInserts";
+  }
+
+  /** Puts a step in its lane, for the first time or to be tried again. */
+  offer(step: Step): void {
+    this.#ready[this.#laneOf(step)].push(step);
+  }
+
+  /** Empties the first lane that has steps. They all have one operation. None, when all the rest are waiting. */
+  take(): Step[] {
+    const lane = LANES.find((each) => this.#ready[each].length > 0);
+    return lane ? this.#ready[lane].splice(0) : [];
+  }
+
+  /** The step is written, so those that waited only for it become ready. */
+  done(step: Step): void {
+    for (const dependency of this.#holdsUp.get(step) ?? []) this.#release(dependency);
+  }
+
+  #release(dependency: Dependency): void {
+    const unmet = this.#waitsFor.get(dependency.next);
+    if (!unmet?.delete(dependency) || unmet.size > 0) return;
+    this.#waitsFor.delete(dependency.next);
+    this.offer(dependency.next);
+  }
+
+  get waiting(): Step[] {
+    return [...this.#waitsFor.keys()];
+  }
+
+  /**
+   * New rows that refer to each other wait in a circle. Each whose references can all be null is let in with nulls.
+   * Gives the values that were taken out, to be set when all of the rows exist.
+   */
+  postponeNullable(): Map<Step, Row> {
+    const postponed = new Map<Step, Row>();
+    for (const [step, unmet] of this.#waitsFor) {
+      const dependencies = [...unmet];
+      const isNullable = (field: string): boolean => !!step.set.entity.fields.get(field)?.description.nullable;
+      if (step.op !== "insert" || !dependencies.every(({ fields }) => fields.some(isNullable))) continue;
+      const later = dependencies.flatMap(({ fields }) => fields.filter(isNullable));
+      postponed.set(step, Object.fromEntries(later.map((field) => [field, step.values[field]])));
+      for (const field of later) step.values[field] = null;
+      for (const dependency of dependencies) this.#release(dependency);
+    }
+    return postponed;
+  }
+
+  /** Drops the dependencies that do not hold once foreign keys are checked at the commit. False if that frees no step. */
+  dropDeferrable(): boolean {
+    const waitingBefore = this.#waitsFor.size;
+    for (const unmet of this.#waitsFor.values())
+      for (const dependency of unmet) if (isDeferrable(dependency)) this.#release(dependency);
+    return this.#waitsFor.size < waitingBefore;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Call } from "../../call/call.js";
+import { savedRows } from "../../call/projection.js";
+import { type Change, viewOf } from "../1-parse/change.js";
+import { audiences } from "../2-admit/before-upload.js";
+import type { Applied, AppliedRow } from "./answer.js";
+/** Never throws: the changeset is saved, and the client must hear so. */
+export async function afterUpload(call: Call, changes: readonly Change[], { answer, rows }: Applied): Promise<void> {
+  const { model, onError } = call.runtime;
+  const guarded = async (hook: () => unknown): Promise<void> => {
+    try {
+      await hook();
+    } catch (error) {
+      onError(error, { committed: true });
+    }
+  };
+  for (const { set, op, index } of changes) {
+    const { afterCommit } = set.rules;
+    if (!afterCommit || op === "check") continue;
+    const { key, before = null, after = null } = rows[index] as AppliedRow;
+    await guarded(() => afterCommit({ ctx: call.ctx, op, key, row: after, before }));
+  }
+  for (const [{ uploadResponse }, group] of audiences(call, changes)) {
+    if (!uploadResponse) continue;
+    await guarded(() => {
+      const all = savedRows(model, answer.saved);
+      return uploadResponse(
+        call.exchange({
+          changes: group.map(viewOf),
+          saved: group.flatMap(({ index }) => all[index] ?? []),
+        }),
+      );
+    });
+  }
+}

@@ -1,0 +1,67 @@
+import { type Answer, encodeValue, pick, type Row, sameValue } from "#protocol";
+import { rowPacker } from "../../call/projection.js";
+import { visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import type { Change } from "../1-parse/change.js";
+import type { Admitted } from "../2-admit/admit.js";
+import type { LockedRows } from "../3-compare/lock-rows.js";
+import type { Work } from "../4-write/handlers.js";
+import { checkStillInScope, checkTargetsInScope, findAll } from "./read-back.js";
+/** What a change came to. The rows have every field where the set has an `afterCommit`. */
+export interface AppliedRow {
+  readonly key: Row;
+  readonly before: Row | undefined;
+  readonly after: Row | undefined;
+}
+
+export interface Applied {
+  readonly answer: Answer;
+  /** By the change's index. */
+  readonly rows: readonly AppliedRow[];
+}
+
+/** Reads the written rows back, checks that they are still the caller's to see, and makes the answer from them. */
+export function* answerFor(
+  { session, keyOf }: Work,
+  { call, changes, scopes, mayRead }: Admitted,
+  { before, parents }: LockedRows,
+): Task<Applied> {
+  // RETURNING would not show what AFTER triggers and later writes have done to a row.
+  const places = [
+    ...changes.map(({ set, op, index }) => (op === "delete" ? undefined : { set, key: keyOf(index) })),
+    ...parents.map(({ set, row }) => ({ set, key: pick(set.key, row) })),
+  ];
+  const after = yield* findAll(session, places, scopes);
+  checkStillInScope(changes, after);
+  yield* checkTargetsInScope(session, changes, before, after, scopes);
+
+  const packer = rowPacker(call.runtime.model);
+  for (let at = 0; at < places.length; at++) {
+    const { set, key } = places[at] ?? (changes[at] as Change);
+    const row = mayRead.has(set) ? visible(after[at]) : undefined;
+    packer.add(set.name, row ?? key, !row);
+  }
+  const rows = changes.map(({ index, op }) => ({
+    key: keyOf(index),
+    before: op === "insert" ? undefined : visible(before[index]),
+    after: visible(after[index]),
+  }));
+  const answer: Answer = {
+    saved: packer.packed,
+    parentsFrom: parents.map(({ set, row }) => encodeValue(row[set.roles.timestamp as string])),
+    resolved: changes.flatMap(({ index, settled }) =>
+      settled ? [{ change: index, kind: settled.kind, resolution: settled.resolution }] : [],
+    ),
+    derived: changes
+      .filter(({ set }) => set.roles.whenChanged.length > 0)
+      .map((change) => [change.index, derivedTokens(change, rows[change.index])] as const)
+      .filter(([, fields]) => fields.length > 0),
+  };
+  return { answer, rows };
+}
+
+/** The `whenChanged` tokens that the client did not write, and that a handler or a trigger has changed. */
+function derivedTokens({ set, values }: Change, { before, after }: Partial<AppliedRow> = {}): string[] {
+  if (!before || !after) return [];
+  return set.roles.whenChanged.filter((field) => !(field in values) && !sameValue(before[field], after[field]));
+}

@@ -1,0 +1,85 @@
+import { type Answer, type Row, sameFields } from "#protocol";
+import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import type { Change } from "./1-parse/change.js";
+import type { Admitted } from "./2-admit/admit.js";
+import { needsRowValidation } from "./2-admit/validate.js";
+import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
+import { lockRows } from "./3-compare/lock-rows.js";
+import { runActions, type Work } from "./4-write/handlers.js";
+import { planSteps } from "./4-write/steps.js";
+import { RowWriter } from "./4-write/write-rows.js";
+import { type Applied, answerFor } from "./5-answer/answer.js";
+import { refusalFor } from "./5-answer/refusal.js";
+/** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
+export type AttemptResult =
+  /** `body` is the answer as JSON, if a receipt needed that. */
+  | { readonly kind: "applied"; readonly applied: Applied; readonly body: string | undefined }
+  /** Another copy of this request committed first. */
+  | { readonly kind: "duplicate"; readonly receipt: Receipt }
+  | { readonly kind: "conflicted"; readonly conflicts: readonly FoundConflict[] }
+  /** `onConflict` settled these changes against stored rows that someone has written since. */
+  | { readonly kind: "moved-since-settled"; readonly changes: readonly Change[] }
+  /** Someone has written a row since `validate` judged it, though not one of its tokens. */
+  | { readonly kind: "moved-since-validated" };
+
+export interface AttemptOptions {
+  /** Absent for a changeset without an id, which gets no receipt. */
+  readonly receiptKey: ReceiptKey | undefined;
+  readonly digest: string | null;
+  /** Called before the commit. It throws if the answer could not be sent. */
+  readonly inspect: ((answer: Answer) => void) | undefined;
+}
+
+/** Tries a changeset once, in one transaction. */
+export async function attempt(admitted: Admitted, options: AttemptOptions): Promise<AttemptResult> {
+  try {
+    return await admitted.call.runtime.database.write((session) => transaction(session, admitted, options));
+  } catch (error) {
+    throw error instanceof Violation ? refusalFor(error, admitted.changes) : error;
+  }
+}
+
+function* transaction(
+  session: Session,
+  admitted: Admitted,
+  { receiptKey, digest, inspect }: AttemptOptions,
+): Task<AttemptResult> {
+  const { call, changes, scopes, mayRead, judged } = admitted;
+  const receipt = receiptKey && (yield* session.receipts.claim(receiptKey));
+  if (receipt) return { kind: "duplicate", receipt };
+
+  // Compare. Every token is checked before the first write.
+  const locked = yield* lockRows(session, changes, scopes);
+  const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
+    !sameRow(seen, visible(locked.before[index]));
+  const unsettled = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
+  if (unsettled.length > 0) return { kind: "moved-since-settled", changes: unsettled };
+  // The steps are planned now, because inserting a key that this changeset also deletes is no conflict.
+  const steps = yield* planSteps(session, changes, locked.before);
+  const conflicts = findConflicts(changes, locked, steps.freed, mayRead);
+  if (conflicts.length > 0) return { kind: "conflicted", conflicts };
+  const needsValidatingAgain = (change: Change): boolean =>
+    change.op === "update" && needsRowValidation(change) && hasMovedFrom(judged.get(change), change);
+  if (changes.some(needsValidatingAgain)) return { kind: "moved-since-validated" };
+
+  // Write.
+  const work: Work = {
+    session,
+    ctx: call.ctx,
+    keyOf: (index) => (steps.byChange[index] ?? (changes[index] as Change)).key,
+  };
+  yield* new RowWriter(work, steps).run();
+  yield* runActions(work, changes);
+
+  // Answer.
+  const applied = yield* answerFor(work, admitted, locked);
+  inspect?.(applied.answer);
+  if (!receiptKey) return { kind: "applied", applied, body: undefined };
+  const body = JSON.stringify(applied.answer);
+  yield* session.receipts.add(receiptKey, { body, digest });
+  return { kind: "applied", applied, body };
+}
+
+const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>
+  a && b ? sameFields(Object.keys(a), a, b) : a === b;
