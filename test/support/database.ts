@@ -48,5 +48,5 @@ export async function createDatabase(dialect, tables, { server = process.env.DAT
   if (!scripts.has(tables)) scripts.set(tables, await ddlOf(dialect, tables, options.casing));
   if (scripts.get(tables)) await sql(scripts.get(tables));
   const { db, store } = open();
-  return { address, db, store, sql, connect: open };
+  return { address, db, store: dialect.storeOf?.(db) ?? store, sql, connect: open };
 }

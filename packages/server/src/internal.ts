@@ -1,9 +1,10 @@
 // What the generator needs. It reaches this as "#server", which users cannot import. No database driver is loaded.
-export { describeColumn, isComputed } from "./define/column.js";
+export { describeColumn } from "./define/column.js";
 export { definitionOf } from "./define/definition.js";
 export { defineEntity, timestampKind } from "./define/entity.js";
 export { compileService, type ServiceModel, type SetModel } from "./define/model.js";
 export { isReserved } from "./define/names.js";
-export { readTable, type TableFacts } from "./define/table.js";
-export { postgresMigration } from "./postgres/install.js";
-export { sqliteMigration } from "./sqlite/install.js";
+export { postgresMigration } from "./dialects/postgres/install.js";
+export { sqliteMigration } from "./dialects/sqlite/install.js";
+export { isComputed, itemOf } from "./drizzle/columns.js";
+export { readTable, type TableFacts } from "./drizzle/tables.js";

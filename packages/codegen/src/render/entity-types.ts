@@ -1,6 +1,6 @@
 import type { Column } from "drizzle-orm";
 import { type FieldDescription, PARENT_VERSION, type ValueKind } from "#protocol";
-import { describeColumn, type SetModel } from "#server";
+import { describeColumn, itemOf, type SetModel } from "#server";
 import { arrayOf, type SchemaTypes } from "./schema-type.js";
 import { docComment, literal, propertyName, union } from "./source-text.js";
 
@@ -21,7 +21,7 @@ const KINDS: Record<ValueKind, string> = {
 function storedType({ kind, checks }: FieldDescription, column: Column | undefined): string {
   const listed = checks?.find((check) => check.is === "oneOf");
   if (listed?.is === "oneOf") return union(listed.value.map((value) => literal(value)));
-  const element = (column as { baseColumn?: Column } | undefined)?.baseColumn;
+  const element = column && itemOf(column);
   return element ? arrayOf(storedType(describeColumn(element), element)) : KINDS[kind];
 }
 

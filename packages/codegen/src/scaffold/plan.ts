@@ -55,7 +55,7 @@ function isRowVersion(field: string, column: Column, facts: TableFacts): boolean
 }
 
 const looksSecret = (field: string, column: Column): boolean =>
-  ["string", "buffer"].includes(column.dataType) &&
+  ["string", "bytes"].includes(describeColumn(column).kind) &&
   /^(.*password(hash|digest|salt)?|passwd|.*secret|salt|apikey|privatekey|(access|refresh|reset|session|auth)token)$/.test(
     bare(field),
   );

@@ -1,6 +1,7 @@
 import { type Column, is, SQL } from "drizzle-orm";
 import { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { checkValue, type FieldDescription } from "#protocol";
+import { itemOf } from "../drizzle/columns.js";
 import { describeColumn } from "./column.js";
 import type { Field } from "./entity.js";
 
@@ -16,8 +17,8 @@ export function checkConvertible(
   value: unknown,
 ): string | undefined {
   if (value === null || (stored.kind !== "custom" && stored.kind !== "array")) return undefined;
-  const { baseColumn } = column as { baseColumn?: Column };
-  if (baseColumn) return checkItems(baseColumn, value as readonly unknown[]);
+  const item = itemOf(column);
+  if (item) return checkItems(item, value as readonly unknown[]);
   try {
     const converted = column.mapToDriverValue(value);
     return is(column, SQLiteColumn) && !sqliteBinds(converted) ? UNFIT : undefined;

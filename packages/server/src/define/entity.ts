@@ -1,10 +1,11 @@
 import { type Column, getTableColumns, type Table } from "drizzle-orm";
 import type { ZodType } from "zod";
 import { type FieldDescription, own, quoted } from "#protocol";
-import { describeColumn, isComputed, isInteger } from "./column.js";
+import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
+import { readTable, type TableFacts } from "../drizzle/tables.js";
+import { describeColumn } from "./column.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
 import { describeSchema, hasDefault } from "./schema-checks.js";
-import { readTable, type TableFacts } from "./table.js";
 
 export interface FieldOptions {
   /** Finds the row. Inferred from the primary key unless some field says so. */
@@ -186,7 +187,7 @@ function findProblem(
   const kind = timestampKind(column);
   if (!kind)
     return 'cannot be the timestamp: that takes an integer, text or date-and-time column. Use "concurrencyCheck".';
-  const { length } = column as { length?: number };
+  const length = lengthOf(column);
   return (
     kind === "text" && !!length && length < 32 && "is too short for a unique id. Make it at least 32 characters long."
   );
@@ -198,8 +199,9 @@ export const isAllKey = ({ fields, key }: EntityModel): boolean => fields.size =
 export type TimestampKind = "integer" | "text" | "date";
 
 export function timestampKind(column: Column): TimestampKind | undefined {
-  if (isInteger(column)) return "integer";
-  if (["SQLiteTimestamp", "PgTimestamp", "PgTimestampString"].includes(column.columnType)) return "date";
-  const isText = ["SQLiteText", "PgText", "PgVarchar", "PgUUID"].includes(column.columnType);
+  const type = typeOf(column);
+  if (type.is === "integer") return "integer";
+  if (type.is === "timestamp") return "date";
+  const isText = type.is === "uuid" || (type.is === "text" && !type.isPadded);
   return isText && !column.enumValues?.length ? "text" : undefined;
 }

@@ -11,10 +11,10 @@ import {
   type SetDescription,
   type WriteOperation,
 } from "#protocol";
+import type { Dialect } from "../drizzle/tables.js";
 import { checkWritable, parentsOf } from "./check-service.js";
 import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
-import type { Dialect } from "./table.js";
 
 export interface SetLink {
   readonly set: SetModel;

@@ -3,6 +3,7 @@ import type { ZodType } from "zod";
 import { type FieldDescription, fromBase64, toBase64, type ValueKind } from "#protocol";
 import { describeColumn } from "../define/column.js";
 import type { SetModel } from "../define/model.js";
+import { itemOf } from "../drizzle/columns.js";
 
 /** Dates are ISO 8601, bigints are decimal strings, and bytes are base64. */
 export function toJson(value: unknown): string {
@@ -22,8 +23,8 @@ export function fromJson(set: SetModel, name: string, value: unknown): unknown {
 }
 
 function fromColumnJson(column: Column, schema: ZodType | undefined, value: unknown): unknown {
-  const { baseColumn } = column as { baseColumn?: Column };
-  if (baseColumn && Array.isArray(value)) return value.map((item) => fromColumnJson(baseColumn, undefined, item));
+  const item = itemOf(column);
+  if (item && Array.isArray(value)) return value.map((each) => fromColumnJson(item, undefined, each));
   const { kind } = describeColumn(column);
   return convert(kind === "custom" ? customKind(column, schema) : kind, value);
 }

@@ -1,4 +1,4 @@
-import type { Query } from "./sql-session.js";
+import type { Query } from "./driver.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
 import type { Task } from "./task.js";
 

@@ -1,22 +1,25 @@
 import type { SetModel } from "../define/model.js";
+import type { Connection, Query } from "./driver.js";
 import type { Statement } from "./statement.js";
 import type { Page, Selection } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
 
-export type Cells = unknown[];
-
-/** Runs a statement and gives its rows as arrays; none, if it returns no data. */
-export type Query = (text: string, params?: readonly unknown[]) => Task<Cells[]>;
-
 /** The reads that are the same on every database. */
 export abstract class SqlSession {
   isInHandler: boolean = false;
+  #tx: unknown;
 
   constructor(
     protected readonly plans: Plans,
     protected readonly query: Query,
+    protected readonly connection: Connection,
   ) {}
+
+  get tx(): unknown {
+    this.#tx ??= this.connection.lease(() => this.isInHandler);
+    return this.#tx;
+  }
 
   protected abstract statement(plan: TablePlan): Statement;
 

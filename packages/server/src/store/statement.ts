@@ -1,8 +1,9 @@
 import type { SQL } from "drizzle-orm";
 import { badRequest, type Condition, type Row } from "#protocol";
 import { checkConvertible } from "../define/convertible.js";
+import { render } from "../drizzle/fragments.js";
 import { DriverValue, type Selection } from "./store.js";
-import { type ColumnPlan, literal, quote, type TablePlan } from "./table-plan.js";
+import type { ColumnPlan, TablePlan } from "./table-plan.js";
 
 const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
 
@@ -25,8 +26,7 @@ export abstract class Statement {
 
   /** The application's own SQL, with its values as parameters. */
   embed(fragment: SQL): string {
-    const bound = { escapeName: quote, escapeString: literal, casing: this.plan.casing };
-    return `(${fragment.toQuery({ ...bound, escapeParam: (_, value) => this.bind(value) }).sql})`;
+    return `(${render(fragment, this.plan.casing, (value) => this.bind(value))})`;
   }
 
   select(selection: Selection): string {

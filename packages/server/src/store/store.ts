@@ -1,7 +1,7 @@
 import type { SQL } from "drizzle-orm";
 import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
-import type { Dialect } from "../define/table.js";
+import type { Dialect } from "../drizzle/tables.js";
 import type { Task } from "./task.js";
 
 /** The version of the `_ifmatch_*` tables. */
@@ -171,28 +171,4 @@ export function setupError(message: string): IfmatchError {
 
 export function unavailable(reason: string, cause: unknown): IfmatchError {
   return new IfmatchError("SERVICE_UNAVAILABLE", `${reason} Try again.`, { cause });
-}
-
-export function deadTransaction(): IfmatchError {
-  return new IfmatchError(
-    "USAGE",
-    "This tx belongs to a handler or a transaction that has ended. Use it only until the handler returns.",
-  );
-}
-
-export function endedEarly(): IfmatchError {
-  return new IfmatchError(
-    "USAGE",
-    "A handler's query failed and ended the transaction, and the handler did not throw. Let such an error through, and await every query.",
-  );
-}
-
-/** The first error in a chain of causes that `test` accepts: Drizzle wraps what a driver throws. */
-export function findCause<T>(error: unknown, test: (error: Error) => boolean): T | undefined {
-  let current = error;
-  for (let depth = 0; current instanceof Error && depth < 8; depth++) {
-    if (test(current)) return current as T;
-    current = current.cause;
-  }
-  return undefined;
 }

@@ -1,14 +1,12 @@
-import { type Column, is, SQL } from "drizzle-orm";
-import type { CasingCache } from "drizzle-orm/casing";
+import type { Column } from "drizzle-orm";
 import { ensure, PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
-import { isComputed } from "../define/column.js";
 import type { Field } from "../define/entity.js";
 import type { ServiceModel, SetModel } from "../define/model.js";
+import { type Casing, columnName } from "../drizzle/casing.js";
+import { isComputed } from "../drizzle/columns.js";
+import { isSql, quote } from "../drizzle/fragments.js";
 import { RowReader } from "./row-reader.js";
 import { setupError } from "./store.js";
-
-export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 export interface Codec {
   /** Neither is called with null. */
@@ -40,7 +38,7 @@ export class TablePlan {
 
   constructor(
     readonly set: SetModel,
-    readonly casing: CasingCache,
+    readonly casing: Casing,
     codec: (field: Field, set: SetModel) => Codec,
     parent: TablePlan | undefined,
   ) {
@@ -48,8 +46,7 @@ export class TablePlan {
     this.alias = quote(name);
     this.table = schema === undefined ? this.alias : `${quote(schema)}.${this.alias}`;
     this.columns = [...fields.values()].map((field) => {
-      const column: string | undefined = casing.getColumnCasing(field.column);
-      // Drizzle remembers column names by their table's name, and so knows only the first table that had it.
+      const column = columnName(casing, field.column);
       if (column === undefined) {
         throw setupError(
           `Two different Drizzle tables are named ${this.table}, and only one has ${field.name}. Define every entity on one of them, and exclude the fields that it does not need.`,
@@ -135,10 +132,6 @@ function insertDefault(column: Column, set: SetModel): (() => unknown) | undefin
   return set.entity.dialect === "sqlite" ? () => column.default : column.defaultFn;
 }
 
-/** Drizzle's own test walks the prototype chain, which is slow for every Date of a large changeset. */
-export const isSql = (value: unknown): value is SQL =>
-  typeof value === "object" && value !== null && "queryChunks" in value && is(value, SQL);
-
 /** A value as the driver takes it, or as SQL. */
 export function toDriver(column: ColumnPlan, value: unknown): unknown {
   if (value === null || value === undefined) return null;
@@ -147,11 +140,7 @@ export function toDriver(column: ColumnPlan, value: unknown): unknown {
 
 export type Plans = ReadonlyMap<SetModel, TablePlan>;
 
-export function planTables(
-  model: ServiceModel,
-  casing: CasingCache,
-  codec: (field: Field, set: SetModel) => Codec,
-): Plans {
+export function planTables(model: ServiceModel, casing: Casing, codec: (field: Field, set: SetModel) => Codec): Plans {
   const plans = new Map<SetModel, TablePlan>();
   const plan = (set: SetModel): TablePlan => {
     if (!plans.has(set)) plans.set(set, new TablePlan(set, casing, codec, set.parent && plan(set.parent.set)));

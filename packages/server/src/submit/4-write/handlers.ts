@@ -3,6 +3,7 @@ import { parseWith } from "../../call/input.js";
 import type { Action } from "../../define/definition.js";
 import type { SetModel } from "../../define/model.js";
 import { definitionError } from "../../define/names.js";
+import { isComputed } from "../../drizzle/columns.js";
 import { type Session, Violation, visible } from "../../store/store.js";
 import { type Task, wait } from "../../store/task.js";
 import { type Change, isReference, issueOn } from "../1-parse/change.js";
@@ -54,10 +55,7 @@ function settle(
     const field = set.entity.fields.get(name);
     // A spread of the stored row brings fields that nobody sets. They are harmless while they stay as they were.
     const isFixed =
-      !field ||
-      field.column.generated ||
-      field.column.generatedIdentity?.type === "always" ||
-      (store && (set.key.includes(name) || set.parent?.from.includes(name)));
+      !field || isComputed(field.column) || (store && (set.key.includes(name) || set.parent?.from.includes(name)));
     if (
       value === undefined ||
       field?.options.timestamp ||

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { ensure, type RowId, rowId } from "#protocol";
-import { isComputed } from "../../define/column.js";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
+import { isComputed } from "../../drizzle/columns.js";
 import { type Session, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../1-parse/change.js";

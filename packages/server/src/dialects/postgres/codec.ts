@@ -1,0 +1,111 @@
+import type { Column } from "drizzle-orm";
+import { makePgArray } from "drizzle-orm/pg-core";
+import { microsecondsOf, withMicroseconds } from "#protocol";
+import type { Field } from "../../define/entity.js";
+import type { SetModel } from "../../define/model.js";
+import { itemOf, kindOf, typeOf } from "../../drizzle/columns.js";
+import { UnsafeInteger } from "../../store/row-reader.js";
+import type { Codec } from "../../store/table-plan.js";
+
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?$/;
+
+/** Whole seconds since 1970, as milliseconds, and the digits after them. `Date` misreads early years and old zones. */
+function parseTimestamp(text: unknown): { time: number; fraction: string } | undefined {
+  const parts = typeof text === "string" && TIMESTAMP.exec(text);
+  if (!parts) return undefined;
+  const [, day, clock, fraction = "", sign, hours = 0, minutes = 0, seconds = 0] = parts;
+  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * (sign === "-" ? -1000 : 1000);
+  return { time: Date.parse(`${day}T${clock}Z`) - offset, fraction };
+}
+
+export function postgresCodec(field: Field, set: SetModel): Codec {
+  return codecOf(field.column, field, set);
+}
+
+/** An array that the driver has left as text. Drizzle's parser cannot tell NULL from "NULL". */
+function parseArray(text: string): unknown[] {
+  const open: unknown[][] = [[]];
+  for (const [token, quoted] of text.slice(text.indexOf("{")).matchAll(/"((?:[^"\\]|\\.)*)"|[{}]|[^{},]+/gs)) {
+    if (token === "{") open.push([]);
+    else {
+      const item = token === "}" ? open.pop() : token === "NULL" ? null : (quoted?.replace(/\\(.)/gs, "$1") ?? token);
+      open.at(-1)?.push(item);
+    }
+  }
+  return open[0]?.[0] as unknown[];
+}
+
+/** Items follow the rules of their own type, and NULL among them is null. */
+function arrayCodec(item: Codec, isNested: boolean): Codec {
+  return {
+    read: (cell) =>
+      (typeof cell === "string" ? parseArray(cell) : (cell as unknown[])).map((each) =>
+        each === null ? null : item.read(each),
+      ),
+    write: (value) =>
+      (value as unknown[]).map((each) =>
+        each === null ? null : isNested ? item.write(each) : toText(item.write(each)),
+      ),
+  };
+}
+
+/** `column` is the field's own, or that of its array's items. */
+function codecOf(column: Column, field: Field, set: SetModel): Codec {
+  const drizzle: Codec = {
+    read: (cell) => column.mapFromDriverValue(cell),
+    write: (value) => column.mapToDriverValue(value),
+  };
+  const [type, kind] = [typeOf(column), kindOf(column)];
+  switch (type.is) {
+    case "array":
+      return arrayCodec(codecOf(type.item, field, set), itemOf(type.item) !== undefined);
+    case "timestamp":
+      if (kind === "date") return dateCodec(drizzle, field, set);
+      return type.hasTimeZone ? { ...drizzle, read: inUtc } : drizzle;
+    case "json":
+      // The driver has parsed it. Drizzle would parse a string again, and turn "1" into 1.
+      return { ...drizzle, read: (cell) => cell };
+    case "integer":
+      return kind === "number" && !field.options.exclude ? { ...drizzle, read: exactNumber } : drizzle;
+    default:
+      return drizzle;
+  }
+}
+
+function dateCodec(drizzle: Codec, { name, options, description }: Field, set: SetModel): Codec {
+  const isCompared = !!description.concurrencyCheck || set.key.includes(name);
+  return {
+    read: (cell) => {
+      const parsed = parseTimestamp(cell);
+      if (!parsed) return drizzle.read(cell);
+      const fraction = Number(parsed.fraction.padEnd(6, "0"));
+      const date = new Date(parsed.time + Math.floor(fraction / 1000));
+      // A row's version moves by a millisecond or more, so any copy of its Date serves as the token.
+      return !options.timestamp && (isCompared || fraction % 1000 > 0) ? withMicroseconds(date, fraction % 1000) : date;
+    },
+    write: (value) =>
+      (value as Date).toISOString().replace("Z", `${String(microsecondsOf(value as Date) ?? 0).padStart(3, "0")}Z`),
+  };
+}
+
+/** The text is a token, and must not depend on a connection's time zone. */
+function inUtc(cell: unknown): unknown {
+  const parsed = parseTimestamp(cell);
+  if (!parsed) return cell;
+  return `${new Date(parsed.time).toISOString().slice(0, -5).replace("T", " ")}${parsed.fraction && `.${parsed.fraction}`}+00`;
+}
+
+function exactNumber(cell: unknown): number {
+  if (!Number.isSafeInteger(Number(cell))) throw new UnsafeInteger();
+  return Number(cell);
+}
+
+/** A driver value as the text that PostgreSQL casts from. */
+export function toText(value: unknown): string | null {
+  if (typeof value === "string" || value === null) return value;
+  if (typeof value !== "object") return value === undefined ? null : String(value);
+  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (value instanceof Date) return value.toISOString();
+  if ("toPostgres" in value && typeof value.toPostgres === "function") return toText(value.toPostgres(toText));
+  return Array.isArray(value) ? makePgArray(value) : JSON.stringify(value);
+}

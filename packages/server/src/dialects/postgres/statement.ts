@@ -1,0 +1,120 @@
+import type { SQL } from "drizzle-orm";
+import type { Row, WriteOperation } from "#protocol";
+import { isInteger, typeOf } from "../../drizzle/columns.js";
+import { isSql } from "../../drizzle/fragments.js";
+import type { RowReader } from "../../store/row-reader.js";
+import { Statement } from "../../store/statement.js";
+import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
+import type { Catalog } from "./catalog.js";
+import { toText } from "./codec.js";
+
+/** Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. */
+export class PostgresStatement extends Statement {
+  protected readonly position = "strpos";
+  protected readonly noLimit = "all";
+
+  constructor(
+    plan: TablePlan,
+    private readonly catalog: Catalog,
+  ) {
+    super(plan);
+  }
+
+  bind(value: unknown): string {
+    return `$${this.params.push(value)}`;
+  }
+
+  #type(column: ColumnPlan): string {
+    return this.catalog.types.get(column)?.plain as string;
+  }
+
+  /** A filter's operand need not fit the column: `priority > 1.5` is a fair question. */
+  #operandType(column: ColumnPlan, values: readonly unknown[]): string {
+    if (isInteger(column.field.column))
+      return values.every((value) => /^-?\d{1,18}$/.test(String(value))) ? "bigint" : "numeric";
+    return typeOf(column.field.column).is === "day" ? "timestamp" : this.#type(column);
+  }
+
+  protected comparable(column: ColumnPlan, value: unknown): unknown {
+    return toDriver(column, value);
+  }
+
+  protected operand(column: ColumnPlan, value: unknown): string {
+    return isSql(value) ? this.embed(value) : `${this.bind(toText(value))}::${this.#operandType(column, [value])}`;
+  }
+
+  protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
+    const arrays = columns.map((column, at) => {
+      const values = tuples.map((tuple) => tuple[at]);
+      const type = this.#operandType(column, values);
+      return values.some(isSql)
+        ? `array[${values.map((value) => this.operand(column, value)).join(", ")}]`
+        : `${this.bind(values.map(toText))}::${type}[]`;
+    });
+    if (columns.length === 1) return `${columns[0]?.qualified} = any(${arrays[0]})`;
+    return `(${columns.map((column) => column.qualified).join(", ")}) in (select * from unnest(${arrays.join(", ")}))`;
+  }
+
+  /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. */
+  #source(
+    count: number,
+    columns: readonly (readonly [ColumnPlan, readonly unknown[]])[],
+  ): { source: string; cells: string[] } {
+    const arrays: string[] = [];
+    const cells = columns.map(([column, values]) => {
+      // Rows with an SQL value are in one statement only if they all have the same one.
+      if (isSql(values[0])) return this.embed(values[0]);
+      // The subquery hides the array's length. Knowing it, the planner scans the whole table for 1% of its rows.
+      const array = `(select ${this.bind(values.map(toText))}::text[])`;
+      return `"$u"."$c${arrays.push(array)}"::${this.#type(column)}`;
+    });
+    if (arrays.length === 0) return { source: `generate_series(1, ${count}) as "$u"("$n")`, cells };
+    const names = arrays.map((_, at) => `"$c${at + 1}"`).join(", ");
+    return { source: `unnest(${arrays.join(", ")}) with ordinality as "$u"(${names}, "$n")`, cells };
+  }
+
+  #keyColumns(keys: readonly Row[]): [ColumnPlan, unknown[]][] {
+    return this.plan.key.map((column) => [column, keys.map((key) => toDriver(column, key[column.field.name]))]);
+  }
+
+  #byKey(cells: readonly string[]): string {
+    return this.plan.key.map((column, at) => `${column.qualified} = ${cells[at]}`).join(" and ");
+  }
+
+  /** After the row come its key's number and whether it is in scope. Locks are taken in key order. */
+  find(
+    { selection }: RowReader,
+    keys: readonly Row[],
+    scope: SQL | undefined,
+    lock: "update" | "delete" | undefined,
+  ): string {
+    const { plan } = this;
+    const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
+    const text = `select ${selection}, "$n"::int, ${scope ? this.embed(scope) : "true"} from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
+    if (!lock) return text;
+    // The weaker lock lets other transactions go on adding rows that refer to these.
+    const order = plan.key.map((column) => column.qualified).join(", ");
+    return `${text} order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}`;
+  }
+
+  /** `values` holds each row's driver values for `fields`. An insert returns its keys in the order of its rows. */
+  write(
+    op: WriteOperation,
+    fields: readonly string[],
+    rows: readonly { key: Row; values: readonly unknown[] }[],
+  ): string {
+    const { plan } = this;
+    const columns = fields.map((field) => plan.column(field));
+    const keys = op === "insert" ? [] : this.#keyColumns(rows.map((row) => row.key));
+    const written = columns.map((column, at): [ColumnPlan, unknown[]] => [column, rows.map((row) => row.values[at])]);
+    const { source, cells } = this.#source(rows.length, [...keys, ...written]);
+    if (op === "delete") return `delete from ${plan.table} using ${source} where ${this.#byKey(cells)}`;
+    if (op === "update") {
+      const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
+      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}`;
+    }
+    const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
+    const returning = plan.key.map((column) => column.quoted).join(", ");
+    return `insert into ${plan.table} ${names} select ${cells.join(", ")} from ${source} order by "$n" returning ${returning}`;
+  }
+}

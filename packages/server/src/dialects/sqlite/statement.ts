@@ -1,0 +1,98 @@
+import type { SQL } from "drizzle-orm";
+import type { Row, WriteOperation } from "#protocol";
+import { isSql } from "../../drizzle/fragments.js";
+import type { RowReader } from "../../store/row-reader.js";
+import { Statement } from "../../store/statement.js";
+import { type ColumnPlan, toDriver } from "../../store/table-plan.js";
+import { countsSeconds } from "./codec.js";
+import { firstVersion, nextVersion } from "./versions.js";
+
+export class SqliteStatement extends Statement {
+  protected readonly position = "instr";
+  protected readonly noLimit = "-1";
+
+  bind(value: unknown): string {
+    if (isSql(value)) return this.embed(value);
+    this.params.push(value);
+    return "?";
+  }
+
+  protected comparable(column: ColumnPlan, value: unknown): unknown {
+    // Drizzle would round down to the second, and so move the boundary of a comparison.
+    return value instanceof Date && countsSeconds(column.field) ? value.getTime() / 1000 : toDriver(column, value);
+  }
+
+  protected operand(_: ColumnPlan, value: unknown): string {
+    return this.bind(value);
+  }
+
+  protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
+    const left = `(${columns.map((column) => column.qualified).join(", ")})`;
+    const isBlob = columns.map((_, at) => tuples[0]?.[at] instanceof Uint8Array);
+    const fitsJson = (value: unknown, at: number): boolean =>
+      isBlob[at]
+        ? value instanceof Uint8Array
+        : typeof value === "string" || typeof value === "bigint" || Number.isSafeInteger(value);
+    if (!tuples.every((tuple) => tuple.every(fitsJson))) {
+      return `${left} in (values ${tuples.map((tuple) => `(${tuple.map((value) => this.bind(value)).join(", ")})`).join(", ")})`;
+    }
+    // One JSON parameter carries any number of values.
+    const json = (value: unknown): string =>
+      value instanceof Uint8Array
+        ? `"${Buffer.from(value).toString("hex")}"`
+        : typeof value === "string"
+          ? JSON.stringify(value)
+          : String(value);
+    const cells = columns.map((_, at) => (isBlob[at] ? `unhex(value ->> ${at})` : `value ->> ${at}`));
+    const list = `[${tuples.map((tuple) => `[${tuple.map(json).join()}]`).join()}]`;
+    return `${left} in (select ${cells.join(", ")} from json_each(${this.bind(list)}))`;
+  }
+
+  /** Its parameters are the scope's, and then the key's, which the caller adds for each row. */
+  find({ selection }: RowReader, scope: SQL | undefined): string {
+    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
+    const byKey = this.plan.key.map((column) => `${column.qualified} = ?`).join(" and ");
+    return `select ${selection}${inScope} from ${this.plan.table} where ${byKey}`;
+  }
+
+  /** As `find`, with each key's position last. Undefined, with nothing bound, for keys that JSON cannot carry exactly. */
+  findMany({ selection }: RowReader, scope: SQL | undefined, keys: readonly Row[]): string | undefined {
+    const { key, table } = this.plan;
+    let fitsJson = true;
+    const cell = (column: ColumnPlan, row: Row): unknown => {
+      const value = toDriver(column, row[column.field.name]);
+      fitsJson &&= typeof value === "string" || Number.isSafeInteger(value);
+      return value;
+    };
+    const only = key.length === 1 ? key[0] : undefined;
+    const list = keys.map((row) => (only ? cell(only, row) : key.map((column) => cell(column, row))));
+    if (!fitsJson) return undefined;
+    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
+    // Renamed, so that a scope's own names cannot be taken for those of json_each. The cross join fixes the loops' order.
+    const wanted = `(select key as _ifmatch_at, value as _ifmatch_key from json_each(${this.bind(JSON.stringify(list))}))`;
+    // The plus takes the value's affinity away, so that it compares as a parameter does.
+    const byKey = key.map((column, at) => `${column.qualified} = ${only ? "+_ifmatch_key" : `_ifmatch_key ->> ${at}`}`);
+    return `select ${selection}${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
+  }
+
+  /** Its parameters are the values', in order, and then the key's. It moves the timestamp itself, sparing the trigger. */
+  write(op: WriteOperation, key: Row, values: Row): string {
+    const { plan } = this;
+    const cells = Object.keys(values).map((field): [string, string] => {
+      const column = plan.column(field);
+      return [column.quoted, this.bind(toDriver(column, values[field]))];
+    });
+    if (op === "insert") {
+      if (plan.timestamp) cells.push([plan.timestamp.quoted, firstVersion(plan)]);
+      const row = `(${cells.map(([name]) => name).join(", ")}) values (${cells.map(([, value]) => value).join(", ")})`;
+      const returning = plan.key.map((column) => column.quoted).join(", ");
+      return `insert into ${plan.table} ${cells.length > 0 ? row : "default values"} returning ${returning}`;
+    }
+    const byKey = plan.key
+      .map((column) => `${column.quoted} = ${this.bind(toDriver(column, key[column.field.name]))}`)
+      .join(" and ");
+    if (op === "delete") return `delete from ${plan.table} where ${byKey}`;
+    if (plan.timestamp) cells.push([plan.timestamp.quoted, nextVersion(plan, plan.timestamp.quoted)]);
+    return `update ${plan.table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
+  }
+}

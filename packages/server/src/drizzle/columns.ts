@@ -1,0 +1,101 @@
+import type { Column } from "drizzle-orm";
+import type { ValueKind } from "#protocol";
+
+/** A column's type in the database, as far as ifmatch treats it in a way of its own. */
+export type ColumnType =
+  | { readonly is: "integer"; readonly bits: 16 | 32 | 64 }
+  /** `char(n)` is padded with spaces. */
+  | { readonly is: "text"; readonly isPadded: boolean }
+  /** `precision` is the number of digits after the second. */
+  | { readonly is: "timestamp"; readonly precision: number; readonly hasTimeZone: boolean }
+  | { readonly is: "array"; readonly item: Column }
+  /** `day` is PostgreSQL's `date`. `digits` is a bigint that Drizzle keeps in a SQLite blob, as text. */
+  | { readonly is: "numeric" | "uuid" | "enum" | "json" | "day" | "digits" | "other" };
+
+/** What Drizzle's column classes hold beside what `Column` declares. */
+interface Details {
+  readonly length?: number;
+  readonly precision?: number;
+  readonly withTimezone?: boolean;
+  readonly mode?: string;
+  readonly baseColumn: Column;
+}
+
+const detailsOf = (column: Column): Details => column as Column & Details;
+
+export function typeOf(column: Column): ColumnType {
+  const details = detailsOf(column);
+  switch (column.columnType) {
+    case "PgSmallInt":
+    case "PgSmallSerial":
+      return { is: "integer", bits: 16 };
+    case "PgInteger":
+    case "PgSerial":
+      return { is: "integer", bits: 32 };
+    case "PgBigInt53":
+    case "PgBigSerial53":
+    case "PgBigInt64":
+    case "PgBigSerial64":
+    case "SQLiteInteger":
+    // Beyond 64 bits SQLite would store an approximation.
+    case "SQLiteNumericBigInt":
+      return { is: "integer", bits: 64 };
+    case "SQLiteText":
+    case "PgText":
+    case "PgVarchar":
+    case "PgChar":
+      return { is: "text", isPadded: column.columnType === "PgChar" };
+    case "SQLiteTimestamp":
+      return { is: "timestamp", precision: details.mode === "timestamp" ? 0 : 3, hasTimeZone: true };
+    case "PgTimestamp":
+    case "PgTimestampString":
+      return { is: "timestamp", precision: details.precision ?? 6, hasTimeZone: !!details.withTimezone };
+    case "PgArray":
+      return { is: "array", item: details.baseColumn };
+    case "SQLiteNumeric":
+    case "SQLiteNumericNumber":
+    case "PgNumeric":
+      return { is: "numeric" };
+    case "PgUUID":
+      return { is: "uuid" };
+    case "PgJson":
+    case "PgJsonb":
+      return { is: "json" };
+    case "PgDate":
+      return { is: "day" };
+    case "SQLiteBigInt":
+      return { is: "digits" };
+    default:
+      return { is: column.columnType.startsWith("PgEnum") ? "enum" : "other" };
+  }
+}
+
+const KINDS: Readonly<Record<string, ValueKind>> = {
+  string: "string",
+  number: "number",
+  boolean: "boolean",
+  bigint: "bigint",
+  date: "date",
+  buffer: "bytes",
+  json: "json",
+  array: "array",
+};
+
+/** What the column's values are in JavaScript. */
+export const kindOf = (column: Column): ValueKind => KINDS[column.dataType] ?? "custom";
+
+/** The declared length of a text column. */
+export const lengthOf = (column: Column): number | undefined => detailsOf(column).length;
+
+/** The column that stands for an array's items. Undefined for any other column. */
+export function itemOf(column: Column): Column | undefined {
+  const type = typeOf(column);
+  return type.is === "array" ? type.item : undefined;
+}
+
+export const isInteger = (column: Column): boolean => typeOf(column).is === "integer";
+
+/** The database computes this column and refuses a value for it. */
+export const isComputed = (column: Column): boolean =>
+  (column.generated !== undefined && column.generated.type !== "byDefault") ||
+  column.generatedIdentity?.type === "always";

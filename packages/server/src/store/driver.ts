@@ -1,0 +1,76 @@
+import { IfmatchError } from "#protocol";
+import type { DrizzleParts } from "../drizzle/instance.js";
+import type { Task } from "./task.js";
+export type Cells = unknown[];
+
+/** Runs one statement and gives its rows as arrays; none, if it returns no data. */
+export type Query = (text: string, params?: readonly unknown[]) => Task<Cells[]>;
+
+/** What the database said of a failure. `code` is a SQLSTATE, or the name of one of SQLite's extended result codes. */
+export interface DatabaseError {
+  readonly code: string;
+  readonly message: string;
+  readonly table?: string | undefined;
+  readonly column?: string | undefined;
+  readonly constraint?: string | undefined;
+}
+
+/** All that a dialect needs of a database client. A driver writes no SQL of its own, and knows nothing of entities. */
+export interface Driver {
+  /** The application's Drizzle instance. */
+  readonly drizzle: Pick<DrizzleParts, "casing" | "logger">;
+  /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
+  run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
+  /** Finds the database's own error in what a query threw, directly or through Drizzle. */
+  errorIn(thrown: unknown): DatabaseError | undefined;
+  /** Called when a host starts. It gives what to call when that host closes. */
+  attach?(): () => void;
+}
+
+export interface Connection {
+  /**
+   * Cells come as Drizzle's columns expect them. An integer is exact: SQLite's is a bigint if a number cannot hold it.
+   * Once the database has ended the transaction by itself, a write must fail, and not be committed alone.
+   */
+  readonly query: Query;
+  /** `statement` is the dialect's BEGIN. */
+  begin(statement: string): Task<void>;
+  /** Throws unless the transaction's work is stored. */
+  commit(): Task<void>;
+  /** False also when the database has rolled the transaction back by itself. */
+  readonly isInTransaction: boolean;
+  /** Drizzle's `tx` on this connection. Its queries fail once `run` has ended, and whenever `isAllowed` says no. */
+  lease(isAllowed: () => boolean): unknown;
+}
+
+/** A connection's `query`, shown to the application's Drizzle logger. */
+export function logged(query: Query, { drizzle }: Driver): Query {
+  return (text, params = []) => {
+    drizzle.logger.logQuery(text, params as unknown[]);
+    return query(text, params);
+  };
+}
+
+export function deadTransaction(): IfmatchError {
+  return new IfmatchError(
+    "USAGE",
+    "This tx belongs to a handler or a transaction that has ended. Use it only until the handler returns.",
+  );
+}
+
+export function endedEarly(): IfmatchError {
+  return new IfmatchError(
+    "USAGE",
+    "A handler's query failed and ended the transaction, and the handler did not throw. Let such an error through, and await every query.",
+  );
+}
+
+/** The first error in a chain of causes that `test` accepts: Drizzle wraps what a driver throws. */
+export function findCause<T>(error: unknown, test: (error: Error) => boolean): T | undefined {
+  let current = error;
+  for (let depth = 0; current instanceof Error && depth < 8; depth++) {
+    if (test(current)) return current as T;
+    current = current.cause;
+  }
+  return undefined;
+}
