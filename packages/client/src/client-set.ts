@@ -2,8 +2,9 @@ import { ensure, type ListOptions, type LoadOptions, type Row } from "#protocol"
 import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
 import { entryOf } from "./edit/entry.js";
 import { rejectChanges } from "./edit/reject.js";
-import { misuse, type SetModel } from "./model.js";
-import type { Link } from "./net/link.js";
+import type { Link } from "./link/link.js";
+import { misuse } from "./model/misuse.js";
+import type { SetModel } from "./model/sets.js";
 import { idOf, Lists, related, rowAt } from "./state/views.js";
 import { load } from "./sync/load.js";
 

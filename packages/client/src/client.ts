@@ -2,9 +2,10 @@ import { decodeValue, type Encoded, encodeValue, pick, quoted, type Reply, type 
 import { byName, clientSets } from "./client-set.js";
 import { type Conflict, conflictsIn } from "./edit/conflict.js";
 import { rejectChanges } from "./edit/reject.js";
-import { misuse, type SetModel, withDescendants } from "./model.js";
-import { openLink } from "./open.js";
-import { enqueue, submit, toSettled } from "./queue/submit.js";
+import { openLink } from "./link/open.js";
+import { misuse } from "./model/misuse.js";
+import { type SetModel, withDescendants } from "./model/sets.js";
+import { enqueue, submit, toSettled } from "./send/submit.js";
 import type { Settlement, State } from "./state/state.js";
 import { withRealKeys } from "./state/views.js";
 import { BackgroundSync, syncOnce } from "./sync/background.js";
@@ -23,7 +24,7 @@ export async function createClient<S extends ServiceTypes>(
   const stray = syncSets.find((name) => !Object.hasOwn(service.sets, name));
   if (stray) throw misuse(`syncSets names ${quoted(stray)}, which is not a set of ${service.name}.`);
 
-  const { link, close } = await openLink(service, (options ?? {}) as ClientOptions);
+  const { link, close } = await openLink(service, options ?? {});
   const { state, status } = link;
   const { ledger } = state;
   const isAsked = (set: SetModel): boolean => withDescendants(set).some(({ name }) => syncSets.includes(name));

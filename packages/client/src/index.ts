@@ -13,10 +13,10 @@ export {
 export { createClient } from "./client.js";
 export { type Conflict, ConflictError } from "./edit/conflict.js";
 export type { Entry } from "./edit/entry.js";
-export type { Settled, SubmitOptions, SubmitResult } from "./queue/submit.js";
+export type { SyncStatus } from "./link/status.js";
+export type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 export { memoryStorage } from "./storage/memory.js";
 export type { ClientStorage } from "./storage/storage.js";
 export type { SyncOptions } from "./sync/background.js";
 export type { Page } from "./sync/load.js";
-export type { SyncStatus } from "./sync/status.js";
 export type { Client, ClientOptions, ClientSet, PendingChangeset } from "./types.js";

@@ -1,13 +1,13 @@
 import type { IfmatchError, ListOptions, LoadOptions, Row, WriteOperation } from "#protocol";
 import type { Conflict } from "./edit/conflict.js";
 import type { Entry } from "./edit/entry.js";
+import type { SyncStatus } from "./link/status.js";
 import type { ConnectionOptions } from "./net/transport.js";
-import type { Settled, SubmitOptions, SubmitResult } from "./queue/submit.js";
+import type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 import type { ChangesetState } from "./state/change.js";
 import type { ClientStorage } from "./storage/storage.js";
 import type { SyncOptions } from "./sync/background.js";
 import type { Page } from "./sync/load.js";
-import type { SyncStatus } from "./sync/status.js";
 
 /** The types of one set, as the generator writes them. */
 export interface SetTypes {

@@ -1,11 +1,12 @@
 import { PARENT_VERSION, pick, type Row, type RowId, sameValue, type ValueKind } from "#protocol";
-import { misuse, type SetModel } from "../model.js";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
 import { compareVersions } from "../state/cache.js";
 import { type Change, dependsOnWholeRow } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { withRealKeys } from "../state/views.js";
 import { draftFor, NO_VERSION } from "./draft.js";
-import { isTemporary } from "./temporary-keys.js";
 
 /**
  * The server's row behind the row that the caller saw, moved over this client's own accepted writes and nobody

@@ -1,5 +1,6 @@
 import { type ConflictKind, IfmatchError, PARENT_VERSION, type Resolution, type Row, sameValue } from "#protocol";
-import { misuse, type SetModel } from "../model.js";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
 import { type Change, editedFields, type Stack, untilRemoved, viewOf } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { readValues } from "./edits.js";

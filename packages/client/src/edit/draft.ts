@@ -1,8 +1,9 @@
 import { decodeValue, type FieldDescription, PARENT_VERSION, type Row, type ValueKind } from "#protocol";
-import { misuse, parentId, type SetModel } from "../model.js";
+import { misuse } from "../model/misuse.js";
+import { parentId, type SetModel } from "../model/sets.js";
+import { temporaryKey } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
 import { rowAt } from "../state/views.js";
-import { temporaryKey } from "./temporary-keys.js";
 
 /** What a field is sure to get when an insert leaves it out, or is shown with if it can be empty. */
 export function defaultOf(field: FieldDescription): unknown {

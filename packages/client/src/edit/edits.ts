@@ -12,7 +12,9 @@ import {
   type WriteOperation,
   whyUnwritable,
 } from "#protocol";
-import { misuse, type SetModel } from "../model.js";
+import { newId } from "../model/ids.js";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
 import { type Change, type QueuedAction, trimmed, viewOf } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
@@ -20,7 +22,6 @@ import { baseOf, blankBase, mergeBases } from "./base.js";
 import { draftFor, withParentVersion } from "./draft.js";
 import { fold } from "./fold.js";
 import { rejectChildren } from "./reject.js";
-import { newId } from "./temporary-keys.js";
 
 /** A private copy: the caller may go on to alter what it passed. */
 const detached = (value: unknown): unknown => (typeof value === "object" ? decodeValue(encodeValue(value)) : value);

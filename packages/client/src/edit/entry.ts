@@ -1,5 +1,5 @@
 import { type Row, type RowId, sameValue } from "#protocol";
-import type { SetModel } from "../model.js";
+import type { SetModel } from "../model/sets.js";
 import { editedFields, type FieldError, isCheckOnly } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt } from "../state/views.js";

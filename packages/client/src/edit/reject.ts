@@ -1,5 +1,5 @@
 import type { RowId } from "#protocol";
-import { parentId, type SetModel, withDescendants } from "../model.js";
+import { parentId, type SetModel, withDescendants } from "../model/sets.js";
 import type { Change } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { idOf } from "../state/views.js";

@@ -1,5 +1,5 @@
 import { PARENT_VERSION, pick, type Resolution, type Row, type RowId } from "#protocol";
-import { parentId, type SetModel } from "../model.js";
+import { parentId, type SetModel } from "../model/sets.js";
 import { type Change, trimmed, untilRemoved } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { defaultOf, draftFor } from "./draft.js";

@@ -1,7 +1,7 @@
 import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
 import { IfmatchError } from "#protocol";
-import { misuse } from "../model.js";
+import { misuse } from "../model/misuse.js";
 import { httpFailure } from "./failures.js";
 
 type HeaderValues = Headers | Readonly<Record<string, string | undefined>>;

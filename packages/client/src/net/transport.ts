@@ -1,7 +1,7 @@
 import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
 import { IfmatchError, PACKED, writeMessage } from "#protocol";
-import { misuse } from "../model.js";
+import { misuse } from "../model/misuse.js";
 import { type Channel, type HttpOptions, httpChannel, linkChannel } from "./channel.js";
 
 export interface ConnectionOptions extends HttpOptions {

@@ -1,6 +1,6 @@
 import { follow, type Row, type RowId, rowId, valueId } from "#protocol";
-import { isTemporary, temporaryKeysIn } from "../edit/temporary-keys.js";
-import { parentId, type SetModel } from "../model.js";
+import { parentId, type SetModel } from "../model/sets.js";
+import { isTemporary, temporaryKeysIn } from "../model/temporary-keys.js";
 import type { Change, Changeset } from "../state/change.js";
 import type { State } from "../state/state.js";
 

@@ -15,8 +15,8 @@ import {
   valueId,
   withIssues,
 } from "#protocol";
-import { isTemporary } from "../edit/temporary-keys.js";
-import type { SetModel } from "../model.js";
+import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
 import { type Change, dependsOnWholeRow } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { ownTemporaryKeys } from "./dependencies.js";

@@ -1,6 +1,6 @@
 import { type Issue, withIssues } from "#protocol";
 import { fold } from "../edit/fold.js";
-import { newId } from "../edit/temporary-keys.js";
+import { newId } from "../model/ids.js";
 import type { Changeset } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { Footprint, schedule } from "./dependencies.js";

@@ -1,6 +1,6 @@
 import { checkValue, own, type RowId, valueId } from "#protocol";
-import { isTemporary } from "../edit/temporary-keys.js";
-import type { SetModel } from "../model.js";
+import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
 import type { Change, FieldError } from "../state/change.js";
 import type { State } from "../state/state.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "./dependencies.js";

@@ -1,5 +1,5 @@
 import { sameValue } from "#protocol";
-import { NOT_STARTED, type SyncStatus } from "../sync/status.js";
+import { NOT_STARTED, type SyncStatus } from "../link/status.js";
 import type { PendingChangeset } from "../types.js";
 import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
 

@@ -1,5 +1,5 @@
 import { ensure, type Row, type RowId, rowId, sameValue } from "#protocol";
-import type { SetModel } from "../model.js";
+import type { SetModel } from "../model/sets.js";
 import type { Recorder } from "./records.js";
 
 export function sameRow(a: Row | undefined, b: Row | undefined): boolean {

@@ -1,5 +1,5 @@
 import { ensure, PARENT_VERSION, type Row, type RowId, sameValue, valueId } from "#protocol";
-import { parentId, type SetModel } from "../model.js";
+import { parentId, type SetModel } from "../model/sets.js";
 
 /** One of this client's own accepted writes, as it bears on a row that was seen before it. */
 export interface Step {

@@ -1,5 +1,5 @@
 import { IfmatchError, type Row, type RowId, type ServiceDescription } from "#protocol";
-import { readDescription, type SetModel, type Sets } from "../model.js";
+import { readDescription, type SetModel, type Sets } from "../model/sets.js";
 import { Cache, type Watch } from "./cache.js";
 import type { Change, Changeset } from "./change.js";
 import { Ledger } from "./ledger.js";

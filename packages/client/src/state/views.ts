@@ -16,8 +16,9 @@ import {
   sorter,
   valueId,
 } from "#protocol";
-import { isTemporary } from "../edit/temporary-keys.js";
-import { misuse, parentId, type SetModel } from "../model.js";
+import { misuse } from "../model/misuse.js";
+import { parentId, type SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
 import { isCheckOnly } from "./change.js";
 import type { State } from "./state.js";
 

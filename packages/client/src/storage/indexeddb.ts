@@ -1,16 +1,16 @@
 import { type IDBPDatabase, openDB } from "idb";
 import { IfmatchError } from "#protocol";
+import { JOURNAL_LENGTH, journalEntry, readSnapshot } from "./journal.js";
 import {
+  AREAS,
   type ClientStorage,
-  JOURNAL_LENGTH,
-  journalEntry,
   newerFormat,
   type Records,
   STORAGE_FORMAT,
-  sumJournal,
+  type StorageBatch,
+  type StorageSnapshot,
 } from "./storage.js";
 
-const AREAS = ["cache", "modifications"] as const;
 const STORES = [...AREAS, "journal"] as const;
 
 /** Keeps a client in the browser's IndexedDB, in the database `ifmatch:{name}`. All tabs that use one name share it. */
@@ -59,61 +59,58 @@ export function indexedDbStorage(name: string): ClientStorage {
       };
       await connect();
       return {
-        read: (since) =>
-          reopening(async (db) => {
-            const tx = db.transaction(STORES);
-            tx.done.catch(() => {});
-            const journal = tx.objectStore("journal");
-            const revision = ((await journal.openKeyCursor(null, "prev"))?.key as number | undefined) ?? 0;
-            const written = sumJournal(
-              since === undefined ? [] : await journal.getAll(IDBKeyRange.lowerBound(since, true)),
-              since,
-              revision,
-            );
-            const records = async (area: (typeof AREAS)[number]): Promise<Records> => {
-              const store = tx.objectStore(area);
-              const keys = written?.[area] ?? ((await store.getAllKeys()) as string[]);
-              const values: (string | undefined)[] = written
-                ? await Promise.all(keys.map((key) => store.get(key)))
-                : await store.getAll();
-              return keys.map((key, at) => [key, values[at]]);
-            };
-            return {
-              revision,
-              isWhole: !written,
-              cache: await records("cache"),
-              modifications: await records("modifications"),
-              notices: written?.notices ?? [],
-            };
-          }),
-        write: (expected, batch) =>
-          reopening(async (db) => {
-            // The cache can be fetched again. Edits cannot, so those must be on the disk before this resolves.
-            const tx = db.transaction(STORES, "readwrite", {
-              durability: batch.modifications.length > 0 ? "strict" : "relaxed",
-            });
-            tx.done.catch(() => {});
-            const journal = tx.objectStore("journal");
-            if (((await journal.openKeyCursor(null, "prev"))?.key ?? 0) !== expected) return false;
-            try {
-              // Each request's failure also aborts the transaction, which is where it is reported.
-              const ignore = (request: Promise<unknown>): unknown => request.catch(() => {});
-              for (const area of AREAS) {
-                const store = tx.objectStore(area);
-                for (const [key, value] of batch[area])
-                  ignore(value === undefined ? store.delete(key) : store.put(value, key));
-              }
-              ignore(journal.put(journalEntry(batch), expected + 1));
-              ignore(journal.delete(expected + 1 - JOURNAL_LENGTH));
-            } catch (error) {
-              tx.abort();
-              throw error;
-            }
-            await tx.done;
-            return true;
-          }),
+        read: (since) => reopening((db) => read(db, since)),
+        write: (expected, batch) => reopening((db) => write(db, expected, batch)),
         close: () => connection?.close(),
       };
     },
   };
+}
+
+async function read(db: IDBPDatabase, since: number | undefined): Promise<StorageSnapshot> {
+  const tx = db.transaction(STORES);
+  tx.done.catch(() => {});
+  const journal = tx.objectStore("journal");
+  const revision = ((await journal.openKeyCursor(null, "prev"))?.key as number | undefined) ?? 0;
+  const entries = since === undefined ? [] : await journal.getAll(IDBKeyRange.lowerBound(since, true));
+  const snapshot = readSnapshot<Promise<Records>>(since, revision, entries, {
+    async all(area) {
+      const keys = (await tx.objectStore(area).getAllKeys()) as string[];
+      const values = await tx.objectStore(area).getAll();
+      return keys.map((key, at) => [key, values[at]]);
+    },
+    async some(area, keys) {
+      const records = tx.objectStore(area);
+      const values = await Promise.all(keys.map((key) => records.get(key)));
+      return keys.map((key, at) => [key, values[at]]);
+    },
+  });
+  const [cache, modifications] = await Promise.all([snapshot.cache, snapshot.modifications]);
+  return { ...snapshot, cache, modifications };
+}
+
+async function write(db: IDBPDatabase, expected: number, batch: StorageBatch): Promise<boolean> {
+  // The cache can be fetched again. Edits cannot, so those must be on the disk before this resolves.
+  const tx = db.transaction(STORES, "readwrite", {
+    durability: batch.modifications.length > 0 ? "strict" : "relaxed",
+  });
+  tx.done.catch(() => {});
+  const journal = tx.objectStore("journal");
+  if (((await journal.openKeyCursor(null, "prev"))?.key ?? 0) !== expected) return false;
+  try {
+    // Each request's failure also aborts the transaction, which is where it is reported.
+    const ignore = (request: Promise<unknown>): unknown => request.catch(() => {});
+    for (const area of AREAS) {
+      const records = tx.objectStore(area);
+      for (const [key, value] of batch[area])
+        ignore(value === undefined ? records.delete(key) : records.put(value, key));
+    }
+    ignore(journal.put(journalEntry(batch), expected + 1));
+    ignore(journal.delete(expected + 1 - JOURNAL_LENGTH));
+  } catch (error) {
+    tx.abort();
+    throw error;
+  }
+  await tx.done;
+  return true;
 }

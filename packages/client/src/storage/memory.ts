@@ -1,12 +1,6 @@
-import { newId } from "../edit/temporary-keys.js";
-import {
-  type ClientStorage,
-  JOURNAL_LENGTH,
-  type JournalEntry,
-  journalEntry,
-  type Records,
-  sumJournal,
-} from "./storage.js";
+import { newId } from "../model/ids.js";
+import { JOURNAL_LENGTH, type JournalEntry, journalEntry, readSnapshot } from "./journal.js";
+import { AREAS, type ClientStorage, type Records } from "./storage.js";
 
 /** A storage that lasts as long as this object. Clients that are given the same one behave like tabs, or like restarts. */
 export function memoryStorage(): ClientStorage {
@@ -17,24 +11,15 @@ export function memoryStorage(): ClientStorage {
     name: `memory:${newId()}`,
     open: async () => ({
       async read(since) {
-        const written = sumJournal(
-          journal.slice(Math.max(journal.length - (revision - (since ?? 0)), 0)),
-          since,
-          revision,
-        );
-        const records = (area: keyof typeof areas): Records =>
-          written?.[area].map((key) => [key, areas[area].get(key)]) ?? [...areas[area]];
-        return {
-          revision,
-          isWhole: !written,
-          cache: records("cache"),
-          modifications: records("modifications"),
-          notices: written?.notices ?? [],
-        };
+        const entries = journal.slice(Math.max(journal.length - (revision - (since ?? 0)), 0));
+        return readSnapshot<Records>(since, revision, entries, {
+          all: (area) => [...areas[area]],
+          some: (area, keys) => keys.map((key) => [key, areas[area].get(key)]),
+        });
       },
       async write(expected, batch) {
         if (expected !== revision) return false;
-        for (const area of ["cache", "modifications"] as const) {
+        for (const area of AREAS) {
           for (const [key, value] of batch[area]) {
             if (value === undefined) areas[area].delete(key);
             else areas[area].set(key, value);

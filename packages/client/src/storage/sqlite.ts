@@ -1,19 +1,17 @@
 import Database from "better-sqlite3";
 import { IfmatchError } from "#protocol";
+import { JOURNAL_LENGTH, type JournalEntry, journalEntry, readSnapshot } from "./journal.js";
 import {
+  AREAS,
   type ClientStorage,
-  JOURNAL_LENGTH,
-  journalEntry,
   newerFormat,
   type Records,
   STORAGE_FORMAT,
   type StorageBatch,
   type StorageConnection,
   type StorageSnapshot,
-  sumJournal,
 } from "./storage.js";
 
-const AREAS = ["cache", "modifications"] as const;
 /** "IFMC", in the file's header. */
 const APPLICATION_ID = 0x49464d43;
 
@@ -73,22 +71,12 @@ function connect(db: Database.Database): StorageConnection {
 
   const read = db.transaction((since: number | undefined): StorageSnapshot => {
     const revision = latest.get() as number;
-    const entries = since === undefined ? [] : (entriesAfter.all(since) as string[]);
-    const written = sumJournal(
-      entries.map((entry) => JSON.parse(entry)),
-      since,
-      revision,
-    );
-    const records = (area: (typeof AREAS)[number]): Records =>
-      written?.[area].map((key) => [key, areas[area].get.get(key) as string | undefined]) ??
-      (areas[area].all.all() as Records);
-    return {
-      revision,
-      isWhole: !written,
-      cache: records("cache"),
-      modifications: records("modifications"),
-      notices: written?.notices ?? [],
-    };
+    const texts = since === undefined ? [] : (entriesAfter.all(since) as string[]);
+    const entries = texts.map((text): JournalEntry => JSON.parse(text));
+    return readSnapshot<Records>(since, revision, entries, {
+      all: (area) => areas[area].all.all() as Records,
+      some: (area, keys) => keys.map((key) => [key, areas[area].get.get(key) as string | undefined]),
+    });
   });
   const write = db.transaction((expected: number, batch: StorageBatch): boolean => {
     if (latest.get() !== expected) return false;

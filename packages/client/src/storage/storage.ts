@@ -3,8 +3,9 @@ import { IfmatchError } from "#protocol";
 /** The version of what a client stores. */
 export const STORAGE_FORMAT = 1;
 
-/** How many writes a storage remembers for tabs that are behind. One that is further behind reads everything. */
-export const JOURNAL_LENGTH = 200;
+/** The two parts of a storage, as `StorageBatch` describes them. */
+export const AREAS = ["cache", "modifications"] as const;
+export type Area = (typeof AREAS)[number];
 
 /** Texts by key. Undefined is a record that is deleted. */
 export type Records = readonly (readonly [key: string, value: string | undefined])[];
@@ -40,31 +41,6 @@ export interface ClientStorage {
   /** The same for all that share it. It names their locks and their channel. */
   readonly name: string;
   open(): Promise<StorageConnection>;
-}
-
-/** What a storage notes of each write, to answer `read(since)`. */
-export interface JournalEntry {
-  readonly cache: readonly string[];
-  readonly modifications: readonly string[];
-  readonly notices: readonly string[];
-}
-
-export function journalEntry({ cache, modifications, notices }: StorageBatch): JournalEntry {
-  return { cache: cache.map(([key]) => key), modifications: modifications.map(([key]) => key), notices };
-}
-
-/** The keys and notices of the writes between two revisions. Undefined if `entries` does not have them all. */
-export function sumJournal(
-  entries: readonly JournalEntry[],
-  since: number | undefined,
-  revision: number,
-): JournalEntry | undefined {
-  if (since === undefined || entries.length !== revision - since) return undefined;
-  return {
-    cache: [...new Set(entries.flatMap(({ cache }) => cache))],
-    modifications: [...new Set(entries.flatMap(({ modifications }) => modifications))],
-    notices: entries.flatMap(({ notices }) => notices),
-  };
 }
 
 export function newerFormat(name: string, found: string | number): IfmatchError {

@@ -1,10 +1,10 @@
 import type { IfmatchError, Reply } from "#protocol";
-import type { SetModel } from "../model.js";
-import type { Link } from "../net/link.js";
+import type { Link } from "../link/link.js";
+import type { SetModel } from "../model/sets.js";
 import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/seal.js";
-import { sendQueue } from "../queue/send.js";
+import { sendQueue } from "../send/send.js";
 import { pull } from "./pull.js";
 
 export interface SyncOptions {

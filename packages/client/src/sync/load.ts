@@ -11,8 +11,8 @@ import {
   rowId,
   unpackRows,
 } from "#protocol";
-import type { SetModel } from "../model.js";
-import type { Link } from "../net/link.js";
+import type { Link } from "../link/link.js";
+import type { SetModel } from "../model/sets.js";
 import type { Watch } from "../state/cache.js";
 import type { State } from "../state/state.js";
 import { rowAt, withRealKeys } from "../state/views.js";

@@ -1,6 +1,6 @@
 import { ensure, type PullReply, type Row, type RowId, rowId, unpackRows } from "#protocol";
-import { parentId, type SetModel, withDescendants } from "../model.js";
-import type { Link } from "../net/link.js";
+import type { Link } from "../link/link.js";
+import { parentId, type SetModel, withDescendants } from "../model/sets.js";
 import type { Watch } from "../state/cache.js";
 import type { State } from "../state/state.js";
 

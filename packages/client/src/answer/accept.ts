@@ -14,15 +14,15 @@ import {
 } from "#protocol";
 import { mergeBases } from "../edit/base.js";
 import { fold } from "../edit/fold.js";
-import { isTemporary } from "../edit/temporary-keys.js";
-import { parentId, type SetModel } from "../model.js";
+import { parentId, type SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
+import { ownTemporaryKeys, usedTemporaryKeys } from "../queue/dependencies.js";
+import { comparedFields, type Outgoing, outgoing } from "../queue/pack.js";
 import type { Watch } from "../state/cache.js";
 import type { Change, Changeset } from "../state/change.js";
 import { advance, advanceParentVersion, type Step } from "../state/lineage.js";
 import type { Settlement, State } from "../state/state.js";
 import { withRealKeys } from "../state/views.js";
-import { ownTemporaryKeys, usedTemporaryKeys } from "./dependencies.js";
-import { comparedFields, type Outgoing, outgoing } from "./pack.js";
 
 /** Takes in the server's acceptance: the cache gets the rows, and later edits move onto the versions and keys that they got. */
 export function accept(

@@ -1,8 +1,8 @@
 import { type ConflictReport, ensure, type IfmatchError, rowId } from "#protocol";
+import { outgoing } from "../queue/pack.js";
 import { sameRow, type Watch } from "../state/cache.js";
 import type { Change, Changeset, FieldError } from "../state/change.js";
 import type { State } from "../state/state.js";
-import { outgoing } from "./pack.js";
 
 interface Mark {
   conflict?: Change["conflict"];

@@ -1,14 +1,14 @@
 import { IfmatchError, type SubmitReply } from "#protocol";
-import { newId } from "../edit/temporary-keys.js";
+import { accept } from "../answer/accept.js";
+import { park } from "../answer/park.js";
+import type { Link } from "../link/link.js";
+import { newId } from "../model/ids.js";
 import { Refusal, Superseded } from "../net/failures.js";
-import type { Link } from "../net/link.js";
+import { nextToSend } from "../queue/dependencies.js";
+import { outgoing, pack } from "../queue/pack.js";
+import { isResolved, queue } from "../queue/seal.js";
 import type { Watch } from "../state/cache.js";
 import type { Changeset } from "../state/change.js";
-import { accept } from "./accept.js";
-import { nextToSend } from "./dependencies.js";
-import { outgoing, pack } from "./pack.js";
-import { park } from "./park.js";
-import { isResolved, queue } from "./seal.js";
 
 /** Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake it. */
 export async function sendQueue(link: Link): Promise<void> {

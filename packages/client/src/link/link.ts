@@ -1,10 +1,10 @@
 import { IfmatchError, type Reply, readMessage } from "#protocol";
+import { explain, packedFailureIn, Superseded } from "../net/failures.js";
+import type { Procedure, Transport } from "../net/transport.js";
 import type { State } from "../state/state.js";
-import type { Persistence } from "../storage/persistence.js";
-import type { Tabs } from "../storage/tabs.js";
-import type { StatusBoard } from "../sync/status.js";
-import { explain, packedFailureIn, Superseded } from "./failures.js";
-import type { Procedure, Transport } from "./transport.js";
+import type { Persistence } from "./persistence.js";
+import type { StatusBoard } from "./status.js";
+import type { Tabs } from "./tabs.js";
 
 /** Joins a client's state to the server and to its storage. */
 export class Link {

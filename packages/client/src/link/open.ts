@@ -1,11 +1,11 @@
 import { IfmatchError, type ServiceDescription } from "#protocol";
-import { Link } from "./net/link.js";
-import { Transport } from "./net/transport.js";
-import { State } from "./state/state.js";
-import { Persistence, storageError } from "./storage/persistence.js";
-import { Tabs } from "./storage/tabs.js";
-import { StatusBoard, type SyncStatus } from "./sync/status.js";
-import type { ClientOptions } from "./types.js";
+import { type ConnectionOptions, Transport } from "../net/transport.js";
+import { State } from "../state/state.js";
+import type { ClientStorage } from "../storage/storage.js";
+import { Link } from "./link.js";
+import { Persistence, storageError } from "./persistence.js";
+import { StatusBoard, type SyncStatus } from "./status.js";
+import { Tabs } from "./tabs.js";
 
 /** What tabs tell each other: that the storage has news, how the sending tab fares, or that a new tab wants to know. */
 type Message =
@@ -16,7 +16,7 @@ type Message =
 /** Reads the storage, and connects a client's parts. It needs no network. */
 export async function openLink(
   service: ServiceDescription,
-  options: ClientOptions,
+  options: ConnectionOptions & { readonly storage?: ClientStorage },
 ): Promise<{ link: Link; close(): Promise<void> }> {
   const transport = new Transport(service.name, options);
   const { storage } = options;

@@ -1,4 +1,5 @@
 import { type FieldDescription, IfmatchError, mapLeaves } from "#protocol";
+import { randomHex } from "./ids.js";
 
 // A temporary key has its field's type, so that it can be put in a foreign key, and a form that no generated key has:
 // a number with a fraction, a bigint beyond 64 bits, a UUID that begins with twelve f's, a date past the year 200,000.
@@ -8,15 +9,6 @@ const TEXT_PREFIX = "ffffffff-ffff-8fff-";
 const BIG = 2n ** 70n;
 const NUMBER = 2 ** 50;
 const DATE = 8e15;
-
-export function randomHex(bytes: number): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) => byte.toString(16).padStart(2, "0")).join(
-    "",
-  );
-}
-
-/** `crypto.randomUUID` is missing from pages that are served over plain HTTP. */
-export const newId = (): string => randomHex(16);
 
 export function temporaryKey({ kind }: FieldDescription): unknown {
   const random = Number.parseInt(randomHex(6), 16);

@@ -55,7 +55,3 @@ export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
 export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];
 }
-
-export function misuse(message: string): IfmatchError {
-  return new IfmatchError("USAGE", message);
-}

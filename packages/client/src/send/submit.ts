@@ -1,10 +1,10 @@
 import { IfmatchError, type Resolution, type ResolvedConflict, type Row, type SavedRow } from "#protocol";
 import { type Conflict, ConflictError, conflictsIn } from "../edit/conflict.js";
-import { newId } from "../edit/temporary-keys.js";
-import { misuse } from "../model.js";
-import type { Link } from "../net/link.js";
+import type { Link } from "../link/link.js";
+import { newId } from "../model/ids.js";
+import { misuse } from "../model/misuse.js";
+import { checkOpenEdits, type Sealed, seal } from "../queue/seal.js";
 import type { Settlement, State } from "../state/state.js";
-import { checkOpenEdits, type Sealed, seal } from "./seal.js";
 import { sendQueue } from "./send.js";
 
 export interface SubmitResult<Saved = SavedRow> {

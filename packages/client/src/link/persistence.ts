@@ -2,7 +2,7 @@ import { IfmatchError } from "#protocol";
 import { Watch } from "../state/cache.js";
 import { fromText, isCacheRecord, type Recorder, toText } from "../state/records.js";
 import type { Keeper, Notice, Operation, State } from "../state/state.js";
-import type { Records, StorageConnection, StorageSnapshot } from "./storage.js";
+import type { Records, StorageConnection, StorageSnapshot } from "../storage/storage.js";
 
 /** What has happened in memory since the last write. */
 class Unwritten {
