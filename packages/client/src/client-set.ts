@@ -21,7 +21,7 @@ export function clientSets(
   const { state } = link;
   const lists = new Map<SetModel, Lists>();
   const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(state, set));
-  const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.size > 0;
+  const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.hasBegun;
   return byName([...state.sets.keys()], (name) => {
     const set = state.sets.get(name) as SetModel;
     const seen = (row: unknown): Row => {

@@ -1,12 +1,15 @@
 import { decodeValue, type Encoded, encodeValue, pick, quoted, type Reply, type ServiceDescription } from "#protocol";
 import { byName, clientSets } from "./client-set.js";
-import { type Conflict, conflictsIn } from "./edit/conflict.js";
+import type { Conflict } from "./edit/conflict.js";
+import { conflictsIn } from "./edit/open-conflicts.js";
 import { rejectChanges } from "./edit/reject.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
 import { type SetModel, withDescendants } from "./model/sets.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
-import type { Settlement, State } from "./state/state.js";
+import { identifyingRow } from "./state/expected-row.js";
+import type { Settlement } from "./state/notice.js";
+import type { State } from "./state/state.js";
 import { withRealKeys } from "./state/views.js";
 import { BackgroundSync, syncOnce } from "./sync/background.js";
 import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes } from "./types.js";
@@ -133,7 +136,7 @@ function listPending({ ledger, sets }: State): PendingChangeset[] {
       const first = ledger.stack(set, row)?.changes[0];
       return {
         set,
-        key: pick(sets.get(set)?.key ?? [], first?.draft ?? first?.base ?? {}),
+        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? {}),
         op,
         actions: actions.map(({ name }) => name),
       };

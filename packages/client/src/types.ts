@@ -4,7 +4,7 @@ import type { Entry } from "./edit/entry.js";
 import type { SyncStatus } from "./link/status.js";
 import type { ConnectionOptions } from "./net/transport.js";
 import type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
-import type { ChangesetState } from "./state/change.js";
+import type { ChangesetState } from "./state/changeset.js";
 import type { ClientStorage } from "./storage/storage.js";
 import type { SyncOptions } from "./sync/background.js";
 import type { Page } from "./sync/load.js";

@@ -1,18 +1,21 @@
 import { type ConflictReport, ensure, type IfmatchError, rowId } from "#protocol";
 import { outgoing } from "../queue/pack.js";
-import { sameRow, type Watch } from "../state/cache.js";
-import type { Change, Changeset, FieldError } from "../state/change.js";
+import { sameRow } from "../state/cache.js";
+import type { Change, ChangeConflict, FieldError } from "../state/change.js";
+import type { SealedChangeset } from "../state/changeset.js";
+import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
 
 interface Mark {
-  conflict?: Change["conflict"];
+  conflict?: ChangeConflict;
   errors?: FieldError[];
 }
 
 /** Takes in a refusal. The edits stay, with their conflicts and errors on them, and the cache learns what the store has. */
 export function park(
   state: State,
-  changeset: Changeset,
+  changeset: SealedChangeset,
   error: IfmatchError,
   conflicts: readonly ConflictReport[],
   watches: readonly (Watch | undefined)[],
@@ -28,7 +31,7 @@ export function park(
     if (!set) continue;
     const [id, store] = [rowId(set.key, conflict.store ?? conflict.key), conflict.store ?? undefined];
     // The conflict shows that the store has left the base, so a cache that still has the base is the older of the two.
-    const isBehind = sameRow(cache.get(set, id), change?.base ?? undefined);
+    const isBehind = sameRow(cache.get(set, id), (change && expectedRow(change)) ?? undefined);
     if (!isBehind && watches.some((watch) => cache.judge(watch, set, id, store) !== "take")) continue;
     if (store) cache.put(set, id, store);
     else cache.drop(set, id);
@@ -49,7 +52,7 @@ export function park(
   ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message } });
   const { id, slot, replaces } = changeset;
   state.announce({
-    settlement: { id: id as string, slot, replaces, error: { code, message, issues, limit } },
+    settlement: { id, slot, replaces, error: { code, message, issues, limit } },
     steps: [],
     aliases: [],
   });

@@ -1,6 +1,6 @@
 import { decodeValue, type FieldDescription, PARENT_VERSION, type Row, type ValueKind } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import { parentId, type SetModel } from "../model/sets.js";
+import { parentId, type SetModel, versionField } from "../model/sets.js";
 import { temporaryKey } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
 import { rowAt } from "../state/views.js";
@@ -48,9 +48,9 @@ export function withParentVersion(state: State, set: SetModel, draft: Row): Row 
   const id = parentId(set, draft);
   const { set: owner, from } = set.parent;
   const parent = id === undefined ? undefined : rowAt(state, owner, id);
-  if (parent) return { ...draft, [PARENT_VERSION]: parent[owner.roles.timestamp as string] };
+  if (parent) return { ...draft, [PARENT_VERSION]: parent[versionField(owner)] };
   const sibling =
-    id === undefined ? undefined : state.cache.find(set, from, id).map((each) => rowAt(state, set, each))[0];
+    id === undefined ? undefined : state.cache.childrenOf(set, id).map((each) => rowAt(state, set, each))[0];
   if (sibling) return { ...draft, [PARENT_VERSION]: sibling[PARENT_VERSION] };
   throw misuse(
     `A row of ${set.name} is part of a row of ${owner.name}. Set ${from.join(", ")}, and load or add that parent first.`,

@@ -1,10 +1,12 @@
 import { type Row, type RowId, sameValue } from "#protocol";
 import type { SetModel } from "../model/sets.js";
-import { editedFields, type FieldError, isCheckOnly } from "../state/change.js";
+import type { FieldError } from "../state/change.js";
+import { editedFields, isCheckOnly, latestExpectedRow } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt } from "../state/views.js";
 import { baseOf } from "./base.js";
-import { type Conflict, conflictOf } from "./conflict.js";
+import type { Conflict } from "./conflict.js";
+import { conflictOf } from "./open-conflicts.js";
 
 /** How a row stands, at the moment of asking. */
 export interface Entry<R = Row, C = Conflict> {
@@ -34,9 +36,9 @@ export function entryOf(state: State, set: SetModel, target: unknown): Entry {
   const isAdded = changes.some(({ op }) => op === "insert");
   const isWholeRow = typeof target === "object" && set.roles.names.every((field) => field in (target as Row));
   const base = stack
-    ? (changes.findLast((change) => change.base)?.base ?? null)
+    ? latestExpectedRow(changes)
     : cached && isWholeRow
-      ? baseOf(state, set, id, target as Row)
+      ? (baseOf(state, set, id, target as Row)?.row ?? null)
       : null;
   const open = changes.find(({ slot }) => slot === ledger.open?.slot);
   const original = isEdited ? (row && isAdded ? null : base) : (cached ?? null);
@@ -55,7 +57,7 @@ export function entryOf(state: State, set: SetModel, target: unknown): Entry {
       ? [...editedFields(changes)].filter((field) => !original || !sameValue(original[field], row[field]))
       : [],
     isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
-    isSaving: changes.some(({ slot }) => ["queued", "sent"].includes(ledger.changeset(slot)?.state as string)),
+    isSaving: changes.some(({ slot }) => ledger.isIn(slot, "queued", "sent")),
     conflict: conflictOf(state, stack) ?? null,
     // Only an open edit amends a refused changeset. A sealed one waits behind it, and must not hide why.
     errors: changes.flatMap((change) =>

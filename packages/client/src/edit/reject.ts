@@ -1,6 +1,7 @@
 import type { RowId } from "#protocol";
 import { parentId, type SetModel, withDescendants } from "../model/sets.js";
 import type { Change } from "../state/change.js";
+import { identifyingRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import { idOf } from "../state/views.js";
 
@@ -8,9 +9,9 @@ import { idOf } from "../state/views.js";
 export function rejectChildren(state: State, set: SetModel, id: RowId, test: (change: Change) => boolean): boolean {
   let isComplete = true;
   for (const child of set.children) {
-    const ids = new Set(state.cache.find(child, child.parent?.from ?? [], id));
+    const ids = new Set(state.cache.childrenOf(child, id));
     for (const [each, { changes }] of state.ledger.stacks(child.name)) {
-      if (changes.some(({ base, draft }) => parentId(child, draft ?? base ?? {}) === id)) ids.add(each);
+      if (changes.some((change) => parentId(child, identifyingRow(change) ?? {}) === id)) ids.add(each);
     }
     for (const each of ids) isComplete = rejectRow(state, child, each, test) && isComplete;
   }

@@ -1,75 +1,112 @@
-import { PARENT_VERSION, pick, type Resolution, type Row, type RowId } from "#protocol";
-import { parentId, type SetModel } from "../model/sets.js";
-import { type Change, trimmed, untilRemoved } from "../state/change.js";
+import { PARENT_VERSION, pick, type Resolution, type Row } from "#protocol";
+import { parentId, type SetModel, versionField } from "../model/sets.js";
+import { baseOn } from "../state/base.js";
+import { type Change, type ChangeConflict, makeChange, trimmed } from "../state/change.js";
+import { expectedRow, expecting } from "../state/expected-row.js";
+import { untilRemoved } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { defaultOf, draftFor } from "./draft.js";
 import { differing } from "./fold.js";
+import { remedyFor } from "./remedy.js";
+
+/** What becomes of one change. `to` is undefined if it is dropped. */
+export interface Rewrite {
+  readonly from: Change;
+  readonly to: Change | undefined;
+}
+
+type Kept = Rewrite & { readonly to: Change };
 
 /**
- * What becomes of each of a row's changes. The first has the conflict; those in later changesets were made on top of
- * it, and the application was shown them all as one row, so the resolution covers them too, up to a removal.
+ * Carries out the remedy for the conflict on the first of a row's changes. The later ones were made on top of it, and
+ * the application was shown them all as one row, so they follow it. A change that is not in the result stays as it is.
  */
 export function resolveChanges(
   state: State,
   set: SetModel,
   changes: readonly Change[],
+  conflict: ChangeConflict,
   resolution: Resolution,
   merged: Row,
-): (Change | undefined)[] {
-  const [{ conflict, ...first }, ...later] = changes as [Change, ...Change[]];
-  const { kind, store, set: name } = conflict as NonNullable<Change["conflict"]>;
-  if (resolution === "StoreWins") {
-    // A row that was added again later is another row. The conflict did not show it, so it is not given up.
-    const from = changes.findIndex(({ op }, at) => at > 0 && op === "insert" && name === set.name);
-    return changes.map((change, at) =>
-      from < 0 || at < from ? undefined : at === from && !store ? { ...change, base: null } : change,
-    );
-  }
-  const edits = untilRemoved(changes);
-  const [removal, ...afterRemoval] = changes.slice(edits.length);
-  const onto = (base: Row | null): Change[] => edits.slice(1).map((change) => ({ ...change, base }));
-  // Merging edits is no consent to delete what the other side wrote, so a later removal then keeps what it saw.
-  const removing = (base: Row | null): Change[] =>
-    removal ? [resolution === "Merge" || !base ? removal : { ...removal, base }, ...afterRemoval] : [];
+): Rewrite[] {
+  const [first, ...laterEdits] = untilRemoved(changes);
+  if (!first) return [];
+  const removal = changes[1 + laterEdits.length];
+  const { store } = conflict;
+  const cleared: Change = { ...first, conflict: undefined };
+  const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
+  const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
+    moved.map((from) => ({ from, to: expecting(from, row) }));
+  // To merge edits is not to agree to delete what the other side wrote, so a later removal then keeps what it saw.
+  const removalOntoStore = removal && store && resolution !== "Merge" ? onto(store, [removal]) : [];
 
-  if (name !== set.name) {
-    const version = store?.[set.parent?.set.roles.timestamp as string];
-    return [{ ...first, draft: { ...first.draft, [PARENT_VERSION]: version } }, ...later];
-  }
-  if (kind === "delete-delete") return [first.op === "insert" ? { ...first, base: null } : undefined, ...later];
-  if (kind === "delete-update") return [{ ...first, base: store }, ...later];
-  if (first.op === "check") return [{ ...first, base: store }, ...onto(store), ...removing(store)];
-
-  const { insertable, updatable } = set.roles;
-  if (!store) {
-    const row = { ...first.base, ...first.values };
-    const values = pick([...insertable], row);
-    const parent = set.parent && state.cache.get(set.parent.set, parentId(set, row) as RowId);
-    const version = parent ? parent[set.parent?.set.roles.timestamp as string] : row[PARENT_VERSION];
-    const draft = { ...draftFor(set, values), ...(set.parent && { [PARENT_VERSION]: version }) };
-    return [{ ...first, op: "insert", base: null, draft, values, isGuarded: false }, ...onto(null), ...removing(null)];
-  }
-
-  // A draft's stand-ins are not the client's word, but its defaults are.
-  const defaults = Object.entries(set.description.fields).map(([field, description]) => [
-    field,
-    defaultOf(description),
-  ]);
-  const whole = first.op === "insert" ? Object.fromEntries(defaults) : first.base;
-  const own = pick([...updatable], { ...(resolution === "ClientWins" && whole), ...first.values });
-  const all: Change[] = [{ ...first, op: "update", draft: undefined, base: store, values: own }, ...onto(store)];
-  for (const [field, value] of Object.entries(merged)) {
-    const holder = Math.max(
-      all.findIndex(({ values }) => field in values),
-      0,
-    );
-    for (const [at, change] of all.entries()) {
-      const { [field]: _, ...rest } = change.values;
-      all[at] = { ...change, values: at === holder ? { ...rest, [field]: value } : rest };
+  switch (remedyFor(first, conflict, resolution)) {
+    case "give-up":
+      return giveUp(changes, conflict);
+    case "follow-parent":
+      return [firstBecomes(withVersionOf(set, cleared, store))];
+    case "skip-delete":
+      return [firstBecomes(first.op === "insert" ? expecting(cleared, null) : undefined)];
+    case "delete-again":
+      return [firstBecomes(expecting(cleared, store))];
+    case "check-again":
+      return [firstBecomes(expecting(cleared, store)), ...onto(store, laterEdits), ...removalOntoStore];
+    case "insert-again":
+      return [firstBecomes(asInsert(state, set, cleared)), ...onto(null, laterEdits)];
+    case "write-over": {
+      const edits = [{ from: first, to: asUpdate(set, cleared, store, resolution) }, ...onto(store, laterEdits)];
+      const rewrites = withMerged(edits, merged).map(({ from, to }) => ({
+        from,
+        to: trimmed(from === first ? { ...to, values: differing(to.values, store) } : to),
+      }));
+      return [...rewrites, ...removalOntoStore];
     }
   }
-  const kept = all.map((change, at) =>
-    trimmed(at === 0 ? { ...change, values: differing(change.values, store) } : change),
-  );
-  return [...kept, ...removing(store)];
+}
+
+/** A row that was added again later is another row. The conflict did not show it, so it is not given up. */
+function giveUp(changes: readonly Change[], conflict: ChangeConflict): Rewrite[] {
+  const addedAgain = changes.find(({ op, set }, at) => at > 0 && op === "insert" && set === conflict.set);
+  const dropped = addedAgain ? changes.slice(0, changes.indexOf(addedAgain)) : changes;
+  const rewrites = dropped.map((from): Rewrite => ({ from, to: undefined }));
+  // If the store's row is gone, that insert has nothing to replace.
+  if (addedAgain && !conflict.store) rewrites.push({ from: addedAgain, to: expecting(addedAgain, null) });
+  return rewrites;
+}
+
+function withVersionOf(set: SetModel, child: Change, parent: Row | null): Change {
+  if (child.op !== "insert" || !set.parent) return child;
+  return { ...child, draft: { ...child.draft, [PARENT_VERSION]: parent?.[versionField(set.parent.set)] } };
+}
+
+function asInsert({ cache }: State, set: SetModel, change: Change): Change {
+  const row = { ...expectedRow(change), ...change.values };
+  const values = pick([...set.roles.insertable], row);
+  let draft = draftFor(set, values);
+  if (set.parent) {
+    const id = parentId(set, row);
+    const parent = id === undefined ? undefined : cache.get(set.parent.set, id);
+    draft = { ...draft, [PARENT_VERSION]: parent ? parent[versionField(set.parent.set)] : row[PARENT_VERSION] };
+  }
+  return makeChange(change, { ...change, op: "insert", draft, replacedRow: null, values, isGuarded: false });
+}
+
+/** `Merge` writes the fields that the client set. `ClientWins` writes the client's whole row. */
+function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: Resolution): Change {
+  // In the fields that an insert left out, the defaults are the client's word. Its draft's stand-ins are not.
+  const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, defaultOf(field)]);
+  const unedited = change.op === "insert" ? Object.fromEntries(defaults) : expectedRow(change);
+  const values = pick([...set.roles.updatable], { ...(resolution === "ClientWins" && unedited), ...change.values });
+  return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
+}
+
+/** Each merged value goes to the first edit that sets its field, or else to the first of all. The others lose the field. */
+function withMerged(edits: readonly Kept[], merged: Row): readonly Kept[] {
+  return Object.entries(merged).reduce((all, [field, value]) => {
+    const holder = all.find(({ to }) => field in to.values) ?? all[0];
+    return all.map((edit) => {
+      const { [field]: _, ...rest } = edit.to.values;
+      return { from: edit.from, to: { ...edit.to, values: edit === holder ? { ...rest, [field]: value } : rest } };
+    });
+  }, edits);
 }

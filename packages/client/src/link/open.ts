@@ -1,9 +1,9 @@
 import { IfmatchError, type ServiceDescription } from "#protocol";
 import { type ConnectionOptions, Transport } from "../net/transport.js";
 import { State } from "../state/state.js";
-import type { ClientStorage } from "../storage/storage.js";
+import { type ClientStorage, storageError } from "../storage/storage.js";
 import { Link } from "./link.js";
-import { Persistence, storageError } from "./persistence.js";
+import { Persistence } from "./persistence.js";
 import { StatusBoard, type SyncStatus } from "./status.js";
 import { Tabs } from "./tabs.js";
 

@@ -1,35 +1,10 @@
-import { IfmatchError } from "#protocol";
-import { Watch } from "../state/cache.js";
-import { fromText, isCacheRecord, type Recorder, toText } from "../state/records.js";
-import type { Keeper, Notice, Operation, State } from "../state/state.js";
-import type { Records, StorageConnection, StorageSnapshot } from "../storage/storage.js";
-
-/** What has happened in memory since the last write. */
-class Unwritten {
-  readonly records = new Map<string, { before: unknown; after: unknown }>();
-  readonly operations: { readonly run: Operation<unknown>; foreign?: Watch }[] = [];
-  readonly notices: Notice[] = [];
-
-  get isEmpty(): boolean {
-    return this.records.size === 0 && this.notices.length === 0;
-  }
-
-  /** Takes in what happened after this. */
-  append(later: Unwritten): this {
-    for (const [key, { before, after }] of later.records)
-      this.records.set(key, { before: (this.records.get(key) ?? { before }).before, after });
-    for (const operation of later.operations) this.operations.push(operation);
-    this.notices.push(...later.notices);
-    return this;
-  }
-}
-
-export function storageError(cause: unknown): IfmatchError {
-  if (cause instanceof IfmatchError) return cause;
-  const { name, message } = cause as Error;
-  const reason = name === "QuotaExceededError" ? "it is full. Free some space, or call clearCache()." : message;
-  return new IfmatchError("STORAGE", `The client's storage failed: ${reason}`, { cause });
-}
+import type { IfmatchError } from "#protocol";
+import type { Notice } from "../state/notice.js";
+import { type Recorder, toText } from "../state/records.js";
+import type { Keeper, Operation, State } from "../state/state.js";
+import { type StorageConnection, type StorageSnapshot, storageError } from "../storage/storage.js";
+import { replay, takeIn, undo } from "./replay.js";
+import { Unwritten } from "./unwritten.js";
 
 /**
  * Writes a client's records soon after they change, and reads those of other tabs. Edits show at once and are written
@@ -39,12 +14,13 @@ export function storageError(cause: unknown): IfmatchError {
 export class Persistence implements Keeper {
   #state!: State;
   #unwritten = new Unwritten();
+  /** The storage's revision that the state is built on. Undefined until the first read. */
   #revision: number | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   #isScheduled = false;
   #isRestoring = false;
   /** An operation that could not be run again. The next flush reports it. */
-  #dropped: IfmatchError | undefined;
+  #lost: IfmatchError | undefined;
 
   constructor(
     private readonly connection: StorageConnection,
@@ -52,11 +28,7 @@ export class Persistence implements Keeper {
   ) {}
 
   readonly record: Recorder = (address, before, after) => {
-    if (this.#isRestoring) return;
-    const key = JSON.stringify(address);
-    const known = this.#unwritten.records.get(key);
-    if (known) known.after = after;
-    else this.#unwritten.records.set(key, { before, after });
+    if (!this.#isRestoring) this.#unwritten.record(address, before, after);
   };
 
   onNotice(notice: Notice): void {
@@ -64,7 +36,7 @@ export class Persistence implements Keeper {
   }
 
   onOperation(run: Operation<unknown>): void {
-    this.#unwritten.operations.push({ run });
+    this.#unwritten.operations.push({ run, foreign: undefined });
     if (this.#isScheduled) return;
     this.#isScheduled = true;
     this.#inTurn(() => {
@@ -91,9 +63,9 @@ export class Persistence implements Keeper {
   /** The same for the application, which must also hear of an edit that was lost. */
   async flush(): Promise<void> {
     await this.persist();
-    const dropped = this.#dropped;
-    this.#dropped = undefined;
-    if (dropped) throw dropped;
+    const lost = this.#lost;
+    this.#lost = undefined;
+    if (lost) throw lost;
   }
 
   async close(): Promise<void> {
@@ -111,95 +83,78 @@ export class Persistence implements Keeper {
   }
 
   async #write(): Promise<void> {
+    // One write that succeeds is enough. What came during it has its own scheduled, and steady typing must not starve a flush.
     while (!this.#unwritten.isEmpty) {
-      const batch = this.#unwritten;
-      this.#unwritten = new Unwritten();
-      const records = [...batch.records].map(([key, { after }]): Records[number] => [key, toText(after)]);
-      let isWritten = false;
-      try {
-        isWritten = await this.connection.write(this.#revision as number, {
-          cache: records.filter(([key]) => isCacheRecord(key)),
-          modifications: records.filter(([key]) => !isCacheRecord(key)),
-          notices: batch.notices.map((notice) => toText(notice) as string),
-        });
-      } finally {
-        if (!isWritten) this.#unwritten = batch.append(this.#unwritten);
-      }
-      if (!isWritten) await this.#read();
-      else {
-        this.#revision = (this.#revision as number) + 1;
-        this.events.onWritten();
-        this.events.onError(this.#dropped ?? null);
-        // What came during this write has a write of its own scheduled, and a steady typist must not starve a flush.
-        return;
-      }
+      if (await this.#tryWrite()) return;
+      await this.#read();
     }
+    // Operations that changed no record need no replay.
     this.#unwritten = new Unwritten();
   }
 
+  /** False if another tab has written since this one last read. Then, as after a failure, it all stays unwritten. */
+  async #tryWrite(): Promise<boolean> {
+    const mine = this.#unwritten;
+    const revision = this.#revision as number;
+    this.#unwritten = new Unwritten();
+    const records = mine.recordsByArea();
+    let isWritten = false;
+    try {
+      isWritten = await this.connection.write(revision, { ...records, notices: mine.notices.map(toText) });
+    } finally {
+      if (!isWritten) this.#unwritten = mine.append(this.#unwritten);
+    }
+    if (!isWritten) return false;
+    this.#revision = revision + 1;
+    this.events.onWritten();
+    this.events.onError(this.#lost ?? null);
+    return true;
+  }
+
+  /**
+   * | The storage's revision | Means                          | So                                    |
+   * | ---------------------- | ------------------------------ | ------------------------------------- |
+   * | is the one last seen   | no other tab has written       | nothing                               |
+   * | has gone back to 0     | it was wiped under this client | all that is in memory is written anew |
+   * | is any other           | another tab has written        | undo, take in, replay                 |
+   */
   async #read(): Promise<void> {
     const snapshot = await this.connection.read(this.#revision);
     if (snapshot.revision === this.#revision) return;
-    const state = this.#state;
-    // The storage was wiped under a running client. What is in memory is all that is left, so it is written anew.
-    if (snapshot.revision === 0 && this.#revision) return this.#rewrite();
-    const mine = this.#unwritten;
-    this.#unwritten = new Unwritten();
-    state.batch(() => {
-      const watches = mine.operations.map((operation) => {
-        operation.foreign ??= new Watch();
-        return operation.foreign;
-      });
-      this.#restoring(() => {
-        for (const [key, { before }] of mine.records) state.restore(JSON.parse(key), before);
-      });
-      // A row whose save is undone is under its temporary key again, where the edits from before that save must find it.
-      for (const { aliases } of mine.notices)
-        for (const [temporary] of aliases) state.lineage.alias(temporary, undefined);
-      const seen = new Watch();
-      state.cache.watches.add(seen);
-      this.#restoring(() => this.#takeIn(snapshot));
-      state.cache.watches.delete(seen);
-      for (const watch of watches) watch.include(seen);
-      this.#revision = snapshot.revision;
-      for (const operation of mine.operations) {
-        try {
-          operation.run(operation.foreign);
-          this.#unwritten.operations.push(operation);
-        } catch (cause) {
-          this.#dropped = new IfmatchError(
-            "STORAGE",
-            `An edit crossed with another tab's and could not be kept: ${(cause as Error).message}`,
-            { cause },
-          );
-          this.events.onError(this.#dropped);
-        }
-      }
-      for (const notice of mine.notices) state.learn(notice);
-    });
+    if (snapshot.revision === 0 && this.#revision) this.#recordEverything();
+    else this.#state.batch(() => this.#catchUp(snapshot));
   }
 
-  #rewrite(): void {
+  #recordEverything(): void {
     this.#revision = 0;
     for (const [address, value] of this.#state.records()) this.record(address, undefined, value);
   }
 
-  #restoring(work: () => void): void {
+  #catchUp(snapshot: StorageSnapshot): void {
+    const state = this.#state;
+    const mine = this.#unwritten;
+    this.#unwritten = new Unwritten();
+    const written = this.#restoring(() => {
+      undo(state, mine);
+      return takeIn(state, snapshot);
+    });
+    this.#revision = snapshot.revision;
+    replay(state, mine, written, {
+      onKept: (operation) => this.#unwritten.operations.push(operation),
+      onLost: (error) => {
+        this.#lost = error;
+        this.events.onError(error);
+      },
+    });
+  }
+
+  /** What `work` does to the state only makes it match the storage, so it is not recorded for writing. */
+  #restoring<T>(work: () => T): T {
     this.#isRestoring = true;
     try {
-      work();
+      return work();
     } finally {
       this.#isRestoring = false;
     }
-  }
-
-  #takeIn({ cache, modifications, notices, isWhole }: StorageSnapshot): void {
-    const state = this.#state;
-    const records = new Map([...cache, ...modifications]);
-    if (isWhole)
-      for (const [address] of [...state.records()])
-        if (!records.has(JSON.stringify(address))) state.restore(address, undefined);
-    for (const [key, text] of records) state.restore(JSON.parse(key), fromText(text));
-    for (const notice of notices) state.learn(fromText(notice) as Notice);
   }
 }

@@ -52,6 +52,9 @@ export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
   return parent && follow(row, parent.from, parent.from) && rowId(parent.from, row);
 }
 
+/** The timestamp field of a composition's parent. The server refuses a parent that has none. */
+export const versionField = (parent: SetModel): string => parent.roles.timestamp as string;
+
 export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];
 }

@@ -1,14 +1,15 @@
 import { follow, type Row, type RowId, rowId, valueId } from "#protocol";
 import { parentId, type SetModel } from "../model/sets.js";
 import { isTemporary, temporaryKeysIn } from "../model/temporary-keys.js";
-import type { Change, Changeset } from "../state/change.js";
+import type { Change } from "../state/change.js";
+import type { SealedChangeset } from "../state/changeset.js";
+import { identifyingRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 
 /** The temporary keys that a change's own insert brings into being, by field. */
-export function ownTemporaryKeys({ op, draft = {}, values }: Change): [string, unknown][] {
-  return op === "insert"
-    ? Object.entries(draft).filter(([field, value]) => !(field in values) && isTemporary(value))
-    : [];
+export function ownTemporaryKeys(change: Change): [field: string, key: unknown][] {
+  if (change.op !== "insert") return [];
+  return Object.entries(change.draft).filter(([field, value]) => !(field in change.values) && isTemporary(value));
 }
 
 /** The temporary keys that a change refers to. */
@@ -33,7 +34,7 @@ export class Footprint {
       const { set: own, id, op, values } = change;
       const anyVersion = (set: string, of: RowId): Row | undefined => {
         const first = ledger.stack(set, of)?.changes[0];
-        return first?.draft ?? first?.base ?? cache.get(sets.get(set) as SetModel, of);
+        return identifyingRow(first) ?? cache.get(sets.get(set) as SetModel, of);
       };
       this.#touched.add(name(own, id));
       if (op === "insert") this.#added.add(name(own, id));
@@ -72,19 +73,19 @@ function overlaps(a: ReadonlySet<string>, b: ReadonlySet<string>): boolean {
 }
 
 /** The sealed changesets in order, each with whether it is held: parked, or waiting for one that is. */
-export function* schedule(state: State): Generator<[Changeset, boolean]> {
+export function* schedule(state: State): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
   let held: Footprint | undefined;
   for (const changeset of state.ledger.changesets) {
+    if (changeset.state === "open") return;
     const { slot, state: stage } = changeset;
-    if (stage === "open") return;
     const isHeld =
       stage === "parked" || (stage === "queued" && !!held && new Footprint(state).include(slot).dependsOn(held));
     if (isHeld) held = (held ?? new Footprint(state)).include(slot);
-    yield [changeset, isHeld];
+    yield { changeset, isHeld };
   }
 }
 
-export function nextToSend(state: State): Changeset | undefined {
-  for (const [changeset, isHeld] of schedule(state)) if (!isHeld) return changeset;
+export function nextToSend(state: State): SealedChangeset | undefined {
+  for (const { changeset, isHeld } of schedule(state)) if (!isHeld) return changeset;
   return undefined;
 }

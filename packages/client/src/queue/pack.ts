@@ -17,7 +17,8 @@ import {
 } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { type Change, dependsOnWholeRow } from "../state/change.js";
+import { type Change, dependsOnWholeRow, draftOf } from "../state/change.js";
+import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import { ownTemporaryKeys } from "./dependencies.js";
 import { DANGLING } from "./validate.js";
@@ -31,7 +32,7 @@ export interface Outgoing {
 export function outgoing({ ledger }: State, slot: string): Outgoing[] {
   const all: Outgoing[] = [];
   for (const change of ledger.changesOf(slot)) {
-    if (change.op === "insert" && change.base) all.push({ change, op: "delete" });
+    if (change.op === "insert" && change.replacedRow) all.push({ change, op: "delete" });
     all.push({ change, op: change.op });
   }
   return all;
@@ -68,7 +69,7 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
     };
     const tagged = (value: unknown, field: string | null): unknown =>
       isTemporary(value) ? (references.get(valueId(value)) ?? dangling(field)) : value;
-    const source: Row = (op === "insert" ? change.draft : change.base) ?? dangling(null);
+    const source: Row = (op === "insert" ? draftOf(change) : expectedRow(change)) ?? dangling(null);
     const key = op === "insert" ? [] : set.key;
     const values = op === "delete" ? [] : Object.keys(change.values);
     const { sent, whenChanged, always } = set.roles;

@@ -1,4 +1,4 @@
-import { checkValue, own, type RowId, valueId } from "#protocol";
+import { checkValue, type Issue, own, type RowId, valueId, withIssues } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { Change, FieldError } from "../state/change.js";
@@ -19,7 +19,7 @@ export function validator({ ledger, sets }: State): (change: Change) => FieldErr
     return !living.has(valueId(key));
   };
   return (change) => {
-    const { description, roles } = sets.get(change.set) ?? ({} as Partial<SetModel>);
+    const { description, roles }: Partial<SetModel> = sets.get(change.set) ?? {};
     const errors: FieldError[] = [];
     for (const field in change.values) {
       const [value, rules] = [change.values[field], own(description?.fields, field)];
@@ -42,4 +42,22 @@ export function validator({ ledger, sets }: State): (change: Change) => FieldErr
       errors.push({ field: null, message: DANGLING });
     return errors;
   };
+}
+
+/** Puts the errors that the generated rules find on the open edits, and throws if there are any. */
+export function checkOpenEdits(state: State): void {
+  const { ledger } = state;
+  const issues: Issue[] = [];
+  const errorsOf = validator(state);
+  const failed = (ledger.open ? ledger.changesOf(ledger.open.slot) : []).flatMap((change, at) => {
+    const errors = errorsOf(change);
+    for (const error of errors) issues.push({ change: at, set: change.set, ...error });
+    return errors.length > 0 ? [{ change, errors }] : [];
+  });
+  if (failed.length === 0) return;
+  state.run(() => {
+    for (const { change, errors } of failed)
+      if (ledger.contents(change.slot).has(change)) ledger.replace(change, { ...change, errors });
+  });
+  throw withIssues("UNPROCESSABLE_CONTENT", issues);
 }

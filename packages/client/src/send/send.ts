@@ -1,14 +1,13 @@
-import { IfmatchError, type SubmitReply } from "#protocol";
 import { accept } from "../answer/accept.js";
 import { park } from "../answer/park.js";
 import type { Link } from "../link/link.js";
 import { newId } from "../model/ids.js";
-import { Refusal, Superseded } from "../net/failures.js";
 import { nextToSend } from "../queue/dependencies.js";
-import { outgoing, pack } from "../queue/pack.js";
-import { isResolved, queue } from "../queue/seal.js";
-import type { Watch } from "../state/cache.js";
-import type { Changeset } from "../state/change.js";
+import { enterQueue, isResolved } from "../queue/enter-queue.js";
+import type { SealedChangeset } from "../state/changeset.js";
+import type { State } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
+import { deliver } from "./deliver.js";
 
 /** Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake it. */
 export async function sendQueue(link: Link): Promise<void> {
@@ -19,7 +18,7 @@ export async function sendQueue(link: Link): Promise<void> {
       const id = newId();
       state.run(() => {
         const changeset = ledger.changeset(slot);
-        if (changeset && isResolved(state, changeset)) queue(state, changeset, id);
+        if (changeset && isResolved(state, changeset)) enterQueue(state, changeset, id);
       });
     }
     const next = nextToSend(state);
@@ -35,67 +34,72 @@ export async function sendQueue(link: Link): Promise<void> {
 
 async function send(link: Link, slot: string): Promise<void> {
   const { state } = link;
-  const { ledger } = state;
+  const changeset = await markSent(link, slot);
+  if (!changeset) return;
+  const id = wireId(changeset);
+  await state.cache.watching(async (watch) => {
+    const outcome = await deliver(link, slot, { id, user: changeset.user });
+    switch (outcome.kind) {
+      case "accepted":
+        return ifUnanswered(state, slot, id, (sent, foreign) => accept(state, sent, outcome, [watch, foreign]));
+      case "refused":
+        return ifUnanswered(state, slot, id, (sent, foreign) =>
+          park(state, sent, outcome.error, outcome.conflicts, [watch, foreign]),
+        );
+      case "spent": {
+        // Under a new id, the server says again why it refuses.
+        const retryId = newId();
+        return ifUnanswered(state, slot, id, (sent) =>
+          state.ledger.putChangeset(slot, { ...sent, state: "queued", attempts: 0, retryId }),
+        );
+      }
+      case "undelivered":
+        ifUnanswered(state, slot, id, (sent) => takeBackAttempt(state, sent));
+        throw outcome.error;
+      case "unknown":
+        throw outcome.error;
+    }
+  });
+}
+
+const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;
+
+/**
+ * Marks the changeset as sent, in the storage too: a retry after a crash must reuse this id, with these changes.
+ * Undefined if another tab has meanwhile changed what is next.
+ */
+async function markSent(link: Link, slot: string): Promise<SealedChangeset | undefined> {
+  const { state } = link;
+  // Set again if the write loses a race with another tab's, and the operation is replayed.
   let isMarked = false;
   state.run(() => {
     const next = nextToSend(state);
     isMarked = next?.slot === slot;
-    if (next && isMarked) ledger.putChangeset(slot, { ...next, state: "sent", attempts: next.attempts + 1 });
+    if (next && isMarked) state.ledger.putChangeset(slot, { ...next, state: "sent", attempts: next.attempts + 1 });
   });
-  const wireId = ({ id, retryId }: Changeset): string => retryId ?? (id as string);
-  let id: string | undefined;
-  /** Another tab may have had the answer first. */
-  const ifUnanswered = (then: (changeset: Changeset, foreign?: Watch) => void): void =>
-    state.run((foreign) => {
-      const changeset = ledger.changeset(slot);
-      if (changeset?.state === "sent" && (id ?? wireId(changeset)) === wireId(changeset)) then(changeset, foreign);
-    });
-  const neverArrived = (): void =>
-    ifUnanswered((changeset) => {
-      const attempts = changeset.attempts - 1;
-      ledger.putChangeset(slot, { ...changeset, attempts, state: attempts > 0 ? "sent" : "queued" });
-    });
-
-  // Persist first: a retry after a crash must reuse this id, with these changes.
   await link.persist().catch((error: unknown) => {
-    if (isMarked) neverArrived();
+    if (isMarked) ifUnanswered(state, slot, undefined, (sent) => takeBackAttempt(state, sent));
     throw error;
   });
-  const marked = ledger.changeset(slot);
-  if (!isMarked || marked?.state !== "sent") return;
-  id = wireId(marked);
-  const envelope = { id, user: marked.user };
+  const marked = state.ledger.changeset(slot);
+  return isMarked && marked?.state === "sent" ? marked : undefined;
+}
 
-  await state.cache.watching(async (watch) => {
-    let reply: SubmitReply;
-    let failure: IfmatchError | undefined;
-    try {
-      reply = await link.call<SubmitReply>("submit", { ...envelope, ...pack(state, outgoing(state, slot)) });
-    } catch (error) {
-      if (error instanceof Refusal)
-        return ifUnanswered((changeset, foreign) => park(state, changeset, error, error.conflicts, [watch, foreign]));
-      if (!(error instanceof IfmatchError) || error.retryable) throw error;
-      failure = error;
-      // Something other than the service said no: a proxy, say. Only the service knows whether an earlier attempt
-      // got through. If it cannot be asked either, the fault is not this changeset's, which stays in the queue.
-      const isAboutUser = error.code === "UNAUTHORIZED" || error.code === "WRONG_USER";
-      const withdrawn = isAboutUser
-        ? error
-        : await link
-            .call<SubmitReply>("submit", { ...envelope, withdraw: true })
-            .catch((second: unknown) => second as IfmatchError);
-      if (withdrawn instanceof Error) {
-        if (!withdrawn.retryable && !(withdrawn instanceof Superseded)) neverArrived();
-        throw withdrawn.retryable ? withdrawn : error;
-      }
-      reply = withdrawn;
-    }
-    const retryId = reply.answer ? undefined : newId();
-    ifUnanswered((changeset, foreign) => {
-      if (reply.answer) accept(state, changeset, reply, [watch, foreign]);
-      else if (failure) park(state, changeset, failure, [], []);
-      // The id was refused, and that reply was lost. Under a new one, the server says why again.
-      else ledger.putChangeset(slot, { ...changeset, state: "queued", attempts: 0, retryId });
-    });
+/** Runs `then` if the changeset is still sent, under `id` if one is given. Another tab may have had the answer first. */
+function ifUnanswered(
+  state: State,
+  slot: string,
+  id: string | undefined,
+  then: (sent: SealedChangeset, foreign: Watch | undefined) => void,
+): void {
+  state.run((foreign) => {
+    const changeset = state.ledger.changeset(slot);
+    if (changeset?.state === "sent" && (id === undefined || id === wireId(changeset))) then(changeset, foreign);
   });
+}
+
+/** If no earlier attempt may have arrived either, the changeset is queued again, and so can still be rejected. */
+function takeBackAttempt({ ledger }: State, sent: SealedChangeset): void {
+  const attempts = sent.attempts - 1;
+  ledger.putChangeset(sent.slot, { ...sent, attempts, state: attempts > 0 ? "sent" : "queued" });
 }

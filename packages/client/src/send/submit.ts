@@ -1,10 +1,13 @@
 import { IfmatchError, type Resolution, type ResolvedConflict, type Row, type SavedRow } from "#protocol";
-import { type Conflict, ConflictError, conflictsIn } from "../edit/conflict.js";
+import { type Conflict, ConflictError } from "../edit/conflict.js";
+import { conflictsIn } from "../edit/open-conflicts.js";
 import type { Link } from "../link/link.js";
 import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
-import { checkOpenEdits, type Sealed, seal } from "../queue/seal.js";
-import type { Settlement, State } from "../state/state.js";
+import { type Sealed, seal } from "../queue/seal.js";
+import { checkOpenEdits } from "../queue/validate.js";
+import type { Settlement } from "../state/notice.js";
+import type { State } from "../state/state.js";
 import { sendQueue } from "./send.js";
 
 export interface SubmitResult<Saved = SavedRow> {
@@ -40,7 +43,7 @@ export interface SubmitOptions<C = Conflict> {
 const MAX_RESUBMITS = 5;
 
 export function toSettled(state: State, { id, slot, replaces, saved = [], resolved = [], error }: Settlement): Settled {
-  if (!error) return { id, replaces, outcome: "saved", saved, resolved: resolved as ResolvedConflict[] };
+  if (!error) return { id, replaces, outcome: "saved", saved, resolved };
   const conflicts = conflictsIn(state, [slot]);
   if (conflicts.length > 0) return { id, replaces, outcome: "conflict", error: new ConflictError(conflicts) };
   return { id, replaces, outcome: "refused", error: new IfmatchError(error.code, error.message, error) };

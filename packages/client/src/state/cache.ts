@@ -1,6 +1,7 @@
 import { ensure, type Row, type RowId, rowId, sameValue } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { Recorder } from "./records.js";
+import { Watch } from "./watch.js";
 
 export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
   if (a === b || !a || !b) return a === b;
@@ -19,34 +20,6 @@ export function compareVersions(
   if (!a || !b || !field || description.fields[field]?.kind === "string") return undefined;
   const [left, right] = [a[field] as number, b[field] as number];
   return left > right ? 1 : left < right ? -1 : undefined;
-}
-
-/** What the cache has learnt while one request was on its way, and which that request's reply may therefore predate. */
-export class Watch {
-  readonly #touched = new Map<SetModel, Set<RowId>>();
-  readonly #covered: [SetModel, (row: Row) => boolean][] = [];
-  readonly #included: Watch[] = [];
-
-  touch(set: SetModel, id: RowId): void {
-    ensure(this.#touched, set, () => new Set()).add(id);
-  }
-
-  /** The cache was told of every row that passes `test`, so it has also learnt which do not exist. */
-  cover(set: SetModel, test: (row: Row) => boolean): void {
-    this.#covered.push([set, test]);
-  }
-
-  include(other: Watch): void {
-    this.#included.push(other);
-  }
-
-  has(set: SetModel, id: RowId, row?: Row): boolean {
-    if (this.#included.some((other) => other.has(set, id, row))) return true;
-    return (
-      !!this.#touched.get(set)?.has(id) ||
-      (!!row && this.#covered.some(([covered, test]) => covered === set && test(row)))
-    );
-  }
 }
 
 class Table {
@@ -88,6 +61,11 @@ export class Cache {
     return [...(index.ids.get(value) ?? [])];
   }
 
+  /** The ids of the rows of `child` that belong to one parent in a composition. */
+  childrenOf(child: SetModel, parent: RowId): RowId[] {
+    return this.find(child, child.parent?.from ?? [], parent);
+  }
+
   /** Takes the server's word on one row. Even an equal row is news to a slower reply, which may show it otherwise. */
   put(set: SetModel, id: RowId, row: Row | undefined): void {
     for (const watch of this.watches) watch.touch(set, id);
@@ -118,8 +96,7 @@ export class Cache {
 
   /** Deletes a row with its children in a composition. */
   drop(set: SetModel, id: RowId): void {
-    for (const child of set.children)
-      for (const each of this.find(child, child.parent?.from ?? [], id)) this.drop(child, each);
+    for (const child of set.children) for (const each of this.childrenOf(child, id)) this.drop(child, each);
     this.put(set, id, undefined);
   }
 

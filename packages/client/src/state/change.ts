@@ -1,4 +1,5 @@
-import type { ConflictReport, ErrorCode, Operation, Row, RowId } from "#protocol";
+import type { ConflictReport, Row, RowId } from "#protocol";
+import type { Base } from "./base.js";
 
 export interface QueuedAction {
   readonly name: string;
@@ -11,86 +12,86 @@ export interface FieldError {
   readonly message: string;
 }
 
-/** What one changeset does to one row. It is stored as it is, so its shape is part of the storage format. */
-export interface Change {
+export type ChangeConflict = Omit<ConflictReport, "change" | "fields">;
+
+/** Where a change is filed. */
+export interface Place {
   /** The changeset that it is in. */
   readonly slot: string;
   readonly set: string;
   readonly id: RowId;
   readonly order: number;
-  readonly op: Operation;
-  /**
-   * The server's row that the edit began from, never mixed with pending values. Null while an earlier changeset has
-   * yet to insert the row, except that a delete then has the draft. An insert has one if it replaces a row, which is then deleted first.
-   */
-  readonly base: Row | null;
-  /** For an insert: the temporary key, and stand-ins for the fields that the server will fill in. */
-  readonly draft?: Row | undefined;
+}
+
+interface Content {
+  /** Empty for a check or a delete. */
   readonly values: Row;
   readonly actions: readonly QueuedAction[];
   /** Every token is checked, because other edits depend on this row as it was read. */
   readonly isGuarded?: boolean | undefined;
-  readonly conflict?: Omit<ConflictReport, "change" | "fields"> | undefined;
+  /** These two say why its changeset is parked, or could not be sealed. */
   readonly errors?: readonly FieldError[] | undefined;
+  readonly conflict?: ChangeConflict | undefined;
 }
 
-/**
- * `open` takes new edits, and each user has at most one. `queued` has not reached the server. `sent` may have, so it
- * cannot change until its answer is known. `parked` met a conflict or a refusal.
- */
-export type ChangesetState = "open" | "queued" | "sent" | "parked";
-
-export interface Changeset {
-  /** Names it for life, while its id changes each time that it is sealed. */
-  readonly slot: string;
-  readonly order: number;
-  readonly state: ChangesetState;
-  readonly user?: string | undefined;
-  readonly id: string | null;
-  /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
-  readonly retryId?: string | undefined;
-  readonly attempts: number;
-  /** Ids under which its edits were sealed before. */
-  readonly replaces: readonly string[];
-  readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
+export interface Insert extends Content {
+  readonly op: "insert";
+  /** The new row's key, which may be temporary, and stand-ins for the fields that the server will fill in. */
+  readonly draft: Row;
+  /** The row that was removed from under this key, which the server deletes first. Null if there was none. */
+  readonly replacedRow: Row | null;
 }
 
-/** A row's changes in the order of their changesets, and the row that they add up to. */
-export interface Stack {
-  readonly changes: readonly Change[];
-  /** Undefined if the row is deleted. */
-  readonly view: Row | undefined;
+/** A check writes nothing. It only makes its changeset conflict if the row has changed. */
+export interface UpdateOrCheck extends Content {
+  readonly op: "update" | "check";
+  /** Null until an earlier changeset has inserted the row. */
+  readonly base: Base | null;
 }
 
-export function viewOf(changes: readonly Change[]): Row | undefined {
-  let row: Row | undefined;
-  for (const { op, base, draft, values } of changes) {
-    if (op === "delete") row = undefined;
-    else
-      row = op === "check" ? (row ?? base ?? undefined) : { ...(op === "insert" ? draft : (row ?? base)), ...values };
+export interface Delete extends Content {
+  readonly op: "delete";
+  /**
+   * The row that the user removed. Until an earlier changeset has inserted it, that is its draft. Null if the draft
+   * was already gone.
+   */
+  readonly removedRow: Row | null;
+}
+
+export type Effect = Insert | UpdateOrCheck | Delete;
+
+/** What one changeset does to one row. `stored-change.ts` has the form in which a storage keeps it. */
+export type Change = Place & Effect;
+
+export type Conflicted = Change & { readonly conflict: ChangeConflict };
+
+/** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
+export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
+  const { values, actions, isGuarded, errors, conflict } = effect;
+  switch (effect.op) {
+    case "insert": {
+      const { op, draft, replacedRow } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, errors, conflict, draft, replacedRow };
+    }
+    case "delete": {
+      const { op, removedRow } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, errors, conflict, removedRow };
+    }
+    default: {
+      const { op, base } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, errors, conflict, base };
+    }
   }
-  return row && Object.freeze(row);
 }
 
-/** The first change and the edits that follow it, up to the row's removal. What comes after that is another row. */
-export function untilRemoved(changes: readonly Change[]): readonly Change[] {
-  const end = changes.findIndex(({ op }, at) => at > 0 && (op === "delete" || op === "insert"));
-  return end < 0 ? changes : changes.slice(0, end);
-}
+export const isConflicted = (change: Change): change is Conflicted => !!change.conflict;
+
+export const draftOf = (change: Change): Row | undefined => (change.op === "insert" ? change.draft : undefined);
 
 /** A check or an action concerns every token of its row, and not only those of the fields that are edited. */
 export const dependsOnWholeRow = ({ isGuarded, actions }: Change): boolean => !!isGuarded || actions.length > 0;
 
-export const isCheckOnly = ({ changes }: Stack): boolean => changes.every(({ op }) => op === "check");
-
-/** The fields that a stack's changes have set, in any of its changesets. */
-export function editedFields(changes: readonly Change[]): Set<string> {
-  const fields = new Set<string>();
-  for (const { values } of changes) for (const field in values) fields.add(field);
-  return fields;
-}
-
-/** A change with nothing left to write is dropped, unless it is still needed as a check. */
+/** An update with nothing left to write is dropped, unless it is still needed as a check. */
 export function trimmed(change: Change): Change | undefined {
   if (change.op !== "update" || change.actions.length > 0) return change;
   for (const _ in change.values) return change;

@@ -1,6 +1,8 @@
 import { ensure, type RowId } from "#protocol";
-import { type Change, type Changeset, type Stack, viewOf } from "./change.js";
+import type { Change } from "./change.js";
+import type { Changeset, ChangesetState, OpenChangeset } from "./changeset.js";
 import type { Address, Recorder } from "./records.js";
+import { looksSame, type Stack, viewOf } from "./stack.js";
 
 /** A row's changes by all users, and the current user's stack as of some arrangement of the changesets. */
 interface Entry {
@@ -15,7 +17,7 @@ const NONE: ReadonlySet<Change> = new Set();
 
 const rank = ({ state, order }: Changeset): number => (state === "open" ? Number.MAX_SAFE_INTEGER : order);
 
-/** The modification store: changesets and their changes. Only the current user's can be seen. */
+/** The modifications: changesets and their changes. Only the current user's can be seen. */
 export class Ledger {
   /** Stands for the signed-in user, once a reply has told. */
   user: string | undefined;
@@ -45,7 +47,7 @@ export class Ledger {
     return this.#queue;
   }
 
-  get open(): Changeset | undefined {
+  get open(): OpenChangeset | undefined {
     const last = this.changesets.at(-1);
     return last?.state === "open" ? last : undefined;
   }
@@ -61,6 +63,11 @@ export class Ledger {
 
   changeset(slot: string): Changeset | undefined {
     return this.#changesets.get(slot);
+  }
+
+  isIn(slot: string, ...states: ChangesetState[]): boolean {
+    const changeset = this.#changesets.get(slot);
+    return !!changeset && states.includes(changeset.state);
   }
 
   contents(slot: string): ReadonlySet<Change> {
@@ -88,10 +95,7 @@ export class Ledger {
     if (changes.length === 0) entry.stack = undefined;
     else if (!isLike((a, b) => a === b)) {
       // An unchanged row keeps its identity when only its errors or its changeset are new.
-      const looksSame = isLike(
-        (a, b) => a.op === b.op && a.base === b.base && a.values === b.values && a.draft === b.draft,
-      );
-      entry.stack = { changes, view: looksSame ? old?.view : viewOf(changes) };
+      entry.stack = { changes, view: isLike(looksSame) ? old?.view : viewOf(changes) };
     }
     entry.arrangement = this.#arrangement;
     return entry.stack;

@@ -1,7 +1,8 @@
 import { ensure, PARENT_VERSION, type Row, type RowId, sameValue, valueId } from "#protocol";
-import { parentId, type SetModel } from "../model/sets.js";
+import { parentId, type SetModel, versionField } from "../model/sets.js";
+import type { Base } from "./base.js";
 
-/** One of this client's own accepted writes, as it bears on a row that was seen before it. */
+/** One of this client's own accepted writes, as it bears on a row that was seen before it. Notices store it. */
 export interface Step {
   readonly set: string;
   readonly id: RowId;
@@ -10,6 +11,14 @@ export interface Step {
   readonly after: Row;
   readonly isWhole: boolean;
   readonly isInsert: boolean;
+}
+
+/** What a row that this client handed out stands on. */
+interface HandedOut {
+  /** Null for a draft. */
+  readonly base: Base | null;
+  /** The number of the last step that `base` had been moved over. */
+  readonly at: number;
 }
 
 /** Past these, the oldest writes are forgotten. A row from before them then conflicts, which is the safe way to err. */
@@ -28,7 +37,7 @@ export function advance({ roles: { timestamp } }: SetModel, row: Row, { before, 
 }
 
 export function advanceParentVersion(parent: SetModel, row: Row, { before, after }: Step): Row {
-  const field = parent.roles.timestamp as string;
+  const field = versionField(parent);
   return field in after && sameValue(row[PARENT_VERSION], before[field])
     ? { ...row, [PARENT_VERSION]: after[field] }
     : row;
@@ -39,8 +48,7 @@ export class Lineage {
   readonly #steps = new Map<string, Map<RowId, [number, Step][]>>();
   /** The real value of each temporary key. */
   readonly #aliases = new Map<RowId, unknown>();
-  /** For a row that this client handed out: the base that it stands on (null for a draft), as of which step. */
-  readonly #bases = new WeakMap<Row, { readonly base: Row | null; readonly at: number }>();
+  readonly #bases = new WeakMap<Row, HandedOut>();
   #count = 0;
 
   add(step: Step): void {
@@ -64,12 +72,12 @@ export class Lineage {
     return this.#aliases.get(valueId(temporary)) ?? temporary;
   }
 
-  remember(row: Row, base: Row | null): void {
-    if (row !== base) this.#bases.set(row, { base, at: this.#count });
+  remember(row: Row, base: Base | null): void {
+    if (row !== base?.row) this.#bases.set(row, { base, at: this.#count });
   }
 
   /** The row's base as it was handed out; undefined for a copy, or a row straight from the cache. */
-  recall(row: Row): { readonly base: Row | null; readonly at: number } | undefined {
+  recall(row: Row): HandedOut | undefined {
     return this.#bases.get(row);
   }
 
@@ -87,9 +95,10 @@ export class Lineage {
 
   catchUpParent(set: SetModel, row: Row, since: number = 0): Row {
     const parent = set.parent?.set;
-    const steps = parent && this.#steps.get(parent.name)?.get(parentId(set, row) as RowId);
-    return (steps ?? []).reduce(
-      (current, [at, step]) => (at > since ? advanceParentVersion(parent as SetModel, current, step) : current),
+    if (!parent) return row;
+    const steps = this.#steps.get(parent.name)?.get(parentId(set, row) as RowId) ?? [];
+    return steps.reduce(
+      (current, [at, step]) => (at > since ? advanceParentVersion(parent, current, step) : current),
       row,
     );
   }

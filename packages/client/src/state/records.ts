@@ -1,17 +1,33 @@
-import { decodeValue, encodeValue } from "#protocol";
+import { decodeValue, encodeValue, type RowId } from "#protocol";
+import type { Change } from "./change.js";
+import { fromStoredChange, type StoredChange, toStoredChange } from "./stored-change.js";
 
-/**
- * All that a client keeps is a set of records, each stored as text under the JSON of its address. The first part of an
- * address is its kind: `row`, `cursor` and `page` are the cache; `change`, `changeset` and `user` are the modifications.
- */
-export type Address = readonly [kind: string, ...place: (string | number)[]];
+/** All that a client keeps is a set of records, each stored as text under the JSON of its address. */
+export type Address = CacheAddress | ModificationAddress;
 
-export const isCacheRecord = (key: string): boolean => /^\["(row|cursor|page)"/.test(key);
+type CacheAddress =
+  readonly [kind: "row", set: string, id: RowId] | readonly [kind: "cursor"] | readonly [kind: "page", at: number];
 
-export const toText = (value: unknown): string | undefined =>
-  value === undefined ? undefined : JSON.stringify(encodeValue(value));
-export const fromText = (text: string | undefined): unknown =>
-  text === undefined ? undefined : decodeValue(JSON.parse(text));
+type ModificationAddress =
+  | readonly [kind: "change", slot: string, set: string, id: RowId]
+  | readonly [kind: "changeset", slot: string]
+  | readonly [kind: "user"];
+
+export const isCacheRecord = ([kind]: Address): boolean => kind === "row" || kind === "cursor" || kind === "page";
+
+export const toText = (value: unknown): string => JSON.stringify(encodeValue(value));
+export const fromText = (text: string): unknown => decodeValue(JSON.parse(text));
+
+/** Undefined, as a value or as a text, is a record that is deleted. */
+export function recordToText([kind]: Address, value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  return toText(kind === "change" ? toStoredChange(value as Change) : value);
+}
+
+export function recordFromText([kind]: Address, text: string | undefined): unknown {
+  if (text === undefined) return undefined;
+  return kind === "change" ? fromStoredChange(fromText(text) as StoredChange) : fromText(text);
+}
 
 /** Told of each record that changes. Absent when the client has no storage. */
 export type Recorder = (address: Address, before: unknown, after: unknown) => void;

@@ -1,27 +1,14 @@
-import { IfmatchError, type Row, type RowId, type ServiceDescription } from "#protocol";
+import { IfmatchError, type Row, type ServiceDescription } from "#protocol";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
-import { Cache, type Watch } from "./cache.js";
-import type { Change, Changeset } from "./change.js";
+import { Cache } from "./cache.js";
+import type { Change } from "./change.js";
+import type { Changeset } from "./changeset.js";
+import { type Cursor, Feed } from "./feed.js";
 import { Ledger } from "./ledger.js";
-import { Lineage, type Step } from "./lineage.js";
+import { Lineage } from "./lineage.js";
+import type { Notice, Settlement } from "./notice.js";
 import type { Address, Recorder } from "./records.js";
-
-/** How a changeset ended, in a form that can be stored for other tabs to read. */
-export interface Settlement {
-  readonly id: string;
-  readonly replaces: readonly string[];
-  readonly slot: string;
-  readonly saved?: readonly { readonly set: string; readonly key: Row; readonly row: Row | null }[];
-  readonly resolved?: readonly object[];
-  readonly error?: Pick<IfmatchError, "code" | "message" | "issues" | "limit">;
-}
-
-/** What follows from an answer, apart from the records that it changes. */
-export interface Notice {
-  readonly settlement: Settlement;
-  readonly steps: readonly Step[];
-  readonly aliases: readonly (readonly [temporary: unknown, real: unknown])[];
-}
+import type { Watch } from "./watch.js";
 
 /**
  * One change of state. If another tab writes to the storage first, it is undone and run again on the newer state, and
@@ -42,8 +29,7 @@ export class State {
   readonly cache: Cache;
   readonly ledger: Ledger;
   readonly lineage: Lineage = new Lineage();
-  /** The feed's cursor, and the batches that are held back until they add up to a true state. */
-  readonly feed: Map<string | number, unknown> = new Map();
+  readonly feed: Feed;
   readonly observers: Set<() => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
   isClosed: boolean = false;
@@ -60,6 +46,7 @@ export class State {
   ) {
     this.sets = readDescription(service);
     this.ledger = new Ledger((set) => this.#changed(set), keeper?.record);
+    this.feed = new Feed(keeper?.record);
     this.cache = new Cache((set, id, row) => {
       this.ledger.noteCached(set.name, id, !row);
       this.#changed(set.name);
@@ -129,14 +116,8 @@ export class State {
     this.#mustTell = true;
   }
 
-  putFeed(place: "cursor" | number, value: unknown): void {
-    this.keeper?.record(place === "cursor" ? [place] : ["page", place], this.feed.get(place), value);
-    if (value === undefined) this.feed.delete(place);
-    else this.feed.set(place, value);
-  }
-
   clearCache(): void {
-    for (const place of [...this.feed.keys()]) this.putFeed(place as "cursor" | number, undefined);
+    this.feed.clear();
     for (const set of this.sets.values()) {
       for (const id of [...this.cache.rows(set).keys()]) {
         this.cache.put(set, id, undefined);
@@ -159,19 +140,23 @@ export class State {
   }
 
   /** Sets a record to what a storage has. Kinds and sets that this version does not know stay in the storage, unread. */
-  restore([kind, first, second, third]: Address, value: unknown): void {
-    const set = kind === "row" && this.sets.get(first as string);
-    if (set) this.cache.put(set, second as RowId, value as Row | undefined);
-    else if (kind === "change")
-      this.ledger.putChange(first as string, second as string, third as RowId, value as Change | undefined);
-    else if (kind === "changeset") this.ledger.putChangeset(first as string, value as Changeset | undefined);
-    else if (kind === "user") this.ledger.putUser(value as string | undefined);
-    else if (kind === "cursor" || kind === "page") this.putFeed((first ?? kind) as "cursor" | number, value);
+  restore(address: Address, value: unknown): void {
+    if (address[0] === "row") {
+      const [, name, id] = address;
+      const set = this.sets.get(name);
+      if (set) this.cache.put(set, id, value as Row | undefined);
+    } else if (address[0] === "change") {
+      const [, slot, set, id] = address;
+      this.ledger.putChange(slot, set, id, value as Change | undefined);
+    } else if (address[0] === "changeset") this.ledger.putChangeset(address[1], value as Changeset | undefined);
+    else if (address[0] === "user") this.ledger.putUser(value as string | undefined);
+    else if (address[0] === "cursor") this.feed.putCursor(value as Cursor | undefined);
+    else if (address[0] === "page") this.feed.putPage(address[1], value as string | undefined);
   }
 
   *records(): Generator<[Address, unknown]> {
     yield* this.ledger.records();
-    for (const [place, value] of this.feed) yield [place === "cursor" ? [place] : ["page", place], value];
+    yield* this.feed.records();
     for (const set of this.sets.values())
       for (const [id, row] of this.cache.rows(set)) yield [["row", set.name, id], row];
   }

@@ -19,7 +19,8 @@ import {
 import { misuse } from "../model/misuse.js";
 import { parentId, type SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { isCheckOnly } from "./change.js";
+import { expectedBase } from "./expected-row.js";
+import { isCheckOnly } from "./stack.js";
 import type { State } from "./state.js";
 
 /** `value` with each temporary key that has been saved replaced by the real one. */
@@ -61,7 +62,7 @@ export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
   if (!row || (set.parent && isOrphaned(state, set, row))) return undefined;
   if (row === stack?.view && !state.lineage.recall(row)) {
     const top = stack.changes.at(-1);
-    state.lineage.remember(row, top?.op === "insert" ? null : (top?.base ?? null));
+    state.lineage.remember(row, top && top.op !== "insert" ? expectedBase(top) : null);
   }
   return row;
 }

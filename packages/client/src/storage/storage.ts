@@ -49,3 +49,10 @@ export function newerFormat(name: string, found: string | number): IfmatchError 
     `The storage ${name} has format ${found}, and this ifmatch reads format ${STORAGE_FORMAT}. Upgrade ifmatch, or reload the page; nothing was changed.`,
   );
 }
+
+export function storageError(cause: unknown): IfmatchError {
+  if (cause instanceof IfmatchError) return cause;
+  const { name, message } = cause as Error;
+  const reason = name === "QuotaExceededError" ? "it is full. Free some space, or call clearCache()." : message;
+  return new IfmatchError("STORAGE", `The client's storage failed: ${reason}`, { cause });
+}

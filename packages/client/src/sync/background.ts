@@ -3,7 +3,7 @@ import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
-import { isResolved } from "../queue/seal.js";
+import { isResolved } from "../queue/enter-queue.js";
 import { sendQueue } from "../send/send.js";
 import { pull } from "./pull.js";
 

@@ -13,9 +13,9 @@ import {
 } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
-import type { Watch } from "../state/cache.js";
 import type { State } from "../state/state.js";
 import { rowAt, withRealKeys } from "../state/views.js";
+import type { Watch } from "../state/watch.js";
 
 export interface Page<R = Row> {
   /** As `get` gives them: with pending edits applied, and without those that are removed. */

@@ -1,0 +1,107 @@
+import { PARENT_VERSION, type Row, sameValue } from "#protocol";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
+import { type Conflicted, isConflicted } from "../state/change.js";
+import { expectedRow } from "../state/expected-row.js";
+import { editedFields, latestExpectedRow, type Stack, untilRemoved, viewOf } from "../state/stack.js";
+import type { State } from "../state/state.js";
+import type { Conflict } from "./conflict.js";
+import { resolveChanges } from "./resolve.js";
+import { readValues } from "./values.js";
+
+/** Only a cache, which gives a conflict a stable identity. */
+const made = new WeakMap<Stack, Conflict>();
+
+/** The row's open conflict. It is the same object until the row's changes are different ones. */
+export function conflictOf(state: State, stack: Stack | undefined): Conflict | undefined {
+  const change = stack?.changes.find(isConflicted);
+  const set = change && state.sets.get(change.set);
+  if (!stack || !change || !set) return undefined;
+  if (!made.has(stack)) made.set(stack, Object.freeze(describe(state, set, stack, change)));
+  return made.get(stack);
+}
+
+function compare(
+  set: SetModel,
+  stack: Stack,
+  change: Conflicted,
+): Pick<Conflict, "original" | "current" | "fields" | "overlap"> {
+  const { kind, store, set: name } = change.conflict;
+  // A new child's conflict is with its parent, of which it has changed no field.
+  if (name !== set.name) return { original: store, current: store, fields: [], overlap: [] };
+  const changes = untilRemoved(stack.changes);
+  const current = change.op === "delete" ? null : (viewOf(changes) ?? null);
+  // Later changesets hold the originals that their own editors saw.
+  const original = kind === "insert-insert" ? null : latestExpectedRow(changes);
+  const edited = editedFields(changes);
+  const data = set.roles.names.filter((field) => field !== set.roles.timestamp && field !== PARENT_VERSION);
+  const hasMoved = (field: string, base: Row | null): boolean =>
+    !!base && field in base && !sameValue(base[field], store?.[field]);
+  const fields = data.filter(
+    (field) =>
+      store &&
+      (original
+        ? hasMoved(field, original) ||
+          changes.some((each) => field in each.values && hasMoved(field, expectedRow(each)))
+        : edited.has(field) && !sameValue(current?.[field], store[field])),
+  );
+  const overlap = fields.filter(
+    (field) =>
+      current && edited.has(field) && set.roles.updatable.has(field) && !sameValue(current[field], store?.[field]),
+  );
+  return { original: Object.freeze(original), current, fields, overlap };
+}
+
+function describe(state: State, set: SetModel, stack: Stack, change: Conflicted): Conflict {
+  const report = change.conflict;
+  // A row that is replaced has no edits of its own to merge.
+  const options = report.options.filter(
+    (option) => option !== "Merge" || !(change.op === "insert" && change.replacedRow),
+  );
+  return {
+    set: report.set,
+    key: report.key,
+    kind: report.kind,
+    store: report.store,
+    isDeleted: !report.store,
+    isDependency: change.op === "check",
+    options,
+    ...compare(set, stack, change),
+    resolve(resolution, given = {}) {
+      if (!options.includes(resolution)) {
+        throw misuse(
+          `This ${report.kind} conflict on ${report.set} cannot be resolved with ${String(resolution)}. Use ${options.join(" or ")}.`,
+        );
+      }
+      if (resolution !== "Merge" && Object.keys(given).length > 0) throw misuse(`Only "Merge" takes values.`);
+      const values = readValues(set, set.roles.updatable, given, report.store ?? undefined, stack.view);
+      state.run((foreign) => {
+        const now = state.ledger.stack(set.name, change.id);
+        const open = now?.changes.find(isConflicted);
+        if (!now || !open || !sameValue(open.conflict.store, report.store)) {
+          if (foreign) return;
+          throw misuse(
+            `This conflict on ${report.set} is no longer open. The open ones are in the client's "conflicts".`,
+          );
+        }
+        const missing =
+          resolution === "Merge" ? compare(set, now, open).overlap.filter((field) => !(field in values)) : [];
+        if (missing.length > 0) {
+          throw misuse(
+            `Both sides changed ${missing.join(", ")} of ${set.name} ${Object.values(report.key).join(", ")}. Pass the merged values: resolve("Merge", { ${missing.join(", ")} }).`,
+          );
+        }
+        for (const { from, to } of resolveChanges(state, set, now.changes, open.conflict, resolution, values))
+          state.ledger.replace(from, to);
+      });
+    },
+  };
+}
+
+export function conflictsIn(state: State, slots: readonly string[]): Conflict[] {
+  return slots.flatMap((slot) =>
+    state.ledger
+      .changesOf(slot)
+      .flatMap(({ set, id, conflict }) => (conflict && conflictOf(state, state.ledger.stack(set, id))) || []),
+  );
+}

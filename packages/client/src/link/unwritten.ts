@@ -1,0 +1,53 @@
+import type { Notice } from "../state/notice.js";
+import { type Address, isCacheRecord, recordToText } from "../state/records.js";
+import type { Operation } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
+import type { Area, Records } from "../storage/storage.js";
+
+/** A record as the storage last had it, and as memory has it now. */
+interface UnwrittenRecord {
+  readonly address: Address;
+  readonly before: unknown;
+  after: unknown;
+}
+
+export interface UnwrittenOperation {
+  readonly run: Operation<unknown>;
+  /** The cached rows that other tabs have written since it first ran. Undefined until it is replayed. */
+  foreign: Watch | undefined;
+}
+
+/** What has happened in memory since the last write: enough to write it, or to undo it and do it again. */
+export class Unwritten {
+  /** By their keys in the storage. */
+  readonly records: Map<string, UnwrittenRecord> = new Map();
+  readonly operations: UnwrittenOperation[] = [];
+  readonly notices: Notice[] = [];
+
+  get isEmpty(): boolean {
+    return this.records.size === 0 && this.notices.length === 0;
+  }
+
+  /** A record that changes several times keeps its first `before` and its last `after`. */
+  record(address: Address, before: unknown, after: unknown): void {
+    const key = JSON.stringify(address);
+    const known = this.records.get(key);
+    if (known) known.after = after;
+    else this.records.set(key, { address, before, after });
+  }
+
+  /** Takes in what happened after this. */
+  append(later: Unwritten): this {
+    for (const { address, before, after } of later.records.values()) this.record(address, before, after);
+    for (const operation of later.operations) this.operations.push(operation);
+    this.notices.push(...later.notices);
+    return this;
+  }
+
+  recordsByArea(): Record<Area, Records> {
+    const [cache, modifications]: [Records[number][], Records[number][]] = [[], []];
+    for (const [key, { address, after }] of this.records)
+      (isCacheRecord(address) ? cache : modifications).push([key, recordToText(address, after)]);
+    return { cache, modifications };
+  }
+}

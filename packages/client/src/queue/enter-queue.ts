@@ -1,0 +1,30 @@
+import type { Changeset } from "../state/changeset.js";
+import type { State } from "../state/state.js";
+
+const hasConflict = ({ ledger }: State, { slot }: Changeset): boolean =>
+  [...ledger.contents(slot)].some(({ conflict }) => conflict);
+
+/** It was parked by conflicts, and they have all been resolved. */
+export const isResolved = (state: State, changeset: Changeset): boolean =>
+  changeset.state === "parked" && changeset.error?.code === "CONFLICT" && !hasConflict(state, changeset);
+
+/** Queues a changeset under a new id, without its conflicts and errors. Any old id was spent on a refusal. */
+export function enterQueue({ ledger }: State, changeset: Changeset, id: string, order: number = changeset.order): void {
+  const { slot, user, replaces } = changeset;
+  for (const change of [...ledger.contents(slot)]) {
+    if (change.conflict || change.errors) ledger.replace(change, { ...change, conflict: undefined, errors: undefined });
+  }
+  ledger.putChangeset(slot, {
+    slot,
+    user,
+    order,
+    id,
+    state: "queued",
+    attempts: 0,
+    replaces: [...replaces, ...(changeset.id ? [changeset.id] : [])],
+  });
+}
+
+/** The server refused it for some other reason than a conflict. */
+export const isRefused = (changeset: Changeset): boolean =>
+  changeset.state === "parked" && changeset.error?.code !== "CONFLICT";

@@ -1,0 +1,78 @@
+import {
+  type Answer,
+  type ConflictReport,
+  IfmatchError,
+  type PackedRows,
+  type SubmitReply,
+  type SubmitRequest,
+} from "#protocol";
+import type { Link } from "../link/link.js";
+import { Refusal, Superseded } from "../net/failures.js";
+import { outgoing, pack } from "../queue/pack.js";
+
+type Envelope = Pick<SubmitRequest, "id" | "user">;
+
+/** What one attempt to send a changeset showed. */
+export type Outcome =
+  /** It is applied, by this attempt or an earlier one. */
+  | { readonly kind: "accepted"; readonly answer: Answer; readonly current: PackedRows | undefined }
+  /** It is not applied, and never will be under this id. */
+  | { readonly kind: "refused"; readonly error: IfmatchError; readonly conflicts: readonly ConflictReport[] }
+  /** The same, but the reply that said why was lost. */
+  | { readonly kind: "spent" }
+  /** This attempt did not reach the service, through no fault of the changeset's. */
+  | { readonly kind: "undelivered"; readonly error: unknown }
+  /** It may be applied. Only another attempt under this id can tell. */
+  | { readonly kind: "unknown"; readonly error: unknown };
+
+/**
+ * Sends a changeset once, and changes nothing in the ledger.
+ *
+ * | The request meets                                | Outcome       |
+ * | ------------------------------------------------ | ------------- |
+ * | an answer                                        | `accepted`    |
+ * | a reply that has no answer                       | `spent`       |
+ * | the service's refusal                            | `refused`     |
+ * | a failure that may pass, or one that is not ours | `unknown`     |
+ * | a reply for a user who has since been replaced   | `unknown`     |
+ * | no user, or the wrong one                        | `undelivered` |
+ * | any other lasting failure, such as a proxy's 413 | `withdraw`'s  |
+ */
+export async function deliver(link: Link, slot: string, envelope: Envelope): Promise<Outcome> {
+  const { state } = link;
+  try {
+    const { answer, current } = await link.call<SubmitReply>("submit", {
+      ...envelope,
+      ...pack(state, outgoing(state, slot)),
+    });
+    return answer ? { kind: "accepted", answer, current } : { kind: "spent" };
+  } catch (error) {
+    if (error instanceof Refusal) return { kind: "refused", error, conflicts: error.conflicts };
+    if (!(error instanceof IfmatchError) || error.retryable || error instanceof Superseded)
+      return { kind: "unknown", error };
+    if (error.code === "UNAUTHORIZED" || error.code === "WRONG_USER") return { kind: "undelivered", error };
+    return withdraw(link, envelope, error);
+  }
+}
+
+/**
+ * Something other than the service has said no with `error`. Only the service knows whether an earlier attempt got
+ * through, so ask it to answer from its receipt, or else to spend the id.
+ *
+ * | The withdrawal meets                           | Outcome                                             |
+ * | ---------------------------------------------- | --------------------------------------------------- |
+ * | an answer                                      | `accepted`                                          |
+ * | a reply that has no answer                     | `refused`, with `error`                             |
+ * | a failure that may pass                        | `unknown`, with that failure                        |
+ * | a reply for a user who has since been replaced | `unknown`, with `error`                             |
+ * | a lasting failure                              | `undelivered`: even a request with no changes fails |
+ */
+async function withdraw(link: Link, envelope: Envelope, error: IfmatchError): Promise<Outcome> {
+  try {
+    const { answer, current } = await link.call<SubmitReply>("submit", { ...envelope, withdraw: true });
+    return answer ? { kind: "accepted", answer, current } : { kind: "refused", error, conflicts: [] };
+  } catch (second) {
+    if (second instanceof IfmatchError && second.retryable) return { kind: "unknown", error: second };
+    return { kind: second instanceof Superseded ? "unknown" : "undelivered", error };
+  }
+}

@@ -1,0 +1,33 @@
+import type { ErrorCode } from "#protocol";
+
+/**
+ * `open` takes new edits, and each user has at most one. `queued` has not reached the server. `sent` may have, so it
+ * cannot change until its answer is known. `parked` met a conflict or a refusal.
+ */
+export type ChangesetState = "open" | "queued" | "sent" | "parked";
+
+interface Common {
+  /** Names it for life, while its id changes each time that it is sealed. */
+  readonly slot: string;
+  readonly order: number;
+  readonly user?: string | undefined;
+  /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
+  readonly retryId?: string | undefined;
+  readonly attempts: number;
+  /** Ids under which its edits were sealed before. */
+  readonly replaces: readonly string[];
+  readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
+}
+
+export interface OpenChangeset extends Common {
+  readonly state: "open";
+  readonly id: null;
+}
+
+export interface SealedChangeset extends Common {
+  readonly state: Exclude<ChangesetState, "open">;
+  readonly id: string;
+}
+
+/** It is stored as it is, so its shape is part of the storage format. */
+export type Changeset = OpenChangeset | SealedChangeset;

@@ -1,0 +1,91 @@
+import type { PullReply } from "#protocol";
+import { type SetModel, withDescendants } from "../model/sets.js";
+import type { Cursor, Feed } from "../state/feed.js";
+import type { State } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
+import { addUp, type PulledRows } from "./add-up.js";
+
+/** One reply to a pull. */
+export interface Batch {
+  /** The cursor that it was asked for with. */
+  readonly from: Cursor | undefined;
+  readonly reply: PullReply;
+  /** The reply as it came, which is how a held batch is stored. */
+  readonly text: string;
+}
+
+/** What the last batch of a pull and those held before it have to show. */
+export interface Pulled {
+  readonly rows: PulledRows;
+  /** The sets of which `rows` has every row. */
+  readonly replaced: readonly SetModel[];
+}
+
+/** False if, since it was asked for, the cache was cleared, another tab got further, or another user signed in. */
+export function continuesFeed({ feed, ledger }: State, { from, reply }: Batch): boolean {
+  return feed.cursor?.cursor === from?.cursor && (reply.user ?? ledger.user) === ledger.user;
+}
+
+/** How many held batches come before this one. A batch that begins a whole download makes them void. */
+const heldBefore = ({ from, reply }: Batch): number => (reply.reset ? 0 : (from?.pages ?? 0));
+
+export function progressAfter(batch: Batch): Pick<Cursor, "received" | "total"> {
+  const earlier = heldBefore(batch) > 0 ? batch.from : undefined;
+  return {
+    received: (earlier?.received ?? 0) + batch.reply.rows.rows.length,
+    total: batch.reply.total ?? earlier?.total ?? null,
+  };
+}
+
+/**
+ * Adds up the held batches and the `last`.
+ *
+ * | The first of them                                | They replace                                  |
+ * | ------------------------------------------------ | --------------------------------------------- |
+ * | continues from a cursor                          | nothing                                       |
+ * | begins this client's first download              | the sets that are pulled                      |
+ * | begins a download after an earlier one was shown | every set: what was loaded is suspect as well |
+ */
+export function gather(state: State, roots: readonly SetModel[], last: Batch): Pulled {
+  const held = Array.from(
+    { length: heldBefore(last) },
+    (_, at): PullReply => JSON.parse(state.feed.page(at) as string),
+  );
+  const replies = [...held, last.reply];
+  let replaced: readonly SetModel[] = [];
+  if (replies[0]?.reset)
+    replaced = last.from?.isEstablished ? [...state.sets.values()] : roots.flatMap(withDescendants);
+  return { rows: addUp(state, replies, replaced), replaced };
+}
+
+/** Keeps a batch for later, and moves the cursor past it. */
+export function hold({ feed }: State, batch: Batch): void {
+  const { from, reply, text } = batch;
+  if (reply.reset) dropHeld(feed, batch);
+  const at = heldBefore(batch);
+  feed.putPage(at, text);
+  feed.putCursor({
+    cursor: reply.cursor,
+    pages: at + 1,
+    ...progressAfter(batch),
+    isEstablished: !!from?.isEstablished,
+  });
+}
+
+/** Puts what was pulled in the cache, except where another tab has written a later row, and moves the cursor past it. */
+export function show(
+  { cache, feed }: State,
+  last: Batch,
+  { rows, replaced }: Pulled,
+  foreign: Watch | undefined,
+): void {
+  dropHeld(feed, last);
+  for (const [set, byId] of rows)
+    for (const [id, row] of byId) if (cache.judge(foreign, set, id, row) === "take") cache.put(set, id, row);
+  for (const set of replaced) for (const watch of cache.watches) watch.cover(set, () => true);
+  feed.putCursor({ cursor: last.reply.cursor, pages: 0, ...progressAfter(last), isEstablished: true });
+}
+
+function dropHeld(feed: Feed, { from }: Batch): void {
+  for (let at = 0; at < (from?.pages ?? 0); at++) feed.putPage(at, undefined);
+}
