@@ -7,7 +7,9 @@ import type { State } from "../state/state.js";
 import { withRealKeys } from "../state/views.js";
 import type { Acceptance, AcceptedChange } from "./read-answer.js";
 
-/** An accepted write, and the id under which the ledger has its row's later changes. For a new row that is temporary. */
+/**
+ * An accepted write, and the id under which the ledger has its row's later changes. For a new row that is temporary.
+ */
 export interface Write {
   readonly set: SetModel;
   readonly filedUnder: RowId;

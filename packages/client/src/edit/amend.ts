@@ -18,7 +18,9 @@ interface Amendment {
 
 const NONE: readonly never[] = [];
 
-/** Adds values, an action or a guard to the row's open change, which it makes if need be. Gives the row as it then is. */
+/**
+ * Adds values, an action or a guard to the row's open change, which it makes if need be. Gives the row as it then is.
+ */
 export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): Row {
   // Taken now: if another tab makes this run again, the caller's object may have changed.
   const row = Object.isFrozen(seen) ? seen : { ...seen };

@@ -100,7 +100,9 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
 }
 
-/** Each merged value goes to the first edit that sets its field, or else to the first of all. The others lose the field. */
+/**
+ * Each merged value goes to the first edit that sets its field, or else to the first of all. The others lose the field.
+ */
 function withMerged(edits: readonly Kept[], merged: Row): readonly Kept[] {
   return Object.entries(merged).reduce((all, [field, value]) => {
     const holder = all.find(({ to }) => field in to.values) ?? all[0];

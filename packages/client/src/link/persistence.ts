@@ -83,7 +83,8 @@ export class Persistence implements Keeper {
   }
 
   async #write(): Promise<void> {
-    // One write that succeeds is enough. What came during it has its own scheduled, and steady typing must not starve a flush.
+    // Stop at the first write that succeeds, or steady typing could starve a flush. What came during that write has
+    // scheduled one of its own.
     while (!this.#unwritten.isEmpty) {
       if (await this.#tryWrite()) return;
       await this.#read();

@@ -34,8 +34,8 @@ export function takeIn(state: State, { cache, modifications, notices, isWhole }:
 }
 
 /**
- * Runs the undone operations again, in their order. Each is shown the rows that other tabs have `written` since it first
- * ran, so that it does not put older ones over them. One that throws no longer fits the state, and is lost.
+ * Runs the undone operations again, in their order. Each is shown the rows that other tabs have `written` since it
+ * first ran, so that it does not put older ones over them. One that throws no longer fits the state, and is lost.
  */
 export function replay(
   state: State,

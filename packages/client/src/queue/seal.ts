@@ -21,11 +21,11 @@ interface Queue {
  * Queues what a submit should send. Changesets are only ever joined, never split, so whatever was sealed together is
  * applied together. `seed` makes the ids, which a second run must repeat.
  *
- * | There are                                       | Queued under a new id                         | Then                |
- * | ----------------------------------------------- | --------------------------------------------- | ------------------- |
- * | open edits                                      | those, joined with their held `relatives`     | `retryRefusalsLast` |
- * | none, but a changeset is ready or resolved      | each resolved one                             | `retryRefusalsLast` |
- * | only held changesets, of which none is resolved | each parked one: the submit means "try again" |                     |
+ * | There are                                  | Queued under a new id                         | Refusals    |
+ * | ------------------------------------------ | --------------------------------------------- | ----------- |
+ * | open edits                                 | those, joined with their held `relatives`     | go last     |
+ * | none, but a changeset is ready or resolved | each resolved one                             | go last     |
+ * | only held changesets, and none is resolved | each parked one: the submit means "try again" | go in place |
  */
 export function seal(state: State, seed: string): Sealed {
   let count = 0;

@@ -9,7 +9,10 @@ import type { State } from "../state/state.js";
 import type { Watch } from "../state/watch.js";
 import { deliver } from "./deliver.js";
 
-/** Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake it. */
+/**
+ * Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake
+ * it.
+ */
 export async function sendQueue(link: Link): Promise<void> {
   const { state, status } = link;
   const { ledger } = state;
@@ -85,7 +88,9 @@ async function markSent(link: Link, slot: string): Promise<SealedChangeset | und
   return isMarked && marked?.state === "sent" ? marked : undefined;
 }
 
-/** Runs `then` if the changeset is still sent, under `id` if one is given. Another tab may have had the answer first. */
+/**
+ * Runs `then` if the changeset is still sent, under `id` if one is given. Another tab may have had the answer first.
+ */
 function ifUnanswered(
   state: State,
   slot: string,

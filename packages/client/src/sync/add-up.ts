@@ -5,7 +5,9 @@ import type { State } from "../state/state.js";
 /** Undefined is a row that is gone. */
 export type PulledRows = Map<SetModel, Map<RowId, Row | undefined>>;
 
-/** What each row comes to after all the batches. The cached rows of the `replaced` sets are gone unless they bring them. */
+/**
+ * What each row comes to after all the batches. The cached rows of the `replaced` sets are gone unless they bring them.
+ */
 export function addUp(
   { cache, sets }: State,
   batches: readonly PullReply[],

@@ -72,7 +72,9 @@ export function hold({ feed }: State, batch: Batch): void {
   });
 }
 
-/** Puts what was pulled in the cache, except where another tab has written a later row, and moves the cursor past it. */
+/**
+ * Puts what was pulled in the cache, except where another tab has written a later row, and moves the cursor past it.
+ */
 export function show(
   { cache, feed }: State,
   last: Batch,

@@ -60,7 +60,9 @@ function takeBatch({ state, status }: Link, current: Pull, batch: Batch, watch: 
   if (!current.isShown) status.set({ progress: progressAfter(batch) });
 }
 
-/** All that was pulled, less the rows of which a load has brought a later version. Undefined to wait for one more batch. */
+/**
+ * All that was pulled, less the rows of which a load has brought a later version. Undefined to wait for one more batch.
+ */
 function readyToShow(state: State, current: Pull, last: Batch, watch: Watch): Pulled | undefined {
   const pulled = gather(state, current.roots, last);
   if (current.doubts < MAX_DOUBTS && isInDoubt(state, pulled, watch)) {
