@@ -2,8 +2,9 @@ import { ensure, type ListOptions, type LoadOptions, type Row } from "#protocol"
 import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
 import { entryOf } from "./edit/entry.js";
 import { rejectChanges } from "./edit/reject.js";
-import { misuse, type SetModel } from "./model.js";
-import type { Link } from "./net/link.js";
+import type { Link } from "./link/link.js";
+import { misuse } from "./model/misuse.js";
+import type { SetModel } from "./model/sets.js";
 import { idOf, Lists, related, rowAt } from "./state/views.js";
 import { load } from "./sync/load.js";
 
@@ -20,7 +21,7 @@ export function clientSets(
   const { state } = link;
   const lists = new Map<SetModel, Lists>();
   const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(state, set));
-  const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.size > 0;
+  const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.hasBegun;
   return byName([...state.sets.keys()], (name) => {
     const set = state.sets.get(name) as SetModel;
     const seen = (row: unknown): Row => {

@@ -3,8 +3,9 @@ import { IfmatchError } from "#protocol";
 /** The version of what a client stores. */
 export const STORAGE_FORMAT = 1;
 
-/** How many writes a storage remembers for tabs that are behind. One that is further behind reads everything. */
-export const JOURNAL_LENGTH = 200;
+/** The two parts of a storage, as `StorageBatch` describes them. */
+export const AREAS = ["cache", "modifications"] as const;
+export type Area = (typeof AREAS)[number];
 
 /** Texts by key. Undefined is a record that is deleted. */
 export type Records = readonly (readonly [key: string, value: string | undefined])[];
@@ -42,34 +43,16 @@ export interface ClientStorage {
   open(): Promise<StorageConnection>;
 }
 
-/** What a storage notes of each write, to answer `read(since)`. */
-export interface JournalEntry {
-  readonly cache: readonly string[];
-  readonly modifications: readonly string[];
-  readonly notices: readonly string[];
-}
-
-export function journalEntry({ cache, modifications, notices }: StorageBatch): JournalEntry {
-  return { cache: cache.map(([key]) => key), modifications: modifications.map(([key]) => key), notices };
-}
-
-/** The keys and notices of the writes between two revisions. Undefined if `entries` does not have them all. */
-export function sumJournal(
-  entries: readonly JournalEntry[],
-  since: number | undefined,
-  revision: number,
-): JournalEntry | undefined {
-  if (since === undefined || entries.length !== revision - since) return undefined;
-  return {
-    cache: [...new Set(entries.flatMap(({ cache }) => cache))],
-    modifications: [...new Set(entries.flatMap(({ modifications }) => modifications))],
-    notices: entries.flatMap(({ notices }) => notices),
-  };
-}
-
 export function newerFormat(name: string, found: string | number): IfmatchError {
   return new IfmatchError(
     "UNSUPPORTED_VERSION",
     `The storage ${name} has format ${found}, and this ifmatch reads format ${STORAGE_FORMAT}. Upgrade ifmatch, or reload the page; nothing was changed.`,
   );
+}
+
+export function storageError(cause: unknown): IfmatchError {
+  if (cause instanceof IfmatchError) return cause;
+  const { name, message } = cause as Error;
+  const reason = name === "QuotaExceededError" ? "it is full. Free some space, or call clearCache()." : message;
+  return new IfmatchError("STORAGE", `The client's storage failed: ${reason}`, { cause });
 }

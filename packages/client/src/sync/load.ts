@@ -11,11 +11,11 @@ import {
   rowId,
   unpackRows,
 } from "#protocol";
-import type { SetModel } from "../model.js";
-import type { Link } from "../net/link.js";
-import type { Watch } from "../state/cache.js";
+import type { Link } from "../link/link.js";
+import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { rowAt, withRealKeys } from "../state/views.js";
+import type { Watch } from "../state/watch.js";
 
 export interface Page<R = Row> {
   /** As `get` gives them: with pending edits applied, and without those that are removed. */

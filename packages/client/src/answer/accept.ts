@@ -1,0 +1,76 @@
+import { type Answer, type PackedRows, pick, type Row, type UnpackedRow } from "#protocol";
+import { ownTemporaryKeys } from "../queue/dependencies.js";
+import { outgoing } from "../queue/pack.js";
+import type { SealedChangeset } from "../state/changeset.js";
+import type { Alias, Settlement } from "../state/notice.js";
+import type { State } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
+import { moveChildren } from "./move-children.js";
+import { moveLaterEdits, replaceTemporaryKeys } from "./move-edits.js";
+import { type Acceptance, type AcceptedChange, readAnswer } from "./read-answer.js";
+import { writesOf } from "./steps.js";
+import { takeRow } from "./take-row.js";
+
+/**
+ * Takes in the server's acceptance of a changeset. `current` has the rows as they are now, if the answer comes from a
+ * receipt. `watches` have what the cache has learnt since the changeset was sent.
+ */
+export function accept(
+  state: State,
+  changeset: SealedChangeset,
+  { answer, current }: { readonly answer: Answer; readonly current: PackedRows | undefined },
+  watches: readonly (Watch | undefined)[],
+): void {
+  const { ledger, lineage } = state;
+  const acceptance = readAnswer(outgoing(state, changeset.slot), answer, current);
+  const { changes, parents } = acceptance;
+
+  // Learn the new rows' keys, and what the save did to each row.
+  const aliases = newKeys(changes);
+  const hasNewKeys = aliases.length > 0;
+  for (const [temporary, real] of aliases) lineage.alias(temporary, real);
+  const writes = writesOf(state, acceptance, hasNewKeys);
+
+  // The changeset leaves the ledger, and its rows enter the cache.
+  for (const { sent } of changes) ledger.putChange(changeset.slot, sent.change.set, sent.change.id, undefined);
+  ledger.putChangeset(changeset.slot, undefined);
+  for (const each of changes) takeRow(state, each.current, each.wasResolved ? undefined : each.sent, watches);
+  for (const each of parents) takeRow(state, each.current, undefined, watches);
+
+  // Whatever was built on the rows as they were moves over the save, so that it does not conflict with it.
+  if (ledger.changesets.length > 0) {
+    for (const write of writes) moveLaterEdits(state, write);
+    if (hasNewKeys) replaceTemporaryKeys(state);
+  }
+  moveChildren(state, writes);
+
+  const settlement = settlementOf(state, changeset, acceptance);
+  state.announce({ settlement, steps: writes.map(({ step }) => step), aliases });
+}
+
+function newKeys(changes: readonly AcceptedChange[]): Alias[] {
+  const aliases: Alias[] = [];
+  for (const { sent, saved } of changes)
+    if (sent.op === "insert")
+      for (const [field, key] of ownTemporaryKeys(sent.change)) aliases.push([key, saved.row[field]]);
+  return aliases;
+}
+
+/** What the application is told. A pruned receipt no longer has the saved rows, so it gets the current ones. */
+function settlementOf({ sets }: State, { id, slot, replaces }: SealedChangeset, acceptance: Acceptance): Settlement {
+  const { changes, resolved, isPruned } = acceptance;
+  const keyOf = ({ set, row }: UnpackedRow): Row => pick(sets.get(set)?.key ?? [], row);
+  return {
+    id,
+    slot,
+    replaces,
+    saved: changes.map(({ saved, current }) => {
+      const shown = isPruned ? current : saved;
+      return { set: shown.set, key: keyOf(shown), row: shown.gone ? null : shown.row };
+    }),
+    resolved: resolved.flatMap((each) => {
+      const saved = changes[each.change]?.saved;
+      return saved ? { ...each, set: saved.set, key: keyOf(saved) } : [];
+    }),
+  };
+}
