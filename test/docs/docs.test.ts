@@ -30,18 +30,21 @@ describe("the manual", () => {
     expect(await typeErrors({ moduleDetection: "force", exactOptionalPropertyTypes: false })).toBe("");
   });
 
-  it.each(["README.md", "examples/helpdesk/README.md", ...MANUAL])("has no broken link in %s", (page) => {
-    const anchors = (target) =>
-      read(target)
-        .match(/(?<=^#+ ).*/gm)
-        .map((title) => title.toLowerCase().replaceAll(" ", "-"));
-    const links = read(page)
-      .replace(/^```.*?^```/gms, "")
-      .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
-    const broken = [...links].filter(([, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      return !existsSync(join(ROOT, target)) || (anchor && !anchors(target).includes(anchor));
-    });
-    expect(broken.map(([link]) => link)).toEqual([]);
-  });
+  it.each(["README.md", "CONTRIBUTING.md", "examples/helpdesk/README.md", ...MANUAL])(
+    "has no broken link in %s",
+    (page) => {
+      const anchors = (target) =>
+        read(target)
+          .match(/(?<=^#+ ).*/gm)
+          .map((title) => title.toLowerCase().replaceAll(" ", "-"));
+      const links = read(page)
+        .replace(/^```.*?^```/gms, "")
+        .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
+      const broken = [...links].filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchors(target).includes(anchor));
+      });
+      expect(broken.map(([link]) => link)).toEqual([]);
+    },
+  );
 });

@@ -1,6 +1,5 @@
-// Each package's folders, from the bottom up. A file may import from its own folder and from the rows above its own in
-// this list, which are the layers below it. Folders in one row may not import each other. "." is the files that lie
-// directly in the folder.
+// Each package's folders, lowest layer first. A file may import from its own folder and from earlier layers, so folders
+// of one layer may not import each other. "." stands for the files that lie directly in the package's folder.
 
 export const LAYERS = {
   "server/src": [
@@ -17,6 +16,18 @@ export const LAYERS = {
   ],
   "server/src/dialects": [["sqlite", "postgres"]],
   "server/src/submit": [["1-parse"], ["2-admit"], ["3-compare"], ["4-write"], ["5-answer"], ["."]],
+  "client/src": [
+    ["model"],
+    ["state", "net", "storage"],
+    ["edit"],
+    ["queue"],
+    ["answer"],
+    ["link"],
+    ["send"],
+    ["sync"],
+    ["."],
+    ["react"],
+  ],
   "codegen/src": [["render"], ["scaffold"], ["."]],
 };
 
