@@ -108,6 +108,8 @@ export interface LoadReply extends Reply {
   readonly included: PackedRows;
   readonly next: string | null;
   readonly total?: number | undefined;
+  /** The reply ended early, to stay within its size. Up to this many rows of the page follow from `next`. */
+  readonly shortBy?: number | undefined;
 }
 
 export interface PullRequest {

@@ -1,21 +1,10 @@
-import {
-  encodeValue,
-  follow,
-  type LoadOptions,
-  type LoadReply,
-  type LoadRequest,
-  matcher,
-  parseFilter,
-  type Row,
-  type RowId,
-  rowId,
-  unpackRows,
-} from "#protocol";
+import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { rowAt, withRealKeys } from "../state/views.js";
 import type { Watch } from "../state/watch.js";
+import { fetchPage } from "./fetch-page.js";
 
 export interface Page<R = Row> {
   /** As `get` gives them: with pending edits applied, and without those that are removed. */
@@ -47,20 +36,15 @@ export async function load(
   const { state } = link;
   const { cache } = state;
   const options = withRealKeys(state, given);
-  const request: LoadRequest = {
-    set: set.name,
-    options: encodeValue(options),
-    ...(named && { query: named.name, input: encodeValue(withRealKeys(state, named.input)) }),
-  };
   for (let tries = 1; ; tries++) {
     const page = await cache.watching(async (watch): Promise<Page | undefined> => {
-      const reply = await link.call<LoadReply>("load", request);
+      const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
       const incoming: Incoming[] = [];
-      for (const { set: name, row } of [...unpackRows(reply.rows), ...unpackRows(reply.included)]) {
+      for (const { set: name, row } of [...reply.rows, ...reply.included]) {
         const owner = state.sets.get(name);
         if (owner) incoming.push([owner, rowId(owner.key, row), row]);
       }
-      const asked = incoming.slice(0, reply.rows.rows.length);
+      const asked = incoming.slice(0, reply.rows.length);
       const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
       // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
       const regions = [

@@ -1,0 +1,45 @@
+import {
+  encodeValue,
+  type LoadOptions,
+  type LoadReply,
+  type LoadRequest,
+  type Row,
+  rowId,
+  type UnpackedRow,
+  unpackRows,
+} from "#protocol";
+import type { Link } from "../link/link.js";
+import type { SetModel } from "../model/sets.js";
+export interface FetchedPage {
+  readonly rows: readonly UnpackedRow[];
+  readonly included: readonly UnpackedRow[];
+  readonly next: string | null;
+  readonly total: number | undefined;
+}
+
+/** Fetches the page that was asked for. The server ends a reply early when its rows are large, so this may take several. */
+export async function fetchPage(
+  link: Link,
+  set: SetModel,
+  options: LoadOptions<Row, string>,
+  named: { readonly name: string; readonly input: unknown } | undefined,
+): Promise<FetchedPage> {
+  const query = named && { query: named.name, input: encodeValue(named.input) };
+  const ask = (part: LoadOptions<Row, string>): Promise<LoadReply> =>
+    link.call<LoadReply>("load", { set: set.name, options: encodeValue(part), ...query } satisfies LoadRequest);
+
+  let reply = await ask(options);
+  const { total, user } = reply;
+  let [rows, included] = [unpackRows(reply.rows), unpackRows(reply.included)];
+  while (reply.shortBy) {
+    reply = await ask({ ...options, after: reply.next, take: reply.shortBy, skip: undefined, count: undefined });
+    // The earlier parts were another user's.
+    if (reply.user !== user) return fetchPage(link, set, options, named);
+    // A row that was edited between two replies can be in both. The later one is the newer.
+    const more = unpackRows(reply.rows);
+    const ids = new Set(more.map(({ row }) => rowId(set.key, row)));
+    rows = rows.filter(({ row }) => !ids.has(rowId(set.key, row))).concat(more);
+    included = included.concat(unpackRows(reply.included));
+  }
+  return { rows, included, next: reply.next, total };
+}
