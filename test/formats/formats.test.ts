@@ -123,7 +123,7 @@ describe("a format from a newer version", () => {
 
   it("is refused in a server's database, which stays as it was", async () => {
     const { sql, store, db } = sqliteServer();
-    await sql(`update _ifmatch_meta set value = '2'; drop trigger "_ifmatch:pad:notes:version-update"`);
+    await sql(`update _ifmatch_meta set value = '3'; drop trigger "_ifmatch:pad:notes:version-update"`);
     const before = db.$client.serialize();
     expect(await failureOf(hostService(pad(sqlite).service, store))).toMatchObject(refusal);
     expect(db.$client.serialize().equals(before)).toBe(true);

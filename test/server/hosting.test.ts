@@ -52,8 +52,8 @@ describe.each(dialects)("hostService on $name", (d) => {
 
   it("refuses tables that a later ifmatch made", async () => {
     const app = await start();
-    await app.sql("update _ifmatch_meta set value = '2' where name = 'format'");
-    await expect(hostService(desk, app.store)).rejects.toThrow(/have format 2.* Upgrade ifmatch/);
+    await app.sql("update _ifmatch_meta set value = '3' where name = 'format'");
+    await expect(hostService(desk, app.store)).rejects.toThrow(/have format 3.* Upgrade ifmatch/);
   });
 
   it("shares a table with another service, and each sees the other's writes", async () => {

@@ -8,8 +8,8 @@ describe("the pass after one that left writes stalled", () => {
   const rowByRow = (repeatsLeft) => ({ kind: "row-by-row", repeatsLeft });
   it.each([
     [{ kind: "first" }, false, { kind: "reversed" }],
-    [{ kind: "reversed" }, false, { kind: "stand-ins" }],
-    [{ kind: "stand-ins" }, false, rowByRow(9)],
+    [{ kind: "reversed" }, false, { kind: "spares" }],
+    [{ kind: "spares" }, false, rowByRow(9)],
     [rowByRow(9), true, rowByRow(8)],
     [rowByRow(9), false, undefined],
     [rowByRow(0), true, undefined],

@@ -16,6 +16,8 @@ function awaitingDriver(db) {
       return await runAsync(
         work({
           query: (text, params) => later(() => real.query(text, params)),
+          execute: (text, params) => later(() => real.execute(text, params)),
+          scan: (text, params, take) => later(() => real.scan(text, params, take)),
           begin: (statement) => later(() => real.begin(statement)),
           commit: () => later(() => real.commit()),
           get isInTransaction() {

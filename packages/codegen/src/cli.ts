@@ -5,13 +5,15 @@ import { COMMANDS, type Command, Misuse } from "./commands.js";
 
 function help(name: string, { usage, summary, flags }: Command): string {
   const lines = Object.entries(flags).map(
-    ([flag, [placeholder, text]]) => `    ${`--${flag} ${placeholder}`.padEnd(20)}${text}\n`,
+    ([flag, [placeholder, text]]) => `    ${`--${flag} ${placeholder}`.padEnd(22)}${text}\n`,
   );
   return `ifmatch ${name} ${usage}\n  ${summary}\n${lines.join("")}`;
 }
 
-async function main([name, ...args]: readonly string[]): Promise<void> {
+async function main([name, ...given]: readonly string[]): Promise<void> {
   const command = own(COMMANDS, name);
+  const end = command?.wraps && given.includes("--") ? given.indexOf("--") : given.length;
+  const [args, wrapped] = [given.slice(0, end), given.slice(end + 1)];
   if (name === "--version" || name === "-v") {
     return console.log(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version);
   }
@@ -34,7 +36,7 @@ async function main([name, ...args]: readonly string[]): Promise<void> {
     allowPositionals: true,
   });
   if (positionals.length !== 1) throw new Misuse(`Name one file: ifmatch ${name} ${command.usage}`);
-  await command.run(positionals[0] as string, values);
+  await command.run(positionals[0] as string, values, wrapped);
 }
 
 main(process.argv.slice(2)).catch((error: NodeJS.ErrnoException) => {

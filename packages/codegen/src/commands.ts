@@ -15,7 +15,9 @@ export interface Command {
   readonly summary: string;
   /** Each flag's placeholder, which is empty if it takes no value, and what it does. */
   readonly flags: Readonly<Record<string, readonly [placeholder: string, help: string]>>;
-  run(file: string, flags: Flags): Promise<void>;
+  /** It takes another command, after `--`. */
+  readonly wraps?: boolean;
+  run(file: string, flags: Flags, wrapped: readonly string[]): Promise<void>;
 }
 
 function required(flags: Flags, name: string): string {
@@ -30,6 +32,13 @@ async function produce(job: Job): Promise<Product> {
 }
 
 const EXPORT = ["<name>", "The export to use, if the file has several services."] as const;
+
+const CASING = ["<casing>", "snake_case or camelCase, if you pass that option to drizzle()."] as const;
+
+function casingIn({ casing }: Flags): "snake_case" | "camelCase" | undefined {
+  if (casing === undefined || casing === "snake_case" || casing === "camelCase") return casing;
+  throw new Misuse("--casing is snake_case or camelCase.");
+}
 
 export const COMMANDS: Readonly<Record<string, Command>> = {
   generate: {
@@ -83,30 +92,44 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       await writeText(resolve(out), text);
       for (const note of notes) console.log(note);
       console.log(`Wrote ${out}. Review what it allows, then run: ifmatch generate ${out} --out <client.ts>`);
+      console.log(
+        `Hosting it adds triggers and tables. Give drizzle-kit tablesFilter: ["!_ifmatch_*"], and migrate with: ifmatch migrate ${out} --database <address> -- npx drizzle-kit push`,
+      );
     },
   },
   sql: {
     usage: "<service.ts>",
     summary: "Prints the statements that install a service's triggers and tables, for a migration.",
     flags: {
-      casing: ["<casing>", "snake_case or camelCase, if you pass that option to drizzle()."],
+      casing: CASING,
+      database: ["<address>", "A SQLite file or a postgres:// URL. Print what that database needs, by its catalogue."],
       drop: ["", "Print the statements that remove the triggers instead."],
       export: EXPORT,
     },
-    async run(service, { casing, drop, export: name }) {
-      if (casing !== undefined && casing !== "snake_case" && casing !== "camelCase")
-        throw new Misuse("--casing is snake_case or camelCase.");
-      process.stdout.write(
-        (
-          await produce({
-            make: "sql",
-            file: resolve(service),
-            export: name as string | undefined,
-            casing,
-            drop: drop === true,
-          })
-        ).text,
-      );
+    async run(service, flags) {
+      const { text } = await produce({
+        make: "sql",
+        file: resolve(service),
+        export: flags.export as string | undefined,
+        casing: casingIn(flags),
+        database: flags.database as string | undefined,
+        drop: flags.drop === true,
+      });
+      process.stdout.write(text);
+    },
+  },
+  migrate: {
+    usage: "<service.ts> --database <address> -- <command>",
+    summary: "Runs your migration command with the service's triggers out of its way, and installs them again.",
+    flags: { database: ["<address>", "A SQLite file or a postgres:// URL."], casing: CASING, export: EXPORT },
+    wraps: true,
+    async run(service, flags, command) {
+      const database = required(flags, "database");
+      if (command.length === 0) throw new Misuse("Name the command after --, as in: -- npx drizzle-kit push");
+      const options = { export: flags.export as string | undefined, casing: casingIn(flags), database, command };
+      for (const note of (await produce({ make: "migration", file: resolve(service), ...options })).notes)
+        console.log(note);
+      console.log("The migration has run, and the triggers are installed.");
     },
   },
 };

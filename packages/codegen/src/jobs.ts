@@ -1,6 +1,14 @@
 import { IfmatchError } from "#protocol";
-import { compileService, definitionOf, postgresMigration, type ServiceModel, sqliteMigration } from "#server";
+import {
+  administer,
+  compileService,
+  definitionOf,
+  postgresMigration,
+  type ServiceModel,
+  sqliteMigration,
+} from "#server";
 import { renderClient } from "./render/client-source.js";
+import { runCommand } from "./run-command.js";
 import { planService } from "./scaffold/plan.js";
 import { renderService } from "./scaffold/service-source.js";
 
@@ -12,6 +20,14 @@ export type Job = { readonly file: string } & (
       readonly export?: string | undefined;
       readonly casing?: "snake_case" | "camelCase" | undefined;
       readonly drop: boolean;
+      readonly database?: string | undefined;
+    }
+  | {
+      readonly make: "migration";
+      readonly export?: string | undefined;
+      readonly casing?: "snake_case" | "camelCase" | undefined;
+      readonly database: string;
+      readonly command: readonly string[];
     }
   | { readonly make: "service"; readonly name: string; readonly schemaImport: string }
 );
@@ -38,7 +54,7 @@ function findService(
   return compileService(chosen[0]);
 }
 
-export function make(job: Job, exports: Readonly<Record<string, unknown>>): Product {
+export async function make(job: Job, exports: Readonly<Record<string, unknown>>): Promise<Product> {
   if (job.make === "service") {
     const plan = planService(exports);
     if (plan.sets.length === 0)
@@ -49,7 +65,21 @@ export function make(job: Job, exports: Readonly<Record<string, unknown>>): Prod
   }
   const model = findService(job.file, exports, job.export);
   if (job.make === "client") return { text: renderClient(model), notes: [] };
-  const statements = (model.dialect === "sqlite" ? sqliteMigration : postgresMigration)(model, job.casing, job.drop);
-  // To a database the marker is a comment. drizzle-kit's migrator splits on it.
-  return { text: `${statements.join(";\n--> statement-breakpoint\n")};\n`, notes: [] };
+  if (job.database === undefined || (job.make === "sql" && job.drop)) {
+    const print = model.dialect === "sqlite" ? sqliteMigration : postgresMigration;
+    return { text: asMigration(print(model, job.casing, job.make === "sql" && job.drop)), notes: [] };
+  }
+  const notes: string[] = [];
+  const database = await administer(model, job.database, job.casing, (warning) => notes.push(warning));
+  try {
+    if (job.make === "sql") return { text: asMigration(await database.statements()), notes };
+    await database.around(() => runCommand(job.command));
+    return { text: "", notes };
+  } finally {
+    await database.close();
+  }
 }
+
+/** To a database the marker is a comment. drizzle-kit's migrator splits on it. */
+const asMigration = (statements: readonly string[]): string =>
+  statements.map((statement) => `${statement};\n`).join("--> statement-breakpoint\n");

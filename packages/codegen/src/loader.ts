@@ -12,7 +12,7 @@ const jiti = createJiti(job.file, { interopDefault: false, tsconfigPaths: true }
 
 let outcome: Omit<JobResult, "files">;
 try {
-  outcome = { product: make(job, await jiti.import(job.file)) };
+  outcome = { product: await make(job, await jiti.import(job.file)) };
 } catch (thrown) {
   const { message = String(thrown), stack = "", code } = (thrown ?? {}) as Error & { code?: string };
   const ours = fileURLToPath(new URL("..", import.meta.url));

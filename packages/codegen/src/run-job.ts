@@ -38,10 +38,10 @@ export async function runJob(job: Job, track: boolean = false): Promise<JobResul
   const loader = fileURLToPath(new URL("./loader.js", import.meta.url));
   const ours = fileURLToPath(new URL("..", import.meta.url));
   return new Promise((resolve, reject) => {
-    // What the module prints goes to standard error, and so stays out of printed SQL.
+    // What the module prints goes to standard error, and so stays out of printed SQL. A migration needs the terminal.
     const child = fork(loader, [JSON.stringify(job), track ? "track" : ""], {
       execArgv: [],
-      stdio: ["ignore", 2, 2, "ipc"],
+      stdio: job.make === "migration" ? [0, 1, 2, "ipc"] : ["ignore", 2, 2, "ipc"],
     });
     child.on("message", (result: JobResult) => {
       if (!Array.isArray(result?.files)) return;

@@ -2,28 +2,35 @@ import type { Check, FieldDescription, ValueKind } from "./description.js";
 import { ensure } from "./equality.js";
 import { isPlainObject } from "./values.js";
 
-const KINDS: Record<ValueKind, readonly [noun: string, test: (value: unknown) => boolean]> = {
+const KINDS: Record<Exclude<ValueKind, "json">, readonly [noun: string, test: (value: unknown) => boolean]> = {
   string: ["text", (value) => typeof value === "string"],
   number: ["a number", (value) => typeof value === "number" && !Number.isNaN(value)],
   boolean: ["true or false", (value) => typeof value === "boolean"],
   bigint: ["a bigint", (value) => typeof value === "bigint"],
   date: ["a valid Date", (value) => value instanceof Date && !Number.isNaN(value.getTime())],
   bytes: ["a Uint8Array", (value) => value instanceof Uint8Array],
-  json: ["a JSON value", (value) => isJson(value, 0)],
   array: ["an array", Array.isArray],
   custom: ["a value", (value) => value !== undefined],
 };
 
-function isJson(value: unknown, depth: number): boolean {
-  if (value === null || typeof value === "string" || typeof value === "boolean") return true;
-  if (typeof value === "number") return Number.isFinite(value);
-  if (depth > 100) return false;
-  if (Array.isArray(value)) return value.every((item) => isJson(item, depth + 1));
-  return isPlainObject(value) && Object.values(value).every((item) => item === undefined || isJson(item, depth + 1));
+const MAX_JSON_DEPTH = 100;
+
+/** What is wrong with a value as JSON, if anything. `depth` counts the arrays and objects around it. */
+function checkJson(value: unknown, depth: number): string | undefined {
+  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return undefined;
+  if (!Array.isArray(value) && !isPlainObject(value)) return "Must be a JSON value.";
+  if (depth >= MAX_JSON_DEPTH) return `Must not be nested more than ${MAX_JSON_DEPTH} levels deep.`;
+  for (const item of Array.isArray(value) ? value : Object.values(value).filter((each) => each !== undefined)) {
+    const problem = checkJson(item, depth + 1);
+    if (problem) return problem;
+  }
+  return undefined;
 }
 
 /** What is wrong with a value's type, if anything. */
 export function checkKind(kind: ValueKind, value: unknown): string | undefined {
+  if (kind === "json") return checkJson(value, 0);
   const [noun, test] = KINDS[kind];
   return test(value) ? undefined : `Must be ${noun}.`;
 }

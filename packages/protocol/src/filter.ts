@@ -135,6 +135,7 @@ export function parseFilter(set: SetDescription, where: unknown, limits?: Filter
       if (name === "NOT") return [not(group(value, depth + 1))];
       if (name === "AND" || name === "OR") {
         if (!Array.isArray(value)) throw badRequest(`${name} takes an array of filters.`);
+        if (value.length === 0) spend(1);
         return [{ op: name === "OR" ? "or" : "and", of: value.map((item) => group(item, depth + 1)) }];
       }
       fieldOf(set, name);

@@ -85,6 +85,8 @@ export interface Answer {
   readonly resolved: readonly Pick<ResolvedConflict, "change" | "kind" | "resolution">[];
   /** `whenChanged` fields that server code set, by change. */
   readonly derived: readonly (readonly [change: number, fields: readonly string[]])[];
+  /** In a receipt only. A change that wrote nothing has just its key in `saved`, and here a digest of the row that it had. */
+  readonly unwritten?: readonly (readonly [change: number, digest: string])[] | undefined;
   /** The receipt was pruned: `saved` has only keys and timestamps. */
   readonly pruned?: boolean;
 }

@@ -4,7 +4,8 @@ import { ensure, IfmatchError } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
 import type { Exchange, Interceptors } from "../define/rules.js";
-import type { Database } from "../store/store.js";
+import type { Database, Session } from "../store/store.js";
+import { type Task, wait } from "../store/task.js";
 import type { Settings } from "./options.js";
 
 /** A service on its database. */
@@ -53,6 +54,37 @@ export class Call {
       throw definitionError(`The identity of ${name} gave no "id". Return { id } for every caller.`);
     this.user = digestOf(`${name}:${id}`);
     this.scopeVersion = String(scopeVersion ?? "");
+  }
+
+  /** Reads as this caller. `size` is as for `Database.read`. */
+  read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T> {
+    const { database, model } = this.runtime;
+    return database.read(this.#asCaller(work), model.onTransaction.length > 0 ? undefined : size);
+  }
+
+  /** Writes as this caller. `work` may be run again from the start. */
+  write<T>(work: (session: Session) => Task<T>): Promise<T> {
+    return this.runtime.database.write(this.#asCaller(work));
+  }
+
+  /** `work`, after the service's `onTransaction`. */
+  #asCaller<T>(work: (session: Session) => Task<T>): (session: Session) => Task<T> {
+    const { ctx, runtime } = this;
+    if (runtime.model.onTransaction.length === 0) return work;
+    return function* (session) {
+      session.isInHandler = true;
+      for (const hook of runtime.model.onTransaction) yield* wait(hook({ ctx, tx: session.tx }));
+      session.isInHandler = false;
+      yield* session.noteCaller();
+      return yield* work(session);
+    };
+  }
+
+  /** The same request, for which every rule is asked anew. */
+  async renewed(): Promise<Call> {
+    const call = new Call(this.runtime, this.ctx, this.http);
+    await call.identify();
+    return call;
   }
 
   /** What every interceptor is handed, with its own details. */

@@ -1,14 +1,20 @@
 import type { ZodType } from "zod";
 import { $ZodAsyncError } from "zod/v4/core";
-import { badRequest, isPlainObject, pastLimit, quoted, withIssues } from "#protocol";
-import type { Limits } from "./options.js";
+import { badRequest, isPlainObject, quoted, withIssues } from "#protocol";
 
 export type Parsed = { readonly value: unknown } | { readonly problems: readonly { path: string; message: string }[] };
+
+/** A schema reports on each item of an array, however long. */
+const MAX_PROBLEMS = 100;
 
 const read = (result: ReturnType<ZodType["safeParse"]>): Parsed =>
   result.success
     ? { value: result.data }
-    : { problems: result.error.issues.map(({ path, message }) => ({ path: path.map(String).join("."), message })) };
+    : {
+        problems: result.error.issues
+          .slice(0, MAX_PROBLEMS)
+          .map(({ path, message }) => ({ path: path.map(String).join("."), message })),
+      };
 
 /** Synchronous unless the schema is not. */
 export function parseWith(schema: ZodType, value: unknown): Parsed | Promise<Parsed> {
@@ -47,26 +53,4 @@ export function readObject(subject: string, value: unknown, known?: readonly str
 export function readArray(subject: string, value: unknown): readonly unknown[] {
   if (!Array.isArray(value)) throw badRequest(`${subject} must be an array.`);
   return value;
-}
-
-export function checkBytes(bytes: number, { maxRequestBytes }: Limits): void {
-  if (bytes > maxRequestBytes) throw pastLimit("The request's size in bytes", "maxRequestBytes", maxRequestBytes);
-}
-
-/** tRPC has parsed the request already, so its size is estimated. This also ends at a cycle, which superjson can carry. */
-export function checkSize(input: unknown, limits: Limits): void {
-  let bytes = 0;
-  const visit = (value: unknown, depth: number): void => {
-    bytes += typeof value === "string" ? Buffer.byteLength(value) + 2 : value instanceof Uint8Array ? value.length : 2;
-    checkBytes(bytes, limits);
-    if (depth > 200) throw badRequest("The input is circular, or nested more than 200 levels deep.");
-    if (Array.isArray(value)) for (const item of value) visit(item, depth + 1);
-    else if (isPlainObject(value)) {
-      for (const name of Object.keys(value)) {
-        bytes += name.length + 3;
-        visit(value[name], depth + 1);
-      }
-    }
-  };
-  visit(input, 0);
 }

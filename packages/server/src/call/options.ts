@@ -8,6 +8,10 @@ export interface Limits {
   readonly maxPageSize: number;
   /** The size of one request's input. Default 32 MiB. */
   readonly maxRequestBytes: number;
+  /** The values in one request's input. An object or an array counts as five. Default 2,500,000. */
+  readonly maxRequestValues: number;
+  /** The estimated size of one reply's rows. Pages and batches end at a quarter of it. Default 32 MiB. */
+  readonly maxReplyBytes: number;
   /** Nesting of AND, OR and NOT. Default 16. */
   readonly maxFilterDepth: number;
   /** Tests in one filter, counting each value of an `in`. Default 20,000. */
@@ -22,7 +26,7 @@ export interface HostOptions {
   readonly limits?: Partial<Limits>;
   /** False to only verify the triggers and `_ifmatch_*` tables, for a role that may not run DDL. */
   readonly install?: boolean;
-  /** How long the change log and whole receipts are kept. Default 30. */
+  /** How long the change log, whole receipts and refused ids are kept. Default 30. */
   readonly retentionDays?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
   readonly onError?: (error: unknown, event: { readonly committed: boolean }) => void;
@@ -38,6 +42,8 @@ const DEFAULT_LIMITS: Limits = {
   maxChanges: 50_000,
   maxPageSize: 10_000,
   maxRequestBytes: 32 * 2 ** 20,
+  maxRequestValues: 2_500_000,
+  maxReplyBytes: 32 * 2 ** 20,
   maxFilterDepth: 16,
   maxFilterSize: 20_000,
   maxIncludeDepth: 4,

@@ -43,6 +43,7 @@ export interface Definition {
   readonly invoke: Readonly<Record<string, InvokeOperation>>;
   readonly interceptors: readonly Interceptors[];
   readonly identity: ((event: { ctx: unknown }) => Awaitable<Identity>) | undefined;
+  readonly onTransaction: readonly ((event: { ctx: unknown; tx: unknown }) => unknown)[];
   readonly sync: boolean;
 }
 

@@ -1,4 +1,4 @@
-import { type Column, getTableColumns, type Table } from "drizzle-orm";
+import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
 import type { ZodType } from "zod";
 import { type FieldDescription, own, quoted } from "#protocol";
 import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
@@ -79,6 +79,11 @@ export function defineEntity<T extends Table, const O extends EntityOptions<T> =
 ): Entity<T, O> {
   checkName("entity", name);
   const facts = readTable(table);
+  if (is(table, View)) {
+    throw definitionError(
+      `${name} is on a view. To read it, declare it once more with sqliteTable or pgTable, in a file that drizzle-kit does not load, and mark its unique fields with "key: true".`,
+    );
+  }
   if (!facts) throw definitionError(`${name} needs a Drizzle table. Pass one made by sqliteTable or pgTable.`);
   const given = (options ?? {}) as EntityOptions;
   checkOptions(name, given, ["fields", "concurrencyCheck", "roundtripOriginal", "lastWriteWins"]);
@@ -98,7 +103,9 @@ export function defineEntity<T extends Table, const O extends EntityOptions<T> =
   const withinPrimary = markedKey.every((field) => facts.primaryKey.includes(field));
   const key = withinPrimary ? facts.primaryKey : markedKey;
   if (key.length === 0) {
-    throw definitionError(`${name} has no key. Give its table a primary key, or mark unique fields with "key: true".`);
+    throw definitionError(
+      `${name} has no key. Give its table a primary key, or mark unique fields with "key: true", as a view must.`,
+    );
   }
 
   const fields = Object.entries(columns).map(([field, column]) =>

@@ -22,6 +22,10 @@ type Synchronous = {
   then?: "A SQLite transaction cannot await. Remove async, and end each query with .run(), .get() or .all().";
 };
 
+/** What `onTransaction` returns is ignored. On SQLite it cannot be a promise. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
+export type HookResult<E extends Entity> = OnSqlite<E> extends true ? (RunResult & Synchronous) | void : unknown;
+
 /** What code inside the transaction returns: values to set, or nothing. */
 export type InTransaction<E extends Entity> =
   OnSqlite<E> extends true

@@ -3,7 +3,7 @@ import type { input as Input, output as Output, ZodType } from "zod";
 import type { Where } from "#protocol";
 import type { Entity } from "./entity.js";
 import type { RowOf, StoredRow } from "./entity-types.js";
-import type { Awaitable, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
+import type { Awaitable, HookResult, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
 
 export type Sets = Readonly<Record<string, Entity>>;
 
@@ -40,6 +40,12 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
 
   /** Binds receipts, queues and cursors to a user. */
   identity(identify: (event: { ctx: Ctx }) => Awaitable<Identity>): this;
+
+  /**
+   * Runs first in every transaction that is made for a caller, read or write. It is the place to take the caller's role,
+   * or to tell row-level security and audit triggers who that is. On SQLite it must be synchronous.
+   */
+  onTransaction(hook: (event: { ctx: Ctx; tx: Transaction<S[keyof S]> }) => HookResult<S[keyof S]>): this;
 
   associations<const A extends Associations<S>>(associations: A): Service<S, Ctx, Links & A, Operations>;
 

@@ -34,6 +34,7 @@ export function defineService<S extends Sets>(name: string, sets: S): Service<S>
     invoke: {},
     interceptors: [],
     identity: undefined,
+    onTransaction: [],
     sync: false,
   };
   return new ServiceBuilder(definition) as unknown as Service<S>;
@@ -55,6 +56,13 @@ class ServiceBuilder {
   identity(identity: Definition["identity"]): ServiceBuilder {
     checkFunction(`${this.name}'s identity`, identity);
     return this.#with({ identity });
+  }
+
+  onTransaction(hook: Definition["onTransaction"][number]): ServiceBuilder {
+    const { sets, onTransaction } = this[DEFINITION];
+    checkFunction(`${this.name}'s onTransaction`, hook);
+    for (const set of Object.values(sets)) checkSynchronous(set, `${this.name}'s onTransaction`, hook);
+    return this.#with({ onTransaction: [...onTransaction, hook] });
   }
 
   sync(): ServiceBuilder {

@@ -17,7 +17,7 @@ import { runSync, type Task, wait } from "../store/task.js";
 export function betterSqlite3Driver(db: object): Driver | undefined {
   const client = clientOf<Client>(db);
   if (typeof client?.pragma !== "function") return undefined;
-  const statements = new Statements(client);
+  const statements = new StatementCache(client);
   return {
     drizzle: partsOf(db),
     async run(work) {
@@ -41,19 +41,29 @@ class Loan implements Connection {
   constructor(
     private readonly db: object,
     private readonly client: Client,
-    private readonly statements: Statements,
+    private readonly statements: StatementCache,
   ) {}
 
   get isInTransaction(): boolean {
     return this.client.inTransaction;
   }
 
-  readonly query: Query = (text, params = []) => {
+  #statement(text: string): Prepared {
     const statement = this.statements.get(text);
     // A handler can swallow an error that has rolled the transaction back. This write would then commit by itself.
     if (!statement.readonly && !this.client.inTransaction) throw endedEarly();
-    return wait(rowsOf(statement, params));
-  };
+    return statement;
+  }
+
+  readonly query: Query = (text, params = []) => wait(rowsOf(this.#statement(text), params));
+
+  execute(text: string, params: readonly unknown[]): Task<number> {
+    return wait(this.#statement(text).run(params).changes);
+  }
+
+  scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
+    return wait(scan(this.#statement(text), params, take));
+  }
 
   begin(statement: string): Task<void> {
     return wait(void this.statements.get(statement).run());
@@ -90,7 +100,7 @@ class Loan implements Connection {
 const MAX_STATEMENTS = 500;
 const MAX_CACHED_LENGTH = 20_000;
 
-class Statements {
+class StatementCache {
   readonly #cached = new Map<string, Prepared>();
   /** A statement that is too long to cache may still be run once for each row of a changeset. */
   #lastLong: { readonly text: string; readonly statement: Prepared } | undefined;
@@ -120,12 +130,32 @@ function rowsOf(statement: Prepared, params: readonly unknown[]): Cells[] {
     statement.run(params);
     return [];
   }
+  if (!statement.readonly) return (statement.all(params) as Cells[]).map(narrow);
   const rows = statement.all(params) as Cells[];
-  if (!statement.readonly) return rows.map(narrow);
   if (!rows.some((cells) => cells.some(isUnsafe))) return rows;
-  // Reading every integer as a bigint is slow, so it is done only after a number may have lost digits.
+  return exactly(statement, () => (statement.all(params) as Cells[]).map(narrow));
+}
+
+function scan(statement: Prepared, params: readonly unknown[], take: (cells: Cells) => boolean): void {
+  const rows = (): IterableIterator<Cells> => statement.iterate(params) as IterableIterator<Cells>;
+  let taken = 0;
+  let hasLostDigits = false;
+  for (const cells of rows()) {
+    hasLostDigits = cells.some(isUnsafe);
+    if (hasLostDigits || !take(cells)) break;
+    taken++;
+  }
+  if (!hasLostDigits) return;
+  exactly(statement, () => {
+    for (const cells of rows()) if (taken-- <= 0 && !take(narrow(cells))) break;
+  });
+}
+
+/** Reading every integer as a bigint is slow, so it is done only after a number may have lost digits. */
+function exactly<T>(statement: Prepared, read: () => T): T {
+  statement.safeIntegers(true);
   try {
-    return (statement.safeIntegers(true).all(params) as Cells[]).map(narrow);
+    return read();
   } finally {
     statement.safeIntegers(false);
   }

@@ -1,7 +1,9 @@
 import pg, { type DatabaseError as PgError, type Pool, type PoolClient, type QueryConfig } from "pg";
+import type { CachedTables } from "../drizzle/cache.js";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import { nodePostgresTransaction, type Send } from "../drizzle/on-node-postgres.js";
 import {
+  type Cells,
   type Connection,
   type DatabaseError,
   type Driver,
@@ -89,6 +91,15 @@ class Loan implements Connection {
   readonly query: Query = (text, params = []) =>
     wait(this.#send({ text, rowMode: "array", types: TYPES } as QueryConfig, params).then((result) => result.rows));
 
+  *execute(text: string, params: readonly unknown[]): Task<number> {
+    return (yield* wait(this.#send(text, params))).rowCount ?? 0;
+  }
+
+  /** The server sends all the rows whether they are wanted or not, so the dialect bounds them in its SQL. */
+  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
+    (yield* this.query(text, params)).every(take);
+  }
+
   *begin(statement: string): Task<void> {
     this.isInTransaction = true;
     yield* wait(this.#send(statement));
@@ -100,9 +111,11 @@ class Loan implements Connection {
     this.isInTransaction = false;
   }
 
-  lease(isAllowed: () => boolean): unknown {
-    return nodePostgresTransaction(this.db, (...call) =>
-      isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction()),
+  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+    return nodePostgresTransaction(
+      this.db,
+      (...call) => (isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction())),
+      writes,
     );
   }
 

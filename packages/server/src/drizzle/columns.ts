@@ -58,6 +58,8 @@ export function typeOf(column: Column): ColumnType {
       return { is: "numeric" };
     case "PgUUID":
       return { is: "uuid" };
+    case "SQLiteTextJson":
+    case "SQLiteBlobJson":
     case "PgJson":
     case "PgJsonb":
       return { is: "json" };

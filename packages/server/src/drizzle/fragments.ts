@@ -1,4 +1,4 @@
-import { Column, is, SQL } from "drizzle-orm";
+import { Column, is, isSQLWrapper, Param, SQL, StringChunk, Subquery } from "drizzle-orm";
 import type { Casing } from "./casing.js";
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -24,4 +24,17 @@ export function renderForIndex(fragment: SQL, casing: Casing): string {
 export function columnsIn(part: unknown): Column[] {
   if (is(part, Column)) return [part];
   return is(part, SQL) ? part.queryChunks.flatMap(columnsIn) : [];
+}
+
+/** The texts and values that a fragment is made of, as they were given. */
+export function valuesIn(part: unknown): unknown[] {
+  if (is(part, SQL)) return part.queryChunks.flatMap(valuesIn);
+  if (is(part, Param) || is(part, StringChunk)) return [part.value];
+  if (is(part, Column)) return [part.name];
+  if (Array.isArray(part)) return part.flatMap(valuesIn);
+  if (is(part, Subquery)) return valuesIn(part._.sql);
+  if (!isSQLWrapper(part)) return [part];
+  // A query gives its SQL. A name, such as a table's, gives SQL that holds only itself.
+  const inner = part.getSQL();
+  return inner.queryChunks.includes(part) ? [] : valuesIn(inner);
 }

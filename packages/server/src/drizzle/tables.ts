@@ -25,6 +25,8 @@ export interface TableFacts {
   readonly primaryKey: readonly string[];
   readonly foreignKeys: readonly ForeignKey[];
   readonly uniques: readonly UniqueIndex[];
+  /** It has policies, or says `enableRLS()`. */
+  readonly hasRowSecurity: boolean;
   /** The fields that each named CHECK constraint reads. */
   readonly checks: ReadonlyMap<string, readonly string[]>;
 }
@@ -73,6 +75,7 @@ export function readTable(table: unknown): TableFacts | undefined {
         index.unique ? [unique(index.name, index.columns, index.where)] : [],
       ),
     ],
+    hasRowSecurity: "policies" in config && (config.enableRLS || config.policies.length > 0),
     checks: new Map(config.checks.map((check) => [check.name, fieldsIn(table, check.value)])),
   };
 }

@@ -3,7 +3,7 @@ import type { Database, LogPosition } from "../store/store.js";
 
 const LOOK_EVERY_MS = 250;
 /** Keeps proxies from closing a quiet stream, and lets a client notice a dead one. */
-const HEARTBEAT_MS = 20_000;
+export const HEARTBEAT_MS = 20_000;
 
 /** Looks at the change log on behalf of all of this server's clients, so that their number costs the database nothing. */
 export class Watcher {
@@ -24,7 +24,7 @@ export class Watcher {
     return { server: this.#id, moves: this.#moves };
   }
 
-  /** Yields true at first and whenever there is something to pull, and false as a heartbeat. */
+  /** Yields true at first and whenever the log has moved, and false as a heartbeat. */
   async *changes(signal: AbortSignal | undefined): AsyncGenerator<boolean> {
     let wake = (): void => {};
     const waker = (): void => wake();

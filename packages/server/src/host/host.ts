@@ -9,6 +9,7 @@ import { httpHandler } from "../http/handler.js";
 import type { Builder } from "../procedures/procedure.js";
 import { buildRouter } from "../procedures/router.js";
 import type { ServiceRouter } from "../procedures/router-types.js";
+import { noteHosted } from "../store/abandoned.js";
 import { OPEN, type Store, setupError } from "../store/store.js";
 import { prune } from "./prune.js";
 
@@ -51,7 +52,7 @@ export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Ope
     readonly createContext?: (event: { req: Request; resHeaders: Headers }) => Awaitable<NoInfer<Root>>;
   }): (request: Request) => Promise<Response>;
 
-  /** Drops old log entries and shrinks old receipts, and counts them. A host does this every hour by itself. */
+  /** Drops old log entries and shrinks old receipts, and counts them. It also forgets old refused ids. A host does this every hour by itself. */
   prune(options?: { readonly before?: Date }): Promise<{ receipts: number; changes: number }>;
 
   /** Ends live updates and timers. The database stays open. */
@@ -73,7 +74,13 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
       `${model.name} has ${model.dialect} tables and was given a ${store.dialect} store. Use ${model.dialect}Store.`,
     );
   }
-  const database = await store[OPEN](model, { install: settings.install, warn: settings.onWarning });
+  const database = await store[OPEN](model, {
+    install: settings.install,
+    maxReplyBytes: settings.limits.maxReplyBytes,
+    warn: settings.onWarning,
+    onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
+  });
+  const noteClosed = noteHosted(model);
   const watcher = new Watcher(database);
   const warned = new Set<string>();
   const runtime: Runtime = {
@@ -117,6 +124,7 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
       clearTimeout(timer);
       await Promise.all([watcher.close(), pruning]);
       database.close();
+      noteClosed();
     },
   };
 }

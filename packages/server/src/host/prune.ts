@@ -2,7 +2,7 @@ import { setImmediate as breathe } from "node:timers/promises";
 import type { Runtime } from "../call/call.js";
 import type { Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import { shrinkReceipt } from "../submit/5-answer/replay.js";
+import { shrinkReceipt } from "../submit/5-answer/receipt-body.js";
 
 /** In many short transactions, so that saves go on between them. */
 export async function prune(
@@ -19,10 +19,10 @@ export async function prune(
     return total;
   };
   await database.write((session) => session.tidy());
-  return {
-    receipts: await drain(100, ({ receipts }, limit) =>
-      receipts.prune(before, limit, (body) => shrinkReceipt(model, body)),
-    ),
-    changes: model.sync ? await drain(5000, ({ log }, limit) => log.prune(before, limit)) : 0,
-  };
+  const receipts = await drain(100, (session, limit) =>
+    session.receipts.prune(before, limit, (body) => shrinkReceipt(model, body)),
+  );
+  const changes = model.sync ? await drain(5000, ({ log }, limit) => log.prune(before, limit)) : 0;
+  await drain(5000, (session, limit) => session.receipts.forgetSpent(before, limit));
+  return { receipts, changes };
 }

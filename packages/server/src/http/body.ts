@@ -1,6 +1,7 @@
 import { isPlainObject, type Row } from "#protocol";
-import { checkBytes, checkSize } from "../call/input.js";
 import type { Limits } from "../call/options.js";
+import { checkBytes, checkJsonText, checkSize } from "../call/request-size.js";
+import { inexactIntegerIn } from "../store/json-numbers.js";
 import { HttpProblem } from "./problem.js";
 
 export async function readBody(request: Request, limits: Limits): Promise<Row> {
@@ -22,6 +23,11 @@ export async function readBody(request: Request, limits: Limits): Promise<Row> {
   }
   if (bytes === 0)
     throw new HttpProblem(400, "The body is empty. If one was sent, a body parser on the server read it first.");
+  const text = Buffer.concat(chunks).toString();
+  checkJsonText(text, limits);
+  const inexact = inexactIntegerIn(text);
+  if (inexact)
+    throw new HttpProblem(400, `The number ${inexact.slice(0, 40)} is too large to be exact. Send it as a string.`);
   let body: unknown;
   try {
     body = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks)));

@@ -90,7 +90,7 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
   const { method, headers } = request;
   await call.mustRead(set);
   const scope = await call.scopeOf(set);
-  const store = visible((await call.runtime.database.read((session) => session.find(set, [key], scope)))[0]);
+  const store = visible((await call.read((session) => session.find(set, [key], { scope })))[0]);
   const [ifMatch, ifNoneMatch] = [readTags(headers, "If-Match"), readTags(headers, "If-None-Match")];
   const given = async (): Promise<Record<string, unknown>> =>
     rowFromJson(set, await readBody(request, call.runtime.limits));

@@ -1,4 +1,6 @@
 import { badRequest, type Condition, decodeValue, encodeValue, type Sort } from "#protocol";
+import type { Limits } from "../call/options.js";
+import { checkEmbedded, checkJsonText } from "../call/request-size.js";
 import type { SetModel } from "../define/model.js";
 import { DriverValue } from "../store/store.js";
 
@@ -9,12 +11,15 @@ export function sealCursor(parts: readonly unknown[]): string {
 }
 
 /** Undefined for anything that `sealCursor` did not make. */
-export function openCursor(cursor: unknown): readonly unknown[] | undefined {
+export function openCursor(cursor: unknown, limits: Limits): readonly unknown[] | undefined {
+  if (typeof cursor !== "string") return undefined;
   try {
-    const parts = decodeValue(JSON.parse(Buffer.from(cursor as string, "base64url").toString()));
-    return typeof cursor === "string" && Array.isArray(parts) && parts[0] === CURSOR_VERSION
-      ? parts.slice(1)
-      : undefined;
+    const text = Buffer.from(cursor, "base64url").toString();
+    const count = checkJsonText(text, limits);
+    const encoded: unknown = JSON.parse(text);
+    checkEmbedded(encoded, count, limits);
+    const parts = decodeValue(encoded);
+    return Array.isArray(parts) && parts[0] === CURSOR_VERSION ? parts.slice(1) : undefined;
   } catch {
     return undefined;
   }
@@ -29,8 +34,8 @@ export function pageCursor(set: SetModel, sorts: readonly Sort[], last: readonly
 }
 
 /** The rows that sort after the one that the cursor was made from. */
-export function afterCursor(set: SetModel, sorts: readonly Sort[], cursor: unknown): Condition {
-  const [made, ...values] = openCursor(cursor) ?? [];
+export function afterCursor(set: SetModel, sorts: readonly Sort[], cursor: unknown, limits: Limits): Condition {
+  const [made, ...values] = openCursor(cursor, limits) ?? [];
   const fits = (value: unknown): boolean =>
     value === null ||
     value instanceof Uint8Array ||

@@ -1,4 +1,3 @@
-import type { SQL } from "drizzle-orm";
 import {
   type AssociationDescription,
   badRequest,
@@ -13,7 +12,8 @@ import {
 import type { Runtime, Scopes } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
-import type { Session } from "../store/store.js";
+import type { Budget } from "../store/budget.js";
+import type { Selection, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 
 export interface Include {
@@ -51,13 +51,12 @@ export function flatten(includes: readonly Include[]): Include[] {
   return includes.flatMap((include) => [include, ...flatten(include.nested)]);
 }
 
-/** The rows of `set` that `rows` link to, in key order, by one statement. */
+/** The rows of `set` that `rows` link to, in key order, by one statement. Throws `OverBudget` if they do not fit. */
 export function* readLinked(
   session: Session,
   rows: readonly Row[],
   { set, from, to }: { set: SetModel; from: readonly string[]; to: readonly string[] },
-  scope: SQL | undefined,
-  take?: number,
+  options: Pick<Selection, "scope" | "take" | "only"> & { readonly budget: Budget },
 ): Task<Row[]> {
   const targets = new Map(
     rows
@@ -67,7 +66,9 @@ export function* readLinked(
   );
   if (targets.size === 0) return [];
   const among = { fields: to, rows: [...targets.values()] };
-  return (yield* session.select(set, { scope, among, sorts: parseOrder(set.description, undefined), take })).rows;
+  const page = yield* session.select(set, { ...options, among, sorts: parseOrder(set.description, undefined) });
+  if (page.end === "budget") throw options.budget.exceeded();
+  return page.rows;
 }
 
 /** Fills in each include's `rows`. */
@@ -77,6 +78,7 @@ export function* readIncludes(
   tree: readonly Include[],
   scopes: Scopes,
   limit: number,
+  budget: Budget,
 ): Task<void> {
   let left = limit;
   function* read(above: readonly Row[], includes: readonly Include[]): Task<void> {
@@ -85,8 +87,7 @@ export function* readIncludes(
         session,
         above,
         { ...include.link, set: include.set },
-        scopes.get(include.set),
-        left + 1,
+        { scope: scopes.get(include.set), take: left + 1, budget },
       );
       left -= include.rows.length;
       if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);

@@ -4,6 +4,9 @@ import type { Call } from "../call/call.js";
 import { parseInput, readObject } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
 import { OUT_OF_DATE } from "../define/names.js";
+import { Budget, fewerThan, OverBudget } from "../store/budget.js";
+import type { Page } from "../store/store.js";
+import type { Task } from "../store/task.js";
 import { afterCursor, pageCursor } from "./cursor.js";
 import { afterDownload, beforeDownload } from "./download.js";
 import { flatten, type Include, parseIncludes, readIncludes } from "./include.js";
@@ -14,6 +17,10 @@ export interface Loaded {
   readonly includes: readonly Include[];
   readonly next: string | null;
   readonly total: number | undefined;
+  /** The page ended early, to stay within a reply's size: by up to this many rows. */
+  readonly shortBy: number | undefined;
+  /** What `next` would be if the page ended with this row. */
+  cursorAfter(index: number): string;
 }
 
 const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include"];
@@ -24,7 +31,7 @@ export async function load(
   input: unknown,
   named?: { name: unknown; input: unknown },
 ): Promise<Loaded> {
-  const { limits, database } = call.runtime;
+  const { limits } = call.runtime;
   const options = readObject("A load", input ?? {}, OPTIONS);
   const where = [parseFilter(set.description, options.where, limits)];
   const sorts = parseOrder(set.description, options.orderBy);
@@ -32,7 +39,7 @@ export async function load(
   if (take > limits.maxPageSize) throw pastLimit('"take"', "maxPageSize", limits.maxPageSize);
   const skip = parseCount("skip", options.skip);
   if (typeof (options.count ?? false) !== "boolean") throw badRequest('"count" must be true or false.');
-  const after = (options.after ?? null) === null ? [] : [afterCursor(set, sorts, options.after)];
+  const after = (options.after ?? null) === null ? [] : [afterCursor(set, sorts, options.after, limits)];
   const includes = parseIncludes(call.runtime, set, options.include);
   const query = named && own(set.queries, named.name);
   if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.${OUT_OF_DATE}`);
@@ -45,10 +52,13 @@ export async function load(
   if (refined !== undefined && !is(refined, SQL)) where.push(parseFilter(set.description, refined));
   const matching = { scope: scopes.get(set), filter: is(refined, SQL) ? refined : undefined, where };
 
-  const { page, total } = await database.read(
+  const { page, total } = await call.read(
     function* (session) {
-      const page = yield* session.select(set, { ...matching, where: [...where, ...after], sorts, take, skip });
-      yield* readIncludes(session, page.rows, includes, scopes, limits.maxIncludedRows);
+      const selection = { ...matching, where: [...where, ...after], sorts, skip };
+      const page = yield* readWhatFits(limits.maxReplyBytes, take, {
+        rows: (count, budget) => session.select(set, { ...selection, take: count, budget }),
+        withThem: (rows, budget) => readIncludes(session, rows, includes, scopes, limits.maxIncludedRows, budget),
+      });
       return { page, total: options.count ? yield* session.count(set, matching) : undefined };
     },
     options.count || includes.length > 0 ? undefined : "one statement",
@@ -58,5 +68,29 @@ export async function load(
   for (const include of flatten(includes))
     downloaded.set(include.set, [...(downloaded.get(include.set) ?? []), ...include.rows]);
   await afterDownload(call, downloaded);
-  return { rows: page.rows, includes, next: page.last ? pageCursor(set, sorts, page.last) : null, total };
+  const { rows, end } = page;
+  const cursorAfter = (index: number): string => pageCursor(set, sorts, page.sortValuesAt(index));
+  const next = end !== "last-row" && rows.length > 0 ? cursorAfter(rows.length - 1) : null;
+  return { rows, includes, next, total, shortBy: (next && take - rows.length) || undefined, cursorAfter };
+}
+
+interface Reads {
+  rows(count: number, budget: Budget): Task<Page>;
+  withThem(rows: readonly Row[], budget: Budget): Task<void>;
+}
+
+/** Up to `take` rows with their includes: fewer if they would not fit in a page, and one at least, which may fill a reply. */
+function* readWhatFits(maxReplyBytes: number, take: number, reads: Reads): Task<Page> {
+  for (let count = take; ; ) {
+    const budget = count > 1 ? Budget.page(maxReplyBytes) : Budget.whole(maxReplyBytes);
+    const page = yield* reads.rows(count, budget);
+    try {
+      if (page.end === "budget" && page.rows.length === 0) throw budget.exceeded();
+      yield* reads.withThem(page.rows, budget);
+      return page;
+    } catch (error) {
+      if (!(error instanceof OverBudget) || count <= 1) throw error;
+      count = fewerThan(page.rows.length);
+    }
+  }
 }

@@ -8,16 +8,16 @@ import {
   readMessage,
   writeMessage,
 } from "#protocol";
-import type { Call } from "../call/call.js";
-import { checkBytes } from "../call/input.js";
+import { type Call, digestOf } from "../call/call.js";
 import { rowPacker } from "../call/projection.js";
+import { checkBytes, checkEmbedded, checkJsonText } from "../call/request-size.js";
 import { setNamed } from "../define/model.js";
 import { pull } from "../feed/pull.js";
 import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
-import { type Outcome, receiptKey, submit, withdraw } from "../submit/submit.js";
+import { checkId, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { Failure, isTemporary } from "./failure.js";
 
 // The procedures for the generated client. Each takes one string and gives one.
@@ -32,14 +32,17 @@ export function openMessage(call: Call, input: unknown): Message {
   }
   if (typeof input !== "string") throw badRequest("A packed message must be a string.");
   checkBytes(Buffer.byteLength(input), call.runtime.limits);
-  return readMessage(input);
+  const count = checkJsonText(input, call.runtime.limits);
+  const message = readMessage(input);
+  checkEmbedded(message, count, call.runtime.limits);
+  return message;
 }
 
 export async function packedLoad(call: Call, message: Message): Promise<string> {
   const { model } = call.runtime;
   const set = setNamed(model, message.set);
   const named = message.query === undefined ? undefined : { name: message.query, input: decodeValue(message.input) };
-  const { rows, includes, next, total } = await load(call, set, decodeValue(message.options), named);
+  const { rows, includes, next, total, shortBy } = await load(call, set, decodeValue(message.options), named);
   const [main, included] = [rowPacker(model), rowPacker(model)];
   for (const row of rows) main.add(set.name, row);
   for (const include of flatten(includes)) for (const row of include.rows) included.add(include.set.name, row);
@@ -49,6 +52,7 @@ export async function packedLoad(call: Call, message: Message): Promise<string> 
     included: included.packed,
     next,
     total,
+    shortBy,
   } satisfies LoadReply);
 }
 
@@ -59,22 +63,23 @@ export async function packedSubmit(call: Call, message: Message): Promise<string
       "These edits were made by another user. They are kept until that user signs in again.",
     );
   }
-  const { id } = receiptKey(call, message.id);
+  const id = checkId(message.id);
+  const content = (): string => digestOf(JSON.stringify([message.shapes, message.changes]));
   let outcome: Outcome;
   try {
     outcome = message.withdraw
-      ? await withdraw(call, id)
-      : await submit(call, { id, parse: () => parsePacked(call.runtime, message) });
+      ? await withdraw(call, id, undefined)
+      : await submit(call, { id, content, parse: () => parsePacked(call.runtime, message) });
   } catch (error) {
     if (isTemporary(error)) throw error;
-    outcome = await withdraw(call, id);
+    outcome = await withdraw(call, id, content);
     if (outcome.kind === "spent") throw new Failure(call.runtime, error, { user: call.user, refused: true });
   }
   const { user } = call;
   switch (outcome.kind) {
     case "applied":
-      // The receipt's body is the answer's JSON already, and for a large changeset that is worth not making twice.
-      return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.body}}`;
+      // The receipt has made the answer's JSON already, and for a large changeset that is worth not doing twice.
+      return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.json ?? JSON.stringify(outcome.answer)}}`;
     case "replayed":
       return writeMessage({ user, current: outcome.current, answer: outcome.answer });
     case "spent":

@@ -1,6 +1,8 @@
 import { badRequest, PACKED, writeMessage } from "#protocol";
 import { type Call, digestOf, type HttpAccess, type Runtime } from "../call/call.js";
-import { checkSize } from "../call/input.js";
+import { checkSize } from "../call/request-size.js";
+import { readableSets } from "../feed/pull.js";
+import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
 import { openMessage, packedInvoke, packedLoad, packedPull, packedSubmit } from "./packed.js";
@@ -60,13 +62,15 @@ export function buildRouter(
       pullByPost: packed("mutation", packedPull),
       poll: packed("query", async (call) => {
         const { server, moves } = await feed().state();
+        const roots = [...model.sets.values()].filter((set) => !set.parent);
+        const isShutOut = (await readableSets(call, roots)).length === 0;
         return writeMessage({
           user: call.user,
           server,
-          state: `${moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
+          state: `${isShutOut ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
         });
       }),
-      changes: packed("subscription", (_call, _message, signal) => feed().changes(signal)),
+      changes: packed("subscription", (call, _message, signal) => streamFor(call, feed(), signal)),
     },
   };
 }

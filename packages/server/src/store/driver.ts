@@ -1,4 +1,5 @@
 import { IfmatchError } from "#protocol";
+import type { CachedTables } from "../drizzle/cache.js";
 import type { DrizzleParts } from "../drizzle/instance.js";
 import type { Task } from "./task.js";
 export type Cells = unknown[];
@@ -18,7 +19,7 @@ export interface DatabaseError {
 /** All that a dialect needs of a database client. A driver writes no SQL of its own, and knows nothing of entities. */
 export interface Driver {
   /** The application's Drizzle instance. */
-  readonly drizzle: Pick<DrizzleParts, "casing" | "logger">;
+  readonly drizzle: Pick<DrizzleParts, "casing" | "logger" | "cache">;
   /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
   run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
@@ -33,6 +34,10 @@ export interface Connection {
    * Once the database has ended the transaction by itself, a write must fail, and not be committed alone.
    */
   readonly query: Query;
+  /** As `query`, for a write that returns no data. Gives the number of rows that the statement itself changed. */
+  execute(text: string, params: readonly unknown[]): Task<number>;
+  /** As `query`, for a read. It hands over one row at a time until `take` says no, and holds no more than it must. */
+  scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void>;
   /** `statement` is the dialect's BEGIN. */
   begin(statement: string): Task<void>;
   /** Throws unless the transaction's work is stored. */
@@ -40,14 +45,26 @@ export interface Connection {
   /** False also when the database has rolled the transaction back by itself. */
   readonly isInTransaction: boolean;
   /** Drizzle's `tx` on this connection. Its queries fail once `run` has ended, and whenever `isAllowed` says no. */
-  lease(isAllowed: () => boolean): unknown;
+  lease(isAllowed: () => boolean, writes: CachedTables): unknown;
 }
 
-/** A connection's `query`, shown to the application's Drizzle logger. */
-export function logged(query: Query, { drizzle }: Driver): Query {
-  return (text, params = []) => {
-    drizzle.logger.logQuery(text, params as unknown[]);
-    return query(text, params);
+export type Statements = Pick<Connection, "query" | "execute" | "scan">;
+
+/** A connection's statements, shown to the application's Drizzle logger. */
+export function logged(connection: Connection, { drizzle: { logger } }: Driver): Statements {
+  return {
+    query: (text, params = []) => {
+      logger.logQuery(text, params as unknown[]);
+      return connection.query(text, params);
+    },
+    execute: (text, params) => {
+      logger.logQuery(text, params as unknown[]);
+      return connection.execute(text, params);
+    },
+    scan: (text, params, take) => {
+      logger.logQuery(text, params as unknown[]);
+      return connection.scan(text, params, take);
+    },
   };
 }
 

@@ -48,21 +48,33 @@ export class SqlReceipts implements Receipts {
     const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
     yield* this.query(
       `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
-      [this.service, user, id, body === null ? null : Date.now(), digest, body],
+      [this.service, user, id, Date.now(), digest, body],
     );
   }
 
-  *prune(before: number, limit: number, shrink: (body: string) => string): Task<number> {
+  *prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number> {
     const { mark, service } = this;
     const expired = yield* this.query(
-      `select user_id, id, body from _ifmatch_receipts where whole_since <= ${mark(1)} and service = ${mark(2)}
+      `select user_id, id from _ifmatch_receipts where whole_since <= ${mark(1)} and service = ${mark(2)} and body is not null
        order by whole_since limit ${limit}`,
       [before, service],
     );
-    for (const [user, id, body] of expired) {
-      const text = `update _ifmatch_receipts set whole_since = null, body = ${mark(1)} where ${this.#byKey(2)}`;
-      yield* this.query(text, [shrink(body as string), service, user, id]);
+    // One body at a time, since each can be as large as a reply.
+    for (const [user, id] of expired as [string, string][]) {
+      const { body } = (yield* this.find({ user, id })) ?? {};
+      const kept = body && shrink(body);
+      const text = kept
+        ? `update _ifmatch_receipts set whole_since = null, body = ${mark(1)} where ${this.#byKey(2)}`
+        : `delete from _ifmatch_receipts where ${this.#byKey(1)}`;
+      yield* this.query(text, [...(kept ? [kept] : []), service, user, id]);
     }
     return expired.length;
+  }
+
+  *forgetSpent(before: number, limit: number): Task<number> {
+    const expired = `select service, user_id, id from _ifmatch_receipts
+      where whole_since <= ${this.mark(1)} and service = ${this.mark(2)} and body is null limit ${limit}`;
+    const text = `delete from _ifmatch_receipts where (service, user_id, id) in (${expired}) returning 1`;
+    return (yield* this.query(text, [before, this.service])).length;
   }
 }

@@ -4,7 +4,7 @@ import type { Field } from "../define/entity.js";
 interface Source {
   readonly name: string;
   readonly sql: string;
-  readonly column: { readonly field: Field; read(driverValue: unknown): unknown };
+  readonly column: { readonly name: string; readonly field: Field; read(driverValue: unknown): unknown };
 }
 
 export class UnsafeInteger extends Error {
@@ -23,12 +23,16 @@ export class RowReader {
 
   constructor(
     private readonly entityName: string,
-    private readonly sources: readonly Source[],
+    readonly sources: readonly Source[],
   ) {
     this.selection = sources.map(({ sql }) => sql).join(", ");
     this.width = sources.length;
     // Copying a template gives every row one compact hidden class.
     this.#template = Object.fromEntries(sources.map(({ name }) => [name, null]));
+  }
+
+  positionOf(field: string): number {
+    return this.sources.findIndex(({ name }) => name === field);
   }
 
   decode(cells: readonly unknown[], offset: number = 0): Row {

@@ -1,48 +1,116 @@
-import type { SetModel } from "../define/model.js";
-import type { Connection, Query } from "./driver.js";
+import type { Row, WriteOperation } from "#protocol";
+import type { ServiceModel, SetModel } from "../define/model.js";
+import { CachedTables } from "../drizzle/cache.js";
+import { Budget, bytesOfRow } from "./budget.js";
+import type { Catalog, StoredTable } from "./catalog.js";
+import type { Cells, Connection, Driver, Query } from "./driver.js";
+import { keepDigits } from "./keep-digits.js";
+import type { RowReader } from "./row-reader.js";
 import type { Statement } from "./statement.js";
-import type { Page, Selection } from "./store.js";
+import { type Found, HIDDEN, type Page, type Selection, Violation, type Write, type WriteResult } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
+/** A service on its database. */
+export interface Hosted<Table extends StoredTable = StoredTable> {
+  readonly model: ServiceModel;
+  readonly plans: Plans;
+  readonly catalog: Catalog<Table>;
+  readonly driver: Driver;
+  readonly maxReplyBytes: number;
+}
 
-/** The reads that are the same on every database. */
-export abstract class SqlSession {
+/** A statement whose first cells are a row for `reader`. */
+export interface RowQuery {
+  readonly plan: TablePlan;
+  readonly reader: RowReader;
+  readonly text: string;
+  readonly params: readonly unknown[];
+  /** How many cells follow the row. */
+  readonly extraCells: 0 | 2;
+}
+
+/** What is the same on every database. */
+export abstract class SqlSession<Table extends StoredTable> {
   isInHandler: boolean = false;
+  readonly cachedTables: CachedTables = new CachedTables();
   #tx: unknown;
 
   constructor(
-    protected readonly plans: Plans,
-    protected readonly query: Query,
+    protected readonly hosted: Hosted<Table>,
     protected readonly connection: Connection,
+    protected readonly query: Query,
   ) {}
 
   get tx(): unknown {
-    this.#tx ??= this.connection.lease(() => this.isInHandler);
+    this.#tx ??= this.connection.lease(() => this.isInHandler, this.cachedTables);
     return this.#tx;
   }
 
   protected abstract statement(plan: TablePlan): Statement;
 
+  /** Hands over rows until `take` says no. Null stands for one that the database held back, as too large for the budget. */
+  protected abstract scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void>;
+
+  protected abstract writeRows(
+    plan: TablePlan,
+    op: WriteOperation,
+    writes: readonly Write[],
+    exact: boolean,
+  ): Task<WriteResult[]>;
+
   protected plan(set: SetModel): TablePlan {
-    return this.plans.get(set) as TablePlan;
+    return this.hosted.plans.get(set) as TablePlan;
+  }
+
+  protected newBudget(): Budget {
+    return Budget.whole(this.hosted.maxReplyBytes);
   }
 
   *select(set: SetModel, selection: Selection): Task<Page> {
+    const { take = Number.POSITIVE_INFINITY, budget = this.newBudget(), sorts = [] } = selection;
     const plan = this.plan(set);
+    const reader = plan.reader(selection.only);
     const statement = this.statement(plan);
-    const found = yield* this.query(statement.select(selection), statement.params);
-    const reader = plan.reader();
-    const hasMore = selection.take !== undefined && found.length > selection.take;
-    if (hasMore) found.pop();
-    const last = hasMore ? found.at(-1) : undefined;
-    return {
-      rows: found.map((cells) => reader.decode(cells)),
-      last: last && (selection.sorts ?? []).map(({ field }) => last[plan.columns.indexOf(plan.column(field))]),
-    };
+    const text = statement.select(reader, selection, Math.min(take, budget.mostRows));
+    const rows: Row[] = [];
+    const stored: Cells[] = [];
+    let end: Page["end"] = "last-row";
+    yield* this.scan({ plan, reader, text, params: statement.params, extraCells: 0 }, budget, (cells) => {
+      const row = cells && rows.length < take && reader.decode(cells);
+      if (!cells || !row || !budget.spend(bytesOfRow(row))) {
+        end = rows.length === take ? "take" : "budget";
+        return false;
+      }
+      rows.push(row);
+      stored.push(cells);
+      return true;
+    });
+    return { rows, end, sortValuesAt: (at) => sorts.map(({ field }) => stored[at]?.[reader.positionOf(field)]) };
+  }
+
+  /** Fills `found` from a statement whose cells are a row, whether it is in scope, and its key's position. */
+  protected collect(rows: Omit<RowQuery, "extraCells">, budget: Budget, found: Found[]): Task<void> {
+    const { reader } = rows;
+    return this.scan({ ...rows, extraCells: 2 }, budget, (cells) => {
+      const row = cells && (cells[reader.width] === null ? HIDDEN : reader.decode(cells));
+      if (!cells || !row || (row !== HIDDEN && !budget.spend(bytesOfRow(row)))) throw budget.exceeded();
+      found[Number(cells[reader.width + 1])] = row;
+      return true;
+    });
   }
 
   *count(set: SetModel, selection: Selection): Task<number> {
     const statement = this.statement(this.plan(set));
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
+  }
+
+  *write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
+    const plan = this.plan(set);
+    for (let each: SetModel | undefined = set; each; each = each.parent?.set) this.cachedTables.add(each.entity.name);
+    if (op !== "update" || plan.jsonColumns.length === 0) return yield* this.writeRows(plan, op, writes, exact);
+    const kept = yield* keepDigits(this.query, plan, () => this.statement(plan), writes);
+    const sound = kept.filter((each): each is Write => !(each instanceof Violation));
+    const results = (yield* this.writeRows(plan, op, sound, exact)).values();
+    return kept.map((each) => (each instanceof Violation ? each : (results.next().value as WriteResult)));
   }
 }

@@ -2,6 +2,8 @@ import type { SQL } from "drizzle-orm";
 import { badRequest, type Condition, type Row } from "#protocol";
 import { checkConvertible } from "../define/convertible.js";
 import { render } from "../drizzle/fragments.js";
+import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
+import type { RowReader } from "./row-reader.js";
 import { DriverValue, type Selection } from "./store.js";
 import type { ColumnPlan, TablePlan } from "./table-plan.js";
 
@@ -22,25 +24,37 @@ export abstract class Statement {
   protected abstract among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string;
   /** The function that gives one text's position in another, from 1. Unlike LIKE, it has no wildcards. */
   protected abstract readonly position: string;
-  protected abstract readonly noLimit: string;
+  /** SQL for a JSON column's text, and for whether that has a run of so many digits. */
+  protected abstract longNumbers(column: ColumnPlan, digits: number): { text: string; test: string };
 
   /** The application's own SQL, with its values as parameters. */
   embed(fragment: SQL): string {
     return `(${render(fragment, this.plan.casing, (value) => this.bind(value))})`;
   }
 
-  select(selection: Selection): string {
-    const { sorts = [], take, skip } = selection;
-    let text = `select ${this.plan.reader().selection} ${this.from(selection)}`;
+  select(reader: RowReader, selection: Selection, limit: number): string {
+    const { sorts = [], skip } = selection;
+    let text = `select ${reader.selection} ${this.from(selection)}`;
     const order = sorts.map(({ field, descending }) => {
       const column = this.plan.column(field);
       const nulls = column.field.description.nullable ? ` nulls ${descending ? "last" : "first"}` : "";
-      return `${column.qualified}${descending ? " desc" : ""}${nulls}`;
+      return `${column.value}${descending ? " desc" : ""}${nulls}`;
     });
     if (order.length > 0) text += ` order by ${order.join(", ")}`;
     // One row more than was asked for tells whether another page follows.
-    text += ` limit ${take === undefined ? this.noLimit : this.bind(take + 1)}`;
+    text += ` limit ${this.bind(limit + 1)}`;
     return skip ? `${text} offset ${this.bind(skip)}` : text;
+  }
+
+  /** Of the rows with these keys, those whose JSON may hold a number that JavaScript cannot: that text, then the key. */
+  jsonWithLongNumbers(column: ColumnPlan, keys: readonly Row[]): string {
+    const { text, test } = this.longNumbers(column, FEWEST_INEXACT_DIGITS);
+    const { key } = this.plan.set;
+    return `select ${text}, ${this.plan.reader(key).selection} ${this.from({ among: { fields: key, rows: keys } })} and ${test}`;
+  }
+
+  protected compare(column: ColumnPlan, operator: string, driverValue: unknown): string {
+    return `${column.value} ${operator} ${this.operand(column, driverValue)}`;
   }
 
   from({ scope, filter, where = [], among }: Selection): string {
@@ -84,13 +98,13 @@ export abstract class Statement {
       case "startsWith":
         return `${this.position}(${column.qualified}, ${this.bind(condition.value)}) ${condition.op === "contains" ? "> 0" : "= 1"}`;
       default:
-        return `${column.qualified} ${OPERATORS[condition.op]} ${this.operand(column, this.#driverValue(column, condition.value))}`;
+        return this.compare(column, OPERATORS[condition.op], this.#driverValue(column, condition.value));
     }
   }
 }
 
 /** Joins as a balanced tree, because SQLite refuses an expression that is 1,000 levels deep. */
-function join(parts: readonly string[], op: "and" | "or"): string {
+export function join(parts: readonly string[], op: "and" | "or"): string {
   if (parts.length <= 1) return parts[0] ?? String(op === "and");
   const half = parts.length >> 1;
   return `(${join(parts.slice(0, half), op)} ${op} ${join(parts.slice(half), op)})`;

@@ -2,10 +2,11 @@ import type { SQL } from "drizzle-orm";
 import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Dialect } from "../drizzle/tables.js";
+import type { Budget } from "./budget.js";
 import type { Task } from "./task.js";
 
 /** The version of the `_ifmatch_*` tables. */
-export const STORE_FORMAT = 1;
+export const STORE_FORMAT = 2;
 
 export const OPEN: unique symbol = Symbol("open");
 
@@ -17,7 +18,9 @@ export interface Store {
 
 export interface OpenOptions {
   readonly install: boolean;
-  warn(message: string): void;
+  readonly maxReplyBytes: number;
+  readonly warn: (message: string) => void;
+  readonly onErrorAfterCommit: (error: unknown) => void;
 }
 
 /** A store that has been checked against one service. */
@@ -50,12 +53,23 @@ export interface Selection {
   readonly sorts?: readonly Sort[];
   readonly take?: number | undefined;
   readonly skip?: number | undefined;
+  /** Reads these fields alone. */
+  readonly only?: readonly string[] | undefined;
+  /** The rows are charged to it, and end before one that does not fit. Default: a whole reply's. */
+  readonly budget?: Budget | undefined;
+}
+
+export interface FindOptions extends Pick<Selection, "scope" | "only" | "budget"> {
+  /** Holds the rows until the transaction ends. A row that the caller may read and not lock is not found. */
+  readonly lock?: "update" | "delete" | undefined;
 }
 
 export interface Page {
   readonly rows: Row[];
-  /** If more rows follow: the driver's values of the sort fields in the last of `rows`. */
-  readonly last: unknown[] | undefined;
+  /** Why there are no more: no other row matches, `take` were asked for, or the next one was past the budget. */
+  readonly end: "last-row" | "take" | "budget";
+  /** The driver's values of the sort fields in one of `rows`. */
+  sortValuesAt(index: number): unknown[];
 }
 
 export interface Write {
@@ -66,8 +80,11 @@ export interface Write {
 /** The database refused a write because of what it holds. The message is safe to show to a client. */
 export class Violation extends Error {
   constructor(
-    /** `untried`: so many others had failed that the store gave up before this write. It will take no more. */
-    readonly kind: "unique" | "reference" | "other" | "untried",
+    /**
+     * `unique` and `overlap`: another row is in the way, and may yet move. `forbidden`: a policy or a missing right.
+     * `untried`: so many others had failed that the store gave up before this write. It will take no more.
+     */
+    readonly kind: "unique" | "overlap" | "reference" | "forbidden" | "other" | "untried",
     message: string,
     readonly fields: readonly string[] = [],
     /** The table whose constraint it is, where that is known. */
@@ -79,7 +96,20 @@ export class Violation extends Error {
   }
 }
 
+/** The database raised no error and did not say that it wrote the row. A trigger or a policy may have skipped it. */
+export const UNCONFIRMED: unique symbol = Symbol("unconfirmed");
+
+/** The row's key if the write was made. */
+export type WriteResult = Row | Violation | typeof UNCONFIRMED;
+
+export const isInTheWay = ({ kind }: Violation): boolean => kind === "unique" || kind === "overlap";
+
 export const MESSAGES = {
+  ambiguous: "More than one stored row has this key.",
+  overlap: "Overlaps another row.",
+  forbidden: "The database's policies or rights do not let you make this change.",
+  digits:
+    "The stored value has numbers that JavaScript cannot tell apart, so this edit could alter them. Store them as text.",
   unique: "Another row already has this value.",
   missing: "Refers to a row that does not exist.",
   referenced: "Other rows still refer to this row.",
@@ -104,23 +134,36 @@ export interface Receipt {
 /** A place in the change log. Only the store that made it can read it. */
 export type LogPosition = string;
 
+/** One write, as a trigger noted it. */
+export interface LogEntry {
+  /** Only the log that made it can read it. */
+  readonly id: string | number;
+  readonly set: SetModel;
+  readonly key: Row;
+  /** It holds the row as it was before the write. An insert's does not. */
+  readonly hasOldRow: boolean;
+}
+
 export interface LogBatch {
-  /** `wasVisible`: before this write, the row was inside the scope that was given. */
-  readonly entries: readonly { readonly set: SetModel; readonly key: Row; readonly wasVisible: boolean }[];
+  readonly entries: readonly LogEntry[];
+  /** Where the log goes on after these entries. */
   readonly position: LogPosition;
+  /** Reading from this position, with this limit, gives the same entries in the same order. */
+  readonly again: { readonly position: LogPosition; readonly limit: number };
   /** The session's snapshot has nothing after `position`. */
   readonly caughtUp: boolean;
 }
 
+/** The log cannot say what has changed for this client, which must download afresh. The session is of no more use. */
+export class LogGap extends Error {}
+
 export interface ChangeLog {
   head(): Task<LogPosition>;
   hasMovedSince(position: LogPosition): Task<boolean>;
-  /** Undefined when the log no longer continues from there: it was pruned, repaired or restored. */
-  read(
-    position: LogPosition,
-    scopes: ReadonlyMap<SetModel, SQL | undefined>,
-    limit: number,
-  ): Task<LogBatch | undefined>;
+  /** Gives the entries of `sets` among the next `limit`. Throws a `LogGap` if the log was pruned, repaired or restored. */
+  read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch>;
+  /** Of a set's entries from `read`, those whose old rows this caller could see. Throws a `LogGap` if it cannot tell. */
+  whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]>;
   /** Drops up to `limit` entries made before a time, and gives their number. */
   prune(before: number, limit: number): Task<number>;
 }
@@ -130,8 +173,10 @@ export interface Receipts {
   /** Like `find`, and keeps other transactions from this key until this one ends. */
   claim(key: ReceiptKey): Task<Receipt | undefined>;
   add(key: ReceiptKey, receipt: Receipt): Task<void>;
-  /** Shrinks up to `limit` bodies written before a time, and gives their number. */
-  prune(before: number, limit: number, shrink: (body: string) => string): Task<number>;
+  /** Shrinks up to `limit` bodies written before a time, and gives their number. One that shrinks to nothing is deleted. */
+  prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number>;
+  /** Deletes up to `limit` ids that were spent before a time, and gives their number. */
+  forgetSpent(before: number, limit: number): Task<number>;
 }
 
 /** One transaction. Rows have every field, excluded ones too. */
@@ -142,24 +187,26 @@ export interface Session {
   isInHandler: boolean;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
-  /** The row for each key, in order, whole or with `only` some fields. A lock holds the rows until the transaction ends. */
-  find(
-    set: SetModel,
-    keys: readonly Row[],
-    scope?: SQL | undefined,
-    lock?: "update" | "delete",
-    only?: readonly string[],
-  ): Task<Found[]>;
+  /** Call it once the application's `onTransaction` has run, since that may have taken another role. */
+  noteCaller(): Task<void>;
+  /** The row for each key, in order. Throws `OverBudget` if they do not all fit. */
+  find(set: SetModel, keys: readonly Row[], options?: FindOptions): Task<Found[]>;
+  /** For keys that a locking `find` did not find: the rows that policies or rights let the caller read, and not lock. */
+  findUnlockable(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]>;
+  /** Makes a write fail if its row has changed since it was read, without any lock. The transaction may begin again. */
+  holdBySnapshot(): Task<void>;
   select(set: SetModel, selection: Selection): Task<Page>;
   count(set: SetModel, selection: Selection): Task<number>;
   /**
-   * Gives each write's key, or the violation that kept it from being made. Unless `exact`, a store may hold back
+   * Gives what became of each write. Unless `exact`, a store may hold back
    * innocent writes along with one that breaks a unique constraint, and give them all that violation.
    */
-  write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<(Row | Violation)[]>;
+  write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]>;
+  /** The likely reason for a write of this set that was skipped. */
+  whySkipped(set: SetModel): Task<Violation>;
   /** Checks foreign keys at the commit, as far as the database lets it. */
   deferConstraints(): Task<void>;
-  /** Drops bookkeeping that newer rows have made redundant. */
+  /** Drops bookkeeping that newer rows have made redundant, and notes that the service is still hosted. */
   tidy(): Task<void>;
   /** Recognises a constraint failure in what the application's own query threw. */
   violationIn(error: unknown): Violation | undefined;

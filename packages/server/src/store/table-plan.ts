@@ -1,17 +1,19 @@
 import type { Column } from "drizzle-orm";
-import { ensure, PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
+import { PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
 import type { Field } from "../define/entity.js";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { type Casing, columnName } from "../drizzle/casing.js";
-import { isComputed } from "../drizzle/columns.js";
+import { isComputed, itemOf, typeOf } from "../drizzle/columns.js";
 import { isSql, quote } from "../drizzle/fragments.js";
 import { RowReader } from "./row-reader.js";
-import { setupError } from "./store.js";
+import { DriverValue, setupError } from "./store.js";
 
 export interface Codec {
   /** Neither is called with null. */
   read(driverValue: unknown): unknown;
   write(value: unknown): unknown;
+  /** Where several stored values are read as one: SQL that gives that one, so that filters and sorts agree with reads. */
+  normalized?(column: string): string;
 }
 
 export interface ColumnPlan extends Codec {
@@ -19,6 +21,8 @@ export interface ColumnPlan extends Codec {
   readonly name: string;
   readonly quoted: string;
   readonly qualified: string;
+  /** The SQL by which it is selected, compared and sorted. */
+  readonly value: string;
 }
 
 /** A set's SQL names and codecs, worked out once. */
@@ -30,10 +34,12 @@ export class TablePlan {
   readonly columns: readonly ColumnPlan[];
   readonly key: readonly ColumnPlan[];
   readonly timestamp: ColumnPlan | undefined;
+  /** Those that hold JSON, or arrays of it. */
+  readonly jsonColumns: readonly ColumnPlan[];
   readonly parent: { readonly plan: TablePlan; readonly by: readonly ColumnPlan[] } | undefined;
   readonly #byField: ReadonlyMap<string, ColumnPlan>;
   readonly #everyField: readonly string[];
-  readonly #readers = new Map<readonly string[], RowReader>();
+  readonly #readers = new WeakMap<readonly string[], RowReader>();
   readonly #automatic: Readonly<Record<"insert" | "update", readonly ColumnPlan[]>>;
 
   constructor(
@@ -52,17 +58,14 @@ export class TablePlan {
           `Two different Drizzle tables are named ${this.table}, and only one has ${field.name}. Define every entity on one of them, and exclude the fields that it does not need.`,
         );
       }
-      return {
-        ...codec(field, set),
-        field,
-        name: column,
-        quoted: quote(column),
-        qualified: `${this.table}.${quote(column)}`,
-      };
+      const [coded, qualified] = [codec(field, set), `${this.table}.${quote(column)}`];
+      const value = (!set.key.includes(field.name) && coded.normalized?.(qualified)) || qualified;
+      return { ...coded, field, name: column, quoted: quote(column), qualified, value };
     });
     this.#byField = new Map(this.columns.map((column) => [column.field.name, column]));
     this.key = set.key.map((field) => this.column(field));
     this.timestamp = timestamp && this.column(timestamp.name);
+    this.jsonColumns = this.columns.filter(({ field }) => holdsJson(field.column));
     this.parent = parent && set.parent && { plan: parent, by: set.parent.from.map((field) => this.column(field)) };
 
     this.#everyField = [...fields.keys(), ...(parent ? [PARENT_VERSION] : [])];
@@ -94,10 +97,10 @@ export class TablePlan {
 
   /** Reads whole rows, or only `fields`. Readers are kept by that array's identity. */
   reader(fields: readonly string[] = this.#everyField): RowReader {
-    return ensure(this.#readers, fields, () => {
+    if (!this.#readers.has(fields)) {
       const sources = fields.map((name) => {
         const parent = name === PARENT_VERSION && this.parent?.plan;
-        if (!parent) return { name, column: this.column(name), sql: this.column(name).qualified };
+        if (!parent) return { name, column: this.column(name), sql: this.column(name).value };
         const column = parent.timestamp as ColumnPlan;
         return {
           name,
@@ -105,8 +108,9 @@ export class TablePlan {
           sql: `(select ${column.qualified} from ${parent.table} where ${this.matchesParent(this.table)})`,
         };
       });
-      return new RowReader(this.set.entity.entityName, sources);
-    });
+      this.#readers.set(fields, new RowReader(this.set.entity.entityName, sources));
+    }
+    return this.#readers.get(fields) as RowReader;
   }
 
   decodeKey(cells: readonly unknown[], offset: number = 0): Row {
@@ -126,6 +130,11 @@ export class TablePlan {
   }
 }
 
+function holdsJson(column: Column): boolean {
+  const item = itemOf(column);
+  return item ? holdsJson(item) : typeOf(column).is === "json";
+}
+
 function insertDefault(column: Column, set: SetModel): (() => unknown) | undefined {
   if (column.default === undefined || column.default === null) return column.defaultFn ?? column.onUpdateFn;
   // Drizzle writes a SQLite column's default itself, and leaves PostgreSQL's to the database.
@@ -135,6 +144,7 @@ function insertDefault(column: Column, set: SetModel): (() => unknown) | undefin
 /** A value as the driver takes it, or as SQL. */
 export function toDriver(column: ColumnPlan, value: unknown): unknown {
   if (value === null || value === undefined) return null;
+  if (value instanceof DriverValue) return value.value;
   return isSql(value) ? value : column.write(value);
 }
 

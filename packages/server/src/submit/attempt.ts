@@ -1,4 +1,5 @@
 import { type Answer, type Row, sameFields } from "#protocol";
+import { Budget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Change } from "./1-parse/change.js";
@@ -7,14 +8,15 @@ import { needsRowValidation } from "./2-admit/validate.js";
 import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
 import { lockRows } from "./3-compare/lock-rows.js";
 import { runActions, type Work } from "./4-write/handlers.js";
+import { refusalFor } from "./4-write/refusal.js";
 import { planSteps } from "./4-write/steps.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
-import { refusalFor } from "./5-answer/refusal.js";
+import { withoutUnwritten } from "./5-answer/receipt-body.js";
 /** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
 export type AttemptResult =
-  /** `body` is the answer as JSON, if a receipt needed that. */
-  | { readonly kind: "applied"; readonly applied: Applied; readonly body: string | undefined }
+  /** `json` is the answer's, if the receipt has made that. */
+  | { readonly kind: "applied"; readonly applied: Applied; readonly json: string | undefined }
   /** Another copy of this request committed first. */
   | { readonly kind: "duplicate"; readonly receipt: Receipt }
   | { readonly kind: "conflicted"; readonly conflicts: readonly FoundConflict[] }
@@ -34,7 +36,7 @@ export interface AttemptOptions {
 /** Tries a changeset once, in one transaction. */
 export async function attempt(admitted: Admitted, options: AttemptOptions): Promise<AttemptResult> {
   try {
-    return await admitted.call.runtime.database.write((session) => transaction(session, admitted, options));
+    return await admitted.call.write((session) => transaction(session, admitted, options));
   } catch (error) {
     throw error instanceof Violation ? refusalFor(error, admitted.changes) : error;
   }
@@ -45,22 +47,23 @@ function* transaction(
   admitted: Admitted,
   { receiptKey, digest, inspect }: AttemptOptions,
 ): Task<AttemptResult> {
-  const { call, changes, scopes, mayRead, judged } = admitted;
+  const { call, changes, scopes, mayRead, validatedRows } = admitted;
   const receipt = receiptKey && (yield* session.receipts.claim(receiptKey));
   if (receipt) return { kind: "duplicate", receipt };
 
-  // Compare. Every token is checked before the first write.
-  const locked = yield* lockRows(session, changes, scopes);
+  // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
+  const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
+  const locked = yield* lockRows(session, changes, scopes, budget);
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
     !sameRow(seen, visible(locked.before[index]));
-  const unsettled = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
-  if (unsettled.length > 0) return { kind: "moved-since-settled", changes: unsettled };
+  const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
+  if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
   // The steps are planned now, because inserting a key that this changeset also deletes is no conflict.
-  const steps = yield* planSteps(session, changes, locked.before);
+  const steps = yield* planSteps(session, changes, locked.before, budget);
   const conflicts = findConflicts(changes, locked, steps.freed, mayRead);
   if (conflicts.length > 0) return { kind: "conflicted", conflicts };
   const needsValidatingAgain = (change: Change): boolean =>
-    change.op === "update" && needsRowValidation(change) && hasMovedFrom(judged.get(change), change);
+    change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);
   if (changes.some(needsValidatingAgain)) return { kind: "moved-since-validated" };
 
   // Write.
@@ -73,12 +76,13 @@ function* transaction(
   yield* runActions(work, changes);
 
   // Answer.
-  const applied = yield* answerFor(work, admitted, locked);
+  const applied = yield* answerFor(work, admitted, locked, steps);
   inspect?.(applied.answer);
-  if (!receiptKey) return { kind: "applied", applied, body: undefined };
-  const body = JSON.stringify(applied.answer);
+  if (!receiptKey) return { kind: "applied", applied, json: undefined };
+  const shorter = withoutUnwritten(call.runtime.model, applied.answer, changes);
+  const body = JSON.stringify(shorter ?? applied.answer);
   yield* session.receipts.add(receiptKey, { body, digest });
-  return { kind: "applied", applied, body };
+  return { kind: "applied", applied, json: shorter ? undefined : body };
 }
 
 const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>

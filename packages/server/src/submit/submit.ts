@@ -6,7 +6,8 @@ import { admit, admitAgain } from "./2-admit/admit.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
-import { replay } from "./5-answer/replay.js";
+import { answerFromReceipt } from "./5-answer/receipt-body.js";
+import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./5-answer/receipt-owner.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 
 // A changeset goes through the numbered folders beside this file, in order:
@@ -19,7 +20,7 @@ import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
 const MAX_ATTEMPTS = 10;
-/** `onConflict` is not asked about the last attempts, so that a busy row ends in a conflict and not in "try again". */
+/** After this many, a conflict is reported without asking `onConflict`, so that a busy row does not end in "try again". */
 const MAX_SETTLED_ATTEMPTS = 8;
 
 export interface Submission {
@@ -27,6 +28,8 @@ export interface Submission {
   readonly id: string | undefined;
   /** Stands for the content, so that an id used for other changes is noticed. */
   readonly digest?: string | undefined;
+  /** Gives such a digest where it is dear to make, and is so only used to tell two callers' changesets apart. */
+  content?(): string;
   /** Called only if there is no receipt: a retry must get its answer even if the service has changed since. */
   parse(): Change[];
   /** Called before the commit. It throws if the answer could not be sent. */
@@ -35,19 +38,18 @@ export interface Submission {
 
 /** How a submit ended. Conflicts and refusals are thrown. */
 export type Outcome =
-  /** This request stored the changeset. `body` is the answer as JSON, if a receipt needed that. */
-  | { readonly kind: "applied"; readonly answer: Answer; readonly body: string | undefined }
+  /** This request stored the changeset. `json` is the answer's, if the receipt has made that. */
+  | { readonly kind: "applied"; readonly answer: Answer; readonly json: string | undefined }
   /** An earlier request stored it. The answer is from its receipt, and `current` has the same rows as they are now. */
   | { readonly kind: "replayed"; readonly answer: Answer; readonly current: PackedRows }
   /** The id was refused or withdrawn before. Nothing is stored under it, and nothing ever will be. */
   | { readonly kind: "spent" };
 
-type Ending = Extract<AttemptResult, { kind: "applied" | "duplicate" }>;
+type FinalAttempt = Extract<AttemptResult, { kind: "applied" | "duplicate" }>;
 
-export function receiptKey(call: Call, id: unknown): ReceiptKey {
-  if (typeof id !== "string" || !/^[\x21-\x7e]{1,200}$/.test(id))
-    throw badRequest('A changeset\'s "id" must be 1 to 200 printable ASCII characters, such as a UUID.');
-  return { user: call.user ?? "", id };
+export function checkId(id: unknown): string {
+  if (typeof id === "string" && /^[\x21-\x7e]{1,200}$/.test(id)) return id;
+  throw badRequest('A changeset\'s "id" must be 1 to 200 printable ASCII characters, such as a UUID.');
 }
 
 /** The pipeline. A changeset without an id has no receipt, so it is either applied or refused. */
@@ -55,28 +57,79 @@ export function submit(call: Call, submission: Submission & { id: undefined }): 
 export function submit(call: Call, submission: Submission): Promise<Outcome>;
 export async function submit(call: Call, submission: Submission): Promise<Outcome> {
   const { id, digest = null, inspect } = submission;
-  const key = id === undefined ? undefined : receiptKey(call, id);
-  const findDuplicate = async (): Promise<Ending | undefined> => {
-    const receipt = key && (await call.runtime.database.read(({ receipts }) => receipts.find(key), "one statement"));
-    return receipt && { kind: "duplicate", receipt };
-  };
+  if (id === undefined)
+    return outcomeOf(await applyChangeset(call, submission.parse(), { receiptKey: undefined, digest, inspect }));
+  const content = (): string => submission.content?.() ?? digest ?? "";
 
-  let ending = await findDuplicate();
-  try {
-    ending ??= await applyChangeset(call, submission.parse(), { receiptKey: key, digest, inspect });
-  } catch (error) {
-    // A copy of this request may have committed meanwhile, and have caused this very conflict. Its answer then counts.
-    ending = await findDuplicate().catch(() => undefined);
-    if (!ending) throw error;
+  return underOwnKey(call, checkId(id), { digest, content }, async (receiptKey) => {
+    const findDuplicate = async (): Promise<FinalAttempt | undefined> => {
+      const receipt = await call.read(({ receipts }) => receipts.find(receiptKey), "one statement");
+      return receipt && { kind: "duplicate", receipt };
+    };
+    const apply = async (): Promise<FinalAttempt> => {
+      const changes = submission.parse();
+      const stored = hasAnonymousTenants(call.runtime.model)
+        ? marked(digest, await scopeMark(call, setsOf(changes)), content())
+        : digest;
+      return applyChangeset(call, changes, { receiptKey, digest: stored, inspect });
+    };
+    return (
+      (await findDuplicate()) ??
+      apply().catch(async (error: unknown) => {
+        // A copy of this request may have committed meanwhile, and have caused this very conflict. Its answer then counts.
+        const duplicate = await findDuplicate().catch(() => undefined);
+        if (!duplicate) throw error;
+        return duplicate;
+      })
+    );
+  });
+}
+
+const setsOf = (changes: readonly Change[]): string[] => [...new Set(changes.map(({ set }) => set.name))];
+
+function outcomeOf(result: FinalAttempt): Outcome {
+  return result.kind === "applied"
+    ? { kind: "applied", answer: result.applied.answer, json: result.json }
+    : { kind: "spent" };
+}
+
+/** What a receipt must match to be this request's. A withdrawal has no changes, and so matches any. */
+interface Expected {
+  readonly digest: string | null | undefined;
+  readonly content: (() => string) | undefined;
+}
+
+/** Runs `work` under the id's receipt key. If another tenant has a receipt there, it runs again under this tenant's own. */
+async function underOwnKey(
+  call: Call,
+  id: string,
+  expected: Expected,
+  work: (key: ReceiptKey) => Promise<FinalAttempt>,
+): Promise<Outcome> {
+  const usedForOthers = (): Error =>
+    badRequest(`The id ${id} was used for other changes. Give each changeset its own.`);
+  for (let user = call.user ?? ""; ; ) {
+    const result = await work({ user, id });
+    if (result.kind === "applied" || result.receipt.body === null) return outcomeOf(result);
+    const recalled = await answerFromReceipt(call, result.receipt.body);
+    const { answer, current } = recalled;
+    if (
+      !hasAnonymousTenants(call.runtime.model) ||
+      (await isOwnReceipt(call, id, result.receipt, recalled, expected.content?.()))
+    ) {
+      if (expected.digest !== undefined && unmarked(result.receipt).digest !== expected.digest) throw usedForOthers();
+      return { kind: "replayed", answer, current };
+    }
+    if (user !== "") throw usedForOthers();
+    call.runtime.warnOnce(
+      `Two callers of ${call.runtime.model.name} who see different rows have used one changeset id. Add .identity(), which keeps each user's apart.`,
+    );
+    user = await scopeMark(call, setsIn(answer));
   }
-  if (ending.kind === "applied") return { kind: "applied", answer: ending.applied.answer, body: ending.body };
-  if (ending.receipt.digest !== digest)
-    throw badRequest(`The id ${id} was used for other changes. Give each changeset its own.`);
-  return outcomeIn(call, ending.receipt);
 }
 
 /** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
-async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<Ending> {
+async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<FinalAttempt> {
   const changes = [...sent];
   let admitted = await admit(call, changes);
   for (let attempts = 1; ; attempts++) {
@@ -111,18 +164,14 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
  * Spends an id, so that no changeset is applied under it from now on. If one has been already, this gives its answer.
  * A delayed copy of a refused request could otherwise succeed after its client had amended it and sent it anew.
  */
-export async function withdraw(call: Call, id: unknown): Promise<Outcome> {
-  const key = receiptKey(call, id);
-  const receipt = await call.runtime.database.write(function* ({ receipts }) {
-    const found = yield* receipts.claim(key);
-    if (!found) yield* receipts.add(key, SPENT);
-    return found ?? SPENT;
-  });
-  return outcomeIn(call, receipt);
+export function withdraw(call: Call, id: string, content: (() => string) | undefined): Promise<Outcome> {
+  return underOwnKey(call, id, { digest: undefined, content }, (key) =>
+    call.write(function* ({ receipts }) {
+      const found = yield* receipts.claim(key);
+      if (!found) yield* receipts.add(key, SPENT);
+      return { kind: "duplicate", receipt: found ?? SPENT };
+    }),
+  );
 }
 
 const SPENT: Receipt = { body: null, digest: null };
-
-async function outcomeIn(call: Call, { body }: Receipt): Promise<Outcome> {
-  return body === null ? { kind: "spent" } : { kind: "replayed", ...(await replay(call, body)) };
-}

@@ -1,21 +1,37 @@
 import type { Column } from "drizzle-orm";
 import { makePgArray } from "drizzle-orm/pg-core";
-import { microsecondsOf, withMicroseconds } from "#protocol";
+import { microsecondsOf, own, withMicroseconds } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { itemOf, kindOf, typeOf } from "../../drizzle/columns.js";
 import { UnsafeInteger } from "../../store/row-reader.js";
 import type { Codec } from "../../store/table-plan.js";
+import { unreadableDate } from "../../store/unreadable-date.js";
 
-const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?$/;
+const TIMESTAMP =
+  /^(\d{4,})-(\d\d-\d\d)(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?)?( BC)?$/;
+
+/** The latest and the earliest Date stand for these, and so sort and compare as they do. */
+const INFINITIES: Readonly<Record<string, number>> = { infinity: 8.64e15, "-infinity": -8.64e15 };
 
 /** Whole seconds since 1970, as milliseconds, and the digits after them. `Date` misreads early years and old zones. */
 function parseTimestamp(text: unknown): { time: number; fraction: string } | undefined {
   const parts = typeof text === "string" && TIMESTAMP.exec(text);
   if (!parts) return undefined;
-  const [, day, clock, fraction = "", sign, hours = 0, minutes = 0, seconds = 0] = parts;
+  const [, year, day, clock = "00:00:00", fraction = "", sign, hours = 0, minutes = 0, seconds = 0, isBC] = parts;
   const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * (sign === "-" ? -1000 : 1000);
-  return { time: Date.parse(`${day}T${clock}Z`) - offset, fraction };
+  // 1 BC is JavaScript's year 0.
+  const number = isBC ? 1 - Number(year) : Number(year);
+  const fullYear = (number < 0 ? "-" : "+") + String(Math.abs(number)).padStart(6, "0");
+  return { time: Date.parse(`${fullYear}-${day}T${clock}Z`) - offset, fraction };
+}
+
+function formatTimestamp(date: Date): string {
+  const infinity = Object.keys(INFINITIES).find((name) => INFINITIES[name] === date.getTime());
+  if (infinity) return infinity;
+  const year = date.getUTCFullYear();
+  const rest = date.toISOString().slice(-20, -1) + String(microsecondsOf(date) ?? 0).padStart(3, "0");
+  return `${String(year > 0 ? year : 1 - year).padStart(4, "0")}${rest}Z${year > 0 ? "" : " BC"}`;
 }
 
 export function postgresCodec(field: Field, set: SetModel): Codec {
@@ -59,6 +75,8 @@ function codecOf(column: Column, field: Field, set: SetModel): Codec {
   switch (type.is) {
     case "array":
       return arrayCodec(codecOf(type.item, field, set), itemOf(type.item) !== undefined);
+    case "day":
+      return dateCodec(drizzle, field, set);
     case "timestamp":
       if (kind === "date") return dateCodec(drizzle, field, set);
       return type.hasTimeZone ? { ...drizzle, read: inUtc } : drizzle;
@@ -72,26 +90,26 @@ function codecOf(column: Column, field: Field, set: SetModel): Codec {
   }
 }
 
-function dateCodec(drizzle: Codec, { name, options, description }: Field, set: SetModel): Codec {
-  const isCompared = !!description.concurrencyCheck || set.key.includes(name);
+function dateCodec(drizzle: Codec, { name, column, options, description }: Field, set: SetModel): Codec {
+  const isCompared = typeOf(column).is !== "day" && (!!description.concurrencyCheck || set.key.includes(name));
   return {
     read: (cell) => {
       const parsed = parseTimestamp(cell);
-      if (!parsed) return drizzle.read(cell);
+      if (!parsed) return own(INFINITIES, cell) ? new Date(INFINITIES[cell as string] as number) : drizzle.read(cell);
+      if (Number.isNaN(parsed.time)) return unreadableDate(cell as string);
       const fraction = Number(parsed.fraction.padEnd(6, "0"));
       const date = new Date(parsed.time + Math.floor(fraction / 1000));
       // A row's version moves by a millisecond or more, so any copy of its Date serves as the token.
       return !options.timestamp && (isCompared || fraction % 1000 > 0) ? withMicroseconds(date, fraction % 1000) : date;
     },
-    write: (value) =>
-      (value as Date).toISOString().replace("Z", `${String(microsecondsOf(value as Date) ?? 0).padStart(3, "0")}Z`),
+    write: (value) => formatTimestamp(value as Date),
   };
 }
 
 /** The text is a token, and must not depend on a connection's time zone. */
 function inUtc(cell: unknown): unknown {
   const parsed = parseTimestamp(cell);
-  if (!parsed) return cell;
+  if (!parsed || !/^\d{4}-.*\d$/.test(cell as string)) return cell;
   return `${new Date(parsed.time).toISOString().slice(0, -5).replace("T", " ")}${parsed.fraction && `.${parsed.fraction}`}+00`;
 }
 

@@ -1,9 +1,8 @@
-import { badRequest, IfmatchError, type WriteOperation } from "#protocol";
-import { fieldsIn } from "../../drizzle/tables.js";
+import { badRequest, IfmatchError, own, type WriteOperation } from "#protocol";
 import { type DatabaseError, type Driver, findCause } from "../../store/driver.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import type { Catalog } from "./catalog.js";
+import type { PostgresCatalog } from "./catalog.js";
 
 /** A deadlock or a serialization failure: the same work may well succeed at once. */
 export const isContention = (failure: DatabaseError | undefined): boolean =>
@@ -21,9 +20,13 @@ export function translate(error: unknown, driver: Driver): unknown {
   return TRANSIENT.test(failure?.code ?? "") ? unavailable("The database is unavailable.", error) : error;
 }
 
-/** In a read, a data exception comes from a value in the request, such as text that is no uuid. */
-export function asBadValue(error: unknown, driver: Driver): unknown {
-  return driver.errorIn(error)?.code.startsWith("22")
+export const isDenied = (failure: DatabaseError | undefined): boolean => failure?.code === "42501";
+
+/** What a read of the application's table should throw. A data exception comes from the request, as from text that is no uuid. */
+export function asRefusedRead(error: unknown, driver: Driver): unknown {
+  const failure = driver.errorIn(error);
+  if (isDenied(failure)) return new IfmatchError("FORBIDDEN", "The database's rights do not let you read this.");
+  return failure?.code.startsWith("22")
     ? badRequest("A key, filter or cursor holds a value that does not fit its column's type.")
     : error;
 }
@@ -31,32 +34,37 @@ export function asBadValue(error: unknown, driver: Driver): unknown {
 /** PostgreSQL's own message and detail quote the row's values, so only the names in the error are used. */
 export function violationIn(
   failure: DatabaseError | undefined,
-  catalog: Catalog,
+  catalog: PostgresCatalog,
   op?: WriteOperation,
   written?: TablePlan,
 ): Violation | undefined {
-  if (!failure || !/^(22|23|P0001|54000)/.test(failure.code)) return undefined;
-  const { code, table, column, constraint = "" } = failure;
-  const plan = written ?? [...catalog.constraints.keys()].find(({ set }) => set.entity.name === table);
-  const declared = plan?.set.entity.uniques.find(({ name }) => name === constraint)?.parts;
-  const known = plan && catalog.constraints.get(plan)?.get(constraint);
-  const fields = plan && declared ? declared.flatMap((part) => fieldsIn(plan.set.entity.table, part)) : (known ?? []);
+  if (isDenied(failure)) return new Violation("forbidden", MESSAGES.forbidden);
+  if (!failure || !/^(22|23|44|P0|54000)/.test(failure.code)) return undefined;
+  const { code, column, constraint = "" } = failure;
+  const plans = [...catalog.tables.keys()];
+  // The error may name a partition, and that partition's own index.
+  const plan =
+    written ??
+    plans.find(({ set }) => set.entity.name === failure.table) ??
+    plans.find((each) => own(catalog.of(each).constraints, constraint));
+  const columns = plan && own(catalog.of(plan).constraints, constraint);
+  const fields = plan && columns ? plan.fieldsOf(columns) : [];
+  const table = plan && columns ? plan.set.entity.name : failure.table;
   switch (code) {
     case "23505":
       return new Violation("unique", MESSAGES.unique, fields, table);
+    case "23P01":
+      return new Violation("overlap", MESSAGES.overlap, fields, table);
     case "23001":
     case "23503":
-      return known && op !== "delete"
+      return columns && op !== "delete"
         ? new Violation("reference", MESSAGES.missing, fields, table)
         : new Violation("reference", MESSAGES.referenced);
-    case "23502":
-      return new Violation("other", MESSAGES.notNull, plan?.fieldsOf([column ?? ""]), table);
-    default:
-      return new Violation(
-        "other",
-        code === "P0001" ? MESSAGES.trigger : code.startsWith("23") ? MESSAGES.check : MESSAGES.unfit,
-        fields,
-        table,
-      );
   }
+  if (code.startsWith("P0")) return new Violation("other", MESSAGES.trigger, fields, table);
+  // A domain's constraint names no table, and is like any other limit of the column's type.
+  if (!/^(23|44)/.test(code) || (!failure.table && code.startsWith("23")))
+    return new Violation("other", MESSAGES.unfit, fields, table);
+  if (code === "23502") return new Violation("other", MESSAGES.notNull, plan?.fieldsOf([column ?? ""]), table);
+  return new Violation("other", MESSAGES.check, fields, table);
 }

@@ -1,85 +1,164 @@
-import type { SQL } from "drizzle-orm";
-import type { Row, WriteOperation } from "#protocol";
-import type { ServiceModel, SetModel } from "../../define/model.js";
-import { type Cells, type Connection, type Driver, logged } from "../../store/driver.js";
+import { IfmatchError, type Row, type WriteOperation } from "#protocol";
+import type { SetModel } from "../../define/model.js";
+import type { Budget } from "../../store/budget.js";
+import { type Cells, type Connection, logged, type Statements } from "../../store/driver.js";
+import { markAsHosted } from "../../store/installation.js";
 import { SqlReceipts } from "../../store/receipts.js";
-import { SqlSession } from "../../store/sql-session.js";
-import { type Found, HIDDEN, type Session, type Violation, type Write } from "../../store/store.js";
-import type { Plans, TablePlan } from "../../store/table-plan.js";
-import type { Task } from "../../store/task.js";
-import type { Catalog } from "./catalog.js";
-import { asBadValue, violationIn } from "./errors.js";
+import { type Hosted, type RowQuery, SqlSession } from "../../store/sql-session.js";
+import {
+  type FindOptions,
+  type Found,
+  MESSAGES,
+  type Session,
+  Violation,
+  type Write,
+  type WriteResult,
+} from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
+import { type Task, wait } from "../../store/task.js";
+import { bounded } from "./bounded.js";
+import type { PostgresTable } from "./catalog.js";
+import { asRefusedRead, violationIn } from "./errors.js";
+import type { Setting } from "./inspect.js";
 import { PostgresLog } from "./log.js";
+import { NOW_MS } from "./names.js";
 import { PostgresStatement } from "./statement.js";
+import { type Care, NeedsCare } from "./transact.js";
 import { Writer } from "./writer.js";
-
-export interface Hosted {
-  readonly model: ServiceModel;
-  readonly plans: Plans;
-  readonly catalog: Catalog;
-  readonly driver: Driver;
+export interface PostgresHosted extends Hosted<PostgresTable> {
+  readonly setting: Setting;
 }
 
-export class PostgresSession extends SqlSession implements Session {
+export class PostgresSession extends SqlSession<PostgresTable> implements Session {
   readonly receipts: SqlReceipts;
+  readonly #statements: Statements;
   readonly #writer: Writer;
+  /** The role that `onTransaction` has taken, if it has. */
+  #callerRole: string | undefined;
 
   constructor(
-    private readonly hosted: Hosted,
+    protected override readonly hosted: PostgresHosted,
     connection: Connection,
-    useSavepoints: boolean,
+    private readonly care: ReadonlySet<Care>,
   ) {
-    const query = logged(connection.query, hosted.driver);
-    function* read(text: string, params?: readonly unknown[]): Task<Cells[]> {
+    const statements = logged(connection, hosted.driver);
+    super(hosted, connection, function* (text, params) {
       try {
-        return yield* query(text, params);
+        return yield* statements.query(text, params);
       } catch (error) {
-        throw asBadValue(error, hosted.driver);
+        throw asRefusedRead(error, hosted.driver);
       }
-    }
-    super(hosted.plans, read, connection);
+    });
+    this.#statements = statements;
     const lock = (name: string): Task<unknown> =>
-      query("select pg_advisory_xact_lock(hashtextextended($1, 0))", [name]);
-    this.receipts = new SqlReceipts(hosted.model.name, query, (n) => `$${n}`, lock);
-    this.#writer = new Writer(query, hosted.driver, hosted.catalog, useSavepoints);
+      statements.query("select pg_advisory_xact_lock(hashtextextended($1, 0))", [name]);
+    this.receipts = new SqlReceipts(
+      hosted.model.name,
+      (text, params) => this.#asHost(text, params),
+      (n) => `$${n}`,
+      lock,
+    );
+    this.#writer = new Writer(statements, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
   get log(): PostgresLog {
-    return new PostgresLog(this.hosted.model, this.plans, this.hosted.catalog, this.query);
+    return new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+  }
+
+  *noteCaller(): Task<void> {
+    const role = (yield* this.query("select current_setting('role')"))[0]?.[0] as string;
+    this.#callerRole = role === this.hosted.setting.role ? undefined : role;
+  }
+
+  /** A caller's role has no rights on ifmatch's own tables, so it is put aside for each statement on those. */
+  *#asHost(text: string, params?: readonly unknown[]): Task<Cells[]> {
+    const { query } = this.#statements;
+    if (this.#callerRole === undefined) return yield* query(text, params);
+    yield* query("select set_config('role', $1, true)", [this.hosted.setting.role]);
+    const rows = yield* query(text, params);
+    yield* query("select set_config('role', $1, true)", [this.#callerRole]);
+    return rows;
   }
 
   protected statement(plan: TablePlan): PostgresStatement {
-    return new PostgresStatement(plan, this.hosted.catalog);
+    return new PostgresStatement(plan, this.hosted.catalog.of(plan));
+  }
+
+  protected *scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {
+    const text = bounded(rows, this.hosted.catalog.of(rows.plan), budget.left);
+    try {
+      yield* this.#statements.scan(text ?? rows.text, rows.params, (cells) =>
+        take(text && cells.at(-1) === null ? null : cells),
+      );
+    } catch (error) {
+      throw asRefusedRead(error, this.hosted.driver);
+    }
   }
 
   *find(
     set: SetModel,
     keys: readonly Row[],
-    scope?: SQL,
-    lock?: "update" | "delete",
-    only?: readonly string[],
+    { scope, lock, only, budget = this.newBudget() }: FindOptions = {},
   ): Task<Found[]> {
     const plan = this.plan(set);
-    const reader = plan.reader(only);
     const found: Found[] = new Array(keys.length).fill(undefined);
-    if (keys.length === 0) return found;
+    // A lock needs the right to update, also for a row that is only checked or deleted.
+    const asksFirst = this.care.has("lock-rights");
+    if (keys.length === 0 || (lock && asksFirst && !(yield* this.#holds(MAY_LOCK, plan)))) return found;
+    const reader = plan.reader(only);
     const statement = this.statement(plan);
-    for (const cells of yield* this.query(statement.find(reader, keys, scope, lock), statement.params)) {
-      found[(cells[reader.width] as number) - 1] = cells[reader.width + 1] ? reader.decode(cells) : HIDDEN;
+    const text = statement.find(reader, keys, scope, lock);
+    try {
+      yield* this.collect({ plan, reader, text, params: statement.params }, budget, found);
+    } catch (error) {
+      const wasDenied = error instanceof IfmatchError && error.code === "FORBIDDEN";
+      throw wasDenied && lock && !asksFirst ? new NeedsCare("lock-rights") : error;
     }
     return found;
   }
 
-  write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<(Row | Violation)[]> {
-    return this.#writer.write(this.plan(set), op, writes, exact);
+  *findUnlockable(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
+    const plan = this.plan(set);
+    if (!(yield* this.#holds(`not ${MAY_LOCK} or ${IS_UNDER_POLICIES}`, plan))) return [];
+    // A role that may only insert has no rows to show.
+    if (!(yield* this.#holds("has_any_column_privilege($1::regclass, 'select')", plan))) return [];
+    const readable = yield* this.find(set, keys, { ...options, lock: undefined });
+    // A row that was inserted just now is readable too, and must not be taken for one that cannot be locked.
+    const lockable = readable.some(Boolean) ? yield* this.find(set, keys, { ...options, only: set.key }) : [];
+    return readable.map((row, at) => (lockable[at] ? undefined : row));
+  }
+
+  holdBySnapshot(): Task<void> {
+    if (!this.care.has("snapshot")) throw new NeedsCare("snapshot");
+    return wait(undefined);
+  }
+
+  /** `test` is SQL, with the table's name as its parameter. */
+  *#holds(test: string, plan: TablePlan): Task<boolean> {
+    return (yield* this.query(`select where ${test}`, [plan.table])).length > 0;
+  }
+
+  protected writeRows(
+    plan: TablePlan,
+    op: WriteOperation,
+    writes: readonly Write[],
+    exact: boolean,
+  ): Task<WriteResult[]> {
+    return this.#writer.write(plan, op, writes, exact);
+  }
+
+  *whySkipped(set: SetModel): Task<Violation> {
+    const isPolicy = yield* this.#holds(IS_UNDER_POLICIES, this.plan(set));
+    return isPolicy ? new Violation("forbidden", MESSAGES.forbidden) : new Violation("other", MESSAGES.trigger);
   }
 
   *deferConstraints(): Task<void> {
-    yield* this.query("set constraints all deferred");
+    yield* this.#statements.query("set constraints all deferred");
   }
 
   *tidy(): Task<void> {
-    yield* this.query(
+    yield* this.#asHost(markAsHosted(this.hosted.model, NOW_MS));
+    yield* this.#asHost(
       "delete from _ifmatch_floors f where floor < (select max(floor) from _ifmatch_floors where name = f.name)",
     );
   }
@@ -88,3 +167,6 @@ export class PostgresSession extends SqlSession implements Session {
     return violationIn(this.hosted.driver.errorIn(error), this.hosted.catalog);
   }
 }
+
+const MAY_LOCK = "has_any_column_privilege($1::regclass, 'update')";
+const IS_UNDER_POLICIES = "row_security_active($1::regclass)";

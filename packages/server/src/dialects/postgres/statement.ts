@@ -1,21 +1,20 @@
 import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
-import { isInteger, typeOf } from "../../drizzle/columns.js";
+import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
-import type { Catalog } from "./catalog.js";
+import { columnOf, type PostgresTable } from "./catalog.js";
 import { toText } from "./codec.js";
 
 /** Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. */
 export class PostgresStatement extends Statement {
   protected readonly position = "strpos";
-  protected readonly noLimit = "all";
 
   constructor(
     plan: TablePlan,
-    private readonly catalog: Catalog,
+    private readonly table: PostgresTable,
   ) {
     super(plan);
   }
@@ -25,7 +24,7 @@ export class PostgresStatement extends Statement {
   }
 
   #type(column: ColumnPlan): string {
-    return this.catalog.types.get(column)?.plain as string;
+    return columnOf(this.table, column.name).plainType;
   }
 
   /** A filter's operand need not fit the column: `priority > 1.5` is a fair question. */
@@ -55,6 +54,15 @@ export class PostgresStatement extends Statement {
     return `(${columns.map((column) => column.qualified).join(", ")}) in (select * from unnest(${arrays.join(", ")}))`;
   }
 
+  protected longNumbers({ qualified, field }: ColumnPlan, digits: number): { text: string; test: string } {
+    const json = `${itemOf(field.column) ? `to_json(${qualified})` : qualified}::text`;
+    // Its strings are left out, since they can be long and only the numbers are wanted.
+    return {
+      text: `regexp_replace(${json}, ${this.bind(/"([^"\\]|\\.)*"/.source)}, '', 'g')`,
+      test: `${json} ~ '[0-9.]{${digits}}'`,
+    };
+  }
+
   /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. */
   #source(
     count: number,
@@ -81,7 +89,7 @@ export class PostgresStatement extends Statement {
     return this.plan.key.map((column, at) => `${column.qualified} = ${cells[at]}`).join(" and ");
   }
 
-  /** After the row come its key's number and whether it is in scope. Locks are taken in key order. */
+  /** After the row come whether it is in scope, and its key's position. Locks are taken in key order. */
   find(
     { selection }: RowReader,
     keys: readonly Row[],
@@ -90,14 +98,14 @@ export class PostgresStatement extends Statement {
   ): string {
     const { plan } = this;
     const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
-    const text = `select ${selection}, "$n"::int, ${scope ? this.embed(scope) : "true"} from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
+    const text = `select ${selection}, case when ${scope ? this.embed(scope) : "true"} then 1 end, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
     if (!lock) return text;
     // The weaker lock lets other transactions go on adding rows that refer to these.
     const order = plan.key.map((column) => column.qualified).join(", ");
     return `${text} order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}`;
   }
 
-  /** `values` holds each row's driver values for `fields`. An insert returns its keys in the order of its rows. */
+  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update its rows' numbers. */
   write(
     op: WriteOperation,
     fields: readonly string[],
@@ -111,7 +119,7 @@ export class PostgresStatement extends Statement {
     if (op === "delete") return `delete from ${plan.table} using ${source} where ${this.#byKey(cells)}`;
     if (op === "update") {
       const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
-      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}`;
+      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : ' returning "$n"'}`;
     }
     const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
     const returning = plan.key.map((column) => column.quoted).join(", ");

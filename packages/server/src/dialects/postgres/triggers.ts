@@ -1,128 +1,132 @@
-import { timestampKind } from "../../define/entity.js";
 import type { ServiceModel } from "../../define/model.js";
-import { lengthOf, typeOf } from "../../drizzle/columns.js";
 import { literal, quote } from "../../drizzle/fragments.js";
-import { loggedPlans, shortHash } from "../../store/installation.js";
+import { type Catalog, loggedColumns, loggedPlans, type StoredTable } from "../../store/catalog.js";
 import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
-import { logName, shortName } from "./log.js";
-
-export const NOW_MS = "floor(extract(epoch from clock_timestamp()) * 1000)::bigint";
-
-export interface Trigger {
-  /** The function's name. The trigger has "zz" before it, to fire after the table's own, which go in name order. */
+import { formatNote } from "../../store/version-kind.js";
+import { floorFunctions } from "./floors.js";
+import { functionName, logName } from "./names.js";
+import { type PostgresVersions, postgresVersions } from "./versions.js";
+export interface PostgresTrigger {
+  /** The function's name. The trigger's has `TRIGGER_MARK` before it. */
   readonly name: string;
-  readonly table: string;
+  readonly plan: TablePlan;
+  readonly role: "version" | "floor" | "parent" | "log" | "truncate";
   readonly event: string;
   readonly source: string;
 }
 
-type Define = (role: string, event: string, body: string) => void;
+type Define = (role: PostgresTrigger["role"], event: string, body: string, variables?: string) => void;
 
-export const functionPrefix = (model: ServiceModel): string => `_ifmatch_${shortHash(model.name)}_`;
+/** Past this, a TRUNCATE logs no rows, and clients download afresh. */
+const MAX_TRUNCATED_ROWS = 10_000;
 
-export function triggersOf(model: ServiceModel, plans: Plans): Trigger[] {
+// None of these names its own table, which can so be renamed, and share them with its partitions and heirs.
+export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Catalog): PostgresTrigger[] {
   const logged = loggedPlans(model, plans);
   return [...plans.values()].flatMap((plan) => {
-    const triggers: Trigger[] = [];
-    const onTruncate: string[] = [];
-    const define: Define = (role, event, body) => {
-      const source = `\n#variable_conflict use_variable\nbegin\n  ${body.replaceAll("\n", "\n  ")}\n  return new;\nend\n`;
-      triggers.push({
-        name: `${functionPrefix(model)}${shortName(plan.set.name)}_${role}`,
-        table: plan.table,
-        event,
-        source,
-      });
+    const triggers: PostgresTrigger[] = [];
+    const define: Define = (role, event, body, variables) => {
+      const source = `\n#variable_conflict use_variable\n${variables ? `declare ${variables}\n` : ""}begin\n  ${body.replaceAll("\n", "\n  ")}\n  return new;\nend\n`;
+      triggers.push({ name: functionName(model, plan, role), plan, role, event, source });
     };
-    if (plan.timestamp) onTruncate.push(...keepVersion(plan, plan.timestamp, define));
-    if (plan.parent) onTruncate.push(moveParent(plan, plan.parent.plan, define));
-    if (logged.includes(plan)) onTruncate.push(logWrites(model, plan, define));
-    if (onTruncate.length > 0) define("truncate", "before truncate", onTruncate.join("\n"));
+    const versions = postgresVersions(plan, catalog.of(plan));
+    // Each job gives what a TRUNCATE must do first, since that fires no row trigger.
+    const onTruncate = [
+      ...(versions ? keepVersion(model, plan, versions, define) : []),
+      ...(plan.parent ? [moveParent(plan, catalog, define)] : []),
+      ...(logged.includes(plan) ? [logWrites(model, plan, catalog.of(plan), define)] : []),
+    ];
+    if (onTruncate.length > 0) define("truncate", "before truncate", onTruncate.join("\n"), '"$count" bigint;');
     return triggers;
   });
 }
 
-const tuple = (columns: readonly ColumnPlan[], row: string): string =>
-  `(${columns.map(({ quoted }) => `${row}.${quoted}`).join(", ")})`;
+const list = (columns: readonly ColumnPlan[], row: string): string =>
+  columns.map(({ quoted }) => `${row}.${quoted}`).join(", ");
 const changed = (columns: readonly ColumnPlan[]): string =>
-  `${tuple(columns, "new")} is distinct from ${tuple(columns, "old")}`;
+  `(${list(columns, "new")}) is distinct from (${list(columns, "old")})`;
 
-/** Each of these three gives what a TRUNCATE must do first, since that fires no row trigger. */
-function keepVersion(plan: TablePlan, { field, quoted }: ColumnPlan, define: Define): string[] {
-  const kind = timestampKind(field.column);
-  if (kind === "text") {
-    const length = lengthOf(field.column) ?? 36;
-    define(
-      "version",
-      "before insert or update",
-      `new.${quoted} := ${length < 36 ? "replace(gen_random_uuid()::text, '-', '')" : "gen_random_uuid()"};`,
-    );
+/** A statement on the table that fired the trigger, whose name goes between the two parts. */
+const onThisTable = (before: string, after: string): string =>
+  `execute ${literal(`${before} `)} || tg_relid::regclass || ${literal(` ${after}`)}`;
+
+function keepVersion(model: ServiceModel, plan: TablePlan, versions: PostgresVersions, define: Define): string[] {
+  const { column, kind } = versions;
+  if (kind.is === "random") {
+    define("version", "before insert or update", `new.${column} := ${versions.above("")};`);
     return [];
   }
-  // A date is handled as its milliseconds, which is all that a JavaScript Date keeps.
-  const type = typeOf(field.column);
-  const step = type.is === "timestamp" ? 10 ** Math.max(3 - type.precision, 0) : 1;
-  const withTimezone = type.is === "timestamp" && type.hasTimeZone;
-  const number = (row: string): string =>
-    kind === "date" ? `floor(extract(epoch from ${row}.${quoted}) * 1000)::bigint` : `${row}.${quoted}`;
-  const above = (bound: string): string =>
-    kind === "date"
-      ? `${withTimezone ? "timestamptz" : "timestamp"} 'epoch' + greatest(${bound} + ${step}, ${NOW_MS}) * interval '1 millisecond'`
-      : `coalesce(${bound} + 1, 1)`;
+  const { read, raise } = floorFunctions(model);
+  const table = literal(plan.table);
+  const [old, written] = [versions.rank("old"), versions.rank("new")];
   const keepAbove = (bound: string): string =>
-    `if new.${quoted} is null or ${number("new")} <= ${bound} then new.${quoted} := ${above(bound)}; end if;`;
-
-  // The floor is the highest version that a row had when it left the table. Its rows are only ever added, so that
-  // two deletes never wait for each other.
-  const name = literal(plan.table);
-  const floor = `(select max(f.floor) from _ifmatch_floors f where f.name = ${name})`;
-  const raiseFloor = (value: string): string =>
-    `insert into _ifmatch_floors (name, floor) select ${name}, ${value} where ${value} > coalesce(${floor}, ${value} - 1);`;
+    `if ${written} is null or ${written} <= ${bound} then new.${column} := ${versions.above(bound)}; end if;`;
   const version = [
-    `if tg_op = 'UPDATE' then\n  ${keepAbove(number("old"))}`,
+    ...(kind.is === "date-text" ? [formatNote(kind.format)] : []),
+    `if tg_op = 'UPDATE' then\n  ${keepAbove(old)}`,
     `  if not ${changed(plan.key)} then return new; end if;`,
-    `  ${raiseFloor(number("old"))}\nend if;`,
-    keepAbove(floor),
+    `  perform ${raise}(${table}, ${old});\nend if;`,
+    `"$floor" := ${read}(${table});`,
+    keepAbove('"$floor"'),
   ];
-  define("version", "before insert or update", version.join("\n"));
+  define("version", "before insert or update", version.join("\n"), '"$floor" bigint;');
+
   // An insert may have waited for the delete of its key, and so have read the floor too early.
-  const again = `update ${plan.table} t set ${quoted} = ${above(floor)} where ${tuple(plan.key, "t")} = ${tuple(plan.key, "new")};`;
+  const isThisRow = `(${list(plan.key, "t")}) = (${list(plan.key, "($2)")})`;
+  const again = `${onThisTable("update only", `t set ${column} = ${versions.above("$1")} where ${isThisRow}`)} using ${read}(${table}), new;`;
   define(
     "floor",
     "after insert or delete",
-    `if tg_op = 'DELETE' then\n  ${raiseFloor(number("old"))}\nelsif ${number("new")} <= ${floor} then\n  ${again}\nend if;`,
+    `if tg_op = 'DELETE' then\n  perform ${raise}(${table}, ${old});\nelsif ${written} <= ${read}(${table}) then\n  ${again}\nend if;`,
   );
-  return [raiseFloor(`(select max(${number("t")}) from ${plan.table} t)`)];
+  return [
+    `${onThisTable(`select max(${versions.rank("t")}) from`, "t")} into "$count";`,
+    `perform ${raise}(${table}, "$count");`,
+  ];
 }
 
-function moveParent(plan: TablePlan, parent: TablePlan, define: Define): string {
-  const by = plan.parent?.by ?? [];
-  const version = parent.timestamp?.quoted;
-  // The parent's own trigger makes the new version. Once in a transaction is enough, and spares a long chain of tuples.
-  const move = (test: string): string =>
-    `update ${parent.table} p set ${version} = p.${version} where ${tuple(parent.key, "p")} ${test} and p.xmin <> pg_current_xact_id()::xid;`;
+function moveParent(plan: TablePlan, catalog: Catalog, define: Define): string {
+  const { plan: parent, by } = plan.parent as NonNullable<TablePlan["parent"]>;
+  const versions = postgresVersions(parent, catalog.of(parent)) as PostgresVersions;
+  // The version is set here, and not left to the parent's own trigger, since a trigger before that may skip an update
+  // which changes nothing. Once in a transaction is enough, and spares a long chain of tuples.
+  const move = `update ${parent.table} p set ${versions.column} = ${versions.above(versions.rank("p"))} where p.xmin <> pg_current_xact_id()::xid and (${list(parent.key, "p")})`;
   const body = [
-    `if tg_op <> 'DELETE' then\n  ${move(`= ${tuple(by, "new")}`)}\nend if;`,
-    `if tg_op <> 'INSERT' and ${changed(by)} then\n  ${move(`= ${tuple(by, "old")}`)}\nend if;`,
+    `if tg_op <> 'DELETE' then\n  ${move} = (${list(by, "new")});\nend if;`,
+    `if tg_op <> 'INSERT' and ${changed(by)} then\n  ${move} = (${list(by, "old")});\nend if;`,
   ];
   define("parent", "after insert or update or delete", body.join("\n"));
-  return move(`in (select ${tuple(by, "c").slice(1, -1)} from ${plan.table} c)`);
+  return `${onThisTable(`${move} in (select ${list(by, "c")} from`, "c)")};`;
 }
 
-function logWrites(model: ServiceModel, plan: TablePlan, define: Define): string {
-  const entry = (row: string, rest: string = ""): string => {
-    const key = `jsonb_build_object(${plan.key.map((column) => `${literal(column.name)}, ${row}.${column.quoted}`).join(", ")})`;
-    // A scope may read any column of the old row.
-    const image = row !== "new" && plan.set.rules.scope ? `to_jsonb(${row}.*)` : key;
-    return `insert into ${quote(logName(model))} (name, is_old, image) select ${literal(plan.set.name)}, ${row !== "new"}, ${image}${rest};`;
-  };
-  const types = shortHash(plan.columns.map((column) => `${column.name} ${column.field.column.getSQLType()}`).join());
-  const body = [
-    // Old entries may not fit new column types. Changing this text makes the host start a new log.
-    `-- columns ${types}`,
-    `if tg_op <> 'INSERT' then\n  ${entry("old")}\nend if;`,
-    `if tg_op <> 'DELETE' and ${changed(plan.key)} then\n  ${entry("new")}\nend if;`,
-  ];
-  define("log", "after insert or update or delete", body.join("\n"));
-  return entry("t", ` from ${plan.table} t`);
+/** An entry's image has each column as text, which every type can be turned into and read back from. */
+function logWrites(model: ServiceModel, plan: TablePlan, table: StoredTable, define: Define): string {
+  const [key, kept] = [plan.key.map(({ name }) => name), loggedColumns(plan, table, (name) => name)];
+  const names = (columns: readonly string[]): string => `array[${columns.map(literal).join(", ")}]`;
+  const image = (row: string, columns: readonly string[]): string =>
+    `jsonb_object(${names(columns)}, array[${columns.map((name) => `${row}.${quote(name)}::text`).join(", ")}])`;
+  const asJson = (row: string, columns: readonly string[]): string =>
+    `(select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(${row})) where key = any(${names(columns)}))`;
+  const insert = `insert into ${quote(logName(model))} (name, is_old, is_gone, image)`;
+  const set = literal(plan.set.name);
+  const body = `begin
+  if tg_op <> 'INSERT' then "$old" := ${image("old", kept)}; end if;
+  if tg_op <> 'DELETE' then "$new" := ${image("new", key)}; end if;
+exception when undefined_column or datatype_mismatch then
+  -- A migration has dropped or retyped a column. The application's write must not fail for that.
+  "$old" := ${asJson("old", kept)};
+  "$new" := ${asJson("new", key)};
+end;
+if tg_op <> 'INSERT' then ${insert} values (${set}, true, not coalesce("$old" @> "$new", false), "$old"); end if;
+if tg_op <> 'DELETE' and not coalesce("$old" @> "$new", false) then ${insert} values (${set}, false, false, "$new"); end if;`;
+  define("log", "after insert or update or delete", body, '"$old" jsonb; "$new" jsonb;');
+
+  // An entry with no image says that the log cannot tell what has changed.
+  return `${onThisTable("select count(*) from (select from", `limit ${MAX_TRUNCATED_ROWS + 1}) t`)} into "$count";
+begin
+  if "$count" > ${MAX_TRUNCATED_ROWS} or row_security_active(tg_relid) then raise program_limit_exceeded; end if;
+  ${onThisTable(`${insert} select ${set}, true, true, ${image("t", kept)} from`, "t")};
+exception when program_limit_exceeded or undefined_column then
+  ${insert} values (${set}, true, true, null);
+end;`;
 }

@@ -1,16 +1,14 @@
 import { ensure, type Row, type WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
-import type { Driver, Query } from "../../store/driver.js";
-import { MESSAGES, Violation, type Write } from "../../store/store.js";
+import type { Cells, Driver, Statements } from "../../store/driver.js";
+import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
 import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import type { Catalog } from "./catalog.js";
+import { columnOf, type PostgresCatalog } from "./catalog.js";
 import { toText } from "./codec.js";
 import { violationIn } from "./errors.js";
 import { PostgresStatement } from "./statement.js";
-
-/** A constraint failed with no savepoint to return to. The transaction is run again, with savepoints. */
-export class NeedsSavepoints extends Error {}
+import { NeedsCare } from "./transact.js";
 
 /** Each failure costs a few round trips to find. */
 const MAX_FAILURES = 1000;
@@ -27,7 +25,7 @@ interface Batch {
   readonly op: WriteOperation;
   readonly fields: readonly string[];
   readonly exact: boolean;
-  readonly results: (Row | Violation)[];
+  readonly results: WriteResult[];
 }
 
 /** Writes rows of one shape in one statement. When that fails, it halves the batch until it has the rows at fault. */
@@ -35,13 +33,13 @@ export class Writer {
   #failures = 0;
 
   constructor(
-    private readonly query: Query,
+    private readonly statements: Statements,
     private readonly driver: Driver,
-    private readonly catalog: Catalog,
+    private readonly catalog: PostgresCatalog,
     private readonly useSavepoints: boolean,
   ) {}
 
-  *write(plan: TablePlan, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<(Row | Violation)[]> {
+  *write(plan: TablePlan, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
     const shapes = new Map<string, { fields: string[]; items: Item[] }>();
     const nameOf = listNamer();
     for (const [at, write] of writes.entries()) {
@@ -52,7 +50,7 @@ export class Writer {
       const shape = nameOf(fields) + this.#expressions(plan, [...values, ...keyValues]);
       ensure(shapes, shape, () => ({ fields, items: [] })).items.push({ at, key: write.key, values });
     }
-    const results: (Row | Violation)[] = new Array(writes.length);
+    const results: WriteResult[] = new Array(writes.length);
     for (const { fields, items } of shapes.values()) {
       if (op === "insert") sortByKey(plan, fields, items);
       yield* this.#attempt({ plan, op, fields, exact, results }, items);
@@ -62,7 +60,7 @@ export class Writer {
 
   #expressions(plan: TablePlan, values: readonly unknown[]): string {
     if (!values.some(isSql)) return "";
-    const statement = new PostgresStatement(plan, this.catalog);
+    const statement = new PostgresStatement(plan, this.catalog.of(plan));
     return JSON.stringify([
       values.map((value) => isSql(value) && statement.embed(value)),
       statement.params.map(toText),
@@ -73,7 +71,7 @@ export class Writer {
     const { plan, op, results } = batch;
     let violation = this.#failures >= MAX_FAILURES ? UNTRIED : yield* this.#guarded(plan, op, this.#send(batch, items));
     if (!violation) return;
-    const isFinal = violation === UNTRIED || (violation.kind === "unique" && !batch.exact);
+    const isFinal = violation === UNTRIED || (isInTheWay(violation) && !batch.exact);
     if (!isFinal && items.length > 1) {
       const half = items.length >> 1;
       yield* this.#attempt(batch, items.slice(0, half));
@@ -85,39 +83,54 @@ export class Writer {
   }
 
   *#send({ plan, op, fields, results }: Batch, items: readonly Item[]): Task<void> {
-    const statement = new PostgresStatement(plan, this.catalog);
-    const keys = yield* this.query(statement.write(op, fields, items), statement.params);
-    if (op === "insert" && keys.length !== items.length) throw new Violation("other", MESSAGES.trigger);
-    for (const [n, item] of items.entries())
-      results[item.at] = op === "insert" ? plan.decodeKey(keys[n] as unknown[]) : item.key;
+    const statement = new PostgresStatement(plan, this.catalog.of(plan));
+    const text = statement.write(op, fields, items);
+    if (op === "delete") {
+      // The count does not say which rows were skipped, but a look for those that are still there will.
+      const count = yield* this.statements.execute(text, statement.params);
+      if (count > items.length) throw new Violation("other", MESSAGES.ambiguous);
+      for (const { at, key } of items) results[at] = count === items.length ? key : UNCONFIRMED;
+      return;
+    }
+    const returned = yield* this.statements.query(text, statement.params);
+    if (op === "insert") {
+      if (returned.length !== items.length) throw new Violation("other", MESSAGES.trigger);
+      for (const [n, { at }] of items.entries()) results[at] = plan.decodeKey(returned[n] as Cells);
+      return;
+    }
+    const written = new Set(returned.map(([number]) => Number(number) - 1));
+    if (written.size < returned.length) throw new Violation("other", MESSAGES.ambiguous);
+    for (const [n, { at, key }] of items.entries()) results[at] = written.has(n) ? key : UNCONFIRMED;
   }
 
-  *#cast(value: unknown, type: string | undefined): Task<unknown> {
-    return yield* this.query(`select $1::text::${type} is null`, [toText(value)]);
+  /** Reads a value as its type's input does. A cast would cut a text that is too long, and so not fail. */
+  *#read(value: unknown, type: string): Task<unknown> {
+    const text = `select from jsonb_to_record(jsonb_build_object('value', $1::text)) as t(value ${type})`;
+    return yield* this.statements.query(text, [toText(value)]);
   }
 
   *#guarded(plan: TablePlan, op: WriteOperation, work: Task<unknown>): Task<Violation | undefined> {
-    if (this.useSavepoints) yield* this.query("savepoint _ifmatch");
+    if (this.useSavepoints) yield* this.statements.query("savepoint _ifmatch");
     let violation: Violation | undefined;
     try {
       yield* work;
     } catch (error) {
       violation = error instanceof Violation ? error : violationIn(this.driver.errorIn(error), this.catalog, op, plan);
       if (!violation) throw error;
-      if (!this.useSavepoints) throw new NeedsSavepoints();
-      yield* this.query("rollback to savepoint _ifmatch");
+      if (!this.useSavepoints) throw new NeedsCare("savepoints");
+      yield* this.statements.query("rollback to savepoint _ifmatch");
     }
-    if (this.useSavepoints) yield* this.query("release savepoint _ifmatch");
+    if (this.useSavepoints) yield* this.statements.query("release savepoint _ifmatch");
     return violation;
   }
 
-  /** A data exception names no column, so each value is cast by itself. */
+  /** A data exception names no column, so each value is tried by itself. */
   *#findUnfit({ plan, op, fields }: Batch, { values }: Item): Task<Violation> {
     const unfit: string[] = [];
     for (const [at, field] of fields.entries()) {
       if (isSql(values[at])) continue;
-      const type = this.catalog.types.get(plan.column(field))?.exact;
-      if (yield* this.#guarded(plan, op, this.#cast(values[at], type))) unfit.push(field);
+      const type = columnOf(this.catalog.of(plan), plan.column(field).name).type;
+      if (yield* this.#guarded(plan, op, this.#read(values[at], type))) unfit.push(field);
     }
     return new Violation("other", MESSAGES.unfit, unfit);
   }

@@ -1,15 +1,22 @@
 import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
+import type { StoredTable } from "../../store/catalog.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
-import { type ColumnPlan, toDriver } from "../../store/table-plan.js";
+import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { countsSeconds } from "./codec.js";
-import { firstVersion, nextVersion } from "./versions.js";
+import { versionsOf } from "./versions.js";
 
 export class SqliteStatement extends Statement {
   protected readonly position = "instr";
-  protected readonly noLimit = "-1";
+
+  constructor(
+    plan: TablePlan,
+    private readonly table: StoredTable,
+  ) {
+    super(plan);
+  }
 
   bind(value: unknown): string {
     if (isSql(value)) return this.embed(value);
@@ -26,8 +33,19 @@ export class SqliteStatement extends Statement {
     return this.bind(value);
   }
 
+  /** A test of a boolean for equality is made on the column itself, where an index can serve it. */
+  protected override compare(column: ColumnPlan, operator: string, driverValue: unknown): string {
+    if (column.value === column.qualified || operator !== "=") return super.compare(column, operator, driverValue);
+    return `${column.qualified} ${driverValue === 1 ? "=" : "<>"} 1`;
+  }
+
+  protected longNumbers({ qualified }: ColumnPlan, digits: number): { text: string; test: string } {
+    const text = `cast(${qualified} as text)`;
+    return { text, test: `${text} glob '*${"[0-9.]".repeat(digits)}*'` };
+  }
+
   protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
-    const left = `(${columns.map((column) => column.qualified).join(", ")})`;
+    const left = `(${columns.map((column) => column.value).join(", ")})`;
     const isBlob = columns.map((_, at) => tuples[0]?.[at] instanceof Uint8Array);
     const fitsJson = (value: unknown, at: number): boolean =>
       isBlob[at]
@@ -48,14 +66,17 @@ export class SqliteStatement extends Statement {
     return `${left} in (select ${cells.join(", ")} from json_each(${this.bind(list)}))`;
   }
 
-  /** Its parameters are the scope's, and then the key's, which the caller adds for each row. */
-  find({ selection }: RowReader, scope: SQL | undefined): string {
-    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
-    const byKey = this.plan.key.map((column) => `${column.qualified} = ?`).join(" and ");
-    return `select ${selection}${inScope} from ${this.plan.table} where ${byKey}`;
+  #inScope(scope: SQL | undefined): string {
+    return scope ? `case when ${this.embed(scope)} then 1 end` : "1";
   }
 
-  /** As `find`, with each key's position last. Undefined, with nothing bound, for keys that JSON cannot carry exactly. */
+  /** Its parameters are the scope's, and then the key's position and the key, which the caller adds for each row. */
+  find({ selection }: RowReader, scope: SQL | undefined): string {
+    const byKey = this.plan.key.map((column) => `${column.qualified} = ?`).join(" and ");
+    return `select ${selection}, ${this.#inScope(scope)}, ? from ${this.plan.table} where ${byKey}`;
+  }
+
+  /** As `find`, for all the keys at once. Undefined, with nothing bound, for keys that JSON cannot carry exactly. */
   findMany({ selection }: RowReader, scope: SQL | undefined, keys: readonly Row[]): string | undefined {
     const { key, table } = this.plan;
     let fitsJson = true;
@@ -67,23 +88,24 @@ export class SqliteStatement extends Statement {
     const only = key.length === 1 ? key[0] : undefined;
     const list = keys.map((row) => (only ? cell(only, row) : key.map((column) => cell(column, row))));
     if (!fitsJson) return undefined;
-    const inScope = scope ? `, ${this.embed(scope)} is true` : "";
+    const inScope = this.#inScope(scope);
     // Renamed, so that a scope's own names cannot be taken for those of json_each. The cross join fixes the loops' order.
     const wanted = `(select key as _ifmatch_at, value as _ifmatch_key from json_each(${this.bind(JSON.stringify(list))}))`;
     // The plus takes the value's affinity away, so that it compares as a parameter does.
     const byKey = key.map((column, at) => `${column.qualified} = ${only ? "+_ifmatch_key" : `_ifmatch_key ->> ${at}`}`);
-    return `select ${selection}${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
+    return `select ${selection}, ${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
   }
 
   /** Its parameters are the values', in order, and then the key's. It moves the timestamp itself, sparing the trigger. */
   write(op: WriteOperation, key: Row, values: Row): string {
     const { plan } = this;
+    const versions = versionsOf(plan, this.table);
     const cells = Object.keys(values).map((field): [string, string] => {
       const column = plan.column(field);
       return [column.quoted, this.bind(toDriver(column, values[field]))];
     });
     if (op === "insert") {
-      if (plan.timestamp) cells.push([plan.timestamp.quoted, firstVersion(plan)]);
+      if (versions) cells.push([versions.column, versions.first]);
       const row = `(${cells.map(([name]) => name).join(", ")}) values (${cells.map(([, value]) => value).join(", ")})`;
       const returning = plan.key.map((column) => column.quoted).join(", ");
       return `insert into ${plan.table} ${cells.length > 0 ? row : "default values"} returning ${returning}`;
@@ -92,7 +114,7 @@ export class SqliteStatement extends Statement {
       .map((column) => `${column.quoted} = ${this.bind(toDriver(column, key[column.field.name]))}`)
       .join(" and ");
     if (op === "delete") return `delete from ${plan.table} where ${byKey}`;
-    if (plan.timestamp) cells.push([plan.timestamp.quoted, nextVersion(plan, plan.timestamp.quoted)]);
+    if (versions) cells.push([versions.column, versions.next]);
     return `update ${plan.table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
   }
 }

@@ -1,9 +1,13 @@
-import type { Connection, Driver } from "../../store/driver.js";
+import type { ServiceModel } from "../../define/model.js";
+import type { Connection, Driver, Query } from "../../store/driver.js";
+import { type Installer, prepareDatabase } from "../../store/installation.js";
+import type { Hosted } from "../../store/sql-session.js";
 import { OPEN, type Session, type Store } from "../../store/store.js";
-import { planTables } from "../../store/table-plan.js";
+import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
+import type { SqliteTable } from "./catalog.js";
 import { sqliteCodec } from "./codec.js";
-import { install, verify } from "./install.js";
+import { inspect, type SqliteInspection } from "./inspect.js";
 import { SqliteSession } from "./session.js";
 import { asTransient } from "./violations.js";
 
@@ -11,35 +15,67 @@ const BEGIN_READ = "begin deferred";
 // A deferred transaction fails when another connection writes between its first read and its first write.
 const BEGIN_WRITE = "begin immediate";
 
+/** `work` commits, so that it can look into a commit that fails. */
+async function transact<T>(driver: Driver, begin: string, work: (connection: Connection) => Task<T>): Promise<T> {
+  try {
+    return await driver.run(function* (connection) {
+      yield* connection.begin(begin);
+      return yield* work(connection);
+    });
+  } catch (error) {
+    throw asTransient(error, driver);
+  }
+}
+
+/** For work on the schema, which the application's logger is not shown. */
+export function alter<T>(driver: Driver, work: (query: Query) => Task<T>): Promise<T> {
+  return transact(driver, BEGIN_WRITE, function* (connection) {
+    const result = yield* work(connection.query);
+    yield* connection.commit();
+    return result;
+  });
+}
+
+export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plans): Installer<SqliteInspection> {
+  return {
+    inspect: () => transact(driver, BEGIN_READ, ({ query }) => inspect(query, model, plans)),
+    install: () =>
+      alter(driver, function* (query) {
+        const found = yield* inspect(query, model, plans);
+        for (const statement of found.statements) yield* query(statement);
+        return found;
+      }),
+    obstacleIn(error) {
+      const code = driver.errorIn(error)?.code ?? "";
+      if (code.startsWith("SQLITE_READONLY")) return "the database is read-only";
+      return code.startsWith("SQLITE_BUSY") ? "another writer holds the database" : undefined;
+    },
+  };
+}
+
 /** The SQLite dialect on any driver, synchronous or not. */
 export function sqliteOn(driver: Driver): Store {
   return {
     dialect: "sqlite",
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle.casing, sqliteCodec);
-      async function transact<T>(
-        begin: string,
-        work: (session: Session, connection: Connection) => Task<T>,
-      ): Promise<T> {
-        try {
-          return await driver.run(function* (connection) {
-            const session = new SqliteSession(model, plans, driver, connection);
-            yield* connection.begin(begin);
-            const result = yield* work(session, connection);
-            yield* session.commit();
-            return result;
-          });
-        } catch (error) {
-          throw asTransient(error, driver);
-        }
+      const { catalog } = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options);
+      const hosted: Hosted<SqliteTable> = { model, plans, catalog, driver, maxReplyBytes: options.maxReplyBytes };
+      async function run<T>(begin: string, work: (session: Session) => Task<T>): Promise<T> {
+        const { result, cachedTables } = await transact(driver, begin, function* (connection) {
+          const session = new SqliteSession(hosted, connection);
+          const result = yield* work(session);
+          yield* session.commit();
+          return { result, cachedTables: session.cachedTables };
+        });
+        if (begin === BEGIN_WRITE)
+          await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
+        return result;
       }
-
-      const isInstalled = await transact(BEGIN_READ, (_, { query }) => verify(query, model, plans, options));
-      if (!isInstalled) await transact(BEGIN_WRITE, (_, { query }) => install(query, model, plans, options));
       const detach = driver.attach?.();
       return {
-        read: (work) => transact(BEGIN_READ, work),
-        write: (work) => transact(BEGIN_WRITE, work),
+        read: (work) => run(BEGIN_READ, work),
+        write: (work) => run(BEGIN_WRITE, work),
         close: () => detach?.(),
       };
     },

@@ -1,130 +1,170 @@
-import { Column, is, type SQL } from "drizzle-orm";
 import type { ServiceModel } from "../../define/model.js";
-import { literal, quote, renderForIndex } from "../../drizzle/fragments.js";
-import { fieldsIn } from "../../drizzle/tables.js";
-import { loggedPlans } from "../../store/installation.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import { loggedColumns, loggedPlans } from "../../store/catalog.js";
 import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
-import { logColumns, logTable } from "./log.js";
-import { floorOf, isTextVersion, NOW_MS, nextVersion } from "./versions.js";
+import { formatNote } from "../../store/version-kind.js";
+import { type SqliteCatalog, type SqliteTable, triggerPrefix } from "./catalog.js";
+import { fold } from "./ddl.js";
+import { logTable } from "./log.js";
+import { isQuietUpdate, placeOf, quietUpdate, SCRATCH_TABLE } from "./quiet-update.js";
+import { NOW_MS, type Versions, versionsOf } from "./versions.js";
+export interface Trigger {
+  readonly name: string;
+  readonly plan: TablePlan;
+  /** Its job and its event, such as `version-update`. */
+  readonly role: string;
+  readonly sql: string;
+}
 
 type Define = (role: string, event: string, body: readonly string[], when?: string) => void;
 
-export const triggerPrefix = (model: ServiceModel): string => `_ifmatch:${model.name}:`;
+const EVENTS = ["insert", "update", "delete", "rekey", "replace-insert", "replace-update", "moved", "shield"];
+const ROLES: readonly string[] = ["version", "parent", "log"].flatMap((job) =>
+  EVENTS.map((event) => `${job}-${event}`),
+);
 
-/** Every trigger that a service needs: its SQL, by name. */
-export function triggersOf(model: ServiceModel, plans: Plans): Map<string, string> {
-  const triggers = new Map<string, string>();
+/** Every name that a trigger of these sets can have, so that a script can drop them without looking. */
+export const possibleTriggers = (model: ServiceModel): string[] =>
+  [...model.sets.keys()].flatMap((set) => ROLES.map((role) => `${triggerPrefix(model)}${set}:${role}`));
+
+/** Every trigger that a service needs, in the order in which to create them. */
+export function triggersOf(model: ServiceModel, plans: Plans, catalog: SqliteCatalog): Trigger[] {
+  const triggers: Trigger[] = [];
+  const shields: Trigger[] = [];
   const logged = loggedPlans(model, plans);
   for (const plan of plans.values()) {
+    const table = catalog.of(plan);
     const define: Define = (role, event, body, when) => {
       const name = `${triggerPrefix(model)}${plan.set.name}:${role}`;
       const statements = body.map((statement) => `  ${statement};\n`).join("");
-      triggers.set(
-        name,
-        `CREATE TRIGGER ${quote(name)} ${event} on ${plan.table}${when ? `\nwhen ${when}` : ""}\nbegin\n${statements}end`,
-      );
+      const sql = `CREATE TRIGGER ${quote(name)} ${event} on ${plan.table}${when ? `\nwhen ${when}` : ""}\nbegin\n${statements}end`;
+      (role === "version-shield" ? shields : triggers).push({ name, plan, role, sql });
     };
-    if (plan.timestamp)
-      (isTextVersion(plan) ? keepTextVersion : keepRisingVersion)(plan, plan.timestamp.quoted, define);
-    if (plan.parent) moveParent(plan, plan.parent.plan, define);
-    if (logged.includes(plan)) logWrites(model, plan, define);
+    const versions = versionsOf(plan, table);
+    if (versions?.kind.is === "random") keepRandomVersion(plan, versions, define);
+    else if (versions) keepRisingVersion(plan, table, versions, define);
+    if (plan.parent) moveParent(model, plan, catalog, define);
+    if (logged.includes(plan)) logWrites(model, plan, table, define);
+    if (versions && placeOf(plan, table) === "first")
+      define(
+        "version-shield",
+        `after update of ${versions.column}`,
+        ["select raise(ignore)"],
+        isQuietUpdate(plan, ["own", "child"]),
+      );
   }
-  return triggers;
+  // The newest trigger fires first.
+  return [...triggers, ...shields];
 }
 
-const names = (columns: readonly ColumnPlan[], prefix: string = ""): string =>
-  columns.map((column) => prefix + column.quoted).join(", ");
+const names = (columns: readonly ColumnPlan[]): string => columns.map((column) => column.quoted).join(", ");
 const isRow = (plan: TablePlan, row: "old" | "new"): string =>
   plan.key.map(({ quoted }) => `${quoted} = ${row}.${quoted}`).join(" and ");
 const changed = (columns: readonly ColumnPlan[]): string =>
   `(${columns.map(({ quoted }) => `new.${quoted} is not old.${quoted} collate binary`).join(" or ")})`;
 
-function keepTextVersion(plan: TablePlan, version: string, define: Define): void {
-  const renew = `update ${plan.table} set ${version} = ${nextVersion(plan, version)} where ${isRow(plan, "new")}`;
-  const follows = `length(new.${version}) >= 16 and substr(new.${version}, 17) = substr(coalesce(old.${version}, ''), 1, 16)`;
-  define("version-insert", "after insert", [renew]);
-  define("version-update", "after update", [renew], `new.${version} is old.${version} or not coalesce(${follows}, 0)`);
+function keepRandomVersion(plan: TablePlan, { column, next }: Versions, define: Define): void {
+  const renew = quietUpdate(plan, "own", next, isRow(plan, "new"));
+  const follows = `length(new.${column}) >= 16 and substr(new.${column}, 17) = substr(coalesce(old.${column}, ''), 1, 16)`;
+  define("version-insert", "after insert", renew);
+  define("version-update", "after update", renew, `new.${column} is old.${column} or not coalesce(${follows}, 0)`);
 }
 
-function keepRisingVersion(plan: TablePlan, version: string, define: Define): void {
-  const floor = floorOf(plan);
-  const raiseFloor = (value: string): string =>
-    `update _ifmatch_floors set floor = ${value} where name = ${literal(plan.set.entity.name)} and ${value} > coalesce(floor, ${value} - 1)`;
-  const notAbove = (bound: string, row: string = ""): string =>
-    `(${row}${version} is null or ${row}${version} <= ${bound})`;
-  const moveAbove = (bound: string): string =>
-    `update ${plan.table} set ${version} = ${nextVersion(plan, bound)} where ${isRow(plan, "new")} and ${notAbove(bound)}`;
+function keepRisingVersion(plan: TablePlan, table: SqliteTable, versions: Versions, define: Define): void {
+  const { column, floor, kind } = versions;
+  const [old, stored, written] = [
+    versions.rank(`old.${column}`),
+    versions.rank(column),
+    versions.rank(`new.${column}`),
+  ];
+  const notAbove = (rank: string, bound: string): string => `(${rank} is null or ${rank} <= ${bound})`;
+  const moveAbove = (bound: string): string[] =>
+    quietUpdate(plan, "own", versions.above(bound), `${isRow(plan, "new")} and ${notAbove(stored, bound)}`);
+  const note = kind.is === "date-text" ? ` ${formatNote(kind.format)}` : "";
 
-  define("version-insert", "after insert", [moveAbove(floor)], notAbove(floor, "new."));
-  define("version-update", "after update", [moveAbove(`old.${version}`)], notAbove(`old.${version}`, "new."));
-  define("version-delete", "after delete", [raiseFloor(`old.${version}`)]);
+  define("version-insert", "after insert", moveAbove(floor), notAbove(written, floor));
+  define("version-update", "after update", moveAbove(old), notAbove(written, old) + note);
+  define("version-delete", "after delete", [versions.raiseFloor(old)]);
   define(
     "version-rekey",
     `after update of ${names(plan.key)}`,
-    [raiseFloor(`old.${version}`), moveAbove(floor)],
+    [versions.raiseFloor(old), ...moveAbove(floor)],
     changed(plan.key),
   );
-  onDisplace(plan, "version", define, (where) =>
-    raiseFloor(`(select max(${version}) from ${plan.table} where ${where})`),
-  );
+  for (const { event, before, rows } of displacements(plan, table))
+    define(
+      `version-replace-${event}`,
+      before,
+      [versions.raiseFloor(`(select max(${stored}) ${rows})`)],
+      `exists (select 1 ${rows})`,
+    );
 }
 
-function moveParent(plan: TablePlan, parent: TablePlan, define: Define): void {
-  const version = (parent.timestamp as ColumnPlan).quoted;
-  const by = plan.parent?.by ?? [];
-  const move = (where: string): string =>
-    `update ${parent.table} set ${version} = ${nextVersion(parent, version)} where ${where}`;
-  define("parent-insert", "after insert", [move(plan.matchesParent("new"))]);
-  define("parent-update", "after update", [
-    move(plan.matchesParent("new")),
-    move(`${changed(by)} and ${plan.matchesParent("old")}`),
-  ]);
-  define("parent-delete", "after delete", [move(plan.matchesParent("old"))]);
-  onDisplace(plan, "parent", define, (where) =>
-    move(`(${names(parent.key)}) in (select ${names(by)} from ${plan.table} where ${where})`),
-  );
+/** The statements that move the versions of a composition's parents. */
+export function moveParents(parent: TablePlan, catalog: SqliteCatalog, where: string): string[] {
+  return quietUpdate(parent, "child", (versionsOf(parent, catalog.of(parent)) as Versions).next, where);
 }
 
-function logWrites(model: ServiceModel, plan: TablePlan, define: Define): void {
-  const entry = (row: "old." | "new." | "", rest: string = ""): string => {
+function moveParent(model: ServiceModel, plan: TablePlan, catalog: SqliteCatalog, define: Define): void {
+  const { plan: parent, by } = plan.parent as NonNullable<TablePlan["parent"]>;
+  const move = (where: string): string[] => moveParents(parent, catalog, where);
+  const [ofOld, ofNew] = [plan.matchesParent("old"), plan.matchesParent("new")];
+  define("parent-delete", "after delete", move(ofOld));
+  // This row's own child has moved it. The shield hides that from AFTER triggers, ours too.
+  define("parent-moved", "before update", move(ofOld), isQuietUpdate(plan, ["child"]));
+
+  for (const { event, before, rows } of displacements(plan, catalog.of(plan))) {
+    // A write that meets another row may replace it, or may do nothing. So that row's parent is only noted beforehand,
+    // and is moved if the write does happen.
+    const notes = by.map((_, at) => literal(`${triggerPrefix(model)}${plan.set.name}:${event}:${at}`));
+    const forget = `delete from ${SCRATCH_TABLE} where ${notes.map((note) => `name = ${note}`).join(" or ")}`;
+    const note = by.map(({ quoted }, at) => `insert into ${SCRATCH_TABLE} select ${notes[at]}, ${quoted} ${rows}`);
+    const isNoted = parent.key.map(
+      ({ qualified }, at) => `${qualified} in (select value from ${SCRATCH_TABLE} where name = ${notes[at]})`,
+    );
+    const parents = [ofNew, isNoted.join(" and "), ...(event === "update" ? [ofOld] : [])];
+    define(`parent-replace-${event}`, before, [forget, ...note]);
+    define(`parent-${event}`, `after ${event}`, [...move(parents.map((test) => `(${test})`).join(" or ")), forget]);
+  }
+}
+
+function logWrites(model: ServiceModel, plan: TablePlan, table: SqliteTable, define: Define): void {
+  const entry = (row: "old." | "new." | "", rest: string = ""): string[] => {
     const isOld = row !== "new.";
-    const columns = isOld ? logColumns(plan) : plan.key;
+    const columns = isOld ? loggedColumns(plan, table, fold) : plan.key.map(({ name }) => name);
     const slots = columns.map((_, at) => `c${at}`).join(", ");
     const head = `${literal(plan.set.name)}, ${NOW_MS}, random() >> 16, ${Number(isOld)}`;
-    return `insert into ${logTable(model)} (name, at, nonce, is_old, ${slots}) select ${head}, ${names(columns, row)}${rest}`;
+    const values = columns.map((name) => row + quote(name)).join(", ");
+    return [`insert into ${logTable(model)} (name, at, nonce, is_old, ${slots}) select ${head}, ${values}${rest}`];
   };
-  define("log-insert", "after insert", [entry("new.")]);
-  define("log-update", "after update", [entry("old.")]);
-  define("log-rekey", `after update of ${names(plan.key)}`, [entry("new.")], changed(plan.key));
-  define("log-delete", "after delete", [entry("old.")]);
-  onDisplace(plan, "log", define, (where) => entry("", ` from ${plan.table} where ${where}`));
+  define("log-insert", "after insert", entry("new."));
+  define("log-update", "after update", entry("old."));
+  define("log-rekey", `after update of ${names(plan.key)}`, entry("new."), changed(plan.key));
+  define("log-delete", "after delete", entry("old."));
+  // Also where this service has no composition, since another's may have this table as its parent.
+  define("log-moved", "before update", entry("old."), isQuietUpdate(plan, ["child"]));
+  for (const { event, before, rows } of displacements(plan, table))
+    define(`log-replace-${event}`, before, entry("", ` ${rows}`), `exists (select 1 ${rows})`);
 }
 
-/** OR REPLACE deletes the rows in its way without firing their delete triggers, so they are looked for beforehand. */
-function onDisplace(plan: TablePlan, role: string, define: Define, statement: (where: string) => string): void {
-  const { uniques, table, primaryKey, key } = plan.set.entity;
-  const render = (part: SQL): string => renderForIndex(part, plan.casing);
-  const newRow = `(select ${plan.columns.map(({ quoted }) => `new.${quoted} as ${quoted}`).join(", ")})`;
-  const collides = (part: Column | SQL): string => {
-    if (is(part, Column)) {
-      const { quoted } = plan.column(fieldsIn(table, part)[0] as string);
-      return `${quoted} = new.${quoted}`;
-    }
-    const expression = render(part).replace(/\s+(asc|desc)\s*$/i, "");
-    return `(${expression}) = (select ${expression} from ${newRow})`;
-  };
-  const tests = uniques.map(({ parts, where }) =>
-    [...parts.map(collides), ...(where ? [`(${render(where)})`] : [])].join(" and "),
-  );
-  if (key !== primaryKey) tests.push(isRow(plan, "new"));
-  const where = `(${[...new Set(tests)].map((test) => `(${test})`).join(" or ")})`;
-  const guarded = (event: string, name: string, test: string): void =>
-    define(`${role}-${name}`, event, [statement(test)], `exists (select 1 from ${plan.table} where ${test})`);
+interface Displacement {
+  readonly event: "insert" | "update";
+  /** The trigger's time and event. */
+  readonly before: string;
+  /** The FROM and WHERE of the rows that are in the write's way. */
+  readonly rows: string;
+}
 
-  // An expression or a partial index may depend on any column.
-  const isPlain = uniques.every(({ parts, where }) => !where && parts.every((part) => is(part, Column)));
-  const watched = new Set([...key, ...uniques.flatMap(({ parts }) => parts.flatMap((part) => fieldsIn(table, part)))]);
-  const columns = isPlain ? ` of ${names([...watched].map((field) => plan.column(field)))}` : "";
-  guarded("before insert", "replace-insert", where);
-  guarded(`before update${columns}`, "replace-update", `${where} and not (${isRow(plan, "old")})`);
+/** REPLACE deletes the rows in its way without firing their delete triggers, so they are looked for beforehand. */
+function displacements(plan: TablePlan, { uniques }: SqliteTable): Displacement[] {
+  const rows = `from ${plan.table} where (${[...new Set(uniques.map(({ collides }) => `(${collides})`))].join(" or ")})`;
+  const watched = [...new Set(uniques.flatMap(({ columns }) => columns ?? []))].join(", ");
+  return [
+    { event: "insert", before: "before insert", rows },
+    {
+      event: "update",
+      before: uniques.every(({ columns }) => columns) ? `before update of ${watched}` : "before update",
+      rows: `${rows} and not (${isRow(plan, "old")})`,
+    },
+  ];
 }

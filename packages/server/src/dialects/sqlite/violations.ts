@@ -1,10 +1,13 @@
-import { ensure, type Row, type WriteOperation } from "#protocol";
+import type { Row, WriteOperation } from "#protocol";
 import { isSql, quote } from "../../drizzle/fragments.js";
 import { fieldsIn } from "../../drizzle/tables.js";
+import type { StoredForeignKey, StoredTable } from "../../store/catalog.js";
 import type { DatabaseError, Driver, Query } from "../../store/driver.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
-import { type TablePlan, toDriver } from "../../store/table-plan.js";
+import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
+import { readForeignKeys } from "./catalog.js";
+import { fold } from "./ddl.js";
 
 const TRANSIENT: readonly [RegExp, string][] = [
   [/^SQLITE_(BUSY|LOCKED)/, "The database is locked by another writer."],
@@ -38,30 +41,11 @@ export function violationIn(failure: DatabaseError | undefined, plan?: TablePlan
   return new Violation("other", code.endsWith("TRIGGER") ? MESSAGES.trigger : MESSAGES.unfit);
 }
 
-interface ForeignKey {
-  readonly parent: string;
-  readonly from: string[];
-  readonly to: (string | null)[];
-}
-
-function* foreignKeys(query: Query, table: string): Task<Map<unknown, ForeignKey>> {
-  const keys = new Map<unknown, ForeignKey>();
-  for (const [id, parent, from, to] of yield* query(
-    'select id, "table", "from", "to" from pragma_foreign_key_list(?) order by id, seq',
-    [table],
-  )) {
-    const key = ensure(keys, id, (): ForeignKey => ({ parent: parent as string, from: [], to: [] }));
-    key.from.push(from as string);
-    key.to.push(to as string | null);
-  }
-  return keys;
-}
-
 /** SQLite does not say which foreign key failed, so each one that the write touches is looked up. */
 export function* explainReference(query: Query, plan: TablePlan, op: WriteOperation, values: Row): Task<Violation> {
   if (op === "delete") return new Violation("reference", MESSAGES.referenced);
   const fields: string[] = [];
-  for (const key of (yield* foreignKeys(query, plan.set.entity.name)).values()) {
+  for (const key of (yield* readForeignKeys(query, plan.set.entity.name)).values()) {
     const given = plan.fieldsOf(key.from).filter((name) => values[name] !== undefined && values[name] !== null);
     // An update of a part of the key may be at fault, and the rest of the key is not at hand to look it up.
     const isSuspect = given.length < key.from.length ? op === "update" : !(yield* hasParent(query, plan, key, values));
@@ -74,14 +58,13 @@ export function* explainReference(query: Query, plan: TablePlan, op: WriteOperat
   );
 }
 
-function* hasParent(query: Query, plan: TablePlan, { parent, from, to }: ForeignKey, values: Row): Task<boolean> {
-  const primary = yield* query("select name from pragma_table_info(?) where pk > 0 order by pk", [parent]);
-  const where = to.map((column, at) => `${quote(column ?? (primary[at]?.[0] as string))} = ?`).join(" and ");
+function* hasParent(query: Query, plan: TablePlan, { table, from, to }: StoredForeignKey, values: Row): Task<boolean> {
+  const where = to.map((column) => `${quote(column)} = ?`).join(" and ");
   const params = plan.fieldsOf(from).map((name) => toDriver(plan.column(name), values[name]));
   // An SQL expression cannot be looked up again.
   if (params.some(isSql)) return false;
   try {
-    return (yield* query(`select 1 from ${quote(parent)} where ${where}`, params)).length > 0;
+    return (yield* query(`select 1 from ${table} where ${where}`, params)).length > 0;
   } catch {
     return false;
   }
@@ -92,8 +75,26 @@ export function* explainCommit(query: Query, written: Iterable<TablePlan>): Task
   for (const plan of written) {
     const { name } = plan.set.entity;
     const [broken] = yield* query("select fkid from pragma_foreign_key_check(?) limit 1", [name]);
-    const from = broken && (yield* foreignKeys(query, name)).get(broken[0])?.from;
+    const from = broken && (yield* readForeignKeys(query, name)).get(broken[0])?.from;
     if (from) return new Violation("reference", MESSAGES.missing, plan.fieldsOf(from), name);
   }
   return new Violation("reference", MESSAGES.referenced);
+}
+
+const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
+
+/**
+ * The fields that hold decimal numbers as text. SQLite would store any other text in them too, where PostgreSQL refuses
+ * it. `drizzle-kit pull` also makes a numeric() of a DATETIME, so the table's own type decides.
+ */
+export function decimalFields(plan: TablePlan, { columns }: StoredTable): string[] {
+  const declared = plan.columns.filter(({ field }) => field.stored.order === "decimal");
+  const isDecimal = ({ name }: ColumnPlan): boolean =>
+    columns.some((column) => fold(column.name) === fold(name) && /^(numeric|decimal)/i.test(column.type));
+  return declared.filter(isDecimal).map(({ field }) => field.name);
+}
+
+export function checkDecimals(fields: readonly string[], values: Row): Violation | undefined {
+  const unfit = fields.filter((field) => typeof values[field] === "string" && !DECIMAL.test(values[field]));
+  return unfit.length > 0 ? new Violation("other", MESSAGES.unfit, unfit) : undefined;
 }

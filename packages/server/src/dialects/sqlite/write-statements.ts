@@ -1,5 +1,6 @@
 import type { Row, WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
+import type { StoredTable } from "../../store/catalog.js";
 import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { SqliteStatement } from "./statement.js";
 
@@ -17,6 +18,7 @@ export class WriteStatements {
 
   constructor(
     private readonly plan: TablePlan,
+    private readonly table: StoredTable,
     private readonly op: WriteOperation,
   ) {}
 
@@ -37,7 +39,7 @@ export class WriteStatements {
         params: shape.expressions.some(Boolean) ? cells.filter((cell) => !isSql(cell)) : cells,
       };
 
-    const statement = new SqliteStatement(plan);
+    const statement = new SqliteStatement(plan, this.table);
     const text = statement.write(op, key, values);
     const expressions = cells.map((cell) => (isSql(cell) ? cell : undefined));
     if (statement.params.length === expressions.filter((each) => !each).length)

@@ -2,6 +2,7 @@ import {
   badRequest,
   checkKind,
   decodeValue,
+  ensure,
   isPlainObject,
   type Operation,
   own,
@@ -35,7 +36,7 @@ function readShape(
   runtime: Runtime,
   subject: string,
   given: Record<string, unknown>,
-  known?: Record<string, unknown>,
+  knownOf: (set: SetModel) => ReadonlySet<string> | undefined = () => undefined,
 ): Shape {
   const set = setNamed(runtime.model, given.set);
   if (!OPERATIONS.includes(given.op))
@@ -62,7 +63,6 @@ function readShape(
   if (values.length > 0 && (op === "delete" || op === "check"))
     throw badRequest(`${subject}: a ${op} takes no "values".`);
   const { sent, whenChanged } = set.roles;
-  const knownFields = own(known, set.name);
   return {
     set,
     op,
@@ -70,7 +70,7 @@ function readShape(
     values,
     original: fields("original").map((field) => (sent.includes(field) || whenChanged.includes(field) ? field : null)),
     ensureUnchanged: op === "check" || given.ensureUnchanged === true,
-    known: knownFields === undefined ? undefined : new Set(readArray('"known"', knownFields) as string[]),
+    known: knownOf(set),
   };
 }
 
@@ -145,14 +145,19 @@ function finish(changes: Change[], runtime: Runtime): Change[] {
 export function parsePacked(runtime: Runtime, message: Record<string, unknown>): Change[] {
   const rows = readArray('"changes"', message.changes);
   checkCount("changes", rows.length, runtime);
-  const known = readObject('"known"', message.known ?? {});
+  const lists = readObject('"known"', message.known ?? {});
+  const known = new Map<SetModel, ReadonlySet<string>>();
+  const knownOf = (set: SetModel): ReadonlySet<string> | undefined =>
+    own(lists, set.name) === undefined
+      ? undefined
+      : ensure(known, set, () => new Set(readArray('"known"', lists[set.name]) as string[]));
   const given = readArray('"shapes"', message.shapes);
   const shapes: Shape[] = [];
   const changes = rows.map((row, index) => {
     const cells = readArray("A packed change", row);
     const number = cells[0];
     if (typeof number !== "number" || given[number] === undefined) throw badRequest(`Change ${index} names no shape.`);
-    shapes[number] ??= readShape(runtime, `Change ${index}`, readObject("A shape", given[number]), known);
+    shapes[number] ??= readShape(runtime, `Change ${index}`, readObject("A shape", given[number]), knownOf);
     const shape = shapes[number];
     const width = 1 + shape.key.length + shape.values.length + shape.original.length;
     if (cells.length !== width && cells.length !== width + 1)

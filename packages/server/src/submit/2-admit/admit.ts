@@ -14,7 +14,7 @@ export interface Admitted {
   readonly scopes: Scopes;
   readonly mayRead: ReadonlySet<SetModel>;
   /** The stored rows that `validate` rules were shown. */
-  readonly judged: ReadonlyMap<Change, Row>;
+  readonly validatedRows: ReadonlyMap<Change, Row>;
 }
 
 /** Throws if the caller may not make these changes, or if they are not valid. Schemas replace values with their output. */
@@ -44,7 +44,7 @@ export async function admitAgain(
 
 /** Runs the `validate` rules, refuses with their issues and those found so far, and asks what the caller may see. */
 async function finishAdmission(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Admitted> {
-  const judged = await validateRows(call, changes, issues);
+  const validatedRows = await validateRows(call, changes, issues);
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
   const sets = new Set<SetModel>();
   for (const { set } of changes) sets.add(set);
@@ -53,5 +53,5 @@ async function finishAdmission(call: Call, changes: readonly Change[], issues: I
   const mayRead = new Set<SetModel>();
   for (const set of sets) if (await call.mayRead(set)) mayRead.add(set);
   const referenced = [...sets].flatMap(({ references }) => references.map(({ set }) => set));
-  return { call, changes, judged, mayRead, scopes: await call.scopesOf(new Set([...sets, ...referenced])) };
+  return { call, changes, validatedRows, mayRead, scopes: await call.scopesOf(new Set([...sets, ...referenced])) };
 }

@@ -74,10 +74,11 @@ async function authorizeParents(
     : [];
   const found =
     unplaced.length > 0
-      ? await call.runtime.database.read((session) =>
+      ? await call.read((session) =>
           session.find(
             set,
             unplaced.map(({ row }) => row),
+            { only: link.from },
           ),
         )
       : [];

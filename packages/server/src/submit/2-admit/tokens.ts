@@ -11,10 +11,12 @@ function tokensOf(change: Change): readonly string[] {
     whenChanged.length === 0 ? always : [...always, ...whenChanged.filter((field) => isWhole || field in values)];
   if (!known) return tokens;
   // A field added since this client was generated is a token only because the whole entity is checked.
-  return tokens.filter((field) => {
+  const asked = tokens.filter((field) => {
     const options = set.entity.fields.get(field)?.options;
     return known.has(field) || field in values || !options || options.timestamp || options.concurrencyCheck;
   });
+  // No generated client knows none of the tokens. A write that says so would name no version at all.
+  return asked.length > 0 ? asked : tokens;
 }
 
 const missing = ({ ifMatch }: Change): string =>

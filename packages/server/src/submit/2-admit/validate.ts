@@ -69,7 +69,7 @@ export const needsRowValidation = ({ set, op, values }: Change): boolean =>
  * judged: the transaction must find the same ones, or two edits of different fields could break a rule together.
  */
 export async function validateRows(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Map<Change, Row>> {
-  const judged = new Map<Change, Row>();
+  const validatedRows = new Map<Change, Row>();
   const failed = new Set(issues.map((issue) => issue.change));
   for (const [set, group] of groupBySet(
     changes.filter((change) => needsRowValidation(change) && !failed.has(change.index)),
@@ -77,17 +77,17 @@ export async function validateRows(call: Call, changes: readonly Change[], issue
     const updates = group.filter(({ op }) => op === "update");
     if (updates.length > 0) {
       const scope = await call.scopeOf(set);
-      const found = await call.runtime.database.read((session) =>
+      const found = await call.read((session) =>
         session.find(
           set,
           updates.map(({ key }) => key),
-          scope,
+          { scope },
         ),
       );
       for (const [at, change] of updates.entries()) {
         const store = visible(found[at]);
         // A stale change is about to conflict, and that is the more useful thing to say of it.
-        if (store && (change.settled || staleFields(change, store).length === 0)) judged.set(change, store);
+        if (store && (change.settled || staleFields(change, store).length === 0)) validatedRows.set(change, store);
       }
     }
     const defaults = [...set.entity.fields.values()].flatMap(({ name, stored, column }) => {
@@ -95,7 +95,7 @@ export async function validateRows(call: Call, changes: readonly Change[], issue
       return stored.nullable && !column.hasDefault ? [[name, null]] : [];
     });
     for (const change of group) {
-      const store = judged.get(change);
+      const store = validatedRows.get(change);
       if (change.op === "update" && !store) continue;
       const row = { ...(store ?? Object.fromEntries(defaults)), ...change.values };
       const event = { ctx: call.ctx, row, values: { ...change.values }, store: store ? { ...store } : null };
@@ -108,5 +108,5 @@ export async function validateRows(call: Call, changes: readonly Change[], issue
       }
     }
   }
-  return judged;
+  return validatedRows;
 }

@@ -1,9 +1,10 @@
-import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
+import { ensure, follow, type Issue, type Row, type RowId, rowId, withIssues } from "#protocol";
 import type { Scopes } from "../../call/call.js";
 import type { SetLink, SetModel } from "../../define/model.js";
-import { type Found, type Session, visible } from "../../store/store.js";
+import type { Budget } from "../../store/budget.js";
+import { type FindOptions, type Found, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, existingParents, hasReference } from "../1-parse/change.js";
+import { type Change, existingParents, hasReference, issueOn } from "../1-parse/change.js";
 import { twice } from "../1-parse/check-references.js";
 import { staleFields } from "../2-admit/tokens.js";
 
@@ -30,7 +31,12 @@ const depthOf = (set: SetModel): number => (set.parent ? depthOf(set.parent.set)
  * Reads and locks every row that the changeset depends on. All transactions take sets in one order and rows in key
  * order, so they cannot deadlock; parents come first, so a child is read with its parent's settled version.
  */
-export function* lockRows(session: Session, changes: readonly Change[], scopes: Scopes): Task<LockedRows> {
+export function* lockRows(
+  session: Session,
+  changes: readonly Change[],
+  scopes: Scopes,
+  budget: Budget,
+): Task<LockedRows> {
   const wanted = new Map<SetModel, Wanted[]>();
   const above = new Map<SetModel, Map<RowId, Wanted>>();
   const wantParent = (set: SetModel, key: Row, moves: boolean): Wanted => {
@@ -70,7 +76,7 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     const found = yield* session.find(
       set,
       children.map(({ key }) => key),
-      scopes.get(set),
+      { scope: scopes.get(set), only: link.from },
     );
     for (const [at, { moves }] of children.entries()) {
       const key = follow(visible(found[at]) ?? {}, link.from, link.to);
@@ -86,11 +92,13 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
     const keys = items.map(({ key }) => key);
     const only = isPlain && items.length > 1 && items.every(({ change }) => change) ? guardFields(set) : undefined;
-    let found = yield* session.find(set, keys, scopes.get(set), lock, only);
+    const options = { scope: scopes.get(set), lock, budget } as const;
+    let found = yield* session.find(set, keys, { ...options, only });
     const isStale = ({ change }: Wanted, at: number): boolean =>
       staleFields(change as Change, visible(found[at]) ?? {}).length > 0;
     // A conflict shows the whole row.
-    if (only && items.some(isStale)) found = yield* session.find(set, keys, scopes.get(set), lock);
+    if (only && items.some(isStale)) found = yield* session.find(set, keys, options);
+    yield* findUnlockable(session, set, items, found, options);
     for (let at = 0; at < items.length; at++) {
       const item = items[at] as Wanted;
       item.found = found[at];
@@ -110,6 +118,44 @@ export function* lockRows(session: Session, changes: readonly Change[], scopes: 
     parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
   };
 }
+
+/**
+ * A row that a policy or a missing right keeps the caller from locking was not found, and is not deleted. A delete of it
+ * may still be allowed, and goes on under a snapshot. Anything else needs the lock, and is refused.
+ */
+function* findUnlockable(
+  session: Session,
+  set: SetModel,
+  items: readonly Wanted[],
+  found: Found[],
+  options: FindOptions,
+): Task<void> {
+  const missing = items.flatMap((item, at) => (!found[at] && item.change?.op !== "insert" ? [{ ...item, at }] : []));
+  if (missing.length === 0) return;
+  const rows = yield* session.findUnlockable(
+    set,
+    missing.map(({ key }) => key),
+    options,
+  );
+  const issues: Issue[] = [];
+  for (const [n, { change, at }] of missing.entries()) {
+    if (!visible(rows[n])) continue;
+    if (change?.op === "delete") found[at] = rows[n];
+    else if (change) issues.push(issueOn(change, null, change.op === "check" ? CANNOT_HOLD : MESSAGES.forbidden));
+    else
+      issues.push({
+        change: null,
+        set: set.name,
+        field: null,
+        message: "You may not update this row, and so not its children.",
+      });
+  }
+  if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
+  if (rows.some(visible)) yield* session.holdBySnapshot();
+}
+
+const CANNOT_HOLD =
+  "Only a lock can keep this row unchanged, and the database gives that only to those who may update it.";
 
 const guards = new WeakMap<SetModel, readonly string[]>();
 

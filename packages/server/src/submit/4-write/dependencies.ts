@@ -3,7 +3,7 @@ import type { SetLink } from "../../define/model.js";
 import { groupBySet, isReference } from "../1-parse/change.js";
 import type { Step, Steps } from "./steps.js";
 /**
- * One step has to be written before another.
+ * One step has to be written before another. A parent here is the row that any foreign key points to.
  *
  * | Cause           | `first`           | `next`                                    | Can a deferred constraint lift it? |
  * | --------------- | ----------------- | ----------------------------------------- | ---------------------------------- |
@@ -43,6 +43,7 @@ export function dependenciesAmong({ all, byChange }: Steps): Dependency[] {
       const left = op !== "insert" && store && findDelete?.(link, store);
       if (left && left !== step) found.push({ cause: "leaves-parent", first: step, next: left, fields: [] });
     }
+    // An insert has a stored row only if its key is taken.
     const replaced = op === "insert" && store && findDelete?.({ set, from: set.key, to: set.key }, store);
     if (replaced) found.push({ cause: "replaces-key", first: replaced, next: step, fields: [] });
   }

@@ -1,13 +1,15 @@
-import { type Issue, isPlainObject, mapLeaves, quoted, type Row, sameValue, withIssues } from "#protocol";
+import { isPlainObject, mapLeaves, quoted, type Row, sameValue, withIssues } from "#protocol";
 import { parseWith } from "../../call/input.js";
 import type { Action } from "../../define/definition.js";
 import type { SetModel } from "../../define/model.js";
 import { definitionError } from "../../define/names.js";
 import { isComputed } from "../../drizzle/columns.js";
-import { type Session, Violation, visible } from "../../store/store.js";
+import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import { type Task, wait } from "../../store/task.js";
 import { type Change, isReference, issueOn } from "../1-parse/change.js";
 import { actionIssues } from "../2-admit/validate.js";
+import { confirmUpdates } from "./confirm.js";
+import { refusalOf } from "./refusal.js";
 import type { Step } from "./steps.js";
 
 /** What the writes of one attempt share. */
@@ -22,12 +24,6 @@ export function resolveReference(work: Work, value: unknown): unknown {
   return isReference(value) ? work.keyOf(value.change)[value.field] : value;
 }
 
-export function violationIssues({ change, set }: Pick<Step, "change" | "set">, violation: Violation): Issue[] {
-  // The fields of a child that goes with its parent are not the change's own.
-  const fields = set === change.set ? violation.fields.filter((field) => field in set.description.fields) : [];
-  return (fields.length > 0 ? fields : [null]).map((field) => issueOn(change, field, violation.message));
-}
-
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
 function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
   work.session.isInHandler = true;
@@ -35,7 +31,7 @@ function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
     return yield* wait(code());
   } catch (error) {
     const violation = work.session.violationIn(error);
-    throw violation ? withIssues("UNPROCESSABLE_CONTENT", [issueOn(change, null, violation.message)]) : error;
+    throw violation ? refusalOf([[{ change, set: undefined }, violation]]) : error;
   } finally {
     work.session.isInHandler = false;
   }
@@ -140,8 +136,8 @@ export function* runActions(work: Work, changes: readonly Change[]): Task<void> 
       const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
       if (Object.keys(values).length === 0) continue;
       const [result] = yield* session.write(set, "update", [{ key, values }], true);
-      if (result instanceof Violation)
-        throw withIssues("UNPROCESSABLE_CONTENT", violationIssues({ change, set }, result));
+      const [verdict] = result === UNCONFIRMED ? yield* confirmUpdates(session, set, [{ key, values }]) : [result];
+      if (verdict instanceof Violation) throw refusalOf([[{ change, set }, verdict]]);
     }
   }
 }

@@ -56,7 +56,7 @@ export class WriteOrder {
     this.#ready[this.#laneOf(step)].push(step);
   }
 
-  /** Empties the first lane that has steps. They all have one operation. None, when all the rest are waiting. */
+  /** Empties the first lane that has steps. They all have one operation. Empty if no step is ready. */
   take(): Step[] {
     const lane = LANES.find((each) => this.#ready[each].length > 0);
     return lane ? this.#ready[lane].splice(0) : [];
@@ -79,8 +79,8 @@ export class WriteOrder {
   }
 
   /**
-   * New rows that refer to each other wait in a circle. Each whose references can all be null is let in with nulls.
-   * Gives the values that were taken out, to be set when all of the rows exist.
+   * New rows that refer to each other wait in a circle. Each waiting insert whose unmet references each have a
+   * nullable field is let in with nulls there. Gives the values that were taken out, to be set when all of the rows exist.
    */
   postponeNullable(): Map<Step, Row> {
     const postponed = new Map<Step, Row>();
@@ -96,7 +96,7 @@ export class WriteOrder {
     return postponed;
   }
 
-  /** Drops the dependencies that do not hold once foreign keys are checked at the commit. False if that frees no step. */
+  /** Drops the dependencies that no longer apply once foreign keys are checked at the commit. False if that frees no step. */
   dropDeferrable(): boolean {
     const waitingBefore = this.#waitsFor.size;
     for (const unmet of this.#waitsFor.values())

@@ -3,57 +3,89 @@ import { ensure, type RowId, rowId } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { isComputed } from "../../drizzle/columns.js";
-import { type Session, Violation, type Write } from "../../store/store.js";
+import { DriverValue, type Session, UNCONFIRMED, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../1-parse/change.js";
 import type { Step } from "./steps.js";
+import type { Tangle } from "./untangle.js";
 
 type Stalled = readonly (readonly [Step, Violation])[];
 
 /**
  * Rows that swap unique values each stand in the other's way, and so does a row that cannot leave before its successor
- * is there. Such a row is given a stand-in value for a moment, inside the transaction, to let go of its own.
+ * is there. Such a row is given a spare value for a moment, inside the transaction, to let go of its own.
  */
 export class Spares {
   readonly #given = new Set<Step>();
 
   constructor(private readonly session: Session) {}
 
-  /** If the table refuses a stand-in, the real write fails again, and that is what gets reported. */
-  *makeRoom(stalled: Stalled, waiting: readonly Step[]): Task<void> {
-    const holders = new Map<Field, Step[]>();
-    for (const [step, { fields }] of [
-      ...stalled.filter(([{ op }]) => op === "update"),
-      ...inTheWay(stalled, waiting),
-    ]) {
-      const field = this.#given.has(step) ? undefined : yielding(step, fields);
-      if (field) ensure(holders, field, () => []).push(step);
+  /** Gives the updates for which it found no spare that the table takes. */
+  *makeRoom(stalled: Stalled, waiting: readonly Step[]): Task<Tangle[]> {
+    const updates = stalled.filter(([step]) => step.op === "update" && !this.#given.has(step));
+    yield* this.#moveAside(updates.filter(([, { kind }]) => kind === "overlap"));
+    const groups = new Map<string, Tangle & { steps: Step[] }>();
+    for (const [step, { kind, fields }] of [...updates, ...inTheWay(stalled, waiting)]) {
+      const field =
+        this.#given.has(step) || (kind === "overlap" && step.op === "update") ? undefined : yielding(step, fields);
+      if (!field) continue;
+      const { set } = step;
+      ensure(groups, JSON.stringify([set.name, field.name, fields]), () => ({
+        set,
+        field,
+        fields,
+        steps: [] as Step[],
+      })).steps.push(step);
     }
-    for (const [field, steps] of holders) {
+    const isStalled = new Set(updates.map(([step]) => step));
+    const tangles: Tangle[] = [];
+    for (const group of groups.values()) {
+      const { set, field, steps } = group;
       const numbers = new Map(steps.map((step) => [step, this.#given.add(step).size - 1]));
-      for (const [set, group] of groupBySet(steps)) {
-        const writes = (value: (step: Step) => unknown): Write[] =>
-          group.map((step) => ({ key: step.key, values: { [field.name]: value(step) } }));
-        // Null comes second, because ON UPDATE CASCADE would copy it into other rows and never bring them back.
-        const isDone =
-          hasSpare(set, field) &&
-          (yield* this.#offer(
-            set,
-            writes((step) => spare(field, numbers.get(step) as number)),
-          ));
-        if (!isDone && field.stored.nullable)
-          yield* this.#offer(
-            set,
-            writes(() => null),
-          );
-      }
+      const writes = (value: (step: Step) => unknown): Write[] =>
+        steps.map((step) => ({ key: step.key, values: { [field.name]: value(step) } }));
+      if (
+        hasSpare(set, field) &&
+        (yield* this.#offer(
+          set,
+          writes((step) => spare(field, numbers.get(step) as number)),
+        ))
+      )
+        continue;
+      // Null comes second, because ON UPDATE CASCADE would copy it into other rows and never bring them back.
+      if (
+        field.stored.nullable &&
+        (yield* this.#offer(
+          set,
+          writes(() => null),
+        ))
+      )
+        continue;
+      tangles.push({ ...group, steps: steps.filter((step) => isStalled.has(step)) });
     }
+    return tangles;
   }
 
-  /** One row goes first, since a table that refuses its stand-in will refuse the others'. */
+  /** Ranges that trade places wait far from all others. Their new values do not overlap each other, so they wait at those. */
+  *#moveAside(updates: Stalled): Task<void> {
+    const moves = updates.flatMap(([step, { fields }]) => {
+      const moved = fields.filter(
+        (name) => name in step.values && !step.set.entity.foreignKeys.some(({ from }) => from.includes(name)),
+      );
+      const values = moved.map(
+        (name) => [name, farFrom(step.set.entity.fields.get(name) as Field, step.values[name])] as const,
+      );
+      const usable = values.filter(([, value]) => value !== undefined);
+      this.#given.add(step);
+      return usable.length > 0 ? [{ set: step.set, key: step.key, values: Object.fromEntries(usable) }] : [];
+    });
+    for (const [set, writes] of groupBySet(moves)) yield* this.#offer(set, writes);
+  }
+
+  /** One row goes first, since a table that refuses its spare will refuse the others'. */
   *#offer(set: SetModel, writes: readonly Write[]): Task<boolean> {
     const [first] = yield* this.session.write(set, "update", writes.slice(0, 1), false);
-    if (first instanceof Violation) return false;
+    if (first instanceof Violation || first === UNCONFIRMED) return false;
     yield* this.session.write(set, "update", writes.slice(1), false);
     return true;
   }
@@ -76,15 +108,16 @@ function inTheWay(stalled: Stalled, waiting: readonly Step[]): Stalled {
   );
 }
 
-/** The first of `names` that the step is going to overwrite or delete, and that can take a stand-in until then. */
+/** The first of `names` that the step is going to overwrite or delete, with those that can take a spare first. */
 function yielding({ set, op, values, isPrepared }: Step, names: readonly string[]): Field | undefined {
-  // A handler that has yet to run may take an update's value back, and would leave the stand-in in its place.
+  // A handler that has yet to run may take an update's value back, and would leave the spare in its place.
   const isFinal = (name: string): boolean =>
     op === "delete" ? !set.key.includes(name) : name in values && (isPrepared || !set.rules.onUpdate);
-  return names
+  const fields = names
     .filter(isFinal)
     .map((name) => set.entity.fields.get(name) as Field)
-    .find((field) => !isComputed(field.column) && (field.stored.nullable || hasSpare(set, field)));
+    .filter((field) => !isComputed(field.column));
+  return fields.find((field) => field.stored.nullable || hasSpare(set, field)) ?? fields[0];
 }
 
 const hasSpare = ({ entity }: SetModel, field: Field): boolean =>
@@ -108,4 +141,16 @@ function spare({ stored, column }: Field, n: number): unknown {
     default:
       return undefined;
   }
+}
+
+/** After 400 years the calendar repeats, weekdays and leap days included. */
+const FAR_YEARS = 400;
+
+/** A bound of a range, moved far away; or a range, emptied. Undefined for any other value. */
+function farFrom({ column }: Field, value: unknown): unknown {
+  if (/range$/.test(column.getSQLType())) return new DriverValue("empty");
+  if (value instanceof Date) return new Date(new Date(value).setUTCFullYear(value.getUTCFullYear() + FAR_YEARS));
+  if (typeof value === "number") return value + 2 ** 14;
+  const year = typeof value === "string" && /^\d{4}(?=-\d\d-\d\d)/.exec(value)?.[0];
+  return year ? Number(year) + FAR_YEARS + (value as string).slice(4) : undefined;
 }

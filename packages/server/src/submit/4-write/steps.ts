@@ -1,6 +1,8 @@
 import { ensure, pick, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
+import { fieldsIn } from "../../drizzle/tables.js";
 import { readLinked } from "../../load/include.js";
+import type { Budget } from "../../store/budget.js";
 import { type Found, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, groupBySet } from "../1-parse/change.js";
@@ -16,6 +18,8 @@ export interface Step {
   readonly store: Row | undefined;
   /** Its references are replaced and its handler has run. */
   isPrepared: boolean;
+  /** `written` if the database said so, and `spared` for a delete that a trigger turned into an update. */
+  outcome?: "written" | "spared";
 }
 
 export interface Steps {
@@ -27,7 +31,12 @@ export interface Steps {
 }
 
 /** A step for each change that writes, and one for each child that goes with a deleted parent. */
-export function* planSteps(session: Session, changes: readonly Change[], before: readonly Found[]): Task<Steps> {
+export function* planSteps(
+  session: Session,
+  changes: readonly Change[],
+  before: readonly Found[],
+  budget: Budget,
+): Task<Steps> {
   const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
     const values = op === "delete" ? {} : { ...change.values };
     return { change, set, op, key, values, store, isPrepared: false };
@@ -52,7 +61,7 @@ export function* planSteps(session: Session, changes: readonly Change[], before:
           session,
           group.map(({ store }) => store as Row),
           { set: child, from: to, to: from },
-          undefined,
+          { budget, only: child.rules.onDelete ? undefined : linkedFields(child) },
         );
         const taken = rows
           .filter((row) => !gone.has(rowId(child.key, row)))
@@ -69,4 +78,10 @@ export function* planSteps(session: Session, changes: readonly Change[], before:
   }
   yield* takeChildren(deletes);
   return { all, byChange, freed };
+}
+
+/** All that it takes to delete a child in the right order. A parent can have more children than fit in memory whole. */
+function linkedFields({ key, references, entity }: SetModel): string[] {
+  const referenced = entity.uniques.flatMap(({ parts }) => parts.flatMap((part) => fieldsIn(entity.table, part)));
+  return [...new Set([...key, ...references.flatMap(({ from }) => from), ...referenced])];
 }

@@ -1,26 +1,32 @@
-import { type Issue, type Row, withIssues } from "#protocol";
+import type { Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
-import { MESSAGES, Violation } from "../../store/store.js";
+import { OverBudget } from "../../store/budget.js";
+import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { groupBySet, issueOn } from "../1-parse/change.js";
-import { hasHandler, resolveReference, runHandler, violationIssues, type Work } from "./handlers.js";
+import { groupBySet } from "../1-parse/change.js";
+import { confirmDeletes, confirmUpdates } from "./confirm.js";
+import { hasHandler, resolveReference, runHandler, type Work } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
-import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesStandIns } from "./passes.js";
+import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesSpares } from "./passes.js";
+import { type Failed, refusalOf } from "./refusal.js";
 import { Spares } from "./spare-values.js";
 import type { Step, Steps } from "./steps.js";
-/** Writes every step, or throws with every constraint that failed. `WriteOrder` says when, and `Pass` how to retry. */
+import { untangle } from "./untangle.js";
+/** Writes every step, or throws with every constraint that failed, unless the store gives up first. `WriteOrder` says when, and `Pass` how to retry. */
 export class RowWriter {
   readonly #order: WriteOrder;
   readonly #spares: Spares;
-  readonly #issues: Issue[] = [];
+  readonly #failed: Failed[] = [];
   /** The writes that found a unique value taken in this pass. */
   readonly #stalled = new Map<Step, Violation>();
-  /** The writes that the previous pass showed to be at fault themselves, and that have not succeeded since. */
+  /** The exact failures of the last row-by-row pass that have not succeeded since, kept in case the store gives up. */
   #blamed = new Map<Step, Violation>();
   /** Values that were left out to break a circle of new rows, to set once all of those exist. */
   readonly #postponed = new Map<Step, Row>();
   #pass: Pass = FIRST_PASS;
   #hasWrittenInPass = false;
+  /** Until a write or a handler has run, every row is as it was locked. */
+  #isUntouched = true;
 
   constructor(
     private readonly work: Work,
@@ -32,12 +38,13 @@ export class RowWriter {
 
   /** Each turn does the first of these that there is to do. */
   *run(): Task<void> {
+    // The rows that refer to a key which is replaced dangle between its delete and its insert.
     if (this.#order.replacesKey) yield* this.work.session.deferConstraints();
     for (;;) {
       const ready = this.#order.take();
       if (ready.length > 0) for (const [set, steps] of groupBySet(ready)) yield* this.#write(set, steps);
       else if (this.#stalled.size > 0) yield* this.#beginNextPass();
-      else if (this.#issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", this.#issues);
+      else if (this.#failed.length > 0) throw refusalOf(this.#failed);
       // Nothing is ready and nothing has failed, so the steps that still wait are waiting for each other.
       else if (this.#order.waiting.length > 0) yield* this.#breakCircles();
       else if (this.#postponed.size > 0) this.#offerPostponed();
@@ -58,7 +65,10 @@ export class RowWriter {
       if (!step.isPrepared) {
         step.isPrepared = true;
         this.#withKeys(step.values);
-        if (hasHandler(step)) yield* runHandler(this.work, step);
+        if (hasHandler(step)) {
+          this.#isUntouched = false;
+          yield* runHandler(this.work, step);
+        }
       }
       // A handler may have taken back every value.
       if (step.op === "update" && hasHandler(step) && Object.keys(step.values).length === 0) this.#order.done(step);
@@ -71,50 +81,103 @@ export class RowWriter {
   *#write(set: SetModel, steps: readonly Step[]): Task<void> {
     const writes = yield* this.#prepare(steps);
     if (!writes[0]) return;
-    const results = yield* this.work.session.write(set, writes[0].op, writes, blamesExactly(this.#pass));
+    const { session } = this.work;
+    const { op } = writes[0];
+    const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
+    const results = yield* session.write(set, op, writes, blamesExactly(this.#pass));
+    this.#isUntouched = false;
+    const unconfirmed: { step: Step; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
     for (let at = 0; at < writes.length; at++) {
       const step = writes[at] as Step;
-      const result = results[at] as Row | Violation;
-      if (!(result instanceof Violation)) this.#succeed(step, result);
+      const result = results[at] as WriteResult;
+      if (result === UNCONFIRMED) unconfirmed.push({ step, before: before[at] });
+      else if (!(result instanceof Violation)) this.#succeed(step, result, "written");
       else if (result.kind === "untried") hasStoreGivenUp = true;
-      else if (result.kind === "unique") this.#stalled.set(step, result);
-      else this.#issues.push(...violationIssues(step, result));
+      else if (isInTheWay(result)) this.#stalled.set(step, result);
+      else this.#failed.push([step, result]);
     }
     if (hasStoreGivenUp) throw this.#failureSoFar();
+    if (unconfirmed.length === 0) return;
+
+    const skipped = unconfirmed.map(({ step }) => step);
+    const verdicts =
+      op === "delete"
+        ? yield* confirmDeletes(
+            session,
+            set,
+            skipped.map(({ key }) => key),
+            unconfirmed.map((each) => each.before),
+          )
+        : yield* confirmUpdates(session, set, skipped);
+    for (const [at, step] of skipped.entries()) {
+      const verdict = verdicts[at];
+      if (verdict instanceof Violation) this.#failed.push([step, verdict]);
+      else this.#succeed(step, step.key, verdict === "spared" ? verdict : undefined);
+    }
   }
 
-  #succeed(step: Step, key: Row): void {
+  /** The rows just before their delete. What this changeset did to them earlier must not pass for a trigger's flag. */
+  *#asTheyAre(set: SetModel, deletes: readonly Step[]): Task<(Row | undefined)[]> {
+    const isOwnRow = (step: Step): boolean => step.set === step.change.set;
+    if (this.#isUntouched && deletes.every(isOwnRow)) return deletes.map(({ store }) => store);
+    try {
+      return (yield* this.work.session.find(
+        set,
+        deletes.map(({ key }) => key),
+      )).map(visible);
+    } catch (error) {
+      // They are too many to hold. A delete that is skipped then counts as refused.
+      if (error instanceof OverBudget) return [];
+      throw error;
+    }
+  }
+
+  #succeed(step: Step, key: Row, outcome: Step["outcome"]): void {
     step.key = key;
+    step.outcome = outcome;
     this.#order.done(step);
     this.#blamed.delete(step);
     this.#hasWrittenInPass = true;
   }
 
-  #refuse(failures: Iterable<readonly [Step, Violation]>): void {
-    for (const [step, violation] of failures) this.#issues.push(...violationIssues(step, violation));
-  }
-
   /** So many writes have failed that the store takes no more. Only those that are known to be at fault are named. */
   #failureSoFar(): Error {
-    this.#refuse(new Map([...this.#blamed, ...(blamesExactly(this.#pass) ? this.#stalled : [])]));
-    const unplaced = { change: null, set: null, field: null, message: MESSAGES.untried };
-    return withIssues("UNPROCESSABLE_CONTENT", this.#issues.length > 0 ? this.#issues : [unplaced]);
+    return refusalOf([
+      ...this.#failed,
+      ...new Map([...this.#blamed, ...(blamesExactly(this.#pass) ? this.#stalled : [])]),
+    ]);
   }
 
-  /** Offers the stalled writes again, or refuses them if no pass is left. */
+  /** Offers the stalled writes again, or counts them as failed if no pass is left. */
   *#beginNextPass(): Task<void> {
-    const stalled = [...this.#stalled];
+    const stalled = new Map(this.#stalled);
     this.#stalled.clear();
     const next = passAfter(this.#pass, this.#hasWrittenInPass);
-    if (!next) return this.#refuse(stalled);
+    if (!next) {
+      for (const failure of stalled) this.#failed.push(failure);
+      return;
+    }
     if (blamesExactly(this.#pass)) this.#blamed = new Map(stalled);
     this.#pass = next;
     this.#hasWrittenInPass = false;
-    if (usesStandIns(next)) yield* this.#spares.makeRoom(stalled, this.#order.waiting);
-    // Updates go backwards: when positions 1, 2 and 3 become 2, 3 and 4, only the last of them finds its place free.
-    for (const [step] of stalled.toReversed()) if (step.op === "update") this.#order.offer(step);
-    for (const [step] of stalled) if (step.op !== "update") this.#order.offer(step);
+    const tangles = usesSpares(next) ? yield* this.#spares.makeRoom([...stalled], this.#order.waiting) : [];
+    for (const tangle of tangles) {
+      const write = (step: Step): Task<boolean> => this.#writeAlone(step, stalled);
+      yield* untangle(this.work.session, tangle, write);
+    }
+    // Each pass reverses the updates of the one before. When positions 1, 2 and 3 become 2, 3 and 4, only the last of
+    // them finds its place free.
+    const left = [...stalled.keys()];
+    for (const step of left.toReversed()) if (step.op === "update") this.#order.offer(step);
+    for (const step of left) if (step.op !== "update") this.#order.offer(step);
+  }
+
+  /** Takes a step out of `stalled` and tries it. False if it was not written. */
+  *#writeAlone(step: Step, stalled: Map<Step, Violation>): Task<boolean> {
+    stalled.delete(step);
+    yield* this.#write(step.set, [step]);
+    return step.outcome === "written";
   }
 
   /** First by inserting rows with their references null; failing that, by checking foreign keys only at the commit. */
@@ -125,7 +188,7 @@ export class RowWriter {
     if (this.#order.dropDeferrable()) return yield* this.work.session.deferConstraints();
     const message =
       "Depends on new rows that need each other's generated keys. Make one of those foreign keys nullable.";
-    for (const { change } of this.#order.waiting) this.#issues.push(issueOn(change, null, message));
+    for (const step of this.#order.waiting) this.#failed.push([step, new Violation("other", message)]);
   }
 
   #offerPostponed(): void {

@@ -1,11 +1,15 @@
-import { type Answer, encodeValue, pick, type Row, sameValue } from "#protocol";
+import { type Answer, encodeValue, pick, type Row, rowId, sameValue } from "#protocol";
+import type { Call } from "../../call/call.js";
 import { rowPacker } from "../../call/projection.js";
-import { visible } from "../../store/store.js";
+import { Budget } from "../../store/budget.js";
+import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { Change } from "../1-parse/change.js";
+import { type Change, groupBySet } from "../1-parse/change.js";
 import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
 import type { Work } from "../4-write/handlers.js";
+import { type Failed, refusalOf } from "../4-write/refusal.js";
+import type { Step, Steps } from "../4-write/steps.js";
 import { checkStillInScope, checkTargetsInScope, findAll } from "./read-back.js";
 /** What a change came to. The rows have every field where the set has an `afterCommit`. */
 export interface AppliedRow {
@@ -25,15 +29,20 @@ export function* answerFor(
   { session, keyOf }: Work,
   { call, changes, scopes, mayRead }: Admitted,
   { before, parents }: LockedRows,
+  steps: Steps,
 ): Task<Applied> {
   // RETURNING would not show what AFTER triggers and later writes have done to a row.
   const places = [
-    ...changes.map(({ set, op, index }) => (op === "delete" ? undefined : { set, key: keyOf(index) })),
+    ...changes.map(({ set, op, index }) =>
+      op === "delete" && steps.byChange[index]?.outcome !== "spared" ? undefined : { set, key: keyOf(index) },
+    ),
     ...parents.map(({ set, row }) => ({ set, key: pick(set.key, row) })),
   ];
-  const after = yield* findAll(session, places, scopes);
+  const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
+  const after = yield* findAll(session, places, scopes, budget);
+  checkParentsMoved(call, steps.all, parents, after.slice(changes.length));
   checkStillInScope(changes, after);
-  yield* checkTargetsInScope(session, changes, before, after, scopes);
+  yield* checkTargetsInScope(session, changes, before, after, scopes, budget);
 
   const packer = rowPacker(call.runtime.model);
   for (let at = 0; at < places.length; at++) {
@@ -44,7 +53,7 @@ export function* answerFor(
   const rows = changes.map(({ index, op }) => ({
     key: keyOf(index),
     before: op === "insert" ? undefined : visible(before[index]),
-    after: visible(after[index]),
+    after: op === "delete" ? undefined : visible(after[index]),
   }));
   const answer: Answer = {
     saved: packer.packed,
@@ -64,4 +73,37 @@ export function* answerFor(
 function derivedTokens({ set, values }: Change, { before, after }: Partial<AppliedRow> = {}): string[] {
   if (!before || !after) return [];
   return set.roles.whenChanged.filter((field) => !(field in values) && !sameValue(before[field], after[field]));
+}
+
+/** A child's write is guarded by its parent's version. A trigger on the parent can skip the update that moves that. */
+function checkParentsMoved(
+  call: Call,
+  steps: readonly Step[],
+  parents: LockedRows["parents"],
+  after: readonly Found[],
+): void {
+  const unmoved = parents.filter(({ set, row }, at) => {
+    const now = visible(after[at]);
+    return now && sameValue(now[set.roles.timestamp as string], row[set.roles.timestamp as string]);
+  });
+  const failed: Failed[] = [];
+  for (const [parent, rows] of groupBySet(unmoved)) {
+    const ids = new Set(rows.map(({ row }) => rowId(parent.key, row)));
+    for (const step of steps) {
+      const link = step.set.parent;
+      if (
+        step.outcome !== "written" ||
+        link?.set !== parent ||
+        !ids.has(rowId(link.from, { ...step.store, ...step.values }))
+      )
+        continue;
+      call.runtime.warnOnce(
+        `A write to ${step.set.name} did not move its parent's version. A trigger or a policy on ${parent.entity.name} skips an update of that column alone. Let such an update through.`,
+      );
+      // A child with a token of its own is still safe from a lost update.
+      if (step.set.roles.always.length === 1 && step.op !== "insert")
+        failed.push([step, new Violation("other", MESSAGES.trigger)]);
+    }
+  }
+  if (failed.length > 0) throw refusalOf(failed);
 }

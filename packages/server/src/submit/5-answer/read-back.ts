@@ -2,6 +2,7 @@ import { ensure, follow, type Issue, pick, type Row, rowId, sameValue, withIssue
 import type { Scopes } from "../../call/call.js";
 import type { SetLink, SetModel } from "../../define/model.js";
 import { readLinked } from "../../load/include.js";
+import type { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, groupBySet, issueOn } from "../1-parse/change.js";
@@ -12,7 +13,12 @@ export interface Located {
 }
 
 /** The row under each key, in order, by one lookup for each set. */
-export function* findAll(session: Session, places: readonly (Located | undefined)[], scopes: Scopes): Task<Found[]> {
+export function* findAll(
+  session: Session,
+  places: readonly (Located | undefined)[],
+  scopes: Scopes,
+  budget: Budget,
+): Task<Found[]> {
   const rows: Found[] = new Array(places.length);
   const positions = new Map<SetModel, number[]>();
   for (let at = 0; at < places.length; at++) {
@@ -23,7 +29,7 @@ export function* findAll(session: Session, places: readonly (Located | undefined
     const found = yield* session.find(
       set,
       group.map((at) => (places[at] as Located).key),
-      scopes.get(set),
+      { scope: scopes.get(set), budget },
     );
     for (let n = 0; n < group.length; n++) rows[group[n] as number] = found[n];
   }
@@ -33,7 +39,7 @@ export function* findAll(session: Session, places: readonly (Located | undefined
 /** A write may not put a row where its writer cannot see it. */
 export function checkStillInScope(changes: readonly Change[], after: readonly Found[]): void {
   const issues = changes
-    .filter(({ index, op }) => after[index] === HIDDEN && op !== "check")
+    .filter(({ index, op }) => after[index] === HIDDEN && op !== "check" && op !== "delete")
     .map((change) => issueOn(change, null, "This change would put the row outside your scope."));
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
 }
@@ -45,6 +51,7 @@ export function* checkTargetsInScope(
   before: readonly Found[],
   after: readonly Found[],
   scopes: Scopes,
+  budget: Budget,
 ): Task<void> {
   const issues: Issue[] = [];
   for (const [set, group] of groupBySet(changes.filter(({ set }) => set.references.length > 0))) {
@@ -68,7 +75,7 @@ export function* checkTargetsInScope(
           session,
           unseen.map(({ row }) => row),
           link,
-          scopes.get(link.set),
+          { scope: scopes.get(link.set), only: link.to, budget },
         );
         const ids = new Set(targets.map((target) => rowId(link.to, target)));
         unseen = unseen.filter(({ row }) => !ids.has(rowId(from, row)));

@@ -1,0 +1,200 @@
+import type { ServiceModel } from "../../define/model.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import { abandonedLogWarnings, type OtherLog } from "../../store/abandoned.js";
+import type { Query } from "../../store/driver.js";
+import { type Inspection, type Meta, readMeta, SHARED_TABLES, shortHash } from "../../store/installation.js";
+import { setupError } from "../../store/store.js";
+import type { ColumnPlan, Plans } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import { type PostgresCatalog, type PostgresTable, readCatalog } from "./catalog.js";
+import { createSequence, FLOOR_SCHEMA, risingPlans } from "./floors.js";
+import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK } from "./names.js";
+import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
+import { attach, postgresStatements } from "./script.js";
+import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
+import { settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
+export interface PostgresInspection extends Inspection {
+  readonly catalog: PostgresCatalog;
+  readonly setting: Setting;
+}
+
+/** What the database says of the host's connection, and of our own objects. */
+export interface Setting {
+  /** The value of the `role` setting, to return to after a caller's role. */
+  readonly role: string;
+  readonly dateStyle: string;
+  readonly mayCreateSchema: boolean;
+  readonly floorSchema: string;
+  /** Our tables, with the rights that the host lacks on each. */
+  readonly tables: Readonly<Record<string, readonly string[]>>;
+  readonly functions: readonly { readonly name: string; readonly source: string; readonly tables: readonly string[] }[];
+  /** The names of the floors' sequences. */
+  readonly sequences: readonly string[];
+  /** The log has format 2's `is_gone`. */
+  readonly marksDeletes: boolean;
+}
+
+// Plain queries on the catalogue, because to_regclass may answer from a cache that predates the wait for a lock.
+const SETTING = `select json_build_object(
+  'role', current_setting('role'),
+  'dateStyle', current_setting('datestyle'),
+  'floorSchema', ${FLOOR_SCHEMA},
+  'mayCreateSchema', coalesce((select has_schema_privilege(oid, 'create') from pg_namespace where nspname = ${FLOOR_SCHEMA}), has_database_privilege(current_database(), 'create')),
+  'tables', (select coalesce(json_object_agg(relname, array(select r from unnest('{select,insert,update,delete}'::text[]) r where not has_table_privilege(c.oid, r))), '{}')
+    from pg_class c where starts_with(relname, '_ifmatch_') and relkind = 'r' and pg_table_is_visible(c.oid)),
+  'functions', array(select json_build_object('name', proname, 'source', case when starts_with(proname, $1) then prosrc else '' end,
+      'tables', array(select tgrelid::regclass::text from pg_trigger where tgfoid = p.oid))
+    from pg_proc p where starts_with(proname, '_ifmatch_') and prorettype = 'trigger'::regtype and pg_function_is_visible(p.oid)),
+  'sequences', array(select relname from pg_class join pg_namespace n on n.oid = relnamespace where nspname = ${FLOOR_SCHEMA}),
+  'marksDeletes', exists (select from pg_attribute join pg_class c on c.oid = attrelid where relname = $2 and attname = 'is_gone' and pg_table_is_visible(c.oid))
+)::text`;
+
+/** Compares the database with what the service needs. It throws if an entity does not fit its table. */
+export function* inspectPostgres(
+  query: Query,
+  model: ServiceModel,
+  plans: Plans,
+  isByHost: boolean,
+): Task<PostgresInspection> {
+  const prefix = functionPrefix(model.name);
+  const setting: Setting = JSON.parse((yield* query(SETTING, [prefix, logName(model)]))[0]?.[0] as string);
+  const needed = [...SHARED_TABLES, ...(model.sync ? [logName(model)] : [])];
+  if (setting.tables._ifmatch_meta?.includes("select")) {
+    throw setupError(
+      `This host's role may not read ifmatch's own tables. As their owner, run: grant select, insert, update, delete on ${needed.map(quote).join(", ")} to <the host's role>;`,
+    );
+  }
+  const meta: Meta = setting.tables._ifmatch_meta ? yield* readMeta(query) : new Map();
+  const sources = new Map(
+    setting.functions.filter(({ name }) => name.startsWith(prefix)).map(({ name, source }) => [name, source]),
+  );
+  const catalog = yield* readCatalog(query, model, plans, sources);
+  const wanted = postgresTriggers(model, plans, catalog);
+  const gaps = wanted.flatMap((trigger) => gapsOf(trigger, catalog.of(trigger.plan), sources.get(trigger.name)));
+  const phrases = (weight: Gap["weight"]): string[] =>
+    gaps.filter((gap) => gap.weight === weight).map(({ phrase }) => phrase);
+
+  const lacking = [
+    ...needed.filter((name) => !setting.tables[name]).map((name) => `the table ${name} is missing`),
+    ...phrases("lacking"),
+    ...[...sources.keys()]
+      .filter((name) => !wanted.some((trigger) => trigger.name === name))
+      .map((name) => `the function ${name} is left over`),
+  ];
+  const isFormat1 = !meta.has(`installed:${model.name}`);
+  const outdated = isFormat1 ? ["they have format 1"] : phrases("outdated");
+  const withoutSequence = risingPlans(plans, catalog).filter(
+    (plan) => !setting.sequences.includes(`floor_${shortHash(plan.table)}`),
+  );
+  const creatable = setting.mayCreateSchema ? withoutSequence : [];
+  const readers = yield* unaskedReaders(query);
+  const untidy = [
+    ...phrases("untidy"),
+    ...creatable.map(({ table }) => `the sequence for the versions of ${table} is missing`),
+    ...readers.strangers.map((role) => `${role} can read whole rows in the _ifmatch tables`),
+  ];
+  const tidying = [
+    ...new Set(gaps.filter(({ weight }) => weight === "untidy").map(({ trigger }) => attach(trigger))),
+    ...creatable.map(createSequence),
+    ...(readers.strangers.length > 0 ? [revokeUnaskedGrants("false")] : []),
+  ];
+  return {
+    catalog,
+    setting,
+    lacking,
+    outdated: lacking.length > 0 ? [] : outdated,
+    untidy,
+    isExpected: sources.size === 0 || (isFormat1 && lacking.length === 0),
+    statements: lacking.length + outdated.length > 0 ? postgresStatements(model, plans, catalog, isByHost) : tidying,
+    beyondScript: [],
+    warnings: [
+      ...phrases("warning"),
+      ...[...plans.values()].flatMap((plan) => tableWeaknesses(model, plan, catalog.of(plan))),
+      ...settingWeaknesses(
+        setting,
+        needed,
+        isFormat1 || setting.mayCreateSchema ? [] : withoutSequence,
+        readers.mayBeHosts,
+      ),
+      ...(yield* abandonedLogWarnings(query, model, meta, otherLogs(model, setting))),
+    ],
+  };
+}
+
+interface Gap {
+  readonly trigger: PostgresTrigger;
+  readonly weight: "lacking" | "outdated" | "untidy" | "warning";
+  readonly phrase: string;
+}
+
+/** How a trigger falls short, on its table and on each partition and heir. */
+function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string | undefined): Gap[] {
+  return table.family.flatMap((member, at): Gap[] => {
+    const subject = `the trigger ${TRIGGER_MARK}${trigger.name} on ${member.name}`;
+    const gap = (weight: Gap["weight"], problem: string): Gap[] => [
+      { trigger, weight, phrase: `${subject} ${problem}` },
+    ];
+    const enabled = member.triggers.find((each) => each.function === trigger.name)?.enabled;
+    if (enabled !== "A" && enabled !== "O") {
+      if (at === 0) return gap("lacking", "is missing or disabled");
+      // A new partition gets the row triggers by itself, so none of its writes has been missed.
+      if (trigger.role === "truncate") return member.isForeign ? [] : gap("untidy", "is missing");
+      return gap("outdated", "is missing or disabled");
+    }
+    if (at === 0 && !isDoneBy(trigger, source ?? "")) return gap("lacking", "is outdated");
+    if (at === 0 && source !== trigger.source) return gap("outdated", "does not fit its table's columns or policies");
+    if (enabled === "A") return [];
+    const problem = "does not fire when session_replication_role is replica";
+    if (member.isOwned) return gap("outdated", problem);
+    const phrase = `The triggers on ${member.name} do not fire when session_replication_role is replica, so such writes move no version. Have its owner run the output of "ifmatch sql".`;
+    return [{ trigger, weight: "warning", phrase }];
+  });
+}
+
+/** Whether a function, perhaps of format 1 or made without the catalogue, does what no start can do without. */
+function isDoneBy({ plan, role }: PostgresTrigger, source: string): boolean {
+  const has = (columns: readonly (ColumnPlan | undefined)[]): boolean =>
+    columns.every((column) => !column || source.includes(column.quoted));
+  switch (role) {
+    case "version":
+      return has([plan.timestamp]);
+    case "floor":
+      return source.includes(literal(plan.table));
+    case "parent":
+      return (
+        has([...(plan.parent?.by ?? []), plan.parent?.plan.timestamp]) && source.includes(plan.parent?.plan.table ?? "")
+      );
+    case "log":
+      return has(plan.set.rules.scope && !source.includes("to_jsonb(old.*)") ? plan.columns : plan.key);
+    case "truncate":
+      return true;
+  }
+}
+
+function otherLogs(model: ServiceModel, { tables, functions }: Setting): OtherLog[] {
+  const logging = (prefix: string): string[] =>
+    functions
+      .filter(({ name }) => name.startsWith(prefix) && name.endsWith("_log"))
+      .map((each) => `${each.name.slice(prefix.length)} ${each.tables.toSorted()}`);
+  const ours = logging(functionPrefix(model.name));
+  return Object.entries(tables)
+    .filter(([name, lacks]) => name.startsWith(LOG_PREFIX) && name !== logName(model) && !lacks.includes("select"))
+    .map(([name]) => {
+      const service = name.slice(LOG_PREFIX.length);
+      // A long name is there only as its hash, which is also what the functions' names begin with.
+      const prefix = [`_ifmatch_${service}_`].find((each) => logging(each).length > 0) ?? functionPrefix(service);
+      const theirs = logging(prefix);
+      return {
+        service,
+        table: quote(name),
+        isTwin: theirs.length > 0 && theirs.every((each) => ours.includes(each)),
+        removal: [
+          ...functions
+            .filter((each) => each.name.startsWith(prefix))
+            .map((each) => `drop function ${quote(each.name)} cascade`),
+          `drop function if exists ${quote(`${prefix}floor`)}, ${quote(`${prefix}raise`)}`,
+          `drop table ${quote(name)}`,
+        ],
+      };
+    });
+}

@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ServiceModel } from "../../define/model.js";
+import { type Driver, logged } from "../../store/driver.js";
+import type { Installer } from "../../store/installation.js";
+import { unavailable } from "../../store/store.js";
+import type { Plans } from "../../store/table-plan.js";
+import { inspectPostgres, type PostgresInspection } from "./inspect.js";
+import { transact } from "./transact.js";
+
+/** While DDL waits for a table, every other statement on it waits behind that. So it waits briefly, and tries again. */
+const LOCK_TIMEOUT = "200ms";
+const LONGEST_PAUSE_MS = 2000;
+/** How long to go on trying: when the host cannot start without, and when it can. */
+const PATIENCE_MS = { urgent: 120_000, optional: 10_000 };
+
+export function postgresInstaller(
+  driver: Driver,
+  model: ServiceModel,
+  plans: Plans,
+  isByHost: boolean,
+): Installer<PostgresInspection> {
+  const isLockTimeout = (error: unknown): boolean => driver.errorIn(error)?.code === "55P03";
+  const installOnce = (): Promise<PostgresInspection> =>
+    transact(driver, "write", function* (connection) {
+      const { query } = logged(connection, driver);
+      // Several servers may start at once.
+      yield* query("select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))");
+      yield* query(`set local lock_timeout = '${LOCK_TIMEOUT}'`);
+      const found = yield* inspectPostgres(query, model, plans, isByHost);
+      for (const statement of found.statements) yield* query(statement);
+      return found;
+    });
+
+  return {
+    inspect: () =>
+      transact(driver, "read", (connection) =>
+        inspectPostgres(logged(connection, driver).query, model, plans, isByHost),
+      ),
+    async install(isUrgent) {
+      const deadline = Date.now() + PATIENCE_MS[isUrgent ? "urgent" : "optional"];
+      for (let pause = 200; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+        try {
+          return await installOnce();
+        } catch (error) {
+          if (!isLockTimeout(error)) throw error;
+          if (Date.now() >= deadline)
+            throw unavailable(
+              `The triggers of ${model.name} could not be installed, because another transaction has long held one of its tables.`,
+              error,
+            );
+        }
+        await sleep(pause);
+      }
+    },
+    obstacleIn(error) {
+      if (isLockTimeout(error)) return "another transaction has long held one of the tables";
+      const code = driver.errorIn(error)?.code;
+      return code === "42501"
+        ? "its role lacks the rights"
+        : code === "25006"
+          ? "the database is read-only"
+          : undefined;
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { ServiceModel } from "../../define/model.js";
+import { shortHash } from "../../store/installation.js";
+import type { TablePlan } from "../../store/table-plan.js";
+/** PostgreSQL cuts a name at 63 bytes, which could make two of them one. */
+export const shortName = (name: string): string => (Buffer.byteLength(name) <= 28 ? name : shortHash(name));
+
+export const LOG_PREFIX = "_ifmatch_log_";
+export const logName = (model: ServiceModel): string => LOG_PREFIX + shortName(model.name);
+
+export const functionPrefix = (service: string): string => `_ifmatch_${shortHash(service)}_`;
+
+/** A table's triggers fire in the order of their names. Ours must come last, and "~" sorts after every ASCII letter. */
+export const TRIGGER_MARK = "~";
+
+export const NOW_MS = "floor(extract(epoch from clock_timestamp()) * 1000)::bigint";
+
+/** Dollar-quoted, with a tag that the text does not hold. */
+export function dollarQuoted(text: string): string {
+  let tag = "$ifmatch$";
+  while (text.includes(tag)) tag = `${tag.slice(0, -1)}_$`;
+  return tag + text + tag;
+}
+
+export const doBlock = (declarations: string, body: string): string =>
+  `do ${dollarQuoted(`\ndeclare ${declarations}\nbegin\n  ${body.replaceAll("\n", "\n  ")}\nend\n`)}`;
+
+/** A query for a relation's oid and those of all its partitions and heirs, as `member`, each after its parent. */
+export const familyOf = (oid: string): string =>
+  `with recursive family(member) as (select ${oid}::oid union all select inhrelid from pg_inherits, family where inhparent = member) select member from family`;
+
+export const functionName = (model: ServiceModel, plan: TablePlan, role: string): string =>
+  `${functionPrefix(model.name)}${shortName(plan.set.name)}_${role}`;

@@ -1,0 +1,138 @@
+import type { SetModel } from "../../define/model.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import { loggedPlans, type StoredForeignKey } from "../../store/catalog.js";
+import type { Driver, Query } from "../../store/driver.js";
+import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
+import type { Statement } from "../../store/statement.js";
+import { type LogEntry, LogGap } from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import { columnOf, type PostgresTable } from "./catalog.js";
+import { logName } from "./names.js";
+import type { PostgresHosted } from "./session.js";
+import { PostgresStatement } from "./statement.js";
+
+/** The test that a table's policies put on the current role's reads. It gives no row if none applies. */
+const POLICY = `with applying as (
+  select polpermissive as is_permissive, '(' || pg_get_expr(polqual, polrelid) || ')' as test from pg_policy
+  where polrelid = $1::regclass and polcmd in ('r', '*') and polqual is not null
+    and exists (select from unnest(polroles) r where case r when 0 then true else pg_has_role(r, 'usage') end)
+) select '(' || coalesce((select string_agg(test, ' or ') from applying where is_permissive), 'false') || ')'
+  || coalesce((select string_agg(' and ' || test, '') from applying where not is_permissive), '')
+where row_security_active($1::regclass)`;
+
+const BY_IDS =
+  "(seq, nonce) in (select split_part(id, ':', 1)::bigint, split_part(id, ':', 2)::bigint from unnest($1::text[]) id)";
+
+/** The caller's role may not read the log. So the host reads the columns that are needed, and hands them to the caller's query. */
+export class PostgresOldRows extends OldRows<PostgresTable> {
+  readonly #log: string;
+  readonly #asHost: Query;
+
+  constructor(
+    protected override readonly hosted: PostgresHosted,
+    asCaller: Query,
+    asHost: Query,
+    /** The snapshot that the entries come after. */
+    private readonly seen: string,
+  ) {
+    super(hosted, orGap(asCaller, hosted.driver));
+    this.#asHost = orGap(asHost, hosted.driver);
+    this.#log = quote(logName(hosted.model));
+  }
+
+  *entriesFor(set: SetModel, ids: readonly string[]): Task<LogEntry[]> {
+    const plan = this.hosted.plans.get(set) as TablePlan;
+    const key = plan.key.map(({ name }) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
+    const rows = yield* this.#asHost(
+      `select seq || ':' || nonce, case when is_old then 1 end, ${key.join(", ")} from ${this.#log} where ${BY_IDS} order by xid, seq, nonce`,
+      [ids],
+    );
+    if (rows.some((cells) => cells.includes(null, 2))) throw new LogGap();
+    return rows.map((cells) => ({
+      id: cells[0] as string,
+      set,
+      key: plan.decodeKey(cells, 2),
+      hasOldRow: cells[1] !== null,
+    }));
+  }
+
+  #typeOf(plan: TablePlan, column: string): string {
+    return columnOf(this.hosted.catalog.of(plan), column).plainType;
+  }
+
+  protected statement(plan: TablePlan): PostgresStatement {
+    return new PostgresStatement(plan, this.hosted.catalog.of(plan));
+  }
+
+  /** Asked each time, since a policy can be added while the host runs, and which ones apply depends on the role. */
+  protected *policyOf(plan: TablePlan): Task<string | undefined> {
+    return (yield* this.query(POLICY, [plan.table]))[0]?.[0] as string | undefined;
+  }
+
+  protected behindItsName(plan: TablePlan): string {
+    return plan.table;
+  }
+
+  protected *dress(
+    statement: Statement,
+    plan: TablePlan,
+    columns: readonly string[],
+    rows: readonly LogEntry[] | "deleted",
+  ): Task<string> {
+    const isGone = this.hosted.setting.marksDeletes ? "is_gone" : "is_old";
+    const [which, params] =
+      rows === "deleted"
+        ? [`name = $1 and ${isGone} and xid >= pg_snapshot_xmin($2)`, [plan.set.name, this.seen]]
+        : [BY_IDS, [rows.map(({ id }) => id)]];
+    const names = columns.map(literal);
+    const found = yield* this.#asHost(
+      `select case when image ?& array[${names.join(", ")}] then seq || ':' || nonce end, ${names.map((name) => `image ->> ${name}`).join(", ")}
+       from ${this.#log} where ${which}`,
+      params,
+    );
+    if (found.some(([id]) => id === null)) throw new LogGap();
+    const arrays = ["id", ...columns].map((_, at) => `${statement.bind(found.map((cells) => cells[at]))}::text[]`);
+    const cells = columns.map((name, at) => `c${at}::${this.#typeOf(plan, name)} as ${quote(name)}`);
+    return `select id as "$entry", ${cells.join(", ")} from unnest(${arrays.join(", ")}) as cells(id, ${columns.map((_, at) => `c${at}`).join(", ")})`;
+  }
+
+  /**
+   * | The parent's table                            | An orphan is an old row                    |
+   * | --------------------------------------------- | ------------------------------------------ |
+   * | The host can read all of it                   | Whose parent is not there                  |
+   * | Is hidden from the host too, and is logged    | Whose parent the log shows as deleted      |
+   * | Is hidden from the host, and is not logged    | That was deleted, since nothing shows more |
+   */
+  protected *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
+    const { model, plans, setting } = this.hosted;
+    const isOpen = "select where has_table_privilege($1::regclass, 'select') and not row_security_active($1::regclass)";
+    const seesAll = (yield* this.#asHost(isOpen, [link.table])).length > 0;
+    const logged = loggedPlans(model, plans).find(({ set }) => set.entity.name === link.name);
+    if (!seesAll && !logged) {
+      const deleted = `select seq || ':' || nonce from ${this.#log} where ${BY_IDS} and ${setting.marksDeletes ? "is_gone" : "is_old"}`;
+      return entriesIn(yield* this.#asHost(deleted, [entries.map(({ id }) => id)]), entries);
+    }
+    const statement = this.statement(plan);
+    const rows = yield* this.dress(statement, plan, link.from, entries);
+    const test =
+      seesAll || !logged
+        ? lacksParent(plan, link)
+        : `(${link.from.map(quote).join(", ")}) in (select ${link.to.map(quote).join(", ")} from (${yield* this.dress(statement, logged, link.to, "deleted")}) as deleted)`;
+    return entriesIn(
+      yield* this.#asHost(`select "$entry" from (${rows}) as ${plan.alias} where ${test}`, statement.params),
+      entries,
+    );
+  }
+}
+
+/** An old value may no longer fit its column, as after an enum's value is renamed, and a column may be gone. */
+function orGap(query: Query, driver: Driver): Query {
+  return function* (text, params) {
+    try {
+      return yield* query(text, params);
+    } catch (error) {
+      throw /^(22|23|42703|42846|42883)/.test(driver.errorIn(error)?.code ?? "") ? new LogGap() : error;
+    }
+  };
+}

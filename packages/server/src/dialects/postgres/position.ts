@@ -1,0 +1,47 @@
+import { shortHash } from "../../store/installation.js";
+import type { LogPosition } from "../../store/store.js";
+/**
+ * Transactions commit in any order, so a sequence number cannot mark a place. A position is a snapshot instead: what
+ * follows it is the work of the transactions that it could not see.
+ */
+export interface Position {
+  /** Transaction ids mean nothing in another cluster, or after a dump is restored. */
+  readonly origin: string;
+  /** The newest entry, as its number and nonce. If it is gone, the log was pruned, repaired or restored. */
+  readonly anchor: string;
+  readonly seen: string;
+  /** While the work up to a later snapshot takes several batches: that snapshot, and the last entry read. */
+  readonly window?: readonly [until: string, xid: string, seq: string, nonce?: string];
+  /** Stands for the tables' partitions and heirs, since dropping, detaching or attaching one fires no trigger. */
+  readonly parts?: string | undefined;
+}
+
+const NUMBER = /^\d{1,18}$/;
+
+/** As PostgreSQL reads one: `xmin:xmax:running`, with the running ids in order between the two. */
+function isSnapshot(text: string): boolean {
+  if (!/^[1-9]\d{0,17}:\d{1,18}:(\d{1,18}(,\d{1,18})*)?$/.test(text)) return false;
+  const [xmin, xmax, ...running] = (text.match(/\d+/g) as string[]).map(BigInt) as [bigint, bigint, ...bigint[]];
+  return xmin <= xmax && running.every((xid, at) => xid >= (running[at - 1] ?? xmin) && xid < xmax);
+}
+
+/** Undefined for anything that is not a position. It comes from a client. */
+export function parsePosition(text: LogPosition): Position | undefined {
+  try {
+    const position: Position = JSON.parse(text);
+    const [until, ...place] = position.window ?? [position.seen, "0", "0"];
+    const isSound =
+      [position.seen, until].every(isSnapshot) && place.length >= 2 && place.every((part) => NUMBER.test(part ?? ""));
+    return isSound && position.anchor.match(/^\d{1,18}:\d{1,18}$/) ? position : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The highest oid, and a digest of all up to it. A partition that is created later so changes nothing for this position. */
+export function markOfParts(oids: readonly number[], highest: number = Math.max(0, ...oids)): string {
+  return `${highest}:${shortHash(oids.filter((oid) => oid <= highest).join())}`;
+}
+
+export const hasSameParts = ({ parts }: Position, oids: readonly number[]): boolean =>
+  parts === undefined || parts === markOfParts(oids, Number.parseInt(parts, 10));

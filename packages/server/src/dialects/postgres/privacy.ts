@@ -1,0 +1,47 @@
+import type { Cells, Query } from "../../store/driver.js";
+import type { Task } from "../../store/task.js";
+import { doBlock } from "./names.js";
+
+// The log and the receipts hold whole rows, excluded fields too, with no scope. Default privileges, as Supabase has them,
+// would open them to every role that may read the application's tables.
+
+const OUR_TABLES = `pg_class c where c.relnamespace = (select oid from pg_namespace where nspname = current_schema()) and c.relkind = 'r'
+  and (c.relname in ('_ifmatch_meta', '_ifmatch_receipts', '_ifmatch_floors') or starts_with(c.relname, '_ifmatch_log_'))`;
+
+const IS_API_ROLE = "(acl.grantee = 0 or pg_get_userbyid(acl.grantee) in ('anon', 'authenticated'))";
+const IS_BY_DEFAULT =
+  "exists (select from pg_default_acl d, aclexplode(d.defaclacl) given where d.defaclobjtype = 'r' and given.grantee = acl.grantee and d.defaclnamespace in (0, c.relnamespace))";
+
+/** Someone other than the owner can log in and have this grantee's rights, so it may be how a host connects. */
+const MAY_BE_A_HOST =
+  "exists (select from pg_roles r where r.rolcanlogin and not r.rolsuper and r.oid <> c.relowner and pg_has_role(r.oid, acl.grantee, 'usage'))";
+
+/** A query for our tables and the roles that have rights on them which nobody gave on purpose. */
+function unaskedGrants(alsoHosts: string): string {
+  return `select distinct c.oid::regclass::text as relation, case acl.grantee when 0 then 'public' else acl.grantee::regrole::text end as grantee
+from (select c.oid, relacl, relowner, relnamespace from ${OUR_TABLES}) c, aclexplode(c.relacl) acl
+where acl.grantee <> c.relowner and case when ${IS_API_ROLE} then true else ${IS_BY_DEFAULT} and (${alsoHosts} or not ${MAY_BE_A_HOST}) end`;
+}
+
+/**
+ * Takes those rights away. A role that a host may be using keeps them unless `alsoHosts`, which is SQL, says that no
+ * other host can be relying on them.
+ */
+export function revokeUnaskedGrants(alsoHosts: string): string {
+  return doBlock(
+    "unasked record;",
+    `for unasked in ${unaskedGrants(alsoHosts)} loop
+  execute format('revoke all on %s from %s', unasked.relation, unasked.grantee);
+end loop;`,
+  );
+}
+
+/** The roles that have such rights now, apart from the one that this host connects as. */
+export function* unaskedReaders(query: Query): Task<{ strangers: string[]; mayBeHosts: string[] }> {
+  const rolesBy = (alsoHosts: string): Task<Cells[]> =>
+    query(`select distinct grantee from (${unaskedGrants(alsoHosts)}) found where grantee = 'public' or not pg_has_role(nullif(grantee, 'public')::regrole, 'usage')
+      or (select pg_has_role(relowner, 'usage') from pg_class where oid = relation::regclass)`);
+  const all = (yield* rolesBy("true")).flat() as string[];
+  const strangers = all.length > 0 ? ((yield* rolesBy("false")).flat() as string[]) : [];
+  return { strangers, mayBeHosts: all.filter((role) => !strangers.includes(role)) };
+}

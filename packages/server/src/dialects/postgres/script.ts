@@ -1,0 +1,114 @@
+import type { ServiceModel } from "../../define/model.js";
+import { type CasingOption, casingFor } from "../../drizzle/casing.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import { Catalog, declaredTable } from "../../store/catalog.js";
+import { MARK_FORMAT, sharedStatements } from "../../store/installation.js";
+import { STORE_FORMAT } from "../../store/store.js";
+import { type Plans, planTables } from "../../store/table-plan.js";
+import { postgresCodec } from "./codec.js";
+import { floorStatements } from "./floors.js";
+import { doBlock, dollarQuoted, familyOf, functionPrefix, logName, NOW_MS, TRIGGER_MARK } from "./names.js";
+import { revokeUnaskedGrants } from "./privacy.js";
+import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
+
+const isOwnFunction = (prefix: string): string =>
+  `starts_with(proname, ${literal(prefix)}) and pronamespace = (select oid from pg_namespace where nspname = current_schema())`;
+
+function forEachFunction(test: string, statements: readonly string[]): string {
+  const body = statements.map((statement) => `  execute ${statement};\n`).join("");
+  return doBlock("f regprocedure;", `for f in select oid from pg_proc where ${test} loop\n${body}end loop;`);
+}
+
+/** Their triggers go with them. */
+export const dropFunctions = (prefix: string, test: string = "true"): string =>
+  forEachFunction(`${isOwnFunction(prefix)} and ${test}`, ["format('drop function %s cascade', f)"]);
+
+/** How values turn into text must not depend on the session of whoever writes them. */
+const PLAIN_TEXT = "set datestyle = iso set intervalstyle = iso_8601 set extra_float_digits = 3";
+
+/**
+ * Brings a database from any state to the one that the service needs. The log is emptied, so clients download afresh.
+ * `isByHost`: the role that runs these is the one that hosts, so no other needs rights on our tables.
+ */
+export function postgresStatements(model: ServiceModel, plans: Plans, catalog: Catalog, isByHost: boolean): string[] {
+  const prefix = functionPrefix(model.name);
+  const triggers = postgresTriggers(model, plans, catalog);
+  const path = "(select string_agg(quote_ident(s), ', ') from unnest(current_schemas(false)) s)";
+  const format = "(select value from _ifmatch_meta where name = 'format')";
+  return [
+    ...sharedStatements(model, NOW_MS),
+    ...floorStatements(model, plans, catalog),
+    dropFunctions(prefix, "prorettype = 'trigger'::regtype"),
+    ...logStatements(model),
+    // As their owner, so that a role which may write the table needs no rights on ifmatch's own.
+    ...triggers.map(
+      ({ name, role, source }) =>
+        `create function ${quote(name)}() returns trigger language plpgsql security definer ${role === "log" || role === "truncate" ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
+    ),
+    forEachFunction(`${isOwnFunction(prefix)} and prosecdef`, [
+      `format('alter function %s set search_path = %s, pg_temp', f, ${path})`,
+    ]),
+    forEachFunction(isOwnFunction(prefix), ["format('revoke execute on function %s from public', f)"]),
+    ...triggers.map(attach),
+    revokeUnaskedGrants(isByHost ? `${format} is distinct from '${STORE_FORMAT}'` : `${format} is null`),
+    MARK_FORMAT,
+  ];
+}
+
+/** It has no sequence, which drizzle-kit would try to drop, and which would change what `lastval()` gives the application. */
+function logStatements(model: ServiceModel): string[] {
+  const log = quote(logName(model));
+  if (!model.sync) return [`drop table if exists ${log}`];
+  return [
+    `create table if not exists ${log} (
+  seq bigint not null,
+  xid xid8 not null default pg_current_xact_id(),
+  at bigint not null default ${NOW_MS},
+  nonce bigint not null,
+  name text,
+  is_old boolean,
+  image jsonb
+)`,
+    `truncate ${log}`,
+    // Altered and not made anew, so that a log of format 1 keeps its grants.
+    `alter table ${log} alter seq drop identity if exists, drop constraint if exists ${quote(`${logName(model)}_pkey`)}`,
+    `alter table ${log}
+  alter seq set default floor(extract(epoch from clock_timestamp()) * 1000000),
+  alter nonce set default ('x' || right(gen_random_uuid()::text, 12))::bit(48)::bigint,
+  add if not exists is_gone boolean,
+  add primary key (seq, nonce)`,
+    `create index if not exists ${quote(`${logName(model)}_order`)} on ${log} (xid, seq)`,
+    `insert into ${log} default values`,
+  ];
+}
+
+/**
+ * Puts a trigger on its table, and on each heir and partition that does not get it from there. It also fires for a
+ * session whose `session_replication_role` is `replica`, if this role owns the table and so may ask for that.
+ */
+export function attach({ name, plan, role, event }: PostgresTrigger): string {
+  const trigger = quote(TRIGGER_MARK + name);
+  const isThere = `select from pg_trigger where tgrelid = relation and tgfoid = ${literal(quote(name))}::regproc`;
+  const around = (before: string, after: string): string =>
+    `execute ${literal(before)} || relation || ${literal(after)};`;
+  return doBlock(
+    "relation regclass;",
+    `for relation in ${familyOf(`${literal(plan.table)}::regclass`)} loop
+  continue when ${role === "truncate"} and (select relkind = 'f' from pg_class where oid = relation);
+  if not exists (${isThere}) then
+    ${around(`create trigger ${trigger} ${event} on `, ` for each ${role === "truncate" ? "statement" : "row"} execute function ${quote(name)}()`)}
+  end if;
+  if exists (${isThere} and tgenabled <> 'A') and (select pg_has_role(relowner, 'usage') from pg_class where oid = relation) then
+    ${around("alter table only ", ` enable always trigger ${trigger}`)}
+  end if;
+end loop;`,
+  );
+}
+
+/** For a migration that is written with no database at hand: the statements that install, or that remove the triggers. */
+export function postgresMigration(model: ServiceModel, casing: CasingOption, drop: boolean): string[] {
+  if (drop) return [dropFunctions(functionPrefix(model.name))];
+  const plans = planTables(model, casingFor(casing), postgresCodec);
+  const catalog = new Catalog(new Map([...plans.values()].map((plan) => [plan, declaredTable(plan)])));
+  return postgresStatements(model, plans, catalog, false);
+}

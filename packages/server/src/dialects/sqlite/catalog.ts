@@ -1,0 +1,171 @@
+import type { ServiceModel } from "../../define/model.js";
+import { quote } from "../../drizzle/fragments.js";
+import { Catalog, checkTable, declaredTable, type StoredForeignKey, type StoredTable } from "../../store/catalog.js";
+import type { Query } from "../../store/driver.js";
+import type { Plans, TablePlan } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import { sampleInNote, versionKindOf } from "../../store/version-kind.js";
+import { fold, hasWords, oldColumnsIn, type ParsedTrigger, parseTrigger } from "./ddl.js";
+import { declaredUniques, type StoredIndex, storedUniques, type Unique } from "./uniques.js";
+export interface SchemaObject {
+  readonly type: string;
+  readonly name: string;
+  readonly table: string;
+  readonly sql: string;
+  /** Its place in the order of creation. Of a table's triggers, the newest fires first. */
+  readonly age: number;
+}
+
+/** A trigger of the application's. */
+export interface OwnTrigger extends SchemaObject, ParsedTrigger {
+  /** It writes a virtual table, as those that keep a full-text index do. */
+  readonly keepsIndex: boolean;
+}
+
+export interface SqliteTable extends StoredTable {
+  readonly sql: string;
+  readonly uniques: readonly Unique[];
+  readonly triggers: readonly OwnTrigger[];
+  /** A constraint says ON CONFLICT, so a plain write may delete another row, or be skipped, where it would fail. */
+  readonly hasConflictClause: boolean;
+  /** The columns that the installed triggers copy to the log, in the order of its slots. */
+  readonly slots: readonly string[];
+}
+
+export type SqliteCatalog = Catalog<SqliteTable>;
+
+export const TRIGGER_PREFIX = "_ifmatch:";
+export const triggerPrefix = (model: ServiceModel): string => `${TRIGGER_PREFIX}${model.name}:`;
+
+export function* readSchema(query: Query): Task<SchemaObject[]> {
+  const rows = yield* query("select type, name, tbl_name, coalesce(sql, ''), rowid from sqlite_master order by rowid");
+  return (rows as [string, string, string, string, number][]).map(([type, name, table, sql, age]) => ({
+    type,
+    name,
+    table,
+    sql,
+    age,
+  }));
+}
+
+export function declaredCatalog(plans: Plans): SqliteCatalog {
+  const table = (plan: TablePlan): SqliteTable => ({
+    ...declaredTable(plan),
+    sql: "",
+    uniques: declaredUniques(plan),
+    triggers: [],
+    hasConflictClause: false,
+    slots: [],
+  });
+  return new Catalog(new Map([...plans.values()].map((plan) => [plan, table(plan)])));
+}
+
+const isVirtual = ({ sql }: SchemaObject): boolean => /^create\s+virtual\b/i.test(sql);
+
+/** Also checks each entity against its table. */
+export function* readCatalog(
+  query: Query,
+  model: ServiceModel,
+  plans: Plans,
+  schema: readonly SchemaObject[],
+): Task<SqliteCatalog> {
+  const relations = schema.filter(({ type }) => type === "table" || type === "view");
+  const virtual = new Set(relations.filter(isVirtual).map(({ name }) => fold(name)));
+  const tables = new Map<TablePlan, SqliteTable>();
+  for (const plan of plans.values()) {
+    const { name } = plan.set.entity;
+    const own = schema.filter(({ table }) => fold(table) === fold(name));
+    const relation = own.find((each) => relations.includes(each));
+    const ourTrigger = (role: string): string | undefined =>
+      own.find((each) => each.name === `${triggerPrefix(model)}${plan.set.name}:${role}`)?.sql;
+
+    const described = (yield* query("select name, type, dflt_value, pk, hidden from pragma_table_xinfo(?)", [
+      name,
+    ])) as [string, string, string | null, number, number][];
+    const generated = described.flatMap(([column, , , , hidden]) => (hidden > 1 ? [column] : []));
+    const columns = described.map(([column, type, byDefault]) => ({ name: column, type, default: byDefault }));
+    const indexes = yield* readIndexes(query, name, own);
+    const primaryKey = described.flatMap(([column, , , place]) => (place > 0 ? [column] : []));
+    // An INTEGER PRIMARY KEY is the rowid, and has no index.
+    if (primaryKey.length === 1)
+      indexes.push({
+        name: "",
+        sql: null,
+        isPartial: false,
+        parts: [{ column: primaryKey[0] as string, collation: "binary" }],
+      });
+    const keys = indexes
+      .filter(({ isPartial }) => !isPartial)
+      .map(({ parts }) => parts.map(({ column }) => column ?? ""));
+    const kind = relation?.type === "view" ? "view" : virtual.has(fold(name)) ? "virtual table" : "table";
+    checkTable(model, plan, relation && { kind, columns, keys }, fold);
+
+    const sql = relation?.sql ?? "";
+    const version = plan.timestamp && {
+      default: columns.find((column) => fold(column.name) === fold(plan.timestamp?.name ?? ""))?.default,
+      sample:
+        sampleInNote(ourTrigger("version-update")) ??
+        (yield* query(`select ${plan.timestamp.quoted} from ${plan.table} limit 1`))[0]?.[0],
+    };
+    tables.set(plan, {
+      kind,
+      sql,
+      columns,
+      keys,
+      foreignKeys: [...(yield* readForeignKeys(query, name)).values()],
+      hasRowSecurity: false,
+      version: versionKindOf(plan, version ?? {}),
+      uniques: storedUniques(
+        plan,
+        indexes,
+        sql,
+        columns.map((column) => column.name),
+        generated,
+      ),
+      triggers: own
+        .filter((each) => each.type === "trigger" && !each.name.startsWith(TRIGGER_PREFIX))
+        .map((each) => {
+          const parsed = parseTrigger(each.sql);
+          return { ...each, ...parsed, keepsIndex: parsed.writes.some((table) => virtual.has(table)) };
+        }),
+      hasConflictClause: hasWords(sql, "on conflict"),
+      slots: oldColumnsIn(ourTrigger("log-delete") ?? ""),
+    });
+  }
+  return new Catalog(
+    tables,
+    relations.map(({ name }) => name),
+  );
+}
+
+function* readIndexes(query: Query, table: string, objects: readonly SchemaObject[]): Task<StoredIndex[]> {
+  const rows = (yield* query(
+    `select list.name, list.partial, part.name, part.coll from pragma_index_list(?) list, pragma_index_xinfo(list.name) part
+     where list."unique" and part.key order by list.name, part.seqno`,
+    [table],
+  )) as [string, number, string | null, string][];
+  return [...new Set(rows.map(([name]) => name))].map((name) => {
+    const parts = rows.filter((row) => row[0] === name);
+    return {
+      name,
+      sql: objects.find((each) => each.type === "index" && each.name === name)?.sql || null,
+      isPartial: !!parts[0]?.[1],
+      parts: parts.map(([, , column, collation]) => ({ column, collation })),
+    };
+  });
+}
+
+/** By the id that SQLite gives each. */
+export function* readForeignKeys(query: Query, table: string): Task<Map<unknown, StoredForeignKey>> {
+  const rows = (yield* query(
+    `select id, "table", "from", coalesce("to", (select name from pragma_table_info("table") where pk = seq + 1), 'rowid')
+     from pragma_foreign_key_list(?) order by id, seq`,
+    [table],
+  )) as [number, string, string, string][];
+  const keys = new Map<unknown, StoredForeignKey>();
+  for (const [id, name, from, to] of rows) {
+    const known = keys.get(id);
+    keys.set(id, { name, table: quote(name), from: [...(known?.from ?? []), from], to: [...(known?.to ?? []), to] });
+  }
+  return keys;
+}

@@ -1,0 +1,79 @@
+// SQLite's pragmas leave out conflict clauses, index expressions and all of a trigger. These read them from the DDL.
+
+const TOKEN =
+  /--[^\n]*|\/\*[\s\S]*?\*\/|'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|\[[^\]]*\]|[\w$\u0080-\uffff]+|\S/g;
+
+/** SQLite compares names without regard to the case of ASCII letters. */
+export const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+
+const tokensOf = (sql: string): string[] => (sql.match(TOKEN) ?? []).filter((token) => !/^(--|\/\*)/.test(token));
+
+/** The name that a token stands for, folded. */
+function nameIn(token: string = ""): string {
+  const quote = /^["`[']/.test(token) ? token.slice(-1) : undefined;
+  return fold(quote ? token.slice(1, -1).replaceAll(quote + quote, quote) : token);
+}
+
+/** Whether SQL has these keywords in a row, outside its strings, quoted names and comments. */
+export const hasWords = (sql: string, words: string): boolean =>
+  ` ${tokensOf(sql)
+    .map((token) => (/^\w+$/.test(token) ? fold(token) : "-"))
+    .join(" ")} `.includes(` ${words} `);
+
+/** The terms of a CREATE INDEX, without their directions, and its WHERE. */
+export function parseIndex(sql: string): { terms: string[]; where: string | undefined } {
+  const terms: string[] = [];
+  const text = sql.replace(TOKEN, (token) => (/^(--|\/\*)/.test(token) ? " " : token));
+  let [depth, start] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (token === "(" && depth++ === 0) start = index + 1;
+    const isEnd = token === ")" && --depth === 0;
+    if (!isEnd && !(token === "," && depth === 1)) continue;
+    terms.push(
+      text
+        .slice(start, index)
+        .trim()
+        .replace(/\s+(asc|desc)$/i, ""),
+    );
+    start = index + 1;
+    if (isEnd) break;
+  }
+  return { terms, where: /^\s*where\b([\s\S]*)/i.exec(text.slice(start))?.[1]?.trim() };
+}
+
+/** All names in it are folded. */
+export interface ParsedTrigger {
+  readonly isBefore: boolean;
+  readonly event: string;
+  /** For UPDATE OF. None means any column. */
+  readonly columns: readonly string[];
+  /** The names in its WHEN, and in its body. */
+  readonly condition: readonly string[];
+  readonly body: readonly string[];
+  /** The tables that it inserts into, updates or deletes from. */
+  readonly writes: readonly string[];
+}
+
+export function parseTrigger(sql: string): ParsedTrigger {
+  const tokens = tokensOf(sql);
+  const words = tokens.map(fold);
+  const event = words.findIndex((word) => ["insert", "update", "delete"].includes(word));
+  const [on, begin] = [words.indexOf("on", event), words.indexOf("begin", event)];
+  const names = (from: number, to?: number): string[] => tokens.slice(from, to).map(nameIn);
+  const targetAfter = (word: string, at: number): string[] => {
+    if (word === "into" || (word === "from" && words[at - 1] === "delete")) return [nameIn(tokens[at + 1])];
+    return word === "update" ? [nameIn(tokens[at + (words[at + 1] === "or" ? 3 : 1)])] : [];
+  };
+  return {
+    isBefore: words[event - 1] !== "after",
+    event: words[event] ?? "",
+    columns: names(event + 2, on).filter((name) => name !== ","),
+    condition: names(on + 2, begin),
+    body: names(begin),
+    writes: words.flatMap((word, at) => (at > begin ? targetAfter(word, at) : [])),
+  };
+}
+
+/** The columns that SQL reads as `old."name"`, in order. */
+export const oldColumnsIn = (sql: string): string[] =>
+  [...sql.matchAll(/\bold\."((?:[^"]|"")*)"/g)].map(([, name = ""]) => name.replaceAll('""', '"'));

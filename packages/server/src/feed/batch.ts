@@ -1,0 +1,124 @@
+import { and, type Column, eq, type SQL, sql } from "drizzle-orm";
+import { parseOrder, pick, type Row } from "#protocol";
+import type { Scopes } from "../call/call.js";
+import type { Limits } from "../call/options.js";
+import { type SetLink, type SetModel, withDescendants } from "../define/model.js";
+import { afterCursor, pageCursor } from "../load/cursor.js";
+import { readLinked } from "../load/include.js";
+import { Budget, bytesOfRow, fewerThan, OverBudget } from "../store/budget.js";
+import type { Page, Session } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import type { Family } from "./progress.js";
+
+/** One reply to a pull, as it is gathered. It takes rows, each with all its children, until it has a page's bytes. */
+export class Batch {
+  readonly rows = new Map<SetModel, Row[]>();
+  readonly gone: { set: SetModel; key: Row }[] = [];
+  /** Set when a row was taken without its children, which then follow in batches of their own. */
+  family: Family | undefined;
+  #budget: Budget;
+
+  constructor(
+    readonly session: Session,
+    readonly scopes: Scopes,
+    readonly limits: Limits,
+  ) {
+    this.#budget = Budget.page(limits.maxReplyBytes);
+  }
+
+  get isEmpty(): boolean {
+    return this.rows.size === 0;
+  }
+
+  /** What a read of `count` rows may cost. A batch must hold one row at least, so that may fill a whole reply. */
+  budgetFor(count: number): Budget {
+    return count === 1 && this.isEmpty ? Budget.whole(this.limits.maxReplyBytes) : this.#budget.copy();
+  }
+
+  /** The next rows of a set in key order, as many of `take` as fit. They are not in the batch yet. */
+  *page(
+    set: SetModel,
+    after: string | null,
+    take: number,
+    filter?: SQL,
+  ): Task<Page & { cursorAfter(index: number): string }> {
+    const sorts = parseOrder(set.description, undefined);
+    const selection = {
+      scope: this.scopes.get(set),
+      filter,
+      sorts,
+      where: after === null ? [] : [afterCursor(set, sorts, after, this.limits)],
+    };
+    const isStuck = ({ rows, end }: Page): boolean => rows.length === 0 && end === "budget" && this.isEmpty;
+    let page = yield* this.session.select(set, { ...selection, take, budget: this.budgetFor(take) });
+    if (isStuck(page)) page = yield* this.session.select(set, { ...selection, take: 1, budget: this.budgetFor(1) });
+    if (isStuck(page)) throw this.#budget.exceeded();
+    return { ...page, cursorAfter: (index) => pageCursor(set, sorts, page.sortValuesAt(index)) };
+  }
+
+  /** Takes as many of the first rows as fit with their children, and gives their number. */
+  *add(set: SetModel, rows: readonly Row[]): Task<number> {
+    for (let count = rows.length; count > 0; count = count === 1 ? 0 : fewerThan(count)) {
+      const budget = this.#budget.copy();
+      const taken = new Map([[set, rows.slice(0, count)]]);
+      try {
+        if (!rows.slice(0, count).every((row) => budget.spend(bytesOfRow(row)))) continue;
+        yield* this.#readChildren(set, taken, budget);
+      } catch (error) {
+        if (error instanceof OverBudget) continue;
+        throw error;
+      }
+      this.#budget = budget;
+      for (const [each, found] of taken) this.#put(each, found);
+      return count;
+    }
+    const [first] = rows;
+    if (!first || !this.isEmpty) return 0;
+    this.#put(set, [first]);
+    this.#budget.left = 0;
+    if (set.children.length > 0) this.family = { set: set.name, key: pick(set.key, first), below: 0, after: null };
+    return 1;
+  }
+
+  #put(set: SetModel, rows: readonly Row[]): void {
+    if (rows.length > 0) this.rows.set(set, (this.rows.get(set) ?? []).concat(rows));
+  }
+
+  *#readChildren(set: SetModel, taken: Map<SetModel, Row[]>, budget: Budget): Task<void> {
+    for (const child of set.children.filter((each) => this.scopes.has(each))) {
+      const { from, to } = child.parent as SetLink;
+      const link = { set: child, from: to, to: from };
+      taken.set(
+        child,
+        yield* readLinked(this.session, taken.get(set) ?? [], link, { scope: this.scopes.get(child), budget }),
+      );
+      yield* this.#readChildren(child, taken, budget);
+    }
+  }
+
+  /** Takes the next page of the rows below one parent, and leaves in `family` what is still to come. */
+  *continueFamily(root: SetModel, family: Family): Task<void> {
+    const below = withDescendants(root).filter((set) => set !== root && this.scopes.has(set));
+    const set = below[family.below];
+    if (!set) return;
+    const page = yield* this.page(set, family.after, Number.POSITIVE_INFINITY, isBelow(set, root, family.key));
+    this.#put(set, page.rows);
+    if (page.end !== "last-row") this.family = { ...family, after: page.cursorAfter(page.rows.length - 1) };
+    else if (family.below + 1 < below.length) this.family = { ...family, below: family.below + 1, after: null };
+  }
+}
+
+/** SQL that is true for the rows of `set` that belong, at any depth, to the row of `root` with this key. */
+function isBelow(set: SetModel, root: SetModel, key: Row): SQL | undefined {
+  const { set: parent, from, to } = set.parent as SetLink;
+  const column = (of: SetModel, name: string | undefined): Column =>
+    of.entity.fields.get(name as string)?.column as Column;
+  const list = (of: SetModel, names: readonly string[]): SQL =>
+    sql.join(
+      names.map((name) => column(of, name)),
+      sql`, `,
+    );
+  const test =
+    parent === root ? and(...to.map((name) => eq(column(root, name), key[name]))) : isBelow(parent, root, key);
+  return sql`(${list(set, from)}) in (select ${list(parent, to)} from ${parent.entity.table} where ${test})`;
+}

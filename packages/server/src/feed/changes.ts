@@ -1,0 +1,76 @@
+import { ensure, type Row, type RowId, rowId } from "#protocol";
+import type { SetModel } from "../define/model.js";
+import { fewerThan, OverBudget } from "../store/budget.js";
+import { type Found, type LogEntry, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import type { Batch } from "./batch.js";
+/** A row that some entries of the log name. */
+export interface Changed {
+  readonly key: Row;
+  readonly entries: LogEntry[];
+}
+
+/** Each row once, by set, in the order of its first entry. */
+export function changedRows(entries: readonly LogEntry[]): Map<SetModel, Changed[]> {
+  const bySet = new Map<SetModel, Map<RowId, Changed>>();
+  for (const entry of entries) {
+    const { set, key } = entry;
+    ensure(
+      ensure(bySet, set, () => new Map()),
+      rowId(set.key, key),
+      (): Changed => ({ key, entries: [] }),
+    ).entries.push(entry);
+  }
+  return new Map([...bySet].map(([set, rows]) => [set, [...rows.values()]]));
+}
+
+/** Puts the changed rows in the batch, from the `done`th on. Gives how many are done by then, if some did not fit. */
+export function* addChanges(batch: Batch, entries: readonly LogEntry[], done: number): Task<number | undefined> {
+  let passed = 0;
+  for (const [set, all] of changedRows(entries)) {
+    const start = Math.min(Math.max(done - passed, 0), all.length);
+    const end = start + (yield* addRows(batch, set, all.slice(start)));
+    if (end < all.length || batch.family) return passed + end;
+    passed += all.length;
+  }
+  return undefined;
+}
+
+/** Gives the number of the first rows that it has dealt with. */
+function* addRows(batch: Batch, set: SetModel, changed: readonly Changed[]): Task<number> {
+  const found = (yield* findWhatFits(batch, set, changed)).map(visible);
+  const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
+  // Under a collation that ignores case, two keys can find one row.
+  const distinct = present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
+  const taken = yield* batch.add(
+    set,
+    distinct.map(({ row }) => row),
+  );
+  const count = distinct[taken]?.at ?? found.length;
+
+  // The row that a key finds may also have another key by now, and the old one is then gone.
+  const isThere = ({ key }: Changed, at: number): boolean => rowId(set.key, found[at] ?? {}) === rowId(set.key, key);
+  const missing = changed.slice(0, count).filter((each, at) => !isThere(each, at));
+  const entries = missing.flatMap((each) => each.entries);
+  const seen = new Set(yield* batch.session.log.whichWereVisible(set, batch.scopes.get(set), entries));
+  for (const { key, entries: own } of missing) if (own.some((entry) => seen.has(entry))) batch.gone.push({ set, key });
+  return count;
+}
+
+function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {
+  const seen = new Set<RowId>();
+  return (item) => !seen.has(idOf(item)) && !!seen.add(idOf(item));
+}
+
+/** The stored rows of as many of the first keys as fit. */
+function* findWhatFits(batch: Batch, set: SetModel, changed: readonly Changed[]): Task<Found[]> {
+  for (let count = changed.length; ; count = fewerThan(count)) {
+    const keys = changed.slice(0, count).map(({ key }) => key);
+    try {
+      return yield* batch.session.find(set, keys, { scope: batch.scopes.get(set), budget: batch.budgetFor(count) });
+    } catch (error) {
+      if (!(error instanceof OverBudget) || (count === 1 && batch.isEmpty)) throw error;
+      if (count === 1) return [];
+    }
+  }
+}

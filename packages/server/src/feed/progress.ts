@@ -1,0 +1,71 @@
+import { isPlainObject, type Row } from "#protocol";
+import type { Limits } from "../call/options.js";
+import { openCursor, sealCursor } from "../load/cursor.js";
+import type { LogPosition } from "../store/store.js";
+/**
+ * How far a client's pull has come. It first downloads its sets page by page, and then reads the log from where that stood
+ * when the download began. Rows are always read as they are now, so the client has a true state at the log's end.
+ */
+export interface Progress {
+  readonly position: LogPosition;
+  readonly stage: Stage;
+  /** The last row that was sent has more children than a batch holds. The rest of them come before the stage goes on. */
+  readonly family?: Family | undefined;
+}
+
+export type Stage =
+  /** `set` counts the sets that are done, and `after` is a load's cursor in the next. */
+  | { readonly is: "download"; readonly set: number; readonly after: string | null }
+  | { readonly is: "log" }
+  /** The rows of the next `limit` entries did not fit in one batch. The first `done` of those rows have been sent. */
+  | { readonly is: "entries"; readonly limit: number; readonly done: number };
+
+export interface Family {
+  readonly set: string;
+  readonly key: Row;
+  /** Counts the sets below it that are done. `after` is a load's cursor in the next. */
+  readonly below: number;
+  readonly after: string | null;
+}
+
+/** A download's place comes first, where the cursors of released servers have it. */
+export function sealProgress(fingerprint: string, { position, stage, family }: Progress): string {
+  const download = stage.is === "download" ? [stage.set, stage.after] : [];
+  if (stage.is !== "entries" && !family) return sealCursor([fingerprint, position, ...download]);
+  return sealCursor([
+    fingerprint,
+    position,
+    download[0],
+    download[1],
+    stage.is === "entries" ? stage : undefined,
+    family,
+  ]);
+}
+
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isAfter = (value: unknown): value is string | null => value === null || typeof value === "string";
+
+/** Undefined for a cursor that is not sound, or was made under another fingerprint. */
+export function openProgress(cursor: unknown, fingerprint: string, limits: Limits): Progress | undefined {
+  const [made, position, set, after, entries, family] = openCursor(cursor, limits) ?? [];
+  const stage = readStage(set, after, entries);
+  if (made !== fingerprint || typeof position !== "string" || !stage) return undefined;
+  return family === undefined || isFamily(family) ? { position, stage, family } : undefined;
+}
+
+function readStage(set: unknown, after: unknown, entries: unknown): Stage | undefined {
+  if (set !== undefined) return isCount(set) && isAfter(after) ? { is: "download", set, after } : undefined;
+  if (entries === undefined) return { is: "log" };
+  const { limit, done } = isPlainObject(entries) ? entries : ({} as Row);
+  return isCount(limit) && limit <= BATCH_SIZE && isCount(done) ? { is: "entries", limit, done } : undefined;
+}
+
+const isFamily = (value: unknown): value is Family =>
+  isPlainObject(value) &&
+  typeof value.set === "string" &&
+  isPlainObject(value.key) &&
+  isCount(value.below) &&
+  isAfter(value.after);
+
+/** The most rows, or entries of the log, in one batch. A composition's children are not counted. */
+export const BATCH_SIZE = 5000;

@@ -1,0 +1,56 @@
+import type { ServiceModel } from "../define/model.js";
+import type { Query } from "./driver.js";
+import { asScript, type Meta } from "./installation.js";
+import type { Task } from "./task.js";
+/** Another service's log in the same database. Only that service's own host prunes it. */
+export interface OtherLog {
+  readonly service: string;
+  /** The log's table, as SQL. */
+  readonly table: string;
+  /** It logs only tables that this service logs, under the same sets' names, as it would if this were its new name. */
+  readonly isTwin: boolean;
+  /** The statements that remove it, with its triggers. */
+  readonly removal: readonly string[];
+}
+
+/** A host prunes far sooner than this, unless its `retentionDays` is very long. */
+const NEGLECT_MS = 90 * 86_400_000;
+
+/** The names of the services that this process hosts, once for each host. */
+const hostedHere: string[] = [];
+
+/** Gives what to call when the host closes. */
+export function noteHosted({ name }: ServiceModel): () => void {
+  hostedHere.push(name);
+  let isNoted = true;
+  return () => {
+    if (isNoted) hostedHere.splice(hostedHere.indexOf(name), 1);
+    isNoted = false;
+  };
+}
+
+/** A renamed or retired service leaves its triggers behind, and a log that grows for ever. Only its owner can be sure of that. */
+export function* abandonedLogWarnings(
+  query: Query,
+  model: ServiceModel,
+  meta: Meta,
+  others: readonly OtherLog[],
+): Task<string[]> {
+  const timeOf = (name: string): number => Number(meta.get(name) ?? 0);
+  const warnings: string[] = [];
+  for (const { service, table, isTwin, removal } of others) {
+    if (hostedHere.includes(service)) continue;
+    const hostedAt = timeOf(`hosted:${service}`);
+    let isSuspect = isTwin && hostedAt <= timeOf(`installed:${model.name}`);
+    if (!isSuspect && hostedAt < Date.now() - NEGLECT_MS) {
+      // A prune always leaves one old entry, so the second oldest tells.
+      const [entry] = yield* query(`select at from ${table} order by seq limit 1 offset 1`);
+      isSuspect = !!entry && Number(entry[0]) < Date.now() - NEGLECT_MS;
+    }
+    if (!isSuspect) continue;
+    warnings.push(
+      `The service ${service} still logs every write in ${table}, and no host has pruned that lately. If it was renamed or is no longer used, run:${asScript(removal)}`,
+    );
+  }
+  return warnings;
+}

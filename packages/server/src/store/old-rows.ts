@@ -1,0 +1,165 @@
+import type { SQL } from "drizzle-orm";
+import type { SetModel } from "../define/model.js";
+import { quote, render } from "../drizzle/fragments.js";
+import { loggedPlans, type StoredForeignKey, type StoredTable } from "./catalog.js";
+import type { Cells, Query } from "./driver.js";
+import type { Hosted } from "./sql-session.js";
+import { callsIn, hasSubquery, mentions, passesToFunction } from "./sql-text.js";
+import type { Statement } from "./statement.js";
+import { type LogEntry, LogGap } from "./store.js";
+import type { TablePlan } from "./table-plan.js";
+import type { Task } from "./task.js";
+/**
+ * Tells whether a caller could see a row before it was written, by running the scope and the table's policies on the old
+ * row from the log. A dialect says how to dress such rows as their table.
+ */
+export abstract class OldRows<Table extends StoredTable> {
+  constructor(
+    protected readonly hosted: Hosted<Table>,
+    /** Runs as the caller, since policies and scopes depend on who asks. */
+    protected readonly query: Query,
+  ) {}
+
+  protected abstract statement(plan: TablePlan): Statement;
+
+  /** The test that the table's policies put on this caller's reads. Undefined if none applies. */
+  protected abstract policyOf(plan: TablePlan): Task<string | undefined>;
+
+  /** A query for old rows, with `"$entry"` and then `columns`. Throws a `LogGap` if the log lacks one of those. */
+  protected abstract dress(
+    statement: Statement,
+    plan: TablePlan,
+    columns: readonly string[],
+    rows: readonly LogEntry[] | "deleted",
+  ): Task<string>;
+
+  /** Those of the entries whose old row refers to a row that no longer exists. It may err towards more. */
+  protected abstract orphansAmong(
+    plan: TablePlan,
+    link: StoredForeignKey,
+    entries: readonly LogEntry[],
+  ): Task<LogEntry[]>;
+
+  /** The table under its own name, inside a common table expression that has that name too. */
+  protected abstract behindItsName(plan: TablePlan): string;
+
+  *whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {
+    const plan = this.hosted.plans.get(set) as TablePlan;
+    const policy = entries.length > 0 ? yield* this.policyOf(plan) : undefined;
+    if (!scope && !policy) return entries;
+    const guard: Guard = {
+      plan,
+      scope,
+      policy,
+      text: [scope && render(scope, plan.casing, () => "?"), policy].join(" "),
+    };
+    const old = entries.filter(({ hasOldRow }) => hasOldRow);
+    const passed = yield* this.#passing(guard, old, []);
+
+    // The test may be `list in (select id from lists where team = 1)`, and the list deleted with the row. The old row
+    // then fails it although the caller did see it. Such rows are tried again, with the deleted lists put back.
+    const isPassed = new Set(passed);
+    const failed = old.filter((entry) => !isPassed.has(entry));
+    const orphans = new Set<LogEntry>();
+    for (const link of failed.length > 0 ? this.#linksReadThrough(guard) : [])
+      for (const entry of yield* this.orphansAmong(plan, link, failed)) orphans.add(entry);
+    if (orphans.size === 0) return passed;
+    return [...passed, ...(yield* this.#passing(guard, [...orphans], this.#tablesReadBy(guard)))];
+  }
+
+  /** The foreign keys and associations by which the test may reach other rows. */
+  #linksReadThrough({ plan, text }: Guard): StoredForeignKey[] {
+    const { catalog, plans } = this.hosted;
+    const associations = plan.set.references.map(({ set, from, to }): StoredForeignKey => {
+      const target = plans.get(set) as TablePlan;
+      const names = (of: TablePlan, fields: readonly string[]): string[] =>
+        fields.map((field) => of.column(field).name);
+      return { from: names(plan, from), table: target.table, name: set.entity.name, to: names(target, to) };
+    });
+    const links = new Map(
+      [...catalog.of(plan).foreignKeys, ...associations].map((link) => [JSON.stringify([link.from, link.name]), link]),
+    );
+    return [...links.values()].filter(
+      ({ from }) => passesToFunction(text, from) || (hasSubquery(text) && from.some((name) => mentions(text, name))),
+    );
+  }
+
+  /** The other tables that the test reads. Throws a `LogGap` unless the log keeps the deleted rows of them all. */
+  #tablesReadBy(guard: Guard): TablePlan[] {
+    const { model, plans, catalog } = this.hosted;
+    if (passesToFunction(guard.text, this.#namesOf(guard.plan))) throw new LogGap();
+    const kept = loggedPlans(model, plans).filter(
+      (plan) => !plan.set.entity.schema && (plan.set.rules.scope || catalog.of(plan).hasRowSecurity),
+    );
+    const names = new Set(
+      catalog.names.filter((name) => name !== guard.plan.set.entity.name && mentions(guard.text, name)),
+    );
+    const tables = [...names].flatMap((name) => kept.find((plan) => plan.set.entity.name === name) ?? []);
+    if (tables.length === 0 || tables.length < names.size) throw new LogGap();
+    return tables;
+  }
+
+  #namesOf(plan: TablePlan): string[] {
+    return this.hosted.catalog.of(plan).columns.map(({ name }) => name);
+  }
+
+  /** The columns of a table that SQL may read. */
+  #columnsIn(sql: string, plan: TablePlan): string[] {
+    const names = this.#namesOf(plan);
+    const takesWholeRow =
+      sql.includes(".*") || callsIn(sql).some((list) => [plan.alias, plan.set.entity.name].includes(list));
+    return takesWholeRow ? names : names.filter((name) => mentions(sql, name) || name === plan.key[0]?.name);
+  }
+
+  /** The entries whose old rows pass the test, when the tables in `revived` also have the rows that were deleted from them. */
+  *#passing(
+    { plan, scope, policy, text }: Guard,
+    entries: readonly LogEntry[],
+    revived: readonly TablePlan[],
+  ): Task<LogEntry[]> {
+    if (entries.length === 0) return [];
+    const statement = this.statement(plan);
+    const tables: string[] = [];
+    for (const table of revived) {
+      const own = (yield* this.policyOf(table)) ?? "true";
+      // Its own policy would need deleted rows in its turn.
+      if (hasSubquery(own) || passesToFunction(own, this.#namesOf(table))) throw new LogGap();
+      const columns = this.#columnsIn(`${text} ${own}`, table);
+      const list = columns.map(quote).join(", ");
+      const deleted = yield* this.dress(statement, table, columns, "deleted");
+      tables.push(
+        `${table.alias} as (select ${list} from ${this.behindItsName(table)} union all select ${list} from (${deleted}) as ${table.alias} where ${own})`,
+      );
+    }
+    const rows = yield* this.dress(statement, plan, this.#columnsIn(text, plan), entries);
+    // The old rows go by the table's name alone, with no schema.
+    const inScope = scope ? statement.embed(scope).split(`${plan.table}.`).join(`${plan.alias}.`) : "true";
+    const select = `select "$entry" from (${rows}) as ${plan.alias} where ${inScope} and (${policy ?? "true"})`;
+    const found = yield* this.query(
+      tables.length > 0 ? `with ${tables.join(", ")} ${select}` : select,
+      statement.params,
+    );
+    return entriesIn(found, entries);
+  }
+}
+
+/** What decides who sees a table's rows. `text` is the SQL of both parts, to look for names in. */
+interface Guard {
+  readonly plan: TablePlan;
+  readonly scope: SQL | undefined;
+  readonly policy: string | undefined;
+  readonly text: string;
+}
+
+/** The entries whose ids a query gave. */
+export function entriesIn(found: readonly Cells[], entries: readonly LogEntry[]): LogEntry[] {
+  const ids = new Set(found.map(([id]) => id));
+  return entries.filter(({ id }) => ids.has(id));
+}
+
+/** SQL that is true for a row of `plan`, under its alias, whose foreign key points to no row. */
+export function lacksParent(plan: TablePlan, { from, table, to }: StoredForeignKey): string {
+  const own = from.map((name) => `${plan.alias}.${quote(name)}`);
+  const matches = to.map((name, at) => `"$parent".${quote(name)} = ${own[at]}`).join(" and ");
+  return `${own.map((column) => `${column} is not null`).join(" and ")} and not exists (select 1 from ${table} as "$parent" where ${matches})`;
+}
