@@ -91,9 +91,10 @@ describe.each(dialects)("onTransaction on $name", (d) => {
   });
 
   it.runIf(d === sqlite)("must be synchronous", async () => {
+    expect(() => base.onTransaction(async () => {})).toThrow(/synchronous/);
     const app = await start(
       NOTES,
-      base.onTransaction(async () => {}),
+      base.onTransaction(() => Promise.resolve()),
     );
     await refusal(app.plain(ANN), insert("notes", { id: 2 }));
     expect(String(app.errors[0]?.error)).toMatch(/synchronous/);

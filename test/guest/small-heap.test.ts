@@ -112,6 +112,7 @@ describe.each(dialects)("a server with a heap of 256 MB on $name", (d) => {
     it.each([
       ["equalities", (id) => ({ id })],
       ["ranges", (id) => ({ id: { lte: id } })],
+      ["lists", (id) => ({ id: { in: [id] } })],
     ])("does not hang on an OR of 20,000 %s", async (_, test) => {
       const server = await start();
       const before = await server.seconds();

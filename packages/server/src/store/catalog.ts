@@ -26,6 +26,8 @@ export interface StoredTable {
   readonly keys: readonly (readonly string[])[];
   readonly foreignKeys: readonly StoredForeignKey[];
   readonly hasRowSecurity: boolean;
+  /** Its policies apply to its owner too. */
+  readonly forcesRowSecurity?: boolean;
   /** Undefined if the set has no timestamp. */
   readonly version: VersionKind | undefined;
 }

@@ -96,7 +96,7 @@ export abstract class Statement {
         );
       case "contains":
       case "startsWith":
-        return `${this.position}(${column.qualified}, ${this.bind(condition.value)}) ${condition.op === "contains" ? "> 0" : "= 1"}`;
+        return `${this.position}(${column.qualified}, ${this.operand(column, condition.value)}) ${condition.op === "contains" ? "> 0" : "= 1"}`;
       default:
         return this.compare(column, OPERATORS[condition.op], this.#driverValue(column, condition.value));
     }

@@ -44,7 +44,7 @@ export function versionKindOf(plan: TablePlan, evidence: Evidence): VersionKind 
     const tick = firstOf(declared, tickOfNumber) ?? firstOf(expressions, tickOfExpression);
     return tick ? { is: "epoch", tick } : { is: "counter" };
   }
-  const format = firstOf([...declared, ...expressions.map(exampleOf), evidence.sample], formatOf);
+  const format = firstOf([evidence.sample, ...declared, ...expressions.map(exampleOf)], formatOf);
   return format ? { is: "date-text", tick: format.hasMilliseconds ? 1 : 1000, format } : { is: "random" };
 }
 
@@ -88,6 +88,13 @@ function exampleOf(sql: string): string | undefined {
       .replace("%Y", "2000")
       .replace("%f", "00.000")
       .replace(/%[mdHMS]/g, "01");
+  const picture = /to_char\s*\(.*'(YYYY[^']*)'/is.exec(sql)?.[1];
+  if (picture)
+    return picture
+      .replace("YYYY", "2000")
+      .replace(/MS|US/, "000")
+      .replace(/MM|DD|HH24|MI|SS/g, "01")
+      .replaceAll('"', "");
   if (/\b(now|\w+_timestamp)\s*\(/i.test(sql)) return "2000-01-01 00:00:00.000+00";
   if (/\bsubsec/i.test(sql)) return "2000-01-01 00:00:00.000";
   return /\b(current_timestamp|localtimestamp|datetime)\b/i.test(sql) ? "2000-01-01 00:00:00" : undefined;

@@ -36,7 +36,6 @@ export interface PostgresTable extends StoredTable {
   readonly isPartitioned: boolean;
   /** Its policies apply to the host's own role. */
   readonly isUnderPolicies: boolean;
-  readonly forcesRowSecurity: boolean;
   /** A rule rewrites its updates, so they can return nothing. */
   readonly hasUpdateRule: boolean;
   /** Of select, insert, update and delete, those that the host's role has. */

@@ -136,7 +136,7 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
     ];
     const enabled = member.triggers.find((each) => each.function === trigger.name)?.enabled;
     if (enabled !== "A" && enabled !== "O") {
-      if (at === 0) return gap("lacking", "is missing or disabled");
+      if (at === 0 && trigger.role !== "parent_as_user") return gap("lacking", "is missing or disabled");
       // A new partition gets the row triggers by itself, so none of its writes has been missed.
       if (trigger.role === "truncate") return member.isForeign ? [] : gap("untidy", "is missing");
       return gap("outdated", "is missing or disabled");
@@ -166,6 +166,7 @@ function isDoneBy({ plan, role }: PostgresTrigger, source: string): boolean {
       );
     case "log":
       return has(plan.set.rules.scope && !source.includes("to_jsonb(old.*)") ? plan.columns : plan.key);
+    case "parent_as_user":
     case "truncate":
       return true;
   }

@@ -6,12 +6,12 @@ import { type ChangeLog, type LogBatch, type LogEntry, LogGap, type LogPosition 
 import type { Task } from "../../store/task.js";
 import { familyOf, logName } from "./names.js";
 import { PostgresOldRows } from "./old-rows.js";
-import { hasSameParts, markOfParts, type Position, parsePosition } from "./position.js";
+import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
 import type { PostgresHosted } from "./session.js";
 
 interface Now extends Position {
-  /** The oids of the logged tables' partitions and heirs. */
-  readonly oids: readonly number[];
+  /** The logged tables' partitions and heirs. */
+  readonly members: readonly Part[];
 }
 
 /** An entry's `seq` is its time in microseconds, and with its random `nonce` is its id. Its `image` has columns as text. */
@@ -41,11 +41,11 @@ export class PostgresLog implements ChangeLog {
     const family = divided.map(([plan]) => `(${familyOf(`${literal(plan.table)}::regclass`)})`).join(" union ");
     const [row] = yield* this.asHost(
       `select ${this.#origin}, (select seq || ':' || nonce from ${this.#table} order by seq desc, nonce desc limit 1), pg_current_snapshot()::text,
-       ${family ? `(select string_agg(member::text, ',' order by member) from (${family}) as parts)` : "null"}`,
+       ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"}`,
     );
     const [origin, anchor, seen, list] = row as [string, string, string, string | null];
-    const oids = list?.split(",").map(Number) ?? [];
-    return { origin, anchor, seen, parts: list ? markOfParts(oids) : undefined, oids };
+    const members: Part[] = JSON.parse(list ?? "[]");
+    return { origin, anchor, seen, parts: family ? markOfParts(members) : undefined, members };
   }
 
   *head(): Task<LogPosition> {
@@ -80,7 +80,7 @@ export class PostgresLog implements ChangeLog {
 
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
     const [from, now] = [parsePosition(position), yield* this.#now()];
-    if (from?.origin !== now.origin || !hasSameParts(from, now.oids)) throw new LogGap();
+    if (from?.origin !== now.origin || !hasSameParts(from, now.members)) throw new LogGap();
     // A transaction that the position could not see may have been pruned, unless it is running even now.
     const [continues] = yield* this.asHost(
       `select from ${this.#table} where seq = $1 and nonce = $2 and pg_snapshot_xmax($3) <= pg_snapshot_xmax(pg_current_snapshot())
@@ -146,4 +146,4 @@ export class PostgresLog implements ChangeLog {
   }
 }
 
-const positionText = ({ oids: _, ...position }: Now): LogPosition => JSON.stringify(position);
+const positionText = ({ members: _, ...position }: Now): LogPosition => JSON.stringify(position);

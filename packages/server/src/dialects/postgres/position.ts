@@ -38,10 +38,19 @@ export function parsePosition(text: LogPosition): Position | undefined {
   }
 }
 
-/** The highest oid, and a digest of all up to it. A partition that is created later so changes nothing for this position. */
-export function markOfParts(oids: readonly number[], highest: number = Math.max(0, ...oids)): string {
-  return `${highest}:${shortHash(oids.filter((oid) => oid <= highest).join())}`;
+export interface Part {
+  readonly oid: number;
+  readonly isEmpty: boolean;
 }
 
-export const hasSameParts = ({ parts }: Position, oids: readonly number[]): boolean =>
-  parts === undefined || parts === markOfParts(oids, Number.parseInt(parts, 10));
+/** The highest oid, and a digest of all up to it. */
+export function markOfParts(parts: readonly Part[], highest: number = parts.at(-1)?.oid ?? 0): string {
+  return `${highest}:${shortHash(parts.flatMap(({ oid }) => (oid <= highest ? [oid] : [])).join())}`;
+}
+
+/** A partition that is new since the position and still empty, as one made ahead of its month is, has brought no rows. */
+export function hasSameParts({ parts: mark }: Position, parts: readonly Part[]): boolean {
+  if (mark === undefined) return true;
+  const highest = Number.parseInt(mark, 10);
+  return mark === markOfParts(parts, highest) && parts.every(({ oid, isEmpty }) => oid <= highest || isEmpty);
+}

@@ -23,6 +23,8 @@ function forEachFunction(test: string, statements: readonly string[]): string {
 export const dropFunctions = (prefix: string, test: string = "true"): string =>
   forEachFunction(`${isOwnFunction(prefix)} and ${test}`, ["format('drop function %s cascade', f)"]);
 
+const IS_TRIGGER = "prorettype = 'trigger'::regtype";
+
 /** How values turn into text must not depend on the session of whoever writes them. */
 const PLAIN_TEXT = "set datestyle = iso set intervalstyle = iso_8601 set extra_float_digits = 3";
 
@@ -38,14 +40,14 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
   return [
     ...sharedStatements(model, NOW_MS),
     ...floorStatements(model, plans, catalog),
-    dropFunctions(prefix, "prorettype = 'trigger'::regtype"),
+    dropFunctions(prefix, IS_TRIGGER),
     ...logStatements(model),
     // As their owner, so that a role which may write the table needs no rights on ifmatch's own.
     ...triggers.map(
       ({ name, role, source }) =>
-        `create function ${quote(name)}() returns trigger language plpgsql security definer ${role === "log" || role === "truncate" ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
+        `create function ${quote(name)}() returns trigger language plpgsql security ${role === "parent_as_user" ? "invoker" : "definer"} ${role === "log" || role === "truncate" ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
     ),
-    forEachFunction(`${isOwnFunction(prefix)} and prosecdef`, [
+    forEachFunction(`${isOwnFunction(prefix)} and ${IS_TRIGGER}`, [
       `format('alter function %s set search_path = %s, pg_temp', f, ${path})`,
     ]),
     forEachFunction(isOwnFunction(prefix), ["format('revoke execute on function %s from public', f)"]),

@@ -10,7 +10,7 @@ export interface PostgresTrigger {
   /** The function's name. The trigger's has `TRIGGER_MARK` before it. */
   readonly name: string;
   readonly plan: TablePlan;
-  readonly role: "version" | "floor" | "parent" | "log" | "truncate";
+  readonly role: "version" | "floor" | "parent" | "parent_as_user" | "log" | "truncate";
   readonly event: string;
   readonly source: string;
 }
@@ -96,6 +96,15 @@ function moveParent(plan: TablePlan, catalog: Catalog, define: Define): string {
     `if tg_op <> 'INSERT' and ${changed(by)} then\n  ${move} = (${list(by, "old")});\nend if;`,
   ];
   define("parent", "after insert or update or delete", body.join("\n"));
+  // Policies that are forced on the owner can hide the parent from the function above. This one runs with the writer's rights.
+  if (catalog.of(parent).forcesRowSecurity) {
+    const mayMove = `has_column_privilege(${literal(parent.table)}, ${literal(parent.timestamp?.name ?? "")}, 'update') and has_table_privilege(${literal(parent.table)}, 'select')`;
+    define(
+      "parent_as_user",
+      "after insert or update or delete",
+      [`if not (${mayMove}) then return new; end if;`, ...body].join("\n"),
+    );
+  }
   return `${onThisTable(`${move} in (select ${list(by, "c")} from`, "c)")};`;
 }
 

@@ -36,7 +36,7 @@ export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: Pos
   }
   if (table.forcesRowSecurity && table.isUnderPolicies && set.children.length > 0) {
     warnings.push(
-      `${plan.table} forces row-level security on its owner, so a plain SQL write to a child moves its parent's version only if the policies let that writer update the parent. Install the triggers as a role with BYPASSRLS.`,
+      `${plan.table} forces row-level security on its owner, so a plain SQL write to a child moves its parent's version only if that writer may update the parent. Install the triggers as a role with BYPASSRLS.`,
     );
   }
 

@@ -3,10 +3,13 @@ import type { Row, WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
 import type { RowReader } from "../../store/row-reader.js";
-import { Statement } from "../../store/statement.js";
+import { join, Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { countsSeconds } from "./codec.js";
 import { versionsOf } from "./versions.js";
+
+const MANY_OPERANDS = 500;
+const SHORT_LIST = 32;
 
 export class SqliteStatement extends Statement {
   protected readonly position = "instr";
@@ -29,8 +32,9 @@ export class SqliteStatement extends Statement {
     return value instanceof Date && countsSeconds(column.field) ? value.getTime() / 1000 : toDriver(column, value);
   }
 
+  /** SQLite compares each constant of a statement with all before it, in quadratic time. A subquery is not taken for one. */
   protected operand(_: ColumnPlan, value: unknown): string {
-    return this.bind(value);
+    return this.params.length < MANY_OPERANDS ? this.bind(value) : `(select ${this.bind(value)})`;
   }
 
   /** A test of a boolean for equality is made on the column itself, where an index can serve it. */
@@ -45,6 +49,15 @@ export class SqliteStatement extends Statement {
   }
 
   protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
+    // Thousands of lists, each with a table of its own, take quadratic time too.
+    if (this.params.length >= MANY_OPERANDS && tuples.length <= SHORT_LIST) {
+      const equals = (tuple: readonly unknown[]): string =>
+        join(
+          columns.map((column, at) => this.compare(column, "=", tuple[at])),
+          "and",
+        );
+      return `(${join(tuples.map(equals), "or")})`;
+    }
     const left = `(${columns.map((column) => column.value).join(", ")})`;
     const isBlob = columns.map((_, at) => tuples[0]?.[at] instanceof Uint8Array);
     const fitsJson = (value: unknown, at: number): boolean =>
