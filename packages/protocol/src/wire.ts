@@ -76,6 +76,22 @@ export interface Reply {
   readonly user?: string | undefined;
 }
 
+/** A save's side effects: the other rows of the service's sets that its transaction wrote or removed. */
+export interface Effects {
+  /**
+   * As stored at the transaction's end, without the rows that are in `saved`. One that left the user's scope is `gone`.
+   * A composition's child comes with its parent, here or in `saved`.
+   */
+  readonly rows: PackedRows;
+  /**
+   * For each row, an object with its tokens just before the transaction, without `$parentVersion`. Null for a row that
+   * is new to this user.
+   */
+  readonly before: readonly Encoded[];
+  /** Sets whose side effects were too many to list. */
+  readonly stale?: readonly string[];
+}
+
 /** The answer to a changeset, which is also the body of its receipt. */
 export interface Answer {
   /** One row for each change, in order, and then the composition parents that the changeset moved. */
@@ -87,7 +103,8 @@ export interface Answer {
   readonly derived: readonly (readonly [change: number, fields: readonly string[]])[];
   /** In a receipt only. A change that wrote nothing has just its key in `saved`, and here a digest of the row that it had. */
   readonly unwritten?: readonly (readonly [change: number, digest: string])[] | undefined;
-  /** The receipt was pruned: `saved` has only keys and timestamps. */
+  readonly effects?: Effects;
+  /** The receipt was pruned: `saved` and `effects` have only keys and timestamps. */
   readonly pruned?: boolean;
 }
 
@@ -96,6 +113,8 @@ export interface SubmitReply extends Reply {
   readonly answer?: Answer;
   /** When the answer comes from a receipt: the rows of `saved` as they are now. */
   readonly current?: PackedRows;
+  /** The same for the rows of `effects`. */
+  readonly currentEffects?: PackedRows;
 }
 
 export interface LoadRequest {

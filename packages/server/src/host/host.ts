@@ -123,7 +123,7 @@ export async function hostService<S extends Sets, Ctx, Links, Operations>(
       isClosed = true;
       clearTimeout(timer);
       await Promise.all([watcher.close(), pruning]);
-      database.close();
+      await database.close();
       noteClosed();
     },
   };

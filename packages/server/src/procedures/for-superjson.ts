@@ -3,13 +3,14 @@ import { withoutBuffers } from "../call/projection.js";
 
 const REFUSED_NAMES = ["constructor", "prototype", "__proto__"];
 
+export const hasRefusedName = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.some(hasRefusedName)
+    : isPlainObject(value) &&
+      Object.entries(value).some(([name, item]) => REFUSED_NAMES.includes(name) || hasRefusedName(item));
+
 /** superjson throws on some names, in words that would not say which field. */
 export function forSuperjson<R extends Row | null>(set: string, row: R): R {
-  const hasRefusedName = (value: unknown): boolean =>
-    Array.isArray(value)
-      ? value.some(hasRefusedName)
-      : isPlainObject(value) &&
-        Object.entries(value).some(([name, item]) => REFUSED_NAMES.includes(name) || hasRefusedName(item));
   const field = row && Object.keys(row).find((name) => hasRefusedName(row[name]));
   if (field) {
     throw new IfmatchError(

@@ -17,7 +17,7 @@ import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
-import { checkId, type Outcome, submit, withdraw } from "../submit/submit.js";
+import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { Failure, isTemporary } from "./failure.js";
 
 // The procedures for the generated client. Each takes one string and gives one.
@@ -75,13 +75,26 @@ export async function packedSubmit(call: Call, message: Message): Promise<string
     outcome = await withdraw(call, id, content);
     if (outcome.kind === "spent") throw new Failure(call.runtime, error, { user: call.user, refused: true });
   }
-  const { user } = call;
+  return replyFor(call, outcome);
+}
+
+/** The answer to a changeset of this user's, if it has been applied. Unlike a withdrawal, this spends no id. */
+export async function packedReceipt(call: Call, message: Message): Promise<string> {
+  return replyFor(call, await lookUp(call, checkId(message.id)));
+}
+
+function replyFor({ user }: Call, outcome: Outcome): string {
   switch (outcome.kind) {
     case "applied":
       // The receipt has made the answer's JSON already, and for a large changeset that is worth not doing twice.
       return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.json ?? JSON.stringify(outcome.answer)}}`;
     case "replayed":
-      return writeMessage({ user, current: outcome.current, answer: outcome.answer });
+      return writeMessage({
+        user,
+        current: outcome.current,
+        currentEffects: outcome.currentEffects,
+        answer: outcome.answer,
+      });
     case "spent":
       return writeMessage({ user });
   }

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { type Answer, badRequest, encodeValue } from "#protocol";
+import { type Answer, badRequest, type Effects, encodeValue, type SavedRow } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
 import { readObject } from "../call/input.js";
-import { savedRows } from "../call/projection.js";
+import { savedRows, withoutBuffers } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
 import { load } from "../load/load.js";
 import { parsePlain } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import { submit } from "../submit/submit.js";
-import { forSuperjson } from "./for-superjson.js";
+import { forSuperjson, hasRefusedName } from "./for-superjson.js";
 import { nestPage } from "./nest.js";
 
 // The procedures for a plain tRPC client, whose messages superjson carries as they are.
@@ -28,13 +28,24 @@ export function plainQuery(call: Call, set: SetModel, name: string, given: unkno
   return plainLoad(call, set, options, { name, input });
 }
 
+/** A side effect that superjson cannot carry must not fail the save, so its set counts as out of date. */
+function plainEffects({ runtime }: Call, { rows, stale = [] }: Effects): { effects: SavedRow[]; stale: string[] } {
+  const all = savedRows(runtime.model, rows);
+  const left = new Set([...stale, ...all.filter(({ row }) => hasRefusedName(row)).map(({ set }) => set)]);
+  return { effects: withoutBuffers(all.filter(({ set }) => !left.has(set))), stale: [...left] };
+}
+
 export async function plainSubmit(call: Call, input: unknown): Promise<object> {
   const { id, changes } = readObject("A changeset", input, ["id", "changes"]);
-  const present = ({ saved: packed, resolved, parentsFrom }: Answer, rows: Answer["saved"] = packed): object => {
+  const present = (
+    { saved: packed, resolved, parentsFrom, effects }: Answer,
+    rows: Answer["saved"] = packed,
+  ): object => {
     const all = savedRows(call.runtime.model, rows).map((each) => ({ ...each, row: forSuperjson(each.set, each.row) }));
     const saved = all.slice(0, all.length - parentsFrom.length);
     const placed = resolved.map((each) => ({ ...each, set: saved[each.change]?.set, key: saved[each.change]?.key }));
-    return { id: id ?? randomUUID(), saved, parents: all.slice(saved.length), resolved: placed };
+    const others = effects && plainEffects(call, effects);
+    return { id: id ?? randomUUID(), saved, parents: all.slice(saved.length), resolved: placed, ...others };
   };
   let reply: object | undefined;
   try {

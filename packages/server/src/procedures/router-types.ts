@@ -89,7 +89,15 @@ export type ServiceRouter<S extends Sets, Links, Operations> = {
 } & {
   submit: Mutation<
     { id?: string; changes: readonly Change<S, Links, Operations>[] },
-    { id: string; saved: Saved<S, Links>[]; parents: Saved<S, Links>[]; resolved: ResolvedConflict[] }
+    {
+      id: string;
+      saved: Saved<S, Links>[];
+      parents: Saved<S, Links>[];
+      resolved: ResolvedConflict[];
+      /** The other rows that the save wrote or removed, and the sets in which those were too many to list. */
+      effects?: Saved<S, Links>[];
+      stale?: string[];
+    }
   >;
   invoke: { [O in Named<Operations, "invoke", null> as O["name"]]: Mutation<O["input"], O["output"]> };
 };

@@ -5,7 +5,7 @@ import { readableSets } from "../feed/pull.js";
 import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
-import { openMessage, packedInvoke, packedLoad, packedPull, packedSubmit } from "./packed.js";
+import { openMessage, packedInvoke, packedLoad, packedPull, packedReceipt, packedSubmit } from "./packed.js";
 import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
 import { type Builder, type Kind, procedure } from "./procedure.js";
 
@@ -56,6 +56,7 @@ export function buildRouter(
       load: packed("query", packedLoad),
       loadByPost: packed("mutation", packedLoad),
       submit: packed("mutation", packedSubmit),
+      receipt: packed("query", packedReceipt),
       invoke: packed("mutation", packedInvoke),
       identify: packed("query", (call) => writeMessage({ user: call.user })),
       pull: packed("query", packedPull),

@@ -1,7 +1,7 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../define/model.js";
 import { quote, render } from "../drizzle/fragments.js";
-import { loggedPlans, type StoredForeignKey, type StoredTable } from "./catalog.js";
+import type { StoredForeignKey, StoredTable } from "./catalog.js";
 import type { Cells, Query } from "./driver.js";
 import type { Hosted } from "./sql-session.js";
 import { callsIn, hasSubquery, mentions, passesToFunction } from "./sql-text.js";
@@ -18,6 +18,8 @@ export abstract class OldRows<Table extends StoredTable> {
     protected readonly hosted: Hosted<Table>,
     /** Runs as the caller, since policies and scopes depend on who asks. */
     protected readonly query: Query,
+    /** The tables whose old rows there are: those that are logged, or those that are watched. */
+    protected readonly recorded: readonly TablePlan[],
   ) {}
 
   protected abstract statement(plan: TablePlan): Statement;
@@ -86,9 +88,9 @@ export abstract class OldRows<Table extends StoredTable> {
 
   /** The other tables that the test reads. Throws a `LogGap` unless the log keeps the deleted rows of them all. */
   #tablesReadBy(guard: Guard): TablePlan[] {
-    const { model, plans, catalog } = this.hosted;
+    const { catalog } = this.hosted;
     if (passesToFunction(guard.text, this.#namesOf(guard.plan))) throw new LogGap();
-    const kept = loggedPlans(model, plans).filter(
+    const kept = this.recorded.filter(
       (plan) => !plan.set.entity.schema && (plan.set.rules.scope || catalog.of(plan).hasRowSecurity),
     );
     const names = new Set(

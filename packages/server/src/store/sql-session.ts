@@ -10,6 +10,7 @@ import type { Statement } from "./statement.js";
 import { type Found, HIDDEN, type Page, type Selection, Violation, type Write, type WriteResult } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
+import type { KnownReaches } from "./watch.js";
 /** A service on its database. */
 export interface Hosted<Table extends StoredTable = StoredTable> {
   readonly model: ServiceModel;
@@ -17,6 +18,7 @@ export interface Hosted<Table extends StoredTable = StoredTable> {
   readonly catalog: Catalog<Table>;
   readonly driver: Driver;
   readonly maxReplyBytes: number;
+  readonly known: KnownReaches;
 }
 
 /** A statement whose first cells are a row for `reader`. */

@@ -4,6 +4,7 @@ import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Dialect } from "../drizzle/tables.js";
 import type { Budget } from "./budget.js";
 import type { Task } from "./task.js";
+import type { Reaches, WriteWatch } from "./watch.js";
 
 /** The version of the `_ifmatch_*` tables. */
 export const STORE_FORMAT = 2;
@@ -29,7 +30,9 @@ export interface Database {
   read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T>;
   /** Runs `work` in one transaction, which a throw rolls back. It may be run again from the start. */
   write<T>(work: (session: Session) => Task<T>): Promise<T>;
-  close(): void;
+  /** As the last transaction found them. */
+  readonly reaches: Reaches;
+  close(): Promise<void>;
 }
 
 /** A row exists under this key, outside the caller's scope. */
@@ -187,6 +190,10 @@ export interface Session {
   isInHandler: boolean;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
+  /** Undefined if the database lacks what a watch needs. */
+  readonly watch: WriteWatch | undefined;
+  /** As they are now, as far as can be told with no round trip of its own. */
+  reaches(): Task<Reaches>;
   /** Call it once the application's `onTransaction` has run, since that may have taken another role. */
   noteCaller(): Task<void>;
   /** The row for each key, in order. Throws `OverBudget` if they do not all fit. */

@@ -4,6 +4,7 @@ import { type Receipt, type ReceiptKey, type Session, Violation, visible } from 
 import type { Task } from "../store/task.js";
 import type { Change } from "./1-parse/change.js";
 import type { Admitted } from "./2-admit/admit.js";
+import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
 import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
 import { lockRows } from "./3-compare/lock-rows.js";
@@ -23,7 +24,9 @@ export type AttemptResult =
   /** `onConflict` settled these changes against stored rows that someone has written since. */
   | { readonly kind: "moved-since-settled"; readonly changes: readonly Change[] }
   /** Someone has written a row since `validate` judged it, though not one of its tokens. */
-  | { readonly kind: "moved-since-validated" };
+  | { readonly kind: "moved-since-validated" }
+  /** A migration has added a trigger or a cascade since the changeset was admitted as one with no side effects. */
+  | { readonly kind: "schema-changed" };
 
 export interface AttemptOptions {
   /** Absent for a changeset without an id, which gets no receipt. */
@@ -47,9 +50,13 @@ function* transaction(
   admitted: Admitted,
   { receiptKey, digest, inspect }: AttemptOptions,
 ): Task<AttemptResult> {
-  const { call, changes, scopes, mayRead, validatedRows } = admitted;
+  const { call, changes, scopes, mayRead, validatedRows, watched } = admitted;
   const receipt = receiptKey && (yield* session.receipts.claim(receiptKey));
   if (receipt) return { kind: "duplicate", receipt };
+
+  const reaches = yield* session.reaches();
+  if (!watched && reaches !== admitted.reaches && mayHaveSideEffects(call.runtime.model, reaches, changes))
+    return { kind: "schema-changed" };
 
   // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
@@ -72,11 +79,14 @@ function* transaction(
     ctx: call.ctx,
     keyOf: (index) => (steps.byChange[index] ?? (changes[index] as Change)).key,
   };
+  const watch = watched && session.watch;
+  if (watch) yield* watch.start();
   yield* new RowWriter(work, steps).run();
   yield* runActions(work, changes);
+  if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.
-  const applied = yield* answerFor(work, admitted, locked, steps);
+  const applied = yield* answerFor(work, admitted, locked, steps, watch);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
   const shorter = withoutUnwritten(call.runtime.model, applied.answer, changes);

@@ -1,4 +1,4 @@
-import { type Answer, badRequest, type PackedRows } from "#protocol";
+import { type Answer, badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
 import type { Change } from "./1-parse/change.js";
@@ -6,7 +6,7 @@ import { admit, admitAgain } from "./2-admit/admit.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
-import { answerFromReceipt } from "./5-answer/receipt-body.js";
+import { answerFromReceipt, type Recalled } from "./5-answer/receipt-body.js";
 import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./5-answer/receipt-owner.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 
@@ -40,8 +40,8 @@ export interface Submission {
 export type Outcome =
   /** This request stored the changeset. `json` is the answer's, if the receipt has made that. */
   | { readonly kind: "applied"; readonly answer: Answer; readonly json: string | undefined }
-  /** An earlier request stored it. The answer is from its receipt, and `current` has the same rows as they are now. */
-  | { readonly kind: "replayed"; readonly answer: Answer; readonly current: PackedRows }
+  /** An earlier request stored it. The answer is from its receipt, and the rest has the same rows as they are now. */
+  | ({ readonly kind: "replayed" } & Pick<Recalled, "answer" | "current" | "currentEffects">)
   /** The id was refused or withdrawn before. Nothing is stored under it, and nothing ever will be. */
   | { readonly kind: "spent" };
 
@@ -112,13 +112,13 @@ async function underOwnKey(
     const result = await work({ user, id });
     if (result.kind === "applied" || result.receipt.body === null) return outcomeOf(result);
     const recalled = await answerFromReceipt(call, result.receipt.body);
-    const { answer, current } = recalled;
+    const { answer, current, currentEffects } = recalled;
     if (
       !hasAnonymousTenants(call.runtime.model) ||
       (await isOwnReceipt(call, id, result.receipt, recalled, expected.content?.()))
     ) {
       if (expected.digest !== undefined && unmarked(result.receipt).digest !== expected.digest) throw usedForOthers();
-      return { kind: "replayed", answer, current };
+      return { kind: "replayed", answer, current, currentEffects };
     }
     if (user !== "") throw usedForOthers();
     call.runtime.warnOnce(
@@ -152,7 +152,8 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
         for (const { index } of result.changes) changes[index] = sent[index] as Change;
         break;
       case "moved-since-validated":
-        // Admitting the changeset again runs `validate` on the newer row.
+      case "schema-changed":
+        // Admitting the changeset again runs `validate` on the newer row, and asks for the scopes that are now needed.
         break;
     }
     if (attempts === MAX_ATTEMPTS) throw unavailable("Other writers kept changing these rows.", undefined);
@@ -172,6 +173,14 @@ export function withdraw(call: Call, id: string, content: (() => string) | undef
       return { kind: "duplicate", receipt: found ?? SPENT };
     }),
   );
+}
+
+/** The answer under an id, if a changeset has been applied under it. If none has, this says `spent`, and spends nothing. */
+export function lookUp(call: Call, id: string): Promise<Outcome> {
+  return underOwnKey(call, id, { digest: undefined, content: undefined }, async (key) => ({
+    kind: "duplicate",
+    receipt: (await call.read(({ receipts }) => receipts.find(key), "one statement")) ?? SPENT,
+  }));
 }
 
 const SPENT: Receipt = { body: null, digest: null };

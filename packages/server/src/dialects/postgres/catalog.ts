@@ -30,6 +30,7 @@ export interface Member {
 }
 
 export interface PostgresTable extends StoredTable {
+  readonly oid: number;
   readonly columns: readonly PostgresColumn[];
   /** The table comes first. */
   readonly family: readonly Member[];
@@ -69,6 +70,7 @@ const INDEXED = `array(select attname::text from pg_attribute where attrelid = i
 // One text of JSON for each table, because the application may have changed how its driver parses any other type.
 const TABLES = `select t.name, json_build_object(
   'kind', case c.relkind when 'v' then 'view' when 'm' then 'materialized view' when 'f' then 'foreign table' else 'table' end,
+  'oid', c.oid::bigint,
   'isPartitioned', c.relkind = 'p',
   'hasRowSecurity', c.relrowsecurity,
   'forcesRowSecurity', c.relforcerowsecurity,

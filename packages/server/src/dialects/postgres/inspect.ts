@@ -8,7 +8,7 @@ import type { ColumnPlan, Plans } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import { type PostgresCatalog, type PostgresTable, readCatalog } from "./catalog.js";
 import { createSequence, FLOOR_SCHEMA, risingPlans } from "./floors.js";
-import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK } from "./names.js";
+import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "./names.js";
 import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
 import { attach, postgresStatements } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
@@ -16,6 +16,7 @@ import { settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
 export interface PostgresInspection extends Inspection {
   readonly catalog: PostgresCatalog;
   readonly setting: Setting;
+  readonly canWatch: boolean;
 }
 
 /** What the database says of the host's connection, and of our own objects. */
@@ -58,7 +59,8 @@ export function* inspectPostgres(
 ): Task<PostgresInspection> {
   const prefix = functionPrefix(model.name);
   const setting: Setting = JSON.parse((yield* query(SETTING, [prefix, logName(model)]))[0]?.[0] as string);
-  const needed = [...SHARED_TABLES, ...(model.sync ? [logName(model)] : [])];
+  const hasWatch = setting.functions.some(({ name }) => name.startsWith(prefix) && name.endsWith("_watch_old"));
+  const needed = [...SHARED_TABLES, ...(hasWatch ? [WATCH_TABLE] : []), ...(model.sync ? [logName(model)] : [])];
   if (setting.tables._ifmatch_meta?.includes("select")) {
     throw setupError(
       `This host's role may not read ifmatch's own tables. As their owner, run: grant select, insert, update, delete on ${needed.map(quote).join(", ")} to <the host's role>;`,
@@ -101,6 +103,7 @@ export function* inspectPostgres(
   return {
     catalog,
     setting,
+    canWatch: hasWatch && setting.tables[WATCH_TABLE]?.length === 0,
     lacking,
     outdated: lacking.length > 0 ? [] : outdated,
     untidy,
@@ -121,6 +124,9 @@ export function* inspectPostgres(
   };
 }
 
+/** Format 1 had none of these, and a host can start without them. */
+const OPTIONAL_ROLES: readonly PostgresTrigger["role"][] = ["parent_as_user", "watch_old", "watch_new"];
+
 interface Gap {
   readonly trigger: PostgresTrigger;
   readonly weight: "lacking" | "outdated" | "untidy" | "warning";
@@ -136,7 +142,7 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
     ];
     const enabled = member.triggers.find((each) => each.function === trigger.name)?.enabled;
     if (enabled !== "A" && enabled !== "O") {
-      if (at === 0 && trigger.role !== "parent_as_user") return gap("lacking", "is missing or disabled");
+      if (at === 0 && !OPTIONAL_ROLES.includes(trigger.role)) return gap("lacking", "is missing or disabled");
       // A new partition gets the row triggers by itself, so none of its writes has been missed.
       if (trigger.role === "truncate") return member.isForeign ? [] : gap("untidy", "is missing");
       return gap("outdated", "is missing or disabled");
@@ -166,8 +172,7 @@ function isDoneBy({ plan, role }: PostgresTrigger, source: string): boolean {
       );
     case "log":
       return has(plan.set.rules.scope && !source.includes("to_jsonb(old.*)") ? plan.columns : plan.key);
-    case "parent_as_user":
-    case "truncate":
+    default:
       return true;
   }
 }

@@ -1,11 +1,12 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
+import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
 import { type ChangeLog, type LogBatch, type LogEntry, LogGap, type LogPosition } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { familyOf, logName } from "./names.js";
-import { PostgresOldRows } from "./old-rows.js";
+import { BY_IDS, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
 import type { PostgresHosted } from "./session.js";
 
@@ -106,14 +107,20 @@ export class PostgresLog implements ChangeLog {
     let entries: LogEntry[] = [];
     for (const set of sets) {
       const ids = rows.filter((row) => row[3] === set.name).map((row) => `${row[1]}:${row[2]}`);
-      if (ids.length > 0) entries = entries.concat(yield* this.#oldRows().entriesFor(set, ids));
+      if (ids.length > 0) entries = entries.concat(yield* this.#oldRows().entriesWhere(set, BY_IDS, [ids]));
     }
     const again = { position: positionText({ ...now, seen: from.seen, window }), limit: rows.length };
     return { entries, position: positionText(next), again, caughtUp: !isFull && !from.window };
   }
 
   #oldRows(): PostgresOldRows {
-    return new PostgresOldRows(this.hosted, this.asCaller, this.asHost, this.#seen);
+    const { model, plans, setting } = this.hosted;
+    return new PostgresOldRows(this.hosted, this.asCaller, this.asHost, {
+      table: this.#table,
+      recorded: loggedPlans(model, plans),
+      isGone: setting.marksDeletes ? "is_gone" : "is_old",
+      firstXid: `pg_snapshot_xmin(${literal(this.#seen)})`,
+    });
   }
 
   whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {

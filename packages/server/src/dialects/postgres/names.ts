@@ -30,3 +30,7 @@ export const familyOf = (oid: string): string =>
 
 export const functionName = (model: ServiceModel, plan: TablePlan, role: string): string =>
   `${functionPrefix(model.name)}${shortName(plan.set.name)}_${role}`;
+
+/** Where a save's writes are noted while it runs, and the setting that names the service which is watching. */
+export const WATCH_TABLE = "_ifmatch_writes";
+export const WATCH_SETTING = "ifmatch.watching";

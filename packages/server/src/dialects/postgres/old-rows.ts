@@ -1,14 +1,14 @@
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
-import { loggedPlans, type StoredForeignKey } from "../../store/catalog.js";
+import type { StoredForeignKey } from "../../store/catalog.js";
 import type { Driver, Query } from "../../store/driver.js";
 import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
 import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
+import type { WatchedWrite } from "../../store/watch.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
-import { logName } from "./names.js";
 import type { PostgresHosted } from "./session.js";
 import { PostgresStatement } from "./statement.js";
 
@@ -21,8 +21,18 @@ const POLICY = `with applying as (
   || coalesce((select string_agg(' and ' || test, '') from applying where not is_permissive), '')
 where row_security_active($1::regclass)`;
 
-const BY_IDS =
+export const BY_IDS =
   "(seq, nonce) in (select split_part(id, ':', 1)::bigint, split_part(id, ':', 2)::bigint from unnest($1::text[]) id)";
+
+/** A table with the log's shape. All but `recorded` are SQL. */
+export interface Source {
+  readonly table: string;
+  readonly recorded: readonly TablePlan[];
+  /** True for an entry whose row was deleted. */
+  readonly isGone: string;
+  /** No entry of an earlier transaction is of interest. */
+  readonly firstXid: string;
+}
 
 /** The caller's role may not read the log. So the host reads the columns that are needed, and hands them to the caller's query. */
 export class PostgresOldRows extends OldRows<PostgresTable> {
@@ -33,27 +43,36 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
     protected override readonly hosted: PostgresHosted,
     asCaller: Query,
     asHost: Query,
-    /** The snapshot that the entries come after. */
-    private readonly seen: string,
+    private readonly source: Source,
   ) {
-    super(hosted, orGap(asCaller, hosted.driver));
+    super(hosted, orGap(asCaller, hosted.driver), source.recorded);
     this.#asHost = orGap(asHost, hosted.driver);
-    this.#log = quote(logName(hosted.model));
+    this.#log = source.table;
   }
 
-  *entriesFor(set: SetModel, ids: readonly string[]): Task<LogEntry[]> {
+  /** The entries that pass a test in SQL, in order, each with these fields of its old row. */
+  *entriesWhere(
+    set: SetModel,
+    test: string,
+    params: readonly unknown[],
+    fields: readonly string[] = [],
+  ): Task<WatchedWrite[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
-    const key = plan.key.map(({ name }) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
+    const cells = [...set.key, ...fields]
+      .map((field) => plan.column(field).name)
+      .map((name) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
     const rows = yield* this.#asHost(
-      `select seq || ':' || nonce, case when is_old then 1 end, ${key.join(", ")} from ${this.#log} where ${BY_IDS} order by xid, seq, nonce`,
-      [ids],
+      `select seq || ':' || nonce, case when is_old then 1 end, ${cells.join(", ")} from ${this.#log} where ${test} order by xid, seq, nonce`,
+      params,
     );
-    if (rows.some((cells) => cells.includes(null, 2))) throw new LogGap();
-    return rows.map((cells) => ({
-      id: cells[0] as string,
+    const afterKey = 2 + set.key.length;
+    if (rows.some((row) => row.slice(2, afterKey).includes(null))) throw new LogGap();
+    return rows.map((row) => ({
+      id: row[0] as string,
       set,
-      key: plan.decodeKey(cells, 2),
-      hasOldRow: cells[1] !== null,
+      key: plan.decodeKey(row, 2),
+      hasOldRow: row[1] !== null,
+      tokens: plan.reader(fields).decode(row, afterKey),
     }));
   }
 
@@ -80,10 +99,9 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
     columns: readonly string[],
     rows: readonly LogEntry[] | "deleted",
   ): Task<string> {
-    const isGone = this.hosted.setting.marksDeletes ? "is_gone" : "is_old";
     const [which, params] =
       rows === "deleted"
-        ? [`name = $1 and ${isGone} and xid >= pg_snapshot_xmin($2)`, [plan.set.name, this.seen]]
+        ? [`name = $1 and ${this.source.isGone} and xid >= ${this.source.firstXid}`, [plan.set.name]]
         : [BY_IDS, [rows.map(({ id }) => id)]];
     const names = columns.map(literal);
     const found = yield* this.#asHost(
@@ -105,12 +123,11 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
    * | Is hidden from the host, and is not logged    | That was deleted, since nothing shows more |
    */
   protected *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
-    const { model, plans, setting } = this.hosted;
     const isOpen = "select where has_table_privilege($1::regclass, 'select') and not row_security_active($1::regclass)";
     const seesAll = (yield* this.#asHost(isOpen, [link.table])).length > 0;
-    const logged = loggedPlans(model, plans).find(({ set }) => set.entity.name === link.name);
+    const logged = this.recorded.find(({ set }) => set.entity.name === link.name);
     if (!seesAll && !logged) {
-      const deleted = `select seq || ':' || nonce from ${this.#log} where ${BY_IDS} and ${setting.marksDeletes ? "is_gone" : "is_old"}`;
+      const deleted = `select seq || ':' || nonce from ${this.#log} where ${BY_IDS} and ${this.source.isGone}`;
       return entriesIn(yield* this.#asHost(deleted, [entries.map(({ id }) => id)]), entries);
     }
     const statement = this.statement(plan);

@@ -1,12 +1,12 @@
 import type { Cells, Query } from "../../store/driver.js";
 import type { Task } from "../../store/task.js";
-import { doBlock } from "./names.js";
+import { doBlock, WATCH_TABLE } from "./names.js";
 
 // The log and the receipts hold whole rows, excluded fields too, with no scope. Default privileges, as Supabase has them,
 // would open them to every role that may read the application's tables.
 
 const OUR_TABLES = `pg_class c where c.relnamespace = (select oid from pg_namespace where nspname = current_schema()) and c.relkind = 'r'
-  and (c.relname in ('_ifmatch_meta', '_ifmatch_receipts', '_ifmatch_floors') or starts_with(c.relname, '_ifmatch_log_'))`;
+  and (c.relname in ('_ifmatch_meta', '_ifmatch_receipts', '_ifmatch_floors', '${WATCH_TABLE}') or starts_with(c.relname, '_ifmatch_log_'))`;
 
 const IS_API_ROLE = "(acl.grantee = 0 or pg_get_userbyid(acl.grantee) in ('anon', 'authenticated'))";
 const IS_BY_DEFAULT =

@@ -7,7 +7,16 @@ import { STORE_FORMAT } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import { postgresCodec } from "./codec.js";
 import { floorStatements } from "./floors.js";
-import { doBlock, dollarQuoted, familyOf, functionPrefix, logName, NOW_MS, TRIGGER_MARK } from "./names.js";
+import {
+  doBlock,
+  dollarQuoted,
+  familyOf,
+  functionPrefix,
+  logName,
+  NOW_MS,
+  TRIGGER_MARK,
+  WATCH_TABLE,
+} from "./names.js";
 import { revokeUnaskedGrants } from "./privacy.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
 
@@ -24,6 +33,31 @@ export const dropFunctions = (prefix: string, test: string = "true"): string =>
   forEachFunction(`${isOwnFunction(prefix)} and ${test}`, ["format('drop function %s cascade', f)"]);
 
 const IS_TRIGGER = "prorettype = 'trigger'::regtype";
+
+const NOW_MICROS = "floor(extract(epoch from clock_timestamp()) * 1000000)";
+/** Not from random(), which would disturb an application that has called setseed(). */
+const NONCE = "('x' || right(gen_random_uuid()::text, 12))::bit(48)::bigint";
+
+/** The table has the log's shape, and no row of it is ever committed. Whoever may keep receipts needs it too. */
+const WATCH_STATEMENTS: readonly string[] = [
+  `create unlogged table if not exists ${WATCH_TABLE} (
+  xid xid8 not null default pg_current_xact_id(),
+  seq bigint not null default ${NOW_MICROS},
+  nonce bigint not null default ${NONCE},
+  name text,
+  is_old boolean,
+  is_gone boolean,
+  image jsonb,
+  primary key (seq, nonce)
+)`,
+  `create index if not exists ${WATCH_TABLE}_own on ${WATCH_TABLE} (xid)`,
+  doBlock(
+    "host regrole;",
+    `for host in select grantee from pg_class, aclexplode(relacl) where oid = '_ifmatch_receipts'::regclass and privilege_type = 'INSERT' and grantee <> 0 loop
+  execute format('grant select, insert, update, delete on ${WATCH_TABLE} to %s', host);
+end loop;`,
+  ),
+];
 
 /** How values turn into text must not depend on the session of whoever writes them. */
 const PLAIN_TEXT = "set datestyle = iso set intervalstyle = iso_8601 set extra_float_digits = 3";
@@ -42,10 +76,11 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
     ...floorStatements(model, plans, catalog),
     dropFunctions(prefix, IS_TRIGGER),
     ...logStatements(model),
+    ...WATCH_STATEMENTS,
     // As their owner, so that a role which may write the table needs no rights on ifmatch's own.
     ...triggers.map(
       ({ name, role, source }) =>
-        `create function ${quote(name)}() returns trigger language plpgsql security ${role === "parent_as_user" ? "invoker" : "definer"} ${role === "log" || role === "truncate" ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
+        `create function ${quote(name)}() returns trigger language plpgsql security ${role === "parent_as_user" ? "invoker" : "definer"} ${/^(log|truncate|watch)/.test(role) ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
     ),
     forEachFunction(`${isOwnFunction(prefix)} and ${IS_TRIGGER}`, [
       `format('alter function %s set search_path = %s, pg_temp', f, ${path})`,
@@ -75,8 +110,8 @@ function logStatements(model: ServiceModel): string[] {
     // Altered and not made anew, so that a log of format 1 keeps its grants.
     `alter table ${log} alter seq drop identity if exists, drop constraint if exists ${quote(`${logName(model)}_pkey`)}`,
     `alter table ${log}
-  alter seq set default floor(extract(epoch from clock_timestamp()) * 1000000),
-  alter nonce set default ('x' || right(gen_random_uuid()::text, 12))::bit(48)::bigint,
+  alter seq set default ${NOW_MICROS},
+  alter nonce set default ${NONCE},
   add if not exists is_gone boolean,
   add primary key (seq, nonce)`,
     `create index if not exists ${quote(`${logName(model)}_order`)} on ${log} (xid, seq)`,
@@ -88,7 +123,7 @@ function logStatements(model: ServiceModel): string[] {
  * Puts a trigger on its table, and on each heir and partition that does not get it from there. It also fires for a
  * session whose `session_replication_role` is `replica`, if this role owns the table and so may ask for that.
  */
-export function attach({ name, plan, role, event }: PostgresTrigger): string {
+export function attach({ name, plan, role, event, condition }: PostgresTrigger): string {
   const trigger = quote(TRIGGER_MARK + name);
   const isThere = `select from pg_trigger where tgrelid = relation and tgfoid = ${literal(quote(name))}::regproc`;
   const around = (before: string, after: string): string =>
@@ -98,7 +133,7 @@ export function attach({ name, plan, role, event }: PostgresTrigger): string {
     `for relation in ${familyOf(`${literal(plan.table)}::regclass`)} loop
   continue when ${role === "truncate"} and (select relkind = 'f' from pg_class where oid = relation);
   if not exists (${isThere}) then
-    ${around(`create trigger ${trigger} ${event} on `, ` for each ${role === "truncate" ? "statement" : "row"} execute function ${quote(name)}()`)}
+    ${around(`create trigger ${trigger} ${event} on `, ` for each ${role === "truncate" ? "statement" : "row"}${condition ? ` when (${condition})` : ""} execute function ${quote(name)}()`)}
   end if;
   if exists (${isThere} and tgenabled <> 'A') and (select pg_has_role(relowner, 'usage') from pg_class where oid = relation) then
     ${around("alter table only ", ` enable always trigger ${trigger}`)}

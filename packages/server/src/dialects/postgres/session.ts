@@ -16,17 +16,21 @@ import {
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
+import type { Reaches } from "../../store/watch.js";
 import { bounded } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import type { Setting } from "./inspect.js";
 import { PostgresLog } from "./log.js";
-import { NOW_MS } from "./names.js";
+import { NOW_MS, WATCH_TABLE } from "./names.js";
+import { readReaches, schemaMark } from "./reaches.js";
 import { PostgresStatement } from "./statement.js";
 import { type Care, NeedsCare } from "./transact.js";
+import { PostgresWatch } from "./watch.js";
 import { Writer } from "./writer.js";
 export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly setting: Setting;
+  readonly canWatch: boolean;
 }
 
 export class PostgresSession extends SqlSession<PostgresTable> implements Session {
@@ -35,6 +39,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly #writer: Writer;
   /** The role that `onTransaction` has taken, if it has. */
   #callerRole: string | undefined;
+  /** Stands for the schema as this transaction has found it. Undefined until it has looked. */
+  #schema: unknown;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
@@ -50,8 +56,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       }
     });
     this.#statements = statements;
-    const lock = (name: string): Task<unknown> =>
-      statements.query("select pg_advisory_xact_lock(hashtextextended($1, 0))", [name]);
+    const lock = (name: string): Task<void> => this.#lock(name);
     this.receipts = new SqlReceipts(
       hosted.model.name,
       (text, params) => this.#asHost(text, params),
@@ -63,6 +68,26 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   get log(): PostgresLog {
     return new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+  }
+
+  get watch(): PostgresWatch | undefined {
+    const { hosted } = this;
+    return hosted.canWatch
+      ? new PostgresWatch(hosted, this.#statements.query, (text, params) => this.#asHost(text, params))
+      : undefined;
+  }
+
+  /** A receipt's lock. The same round trip tells whether a migration has added triggers. */
+  *#lock(name: string): Task<void> {
+    const text = `select ${schemaMark(this.hosted.catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
+    this.#schema = (yield* this.#statements.query(text, [name]))[0]?.[0];
+  }
+
+  *reaches(): Task<Reaches> {
+    const { known, plans } = this.hosted;
+    if (this.#schema !== undefined && this.#schema !== known.schema)
+      Object.assign(known, { reaches: yield* readReaches(this.#statements.query, plans), schema: this.#schema });
+    return known.reaches;
   }
 
   *noteCaller(): Task<void> {
@@ -158,6 +183,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   *tidy(): Task<void> {
     yield* this.#asHost(markAsHosted(this.hosted.model, NOW_MS));
+    // Only someone who sets the watch's setting by hand leaves rows there.
+    if (this.hosted.canWatch) yield* this.#asHost(`delete from ${WATCH_TABLE}`);
     yield* this.#asHost(
       "delete from _ifmatch_floors f where floor < (select max(floor) from _ifmatch_floors where name = f.name)",
     );

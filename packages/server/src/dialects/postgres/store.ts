@@ -1,10 +1,13 @@
-import type { Driver } from "../../store/driver.js";
+import { type Driver, logged } from "../../store/driver.js";
 import { prepareDatabase } from "../../store/installation.js";
 import { OPEN, type Store } from "../../store/store.js";
 import { planTables } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import type { KnownReaches } from "../../store/watch.js";
 import { postgresCodec } from "./codec.js";
 import { violationIn } from "./errors.js";
 import { postgresInstaller } from "./installer.js";
+import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
 import { transact } from "./transact.js";
 /** The PostgreSQL dialect on any driver. */
@@ -13,8 +16,28 @@ export function postgresOn(driver: Driver): Store {
     dialect: "postgres",
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle.casing, postgresCodec);
-      const { catalog, setting } = await prepareDatabase(model, postgresInstaller(driver, model, plans, true), options);
-      const hosted: PostgresHosted = { model, plans, catalog, setting, driver, maxReplyBytes: options.maxReplyBytes };
+      const { catalog, setting, canWatch } = await prepareDatabase(
+        model,
+        postgresInstaller(driver, model, plans, true),
+        options,
+      );
+      const known = await transact(driver, "read", function* (connection): Task<KnownReaches> {
+        const { query } = logged(connection, driver);
+        return {
+          schema: (yield* query(`select ${schemaMark(catalog)}`))[0]?.[0],
+          reaches: yield* readReaches(query, plans),
+        };
+      });
+      const hosted: PostgresHosted = {
+        model,
+        plans,
+        catalog,
+        setting,
+        canWatch,
+        known,
+        driver,
+        maxReplyBytes: options.maxReplyBytes,
+      };
       const detach = driver.attach?.();
       return {
         read: (work, size) =>
@@ -35,7 +58,10 @@ export function postgresOn(driver: Driver): Store {
             throw violation && violation.kind !== "forbidden" ? violation : error;
           }
         },
-        close: () => detach?.(),
+        get reaches() {
+          return known.reaches;
+        },
+        close: async () => detach?.(),
       };
     },
   };

@@ -3,16 +3,20 @@ import { literal, quote } from "../../drizzle/fragments.js";
 import { type Catalog, loggedColumns, loggedPlans, type StoredTable } from "../../store/catalog.js";
 import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
 import { formatNote } from "../../store/version-kind.js";
+import { watchedColumns } from "../../store/watch.js";
 import { floorFunctions } from "./floors.js";
-import { functionName, logName } from "./names.js";
+import { IMAGES, imageOf, takeImages } from "./images.js";
+import { functionName, logName, WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { type PostgresVersions, postgresVersions } from "./versions.js";
 export interface PostgresTrigger {
   /** The function's name. The trigger's has `TRIGGER_MARK` before it. */
   readonly name: string;
   readonly plan: TablePlan;
-  readonly role: "version" | "floor" | "parent" | "parent_as_user" | "log" | "truncate";
+  readonly role: "version" | "floor" | "parent" | "parent_as_user" | "log" | "truncate" | "watch_old" | "watch_new";
   readonly event: string;
   readonly source: string;
+  /** SQL for its WHEN. */
+  readonly condition: string | undefined;
 }
 
 type Define = (role: PostgresTrigger["role"], event: string, body: string, variables?: string) => void;
@@ -27,7 +31,10 @@ export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Cat
     const triggers: PostgresTrigger[] = [];
     const define: Define = (role, event, body, variables) => {
       const source = `\n#variable_conflict use_variable\n${variables ? `declare ${variables}\n` : ""}begin\n  ${body.replaceAll("\n", "\n  ")}\n  return new;\nend\n`;
-      triggers.push({ name: functionName(model, plan, role), plan, role, event, source });
+      const condition = role.startsWith("watch")
+        ? `current_setting('${WATCH_SETTING}', true) = ${literal(model.name)}`
+        : undefined;
+      triggers.push({ name: functionName(model, plan, role), plan, role, event, source, condition });
     };
     const versions = postgresVersions(plan, catalog.of(plan));
     // Each job gives what a TRUNCATE must do first, since that fires no row trigger.
@@ -37,6 +44,7 @@ export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Cat
       ...(logged.includes(plan) ? [logWrites(model, plan, catalog.of(plan), define)] : []),
     ];
     if (onTruncate.length > 0) define("truncate", "before truncate", onTruncate.join("\n"), '"$count" bigint;');
+    if (catalog.of(plan).kind === "table") watchWrites(plan, catalog.of(plan), define);
     return triggers;
   });
 }
@@ -108,33 +116,37 @@ function moveParent(plan: TablePlan, catalog: Catalog, define: Define): string {
   return `${onThisTable(`${move} in (select ${list(by, "c")} from`, "c)")};`;
 }
 
-/** An entry's image has each column as text, which every type can be turned into and read back from. */
+/** Old rows are noted before the write. After it, a trigger's nested write could be noted first. */
+function watchWrites(plan: TablePlan, table: StoredTable, define: Define): void {
+  const [key, kept] = [plan.key.map(({ name }) => name), watchedColumns(plan, table, (name) => name)];
+  const note = (values: string): string =>
+    `insert into ${WATCH_TABLE} (name, is_old, is_gone, image) values (${literal(plan.set.name)}, ${values});`;
+  const old = `${takeImages([["old", kept]])}\n${note(`true, tg_op = 'DELETE', "$old"`)}\nif tg_op = 'DELETE' then return old; end if;`;
+  define("watch_old", "before update or delete", old, IMAGES);
+  const added = `${takeImages([
+    ["old", key],
+    ["new", key],
+  ])}\nif "$old" is distinct from "$new" then ${note('false, false, "$new"')} end if;`;
+  define("watch_new", "after insert or update", added, IMAGES);
+}
+
 function logWrites(model: ServiceModel, plan: TablePlan, table: StoredTable, define: Define): string {
   const [key, kept] = [plan.key.map(({ name }) => name), loggedColumns(plan, table, (name) => name)];
-  const names = (columns: readonly string[]): string => `array[${columns.map(literal).join(", ")}]`;
-  const image = (row: string, columns: readonly string[]): string =>
-    `jsonb_object(${names(columns)}, array[${columns.map((name) => `${row}.${quote(name)}::text`).join(", ")}])`;
-  const asJson = (row: string, columns: readonly string[]): string =>
-    `(select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(${row})) where key = any(${names(columns)}))`;
   const insert = `insert into ${quote(logName(model))} (name, is_old, is_gone, image)`;
   const set = literal(plan.set.name);
-  const body = `begin
-  if tg_op <> 'INSERT' then "$old" := ${image("old", kept)}; end if;
-  if tg_op <> 'DELETE' then "$new" := ${image("new", key)}; end if;
-exception when undefined_column or datatype_mismatch then
-  -- A migration has dropped or retyped a column. The application's write must not fail for that.
-  "$old" := ${asJson("old", kept)};
-  "$new" := ${asJson("new", key)};
-end;
+  const body = `${takeImages([
+    ["old", kept],
+    ["new", key],
+  ])}
 if tg_op <> 'INSERT' then ${insert} values (${set}, true, not coalesce("$old" @> "$new", false), "$old"); end if;
 if tg_op <> 'DELETE' and not coalesce("$old" @> "$new", false) then ${insert} values (${set}, false, false, "$new"); end if;`;
-  define("log", "after insert or update or delete", body, '"$old" jsonb; "$new" jsonb;');
+  define("log", "after insert or update or delete", body, IMAGES);
 
   // An entry with no image says that the log cannot tell what has changed.
   return `${onThisTable("select count(*) from (select from", `limit ${MAX_TRUNCATED_ROWS + 1}) t`)} into "$count";
 begin
   if "$count" > ${MAX_TRUNCATED_ROWS} or row_security_active(tg_relid) then raise program_limit_exceeded; end if;
-  ${onThisTable(`${insert} select ${set}, true, true, ${image("t", kept)} from`, "t")};
+  ${onThisTable(`${insert} select ${set}, true, true, ${imageOf("t", kept)} from`, "t")};
 exception when program_limit_exceeded or undefined_column then
   ${insert} values (${set}, true, true, null);
 end;`;

@@ -1,16 +1,14 @@
+import type { SQL } from "drizzle-orm";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
-import type { StoredForeignKey } from "../../store/catalog.js";
+import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
-import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
 import type { Hosted } from "../../store/sql-session.js";
-import type { Statement } from "../../store/statement.js";
 import { type ChangeLog, type LogBatch, type LogEntry, LogGap, type LogPosition } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import { type Task, wait } from "../../store/task.js";
+import type { Task } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
-import { fold } from "./ddl.js";
-import { SqliteStatement } from "./statement.js";
+import { SqliteOldRows } from "./old-rows.js";
 export const LOG_PREFIX = "_ifmatch_log_";
 export const logName = (model: ServiceModel): string => LOG_PREFIX + model.name;
 export const logTable = (model: ServiceModel): string => quote(logName(model));
@@ -20,11 +18,13 @@ export const logTable = (model: ServiceModel): string => quote(logName(model));
  * nonce. The log always keeps the entry that a current position names, so a position without one dates from before a
  * pruning, a repair or a restore from backup.
  */
-export class SqliteLog extends OldRows<SqliteTable> implements ChangeLog {
+export class SqliteLog implements ChangeLog {
   readonly #table: string;
 
-  constructor(hosted: Hosted<SqliteTable>, query: Query) {
-    super(hosted, query);
+  constructor(
+    private readonly hosted: Hosted<SqliteTable>,
+    private readonly query: Query,
+  ) {
     this.#table = logTable(hosted.model);
   }
 
@@ -56,47 +56,10 @@ export class SqliteLog extends OldRows<SqliteTable> implements ChangeLog {
     return { entries, position: `${last[0]}:${last[1]}`, again: { position, limit: rows.length }, caughtUp };
   }
 
-  protected statement(plan: TablePlan): SqliteStatement {
-    return new SqliteStatement(plan, this.hosted.catalog.of(plan));
-  }
-
-  protected policyOf(): Task<undefined> {
-    return wait(undefined);
-  }
-
-  protected behindItsName(plan: TablePlan): string {
-    return `main.${plan.table}`;
-  }
-
-  /** The empty first arm lends the old rows the collations of the table's columns. */
-  protected dress(
-    statement: Statement,
-    plan: TablePlan,
-    columns: readonly string[],
-    rows: readonly LogEntry[] | "deleted",
-  ): Task<string> {
-    const table = this.hosted.catalog.of(plan);
-    const slotOf = (name: string): string => {
-      const at = table.slots.findIndex((each) => fold(each) === fold(name));
-      if (at < 0) throw new LogGap();
-      const type = table.columns.find((each) => fold(each.name) === fold(name))?.type ?? "";
-      // A slot has no affinity, so a number in it would not equal the same number as text, as it does in its column.
-      return /int|real|floa|doub|numeric|decimal/i.test(type) ? `cast(log.c${at} as numeric)` : `log.c${at}`;
-    };
-    const stillExists = plan.key.map(({ quoted }, at) => `kept.${quoted} = log.c${at}`).join(" and ");
-    const which =
-      rows === "deleted"
-        ? `log.is_old and log.name = ${statement.bind(plan.set.name)} and not exists (select 1 from main.${plan.table} kept where ${stillExists})`
-        : `log.seq in (select value from json_each(${statement.bind(JSON.stringify(rows.map(({ id }) => id)))}))`;
-    return wait(`select null as "$entry", ${columns.map(quote).join(", ")} from main.${plan.table} where false
-      union all select log.seq, ${columns.map(slotOf).join(", ")} from ${this.#table} log where ${which}`);
-  }
-
-  protected *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
-    const statement = this.statement(plan);
-    const rows = yield* this.dress(statement, plan, link.from, entries);
-    const text = `select "$entry" from (${rows}) as ${plan.alias} where ${lacksParent(plan, link)}`;
-    return entriesIn(yield* this.query(text, statement.params), entries);
+  whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {
+    const { model, plans, catalog } = this.hosted;
+    const slots = new Map(loggedPlans(model, plans).map((plan) => [plan, catalog.of(plan).slots]));
+    return new SqliteOldRows(this.hosted, this.query, this.#table, slots).whichWereVisible(set, scope, entries);
   }
 
   *prune(before: number, limit: number): Task<number> {

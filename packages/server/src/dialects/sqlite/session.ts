@@ -4,7 +4,7 @@ import type { Budget } from "../../store/budget.js";
 import { type Cells, type Connection, logged, type Statements } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { SqlReceipts } from "../../store/receipts.js";
-import { type Hosted, type RowQuery, SqlSession } from "../../store/sql-session.js";
+import { type RowQuery, SqlSession } from "../../store/sql-session.js";
 import {
   type FindOptions,
   type Found,
@@ -17,12 +17,15 @@ import {
 } from "../../store/store.js";
 import { type TablePlan, toDriver } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
+import type { Reaches } from "../../store/watch.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { SqliteLog } from "./log.js";
+import { refreshReaches } from "./reaches.js";
 import { SqliteStatement } from "./statement.js";
 import { NOW_MS } from "./versions.js";
 import { checkDecimals, decimalFields, explainCommit, explainReference, violationIn } from "./violations.js";
+import { type SqliteHosted, SqliteWatch } from "./watch.js";
 import { WriteStatements } from "./write-statements.js";
 /** Rows are written one at a time, which tells exactly which of them breaks a constraint or is skipped. */
 export class SqliteSession extends SqlSession<SqliteTable> implements Session {
@@ -30,7 +33,10 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   readonly #statements: Statements;
   readonly #written = new Set<TablePlan>();
 
-  constructor(hosted: Hosted<SqliteTable>, connection: Connection) {
+  constructor(
+    protected override readonly hosted: SqliteHosted,
+    connection: Connection,
+  ) {
     const statements = logged(connection, hosted.driver);
     super(hosted, connection, statements.query);
     this.#statements = statements;
@@ -39,6 +45,14 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
 
   get log(): SqliteLog {
     return new SqliteLog(this.hosted, this.query);
+  }
+
+  get watch(): SqliteWatch {
+    return new SqliteWatch(this.hosted, this.connection.query);
+  }
+
+  reaches(): Task<Reaches> {
+    return refreshReaches(this.connection.query, this.hosted.plans, this.hosted.known);
   }
 
   protected statement(plan: TablePlan): SqliteStatement {

@@ -1,15 +1,16 @@
 import type { ServiceModel } from "../../define/model.js";
 import type { Connection, Driver, Query } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
-import type { Hosted } from "../../store/sql-session.js";
 import { OPEN, type Session, type Store } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import type { SqliteTable } from "./catalog.js";
+import type { KnownReaches } from "../../store/watch.js";
 import { sqliteCodec } from "./codec.js";
 import { inspect, type SqliteInspection } from "./inspect.js";
+import { refreshReaches } from "./reaches.js";
 import { SqliteSession } from "./session.js";
 import { asTransient } from "./violations.js";
+import { type SqliteHosted, WatchTriggers } from "./watch.js";
 
 const BEGIN_READ = "begin deferred";
 // A deferred transaction fails when another connection writes between its first read and its first write.
@@ -60,7 +61,18 @@ export function sqliteOn(driver: Driver): Store {
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle.casing, sqliteCodec);
       const { catalog } = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options);
-      const hosted: Hosted<SqliteTable> = { model, plans, catalog, driver, maxReplyBytes: options.maxReplyBytes };
+      const known: KnownReaches = { schema: undefined, reaches: new Map() };
+      await transact(driver, BEGIN_READ, ({ query }) => refreshReaches(query, plans, known));
+      const watchTriggers = new WatchTriggers({ model, plans, catalog });
+      const hosted: SqliteHosted = {
+        model,
+        plans,
+        catalog,
+        driver,
+        known,
+        watchTriggers,
+        maxReplyBytes: options.maxReplyBytes,
+      };
       async function run<T>(begin: string, work: (session: Session) => Task<T>): Promise<T> {
         const { result, cachedTables } = await transact(driver, begin, function* (connection) {
           const session = new SqliteSession(hosted, connection);
@@ -76,7 +88,17 @@ export function sqliteOn(driver: Driver): Store {
       return {
         read: (work) => run(BEGIN_READ, work),
         write: (work) => run(BEGIN_WRITE, work),
-        close: () => detach?.(),
+        get reaches() {
+          return known.reaches;
+        },
+        async close() {
+          detach?.();
+          await transact(driver, BEGIN_READ, function* (connection) {
+            yield* watchTriggers.drop(connection.query);
+            yield* connection.commit();
+            // If the application has closed its connection first, they went with that.
+          }).catch(() => {});
+        },
       };
     },
   };

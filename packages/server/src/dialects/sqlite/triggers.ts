@@ -1,12 +1,13 @@
 import type { ServiceModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedColumns, loggedPlans } from "../../store/catalog.js";
-import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
+import type { Plans, TablePlan } from "../../store/table-plan.js";
 import { formatNote } from "../../store/version-kind.js";
 import { type SqliteCatalog, type SqliteTable, triggerPrefix } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { logTable } from "./log.js";
 import { isQuietUpdate, placeOf, quietUpdate, SCRATCH_TABLE } from "./quiet-update.js";
+import { changed, displacements, isRow, namesOf } from "./trigger-parts.js";
 import { NOW_MS, type Versions, versionsOf } from "./versions.js";
 export interface Trigger {
   readonly name: string;
@@ -57,12 +58,6 @@ export function triggersOf(model: ServiceModel, plans: Plans, catalog: SqliteCat
   return [...triggers, ...shields];
 }
 
-const names = (columns: readonly ColumnPlan[]): string => columns.map((column) => column.quoted).join(", ");
-const isRow = (plan: TablePlan, row: "old" | "new"): string =>
-  plan.key.map(({ quoted }) => `${quoted} = ${row}.${quoted}`).join(" and ");
-const changed = (columns: readonly ColumnPlan[]): string =>
-  `(${columns.map(({ quoted }) => `new.${quoted} is not old.${quoted} collate binary`).join(" or ")})`;
-
 function keepRandomVersion(plan: TablePlan, { column, next }: Versions, define: Define): void {
   const renew = quietUpdate(plan, "own", next, isRow(plan, "new"));
   const follows = `length(new.${column}) >= 16 and substr(new.${column}, 17) = substr(coalesce(old.${column}, ''), 1, 16)`;
@@ -87,7 +82,7 @@ function keepRisingVersion(plan: TablePlan, table: SqliteTable, versions: Versio
   define("version-delete", "after delete", [versions.raiseFloor(old)]);
   define(
     "version-rekey",
-    `after update of ${names(plan.key)}`,
+    `after update of ${namesOf(plan.key)}`,
     [versions.raiseFloor(old), ...moveAbove(floor)],
     changed(plan.key),
   );
@@ -139,32 +134,10 @@ function logWrites(model: ServiceModel, plan: TablePlan, table: SqliteTable, def
   };
   define("log-insert", "after insert", entry("new."));
   define("log-update", "after update", entry("old."));
-  define("log-rekey", `after update of ${names(plan.key)}`, entry("new."), changed(plan.key));
+  define("log-rekey", `after update of ${namesOf(plan.key)}`, entry("new."), changed(plan.key));
   define("log-delete", "after delete", entry("old."));
   // Also where this service has no composition, since another's may have this table as its parent.
   define("log-moved", "before update", entry("old."), isQuietUpdate(plan, ["child"]));
   for (const { event, before, rows } of displacements(plan, table))
     define(`log-replace-${event}`, before, entry("", ` ${rows}`), `exists (select 1 ${rows})`);
-}
-
-interface Displacement {
-  readonly event: "insert" | "update";
-  /** The trigger's time and event. */
-  readonly before: string;
-  /** The FROM and WHERE of the rows that are in the write's way. */
-  readonly rows: string;
-}
-
-/** REPLACE deletes the rows in its way without firing their delete triggers, so they are looked for beforehand. */
-function displacements(plan: TablePlan, { uniques }: SqliteTable): Displacement[] {
-  const rows = `from ${plan.table} where (${[...new Set(uniques.map(({ collides }) => `(${collides})`))].join(" or ")})`;
-  const watched = [...new Set(uniques.flatMap(({ columns }) => columns ?? []))].join(", ");
-  return [
-    { event: "insert", before: "before insert", rows },
-    {
-      event: "update",
-      before: uniques.every(({ columns }) => columns) ? `before update of ${watched}` : "before update",
-      rows: `${rows} and not (${isRow(plan, "old")})`,
-    },
-  ];
 }

@@ -1,10 +1,12 @@
 import { type Issue, type Row, withIssues } from "#protocol";
 import type { Call, Scopes } from "../../call/call.js";
 import type { SetModel } from "../../define/model.js";
+import type { Reaches } from "../../store/watch.js";
 import type { Change } from "../1-parse/change.js";
 import { checkReferences, identifyRows } from "../1-parse/check-references.js";
 import { authorize, authorizeCompositions } from "./authorize.js";
 import { beforeUpload } from "./before-upload.js";
+import { mayHaveSideEffects, readableScopes } from "./reach.js";
 import { requireTokens } from "./tokens.js";
 import { validateRows, validateValues } from "./validate.js";
 /** A changeset that has passed every rule that may be async. Those cannot run in a transaction, so their answers are here. */
@@ -13,6 +15,10 @@ export interface Admitted {
   readonly changes: readonly Change[];
   readonly scopes: Scopes;
   readonly mayRead: ReadonlySet<SetModel>;
+  /** The sets in which the caller may be shown side effects. Undefined if the changeset can have none. */
+  readonly watched: Scopes | undefined;
+  /** What that was judged by. */
+  readonly reaches: Reaches;
   /** The stored rows that `validate` rules were shown. */
   readonly validatedRows: ReadonlyMap<Change, Row>;
 }
@@ -53,5 +59,11 @@ async function finishAdmission(call: Call, changes: readonly Change[], issues: I
   const mayRead = new Set<SetModel>();
   for (const set of sets) if (await call.mayRead(set)) mayRead.add(set);
   const referenced = [...sets].flatMap(({ references }) => references.map(({ set }) => set));
-  return { call, changes, validatedRows, mayRead, scopes: await call.scopesOf(new Set([...sets, ...referenced])) };
+  const scopes = await call.scopesOf(new Set([...sets, ...referenced]));
+  const {
+    model,
+    database: { reaches },
+  } = call.runtime;
+  const watched = mayHaveSideEffects(model, reaches, changes) ? await readableScopes(call) : undefined;
+  return { call, changes, validatedRows, mayRead, scopes, watched, reaches };
 }

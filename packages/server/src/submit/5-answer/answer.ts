@@ -4,6 +4,7 @@ import { rowPacker } from "../../call/projection.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+import type { WriteWatch } from "../../store/watch.js";
 import { type Change, groupBySet } from "../1-parse/change.js";
 import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
@@ -11,6 +12,7 @@ import type { Work } from "../4-write/handlers.js";
 import { type Failed, refusalOf } from "../4-write/refusal.js";
 import type { Step, Steps } from "../4-write/steps.js";
 import { checkStillInScope, checkTargetsInScope, findAll } from "./read-back.js";
+import { sideEffects } from "./side-effects.js";
 /** What a change came to. The rows have every field where the set has an `afterCommit`. */
 export interface AppliedRow {
   readonly key: Row;
@@ -27,9 +29,10 @@ export interface Applied {
 /** Reads the written rows back, checks that they are still the caller's to see, and makes the answer from them. */
 export function* answerFor(
   { session, keyOf }: Work,
-  { call, changes, scopes, mayRead }: Admitted,
+  { call, changes, scopes, mayRead, watched }: Admitted,
   { before, parents }: LockedRows,
   steps: Steps,
+  watch: WriteWatch | undefined,
 ): Task<Applied> {
   // RETURNING would not show what AFTER triggers and later writes have done to a row.
   const places = [
@@ -55,7 +58,13 @@ export function* answerFor(
     before: op === "insert" ? undefined : visible(before[index]),
     after: op === "delete" ? undefined : visible(after[index]),
   }));
+  // The children that went with a removed parent are no news to a client.
+  const effects =
+    watch &&
+    watched &&
+    (yield* sideEffects(call, session, watch, watched, [...places.filter((place) => !!place), ...steps.all]));
   const answer: Answer = {
+    ...(effects && { effects }),
     saved: packer.packed,
     parentsFrom: parents.map(({ set, row }) => encodeValue(row[set.roles.timestamp as string])),
     resolved: changes.flatMap(({ index, settled }) =>

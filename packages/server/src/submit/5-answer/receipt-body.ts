@@ -1,11 +1,26 @@
-import { type Answer, encodeValue, follow, PARENT_VERSION, type PackedRows, type Row, unpackRows } from "#protocol";
+import {
+  type Answer,
+  decodeValue,
+  type Effects,
+  type Encoded,
+  encodeValue,
+  follow,
+  PARENT_VERSION,
+  type PackedRows,
+  pick,
+  type Row,
+  type RowPacker,
+  type UnpackedRow,
+  unpackRows,
+} from "#protocol";
 import { type Call, digestOf } from "../../call/call.js";
 import { project, rowPacker } from "../../call/projection.js";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
-import { HIDDEN, visible } from "../../store/store.js";
+import { type Found, HIDDEN, visible } from "../../store/store.js";
+import { tokenFields } from "../../store/watch.js";
 import type { Change } from "../1-parse/change.js";
-import { findAll } from "./read-back.js";
+import { findAll, type Located } from "./read-back.js";
 
 /**
  * The answer as a receipt keeps it. A change that wrote nothing must not cost its whole row, so that is left out, and
@@ -30,48 +45,98 @@ const digestOfRow = (set: SetModel, row: Row): string => digestOf(JSON.stringify
 
 export interface Recalled {
   readonly answer: Answer;
+  /** The rows of `saved` and of `effects`, as they are now. */
   readonly current: PackedRows;
-  /** The caller can see every row that the answer shows. */
+  readonly currentEffects: PackedRows | undefined;
+  /** The caller can see every row that `saved` shows. */
   readonly isAllVisible: boolean;
+}
+
+/** A row of a receipt, beside what the caller finds under its key today. */
+interface Revisited extends UnpackedRow {
+  /** Undefined if the set is gone, or the caller may no longer read it. */
+  readonly place: Located | undefined;
+  readonly found: Found;
+  /** Under a scope or a policy, a row that is not found may be one that is now hidden. */
+  readonly mayBeHidden: boolean;
 }
 
 /** A receipt's answer, less what its user may no longer see, and the same rows as they are now. */
 export async function answerFromReceipt(call: Call, body: string): Promise<Recalled> {
-  const { model, limits } = call.runtime;
-  const { unwritten, ...answer }: Answer = JSON.parse(body);
-  const digests = new Map(unwritten);
+  const { model } = call.runtime;
+  const { unwritten, effects, ...answer }: Answer = JSON.parse(body);
   const saved = unpackRows(answer.saved);
+  const all = await revisit(call, [...saved, ...(effects ? unpackRows(effects.rows) : [])]);
+
+  // The service may have changed since: a field may now be excluded, or a set gone.
+  const [first, current] = [packerLike(model, answer.saved), rowPacker(model)];
+  const digests = new Map(unwritten);
+  let isAllVisible = true;
+  for (const [at, { set, row, gone, place, found, mayBeHidden }] of all.slice(0, saved.length).entries()) {
+    const now = visible(found);
+    if (place && now && digests.has(at) && digests.get(at) === digestOfRow(place.set, now)) first.add(set, now);
+    else first.add(set, row, gone || mayBeHidden);
+    current.add(set, now ?? row, !now);
+    isAllVisible &&= gone ? found !== HIDDEN : !mayBeHidden;
+  }
+  const recalled = {
+    answer: { ...answer, saved: first.packed },
+    current: current.packed,
+    currentEffects: undefined,
+    isAllVisible,
+  };
+  if (!effects) return recalled;
+
+  const [rows, currentEffects] = [packerLike(model, effects.rows), rowPacker(model)];
+  const before: Encoded[] = [];
+  for (const [at, { set, row, gone, place, found, mayBeHidden }] of all.slice(saved.length).entries()) {
+    if (!place) continue;
+    rows.add(set, row, gone || mayBeHidden);
+    currentEffects.add(set, visible(found) ?? row, !visible(found));
+    before.push(tokensIn(effects.before[at], !gone && mayBeHidden ? [] : tokenFields(place.set)));
+  }
+  const shown = { ...effects, rows: rows.packed, before };
+  return { ...recalled, answer: { ...recalled.answer, effects: shown }, currentEffects: currentEffects.packed };
+}
+
+async function revisit(call: Call, rows: readonly UnpackedRow[]): Promise<Revisited[]> {
+  const { model, limits } = call.runtime;
   const readable: SetModel[] = [];
-  for (const name of new Set(answer.saved.layouts.map(({ set }) => set))) {
+  for (const name of new Set(rows.map(({ set }) => set))) {
     const set = model.sets.get(name);
     if (set && (await call.mayRead(set))) readable.push(set);
   }
   const scopes = await call.scopesOf(readable);
-  const places = saved.map(({ set: name, row }) => {
+  const places = rows.map(({ set: name, row }) => {
     const set = model.sets.get(name);
     const key = set && scopes.has(set) && follow(row, set.key, set.key);
     return set && key ? { set, key } : undefined;
   });
-  const found = await call.read((session) => findAll(session, places, scopes, Budget.whole(limits.maxReplyBytes)));
-
-  // The service may have changed since: a field may now be excluded, or a set gone.
-  const first = rowPacker(model, (set, field) => fieldsIn(answer, set.name)?.includes(field) ?? true);
-  let isAllVisible = true;
-  const current = rowPacker(model);
-  for (const [at, { set, row, gone }] of saved.entries()) {
-    const [place, now] = [places[at], visible(found[at])];
-    // Under a scope or a policy, a row that is not found may be one that is now hidden.
-    const mayBeHidden = !place || (!now && (!!scopes.get(place.set) || model.onTransaction.length > 0));
-    if (place && now && digests.has(at) && digests.get(at) === digestOfRow(place.set, now)) first.add(set, now);
-    else first.add(set, row, gone || mayBeHidden);
-    isAllVisible &&= gone ? found[at] !== HIDDEN : !mayBeHidden;
-    current.add(set, now ?? row, !now);
-  }
-  return { answer: { ...answer, saved: first.packed }, current: current.packed, isAllVisible };
+  // A retry must get its answer, so there is room for the side effects and for rows that have grown since.
+  const found = await call.read((session) => findAll(session, places, scopes, Budget.whole(2 * limits.maxReplyBytes)));
+  return rows.map((row, at) => {
+    const place = places[at];
+    const isGuarded = !!place && (!!scopes.get(place.set) || model.onTransaction.length > 0);
+    return { ...row, place, found: found[at], mayBeHidden: !place || (isGuarded && !visible(found[at])) };
+  });
 }
 
-const fieldsIn = ({ saved }: Answer, set: string): readonly string[] | undefined =>
-  saved.layouts.find((layout) => layout.set === set && !layout.gone)?.fields;
+/** Packs only the fields that `packed` has, and of those only the ones that `keeps`. */
+function packerLike(
+  model: ServiceModel,
+  packed: PackedRows,
+  keeps: (set: SetModel, field: string) => boolean = () => true,
+): RowPacker {
+  const fieldsOf = (set: SetModel): readonly string[] | undefined =>
+    packed.layouts.find((layout) => layout.set === set.name && !layout.gone)?.fields;
+  return rowPacker(model, (set, field) => keeps(set, field) && (fieldsOf(set)?.includes(field) ?? true));
+}
+
+/** One item of `Effects.before`, with these fields alone. */
+function tokensIn(encoded: Encoded | undefined, fields: readonly string[]): Encoded {
+  const tokens = decodeValue(encoded) as Row | null | undefined;
+  return tokens ? encodeValue(pick(fields, tokens)) : null;
+}
 
 /** What a pruned receipt keeps: the keys and timestamps that a device's later changesets are waiting for. Nothing, if it wrote nothing. */
 export function shrinkReceipt(model: ServiceModel, body: string): string | undefined {
@@ -79,7 +144,23 @@ export function shrinkReceipt(model: ServiceModel, body: string): string | undef
   if (unwritten.length === answer.saved.rows.length) return undefined;
   const isKept = (set: SetModel, field: string): boolean =>
     [...set.key, set.roles.timestamp, PARENT_VERSION].includes(field);
-  const packer = rowPacker(model, (set, field) => isKept(set, field) && !!fieldsIn(answer, set.name)?.includes(field));
-  for (const { set, row, gone } of unpackRows(answer.saved)) packer.add(set, row, gone);
-  return JSON.stringify({ ...answer, saved: packer.packed, derived: [], pruned: true } satisfies Answer);
+  const shrunk = (packed: PackedRows): PackedRows => {
+    const packer = packerLike(model, packed, isKept);
+    for (const { set, row, gone } of unpackRows(packed)) packer.add(set, row, gone);
+    return packer.packed;
+  };
+  const timestamps = ({ rows, before }: Effects): Encoded[] =>
+    unpackRows(rows).map(({ set }, at) => tokensIn(before[at], [model.sets.get(set)?.roles.timestamp ?? ""]));
+  const effects = answer.effects && {
+    ...answer.effects,
+    rows: shrunk(answer.effects.rows),
+    before: timestamps(answer.effects),
+  };
+  return JSON.stringify({
+    ...answer,
+    saved: shrunk(answer.saved),
+    ...(effects && { effects }),
+    derived: [],
+    pruned: true,
+  } satisfies Answer);
 }

@@ -1,0 +1,33 @@
+import type { Query } from "../../store/driver.js";
+import type { Plans, TablePlan } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import type { KnownReaches, Reach, Reaches } from "../../store/watch.js";
+import { fold } from "./ddl.js";
+
+const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
+
+/** Brings `known` up to date, if the schema has changed since it was read. */
+export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches): Task<Reaches> {
+  const [[schema] = []] = yield* query("pragma schema_version");
+  if (schema === known.schema) return known.reaches;
+  const triggered = yield* query(
+    `select tbl_name from (select * from sqlite_master union all select * from sqlite_temp_master)
+     where type = 'trigger' and name not glob '_ifmatch[:_]*'`,
+  );
+  const references = (yield* query(
+    `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end
+     from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
+  )) as [string, number, string | null][];
+  const reachOf = (plan: TablePlan): Reach => {
+    const isThisTable = ([table]: readonly unknown[]): boolean => fold(table as string) === fold(plan.set.entity.name);
+    const incoming = references.filter(isThisTable);
+    return {
+      hasTriggers: triggered.some(isThisTable),
+      actsOnDelete: incoming.some(([, acts]) => acts),
+      actsOnUpdateOf: plan.fieldsOf(incoming.flatMap(([, , column]) => column ?? [])),
+    };
+  };
+  known.reaches = new Map([...plans].map(([set, plan]) => [set, reachOf(plan)]));
+  known.schema = schema;
+  return known.reaches;
+}

@@ -1,0 +1,150 @@
+import type { SQL } from "drizzle-orm";
+import type { SetModel } from "../../define/model.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import type { Query } from "../../store/driver.js";
+import { shortHash } from "../../store/installation.js";
+import type { Hosted } from "../../store/sql-session.js";
+import type { LogEntry } from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
+import { type Task, wait } from "../../store/task.js";
+import { tokenFields, type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
+import type { SqliteTable } from "./catalog.js";
+import { fold } from "./ddl.js";
+import { SqliteOldRows } from "./old-rows.js";
+import { changed, displacements, namesOf } from "./trigger-parts.js";
+/**
+ * A watch is made of temporary triggers, which only this connection has and no migration from outside meets. They are
+ * created by the first save that needs them, and note writes only while their table has its first row.
+ */
+export class WatchTriggers {
+  readonly name: string;
+  readonly table: string;
+  readonly slots: ReadonlyMap<TablePlan, readonly string[]>;
+  readonly #prefix: string;
+  readonly #triggers: readonly (readonly [name: string, sql: string])[];
+
+  constructor({ model, plans, catalog }: Pick<Hosted<SqliteTable>, "model" | "plans" | "catalog">) {
+    this.slots = new Map(
+      watchedPlans(plans, catalog).map((plan) => [plan, watchedColumns(plan, catalog.of(plan), fold)]),
+    );
+    // Another host of this service, with another definition, may be on the same connection.
+    const shapes = [...this.slots].map(([plan, columns]) => [
+      plan.set.name,
+      plan.table,
+      columns,
+      catalog.of(plan).uniques,
+    ]);
+    this.#prefix = `_ifmatch_watch:${model.name}:`;
+    this.name = this.#prefix + shortHash(JSON.stringify(shapes));
+    this.table = quote(this.name);
+    this.#triggers = [...this.slots].flatMap(([plan, columns]) => this.#triggersOn(plan, catalog.of(plan), columns));
+  }
+
+  /** Old rows are noted before the write. After it, a trigger's nested write could be noted first. */
+  #triggersOn(plan: TablePlan, table: SqliteTable, kept: readonly string[]): [string, string][] {
+    const trigger = (role: string, event: string, row: "old." | "new." | "", rest: string = ""): [string, string] => {
+      const name = `${this.name}:${plan.set.name}:${role}`;
+      const columns = row === "new." ? plan.key.map((column) => column.name) : kept;
+      const insert = `insert into ${this.table} (name, is_old, ${columns.map((_, at) => `c${at}`).join(", ")})
+        select ${literal(plan.set.name)}, ${Number(row !== "new.")}, ${columns.map((each) => row + quote(each)).join(", ")} ${rest}`;
+      return [
+        name,
+        `create temp trigger ${quote(name)} ${event} on main.${plan.table} when exists (select 1 from ${this.table}) begin ${insert}; end`,
+      ];
+    };
+    return [
+      trigger("insert", "after insert", "new."),
+      trigger("update", "before update", "old."),
+      trigger("rekey", `after update of ${namesOf(plan.key)}`, "new.", `where ${changed(plan.key)}`),
+      trigger("delete", "before delete", "old."),
+      ...displacements(plan, table).map(({ event, before, rows }) => trigger(`replace-${event}`, before, "", rows)),
+    ];
+  }
+
+  /** Some may be missing, since a table that is rebuilt takes its triggers with it. */
+  *ensure(query: Query): Task<void> {
+    const [found] = yield* query("select count(*) from sqlite_temp_master where instr(name, ?) = 1", [this.name]);
+    if (found?.[0] === this.#triggers.length + 1) return;
+    yield* this.drop(query);
+    const width = Math.max(1, ...[...this.slots.values()].map(({ length }) => length));
+    const slots = Array.from({ length: width }, (_, at) => `c${at}`).join(", ");
+    yield* query(`create temp table ${this.table} (seq integer primary key, name text, is_old integer, ${slots})`);
+    for (const [, sql] of this.#triggers) yield* query(sql);
+  }
+
+  /** Also those of the service's earlier hosts, which make theirs again if they still run. */
+  *drop(query: Query): Task<void> {
+    const found = yield* query(
+      "select type, name from sqlite_temp_master where instr(name, ?) = 1 order by type desc",
+      [this.#prefix],
+    );
+    for (const [type, name] of found) yield* query(`drop ${type} if exists temp.${quote(name as string)}`);
+  }
+}
+
+export class SqliteWatch implements WriteWatch {
+  constructor(
+    private readonly hosted: SqliteHosted,
+    private readonly query: Query,
+  ) {}
+
+  get #table(): string {
+    return this.hosted.watchTriggers.table;
+  }
+
+  *start(): Task<void> {
+    yield* this.hosted.watchTriggers.ensure(this.query);
+    yield* this.query(`insert into ${this.#table} default values`);
+  }
+
+  *counts(): Task<ReadonlyMap<string, number>> {
+    return new Map(
+      (yield* this.query(`select name, count(*) from ${this.#table} group by name`)) as [string, number][],
+    );
+  }
+
+  *writesOf(set: SetModel): Task<WatchedWrite[]> {
+    const plan = this.hosted.plans.get(set) as TablePlan;
+    const columns = this.hosted.watchTriggers.slots.get(plan) ?? [];
+    const tokens = tokenFields(set);
+    const slots = [...set.key, ...tokens].map((field) => `c${columns.indexOf(plan.column(field).name)}`);
+    const rows = yield* this.query(
+      `select seq, is_old, ${slots.join(", ")} from ${this.#table} where name = ? order by seq`,
+      [set.name],
+    );
+    return rows.map((cells) => ({
+      id: cells[0] as number,
+      set,
+      key: plan.decodeKey(cells, 2),
+      hasOldRow: !!cells[1],
+      tokens: plan.reader(tokens).decode(cells, 2 + set.key.length),
+    }));
+  }
+
+  whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]> {
+    const { hosted } = this;
+    return new SqliteOldRows(hosted, this.query, this.#table, hosted.watchTriggers.slots).whichWereVisible(
+      set,
+      scope,
+      writes,
+    );
+  }
+
+  *stop(): Task<void> {
+    yield* this.query(`delete from ${this.#table}`);
+  }
+
+  // SQLite defers no trigger, and a failed read leaves its transaction as it was.
+
+  runDeferred(): Task<void> {
+    return wait(undefined);
+  }
+
+  isolate<T>(reads: Task<T>): Task<T> {
+    return reads;
+  }
+}
+
+export interface SqliteHosted extends Hosted<SqliteTable> {
+  readonly watchTriggers: WatchTriggers;
+}

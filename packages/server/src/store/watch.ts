@@ -1,0 +1,60 @@
+import type { SQL } from "drizzle-orm";
+import { PARENT_VERSION, type Row } from "#protocol";
+import type { SetModel } from "../define/model.js";
+import { type Catalog, loggedColumns, type StoredTable } from "./catalog.js";
+import type { LogEntry } from "./store.js";
+import type { Plans, TablePlan } from "./table-plan.js";
+import type { Task } from "./task.js";
+/** How a write to one table can reach other rows, by the database's own doing. */
+export interface Reach {
+  /** It has triggers or rules of the application's. */
+  readonly hasTriggers: boolean;
+  /** A foreign key to it cascades, or sets null or a default, when a row is deleted. */
+  readonly actsOnDelete: boolean;
+  /** The fields for whose update one does. */
+  readonly actsOnUpdateOf: readonly string[];
+}
+
+export type Reaches = ReadonlyMap<SetModel, Reach>;
+
+/** The reaches as they were last read, and what the schema was then. A migration can run beside a host. */
+export interface KnownReaches {
+  schema: unknown;
+  reaches: Reaches;
+}
+
+export interface WatchedWrite extends LogEntry {
+  /** Of the old row, if there is one. */
+  readonly tokens: Row;
+}
+
+/** Notes each row of the service's sets that this transaction writes, by whatever means. Nothing of it is committed. */
+export interface WriteWatch {
+  start(): Task<void>;
+  /** Makes the triggers that wait for the commit fire now, so that what they write is seen. */
+  runDeferred(): Task<void>;
+  /** How many writes each set has had. */
+  counts(): Task<ReadonlyMap<string, number>>;
+  /** In the order in which they were made. */
+  writesOf(set: SetModel): Task<WatchedWrite[]>;
+  /** As `ChangeLog.whichWereVisible`. */
+  whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]>;
+  /** Runs reads so that their failure, which is thrown, does not end the transaction. */
+  isolate<T>(reads: Task<T>): Task<T>;
+  stop(): Task<void>;
+}
+
+/** A set's own tokens. `$parentVersion` is its parent's. */
+export const tokenFields = ({ roles }: SetModel): string[] =>
+  [...roles.always, ...roles.whenChanged].filter((field) => field !== PARENT_VERSION);
+
+/** The columns that a watch keeps of an old row: those that the log would, its tokens, and the way to its parent. */
+export function watchedColumns(plan: TablePlan, table: StoredTable, fold: (name: string) => string): string[] {
+  const logged = loggedColumns(plan, table, fold);
+  const more = [...tokenFields(plan.set).map((field) => plan.column(field)), ...(plan.parent?.by ?? [])];
+  return [...new Set([...logged, ...more.map(({ name }) => name)])];
+}
+
+/** The sets that can be watched. Nothing else can have a trigger. */
+export const watchedPlans = (plans: Plans, catalog: Catalog): TablePlan[] =>
+  [...plans.values()].filter((plan) => catalog.of(plan).kind === "table");
