@@ -26,6 +26,8 @@ function methodsOf(set: SetModel, isRow: boolean): string[] {
   return ["GET", "HEAD", "OPTIONS", ...writes.filter((method) => method !== false)];
 }
 
+const trailingSlash = (): HttpProblem => new HttpProblem(404, "The path ends with a slash. Leave that out.");
+
 export function httpHandler(
   runtime: Runtime,
   basePath: string,
@@ -45,8 +47,8 @@ export function httpHandler(
       if (!key) return new HttpProblem(404, `${set.name} has no such row. Its key is ${set.key.join(",")}.`);
       return await (isRead ? getRow(exchange, key) : writeRow(exchange, key));
     } catch (error) {
-      if (error instanceof HttpProblem) return error;
-      throw error;
+      if (!(error instanceof HttpProblem)) throw error;
+      return error.status === 404 && segment === "" ? trailingSlash() : error;
     }
   }
 
@@ -63,9 +65,15 @@ export function httpHandler(
   );
 
   async function route(request: Request, headers: Headers): Promise<Response> {
+    // First of all, so that the headers which it sets, such as those of CORS, are on every reply.
+    const context = (async () => createContext({ req: request, resHeaders: headers }))();
+    await context.catch(() => {});
     const { pathname } = new URL(request.url);
     const [name = "", segment, ...rest] = pathname.startsWith(prefix) ? pathname.slice(prefix.length).split("/") : [];
     const set = model.sets.get(decodeSegment(name));
+    // What follows the slash is a key if the set can have an empty one.
+    const isEmptyKey = set && segment === "" && rest.length === 0 && request.method !== "POST" && keyFromPath(set, "");
+    if (set && pathname.endsWith("/") && !isEmptyKey) throw trailingSlash();
     if (!set || rest.length > 0)
       throw new HttpProblem(
         404,
@@ -73,10 +81,14 @@ export function httpHandler(
       );
     const methods = methodsOf(set, segment !== undefined);
     const allow = methods.join(", ");
-    if (request.method === "OPTIONS") return new Response(null, { status: 204, headers: { allow } });
+    // A browser's preflight has no credentials, so it succeeds even if `createContext` has thrown.
+    if (request.method === "OPTIONS") {
+      headers.set("allow", allow);
+      return new Response(null, { status: 204, headers });
+    }
     if (!methods.includes(request.method)) throw new HttpProblem(405, `This resource takes ${allow}.`, { allow });
 
-    const ctx = (await createContext({ req: request, resHeaders: headers })) as object;
+    const ctx = (await context) as object;
     type Procedure = (input: Input) => Promise<Reply | HttpProblem>;
     const caller = (callerFor(ctx) as Record<string, Record<string, Procedure & { load: Procedure }>>)[model.name];
     const run = (["GET", "HEAD"].includes(request.method) ? caller?.[set.name]?.load : caller?.submit) as Procedure;
@@ -91,6 +103,8 @@ export function httpHandler(
     // Rows depend on who asks, and a cache must ask again before it reuses one.
     const headers = new Headers({ "cache-control": "private, no-cache", "x-content-type-options": "nosniff" });
     const response = await route(request, headers).catch((error: unknown) => problemResponse(runtime, error, headers));
+    // `createContext` may set a challenge beforehand, for the 401 of a middleware that cannot reach the headers.
+    if (response.ok) response.headers.delete("www-authenticate");
     return request.method === "HEAD" ? new Response(null, response) : response;
   };
 }

@@ -4,6 +4,7 @@ import { type FieldDescription, fromBase64, toBase64, type ValueKind } from "#pr
 import { describeColumn } from "../define/column.js";
 import type { SetModel } from "../define/model.js";
 import { itemOf } from "../drizzle/columns.js";
+import { readDate } from "./dates.js";
 
 /** Dates are ISO 8601, bigints are decimal strings, and bytes are base64. */
 export function toJson(value: unknown): string {
@@ -15,18 +16,21 @@ export function toJson(value: unknown): string {
   });
 }
 
-/** A value that cannot be converted is left as it is, for validation to refuse by name. */
-export function fromJson(set: SetModel, name: string, value: unknown): unknown {
+/** Told how a value should have been written. */
+type OnMisspelt = (message: string) => void;
+
+/** A value that cannot be converted is left as it is. */
+export function fromJson(set: SetModel, name: string, value: unknown, onMisspelt: OnMisspelt = () => {}): unknown {
   const field = set.entity.fields.get(name);
-  if (field) return fromColumnJson(field.column, field.options.schema, value);
-  return convert((set.description.fields[name] as FieldDescription).kind, value);
+  if (field) return fromColumnJson(field.column, field.options.schema, value, onMisspelt);
+  return convert((set.description.fields[name] as FieldDescription).kind, value, onMisspelt);
 }
 
-function fromColumnJson(column: Column, schema: ZodType | undefined, value: unknown): unknown {
+function fromColumnJson(column: Column, schema: ZodType | undefined, value: unknown, onMisspelt: OnMisspelt): unknown {
   const item = itemOf(column);
-  if (item && Array.isArray(value)) return value.map((each) => fromColumnJson(item, undefined, each));
+  if (item && Array.isArray(value)) return value.map((each) => fromColumnJson(item, undefined, each, onMisspelt));
   const { kind } = describeColumn(column);
-  return convert(kind === "custom" ? customKind(column, schema) : kind, value);
+  return convert(kind === "custom" ? customKind(column, schema) : kind, value, onMisspelt);
 }
 
 /** What a custom type holds is gone at run time. Its field's schema may say, and so may its SQL type. */
@@ -46,15 +50,23 @@ function readsAsBytes(column: Column): boolean {
   }
 }
 
-const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
-
-function convert(kind: ValueKind, value: unknown): unknown {
-  if (kind === "bigint" && Number.isSafeInteger(value)) return BigInt(value as number);
-  if (typeof value !== "string") return value;
-  if (kind === "bigint" && /^-?\d{1,1000}$/.test(value)) return BigInt(value);
-  if (kind === "number" && /^-?Infinity$/.test(value)) return Number(value);
-  if (kind === "bytes" && value.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(value)) return fromBase64(value);
-  const day = kind === "date" && DATE.exec(value)?.[1];
-  // Date would take 30 February for a day in March.
-  return day && new Date(day).toJSON()?.startsWith(day) ? new Date(value) : value;
+/** Validation would refuse a misspelt value too, but in JavaScript's words, which say nothing of how to write it. */
+function convert(kind: ValueKind, value: unknown, onMisspelt: OnMisspelt): unknown {
+  const text = typeof value === "string" ? value : undefined;
+  if (value === null) return value;
+  if (kind === "number" && /^-?Infinity$/.test(text ?? "")) return Number(text);
+  if (kind === "bigint") {
+    if (Number.isSafeInteger(value) || /^-?\d{1,1000}$/.test(text ?? "")) return BigInt(value as number | string);
+    onMisspelt('Must be a whole number. Past 2^53, send its digits as a text, such as "9007199254740993".');
+  }
+  if (kind === "bytes") {
+    if (text !== undefined && text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text)) return fromBase64(text);
+    onMisspelt("Must be base64, with its padding and no line breaks.");
+  }
+  if (kind === "date") {
+    const date = readDate(value);
+    if (date instanceof Date) return date;
+    onMisspelt(date);
+  }
+  return value;
 }

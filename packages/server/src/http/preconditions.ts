@@ -19,5 +19,15 @@ export const matchesStrongly = (tags: Tags, etag: string): boolean => tags === "
 export const matchesWeakly = (tags: Tags, etag: string): boolean =>
   matchesStrongly(tags, etag) || tags.includes(`W/${etag}`);
 
-export const stale = (): HttpProblem =>
-  new HttpProblem(412, "The row is not in the state that the precondition names. GET it again.");
+/** A proxy that compresses a reply alters its ETag, and to GET the row again would give the same altered one. */
+export function stale(ifMatch?: Tags): HttpProblem {
+  const tags = ifMatch === undefined || ifMatch === "*" ? [] : ifMatch;
+  const suffix = tags.map((tag) => /-(gzip|br|zstd|deflate)(?="$)/.exec(tag)?.[0]).find(Boolean);
+  let detail = "The row is not in the state that the precondition names. GET it again.";
+  if (suffix)
+    detail = `If-Match has a tag that ends in ${suffix}, as Apache makes them when it compresses a reply. Remove that ending.`;
+  if (tags.some((tag) => tag.startsWith("W/")))
+    detail =
+      "If-Match has a weak tag, which matches nothing. A proxy that compresses replies, as nginx does with gzip, weakens each ETag. Remove the W/, or turn compression off for these paths.";
+  return new HttpProblem(412, detail);
+}

@@ -1,4 +1,14 @@
-import { badRequest, checkValue, encodeValue, type FieldDescription, own, quoted, type Row } from "#protocol";
+import {
+  badRequest,
+  checkValue,
+  encodeValue,
+  type FieldDescription,
+  type Issue,
+  own,
+  quoted,
+  type Row,
+  withIssues,
+} from "#protocol";
 import { digestOf } from "../call/call.js";
 import { project } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
@@ -10,10 +20,15 @@ export function etagOf(set: SetModel, row: Row): string {
 }
 
 export function rowFromJson(set: SetModel, body: Row): Record<string, unknown> {
+  const issues: Issue[] = [];
   const entries = Object.entries(body).map(([name, value]) => {
     if (!own(set.description.fields, name)) throw badRequest(`${set.description.entity} has no field ${quoted(name)}.`);
-    return [name, fromJson(set, name, value)];
+    return [
+      name,
+      fromJson(set, name, value, (message) => issues.push({ change: 0, set: set.name, field: name, message })),
+    ];
   });
+  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
   return Object.fromEntries(entries);
 }
 

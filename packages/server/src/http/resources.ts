@@ -40,7 +40,7 @@ export async function getRow({ call, request, set }: Exchange, key: Row): Promis
   if (!row) throw notFound(set);
   const etag = etagOf(set, row);
   const [ifMatch, ifNoneMatch] = [readTags(request.headers, "If-Match"), readTags(request.headers, "If-None-Match")];
-  if (ifMatch && !matchesStrongly(ifMatch, etag)) throw stale();
+  if (ifMatch && !matchesStrongly(ifMatch, etag)) throw stale(ifMatch);
   return ifNoneMatch && matchesWeakly(ifNoneMatch, etag)
     ? { status: 304, headers: { etag } }
     : represent(200, set, row);
@@ -109,7 +109,7 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
     const etag = etagOf(set, row);
     return (!ifMatch || matchesStrongly(ifMatch, etag)) && !(ifNoneMatch && matchesWeakly(ifNoneMatch, etag));
   };
-  if (!holds(store)) throw stale();
+  if (!holds(store)) throw stale(ifMatch);
   const { sent, always, whenChanged, updatable } = set.roles;
   if (!ifMatch || (ifMatch === "*" && always.length + whenChanged.length > 0)) {
     throw new HttpProblem(428, "Send If-Match with the ETag of the row that you saw, so that nobody's update is lost.");
