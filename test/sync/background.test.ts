@@ -156,10 +156,10 @@ describe("retries in the background", () => {
     expect(gaps(await attempts(503, 0)).slice(0, 5)).toEqual([250, 500, 1000, 2000, 2000]);
   });
 
-  it("does not retry what retrying cannot cure, and says why", async () => {
+  it("retries slowly what retrying is unlikely to cure, and says why", async () => {
     const times = await attempts(401, 1, ({ status }) => {
       expect(status).toMatchObject({ queued: 1, error: { code: "UNAUTHORIZED", retryable: false } });
     });
-    expect(times).toEqual([0]);
+    expect(times).toEqual([0, 4000, 8000, 12_000]);
   });
 });

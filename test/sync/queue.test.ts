@@ -139,7 +139,7 @@ describe.each(dialects)("the queue on $name", (d) => {
     edit(desk.tickets, 1, { title: "Mine" });
     network.dropReply("submit");
     expect(await failureOf(desk.submit())).toMatchObject({ code: "NETWORK", retryable: true });
-    expect([desk.rejectChanges(), desk.status.isOnline]).toEqual([false, false]);
+    expect([states(desk), desk.status.isOnline]).toEqual([["sent"], false]);
 
     desk.events.add({ text: "Second" });
     edit(desk.tickets, 1, { priority: 2 });

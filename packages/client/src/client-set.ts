@@ -1,10 +1,10 @@
 import { ensure, type ListOptions, type LoadOptions, type Row } from "#protocol";
 import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
 import { entryOf } from "./edit/entry.js";
-import { rejectChanges } from "./edit/reject.js";
 import type { Link } from "./link/link.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
+import { reject } from "./send/reject.js";
 import { idOf, Lists, related, rowAt } from "./state/views.js";
 import { load } from "./sync/load.js";
 
@@ -42,7 +42,7 @@ export function clientSets(
       ensureUnchanged: (row: unknown) => ensureUnchanged(state, set, seen(row)),
       // `rejectChanges(get(id))` for a row that is not there must not drop the whole set's edits.
       rejectChanges: (...rows: unknown[]) =>
-        rejectChanges(state, set, rows.length > 0 ? (rows[0] ?? seen(undefined)) : undefined),
+        reject(link, set, rows.length > 0 ? (rows[0] ?? seen(undefined)) : undefined),
       subscribe,
       actions: byName(
         set.description.actions,

@@ -2,16 +2,17 @@ import { decodeValue, type Encoded, encodeValue, pick, quoted, type Reply, type 
 import { byName, clientSets } from "./client-set.js";
 import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
-import { rejectChanges } from "./edit/reject.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
 import { type SetModel, withDescendants } from "./model/sets.js";
+import { reject } from "./send/reject.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
 import { identifyingRow } from "./state/expected-row.js";
 import type { Settlement } from "./state/notice.js";
 import type { State } from "./state/state.js";
 import { withRealKeys } from "./state/views.js";
-import { BackgroundSync, syncOnce } from "./sync/background.js";
+import { BackgroundSync } from "./sync/background.js";
+import { syncOnce } from "./sync/sync-once.js";
 import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes } from "./types.js";
 
 const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
@@ -65,25 +66,22 @@ export async function createClient<S extends ServiceTypes>(
     flush: () => link.flush(),
     async sync() {
       await syncOnce(link, roots, true);
-      if (!status.current.isLive) background?.resume();
+      if (!status.current.isLive) background?.dispatch({ kind: "wake" });
     },
     startSync(given = {}) {
       state.mustBeOpen();
-      background?.stop();
-      background = new BackgroundSync(link, roots, given, background?.done);
-      status.set({ isRunning: true });
+      background?.dispatch({ kind: "stop" });
+      background = new BackgroundSync(link, roots, given);
+      background.dispatch({ kind: "start" });
     },
-    stopSync() {
-      background?.stop();
-      status.set({ isRunning: false });
-    },
+    stopSync: () => background?.dispatch({ kind: "stop" }),
     onSettled: (listener) =>
       observe(state.settlementObservers, (settlement: Settlement) => listener(toSettled(state, settlement))),
-    rejectChanges: () => rejectChanges(state),
+    rejectChanges: () => reject(link),
     async clearCache() {
       state.run(() => state.clearCache());
       await link.flush();
-      background?.resume();
+      background?.dispatch({ kind: "wake" });
     },
     subscribe: (listener) => observe(state.observers, () => listener()),
     close() {
@@ -94,9 +92,11 @@ export async function createClient<S extends ServiceTypes>(
           closing = undefined;
           throw error;
         });
-        state.isClosed = true;
+        // The state stays open until the aborted requests have ended, so that each can note whether it was sent.
         link.transport.close();
-        await Promise.all([link.idle(), background?.done]);
+        await link.idle();
+        core.stopSync();
+        state.isClosed = true;
         await link.flush().finally(close);
       })();
       return closing;

@@ -54,7 +54,7 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   ensureUnchanged(row: T["row"]): void;
   /**
    * Drops a row's edits and its children's; with no row, the whole set's. False if some had to stay, because they are
-   * in a changeset that has been sent and not answered.
+   * in a changeset that has been sent and not answered. It is then withdrawn, and they go unless it was applied.
    */
   rejectChanges(row?: Target<T>): boolean;
   /** Calls `listener` after any change to the client. Gives a function that ends that. */
@@ -137,7 +137,10 @@ export interface ClientCore<
   stopSync(): void;
   /** Calls `listener` as each changeset ends, whichever tab sent it. Gives a function that ends that. */
   onSettled(listener: (settled: Settled<SavedRow>) => void): () => void;
-  /** Drops every edit. False if some had to stay, because they are in a changeset that has been sent and not answered. */
+  /**
+   * Drops every edit. False if some had to stay, because they are in a changeset that has been sent and not answered.
+   * It is then withdrawn, and they go unless it was applied.
+   */
   rejectChanges(): boolean;
   /** Throws the cached rows away. Edits stay, and the next pull downloads afresh. */
   clearCache(): Promise<void>;

@@ -1,29 +1,28 @@
-import { type Answer, type PackedRows, pick, type Row, type UnpackedRow } from "#protocol";
-import { ownTemporaryKeys } from "../queue/dependencies.js";
+import { pick, type Row, type UnpackedRow } from "#protocol";
+import { dropNeedlessRemoval } from "../edit/needless-removal.js";
 import { outgoing } from "../queue/pack.js";
+import { ownTemporaryKeys } from "../queue/temporary-keys.js";
 import type { SealedChangeset } from "../state/changeset.js";
 import type { Alias, Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
 import type { Watch } from "../state/watch.js";
 import { moveChildren } from "./move-children.js";
 import { moveLaterEdits, replaceTemporaryKeys } from "./move-edits.js";
-import { type Acceptance, type AcceptedChange, readAnswer } from "./read-answer.js";
+import { type Acceptance, type Accepted, type AcceptedChange, readAnswer } from "./read-answer.js";
+import { forgetStale } from "./stale-sets.js";
 import { writesOf } from "./steps.js";
 import { takeRow } from "./take-row.js";
 
-/**
- * Takes in the server's acceptance of a changeset. `current` has the rows as they are now, if the answer comes from a
- * receipt. `watches` have what the cache has learnt since the changeset was sent.
- */
+/** Takes in the server's acceptance of a changeset. `watches` have what the cache has learnt since it was sent. */
 export function accept(
   state: State,
   changeset: SealedChangeset,
-  { answer, current }: { readonly answer: Answer; readonly current: PackedRows | undefined },
+  reply: Accepted,
   watches: readonly (Watch | undefined)[],
 ): void {
   const { ledger, lineage } = state;
-  const acceptance = readAnswer(outgoing(state, changeset.slot), answer, current);
-  const { changes, parents } = acceptance;
+  const acceptance = readAnswer(state.sets, outgoing(state, changeset.slot), reply);
+  const { changes, effects, stale } = acceptance;
 
   // Learn the new rows' keys, and what the save did to each row.
   const aliases = newKeys(changes);
@@ -34,12 +33,16 @@ export function accept(
   // The changeset leaves the ledger, and its rows enter the cache.
   for (const { sent } of changes) ledger.putChange(changeset.slot, sent.change.set, sent.change.id, undefined);
   ledger.putChangeset(changeset.slot, undefined);
-  for (const each of changes) takeRow(state, each.current, each.wasResolved ? undefined : each.sent, watches);
-  for (const each of parents) takeRow(state, each.current, undefined, watches);
+  for (const each of changes) takeRow(state, each, watches);
+  for (const each of effects) takeRow(state, each, watches);
+  if (stale.length > 0) forgetStale(state, acceptance);
 
   // Whatever was built on the rows as they were moves over the save, so that it does not conflict with it.
   if (ledger.changesets.length > 0) {
-    for (const write of writes) moveLaterEdits(state, write);
+    for (const write of writes) {
+      if (write.step.isGone) dropNeedlessRemoval(state, write.step);
+      else moveLaterEdits(state, write);
+    }
     if (hasNewKeys) replaceTemporaryKeys(state);
   }
   moveChildren(state, writes);
@@ -56,7 +59,10 @@ function newKeys(changes: readonly AcceptedChange[]): Alias[] {
   return aliases;
 }
 
-/** What the application is told. A pruned receipt no longer has the saved rows, so it gets the current ones. */
+/**
+ * What the application is told. A pruned receipt no longer has the saved rows, and no receipt has a row that was only
+ * checked, so for those it gets the current ones.
+ */
 function settlementOf({ sets }: State, { id, slot, replaces }: SealedChangeset, acceptance: Acceptance): Settlement {
   const { changes, resolved, isPruned } = acceptance;
   const keyOf = ({ set, row }: UnpackedRow): Row => pick(sets.get(set)?.key ?? [], row);
@@ -64,8 +70,8 @@ function settlementOf({ sets }: State, { id, slot, replaces }: SealedChangeset, 
     id,
     slot,
     replaces,
-    saved: changes.map(({ saved, current }) => {
-      const shown = isPruned ? current : saved;
+    saved: changes.map(({ sent, saved, current }) => {
+      const shown = isPruned || sent.op === "check" ? current : saved;
       return { set: shown.set, key: keyOf(shown), row: shown.gone ? null : shown.row };
     }),
     resolved: resolved.flatMap((each) => {

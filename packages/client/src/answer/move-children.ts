@@ -1,9 +1,9 @@
 import { ensure, type Row, type RowId } from "#protocol";
 import { parentId, type SetModel } from "../model/sets.js";
 import { expectedRow, expecting } from "../state/expected-row.js";
-import { advanceParentVersion, type Step } from "../state/lineage.js";
 import { looksSame } from "../state/stack.js";
 import type { State } from "../state/state.js";
+import { advanceParentVersion, type Step } from "../state/step.js";
 import type { Write } from "./steps.js";
 
 /**
@@ -13,7 +13,7 @@ import type { Write } from "./steps.js";
 export function moveChildren(state: State, writes: readonly Write[]): void {
   const bySet = new Map<SetModel, Map<RowId, Step[]>>();
   for (const { set, step } of writes) {
-    if (set.children.length === 0) continue;
+    if (set.children.length === 0 || step.isGone) continue;
     const byParent = ensure(bySet, set, () => new Map<RowId, Step[]>());
     ensure(byParent, step.id, () => []).push(step);
   }

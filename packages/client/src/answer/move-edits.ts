@@ -4,12 +4,12 @@ import { intentOf, REMOVE } from "../edit/intent.js";
 import { mergeBases } from "../edit/merge-bases.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { usedTemporaryKeys } from "../queue/dependencies.js";
+import { usedTemporaryKeys } from "../queue/temporary-keys.js";
 import type { Base } from "../state/base.js";
 import type { Change } from "../state/change.js";
 import { expectedBase, expectedRow, expecting, withBase } from "../state/expected-row.js";
-import { advance } from "../state/lineage.js";
 import type { State } from "../state/state.js";
+import { advance } from "../state/step.js";
 import { withRealKeys } from "../state/views.js";
 import type { Write } from "./steps.js";
 
@@ -40,6 +40,10 @@ function refile(state: State, set: SetModel, change: Change, moved: Change): voi
 
 function joinTwins({ cache }: State, set: SetModel, a: Change, b: Change): Change | undefined {
   const [first, second] = a.order < b.order ? [a, b] : [b, a];
+  // The user has added a row under the key that the draft then got. It replaces a draft that was removed. Otherwise it
+  // conflicts with the stored row, and takes the draft's edits along, so that the user sees them there.
+  if (b.op === "insert" && !b.replacedRow)
+    return a.op === "delete" ? fold(a, b) : fold(b, { ...a, values: { ...first.values, ...second.values } });
   // Each expects a row: the one that the insert stored, or the one that the load brought.
   const base = mergeBases(set, {
     old: expectedBase(first) as Base,

@@ -1,11 +1,13 @@
 import { pick, type Row, type RowId, rowId, sameValue } from "#protocol";
-import { type SetModel, versionField } from "../model/sets.js";
+import { draftAsBase } from "../edit/draft.js";
+import type { SetModel } from "../model/sets.js";
 import { comparedFields } from "../queue/pack.js";
 import { expectedRow } from "../state/expected-row.js";
-import type { Step } from "../state/lineage.js";
 import type { State } from "../state/state.js";
+import type { Step } from "../state/step.js";
 import { withRealKeys } from "../state/views.js";
 import type { Acceptance, AcceptedChange } from "./read-answer.js";
+import { removalStep, stepOfEffect } from "./side-effects.js";
 
 /**
  * An accepted write, and the id under which the ledger has its row's later changes. For a new row that is temporary.
@@ -16,22 +18,27 @@ export interface Write {
   readonly step: Step;
 }
 
-/** What an acceptance did to each row that was not deleted. The new rows' keys must be known to the lineage. */
-export function writesOf(state: State, { changes, parents, isPruned }: Acceptance, hasNewKeys: boolean): Write[] {
+/** What an acceptance did to each row. The new rows' keys must be known to the lineage. */
+export function writesOf(state: State, { changes, effects, isPruned }: Acceptance, hasNewKeys: boolean): Write[] {
   const real = (row: Row): Row => (hasNewKeys ? withRealKeys(state, row) : row);
+  const hasDelete = changes.some(({ sent }) => sent.op === "delete");
   const writes: Write[] = [];
   for (const accepted of changes) {
     const { change, op } = accepted.sent;
     const set = state.sets.get(change.set);
-    if (set && op !== "delete")
-      writes.push({ set, filedUnder: change.id, step: stepOf(set, accepted, isPruned, real) });
+    // The insert speaks for a row that is replaced.
+    if (!set || op !== change.op) continue;
+    const step = stepOf(set, accepted, isPruned, real);
+    // Without a delete to cascade from, a written row that is `gone` is only one that the user may not read.
+    const isGone = hasDelete && accepted.saved.gone && accepted.current.gone;
+    if (op !== "delete" || !isGone) writes.push({ set, filedUnder: change.id, step });
+    if (isGone)
+      writes.push({ set, filedUnder: step.id, step: removalStep(set, step.id, { ...step.before, ...step.after }) });
   }
-  for (const { saved, versionBefore } of parents) {
-    const set = state.sets.get(saved.set);
-    if (!set || saved.gone) continue;
-    const [id, before] = [rowId(set.key, saved.row), { [versionField(set)]: versionBefore }];
-    const step = { set: set.name, id, before, after: saved.row, isWhole: !isPruned, isInsert: false };
-    writes.push({ set, filedUnder: id, step });
+  for (const effect of effects) {
+    const set = state.sets.get(effect.saved.set);
+    const step = set && stepOfEffect(state, set, effect, isPruned);
+    if (step) writes.push({ set, filedUnder: step.id, step });
   }
   return writes;
 }
@@ -47,6 +54,8 @@ export function writesOf(state: State, { changes, parents, isPruned }: Acceptanc
  * | An update that was resolved, or whose row is gone | the values that were sent                            |
  * | An update of a row that has a timestamp           | the stored row: no other write can have come between |
  * | An update of a row that has none                  | the stored row's compared, sent and derived fields   |
+ *
+ * A delete whose row is still there, because a trigger only flagged it, counts as an update.
  */
 function stepOf(set: SetModel, accepted: AcceptedChange, isPruned: boolean, real: (row: Row) => Row): Step {
   const { sent, saved, wasResolved, derived = [] } = accepted;
@@ -55,7 +64,8 @@ function stepOf(set: SetModel, accepted: AcceptedChange, isPruned: boolean, real
   const values = real(change.values);
   // An update that had no base could not have been packed.
   const before = isInsert ? real({ ...change.draft, ...change.values }) : (expectedRow(change) as Row);
-  const stored = isPruned || saved.gone ? rebuiltRow(set, accepted, isPruned, { ...before, ...values }) : saved.row;
+  const asSent = (): Row => (isInsert ? draftAsBase(set, before, values) : { ...before, ...values });
+  const stored = isPruned || saved.gone ? rebuiltRow(set, accepted, isPruned, asSent()) : saved.row;
   const step = (after: Row, isWhole: boolean): Step => ({
     set: set.name,
     id: rowId(set.key, stored),
@@ -63,10 +73,11 @@ function stepOf(set: SetModel, accepted: AcceptedChange, isPruned: boolean, real
     after,
     isWhole,
     isInsert,
+    edited: Object.keys(values),
   });
 
   const hasTimestamp = !!set.roles.timestamp;
-  if (isInsert) return wasResolved ? step(before, false) : step(stored, hasTimestamp);
+  if (isInsert) return wasResolved ? step(asSent(), false) : step(stored, hasTimestamp);
   if (wasResolved || saved.gone) return step(values, false);
   if (hasTimestamp) return step(stored, true);
   return step(pick([...comparedFields(set, sent), ...Object.keys(values), ...derived], stored), false);
@@ -83,5 +94,5 @@ function rebuiltRow(
   asSent: Row,
 ): Row {
   const isStillCurrent = isPruned && !!timestamp && sameValue(current.row[timestamp], saved.row[timestamp]);
-  return { ...asSent, ...(isStillCurrent && current.row), ...saved.row };
+  return { ...(isStillCurrent ? current.row : asSent), ...saved.row };
 }

@@ -1,6 +1,7 @@
 import { PARENT_VERSION, pick, type Row, type RowId, sameValue } from "#protocol";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
+import { sameStored } from "../model/spelling.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import { type Base, baseOn, movedTo } from "../state/base.js";
 import type { Change } from "../state/change.js";
@@ -42,7 +43,7 @@ function recognise(set: SetModel, seen: Row, ...candidates: (Row | undefined)[])
   const twin = timestamp && candidates.find((each) => each && sameValue(each[timestamp], seen[timestamp]));
   for (const field of names) {
     const source =
-      twin && field !== PARENT_VERSION ? twin : candidates.find((each) => each && sameValue(each[field], seen[field]));
+      twin && field !== PARENT_VERSION ? twin : candidates.find((each) => each && sameStored(set, field, each, seen));
     const value = (source ?? seen)[field];
     if (value !== undefined) row[field] = value;
   }

@@ -4,6 +4,7 @@ import { parentId, type SetModel, versionField } from "../model/sets.js";
 import { temporaryKey } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
 import { rowAt } from "../state/views.js";
+import { without } from "./values.js";
 
 /** What a field is sure to get when an insert leaves it out, or is shown with if it can be empty. */
 export function defaultOf(field: FieldDescription): unknown {
@@ -41,6 +42,23 @@ export function draftFor(set: SetModel, values: Row): Row {
   }
   return draft;
 }
+
+/** On a base that had to be made from a draft, it lists the fields whose stored values the client never learnt. */
+const STAND_IN_FIELDS = "$standIns";
+
+/** A draft that has to serve as a base, because no answer has the row as it was stored. `values` are what was sent. */
+export function draftAsBase(set: SetModel, draft: Row, values: Row): Row {
+  const unknown = [...set.roles.insertable].filter(
+    (name) =>
+      !(name in values || set.key.includes(name)) &&
+      defaultOf(set.description.fields[name] as FieldDescription) === undefined,
+  );
+  return unknown.length > 0 ? { ...draft, [STAND_IN_FIELDS]: unknown } : draft;
+}
+
+/** What a base has to say of its row. Its stand-ins are nobody's values, and must never be written. */
+export const withoutStandIns = (base: Row | null): Row =>
+  without((base?.[STAND_IN_FIELDS] ?? []) as string[], base ?? {});
 
 /** A new child is checked against its parent as this client has it. */
 export function withParentVersion(state: State, set: SetModel, draft: Row): Row {

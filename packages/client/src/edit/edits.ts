@@ -1,4 +1,4 @@
-import { IfmatchError, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
+import { IfmatchError, isPlainObject, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 import type { Change } from "../state/change.js";
@@ -9,9 +9,12 @@ import { amend } from "./amend.js";
 import { nextBase } from "./base.js";
 import { draftFor, withParentVersion } from "./draft.js";
 import { REMOVE } from "./intent.js";
+import { dropFields, lostFields } from "./lost-fields.js";
+import { dropNeedlessRemoval } from "./needless-removal.js";
 import { recordEdit } from "./record-edit.js";
 import { rejectChildren } from "./reject.js";
-import { detached, readValues } from "./values.js";
+import { untouchedFields } from "./untouched.js";
+import { detached, readValues, without } from "./values.js";
 
 function mustAllow(set: SetModel, op: WriteOperation): void {
   if (!set.description.allow.includes(op))
@@ -63,11 +66,17 @@ export function update(state: State, set: SetModel, seen: Row, patch: unknown): 
   const writable = isDraft
     ? new Set([...insertable].filter((field) => !set.key.includes(field) && !set.parent?.from.includes(field)))
     : updatable;
-  return amend(state, set, seen, { values: readValues(set, writable, patch, seen, state.cache.get(set, id)) });
+  const lost = lostFields(state, set, id);
+  const edits = isPlainObject(patch)
+    ? without([...lost, ...untouchedFields(state, set, id, seen, patch)], patch)
+    : patch;
+  const values = readValues(set, writable, edits, seen, state.cache.get(set, id));
+  if (lost.length > 0) state.run(() => dropFields(state, set, id, lost));
+  return amend(state, set, seen, { values });
 }
 
 export function queueAction(state: State, set: SetModel, seen: Row, name: string, input: unknown): void {
-  amend(state, set, seen, { action: { name, input: detached(input) } });
+  amend(state, set, seen, { action: { name, input: detached(set, name, input) } });
 }
 
 export function ensureUnchanged(state: State, set: SetModel, seen: Row): void {
@@ -98,5 +107,7 @@ export function remove(state: State, set: SetModel, seen: Row): void {
       actions: [],
       isGuarded: top?.isGuarded,
     });
+    const removal = !state.cache.get(set, id) && state.lineage.removalOf(set, id);
+    if (removal) dropNeedlessRemoval(state, removal);
   });
 }

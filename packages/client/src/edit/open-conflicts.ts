@@ -1,6 +1,7 @@
 import { PARENT_VERSION, type Row, sameValue } from "#protocol";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
+import { sameStored } from "../model/spelling.js";
 import { type Conflicted, isConflicted } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import { editedFields, latestExpectedRow, type Stack, untilRemoved, viewOf } from "../state/stack.js";
@@ -37,18 +38,17 @@ function compare(
   const data = set.roles.names.filter((field) => field !== set.roles.timestamp && field !== PARENT_VERSION);
   const hasMoved = (field: string, base: Row | null): boolean =>
     !!base && field in base && !sameValue(base[field], store?.[field]);
+  const differsFromStore = (field: string): boolean =>
+    !!current && !!store && edited.has(field) && !sameStored(set, field, current, store);
   const fields = data.filter(
     (field) =>
       store &&
       (original
         ? hasMoved(field, original) ||
           changes.some((each) => field in each.values && hasMoved(field, expectedRow(each)))
-        : edited.has(field) && !sameValue(current?.[field], store[field])),
+        : differsFromStore(field)),
   );
-  const overlap = fields.filter(
-    (field) =>
-      current && edited.has(field) && set.roles.updatable.has(field) && !sameValue(current[field], store?.[field]),
-  );
+  const overlap = fields.filter((field) => set.roles.updatable.has(field) && differsFromStore(field));
   return { original: Object.freeze(original), current, fields, overlap };
 }
 

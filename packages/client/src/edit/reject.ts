@@ -18,7 +18,7 @@ export function rejectChildren(state: State, set: SetModel, id: RowId, test: (ch
   return isComplete;
 }
 
-function rejectRow(state: State, set: SetModel, id: RowId, test: (change: Change) => boolean): boolean {
+export function rejectRow(state: State, set: SetModel, id: RowId, test: (change: Change) => boolean): boolean {
   const isComplete = rejectChildren(state, set, id, test);
   const changes = state.ledger.stack(set.name, id)?.changes ?? [];
   // Without its insert, a new row's later changes have no row.

@@ -1,11 +1,11 @@
-import { PARENT_VERSION, pick, type Resolution, type Row } from "#protocol";
+import { PARENT_VERSION, pick, type Resolution, type Row, rowId } from "#protocol";
 import { parentId, type SetModel, versionField } from "../model/sets.js";
 import { baseOn } from "../state/base.js";
 import { type Change, type ChangeConflict, makeChange, trimmed } from "../state/change.js";
 import { expectedRow, expecting } from "../state/expected-row.js";
 import { untilRemoved } from "../state/stack.js";
 import type { State } from "../state/state.js";
-import { defaultOf, draftFor } from "./draft.js";
+import { defaultOf, draftFor, withoutStandIns } from "./draft.js";
 import { differing } from "./fold.js";
 import { remedyFor } from "./remedy.js";
 
@@ -32,7 +32,7 @@ export function resolveChanges(
   const [first, ...laterEdits] = untilRemoved(changes);
   if (!first) return [];
   const removal = changes[1 + laterEdits.length];
-  const { store } = conflict;
+  const store = caughtUp(state, conflict);
   const cleared: Change = { ...first, conflict: undefined };
   const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
   const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
@@ -64,6 +64,16 @@ export function resolveChanges(
   }
 }
 
+/** While the conflict was open, a side effect of one of this client's other saves may have moved the store's row on. */
+function caughtUp({ sets, lineage }: State, { set: name, store }: ChangeConflict): Row | null {
+  const set = sets.get(name);
+  if (!set || !store) return store;
+  // Other tokens can return to earlier values, so they do not show that a save came after the conflict.
+  return set.roles.timestamp
+    ? lineage.catchUp(set, rowId(set.key, store), store, 0)
+    : lineage.catchUpParent(set, store);
+}
+
 /** A row that was added again later is another row. The conflict did not show it, so it is not given up. */
 function giveUp(changes: readonly Change[], conflict: ChangeConflict): Rewrite[] {
   const addedAgain = changes.find(({ op, set }, at) => at > 0 && op === "insert" && set === conflict.set);
@@ -80,7 +90,7 @@ function withVersionOf(set: SetModel, child: Change, parent: Row | null): Change
 }
 
 function asInsert({ cache }: State, set: SetModel, change: Change): Change {
-  const row = { ...expectedRow(change), ...change.values };
+  const row = { ...withoutStandIns(expectedRow(change)), ...change.values };
   const values = pick([...set.roles.insertable], row);
   let draft = draftFor(set, values);
   if (set.parent) {
@@ -95,7 +105,7 @@ function asInsert({ cache }: State, set: SetModel, change: Change): Change {
 function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: Resolution): Change {
   // In the fields that an insert left out, the defaults are the client's word. Its draft's stand-ins are not.
   const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, defaultOf(field)]);
-  const unedited = change.op === "insert" ? Object.fromEntries(defaults) : expectedRow(change);
+  const unedited = change.op === "insert" ? Object.fromEntries(defaults) : withoutStandIns(expectedRow(change));
   const values = pick([...set.roles.updatable], { ...(resolution === "ClientWins" && unedited), ...change.values });
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
 }

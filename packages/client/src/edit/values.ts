@@ -1,4 +1,5 @@
 import {
+  badRequest,
   decodeValue,
   encodeValue,
   IfmatchError,
@@ -12,9 +13,23 @@ import {
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 
-/** A private copy: the caller may go on to alter what it passed. */
-export const detached = (value: unknown): unknown =>
-  typeof value === "object" ? decodeValue(encodeValue(value)) : value;
+/** The server takes no JSON that is deeper. */
+const MAX_LEVELS = 100;
+
+const isDeeperThan = (levels: number, value: unknown): boolean =>
+  (Array.isArray(value) || isPlainObject(value)) &&
+  (levels === 0 || Object.values(value).some((item) => isDeeperThan(levels - 1, item)));
+
+/** A private copy of the value for a field or an action: the caller may go on to alter what it passed. */
+export function detached(set: SetModel, name: string, value: unknown): unknown {
+  if (typeof value !== "object") return value;
+  if (isDeeperThan(MAX_LEVELS, value))
+    throw badRequest(`The value for ${set.name}.${name} is circular, or nested more than ${MAX_LEVELS} levels deep.`);
+  return decodeValue(encodeValue(value));
+}
+
+export const without = (fields: readonly string[], row: Row): Row =>
+  fields.length > 0 ? Object.fromEntries(Object.entries(row).filter(([field]) => !fields.includes(field))) : row;
 
 /** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
 export function readValues(set: SetModel, writable: ReadonlySet<string>, given: unknown, row?: Row, other?: Row): Row {
@@ -23,7 +38,7 @@ export function readValues(set: SetModel, writable: ReadonlySet<string>, given: 
   for (const field in given) {
     const value = given[field];
     if (value === undefined) continue;
-    if (writable.has(field)) values[field] = detached(value);
+    if (writable.has(field)) values[field] = detached(set, field, value);
     else if (sameValue(row?.[field], value) || sameValue(other?.[field], value)) continue;
     else if (own(set.description.fields, field))
       throw new IfmatchError("FORBIDDEN", `${set.name}.${field}: ${whyUnwritable(set.description, field)}`);

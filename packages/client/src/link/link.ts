@@ -1,17 +1,22 @@
 import { IfmatchError, type Reply, readMessage } from "#protocol";
-import { explain, packedFailureIn, Superseded } from "../net/failures.js";
+import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
 import type { State } from "../state/state.js";
+import { signIn } from "./owners.js";
 import type { Persistence } from "./persistence.js";
 import type { StatusBoard } from "./status.js";
 import type { Tabs } from "./tabs.js";
 
 /** Joins a client's state to the server and to its storage. */
 export class Link {
+  /** Told of each request that succeeds. */
+  onAnswer: (() => void) | undefined;
   #requests = 0;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
   #turn: Promise<unknown> = Promise.resolve();
+  /** How many submits and syncs are under way. */
+  #tasks = 0;
 
   constructor(
     readonly state: State,
@@ -29,6 +34,10 @@ export class Link {
     await this.persistence?.persist();
   }
 
+  async refresh(): Promise<void> {
+    await this.persistence?.refresh();
+  }
+
   async call<R extends Reply = Reply>(procedure: Procedure, body: object): Promise<R> {
     return (await this.callForText<R>(procedure, body)).reply;
   }
@@ -40,23 +49,24 @@ export class Link {
     try {
       text = await this.transport.call(procedure, body);
     } catch (thrown) {
-      const error = thrown instanceof IfmatchError ? thrown : explain(thrown, this.transport.pathOf(procedure));
-      this.status.set({ isOnline: error.code !== "NETWORK" });
+      const error = explain(thrown, this.transport.pathOf(procedure));
+      if (!(error instanceof Unsent)) this.status.set({ isOnline: error.code !== "NETWORK" });
       this.#meetUser(number, packedFailureIn(thrown)?.user);
       throw error;
     }
     const reply = readReply(text) as R;
     this.status.set({ isOnline: true });
     this.#meetUser(number, reply.user);
+    this.onAnswer?.();
     return { reply, text: text as string };
   }
 
   #meetUser(request: number, user: string | undefined): void {
     const { state } = this;
-    if (user === undefined) return;
+    if (!user) return;
     if (user !== state.ledger.user) {
       if (request < this.#userAsOf) throw new Superseded();
-      state.run(() => state.switchUser(user));
+      state.run(() => signIn(state, user));
     }
     this.#userAsOf = Math.max(this.#userAsOf, request);
   }
@@ -66,19 +76,29 @@ export class Link {
     await this.#turn.catch(() => {});
   }
 
+  /** Runs a submit or a sync, and shows in the status how it ends, unless `stop` has called it off. */
+  async reporting(task: () => Promise<unknown>, stop?: AbortSignal): Promise<void> {
+    let error: IfmatchError | null = null;
+    this.#tasks++;
+    try {
+      await task();
+    } catch (thrown) {
+      error = thrown as IfmatchError;
+      throw thrown;
+    } finally {
+      const isLast = --this.#tasks === 0;
+      this.status.set({ ...(!stop?.aborted && { error }), ...(isLast && { activity: "idle", progress: null }) });
+    }
+  }
+
   /** One tab at a time sends or pulls, and it does one or the other, on the state that the last one left. */
   exclusively<T>(work: () => Promise<T>): Promise<T> {
     const run = (): Promise<T> =>
-      this.tabs.hold("send", async () => {
+      this.tabs.inTurn(async () => {
         this.state.mustBeOpen();
         try {
-          await this.persistence?.refresh();
-          const result = await work();
-          this.status.set({ activity: "idle", progress: null, error: null });
-          return result;
-        } catch (error) {
-          this.status.set({ activity: "idle", progress: null, error: error as IfmatchError });
-          throw error;
+          await this.refresh();
+          return await work();
         } finally {
           // The server's answer holds even if it cannot be written down: its receipt will give it again.
           await this.persist().catch(() => {});

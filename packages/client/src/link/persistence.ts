@@ -1,9 +1,12 @@
 import type { IfmatchError } from "#protocol";
+import { newId } from "../model/ids.js";
 import type { Notice } from "../state/notice.js";
 import { type Recorder, toText } from "../state/records.js";
 import type { Keeper, Operation, State } from "../state/state.js";
-import { type StorageConnection, type StorageSnapshot, storageError } from "../storage/storage.js";
+import { type Records, type StorageConnection, type StorageSnapshot, storageError } from "../storage/storage.js";
+import { BIRTHMARK_KEY, type Birthmark, birthmarkAfter, isReplaced, type Sighting } from "./birthmark.js";
 import { replay, takeIn, undo } from "./replay.js";
+import { rescue } from "./rescue.js";
 import { Unwritten } from "./unwritten.js";
 
 /**
@@ -16,6 +19,9 @@ export class Persistence implements Keeper {
   #unwritten = new Unwritten();
   /** The storage's revision that the state is built on. Undefined until the first read. */
   #revision: number | undefined;
+  #mark: Birthmark | undefined;
+  /** What the unwritten operations have rescued from cleared storages. */
+  #rescued: Birthmark["rescued"] | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   #isScheduled = false;
   #isRestoring = false;
@@ -37,6 +43,10 @@ export class Persistence implements Keeper {
 
   onOperation(run: Operation<unknown>): void {
     this.#unwritten.operations.push({ run, foreign: undefined });
+    this.#schedule();
+  }
+
+  #schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
     this.#inTurn(() => {
@@ -62,7 +72,11 @@ export class Persistence implements Keeper {
 
   /** The same for the application, which must also hear of an edit that was lost. */
   async flush(): Promise<void> {
-    await this.persist();
+    // With nothing to write, only a read can show that the storage has been cleared.
+    await this.#inTurn(async () => {
+      if (this.#unwritten.isEmpty) await this.#read().catch(() => {});
+      await this.#write();
+    });
     const lost = this.#lost;
     this.#lost = undefined;
     if (lost) throw lost;
@@ -97,46 +111,73 @@ export class Persistence implements Keeper {
   async #tryWrite(): Promise<boolean> {
     const mine = this.#unwritten;
     const revision = this.#revision as number;
+    const { cache, modifications } = mine.recordsByArea();
+    const mark = this.#nextMark(revision + 1);
+    const marks: Records = mark === this.#mark ? [] : [[BIRTHMARK_KEY, toText(mark)]];
+    const batch = { cache, modifications: modifications.concat(marks), notices: mine.notices.map(toText) };
     this.#unwritten = new Unwritten();
-    const records = mine.recordsByArea();
     let isWritten = false;
     try {
-      isWritten = await this.connection.write(revision, { ...records, notices: mine.notices.map(toText) });
+      isWritten = await this.connection.write(revision, batch);
     } finally {
       if (!isWritten) this.#unwritten = mine.append(this.#unwritten);
     }
     if (!isWritten) return false;
     this.#revision = revision + 1;
+    this.#mark = mark;
+    this.#rescued = undefined;
     this.events.onWritten();
     this.events.onError(this.#lost ?? null);
     return true;
   }
 
+  #nextMark(revision: number): Birthmark {
+    const mark = this.#mark ?? { id: newId(), since: revision, rescued: {} };
+    return this.#rescued ? { ...mark, rescued: { ...mark.rescued, ...this.#rescued } } : mark;
+  }
+
   /**
-   * | The storage's revision | Means                          | So                                    |
-   * | ---------------------- | ------------------------------ | ------------------------------------- |
-   * | is the one last seen   | no other tab has written       | nothing                               |
-   * | has gone back to 0     | it was wiped under this client | all that is in memory is written anew |
-   * | is any other           | another tab has written        | undo, take in, replay                 |
+   * | The storage              | Means                            | So                            |
+   * | ------------------------ | -------------------------------- | ----------------------------- |
+   * | is not the one last seen | it was cleared under this client | undo, take in, rescue, replay |
+   * | has the same revision    | no other tab has written         | nothing                       |
+   * | has another              | another tab has written          | undo, take in, replay         |
    */
-  async #read(): Promise<void> {
-    const snapshot = await this.connection.read(this.#revision);
-    if (snapshot.revision === this.#revision) return;
-    if (snapshot.revision === 0 && this.#revision) this.#recordEverything();
-    else this.#state.batch(() => this.#catchUp(snapshot));
+  async #read(isWhole: boolean = false): Promise<void> {
+    const snapshot = await this.connection.read(isWhole ? undefined : this.#revision);
+    const before = { revision: this.#revision ?? 0, mark: this.#mark };
+    const mark = birthmarkAfter(snapshot, before.mark);
+    const wasCleared = isReplaced(before, { revision: snapshot.revision, mark });
+    if (snapshot.revision === this.#revision && !wasCleared) return;
+    if (wasCleared && !snapshot.isWhole && !isWhole) return this.#read(true);
+    this.#mark = mark;
+    this.#rescued = undefined;
+    this.#state.batch(() => {
+      this.#catchUp(snapshot, wasCleared ? before : undefined);
+      // Background sync must hear of a cursor that has gone, even if no row went with it.
+      if (!this.#state.feed.cursor) this.#state.tell();
+    });
+    if (wasCleared) this.#schedule();
   }
 
-  #recordEverything(): void {
-    this.#revision = 0;
-    for (const [address, value] of this.#state.records()) this.record(address, undefined, value);
+  /** Carries over what the state has now. If another tab has done so, the edits may since have been saved. */
+  #rescueFrom({ revision, mark }: Sighting): Operation<void> {
+    const records = [...this.#state.records()];
+    const id = mark?.id ?? "";
+    return () => {
+      if ((this.#mark?.rescued[id] ?? 0) >= revision) return;
+      rescue(this.#state, records, this.#revision === 0);
+      this.#rescued = { ...this.#rescued, [id]: revision };
+    };
   }
 
-  #catchUp(snapshot: StorageSnapshot): void {
+  #catchUp(snapshot: StorageSnapshot, cleared: Sighting | undefined): void {
     const state = this.#state;
     const mine = this.#unwritten;
     this.#unwritten = new Unwritten();
     const written = this.#restoring(() => {
       undo(state, mine);
+      if (cleared) mine.operations.unshift({ run: this.#rescueFrom(cleared), foreign: undefined });
       return takeIn(state, snapshot);
     });
     this.#revision = snapshot.revision;

@@ -15,7 +15,7 @@ export interface SyncStatus {
   readonly parked: number;
   /** During a pull of several batches. `total` is known for a whole download. */
   readonly progress: { readonly received: number; readonly total: number | null } | null;
-  /** Why the last attempt to send or pull failed. If it is not `retryable`, background sync waits for `sync()`. */
+  /** Why the last attempt to send or pull failed. If it is not `retryable`, background sync tries again more slowly. */
   readonly error: IfmatchError | null;
   /** Why the latest edits are not on disk. They are still in memory. */
   readonly storageError: IfmatchError | null;
@@ -41,6 +41,8 @@ type Reported = Omit<SyncStatus, "queued" | "parked">;
 /** Gives the same status object until something in it changes. */
 export class StatusBoard {
   onChange: ((changes: Partial<Reported>) => void) | undefined;
+  /** This tab is the one that syncs in the background. */
+  isLeading: boolean = false;
   #status: SyncStatus = NOT_STARTED;
 
   constructor(private readonly state: State) {}

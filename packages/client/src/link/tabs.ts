@@ -1,46 +1,108 @@
-/** Turns that were asked for in this process, where there are no Web Locks: the last one of each name. */
-const turns = new Map<string, Promise<unknown>>();
+import type { IfmatchError } from "#protocol";
+import { type LockRequest, requestLock } from "./locks.js";
+import { type Presence, presenceNow, watchPresence } from "./presence.js";
+import type { SyncStatus } from "./status.js";
+
+export type StatusMessage = Partial<Omit<SyncStatus, "error">> & {
+  readonly error?: Pick<IfmatchError, "code" | "message"> | null;
+};
+
+/** What tabs tell each other. Tabs of other releases may be listening, so a kind's form cannot change. */
+export type Message =
+  /** The storage has news. */
+  | "written"
+  /** A tab wants to know the leader's status. */
+  | "hello"
+  /** The leader is hidden and has no stream, so a visible tab should take over. */
+  | { readonly isLeadOffered: true }
+  | StatusMessage;
+
+export interface TabListener {
+  onMessage?(message: Message): void;
+  onPresence?(presence: Presence): void;
+}
+
+/** How long a tab waits for another's turn to end. That tab may have been stopped without a word. */
+const PATIENCE_MS = 5000;
 
 /**
  * The other clients on this client's storage. Locks and messages only save work and time: the storage's revisions and
  * the server's receipts keep things right even between processes that have neither.
  */
 export class Tabs {
-  onMessage: ((message: unknown) => void) | undefined;
-  readonly #channel: BroadcastChannel | undefined;
+  presence: Presence = presenceNow();
+  readonly #listeners = new Set<TabListener>();
+  readonly #closing = new AbortController();
+  #channel: BroadcastChannel | undefined;
 
   constructor(private readonly name: string | undefined) {
-    if (name === undefined || typeof BroadcastChannel === "undefined") return;
-    this.#channel = new BroadcastChannel(name);
-    this.#channel.onmessage = ({ data }) => this.onMessage?.(data);
+    this.#openChannel();
+    watchPresence((presence) => {
+      this.presence = presence;
+      this.#openChannel();
+      for (const listener of [...this.#listeners]) listener.onPresence?.(presence);
+      // A message would make the browser throw away a page that it keeps for the Back button.
+      if (presence === "frozen") this.#closeChannel();
+    }, this.#closing.signal);
+  }
+
+  #openChannel(): void {
+    if (this.#channel || this.name === undefined || typeof BroadcastChannel === "undefined") return;
+    this.#channel = new BroadcastChannel(this.name);
+    this.#channel.onmessage = ({ data }) => {
+      for (const listener of [...this.#listeners]) listener.onMessage?.(data);
+    };
     // In Node, an open channel would keep the process alive.
     (this.#channel as { unref?(): void }).unref?.();
   }
 
-  tell(message: unknown): void {
+  #closeChannel(): void {
+    this.#channel?.close();
+    this.#channel = undefined;
+  }
+
+  /** Gives a function that ends the listening. */
+  listen(listener: TabListener): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  tell(message: Message): void {
     this.#channel?.postMessage(message);
   }
 
-  /** Runs `work` when no other tab holds this lock. A tab that closes lets go of it. */
-  hold<T>(lock: "send" | "lead", work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    if (this.name === undefined) return work();
-    const name = `${this.name}:${lock}`;
-    const locks = globalThis.navigator?.locks;
-    if (locks) return locks.request(name, signal ? { signal } : {}, work) as Promise<T>;
-    const before = turns.get(name) ?? Promise.resolve();
-    const result = new Promise<void>((resolve, reject) => {
-      signal?.addEventListener("abort", () => reject(signal.reason));
-      before.then(() => resolve());
-    }).then(work);
-    const turn: Promise<unknown> = Promise.allSettled([before, result]).then(
-      () => turns.get(name) === turn && turns.delete(name),
-    );
-    turns.set(name, turn);
-    return result;
+  /** Gives a function that lets go of the lock, or stops waiting for it. With no storage there is no other tab. */
+  lock(lock: "send" | "lead", request: LockRequest): () => void {
+    if (this.name !== undefined) return requestLock(`${this.name}:${lock}`, request);
+    request.onGranted();
+    return () => {};
+  }
+
+  /** Runs `work` when no other tab is sending or pulling. A tab that freezes or takes too long is not waited for. */
+  async inTurn<T>(work: () => Promise<T>): Promise<T> {
+    let release = (): void => {};
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const stopListening = this.listen({ onPresence: (presence) => presence === "frozen" && release() });
+    await new Promise<void>((onGranted) => {
+      const ask = (steal: boolean): void => {
+        release();
+        release = this.lock("send", { steal, onGranted, onLost() {} });
+      };
+      ask(false);
+      timer = setTimeout(() => ask(true), PATIENCE_MS);
+    });
+    clearTimeout(timer);
+    try {
+      return await work();
+    } finally {
+      stopListening();
+      release();
+    }
   }
 
   close(): void {
-    this.onMessage = undefined;
-    this.#channel?.close();
+    this.#listeners.clear();
+    this.#closing.abort();
+    this.#closeChannel();
   }
 }

@@ -1,3 +1,4 @@
+import { IfmatchError } from "#protocol";
 import type { Notice } from "../state/notice.js";
 import { type Address, isCacheRecord, recordToText } from "../state/records.js";
 import type { Operation } from "../state/state.js";
@@ -44,10 +45,20 @@ export class Unwritten {
     return this;
   }
 
+  /** Throws if some record cannot be encoded. None is then written, since a batch is only right as a whole. */
   recordsByArea(): Record<Area, Records> {
     const [cache, modifications]: [Records[number][], Records[number][]] = [[], []];
     for (const [key, { address, after }] of this.records)
-      (isCacheRecord(address) ? cache : modifications).push([key, recordToText(address, after)]);
+      (isCacheRecord(address) ? cache : modifications).push([key, textOf(address, after)]);
     return { cache, modifications };
+  }
+}
+
+function textOf(address: Address, value: unknown): string | undefined {
+  try {
+    return recordToText(address, value);
+  } catch (cause) {
+    const message = `The record ${JSON.stringify(address)} cannot be stored, so mend or reject that edit.`;
+    throw new IfmatchError("STORAGE", `${message} ${(cause as Error).message}`, { cause });
   }
 }

@@ -3,6 +3,7 @@ import {
   fieldRoles,
   follow,
   IfmatchError,
+  PARENT_VERSION,
   type Row,
   type RowId,
   rowId,
@@ -54,6 +55,10 @@ export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
 
 /** The timestamp field of a composition's parent. The server refuses a parent that has none. */
 export const versionField = (parent: SetModel): string => parent.roles.timestamp as string;
+
+/** A row's own tokens. Its parent's version is not among them. */
+export const tokensOf = ({ roles }: SetModel): string[] =>
+  [...roles.always, ...roles.whenChanged].filter((field) => field !== PARENT_VERSION);
 
 export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];

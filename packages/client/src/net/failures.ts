@@ -7,6 +7,7 @@ import {
   type PackedFailure,
   UNFORMATTED,
 } from "#protocol";
+import { isErrorShape } from "./envelope.js";
 
 /** The service has refused a changeset for good: nothing was applied under its id, and nothing ever will be. */
 export class Refusal extends IfmatchError {
@@ -25,13 +26,36 @@ export class Superseded extends IfmatchError {
   }
 }
 
+/** The request never left this client, so it says nothing of the network, and the server has done nothing. */
+export class Unsent extends IfmatchError {}
+
+/** A reply that said with `Retry-After` when to ask again. */
+export class Postponed extends IfmatchError {
+  constructor(
+    { code, message, cause }: IfmatchError,
+    /** In milliseconds. */
+    readonly retryAfter: number,
+  ) {
+    super(code, message, { cause });
+  }
+}
+
+function withRetryAfter(error: IfmatchError, response: Response | undefined): IfmatchError {
+  const header = error.retryable && response?.headers?.get("retry-after");
+  if (!header) return error;
+  // A date is read against the server's own clock, where the reply shows that.
+  const now = Date.parse(response?.headers.get("date") ?? "") || Date.now();
+  const delay = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now;
+  return delay > 0 ? new Postponed(error, delay) : error;
+}
+
 interface TRPCFailure {
-  readonly message: string;
-  readonly meta?: { readonly response?: Response };
+  readonly message?: string;
+  readonly meta?: { readonly response?: Response; readonly responseJSON?: unknown };
   readonly data?: { readonly code?: string; readonly ifmatch?: PackedFailure } | null;
 }
 
-export const packedFailureIn = (error: unknown): PackedFailure | undefined => (error as TRPCFailure).data?.ifmatch;
+export const packedFailureIn = (error: unknown): PackedFailure | undefined => (error as TRPCFailure)?.data?.ifmatch;
 
 /** What `fetch` met, when it is not a reply from tRPC. */
 export function httpFailure(response: Response, url: string): IfmatchError {
@@ -46,7 +70,7 @@ export function httpFailure(response: Response, url: string): IfmatchError {
   };
   // A 200 that is not tRPC's is most often a captive portal, which goes away.
   const code =
-    known[status] ?? (status < 400 || status >= 500 || status === 408 || status === 429 ? "NETWORK" : "BAD_REQUEST");
+    known[status] ?? (status < 400 || status >= 500 || [408, 425, 429].includes(status) ? "NETWORK" : "BAD_REQUEST");
   const type = response.headers.get("content-type")?.split(";")[0] ?? "no content type";
   const hint =
     code === "SETUP"
@@ -56,19 +80,27 @@ export function httpFailure(response: Response, url: string): IfmatchError {
         : status === 414
           ? "Raise the server's limit on a URL's length."
           : "A proxy may be in the way.";
-  return new IfmatchError(
-    code,
-    `${url} answered with HTTP ${status} (${type}), which is not a reply from tRPC. ${hint}`,
-  );
+  const message = `${url} answered with HTTP ${status} (${type}), which is not a reply from tRPC. ${hint}`;
+  return withRetryAfter(new IfmatchError(code, message), response);
 }
 
-/** Turns what a tRPC client throws into an error that says what to do. */
+/** Turns what a channel throws into an error that says what to do. */
 export function explain(thrown: unknown, path: string): IfmatchError {
-  const { message, data, meta } = thrown as TRPCFailure;
-  // The application's links cannot read a gateway's JSON, nor a server without superjson, which answers with a 400.
+  if (thrown instanceof IfmatchError) return thrown;
+  const { message = String(thrown), data, meta }: TRPCFailure = thrown ?? {};
   const response = meta?.response;
-  if (!data && response && response.status > 400)
+  // The application's links cannot read a gateway's JSON, nor the bare error of a server that has no superjson.
+  const [unread] = [meta?.responseJSON].flat() as ({ error?: unknown } | undefined)[];
+  if (!data && response && !isErrorShape(unread?.error))
     return httpFailure(response, response.url.replace(/[^/]*$/, "") || "The server");
+  return withRetryAfter(explainTRPC({ message, data }, path, thrown), response);
+}
+
+function explainTRPC(
+  { message, data }: { message: string; data: TRPCFailure["data"] },
+  path: string,
+  thrown: unknown,
+): IfmatchError {
   const lacksSuperjson = /^The server.s tRPC has no superjson|^Unable to transform/.test(message);
   if (data?.ifmatch && !lacksSuperjson) {
     return data.ifmatch.refused

@@ -1,8 +1,12 @@
 import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
 import { IfmatchError, PACKED, writeMessage } from "#protocol";
+import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
-import { type Channel, type HttpOptions, httpChannel, linkChannel } from "./channel.js";
+import type { Channel } from "./channel.js";
+import { explain, Unsent } from "./failures.js";
+import { type HttpOptions, httpChannel } from "./http-channel.js";
+import { linkChannel } from "./link-channel.js";
 
 export interface ConnectionOptions extends HttpOptions {
   /** tRPC links to use in place of `url`, `headers` and `fetch`. They must use superjson. */
@@ -13,7 +17,7 @@ export interface ConnectionOptions extends HttpOptions {
   readonly timeout?: number;
 }
 
-export type Procedure = "load" | "pull" | "submit" | "invoke" | "identify" | "poll";
+export type Procedure = "load" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll";
 
 /** Proxies refuse long URLs, some from 2,000 characters on. */
 const MAX_QUERY_LENGTH = 600;
@@ -22,8 +26,15 @@ export const MAX_DELAY: number = 2 ** 31 - 1;
 /** Three of the server's heartbeats. */
 const SILENCE_MS = 60_000;
 
+/**
+ * A query is a GET, which a browser's Back button, a CDN or a service worker may answer with an old reply, whatever its
+ * headers said. No cache has a reply for an address that was never asked for, so each query gets one of its own.
+ */
+const unrepeatable = (body: object): string => writeMessage({ ...body, nonce: newId() });
+
 /** Carries packed messages over tRPC. */
 export class Transport {
+  isClosed: boolean = false;
   readonly #send: Channel;
   readonly #prefix: string;
   readonly #requests = new Set<AbortController>();
@@ -44,10 +55,12 @@ export class Transport {
     return this.#prefix + procedure;
   }
 
-  /** Throws what tRPC throws, or an `IfmatchError` when time runs out or the client is closed. */
+  /** Throws what its channel throws, or an `IfmatchError` when time runs out or the client is closed. */
   async call(procedure: Procedure, body: object): Promise<unknown> {
-    const message = writeMessage(body);
-    const isLong = message.length > MAX_QUERY_LENGTH && (procedure === "load" || procedure === "pull");
+    if (this.isClosed) throw new Unsent("NETWORK", "The client was closed before this could be sent.");
+    const isWrite = procedure === "submit" || procedure === "invoke";
+    const input = isWrite ? writeMessage(body) : unrepeatable(body);
+    const isLong = input.length > MAX_QUERY_LENGTH && (procedure === "load" || procedure === "pull");
     const path = this.pathOf(isLong ? `${procedure}ByPost` : procedure);
     const { timeout = 60_000 } = this.options;
     const request = new AbortController();
@@ -57,26 +70,21 @@ export class Transport {
     );
     this.#requests.add(request);
     try {
-      const { signal } = request;
-      // Raced, because a link or a fetch of the application's may ignore the signal.
-      return await new Promise((resolve, reject) => {
-        signal.addEventListener("abort", () => reject(signal.reason));
-        const type = isLong || procedure === "submit" || procedure === "invoke" ? "mutation" : "query";
-        this.#send({ type, path, input: message, signal }).then(resolve, reject);
-      });
+      return await this.#send({ type: isWrite || isLong ? "mutation" : "query", path, input, signal: request.signal });
     } finally {
       clearTimeout(timer);
       this.#requests.delete(request);
     }
   }
 
-  /** Calls `onEvent` with true when there is something to pull. Ends, one way or the other, when the stream does. */
+  /** Calls `onEvent` with true when there is something to pull. Resolves if the server ends the stream. */
   async listen(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
-    const [path, input] = [this.pathOf("changes"), writeMessage({})];
+    const [path, input] = [this.pathOf("changes"), unrepeatable({})];
     const stream = new AbortController();
     const end = (): void => stream.abort();
     let timer = setTimeout(end, SILENCE_MS);
     const heard = (hasNews: unknown): void => {
+      if (stream.signal.aborted) return;
       clearTimeout(timer);
       timer = setTimeout(end, SILENCE_MS);
       onEvent(hasNews === true);
@@ -84,6 +92,8 @@ export class Transport {
     stop.addEventListener("abort", end);
     try {
       await this.#send({ type: "subscription", path, input, signal: stream.signal }, heard);
+    } catch (thrown) {
+      throw explain(thrown, path);
     } finally {
       clearTimeout(timer);
       stop.removeEventListener("abort", end);
@@ -92,6 +102,7 @@ export class Transport {
   }
 
   close(): void {
+    this.isClosed = true;
     for (const request of this.#requests)
       request.abort(new IfmatchError("NETWORK", "The client was closed before the server answered."));
   }

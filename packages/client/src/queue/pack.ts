@@ -4,8 +4,10 @@ import {
   type Encoded,
   encodeValue,
   ensure,
+  type Issue,
   mapLeaves,
   type Operation,
+  own,
   PARENT_VERSION,
   Reference,
   type Row,
@@ -20,7 +22,7 @@ import { isTemporary } from "../model/temporary-keys.js";
 import { type Change, dependsOnWholeRow, draftOf } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
-import { ownTemporaryKeys } from "./dependencies.js";
+import { ownTemporaryKeys } from "./temporary-keys.js";
 import { DANGLING } from "./validate.js";
 
 /** One change on the wire. A replaced row makes two: its delete, then its insert. */
@@ -45,8 +47,22 @@ export function comparedFields({ roles }: SetModel, { change, op }: Outgoing): r
   return [...roles.always, ...roles.whenChanged.filter((field) => isWhole || field in change.values)];
 }
 
+/** Edits from an earlier release may name fields that are gone. The server would refuse them without saying where. */
+function refuseUnknownFields({ sets }: State, changes: readonly Outgoing[]): void {
+  const issues: Issue[] = [];
+  const message = "The service no longer has this field. Update the row to save it without.";
+  for (const [at, { change, op }] of changes.entries()) {
+    const fields = sets.get(change.set)?.description.fields;
+    if (!fields || op === "delete") continue;
+    for (const field in change.values)
+      if (!own(fields, field)) issues.push({ change: at, set: change.set, field, message });
+  }
+  if (issues.length > 0) throw withIssues("BAD_REQUEST", issues);
+}
+
 /** The key, the changed values and the marked originals. Nothing else of a row travels. */
 export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitRequest, "shapes" | "changes" | "known"> {
+  refuseUnknownFields(state, changes);
   const references = new Map<RowId, Reference>();
   for (const [at, { change, op }] of changes.entries()) {
     if (op === "insert")

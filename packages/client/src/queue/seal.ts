@@ -2,7 +2,8 @@ import type { OpenChangeset, SealedChangeset } from "../state/changeset.js";
 import type { State } from "../state/state.js";
 import { schedule } from "./dependencies.js";
 import { enterQueue, isRefused, isResolved } from "./enter-queue.js";
-import { join, relatives } from "./join.js";
+import { join } from "./join.js";
+import { relatives } from "./relatives.js";
 
 export interface Sealed {
   /** The changeset that has the open edits, or else the last one that was queued again. */
@@ -26,6 +27,8 @@ interface Queue {
  * | open edits                                 | those, joined with their held `relatives`     | go last     |
  * | none, but a changeset is ready or resolved | each resolved one                             | go last     |
  * | only held changesets, and none is resolved | each parked one: the submit means "try again" | go in place |
+ *
+ * A refusal that the open edits have to wait for stays where it is.
  */
 export function seal(state: State, seed: string): Sealed {
   let count = 0;
@@ -37,15 +40,15 @@ export function seal(state: State, seed: string): Sealed {
 function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string): Sealed {
   const { ledger } = state;
   const { ready, held } = readQueue(state);
-  const joined = relatives(state, open, held);
+  const { joined, ahead, hasFollowers } = relatives(state, open, held);
   join(state, joined, open);
   // The open edits may have undone all that the joined changesets did.
   const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
   const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
   if (id) enterQueue(state, { ...open, replaces }, id, ledger.nextOrder());
   else ledger.putChangeset(open.slot, undefined);
-  const stillHeld = held.filter((changeset) => !joined.includes(changeset));
-  retryRefusalsLast(state, stillHeld, nextId);
+  const others = held.filter((changeset) => !joined.includes(changeset) && !ahead.has(changeset));
+  if (hasFollowers || others.some(isRefused)) moveToBack(state, others, nextId);
   return { id, awaited: id ? [...idsOf(ready), id] : idsOf(ready) };
 }
 
@@ -61,19 +64,17 @@ function queueParkedAgain(state: State, nextId: () => string): Sealed {
   }
   // What waited for one of these is now ready too, so the submit also answers for that.
   const awaited = new Set([...idsOf(readQueue(state).ready), ...idsOf(ready), ...ids]);
-  if (!isRetry) retryRefusalsLast(state, held, nextId);
+  if (!isRetry && held.some(isRefused)) moveToBack(state, held, nextId);
   return { id: ids.at(-1) ?? null, awaited: [...awaited] };
 }
 
 /**
- * A changeset was refused, and what is about to be sent may remove the cause without touching its rows. Queue it again
- * at the back, where the submit does not wait for it. All that was held moves with it, to keep its order.
+ * Moves changesets behind what is about to be sent, where the submit does not wait for them, and keeps their order.
+ * One that was refused is queued again: what goes before it may remove the cause without touching its rows.
  */
-function retryRefusalsLast(state: State, wereHeld: readonly SealedChangeset[], nextId: () => string): void {
+function moveToBack(state: State, wereHeld: readonly SealedChangeset[], nextId: () => string): void {
   const { ledger } = state;
-  const remaining = wereHeld.flatMap(({ slot }) => ledger.changeset(slot) ?? []);
-  if (!remaining.some(isRefused)) return;
-  for (const changeset of remaining) {
+  for (const changeset of wereHeld.flatMap(({ slot }) => ledger.changeset(slot) ?? [])) {
     if (isRefused(changeset)) enterQueue(state, changeset, nextId(), ledger.nextOrder());
     else ledger.putChangeset(changeset.slot, { ...changeset, order: ledger.nextOrder() });
   }

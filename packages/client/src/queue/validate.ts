@@ -3,7 +3,7 @@ import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { Change, FieldError } from "../state/change.js";
 import type { State } from "../state/state.js";
-import { ownTemporaryKeys, usedTemporaryKeys } from "./dependencies.js";
+import { ownTemporaryKeys, usedTemporaryKeys } from "./temporary-keys.js";
 
 export const DANGLING = "Refers to a new row that was removed or rejected.";
 

@@ -1,8 +1,9 @@
-import { type ListOptions, sameValue } from "#protocol";
+import type { ListOptions } from "#protocol";
 import type { ReadableSet, SetTypes } from "../types.js";
 import { DETACHED, sameEntry } from "./entries.js";
 import type { EntryIn, KeyIn } from "./set-types.js";
-import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
+import { useSelection } from "./use-selection.js";
+import { useSnapshot } from "./use-snapshot.js";
 
 /** The local row, with its edits applied. The component renders again when this row changes, and for no other. */
 export function useRow<T extends SetTypes>(set: ReadableSet<T>, key: KeyIn<T>): T["row"] | undefined {
@@ -25,8 +26,7 @@ export function useList(
   options?: ListOptions<object>,
   select?: (row: object) => unknown,
 ): readonly unknown[] {
-  const read = (): readonly unknown[] => (select ? set.list(options).map((row) => select(row)) : set.list(options));
-  return useSnapshot(set, read, NONE, select ? sameValue : sameItems);
+  return useSelection(set, () => set.list(options), select);
 }
 
 /** How a row stands: its state, changed fields, conflict and errors. With no row, it is `detached`. */

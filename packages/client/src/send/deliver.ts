@@ -1,13 +1,7 @@
-import {
-  type Answer,
-  type ConflictReport,
-  IfmatchError,
-  type PackedRows,
-  type SubmitReply,
-  type SubmitRequest,
-} from "#protocol";
+import { type ConflictReport, IfmatchError, type SubmitReply, type SubmitRequest } from "#protocol";
+import type { Accepted } from "../answer/read-answer.js";
 import type { Link } from "../link/link.js";
-import { Refusal, Superseded } from "../net/failures.js";
+import { Refusal, Superseded, Unsent } from "../net/failures.js";
 import { outgoing, pack } from "../queue/pack.js";
 
 type Envelope = Pick<SubmitRequest, "id" | "user">;
@@ -15,10 +9,10 @@ type Envelope = Pick<SubmitRequest, "id" | "user">;
 /** What one attempt to send a changeset showed. */
 export type Outcome =
   /** It is applied, by this attempt or an earlier one. */
-  | { readonly kind: "accepted"; readonly answer: Answer; readonly current: PackedRows | undefined }
+  | ({ readonly kind: "accepted" } & Accepted)
   /** It is not applied, and never will be under this id. */
   | { readonly kind: "refused"; readonly error: IfmatchError; readonly conflicts: readonly ConflictReport[] }
-  /** The same, but the reply that said why was lost. */
+  /** The same, but no lasting reason is known: the reply that gave it was lost, or it was a proxy's first no. */
   | { readonly kind: "spent" }
   /** This attempt did not reach the service, through no fault of the changeset's. */
   | { readonly kind: "undelivered"; readonly error: unknown }
@@ -26,38 +20,49 @@ export type Outcome =
   | { readonly kind: "unknown"; readonly error: unknown };
 
 /**
- * Sends a changeset once, and changes nothing in the ledger.
+ * Sends a changeset once, and changes nothing in the ledger. `isRepeat` if its last id has just been spent.
  *
  * | The request meets                                | Outcome       |
  * | ------------------------------------------------ | ------------- |
  * | an answer                                        | `accepted`    |
  * | a reply that has no answer                       | `spent`       |
  * | the service's refusal                            | `refused`     |
+ * | a failure before it leaves the client            | `undelivered` |
  * | a failure that may pass, or one that is not ours | `unknown`     |
  * | a reply for a user who has since been replaced   | `unknown`     |
  * | no user, or the wrong one                        | `undelivered` |
  * | any other lasting failure, such as a proxy's 413 | `withdraw`'s  |
  */
-export async function deliver(link: Link, slot: string, envelope: Envelope): Promise<Outcome> {
+export async function deliver(link: Link, slot: string, envelope: Envelope, isRepeat: boolean): Promise<Outcome> {
   const { state } = link;
   try {
-    const { answer, current } = await link.call<SubmitReply>("submit", {
+    const { answer, ...now } = await link.call<SubmitReply>("submit", {
       ...envelope,
       ...pack(state, outgoing(state, slot)),
     });
-    return answer ? { kind: "accepted", answer, current } : { kind: "spent" };
+    return answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
   } catch (error) {
     if (error instanceof Refusal) return { kind: "refused", error, conflicts: error.conflicts };
+    if (error instanceof Unsent) return { kind: "undelivered", error };
     if (!(error instanceof IfmatchError) || error.retryable || error instanceof Superseded)
       return { kind: "unknown", error };
     if (error.code === "UNAUTHORIZED" || error.code === "WRONG_USER") return { kind: "undelivered", error };
-    return withdraw(link, envelope, error);
+    const outcome = await withdraw(link, envelope, error);
+    // A proxy that is being deployed can give any status for a moment. Only a 413 is surely about this changeset.
+    const mayPass = !isRepeat && error.code !== "PAYLOAD_TOO_LARGE";
+    return outcome.kind === "refused" && mayPass ? { kind: "spent" } : outcome;
   }
+}
+
+/** Asks the server to answer from its receipt, or else to spend the id. It throws if that request fails. */
+export async function takeBack(link: Link, envelope: Envelope): Promise<Outcome> {
+  const { answer, ...now } = await link.call<SubmitReply>("submit", { ...envelope, withdraw: true });
+  return answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
 }
 
 /**
  * Something other than the service has said no with `error`. Only the service knows whether an earlier attempt got
- * through, so ask it to answer from its receipt, or else to spend the id.
+ * through, so take the changeset back.
  *
  * | The withdrawal meets                           | Outcome                                             |
  * | ---------------------------------------------- | --------------------------------------------------- |
@@ -69,8 +74,8 @@ export async function deliver(link: Link, slot: string, envelope: Envelope): Pro
  */
 async function withdraw(link: Link, envelope: Envelope, error: IfmatchError): Promise<Outcome> {
   try {
-    const { answer, current } = await link.call<SubmitReply>("submit", { ...envelope, withdraw: true });
-    return answer ? { kind: "accepted", answer, current } : { kind: "refused", error, conflicts: [] };
+    const outcome = await takeBack(link, envelope);
+    return outcome.kind === "spent" ? { kind: "refused", error, conflicts: [] } : outcome;
   } catch (second) {
     if (second instanceof IfmatchError && second.retryable) return { kind: "unknown", error: second };
     return { kind: second instanceof Superseded ? "unknown" : "undelivered", error };

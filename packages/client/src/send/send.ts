@@ -6,8 +6,8 @@ import { nextToSend } from "../queue/dependencies.js";
 import { enterQueue, isResolved } from "../queue/enter-queue.js";
 import type { SealedChangeset } from "../state/changeset.js";
 import type { State } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
-import { deliver } from "./deliver.js";
+import { deliver, takeBack } from "./deliver.js";
+import { ifUnanswered, wireId } from "./settle.js";
 
 /**
  * Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake
@@ -16,6 +16,7 @@ import { deliver } from "./deliver.js";
 export async function sendQueue(link: Link): Promise<void> {
   const { state, status } = link;
   const { ledger } = state;
+  let lastSent: string | undefined;
   for (;;) {
     for (const { slot } of ledger.changesets.filter((each) => isResolved(state, each))) {
       const id = newId();
@@ -29,19 +30,24 @@ export async function sendQueue(link: Link): Promise<void> {
     status.set({ activity: "sending" });
     // A changeset must have an owner before it goes, or its retry could be applied again as someone else's.
     // And while the server seems out of reach, a probe goes first: a changeset that was never tried can be rejected.
-    const isOwnerless = state.service.identity && ledger.user === undefined;
+    const isOwnerless = state.service.identity && !ledger.user;
     if (isOwnerless || (!status.current.isOnline && next.state === "queued")) await link.call("identify", {});
-    if (nextToSend(state)?.slot === next.slot) await send(link, next.slot);
+    if (nextToSend(state)?.slot !== next.slot) continue;
+    await send(link, next.slot, next.slot === lastSent);
+    lastSent = next.slot;
   }
 }
 
-async function send(link: Link, slot: string): Promise<void> {
+/** Makes one attempt at the next changeset: to have it applied or, if changes of it were rejected, withdrawn. */
+export async function send(link: Link, slot: string, isRepeat: boolean): Promise<void> {
   const { state } = link;
-  const changeset = await markSent(link, slot);
+  const known = state.ledger.changeset(slot);
+  const changeset = known?.state === "sent" && known.rejected ? known : await markSent(link, slot);
   if (!changeset) return;
   const id = wireId(changeset);
   await state.cache.watching(async (watch) => {
-    const outcome = await deliver(link, slot, { id, user: changeset.user });
+    const envelope = { id, user: changeset.user };
+    const outcome = await (changeset.rejected ? takeBack(link, envelope) : deliver(link, slot, envelope, isRepeat));
     switch (outcome.kind) {
       case "accepted":
         return ifUnanswered(state, slot, id, (sent, foreign) => accept(state, sent, outcome, [watch, foreign]));
@@ -65,8 +71,6 @@ async function send(link: Link, slot: string): Promise<void> {
   });
 }
 
-const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;
-
 /**
  * Marks the changeset as sent, in the storage too: a retry after a crash must reuse this id, with these changes.
  * Undefined if another tab has meanwhile changed what is next.
@@ -86,21 +90,6 @@ async function markSent(link: Link, slot: string): Promise<SealedChangeset | und
   });
   const marked = state.ledger.changeset(slot);
   return isMarked && marked?.state === "sent" ? marked : undefined;
-}
-
-/**
- * Runs `then` if the changeset is still sent, under `id` if one is given. Another tab may have had the answer first.
- */
-function ifUnanswered(
-  state: State,
-  slot: string,
-  id: string | undefined,
-  then: (sent: SealedChangeset, foreign: Watch | undefined) => void,
-): void {
-  state.run((foreign) => {
-    const changeset = state.ledger.changeset(slot);
-    if (changeset?.state === "sent" && (id === undefined || id === wireId(changeset))) then(changeset, foreign);
-  });
 }
 
 /** If no earlier attempt may have arrived either, the changeset is queued again, and so can still be rejected. */

@@ -73,7 +73,7 @@ async function submitOnce(link: Link): Promise<SubmitResult> {
     const { awaited } = await enqueue(link);
     if (awaited.length === 0) return { id: null, saved: [], resolved: [] };
     await link
-      .exclusively(() => sendQueue(link))
+      .reporting(() => link.exclusively(() => sendQueue(link)))
       .catch((error: unknown) => {
         // The failure may be that of a changeset which was queued after these.
         if (!awaited.every((id) => ended.has(id))) throw error;

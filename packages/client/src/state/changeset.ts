@@ -1,4 +1,4 @@
-import type { ErrorCode } from "#protocol";
+import type { ErrorCode, RowId } from "#protocol";
 
 /**
  * `open` takes new edits, and each user has at most one. `queued` has not reached the server. `sent` may have, so it
@@ -14,6 +14,8 @@ interface Common {
   /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
   readonly retryId?: string | undefined;
   readonly attempts: number;
+  /** The rows whose changes were rejected while it was sent. They are dropped once it is known not to be applied. */
+  readonly rejected?: readonly (readonly [set: string, id: RowId])[] | undefined;
   /** Ids under which its edits were sealed before. */
   readonly replaces: readonly string[];
   readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;

@@ -1,17 +1,8 @@
 import { ensure, PARENT_VERSION, type Row, type RowId, sameValue, valueId } from "#protocol";
-import { parentId, type SetModel, versionField } from "../model/sets.js";
+import { parentId, type SetModel } from "../model/sets.js";
 import type { Base } from "./base.js";
-
-/** One of this client's own accepted writes, as it bears on a row that was seen before it. Notices store it. */
-export interface Step {
-  readonly set: string;
-  readonly id: RowId;
-  readonly before: Row;
-  /** The fields that the write is known to have set. With `isWhole`, the row that follows from `before`. */
-  readonly after: Row;
-  readonly isWhole: boolean;
-  readonly isInsert: boolean;
-}
+import { toText } from "./records.js";
+import { advance, advanceParentVersion, isContinued, type Step, slimmed } from "./step.js";
 
 /** What a row that this client handed out stands on. */
 interface HandedOut {
@@ -21,40 +12,41 @@ interface HandedOut {
   readonly at: number;
 }
 
-/** Past these, the oldest writes are forgotten. A row from before them then conflicts, which is the safe way to err. */
+/** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
 const MAX_ROWS = 100_000;
-const MAX_STEPS = 64;
+/** How many of a row's steps stay when its older ones are let go. */
+const KEPT_STEPS = 64;
+/** In characters, for one row. Only tokens that are compared by value can fill it, since each old value is kept. */
+const MAX_HISTORY = 2 ** 24;
 
-/** Moves a row over a write. A field that was not as the write found it stays: its editor has missed something else. */
-export function advance({ roles: { timestamp } }: SetModel, row: Row, { before, after, isWhole }: Step): Row {
-  if (timestamp && !sameValue(row[timestamp], before[timestamp])) return row;
-  // The parent's version moves by the parent's own steps, since its other children bear on it too.
-  if (isWhole) return PARENT_VERSION in row ? { ...after, [PARENT_VERSION]: row[PARENT_VERSION] } : after;
-  const moved: Record<string, unknown> = { ...row };
-  for (const field in after)
-    if (field !== PARENT_VERSION && sameValue(row[field], before[field])) moved[field] = after[field];
-  return moved;
-}
+type NumberedStep = [at: number, step: Step];
 
-export function advanceParentVersion(parent: SetModel, row: Row, { before, after }: Step): Row {
-  const field = versionField(parent);
-  return field in after && sameValue(row[PARENT_VERSION], before[field])
-    ? { ...row, [PARENT_VERSION]: after[field] }
-    : row;
+/** A row from before someone else's write conflicts anyway, so the steps before that write are not needed. */
+function mayLetGo(set: SetModel, steps: readonly NumberedStep[], last: Step, next: Step): boolean {
+  if (set.roles.timestamp) return next.isWhole && last.isWhole && !isContinued(set, last, next);
+  return steps.length % KEPT_STEPS === 0 && toText(steps).length > MAX_HISTORY;
 }
 
 /** This client's accepted writes, so that a row from before one of them can be edited without a conflict with oneself. */
 export class Lineage {
-  readonly #steps = new Map<string, Map<RowId, [number, Step][]>>();
+  readonly #steps = new Map<string, Map<RowId, NumberedStep[]>>();
   /** The real value of each temporary key. */
   readonly #aliases = new Map<RowId, unknown>();
   readonly #bases = new WeakMap<Row, HandedOut>();
+  readonly #changedThrough = new WeakMap<Row, Set<string>>();
   #count = 0;
 
-  add(step: Step): void {
+  add(set: SetModel, step: Step): void {
     const rows = ensure(this.#steps, step.set, () => new Map());
-    const steps: [number, Step][] = rows.get(step.id) ?? [];
-    if (steps.push([++this.#count, step]) > MAX_STEPS) steps.shift();
+    const steps: NumberedStep[] = rows.get(step.id) ?? [];
+    const last = steps.at(-1);
+    if (last) {
+      // The first step stays: if it is the insert, a draft finds its row by it.
+      if (mayLetGo(set, steps, last[1], step)) steps.splice(1, steps.length - KEPT_STEPS);
+      last[1] = slimmed(set, last[1], step);
+      rows.delete(step.id);
+    }
+    steps.push([++this.#count, step]);
     rows.set(step.id, steps);
     // In bulk, because a Map is slow to give its first key after many deletions from the front.
     if (rows.size > MAX_ROWS) for (const id of [...rows.keys()].slice(0, MAX_ROWS / 4)) rows.delete(id);
@@ -81,10 +73,38 @@ export class Lineage {
     return this.#bases.get(row);
   }
 
+  /** The fields that patches have changed which handed this row back whole. The caller adds to them. */
+  changedThrough(row: Row): Set<string> {
+    const fields = this.#changedThrough.get(row) ?? new Set();
+    this.#changedThrough.set(row, fields);
+    return fields;
+  }
+
+  #stepsOf(set: SetModel, id: RowId): readonly NumberedStep[] {
+    return this.#steps.get(set.name)?.get(id) ?? [];
+  }
+
+  /** The step that removed the row, if that is the last that this client did to it. */
+  removalOf(set: SetModel, id: RowId): Step | undefined {
+    const step = this.#stepsOf(set, id).at(-1)?.[1];
+    return step?.isGone ? step : undefined;
+  }
+
+  /** Whether a save since `seen` found the value that it has in `field`, and the user has not set that field since. */
+  wasReplaced(set: SetModel, id: RowId, seen: Row, field: string): boolean {
+    const { timestamp } = set.roles;
+    for (const [, { before, after, edited }] of this.#stepsOf(set, id).toReversed()) {
+      const isSeen = timestamp && sameValue(seen[timestamp], after[timestamp]);
+      if (isSeen || !edited || edited.includes(field)) return false;
+      if (sameValue(before[field], seen[field])) return true;
+    }
+    return false;
+  }
+
   /** Moves `row` over the writes after step `since`. A null row is a draft, which stays null until it is inserted. */
   catchUp(set: SetModel, id: RowId, row: Row | null, since: number): Row | null {
     let current = row;
-    for (const [at, step] of this.#steps.get(set.name)?.get(id) ?? []) {
+    for (const [at, step] of this.#stepsOf(set, id)) {
       if (at <= since) continue;
       const isDraft = step.isInsert && (!current || sameValue(current[PARENT_VERSION], step.before[PARENT_VERSION]));
       const next = current ? advance(set, current, step) : step.isInsert ? step.after : null;
@@ -96,7 +116,7 @@ export class Lineage {
   catchUpParent(set: SetModel, row: Row, since: number = 0): Row {
     const parent = set.parent?.set;
     if (!parent) return row;
-    const steps = this.#steps.get(parent.name)?.get(parentId(set, row) as RowId) ?? [];
+    const steps = this.#stepsOf(parent, parentId(set, row) as RowId);
     return steps.reduce(
       (current, [at, step]) => (at > since ? advanceParentVersion(parent, current, step) : current),
       row,

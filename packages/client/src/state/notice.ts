@@ -1,5 +1,5 @@
 import type { IfmatchError, ResolvedConflict, SavedRow } from "#protocol";
-import type { Step } from "./lineage.js";
+import type { Step } from "./step.js";
 
 /** How a changeset ended, in a form that can be stored for other tabs to read. */
 export interface Settlement {

@@ -15,8 +15,11 @@ type ModificationAddress =
 
 export const isCacheRecord = ([kind]: Address): boolean => kind === "row" || kind === "cursor" || kind === "page";
 
-export const toText = (value: unknown): string => JSON.stringify(encodeValue(value));
-export const fromText = (text: string): unknown => decodeValue(JSON.parse(text));
+/** A record wraps values in a few levels of its own. They do not count, so that any value that can travel can be stored. */
+const OWN_LEVELS = 10;
+
+export const toText = (value: unknown): string => JSON.stringify(encodeValue(value, -OWN_LEVELS));
+export const fromText = (text: string): unknown => decodeValue(JSON.parse(text), -OWN_LEVELS);
 
 /** Undefined, as a value or as a text, is a record that is deleted. */
 export function recordToText([kind]: Address, value: unknown): string | undefined {

@@ -111,14 +111,18 @@ export class State {
     if (this.#told.has(settlement.id)) return;
     this.#told.add(settlement.id);
     if (this.#told.size > 1000) this.#told.delete(this.#told.values().next().value as string);
-    for (const step of steps) this.lineage.add(step);
+    for (const step of steps) {
+      const set = this.sets.get(step.set);
+      if (set) this.lineage.add(set, step);
+    }
     this.#settlements.push(settlement);
     this.#mustTell = true;
   }
 
-  clearCache(): void {
+  /** The feed goes too, since it would not bring back the rows that have not changed. */
+  clearCache(sets: Iterable<SetModel> = this.sets.values()): void {
     this.feed.clear();
-    for (const set of this.sets.values()) {
+    for (const set of sets) {
       for (const id of [...this.cache.rows(set).keys()]) {
         this.cache.put(set, id, undefined);
         this.ledger.noteCached(set.name, id, false);

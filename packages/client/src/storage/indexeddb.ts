@@ -1,5 +1,6 @@
-import { type IDBPDatabase, openDB } from "idb";
+import { type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
 import { IfmatchError } from "#protocol";
+import { FreezeGuard } from "./freeze-guard.js";
 import { JOURNAL_LENGTH, journalEntry, readSnapshot } from "./journal.js";
 import {
   AREAS,
@@ -13,6 +14,9 @@ import {
 
 const STORES = [...AREAS, "journal"] as const;
 
+type Reading = IDBPTransaction<unknown, typeof STORES>;
+type Writing = IDBPTransaction<unknown, typeof STORES, "readwrite">;
+
 /** Keeps a client in the browser's IndexedDB, in the database `ifmatch:{name}`. All tabs that use one name share it. */
 export function indexedDbStorage(name: string): ClientStorage {
   const database = `ifmatch:${name}`;
@@ -25,6 +29,8 @@ export function indexedDbStorage(name: string): ClientStorage {
           "There is no IndexedDB here. On a server, leave out the storage; in Node, use sqliteStorage.",
         );
       let connection: IDBPDatabase | undefined;
+      /** The connection of the last read. Any other may be to a new database, whose revisions mean something else. */
+      let known: IDBPDatabase | undefined;
       const connect = async (): Promise<IDBPDatabase> => {
         const forget = (): void => {
           connection?.close();
@@ -58,17 +64,33 @@ export function indexedDbStorage(name: string): ClientStorage {
         }
       };
       await connect();
+      known = connection;
+      const guard = new FreezeGuard();
       return {
-        read: (since) => reopening((db) => read(db, since)),
-        write: (expected, batch) => reopening((db) => write(db, expected, batch)),
-        close: () => connection?.close(),
+        read: (since) =>
+          reopening(async (db) => {
+            const begin = (): Reading => db.transaction(STORES);
+            const snapshot = await guard.run(begin, (tx) => read(tx, db === known ? since : undefined));
+            known = db;
+            return snapshot;
+          }),
+        write: (expected, batch) =>
+          reopening(async (db) => {
+            // The cache can be fetched again. Edits cannot, so those must be on the disk before this resolves.
+            const durability = batch.modifications.length > 0 ? "strict" : "relaxed";
+            const begin = (): Writing => db.transaction(STORES, "readwrite", { durability });
+            return db === known && guard.run(begin, (tx) => write(tx, expected, batch));
+          }),
+        close() {
+          guard.close();
+          connection?.close();
+        },
       };
     },
   };
 }
 
-async function read(db: IDBPDatabase, since: number | undefined): Promise<StorageSnapshot> {
-  const tx = db.transaction(STORES);
+async function read(tx: Reading, since: number | undefined): Promise<StorageSnapshot> {
   tx.done.catch(() => {});
   const journal = tx.objectStore("journal");
   const revision = ((await journal.openKeyCursor(null, "prev"))?.key as number | undefined) ?? 0;
@@ -89,11 +111,7 @@ async function read(db: IDBPDatabase, since: number | undefined): Promise<Storag
   return { ...snapshot, cache, modifications };
 }
 
-async function write(db: IDBPDatabase, expected: number, batch: StorageBatch): Promise<boolean> {
-  // The cache can be fetched again. Edits cannot, so those must be on the disk before this resolves.
-  const tx = db.transaction(STORES, "readwrite", {
-    durability: batch.modifications.length > 0 ? "strict" : "relaxed",
-  });
+async function write(tx: Writing, expected: number, batch: StorageBatch): Promise<boolean> {
   tx.done.catch(() => {});
   const journal = tx.objectStore("journal");
   if (((await journal.openKeyCursor(null, "prev"))?.key ?? 0) !== expected) return false;
@@ -111,6 +129,8 @@ async function write(db: IDBPDatabase, expected: number, batch: StorageBatch): P
     tx.abort();
     throw error;
   }
+  // From here on the write needs no callback, so it ends even if the page is frozen or left.
+  tx.commit?.();
   await tx.done;
   return true;
 }

@@ -26,7 +26,10 @@ export interface StorageSnapshot extends StorageBatch {
 }
 
 export interface StorageConnection {
-  /** What has been written after revision `since`, or, without one, everything. It must be one consistent state. */
+  /**
+   * What has been written after revision `since`, or, without one, everything. It must be one consistent state. If the
+   * storage may have been cleared and made anew since the last read, it gives everything, and until then `write` gives false.
+   */
   read(since?: number): Promise<StorageSnapshot>;
   /**
    * Writes the batch whole and durably, as revision `expected + 1`. If the storage's revision is not `expected`, it

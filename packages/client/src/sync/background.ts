@@ -1,181 +1,233 @@
 import type { IfmatchError, Reply } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
+import { Postponed } from "../net/failures.js";
 import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/enter-queue.js";
-import { sendQueue } from "../send/send.js";
-import { pull } from "./pull.js";
+import { initialMachine, isLeading, isLive, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
+import { syncOnce } from "./sync-once.js";
 
 export interface SyncOptions {
   /** False to poll only, and open no stream. */
   readonly live?: boolean;
   /** Milliseconds between polls while there is no stream. Default 5,000. */
   readonly pollInterval?: number;
-  /** The longest wait between retries, in milliseconds. Default 30,000. */
+  /** The longest wait between retries, in milliseconds, unless `Retry-After` asks for more. Default 30,000. */
   readonly maxRetryDelay?: number;
 }
 
-export async function syncOnce(link: Link, roots: readonly SetModel[], mustPull: boolean): Promise<void> {
-  await link.exclusively(async () => {
-    const { ledger } = link.state;
-    const { user } = ledger;
-    // If another user has signed in, that queue waits for its owner, and this sync is for the newcomer.
-    await sendQueue(link).catch((error: IfmatchError) => {
-      if (error.code !== "WRONG_USER" || ledger.user === user) throw error;
-    });
-    if (mustPull && roots.length > 0) await pull(link, roots);
-    else if (roots.length === 0 && ledger.hasOtherUsers) await link.call("identify", {});
-    // The reply may have shown that a user is back whose own queue was waiting.
-    if (ledger.user !== user) await sendQueue(link);
-  });
-  link.status.set({ syncedAt: new Date() });
+/** The first waits after a failure that may pass, and after any other. */
+const [RETRY_MS, HALT_MS] = [500, 4000];
+/** A wrong `Retry-After` must not end sync for good. */
+const MAX_RETRY_AFTER_MS = 3_600_000;
+/** A stream that ends sooner is not renewed at once, or a server that ends each one would be flooded. */
+const LASTING_MS = 1000;
+/** How long a renewed stream counts as live before it has said anything. */
+const RENEWAL_MS = 10_000;
+
+const retryAfterOf = (error: unknown): number =>
+  error instanceof Postponed ? Math.min(error.retryAfter, MAX_RETRY_AFTER_MS) : 0;
+
+function failure(error: IfmatchError): SyncEvent {
+  // A different user's arrival has changed what there is to do, and a full disk may be freed.
+  const isPassing = error.retryable || error.code === "WRONG_USER" || error.code === "STORAGE";
+  return { kind: "failed", isPassing, retryAfter: retryAfterOf(error) };
 }
 
-/** A sleep that can be cut short. A wake-up that comes before the sleep is not lost. */
-class Alarm {
-  #isRinging = false;
-  #wake: (() => void) | undefined;
+/** Something that lasts while the machine is in some state: a lock, a timer, a task or a connection. */
+class Holding {
+  #key: unknown = false;
+  #end: AbortController | undefined;
 
-  readonly ring = (): void => {
-    this.#isRinging = true;
-    this.#wake?.();
-  };
-
-  /** True if it slept the whole time. */
-  async sleep(milliseconds: number | undefined): Promise<boolean> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    if (!this.#isRinging) {
-      await new Promise<void>((resolve) => {
-        this.#wake = resolve;
-        if (milliseconds !== undefined) timer = setTimeout(resolve, Math.min(milliseconds, MAX_DELAY));
-      });
-    }
-    clearTimeout(timer);
-    const wasRung = this.#isRinging;
-    this.#isRinging = false;
-    return !wasRung;
+  /** Ends what was held for another key, and begins anew. For the key `false`, nothing is held. */
+  keep(key: unknown, begin: (signal: AbortSignal) => void): void {
+    if (key === this.#key) return;
+    this.#key = key;
+    this.#end?.abort();
+    this.#end = new AbortController();
+    if (key !== false) begin(this.#end.signal);
   }
 }
 
-/** Keeps a client in sync. Of the tabs on one storage, one does the work, and another takes over when it stops. */
+function after(milliseconds: number, signal: AbortSignal, then: () => void): void {
+  const timer = setTimeout(then, Math.min(milliseconds, MAX_DELAY));
+  signal.addEventListener("abort", () => clearTimeout(timer));
+}
+
+/** Runs the machine of `machine.ts`: holds what its state needs, tells it what happens, and shows it in the status. */
 export class BackgroundSync {
-  readonly #stop = new AbortController();
-  readonly #alarm = new Alarm();
-  readonly #reconnect = new Alarm();
+  #machine: Machine;
+  /** Events that came while another was being handled. */
+  readonly #events: SyncEvent[] = [];
+  readonly #held = {
+    listeners: new Holding(),
+    lead: new Holding(),
+    phase: new Holding(),
+    connection: new Holding(),
+    streamTimer: new Holding(),
+    offer: new Holding(),
+  };
+  /** Counts the requests for the lead, and the connections, so that each new one has a key of its own. */
+  #leadRequests = 0;
+  #connections = 0;
   /** What each server behind the address last said to a poll. */
   readonly #polled = new Map<string, string>();
-  #mustPull = true;
-  #failures = 0;
-  #isHalted = false;
-  readonly done: Promise<void>;
 
   constructor(
     private readonly link: Link,
     private readonly roots: readonly SetModel[],
     private readonly options: SyncOptions,
-    predecessor: Promise<void> = Promise.resolve(),
   ) {
-    const { signal } = this.#stop;
-    this.done = predecessor
-      .then(() => (signal.aborted ? undefined : link.tabs.hold("lead", () => this.#lead(), signal)))
-      .catch(() => {});
+    this.#machine = initialMachine(link.tabs.presence, roots.length > 0 && options.live !== false);
   }
 
-  stop(): void {
-    this.#stop.abort();
-    this.#alarm.ring();
-    this.#reconnect.ring();
+  dispatch(event: SyncEvent): void {
+    if (this.#events.push(event) > 1) return;
+    for (let next = this.#events[0]; next; next = this.#events[0]) {
+      const before = this.#machine;
+      this.#machine = transition(before, next);
+      this.#hold(before);
+      this.#show(before, next);
+      this.#events.shift();
+    }
   }
 
-  /** Tries again at once, also after an error that retrying would not have cured. */
-  readonly resume = (): void => {
-    this.#failures = 0;
-    this.#isHalted = false;
-    this.#mustPull = true;
-    this.#alarm.ring();
-    this.#reconnect.ring();
-  };
+  #hold(before: Machine): void {
+    const { phase, stream, presence, wantsStream } = this.#machine;
+    const held = this.#held;
+    if (phase !== before.phase && phase.is === "following") this.#leadRequests++;
+    if (stream !== before.stream && stream.is !== "live") this.#connections++;
+    held.listeners.keep(phase.is !== "stopped", (signal) => this.#watch(signal));
+    held.lead.keep((phase.is === "following" || isLeading(phase)) && this.#leadRequests, (signal) => {
+      const release = this.link.tabs.lock("lead", {
+        steal: phase.is === "following" && phase.steal,
+        onGranted: () => this.dispatch({ kind: "granted" }),
+        onLost: () => this.dispatch({ kind: "lost" }),
+      });
+      signal.addEventListener("abort", release);
+    });
+    held.phase.keep(phase, (signal) => this.#beginPhase(signal));
+    const isOpen = stream.is === "connecting" || isLive(stream);
+    held.connection.keep(isOpen && this.#connections, (signal) => void this.#listen(signal));
+    held.streamTimer.keep(stream, (signal) => {
+      const silence: SyncEvent = { kind: "ended", wasOrderly: false, hasLasted: false, retryAfter: 0 };
+      if (stream.is === "renewing") after(RENEWAL_MS, signal, () => this.dispatch(silence));
+      if (stream.is !== "resting") return;
+      const delay = stream.retryAfter + this.#backOff(RETRY_MS, stream.failures);
+      after(delay, signal, () => this.dispatch({ kind: "rested" }));
+    });
+    held.offer.keep(wantsStream && isLeading(phase) && presence === "hidden", () =>
+      this.link.tabs.tell({ isLeadOffered: true }),
+    );
+  }
+
+  /** `isLive` is the leader's to say. A tab that has lost the lead asks the new leader. */
+  #show(before: Machine, event: SyncEvent): void {
+    const { status, tabs } = this.link;
+    const { phase, stream } = this.#machine;
+    if (phase.is === "stopped" && before.phase.is === "stopped") return;
+    const [leads, wasRobbed] = [isLeading(phase), event.kind === "lost"];
+    const isRunning = phase.is !== "stopped";
+    status.isLeading = leads;
+    status.set({ isRunning, ...((leads || isLeading(before.phase)) && { isLive: isLive(stream) }) }, !wasRobbed);
+    if (wasRobbed) tabs.tell("hello");
+  }
 
   /** Exponential, with jitter so that clients which failed together do not return together. */
-  #backOff(failures: number): number {
-    return Math.min(250 * 2 ** failures, this.options.maxRetryDelay ?? 30_000) * (0.5 + Math.random() / 2);
+  #backOff(first: number, failures: number): number {
+    return Math.min(first * 2 ** (failures - 1), this.options.maxRetryDelay ?? 30_000) * (0.5 + Math.random() / 2);
   }
 
-  async #lead(): Promise<void> {
-    const { state, status } = this.link;
-    let revision = -1;
-    const onChange = (): void => {
-      // Any request that succeeds shows that the trouble is over.
-      if (this.#isHalted && !status.current.error) this.resume();
-      if (this.#failures > 0 || revision === state.ledger.revision) return;
-      revision = state.ledger.revision;
-      if (nextToSend(state) || state.ledger.changesets.some((each) => isResolved(state, each))) this.#alarm.ring();
-    };
-    // A tab that crashed could not say that its stream had ended.
-    status.set({ isLive: false });
-    state.observers.add(onChange);
-    globalThis.addEventListener?.("online", this.resume);
-    const hasFeed = this.roots.length > 0;
-    const listening = hasFeed && this.options.live !== false ? this.#listen() : undefined;
-    for (let isPollDue = false; !this.#stop.signal.aborted; ) {
-      if (!this.#isHalted) await this.#work(isPollDue && hasFeed);
-      const idle = hasFeed && !status.current.isLive ? (this.options.pollInterval ?? 5000) : undefined;
-      isPollDue = await this.#alarm.sleep(
-        this.#isHalted ? undefined : this.#failures > 0 ? this.#backOff(this.#failures) : idle,
-      );
-      // What rang during a failed attempt must not cut its back-off short.
-      if (!isPollDue && this.#failures > 0 && !this.#isHalted && !this.#stop.signal.aborted)
-        await this.#alarm.sleep(this.#backOff(this.#failures));
-    }
-    state.observers.delete(onChange);
-    globalThis.removeEventListener?.("online", this.resume);
-    await listening;
+  #beginPhase(signal: AbortSignal): void {
+    const { phase, failures } = this.#machine;
+    const dueIn = (delay: number): void => after(delay, signal, () => this.dispatch({ kind: "due" }));
+    if (phase.is === "working") void this.#work(phase.task, signal);
+    if (phase.is === "retrying") dueIn(phase.retryAfter + this.#backOff(RETRY_MS, failures));
+    if (phase.is === "halted") dueIn(this.#backOff(HALT_MS, failures));
+    if (phase.is !== "idle") return;
+    this.#lookAtQueue();
+    if (this.roots.length > 0 || this.link.state.ledger.hasOtherUsers) dueIn(this.options.pollInterval ?? 5000);
   }
 
-  async #work(isPollDue: boolean): Promise<void> {
+  #lookAtQueue(): void {
+    const { state } = this.link;
+    if (nextToSend(state) || state.ledger.changesets.some((each) => isResolved(state, each)))
+      this.dispatch({ kind: "queued" });
+  }
+
+  /** Turns what happens around the machine into its events. */
+  #watch(signal: AbortSignal): void {
     const { link } = this;
+    const { state, status, tabs } = link;
+    const look = (): { revision: number; hasCursor: boolean; error: IfmatchError | null } => ({
+      revision: state.ledger.revision,
+      hasCursor: !!state.feed.cursor,
+      error: status.current.error,
+    });
+    let seen = look();
+    const onChange = (): void => {
+      const [before, now] = [seen, look()];
+      seen = now;
+      if (before.hasCursor && !now.hasCursor) this.dispatch({ kind: "emptied" });
+      // Another tab's success clears the error here too.
+      if (now.error !== before.error) this.dispatch(now.error ? failure(now.error) : { kind: "answered" });
+      if (now.revision !== before.revision && this.#machine.phase.is === "idle") this.#lookAtQueue();
+    };
+    const onOnline = (): void => this.dispatch({ kind: "wake" });
+    const stopListening = tabs.listen({
+      onPresence: (presence) => this.dispatch({ kind: "page", presence }),
+      onMessage: (message) =>
+        typeof message === "object" && "isLeadOffered" in message && this.dispatch({ kind: "offered" }),
+    });
+    link.onAnswer = () => this.dispatch({ kind: "answered" });
+    state.observers.add(onChange);
+    globalThis.addEventListener?.("online", onOnline);
+    signal.addEventListener("abort", () => {
+      stopListening();
+      state.observers.delete(onChange);
+      globalThis.removeEventListener?.("online", onOnline);
+    });
+  }
+
+  async #work(task: Task, signal: AbortSignal): Promise<void> {
+    const { link, roots } = this;
+    const hasStream = isLive(this.#machine.stream);
+    let event: SyncEvent = { kind: "done" };
     try {
-      if (isPollDue && !this.#mustPull && !link.status.current.isLive) {
-        const { server, state } = await link.call<Reply & { server: string; state: string }>("poll", {});
-        if (this.#polled.get(server) === state) return;
-        this.#polled.set(server, state);
-      }
-      // Each wake-up puts the next poll off, so without a stream a busy client would otherwise never pull.
-      const mustPull = this.#mustPull || !link.status.current.isLive;
-      this.#mustPull = false;
-      await syncOnce(link, this.roots, mustPull);
-      this.#failures = 0;
+      // Each task puts the next poll off, so without a stream a busy client would otherwise never pull.
+      if (task !== "poll" || roots.length === 0 || (!hasStream && (await this.#poll())))
+        await syncOnce(link, roots, task === "pull" || !hasStream, signal);
     } catch (thrown) {
       const error = thrown as IfmatchError;
-      this.#mustPull = true;
-      this.#failures++;
-      // A different user's arrival has changed what there is to do, and a full disk may be freed.
-      const isPassing = error.retryable || error.code === "WRONG_USER" || error.code === "STORAGE";
-      link.status.set({ error });
-      this.#isHalted = !isPassing;
+      if (!signal.aborted) link.status.set({ error });
+      event = failure(error);
     }
+    if (!signal.aborted) this.dispatch(event);
   }
 
-  async #listen(): Promise<void> {
+  /** True if the server has something new. */
+  async #poll(): Promise<boolean> {
+    const { server, state } = await this.link.call<Reply & { server: string; state: string }>("poll", {});
+    const isNew = this.#polled.get(server) !== state;
+    this.#polled.set(server, state);
+    return isNew;
+  }
+
+  async #listen(signal: AbortSignal): Promise<void> {
     const { status, transport } = this.link;
-    const { signal } = this.#stop;
-    for (let failures = 0; !signal.aborted; failures++) {
-      const onEvent = (hasNews: boolean): void => {
-        // The stream has come back, and so has the server.
-        if (!status.current.isLive && !this.#isHalted) this.#failures = 0;
-        failures = 0;
-        status.set({ isLive: true });
-        this.#mustPull ||= hasNews;
-        if (hasNews && this.#failures === 0) this.#alarm.ring();
-      };
-      if (!this.#isHalted) await transport.listen(onEvent, signal).catch(() => {});
-      if (status.current.isLive) {
-        status.set({ isLive: false });
-        this.#mustPull = true;
-        this.#alarm.ring();
-      }
-      await this.#reconnect.sleep(this.#isHalted ? undefined : this.#backOff(failures + 1));
-    }
+    let hasLasted = false;
+    after(LASTING_MS, signal, () => {
+      hasLasted = true;
+    });
+    const onEvent = (hasNews: boolean): void => {
+      if (!status.current.error) status.set({ isOnline: true });
+      if (!signal.aborted) this.dispatch({ kind: "heard", hasNews });
+    };
+    const ending = await transport.listen(onEvent, signal).then(
+      () => ({ wasOrderly: true, retryAfter: 0 }),
+      (error: unknown) => ({ wasOrderly: false, retryAfter: retryAfterOf(error) }),
+    );
+    if (!signal.aborted) this.dispatch({ kind: "ended", hasLasted, ...ending });
   }
 }

@@ -1,10 +1,12 @@
-import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId } from "#protocol";
+import { type IfmatchError, type LoadOptions, type Row, rowId } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
-import type { State } from "../state/state.js";
+import { Superseded } from "../net/failures.js";
+import { acceptOvertaken } from "../send/overtaken.js";
 import { rowAt, withRealKeys } from "../state/views.js";
 import type { Watch } from "../state/watch.js";
 import { fetchPage } from "./fetch-page.js";
+import { filtered, type Incoming, included, missingFrom } from "./regions.js";
 
 export interface Page<R = Row> {
   /** As `get` gives them: with pending edits applied, and without those that are removed. */
@@ -16,15 +18,7 @@ export interface Page<R = Row> {
 }
 
 const MAX_TRIES = 3;
-
-type Incoming = [SetModel, RowId, Row | undefined];
-
-/** A part of a set from which a reply has every row, and the cached rows that may be in it. */
-interface Region {
-  readonly set: SetModel;
-  readonly test: (row: Row) => boolean;
-  readonly ids: Iterable<RowId>;
-}
+const KEYS_PER_LOAD = 500;
 
 export async function load(
   link: Link,
@@ -39,25 +33,35 @@ export async function load(
   for (let tries = 1; ; tries++) {
     const page = await cache.watching(async (watch): Promise<Page | undefined> => {
       const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
-      const incoming: Incoming[] = [];
+      const { user } = state.ledger;
+      let incoming: Incoming[] = [];
       for (const { set: name, row } of [...reply.rows, ...reply.included]) {
         const owner = state.sets.get(name);
         if (owner) incoming.push([owner, rowId(owner.key, row), row]);
       }
       const asked = incoming.slice(0, reply.rows.length);
       const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
-      // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
       const regions = [
         ...(isComplete ? [filtered(state, set, options)] : []),
         ...(options.include ?? []).flatMap((path) => included(state, set, path, asked, incoming)),
-      ].filter((region) => !isSynced(region.set));
-      for (const region of regions) addMissing(state, region, incoming);
+      ];
+      for (const region of regions) {
+        const missing = missingFrom(state, region, incoming);
+        if (region.canBeLeft) incoming = incoming.concat(await fetchAgain(link, region.set, missing));
+        // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
+        if (isSynced(region.set)) continue;
+        const ids = missing.map((row) => rowId(region.set.key, row));
+        for (const row of missingFrom(state, { ...region, ids }, incoming))
+          incoming.push([region.set, rowId(region.set.key, row), undefined]);
+      }
+      const withNewRows = new Set(incoming.flatMap(([owner, id]) => (cache.get(owner, id) ? [] : [owner])));
+      await acceptOvertaken(link, (owner) => withNewRows.has(owner));
+      if (user && user !== state.ledger.user) throw new Superseded();
 
       // Another reply has overlapped this one, and nothing shows which is the newer. A fresh request is newer than both.
       const verdicts = incoming.map((item) => cache.judge(watch, ...item));
       if (tries < MAX_TRIES && verdicts.includes("doubt")) return undefined;
       const taken = incoming.filter((_, at) => verdicts[at] === "take");
-      const { user } = state.ledger;
       state.run((foreign: Watch | undefined) => {
         if (user !== undefined && user !== state.ledger.user) return;
         for (const [owner, id, row] of taken) {
@@ -65,7 +69,8 @@ export async function load(
           if (row) cache.put(owner, id, row);
           else cache.evict(owner, id);
         }
-        for (const region of regions) for (const other of cache.watches) other.cover(region.set, region.test);
+        for (const { set: owner, test } of regions)
+          if (!isSynced(owner)) for (const other of cache.watches) other.cover(owner, test);
       });
       const rows = asked.map(([, id]) => rowAt(state, set, id)).filter((row) => row !== undefined);
       return { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
@@ -74,41 +79,27 @@ export async function load(
   }
 }
 
-function filtered({ cache }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region {
-  // A load by key must not cost a pass over the whole cache.
-  const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
-  const test = matcher(set.description, parseFilter(set.description, where));
-  return { set, test, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() };
-}
-
-/** Each `many` along an include's path brings all the rows that belong to the ones before it. */
-function included(
-  { cache, sets }: State,
-  set: SetModel,
-  path: string,
-  rows: readonly Incoming[],
-  incoming: readonly Incoming[],
-): Region[] {
-  return path.split(".").flatMap((name) => {
-    const link = set.description.associations?.[name];
-    if (!link) return [];
-    const other = sets.get(link.set) as SetModel;
-    const values = new Set(
-      rows.map(([, , row]) => follow(row as Row, link.from, link.to) && rowId(link.from, row as Row)),
-    );
-    const test = (row: Row): boolean => values.has(rowId(link.to, row));
-    set = other;
-    rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
-    if (!link.many) return [];
-    return { set, test, ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)) };
-  });
-}
-
-function addMissing({ cache }: State, { set, test, ids }: Region, incoming: Incoming[]): void {
-  const found = new Set<RowId>();
-  for (const [owner, id] of incoming) if (owner === set) found.add(id);
-  for (const id of ids) {
-    const row = found.has(id) ? undefined : cache.get(set, id);
-    if (row && test(row)) incoming.push([set, id, undefined]);
+/**
+ * The rows that a region's reply lacks have been deleted, or have left it. A load by key tells which, and brings the
+ * new values. If the server refuses that load, they are taken for deleted, so that no list shows them wrongly.
+ */
+async function fetchAgain(link: Link, set: SetModel, rows: readonly Row[]): Promise<Incoming[]> {
+  const found: Incoming[] = [];
+  const [first, ...others] = set.key as [string, ...string[]];
+  const keyOf = (row: Row): Row => Object.fromEntries(set.key.map((field) => [field, { eq: row[field] }]));
+  try {
+    for (let at = 0; at < rows.length; at += KEYS_PER_LOAD) {
+      const some = rows.slice(at, at + KEYS_PER_LOAD);
+      const where = others.length > 0 ? { OR: some.map(keyOf) } : { [first]: { in: some.map((row) => row[first]) } };
+      let after: string | null | undefined;
+      do {
+        const page = await fetchPage(link, set, { where, after } as LoadOptions<Row, string>, undefined);
+        for (const { row } of page.rows) found.push([set, rowId(set.key, row), row]);
+        after = page.next;
+      } while (after);
+    }
+  } catch (error) {
+    if ((error as IfmatchError).retryable) throw error;
   }
+  return found;
 }

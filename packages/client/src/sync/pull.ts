@@ -1,6 +1,7 @@
 import type { PullReply } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
+import { acceptOvertaken } from "../send/overtaken.js";
 import type { State } from "../state/state.js";
 import type { Watch } from "../state/watch.js";
 import { type Batch, continuesFeed, gather, hold, type Pulled, progressAfter, show } from "./batch.js";
@@ -17,16 +18,26 @@ const MAX_DOUBTS = 3;
 
 /**
  * Pulls until the server says that the client has caught up. Batches are held back until then and shown at once, so
- * that observers never see half of someone's changeset; they are stored meanwhile, so that a restart resumes.
+ * that observers never see half of someone's changeset; they are stored meanwhile, so that a restart resumes. Each
+ * batch is fetched inside `inTurn`, which can let other work go first.
  */
-export async function pull(link: Link, roots: readonly SetModel[]): Promise<void> {
-  link.status.set({ activity: "pulling" });
+export async function pull(
+  link: Link,
+  roots: readonly SetModel[],
+  inTurn: (step: () => Promise<void>) => Promise<void> = (step) => step(),
+): Promise<void> {
   const current: Pull = { roots, doubts: 0, isShown: false };
-  while (!current.isShown) {
-    await link.state.cache.watching(async (watch) => takeBatch(link, current, await fetchBatch(link, roots), watch));
+  const step = async (): Promise<void> => {
+    link.status.set({ activity: "pulling" });
+    await link.state.cache.watching(async (watch) => {
+      const batch = await fetchBatch(link, roots);
+      if (batch.reply.done) await acceptOvertaken(link, () => true);
+      takeBatch(link, current, batch, watch);
+    });
     // A storage that is full must not keep fresh rows from the screen. Its error is in the status.
     await link.persist().catch(() => {});
-  }
+  };
+  while (!current.isShown) await inTurn(step);
 }
 
 async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch> {

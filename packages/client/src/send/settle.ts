@@ -1,0 +1,34 @@
+import { rejectRow } from "../edit/reject.js";
+import type { SealedChangeset } from "../state/changeset.js";
+import type { State } from "../state/state.js";
+import type { Watch } from "../state/watch.js";
+
+export const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;
+
+/**
+ * Runs `then` if the changeset is still sent, under `id` if one is given. Another tab may have had the answer first.
+ * If that leaves it unapplied, the changes that were rejected while it was sent can go at last.
+ */
+export function ifUnanswered(
+  state: State,
+  slot: string,
+  id: string | undefined,
+  then: (sent: SealedChangeset, foreign: Watch | undefined) => void,
+): void {
+  state.run((foreign) => {
+    const changeset = state.ledger.changeset(slot);
+    if (changeset?.state !== "sent" || (id !== undefined && id !== wireId(changeset))) return;
+    then(changeset, foreign);
+    dropRejected(state, slot);
+  });
+}
+
+function dropRejected(state: State, slot: string): void {
+  const changeset = state.ledger.changeset(slot);
+  if (!changeset?.rejected || changeset.state === "sent") return;
+  state.ledger.putChangeset(slot, { ...changeset, rejected: undefined });
+  for (const [name, id] of changeset.rejected) {
+    const set = state.sets.get(name);
+    if (set) rejectRow(state, set, id, (change) => change.slot === slot);
+  }
+}

@@ -1,0 +1,57 @@
+import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId } from "#protocol";
+import type { SetModel } from "../model/sets.js";
+import type { State } from "../state/state.js";
+
+/** A row from the server, or its word that there is none. */
+export type Incoming = [SetModel, RowId, Row | undefined];
+
+/** A part of a set from which a reply has every row, and the cached rows that may be in it. */
+export interface Region {
+  readonly set: SetModel;
+  readonly test: (row: Row) => boolean;
+  readonly ids: Iterable<RowId>;
+  /** An edit can take a row out of it, so a row that it lacks may still exist. */
+  readonly canBeLeft: boolean;
+}
+
+export function filtered({ cache }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region {
+  // A load by key must not cost a pass over the whole cache.
+  const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
+  const test = matcher(set.description, parseFilter(set.description, where));
+  const canBeLeft = Object.keys(where).some((name) => where[name] !== undefined && !set.key.includes(name));
+  return { set, test, canBeLeft, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() };
+}
+
+/** Each `many` along an include's path brings all the rows that belong to the ones before it. */
+export function included(
+  { cache, sets }: State,
+  set: SetModel,
+  path: string,
+  rows: readonly Incoming[],
+  incoming: readonly Incoming[],
+): Region[] {
+  return path.split(".").flatMap((name) => {
+    const link = set.description.associations?.[name];
+    if (!link) return [];
+    const other = sets.get(link.set) as SetModel;
+    const values = new Set(
+      rows.map(([, , row]) => follow(row as Row, link.from, link.to) && rowId(link.from, row as Row)),
+    );
+    const test = (row: Row): boolean => values.has(rowId(link.to, row));
+    set = other;
+    rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
+    if (!link.many) return [];
+    const canBeLeft = !other.parent && link.to.some((field) => !other.key.includes(field));
+    return { set, test, canBeLeft, ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)) };
+  });
+}
+
+/** The cached rows of a region that the reply lacks. */
+export function missingFrom({ cache }: State, { set, test, ids }: Region, incoming: readonly Incoming[]): Row[] {
+  const found = new Set<RowId>();
+  for (const [owner, id] of incoming) if (owner === set) found.add(id);
+  return [...ids].flatMap((id) => {
+    const row = found.has(id) ? undefined : cache.get(set, id);
+    return row && test(row) ? [row] : [];
+  });
+}

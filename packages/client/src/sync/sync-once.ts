@@ -1,0 +1,36 @@
+import type { IfmatchError } from "#protocol";
+import type { Link } from "../link/link.js";
+import type { SetModel } from "../model/sets.js";
+import { sendQueue } from "../send/send.js";
+import { pull } from "./pull.js";
+
+/**
+ * Sends the queue, and then pulls. Each batch of the pull is a turn of its own that begins by sending, so that a save
+ * does not wait for a long download. When `stop` aborts, it rejects before its next turn, and the status shows no error.
+ */
+export async function syncOnce(
+  link: Link,
+  roots: readonly SetModel[],
+  mustPull: boolean,
+  stop?: AbortSignal,
+): Promise<void> {
+  const { ledger } = link.state;
+  const afterSending = (step: () => Promise<unknown>): Promise<void> =>
+    link.exclusively(async () => {
+      if (stop?.aborted) throw stop.reason;
+      const { user } = ledger;
+      // If another user has signed in, that queue waits for its owner, and this sync is for the newcomer.
+      await sendQueue(link).catch((error: IfmatchError) => {
+        if (error.code !== "WRONG_USER" || ledger.user === user) throw error;
+      });
+      await step();
+      // The reply may have shown that a user is back whose own queue was waiting.
+      if (ledger.user !== user) await sendQueue(link);
+    });
+  await link.reporting(async () => {
+    if (mustPull && roots.length > 0) await pull(link, roots, afterSending);
+    else await afterSending(async () => roots.length === 0 && ledger.hasOtherUsers && link.call("identify", {}));
+  }, stop);
+  // With the rest, so that other tabs drop a failure of their own which this one never heard of.
+  link.status.set({ syncedAt: new Date(), error: null });
+}
