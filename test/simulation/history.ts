@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Cascades, deletedAbove } from "./cascades.js";
 import { marksIn } from "./marks.js";
 
 /** What users did and were told, held against what the database did. */
@@ -9,8 +10,11 @@ export class History {
   #open = new Map();
   #groups = new Map();
   #batches = 0;
-  /** The note that each card was made to point at. */
-  links = new Map();
+  #cascades = new Cascades();
+  /** Rows of which a user has chosen their own version, whole. */
+  #restored = new Set();
+  /** Each row with each parent that it was made to point at. */
+  links = new Set();
 
   #ownOn(device, origin) {
     return [...this.#marks].filter(([, each]) => each.device === device && each.origin.startsWith(origin));
@@ -23,8 +27,18 @@ export class History {
     this.#marks.set(mark, entry);
   }
 
-  linked(_device, card, note) {
-    this.links.set(card, note);
+  linked(_device, origin, parent) {
+    this.links.add(`${origin} ${parent}`);
+  }
+
+  /** The edit that has this mark also puts the row under another parent, or under none. */
+  moved(device, mark, origin, parent) {
+    this.linked(device, origin, parent);
+    this.#cascades.moved(device, origin, parent, this.#marks.get(mark));
+  }
+
+  removed(device, origin) {
+    this.#cascades.removed(device, origin);
   }
 
   /** The user gave up these marks, which therefore need never be applied. */
@@ -59,6 +73,7 @@ export class History {
 
   /** The user chose their own row. On the way to it, queued changesets may bring back marks that are gone, and drop them again. */
   restored(device, origin) {
+    this.#restored.add(origin);
     for (const [mark, entry] of this.#marks) {
       if (entry.origin !== origin || entry.applied.length === 0) continue;
       entry.offers++;
@@ -100,8 +115,9 @@ export class History {
   /** Takes the audit entries of whole transactions by these writers. Null stands for plain SQL, which may drop anything. */
   wrote(writers, entries) {
     const batch = ++this.#batches;
-    const deleted = entries.filter(({ now }) => now === null).map(({ origin }) => origin);
-    for (const { origin, was, now } of entries) {
+    for (const written of entries) {
+      const { origin, was, now } = written;
+      this.#checkState(written);
       const [before, after] = [marksIn(was), marksIn(now)];
       assert(new Set(after).size === after.length, `An edit was applied twice: ${origin} became ${now}`);
       for (const mark of after.filter((each) => !before.includes(each))) {
@@ -110,13 +126,21 @@ export class History {
         assert(entry.origin === origin, `${mark} was made on ${entry.origin}, and written to ${origin}`);
         assert(entry.applied.push(batch) <= entry.offers, `An edit was applied twice: ${mark} on ${origin}`);
       }
-      const wentWithParent = now === null && deleted.some((other) => other !== origin && origin.startsWith(other));
+      const wentWithParent = now === null && deletedAbove(written, entries).length > 0;
       for (const mark of wentWithParent ? [] : before.filter((each) => !after.includes(each))) {
         this.#marks.get(mark).isGone = true;
         const isAsked = writers.some((writer) => writer === null || this.#consents.has(writer + mark));
         assert(isAsked, `An update was lost: ${writers} overwrote ${mark} on ${origin} unasked (${was} became ${now})`);
       }
     }
+    this.#cascades.wrote(writers, entries, batch);
+  }
+
+  /** No user edits `state`, so a form that hands it back must not write it. */
+  #checkState({ origin, was_state, now_state }) {
+    assert(now_state !== "", `A stand-in was stored over the default of ${origin}`);
+    const isUndone = was_state === "cited" && now_state === "fresh" && !this.#restored.has(origin);
+    assert(!isUndone, `A value that no user changed was written over a handler's, on ${origin}`);
   }
 
   /** Once every queue has drained. Gives the number of edits that were applied. */

@@ -10,8 +10,19 @@ export const TEXTS = {
   sheets: ["log", "side"],
   tags: ["log"],
   memos: ["log"],
+  folders: ["log"],
+  docs: ["log"],
 };
 export const SETS = Object.keys(TEXTS);
+
+/** Each set's foreign key. Steps are a composition's children. A card is let go of, and a sheet keeps its doc alive. */
+export const PARENTS = {
+  steps: { set: "notes", field: "noteId", column: "note_id", isRequired: true, cascades: true },
+  cards: { set: "notes", field: "noteId", column: "note_id" },
+  sheets: { set: "docs", field: "docId", column: "doc_id" },
+  folders: { set: "folders", field: "parentId", column: "parent_id", cascades: true },
+  docs: { set: "folders", field: "folderId", column: "folder_id", isRequired: true, cascades: true },
+};
 
 export const marksIn = (text) => text?.match(/<[\w.]+>/g) ?? [];
 export const marksOf = (row) => (row ? marksIn(`${row.log}${row.side}${row.stamps}`) : []);

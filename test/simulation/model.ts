@@ -1,11 +1,21 @@
-import { eq } from "drizzle-orm";
+import { TRPCError } from "@trpc/server";
+import { eq, sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
-import { merged, SECRET, SETS, TEXTS } from "./marks.js";
+import { merged, SECRET } from "./marks.js";
+import { triggers } from "./triggers.js";
 
-/** One set for each way of guarding a row. `origin` names a row for life, whatever key it is given. */
+/**
+ * One set for each way of guarding a row, and one foreign key of each kind. `origin` names a row for life, whatever key
+ * it is given. Users may write `state` and never do: it has a SQL default, and handlers of other rows change it.
+ */
 export function model(d, hooks = {}) {
-  const common = () => ({ origin: d.text().notNull(), log: d.text().notNull(), secret: d.text().default(SECRET) });
+  const common = () => ({
+    origin: d.text().notNull(),
+    log: d.text().notNull(),
+    state: d.text().notNull().default(sql`(lower('FRESH'))`),
+    secret: d.text().default(SECRET),
+  });
   const notes = d.table("notes", {
     id: d.id(),
     ...common(),
@@ -28,10 +38,32 @@ export function model(d, hooks = {}) {
     side: d.text().notNull().default(""),
     noteId: d.integer("note_id").references(() => notes.id, { onDelete: "set null" }),
   });
-  const sheets = d.table("sheets", { id: d.id(), ...common(), side: d.text().notNull().default("") });
+  const folders = d.table("folders", {
+    id: d.id(),
+    ...common(),
+    parentId: d.integer("parent_id").references(() => folders.id, { onDelete: "cascade" }),
+    size: d.integer().notNull().default(0),
+    version: d.integer().notNull().default(1),
+  });
+  const docs = d.table("docs", {
+    id: d.id(),
+    ...common(),
+    folderId: d
+      .integer("folder_id")
+      .notNull()
+      .references(() => folders.id, { onDelete: "cascade" }),
+    version: d.integer().notNull().default(1),
+  });
+  const sheets = d.table("sheets", {
+    id: d.id(),
+    ...common(),
+    side: d.text().notNull().default(""),
+    docId: d.integer("doc_id").references(() => docs.id, { onDelete: "restrict" }),
+  });
   const tags = d.table("tags", { ...common(), origin: d.text().primaryKey(), version: d.text().default("first") });
   const memos = d.table("memos", { id: d.id(), ...common(), version: d.date() });
-  const audit = d.table("audit", { id: d.id(), origin: d.text(), was: d.text(), now: d.text() });
+  const audited = ["origin", "place", "was", "was_state", "was_in", "now", "now_state", "now_in"];
+  const audit = d.table("audit", { id: d.id(), ...Object.fromEntries(audited.map((name) => [name, d.text()])) });
 
   const entity = (name, table, fields, options) =>
     defineEntity(name, table, {
@@ -40,6 +72,11 @@ export function model(d, hooks = {}) {
     });
   const version = { timestamp: true };
   const rules = { allow: ["insert", "update", "delete"], afterCommit: hooks.afterCommit };
+  /** A handler that marks the rows of `table` whose `column` has the new row's `field`. */
+  const citing =
+    (table, column, field) =>
+    ({ values, tx }) =>
+      values[field] ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field]))) : undefined;
   const service = defineService("world", {
     notes: entity("Note", notes, { version, stamps: { readOnly: true }, team: { readOnly: true } }),
     steps: entity("Step", steps),
@@ -47,8 +84,13 @@ export function model(d, hooks = {}) {
     sheets: entity("Sheet", sheets, {}, { concurrencyCheck: true }),
     tags: entity("Tag", tags, { version }),
     memos: entity("Memo", memos, { version, log: { roundtripOriginal: true } }),
+    folders: entity("Folder", folders, { version, size: { readOnly: true } }),
+    docs: entity("Doc", docs, { version }),
   })
-    .identity(({ ctx }) => ({ id: ctx.user.id, scopeVersion: ctx.user.team }))
+    .identity(({ ctx }) => {
+      if (!ctx.user) throw new TRPCError({ code: "UNAUTHORIZED" });
+      return { id: ctx.user.id, scopeVersion: ctx.user.team };
+    })
     .associations({ notes: { steps: { many: "steps", by: ["noteId"], composition: true } } })
     .rules("notes", {
       ...rules,
@@ -56,8 +98,10 @@ export function model(d, hooks = {}) {
       onInsert: ({ ctx }) => ({ team: ctx.user.team }),
       validate: ({ row }) => (row.isValid ? undefined : { isValid: "Is not valid." }),
     })
-    .rules("cards", rules)
-    .rules("sheets", rules)
+    .rules("cards", { ...rules, onInsert: citing(steps, steps.noteId, "noteId") })
+    .rules("sheets", { ...rules, onInsert: citing(docs, docs.id, "docId") })
+    .rules("folders", rules)
+    .rules("docs", rules)
     .rules("tags", rules)
     .rules("memos", {
       ...rules,
@@ -68,22 +112,6 @@ export function model(d, hooks = {}) {
     })
     .action("notes", "stamp", z.string(), ({ row, input }) => ({ stamps: row.stamps + input }))
     .sync();
-  return { tables: { notes, steps, cards, sheets, tags, memos, audit }, service, auditing: auditTriggers(d) };
-}
-
-/** The database's own account of every write: the truth that clients' beliefs are checked against. */
-function auditTriggers(d) {
-  const script = SETS.flatMap((set) =>
-    ["insert", "update", "delete"].map((event) => {
-      const text = (row) => TEXTS[set].map((field) => `${row}.${field}`).join(" || ");
-      const values = [`${event === "delete" ? "old" : "new"}.origin`];
-      values.push(event === "insert" ? "null" : text("old"), event === "delete" ? "null" : text("new"));
-      const body = `begin insert into audit (origin, was, now) values (${values.join(", ")});`;
-      const head = `create trigger audit_${set}_${event} after ${event} on ${set} for each row`;
-      if (d.name === "sqlite") return `${head} ${body} end;`;
-      return `create function audit_${set}_${event}() returns trigger language plpgsql as $$ ${body} return null; end $$;
-        ${head} execute function audit_${set}_${event}();`;
-    }),
-  );
-  return script.join("\n");
+  const tables = { notes, steps, cards, sheets, tags, memos, folders, docs, audit };
+  return { tables, service, triggers: triggers(d) };
 }

@@ -1,21 +1,22 @@
-// A module hook that takes one safeguard out of the built server as it loads, to show that the simulation notices.
+// A module hook that takes one safeguard out of the built package as it loads, to show that the simulation notices.
 
 const SAFEGUARDS = {
-  tokens: ["submit/2-admit/tokens.js", /(function staleFields\(.*\{)/, "$1 return [];"],
-  receipts: ["store/receipts.js", /(\*add\(.*\{)/, "$1 return;"],
+  tokens: ["server/submit/2-admit/tokens.js", /(function staleFields\(.*\{)/, "$1 return [];"],
+  receipts: ["server/store/receipts.js", /(\*add\(.*\{)/, "$1 return;"],
+  order: ["client/queue/footprint.js", /(dependsOn\(earlier\) \{)/, "$1 return this.buildsOn(earlier);"],
 };
 
 let safeguard;
 
 export function initialize(name) {
   safeguard = SAFEGUARDS[name];
-  if (!safeguard) throw new Error(`--without takes ${Object.keys(SAFEGUARDS).join(" or ")}.`);
+  if (!safeguard) throw new Error(`--without takes ${Object.keys(SAFEGUARDS).join(", ")}.`);
 }
 
 export async function load(url, context, next) {
   const loaded = await next(url, context);
   const [file, pattern, replacement] = safeguard;
-  if (!url.endsWith(`/dist/server/${file}`)) return loaded;
+  if (!url.endsWith(`/dist/${file}`)) return loaded;
   const source = String(loaded.source);
   if (!pattern.test(source)) throw new Error(`${file} no longer has the code that this hook removes.`);
   return { ...loaded, source: source.replace(pattern, replacement) };

@@ -2,10 +2,13 @@ import assert from "node:assert/strict";
 import { setImmediate as settle } from "node:timers/promises";
 import { cleanUp, onCleanup } from "../support/cleanup.js";
 import { clientFactory } from "../support/generated.js";
-import { Device, promptChannels } from "./device.js";
+import { Clock } from "./clock.js";
+import { Device } from "./device.js";
+import { drain, endFaults, expectSyncToResume } from "./ending.js";
 import { SETS } from "./marks.js";
 import { model } from "./model.js";
 import { Random } from "./random.js";
+import { promptChannels } from "./tabs.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
@@ -20,7 +23,7 @@ export async function simulate(d, seed, trace = () => {}) {
   try {
     return await new Promise((resolve, reject) => {
       watchdog = setTimeout(() => reject(new Error("A call never ended")), 60_000);
-      run(d, new Random(seed), trace, reject).then(resolve, reject);
+      run(d, seed, trace, reject).then(resolve, reject);
     });
   } catch (cause) {
     throw new Error(`Seed ${seed} on ${d.name}: ${cause.message}`, { cause });
@@ -31,72 +34,89 @@ export async function simulate(d, seed, trace = () => {}) {
   }
 }
 
-async function run(d, random, trace, fail) {
+/** Each seed has a character of its own: with few sets in play, edits meet more often. */
+function habitsOf(random) {
+  const sets = { all: SETS, tree: ["folders", "docs"], pair: [random.pick(SETS), random.pick(SETS)] };
+  return {
+    sets: sets[random.weighted({ all: 20, tree: 20, pair: 60 })],
+    isAlone: random.chance(20),
+    hasLongQueues: random.chance(5),
+  };
+}
+
+async function run(d, seed, trace, fail) {
   if (!models.has(d)) models.set(d, model(d));
   const { service } = models.get(d);
+  const [random, clock, create] = [new Random(seed), new Clock(), await clientFactory(service)];
   const world = await World.create(d, models.get(d), random);
-  const wire = Object.assign(new Wire(service, world, random, trace), { onFault: fail });
+  onCleanup(clock.install(new Random(`${seed} jitter`)));
+  const wire = new Wire(service, world, random, trace, fail);
   await wire.restart();
   onCleanup(() => wire.close());
 
-  // Each seed has a character of its own: with few sets in play, edits meet more often.
-  const inPlay = random.chance(20) ? SETS : [random.pick(SETS), random.pick(SETS)];
-  // A user who is alone must never meet a conflict. Cards sit out, since the database changes them when a note goes.
-  const isAlone = random.chance(15);
-  const sets = inPlay.map((set) => (isAlone && set === "cards" ? "sheets" : set));
-  const faultiness = random.pick([0, 10, 30]);
-  const shared = { create: await clientFactory(service), wire, history: world.history, random, sets, isAlone, trace };
-  const devices = [...(isAlone ? "a" : "abc")].map(
+  const habits = habitsOf(random);
+  const shared = { create, wire, history: world.history, random, habits, trace };
+  const devices = [...(habits.isAlone ? "a" : "abc")].map(
     (name, at) => new Device(name, at === 2 ? random.pick([1, 2]) : 1, random.pick([1, 1, 2]), shared),
   );
+  onCleanup(async () => {
+    for (const device of devices) device.stopSync();
+    await settle();
+  });
   wire.isPerfect = true;
   for (const device of devices) {
-    const { isSlow } = device;
-    device.isSlow = false;
-    await device.start();
-    if (isAlone || random.chance(90)) await device.tabs[0].sync();
-    device.isSlow = isSlow;
+    const background = random.pick([undefined, undefined, { live: true }, { live: false }]);
+    await device.setUp({ hasSynced: habits.isAlone || random.chance(90), background });
   }
   wire.isPerfect = false;
+  for (const device of devices) device.startSync();
 
-  for (let step = 0; step < STEPS; step++) {
-    const device = random.pick(devices);
-    const writing = random.pick(devices.filter(({ writes }) => writes.length > 0));
-    const event = random.weighted({
-      ...{ act: 60, network: wire.packets.length > 0 ? 90 : 0, disk: writing ? 120 : 0 },
-      ...{ meddle: isAlone ? 0 : 5, crash: 2, prune: 1, restart: 1 },
-    });
-    if (event === "act")
-      random
-        .pick(device.tabs)
-        .act((act) => trace(`${device.name} ${act}`))
-        .catch(fail);
-    else if (event === "network") await wire.step(faultiness);
-    else if (event === "disk") writing.writes.shift()();
-    else if (event === "meddle") trace(`sql ${await world.meddle(sets)}`);
-    else {
-      trace(`${event} ${device.name}`);
-      if (event === "crash") await device.crash();
-      else if (event === "prune") await wire.host.prune({ before: new Date(8e15) });
-      else await wire.restart();
-    }
+  const scene = { world, wire, clock, devices, random, habits, trace, fail, faultiness: random.pick([0, 10, 30]) };
+  for (let count = 0; count < STEPS; count++) {
+    await step(scene);
     await settle();
-    assert(!isAlone || wire.counts.conflicts === 0, "A user who was alone met a conflict");
+    if (habits.isAlone) expectNoConflict(wire);
   }
-
-  trace("The faults stop.");
-  for (const device of devices) device.isSlow = false;
-  do {
-    for (const device of devices) device.writes.shift()?.();
-    if (wire.packets.length > 0) await wire.step(0);
-    await settle();
-  } while (wire.packets.length > 0);
-  wire.isPerfect = true;
-  for (const { tabs } of devices) await tabs[0].drain();
-  for (const { name, team, tabs } of devices) {
-    await tabs[0].sync();
-    await settle();
-    for (const { client } of tabs) await world.expectConverged(name, team, (set) => client[set].list());
-  }
+  await endFaults(scene);
+  await expectSyncToResume(scene);
+  await drain(scene);
+  if (habits.isAlone) expectNoConflict(wire);
   return { ...wire.counts, edits: await world.finish() };
+}
+
+async function step({ world, wire, clock, devices, random, habits, trace, fail, faultiness }) {
+  const device = random.pick(devices);
+  const writing = random.pick(devices.filter(({ writes }) => writes.length > 0));
+  const isFrozen = device.tabs.some(({ gate }) => gate.isFrozen);
+  const event = random.weighted({
+    ...{ act: 60, network: wire.packets.length > 0 ? 90 : 0, disk: writing ? 120 : 0, time: 6 },
+    ...{
+      meddle: habits.isAlone ? 0 : 5,
+      crash: 2,
+      prune: mayPrune(habits) ? 1 : 0,
+      restart: 1,
+      freeze: 1,
+      thaw: isFrozen ? 10 : 0,
+    },
+    session: device.session.user === device.session.owner ? 1 : 20,
+  });
+  if (event === "act") return void device.act().catch(fail);
+  if (event === "network") return wire.step(faultiness);
+  if (event === "disk") return writing.writes.shift()();
+  if (event === "meddle") return trace(`sql ${await world.meddle(habits.sets)}`);
+  if (event === "session") return trace(`The session on ${device.name} ${device.changeSession()}`);
+  trace(`${event} ${device.name}`);
+  if (event === "time") return clock.advance(random.pick([300, 300, 5_000, 5_000, 70_000]));
+  return event === "prune" || event === "restart" ? wire[event]() : device[event]();
+}
+
+/** A pruned receipt has no token but a timestamp, so a row that is checked by value may then conflict with its own save. */
+const mayPrune = ({ isAlone, sets }) => !isAlone || !sets.some((set) => set === "cards" || set === "sheets");
+
+/** A user who is alone meets only one conflict: an edit of a row that their own cascade took is kept, and shown. */
+function expectNoConflict({ conflicts }) {
+  for (const { kind, set, key } of conflicts.splice(0)) {
+    const isOrphanedEdit = kind === "update-delete" && (set === "docs" || set === "folders");
+    assert(isOrphanedEdit, `A user who was alone met a conflict: ${kind} on ${set} ${Object.values(key)}`);
+  }
 }

@@ -33,7 +33,8 @@ describe("the simulation", () => {
   it.each([
     ["tokens", /^Seed \d+ on sqlite: An update was lost/m],
     ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m],
-  ])("reports the loss, with its seed, from a server without %s", async (safeguard, report) => {
+    ["order", /^Seed \d+ on sqlite: A row was destroyed/m],
+  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report) => {
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
     const args = ["--import", "tsx", torture, "--sqlite", "15", "--without", safeguard];
     const failure = await failureOf(promisify(execFile)(process.execPath, args));

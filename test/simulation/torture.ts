@@ -1,7 +1,7 @@
 import { register } from "node:module";
 import { parseArgs } from "node:util";
 
-const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts]
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts|order]
 With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.`;
 
 const text = { type: "string" };
@@ -23,7 +23,7 @@ if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(coun
   process.exit(help ? 0 : 2);
 }
 
-// Before the server is loaded.
+// Before the package is loaded.
 if (without) register("./sabotage.mjs", import.meta.url, { data: without });
 const { simulate } = await import("./simulate.js");
 const { crashes } = await import("../crash/crashes.js");

@@ -1,4 +1,4 @@
-import { marksIn, marksOf, merged, TEXTS } from "./marks.js";
+import { marksIn, marksOf, merged, PARENTS, TEXTS } from "./marks.js";
 
 export const TAGS = ["[tag a]", "[tag b]"];
 
@@ -10,10 +10,17 @@ const EXPECTED = [
   "UNPROCESSABLE_CONTENT",
   "FORBIDDEN",
   "PAYLOAD_TOO_LARGE",
+  "UNAUTHORIZED",
+  "WRONG_USER",
 ];
+/** A proxy's error page can have any status, and a later changeset may be told of it. */
+const FROM_THE_PROXY = /which is not a reply from tRPC/;
+/** Longer than any bound that a client might put on what it remembers of one row. */
+const LONG_QUEUE = 70;
 const EXPECTED_MISUSE = /has been removed|removed or rejected|were rejected|already has unsaved/;
 
 export function tolerate(error) {
+  if (FROM_THE_PROXY.test(error.message)) return;
   if (!EXPECTED.includes(error.code) && !(error.code === "USAGE" && EXPECTED_MISUSE.test(error.message))) throw error;
 }
 
@@ -43,7 +50,7 @@ export class User {
 
   #try(mark, edit) {
     try {
-      edit();
+      return edit();
     } catch (error) {
       tolerate(error);
       if (mark) this.witness("waived", [mark]);
@@ -65,10 +72,75 @@ export class User {
     if (row) this.#forms = [...this.#forms.slice(-3), { set, row, isForm: true }];
   }
 
+  closeForms() {
+    this.#forms = [];
+  }
+
   append() {
-    const { set, row, isForm } = this.#row();
-    if (!row) return;
-    const field = this.random.pick(TEXTS[set].filter((name) => name !== "stamps"));
+    const seen = this.#row();
+    if (seen.row) this.#append(seen, this.random.pick(TEXTS[seen.set].filter((name) => name !== "stamps")));
+  }
+
+  /** As a form does that edits one field, and gives all of its values to `update`. */
+  handBack() {
+    const seen = this.#row();
+    if (seen.row) this.#append(seen, "log", () => seen.row);
+  }
+
+  /** Puts a row under another parent, or under none. */
+  move() {
+    const movable = this.habits.sets.filter((set) => set !== "steps" && PARENTS[set]);
+    const seen = movable.length > 0 ? this.#row(movable) : {};
+    if (seen.row) this.#move(seen, this.#parent(seen.set));
+  }
+
+  /** Moves a row out of a folder and removes that or one above it. At times it removes first, and moves the row in. */
+  async reorganize() {
+    const seen = this.#row([this.random.pick(["folders", "docs"])]);
+    const [parent, isLeaving] = [this.#parent("docs"), this.random.chance(60)];
+    if (!seen.row || !parent) return;
+    const folderAt = (id) => (id ? this.client.folders.get(id) : undefined);
+    const near = isLeaving ? folderAt(seen.row[PARENTS[seen.set].field]) : parent;
+    const folder = (this.random.chance(50) && folderAt(near?.parentId)) || near;
+    const acts = [() => this.#move(seen, parent), () => folder && this.#remove("folders", folder)];
+    const seals = (isLeaving ? acts : acts.toReversed()).map((act) => {
+      act();
+      return this.enqueue().catch(tolerate);
+    });
+    await Promise.all(seals);
+  }
+
+  #move(seen, parent) {
+    const { field, isRequired } = PARENTS[seen.set];
+    const isSame = [seen.row[field], this.client[seen.set].get(seen.row)?.[field]].includes(parent?.id ?? null);
+    if (isSame || parent?.origin === seen.row.origin || (isRequired && !parent)) return;
+    this.#append(seen, "log", (mark) => {
+      this.witness("moved", mark, seen.row.origin, parent?.origin ?? null);
+      return { [field]: parent?.id ?? null };
+    });
+  }
+
+  /** Seals many edits of one row, each made on the last, and keeps a form open on the result. */
+  longQueue() {
+    const seen = { ...this.#row() };
+    const seals = [];
+    for (let count = 0; seen.row && count < LONG_QUEUE; count++) {
+      seen.row = this.#append(seen, "log");
+      seals.push(this.enqueue().catch(tolerate));
+    }
+    this.#forms = seen.row ? [{ ...seen, isForm: true }] : [];
+    return Promise.all(seals);
+  }
+
+  /** A row that is there for one of `set` to point at. Undefined at times, if it need not. */
+  #parent(set) {
+    const link = PARENTS[set];
+    const { row } = link && (link.isRequired || this.random.chance(80)) ? this.#row([link.set]) : {};
+    return row && this.client[link.set].get(row) ? row : undefined;
+  }
+
+  /** Appends a mark to a field, beside what `more` gives. The result is the edited row, if the edit was taken. */
+  #append({ set, row, isForm }, field, more = () => ({})) {
     const mark = this.#mark(row.origin);
     // While a save's reply is on its way, a load can show its new row a second time, without the draft's later edits.
     const hasTwin = this.client[set].list({ where: { origin: row.origin } }).length > 1;
@@ -78,7 +150,7 @@ export class User {
       this.witness("overwroteOwn", row.origin, [...marksIn(row[field]), ...others, mark]);
       this.witness("offered", marksIn(row[field]));
     }
-    this.#try(mark, () => this.client[set].update(row, { [field]: row[field] + mark }));
+    return this.#try(mark, () => this.client[set].update(row, { ...more(mark), [field]: row[field] + mark }));
   }
 
   stamp() {
@@ -90,19 +162,24 @@ export class User {
 
   add() {
     const set = this.random.pick(this.habits.sets);
-    const { row: note } = ["steps", "cards"].includes(set) ? this.#row(["notes"]) : {};
-    const isLinked = note && this.client.notes.get(note);
-    if (set === "steps" && !isLinked) return;
-    const origin = set === "tags" ? this.random.pick(TAGS) : `${set === "steps" ? note.origin : ""}[${this.#next()}]`;
+    const parent = this.#parent(set);
+    if (PARENTS[set]?.isRequired && !parent) return;
+    const origin = set === "tags" ? this.random.pick(TAGS) : `${set === "steps" ? parent.origin : ""}[${this.#next()}]`;
     if (this.habits.isAlone && set === "tags" && this.client.tags.get(origin)) return;
-    if (set === "cards" && isLinked) this.witness("linked", origin, note.origin);
+    if (parent) this.witness("linked", origin, parent.origin);
     const mark = this.#mark(origin);
-    this.#try(mark, () => this.client[set].add({ origin, log: mark, ...(isLinked && { noteId: note.id }) }));
+    this.#try(mark, () =>
+      this.client[set].add({ origin, log: mark, ...(parent && { [PARENTS[set].field]: parent.id }) }),
+    );
   }
 
   remove() {
     const { set, row } = this.#row();
-    if (!row) return;
+    if (row) this.#remove(set, row);
+  }
+
+  #remove(set, row) {
+    this.witness("removed", row.origin);
     this.witness("consented", marksOf(row));
     this.witness("overwroteOwn", row.origin, []);
     this.witness("gaveUp", row.origin);
@@ -146,7 +223,9 @@ export class User {
     const conflict = this.random.pick(this.client.conflicts);
     if (!conflict) return false;
     const { original, current, store, options, overlap } = conflict;
-    const resolution = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
+    const choice = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
+    // A row that is put back is another row, with which the forms on the old one rightly conflict.
+    const resolution = this.habits.isAlone ? "StoreWins" : choice;
     const row = current ?? original ?? store;
     if (resolution === "ClientWins") {
       // The resolution covers a removal that waits behind the edit, and the user has now seen what that will delete.
@@ -196,7 +275,12 @@ export class User {
   /** One random act. What it starts may end much later. */
   act(note = () => {}) {
     const act = this.random.weighted({
-      ...{ append: 24, add: 9, stamp: 4, remove: 4, spoil: 1, guard: 1, reject: 1, openForm: 5 },
+      ...{ append: 16, handBack: 8, move: 10, add: 9, stamp: 4, remove: 6, spoil: 1, guard: 1, reject: 1 },
+      ...{
+        openForm: 5,
+        reorganize: this.habits.sets.includes("docs") ? 6 : 0,
+        longQueue: this.habits.hasLongQueues ? 2 : 0,
+      },
       ...{ resolve: this.client.conflicts.length > 0 ? 25 : 0, mend: 4 },
       ...{ submit: 12, enqueue: 6, sync: 12, load: 3, clearCache: this.habits.isAlone ? 0 : 1 },
     });
@@ -204,12 +288,25 @@ export class User {
     return Promise.resolve(this[act]()).catch(tolerate);
   }
 
+  /** Syncs. If the network `mayBeBlocked` for one changeset, gives up the one that cannot be delivered. */
+  async #syncOrWithdraw(mayBeBlocked) {
+    try {
+      return await this.sync();
+    } catch (error) {
+      const blocked = this.client.pending.find(({ state }) => state === "sent");
+      if (!mayBeBlocked || !blocked || error.code !== "NETWORK") throw error;
+      for (const { set, key } of blocked.changes) this.#reject(set, key);
+    }
+    await this.sync();
+  }
+
   /** With no more faults, works the queue until it is empty. */
-  async drain() {
-    for (let round = 0; this.client.hasChanges; round++) {
+  async drain({ mayBeBlocked = false } = {}) {
+    // The first sync may show that the user is another than the client thought, who has a queue too.
+    for (let round = 0; round === 0 || this.client.hasChanges; round++) {
       const stuck = () => new Error(`The queue of ${this.name} does not drain: ${JSON.stringify(this.client.pending)}`);
       if (round > 100) throw stuck();
-      await this.sync();
+      await this.#syncOrWithdraw(mayBeBlocked);
       const [first] = this.client.pending;
       if (first && first.state !== "parked" && first.state !== "open") throw stuck();
       while (this.resolve());

@@ -3,10 +3,13 @@ import { initTRPC } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { errorFormatter, hostService } from "ifmatch/server";
 import superjson from "superjson";
+import { decodeValue } from "../../dist/protocol/values.js";
 import { SECRET } from "./marks.js";
+import { HttpProxy } from "./proxy.js";
 
 const t = initTRPC.context().create({ transformer: superjson, errorFormatter });
-const page = (status) => new Response("<html>Proxy</html>", { status, headers: { "content-type": "text/html" } });
+const FAULTS = { drop: 20, errorPage: 15, repeat: 10, late: 10, replay: 10, block: 1 };
+const lost = () => new TypeError("fetch failed");
 
 /** The real server, behind a network on which nothing moves until the simulation says so. */
 export class Wire {
@@ -15,7 +18,10 @@ export class Wire {
   /** While true, requests are answered at once. */
   isPerfect = false;
   counts = { requests: 0, conflicts: 0, faults: 0 };
-  host;
+  /** Every conflict that the server has reported. */
+  conflicts = [];
+  proxy;
+  #host;
   #router;
   #isClosed = false;
   #waiting = [];
@@ -25,58 +31,80 @@ export class Wire {
     private readonly world,
     private readonly random,
     private readonly trace,
-  ) {}
+    private readonly onFault,
+  ) {
+    this.proxy = new HttpProxy(random);
+  }
 
   async restart() {
-    await this.host?.close();
+    await this.#host?.close();
     // Small pages make a pull take several requests.
     const options = { limits: { maxPageSize: this.random.pick([3, 1000]) }, onError: (error) => this.trace(error) };
-    this.host = await hostService(this.service, this.world.database.store, options);
-    this.#router = t.router({ world: this.host.router(t.procedure) });
+    this.#host = await hostService(this.service, this.world.database.store, options);
+    this.#router = t.router({ world: this.#host.router(t.procedure) });
   }
 
-  /** Fails what is still on its way, and all that follows, so that no client is left waiting on a timer. */
+  /** Pruning forgets refused ids. It stands for weeks going by, which no submit on its way outlasts. */
+  async prune() {
+    const isOld = ({ url, reply }) => !reply && url.includes(".submit");
+    for (const packet of this.packets.filter(isOld)) packet.reject(lost());
+    this.packets = this.packets.filter((packet) => !isOld(packet));
+    await this.#host.prune({ before: new Date(8e15) });
+  }
+
+  /** Fails what is still on its way, and all that follows, so that no client is left waiting. */
   close() {
     this.#isClosed = true;
-    for (const reject of this.#waiting) reject(new TypeError("fetch failed"));
-    return this.host.close();
+    for (const reject of this.#waiting) reject(lost());
+    return this.#host.close();
   }
 
-  fetchFor(device, user) {
-    return (url, { signal, ...init }) =>
-      new Promise((resolve, reject) => {
-        const packet = { device, user, url, init, resolve, reject };
-        this.#waiting.push(reject);
-        if (this.#isClosed) reject(new TypeError("fetch failed"));
-        else if (this.isPerfect) this.#serve([packet]).then(() => resolve(packet.reply), this.onFault);
-        else this.packets.push(packet);
-      });
+  send(device, user, url, init) {
+    return new Promise((resolve, reject) => {
+      const packet = { device, user, url: String(url), init, resolve, reject };
+      this.#waiting.push(reject);
+      if (this.#isClosed || this.proxy.blocks(packet)) reject(lost());
+      else if (this.isPerfect) this.#serve([packet]).then(() => resolve(packet.reply), this.onFault);
+      else this.packets.push(packet);
+    });
   }
 
   async #serve(packets) {
-    const hidden = await Promise.all(packets.map(({ user }) => this.world.hiddenFrom(user.team)));
-    const answer = async (packet, at) => {
-      const { url, init, user, device } = packet;
-      const req = new Request(url, init);
-      const response = await fetchRequestHandler({
-        endpoint: "/trpc",
-        req,
-        router: this.#router,
-        createContext: () => ({ user }),
-      });
-      const text = await response.text();
-      this.trace(
-        `  ${device} ${new URL(url).pathname.split(".").at(-1)} ${init.body ?? ""} -> ${text}`.replace(/\\*"/g, ""),
-      );
-      assert(response.status < 500, `The server failed: ${text}`);
-      for (const value of [SECRET, ...hidden[at]]) assert(!text.includes(value), `${device} was shown ${value}`);
-      this.counts.requests++;
-      if (response.status === 409) this.counts.conflicts++;
-      packet.reply = new Response(text, response);
-    };
-    await Promise.all(packets.map(answer));
-    const written = await this.world.audit(packets.map(({ device }) => device));
-    if (!packets.some(({ reply }) => reply.ok)) assert.deepEqual(written, [], "A refused changeset left something");
+    const hidden = await Promise.all(packets.map(({ user }) => this.world.hiddenFrom(user?.team ?? 0)));
+    await Promise.all(packets.map((packet, at) => this.#answer(packet, hidden[at])));
+    const submits = packets.filter(({ url }) => url.includes(".submit"));
+    const written = await this.world.audit(submits.map(({ device }) => device));
+    const accepted = submits.filter(({ reply }) => reply.ok);
+    if (accepted.length === 0) assert.deepEqual(written, [], "A refused changeset left something");
+    if (accepted.every(({ user }) => user.isGuest)) assert.deepEqual(written, [], "A queue was sent as another user's");
+  }
+
+  async #answer(packet, hidden) {
+    const { url, init, user, device } = packet;
+    // A request that its client has given up still arrives. Only a stream ends with its reader.
+    const { signal, ...rest } = init;
+    const procedure = new URL(url).pathname.split(".").at(-1);
+    const req = new Request(url, procedure === "changes" ? init : rest);
+    const response = await fetchRequestHandler({
+      endpoint: "/trpc",
+      req,
+      router: this.#router,
+      createContext: () => ({ user }),
+    });
+    this.counts.requests++;
+    packet.reply = response;
+    if (procedure === "changes") return;
+
+    const text = await response.text();
+    this.trace(`  ${device} ${procedure} ${init.body ?? ""} -> ${text}`.replace(/\\*"/g, ""));
+    assert(response.status < 500, `The server failed: ${text}`);
+    for (const value of [SECRET, ...hidden]) assert(!text.includes(value), `${device} was shown ${value}`);
+    if (response.status === 409) {
+      this.counts.conflicts++;
+      this.conflicts.push(...decodeValue(JSON.parse(JSON.parse(text).error.json.data.ifmatch.conflicts ?? '["a"]')));
+    }
+    this.proxy.remember(packet, text, response);
+    packet.reply = new Response(text, response);
   }
 
   #take() {
@@ -88,17 +116,17 @@ export class Wire {
   /** Moves one packet, or mishandles it, `faultiness` times in a hundred. */
   async step(faultiness) {
     const packet = this.#take();
-    const lost = new TypeError("fetch failed");
-    const fault = this.random.chance(faultiness) && this.random.pick(["drop", "drop", "proxy", "repeat", "late"]);
+    const fault = this.random.chance(faultiness) && this.random.weighted(FAULTS);
     this.trace(`${fault || "deliver"} ${packet.reply ? "reply to" : "request of"} ${packet.device}`);
     if (fault) this.counts.faults++;
-    const ghost = { ...packet, resolve() {}, reject() {} };
-    if (fault === "drop") return packet.reject(lost);
-    if (fault === "proxy") return packet.resolve(page(packet.reply ? 502 : this.random.pick([502, 413])));
-    if (packet.reply) return packet.resolve(packet.reply);
+    if (fault === "block") this.proxy.block(packet);
+    if (fault === "drop" || fault === "block") return packet.reject(lost());
+    if (fault === "errorPage") return packet.resolve(this.proxy.errorPage());
+    const reply = packet.reply ?? (fault === "replay" && this.proxy.replay(packet));
+    if (reply) return packet.resolve(reply);
     // The client gives up, or a proxy tries again, and the server gets the request some time later.
-    if (fault) this.packets.push(ghost);
-    if (fault === "late") return packet.reject(lost);
+    if (fault === "late" || fault === "repeat") this.packets.push({ ...packet, resolve() {}, reject() {} });
+    if (fault === "late") return packet.reject(lost());
     const other = this.random.chance(20) ? this.packets.findIndex(({ reply }) => !reply) : -1;
     const together = [packet, ...(other < 0 ? [] : this.packets.splice(other, 1))];
     await this.#serve(together);

@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
 import { createDatabase } from "../support/database.js";
 import { History } from "./history.js";
-import { SETS, TEXTS } from "./marks.js";
+import { PARENTS, SETS, TEXTS } from "./marks.js";
 import { TAGS } from "./user.js";
+
+/** A sheet keeps its doc, and so the doc's folders, from being deleted. */
+function unlessRestricted(error) {
+  if (!/foreign key/i.test(error.message)) throw error;
+}
 
 /** The database as seen from outside ifmatch: plain SQL writes to it, and its audit goes to the history. */
 export class World {
@@ -14,10 +19,11 @@ export class World {
     private readonly random,
   ) {}
 
-  static async create(d, { tables, auditing }, random) {
+  static async create(d, { tables, triggers }, random) {
     const world = new World(await createDatabase(d, tables), random);
-    await world.database.sql(auditing);
-    for (const set of ["notes", "notes", "notes", ...SETS.slice(1)]) await world.#insert(set);
+    await world.database.sql(triggers);
+    for (const set of ["notes", "notes", "folders", "folders", "folders", "docs", "docs", ...SETS])
+      await world.#insert(set);
     await world.audit([null]);
     return world;
   }
@@ -34,16 +40,27 @@ export class World {
   }
 
   async #insert(set) {
-    const note = set === "steps" && (await this.#any("notes"));
-    if (set === "steps" && !note) return;
-    const origin = set === "tags" ? this.random.pick(TAGS) : `${note ? note.origin : ""}[sql.${++this.#count}]`;
-    const row = { origin, log: this.#mark(origin), ...(note && { note_id: note.id }) };
+    const link = PARENTS[set];
+    const parent = link && (link.isRequired || this.random.chance(50)) && (await this.#any(link.set));
+    if (link?.isRequired && !parent) return;
+    const origin =
+      set === "tags" ? this.random.pick(TAGS) : `${set === "steps" ? parent.origin : ""}[sql.${++this.#count}]`;
+    const row = { origin, log: this.#mark(origin), ...(parent && { [link.column]: parent.id }) };
+    if (parent) this.history.linked("sql", origin, parent.origin);
     if (set === "notes") row.team = this.random.chance(80) ? 1 : 2;
     const places = Object.keys(row).fill("?");
     await this.database.sql(
       `insert into ${set} (${Object.keys(row)}) values (${places}) on conflict do nothing`,
       ...Object.values(row),
     );
+    return origin;
+  }
+
+  /** A new memo, which shows who is still pulling. Gives its origin. */
+  async addBeacon() {
+    const origin = await this.#insert("memos");
+    await this.audit([null]);
+    return origin;
   }
 
   /** One write by another program, which knows nothing of versions. */
@@ -54,7 +71,7 @@ export class World {
     const change = (text, ...values) => this.database.sql(`${text} where origin = ?`, ...values, row.origin);
     const field = this.random.pick(TEXTS[set]);
     if (act === "insert" || !row) await this.#insert(set);
-    else if (act === "remove") await change(`delete from ${set}`);
+    else if (act === "remove") await change(`delete from ${set}`).catch(unlessRestricted);
     else if (act === "move") await change("update notes set team = 3 - team");
     else await change(`update ${set} set ${field} = ${field} || ?`, this.#mark(row.origin));
     await this.audit([null]);
@@ -82,7 +99,9 @@ export class World {
           row.origin,
           row.id,
           ...TEXTS[set].map((field) => row[field]),
-          row.noteId ?? row.note_id,
+          row[PARENTS[set]?.field] ?? row[PARENTS[set]?.column],
+          row.state,
+          row.size,
           set === "memos" ? "" : row.version,
         ].join(" ");
       const stored = (await this.database.sql(`select * from ${set}`)).filter(
@@ -97,9 +116,11 @@ export class World {
   }
 
   async finish() {
-    const linked = "select cards.origin as card, notes.origin as note from cards join notes on notes.id = note_id";
-    for (const { card, note } of await this.database.sql(linked))
-      assert.equal(note, this.history.links.get(card), `${card} points at the wrong note`);
+    for (const [set, { set: above, column }] of Object.entries(PARENTS)) {
+      const linked = `select a.origin as child, b.origin as parent from ${set} a join ${above} b on b.id = a.${column}`;
+      for (const { child, parent } of await this.database.sql(linked))
+        assert(this.history.links.has(`${child} ${parent}`), `${child} points at the wrong row, ${parent}`);
+    }
     return this.history.finish();
   }
 }

@@ -1,0 +1,64 @@
+// How a seed ends: the faults stop, sync must resume by itself, and then the users work their queues off.
+
+import assert from "node:assert/strict";
+import { setImmediate as settle } from "node:timers/promises";
+
+const [TICK_MS, PATIENCE_MS] = [5_000, 600_000];
+const MAX_DELIVERIES = 5_000;
+
+/** Delivers all that is on its way, and all that follows from it while no time passes. */
+async function deliverAll({ wire, devices }) {
+  for (let count = 0; count === 0 || wire.packets.length > 0; count++) {
+    assert(count < MAX_DELIVERIES, "The clients never stop asking");
+    if (wire.packets.length > 0) await wire.step(0);
+    for (const { writes } of devices) writes.shift()?.();
+    await settle();
+  }
+}
+
+export async function endFaults(scene) {
+  scene.trace("The faults stop.");
+  for (const device of scene.devices) {
+    device.isSlow = false;
+    device.session.user = device.session.owner;
+    device.thaw();
+  }
+  await deliverAll(scene);
+}
+
+const isWaitingToSend = ({ pending }) => ["queued", "sent"].includes(pending[0]?.state);
+
+/** With no call from the application, every tab that syncs in the background sends its queue and sees a new row. */
+export async function expectSyncToResume(scene) {
+  const { world, wire, clock, devices } = scene;
+  const beacon = await world.addBeacon();
+  // A changeset that can never be delivered needs its user, who rejects it in the drain.
+  const running = devices.filter(({ name, background }) => background && !wire.proxy.hasBlocked(name));
+  const isBehind = ({ client }) =>
+    isWaitingToSend(client) || client.status.error || client.memos.list({ where: { origin: beacon } }).length === 0;
+  for (let waited = 0; ; waited += TICK_MS) {
+    const late = running.find(({ tabs }) => tabs.some(isBehind));
+    if (!late) return;
+    const status = late.tabs.find(isBehind).client.status;
+    assert(waited < PATIENCE_MS, `Sync did not resume on ${late.name}: ${JSON.stringify(status)}`);
+    clock.advance(TICK_MS);
+    await settle();
+    // On PostgreSQL the server looks at its log in real time.
+    await world.database.sql("select 1");
+    await deliverAll(scene);
+  }
+}
+
+/** Every queue empties, and every tab then has the database's rows. */
+export async function drain(scene) {
+  const { world, wire, devices } = scene;
+  for (const device of devices) device.stopSync();
+  await deliverAll(scene);
+  wire.isPerfect = true;
+  for (const { name, tabs } of devices) await tabs[0].user.drain({ mayBeBlocked: wire.proxy.hasBlocked(name) });
+  for (const { name, team, tabs } of devices) {
+    await tabs[0].user.sync();
+    await settle();
+    for (const { client } of tabs) await world.expectConverged(name, team, (set) => client[set].list());
+  }
+}

@@ -1,0 +1,41 @@
+import { PARENTS, SETS, TEXTS } from "./marks.js";
+
+function trigger(d, name, event, table, statement) {
+  const head = `create trigger ${name} after ${event} on ${table} for each row`;
+  if (d.name === "sqlite") return `${head} begin ${statement}; end;`;
+  return `create function ${name}() returns trigger language plpgsql as $$ begin ${statement}; return null; end $$;
+    ${head} execute function ${name}();`;
+}
+
+/** The application's own: a folder counts its docs. */
+function counting(d) {
+  const count = (row, sign) => `update folders set size = size ${sign} 1 where id = ${row}.folder_id`;
+  return [
+    trigger(d, "count_insert", "insert", "docs", count("new", "+")),
+    trigger(d, "count_delete", "delete", "docs", count("old", "-")),
+    trigger(d, "count_move", "update of folder_id", "docs", `${count("old", "-")}; ${count("new", "+")}`),
+  ];
+}
+
+/** The database's own account of every write: the truth that clients' beliefs are checked against. */
+function auditing(d, set, event) {
+  const { set: above, column, cascades } = PARENTS[set] ?? {};
+  const side = (row, exists) =>
+    exists
+      ? [
+          TEXTS[set].map((field) => `${row}.${field}`).join(" || "),
+          `${row}.state`,
+          cascades ? `'${above} ' || ${row}.${column}` : "null",
+        ]
+      : ["null", "null", "null"];
+  const row = event === "delete" ? "old" : "new";
+  const place = `'${set} ' || ${row}.${set === "tags" ? "origin" : "id"}`;
+  const values = [`${row}.origin`, place, ...side("old", event !== "insert"), ...side("new", event !== "delete")];
+  const columns = "origin, place, was, was_state, was_in, now, now_state, now_in";
+  return trigger(d, `audit_${set}_${event}`, event, set, `insert into audit (${columns}) values (${values})`);
+}
+
+export function triggers(d) {
+  const audits = SETS.flatMap((set) => ["insert", "update", "delete"].map((event) => auditing(d, set, event)));
+  return [...counting(d), ...audits].join("\n");
+}
