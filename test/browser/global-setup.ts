@@ -5,7 +5,8 @@ import { chromium } from "playwright-core";
 import { ROOT } from "../support/cleanup.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
-const NO_BACKGROUND_NETWORKING = [
+export const FLAGS = [
+  "--disable-gpu",
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
@@ -13,7 +14,7 @@ const NO_BACKGROUND_NETWORKING = [
   "--no-first-run",
 ];
 
-function findChromium() {
+export function findChromium() {
   const { CHROMIUM, PATH = "" } = process.env;
   const places = CHROMIUM
     ? [CHROMIUM]
@@ -39,7 +40,7 @@ export default async function setup({ provide }) {
   const browser = await chromium.launchServer({
     executablePath,
     host: "127.0.0.1",
-    args: ["--disable-gpu", ...NO_BACKGROUND_NETWORKING],
+    args: FLAGS,
   });
   provide("browser", browser.wsEndpoint());
   return () => browser.close();

@@ -61,6 +61,7 @@ export async function visit(hash = "", options = {}) {
     fetch(`${origin}/api/${path}`, { ...init, headers: { "x-agent": "lead", ...init.headers } });
   return {
     ...(await openTab(hash)),
+    origin,
     openTab,
     /** What the server has, as plain JSON. */
     stored: async (path) => (await api(path)).json(),
