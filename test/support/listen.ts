@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { initTRPC } from "@trpc/server";
 import { createHTTPHandler } from "@trpc/server/adapters/standalone";
 import { errorFormatter } from "ifmatch/server";
@@ -40,6 +41,10 @@ export async function listen(name, host, { trpc = {}, procedure = (t) => t.proce
   }).listen(port, "127.0.0.1");
   await once(server, "listening");
   const origin = `http://127.0.0.1:${server.address().port}`;
-  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
+  async function close() {
+    await new Promise((resolve) => server.close(resolve).closeAllConnections());
+    // `fetch` must hear that its idle connections have ended, or it would use one for a new server on this port.
+    for (let turn = 0; turn < 3; turn++) await setImmediate();
+  }
   return { url: `${origin}/trpc`, api: `${origin}/api`, port: server.address().port, router, resources, close };
 }

@@ -7,6 +7,11 @@ const card = (a, id = 1) => ({ id, a, b: "b" });
 const empty = { rows: packed("cards") };
 const load = (a) => (state) => state.cache.put(state.sets.get("cards"), 1, card(a));
 
+function showHeld({ feed }) {
+  feed.putPage(0, undefined);
+  feed.putCursor({ ...feed.cursor, pages: 0, isEstablished: true });
+}
+
 /** Pulls the cards. `meanwhile` runs while its batch is on its way. Gives each request's cursor and what was shown by then. */
 async function pullCards(state, batches, persist = async () => {}) {
   const cards = state.sets.get("cards");
@@ -36,6 +41,11 @@ describe("a pull", () => {
       "drops one that no longer continues the feed",
       [{ done: false }, { meanwhile: (state) => state.clearCache() }, empty],
       ["from null: nothing", "from 1: nothing", "from null: nothing", "nothing"],
+    ],
+    [
+      "drops one whose held batches another tab has shown, and come to the same cursor",
+      [{ done: false }, { meanwhile: showHeld }, { meanwhile: load("later"), ...empty }],
+      ["from null: nothing", "from 1: nothing", "from 1: nothing", "later"],
     ],
     [
       "holds one that is in doubt against a load",

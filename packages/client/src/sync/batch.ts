@@ -1,4 +1,5 @@
 import type { PullReply } from "#protocol";
+import { sameValue } from "#protocol";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { Cursor, Feed } from "../state/feed.js";
 import type { State } from "../state/state.js";
@@ -23,7 +24,8 @@ export interface Pulled {
 
 /** False if, since it was asked for, the cache was cleared, another tab got further, or another user signed in. */
 export function continuesFeed({ feed, ledger }: State, { from, reply }: Batch): boolean {
-  return feed.cursor?.cursor === from?.cursor && (reply.user ?? ledger.user) === ledger.user;
+  // Another tab may have shown the held batches and found nothing more, which leaves the text of the cursor as it was.
+  return sameValue(feed.cursor, from) && (reply.user ?? ledger.user) === ledger.user;
 }
 
 /** How many held batches come before this one. A batch that begins a whole download makes them void. */
