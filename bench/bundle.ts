@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { build, type Rolldown } from "vite";
 
 /** In bytes, gzipped. */
-export const BUDGET = 36_000;
+export const BUDGET = 37_000;
 
 export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
 

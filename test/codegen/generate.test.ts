@@ -23,7 +23,10 @@ describe("ifmatch generate", () => {
   it("writes one file that imports only the client, and leaves it alone while it is current", async () => {
     const { ifmatch, read, folder } = start();
     expect(await ifmatch(...GENERATE)).toEqual({ code: 0, stdout: "Wrote out/pad.gen.ts.\n", stderr: "" });
-    expect(read("out/pad.gen.ts").match(/^import .*/gm)).toEqual(['import * as ifmatch from "ifmatch/client";']);
+    expect(read("out/pad.gen.ts").match(/^import .*/gm)).toEqual([
+      'import type * as ifmatch from "ifmatch/client";',
+      'import * as runtime from "ifmatch/client/generated";',
+    ]);
     const written = statSync(join(folder, "out/pad.gen.ts")).mtimeMs;
     expect((await ifmatch(...GENERATE)).stdout).toBe("out/pad.gen.ts is up to date.\n");
     expect(statSync(join(folder, "out/pad.gen.ts")).mtimeMs).toBe(written);

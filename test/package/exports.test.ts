@@ -12,6 +12,7 @@ const PUBLIC = {
   client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
+  "client/generated": "instances openClient;",
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
   react: `ConflictResolver useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;

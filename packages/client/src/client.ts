@@ -1,4 +1,14 @@
-import { decodeValue, type Encoded, encodeValue, pick, quoted, type Reply, type ServiceDescription } from "#protocol";
+import {
+  carryInstancesWith,
+  decodeValue,
+  type Encoded,
+  encodeValue,
+  type InstanceCodec,
+  pick,
+  quoted,
+  type Reply,
+  type ServiceDescription,
+} from "#protocol";
 import { byName, clientSets } from "./client-set.js";
 import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
@@ -17,11 +27,18 @@ import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes 
 
 const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
 
+/** What only some services need. A generated file imports the parts that its service does, and a bundler drops the rest. */
+export interface OptionalParts {
+  readonly instances?: InstanceCodec;
+}
+
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
-export async function createClient<S extends ServiceTypes>(
+export async function openClient<S extends ServiceTypes>(
   service: ServiceDescription,
   options: ClientOptions<keyof S["sets"]>,
+  parts: OptionalParts = {},
 ): Promise<Client<S>> {
+  if (parts.instances) carryInstancesWith(parts.instances);
   const unknown = Object.keys(options ?? {}).find((name) => !OPTIONS.includes(name));
   if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);
   const syncSets = (options?.syncSets ?? Object.keys(service.sets)) as readonly string[];

@@ -10,7 +10,7 @@ export {
   type ServiceDescription,
   type Where,
 } from "#protocol";
-export { createClient } from "./client.js";
+export { createClient } from "./create-client.js";
 export { type Conflict, ConflictError } from "./edit/conflict.js";
 export type { Entry } from "./edit/entry.js";
 export type { SyncStatus } from "./link/status.js";

@@ -4,6 +4,7 @@ export * from "./description.js";
 export * from "./equality.js";
 export * from "./errors.js";
 export * from "./filter.js";
+export * from "./instances.js";
 export * from "./match.js";
 export * from "./packed-rows.js";
 export * from "./values.js";

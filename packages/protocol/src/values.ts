@@ -1,5 +1,5 @@
-import superjson from "superjson";
 import { badRequest } from "./errors.js";
+import { instanceFromText, instanceToText } from "./instances.js";
 
 export type JsonValue = string | number | boolean | null | readonly JsonValue[] | { readonly [key: string]: JsonValue };
 
@@ -64,7 +64,7 @@ export function encodeValue(value: unknown, depth: number = 0): Encoded {
   if (value instanceof Reference) return ["r", value.change, value.field];
   if (depth > MAX_DEPTH) throw badRequest(`A value is circular, or nested more than ${MAX_DEPTH} levels deep.`);
   if (Array.isArray(value)) return ["a", ...Array.from(value, (item) => encodeValue(item, depth + 1))];
-  if (!isPlainObject(value)) return ["s", superjson.stringify(value)];
+  if (!isPlainObject(value)) return ["s", instanceToText(value)];
   // Names travel as array items, so "constructor" and "__proto__" are text like any other.
   const parts: Encoded[] = ["o"];
   for (const name of Object.keys(value)) {
@@ -114,7 +114,7 @@ function decodeText(tag: unknown, text: string): unknown {
   try {
     if (tag === "n") return Number(text);
     if (tag === "b") return fromBase64(text);
-    if (tag === "s") return superjson.parse(text);
+    if (tag === "s") return instanceFromText(text);
     // Parsing a bigint takes more than linear time, and no column holds one of this length.
     if (tag === "i" && text.length <= 2000) return BigInt(text);
   } catch {

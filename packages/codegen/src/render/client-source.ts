@@ -1,10 +1,22 @@
 import type { ServiceModel, SetModel } from "#server";
 import { ENTITY_SUFFIXES, fieldType, renderEntity } from "./entity-types.js";
+import { carriesInstances } from "./optional-parts.js";
 import { SchemaTypes } from "./schema-type.js";
 import { docComment, GENERATED_MARK, literal, Names, pascalCase, quote, union } from "./source-text.js";
 
 /** Globals that generated types mention, which an entity must not shadow. */
-const GLOBALS = ["ifmatch", "service", "Date", "Uint8Array", "Promise", "Exclude", "ReadonlyMap", "ReadonlySet"];
+const GLOBALS = [
+  "ifmatch",
+  "runtime",
+
+  "service",
+  "Date",
+  "Uint8Array",
+  "Promise",
+  "Exclude",
+  "ReadonlyMap",
+  "ReadonlySet",
+];
 
 /** Leaves out what a reader would take for granted: absent, false and empty. */
 function compact(value: unknown): unknown {
@@ -83,13 +95,18 @@ export function renderClient(model: ServiceModel): string {
   const entities = sets.map((set) => renderEntity(set, typeOf.get(set.name) as string, schemas));
   const types = `interface ${service}Types ${block([`sets: ${block(sets.map(renderSet), "  ")}`, `invoke: ${block(operations, "  ")}`], "")}\n`;
 
+  const imports = [
+    'import type * as ifmatch from "ifmatch/client";',
+    'import * as runtime from "ifmatch/client/generated";',
+  ];
+  const parts = carriesInstances(model) ? ["instances: runtime.instances"] : [];
   return [
-    `${GENERATED_MARK} from the service ${model.name}. Change the service and generate again; edits here are lost.\n/* eslint-disable */\nimport * as ifmatch from "ifmatch/client";\n`,
+    `${GENERATED_MARK} from the service ${model.name}. Change the service and generate again; edits here are lost.\n/* eslint-disable */\n${imports.join("\n")}\n`,
     ...entities,
     ...schemas.declarations,
     `export ${types}`,
     `${docComment("The service's attributes, and the validation rules that can run in a client.")}export const service: ifmatch.ServiceDescription = ${literal(compact(model.description))};\n`,
     `export type ${service} = ifmatch.Client<${service}Types>;\nexport type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"]>;\n`,
-    `${docComment("Opens a client. It reads its storage, if it has one, and needs no network.")}export function create${service}(options: ${service}Options): Promise<${service}> {\n  return ifmatch.createClient<${service}Types>(service, options);\n}\n`,
+    `${docComment("Opens a client. It reads its storage, if it has one, and needs no network.")}export function create${service}(options: ${service}Options): Promise<${service}> {\n  return runtime.openClient<${service}Types>(service, options${parts.length > 0 ? `, { ${parts.join(", ")} }` : ""});\n}\n`,
   ].join("\n");
 }

@@ -1,5 +1,6 @@
 import { type Column, is, SQL } from "drizzle-orm";
-import { type Check, encodeValue, type FieldDescription } from "#protocol";
+import superjson from "superjson";
+import { type Check, carryInstancesWith, encodeValue, type FieldDescription } from "#protocol";
 import { isComputed, kindOf, lengthOf, typeOf } from "../drizzle/columns.js";
 
 const UUID = "^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$";
@@ -35,6 +36,8 @@ function orderOf(column: Column): FieldDescription["order"] {
  * PostgreSQL and at ±2^47 on SQLite, which refuses values that the column holds.
  */
 export function describeColumn(column: Column): FieldDescription {
+  // Every entity is described before any of its values is encoded, its defaults first.
+  carryInstancesWith(superjson);
   const kind = kindOf(column);
   const constant = column.default !== undefined && !is(column.default, SQL);
   return {

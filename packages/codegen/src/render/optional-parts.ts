@@ -1,0 +1,67 @@
+import type { Column } from "drizzle-orm";
+import type { $ZodType, $ZodTypes } from "zod/v4/core";
+import { describeColumn, itemOf, type ServiceModel } from "#server";
+
+const PLAIN =
+  /^(string|template_literal|number|nan|boolean|success|bigint|date|null|undefined|void|never|enum|literal)$/;
+
+/** The schemas inside one that only arranges or wraps others. Undefined for any other. */
+function partsOf(schema: $ZodType): readonly ($ZodType | null | undefined)[] | undefined {
+  const { def } = (schema as $ZodTypes)._zod;
+  if (PLAIN.test(def.type)) return [];
+  if ("innerType" in def) return [def.innerType];
+  switch (def.type) {
+    case "array":
+      return [def.element];
+    case "tuple":
+      return [...def.items, def.rest];
+    case "union":
+      return def.options;
+    case "intersection":
+      return [def.left, def.right];
+    case "record":
+      return [def.valueType];
+    case "object":
+      return [...Object.values(def.shape), def.catchall];
+    case "pipe":
+      return [def.in, def.out];
+    default:
+      return undefined;
+  }
+}
+
+/** It errs towards yes, as for a recursive schema, which only costs bytes. */
+function mayHoldInstance(schema: $ZodType | null | undefined, depth: number = 0): boolean {
+  if (!schema) return false;
+  const parts = depth < 16 ? partsOf(schema) : undefined;
+  return !parts || parts.some((part) => mayHoldInstance(part, depth + 1));
+}
+
+function isCustom(column: Column): boolean {
+  const item = itemOf(column);
+  return item ? isCustom(item) : describeColumn(column).kind === "custom";
+}
+
+/** Whether a value that this service's clients send or get can be a Map, a Set or an instance of a class. */
+export function carriesInstances({ sets, invoke }: ServiceModel): boolean {
+  const fields = [...sets.values()]
+    .flatMap(({ entity }) => [...entity.fields.values()])
+    .filter(({ options }) => !options.exclude);
+  const operations = [...sets.values()].flatMap(({ actions, queries }) => [
+    ...Object.values(actions),
+    ...Object.values(queries),
+  ]);
+  // What a field's schema gives is stored, so only what it takes matters, and only if it converts that.
+  const taken = fields.filter(({ description }) => description.converted).map(({ options }) => inputOf(options.schema));
+  const schemas = [
+    ...taken,
+    ...operations.map(({ input }) => inputOf(input)),
+    ...Object.values(invoke).flatMap(({ input, output }) => [inputOf(input), output]),
+  ];
+  return fields.some(({ column }) => isCustom(column)) || schemas.some((schema) => mayHoldInstance(schema));
+}
+
+function inputOf(schema: $ZodType | undefined): $ZodType | undefined {
+  const def = (schema as $ZodTypes | undefined)?._zod.def;
+  return def?.type === "pipe" ? inputOf(def.in) : schema;
+}
