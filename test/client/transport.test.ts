@@ -52,7 +52,7 @@ describe("the client's own HTTP, beside tRPC's client", () => {
 
   it("blames superjson only for tRPC's own bare error", async () => {
     const desk = await (await start()).client(linked(() => Response.json(bare, { status: 400 })));
-    expect((await failureOf(desk.tickets.load())).message).toContain("transformer: superjson");
+    expect((await failureOf(desk.tickets.load())).message).toContain("the same transformer");
   });
 
   it("gives a real server's error data as tRPC's client does", async () => {

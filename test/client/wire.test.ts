@@ -12,7 +12,7 @@ import { edit, helpdesk, states } from "./desk.js";
 const page = (status) => () => new Response("<h1>No</h1>", { status, headers: { "content-type": "text/html" } });
 
 describe.each(dialects)("the wire on $name", (d) => {
-  const { start } = helpdesk(d);
+  const { start, synced } = helpdesk(d);
 
   it("carries the key, the changed values and the marked originals, and nothing else", async () => {
     const { desk, network } = await (await start()).loaded();
@@ -65,15 +65,29 @@ describe.each(dialects)("the wire on $name", (d) => {
     expect(desk.tickets.get(1).title).toBe("Mine");
   });
 
-  it("says so when the server lacks superjson", async () => {
-    const app = await start(undefined, { trpc: { transformer: undefined } });
-    for (const options of [{}, { links: [httpLink({ url: app.url, transformer: superjson })] }]) {
+  it("saves, conflicts and hears of changes on a router that has no transformer", async () => {
+    const app = await start(synced, { trpc: { transformer: undefined } });
+    const listener = await app.client();
+    listener.startSync({ pollInterval: 1e9 });
+    await expect.poll(() => listener.status.isLive).toBe(true);
+    for (const [at, options] of [{}, { links: [httpLink({ url: app.url })] }].entries()) {
       const desk = await app.client(options);
-      desk.events.add({ text: "Kept" });
-      for (const error of [await failureOf(desk.tickets.load()), await failureOf(desk.submit())])
-        expect([error.code, error.message]).toEqual(["SETUP", expect.stringContaining("transformer: superjson")]);
-      expect(desk.hasChanges).toBe(true);
+      const [ticket] = (await desk.tickets.load()).rows;
+      await app.sql("update tickets set priority = priority + 1");
+      desk.tickets.update(ticket, { title: `Mine ${at}` });
+      expect((await failureOf(desk.submit())).conflicts).toMatchObject([{ fields: ["priority"] }]);
+      await desk.submit({ onConflict: "Merge" });
+      await expect.poll(() => listener.tickets.get(ticket)?.title).toBe(`Mine ${at}`);
     }
+  });
+
+  it("says so when its links have a transformer that the router lacks", async () => {
+    const app = await start(undefined, { trpc: { transformer: undefined } });
+    const desk = await app.client({ links: [httpLink({ url: app.url, transformer: superjson })] });
+    desk.events.add({ text: "Kept" });
+    for (const error of [await failureOf(desk.tickets.load()), await failureOf(desk.submit())])
+      expect(error.message).toContain("transformer");
+    expect(desk.hasChanges).toBe(true);
   });
 
   it("works through the application's links, conflicts included", async () => {

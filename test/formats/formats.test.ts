@@ -122,11 +122,11 @@ describe("a format from a newer version", () => {
   const refusal = { code: "UNSUPPORTED_VERSION", message: expect.stringContaining("Upgrade ifmatch") };
 
   it("is refused in a server's database, which stays as it was", async () => {
-    const { sql, store, db } = sqliteServer();
+    const { sql, store, client } = sqliteServer();
     await sql(`update _ifmatch_meta set value = '3'; drop trigger "_ifmatch:pad:notes:version-update"`);
-    const before = db.$client.serialize();
+    const before = client.serialize();
     expect(await failureOf(hostService(pad(sqlite).service, store))).toMatchObject(refusal);
-    expect(db.$client.serialize().equals(before)).toBe(true);
+    expect(client.serialize().equals(before)).toBe(true);
   });
 
   it("is refused in a generated client", async () => {

@@ -89,7 +89,11 @@ export async function storedByIfmatch(d, database) {
   const cells = [];
   for (const table of await column(database, tables))
     for (const row of await database.sql(`select * from ${table}`)) cells.push(...Object.values(row));
-  return cells.map((cell) => (Buffer.isBuffer(cell) ? cell.toString() : JSON.stringify(cell))).join("\n");
+  return cells
+    .map((cell) =>
+      Buffer.isBuffer(cell) ? cell.toString() : JSON.stringify(typeof cell === "bigint" ? `${cell}` : cell),
+    )
+    .join("\n");
 }
 
 /** A request to a host's HTTP resources. `body` is JSON text. */

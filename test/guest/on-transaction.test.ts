@@ -4,13 +4,15 @@ import { describe, expect, it } from "vitest";
 import { column, insert, refusal, rowsOf, save, update } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
+import { driver } from "../support/drivers.js";
 import { as } from "../support/listen.js";
 import { hostOn, http, openService, syncedClient, trigger, VERSION, versionedTable } from "./existing.js";
 
 const [ANN, BOB] = [{ id: "ann" }, { id: "bob" }];
 const NOTES = `create table notes (id integer primary key, body text, ${VERSION}); insert into notes (id) values (1);`;
 
-describe.each(dialects)("onTransaction on $name", (d) => {
+// Of the SQLite drivers, only better-sqlite3 can have the function through which these tests tell a trigger the user.
+describe.each(dialects.filter((d) => d !== sqlite || !driver))("onTransaction on $name", (d) => {
   const base = openService({ notes: versionedTable(d, "notes", { body: d.text() }) }).sync();
 
   /**
@@ -90,8 +92,13 @@ describe.each(dialects)("onTransaction on $name", (d) => {
     expect(calls).toBe(0);
   });
 
-  it.runIf(d === sqlite)("must be synchronous", async () => {
-    expect(() => base.onTransaction(async () => {})).toThrow(/synchronous/);
+  it.runIf(!d.awaits)("must be synchronous on a driver that never waits", async () => {
+    await expect(
+      start(
+        NOTES,
+        base.onTransaction(async () => {}),
+      ),
+    ).rejects.toThrow(/synchronous/);
     const app = await start(
       NOTES,
       base.onTransaction(() => Promise.resolve()),

@@ -12,7 +12,7 @@ function open(address) {
 
 /** One PostgreSQL connection, as a function that runs a script on it and gives the last result. */
 export async function session(database) {
-  const client = await open(database.address).db.$client.connect();
+  const client = await open(database.address).client.connect();
   onCleanup(() => client.release(true));
   return async (text) => [await client.query(text)].flat().at(-1);
 }

@@ -39,7 +39,7 @@ const isWrite = (text) => /^(insert|update|delete|merge|truncate)/.test(text);
 
 /** One connection, as a function that gives all that a statement shows its sender, less the timestamps. */
 async function observer(d, database) {
-  const client = d === sqlite && database.connect().db.$client;
+  const client = d === sqlite && database.connect().client;
   const onSqlite = (text) => {
     const statement = client.prepare(text);
     if (statement.reader) return { rows: statement.all() };

@@ -13,7 +13,7 @@ const customer = (id) => ({ id, version: 1 });
 
 /** Another writer's transaction, left open after `statement`. `blocks` resolves once that many wait behind it. */
 async function openTransaction(app, statement) {
-  const client = await app.connect().db.$client.connect();
+  const client = await app.connect().client.connect();
   onCleanup(() => client.release(true));
   await client.query(`begin; ${statement}`);
   const behind = `with recursive behind(pid) as (select ?::int union select l.pid from pg_locks l, behind b

@@ -80,7 +80,7 @@ describe("an outage of PostgreSQL", () => {
     const service = defineService("shop", { orders: defineEntity("Order", orders, VERSIONED) });
     const client = await (await serve(service.rules("orders", { allow: ["insert"] }), app.store)).client();
     // Once the host has closed, the pool's errors are its owner's, and the last stop can overtake its closing sockets.
-    onCleanup(() => app.db.$client.on("error", () => {}));
+    onCleanup(() => app.db.$client.on?.("error", () => {}));
     await client.orders.load();
     await server.stop();
     client.orders.add({ note: "once" });

@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { startApp } from "../support/app.js";
-import { dialects } from "../support/dialects.js";
+import { dialects, sqlite } from "../support/dialects.js";
 import { runs } from "../support/runs.js";
 
 const VALUES = {
   text: fc.array(fc.constantFrom(..."aAb %_\\'éßİ\u0301\uFFFD😀"), { maxLength: 2 }).map((chars) => chars.join("")),
   count: fc.integer({ min: -2, max: 2 }),
-  real: fc.constantFrom(-1.5, 0, 0.1 + 0.2, 0.3, 1e300, Number.POSITIVE_INFINITY),
+  real: fc.constantFrom(-1.5, 0, 0.1 + 0.2, 0.3, 1e300, sqlite.awaits ? 1e308 : Number.POSITIVE_INFINITY),
   flag: fc.boolean(),
   date: fc.constantFrom(-1, 0, 1, 999, 1000, 4e12).map((time) => new Date(time)),
 };

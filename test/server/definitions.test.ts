@@ -1,8 +1,9 @@
 import { eq, sql } from "drizzle-orm";
-import { defineEntity, defineService, hostService } from "ifmatch/server";
+import { createHost, defineEntity, defineService, hostService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { startApp } from "../support/app.js";
+import { createDatabase } from "../support/database.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
 import { VERSIONED, WRITABLE } from "./changes.js";
 
@@ -136,14 +137,16 @@ describe.each(dialects)("a definition on $name", (d) => {
     await expect(hostService(service, undefined)).rejects.toThrow(refused(/tickets has a scope.* Add \.identity\(\)/));
   });
 
-  it("takes async code in a transaction on PostgreSQL alone", () => {
+  it("takes async code in a transaction only on a driver that waits", async () => {
+    const { store } = await createDatabase(d, {});
     const definitions = [
       ...["onInsert", "onUpdate", "onDelete"].map((rule) => () => desk.rules("tickets", { [rule]: async () => {} })),
       () => desk.action("tickets", "close", z.void(), async () => {}),
     ];
     for (const define of definitions) {
-      if (d === sqlite) expect(define).toThrow(refused(/tickets\.\w+ is async.* Make it synchronous/));
-      else expect(define).not.toThrow();
+      const host = () => createHost(define(), store);
+      if (d.awaits) expect(host).not.toThrow();
+      else expect(host).toThrow(refused(/tickets\.\w+ is async.* Make it synchronous/));
     }
   });
 });

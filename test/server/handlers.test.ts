@@ -103,14 +103,14 @@ describe.each(dialects)("rules on $name", (d) => {
 
   it("gives handlers Drizzle's relational queries and nested transactions", async () => {
     const undone = (tx) =>
-      d === sqlite
+      !d.awaits
         ? expect(() => tx.transaction((inner) => record(inner, "undone") ?? inner.rollback())).toThrow("Rollback")
         : expect(tx.transaction((inner) => record(inner, "undone").then(() => inner.rollback()))).rejects.toThrow(
             "Rollback",
           );
     const onUpdate = ({ tx }) => {
       const first = tx.query.customers.findFirst({ where: eq(customers.id, 3) });
-      return d === sqlite ? { note: first.sync().name } : first.then(({ name }) => ({ note: name }));
+      return !d.awaits ? { note: first.sync().name } : first.then(({ name }) => ({ note: name }));
     };
     const app = await start(
       { orders: { onUpdate }, customers: { onDelete: ({ tx }) => undone(tx) } },
@@ -222,7 +222,7 @@ describe.each(dialects)("rules on $name", (d) => {
   });
 });
 
-describe("a handler on SQLite", () => {
+describe.runIf(!sqlite.awaits)("a handler on a driver that never waits", () => {
   const { audit, start } = shop(sqlite);
 
   it("may not return a promise, and writes nothing after its await", async () => {
@@ -249,7 +249,7 @@ describe("a handler on SQLite", () => {
   it("holds the write lock from the start, so that no other connection can slip in after its reads", async () => {
     const onUpdate = () => expect(() => other.exec("update customers set team = 9")).toThrow("database is locked");
     const app = await start({ customers: { onUpdate } });
-    const other = app.connect().db.$client;
+    const other = app.connect().client;
     other.pragma("busy_timeout = 0");
     await save(app.trpc, update("customers", customer(1), { name: "Anne" }));
   });

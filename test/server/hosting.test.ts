@@ -38,7 +38,9 @@ describe.each(dialects)("hostService on $name", (d) => {
     const { db, store } = await createDatabase(d === sqlite ? postgres : sqlite, {});
     await expect(hostService(desk, store)).rejects.toThrow(`Use ${d.name}Store`);
     await expect(hostService(desk, db)).rejects.toThrow("Wrap the Drizzle instance");
-    expect(() => (d === sqlite ? sqliteStore : postgresStore)(db)).toThrow("needs what drizzle() from");
+    expect(() => (d === sqlite ? sqliteStore : postgresStore)(db)).toThrow(
+      `use ${d === sqlite ? "postgres" : "sqlite"}Store`,
+    );
   });
 
   it("changes nothing when it starts again", async () => {

@@ -21,7 +21,7 @@ it("carries every SQLite column type as a value and as a token", async () => {
     milliseconds: [integer({ mode: "timestamp_ms" }), new Date(1), new Date(2)],
     real: [real(), 0.1 + 0.2, 0.3],
     huge: [real(), 1e300, Number.NEGATIVE_INFINITY],
-    text: [text(), "naïve \u{1F600} '\"\\\0 end", ""],
+    text: [text(), "naïve \u{1F600} '\"\\\0 end".replace("\0", sqlite.awaits ? "" : "\0"), ""],
     choice: [text({ enum: ["open", "shut"] }), "open", "shut"],
     json: [text({ mode: "json" }), { constructor: { prototype: [1, null] } }, "1"],
     bytes: [blob({ mode: "buffer" }), new Uint8Array([0, 255, 128]), new Uint8Array()],

@@ -63,7 +63,7 @@ for (const d of dialects) {
     `--${d.name} 1`,
   );
 }
-const killing = (seed) => crashes(dialects[seed % 2], seed, KILLS_PER_SEED, log);
+const killing = (seed) => crashes(dialects[seed % dialects.length], seed, KILLS_PER_SEED, log);
 await campaign("Crashes", Math.ceil((counts.kills ?? 0) / KILLS_PER_SEED), killing, `--kills ${KILLS_PER_SEED}`);
 await stopPostgres?.();
 process.exitCode = failures > 0 ? 1 : 0;

@@ -60,7 +60,7 @@ describe("what lies outside ifmatch", () => {
     expect(foldersWith(/"drizzle-orm\/(casing|utils|[\w-]+\/session)"/)).toEqual(["drizzle"]);
   });
 
-  it("has database clients known only to their drivers, and to the `tx` that each leases", () => {
-    expect(foldersWith(/from "(pg|better-sqlite3)"/)).toEqual(["drivers", "drizzle"]);
+  it("has database clients known only to their drivers", () => {
+    expect(foldersWith(/from "(pg|better-sqlite3)"/)).toEqual(["drivers"]);
   });
 });

@@ -47,6 +47,6 @@ export async function createDatabase(dialect, tables, { server = process.env.DAT
   const { sql } = open();
   if (!scripts.has(tables)) scripts.set(tables, await ddlOf(dialect, tables, options.casing));
   if (scripts.get(tables)) await sql(scripts.get(tables));
-  const { db, store } = open();
-  return { address, db, store: dialect.storeOf?.(db) ?? store, sql, connect: open };
+  const { db, store, client } = open();
+  return { address, db, store, client, sql, connect: open };
 }

@@ -1,5 +1,6 @@
 import * as pg from "drizzle-orm/pg-core";
 import * as lite from "drizzle-orm/sqlite-core";
+import { driver } from "./drivers.js";
 
 // Column builders under neutral names, so that one suite can declare its tables for either database.
 
@@ -20,8 +21,10 @@ export const sqlite = {
   unique: lite.unique,
   index: lite.index,
   check: lite.check,
-  /** Finishes a Drizzle write inside a handler, which must be synchronous here. */
-  run: (query) => void query.run(),
+  /** Whether handlers may be async. */
+  awaits: !!driver?.awaits,
+  /** Finishes a Drizzle write inside a handler. */
+  run: (query) => (driver?.awaits ? query.then(() => {}) : void query.run()),
 };
 
 export const postgres = {
@@ -45,8 +48,9 @@ export const postgres = {
   unique: pg.unique,
   index: pg.index,
   check: pg.check,
+  awaits: true,
   run: (query) => query.then(() => {}),
 };
 
 /** For `describe.each(dialects)("… on $name", (d) => …)`. */
-export const dialects = [sqlite, postgres];
+export const dialects = [sqlite, postgres].filter(({ name }) => name === (driver?.dialect ?? name));

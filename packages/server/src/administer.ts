@@ -4,10 +4,12 @@ import { postgresInstaller } from "./dialects/postgres/installer.js";
 import { sqliteCodec } from "./dialects/sqlite/codec.js";
 import { migrateSqlite } from "./dialects/sqlite/migrate.js";
 import { sqliteInstaller } from "./dialects/sqlite/store.js";
-import { betterSqlite3Driver } from "./drivers/better-sqlite3.js";
+import { chooseDriver } from "./drivers/choose.js";
+import { POSTGRES_DRIVERS } from "./drivers/postgres-drivers.js";
+import { SQLITE_DRIVERS } from "./drivers/sqlite-drivers.js";
 import type { CasingOption } from "./drizzle/casing.js";
 import { clientOf } from "./drizzle/instance.js";
-import type { Driver } from "./store/driver.js";
+import type { Dialect } from "./drizzle/tables.js";
 import { prepareDatabase } from "./store/installation.js";
 import { setupError } from "./store/store.js";
 import { planTables } from "./store/table-plan.js";
@@ -21,40 +23,33 @@ export interface Administration {
   close(): Promise<void>;
 }
 
-/** `address` is a SQLite file's path or a PostgreSQL URL. */
+/** `address` is a SQLite file's path, or a URL for libSQL or PostgreSQL. */
 export async function administer(
   model: ServiceModel,
   address: string,
   casing: CasingOption,
   warn: (message: string) => void,
 ): Promise<Administration> {
-  const isUrl = /^postgres(ql)?:/.test(address);
-  if (isUrl !== (model.dialect === "postgres"))
+  const dialect = /^postgres(ql)?:/.test(address) ? "postgres" : "sqlite";
+  if (dialect !== model.dialect)
     throw setupError(
-      `${model.name} has ${model.dialect} tables, so the database must be ${isUrl ? "a file's path" : "a postgres:// URL"}.`,
+      `${model.name} has ${model.dialect} tables, so the database must be ${dialect === "postgres" ? "a file's path or a libsql:// URL" : "a postgres:// URL"}.`,
     );
-  const config = casing && { casing };
-
-  if (model.dialect === "sqlite") {
-    const { drizzle } = await import("drizzle-orm/better-sqlite3");
-    const db = drizzle(address.replace(/^file:/, ""), { ...config });
-    const driver = betterSqlite3Driver(db) as Driver;
-    const plans = planTables(model, driver.drizzle.casing, sqliteCodec);
+  const db = await connect(address, dialect, casing && { casing });
+  const client = clientOf<{ close?(): unknown; end?(): unknown }>(db);
+  const close = async (): Promise<void> => void (await (client.end ? client.end() : client.close?.()));
+  if (dialect === "sqlite") {
+    const driver = chooseDriver(dialect, SQLITE_DRIVERS, db);
+    const plans = planTables(model, driver.drizzle, sqliteCodec);
     return {
       statements: async () => (await sqliteInstaller(driver, model, plans).inspect()).statements,
       around: (migrate) => migrateSqlite(driver, model, migrate, { install: true, warn }),
-      close: async () => void clientOf<{ close(): void }>(db)?.close(),
+      close,
     };
   }
-
-  const [{ drizzle }, { nodePostgresDriver }] = await Promise.all([
-    import("drizzle-orm/node-postgres"),
-    import("./drivers/node-postgres.js"),
-  ]);
-  const db = drizzle(address, { ...config });
-  const driver = nodePostgresDriver(db) as Driver;
+  const driver = chooseDriver(dialect, POSTGRES_DRIVERS, db);
   driver.attach?.();
-  const installer = postgresInstaller(driver, model, planTables(model, driver.drizzle.casing, postgresCodec), false);
+  const installer = postgresInstaller(driver, model, planTables(model, driver.drizzle, postgresCodec), false);
   return {
     statements: async () => (await installer.inspect()).statements,
     // Here our triggers block no migration, and go on moving versions during it.
@@ -62,6 +57,32 @@ export async function administer(
       await migrate();
       await prepareDatabase(model, installer, { install: true, warn });
     },
-    close: async () => clientOf<{ end(): Promise<void> }>(db)?.end(),
+    close,
   };
+}
+
+/** Drizzle's entries that can open an address, each with what to pass it, in the order in which they are tried. */
+function entriesFor(address: string, dialect: Dialect): [entry: string, address: string][] {
+  if (dialect === "postgres")
+    return ["node-postgres", "postgres-js", "neon-serverless"].map((entry) => [entry, address]);
+  if (/^(libsql|https?|wss?):/.test(address)) return [["libsql", address]];
+  const file = address.replace(/^file:/, "");
+  return [
+    [process.versions.bun ? "bun-sqlite" : "better-sqlite3", file],
+    ["libsql", `file:${file}`],
+  ];
+}
+
+/** Through the first driver that the application has installed. */
+async function connect(address: string, dialect: Dialect, config: object | undefined): Promise<object> {
+  const entries = entriesFor(address, dialect);
+  for (const [entry, given] of entries) {
+    const found = await import(`drizzle-orm/${entry}`).catch((error: NodeJS.ErrnoException) => {
+      if (!error.code?.endsWith("MODULE_NOT_FOUND")) throw error;
+    });
+    if (found) return found.drizzle(given, { ...config });
+  }
+  throw setupError(
+    `To open this database, install the driver of one of: ${entries.map(([entry]) => `drizzle-orm/${entry}`).join(", ")}.`,
+  );
 }

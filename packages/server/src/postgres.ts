@@ -1,13 +1,12 @@
-import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import { postgresOn } from "./dialects/postgres/store.js";
-import { nodePostgresDriver } from "./drivers/node-postgres.js";
-import { type Store, setupError } from "./store/store.js";
+import { chooseDriver } from "./drivers/choose.js";
+import { POSTGRES_DRIVERS } from "./drivers/postgres-drivers.js";
+import type { Store } from "./store/store.js";
 
-/** Hosts services on the application's own Drizzle instance for node-postgres, whose pool stays the application's to end. */
-export function postgresStore(db: Pick<NodePgDatabase, "execute">): Store {
-  const driver = nodePostgresDriver(db);
-  if (driver) return postgresOn(driver);
-  throw setupError(
-    'postgresStore needs what drizzle() from "drizzle-orm/node-postgres" returns for a URL or a Pool. One Client cannot run transactions side by side.',
-  );
+/**
+ * Hosts services on the application's own Drizzle instance, for node-postgres, postgres.js, PGlite, or the pool of Neon
+ * or Vercel. It does no I/O, and the pool stays the application's to end.
+ */
+export function postgresStore(db: { execute(query: never): unknown }): Store<"async"> {
+  return postgresOn(chooseDriver("postgres", POSTGRES_DRIVERS, db));
 }

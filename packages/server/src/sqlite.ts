@@ -1,11 +1,14 @@
-import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
 import { sqliteOn } from "./dialects/sqlite/store.js";
-import { betterSqlite3Driver } from "./drivers/better-sqlite3.js";
-import { type Store, setupError } from "./store/store.js";
+import { chooseDriver } from "./drivers/choose.js";
+import { SQLITE_DRIVERS } from "./drivers/sqlite-drivers.js";
+import type { Store } from "./store/store.js";
 
-/** Hosts services on the application's own Drizzle instance for better-sqlite3, which stays the application's to close. */
-export function sqliteStore(db: Pick<BaseSQLiteDatabase<"sync", unknown>, "run">): Store {
-  const driver = betterSqlite3Driver(db);
-  if (!driver) throw setupError('sqliteStore needs what drizzle() from "drizzle-orm/better-sqlite3" returns.');
-  return sqliteOn(driver);
+/**
+ * Hosts services on the application's own Drizzle instance, for better-sqlite3, bun:sqlite or libSQL. It does no I/O,
+ * and the database stays the application's to close.
+ */
+export function sqliteStore<Result>(db: {
+  run(query: never): Result;
+}): Store<Result extends PromiseLike<unknown> ? "async" : "sync"> {
+  return sqliteOn(chooseDriver("sqlite", SQLITE_DRIVERS, db)) as ReturnType<typeof sqliteStore<Result>>;
 }

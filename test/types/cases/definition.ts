@@ -1,9 +1,10 @@
 import { initTRPC } from "@trpc/server";
 import Database from "better-sqlite3";
 import { drizzle } from "drizzle-orm/better-sqlite3";
+import { drizzle as drizzleLibsql } from "drizzle-orm/libsql";
 import { drizzle as drizzlePostgres } from "drizzle-orm/node-postgres";
 import { integer, pgTable } from "drizzle-orm/pg-core";
-import { defineEntity, defineService, errorFormatter, hostService } from "ifmatch/server";
+import { createHost, defineEntity, defineService, errorFormatter, hostService } from "ifmatch/server";
 import { postgresStore } from "ifmatch/server/postgres";
 import { sqliteStore } from "ifmatch/server/sqlite";
 import superjson from "superjson";
@@ -14,12 +15,30 @@ import { desk, tickets } from "./service.js";
 defineEntity("Ticket", tickets, { fields: { version: { timestamp: true }, nope: { exclude: true } } });
 // @ts-expect-error the service has no such set
 desk.rules("nope", {});
-// @ts-expect-error a SQLite transaction cannot await
-desk.rules("tickets", { onDelete: async () => {} });
+const [direct, waiting] = [sqliteStore(drizzle(new Database())), sqliteStore(drizzleLibsql("file:a"))];
+const awaiting = desk.rules("tickets", { onDelete: async ({ tx }) => void (await tx.delete(tickets)) });
+createHost(awaiting, waiting);
+// @ts-expect-error a transaction of better-sqlite3 cannot await
+createHost(awaiting, direct);
+const late = desk.action("tickets", "late", z.void(), async () => ({ priority: 1 }));
 // @ts-expect-error nor can an action in one
-desk.action("tickets", "late", z.void(), async () => ({ priority: 1 }));
-// @ts-expect-error a query that is never run would do nothing
-desk.rules("tickets", { onDelete: ({ tx }) => tx.delete(tickets) });
+createHost(late, direct);
+const hooked = desk.onTransaction(async () => {});
+// @ts-expect-error nor can onTransaction
+createHost(hooked, direct);
+const unrun = desk.rules("tickets", { onDelete: ({ tx }) => tx.delete(tickets) });
+createHost(unrun, waiting);
+// @ts-expect-error there, a query that is never run would do nothing
+createHost(unrun, direct);
+const turso = drizzleLibsql("file:a", { schema: { tickets } });
+desk.database<typeof turso>().rules("tickets", {
+  async onDelete({ tx }) {
+    (await tx.delete(tickets)).rowsAffected satisfies number;
+    (await tx.query.tickets.findMany())[0]?.id satisfies number | undefined;
+  },
+});
+// @ts-expect-error a priority is a number
+desk.rules("tickets", { onInsert: async () => ({ priority: "high" }) });
 // @ts-expect-error this original does not travel
 desk.rules("tickets", { onDelete: ({ original }) => void original.title });
 // @ts-expect-error the context has no team

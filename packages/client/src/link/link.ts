@@ -115,6 +115,7 @@ function readReply(text: unknown): unknown {
   try {
     return readMessage(text as string);
   } catch (cause) {
-    throw new IfmatchError("NETWORK", `The server's reply could not be read. ${(cause as Error).message}`, { cause });
+    const reason = text === undefined ? "The links must have the router's transformer." : (cause as Error).message;
+    throw new IfmatchError("NETWORK", `The server's reply could not be read. ${reason}`, { cause });
   }
 }

@@ -111,7 +111,7 @@ function explainTRPC(
   if (lacksSuperjson) {
     return fail(
       "SETUP",
-      "The server's tRPC and this client must both use superjson. Pass { transformer: superjson } to initTRPC.create(), and to any links.",
+      "The server's tRPC and this client's links must have the same transformer, and a server of ifmatch 0.1.0 needs superjson.",
     );
   }
   if (message.includes(UNFORMATTED)) {

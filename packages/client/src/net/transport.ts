@@ -9,7 +9,7 @@ import { type HttpOptions, httpChannel } from "./http-channel.js";
 import { linkChannel } from "./link-channel.js";
 
 export interface ConnectionOptions extends HttpOptions {
-  /** tRPC links to use in place of `url`, `headers` and `fetch`. They must use superjson. */
+  /** tRPC links to use in place of `url`, `headers` and `fetch`. They must have the router's transformer. */
   readonly links?: readonly TRPCLink<AnyTRPCRouter>[];
   /** Where the service is mounted in the router. Default: its name. */
   readonly path?: string;

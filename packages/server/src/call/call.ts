@@ -5,13 +5,15 @@ import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
 import type { Exchange, Interceptors } from "../define/rules.js";
 import type { Database, Session } from "../store/store.js";
-import { type Task, wait } from "../store/task.js";
+import type { Task } from "../store/task.js";
 import type { Settings } from "./options.js";
 
 /** A service on its database. */
 export interface Runtime extends Settings {
   readonly model: ServiceModel;
   readonly database: Database;
+  /** Resolves once the database is checked and installed. */
+  ready(): Promise<void>;
   /** Tells live clients of this server's own commit without waiting for the next look at the log. */
   onCommit(): void;
   /** For a fault in the wiring, which every request would meet again. */
@@ -72,9 +74,7 @@ export class Call {
     const { ctx, runtime } = this;
     if (runtime.model.onTransaction.length === 0) return work;
     return function* (session) {
-      session.isInHandler = true;
-      for (const hook of runtime.model.onTransaction) yield* wait(hook({ ctx, tx: session.tx }));
-      session.isInHandler = false;
+      for (const hook of runtime.model.onTransaction) yield* session.runHandler(() => hook({ ctx, tx: session.tx }));
       yield* session.noteCaller();
       return yield* work(session);
     };

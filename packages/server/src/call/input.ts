@@ -1,4 +1,4 @@
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import { $ZodAsyncError } from "zod/v4/core";
 import { badRequest, isPlainObject, quoted, withIssues } from "#protocol";
 

@@ -51,7 +51,7 @@ const DEFAULT_LIMITS: Limits = {
 };
 
 export function readOptions(options: HostOptions): Settings {
-  checkOptions("hostService", options, ["limits", "install", "retentionDays", "onError", "onWarning"]);
+  checkOptions("A host", options, ["limits", "install", "retentionDays", "onError", "onWarning"]);
   checkOptions("limits", options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {

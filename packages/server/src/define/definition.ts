@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import type { Row } from "#protocol";
 import type { EntityModel } from "./entity.js";
 import type { Awaitable, Identity, Interceptors, Rules } from "./rules.js";

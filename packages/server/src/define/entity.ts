@@ -1,5 +1,5 @@
 import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import { type FieldDescription, own, quoted } from "#protocol";
 import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
 import { readTable, type TableFacts } from "../drizzle/tables.js";
@@ -134,7 +134,7 @@ function checkFlags(subject: string, options: object): void {
     if (option === "fields" || value === undefined) continue;
     if (option === "schema") {
       if (typeof value?.safeParse !== "function" || !value._zod)
-        throw definitionError(`${subject}: "schema" must be a zod 4 schema.`);
+        throw definitionError(`${subject}: "schema" must be a zod 4 schema. With zod 3, import z from "zod/v4".`);
     } else if (typeof value !== "boolean" && value !== MODES[option]) {
       const modes = option in MODES ? `true, false or "${MODES[option]}"` : "true or false";
       throw definitionError(`${subject}: "${option}" must be ${modes}.`);

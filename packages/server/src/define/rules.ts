@@ -1,38 +1,35 @@
 import type { SQL } from "drizzle-orm";
-import type { NodePgQueryResultHKT } from "drizzle-orm/node-postgres";
-import type { PgDatabase } from "drizzle-orm/pg-core";
-import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
+import type { BetterSQLite3Database } from "drizzle-orm/better-sqlite3";
+import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import type { ConflictKind, Operation, Resolution, Row, SavedRow, WriteOperation } from "#protocol";
 import type { Entity } from "./entity.js";
 import type { KeyOf, OriginalOf, RowOf, StoredRow } from "./entity-types.js";
 
 export type Awaitable<T> = T | Promise<T>;
 
-type OnSqlite<E extends Entity> = E["table"]["_"]["config"]["dialect"] extends "sqlite" ? true : false;
-type RunResult = { changes: number; lastInsertRowid: number | bigint };
-
-/** Drizzle, inside the changeset's transaction. It stops working when the transaction ends. */
-export type Transaction<E extends Entity> =
-  OnSqlite<E> extends true ? BaseSQLiteDatabase<"sync", RunResult> : PgDatabase<NodePgQueryResultHKT>;
+/**
+ * Drizzle, inside the changeset's transaction. It stops working when the transaction ends. Its results are typed as those
+ * of better-sqlite3 or node-postgres, unless the service names its database with `.database<typeof db>()`.
+ */
+export type Transaction<E extends Entity> = E["table"]["_"]["config"]["dialect"] extends "sqlite"
+  ? BetterSQLite3Database
+  : NodePgDatabase;
 
 /** Values that server code sets. Excluded and read-only fields are open to it, and so are SQL expressions. */
 export type ServerValues<E extends Entity> = { [F in keyof StoredRow<E>]?: StoredRow<E>[F] | SQL };
 
-type Synchronous = {
-  then?: "A SQLite transaction cannot await. Remove async, and end each query with .run(), .get() or .all().";
-};
+/** What a write gives on each driver. A handler may return that in passing. */
+type WriteResult =
+  | { lastInsertRowid: unknown }
+  | { rowCount: number | null }
+  | { rows: unknown; fields: unknown }
+  | { count: unknown; command: string };
 
-/** What `onTransaction` returns is ignored. On SQLite it cannot be a promise. */
+/** What code inside the transaction returns: values to set, or nothing. Only a driver that waits takes a promise. */
+export type InTransaction<E extends Entity> = Returned<E> | PromiseLike<Returned<E>>;
+
 // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
-export type HookResult<E extends Entity> = OnSqlite<E> extends true ? (RunResult & Synchronous) | void : unknown;
-
-/** What code inside the transaction returns: values to set, or nothing. */
-export type InTransaction<E extends Entity> =
-  OnSqlite<E> extends true
-    ? // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
-      ((ServerValues<E> | RunResult) & Synchronous) | void
-    : // biome-ignore lint/suspicious/noConfusingVoidType: as above
-      ServerValues<E> | void | PromiseLike<ServerValues<E> | { rowCount: number | null } | void>;
+type Returned<E extends Entity> = (ServerValues<E> & { then?: never }) | WriteResult | void;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
 type Optional<T> = Awaitable<T | undefined | void>;
@@ -54,7 +51,7 @@ export type ConflictAnswer<R> =
   | { readonly resolution: Exclude<Resolution, "Merge"> | "ServerWins" }
   | { readonly resolution: "Merge"; readonly merged: Partial<R> };
 
-export interface Rules<E extends Entity = Entity, Ctx = unknown> {
+export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transaction<E>> {
   /** What clients may do besides reading. */
   readonly allow?: readonly WriteOperation[];
   /** The rows that this caller can see and write. Undefined means all of them. */
@@ -78,11 +75,11 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown> {
     store: StoredRow<E> | null;
   }) => Optional<string | { readonly [F in keyof RowOf<E>]?: string | undefined }>;
   /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
-  readonly onInsert?: (event: { ctx: Ctx; values: Partial<StoredRow<E>>; tx: Transaction<E> }) => InTransaction<E>;
+  readonly onInsert?: (event: { ctx: Ctx; values: Partial<StoredRow<E>>; tx: Tx }) => InTransaction<E>;
   /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
-  readonly onUpdate?: (event: HandlerEvent<E, Ctx> & { values: Partial<StoredRow<E>> }) => InTransaction<E>;
+  readonly onUpdate?: (event: HandlerEvent<E, Ctx, Tx> & { values: Partial<StoredRow<E>> }) => InTransaction<E>;
   /** Runs in the transaction, before the row is deleted. */
-  readonly onDelete?: (event: HandlerEvent<E, Ctx>) => InTransaction<E>;
+  readonly onDelete?: (event: HandlerEvent<E, Ctx, Tx>) => InTransaction<E>;
   /** Runs for each change after the commit. A failure goes to the host's `onError`, never to the client. */
   readonly afterCommit?: (event: {
     ctx: Ctx;
@@ -107,12 +104,12 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown> {
   }) => Optional<ConflictAnswer<StoredRow<E> | RowOf<E>>>;
 }
 
-interface HandlerEvent<E extends Entity, Ctx> {
+interface HandlerEvent<E extends Entity, Ctx, Tx> {
   ctx: Ctx;
   key: KeyOf<E>;
   original: OriginalOf<E>;
   store: StoredRow<E>;
-  tx: Transaction<E>;
+  tx: Tx;
 }
 
 export interface Exchange<Ctx> {

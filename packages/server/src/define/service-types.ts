@@ -1,9 +1,9 @@
 import type { SQL } from "drizzle-orm";
-import type { input as Input, output as Output, ZodType } from "zod";
+import type { input as Input, output as Output, ZodType } from "zod/v4";
 import type { Where } from "#protocol";
 import type { Entity } from "./entity.js";
 import type { RowOf, StoredRow } from "./entity-types.js";
-import type { Awaitable, HookResult, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
+import type { Awaitable, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
 
 export type Sets = Readonly<Record<string, Entity>>;
 
@@ -27,6 +27,22 @@ export interface Declared<Kind, Set, Name, In, Out = never> {
   readonly output: Out;
 }
 
+/** Among a service's operations: some code in its transactions returns a promise. */
+export type Awaits = Declared<"awaits", null, "", never>;
+
+type AwaitsIn<Code> = Code extends (...input: never) => infer Result
+  ? 0 extends 1 & Result
+    ? never
+    : Result extends PromiseLike<unknown>
+      ? Awaits
+      : never
+  : never;
+
+/** `tx` as the database that the service has named, or else as its dialect's usual one. */
+type Tx<E extends Entity, Operations> = [Extract<Operations, { kind: "database" }>] extends [never]
+  ? Transaction<E>
+  : Omit<Extract<Operations, Declared<"database", null, "", unknown>>["input"], "$client">;
+
 type Parsed<Schema> = Schema extends ZodType ? Output<Schema> : undefined;
 
 // NoInfer keeps literals in what a callback returns. Without it they are widened before the set's name is known.
@@ -38,28 +54,45 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
   /** Declares the type of the tRPC context that rules get. Call it first. */
   context<Context>(): Service<S, Context, Links, Operations>;
 
+  /** Declares the type of the Drizzle instance, as `.database<typeof db>()`, so that `tx` has its driver's results and its relations. */
+  database<Db>(): Service<S, Ctx, Links, Operations | Declared<"database", null, "", Db>>;
   /** Binds receipts, queues and cursors to a user. */
   identity(identify: (event: { ctx: Ctx }) => Awaitable<Identity>): this;
 
   /**
    * Runs first in every transaction that is made for a caller, read or write. It is the place to take the caller's role,
-   * or to tell row-level security and audit triggers who that is. On SQLite it must be synchronous.
+   * or to tell row-level security and audit triggers who that is.
    */
-  onTransaction(hook: (event: { ctx: Ctx; tx: Transaction<S[keyof S]> }) => HookResult<S[keyof S]>): this;
+  onTransaction<Code = unknown>(
+    hook: NoInfer<(event: { ctx: Ctx; tx: Tx<S[keyof S], Operations> }) => unknown> & Code,
+  ): Service<S, Ctx, Links, Operations | AwaitsIn<Code>>;
 
   associations<const A extends Associations<S>>(associations: A): Service<S, Ctx, Links & A, Operations>;
 
-  rules<K extends keyof S>(set: K, rules: NoInfer<Rules<S[K], Ctx>>): this;
+  rules<K extends keyof S, Insert = unknown, Update = unknown, Delete = unknown>(
+    set: K,
+    rules: NoInfer<Rules<S[K], Ctx, Tx<S[K], Operations>>> & {
+      readonly onInsert?: Insert;
+      readonly onUpdate?: Update;
+      readonly onDelete?: Delete;
+    },
+  ): Service<S, Ctx, Links, Operations | AwaitsIn<Insert> | AwaitsIn<Update> | AwaitsIn<Delete>>;
 
   /** A named update, queued on a row and run inside the changeset's transaction. It returns the values to set. */
-  action<K extends keyof S, Name extends string, Schema extends ZodType>(
+  action<K extends keyof S, Name extends string, Schema extends ZodType, Code = unknown>(
     set: K,
     name: Name,
     input: Schema,
     run: NoInfer<
-      (event: { ctx: Ctx; input: Output<Schema>; row: StoredRow<S[K]>; tx: Transaction<S[K]> }) => InTransaction<S[K]>
-    >,
-  ): Service<S, Ctx, Links, Operations | Declared<"action", K, Name, Input<Schema>>>;
+      (event: {
+        ctx: Ctx;
+        input: Output<Schema>;
+        row: StoredRow<S[K]>;
+        tx: Tx<S[K], Operations>;
+      }) => InTransaction<S[K]>
+    > &
+      Code,
+  ): Service<S, Ctx, Links, Operations | AwaitsIn<Code> | Declared<"action", K, Name, Input<Schema>>>;
 
   /** A named filter, in Drizzle's SQL or in the filter language, that the client refines. */
   query<K extends keyof S, Name extends string, Schema extends ZodType>(

@@ -1,4 +1,4 @@
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import { isPlainObject, own, quoted } from "#protocol";
 import { checkAssociation, checkWritable, parentsOf } from "./check-service.js";
 import { type AssociationDefinition, DEFINITION, type Definition, type SetDefinition } from "./definition.js";
@@ -7,8 +7,17 @@ import { checkName, checkOptions, definitionError } from "./names.js";
 import type { Interceptors, Rules } from "./rules.js";
 import type { Service, Sets } from "./service-types.js";
 
-const HANDLERS = ["onInsert", "onUpdate", "onDelete"] as const;
-const RULES = ["allow", "scope", "authorize", "validate", ...HANDLERS, "afterCommit", "onConflict"];
+const RULES = [
+  "allow",
+  "scope",
+  "authorize",
+  "validate",
+  "onInsert",
+  "onUpdate",
+  "onDelete",
+  "afterCommit",
+  "onConflict",
+];
 const INTERCEPTORS = ["uploadRequest", "uploadResponse", "downloadRequest", "downloadResponse"];
 
 /** Groups entities into sets that change together. Does no I/O. Sets are read-only until `allow` opens them. */
@@ -53,15 +62,19 @@ class ServiceBuilder {
     return this;
   }
 
+  database(): this {
+    return this;
+  }
+
   identity(identity: Definition["identity"]): ServiceBuilder {
     checkFunction(`${this.name}'s identity`, identity);
     return this.#with({ identity });
   }
 
   onTransaction(hook: Definition["onTransaction"][number]): ServiceBuilder {
-    const { sets, onTransaction } = this[DEFINITION];
+    const { onTransaction } = this[DEFINITION];
     checkFunction(`${this.name}'s onTransaction`, hook);
-    for (const set of Object.values(sets)) checkSynchronous(set, `${this.name}'s onTransaction`, hook);
+
     return this.#with({ onTransaction: [...onTransaction, hook] });
   }
 
@@ -94,7 +107,7 @@ class ServiceBuilder {
         throw definitionError(`${set}.allow must be an array of "insert", "update" and "delete".`);
       }
     }
-    for (const handler of HANDLERS) checkSynchronous(current, `${set}.${handler}`, given[handler]);
+
     const next = this.#withSet(set, { rules: { ...current.rules, ...Object.fromEntries(stated) } });
     checkWritable(next.#set(set), next.#set(set).rules.allow ?? [], parentsOf(next[DEFINITION]).has(set));
     return next;
@@ -103,7 +116,7 @@ class ServiceBuilder {
   action(set: string, name: string, input: ZodType, run: () => unknown): ServiceBuilder {
     const current = this.#set(set);
     checkOperation(`${set}.${name}`, [input], run);
-    checkSynchronous(current, `The action ${set}.${name}`, run);
+
     checkWritable(current, ["update"], parentsOf(this[DEFINITION]).has(set));
     return this.#withSet(set, { actions: added(current.actions, "action", name, { input, run }) });
   }
@@ -163,15 +176,9 @@ function checkFunction(subject: string, value: unknown): void {
 
 function checkOperation(subject: string, schemas: readonly unknown[], run: unknown): void {
   if (!schemas.every((schema) => (schema as ZodType | undefined)?._zod)) {
-    throw definitionError(`${subject} needs a zod 4 schema. For no input, pass z.void().`);
-  }
-  checkFunction(subject, run);
-}
-
-function checkSynchronous(set: SetDefinition, subject: string, handler: unknown): void {
-  if (set.entity.dialect === "sqlite" && Object.prototype.toString.call(handler) === "[object AsyncFunction]") {
     throw definitionError(
-      `${subject} is async, and a SQLite transaction cannot span an await. Make it synchronous, and move async work to "validate" or "afterCommit".`,
+      `${subject} needs a zod 4 schema; with zod 3, import z from "zod/v4". For no input, pass z.void().`,
     );
   }
+  checkFunction(subject, run);
 }

@@ -1,7 +1,6 @@
-import pg, { type DatabaseError as PgError, type Pool, type PoolClient, type QueryConfig } from "pg";
+import type { DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
 import type { CachedTables } from "../drizzle/cache.js";
-import { clientOf, partsOf } from "../drizzle/instance.js";
-import { nodePostgresTransaction, type Send } from "../drizzle/on-node-postgres.js";
+import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
 import {
   type Cells,
   type Connection,
@@ -12,15 +11,22 @@ import {
   findCause,
   type Query,
 } from "../store/driver.js";
-import { unavailable } from "../store/store.js";
+import { KEPT_AS_TEXT } from "../store/postgres-text.js";
+import { setupError, unavailable } from "../store/store.js";
 import { runAsync, type Task, wait } from "../store/task.js";
 
-/** Undefined if `db` is Drizzle on some other client, or on one `Client` in place of a pool. */
-export function nodePostgresDriver(db: object): Driver | undefined {
+/** For node-postgres, and for the pools of Neon and Vercel, which are built on it. */
+export function nodePostgresDriver(db: object): Driver {
   const pool = clientOf<Pool>(db);
-  if (typeof pool?.totalCount !== "number") return undefined;
+  // Vercel's `sql` stands for a pool, which it makes as soon as anything is read from it.
+  if (typeof pool !== "function" && typeof pool.totalCount !== "number")
+    throw setupError(
+      "postgresStore needs drizzle() on a URL or a Pool. One Client cannot run transactions side by side.",
+    );
   return {
     drizzle: partsOf(db),
+    timing: "async",
+    buffersRows: true,
     async run(work) {
       const connection = await borrow(db, pool);
       try {
@@ -30,14 +36,27 @@ export function nodePostgresDriver(db: object): Driver | undefined {
       }
     },
     errorIn,
-    attach() {
-      // The pool reports an idle connection that drops, and replaces it. With no listener, that ends the process.
-      const ignore = (): void => {};
-      pool.on("error", ignore);
-      return () => void pool.off("error", ignore);
-    },
+    attach: () => ignoreIdleErrors(pool),
   };
 }
+
+// Registered, because each hot reload brings a new copy of this module.
+const HOSTS: unique symbol = Symbol.for("ifmatch.hosts");
+
+type SharedListener = (() => void) & { [HOSTS]: number };
+
+/** The pool reports an idle connection that drops, and replaces it. With no listener, that ends the process. One serves all hosts. */
+function ignoreIdleErrors(pool: Pool): () => void {
+  const found = pool.listeners("error").find((each): each is SharedListener => HOSTS in each);
+  const listener = found ?? Object.assign(() => {}, { [HOSTS]: 0 });
+  if (!found) pool.on("error", listener);
+  listener[HOSTS]++;
+  return () => {
+    if (--listener[HOSTS] === 0) pool.off("error", listener);
+  };
+}
+
+type Send = (config: QueryConfig | string, params?: readonly unknown[]) => Promise<QueryResult>;
 
 const errorIn = (thrown: unknown): (PgError & DatabaseError) | undefined =>
   findCause(thrown, (cause) => "severity" in cause);
@@ -50,12 +69,6 @@ function borrow(db: object, pool: Pool): Promise<Loan> {
     );
   });
 }
-
-/** Dates, times, intervals and arrays of those and of numerics stay text, as Drizzle's columns expect. */
-const KEPT_AS_TEXT: ReadonlySet<number> = new Set([1082, 1114, 1184, 1186, 1115, 1182, 1185, 1187, 1231]);
-const TYPES = {
-  getTypeParser: (oid: number): unknown => (KEPT_AS_TEXT.has(oid) ? String : pg.types.getTypeParser(oid)),
-};
 
 /**
  * A pooled connection, for the length of one `run`. It names no prepared statement and sets nothing that outlives the
@@ -77,6 +90,10 @@ class Loan implements Connection {
     client.on("error", this.#onError);
   }
 
+  readonly #types = {
+    getTypeParser: (oid: number): unknown => (KEPT_AS_TEXT.has(oid) ? String : this.client.getTypeParser(oid)),
+  };
+
   readonly #send: Send = async (config, params) => {
     if (this.#hasEnded) throw deadTransaction();
     try {
@@ -89,7 +106,9 @@ class Loan implements Connection {
   };
 
   readonly query: Query = (text, params = []) =>
-    wait(this.#send({ text, rowMode: "array", types: TYPES } as QueryConfig, params).then((result) => result.rows));
+    wait(
+      this.#send({ text, rowMode: "array", types: this.#types } as QueryConfig, params).then((result) => result.rows),
+    );
 
   *execute(text: string, params: readonly unknown[]): Task<number> {
     return (yield* wait(this.#send(text, params))).rowCount ?? 0;
@@ -112,11 +131,8 @@ class Loan implements Connection {
   }
 
   lease(isAllowed: () => boolean, writes: CachedTables): unknown {
-    return nodePostgresTransaction(
-      this.db,
-      (...call) => (isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction())),
-      writes,
-    );
+    const query: Send = (...call) => (isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction()));
+    return transactionOn(this.db, { query }, writes);
   }
 
   async end(): Promise<void> {

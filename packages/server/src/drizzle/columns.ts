@@ -18,13 +18,36 @@ interface Details {
   readonly precision?: number;
   readonly withTimezone?: boolean;
   readonly mode?: string;
+  /** Up to 0.45, an array is a column around that of its items. From 1.0 on, it is that column with `dimensions`. */
   readonly baseColumn: Column;
+  readonly dimensions?: number;
 }
 
 const detailsOf = (column: Column): Details => column as Column & Details;
 
+/** Up to 0.45, a vector has `dimensions` too, and means its length by that. */
+const hasDimensions = (column: Column): boolean => "isAlias" in column && !!detailsOf(column).dimensions;
+
+const items = new WeakMap<Column, Column>();
+
+function oneDimensionLess(column: Column): Column {
+  const onItem = (convert: "mapFromDriverValue" | "mapToDriverValue"): PropertyDescriptor => ({
+    value: (value: unknown) => (column[convert]([value]) as unknown[])[0],
+  });
+  const item: Column =
+    items.get(column) ??
+    Object.create(column, {
+      dimensions: { value: (detailsOf(column).dimensions as number) - 1 },
+      mapFromDriverValue: onItem("mapFromDriverValue"),
+      mapToDriverValue: onItem("mapToDriverValue"),
+    });
+  items.set(column, item);
+  return item;
+}
+
 export function typeOf(column: Column): ColumnType {
   const details = detailsOf(column);
+  if (hasDimensions(column)) return { is: "array", item: oneDimensionLess(column) };
   switch (column.columnType) {
     case "PgSmallInt":
     case "PgSmallSerial":
@@ -84,7 +107,12 @@ const KINDS: Readonly<Record<string, ValueKind>> = {
 };
 
 /** What the column's values are in JavaScript. */
-export const kindOf = (column: Column): ValueKind => KINDS[column.dataType] ?? "custom";
+export function kindOf(column: Column): ValueKind {
+  if (hasDimensions(column)) return "array";
+  // From 1.0 on there may be a second word, as in "number int32" and "object date".
+  const [type = "", detail = ""] = column.dataType.split(" ");
+  return type === "object" ? (KINDS[detail] ?? "json") : (KINDS[type] ?? "custom");
+}
 
 /** The declared length of a text column. */
 export const lengthOf = (column: Column): number | undefined => detailsOf(column).length;

@@ -10,14 +10,16 @@ export const isSql = (value: unknown): value is SQL =>
 
 /** A fragment as text. `bind` takes each of its values, and gives the placeholder. */
 export function render(fragment: SQL, casing: Casing, bind: (value: unknown) => string): string {
-  return fragment.toQuery({ casing, escapeName: quote, escapeString: literal, escapeParam: (_, value) => bind(value) })
-    .sql;
+  return toText(fragment, { casing, escapeParam: (_: number, value: unknown) => bind(value) });
 }
 
 /** A fragment as it stands in an index: with its values written out, and its columns without their table. */
 export function renderForIndex(fragment: SQL, casing: Casing): string {
-  const escapes = { escapeName: quote, escapeString: literal, escapeParam: (): string => "?" };
-  return fragment.toQuery({ ...escapes, casing, inlineParams: true, invokeSource: "indexes" }).sql;
+  return toText(fragment, { casing, escapeParam: () => "?", inlineParams: true, invokeSource: "indexes" });
+}
+
+function toText(fragment: SQL, config: object): string {
+  return fragment.toQuery({ escapeName: quote, escapeString: literal, ...config } as Parameters<SQL["toQuery"]>[0]).sql;
 }
 
 /** The columns that a fragment names. A column names itself. */

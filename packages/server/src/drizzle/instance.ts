@@ -1,27 +1,90 @@
-import type { Logger, RelationalSchemaConfig, TablesRelationalConfig } from "drizzle-orm";
-import type { QueryCache } from "./cache.js";
-import type { Casing } from "./casing.js";
+import { entityKind, type Logger, sql, TransactionRollbackError } from "drizzle-orm";
+import type { CachedTables, QueryCache } from "./cache.js";
+import { type Casing, casingFor } from "./casing.js";
+import type { DriverCodecs } from "./values.js";
 
 /** The parts of a Drizzle instance that its types hide and that a store must share to behave as it does. */
-export interface DrizzleParts<Dialect = unknown> {
-  readonly dialect: Dialect;
+export interface DrizzleParts {
   readonly casing: Casing;
-  readonly schema: RelationalSchemaConfig<TablesRelationalConfig> | undefined;
+  readonly codecs: DriverCodecs | undefined;
   readonly logger: Logger;
   readonly cache: QueryCache | undefined;
 }
 
-interface Instance<Dialect> {
-  readonly dialect: Dialect & { readonly casing: Casing };
-  readonly session: Pick<DrizzleParts, "schema" | "logger" | "cache">;
+interface Instance {
+  readonly dialect: { readonly casing?: Casing; readonly codecs?: DriverCodecs };
+  /** `schema` up to 0.45, and `relations` from 1.0 on. */
+  readonly session: Pick<DrizzleParts, "logger" | "cache"> & {
+    readonly schema?: unknown;
+    readonly relations?: unknown;
+  };
+  /** Only SQLite has one. */
+  readonly resultKind?: "sync" | "async";
+  readonly $client?: unknown;
+  /** What `withReplicas` was given first. */
+  readonly $primary?: Instance;
 }
 
-export function partsOf<Dialect>(db: object): DrizzleParts<Dialect> {
-  const { dialect, session } = db as Instance<Dialect>;
-  return { dialect, casing: dialect.casing, schema: session.schema, logger: session.logger, cache: session.cache };
+const instanceOf = (db: unknown): Instance => (db as Instance | undefined)?.$primary ?? (db as Instance);
+
+export function partsOf(db: object): DrizzleParts {
+  const { dialect, session } = instanceOf(db);
+  return {
+    casing: dialect.casing ?? casingFor(undefined),
+    codecs: dialect.codecs,
+    logger: session.logger,
+    cache: session.cache,
+  };
 }
 
-/** The driver's own connection or pool, if `db` is what `drizzle()` returned. The caller must check what it is. */
-export function clientOf<Client>(db: unknown): Client | undefined {
-  return (db as { $client?: Client } | undefined)?.$client;
+/** Drizzle's name for the driver behind `db`, such as "PostgresJsSession". Undefined for anything but what `drizzle()` returns. */
+export function sessionKindOf(db: unknown): string | undefined {
+  const { session, $client } = instanceOf(db) ?? {};
+  return $client ? (session?.constructor as { [entityKind]?: string } | undefined)?.[entityKind] : undefined;
+}
+
+/** The driver's own connection or pool. */
+export const clientOf = <Client>(db: object): Client => instanceOf(db).$client as Client;
+
+/**
+ * A `tx` with the options of `db`, whose statements go to `client`. It is made from the instance's own classes, so that
+ * no driver's module has to be imported.
+ */
+export function transactionOn(db: object, client: object, cache: CachedTables): unknown {
+  const { dialect, session, resultKind, constructor: Database } = instanceOf(db);
+  const own = Object.assign(Object.create(session), { client }, session.cache && { cache });
+  const parts = [dialect, own, session.schema ?? session.relations];
+  const tx = Reflect.construct(Database, resultKind ? [resultKind, ...parts] : parts);
+  const run = (text: string): unknown => tx[resultKind ? "run" : "execute"](sql.raw(`${text} _ifmatch_nested`));
+  return Object.assign(tx, {
+    transaction: (work: (tx: unknown) => unknown) =>
+      (resultKind === "sync" ? nestSync : nestAsync)(run, () => work(tx)),
+    rollback() {
+      throw new TransactionRollbackError();
+    },
+  });
+}
+
+function nestSync(run: (command: string) => unknown, work: () => unknown): unknown {
+  run("savepoint");
+  try {
+    return work();
+  } catch (error) {
+    run("rollback to");
+    throw error;
+  } finally {
+    run("release");
+  }
+}
+
+async function nestAsync(run: (command: string) => unknown, work: () => unknown): Promise<unknown> {
+  await run("savepoint");
+  try {
+    return await work();
+  } catch (error) {
+    await run("rollback to");
+    throw error;
+  } finally {
+    await run("release");
+  }
 }

@@ -1,5 +1,5 @@
 import type { Column } from "drizzle-orm";
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import { type FieldDescription, fromBase64, toBase64, type ValueKind } from "#protocol";
 import { describeColumn } from "../define/column.js";
 import type { SetModel } from "../define/model.js";

@@ -31,10 +31,11 @@ export function problemResponse(runtime: Runtime, thrown: unknown, headers: Head
   // tRPC wraps whatever a middleware throws, message and all.
   const isWrapped = isTRPCError(thrown) && thrown.code === "INTERNAL_SERVER_ERROR" && thrown.cause;
   const failure = thrown instanceof Failure ? thrown : new Failure(runtime, isWrapped || thrown);
-  const { message, issues, limit } = failure.ifmatch.error;
+  const { code, message, issues, limit } = failure.ifmatch.error;
   const listed = issues.map(({ field, message }) => ({ field, message }));
-  return respond(getHTTPStatusCodeFromError(failure), message, {
-    code: failure.code,
+  const isUnconditional = code === "PRECONDITION_REQUIRED";
+  return respond(isUnconditional ? 428 : getHTTPStatusCodeFromError(failure), message, {
+    code: isUnconditional ? code : failure.code,
     limit,
     ...(listed.length > 0 && { issues: listed }),
   });

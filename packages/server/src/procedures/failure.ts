@@ -1,4 +1,6 @@
-import { type TRPCDefaultErrorShape, TRPCError } from "@trpc/server";
+import { TRPCError } from "@trpc/server";
+import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
+import type { DefaultErrorShape } from "@trpc/server/unstable-core-do-not-import";
 import {
   type ConflictReport,
   codeOfTRPC,
@@ -25,8 +27,8 @@ export interface ErrorData {
   readonly limit?: Limit;
 }
 
-export interface ErrorShape extends TRPCDefaultErrorShape {
-  data: TRPCDefaultErrorShape["data"] & ErrorData;
+export interface ErrorShape extends DefaultErrorShape {
+  data: DefaultErrorShape["data"] & ErrorData;
 }
 
 /** Codes that tRPC lacks. Those that only a fault in the server's own code can raise are not shown at all. */
@@ -39,6 +41,9 @@ const TRANSLATED: Partial<Record<ErrorCode, TRPCCode | "hidden">> = {
   UNSUPPORTED_VERSION: "BAD_REQUEST",
   WRONG_USER: "UNAUTHORIZED",
 };
+
+/** Early versions of tRPC 11 lack PRECONDITION_REQUIRED, and would send it with no number. */
+const knownToTRPC = (code: TRPCCode): TRPCCode => (code in TRPC_ERROR_CODES_BY_KEY ? code : "BAD_REQUEST");
 
 /** An application may have a copy of tRPC other than ours. */
 export const isTRPCError = (error: unknown): error is TRPCError => error instanceof Error && error.name === "TRPCError";
@@ -56,7 +61,7 @@ export class Failure extends TRPCError {
   /** `packed` is given when the caller is the generated client. */
   constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "refused">) {
     const error = presentable(runtime, thrown);
-    const code = isTRPCError(thrown) ? thrown.code : ((TRANSLATED[error.code] ?? error.code) as TRPCCode);
+    const code = isTRPCError(thrown) ? thrown.code : knownToTRPC((TRANSLATED[error.code] ?? error.code) as TRPCCode);
     super({ code, message: error.message + UNFORMATTED, cause: isTRPCError(thrown) ? thrown.cause : thrown });
     const { issues, limit } = error;
     const conflicts = error instanceof Conflicted ? error.conflicts : undefined;
@@ -90,7 +95,7 @@ function presentable(runtime: Runtime, thrown: unknown): IfmatchError {
  * Pass this to `initTRPC.create`, or call it from your own formatter. It puts conflicts, issues and limits in
  * `error.data`, and leaves other errors as they are.
  */
-export function errorFormatter({ shape, error }: { shape: TRPCDefaultErrorShape; error: TRPCError }): ErrorShape {
+export function errorFormatter({ shape, error }: { shape: DefaultErrorShape; error: TRPCError }): ErrorShape {
   const { ifmatch } = error as Partial<Failure>;
   if (!ifmatch) return shape;
   const { stack: _, ...data } = shape.data;

@@ -24,12 +24,9 @@ import { Failure, isTemporary } from "./failure.js";
 
 type Message = Record<string, unknown>;
 
-export function openMessage(call: Call, input: unknown): Message {
-  if (isPlainObject(input) && "json" in input) {
-    throw badRequest(
-      "The server's tRPC has no superjson transformer. Pass { transformer: superjson } to initTRPC.create().",
-    );
-  }
+export function openMessage(call: Call, given: unknown): Message {
+  // The generated client wraps its string as superjson would. A router with no transformer leaves it so.
+  const input = isPlainObject(given) ? given.json : given;
   if (typeof input !== "string") throw badRequest("A packed message must be a string.");
   checkBytes(Buffer.byteLength(input), call.runtime.limits);
   const count = checkJsonText(input, call.runtime.limits);

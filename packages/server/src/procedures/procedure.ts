@@ -28,6 +28,7 @@ export function procedure(
       let call: Call | undefined;
       try {
         call = new Call(runtime, ctx, http(ctx, input));
+        await runtime.ready();
         await call.identify();
         return await handle(call, input, signal);
       } catch (error) {

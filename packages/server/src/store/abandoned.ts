@@ -16,15 +16,16 @@ export interface OtherLog {
 /** A host prunes far sooner than this, unless its `retentionDays` is very long. */
 const NEGLECT_MS = 90 * 86_400_000;
 
-/** The names of the services that this process hosts, once for each host. */
-const hostedHere: string[] = [];
+/** How many hosts this process has of each service. */
+const hostedHere = new Map<string, number>();
 
 /** Gives what to call when the host closes. */
 export function noteHosted({ name }: ServiceModel): () => void {
-  hostedHere.push(name);
+  const count = (change: number): void => void hostedHere.set(name, (hostedHere.get(name) ?? 0) + change);
+  count(1);
   let isNoted = true;
   return () => {
-    if (isNoted) hostedHere.splice(hostedHere.indexOf(name), 1);
+    if (isNoted) count(-1);
     isNoted = false;
   };
 }
@@ -39,7 +40,7 @@ export function* abandonedLogWarnings(
   const timeOf = (name: string): number => Number(meta.get(name) ?? 0);
   const warnings: string[] = [];
   for (const { service, table, isTwin, removal } of others) {
-    if (hostedHere.includes(service)) continue;
+    if (hostedHere.get(service)) continue;
     const hostedAt = timeOf(`hosted:${service}`);
     let isSuspect = isTwin && hostedAt <= timeOf(`installed:${model.name}`);
     if (!isSuspect && hostedAt < Date.now() - NEGLECT_MS) {

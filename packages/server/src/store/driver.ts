@@ -19,7 +19,13 @@ export interface DatabaseError {
 /** All that a dialect needs of a database client. A driver writes no SQL of its own, and knows nothing of entities. */
 export interface Driver {
   /** The application's Drizzle instance. */
-  readonly drizzle: Pick<DrizzleParts, "casing" | "logger" | "cache">;
+  readonly drizzle: DrizzleParts;
+  /** A `sync` driver never waits, and so cannot run a handler that does. */
+  readonly timing: "sync" | "async";
+  /** `scan` holds every row of its result, so the dialect must bound them in its SQL. */
+  readonly buffersRows: boolean;
+  /** SQLite only. A server that has no temporary tables or triggers. */
+  readonly isRemote?: boolean;
   /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
   run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
@@ -38,6 +44,8 @@ export interface Connection {
   execute(text: string, params: readonly unknown[]): Task<number>;
   /** As `query`, for a read. It hands over one row at a time until `take` says no, and holds no more than it must. */
   scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void>;
+  /** Runs statements that have no parameters, in one round trip. Without it, each goes by `query`. */
+  script?(statements: readonly string[]): Task<void>;
   /** `statement` is the dialect's BEGIN. */
   begin(statement: string): Task<void>;
   /** Throws unless the transaction's work is stored. */
@@ -46,6 +54,8 @@ export interface Connection {
   readonly isInTransaction: boolean;
   /** Drizzle's `tx` on this connection. Its queries fail once `run` has ended, and whenever `isAllowed` says no. */
   lease(isAllowed: () => boolean, writes: CachedTables): unknown;
+  /** A handler has returned no promise. This waits for any query that it has begun all the same, and throws if that fails. */
+  finishUnawaited?(): Task<void>;
 }
 
 export type Statements = Pick<Connection, "query" | "execute" | "scan">;
@@ -66,6 +76,11 @@ export function logged(connection: Connection, { drizzle: { logger } }: Driver):
       return connection.scan(text, params, take);
     },
   };
+}
+
+export function* runScript(connection: Connection, statements: readonly string[]): Task<void> {
+  if (connection.script) yield* connection.script(statements);
+  else for (const statement of statements) yield* connection.query(statement);
 }
 
 export function deadTransaction(): IfmatchError {

@@ -10,6 +10,7 @@ import type { Statement } from "./statement.js";
 import { type Found, HIDDEN, type Page, type Selection, Violation, type Write, type WriteResult } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
+import { isPromise, wait } from "./task.js";
 import type { KnownReaches } from "./watch.js";
 /** A service on its database. */
 export interface Hosted<Table extends StoredTable = StoredTable> {
@@ -33,7 +34,7 @@ export interface RowQuery {
 
 /** What is the same on every database. */
 export abstract class SqlSession<Table extends StoredTable> {
-  isInHandler: boolean = false;
+  #isInHandler = false;
   readonly cachedTables: CachedTables = new CachedTables();
   #tx: unknown;
 
@@ -44,8 +45,19 @@ export abstract class SqlSession<Table extends StoredTable> {
   ) {}
 
   get tx(): unknown {
-    this.#tx ??= this.connection.lease(() => this.isInHandler, this.cachedTables);
+    this.#tx ??= this.connection.lease(() => this.#isInHandler, this.cachedTables);
     return this.#tx;
+  }
+
+  *runHandler(code: () => unknown): Task<unknown> {
+    this.#isInHandler = true;
+    try {
+      const returned = code();
+      if (this.#tx && !isPromise(returned) && this.connection.finishUnawaited) yield* this.connection.finishUnawaited();
+      return yield* wait(returned);
+    } finally {
+      this.#isInHandler = false;
+    }
   }
 
   protected abstract statement(plan: TablePlan): Statement;

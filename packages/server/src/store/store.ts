@@ -12,8 +12,10 @@ export const STORE_FORMAT = 2;
 export const OPEN: unique symbol = Symbol("open");
 
 /** A database that can host services. Make one with `sqliteStore` or `postgresStore`. */
-export interface Store {
+export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
   readonly dialect: Dialect;
+  /** Whether handlers may be async. */
+  readonly timing: Timing;
   readonly [OPEN]: (model: ServiceModel, options: OpenOptions) => Promise<Database>;
 }
 
@@ -186,8 +188,8 @@ export interface Receipts {
 export interface Session {
   /** Drizzle on this transaction, for the application's handlers. */
   readonly tx: unknown;
-  /** `tx` works only while this is true. A query that a handler leaves behind could otherwise land after the commit. */
-  isInHandler: boolean;
+  /** Runs the application's code. `tx` works only meanwhile: a query that it leaves behind could land after the commit. */
+  runHandler(code: () => unknown): Task<unknown>;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */

@@ -5,6 +5,8 @@ import type { ServiceModel, SetModel } from "../define/model.js";
 import { type Casing, columnName } from "../drizzle/casing.js";
 import { isComputed, itemOf, typeOf } from "../drizzle/columns.js";
 import { isSql, quote } from "../drizzle/fragments.js";
+import type { DrizzleParts } from "../drizzle/instance.js";
+import type { DriverCodecs } from "../drizzle/values.js";
 import { RowReader } from "./row-reader.js";
 import { DriverValue, setupError } from "./store.js";
 
@@ -150,7 +152,12 @@ export function toDriver(column: ColumnPlan, value: unknown): unknown {
 
 export type Plans = ReadonlyMap<SetModel, TablePlan>;
 
-export function planTables(model: ServiceModel, casing: Casing, codec: (field: Field, set: SetModel) => Codec): Plans {
+export function planTables(
+  model: ServiceModel,
+  { casing, codecs }: Pick<DrizzleParts, "casing" | "codecs">,
+  codecFor: (field: Field, set: SetModel, codecs: DriverCodecs | undefined) => Codec,
+): Plans {
+  const codec = (field: Field, set: SetModel): Codec => codecFor(field, set, codecs);
   const plans = new Map<SetModel, TablePlan>();
   const plan = (set: SetModel): TablePlan => {
     if (!plans.has(set)) plans.set(set, new TablePlan(set, casing, codec, set.parent && plan(set.parent.set)));

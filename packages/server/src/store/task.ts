@@ -2,13 +2,15 @@ import { IfmatchError } from "#protocol";
 
 /**
  * Work that runs inside a transaction. It yields the promises that it waits for, so that one pipeline runs on
- * PostgreSQL, which awaits them, and on SQLite, where there are none and a transaction must never span an await.
+ * PostgreSQL, which awaits them, and on a synchronous driver, where there are none and a transaction must never span an await.
  */
 export type Task<T> = Generator<PromiseLike<unknown>, T, unknown>;
 
+export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
+
 export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
-  const isPromise = typeof (value as PromiseLike<T> | null | undefined)?.then === "function";
-  return (isPromise ? yield value as PromiseLike<T> : value) as T;
+  return (isPromise(value) ? yield value : value) as T;
 }
 
 export function runSync<T>(task: Task<T>): T {

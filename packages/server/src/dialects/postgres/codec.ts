@@ -1,9 +1,10 @@
 import type { Column } from "drizzle-orm";
-import { makePgArray } from "drizzle-orm/pg-core";
 import { microsecondsOf, own, withMicroseconds } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { itemOf, kindOf, typeOf } from "../../drizzle/columns.js";
+import { cellReader, cellWriter, type DriverCodecs } from "../../drizzle/values.js";
+import { parseArray, toText } from "../../store/postgres-text.js";
 import { UnsafeInteger } from "../../store/row-reader.js";
 import type { Codec } from "../../store/table-plan.js";
 import { unreadableDate } from "../../store/unreadable-date.js";
@@ -34,21 +35,8 @@ function formatTimestamp(date: Date): string {
   return `${String(year > 0 ? year : 1 - year).padStart(4, "0")}${rest}Z${year > 0 ? "" : " BC"}`;
 }
 
-export function postgresCodec(field: Field, set: SetModel): Codec {
-  return codecOf(field.column, field, set);
-}
-
-/** An array that the driver has left as text. Drizzle's parser cannot tell NULL from "NULL". */
-function parseArray(text: string): unknown[] {
-  const open: unknown[][] = [[]];
-  for (const [token, quoted] of text.slice(text.indexOf("{")).matchAll(/"((?:[^"\\]|\\.)*)"|[{}]|[^{},]+/gs)) {
-    if (token === "{") open.push([]);
-    else {
-      const item = token === "}" ? open.pop() : token === "NULL" ? null : (quoted?.replace(/\\(.)/gs, "$1") ?? token);
-      open.at(-1)?.push(item);
-    }
-  }
-  return open[0]?.[0] as unknown[];
+export function postgresCodec(field: Field, set: SetModel, codecs: DriverCodecs | undefined): Codec {
+  return codecOf(field.column, field, set, codecs);
 }
 
 /** Items follow the rules of their own type, and NULL among them is null. */
@@ -66,15 +54,12 @@ function arrayCodec(item: Codec, isNested: boolean): Codec {
 }
 
 /** `column` is the field's own, or that of its array's items. */
-function codecOf(column: Column, field: Field, set: SetModel): Codec {
-  const drizzle: Codec = {
-    read: (cell) => column.mapFromDriverValue(cell),
-    write: (value) => column.mapToDriverValue(value),
-  };
+function codecOf(column: Column, field: Field, set: SetModel, codecs: DriverCodecs | undefined): Codec {
+  const drizzle: Codec = { read: cellReader(column, codecs), write: cellWriter(column) };
   const [type, kind] = [typeOf(column), kindOf(column)];
   switch (type.is) {
     case "array":
-      return arrayCodec(codecOf(type.item, field, set), itemOf(type.item) !== undefined);
+      return arrayCodec(codecOf(type.item, field, set, codecs), itemOf(type.item) !== undefined);
     case "day":
       return dateCodec(drizzle, field, set);
     case "timestamp":
@@ -116,14 +101,4 @@ function inUtc(cell: unknown): unknown {
 function exactNumber(cell: unknown): number {
   if (!Number.isSafeInteger(Number(cell))) throw new UnsafeInteger();
   return Number(cell);
-}
-
-/** A driver value as the text that PostgreSQL casts from. */
-export function toText(value: unknown): string | null {
-  if (typeof value === "string" || value === null) return value;
-  if (typeof value !== "object") return value === undefined ? null : String(value);
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
-  if (value instanceof Date) return value.toISOString();
-  if ("toPostgres" in value && typeof value.toPostgres === "function") return toText(value.toPostgres(toText));
-  return Array.isArray(value) ? makePgArray(value) : JSON.stringify(value);
 }

@@ -145,7 +145,7 @@ end loop;`,
 /** For a migration that is written with no database at hand: the statements that install, or that remove the triggers. */
 export function postgresMigration(model: ServiceModel, casing: CasingOption, drop: boolean): string[] {
   if (drop) return [dropFunctions(functionPrefix(model.name))];
-  const plans = planTables(model, casingFor(casing), postgresCodec);
+  const plans = planTables(model, { casing: casingFor(casing), codecs: undefined }, postgresCodec);
   const catalog = new Catalog(new Map([...plans.values()].map((plan) => [plan, declaredTable(plan)])));
   return postgresStatements(model, plans, catalog, false);
 }

@@ -2,11 +2,11 @@ import type { SQL } from "drizzle-orm";
 import type { Row, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
+import { toText } from "../../store/postgres-text.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
-import { toText } from "./codec.js";
 
 /** Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. */
 export class PostgresStatement extends Statement {

@@ -11,11 +11,12 @@ import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
 import { transact } from "./transact.js";
 /** The PostgreSQL dialect on any driver. */
-export function postgresOn(driver: Driver): Store {
+export function postgresOn(driver: Driver): Store<"async"> {
   return {
     dialect: "postgres",
+    timing: "async",
     async [OPEN](model, options) {
-      const plans = planTables(model, driver.drizzle.casing, postgresCodec);
+      const plans = planTables(model, driver.drizzle, postgresCodec);
       const { catalog, setting, canWatch } = await prepareDatabase(
         model,
         postgresInstaller(driver, model, plans, true),

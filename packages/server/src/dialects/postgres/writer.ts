@@ -1,11 +1,11 @@
 import { ensure, type Row, type WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { Cells, Driver, Statements } from "../../store/driver.js";
+import { toText } from "../../store/postgres-text.js";
 import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
 import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import { columnOf, type PostgresCatalog } from "./catalog.js";
-import { toText } from "./codec.js";
 import { violationIn } from "./errors.js";
 import { PostgresStatement } from "./statement.js";
 import { NeedsCare } from "./transact.js";

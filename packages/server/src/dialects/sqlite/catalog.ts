@@ -71,6 +71,12 @@ export function* readCatalog(
 ): Task<SqliteCatalog> {
   const relations = schema.filter(({ type }) => type === "table" || type === "view");
   const virtual = new Set(relations.filter(isVirtual).map(({ name }) => fold(name)));
+  const names = [...plans.values()].map(({ set }) => set.entity.name);
+  const [columnsOf, indexesOf, foreignKeysOf] = [
+    yield* readEach<ColumnRow>(query, COLUMNS, names),
+    yield* readEach<IndexRow>(query, INDEXES, names),
+    yield* readEach<ForeignKeyRow>(query, FOREIGN_KEYS, names),
+  ];
   const tables = new Map<TablePlan, SqliteTable>();
   for (const plan of plans.values()) {
     const { name } = plan.set.entity;
@@ -79,12 +85,10 @@ export function* readCatalog(
     const ourTrigger = (role: string): string | undefined =>
       own.find((each) => each.name === `${triggerPrefix(model)}${plan.set.name}:${role}`)?.sql;
 
-    const described = (yield* query("select name, type, dflt_value, pk, hidden from pragma_table_xinfo(?)", [
-      name,
-    ])) as [string, string, string | null, number, number][];
+    const described = columnsOf(name);
     const generated = described.flatMap(([column, , , , hidden]) => (hidden > 1 ? [column] : []));
     const columns = described.map(([column, type, byDefault]) => ({ name: column, type, default: byDefault }));
-    const indexes = yield* readIndexes(query, name, own);
+    const indexes = indexesIn(indexesOf(name), own);
     const primaryKey = described.flatMap(([column, , , place]) => (place > 0 ? [column] : []));
     // An INTEGER PRIMARY KEY is the rowid, and has no index.
     if (primaryKey.length === 1)
@@ -105,14 +109,16 @@ export function* readCatalog(
       default: columns.find((column) => fold(column.name) === fold(plan.timestamp?.name ?? ""))?.default,
       sample:
         sampleInNote(ourTrigger("version-update")) ??
-        (yield* query(`select ${plan.timestamp.quoted} from ${plan.table} limit 1`))[0]?.[0],
+        (plan.timestamp.field.stored.kind === "string"
+          ? (yield* query(`select ${plan.timestamp.quoted} from ${plan.table} limit 1`))[0]?.[0]
+          : undefined),
     };
     tables.set(plan, {
       kind,
       sql,
       columns,
       keys,
-      foreignKeys: [...(yield* readForeignKeys(query, name)).values()],
+      foreignKeys: [...foreignKeysIn(foreignKeysOf(name)).values()],
       hasRowSecurity: false,
       version: versionKindOf(plan, version ?? {}),
       uniques: storedUniques(
@@ -138,12 +144,25 @@ export function* readCatalog(
   );
 }
 
-function* readIndexes(query: Query, table: string, objects: readonly SchemaObject[]): Task<StoredIndex[]> {
-  const rows = (yield* query(
-    `select list.name, list.partial, part.name, part.coll from pragma_index_list(?) list, pragma_index_xinfo(list.name) part
-     where list."unique" and part.key order by list.name, part.seqno`,
-    [table],
-  )) as [string, number, string | null, string][];
+// Each of these reads a pragma for all the tables in `wanted`, so that a start takes few statements.
+const COLUMNS = "c.name, c.type, dflt_value, pk, hidden from wanted, pragma_table_xinfo(subject) c order by 1, cid";
+const INDEXES = `list.name, list.partial, part.name, part.coll from wanted, pragma_index_list(subject) list, pragma_index_xinfo(list.name) part
+  where list."unique" and part.key order by list.name, part.seqno`;
+const FOREIGN_KEYS = `id, "table", "from", coalesce("to", (select name from pragma_table_info("table") where pk = seq + 1), 'rowid')
+  from wanted, pragma_foreign_key_list(subject) order by id, seq`;
+
+type ColumnRow = [name: string, type: string, byDefault: string | null, placeInKey: number, hidden: number];
+type IndexRow = [index: string, isPartial: number, column: string | null, collation: string];
+type ForeignKeyRow = [id: number, table: string, from: string, to: string];
+
+/** Gives each table's rows. */
+function* readEach<R>(query: Query, pragma: string, tables: readonly string[]): Task<(table: string) => R[]> {
+  const text = `with wanted(subject) as (select distinct value from json_each(?)) select subject, ${pragma}`;
+  const rows = yield* query(text, [JSON.stringify(tables)]);
+  return (table) => rows.filter(([subject]) => subject === table).map((row) => row.slice(1) as R);
+}
+
+function indexesIn(rows: readonly IndexRow[], objects: readonly SchemaObject[]): StoredIndex[] {
   return [...new Set(rows.map(([name]) => name))].map((name) => {
     const parts = rows.filter((row) => row[0] === name);
     return {
@@ -157,11 +176,10 @@ function* readIndexes(query: Query, table: string, objects: readonly SchemaObjec
 
 /** By the id that SQLite gives each. */
 export function* readForeignKeys(query: Query, table: string): Task<Map<unknown, StoredForeignKey>> {
-  const rows = (yield* query(
-    `select id, "table", "from", coalesce("to", (select name from pragma_table_info("table") where pk = seq + 1), 'rowid')
-     from pragma_foreign_key_list(?) order by id, seq`,
-    [table],
-  )) as [number, string, string, string][];
+  return foreignKeysIn((yield* readEach<ForeignKeyRow>(query, FOREIGN_KEYS, [table]))(table));
+}
+
+function foreignKeysIn(rows: readonly ForeignKeyRow[]): Map<unknown, StoredForeignKey> {
   const keys = new Map<unknown, StoredForeignKey>();
   for (const [id, name, from, to] of rows) {
     const known = keys.get(id);

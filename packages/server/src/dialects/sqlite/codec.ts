@@ -1,18 +1,20 @@
 import type { Field } from "../../define/entity.js";
 import { typeOf } from "../../drizzle/columns.js";
+import { cellReader, type DriverCodecs } from "../../drizzle/values.js";
 import { UnsafeInteger } from "../../store/row-reader.js";
 import type { Codec } from "../../store/table-plan.js";
 import { unreadableDate } from "../../store/unreadable-date.js";
 /** The connection gives a bigint only for an integer that a number cannot hold. */
-export function sqliteCodec({ column, stored, options }: Field): Codec {
+export function sqliteCodec({ column, stored, options }: Field, _: unknown, codecs: DriverCodecs | undefined): Codec {
+  const read = cellReader(column, codecs);
   const mustFit = (stored.kind === "number" || stored.kind === "date") && !options.exclude;
   // NUMERIC affinity stores a large whole float, such as 1e18, as an integer, which loses nothing.
   const isFloat = typeOf(column).is === "numeric";
   return {
     read: (cell) => {
       if (typeof cell === "bigint" && mustFit && !(isFloat && BigInt(Number(cell)) === cell)) throw new UnsafeInteger();
-      if (stored.kind !== "date") return column.mapFromDriverValue(cell);
-      const date = typeof cell === "string" ? parseDate(cell) : (column.mapFromDriverValue(cell) as Date);
+      if (stored.kind !== "date") return read(cell);
+      const date = typeof cell === "string" ? parseDate(cell) : (read(cell) as Date);
       return Number.isNaN(date.getTime()) ? unreadableDate(String(cell)) : date;
     },
     write: (value) => column.mapToDriverValue(value),

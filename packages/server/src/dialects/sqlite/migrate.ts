@@ -14,7 +14,9 @@ import { alter, sqliteInstaller } from "./store.js";
 import { moveParents } from "./triggers.js";
 import { versionsOf } from "./versions.js";
 
-const copyOf = (plan: TablePlan): string => `temp.${quote(`_ifmatch_before_${plan.set.name}`)}`;
+/** Not a temporary table, since a driver may have another connection after the migration. One that a crash left is the older, and serves. */
+const copyName = (plan: TablePlan): string => `_ifmatch_before_${plan.set.name}`;
+const copyOf = (plan: TablePlan): string => quote(copyName(plan));
 
 /**
  * Runs a migration that our triggers could block. They are away meanwhile, so each guarded table is copied first, and the
@@ -26,7 +28,7 @@ export async function migrateSqlite(
   migrate: () => Promise<void>,
   options: InstallOptions,
 ): Promise<void> {
-  const plans = planTables(model, driver.drizzle.casing, sqliteCodec);
+  const plans = planTables(model, driver.drizzle, sqliteCodec);
   const guarded = [...plans.values()].filter((plan) => plan.timestamp || plan.parent);
   const { copied, triggers } = await alter(driver, function* (query) {
     const schema = yield* readSchema(query);
@@ -38,7 +40,8 @@ export async function migrateSqlite(
     const copied = guarded.filter((plan) =>
       schema.some(({ type, name }) => type === "table" && fold(name) === fold(plan.set.entity.name)),
     );
-    for (const plan of copied) yield* query(`create table ${copyOf(plan)} as select * from main.${plan.table}`);
+    for (const plan of copied)
+      yield* query(`create table if not exists ${copyOf(plan)} as select * from ${plan.table}`);
     return { copied, triggers };
   });
 
@@ -52,10 +55,14 @@ export async function migrateSqlite(
     await alter(driver, function* (query) {
       // Plans list a parent before its children, so each table is compared before a child moves its rows.
       for (const plan of copied) yield* moveChangedRows(query, plan, catalog);
+      for (const plan of copied) yield* query(`drop table if exists ${copyOf(plan)}`);
     });
   } catch (error) {
     // The tables are not yet what the service describes, so the application that is running still needs its old triggers.
     await putBack(driver, triggers);
+    await alter(driver, function* (query) {
+      for (const plan of copied) yield* query(`drop table if exists ${copyOf(plan)}`);
+    });
     throw failure ? failure.error : error;
   }
   await putBack(
@@ -84,8 +91,8 @@ async function putBack(driver: Driver, triggers: readonly SchemaObject[]): Promi
 }
 
 function* moveChangedRows(query: Query, plan: TablePlan, catalog: SqliteCatalog): Task<void> {
-  const had = (yield* query("select name from pragma_table_info(?, 'temp')", [`_ifmatch_before_${plan.set.name}`])).map(
-    ([name]) => fold(name as string),
+  const had = (yield* query("select name from pragma_table_info(?)", [copyName(plan)])).map(([name]) =>
+    fold(name as string),
   );
   const common = plan.columns.filter(({ name }) => had.includes(fold(name)));
   const isKept = (columns: readonly ColumnPlan[]): boolean => columns.every((column) => common.includes(column));
@@ -93,7 +100,7 @@ function* moveChangedRows(query: Query, plan: TablePlan, catalog: SqliteCatalog)
   const values = common.map(({ quoted }) => `${quoted} collate binary as ${quoted}`).join(", ");
   const onlyIn = (table: string, other: string): string =>
     `(select ${values} from ${table} except select ${values} from ${other})`;
-  const [changed, gone] = [onlyIn(`main.${plan.table}`, copyOf(plan)), onlyIn(copyOf(plan), `main.${plan.table}`)];
+  const [changed, gone] = [onlyIn(plan.table, copyOf(plan)), onlyIn(copyOf(plan), plan.table)];
 
   const statements: string[] = [];
   if (plan.parent && isKept(plan.parent.by)) {
@@ -118,9 +125,9 @@ function* moveChangedRows(query: Query, plan: TablePlan, catalog: SqliteCatalog)
 }
 
 function* runAsOneStatement(query: Query, statements: readonly string[]): Task<void> {
-  yield* query("create temp view _ifmatch_once as select 1 as go");
+  yield* query("create view _ifmatch_once as select 1 as go");
   yield* query(
-    `create temp trigger _ifmatch_once_run instead of insert on _ifmatch_once begin ${statements.join("; ")}; end`,
+    `create trigger _ifmatch_once_run instead of insert on _ifmatch_once begin ${statements.join("; ")}; end`,
   );
   yield* query("insert into _ifmatch_once values (1)");
   yield* query("drop view _ifmatch_once");

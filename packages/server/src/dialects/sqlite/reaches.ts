@@ -1,4 +1,4 @@
-import type { Query } from "../../store/driver.js";
+import type { Driver, Query } from "../../store/driver.js";
 import type { Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches, Reach, Reaches } from "../../store/watch.js";
@@ -7,11 +7,14 @@ import { fold } from "./ddl.js";
 const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
 
 /** Brings `known` up to date, if the schema has changed since it was read. */
-export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches): Task<Reaches> {
-  const [[schema] = []] = yield* query("pragma schema_version");
+export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches, { isRemote }: Driver): Task<Reaches> {
+  // On a server, each watch moves the schema's version.
+  const [[schema] = []] = yield* query(
+    isRemote ? "select count(*) || ' ' || total(length(sql)) from sqlite_master" : "pragma schema_version",
+  );
   if (schema === known.schema) return known.reaches;
   const triggered = yield* query(
-    `select tbl_name from (select * from sqlite_master union all select * from sqlite_temp_master)
+    `select tbl_name from (select * from sqlite_master${isRemote ? "" : " union all select * from sqlite_temp_master"})
      where type = 'trigger' and name not glob '_ifmatch[:_]*'`,
   );
   const references = (yield* query(

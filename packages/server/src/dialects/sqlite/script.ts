@@ -56,7 +56,7 @@ export function createTriggers(triggers: readonly Trigger[], catalog: SqliteCata
 
 /** For a migration that is written with no database at hand: the statements that install, or that remove the triggers. */
 export function sqliteMigration(model: ServiceModel, casing: CasingOption, drop: boolean): string[] {
-  const plans = planTables(model, casingFor(casing), sqliteCodec);
+  const plans = planTables(model, { casing: casingFor(casing), codecs: undefined }, sqliteCodec);
   const existing = possibleTriggers(model);
   return drop ? existing.map(dropTrigger) : installStatements(model, plans, declaredCatalog(plans), existing);
 }

@@ -10,7 +10,6 @@ import {
   type Found,
   MESSAGES,
   type Session,
-  UNCONFIRMED,
   Violation,
   type Write,
   type WriteResult,
@@ -18,16 +17,16 @@ import {
 import { type TablePlan, toDriver } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
+import { bounded } from "./bounded.js";
 import type { SqliteTable } from "./catalog.js";
-import { fold } from "./ddl.js";
 import { SqliteLog } from "./log.js";
 import { refreshReaches } from "./reaches.js";
 import { SqliteStatement } from "./statement.js";
 import { NOW_MS } from "./versions.js";
-import { checkDecimals, decimalFields, explainCommit, explainReference, violationIn } from "./violations.js";
+import { explainCommit, violationIn } from "./violations.js";
 import { type SqliteHosted, SqliteWatch } from "./watch.js";
-import { WriteStatements } from "./write-statements.js";
-/** Rows are written one at a time, which tells exactly which of them breaks a constraint or is skipped. */
+import { Writer } from "./writer.js";
+
 export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   readonly receipts: SqlReceipts;
   readonly #statements: Statements;
@@ -36,6 +35,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   constructor(
     protected override readonly hosted: SqliteHosted,
     connection: Connection,
+    private readonly isRowByRow: boolean,
   ) {
     const statements = logged(connection, hosted.driver);
     super(hosted, connection, statements.query);
@@ -48,19 +48,21 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   }
 
   get watch(): SqliteWatch {
-    return new SqliteWatch(this.hosted, this.connection.query);
+    return new SqliteWatch(this.hosted, this.connection);
   }
 
   reaches(): Task<Reaches> {
-    return refreshReaches(this.connection.query, this.hosted.plans, this.hosted.known);
+    return refreshReaches(this.connection.query, this.hosted.plans, this.hosted.known, this.hosted.driver);
   }
 
   protected statement(plan: TablePlan): SqliteStatement {
     return new SqliteStatement(plan, this.hosted.catalog.of(plan));
   }
 
-  protected scan({ text, params }: RowQuery, _: Budget, take: (cells: Cells) => boolean): Task<void> {
-    return this.#statements.scan(text, params, take);
+  protected scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {
+    const text = this.hosted.driver.buffersRows ? bounded(rows, budget.left) : undefined;
+    if (!text) return this.#statements.scan(rows.text, rows.params, take);
+    return this.#statements.scan(text, rows.params, (cells) => take(cells.at(-1) === null ? null : cells));
   }
 
   /** It takes no lock: a write transaction has the whole database to itself. */
@@ -86,66 +88,14 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     return found;
   }
 
-  protected *writeRows(plan: TablePlan, op: WriteOperation, writes: readonly Write[]): Task<WriteResult[]> {
-    const table = this.hosted.catalog.of(plan);
-    this.#written.add(plan);
-    const statements = new WriteStatements(plan, table, op);
-    const decimals = decimalFields(plan, table);
-    const results: WriteResult[] = [];
-    for (const { key, values: given } of writes) {
-      const values = plan.complete(op, given);
-      const { text, params } = statements.for(key, values);
-      try {
-        const unfit = decimals.length > 0 ? checkDecimals(decimals, values) : undefined;
-        if (unfit) results.push(unfit);
-        else if (table.hasConflictClause && op !== "delete")
-          results.push(yield* this.#sendStrictly(plan, op, key, text, params));
-        else results.push(yield* this.#send(plan, op, key, text, params));
-      } catch (error) {
-        results.push(yield* this.#explain(error, plan, op, { key, values }));
-      }
-    }
-    return results;
-  }
-
-  *#send(plan: TablePlan, op: WriteOperation, key: Row, text: string, params: readonly unknown[]): Task<WriteResult> {
-    if (op !== "insert") return (yield* this.#statements.execute(text, params)) > 0 ? key : UNCONFIRMED;
-    const [returned] = yield* this.query(text, params);
-    return returned ? plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
-  }
-
-  /**
-   * Under `unique on conflict replace`, a write would delete the row in its way, whoever owns that. OR ABORT makes it
-   * fail. But that also overrides the OR IGNORE and OR REPLACE in the table's triggers, so if what fails is not one of the
-   * table's own unique constraints, the write is sent again as it is.
-   */
-  *#sendStrictly(
+  protected writeRows(
     plan: TablePlan,
     op: WriteOperation,
-    key: Row,
-    text: string,
-    params: readonly unknown[],
-  ): Task<WriteResult> {
-    try {
-      return yield* this.#send(plan, op, key, `${op} or abort${text.slice(op.length)}`, params);
-    } catch (error) {
-      const failure = this.hosted.driver.errorIn(error);
-      const isOwnUnique = fold(failure?.message ?? "").startsWith(
-        fold(`UNIQUE constraint failed: ${plan.set.entity.name}.`),
-      );
-      if (isOwnUnique || !violationIn(failure) || !this.connection.isInTransaction) throw error;
-      return yield* this.#send(plan, op, key, text, params);
-    }
-  }
-
-  /** The violation behind a write's error. Any other error is thrown again. */
-  *#explain(error: unknown, plan: TablePlan, op: WriteOperation, { key, values }: Write): Task<Violation> {
-    const violation = violationIn(this.hosted.driver.errorIn(error), plan);
-    if (!violation) throw error;
-    // RAISE(ROLLBACK) has ended the transaction, and any further write would be committed by itself.
-    if (!this.connection.isInTransaction)
-      throw new Violation("other", violation.message, violation.fields, plan.set.entity.name, key);
-    return violation.kind === "reference" ? yield* explainReference(this.query, plan, op, values) : violation;
+    writes: readonly Write[],
+    exact: boolean,
+  ): Task<WriteResult[]> {
+    this.#written.add(plan);
+    return new Writer(this.hosted, this.connection, this.#statements, plan, op).write(writes, exact, this.isRowByRow);
   }
 
   whySkipped(): Task<Violation> {

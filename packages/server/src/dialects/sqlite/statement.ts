@@ -13,6 +13,8 @@ const SHORT_LIST = 32;
 
 export class SqliteStatement extends Statement {
   protected readonly position = "instr";
+  /** Values then come from the columns of a table `"$u"`, which has a row for each write. */
+  #isForMany = false;
 
   constructor(
     plan: TablePlan,
@@ -24,7 +26,7 @@ export class SqliteStatement extends Statement {
   bind(value: unknown): string {
     if (isSql(value)) return this.embed(value);
     this.params.push(value);
-    return "?";
+    return this.#isForMany ? `"$u".column${this.params.length}` : "?";
   }
 
   protected comparable(column: ColumnPlan, value: unknown): unknown {
@@ -109,25 +111,53 @@ export class SqliteStatement extends Statement {
     return `select ${selection}, ${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
   }
 
-  /** Its parameters are the values', in order, and then the key's. It moves the timestamp itself, sparing the trigger. */
+  /** Its parameters are the values', in order, and then the key's. */
   write(op: WriteOperation, key: Row, values: Row): string {
-    const { plan } = this;
-    const versions = versionsOf(plan, this.table);
+    const { table } = this.plan;
+    const cells = this.#cells(op, values);
+    if (op === "insert") {
+      const row = `(${cells.map(([name]) => name).join(", ")}) values (${cells.map(([, value]) => value).join(", ")})`;
+      return `insert into ${table} ${cells.length > 0 ? row : "default values"} ${this.#returningKey}`;
+    }
+    const byKey = this.#keyCells(key)
+      .map((cell) => cell.join(" = "))
+      .join(" and ");
+    if (op === "delete") return `delete from ${table} where ${byKey}`;
+    return `update ${table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
+  }
+
+  /** As `write`, for `count` rows with the shape of this one. Its parameters are each row's in turn. It returns the keys. */
+  writeMany(op: WriteOperation, key: Row, values: Row, count: number): string {
+    const { table } = this.plan;
+    this.#isForMany = true;
+    const cells = this.#cells(op, values);
+    const keyCells = op === "insert" ? [] : this.#keyCells(key);
+    const rows = `(values ${new Array(count).fill(`(${this.params.map(() => "?").join()})`).join()}) as "$u"`;
+    const [names, sources] = [0, 1].map((side) =>
+      (op === "delete" ? keyCells : cells).map((cell) => cell[side]).join(", "),
+    );
+    if (op === "insert") return `insert into ${table} (${names}) select ${sources} from ${rows} ${this.#returningKey}`;
+    if (op === "delete")
+      return `delete from ${table} where (${names}) in (select ${sources} from ${rows}) ${this.#returningKey}`;
+    const byKey = keyCells.map((cell) => `${table}.${cell.join(" = ")}`).join(" and ");
+    return `update ${table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} from ${rows} where ${byKey} ${this.#returningKey}`;
+  }
+
+  /** Each column that is written, with its SQL. The timestamp is among them, which spares its trigger the work. */
+  #cells(op: WriteOperation, values: Row): [column: string, sql: string][] {
     const cells = Object.keys(values).map((field): [string, string] => {
-      const column = plan.column(field);
+      const column = this.plan.column(field);
       return [column.quoted, this.bind(toDriver(column, values[field]))];
     });
-    if (op === "insert") {
-      if (versions) cells.push([versions.column, versions.first]);
-      const row = `(${cells.map(([name]) => name).join(", ")}) values (${cells.map(([, value]) => value).join(", ")})`;
-      const returning = plan.key.map((column) => column.quoted).join(", ");
-      return `insert into ${plan.table} ${cells.length > 0 ? row : "default values"} returning ${returning}`;
-    }
-    const byKey = plan.key
-      .map((column) => `${column.quoted} = ${this.bind(toDriver(column, key[column.field.name]))}`)
-      .join(" and ");
-    if (op === "delete") return `delete from ${plan.table} where ${byKey}`;
-    if (versions) cells.push([versions.column, versions.next]);
-    return `update ${plan.table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
+    const versions = op !== "delete" && versionsOf(this.plan, this.table);
+    return versions ? [...cells, [versions.column, op === "insert" ? versions.first : versions.next]] : cells;
+  }
+
+  #keyCells(key: Row): [column: string, sql: string][] {
+    return this.plan.key.map((column) => [column.quoted, this.bind(toDriver(column, key[column.field.name]))]);
+  }
+
+  get #returningKey(): string {
+    return `returning ${this.plan.key.map((column) => column.quoted).join(", ")}`;
   }
 }

@@ -1,5 +1,6 @@
 import type { ServiceModel } from "../../define/model.js";
 import type { Connection, Driver, Query } from "../../store/driver.js";
+import { runScript } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
 import { OPEN, type Session, type Store } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
@@ -11,6 +12,7 @@ import { refreshReaches } from "./reaches.js";
 import { SqliteSession } from "./session.js";
 import { asTransient } from "./violations.js";
 import { type SqliteHosted, WatchTriggers } from "./watch.js";
+import { NeedsRowByRow } from "./writer.js";
 
 const BEGIN_READ = "begin deferred";
 // A deferred transaction fails when another connection writes between its first read and its first write.
@@ -29,9 +31,9 @@ async function transact<T>(driver: Driver, begin: string, work: (connection: Con
 }
 
 /** For work on the schema, which the application's logger is not shown. */
-export function alter<T>(driver: Driver, work: (query: Query) => Task<T>): Promise<T> {
+export function alter<T>(driver: Driver, work: (query: Query, connection: Connection) => Task<T>): Promise<T> {
   return transact(driver, BEGIN_WRITE, function* (connection) {
-    const result = yield* work(connection.query);
+    const result = yield* work(connection.query, connection);
     yield* connection.commit();
     return result;
   });
@@ -41,9 +43,9 @@ export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plan
   return {
     inspect: () => transact(driver, BEGIN_READ, ({ query }) => inspect(query, model, plans)),
     install: () =>
-      alter(driver, function* (query) {
+      alter(driver, function* (query, connection) {
         const found = yield* inspect(query, model, plans);
-        for (const statement of found.statements) yield* query(statement);
+        yield* runScript(connection, found.statements);
         return found;
       }),
     obstacleIn(error) {
@@ -58,12 +60,13 @@ export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plan
 export function sqliteOn(driver: Driver): Store {
   return {
     dialect: "sqlite",
+    timing: driver.timing,
     async [OPEN](model, options) {
-      const plans = planTables(model, driver.drizzle.casing, sqliteCodec);
+      const plans = planTables(model, driver.drizzle, sqliteCodec);
       const { catalog } = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options);
       const known: KnownReaches = { schema: undefined, reaches: new Map() };
-      await transact(driver, BEGIN_READ, ({ query }) => refreshReaches(query, plans, known));
-      const watchTriggers = new WatchTriggers({ model, plans, catalog });
+      await transact(driver, BEGIN_READ, ({ query }) => refreshReaches(query, plans, known, driver));
+      const watchTriggers = new WatchTriggers({ model, plans, catalog, driver });
       const hosted: SqliteHosted = {
         model,
         plans,
@@ -73,9 +76,13 @@ export function sqliteOn(driver: Driver): Store {
         watchTriggers,
         maxReplyBytes: options.maxReplyBytes,
       };
-      async function run<T>(begin: string, work: (session: Session) => Task<T>): Promise<T> {
+      async function run<T>(
+        begin: string,
+        work: (session: Session) => Task<T>,
+        isRowByRow: boolean = false,
+      ): Promise<T> {
         const { result, cachedTables } = await transact(driver, begin, function* (connection) {
-          const session = new SqliteSession(hosted, connection);
+          const session = new SqliteSession(hosted, connection, isRowByRow);
           const result = yield* work(session);
           yield* session.commit();
           return { result, cachedTables: session.cachedTables };
@@ -87,14 +94,17 @@ export function sqliteOn(driver: Driver): Store {
       const detach = driver.attach?.();
       return {
         read: (work) => run(BEGIN_READ, work),
-        write: (work) => run(BEGIN_WRITE, work),
+        write: (work) =>
+          run(BEGIN_WRITE, work).catch((error: unknown) =>
+            error instanceof NeedsRowByRow ? run(BEGIN_WRITE, work, true) : Promise.reject(error),
+          ),
         get reaches() {
           return known.reaches;
         },
         async close() {
           detach?.();
           await transact(driver, BEGIN_READ, function* (connection) {
-            yield* watchTriggers.drop(connection.query);
+            yield* watchTriggers.dropLeftovers(connection);
             yield* connection.commit();
             // If the application has closed its connection first, they went with that.
           }).catch(() => {});

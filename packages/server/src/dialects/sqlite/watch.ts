@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import type { Query } from "../../store/driver.js";
+import { type Connection, runScript } from "../../store/driver.js";
 import { shortHash } from "../../store/installation.js";
 import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
@@ -14,7 +15,8 @@ import { SqliteOldRows } from "./old-rows.js";
 import { changed, displacements, namesOf } from "./trigger-parts.js";
 /**
  * A watch is made of temporary triggers, which only this connection has and no migration from outside meets. They are
- * created by the first save that needs them, and note writes only while their table has its first row.
+ * created by the first save that needs them, and note writes only while their table has its first row. A server has no
+ * temporary objects, so there they are ordinary ones, which each save drops before it commits.
  */
 export class WatchTriggers {
   readonly name: string;
@@ -23,7 +25,10 @@ export class WatchTriggers {
   readonly #prefix: string;
   readonly #triggers: readonly (readonly [name: string, sql: string])[];
 
-  constructor({ model, plans, catalog }: Pick<Hosted<SqliteTable>, "model" | "plans" | "catalog">) {
+  readonly #isRemote: boolean;
+
+  constructor({ model, plans, catalog, driver }: Pick<Hosted<SqliteTable>, "model" | "plans" | "catalog" | "driver">) {
+    this.#isRemote = !!driver.isRemote;
     this.slots = new Map(
       watchedPlans(plans, catalog).map((plan) => [plan, watchedColumns(plan, catalog.of(plan), fold)]),
     );
@@ -49,7 +54,7 @@ export class WatchTriggers {
         select ${literal(plan.set.name)}, ${Number(row !== "new.")}, ${columns.map((each) => row + quote(each)).join(", ")} ${rest}`;
       return [
         name,
-        `create temp trigger ${quote(name)} ${event} on main.${plan.table} when exists (select 1 from ${this.table}) begin ${insert}; end`,
+        `create ${this.#isRemote ? "" : "temp "}trigger ${quote(name)} ${event} on ${this.#isRemote ? "" : "main."}${plan.table} when exists (select 1 from ${this.table}) begin ${insert}; end`,
       ];
     };
     return [
@@ -61,40 +66,61 @@ export class WatchTriggers {
     ];
   }
 
-  /** Some may be missing, since a table that is rebuilt takes its triggers with it. */
-  *ensure(query: Query): Task<void> {
-    const [found] = yield* query("select count(*) from sqlite_temp_master where instr(name, ?) = 1", [this.name]);
-    if (found?.[0] === this.#triggers.length + 1) return;
-    yield* this.drop(query);
+  *start(connection: Connection): Task<void> {
     const width = Math.max(1, ...[...this.slots.values()].map(({ length }) => length));
-    const slots = Array.from({ length: width }, (_, at) => `c${at}`).join(", ");
-    yield* query(`create temp table ${this.table} (seq integer primary key, name text, is_old integer, ${slots})`);
-    for (const [, sql] of this.#triggers) yield* query(sql);
+    const creation = (): string[] => [
+      `create ${this.#isRemote ? "" : "temp "}table ${this.table} (seq integer primary key, name text, is_old integer, ${Array.from({ length: width }, (_, at) => `c${at}`).join(", ")})`,
+      ...this.#triggers.map(([, sql]) => sql),
+    ];
+    const isReady = !this.#isRemote && (yield* this.#isWhole(connection));
+    if (!isReady) yield* this.dropLeftovers(connection);
+    yield* runScript(connection, [...(isReady ? [] : creation()), `insert into ${this.table} default values`]);
+  }
+
+  stop(connection: Connection): Task<void> {
+    if (!this.#isRemote) return runScript(connection, [`delete from ${this.table}`]);
+    return runScript(connection, [
+      ...this.#triggers.map(([name]) => `drop trigger ${quote(name)}`),
+      `drop table ${this.table}`,
+    ]);
+  }
+
+  /** Some may be missing, since a table that is rebuilt takes its triggers with it. */
+  *#isWhole({ query }: Connection): Task<boolean> {
+    const [found] = yield* query("select count(*) from sqlite_temp_master where instr(name, ?) = 1", [this.name]);
+    return found?.[0] === this.#triggers.length + 1;
   }
 
   /** Also those of the service's earlier hosts, which make theirs again if they still run. */
-  *drop(query: Query): Task<void> {
-    const found = yield* query(
+  *dropLeftovers(connection: Connection): Task<void> {
+    if (this.#isRemote) return;
+    const found = yield* connection.query(
       "select type, name from sqlite_temp_master where instr(name, ?) = 1 order by type desc",
       [this.#prefix],
     );
-    for (const [type, name] of found) yield* query(`drop ${type} if exists temp.${quote(name as string)}`);
+    yield* runScript(
+      connection,
+      found.map(([type, name]) => `drop ${type} if exists temp.${quote(name as string)}`),
+    );
   }
 }
 
 export class SqliteWatch implements WriteWatch {
   constructor(
     private readonly hosted: SqliteHosted,
-    private readonly query: Query,
+    private readonly connection: Connection,
   ) {}
+
+  private get query(): Query {
+    return this.connection.query;
+  }
 
   get #table(): string {
     return this.hosted.watchTriggers.table;
   }
 
-  *start(): Task<void> {
-    yield* this.hosted.watchTriggers.ensure(this.query);
-    yield* this.query(`insert into ${this.#table} default values`);
+  start(): Task<void> {
+    return this.hosted.watchTriggers.start(this.connection);
   }
 
   *counts(): Task<ReadonlyMap<string, number>> {
@@ -130,8 +156,8 @@ export class SqliteWatch implements WriteWatch {
     );
   }
 
-  *stop(): Task<void> {
-    yield* this.query(`delete from ${this.#table}`);
+  stop(): Task<void> {
+    return this.hosted.watchTriggers.stop(this.connection);
   }
 
   // SQLite defers no trigger, and a failed read leaves its transaction as it was.

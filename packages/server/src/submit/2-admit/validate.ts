@@ -1,4 +1,4 @@
-import type { ZodType } from "zod";
+import type { ZodType } from "zod/v4";
 import { checkValue, decodeValue, type Issue, mapLeaves, type Row, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";

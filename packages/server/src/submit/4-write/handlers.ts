@@ -26,14 +26,11 @@ export function resolveReference(work: Work, value: unknown): unknown {
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
 function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
-  work.session.isInHandler = true;
   try {
-    return yield* wait(code());
+    return yield* work.session.runHandler(code);
   } catch (error) {
     const violation = work.session.violationIn(error);
     throw violation ? refusalOf([[{ change, set: undefined }, violation]]) : error;
-  } finally {
-    work.session.isInHandler = false;
   }
 }
 
@@ -45,7 +42,7 @@ function settle(
   returned: unknown,
   store: Row | undefined,
 ): Record<string, unknown> {
-  const isValues = isPlainObject(returned) && !("lastInsertRowid" in returned);
+  const isValues = isPlainObject(returned) && !isQueryResult(returned, set);
   const settled: Record<string, unknown> = {};
   for (const [name, value] of Object.entries({ ...values, ...(isValues && returned) })) {
     const field = set.entity.fields.get(name);
@@ -66,6 +63,10 @@ function settle(
   }
   return settled;
 }
+
+/** Those of the synchronous drivers, and of PGlite, are plain objects. */
+const isQueryResult = (returned: Row, { entity }: SetModel): boolean =>
+  ["lastInsertRowid", "affectedRows"].some((name) => name in returned && !entity.fields.has(name));
 
 function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyOf);

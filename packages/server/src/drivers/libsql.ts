@@ -1,0 +1,214 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { CachedTables } from "../drizzle/cache.js";
+import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
+import { type Cells, type Connection, type Driver, deadTransaction, endedEarly, type Query } from "../store/driver.js";
+import { setupError } from "../store/store.js";
+import { runAsync, type Task, wait } from "../store/task.js";
+import { asThrown, errorIn, isBusy } from "./libsql-errors.js";
+import { narrow } from "./sqlite-cells.js";
+import { takeTurn } from "./turns.js";
+
+type Statement = string | { readonly sql: string; readonly args: readonly unknown[] };
+
+interface Result {
+  readonly rows: readonly ArrayLike<unknown>[];
+  readonly rowsAffected: number;
+}
+
+/** As much of @libsql/client as is used here. */
+interface Client {
+  readonly protocol: string;
+  execute(statement: Statement): Promise<Result>;
+  transaction(mode: "write" | "deferred"): Promise<Transaction>;
+}
+
+interface Transaction {
+  readonly closed: boolean;
+  execute(statement: Statement): Promise<Result>;
+  batch(statements: readonly Statement[]): Promise<Result[]>;
+  executeMultiple(script: string): Promise<void>;
+  close(): void;
+}
+
+export function libsqlDriver(db: object): Driver {
+  const client = clientOf<Client>(db);
+  const isRemote = client.protocol !== "file";
+  let name: Promise<unknown> | undefined;
+  return {
+    drizzle: partsOf(db),
+    timing: "async",
+    buffersRows: true,
+    isRemote,
+    async run(work) {
+      name ??= identify(client, isRemote).catch((error: unknown) => {
+        name = undefined;
+        throw asThrown(error, isRemote);
+      });
+      const connection = new Loan(db, client, isRemote, await name);
+      try {
+        return await runAsync(work(connection));
+      } finally {
+        connection.end();
+      }
+    },
+    errorIn,
+  };
+}
+
+/** What the database's transactions queue under: its file, which other clients of this process may have open too. */
+async function identify(client: Client, isRemote: boolean): Promise<unknown> {
+  const text = isRemote ? "select 1" : "select 1, file from pragma_database_list where name = 'main'";
+  const [row] = (await whenFree(() => client.execute(text))).rows;
+  if (typeof row?.[0] === "string")
+    throw setupError(
+      'With intMode: "string", a number cannot be told from a text. Give the libSQL client "number" or "bigint".',
+    );
+  return row?.[1] || client;
+}
+
+const BUSY_PATIENCE_MS = 5000;
+
+/** Another process has the file. The client's own wait for that would stop this whole process, and is off by default. */
+async function whenFree<T>(attempt: () => Promise<T>): Promise<T> {
+  for (let waited = 0, pause = 1; ; waited += pause, pause = Math.min(pause * 2, 50)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!isBusy(error) || waited >= BUSY_PATIENCE_MS) throw error;
+    }
+    await sleep(pause);
+  }
+}
+
+/** A prepared write that finds the file locked stays in progress, and its connection can never commit again. A script does not. */
+async function lockFile(client: Client): Promise<Transaction> {
+  const transaction = await client.transaction("deferred");
+  await transaction.executeMultiple("rollback; begin immediate").catch((error: unknown) => {
+    transaction.close();
+    throw error;
+  });
+  return transaction;
+}
+
+/** The client refuses to send an infinity. As text, a numeric column turns it into one. */
+const bindable = (value: unknown): unknown =>
+  typeof value === "number" && Math.abs(value) === Number.POSITIVE_INFINITY ? `${Math.sign(value)}e999` : value;
+
+/** The client reads a text only up to its first NUL, so such a text is refused, as on PostgreSQL. */
+function statementOf(sql: string, args: readonly unknown[]): Statement {
+  if (/^(insert|update)/.test(sql) && args.some((value) => typeof value === "string" && value.includes("\0")))
+    throw Object.assign(new Error("A text holds a NUL."), { code: "SQLITE_MISMATCH" });
+  return { sql, args: args.map(bindable) };
+}
+
+/** Drizzle takes a few turns of the microtask queue to get from `.run()` to the client. */
+const TURNS_TO_CLIENT = 20;
+
+class Loan implements Connection {
+  #transaction: Transaction | undefined;
+  #endTurn: (() => void) | undefined;
+  #wasRolledBack = false;
+  #hasEnded = false;
+  /** The last statement of `tx`. */
+  #leased: Promise<unknown> = Promise.resolve();
+  /** Set while a handler that has returned still has queries under way. It takes the first failure among them. */
+  #unawaited: { error?: unknown } | undefined;
+
+  constructor(
+    private readonly db: object,
+    private readonly client: Client,
+    private readonly isRemote: boolean,
+    private readonly name: unknown,
+  ) {}
+
+  get isInTransaction(): boolean {
+    return this.#transaction?.closed === false && !this.#wasRolledBack;
+  }
+
+  async #send<T>(use: (transaction: Transaction) => Promise<T>): Promise<T> {
+    const transaction = this.#transaction as Transaction;
+    if (this.#hasEnded) throw deadTransaction();
+    if (!this.isInTransaction) throw endedEarly();
+    try {
+      return await (this.isRemote ? use(transaction) : whenFree(() => use(transaction)));
+    } catch (error) {
+      // A server does not say if the failure has ended the transaction. Another can begin only if it has.
+      if (this.isRemote && errorIn(error))
+        this.#wasRolledBack = await transaction.execute("begin").then(
+          () => true,
+          () => false,
+        );
+      throw asThrown(error, this.isRemote);
+    }
+  }
+
+  #execute(statement: Statement): Promise<Result> {
+    return this.#send((transaction) => transaction.execute(statement));
+  }
+
+  readonly query: Query = (sql, args = []) =>
+    wait(this.#execute(statementOf(sql, args)).then(({ rows }) => rows.map(narrow)));
+
+  *execute(sql: string, args: readonly unknown[]): Task<number> {
+    return (yield* wait(this.#execute(statementOf(sql, args)))).rowsAffected;
+  }
+
+  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
+    (yield* this.query(text, params)).every(take);
+  }
+
+  *script(statements: readonly string[]): Task<void> {
+    if (statements.length > 0) yield* wait(this.#send((transaction) => transaction.batch(statements)));
+  }
+
+  /** On a file, reads take turns too: unless it is in WAL mode, an open read would keep a write from committing. */
+  *begin(statement: string): Task<void> {
+    const mode = statement.endsWith("immediate") ? "write" : "deferred";
+    if (mode === "write" || !this.isRemote) this.#endTurn = yield* wait(takeTurn(this.name));
+    const begun =
+      this.isRemote || mode === "deferred" ? this.client.transaction(mode) : whenFree(() => lockFile(this.client));
+    this.#transaction = yield* wait(begun.catch((error: unknown) => Promise.reject(asThrown(error, this.isRemote))));
+  }
+
+  /** The client's own `commit` would roll back at once if it failed, and leave no way to look for the cause. */
+  *commit(): Task<void> {
+    yield* wait(
+      this.isRemote ? this.#execute("commit") : this.#send((transaction) => transaction.executeMultiple("commit")),
+    );
+  }
+
+  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+    const leased = <T>(use: (transaction: Transaction) => Promise<T>): Promise<T> => {
+      if (!isAllowed()) return Promise.reject(deadTransaction());
+      const result = this.#leased.then(() => this.#send(use));
+      this.#leased = result.catch((error: unknown) => {
+        if (this.#unawaited) this.#unawaited.error ??= error;
+      });
+      // The save fails with an error that nobody awaits. As a rejection, that would end the process.
+      return result.catch((error: unknown) => (this.#unawaited ? new Promise<T>(() => {}) : Promise.reject(error)));
+    };
+    const client: Pick<Transaction, "execute" | "batch"> = {
+      execute: (statement) => leased((transaction) => transaction.execute(statement)),
+      batch: (statements) => leased((transaction) => transaction.batch(statements)),
+    };
+    return transactionOn(this.db, client, writes);
+  }
+
+  /** A handler that was written for a synchronous driver calls `.run()`, and does not await it. */
+  *finishUnawaited(): Task<void> {
+    const unawaited: { error?: unknown } = {};
+    this.#unawaited = unawaited;
+    for (let turn = 0; turn < TURNS_TO_CLIENT; turn++) yield* wait(this.#leased);
+    this.#unawaited = undefined;
+    if ("error" in unawaited) throw unawaited.error;
+  }
+
+  end(): void {
+    this.#hasEnded = true;
+    try {
+      this.#transaction?.close();
+    } finally {
+      this.#endTurn?.();
+    }
+  }
+}

@@ -1,0 +1,189 @@
+import type { CachedTables } from "../drizzle/cache.js";
+import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
+import {
+  type Cells,
+  type Connection,
+  type DatabaseError,
+  type Driver,
+  deadTransaction,
+  endedEarly,
+  findCause,
+  type Query,
+} from "../store/driver.js";
+import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
+import { unavailable } from "../store/store.js";
+import { runAsync, type Task, wait } from "../store/task.js";
+import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
+
+/** As much of postgres.js as is used here. Versions 3 and 4 have it alike. */
+interface Sql {
+  readonly options: { readonly parsers: Readonly<Record<number, Parser | undefined>> };
+  unsafe(
+    text: string,
+    params?: readonly unknown[],
+    options?: object,
+  ): PromiseLike<unknown> & { raw(): Promise<RawResult> };
+  typed(value: unknown, oid: number): unknown;
+  begin(mode: string, body: (sql: Sql) => Promise<void>): Promise<unknown>;
+}
+
+interface RawResult extends Array<(Uint8Array | null)[]> {
+  readonly count: number | null;
+  readonly command: string;
+  readonly columns?: readonly { readonly type: number; readonly parser?: Parser }[];
+}
+
+type Parser = ((text: string) => unknown) & { readonly array?: boolean };
+
+export function postgresJsDriver(db: object): Driver {
+  return {
+    drizzle: partsOf(db),
+    timing: "async",
+    buffersRows: true,
+    async run(work) {
+      const connection = new Loan(db, clientOf<Sql>(db));
+      try {
+        return await runAsync(work(connection));
+      } finally {
+        await connection.end();
+      }
+    },
+    errorIn,
+  };
+}
+
+type PostgresError = Error & Record<"code" | "severity" | "table_name" | "column_name" | "constraint_name", string>;
+
+const reportIn = (thrown: unknown): PostgresError | undefined => findCause(thrown, (cause) => "severity" in cause);
+
+function errorIn(thrown: unknown): DatabaseError | undefined {
+  const report = reportIn(thrown);
+  return (
+    report && {
+      code: report.code,
+      message: report.message,
+      table: report.table_name,
+      column: report.column_name,
+      constraint: report.constraint_name,
+    }
+  );
+}
+
+/** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
+function asThrown(error: unknown): unknown {
+  const severity = reportIn(error)?.severity;
+  const isLost = severity === "FATAL" || (severity === undefined && !(error instanceof TypeError));
+  return isLost ? unavailable("The database cannot be reached.", error) : error;
+}
+
+/** PostgreSQL infers such a parameter's type, and postgres.js sends its text as it is. */
+const UNKNOWN_TYPE = 705;
+
+/** By oid: the arrays of bool, bytea, int2, int4, text, varchar, int8, float4, float8, json and jsonb, and their items. */
+const ITEM_TYPES: ReadonlyMap<number, number> = new Map([
+  [1000, 16],
+  [1001, 17],
+  [1005, 21],
+  [1007, 23],
+  [1009, 25],
+  [1015, 1043],
+  [1016, 20],
+  [1021, 700],
+  [1022, 701],
+  [199, 114],
+  [3807, 3802],
+]);
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Parses as the client does, without its `transform`, which could rename the keys inside JSON values. */
+function cellsOf(result: RawResult, { options }: Sql): Cells[] {
+  const parsers = (result.columns ?? []).map(({ type, parser }): Parser => {
+    if (KEPT_AS_TEXT.has(type)) return String;
+    // The client's own parser for arrays cannot tell NULL from "NULL", and is missing with `fetch_types: false`.
+    const item = ITEM_TYPES.get(type);
+    if (item) return (text) => parseArray(text, options.parsers[item]);
+    return parser?.array ? String : (parser ?? String);
+  });
+  return Array.from(result, (row) =>
+    row.map((bytes, at) => (bytes ? (parsers[at] as Parser)(decoder.decode(bytes)) : null)),
+  );
+}
+
+/** One transaction, or without `begin` single statements on the pool. Like Drizzle, it prepares no named statement. */
+class Loan implements Connection {
+  #held: HeldTransaction<Sql> | undefined;
+  #hasEnded = false;
+  #hasMetError = false;
+
+  constructor(
+    private readonly db: object,
+    private readonly pool: Sql,
+  ) {}
+
+  get isInTransaction(): boolean {
+    return !!this.#held;
+  }
+
+  get #sql(): Sql {
+    if (this.#hasEnded) throw deadTransaction();
+    if (this.#held?.failure) throw asThrown(this.#held.failure.error);
+    return this.#held?.tx ?? this.pool;
+  }
+
+  async #send(text: string, params: readonly unknown[] = []): Promise<RawResult> {
+    const sql = this.#sql;
+    const typed = params.map((value) => sql.typed(toText(value), UNKNOWN_TYPE));
+    return sql
+      .unsafe(text, typed)
+      .raw()
+      .catch((error: unknown) => {
+        this.#hasMetError = true;
+        throw asThrown(error);
+      });
+  }
+
+  readonly query: Query = (text, params) => wait(this.#send(text, params).then((result) => cellsOf(result, this.pool)));
+
+  *execute(text: string, params: readonly unknown[]): Task<number> {
+    return (yield* wait(this.#send(text, params))).count ?? 0;
+  }
+
+  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
+    (yield* this.query(text, params)).every(take);
+  }
+
+  *begin(statement: string): Task<void> {
+    const held = holdTransaction<Sql>((body) => this.pool.begin(statement.replace("begin ", ""), body));
+    this.#held = yield* wait(held.catch((error: unknown) => Promise.reject(asThrown(error))));
+  }
+
+  *commit(): Task<void> {
+    const held = this.#held as HeldTransaction<Sql>;
+    // postgres.js rolls back after any error, also one that a savepoint has undone. It is left an empty transaction for that.
+    if (this.#hasMetError) {
+      if ((yield* wait(this.#send("commit and chain"))).command !== "COMMIT") throw endedEarly();
+      return;
+    }
+    this.#held = undefined;
+    yield* wait(held.commit().catch((error: unknown) => Promise.reject(asThrown(error))));
+  }
+
+  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+    const unsafe: Sql["unsafe"] = (...call) => {
+      if (!isAllowed()) throw deadTransaction();
+      const query = this.#sql.unsafe(...call);
+      // Through Promise's own `then`, since the query's would start it before Drizzle has said what form its rows take.
+      Promise.prototype.then.call(query, undefined, () => {
+        this.#hasMetError = true;
+      });
+      return query;
+    };
+    return transactionOn(this.db, Object.create(this.pool, { unsafe: { value: unsafe } }), writes);
+  }
+
+  async end(): Promise<void> {
+    this.#hasEnded = true;
+    await this.#held?.rollBack();
+  }
+}

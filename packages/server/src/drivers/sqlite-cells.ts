@@ -1,0 +1,10 @@
+import type { Cells } from "../store/driver.js";
+
+/** Cells as the dialect expects them: a bigint only where a number cannot hold it, and bytes as a Buffer. */
+export const narrow = (cells: ArrayLike<unknown>): Cells => Array.from(cells, narrowCell);
+
+function narrowCell(cell: unknown): unknown {
+  if (typeof cell === "bigint") return Number.isSafeInteger(Number(cell)) ? Number(cell) : cell;
+  if (cell instanceof ArrayBuffer) return Buffer.from(cell);
+  return cell instanceof Uint8Array ? Buffer.from(cell.buffer, cell.byteOffset, cell.byteLength) : cell;
+}

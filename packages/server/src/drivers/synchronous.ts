@@ -1,0 +1,109 @@
+import type { CachedTables } from "../drizzle/cache.js";
+import { partsOf, transactionOn } from "../drizzle/instance.js";
+import {
+  type Cells,
+  type Connection,
+  type Driver,
+  deadTransaction,
+  endedEarly,
+  findCause,
+  type Query,
+} from "../store/driver.js";
+import { unavailable } from "../store/store.js";
+import { runSync, type Task, wait } from "../store/task.js";
+
+/** What differs between the SQLite clients that never wait. */
+export interface SynchronousClient {
+  readonly client: { readonly inTransaction: boolean; prepare(text: string): object };
+  readonly buffersRows: boolean;
+  isOpen(): boolean;
+  isWrite(text: string): boolean;
+  rows(text: string, params: readonly unknown[]): Cells[];
+  changes(text: string, params: readonly unknown[]): number;
+  scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): void;
+}
+
+/** A transaction on such a driver spans no await, and so has the application's one connection to itself. */
+export function synchronousDriver(db: object, sqlite: SynchronousClient): Driver {
+  return {
+    drizzle: partsOf(db),
+    timing: "sync",
+    buffersRows: sqlite.buffersRows,
+    async run(work) {
+      if (!sqlite.isOpen()) throw unavailable("The database is closed.", undefined);
+      if (sqlite.client.inTransaction)
+        throw unavailable("Other code holds a transaction open on this connection.", undefined);
+      const connection = new Loan(db, sqlite);
+      try {
+        return runSync(work(connection));
+      } finally {
+        connection.end();
+      }
+    },
+    errorIn: (thrown) => findCause(thrown, (cause) => "code" in cause && String(cause.code).startsWith("SQLITE_")),
+  };
+}
+
+type Methods = Record<string, ((...params: unknown[]) => unknown) | undefined>;
+
+/** The connection, for the length of one `run`. */
+class Loan implements Connection {
+  #hasEnded = false;
+
+  constructor(
+    private readonly db: object,
+    private readonly sqlite: SynchronousClient,
+  ) {}
+
+  get isInTransaction(): boolean {
+    return this.sqlite.client.inTransaction;
+  }
+
+  /** A handler can swallow an error that has rolled the transaction back. A write would then commit by itself. */
+  #checked(text: string): string {
+    if (!this.isInTransaction && this.sqlite.isWrite(text)) throw endedEarly();
+    return text;
+  }
+
+  readonly query: Query = (text, params = []) => wait(this.sqlite.rows(this.#checked(text), params));
+
+  execute(text: string, params: readonly unknown[]): Task<number> {
+    return wait(this.sqlite.changes(this.#checked(text), params));
+  }
+
+  scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
+    return wait(this.sqlite.scan(text, params, take));
+  }
+
+  begin(statement: string): Task<void> {
+    return wait(void this.sqlite.rows(statement, []));
+  }
+
+  commit(): Task<void> {
+    return wait(void this.sqlite.rows("commit", []));
+  }
+
+  /** Drizzle's own `tx` goes on working, so a write after an `await` would commit by itself. This one refuses. */
+  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+    const prepare = (text: string): object => {
+      const statement = this.sqlite.client.prepare(text) as Methods;
+      // Checked when it runs, because a handler can keep a query that it prepared in time.
+      for (const method of ["run", "get", "all", "values"]) {
+        const run = statement[method];
+        const value = (...params: unknown[]): unknown => {
+          if (this.#hasEnded || !isAllowed() || !this.isInTransaction) throw deadTransaction();
+          return run?.apply(statement, params);
+        };
+        Object.defineProperty(statement, method, { value });
+      }
+      return statement;
+    };
+    // On Bun, Drizzle 1.0 calls `query`, which is `prepare` with a cache.
+    return transactionOn(this.db, { prepare, query: prepare }, writes);
+  }
+
+  end(): void {
+    this.#hasEnded = true;
+    if (this.isInTransaction) this.sqlite.rows("rollback", []);
+  }
+}

@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { createClient } from "@libsql/client";
+import { drizzle } from "drizzle-orm/libsql";
+import { defineEntity, defineService } from "ifmatch/server";
+import { sqliteStore } from "ifmatch/server/sqlite";
+import { describe, expect, it } from "vitest";
+import { VERSIONED, WRITABLE } from "../server/changes.js";
+import { failureOf, serve } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
+import { createDatabase } from "../support/database.js";
+import { sqlite as d } from "../support/dialects.js";
+
+const notes = d.table("notes", {
+  id: d.id(),
+  body: d.text().unique(),
+  size: d.integer(),
+  version: d.integer().notNull().default(1),
+});
+const audit = d.table("audit", { id: d.id(), body: d.text().notNull() });
+const pad = (rules) =>
+  defineService("pad", { notes: defineEntity("Note", notes, VERSIONED) }).rules("notes", { allow: WRITABLE, ...rules });
+const range = (length) => Array.from({ length }, (_, at) => at);
+
+async function start(rules, config = {}) {
+  const database = await createDatabase(d, { notes, audit });
+  const statements = [];
+  const open = () => {
+    const client = createClient({ url: `file:${database.address}`, ...config });
+    onCleanup(() => client.close());
+    return serve(pad(rules), sqliteStore(drizzle({ client, logger: { logQuery: (text) => statements.push(text) } })));
+  };
+  return { ...database, ...(await open()), statements, open };
+}
+
+describe("libSQL", () => {
+  it("inserts, updates and deletes 2,000 rows in as many statements as two", async () => {
+    const app = await start();
+    const client = await app.client();
+    const countFor = async (size) => {
+      app.statements.length = 0;
+      const drafts = range(size).map((at) => client.notes.add({ body: `n${at}` }));
+      await client.submit();
+      expect(drafts.map((draft) => client.notes.get(draft).body)).toEqual(drafts.map(({ body }) => body));
+      for (const row of client.notes.list()) client.notes.update(row, { size: row.id });
+      await client.submit();
+      expect(await app.sql("select count(*) as n from notes where size = id")).toEqual([{ n: size }]);
+      for (const row of client.notes.list()) client.notes.remove(row);
+      await client.submit();
+      return app.statements.length;
+    };
+    expect(await countFor(2000)).toBe(await countFor(2));
+  });
+
+  it("takes saves side by side, from two clients of one file, while their handlers wait", async () => {
+    const app = await start({ onInsert: () => sleep(5) });
+    const other = await app.open();
+    const clients = await Promise.all(range(12).map((at) => (at % 2 ? app : other).client()));
+    await Promise.all(
+      clients.map((client, at) => {
+        client.notes.add({ body: `n${at}` });
+        return Promise.all([client.submit(), client.notes.load()]);
+      }),
+    );
+    expect(await app.sql("select count(*) as n from notes")).toEqual([{ n: 12 }]);
+  });
+
+  it("waits for another connection's write without stopping the process", async () => {
+    const app = await start();
+    const client = await app.client();
+    const other = createClient({ url: `file:${app.address}` });
+    onCleanup(() => other.close());
+    const transaction = await other.transaction("write");
+    client.notes.add({ body: "after" });
+    const saving = client.submit();
+    await sleep(100);
+    expect(client.hasChanges).toBe(true);
+    await transaction.commit();
+    expect((await saving).saved).toHaveLength(1);
+  });
+
+  it("saves what a synchronous handler runs and does not await, and refuses the changeset if that fails", async () => {
+    const app = await start({
+      onInsert: ({ tx, values }) =>
+        void tx
+          .insert(audit)
+          .values({ body: values.body ?? null })
+          .run(),
+    });
+    const client = await app.client();
+    client.notes.add({ body: "first" });
+    await client.submit();
+    client.notes.add({});
+    expect((await failureOf(client.submit())).code).toBe("UNPROCESSABLE_CONTENT");
+    for (const table of ["notes", "audit"])
+      expect(await app.sql(`select body from ${table}`)).toEqual([{ body: "first" }]);
+  });
+
+  it("refuses a text with a NUL, which it could not read back", async () => {
+    const client = await (await start()).client();
+    for (const body of ["sound", "cut\0off"]) client.notes.add({ body });
+    expect((await failureOf(client.submit())).issues).toMatchObject([
+      { change: 1, message: "The column cannot hold this value." },
+    ]);
+  });
+
+  it("names the option when an integer is too large for the client, and refuses one that reads integers as text", async () => {
+    const app = await start();
+    await app.sql("insert into notes (size) values (9007199254740993)");
+    expect((await failureOf((await app.client()).notes.load())).message).toContain('intMode: "bigint"');
+    await expect(start({}, { intMode: "string" })).rejects.toThrow('With intMode: "string"');
+  });
+});

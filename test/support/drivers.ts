@@ -1,0 +1,158 @@
+import { once } from "node:events";
+import { connect as dial } from "node:net";
+
+// The suites run on better-sqlite3 and node-postgres. DRIVER names another, which then hosts the services of its dialect.
+
+const options = (url) =>
+  new URL(url).searchParams
+    .get("options")
+    ?.split(/ ?-c /)
+    .filter(Boolean)
+    .map((each) => each.split("=")) ?? [];
+
+let proxy: Promise<string> | undefined;
+
+/** Neon's clients speak PostgreSQL's protocol through a WebSocket. This ends that on loopback, as Neon's proxy does. */
+async function throughWebSocket(neonConfig) {
+  const { WebSocket, WebSocketServer } = await import("ws");
+  proxy ??= (async () => {
+    const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+    server.on("connection", (client, { url, socket }) => {
+      const database = dial(Number(url.slice(1)), "127.0.0.1")
+        .setNoDelay()
+        .unref();
+      socket.unref();
+      client
+        .on("message", (data) => database.write(data))
+        .on("close", () => database.destroy())
+        .on("error", () => {});
+      database
+        .on("data", (data) => client.send(data))
+        .on("close", () => client.close())
+        .on("error", () => {});
+    });
+    await once(server, "listening");
+    server._server.unref();
+    return `127.0.0.1:${server.address().port}`;
+  })();
+  const address = await proxy;
+  const wsProxy = (_, port) => `${address}/${port}`;
+  Object.assign(neonConfig, {
+    webSocketConstructor: WebSocket,
+    wsProxy,
+    useSecureWebSocket: false,
+    pipelineConnect: false,
+  });
+}
+
+/** A libSQL file that behaves as a server does: with no temporary objects, and only the primary code of an error. */
+function asServer(client) {
+  const send = async (target, method, statements) => {
+    if (/\bcreate temp|sqlite_temp_master/i.test(JSON.stringify(statements)))
+      throw Object.assign(new Error("unsupported statement"), { code: "SQL_PARSE_ERROR" });
+    return target[method](statements).catch((error) => {
+      if (!error.code?.startsWith("SQLITE_")) throw error;
+      throw Object.assign(new Error(error.message.replace(": ", ": SQLite error: ")), { code: error.code });
+    });
+  };
+  const over = (target) => ({
+    execute: (statement) => send(target, "execute", statement),
+    batch: (statements) => send(target, "batch", statements),
+    close: () => target.close(),
+  });
+  return {
+    ...over(client),
+    protocol: "http",
+    transaction: async (mode) => ({ ...over(await client.transaction(mode)), closed: false }),
+  };
+}
+
+const libsql = (wrap) => async () => {
+  const [{ createClient }, { drizzle }] = await Promise.all([import("@libsql/client"), import("drizzle-orm/libsql")]);
+  return (file, config) => {
+    const client = createClient({ url: `file:${file}`, intMode: "bigint" });
+    return { db: drizzle({ client: wrap(client), ...config }), close: () => client.close() };
+  };
+};
+
+/** Each `load` gives a function that opens an address, as `{ db, close }`. */
+export const DRIVERS = {
+  "postgres.js": {
+    dialect: "postgres",
+    async load() {
+      const [{ default: postgres }, { drizzle }] = await Promise.all([
+        import("postgres"),
+        import("drizzle-orm/postgres-js"),
+      ]);
+      return (url, config) => {
+        const client = postgres(url.split("?")[0], {
+          max: 8,
+          onnotice() {},
+          connection: Object.fromEntries(options(url)),
+        });
+        return { db: drizzle({ client, ...config }), close: () => client.end({ timeout: 1 }) };
+      };
+    },
+  },
+  neon: {
+    dialect: "postgres",
+    async load() {
+      const [{ Pool, neonConfig }, { drizzle }] = await Promise.all([
+        import("@neondatabase/serverless"),
+        import("drizzle-orm/neon-serverless"),
+      ]);
+      await throughWebSocket(neonConfig);
+      return (url, config) => {
+        const client = new Pool({ connectionString: url, max: 8 }).on("error", () => {});
+        return { db: drizzle({ client, ...config }), close: () => client.end() };
+      };
+    },
+  },
+  vercel: {
+    dialect: "postgres",
+    async load() {
+      const [{ createPool, createClient }, { drizzle }] = await Promise.all([
+        import("@vercel/postgres"),
+        import("drizzle-orm/vercel-postgres"),
+      ]);
+      // It has its own copy of Neon's client, whose settings only a connection shows.
+      await throughWebSocket(createClient({ connectionString: "postgres://localhost" }).neonConfig.constructor);
+      return (url, config) => {
+        const client = createPool({ connectionString: url.replace("127.0.0.1", "localhost"), max: 8 }).on(
+          "error",
+          () => {},
+        );
+        return { db: drizzle({ client, ...config }), close: () => client.end() };
+      };
+    },
+  },
+  pglite: {
+    dialect: "postgres",
+    async load() {
+      const [{ PGlite }, { drizzle }] = await Promise.all([
+        import("@electric-sql/pglite"),
+        import("drizzle-orm/pglite"),
+      ]);
+      // One instance serves each test in turn, in that test's schema. Plain SQL has to use its one connection too.
+      const client = await PGlite.create();
+      return (url, config) => {
+        for (const [name, value] of options(url)) client.query("select set_config($1, $2, false)", [name, value]);
+        const run = async (text, parameters) =>
+          parameters.length > 0 ? await client.query(text, parameters) : (await client.exec(text)).at(-1);
+        return { db: drizzle({ client, ...config }), run, close() {} };
+      };
+    },
+  },
+  libsql: { dialect: "sqlite", awaits: true, load: libsql((client) => client) },
+  "libsql-server": { dialect: "sqlite", awaits: true, load: libsql(asServer) },
+  // Bun cannot load better-sqlite3, so `connect` uses bun:sqlite for everything there.
+  bun: { dialect: "sqlite", load: async () => undefined },
+};
+
+const name = process.env.DRIVER;
+if (name && !DRIVERS[name]) throw new Error(`DRIVER must be one of: ${Object.keys(DRIVERS).join(", ")}.`);
+
+export const driver = name ? { name, ...DRIVERS[name], open: await DRIVERS[name].load() } : undefined;
+
+/** For `it.skipIf`. */
+export const runsOn = (...names) => names.includes(name);
