@@ -110,6 +110,24 @@ describe.each(dialects)("a save's side effects on $name", (d) => {
     expect(conflicts).toMatchObject([{ kind: "update-delete", current: { title: "Mine" } }]);
   });
 
+  it.each(["open", "parked"])(
+    "settle the removal of an edited row that they took, after a restart, when its edit is %s",
+    async (state) => {
+      const storage = memoryStorage();
+      const { app, client } = await start(undefined, { storage });
+      client.folders.remove(client.folders.get(1));
+      await client.enqueue();
+      edit(client.docs, 1, { title: "Mine" });
+      await client.sync();
+      if (state === "parked") await failureOf(client.submit());
+      await client.close();
+      const next = await app.client({ storage });
+      next.docs.remove(next.docs.get(1));
+      await next.submit();
+      expect([next.hasChanges, next.docs.get(1)]).toEqual([false, undefined]);
+    },
+  );
+
   it("reach another tab", async () => {
     const storage = memoryStorage();
     const { app, client } = await start(undefined, { storage });

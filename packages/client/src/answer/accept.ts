@@ -1,5 +1,5 @@
 import { pick, type Row, type UnpackedRow } from "#protocol";
-import { dropNeedlessRemoval } from "../edit/needless-removal.js";
+import { noteTaken } from "../edit/needless-removal.js";
 import { outgoing } from "../queue/pack.js";
 import { ownTemporaryKeys } from "../queue/temporary-keys.js";
 import type { SealedChangeset } from "../state/changeset.js";
@@ -40,7 +40,7 @@ export function accept(
   // Whatever was built on the rows as they were moves over the save, so that it does not conflict with it.
   if (ledger.changesets.length > 0) {
     for (const write of writes) {
-      if (write.step.isGone) dropNeedlessRemoval(state, write.step);
+      if (write.step.isGone) noteTaken(state, write.step);
       else moveLaterEdits(state, write);
     }
     if (hasNewKeys) replaceTemporaryKeys(state);

@@ -10,7 +10,7 @@ import { nextBase } from "./base.js";
 import { draftFor, withParentVersion } from "./draft.js";
 import { REMOVE } from "./intent.js";
 import { dropFields, lostFields } from "./lost-fields.js";
-import { dropNeedlessRemoval } from "./needless-removal.js";
+import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
 import { recordEdit } from "./record-edit.js";
 import { rejectChildren } from "./reject.js";
 import { untouchedFields } from "./untouched.js";
@@ -108,6 +108,7 @@ export function remove(state: State, set: SetModel, seen: Row): void {
       isGuarded: top?.isGuarded,
     });
     const removal = !state.cache.get(set, id) && state.lineage.removalOf(set, id);
-    if (removal) dropNeedlessRemoval(state, removal);
+    if (removal) noteTaken(state, removal);
+    else dropNeedlessRemoval(state, set.name, id);
   });
 }

@@ -25,7 +25,12 @@ export function differing(values: Row, row: Row | null | undefined): Row {
  */
 export function fold(earlier: Change, later: Change): Change | undefined {
   const base = foldedBase(earlier, later);
-  const both = { ...later, order: earlier.order, isGuarded: earlier.isGuarded || later.isGuarded };
+  const both = {
+    ...later,
+    order: earlier.order,
+    isGuarded: earlier.isGuarded || later.isGuarded,
+    isTaken: earlier.isTaken,
+  };
   if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
   if (later.op === "insert" || later.op === "delete") return withBase(both, base);
   const values = { ...earlier.values, ...later.values };

@@ -1,23 +1,33 @@
+import type { RowId } from "#protocol";
 import { expectedRow, expecting } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import { type Step, stoodAt } from "../state/step.js";
 
-/**
- * The client's own save has removed a row, in `step`, and the user has removed it too. If the user saw it as it last
- * was, that removal has nothing left to do, and neither have the edits before it. Edits with no removal after them
- * stay, and conflict: only the user can give them up.
- */
-export function dropNeedlessRemoval(state: State, step: Step): void {
+/** The client's own save has removed a row, in `step`. If the row's changes began from it as it last was, note that on them. */
+export function noteTaken(state: State, { set, id, before }: Step): void {
   const { ledger } = state;
-  const all = ledger.stack(step.set, step.id)?.changes ?? [];
+  const changes = ledger.stack(set, id)?.changes ?? [];
+  const [first] = changes;
+  // A removal's base was merged from those of the edits before it, and so speaks for them all.
+  const judged = changes.find(({ op }) => op === "delete" || op === "insert") ?? first;
+  const expected = judged && expectedRow(judged);
+  if (first && expected && stoodAt(expected, before)) ledger.replace(first, { ...first, isTaken: true });
+  dropNeedlessRemoval(state, set, id);
+}
+
+/**
+ * A row that the client's own save has taken is removed by the user too. That removal has nothing left to do, and neither
+ * have the edits before it. Edits with no removal after them stay, and conflict: only the user can give them up.
+ */
+export function dropNeedlessRemoval(state: State, set: string, row: RowId): void {
+  const { ledger } = state;
+  const all = ledger.stack(set, row)?.changes ?? [];
   const changes = all.slice(0, all.findIndex(({ op }) => op === "delete" || op === "insert") + 1);
-  const removal = changes.at(-1);
-  const removed = removal && expectedRow(removal);
-  if (!removed || !stoodAt(removed, step.before) || changes.some(({ slot }) => ledger.isIn(slot, "sent"))) return;
+  if (!changes[0]?.isTaken || changes.some(({ slot }) => ledger.isIn(slot, "sent"))) return;
   for (const change of changes) {
     const { slot } = change;
     const { id, replaces = [] } = ledger.changeset(slot) ?? {};
-    ledger.replace(change, change.op === "insert" ? expecting(change, null) : undefined);
+    ledger.replace(change, change.op === "insert" ? { ...expecting(change, null), isTaken: undefined } : undefined);
     // A submit may be waiting for a changeset that had nothing else in it.
     if (id && !ledger.changeset(slot)) state.announce({ settlement: { id, slot, replaces }, steps: [], aliases: [] });
   }

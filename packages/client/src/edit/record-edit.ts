@@ -16,7 +16,10 @@ export function recordEdit({ ledger }: State, set: SetModel, id: RowId, effect: 
   const slot = ledger.open?.slot ?? newId();
   const open = changes.at(-1)?.slot === slot ? changes.at(-1) : undefined;
   const sealed = open ? changes.slice(0, -1) : changes;
-  const made = makeChange({ slot, set: set.name, id, order: open?.order ?? ledger.nextOrder() }, effect);
+  const made = makeChange(
+    { slot, set: set.name, id, order: open?.order ?? ledger.nextOrder() },
+    open?.isTaken ? { ...effect, isTaken: true } : effect,
+  );
   let next = open && (made.op === "insert" || made.op === "delete") ? fold(open, made) : trimmed(made);
 
   // An edit that undoes all that a parked changeset did to the row leaves nothing to send.

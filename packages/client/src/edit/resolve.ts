@@ -33,7 +33,7 @@ export function resolveChanges(
   if (!first) return [];
   const removal = changes[1 + laterEdits.length];
   const store = caughtUp(state, conflict);
-  const cleared: Change = { ...first, conflict: undefined };
+  const cleared: Change = { ...first, conflict: undefined, isTaken: undefined };
   const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
   const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
     moved.map((from) => ({ from, to: expecting(from, row) }));

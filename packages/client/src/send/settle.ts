@@ -1,3 +1,4 @@
+import { dropNeedlessRemoval } from "../edit/needless-removal.js";
 import { rejectRow } from "../edit/reject.js";
 import type { SealedChangeset } from "../state/changeset.js";
 import type { State } from "../state/state.js";
@@ -20,6 +21,8 @@ export function ifUnanswered(
     if (changeset?.state !== "sent" || (id !== undefined && id !== wireId(changeset))) return;
     then(changeset, foreign);
     dropRejected(state, slot);
+    for (const { set, id, isTaken } of [...state.ledger.contents(slot)])
+      if (isTaken) dropNeedlessRemoval(state, set, id);
   });
 }
 

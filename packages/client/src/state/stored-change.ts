@@ -23,19 +23,20 @@ export interface StoredChange {
   readonly values: Row;
   readonly actions: readonly QueuedAction[];
   readonly isGuarded?: boolean | undefined;
+  readonly isTaken?: boolean | undefined;
   readonly errors?: readonly FieldError[] | undefined;
   readonly conflict?: ChangeConflict | undefined;
 }
 
 export function toStoredChange(change: Change): StoredChange {
-  const { slot, set, id, order, op, values, actions, isGuarded, errors, conflict } = change;
+  const { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict } = change;
   const [base, draft] = [expectedRow(change), draftOf(change)];
-  return { slot, set, id, order, op, base, draft, values, actions, isGuarded, errors, conflict };
+  return { slot, set, id, order, op, base, draft, values, actions, isGuarded, isTaken, errors, conflict };
 }
 
 export function fromStoredChange(stored: StoredChange): Change {
-  const { op, base, draft = {}, values, actions, isGuarded, errors, conflict } = stored;
-  const content = { values, actions, isGuarded, errors, conflict };
+  const { op, base, draft = {}, values, actions, isGuarded, isTaken, errors, conflict } = stored;
+  const content = { values, actions, isGuarded, isTaken, errors, conflict };
   if (op === "insert") return makeChange(stored, { op, draft, replacedRow: base, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: base, ...content });
   return makeChange(stored, { op, base: base && baseOn(base), ...content });
