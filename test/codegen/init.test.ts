@@ -59,7 +59,7 @@ describe("ifmatch init", () => {
   it("writes a service for PostgreSQL tables", async () => {
     const { ifmatch, read, typeErrors } = project({
       "db/schema.ts": `import { integer, pgSchema, uuid } from "drizzle-orm/pg-core";
-        export const orders = pgSchema("sales").table("orders", { id: uuid().primaryKey(), version: integer() });`,
+        export const orders = pgSchema("sales").table("orders", { id: uuid().primaryKey(), version: integer().notNull().default(1) });`,
     });
     await ifmatch(...INIT, "--name", "sales");
     expect(read("src/service.ts")).toContain("{ fields: { version: { timestamp: true } } }");

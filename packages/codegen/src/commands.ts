@@ -1,8 +1,9 @@
-import { dirname, relative, resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import { generate } from "./generate.js";
 import type { Job, Product } from "./jobs.js";
 import { readText, writeText } from "./output.js";
 import { runJob } from "./run-job.js";
+import { importPath } from "./tsconfig.js";
 import { watchService } from "./watch.js";
 
 /** The command line is wrong, as opposed to the files that it names. */
@@ -47,12 +48,19 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {
       out: ["<file>", "The file to write."],
       check: ["", "Write nothing, and exit with 1 if the file is out of date."],
+      "import-types": ["", "Take the types of fields and operations from the service, by import type."],
       watch: ["", "Generate again when the service or anything that it imports changes."],
       export: EXPORT,
     },
     async run(service, flags) {
       const out = required(flags, "out");
-      const options = { service, out, export: flags.export as string | undefined, check: flags.check === true };
+      const options = {
+        service,
+        out,
+        export: flags.export as string | undefined,
+        check: flags.check === true,
+        importTypes: flags["import-types"] === true,
+      };
       const say = (changed: boolean): void => console.log(changed ? `Wrote ${out}.` : `${out} is up to date.`);
       if (flags.watch && flags.check) throw new Misuse("--check and --watch do not go together.");
       if (flags.watch)
@@ -79,15 +87,11 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       if (file === resolve(out)) throw new Misuse("--out is the schema file itself.");
       if (!flags.force && (await readText(out)) !== undefined)
         throw new Error(`${out} exists. Pass --force to overwrite it.`);
-      const path = relative(dirname(resolve(out)), file)
-        .split(sep)
-        .join("/")
-        .replace(/\.([cm]?)tsx?$/, ".$1js");
       const { text, notes } = await produce({
         make: "service",
         file,
         name,
-        schemaImport: path.startsWith("../") ? path : `./${path}`,
+        schemaImport: importPath(resolve(out), file),
       });
       await writeText(resolve(out), text);
       for (const note of notes) console.log(note);
@@ -102,7 +106,10 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     summary: "Prints the statements that install a service's triggers and tables, for a migration.",
     flags: {
       casing: CASING,
-      database: ["<address>", "A SQLite file or a postgres:// URL. Print what that database needs, by its catalogue."],
+      database: [
+        "<address>",
+        "A SQLite file, or a libsql:// or postgres:// URL. Print what that database needs, by its catalogue.",
+      ],
       drop: ["", "Print the statements that remove the triggers instead."],
       export: EXPORT,
     },
@@ -121,7 +128,11 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   migrate: {
     usage: "<service.ts> --database <address> -- <command>",
     summary: "Runs your migration command with the service's triggers out of its way, and installs them again.",
-    flags: { database: ["<address>", "A SQLite file or a postgres:// URL."], casing: CASING, export: EXPORT },
+    flags: {
+      database: ["<address>", "A SQLite file, or a libsql:// or postgres:// URL."],
+      casing: CASING,
+      export: EXPORT,
+    },
     wraps: true,
     async run(service, flags, command) {
       const database = required(flags, "database");

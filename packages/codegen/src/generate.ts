@@ -3,6 +3,7 @@ import { IfmatchError } from "#protocol";
 import { readText, writeText } from "./output.js";
 import { GENERATED_MARK } from "./render/source-text.js";
 import { runJob } from "./run-job.js";
+import { importPath } from "./tsconfig.js";
 
 export interface GenerateOptions {
   /** The module that exports the service. */
@@ -11,6 +12,8 @@ export interface GenerateOptions {
   readonly out: string;
   /** The export to use, if the module has several services. */
   readonly export?: string | undefined;
+  /** Takes each field's and operation's type from the service by `import type`, so that `$type<>()` and brands survive. */
+  readonly importTypes?: boolean | undefined;
   /** Only compare, and write nothing. */
   readonly check?: boolean | undefined;
 }
@@ -23,7 +26,9 @@ export async function attempt(
   let files: readonly string[] = [];
   try {
     const out = resolve(options.out);
-    const result = await runJob({ make: "client", file: resolve(options.service), export: options.export }, track);
+    const file = resolve(options.service);
+    const typesFrom = options.importTypes ? importPath(out, file) : undefined;
+    const result = await runJob({ make: "client", file, export: options.export, typesFrom }, track);
     files = result.files.filter((file) => file !== out);
     if (!result.product) throw new IfmatchError("DEFINITION", result.error as string);
     const old = await readText(out);

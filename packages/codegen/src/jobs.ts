@@ -14,7 +14,12 @@ import { renderService } from "./scaffold/service-source.js";
 
 /** Something to make from one of the user's modules. */
 export type Job = { readonly file: string } & (
-  | { readonly make: "client"; readonly export?: string | undefined }
+  | {
+      readonly make: "client";
+      readonly export?: string | undefined;
+      /** The import path of the service, if the client takes its types from there. */
+      readonly typesFrom: string | undefined;
+    }
   | {
       readonly make: "sql";
       readonly export?: string | undefined;
@@ -43,18 +48,24 @@ function findService(
   file: string,
   exports: Readonly<Record<string, unknown>>,
   wanted: string | undefined,
-): ServiceModel {
+): { model: ServiceModel; exported: string } {
   const found = Object.entries(exports).filter(([, value]) => definitionOf(value));
   const listed = found.map(([name]) => name).join(", ");
   if (found.length === 0) throw usageError(`${file} exports no service. Export what defineService returns.`);
-  const chosen = found.filter(([name]) => name === (wanted ?? name)).map(([, value]) => value);
+  const chosen = found.filter(([name]) => name === (wanted ?? name));
   if (chosen.length === 0) throw usageError(`${file} exports no service as ${wanted}. It has: ${listed}.`);
-  if (new Set(chosen).size > 1)
+  if (new Set(chosen.map(([, value]) => value)).size > 1)
     throw usageError(`${file} exports several services (${listed}). Choose one with --export.`);
-  return compileService(chosen[0]);
+  const [exported, service] = chosen[0] as [string, unknown];
+  return { model: compileService(service), exported };
 }
 
-export async function make(job: Job, exports: Readonly<Record<string, unknown>>): Promise<Product> {
+/** `env` is the environment that the user gave, for any command of theirs. */
+export async function make(
+  job: Job,
+  exports: Readonly<Record<string, unknown>>,
+  env: NodeJS.ProcessEnv,
+): Promise<Product> {
   if (job.make === "service") {
     const plan = planService(exports);
     if (plan.sets.length === 0)
@@ -63,8 +74,12 @@ export async function make(job: Job, exports: Readonly<Record<string, unknown>>)
       );
     return { text: renderService(plan, job.name, job.schemaImport), notes: plan.notes };
   }
-  const model = findService(job.file, exports, job.export);
-  if (job.make === "client") return { text: renderClient(model), notes: [] };
+  const { model, exported } = findService(job.file, exports, job.export);
+  if (job.make === "client")
+    return {
+      text: renderClient(model, job.typesFrom === undefined ? undefined : { path: job.typesFrom, exported }),
+      notes: [],
+    };
   if (job.database === undefined || (job.make === "sql" && job.drop)) {
     const print = model.dialect === "sqlite" ? sqliteMigration : postgresMigration;
     return { text: asMigration(print(model, job.casing, job.make === "sql" && job.drop)), notes: [] };
@@ -73,7 +88,7 @@ export async function make(job: Job, exports: Readonly<Record<string, unknown>>)
   const database = await administer(model, job.database, job.casing, (warning) => notes.push(warning));
   try {
     if (job.make === "sql") return { text: asMigration(await database.statements()), notes };
-    await database.around(() => runCommand(job.command));
+    await database.around(() => runCommand(job.command, env));
     return { text: "", notes };
   } finally {
     await database.close();

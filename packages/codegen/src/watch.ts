@@ -48,6 +48,7 @@ function suspects(files: readonly string[], error: Error): string[] {
 export async function watchService(
   options: GenerateOptions,
   report: (result: { changed: boolean; error: Error | undefined }) => void,
+  { keepsAlive }: { readonly keepsAlive: boolean } = { keepsAlive: true },
 ): Promise<{ close(): Promise<void> }> {
   const out = resolve(options.out);
   /** Each file as it was before the last run read it. */
@@ -66,13 +67,18 @@ export async function watchService(
     const firstStamp = (file: string): string =>
       Math.floor(statOf(file)?.ctimeMs ?? 0) > started ? "" : stampOf(file);
     stamps = new Map(files.filter((file) => file !== out).map((file) => [file, before.get(file) ?? firstStamp(file)]));
-    timer = setTimeout(poll, POLL_MS);
+    pollSoon();
     report(result);
+  }
+
+  function pollSoon(): void {
+    timer = setTimeout(poll, POLL_MS);
+    if (!keepsAlive) timer.unref();
   }
 
   function poll(): void {
     if ([...stamps].some(([file, stamp]) => stampOf(file) !== stamp)) running = run();
-    else timer = setTimeout(poll, POLL_MS);
+    else pollSoon();
   }
 
   running = run();

@@ -5,6 +5,7 @@ export type { RowOf } from "./define/entity-types.js";
 export type { ChangeView, Interceptors, Rules, Transaction } from "./define/rules.js";
 export { defineService } from "./define/service.js";
 export type { Declared, Service } from "./define/service-types.js";
+export type { TypesOf } from "./define/types-of.js";
 export { createHost, hostService } from "./host/host.js";
 export type { Host } from "./host/host-types.js";
 export { type ErrorShape, errorFormatter } from "./procedures/failure.js";

@@ -1,5 +1,6 @@
 import type { ServiceModel, SetModel } from "#server";
 import { ENTITY_SUFFIXES, fieldType, renderEntity } from "./entity-types.js";
+import { asRendered, fromService, HELPERS, importsFor, type TypeSource } from "./imported-types.js";
 import { carriesInstances } from "./optional-parts.js";
 import { SchemaTypes } from "./schema-type.js";
 import { docComment, GENERATED_MARK, literal, Names, pascalCase, quote, union } from "./source-text.js";
@@ -14,6 +15,7 @@ const GLOBALS = [
   "Uint8Array",
   "Promise",
   "Exclude",
+  "NonNullable",
   "ReadonlyMap",
   "ReadonlySet",
 ];
@@ -37,7 +39,8 @@ const block = (members: readonly string[], indent: string): string =>
   members.length > 0 ? `{\n${members.map((member) => `${indent}  ${member};\n`).join("")}${indent}}` : "object";
 
 /** The client's source. The same service always gives the same text. */
-export function renderClient(model: ServiceModel): string {
+export function renderClient(model: ServiceModel, source?: TypeSource): string {
+  const refine = source ? fromService : asRendered;
   const names = new Names(GLOBALS);
   const service = names.take(
     [pascalCase(model.name), `${pascalCase(model.name)}Service`].map((name) => `${name}Client`),
@@ -56,9 +59,11 @@ export function renderClient(model: ServiceModel): string {
 
   const renderSet = (set: SetModel): string => {
     const type = typeOf.get(set.name);
-    const inputs = (operations: SetModel["actions"] | SetModel["queries"]): string =>
+    const inputs = (kind: "actions" | "queries"): string =>
       block(
-        Object.entries(operations).map(([name, { input }]) => `${name}: ${schemas.render(input, "input")}`),
+        Object.entries(set[kind]).map(
+          ([name, { input }]) => `${name}: ${refine(schemas.render(input, "input"), kind, set.name, name)}`,
+        ),
         "      ",
       );
     // Paths are checked two steps deep.
@@ -77,31 +82,33 @@ export function renderClient(model: ServiceModel): string {
       `name: ${quote(set.name)}`,
       `row: ${type}`,
       `key: ${type}Key`,
-      `id: ${set.key.length === 1 ? fieldType(set, set.key[0] as string, schemas) : "never"}`,
+      `id: ${set.key.length === 1 ? fieldType(set, set.key[0] as string, schemas, refine) : "never"}`,
       `insert: ${type}Insert`,
       `patch: ${type}Patch`,
       `allow: ${union(set.description.allow.map(quote))}`,
       `related: ${block(related, "      ")}`,
       `include: ${union(includes)}`,
-      `actions: ${inputs(set.actions)}`,
-      `queries: ${inputs(set.queries)}`,
+      `actions: ${inputs("actions")}`,
+      `queries: ${inputs("queries")}`,
     ];
     return `${set.name}: ${block(members, "    ")}`;
   };
   const operations = Object.entries(model.invoke).map(
     ([name, { input, output }]) =>
-      `${name}: { input: ${input ? schemas.render(input, "input") : "undefined"}; output: ${output ? schemas.render(output, "output") : "undefined"} }`,
+      `${name}: { input: ${input ? refine(schemas.render(input, "input"), "invoke", name, "input") : "undefined"}; output: ${output ? refine(schemas.render(output, "output"), "invoke", name, "output") : "undefined"} }`,
   );
-  const entities = sets.map((set) => renderEntity(set, typeOf.get(set.name) as string, schemas));
+  const entities = sets.map((set) => renderEntity(set, typeOf.get(set.name) as string, schemas, refine));
   const types = `interface ${service}Types ${block([`sets: ${block(sets.map(renderSet), "  ")}`, `invoke: ${block(operations, "  ")}`], "")}\n`;
 
   const imports = [
     'import type * as ifmatch from "ifmatch/client";',
     'import * as runtime from "ifmatch/client/generated";',
+    ...(source ? importsFor(source) : []),
   ];
   const parts = carriesInstances(model) ? ["instances: runtime.instances"] : [];
   return [
     `${GENERATED_MARK} from the service ${model.name}. Change the service and generate again; edits here are lost.\n/* eslint-disable */\n${imports.join("\n")}\n`,
+    ...(source ? [HELPERS] : []),
     ...entities,
     ...schemas.declarations,
     `export ${types}`,

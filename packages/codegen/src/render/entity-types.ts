@@ -1,6 +1,7 @@
 import type { Column } from "drizzle-orm";
 import { type FieldDescription, PARENT_VERSION, type ValueKind } from "#protocol";
 import { describeColumn, itemOf, type SetModel } from "#server";
+import type { Refine } from "./imported-types.js";
 import { arrayOf, type SchemaTypes } from "./schema-type.js";
 import { docComment, literal, propertyName, union } from "./source-text.js";
 
@@ -25,13 +26,16 @@ function storedType({ kind, checks }: FieldDescription, column: Column | undefin
   return element ? arrayOf(storedType(describeColumn(element), element)) : KINDS[kind];
 }
 
-/** A column's `$type<>()` is gone at run time, so JSON and custom types are known only by their field's schema. */
-export function fieldType(set: SetModel, name: string, schemas: SchemaTypes): string {
+/** A column's `$type<>()` is gone at run time. Unless `refine` finds it, JSON and custom types are known only by their schema. */
+export function fieldType(set: SetModel, name: string, schemas: SchemaTypes, refine: Refine): string {
   const description = set.description.fields[name] as FieldDescription;
   const { column, options } = set.entity.fields.get(name) ?? {};
   const isOpen = ["json", "array", "custom"].includes(description.kind);
   const type = isOpen && options?.schema ? schemas.render(options.schema, "output") : storedType(description, column);
-  return description.nullable && type !== "unknown" ? `${type} | null` : type;
+  const whole = description.nullable && type !== "unknown" ? `${type} | null` : type;
+  const refined = column ? refine(whole, "rows", set.name, name) : whole;
+  // A key is never null, whatever its column allows.
+  return refined !== whole && !description.nullable && !column?.notNull ? `NonNullable<${refined}>` : refined;
 }
 
 function attributes(set: SetModel, name: string): string {
@@ -51,9 +55,9 @@ function attributes(set: SetModel, name: string): string {
 }
 
 /** An entity's row, key, insert, patch and original types. */
-export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes): string {
+export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, refine: Refine): string {
   const { names, insertable, updatable, sent, whenChanged } = set.roles;
-  const types = new Map(names.map((name) => [name, fieldType(set, name, schemas)]));
+  const types = new Map(names.map((name) => [name, fieldType(set, name, schemas, refine)]));
   const member = (name: string, isOptional: boolean = false): string =>
     `  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
   // Declared as never, because a variable that has the field would get past a check for excess properties.

@@ -1,14 +1,8 @@
 import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
-import {
-  defineEntity,
-  describeColumn,
-  isComputed,
-  isReserved,
-  readTable,
-  type TableFacts,
-  timestampKind,
-} from "#server";
+import { defineEntity, describeColumn, isReserved, readTable, type TableFacts } from "#server";
 import { Names, pascalCase } from "../render/source-text.js";
+import { isRowVersion, mayBeRowVersion } from "./row-version.js";
+import { isSignInTable, looksSecret } from "./secrets.js";
 
 export interface PlannedSet {
   /** The table's name among the schema file's exports. */
@@ -37,29 +31,6 @@ const singular = (name: string): string =>
     .replace(/(?<![su]|i)s$/, "") || name;
 const plural = (name: string): string =>
   name.endsWith("s") ? name : `${name.replace(/(?<![aeiou])y$/, "ie").replace(/(x|ch|sh)$/, "$1e")}s`;
-const bare = (name: string): string => name.replace(/[^a-z]/gi, "").toLowerCase();
-
-/** A plain `version` counts only as an integer that nothing else claims: as text, it is more likely a release number. */
-function isRowVersion(field: string, column: Column, facts: TableFacts): boolean {
-  const isClaimed =
-    facts.uniques.some(({ parts }) => parts.includes(column)) ||
-    facts.foreignKeys.some(({ from }) => from.includes(field));
-  if (isClaimed || isComputed(column)) return false;
-  const kind = timestampKind(column);
-  if (kind === "integer") return /^(row|lock|record|entity)?version$/.test(bare(field));
-  return (
-    kind === "text" &&
-    /^(rowversion|etag|concurrency(stamp|token))$/.test(bare(field)) &&
-    ((column as { length?: number }).length ?? 32) >= 32
-  );
-}
-
-const looksSecret = (field: string, column: Column): boolean =>
-  ["string", "bytes"].includes(describeColumn(column).kind) &&
-  /^(.*password(hash|digest|salt)?|passwd|.*secret|salt|apikey|privatekey|(access|refresh|reset|session|auth)token)$/.test(
-    bare(field),
-  );
-
 export function planService(exports: Readonly<Record<string, unknown>>): Plan {
   const notes: string[] = [];
   const sets: PlannedSet[] = [];
@@ -75,9 +46,27 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
     const table = value as Table;
     const columns = Object.entries<Column>(getTableColumns(table));
     const isKey = (field: string): boolean => facts.primaryKey.includes(field);
+    const isSecret = ([field, column]: [string, Column]): boolean => looksSecret(field, column, facts);
+    const secretKey = columns.find((each) => isKey(each[0]) && isSecret(each))?.[0];
+    if (
+      isSignInTable(
+        exported,
+        facts,
+        columns.map(([field]) => field),
+      )
+    ) {
+      notes.push(
+        `Skipped ${exported}: it looks like a table of a sign-in library, which alone should read and write it.`,
+      );
+      continue;
+    }
+    if (secretKey) {
+      notes.push(`Skipped ${exported}: its key ${secretKey} looks like a secret, and a key cannot be hidden.`);
+      continue;
+    }
     const version = columns.find(([field, column]) => isRowVersion(field, column, facts))?.[0];
     const hidden = columns.filter(
-      ([field, column]) => !isKey(field) && (isReserved("field", field) || looksSecret(field, column)),
+      ([field, column]) => !isKey(field) && (isReserved("field", field) || isSecret([field, column])),
     );
     const fields = Object.fromEntries([
       // Marked, because Drizzle's types do not carry a composite key.
@@ -98,6 +87,7 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       notes.push(`Skipped ${exported}: ${(error as Error).message}`);
       continue;
     }
+    notes.push(guardNote(exported, options, version, columns));
     const blocker = hidden.find(([, column]) => describeColumn(column).required)?.[0];
     for (const [field] of hidden)
       notes.push(
@@ -117,6 +107,19 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
   }
   for (const set of sets) associate(set, sets, notes);
   return { sets, notes };
+}
+
+function guardNote(
+  exported: string,
+  options: PlannedSet["options"],
+  version: string | undefined,
+  columns: readonly [string, Column][],
+): string {
+  if (version) return `${exported}.${version} is the timestamp: triggers will change its value with every write.`;
+  if (options.lastWriteWins) return `${exported} has no field to check, so the last write wins.`;
+  const candidate = columns.find(([field, column]) => mayBeRowVersion(field, column))?.[0];
+  const hint = candidate ? ` If ${candidate} only counts the row's writes, mark it "timestamp: true" instead.` : "";
+  return `${exported} is checked by the values of its fields.${hint}`;
 }
 
 function associate(holder: PlannedSet, sets: readonly PlannedSet[], notes: string[]): void {
