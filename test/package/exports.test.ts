@@ -6,7 +6,7 @@ import { ROOT } from "../support/cleanup.js";
 // Everything here is promised for good: add names, and never remove one. Types follow the semicolon.
 const PUBLIC = {
   server: `IfmatchError createHost defineEntity defineService errorFormatter hostService; ChangeView Declared Entity EntityOptions ErrorCode
-    ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction`,
+    ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
   client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
@@ -15,12 +15,13 @@ const PUBLIC = {
   "client/generated": "instances openClient;",
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
-  react: `ConflictResolver useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
+  react: `ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
     ConflictField ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
     Resolution ResolvedConflict ServiceDescription SetDescription Where`,
   vite: "ifmatch;",
+  next: "withIfmatch;",
 };
 
 const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));

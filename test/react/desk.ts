@@ -22,7 +22,7 @@ const steps = d.table("steps", {
 });
 const tables = { tickets, steps };
 
-const service = defineService("desk", {
+export const service = defineService("desk", {
   tickets: defineEntity("Ticket", tickets, {
     fields: {
       version: { timestamp: true },

@@ -6,7 +6,9 @@ import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
 import { reject } from "./send/reject.js";
 import { idOf, Lists, related, rowAt } from "./state/views.js";
+import { hydrate } from "./sync/hydrate.js";
 import { load } from "./sync/load.js";
+import { INTERNALS, type SetInternals } from "./sync/set-internals.js";
 
 export function byName<T>(names: readonly string[] | undefined, make: (name: string) => T): Record<string, T> {
   return Object.fromEntries((names ?? []).map((name) => [name, make(name)]));
@@ -32,6 +34,8 @@ export function clientSets(
     };
     return Object.freeze({
       load: (options?: LoadOptions<Row, string>) => load(link, set, isSynced, options),
+      hydrate: (rows: unknown) => hydrate(state, set, rows, isSynced),
+      [INTERNALS]: { model: set, link } satisfies SetInternals,
       get: (key: unknown) => rowAt(state, set, idOf(state, set, key)),
       list: (options?: ListOptions<Row>) => listsOf(set).list(options),
       related: (row: unknown, association: string) => related(state, set, seen(row), association, listsOf),

@@ -39,10 +39,24 @@ type Target<T extends SetTypes> = T["key"] | T["id"];
 type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"]>;
 type ConflictOf<T extends SetTypes> = Conflict<T["name"], T["row"], T["key"], T["patch"]>;
 
+/** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
+export type FromServer<R> = {
+  readonly [F in keyof R]: [NonNullable<R[F]>] extends [string | number | boolean | bigint]
+    ? F extends "$parentVersion"
+      ? unknown
+      : R[F]
+    : unknown;
+};
+
 /** The members that every set has. */
 export interface ReadableSet<T extends SetTypes = SetTypes> {
   /** Fetches rows into the cache. */
   load(options?: Options<T>): Promise<Page<T["row"]>>;
+  /**
+   * Puts rows from a server component or a plain tRPC call in the cache. It never replaces a newer row, nor brings back a
+   * deleted one. False if it had to leave a row out for that, which only a load can settle.
+   */
+  hydrate(rows: readonly FromServer<T["row"]>[]): boolean;
   /** The local row, with its edits applied. */
   get(key: Target<T>): T["row"] | undefined;
   /** Local rows, with their edits applied. While the answer is the same, so is the array. */

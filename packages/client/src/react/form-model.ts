@@ -1,5 +1,7 @@
-import { type Row, sameValue } from "#protocol";
+import { isPlainObject, type Row, sameFields, sameValue } from "#protocol";
 import type { Entry } from "../edit/entry.js";
+import { readRow } from "../sync/hydrate.js";
+import { internalsOf } from "../sync/set-internals.js";
 import { DETACHED } from "./entries.js";
 import { NONE, type Source } from "./use-snapshot.js";
 
@@ -30,6 +32,7 @@ export interface EditForm<R, Patch> {
 
 export interface FormSet extends Source {
   get(key: unknown): Row | undefined;
+  hydrate(rows: readonly unknown[]): boolean;
   entry(row: unknown): Entry;
   update(row: Row, patch: Row): Row;
 }
@@ -56,17 +59,47 @@ export class FormModel implements Source {
   /** The held row shows edits that had not been saved when it was taken. */
   #showsEdits = false;
 
+  /** The whole row that the form was opened with, if the client did not have that. It shows until the client does. */
+  readonly #given: Row | undefined;
+  /** The client has been offered that row, and may so be asked for it. */
+  #isPrimed = false;
+  /** What a server renders. */
+  readonly first: FormState;
+
+  /** What was entered in a form on a provider's stand-in is kept, if that is given as `before`. */
   constructor(
     readonly rows: FormSet,
     readonly key: unknown,
-  ) {}
+    before?: FormModel,
+  ) {
+    const model = internalsOf(rows)?.model;
+    const isWhole = model && isPlainObject(key) && model.roles.names.every((field) => key[field] !== undefined);
+    this.#given = isWhole && rows.get(key) !== key ? readRow(model, key) : undefined;
+    this.first = this.#given ? { ...CLOSED, values: this.#given } : CLOSED;
+    if (before && internalsOf(before.rows)?.link === undefined && before.#isOn(key))
+      this.#hold(before.#held, before.#entered);
+  }
 
   /** A row and its key name the same row, and so do a temporary key and the one that replaced it. */
   isFor(rows: FormSet, key: unknown): boolean {
-    if (rows !== this.rows) return false;
+    return rows === this.rows && this.#isOn(key);
+  }
+
+  #isOn(key: unknown): boolean {
     if (sameValue(key, this.key)) return true;
-    const row = key == null ? undefined : rows.get(key);
-    return row !== undefined && row === this.#latest();
+    const row = key == null ? undefined : this.rows.get(key);
+    if (row !== undefined) return row === this.#latest();
+    const fields = internalsOf(this.rows)?.model.key;
+    return !!fields && !!this.#given && isPlainObject(key) && sameFields(fields, key, this.#given);
+  }
+
+  /** Offers the client the row that the form was opened with. A render must not do that, least of all on a server. */
+  prime(): void {
+    if (!this.#given || this.#isPrimed || !internalsOf(this.rows)?.link) return;
+    this.#isPrimed = true;
+    this.rows.hydrate([this.#given]);
+    if (Object.keys(this.#entered).length === 0) this.#held = undefined;
+    this.#tell();
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -83,6 +116,7 @@ export class FormModel implements Source {
     const isDirty = changedFields.length > 0;
     if (!isDirty) this.#followOwnEdits();
     if (!this.#held) return CLOSED;
+    if (this.#given && !this.#isPrimed) return { ...CLOSED, values: this.#values, changedFields, isDirty };
     const { state, isStale, errors: all } = this.rows.entry(this.#held);
     const messagesOn = (field: string | null): string | undefined =>
       all.flatMap((error) => (error.field === field ? error.message : [])).join(" ") || undefined;
@@ -125,10 +159,14 @@ export class FormModel implements Source {
 
   /** An untouched form shows what this client does to its row: edits, saves, resolutions. It holds against all else. */
   #followOwnEdits(): void {
+    if (this.#given && !this.#isPrimed) {
+      this.#hold(this.#given, {});
+      return;
+    }
     const entry = this.key == null ? DETACHED : this.rows.entry(this.#held ?? this.key);
     const isOthersWrite = !hasEdits(entry) && (entry.isStale || entry.state === "detached");
     if (this.#held && isOthersWrite && !this.#showsEdits) return;
-    this.#hold(this.#latest(), {});
+    this.#hold(this.#latest() ?? (this.#held ? undefined : this.#given), {});
     this.#showsEdits = hasEdits(entry);
   }
 

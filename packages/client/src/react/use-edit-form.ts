@@ -1,7 +1,7 @@
-import { useMemo, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 import { sameValue } from "#protocol";
 import type { SetTypes } from "../types.js";
-import { CLOSED, type EditForm, FormModel, type FormSet, type FormState } from "./form-model.js";
+import { type EditForm, FormModel, type FormSet, type FormState } from "./form-model.js";
 import type { KeyIn, UpdatableSet } from "./set-types.js";
 import { useSnapshot } from "./use-snapshot.js";
 
@@ -10,14 +10,16 @@ const sameState = ({ values: first, ...a }: FormState, { values: second, ...b }:
 
 /**
  * A form that holds on to the row that it was opened with. Someone else's write changes nothing on the screen and sets
- * `isStale`, and the save then conflicts, as it must. Another row's key opens the form afresh.
+ * `isStale`, and the save then conflicts, as it must. Another row's key opens the form afresh. A whole
+ * row from the server gives the form its values at the first render, on the server too.
  */
 export function useEditForm<T extends SetTypes>(set: UpdatableSet<T>, key: KeyIn<T>): EditForm<T["row"], T["patch"]> {
   const rows = set as unknown as FormSet;
   const [last, setLast] = useState(() => new FormModel(rows, key));
-  const model = last.isFor(rows, key) ? last : new FormModel(rows, key);
+  const model = last.isFor(rows, key) ? last : new FormModel(rows, key, last);
   if (model !== last) setLast(model);
-  const state = useSnapshot(model, model.read, CLOSED, sameState);
+  useEffect(() => model.prime(), [model]);
+  const state = useSnapshot(model, model.read, model.first, sameState);
   return useMemo(
     () => ({ ...state, set: model.set, apply: model.apply, reset: model.reset }) as EditForm<T["row"], T["patch"]>,
     [state, model],

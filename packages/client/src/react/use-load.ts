@@ -1,7 +1,10 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
-import { encodeValue, IfmatchError, type LoadOptions, quoted } from "#protocol";
+import { encodeValue, type IfmatchError, type LoadOptions, type Row, sameValue } from "#protocol";
 import type { Page } from "../sync/load.js";
-import type { ReadableSet, SetTypes } from "../types.js";
+import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "../sync/paged-load.js";
+import { internalsOf } from "../sync/set-internals.js";
+import type { FromServer, ReadableSet, SetTypes } from "../types.js";
+import type { Source } from "./use-snapshot.js";
 import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
 
 /** A load from the server, as it stands. */
@@ -28,24 +31,25 @@ type Named<Queries> = {
 type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"]> &
   ({ readonly query?: never; readonly input?: never } | Named<T["queries"]>);
 
-/** Asking again keeps the request and counts an attempt. Other options make another request. */
-interface Request<R> {
-  readonly send: () => Promise<Page<R>>;
+interface LoadSettings<R> {
+  /** What a server component or a plain tRPC call got for these options. It is in the server's HTML, and spares the request. */
+  readonly initialData?: InitialData<R> | undefined;
 }
 
-interface Outcome<R> {
-  readonly request: Request<R>;
-  readonly attempt: number;
-  readonly page: Page<R> | undefined;
-  readonly error: IfmatchError | null;
+type InitialData<R> =
+  | readonly FromServer<R>[]
+  | { readonly rows: readonly FromServer<R>[]; readonly next?: string | null; readonly total?: number | undefined };
+
+/** One load, and what it was made from. */
+interface Current {
+  readonly set: object;
+  readonly contents: string;
+  readonly initialData: unknown;
+  readonly load: PagedLoad | undefined;
 }
 
-async function send<T extends SetTypes>(set: ReadableSet<T>, given: Options<T>): Promise<Page<T["row"]>> {
-  const { query, input, ...options } = given as Options<SetTypes>;
-  if (query === undefined) return set.load(options as LoadOptions<T["row"]>);
-  if (!Object.hasOwn(set.queries, query)) throw new IfmatchError("USAGE", `This set has no query ${quoted(query)}.`);
-  return (set.queries[query] as (input: unknown, options: object) => Promise<Page<T["row"]>>)(input, options);
-}
+const IDLE: Progress = { page: undefined, isLoading: false, error: null };
+const NO_LOAD: Source = { subscribe: () => () => {} };
 
 /**
  * Loads rows from the server, and again when the contents of `options` change. Only the latest reply is shown. Name one
@@ -54,42 +58,65 @@ async function send<T extends SetTypes>(set: ReadableSet<T>, given: Options<T>):
 export function useLoad<T extends SetTypes>(
   set: ReadableSet<T>,
   options: NoInfer<Options<T>> | null = {},
+  { initialData }: NoInfer<LoadSettings<T["row"]>> = {},
 ): LoadState<T["row"]> {
-  type R = T["row"];
-  const contents = JSON.stringify(encodeValue(options));
-  // Options are compared by their contents, so that a component can write them inline.
-  const request = useMemo((): Request<R> | null => options && { send: () => send(set, options) }, [set, contents]);
-  const [attempt, setAttempt] = useState(0);
-  const [latest, setLatest] = useState<Outcome<R>>();
-  const started = useRef<{ request: Request<R>; attempt: number; reply: Promise<Page<R>> }>(undefined);
-
+  const load = useCurrentLoad(set as unknown as LoadableSet, options as PagedOptions | null, initialData);
+  const isOpen = internalsOf(set)?.link !== undefined || !internalsOf(set);
   useEffect(() => {
-    if (!request) return;
-    // StrictMode runs an effect twice, and one request serves both runs.
-    if (started.current?.request !== request || started.current.attempt !== attempt)
-      started.current = { request, attempt, reply: request.send() };
-    let isWanted = true;
-    started.current.reply.then(
-      (page) => isWanted && setLatest({ request, attempt, page, error: null }),
-      (error: IfmatchError) =>
-        isWanted &&
-        setLatest((last) => ({ request, attempt, page: last?.request === request ? last.page : undefined, error })),
-    );
-    return () => {
-      isWanted = false;
-    };
-  }, [request, attempt]);
+    if (isOpen) load?.start();
+  }, [load, isOpen]);
 
-  const outcome = latest?.request === request ? latest : undefined;
-  const page = outcome?.page;
-  const isLoading = request !== null && outcome?.attempt !== attempt;
-  const read = (): readonly R[] => page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) ?? NONE;
+  const first = useMemo(() => load?.progress ?? IDLE, [load]);
+  const { page, isLoading, error } = useSnapshot(load ?? NO_LOAD, () => load?.progress ?? IDLE, first);
+  const read = (): readonly T["row"][] =>
+    (load?.hasStarted ? page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) : page?.rows) ?? NONE;
   return {
-    rows: useSnapshot(set, read, NONE, sameItems),
+    rows: useSnapshot(set, read, load?.initial?.rows ?? NONE, sameItems),
     total: page?.total,
     next: page?.next ?? null,
     isLoading,
-    error: isLoading ? null : (outcome?.error ?? null),
-    reload: useCallback(() => setAttempt((count) => count + 1), []),
+    error,
+    reload: useStable(() => load?.reload()),
   };
+}
+
+/** Options and initial data are compared by their contents, so that a component can write them inline. */
+function useCurrentLoad(
+  set: LoadableSet,
+  options: PagedOptions | null,
+  initialData: InitialData<object> | undefined,
+): PagedLoad | undefined {
+  const contents = JSON.stringify(encodeValue(options));
+  const make = (data: InitialData<object> | undefined): Current => ({
+    set,
+    contents,
+    initialData,
+    load: options ? new PagedLoad(set, options, data && pageOf(data)) : undefined,
+  });
+  const [last, setLast] = useState(() => make(initialData));
+  const isSameData = sameValue(last.initialData, initialData);
+  if (last.set === set && last.contents === contents && isSameData) return last.load;
+  // Data that was given for other options does not answer these.
+  const isAnswer = !isSameData || (last.contents === contents && !!last.load?.initial);
+  const next = make(isAnswer ? initialData : undefined);
+  setLast(next);
+  return next.load;
+}
+
+function pageOf(data: InitialData<object>): Page {
+  const {
+    rows,
+    next = null,
+    total,
+  } = "rows" in data ? data : ({ rows: data } as Exclude<typeof data, readonly unknown[]>);
+  return { rows: rows as readonly Row[], next, ...(total !== undefined && { total }) };
+}
+
+/** One function for the component's life, which calls the latest render's. */
+function useStable(call: () => void): () => void {
+  const latest = useRef(call);
+  useEffect(() => {
+    latest.current = call;
+  });
+  return useCallback(() => latest.current(), []);
 }

@@ -12,7 +12,7 @@ export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean
 /**
  * What `read` gives, rendered again only when `isSame` sees a difference.
  *
- * A server, and a browser while it hydrates, get `empty`. A browser's client starts with whatever its storage holds,
+ * A server, and a browser while it hydrates, get `empty`, or what the server passed. A browser's client starts with whatever its storage holds,
  * which no server can know, so any other answer could give two different pages.
  */
 export function useSnapshot<T>(

@@ -22,8 +22,12 @@ export function compareVersions(
   return left > right ? 1 : left < right ? -1 : undefined;
 }
 
+const MAX_DEPARTED = 10_000;
+
 class Table {
   readonly rows = new Map<RowId, Row>();
+  /** The latest rows that were taken out. A page that was rendered before that may still have them. */
+  readonly departed = new Set<RowId>();
   /** Built when an association first asks for it. */
   readonly indexes = new Map<string, { fields: readonly string[]; ids: Map<RowId, Set<RowId>> }>();
 }
@@ -77,13 +81,25 @@ export class Cache {
     this.#set(set, id, undefined);
   }
 
+  hasDeparted(set: SetModel, id: RowId): boolean {
+    return this.#table(set).departed.has(id);
+  }
+
+  /** Takes a row of unknown age. A slower reply is free to replace it. */
+  offer(set: SetModel, id: RowId, row: Row): void {
+    this.#set(set, id, row);
+  }
+
   /** An equal row leaves the old object in place. */
   #set(set: SetModel, id: RowId, row: Row | undefined): void {
-    const { rows, indexes } = this.#table(set);
+    const { rows, indexes, departed } = this.#table(set);
     const old = rows.get(id);
     if (row && sameRow(old, row)) return;
     if (row) rows.set(id, row);
     else rows.delete(id);
+    if (row) departed.delete(id);
+    else if (departed.add(id).size > MAX_DEPARTED)
+      for (const each of [...departed].slice(0, MAX_DEPARTED / 2)) departed.delete(each);
     for (const { fields, ids } of indexes.values()) {
       const group = old && ids.get(rowId(fields, old));
       if (group?.delete(id) && group.size === 0) ids.delete(rowId(fields, old as Row));

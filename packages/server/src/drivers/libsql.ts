@@ -172,7 +172,7 @@ class Loan implements Connection {
 
   /** The client's own `commit` would roll back at once if it failed, and leave no way to look for the cause. */
   *commit(): Task<void> {
-    yield* wait(
+    yield* wait<unknown>(
       this.isRemote ? this.#execute("commit") : this.#send((transaction) => transaction.executeMultiple("commit")),
     );
   }

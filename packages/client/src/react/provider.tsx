@@ -1,0 +1,92 @@
+import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useState } from "react";
+import type { ServiceDescription } from "#protocol";
+import { misuse } from "../model/misuse.js";
+import { standInFor } from "./stand-in.js";
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+type ProviderProps<User> = { readonly children?: ReactNode } & (undefined extends User
+  ? { readonly user?: User | null }
+  : { readonly user: User | null | undefined });
+
+interface ClientProvider<Client, User> {
+  /** Opens a client for `user`, and closes it when that changes. With `null` it opens none. Its children start afresh for each user. */
+  Provider(props: ProviderProps<User>): ReactElement;
+  /** The client. On a server, and until it is open, this is an empty stand-in. */
+  useClient(): Client;
+}
+
+/**
+ * A React provider for a generated client. `service` is the generated file's export of that name. `open` runs only in
+ * the browser, and is the place to call `startSync()`.
+ *
+ * @example
+ * export const { Provider, useClient } = createClientProvider(description, (user: string) =>
+ *   createHelpdeskClient({ url: "/trpc", storage: indexedDbStorage(`desk-${user}`) }),
+ * );
+ */
+export function createClientProvider<Client extends Closable, User extends string | number | undefined = undefined>(
+  service: ServiceDescription,
+  open: (user: User) => Promise<Client>,
+): ClientProvider<Client, User> {
+  const Context = createContext<Client | undefined>(undefined);
+
+  function Session({ user, children }: { readonly user: User | null; readonly children: ReactNode }): ReactElement {
+    const [waiting] = useState(() => {
+      let onOpened = (_: Client): void => {};
+      const standIn = standInFor(
+        service,
+        new Promise((resolve) => {
+          onOpened = resolve;
+        }),
+      );
+      return { standIn: standIn as Client, onOpened };
+    });
+    const [opened, setOpened] = useState<{ readonly client: Client } | { readonly error: unknown }>();
+
+    useEffect(() => {
+      if (user === null) return;
+      let isWanted = true;
+      // StrictMode ends the first run of an effect at once, and no client need be opened for that.
+      const opening = Promise.resolve().then(() => (isWanted ? open(user) : undefined));
+      opening.then(
+        (client) => {
+          if (!client || !isWanted) return;
+          setOpened({ client });
+          waiting.onOpened(client);
+        },
+        (error: unknown) => isWanted && setOpened({ error }),
+      );
+      return () => {
+        isWanted = false;
+        setOpened(undefined);
+        opening.then(
+          (client) => client?.close().catch(console.error),
+          () => {},
+        );
+      };
+    }, [user, waiting]);
+
+    if (opened && "error" in opened) throw opened.error;
+    return <Context.Provider value={opened?.client ?? waiting.standIn}>{children}</Context.Provider>;
+  }
+
+  return {
+    Provider(props) {
+      // A `user` that is given and undefined is a session that has not loaded yet.
+      const user = ("user" in props ? (props.user ?? null) : undefined) as User | null;
+      return (
+        <Session key={JSON.stringify([user])} user={user}>
+          {props.children}
+        </Session>
+      );
+    },
+    useClient() {
+      const client = useContext(Context);
+      if (!client) throw misuse("useClient needs its Provider above it.");
+      return client;
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { checkKind, decodeValue, encodeValue, isPlainObject, type Row, type RowId, rowId } from "#protocol";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
+import { compareVersions, sameRow } from "../state/cache.js";
+import type { State } from "../state/state.js";
+
+/**
+ * Takes rows of unknown age into the cache, with any associations that are nested in them. False if it left one out
+ * although the cache may not have it as it is now.
+ *
+ * | The client                                                 | The row is                       |
+ * | ---------------------------------------------------------- | -------------------------------- |
+ * | has it, or a later version                                 | not needed                       |
+ * | has an earlier version                                     | taken                            |
+ * | has it with other values, and no timestamp orders the two  | left out                         |
+ * | lacks it, and has edits of it or has seen it go            | left out                         |
+ * | lacks it, and has synced the set                           | left out: it may be deleted      |
+ * | lacks it                                                   | taken                            |
+ */
+export function hydrate(state: State, root: SetModel, given: unknown, isSynced: (set: SetModel) => boolean): boolean {
+  const { cache, ledger, feed } = state;
+  const rows = readRows(state, root, given);
+  return state.run(() => {
+    let isComplete = true;
+    for (const [set, id, row] of rows) {
+      const cached = cache.get(set, id);
+      const order = compareVersions(set, row, cached);
+      const mayBeGone = cache.hasDeparted(set, id) || (isSynced(set) && !!feed.cursor?.isEstablished);
+      const isDraft = set.key.some((field) => isTemporary(row[field]));
+      if (cached ? (order ?? 0) > 0 : !mayBeGone && !isDraft && !ledger.stack(set.name, id)) cache.offer(set, id, row);
+      else isComplete &&= order !== undefined || sameRow(cached, row);
+    }
+    return isComplete;
+  });
+}
+
+function readRows(state: State, set: SetModel, given: unknown): [SetModel, RowId, Row][] {
+  if (!Array.isArray(given) || !given.every(isPlainObject))
+    throw misuse(`hydrate takes an array of rows of ${set.name}.`);
+  return given.flatMap((each) => {
+    const row = readRow(set, each);
+    const nested = Object.entries(set.description.associations ?? {}).flatMap(([name, link]) =>
+      readRows(state, state.sets.get(link.set) as SetModel, [each[name] ?? []].flat()),
+    );
+    return [[set, rowId(set.key, row), row], ...nested];
+  });
+}
+
+/** A frozen copy with the set's fields alone. JSON has turned any date into text. */
+export function readRow({ name, description }: SetModel, given: Row): Row {
+  const entries = Object.entries(description.fields).map(([field, { kind }]) => {
+    const value = kind === "date" && typeof given[field] === "string" ? new Date(given[field]) : given[field];
+    const problem =
+      value === undefined ? "It is missing." : value !== null && kind !== "date" && checkKind(kind, value);
+    if (problem) throw misuse(`This is no whole row from the server, because of ${name}.${field}. ${problem}`);
+    return [field, decodeValue(encodeValue(value))];
+  });
+  return Object.freeze(Object.fromEntries(entries));
+}
