@@ -6,6 +6,8 @@ export const PARENT_VERSION = "$parentVersion";
 export type ValueKind = "string" | "number" | "boolean" | "bigint" | "date" | "bytes" | "json" | "array" | "custom";
 export type WriteOperation = "insert" | "update" | "delete";
 
+export type MergeKind = "text" | "set" | "json" | "sum";
+
 /** A validation rule as data, so that a client can run it without zod. Bounds on a bigint are decimal strings. */
 export type Check = { readonly message?: string } & (
   | { readonly is: "integer" }
@@ -26,6 +28,8 @@ export interface FieldDescription {
   readonly concurrencyCheck?: boolean | "whenChanged";
   readonly roundtripOriginal?: boolean;
   readonly readOnly?: boolean | "afterInsert";
+  /** How two edits of it are combined. */
+  readonly merge?: MergeKind;
   /** The server's schema may convert a value, so only the server can judge one. */
   readonly converted?: boolean;
   readonly checks?: readonly Check[];

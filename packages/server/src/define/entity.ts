@@ -1,9 +1,11 @@
 import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
 import type { ZodType } from "zod/v4";
+import type { MergeKind } from "#protocol";
 import { type FieldDescription, own, quoted } from "#protocol";
 import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
 import { readTable, type TableFacts } from "../drizzle/tables.js";
 import { describeColumn } from "./column.js";
+import { mergeProblem } from "./merge-attribute.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
 import { describeSchema, hasDefault } from "./schema-checks.js";
 
@@ -20,6 +22,10 @@ export interface FieldOptions {
   readonly exclude?: boolean;
   /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
   readonly readOnly?: boolean | "afterInsert";
+  /** How `"Merge"` combines two edits of this field: as text, as a set, as JSON key by key, or by adding both changes. */
+  readonly merge?: MergeKind;
+  /** On a nullable date or a boolean: a delete sets this field, and a row that has it set counts as deleted. */
+  readonly softDelete?: boolean;
   /** Judges each value that a client writes, apart from null, which the column decides on. Its output is stored. */
   readonly schema?: ZodType;
 }
@@ -59,7 +65,17 @@ export interface Entity<T extends Table = Table, O = unknown> {
   readonly options: O;
 }
 
-const FIELD_OPTIONS = ["key", "timestamp", "concurrencyCheck", "roundtripOriginal", "exclude", "readOnly", "schema"];
+const FIELD_OPTIONS = [
+  "key",
+  "timestamp",
+  "concurrencyCheck",
+  "roundtripOriginal",
+  "exclude",
+  "readOnly",
+  "merge",
+  "softDelete",
+  "schema",
+];
 const MODES: Readonly<Record<string, string>> = { concurrencyCheck: "whenChanged", readOnly: "afterInsert" };
 const MODEL: unique symbol = Symbol.for("ifmatch.entity");
 
@@ -131,7 +147,7 @@ export function defineEntity<T extends Table, const O extends EntityOptions<T> =
 
 function checkFlags(subject: string, options: object): void {
   for (const [option, value] of Object.entries(options)) {
-    if (option === "fields" || value === undefined) continue;
+    if (option === "fields" || option === "merge" || value === undefined) continue;
     if (option === "schema") {
       if (typeof value?.safeParse !== "function" || !value._zod)
         throw definitionError(`${subject}: "schema" must be a zod 4 schema. With zod 3, import z from "zod/v4".`);
@@ -151,7 +167,7 @@ function buildField(
   entity: EntityOptions,
 ): Field {
   const stored = describeColumn(column);
-  const problem = findProblem(name, column, stored, options, isKey);
+  const problem = findProblem(name, column, stored, options, isKey) || mergeProblem(column, stored, options, isKey);
   if (problem) throw definitionError(`${subject} ${problem}`);
   const inherits = !isKey && !options.exclude && !options.timestamp;
   const fromSchema = options.schema ? describeSchema(options.schema) : {};
@@ -163,6 +179,7 @@ function buildField(
     concurrencyCheck: inherits && (options.concurrencyCheck ?? entity.concurrencyCheck),
     roundtripOriginal: inherits && (options.roundtripOriginal ?? entity.roundtripOriginal),
     readOnly: isComputed(column) || options.readOnly,
+    merge: options.merge,
     converted: fromSchema.converted,
     checks: [...(fromSchema.checks ?? []), ...(fromSchema.converted ? [] : (stored.checks ?? []))],
   };

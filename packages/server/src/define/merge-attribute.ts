@@ -1,0 +1,30 @@
+import type { Column } from "drizzle-orm";
+import type { FieldDescription, MergeKind } from "#protocol";
+import { typeOf } from "../drizzle/columns.js";
+
+interface Marks {
+  readonly merge?: MergeKind;
+  readonly timestamp?: boolean;
+  readonly exclude?: boolean;
+  readonly readOnly?: boolean | "afterInsert";
+}
+
+const NEEDS: Readonly<
+  Record<MergeKind, readonly [noun: string, fits: (stored: FieldDescription, column: Column) => boolean]>
+> = {
+  text: ["a text column", ({ kind, opaque }, column) => kind === "string" && !opaque && !column.enumValues?.length],
+  set: ["an array or a JSON column", ({ kind }, column) => kind === "json" || typeOf(column).is === "array"],
+  json: ["a JSON column", (_, column) => typeOf(column).is === "json"],
+  sum: ["a number column", ({ kind, order }) => kind === "number" || kind === "bigint" || order === "decimal"],
+};
+
+/** Why a field cannot take its `merge` attribute, as the rest of a sentence about that field. */
+export function mergeProblem(column: Column, stored: FieldDescription, marks: Marks, isKey: boolean): string | false {
+  const { merge } = marks;
+  if (merge === undefined) return false;
+  if (!Object.hasOwn(NEEDS, merge)) return 'has an unknown "merge". Use "text", "set", "json" or "sum".';
+  if (isKey || marks.timestamp || marks.exclude || marks.readOnly)
+    return 'is not edited by clients, so it has nothing to merge. Remove "merge".';
+  const [noun, fits] = NEEDS[merge];
+  return !fits(stored, column) && `cannot merge as "${merge}": that takes ${noun}.`;
+}
