@@ -18,7 +18,7 @@ function outlastOthers(app, own = 0) {
 }
 
 describe.each(dialects)("an outdated client on $name", (d) => {
-  const { start, synced } = helpdesk(d);
+  const { start, synced, scoped } = helpdesk(d);
 
   it("downloads afresh after its tombstones were pruned, and keeps its edits", async () => {
     const app = await start(synced);
@@ -32,6 +32,19 @@ describe.each(dialects)("an outdated client on $name", (d) => {
     await desk.sync();
     expect([resets(network), desk.tickets.list().map(({ title }) => title)]).toEqual([1, ["Mine", "New"]]);
     expect((await desk.submit()).saved).toHaveLength(1);
+  });
+
+    it("meets a conflict if its new row was deleted, and its receipt pruned, before it heard of the save", async () => {
+    const app = await start(scoped);
+    const { desk, network } = await app.connect({ user: { id: "ana", team: 1 } });
+    await desk.sync();
+    const draft = desk.tickets.add({ title: "New", team: 1 });
+    network.dropReply("submit");
+    await failureOf(desk.submit());
+    desk.tickets.update(draft, { title: "Newer" });
+    await app.sql("delete from tickets where title = 'New'");
+    await pruneAll(app);
+    expect((await failureOf(desk.submit())).conflicts).toMatchObject([{ kind: "update-delete" }]);
   });
 
   it("goes on from its cursor if it had seen all that was pruned", async () => {

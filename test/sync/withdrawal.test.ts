@@ -39,6 +39,18 @@ describe.each(dialects)("rejecting a changeset that was sent, on $name", (d) => 
     expect(stored).toEqual(["Beside it", "Small"]);
   });
 
+    it("keeps a new row that was edited again after it was rejected", async () => {
+    const app = await start();
+    const desk = await app.client({ fetch: limited });
+    const draft = desk.tickets.add({ title: "Huge" });
+    await failureOf(desk.submit());
+    desk.tickets.rejectChanges(draft);
+    desk.tickets.update(draft, { title: "Small" });
+    await desk.sync();
+    await desk.submit();
+    expect(await app.column("select title from tickets where id > 3")).toEqual(["Small"]);
+  });
+
   it("remembers that through a restart, and a copy that arrives late is not applied", async () => {
     const [app, storage] = [await start(), memoryStorage()];
     const { desk, network } = await app.connect({ storage });

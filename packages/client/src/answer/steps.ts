@@ -93,6 +93,6 @@ function rebuiltRow(
   isPruned: boolean,
   asSent: Row,
 ): Row {
-  const isStillCurrent = isPruned && !!timestamp && sameValue(current.row[timestamp], saved.row[timestamp]);
+  const isStillCurrent = isPruned && !current.gone && !!timestamp && sameValue(current.row[timestamp], saved.row[timestamp]);
   return { ...(isStillCurrent ? current.row : asSent), ...saved.row };
 }

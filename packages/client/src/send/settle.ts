@@ -1,3 +1,5 @@
+import type { RowId } from "#protocol";
+import { fold } from "../edit/fold.js";
 import { dropNeedlessRemoval } from "../edit/needless-removal.js";
 import { rejectRow } from "../edit/reject.js";
 import type { SealedChangeset } from "../state/changeset.js";
@@ -30,8 +32,17 @@ function dropRejected(state: State, slot: string): void {
   const changeset = state.ledger.changeset(slot);
   if (!changeset?.rejected || changeset.state === "sent") return;
   state.ledger.putChangeset(slot, { ...changeset, rejected: undefined });
+    for (const [name, id] of changeset.rejected) passInsertOn(state, slot, name, id);
   for (const [name, id] of changeset.rejected) {
     const set = state.sets.get(name);
     if (set) rejectRow(state, set, id, (change) => change.slot === slot);
   }
+}
+
+/** A rejected draft is shown until now. An edit that was made of it meanwhile must not go with it, and so takes over its insert. */
+function passInsertOn({ ledger }: State, slot: string, set: string, id: RowId): void {
+  const [first, later] = ledger.stack(set, id)?.changes ?? [];
+  if (first?.slot !== slot || first.op !== "insert" || later?.op !== "update") return;
+  ledger.replace(later, fold(first, later));
+  ledger.replace(first, undefined);
 }
