@@ -65,6 +65,7 @@ export interface BenchClientTypes {
       patch: TaskPatch;
       allow: "insert" | "update" | "delete";
       related: object;
+      links: object;
       include: never;
       actions: object;
       queries: object;
@@ -104,7 +105,7 @@ export const service: ifmatch.ServiceDescription = {
 };
 
 export type BenchClient = ifmatch.Client<BenchClientTypes>;
-export type BenchClientOptions = ifmatch.ClientOptions<keyof BenchClientTypes["sets"]>;
+export type BenchClientOptions = ifmatch.ClientOptions<keyof BenchClientTypes["sets"], BenchClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */
 export function createBenchClient(options: BenchClientOptions): Promise<BenchClient> {

@@ -66,6 +66,23 @@ describe("ifmatch init", () => {
     expect(await typeErrors()).toBe("");
   });
 
+  it("marks a column that can flag a deleted row, and no other", async () => {
+    const { ifmatch, read, typeErrors } = project({
+      "db/schema.ts": `import { boolean, integer, pgTable, text, timestamp } from "drizzle-orm/pg-core";
+        const common = () => ({ id: integer().primaryKey(), title: text() });
+        export const posts = pgTable("posts", { ...common(), deleted_at: timestamp() });
+        export const pages = pgTable("pages", { ...common(), isDeleted: boolean().notNull().default(false) });
+        export const trash = pgTable("trash", { ...common(), deletedAt: timestamp().notNull(), deletedBy: text() });`,
+    });
+    expect((await ifmatch(...INIT)).stdout).toContain("posts.deleted_at marks a deleted row");
+    expect(
+      read("src/service.ts")
+        .match(/\w+(?=: \{ softDelete: true)/g)
+        .sort(),
+    ).toEqual(["deleted_at", "isDeleted"]);
+    expect(await typeErrors()).toBe("");
+  });
+
   it("overwrites a file only with --force, and never the schema", async () => {
     const { ifmatch, read } = project({ "db/schema.ts": SCHEMA, "src/service.ts": "// Mine" });
     expect(await ifmatch(...INIT)).toMatchObject({ code: 1, stderr: expect.stringContaining("--force") });

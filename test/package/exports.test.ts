@@ -9,7 +9,7 @@ const PUBLIC = {
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
-  client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
+  client: `ConflictError IfmatchError createClient memoryStorage watchLoad; WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
   "client/generated": "instances openClient;",

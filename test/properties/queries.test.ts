@@ -6,13 +6,16 @@ import { dialects, sqlite } from "../support/dialects.js";
 import { runs } from "../support/runs.js";
 
 const VALUES = {
-  text: fc.array(fc.constantFrom(..."aAb %_\\'éßİ\u0301\uFFFD😀"), { maxLength: 2 }).map((chars) => chars.join("")),
+  text: fc
+    .array(fc.constantFrom(..."aAb %_\\'[*.éÉßẞİiıσςΣжЖk\u212A𐐀𐐨\u0301\uFFFD😀"), { maxLength: 2 })
+    .map((chars) => chars.join("")),
   count: fc.integer({ min: -2, max: 2 }),
   real: fc.constantFrom(-1.5, 0, 0.1 + 0.2, 0.3, 1e300, sqlite.awaits ? 1e308 : Number.POSITIVE_INFINITY),
   flag: fc.boolean(),
   date: fc.constantFrom(-1, 0, 1, 999, 1000, 4e12).map((time) => new Date(time)),
 };
 const FIELDS = Object.keys(VALUES);
+const CASELESS = ["eq", "ne", "in", "notIn", "contains", "startsWith"];
 
 const test = fc.constantFrom(...FIELDS).chain((field) => {
   const [value, orNull] = [VALUES[field], fc.option(VALUES[field])];
@@ -22,7 +25,9 @@ const test = fc.constantFrom(...FIELDS).chain((field) => {
     ...(field === "text" && { contains: value, startsWith: value }),
   };
   const tests = Object.entries(operators).map(([op, operand]) => fc.record({ [op]: operand }));
-  return fc.record({ [field]: fc.oneof(orNull, ...tests) });
+  const mode = fc.constant("insensitive");
+  const caseless = (field === "text" ? CASELESS : []).map((op) => fc.record({ [op]: operators[op], mode }));
+  return fc.record({ [field]: fc.oneof(orNull, ...tests, ...caseless) });
 });
 const { where } = fc.letrec((tie) => {
   const several = fc.array(tie("where"), { maxLength: 3 });
@@ -33,6 +38,8 @@ const { where } = fc.letrec((tie) => {
       fc.record({ AND: several }),
       fc.record({ OR: several }),
       fc.record({ NOT: tie("where") }),
+      fc.record({ parent: fc.record({ is: fc.option(tie("where")) }) }),
+      fc.record({ children: fc.oneof(...["some", "none", "every"].map((op) => fc.record({ [op]: tie("where") }))) }),
     ),
   };
 });
@@ -50,8 +57,14 @@ describe.each(dialects)("any query on $name", (d) => {
     real: d.real(),
     flag: d.boolean(),
     date: d.date(),
+    parentId: d.integer(),
+    isGone: d.boolean(),
   });
-  const service = defineService("shelf", { items: defineEntity("Item", items) });
+  const service = defineService("shelf", {
+    items: defineEntity("Item", items, { fields: { isGone: { softDelete: true } } }),
+  }).associations({
+    items: { parent: { one: "items", by: ["parentId"] }, children: { many: "items", by: ["parentId"] } },
+  });
 
   /** One client that has every row and only lists, and one that only loads. */
   async function start() {
@@ -59,7 +72,9 @@ describe.each(dialects)("any query on $name", (d) => {
     // Code-point order is SQLite's default, and PostgreSQL's under this collation.
     if (d.name === "postgres") await app.sql('alter table items alter text type text collate "C"');
     const row = fc.record(Object.fromEntries(FIELDS.map((field) => [field, fc.option(VALUES[field])])));
-    await app.db.insert(items).values(fc.sample(row, { seed: runs(1).seed, numRuns: 60 }).map((each) => ({ ...each })));
+    // Ten rows are deleted, some of them parents.
+    const placed = (each, id) => ({ ...each, id, parentId: id % 5 ? (id * id) % 29 : null, isGone: id % 7 === 3 });
+    await app.db.insert(items).values(fc.sample(row, { seed: runs(1).seed, numRuns: 70 }).map(placed));
     const [local, remote] = [await app.client(), await app.client()];
     await local.items.load();
     return { list: local.items.list, load: remote.items.load };
@@ -78,6 +93,23 @@ describe.each(dialects)("any query on $name", (d) => {
     });
     await fc.assert(property, runs(300));
     expect(sizes.size).toBeGreaterThan(20);
+  });
+
+  it("ignores case alike in list and in load", async () => {
+    const { list, load } = await start();
+    let gained = 0;
+    const property = fc.asyncProperty(
+      fc.constantFrom("eq", "contains", "startsWith"),
+      VALUES.text,
+      async (op, text) => {
+        const where = { text: { [op]: text, mode: "insensitive" } };
+        const found = ids((await load({ where })).rows);
+        expect(found).toEqual(ids(list({ where })));
+        gained += found.length - list({ where: { text: { [op]: text } } }).length;
+      },
+    );
+    await fc.assert(property, runs(150));
+    expect(gained).toBeGreaterThan(0);
   });
 
   it("gives every row once, in order, when it is paged by cursor", async () => {

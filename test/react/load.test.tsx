@@ -41,6 +41,25 @@ describe("useLoad", () => {
     expect([ids(), result.current.next]).toEqual([[3], null]);
   });
 
+  it("adds pages, and with `live` follows the server in one step", async () => {
+    const { desk, sql } = await startDesk({ isEmpty: true, count: 5 });
+    const shown = new Set();
+    const useNewest = () => {
+      const load = useLoad(desk.tickets, { orderBy: { id: "desc" }, take: 2 }, { live: true });
+      shown.add(`${load.rows.map(({ id }) => id)}${load.isLoading ? "loading" : ""}`);
+      return load;
+    };
+    const { result, unmount } = renderHook(useNewest, { wrapper: StrictMode });
+    await eventually(() => expect(result.current.hasMore).toBe(true));
+    await act(() => result.current.loadMore());
+    await sql("insert into tickets (title) values ('New')");
+    await eventually(() => expect(result.current.rows[0].id).toBe(6));
+    await act(() => result.current.loadMore());
+    expect([...shown]).toEqual(["loading", "5,4", "5,4,3,2", "6,5,4,3", "6,5,4,3,2,1"]);
+    expect(result.current.hasMore).toBe(false);
+    unmount();
+  });
+
   it("ignores a slow reply to earlier options", async () => {
     const { desk, network } = await startDesk({ isEmpty: true });
     const held = network.holdReply("load");

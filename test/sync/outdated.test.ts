@@ -34,7 +34,7 @@ describe.each(dialects)("an outdated client on $name", (d) => {
     expect((await desk.submit()).saved).toHaveLength(1);
   });
 
-    it("meets a conflict if its new row was deleted, and its receipt pruned, before it heard of the save", async () => {
+  it("meets a conflict if its new row was deleted, and its receipt pruned, before it heard of the save", async () => {
     const app = await start(scoped);
     const { desk, network } = await app.connect({ user: { id: "ana", team: 1 } });
     await desk.sync();

@@ -39,7 +39,7 @@ describe.each(dialects)("rejecting a changeset that was sent, on $name", (d) => 
     expect(stored).toEqual(["Beside it", "Small"]);
   });
 
-    it("keeps a new row that was edited again after it was rejected", async () => {
+  it("keeps a new row that was edited again after it was rejected", async () => {
     const app = await start();
     const desk = await app.client({ fetch: limited });
     const draft = desk.tickets.add({ title: "Huge" });

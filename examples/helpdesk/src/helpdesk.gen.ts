@@ -197,6 +197,11 @@ export interface HelpdeskClientTypes {
         comments: readonly Comment[];
         steps: readonly Step[];
       };
+      links: {
+        customer: { many: false; row: Customer; links: HelpdeskClientTypes["sets"]["customers"]["links"] };
+        comments: { many: true; row: Comment; links: HelpdeskClientTypes["sets"]["comments"]["links"] };
+        steps: { many: true; row: Step; links: HelpdeskClientTypes["sets"]["steps"]["links"] };
+      };
       include: "customer" | "customer.tickets" | `customer.tickets.${string}` | "comments" | "comments.ticket" | `comments.ticket.${string}` | "steps";
       actions: {
         escalate: { readonly reason: string };
@@ -216,6 +221,9 @@ export interface HelpdeskClientTypes {
       related: {
         ticket: Ticket | undefined;
       };
+      links: {
+        ticket: { many: false; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
+      };
       include: "ticket" | "ticket.customer" | `ticket.customer.${string}` | "ticket.comments" | `ticket.comments.${string}` | "ticket.steps";
       actions: object;
       queries: object;
@@ -229,6 +237,7 @@ export interface HelpdeskClientTypes {
       patch: StepPatch;
       allow: "insert" | "update" | "delete";
       related: object;
+      links: object;
       include: never;
       actions: object;
       queries: object;
@@ -243,6 +252,9 @@ export interface HelpdeskClientTypes {
       allow: "insert" | "update";
       related: {
         tickets: readonly Ticket[];
+      };
+      links: {
+        tickets: { many: true; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
       };
       include: "tickets" | "tickets.customer" | `tickets.customer.${string}` | "tickets.comments" | `tickets.comments.${string}` | "tickets.steps";
       actions: object;
@@ -376,7 +388,7 @@ export const service: ifmatch.ServiceDescription = {
 };
 
 export type HelpdeskClient = ifmatch.Client<HelpdeskClientTypes>;
-export type HelpdeskClientOptions = ifmatch.ClientOptions<keyof HelpdeskClientTypes["sets"]>;
+export type HelpdeskClientOptions = ifmatch.ClientOptions<keyof HelpdeskClientTypes["sets"], HelpdeskClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */
 export function createHelpdeskClient(options: HelpdeskClientOptions): Promise<HelpdeskClient> {

@@ -14,7 +14,7 @@ import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
-import { type SetModel, withDescendants } from "./model/sets.js";
+import { withDescendants } from "./model/sets.js";
 import { reject } from "./send/reject.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
 import { identifyingRow } from "./state/expected-row.js";
@@ -23,6 +23,7 @@ import type { State } from "./state/state.js";
 import { withRealKeys } from "./state/views.js";
 import { BackgroundSync } from "./sync/background.js";
 import { syncOnce } from "./sync/sync-once.js";
+import { chooseRoots, readSyncSets } from "./sync/sync-sets.js";
 import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes } from "./types.js";
 
 const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
@@ -35,21 +36,18 @@ export interface OptionalParts {
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
 export async function openClient<S extends ServiceTypes>(
   service: ServiceDescription,
-  options: ClientOptions<keyof S["sets"]>,
+  options: ClientOptions<keyof S["sets"], S["sets"]>,
   parts: OptionalParts = {},
 ): Promise<Client<S>> {
   if (parts.instances) carryInstancesWith(parts.instances);
   const unknown = Object.keys(options ?? {}).find((name) => !OPTIONS.includes(name));
   if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);
-  const syncSets = (options?.syncSets ?? Object.keys(service.sets)) as readonly string[];
-  const stray = syncSets.find((name) => !Object.hasOwn(service.sets, name));
-  if (stray) throw misuse(`syncSets names ${quoted(stray)}, which is not a set of ${service.name}.`);
+  const synced = readSyncSets(service, options?.syncSets);
 
   const { link, close } = await openLink(service, options ?? {});
   const { state, status } = link;
   const { ledger } = state;
-  const isAsked = (set: SetModel): boolean => withDescendants(set).some(({ name }) => syncSets.includes(name));
-  const roots = service.sync ? [...state.sets.values()].filter((set) => !set.parent && isAsked(set)) : [];
+  const roots = service.sync ? chooseRoots(state.sets, synced) : [];
   let background: BackgroundSync | undefined;
   let closing: Promise<void> | undefined;
 

@@ -20,3 +20,4 @@ export type { ClientStorage } from "./storage/storage.js";
 export type { SyncOptions } from "./sync/background.js";
 export type { Page } from "./sync/load.js";
 export type { Client, ClientOptions, ClientSet, PendingChangeset } from "./types.js";
+export { type WatchedLoad, watchLoad } from "./watch-load.js";

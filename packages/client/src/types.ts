@@ -1,4 +1,4 @@
-import type { IfmatchError, ListOptions, LoadOptions, Row, WriteOperation } from "#protocol";
+import type { IfmatchError, ListOptions, LoadOptions, Row, Where, WriteOperation } from "#protocol";
 import type { Conflict } from "./edit/conflict.js";
 import type { Entry } from "./edit/entry.js";
 import type { SyncStatus } from "./link/status.js";
@@ -36,7 +36,9 @@ export interface ServiceTypes {
 
 type Input<T> = undefined extends T ? [input?: T] : [input: T];
 type Target<T extends SetTypes> = T["key"] | T["id"];
-type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"]>;
+type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"], LinksOf<T>>;
+/** The associations that a filter may follow. A client that 0.1.0 generated names none. */
+export type LinksOf<T> = T extends { links: infer Links } ? Links : unknown;
 type ConflictOf<T extends SetTypes> = Conflict<T["name"], T["row"], T["key"], T["patch"]>;
 
 /** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
@@ -60,7 +62,7 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   /** The local row, with its edits applied. */
   get(key: Target<T>): T["row"] | undefined;
   /** Local rows, with their edits applied. While the answer is the same, so is the array. */
-  list(options?: ListOptions<T["row"]>): readonly T["row"][];
+  list(options?: ListOptions<T["row"], LinksOf<T>>): readonly T["row"][];
   /** Follows an association over local rows. */
   related<Name extends keyof T["related"]>(row: T["row"], association: Name): T["related"][Name];
   entry(row: Target<T>): Entry<T["row"], ConflictOf<T>>;
@@ -174,9 +176,18 @@ export type Client<S extends ServiceTypes> = ClientCore<Conflicts<EachSet<S>>, S
   };
 };
 
-export interface ClientOptions<SetName = string> extends ConnectionOptions {
+type SyncChoices<Sets> = {
+  readonly [Name in keyof Sets]?: boolean | { readonly where: Where<Sets[Name] extends { row: infer R } ? R : Row> };
+};
+
+export interface ClientOptions<SetName = string, Sets = Record<SetName & string, unknown>> extends ConnectionOptions {
   /** Without one, the client lives in memory. */
   readonly storage?: ClientStorage;
-  /** The sets that `sync` pulls. Default: all. A composition is pulled whole. */
-  readonly syncSets?: readonly SetName[];
+  /**
+   * The sets that `sync` pulls. Default: all. A composition is pulled whole. With a filter, only its matches are pulled.
+   *
+   * @example
+   * const syncSets = { tickets: { where: { status: "open" } }, customers: true };
+   */
+  readonly syncSets?: readonly SetName[] | SyncChoices<Sets>;
 }

@@ -1,5 +1,5 @@
 import type { FieldDescription, SetDescription } from "./description.js";
-import { sameValue, valueId } from "./equality.js";
+import { follow, rowId, sameValue, valueId } from "./equality.js";
 import type { Condition, Sort } from "./filter.js";
 import type { Row } from "./values.js";
 
@@ -44,22 +44,43 @@ function comparer({ order }: FieldDescription): Compare<unknown> {
   };
 }
 
+/** The rows at hand of another set, for a filter on an association. */
+export type RowsOf = (set: string) => readonly [SetDescription, Iterable<Row>];
+
 /** A condition as a test on rows in memory, with the answers that the database gives. */
-export function matcher(set: SetDescription, condition: Condition): (row: Row) => boolean {
+export function matcher(set: SetDescription, condition: Condition, rowsOf?: RowsOf): (row: Row) => boolean {
   if (condition.op === "not") {
-    const inner = matcher(set, condition.of);
+    const inner = matcher(set, condition.of, rowsOf);
     return (row) => !inner(row);
   }
   if ("of" in condition) {
-    const parts = condition.of.map((part) => matcher(set, part));
+    const parts = condition.of.map((part) => matcher(set, part, rowsOf));
     return condition.op === "and"
       ? (row) => parts.every((part) => part(row))
       : (row) => parts.some((part) => part(row));
   }
+  if (condition.op === "some") {
+    const { set: name, from, to } = condition.link;
+    const [other, rows] = (rowsOf as RowsOf)(name);
+    const ids = new Set([...rows].filter(matcher(other, condition.where, rowsOf)).map((row) => rowId(to, row)));
+    return (row) => !!follow(row, from, to) && ids.has(rowId(from, row));
+  }
   const { field } = condition;
   if (condition.op === "null") return (row) => (row[field] ?? null) === null;
-  const test = valueTest(set.fields[field] as FieldDescription, condition);
+  const test =
+    condition.op === "anyCase" ? anyCaseTest(condition) : valueTest(set.fields[field] as FieldDescription, condition);
   return (row) => row[field] !== null && row[field] !== undefined && test(row[field]);
+}
+
+export const escapePattern = (text: string): string => text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
+
+/** With these flags, JavaScript compares by Unicode's simple case folding, which depends on no locale. */
+function anyCaseTest({ test, text }: Condition & { op: "anyCase" }): (value: unknown) => boolean {
+  const pattern = new RegExp(
+    `${test === "contains" ? "" : "^"}${escapePattern(text)}${test === "eq" ? "$" : ""}`,
+    "iu",
+  );
+  return (value) => pattern.test(value as string);
 }
 
 function valueTest(

@@ -135,7 +135,16 @@ export interface LoadReply extends Reply {
 
 export interface PullRequest {
   readonly sets: readonly string[];
+  /** For each of the sets that is filtered, its encoded `where`. */
+  readonly filters?: Readonly<Record<string, Encoded>> | undefined;
   readonly cursor: string | null;
+}
+
+/** Which sets have had writes that the caller can see, for live loads. A composition goes by its root. */
+export interface NewsReply extends Reply {
+  /** Null if any may have. */
+  readonly sets: readonly string[] | null;
+  readonly cursor: string;
 }
 
 export interface PullReply extends Reply {
@@ -144,6 +153,8 @@ export interface PullReply extends Reply {
   readonly cursor: string;
   /** This batch begins a whole download, which replaces what the client has. */
   readonly reset: boolean;
+  /** This batch begins a download of these sets alone, whose filters have changed. */
+  readonly restarted?: readonly string[] | undefined;
   /** With this batch the client has a state that the database really had. */
   readonly done: boolean;
   /** With `reset`: how many rows the download will bring. */

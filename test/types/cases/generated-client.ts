@@ -1,4 +1,4 @@
-import { ConflictError } from "ifmatch/client";
+import { ConflictError, watchLoad } from "ifmatch/client";
 import { expectTypeOf } from "vitest";
 import { type Customer, createDeskClient, type Step, type Ticket, type TicketOriginal } from "./desk.gen.js";
 
@@ -60,3 +60,18 @@ await desk
   .catch((error: unknown) => {
     if (error instanceof ConflictError) for (const conflict of error.conflicts) conflict.resolve("ClientWins");
   });
+
+desk.tickets.list({ where: { title: { contains: "a", mode: "insensitive" }, customer: { is: { name: "Ana" } } } });
+await desk.tickets.load({ where: { OR: [{ customer: { is: null } }, { steps: { none: { position: 1 } } }] } });
+expectTypeOf(watchLoad(desk.tickets, { where: { steps: { some: {} } } }).rows).toEqualTypeOf<readonly Ticket[]>();
+await createDeskClient({ url: "/trpc", syncSets: { tickets: { where: { status: "open" } }, customers: true } });
+// @ts-expect-error only text has a case
+desk.tickets.list({ where: { priority: { eq: 1, mode: "insensitive" } } });
+// @ts-expect-error a ticket has one customer
+desk.tickets.list({ where: { customer: { some: {} } } });
+// @ts-expect-error a step has no title
+desk.tickets.list({ where: { steps: { some: { title: "a" } } } });
+// @ts-expect-error there is no such status
+await createDeskClient({ url: "/trpc", syncSets: { tickets: { where: { status: "new" } } } });
+// @ts-expect-error a synced set is filtered by its own fields
+await createDeskClient({ url: "/trpc", syncSets: { tickets: { where: { customer: { is: null } } } } });

@@ -33,3 +33,7 @@ await desk.submit.mutate({ changes: [] }).catch((error: unknown) => {
   if (isTRPCClientError<typeof router>(error))
     expectTypeOf(error.data?.conflicts?.[0]?.fields).toEqualTypeOf<readonly string[] | undefined>();
 });
+
+await desk.tickets.load.query({ where: { customer: { is: { name: { eq: "ana", mode: "insensitive" } } } } });
+// @ts-expect-error a ticket has many steps
+await desk.tickets.load.query({ where: { steps: { is: null } } });

@@ -93,6 +93,7 @@ function rebuiltRow(
   isPruned: boolean,
   asSent: Row,
 ): Row {
-  const isStillCurrent = isPruned && !current.gone && !!timestamp && sameValue(current.row[timestamp], saved.row[timestamp]);
+  const isStillCurrent =
+    isPruned && !current.gone && !!timestamp && sameValue(current.row[timestamp], saved.row[timestamp]);
   return { ...(isStillCurrent ? current.row : asSent), ...saved.row };
 }

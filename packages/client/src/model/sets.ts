@@ -1,3 +1,4 @@
+import type { Encoded } from "#protocol";
 import {
   type FieldRoles,
   fieldRoles,
@@ -18,6 +19,15 @@ export interface SetModel {
   readonly roles: FieldRoles;
   parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
   readonly children: SetModel[];
+  syncFilter?: SyncFilter;
+}
+
+/** The part of a set that is synced. */
+export interface SyncFilter {
+  readonly where: Encoded;
+  matches(row: Row): boolean;
+  /** Rows outside it that the application has loaded. They stay, as they would in a set that is not synced. */
+  readonly loaded: Set<RowId>;
 }
 
 export type Sets = ReadonlyMap<string, SetModel>;

@@ -17,7 +17,7 @@ export interface ConnectionOptions extends HttpOptions {
   readonly timeout?: number;
 }
 
-export type Procedure = "load" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll";
+export type Procedure = "load" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll" | "news";
 
 /** Proxies refuse long URLs, some from 2,000 characters on. */
 const MAX_QUERY_LENGTH = 600;
@@ -32,12 +32,20 @@ const SILENCE_MS = 60_000;
  */
 const unrepeatable = (body: object): string => writeMessage({ ...body, nonce: newId() });
 
+interface Listener {
+  onEvent(hasNews: boolean): void;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
 /** Carries packed messages over tRPC. */
 export class Transport {
   isClosed: boolean = false;
   readonly #send: Channel;
   readonly #prefix: string;
   readonly #requests = new Set<AbortController>();
+  readonly #listeners = new Set<Listener>();
+  #stream: AbortController | undefined;
 
   constructor(
     service: string,
@@ -77,8 +85,36 @@ export class Transport {
     }
   }
 
-  /** Calls `onEvent` with true when there is something to pull. Resolves if the server ends the stream. */
-  async listen(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
+  /**
+   * Calls `onEvent` with true when there is something to pull. Resolves if the server ends the stream. All listeners share
+   * one. It is opened anew for each that joins, who so hears its first signal, and as the user who is signed in now.
+   */
+  listen(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
+    const listeners = this.#listeners;
+    return new Promise((resolve, reject) => {
+      const listener: Listener = { onEvent, resolve, reject };
+      listeners.add(listener);
+      stop.addEventListener("abort", () => {
+        if (listeners.delete(listener) && listeners.size === 0) this.#stream?.abort();
+        resolve();
+      });
+      this.#stream?.abort();
+      this.#stream = new AbortController();
+      const { signal } = this.#stream;
+      const end = (tell: (listener: Listener) => void): void => {
+        if (!signal.aborted) for (const each of [...listeners]) if (listeners.delete(each)) tell(each);
+      };
+      const tellAll = (hasNews: boolean): void => {
+        for (const each of [...listeners]) each.onEvent(hasNews);
+      };
+      this.#openStream(tellAll, signal).then(
+        () => end((each) => each.resolve()),
+        (error: unknown) => end((each) => each.reject(error)),
+      );
+    });
+  }
+
+  async #openStream(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
     const [path, input] = [this.pathOf("changes"), unrepeatable({})];
     const stream = new AbortController();
     const end = (): void => stream.abort();
@@ -103,6 +139,8 @@ export class Transport {
 
   close(): void {
     this.isClosed = true;
+    this.#stream?.abort();
+    for (const listener of this.#listeners) listener.resolve();
     for (const request of this.#requests)
       request.abort(new IfmatchError("NETWORK", "The client was closed before the server answered."));
   }

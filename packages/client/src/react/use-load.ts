@@ -1,37 +1,18 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
-import { encodeValue, type IfmatchError, type LoadOptions, type Row, sameValue } from "#protocol";
+import { encodeValue, type Row, sameValue } from "#protocol";
 import type { Page } from "../sync/load.js";
 import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "../sync/paged-load.js";
 import { internalsOf } from "../sync/set-internals.js";
 import type { FromServer, ReadableSet, SetTypes } from "../types.js";
+import { type LoadState, shownOf, type WatchOptions } from "../watch-load.js";
 import type { Source } from "./use-snapshot.js";
 import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
 
-/** A load from the server, as it stands. */
-export interface LoadState<R> {
-  /** The rows that the server chose, as they are now: later edits show, and removed rows drop out. */
-  readonly rows: readonly R[];
-  /** With `count: true`, once the reply is in. */
-  readonly total: number | undefined;
-  /** Pass it as `after` for the next page. Null on the last, and until the reply is in. */
-  readonly next: string | null;
-  readonly isLoading: boolean;
-  /** Why the latest attempt failed. */
-  readonly error: IfmatchError | null;
-  /** Asks again. The rows stay until the reply is in, and also if it fails. */
-  reload(): void;
-}
-
-type Named<Queries> = {
-  [Name in keyof Queries]: { readonly query: Name } & (undefined extends Queries[Name]
-    ? { readonly input?: Queries[Name] }
-    : { readonly input: Queries[Name] });
-}[keyof Queries];
-
-type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"]> &
-  ({ readonly query?: never; readonly input?: never } | Named<T["queries"]>);
+export type { LoadState };
 
 interface LoadSettings<R> {
+  /** Follows the server, without syncing the set. It needs `.sync()` on the service. */
+  readonly live?: boolean | undefined;
   /** What a server component or a plain tRPC call got for these options. It is in the server's HTML, and spares the request. */
   readonly initialData?: InitialData<R> | undefined;
 }
@@ -48,7 +29,7 @@ interface Current {
   readonly load: PagedLoad | undefined;
 }
 
-const IDLE: Progress = { page: undefined, isLoading: false, error: null };
+const IDLE: Progress = { page: undefined, isLoading: false, isLoadingMore: false, error: null };
 const NO_LOAD: Source = { subscribe: () => () => {} };
 
 /**
@@ -57,28 +38,29 @@ const NO_LOAD: Source = { subscribe: () => () => {} };
  */
 export function useLoad<T extends SetTypes>(
   set: ReadableSet<T>,
-  options: NoInfer<Options<T>> | null = {},
-  { initialData }: NoInfer<LoadSettings<T["row"]>> = {},
+  options: NoInfer<WatchOptions<T>> | null = {},
+  { initialData, live = false }: NoInfer<LoadSettings<T["row"]>> = {},
 ): LoadState<T["row"]> {
   const load = useCurrentLoad(set as unknown as LoadableSet, options as PagedOptions | null, initialData);
   const isOpen = internalsOf(set)?.link !== undefined || !internalsOf(set);
-  useEffect(() => {
-    if (isOpen) load?.start();
-  }, [load, isOpen]);
+  useEffect(() => (isOpen ? load?.start(live) : undefined), [load, isOpen, live]);
 
   const first = useMemo(() => load?.progress ?? IDLE, [load]);
-  const { page, isLoading, error } = useSnapshot(load ?? NO_LOAD, () => load?.progress ?? IDLE, first);
+  const progress = useSnapshot(load ?? NO_LOAD, () => load?.progress ?? IDLE, first, sameProgress);
+  const { page } = progress;
   const read = (): readonly T["row"][] =>
     (load?.hasStarted ? page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) : page?.rows) ?? NONE;
   return {
     rows: useSnapshot(set, read, load?.initial?.rows ?? NONE, sameItems),
-    total: page?.total,
-    next: page?.next ?? null,
-    isLoading,
-    error,
-    reload: useStable(() => load?.reload()),
+    ...shownOf(progress),
+    reload: useStable(() => void load?.reload()),
+    loadMore: useStable(async () => load?.loadMore()),
   };
 }
+
+/** Once a load with initial rows has started, they are read from the client, so that counts as a change. */
+const sameProgress = (a: Progress, b: Progress): boolean =>
+  a === b || (!a.page && !b.page && a.isLoading === b.isLoading && a.error === b.error);
 
 /** Options and initial data are compared by their contents, so that a component can write them inline. */
 function useCurrentLoad(
@@ -113,7 +95,7 @@ function pageOf(data: InitialData<object>): Page {
 }
 
 /** One function for the component's life, which calls the latest render's. */
-function useStable(call: () => void): () => void {
+function useStable<T>(call: () => T): () => T {
   const latest = useRef(call);
   useEffect(() => {
     latest.current = call;

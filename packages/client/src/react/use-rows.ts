@@ -1,5 +1,6 @@
 import type { ListOptions } from "#protocol";
-import type { ReadableSet, SetTypes } from "../types.js";
+import type { LinksOf, ReadableSet, SetTypes } from "../types.js";
+
 import { DETACHED, sameEntry } from "./entries.js";
 import type { EntryIn, KeyIn } from "./set-types.js";
 import { useSelection } from "./use-selection.js";
@@ -13,12 +14,12 @@ export function useRow<T extends SetTypes>(set: ReadableSet<T>, key: KeyIn<T>): 
 /** Local rows, with their edits applied. It sends no request, and `options` need not keep its identity. */
 export function useList<T extends SetTypes>(
   set: ReadableSet<T>,
-  options?: NoInfer<ListOptions<T["row"]>>,
+  options?: NoInfer<ListOptions<T["row"], LinksOf<T>>>,
 ): readonly T["row"][];
 /** What `select` takes from each local row. A list that selects keys renders again only when rows come, go or move. */
 export function useList<T extends SetTypes, Selected>(
   set: ReadableSet<T>,
-  options: NoInfer<ListOptions<T["row"]>>,
+  options: NoInfer<ListOptions<T["row"], LinksOf<T>>>,
   select: (row: T["row"]) => Selected,
 ): readonly Selected[];
 export function useList(

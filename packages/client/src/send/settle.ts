@@ -32,7 +32,7 @@ function dropRejected(state: State, slot: string): void {
   const changeset = state.ledger.changeset(slot);
   if (!changeset?.rejected || changeset.state === "sent") return;
   state.ledger.putChangeset(slot, { ...changeset, rejected: undefined });
-    for (const [name, id] of changeset.rejected) passInsertOn(state, slot, name, id);
+  for (const [name, id] of changeset.rejected) passInsertOn(state, slot, name, id);
   for (const [name, id] of changeset.rejected) {
     const set = state.sets.get(name);
     if (set) rejectRow(state, set, id, (change) => change.slot === slot);

@@ -67,10 +67,17 @@ export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
   return row;
 }
 
+/** The rows as the application sees them: those that are edited, and of the cached ones all, or those with these ids. */
+function localRows(state: State, set: SetModel, ids: Iterable<RowId> = state.cache.rows(set).keys()): Row[] {
+  const all = new Set(ids);
+  for (const [id] of state.ledger.stacks(set.name)) all.add(id);
+  return [...all].map((id) => rowAt(state, set, id)).filter((row) => row !== undefined);
+}
+
 /** Local queries over one set. A query whose rows have not changed gives the same array again. */
 export class Lists {
   /** Held weakly: a screen may show any number of lists, and one that nobody holds has no identity to keep. */
-  readonly #results = new Map<string, { revision: number; rows: WeakRef<readonly Row[]> }>();
+  readonly #results = new Map<string, { revision: number; sets: readonly SetModel[]; rows: WeakRef<readonly Row[]> }>();
   #sweepAt = 64;
 
   constructor(
@@ -87,17 +94,19 @@ export class Lists {
     const name = JSON.stringify(encodeValue(options));
     const known = this.#results.get(name);
     const old = known?.rows.deref();
-    if (old && known?.revision === state.revisionOf(set)) return old;
+    const revisionOf = (sets: readonly SetModel[]): number => Math.max(...sets.map((each) => state.revisionOf(each)));
+    if (old && known && known.revision === revisionOf(known.sets)) return old;
 
-    const matches = matcher(set.description, parseFilter(set.description, options.where));
+    const sets = [set];
+    const matches = matcher(set.description, parseFilter(state.service, set.description, options.where), (related) => {
+      const other = state.sets.get(related) as SetModel;
+      sets.push(other);
+      return [other.description, localRows(state, other)];
+    });
     const skip = parseCount("skip", options.skip) ?? 0;
     const take = parseCount("take", options.take) ?? Number.POSITIVE_INFINITY;
     const stacks = new Map(state.ledger.stacks(set.name));
-    const rows: Row[] = [];
-    for (const id of new Set([...(ids?.() ?? state.cache.rows(set).keys()), ...stacks.keys()])) {
-      const row = rowAt(state, set, id);
-      if (row && matches(row)) rows.push(row);
-    }
+    const rows = localRows(state, set, ids?.()).filter(matches);
     // Temporary keys are random, so drafts that otherwise tie go last, in the order in which they were added.
     const isDraft = (row: Row): boolean => stacks.size > 0 && set.key.some((field) => isTemporary(row[field]));
     const rank = (row: Row): number => (isDraft(row) ? (stacks.get(rowId(set.key, row))?.changes[0]?.order ?? 0) : 0);
@@ -108,7 +117,7 @@ export class Lists {
     const page = rows.sort((a, b) => byFields(a, b) || rank(a) - rank(b) || byKey(a, b)).slice(skip, skip + take);
 
     const result = old?.length === page.length && page.every((row, at) => row === old[at]) ? old : Object.freeze(page);
-    this.#results.set(name, { revision: state.revisionOf(set), rows: new WeakRef(result) });
+    this.#results.set(name, { revision: revisionOf(sets), sets, rows: new WeakRef(result) });
     if (this.#results.size > this.#sweepAt) this.#sweep();
     return result;
   }

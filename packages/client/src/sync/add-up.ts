@@ -1,9 +1,13 @@
 import { ensure, type PullReply, type Row, type RowId, rowId, unpackRows } from "#protocol";
-import { parentId, type SetModel } from "../model/sets.js";
+import { parentId, type SetModel, type Sets, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 
 /** Undefined is a row that is gone. */
 export type PulledRows = Map<SetModel, Map<RowId, Row | undefined>>;
+
+/** The sets that a batch begins to download afresh, for their new filters. */
+export const restartedBy = (sets: Sets, { restarted = [] }: PullReply): SetModel[] =>
+  restarted.flatMap((name) => withDescendants(sets.get(name) as SetModel));
 
 /**
  * What each row comes to after all the batches. The cached rows of the `replaced` sets are gone unless they bring them.
@@ -35,10 +39,16 @@ export function addUp(
     }
   };
   for (const batch of batches) {
+    for (const set of restartedBy(sets, batch))
+      for (const id of [...cache.rows(set).keys(), ...rowsOf(set).keys()]) rowsOf(set).set(id, undefined);
     for (const { set: name, row, gone } of unpackRows(batch.rows)) {
       const set = sets.get(name);
       if (!set) continue;
       const id = rowId(set.key, row);
+      // Such a row was not the feed's, and may only have been edited outside the filter.
+      const [filter, cached] = [set.syncFilter, cache.get(set, id)];
+      if (gone && cached && filter?.loaded.has(id) && !filter.matches(cached) && !rowsOf(set).has(id)) continue;
+      filter?.loaded.delete(id);
       dropChildren(set, id);
       rowsOf(set).set(id, gone ? undefined : row);
       if (set.parent) childrenOf(set, parentId(set, row)).push(id);

@@ -4,7 +4,7 @@ import { type SetModel, withDescendants } from "../model/sets.js";
 import type { Cursor, Feed } from "../state/feed.js";
 import type { State } from "../state/state.js";
 import type { Watch } from "../state/watch.js";
-import { addUp, type PulledRows } from "./add-up.js";
+import { addUp, type PulledRows, restartedBy } from "./add-up.js";
 
 /** One reply to a pull. */
 export interface Batch {
@@ -57,7 +57,10 @@ export function gather(state: State, roots: readonly SetModel[], last: Batch): P
   let replaced: readonly SetModel[] = [];
   if (replies[0]?.reset)
     replaced = last.from?.isEstablished ? [...state.sets.values()] : roots.flatMap(withDescendants);
-  return { rows: addUp(state, replies, replaced), replaced };
+  return {
+    rows: addUp(state, replies, replaced),
+    replaced: [...replaced, ...replies.flatMap((reply) => restartedBy(state.sets, reply))],
+  };
 }
 
 /** Keeps a batch for later, and moves the cursor past it. */

@@ -30,6 +30,7 @@ export async function load(
   const { state } = link;
   const { cache } = state;
   const options = withRealKeys(state, given);
+  const isFed = (owner: SetModel, row: Row): boolean => isSynced(owner) && (owner.syncFilter?.matches(row) ?? true);
   for (let tries = 1; ; tries++) {
     const page = await cache.watching(async (watch): Promise<Page | undefined> => {
       const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
@@ -42,15 +43,14 @@ export async function load(
       const asked = incoming.slice(0, reply.rows.length);
       const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
       const regions = [
-        ...(isComplete ? [filtered(state, set, options)] : []),
+        ...(isComplete ? filtered(state, set, options) : []),
         ...(options.include ?? []).flatMap((path) => included(state, set, path, asked, incoming)),
       ];
       for (const region of regions) {
         const missing = missingFrom(state, region, incoming);
         if (region.canBeLeft) incoming = incoming.concat(await fetchAgain(link, region.set, missing));
         // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
-        if (isSynced(region.set)) continue;
-        const ids = missing.map((row) => rowId(region.set.key, row));
+        const ids = missing.filter((row) => !isFed(region.set, row)).map((row) => rowId(region.set.key, row));
         for (const row of missingFrom(state, { ...region, ids }, incoming))
           incoming.push([region.set, rowId(region.set.key, row), undefined]);
       }
@@ -66,6 +66,7 @@ export async function load(
         if (user !== undefined && user !== state.ledger.user) return;
         for (const [owner, id, row] of taken) {
           if (cache.judge(foreign, owner, id, row) !== "take") continue;
+          if (row && owner.syncFilter?.matches(row) === false) owner.syncFilter.loaded.add(id);
           if (row) cache.put(owner, id, row);
           else cache.evict(owner, id);
         }

@@ -1,5 +1,10 @@
-import { IfmatchError, type LoadOptions, quoted, type Row } from "#protocol";
+import { IfmatchError, type LoadOptions, parseFilter, quoted, type Row, rowId, setsReadBy } from "#protocol";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
+import type { State } from "../state/state.js";
+import { LiveNews } from "./live-news.js";
 import type { Page } from "./load.js";
+import { internalsOf } from "./set-internals.js";
 
 /** As much of a client's set as a paged load uses. */
 export interface LoadableSet {
@@ -11,18 +16,25 @@ export interface LoadableSet {
 export type PagedOptions = LoadOptions<Row, string> & { readonly query?: string | undefined; readonly input?: unknown };
 
 export interface Progress {
-  /** The rows that the server chose. Undefined until its first reply. */
+  /** The rows that the server chose, over all pages so far. Undefined until its first reply. */
   readonly page: Page | undefined;
   readonly isLoading: boolean;
+  readonly isLoadingMore: boolean;
   readonly error: IfmatchError | null;
 }
 
-/** One load as it stands, through its reloads. Only the latest reply counts. */
+/** One load as it stands, through its further pages and its reloads. What it shows changes in one step, when a reply is in. */
 export class PagedLoad {
   progress: Progress;
+  /** Until then, the client does not have the initial rows. */
+  hasStarted: boolean = false;
   readonly #listeners = new Set<() => void>();
-  #requests = 0;
-  #hasStarted = false;
+  #pages = 1;
+  /** Counts the reloads. Only the latest is shown, and a further page only if none has begun since it was asked for. */
+  #reloads = 0;
+  #reloading: Promise<void> | undefined;
+  #extending: Promise<void> | undefined;
+  #isReloadWaiting = false;
 
   /** `initial` is a page that a server has rendered. It spares the first request. */
   constructor(
@@ -30,12 +42,7 @@ export class PagedLoad {
     private readonly options: PagedOptions,
     readonly initial: Page | undefined,
   ) {
-    this.progress = { page: initial, isLoading: !initial, error: null };
-  }
-
-  /** Until then, the client does not have the initial rows. */
-  get hasStarted(): boolean {
-    return this.#hasStarted;
+    this.progress = { page: initial, isLoading: !initial, isLoadingMore: false, error: null };
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -43,25 +50,114 @@ export class PagedLoad {
     return () => void this.#listeners.delete(listener);
   };
 
-  start(): void {
-    if (this.#hasStarted) return;
-    const isCurrent = this.initial && this.set.hydrate(this.initial.rows);
-    this.#hasStarted = true;
-    if (isCurrent) this.#show({});
-    else this.reload();
+  /** It may be started again after it was stopped. Gives the function that stops it. */
+  start(isLive: boolean): () => void {
+    const wasStarted = this.hasStarted;
+    const isCurrent = wasStarted || (!!this.initial && this.set.hydrate(this.initial.rows));
+    this.hasStarted = true;
+    this.#show({});
+    if (isLive) return this.#follow();
+    if (!isCurrent || (wasStarted && !this.progress.page && !this.#reloading && !this.progress.error))
+      this.#reload(!!this.initial);
+    return () => {};
   }
 
-  readonly reload = (): void => {
-    const request = ++this.#requests;
-    this.#show({ isLoading: true, error: null });
-    this.#fetch().then(
-      (page) => request === this.#requests && this.#show({ page, isLoading: false }),
-      (error: IfmatchError) => request === this.#requests && this.#show({ error, isLoading: false }),
+  #follow(): () => void {
+    const { link, model } = internalsOf(this.set) ?? {};
+    if (!link?.state.service.sync || !model) throw misuse("A live load needs a service that says .sync().");
+    const news = LiveNews.of(link);
+    const onNews = (): void => {
+      // A reload that is under way may have missed the write, and many writes meanwhile need only one more.
+      if (this.#isReloadWaiting) return;
+      this.#isReloadWaiting = true;
+      Promise.all([this.#reloading, this.#extending]).then(async () => {
+        this.#isReloadWaiting = false;
+        if (isStopped) return;
+        await this.#reload(true);
+        if (this.progress.error?.retryable) news.askAgainLater(this.progress.error);
+      });
+    };
+    let isStopped = false;
+    const isBehind = (): boolean => !!this.progress.error;
+    const { ready, stop } = news.follow({ sets: setsBehind(link.state, model, this.options), isBehind, onNews });
+    // Also with initial rows, since nothing tells what was written after they were read.
+    ready.then(() => isStopped || onNews());
+    return () => {
+      isStopped = true;
+      stop();
+    };
+  }
+
+  /** Asks again for as many pages as there are. It never rejects. */
+  readonly reload = (): Promise<void> => this.#reload(false);
+
+  /** A `quiet` reload does not say that it is loading, so that nothing flickers. */
+  #reload(isQuiet: boolean): Promise<void> {
+    const reload = ++this.#reloads;
+    if (!isQuiet) this.#show({ isLoading: true, error: null });
+    const end = (changes: Partial<Progress>): void => {
+      if (reload !== this.#reloads) return;
+      this.#reloading = undefined;
+      this.#show({ ...changes, isLoading: false });
+    };
+    this.#reloading = this.#fetchPages(this.#pages).then(
+      (page) => end({ page, error: null }),
+      (error: IfmatchError) => end({ error }),
     );
+    return this.#reloading;
+  }
+
+  /** Adds the next page. A call while one is on its way adds no other. It never rejects. */
+  readonly loadMore = (): Promise<void> => {
+    if (!this.#extending && this.progress.page?.next) {
+      this.#show({ isLoadingMore: true });
+      this.#extending = this.#extend()
+        .then(
+          () => ({}),
+          (error: IfmatchError) => ({ error }),
+        )
+        .then((changes) => {
+          this.#extending = undefined;
+          this.#show({ ...changes, isLoadingMore: false });
+        });
+    }
+    return this.#extending ?? Promise.resolve();
   };
 
-  async #fetch(): Promise<Page> {
-    const { query, input, ...options } = this.options;
+  async #extend(): Promise<void> {
+    while (this.#reloading) await this.#reloading;
+    const [reloads, { page }] = [this.#reloads, this.progress];
+    const longer = page?.next && (await this.#followedByNext(page));
+    if (!longer) return;
+    // The page would follow rows that have been replaced, and so leave a gap.
+    if (reloads !== this.#reloads) return this.#extend();
+    this.#pages++;
+    this.#show({ page: longer, error: null });
+  }
+
+  /** In one request, and so from one moment, unless that is more than the server gives at once. */
+  async #fetchPages(count: number): Promise<Page> {
+    const { take } = this.options;
+    try {
+      if (take && count > 1) return await this.#fetch({ take: take * count });
+    } catch (error) {
+      if ((error as IfmatchError).limit?.option !== "maxPageSize") throw error;
+    }
+    let page = await this.#fetch({});
+    for (let at = 1; at < count && page.next; at++) page = await this.#followedByNext(page);
+    return page;
+  }
+
+  /** A row that has moved down since `page` was read is shown in its new place only. */
+  async #followedByNext(page: Page): Promise<Page> {
+    const { rows, next } = await this.#fetch({ after: page.next, skip: undefined, count: undefined });
+    const key = internalsOf(this.set)?.model.key ?? [];
+    const ids = new Set(rows.map((row) => rowId(key, row)));
+    return { ...page, rows: [...page.rows.filter((row) => !ids.has(rowId(key, row))), ...rows], next };
+  }
+
+  async #fetch(changes: PagedOptions): Promise<Page> {
+    const { query, input, ...options } = { ...this.options, ...changes };
     if (query === undefined) return this.set.load(options);
     if (!Object.hasOwn(this.set.queries, query))
       throw new IfmatchError("USAGE", `This set has no query ${quoted(query)}.`);
@@ -72,4 +168,23 @@ export class PagedLoad {
     this.progress = { ...this.progress, ...changes };
     for (const listener of [...this.#listeners]) listener();
   }
+}
+
+/** The roots of the sets that a load reads: its own, and those of its includes and its filter. */
+function setsBehind({ service, sets }: State, set: SetModel, { where, include = [] }: PagedOptions): Set<string> {
+  const names = [set.name];
+  for (const path of include) {
+    let from: string | undefined = set.name;
+    for (const step of path.split(".")) {
+      from = from && service.sets[from]?.associations?.[step]?.set;
+      if (from) names.push(from);
+    }
+  }
+  try {
+    names.push(...setsReadBy(parseFilter(service, set.description, where)));
+  } catch {
+    // The load itself will say what is wrong with its filter.
+  }
+  const rootOf = (each: SetModel): string => (each.parent ? rootOf(each.parent.set) : each.name);
+  return new Set(names.map((name) => rootOf(sets.get(name) as SetModel)));
 }

@@ -42,7 +42,12 @@ export async function pull(
 
 async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch> {
   const from = link.state.feed.cursor;
-  const request = { sets: roots.map(({ name }) => name), cursor: from?.cursor ?? null };
+  const filters = roots.flatMap(({ name, syncFilter }) => (syncFilter ? [[name, syncFilter.where]] : []));
+  const request = {
+    sets: roots.map(({ name }) => name),
+    ...(filters.length > 0 && { filters: Object.fromEntries(filters) }),
+    cursor: from?.cursor ?? null,
+  };
   return { from, ...(await link.callForText<PullReply>("pull", request)) };
 }
 

@@ -1,4 +1,4 @@
-import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId } from "#protocol";
+import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId, setsReadBy } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 
@@ -14,12 +14,15 @@ export interface Region {
   readonly canBeLeft: boolean;
 }
 
-export function filtered({ cache }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region {
+/** None for a filter on associations, since the client cannot tell which of its rows would match on the server. */
+export function filtered({ cache, service }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region[] {
+  const condition = parseFilter(service, set.description, where);
+  if (setsReadBy(condition).length > 0) return [];
   // A load by key must not cost a pass over the whole cache.
   const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
-  const test = matcher(set.description, parseFilter(set.description, where));
+  const test = matcher(set.description, condition);
   const canBeLeft = Object.keys(where).some((name) => where[name] !== undefined && !set.key.includes(name));
-  return { set, test, canBeLeft, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() };
+  return [{ set, test, canBeLeft, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() }];
 }
 
 /** Each `many` along an include's path brings all the rows that belong to the ones before it. */

@@ -78,6 +78,10 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       ([name, link]) =>
         `${name}: ${link.many ? `readonly ${typeOf.get(link.set)}[]` : `${typeOf.get(link.set)} | undefined`}`,
     );
+    const links = associationsOf(set.name).map(
+      ([name, link]) =>
+        `${name}: { many: ${!!link.many}; row: ${typeOf.get(link.set)}; links: ${service}Types["sets"][${quote(link.set)}]["links"] }`,
+    );
     const members = [
       `name: ${quote(set.name)}`,
       `row: ${type}`,
@@ -87,6 +91,7 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       `patch: ${type}Patch`,
       `allow: ${union(set.description.allow.map(quote))}`,
       `related: ${block(related, "      ")}`,
+      `links: ${block(links, "      ")}`,
       `include: ${union(includes)}`,
       `actions: ${inputs("actions")}`,
       `queries: ${inputs("queries")}`,
@@ -113,7 +118,7 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
     ...schemas.declarations,
     `export ${types}`,
     `${docComment("The service's attributes, and the validation rules that can run in a client.")}export const service: ifmatch.ServiceDescription = ${literal(compact(model.description))};\n`,
-    `export type ${service} = ifmatch.Client<${service}Types>;\nexport type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"]>;\n`,
+    `export type ${service} = ifmatch.Client<${service}Types>;\nexport type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"], ${service}Types["sets"]>;\n`,
     `${docComment("Opens a client. It reads its storage, if it has one, and needs no network.")}export function create${service}(options: ${service}Options): Promise<${service}> {\n  return runtime.openClient<${service}Types>(service, options${parts.length > 0 ? `, { ${parts.join(", ")} }` : ""});\n}\n`,
   ].join("\n");
 }

@@ -1,8 +1,9 @@
 import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
-import { defineEntity, describeColumn, isReserved, readTable, type TableFacts } from "#server";
+import { defineEntity, describeColumn, isReserved, readTable, softDeleteProblem, type TableFacts } from "#server";
 import { Names, pascalCase } from "../render/source-text.js";
 import { isRowVersion, mayBeRowVersion } from "./row-version.js";
 import { isSignInTable, looksSecret } from "./secrets.js";
+import { bare } from "./words.js";
 
 export interface PlannedSet {
   /** The table's name among the schema file's exports. */
@@ -65,6 +66,11 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       continue;
     }
     const version = columns.find(([field, column]) => isRowVersion(field, column, facts))?.[0];
+    const flag = columns.find(
+      ([field, column]) =>
+        /^((is|soft)?deleted|(soft)?deleted(at|on|date)|deletiondate)$/.test(bare(field)) &&
+        !softDeleteProblem(column, describeColumn(column), isKey(field)),
+    )?.[0];
     const hidden = columns.filter(
       ([field, column]) => !isKey(field) && (isReserved("field", field) || isSecret([field, column])),
     );
@@ -72,6 +78,7 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       // Marked, because Drizzle's types do not carry a composite key.
       ...(facts.primaryKey.length > 1 ? facts.primaryKey.map((field) => [field, { key: true }]) : []),
       ...(version ? [[version, { timestamp: true }]] : []),
+      ...(flag ? [[flag, { softDelete: true }]] : []),
       ...hidden.map(([field]) => [field, { exclude: true }]),
     ]);
     const hasData = columns.length > facts.primaryKey.length + hidden.length;
@@ -88,6 +95,7 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       continue;
     }
     notes.push(guardNote(exported, options, version, columns));
+    if (flag) notes.push(`${exported}.${flag} marks a deleted row: a delete sets it, and such rows are hidden.`);
     const blocker = hidden.find(([, column]) => describeColumn(column).required)?.[0];
     for (const [field] of hidden)
       notes.push(

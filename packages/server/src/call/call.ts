@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { and, type Column, eq, is, SQL, sql } from "drizzle-orm";
+import { is, SQL } from "drizzle-orm";
 import { ensure, IfmatchError } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
@@ -7,6 +7,7 @@ import type { Exchange, Interceptors } from "../define/rules.js";
 import type { Database, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Settings } from "./options.js";
+import { combineScopes, type Scope, Scopes } from "./scopes.js";
 
 /** A service on its database. */
 export interface Runtime extends Settings {
@@ -29,7 +30,7 @@ export interface HttpAccess {
 const NO_HEADERS =
   "An interceptor uses headers, and the router has none. Pass host.router(procedure, { http: (ctx) => ({ requestHeaders, setResponseHeader }) }).";
 
-export type Scopes = ReadonlyMap<SetModel, SQL | undefined>;
+export type { Scopes };
 
 export const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 27);
 
@@ -38,7 +39,7 @@ export class Call {
   /** Stands for the user's id, which clients keep on disk. Undefined if the service has no identity. */
   user: string | undefined;
   scopeVersion: string = "";
-  readonly #scopes = new Map<SetModel, Promise<SQL | undefined>>();
+  readonly #scopes = new Map<SetModel, Promise<Scope>>();
   readonly #readable = new Map<SetModel, Promise<boolean>>();
   #requestHeaders: Headers | undefined;
 
@@ -120,27 +121,24 @@ export class Call {
     return [...this.runtime.model.interceptors, ...set.interceptors];
   }
 
-  scopeOf(set: SetModel): Promise<SQL | undefined> {
+  async scopeOf(set: SetModel): Promise<SQL | undefined> {
+    return (await this.wholeScopeOf(set)).visible;
+  }
+
+  wholeScopeOf(set: SetModel): Promise<Scope> {
     return ensure(this.#scopes, set, async () => {
       const own = await set.rules.scope?.({ ctx: this.ctx });
       // `false`, or a plain object, must not pass for "no scope".
       if (own !== undefined && !is(own, SQL))
         throw definitionError(`The scope of ${set.name} must give Drizzle SQL, or undefined for all rows.`);
-      const above = set.parent && (await this.scopeOf(set.parent.set));
-      if (!set.parent || !above) return own;
-      const { set: parent, from, to } = set.parent;
-      const column = (of: SetModel, name: string | undefined): Column =>
-        of.entity.fields.get(name as string)?.column as Column;
-      const isParent = and(...to.map((name, at) => eq(column(parent, name), column(set, from[at]))));
-      const inherited = sql`exists (select 1 from ${parent.entity.table} where ${isParent} and (${above}))`;
-      return own ? sql`(${own}) and ${inherited}` : inherited;
+      return combineScopes(set, own, set.parent && (await this.wholeScopeOf(set.parent.set)));
     });
   }
 
   /** Rules may be async and a SQLite transaction may not, so scopes are worked out before it. */
   async scopesOf(sets: Iterable<SetModel>): Promise<Scopes> {
-    const scopes = new Map<SetModel, SQL | undefined>();
-    for (const set of sets) scopes.set(set, await this.scopeOf(set));
+    const scopes = new Scopes();
+    for (const set of sets) scopes.add(set, await this.wholeScopeOf(set));
     return scopes;
   }
 

@@ -12,10 +12,12 @@ export interface Limits {
   readonly maxRequestValues: number;
   /** The estimated size of one reply's rows. Pages and batches end at a quarter of it. Default 32 MiB. */
   readonly maxReplyBytes: number;
-  /** Nesting of AND, OR and NOT. Default 16. */
+  /** Nesting of AND, OR, NOT and associations. Default 16. */
   readonly maxFilterDepth: number;
   /** Tests in one filter, counting each value of an `in`. Default 20,000. */
   readonly maxFilterSize: number;
+  /** Tests on associations in one filter, each of which is a subquery. Default 32. */
+  readonly maxFilterAssociations: number;
   /** Associations in one `include` path. Default 4. */
   readonly maxIncludeDepth: number;
   /** Rows that one load's includes bring. Default 100,000. */
@@ -46,6 +48,7 @@ const DEFAULT_LIMITS: Limits = {
   maxReplyBytes: 32 * 2 ** 20,
   maxFilterDepth: 16,
   maxFilterSize: 20_000,
+  maxFilterAssociations: 32,
   maxIncludeDepth: 4,
   maxIncludedRows: 100_000,
 };

@@ -102,6 +102,7 @@ export function checkWritable(
     ({ name, column, stored, options }) =>
       (options.exclude || options.readOnly === true) &&
       !options.timestamp &&
+      !options.softDelete &&
       (stored.required || (entity.key.includes(name) && !column.hasDefault)),
   );
   if (orphan) {

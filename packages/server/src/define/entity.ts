@@ -8,6 +8,7 @@ import { describeColumn } from "./column.js";
 import { mergeProblem } from "./merge-attribute.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
 import { describeSchema, hasDefault } from "./schema-checks.js";
+import { softDeleteProblem } from "./soft-delete.js";
 
 export interface FieldOptions {
   /** Finds the row. Inferred from the primary key unless some field says so. */
@@ -56,6 +57,7 @@ export interface EntityModel extends TableFacts {
   readonly key: readonly string[];
   readonly fields: ReadonlyMap<string, Field>;
   readonly timestamp: Field | undefined;
+  readonly softDelete: Field | undefined;
   readonly lastWriteWins: boolean;
 }
 
@@ -134,12 +136,16 @@ export function defineEntity<T extends Table, const O extends EntityOptions<T> =
       `${name} has more than one timestamp: ${names}. Keep one, and make the others "concurrencyCheck".`,
     );
   }
+  const [flag, otherFlag] = fields.filter((field) => field.options.softDelete);
+  if (otherFlag)
+    throw definitionError(`${name} has two "softDelete" fields: ${flag?.name} and ${otherFlag.name}. Keep one.`);
   const model: EntityModel = Object.assign(facts, {
     entityName: name,
     table,
     key,
     fields: new Map(fields.map((field) => [field.name, field])),
     timestamp: timestamps[0],
+    softDelete: flag,
     lastWriteWins: given.lastWriteWins === true,
   });
   return Object.freeze({ name, table, options: given as O, [MODEL]: model });
@@ -167,18 +173,27 @@ function buildField(
   entity: EntityOptions,
 ): Field {
   const stored = describeColumn(column);
-  const problem = findProblem(name, column, stored, options, isKey) || mergeProblem(column, stored, options, isKey);
+  const problem =
+    findProblem(name, column, stored, options, isKey) ||
+    mergeProblem(column, stored, options, isKey) ||
+    (options.softDelete && softDeleteProblem(column, stored, isKey || !!options.timestamp));
   if (problem) throw definitionError(`${subject} ${problem}`);
+  const canBringBack = Object.values(entity.fields ?? {}).some((marks) => marks?.softDelete);
   const inherits = !isKey && !options.exclude && !options.timestamp;
   const fromSchema = options.schema ? describeSchema(options.schema) : {};
   const description: FieldDescription = {
     ...stored,
     nullable: stored.nullable && !isKey,
-    required: (stored.required || (isKey && !column.hasDefault)) && !options.timestamp && !hasDefault(options.schema),
+    required:
+      (stored.required || (isKey && !column.hasDefault)) &&
+      !options.timestamp &&
+      !options.softDelete &&
+      !hasDefault(options.schema),
     timestamp: options.timestamp,
     concurrencyCheck: inherits && (options.concurrencyCheck ?? entity.concurrencyCheck),
     roundtripOriginal: inherits && (options.roundtripOriginal ?? entity.roundtripOriginal),
-    readOnly: isComputed(column) || options.readOnly,
+    // To bring a deleted row back, a client names its key, also one that only the database makes.
+    readOnly: (isComputed(column) && !(isKey && canBringBack)) || options.softDelete || options.readOnly,
     merge: options.merge,
     converted: fromSchema.converted,
     checks: [...(fromSchema.checks ?? []), ...(fromSchema.converted ? [] : (stored.checks ?? []))],

@@ -31,6 +31,8 @@ export interface SetModel extends SetDefinition {
   readonly references: SetLink[];
   parent: SetLink | undefined;
   readonly children: SetModel[];
+  /** The sets on its table that delete softly. If it does not itself, it shows their deleted rows, and can restore those. */
+  readonly binOf: SetModel[];
 }
 
 /** A finished definition, checked and cross-linked. */
@@ -79,6 +81,7 @@ export function compileService(service: unknown): ServiceModel {
       references: [],
       parent: undefined,
       children: [],
+      binOf: [],
     });
   }
   const resolve = (link: Link): SetLink => ({ ...link, set: sets.get(link.set) as SetModel });
@@ -86,6 +89,10 @@ export function compileService(service: unknown): ServiceModel {
     set.references.push(...(references.get(set.name) ?? []).map(resolve));
     set.parent = set.description.parent && resolve(set.description.parent);
     set.parent?.set.children.push(set);
+    if (!set.entity.softDelete)
+      set.binOf.push(
+        ...[...sets.values()].filter(({ entity }) => entity.softDelete && entity.table === set.entity.table),
+      );
   }
 
   const description: ServiceDescription = {

@@ -8,6 +8,7 @@ import { readLinked } from "../load/include.js";
 import { Budget, bytesOfRow, fewerThan, OverBudget } from "../store/budget.js";
 import type { Page, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
+import type { Filters } from "./filters.js";
 import type { Family } from "./progress.js";
 
 /** One reply to a pull, as it is gathered. It takes rows, each with all its children, until it has a page's bytes. */
@@ -21,6 +22,7 @@ export class Batch {
   constructor(
     readonly session: Session,
     readonly scopes: Scopes,
+    readonly filters: Filters,
     readonly limits: Limits,
   ) {
     this.#budget = Budget.page(limits.maxReplyBytes);
@@ -47,7 +49,7 @@ export class Batch {
       scope: this.scopes.get(set),
       filter,
       sorts,
-      where: after === null ? [] : [afterCursor(set, sorts, after, this.limits)],
+      where: [...this.filters.of(set), ...(after === null ? [] : [afterCursor(set, sorts, after, this.limits)])],
     };
     const isStuck = ({ rows, end }: Page): boolean => rows.length === 0 && end === "budget" && this.isEmpty;
     let page = yield* this.session.select(set, { ...selection, take, budget: this.budgetFor(take) });

@@ -1,6 +1,11 @@
+import type { Condition } from "#protocol";
 import { ensure, type Row, type RowId, rowId } from "#protocol";
+import type { Scopes } from "../call/call.js";
 import type { SetModel } from "../define/model.js";
+import { aliveCondition } from "../define/soft-delete.js";
+import type { Budget } from "../store/budget.js";
 import { fewerThan, OverBudget } from "../store/budget.js";
+import type { Session } from "../store/store.js";
 import { type Found, type LogEntry, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Batch } from "./batch.js";
@@ -52,9 +57,24 @@ function* addRows(batch: Batch, set: SetModel, changed: readonly Changed[]): Tas
   const isThere = ({ key }: Changed, at: number): boolean => rowId(set.key, found[at] ?? {}) === rowId(set.key, key);
   const missing = changed.slice(0, count).filter((each, at) => !isThere(each, at));
   const entries = missing.flatMap((each) => each.entries);
-  const seen = new Set(yield* batch.session.log.whichWereVisible(set, batch.scopes.get(set), entries));
+  const where = batch.filters.of(set);
+  // A row that was inserted outside the filter never reached the client. If it had been inside, its next entry would show that.
+  const told = where.length > 0 ? entries.filter(({ hasOldRow }) => hasOldRow) : entries;
+  const seen = new Set(yield* wereShown(batch.session, batch.scopes, set, told, where));
   for (const { key, entries: own } of missing) if (own.some((entry) => seen.has(entry))) batch.gone.push({ set, key });
   return count;
+}
+
+/** The entries whose old rows the caller could see. Where the log has only keys, a deleted or filtered one counts too. */
+export function wereShown(
+  { log }: Session,
+  scopes: Scopes,
+  set: SetModel,
+  entries: readonly LogEntry[],
+  where: readonly Condition[],
+): Task<readonly LogEntry[]> {
+  const flag = set.entity.softDelete;
+  return log.whichWereVisible(set, scopes.accessTo(set), entries, flag ? [aliveCondition(flag), ...where] : where);
 }
 
 function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {
@@ -67,10 +87,25 @@ function* findWhatFits(batch: Batch, set: SetModel, changed: readonly Changed[])
   for (let count = changed.length; ; count = fewerThan(count)) {
     const keys = changed.slice(0, count).map(({ key }) => key);
     try {
-      return yield* batch.session.find(set, keys, { scope: batch.scopes.get(set), budget: batch.budgetFor(count) });
+      return yield* findMatching(batch, set, keys, batch.budgetFor(count));
     } catch (error) {
       if (!(error instanceof OverBudget) || (count === 1 && batch.isEmpty)) throw error;
       if (count === 1) return [];
     }
   }
+}
+
+/** Rows outside the client's filter are not found, and not read. */
+function* findMatching(
+  { session, scopes, filters }: Batch,
+  set: SetModel,
+  keys: readonly Row[],
+  budget: Budget,
+): Task<Found[]> {
+  const [scope, where] = [scopes.get(set), filters.of(set)];
+  if (where.length === 0) return yield* session.find(set, keys, { scope, budget });
+  const { rows, end } = yield* session.select(set, { scope, where, among: { fields: set.key, rows: keys }, budget });
+  if (end === "budget") throw budget.exceeded();
+  const byKey = new Map(rows.map((row) => [rowId(set.key, row), row]));
+  return keys.map((key) => byKey.get(rowId(set.key, key)));
 }

@@ -9,6 +9,10 @@ import type { LogPosition } from "../store/store.js";
 export interface Progress {
   readonly position: LogPosition;
   readonly stage: Stage;
+  /** The digests of the filters that the client's rows were chosen by. */
+  readonly filters: Readonly<Record<string, unknown>>;
+  /** While only the sets with new filters are being downloaded, their names. */
+  readonly only?: readonly unknown[] | undefined;
   /** The last row that was sent has more children than a batch holds. The rest of them come before the stage goes on. */
   readonly family?: Family | undefined;
 }
@@ -29,17 +33,19 @@ export interface Family {
 }
 
 /** A download's place comes first, where the cursors of released servers have it. */
-export function sealProgress(fingerprint: string, { position, stage, family }: Progress): string {
-  const download = stage.is === "download" ? [stage.set, stage.after] : [];
-  if (stage.is !== "entries" && !family) return sealCursor([fingerprint, position, ...download]);
-  return sealCursor([
+export function sealProgress(fingerprint: string, { position, stage, family, filters, only }: Progress): string {
+  const download = stage.is === "download" ? stage : undefined;
+  const parts = [
     fingerprint,
     position,
-    download[0],
-    download[1],
+    download?.set,
+    download?.after,
     stage.is === "entries" ? stage : undefined,
     family,
-  ]);
+    Object.keys(filters).length > 0 ? filters : undefined,
+    download && only,
+  ];
+  return sealCursor(parts.slice(0, parts.findLastIndex((part) => part !== undefined) + 1));
 }
 
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
@@ -47,10 +53,11 @@ const isAfter = (value: unknown): value is string | null => value === null || ty
 
 /** Undefined for a cursor that is not sound, or was made under another fingerprint. */
 export function openProgress(cursor: unknown, fingerprint: string, limits: Limits): Progress | undefined {
-  const [made, position, set, after, entries, family] = openCursor(cursor, limits) ?? [];
+  const [made, position, set, after, entries, family, filters = {}, only] = openCursor(cursor, limits) ?? [];
   const stage = readStage(set, after, entries);
   if (made !== fingerprint || typeof position !== "string" || !stage) return undefined;
-  return family === undefined || isFamily(family) ? { position, stage, family } : undefined;
+  if (!isPlainObject(filters) || !(only === undefined || Array.isArray(only))) return undefined;
+  return family === undefined || isFamily(family) ? { position, stage, family, filters, only } : undefined;
 }
 
 function readStage(set: unknown, after: unknown, entries: unknown): Stage | undefined {

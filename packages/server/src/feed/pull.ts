@@ -8,12 +8,13 @@ import { LogGap } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import { Batch } from "./batch.js";
 import { addChanges } from "./changes.js";
+import { Filters } from "./filters.js";
 import { BATCH_SIZE, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
 
 /** What one transaction of a pull came to. */
-interface Step extends Pick<PullReply, "reset" | "done" | "total"> {
+interface Step extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
   readonly batch: Batch;
-  readonly progress: Progress;
+  readonly progress: Omit<Progress, "filters">;
 }
 
 /** The sets that a pull reads. `roots` leaves out the children of compositions, which travel with their parents. */
@@ -40,6 +41,7 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   );
   await beforeDownload(call, sets);
   const scopes = await call.scopesOf(sets);
+  const filters = new Filters(call.runtime, request.filters);
   const pulled: Pulled = {
     sets,
     roots: sets.filter((set) => !set.parent),
@@ -57,33 +59,58 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   const resumed =
     from &&
     (await call
-      .read((session) => resume(new Batch(session, scopes, limits), pulled, from))
+      .read((session) => resume(new Batch(session, scopes, filters, limits), pulled, from))
       .catch((error: unknown) => {
         if (!(error instanceof LogGap)) throw error;
       }));
   const { batch, progress, ...state } =
-    resumed ?? (await call.read((session) => begin(new Batch(session, scopes, limits), pulled)));
+    resumed ?? (await call.read((session) => begin(new Batch(session, scopes, filters, limits), pulled)));
 
   await afterDownload(call, batch.rows);
   const packer = rowPacker(model);
   for (const { set, key } of batch.gone) packer.add(set.name, key, true);
   for (const [set, rows] of batch.rows) for (const row of rows) packer.add(set.name, row);
-  return { ...state, rows: packer.packed, cursor: sealProgress(fingerprint, { ...progress, family: batch.family }) };
+  return {
+    ...state,
+    rows: packer.packed,
+    cursor: sealProgress(fingerprint, { ...progress, family: batch.family, filters: filters.digests }),
+  };
 }
 
 function* begin(batch: Batch, pulled: Pulled): Task<Step> {
-  const { session, scopes } = batch;
+  const { session, scopes, filters } = batch;
   const position = yield* session.log.head();
   const stage = yield* download(batch, pulled, { is: "download", set: 0, after: null });
   const done = stage.is === "log" && !batch.family;
   let total = 0;
-  for (const set of pulled.sets)
-    total += done ? (batch.rows.get(set)?.length ?? 0) : yield* session.count(set, { scope: scopes.get(set) });
+  // The children of a filtered set are not counted, since that would cost a pass over them all.
+  for (const set of pulled.sets.filter((each) => done || !each.parent || filters.of(rootOf(each)).length === 0))
+    total += done
+      ? (batch.rows.get(set)?.length ?? 0)
+      : yield* session.count(set, { scope: scopes.get(set), where: filters.of(set) });
   return { batch, progress: { position, stage }, reset: true, done, total };
 }
 
-function* resume(batch: Batch, pulled: Pulled, { position, stage, family }: Progress): Task<Step> {
-  const step = (progress: Progress, done: boolean = false): Step => ({ batch, progress, reset: false, done });
+function* resume(batch: Batch, pulled: Pulled, { position, stage, family, filters, only }: Progress): Task<Step> {
+  const step = (progress: Step["progress"], done: boolean = false): Step => ({
+    batch,
+    progress: { only, ...progress },
+    reset: false,
+    done,
+  });
+  const among = (names: readonly unknown[] | undefined): Pulled => ({
+    ...pulled,
+    roots: pulled.roots.filter(({ name }) => names?.includes(name) ?? true),
+  });
+  const restarted = pulled.roots
+    .map(({ name }) => name)
+    .filter((name) => filters[name] !== batch.filters.digests[name]);
+  if (restarted.length > 0) {
+    // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
+    if (stage.is !== "log" || family) throw new LogGap();
+    const next = yield* download(batch, among(restarted), { is: "download", set: 0, after: null });
+    return { ...step({ position, stage: next, only: restarted }), restarted };
+  }
   if (family) {
     const root = pulled.roots.find(({ name }) => name === family.set);
     if (!root?.key.every((field) => !checkKind(root.description.fields[field]?.kind ?? "custom", family.key[field])))
@@ -91,7 +118,7 @@ function* resume(batch: Batch, pulled: Pulled, { position, stage, family }: Prog
     yield* batch.continueFamily(root as SetModel, family);
     return step({ position, stage });
   }
-  if (stage.is === "download") return step({ position, stage: yield* download(batch, pulled, stage) });
+  if (stage.is === "download") return step({ position, stage: yield* download(batch, among(only), stage) });
 
   const log = yield* batch.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
   const done = yield* addChanges(batch, log.entries, stage.is === "entries" ? stage.done : 0);

@@ -1,8 +1,19 @@
 import { is, SQL } from "drizzle-orm";
-import { badRequest, own, parseCount, parseFilter, parseOrder, pastLimit, quoted, type Row } from "#protocol";
+import {
+  badRequest,
+  own,
+  parseCount,
+  parseFilter,
+  parseOrder,
+  pastLimit,
+  quoted,
+  type Row,
+  setsReadBy,
+} from "#protocol";
 import type { Call } from "../call/call.js";
 import { parseInput, readObject } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
+import { setNamed } from "../define/model.js";
 import { OUT_OF_DATE } from "../define/names.js";
 import { Budget, fewerThan, OverBudget } from "../store/budget.js";
 import type { Page } from "../store/store.js";
@@ -31,9 +42,9 @@ export async function load(
   input: unknown,
   named?: { name: unknown; input: unknown },
 ): Promise<Loaded> {
-  const { limits } = call.runtime;
+  const { limits, model } = call.runtime;
   const options = readObject("A load", input ?? {}, OPTIONS);
-  const where = [parseFilter(set.description, options.where, limits)];
+  const where = [parseFilter(model.description, set.description, options.where, limits)];
   const sorts = parseOrder(set.description, options.orderBy);
   const take = parseCount("take", options.take) ?? limits.maxPageSize;
   if (take > limits.maxPageSize) throw pastLimit('"take"', "maxPageSize", limits.maxPageSize);
@@ -44,13 +55,28 @@ export async function load(
   const query = named && own(set.queries, named.name);
   if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.${OUT_OF_DATE}`);
 
-  const sets = new Set([set, ...flatten(includes).map((include) => include.set)]);
-  await beforeDownload(call, sets);
-  for (const each of sets) await call.mustRead(each);
-  const scopes = await call.scopesOf(sets);
+  const read = new Set<SetModel>();
+  const admit = async (sets: readonly SetModel[]): Promise<void> => {
+    const added = [...new Set(sets)].filter((each) => !read.has(each));
+    await beforeDownload(call, added);
+    for (const each of added) await call.mustRead(each);
+    for (const each of added) read.add(each);
+  };
+  // A filter on an association may tell as much of that set as a load of it, and so needs the same permission.
+  const filtered = (): SetModel[] => where.flatMap(setsReadBy).map((name) => setNamed(model, name));
+  await admit([set, ...flatten(includes).map((include) => include.set), ...filtered()]);
   const refined = await query?.run({ ctx: call.ctx, input: await parseInput(query.input, named?.input) });
-  if (refined !== undefined && !is(refined, SQL)) where.push(parseFilter(set.description, refined));
-  const matching = { scope: scopes.get(set), filter: is(refined, SQL) ? refined : undefined, where };
+  if (refined !== undefined && !is(refined, SQL)) {
+    where.push(parseFilter(model.description, set.description, refined));
+    await admit(filtered());
+  }
+  const scopes = await call.scopesOf(read);
+  const matching = {
+    scope: scopes.get(set),
+    relatedScopes: scopes,
+    filter: is(refined, SQL) ? refined : undefined,
+    where,
+  };
 
   const { page, total } = await call.read(
     function* (session) {

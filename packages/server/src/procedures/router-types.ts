@@ -32,7 +32,19 @@ type Nested<S extends Sets, Links, K> = K extends keyof S
     }
   : never;
 
-type Options<S extends Sets, Links, K extends keyof S> = LoadOptions<RowOf<S[K]>, Include<Links, K>>;
+type Options<S extends Sets, Links, K extends keyof S> = LoadOptions<
+  RowOf<S[K]>,
+  Include<Links, K>,
+  Filterable<S, Links, K>
+>;
+
+type Filterable<S extends Sets, Links, K> = {
+  [Name in keyof LinksOf<Links, K>]: {
+    many: LinksOf<Links, K>[Name] extends { many: unknown } ? true : false;
+    row: RowOf<S[Target<LinksOf<Links, K>[Name]> & keyof S]>;
+    links: Filterable<S, Links, Target<LinksOf<Links, K>[Name]>>;
+  };
+};
 type Page<S extends Sets, Links, K> = { rows: Nested<S, Links, K>[]; next: string | null; total?: number };
 
 /** The generated key of the insert that has this `ref`. `field` picks one part of a composite key. */

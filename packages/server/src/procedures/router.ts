@@ -1,6 +1,7 @@
 import { badRequest, PACKED, writeMessage } from "#protocol";
 import { type Call, digestOf, type HttpAccess, type Runtime } from "../call/call.js";
 import { checkSize } from "../call/request-size.js";
+import { news } from "../feed/news.js";
 import { readableSets } from "../feed/pull.js";
 import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
@@ -70,6 +71,10 @@ export function buildRouter(
           server,
           state: `${isShutOut ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
         });
+      }),
+      news: packed("query", async (call, { cursor }) => {
+        feed();
+        return writeMessage({ user: call.user, ...(await news(call, cursor)) });
       }),
       changes: packed("subscription", (call, _message, signal) => streamFor(call, feed(), signal)),
     },

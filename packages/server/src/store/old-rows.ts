@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import type { Condition } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { quote, render } from "../drizzle/fragments.js";
 import type { StoredForeignKey, StoredTable } from "./catalog.js";
@@ -45,14 +46,21 @@ export abstract class OldRows<Table extends StoredTable> {
   /** The table under its own name, inside a common table expression that has that name too. */
   protected abstract behindItsName(plan: TablePlan): string;
 
-  *whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {
+  *whichWereVisible(
+    set: SetModel,
+    scope: SQL | undefined,
+    entries: readonly LogEntry[],
+    given: readonly Condition[] = [],
+  ): Task<readonly LogEntry[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
     const policy = entries.length > 0 ? yield* this.policyOf(plan) : undefined;
-    if (!scope && !policy) return entries;
+    const where = set.rules.scope || this.hosted.catalog.of(plan).hasRowSecurity ? given : [];
+    if (!scope && !policy && where.length === 0) return entries;
     const guard: Guard = {
       plan,
       scope,
       policy,
+      where,
       text: [scope && render(scope, plan.casing, () => "?"), policy].join(" "),
     };
     const old = entries.filter(({ hasOldRow }) => hasOldRow);
@@ -115,7 +123,7 @@ export abstract class OldRows<Table extends StoredTable> {
 
   /** The entries whose old rows pass the test, when the tables in `revived` also have the rows that were deleted from them. */
   *#passing(
-    { plan, scope, policy, text }: Guard,
+    { plan, scope, policy, where, text }: Guard,
     entries: readonly LogEntry[],
     revived: readonly TablePlan[],
   ): Task<LogEntry[]> {
@@ -133,9 +141,16 @@ export abstract class OldRows<Table extends StoredTable> {
         `${table.alias} as (select ${list} from ${this.behindItsName(table)} union all select ${list} from (${deleted}) as ${table.alias} where ${own})`,
       );
     }
-    const rows = yield* this.dress(statement, plan, this.#columnsIn(text, plan), entries);
+    const rows = yield* this.dress(
+      statement,
+      plan,
+      this.#columnsIn(`${text} ${this.statement(plan).passes(where)}`, plan),
+      entries,
+    );
     // The old rows go by the table's name alone, with no schema.
-    const inScope = scope ? statement.embed(scope).split(`${plan.table}.`).join(`${plan.alias}.`) : "true";
+    const inScope = `${scope ? statement.embed(scope) : "true"} and ${statement.passes(where)}`
+      .split(`${plan.table}.`)
+      .join(`${plan.alias}.`);
     const select = `select "$entry" from (${rows}) as ${plan.alias} where ${inScope} and (${policy ?? "true"})`;
     const found = yield* this.query(
       tables.length > 0 ? `with ${tables.join(", ")} ${select}` : select,
@@ -150,6 +165,8 @@ interface Guard {
   readonly plan: TablePlan;
   readonly scope: SQL | undefined;
   readonly policy: string | undefined;
+  /** What a client has asked for among those rows. */
+  readonly where: readonly Condition[];
   readonly text: string;
 }
 

@@ -80,11 +80,21 @@ export abstract class SqlSession<Table extends StoredTable> {
     return Budget.whole(this.hosted.maxReplyBytes);
   }
 
+  #selecting(plan: TablePlan, { relatedScopes }: Selection): Statement {
+    const statement = this.statement(plan);
+    statement.onSet = (name) => {
+      const set = this.hosted.model.sets.get(name) as SetModel;
+      if (!relatedScopes?.has(set)) throw new Error(`A filter reads ${name}, whose scope was not asked for.`);
+      return { statement: this.statement(this.plan(set)), scope: relatedScopes.get(set) };
+    };
+    return statement;
+  }
+
   *select(set: SetModel, selection: Selection): Task<Page> {
     const { take = Number.POSITIVE_INFINITY, budget = this.newBudget(), sorts = [] } = selection;
     const plan = this.plan(set);
     const reader = plan.reader(selection.only);
-    const statement = this.statement(plan);
+    const statement = this.#selecting(plan, selection);
     const text = statement.select(reader, selection, Math.min(take, budget.mostRows));
     const rows: Row[] = [];
     const stored: Cells[] = [];
@@ -114,7 +124,7 @@ export abstract class SqlSession<Table extends StoredTable> {
   }
 
   *count(set: SetModel, selection: Selection): Task<number> {
-    const statement = this.statement(this.plan(set));
+    const statement = this.#selecting(this.plan(set), selection);
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
   }
 

@@ -1,8 +1,10 @@
 import type { SQL } from "drizzle-orm";
+import type { TextTest } from "#protocol";
 import { badRequest, type Condition, type Row } from "#protocol";
 import { checkConvertible } from "../define/convertible.js";
 import { render } from "../drizzle/fragments.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
+import { casesIn } from "./letter-cases.js";
 import type { RowReader } from "./row-reader.js";
 import { DriverValue, type Selection } from "./store.js";
 import type { ColumnPlan, TablePlan } from "./table-plan.js";
@@ -11,7 +13,9 @@ const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
 
 /** Builds one statement on one table. Its parts must be made in the order in which they appear in the text. */
 export abstract class Statement {
-  readonly params: unknown[] = [];
+  params: unknown[] = [];
+  /** For a filter on an association: a new statement on that set's table, and the rows of it that the caller may see. */
+  onSet: ((name: string) => { statement: Statement; scope: SQL | undefined }) | undefined;
 
   constructor(protected readonly plan: TablePlan) {}
 
@@ -22,6 +26,12 @@ export abstract class Statement {
   protected abstract operand(column: ColumnPlan, driverValue: unknown): string;
   /** True when the columns equal one of the tuples, with no bound on their number. */
   protected abstract among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string;
+  /** True when a text is, begins with or holds one of the alternatives for each character in turn. */
+  protected abstract matches(column: ColumnPlan, test: TextTest, characters: readonly (readonly string[])[]): string;
+
+  /** True when the columns equal those of a row that `from`, which ends in a WHERE, gives. */
+  protected abstract amongRows(columns: readonly ColumnPlan[], others: readonly ColumnPlan[], from: string): string;
+
   /** The function that gives one text's position in another, from 1. Unlike LIKE, it has no wildcards. */
   protected abstract readonly position: string;
   /** SQL for a JSON column's text, and for whether that has a run of so many digits. */
@@ -77,16 +87,43 @@ export abstract class Statement {
     return tuples.length === 0 ? "false" : this.among(columns, tuples);
   }
 
+  /** The opposite of what `amongRows` gives. */
+  protected negated(amongRows: string): string {
+    return `((${amongRows}) is not true)`;
+  }
+
+  #some({ link, where }: Condition & { op: "some" }): string {
+    const { statement, scope } = (this.onSet as NonNullable<Statement["onSet"]>)(link.set);
+    Object.assign(statement, { params: this.params, onSet: this.onSet });
+    const [columns, others] = [
+      link.from.map((field) => this.plan.column(field)),
+      link.to.map((field) => statement.plan.column(field)),
+    ];
+    return this.amongRows(columns, others, statement.from({ scope, where: [where] }));
+  }
+
+  /** SQL that is true for the rows which pass all of these. */
+  passes(conditions: readonly Condition[]): string {
+    return join(
+      conditions.map((condition) => this.#condition(condition)),
+      "and",
+    );
+  }
+
   #condition(condition: Condition): string {
     // "is not true" makes NOT the complement even where SQL's answer is unknown.
+    if (condition.op === "not" && condition.of.op === "some") return this.negated(this.#condition(condition.of));
     if (condition.op === "not") return `((${this.#condition(condition.of)}) is not true)`;
     if ("of" in condition)
       return join(
         condition.of.map((part) => this.#condition(part)),
         condition.op,
       );
+    if (condition.op === "some") return this.#some(condition);
     const column = this.plan.column(condition.field);
     switch (condition.op) {
+      case "anyCase":
+        return this.matches(column, condition.test, casesIn(condition.text));
       case "null":
         return `${column.qualified} is null`;
       case "in":

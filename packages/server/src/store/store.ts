@@ -53,6 +53,8 @@ export interface Selection {
   /** A named query's filter. */
   readonly filter?: SQL | undefined;
   readonly where?: readonly Condition[];
+  /** The scope of each set that `where` reads through an association. */
+  readonly relatedScopes?: ReadonlyMap<SetModel, SQL | undefined>;
   /** Only rows whose `fields` equal those of one of `rows`. */
   readonly among?: { readonly fields: readonly string[]; readonly rows: readonly Row[] };
   readonly sorts?: readonly Sort[];
@@ -167,8 +169,14 @@ export interface ChangeLog {
   hasMovedSince(position: LogPosition): Task<boolean>;
   /** Gives the entries of `sets` among the next `limit`. Throws a `LogGap` if the log was pruned, repaired or restored. */
   read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch>;
-  /** Of a set's entries from `read`, those whose old rows this caller could see. Throws a `LogGap` if it cannot tell. */
-  whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]>;
+  /** Of a set's entries from `read`, those whose old rows this caller could see. Throws a `LogGap` if it cannot tell. `where`
+   * narrows them further, if the log keeps that set's whole rows. */
+  whichWereVisible(
+    set: SetModel,
+    scope: SQL | undefined,
+    entries: readonly LogEntry[],
+    where?: readonly Condition[],
+  ): Task<readonly LogEntry[]>;
   /** Drops up to `limit` entries made before a time, and gives their number. */
   prune(before: number, limit: number): Task<number>;
 }

@@ -10,6 +10,7 @@ import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js
 import { lockRows } from "./3-compare/lock-rows.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { refusalFor } from "./4-write/refusal.js";
+import { followFlags } from "./4-write/soft-writes.js";
 import { planSteps } from "./4-write/steps.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
@@ -66,7 +67,7 @@ function* transaction(
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
   if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
   // The steps are planned now, because inserting a key that this changeset also deletes is no conflict.
-  const steps = yield* planSteps(session, changes, locked.before, budget);
+  const steps = yield* planSteps(session, changes, locked, budget);
   const conflicts = findConflicts(changes, locked, steps.freed, mayRead);
   if (conflicts.length > 0) return { kind: "conflicted", conflicts };
   const needsValidatingAgain = (change: Change): boolean =>
@@ -82,6 +83,7 @@ function* transaction(
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
   yield* new RowWriter(work, steps).run();
+  yield* followFlags(work, steps.all, budget);
   yield* runActions(work, changes);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 

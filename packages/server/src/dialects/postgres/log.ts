@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import type { Condition } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
@@ -123,8 +124,13 @@ export class PostgresLog implements ChangeLog {
     });
   }
 
-  whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {
-    return this.#oldRows().whichWereVisible(set, scope, entries);
+  whichWereVisible(
+    set: SetModel,
+    scope: SQL | undefined,
+    entries: readonly LogEntry[],
+    where?: readonly Condition[],
+  ): Task<readonly LogEntry[]> {
+    return this.#oldRows().whichWereVisible(set, scope, entries, where);
   }
 
   *prune(before: number, limit: number): Task<number> {

@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { Row, WriteOperation } from "#protocol";
+import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
 import { toText } from "../../store/postgres-text.js";
@@ -52,6 +52,27 @@ export class PostgresStatement extends Statement {
     });
     if (columns.length === 1) return `${columns[0]?.qualified} = any(${arrays[0]})`;
     return `(${columns.map((column) => column.qualified).join(", ")}) in (select * from unnest(${arrays.join(", ")}))`;
+  }
+
+  protected matches({ qualified }: ColumnPlan, test: TextTest, characters: readonly (readonly string[])[]): string {
+    const escaped = (character: string): string => (/^[ -/:-@[-`{-~]$/.test(character) ? `\\${character}` : character);
+    const pattern = characters
+      .map((cases) => (cases.length > 1 ? `[${cases.join("")}]` : escaped(cases.join())))
+      .join("");
+    // A collation that is not deterministic takes no pattern, and citext would bring its own idea of case.
+    return `${qualified}::text collate "C" ~ ${this.bind(`${test === "contains" ? "" : "^"}${pattern}${test === "eq" ? "$" : ""}`)}`;
+  }
+
+  /** The inner table is wrapped, so that its name does not hide the outer one's when a set is related to itself. */
+  protected amongRows(columns: readonly ColumnPlan[], others: readonly ColumnPlan[], from: string): string {
+    const keys = others.map(({ qualified }, at) => `${qualified} as "$k${at}"`).join(", ");
+    const tests = columns.map(({ qualified }, at) => `"$related"."$k${at}" = ${qualified}`).join(" and ");
+    return `exists (select from (select ${keys} ${from}) as "$related" where ${tests})`;
+  }
+
+  /** In this form, the planner can make a join of it. */
+  protected override negated(amongRows: string): string {
+    return `not ${amongRows}`;
   }
 
   protected longNumbers({ qualified, field }: ColumnPlan, digits: number): { text: string; test: string } {

@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import type { Condition } from "#protocol";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
@@ -56,10 +57,15 @@ export class SqliteLog implements ChangeLog {
     return { entries, position: `${last[0]}:${last[1]}`, again: { position, limit: rows.length }, caughtUp };
   }
 
-  whichWereVisible(set: SetModel, scope: SQL | undefined, entries: readonly LogEntry[]): Task<readonly LogEntry[]> {
+  whichWereVisible(
+    set: SetModel,
+    scope: SQL | undefined,
+    entries: readonly LogEntry[],
+    where?: readonly Condition[],
+  ): Task<readonly LogEntry[]> {
     const { model, plans, catalog } = this.hosted;
     const slots = new Map(loggedPlans(model, plans).map((plan) => [plan, catalog.of(plan).slots]));
-    return new SqliteOldRows(this.hosted, this.query, this.#table, slots).whichWereVisible(set, scope, entries);
+    return new SqliteOldRows(this.hosted, this.query, this.#table, slots).whichWereVisible(set, scope, entries, where);
   }
 
   *prune(before: number, limit: number): Task<number> {

@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { Row, WriteOperation } from "#protocol";
+import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
 import type { RowReader } from "../../store/row-reader.js";
@@ -43,6 +43,19 @@ export class SqliteStatement extends Statement {
   protected override compare(column: ColumnPlan, operator: string, driverValue: unknown): string {
     if (column.value === column.qualified || operator !== "=") return super.compare(column, operator, driverValue);
     return `${column.qualified} ${driverValue === 1 ? "=" : "<>"} 1`;
+  }
+
+  protected matches({ qualified }: ColumnPlan, test: TextTest, characters: readonly (readonly string[])[]): string {
+    const pattern = characters
+      .map((cases) => (cases.length > 1 || "*?[".includes(cases.join()) ? `[${cases.join("")}]` : cases.join()))
+      .join("");
+    return `${qualified} glob ${this.bind(`${test === "contains" ? "*" : ""}${pattern}${test === "eq" ? "" : "*"}`)}`;
+  }
+
+  /** SQLite runs such a subquery once. One that named the outer row would run for each, and nested ones for each pair. */
+  protected amongRows(columns: readonly ColumnPlan[], others: readonly ColumnPlan[], from: string): string {
+    const list = (of: readonly ColumnPlan[]): string => of.map(({ qualified }) => qualified).join(", ");
+    return `(${list(columns)}) in (select ${list(others)} ${from})`;
   }
 
   protected longNumbers({ qualified }: ColumnPlan, digits: number): { text: string; test: string } {

@@ -1,5 +1,5 @@
-import type { SQL } from "drizzle-orm";
-import type { Call, Scopes } from "../../call/call.js";
+import type { Call } from "../../call/call.js";
+import { Scopes } from "../../call/scopes.js";
 import { type ServiceModel, type SetModel, withDescendants } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
 import { type Change, groupBySet } from "../1-parse/change.js";
@@ -30,7 +30,10 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, change
       if (op === "check") return false;
       if (anyWrite || actions.length > 0) return true;
       if (op === "update") return !!set.rules.onUpdate || cascading.some((field) => field in values);
-      return op === "insert" ? !!set.rules.onInsert : anyDelete;
+      // An insert that names a deleted row's key brings back the children that went with that.
+      const mayRestore =
+        !!set.entity.softDelete && set.children.length > 0 && set.key.every((field) => field in values);
+      return op === "insert" ? !!set.rules.onInsert || mayRestore : anyDelete;
     };
     if (group.some(reachesOthers)) return true;
   }
@@ -39,10 +42,10 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, change
 
 /** The scope of each set that the caller may read. A rule that throws closes its set, and must not fail a save of another. */
 export async function readableScopes(call: Call): Promise<Scopes> {
-  const scopes = new Map<SetModel, SQL | undefined>();
+  const scopes = new Scopes();
   for (const set of call.runtime.model.sets.values()) {
     try {
-      if (await call.mayRead(set)) scopes.set(set, await call.scopeOf(set));
+      if (await call.mayRead(set)) scopes.add(set, await call.wholeScopeOf(set));
     } catch {
       // A load of that set will report it.
     }

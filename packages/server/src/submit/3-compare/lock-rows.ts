@@ -1,8 +1,9 @@
-import { ensure, follow, type Issue, type Row, type RowId, rowId, withIssues } from "#protocol";
+import { ensure, follow, type Issue, type Row, type RowId, rowId, sameFields, withIssues } from "#protocol";
 import type { Scopes } from "../../call/call.js";
 import type { SetLink, SetModel } from "../../define/model.js";
+import { isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
-import { type FindOptions, type Found, MESSAGES, type Session, visible } from "../../store/store.js";
+import { type FindOptions, type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, existingParents, hasReference, issueOn } from "../1-parse/change.js";
 import { twice } from "../1-parse/check-references.js";
@@ -11,6 +12,8 @@ import { staleFields } from "../2-admit/tokens.js";
 export interface LockedRows {
   /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only `guardFields`. */
   readonly before: readonly Found[];
+  /** For each insert whose key is that of a soft-deleted row, that row. `before` has none for it. */
+  readonly buried: ReadonlyMap<Change, Row>;
   /** For each child that is added to an existing parent, that parent. */
   readonly parentOf: ReadonlyMap<Change, { readonly key: Row; readonly row: Row | undefined }>;
   /** Every composition parent above a child that is written. */
@@ -85,6 +88,7 @@ export function* lockRows(
   }
 
   const before: Found[] = new Array(changes.length);
+  const buried = new Map<Change, Row>();
   const isPlain = changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch);
   for (const set of order) {
     const items = wanted.get(set);
@@ -99,6 +103,10 @@ export function* lockRows(
     // A conflict shows the whole row.
     if (only && items.some(isStale)) found = yield* session.find(set, keys, options);
     yield* findUnlockable(session, set, items, found, options);
+    for (const [at, row] of yield* findBuried(session, set, items, found, { scope: scopes.accessTo(set), budget })) {
+      found[at] = undefined;
+      buried.set(items[at]?.change as Change, row);
+    }
     for (let at = 0; at < items.length; at++) {
       const item = items[at] as Wanted;
       item.found = found[at];
@@ -114,6 +122,7 @@ export function* lockRows(
   );
   return {
     before,
+    buried,
     parents,
     parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
   };
@@ -154,6 +163,31 @@ function* findUnlockable(
   if (rows.some(visible)) yield* session.holdBySnapshot();
 }
 
+/** The inserts, by position, whose keys are hidden only because their rows are soft-deleted. */
+function* findBuried(
+  session: Session,
+  set: SetModel,
+  items: readonly Wanted[],
+  found: readonly Found[],
+  options: FindOptions,
+): Task<[at: number, row: Row][]> {
+  const flag = set.entity.softDelete;
+  const hidden = flag
+    ? items.flatMap(({ change }, at) => (found[at] === HIDDEN && change?.op === "insert" ? [{ change, at }] : []))
+    : [];
+  if (!flag || hidden.length === 0) return [];
+  const rows = (yield* session.find(
+    set,
+    hidden.map(({ change }) => change.key),
+    options,
+  )).map(visible);
+  return hidden.flatMap(({ change, at }, n): [number, Row][] => {
+    const row = rows[n];
+    // A child cannot change parents, not even by coming back.
+    return row && isFlagged(flag, row) && sameFields(set.parent?.from ?? [], row, change.values) ? [[at, row]] : [];
+  });
+}
+
 const CANNOT_HOLD =
   "Only a lock can keep this row unchanged, and the database gives that only to those who may update it.";
 
@@ -162,7 +196,7 @@ const guards = new WeakMap<SetModel, readonly string[]>();
 /** All that a changeset of updates needs of its rows before it writes them. Undefined if a rule is shown the whole row. */
 function guardFields(set: SetModel): readonly string[] | undefined {
   const { key, roles, rules, references } = set;
-  if (rules.validate || rules.onUpdate || rules.afterCommit) return undefined;
+  if (rules.validate || rules.onUpdate || rules.afterCommit || set.binOf.length > 0) return undefined;
   if (!guards.has(set))
     guards.set(set, [
       ...new Set([...key, ...roles.always, ...roles.whenChanged, ...references.flatMap(({ from }) => from)]),

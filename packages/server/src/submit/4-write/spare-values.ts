@@ -91,7 +91,7 @@ export class Spares {
   }
 }
 
-/** The rows that hold a value which a stalled write needs, and whose own update or delete has yet to get its turn. */
+/** The rows that hold a value which a stalled write needs, and whose own update or delete has yet to get its turn. A row that is only flagged would keep its spare. */
 function inTheWay(stalled: Stalled, waiting: readonly Step[]): Stalled {
   const needed = new Map<SetModel, Map<string, { violation: Violation; ids: Set<RowId> }>>();
   for (const [{ set, store, values }, violation] of waiting.length > 0 ? stalled : []) {
@@ -102,7 +102,8 @@ function inTheWay(stalled: Stalled, waiting: readonly Step[]): Stalled {
   return waiting.flatMap((step) =>
     [...(needed.get(step.set)?.values() ?? [])]
       .filter(
-        ({ violation, ids }) => step.op !== "insert" && step.store && ids.has(rowId(violation.fields, step.store)),
+        ({ violation, ids }) =>
+          step.op !== "insert" && !step.soft && step.store && ids.has(rowId(violation.fields, step.store)),
       )
       .map(({ violation }) => [step, violation] as const),
   );

@@ -3,9 +3,11 @@ import type { SetLink, SetModel } from "../../define/model.js";
 import { fieldsIn } from "../../drizzle/tables.js";
 import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
-import { type Found, type Session, visible } from "../../store/store.js";
+import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, groupBySet } from "../1-parse/change.js";
+import type { LockedRows } from "../3-compare/lock-rows.js";
+import { deletionTime } from "./soft-children.js";
 
 /** One row to write. It holds all that an attempt alters, so that the changes themselves can be tried again. */
 export interface Step {
@@ -16,6 +18,8 @@ export interface Step {
   key: Row;
   values: Record<string, unknown>;
   readonly store: Row | undefined;
+  /** With `softDelete`, a delete is stored as an update that sets the flag, and so is an insert that brings a row back. */
+  soft?: { readonly is: "flag"; readonly time: Date } | { readonly is: "revive"; readonly row: Row } | undefined;
   /** Its references are replaced and its handler has run. */
   isPrepared: boolean;
   /** `written` if the database said so, and `spared` for a delete that a trigger turned into an update. */
@@ -34,7 +38,7 @@ export interface Steps {
 export function* planSteps(
   session: Session,
   changes: readonly Change[],
-  before: readonly Found[],
+  { before, buried }: LockedRows,
   budget: Budget,
 ): Task<Steps> {
   const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
@@ -47,6 +51,7 @@ export function* planSteps(
     return step(change, set, op, key, visible(before[change.index]));
   });
   const all = byChange.filter((each) => each !== undefined);
+  markSoft(all, buried);
 
   const freed = new Map<SetModel, Set<RowId>>();
   const deletes = all.filter(({ op, store }) => op === "delete" && store);
@@ -63,6 +68,11 @@ export function* planSteps(
           { set: child, from: to, to: from },
           { budget, only: child.rules.onDelete ? undefined : linkedFields(child) },
         );
+        // A child that the changeset itself removes must go for good too.
+        const removed = child.entity.softDelete
+          ? deletes.filter((each) => each.set === child && each.soft && owners.has(rowId(from, each.store as Row)))
+          : [];
+        for (const each of removed) each.soft = undefined;
         const taken = rows
           .filter((row) => !gone.has(rowId(child.key, row)))
           .map((row) =>
@@ -72,12 +82,29 @@ export function* planSteps(
           gone.add(rowId(child.key, each.key));
           all.push(each);
         }
-        yield* takeChildren(taken);
+        yield* takeChildren([...taken, ...removed]);
       }
     }
   }
-  yield* takeChildren(deletes);
+  // The children of a row that is only flagged stay stored, and come back with it.
+  yield* takeChildren(deletes.filter(({ soft }) => !soft));
   return { all, byChange, freed };
+}
+
+function markSoft(steps: readonly Step[], buried: LockedRows["buried"]): void {
+  for (const [set, group] of groupBySet(steps.filter(({ set }) => set.entity.softDelete))) {
+    const time = deletionTime(set);
+    // A row whose key is added again at once is replaced, and so deleted for good.
+    const replaced = new Set(
+      group.flatMap(({ op, store }) => (op === "insert" && store ? [rowId(set.key, store)] : [])),
+    );
+    for (const step of group) {
+      const row = buried.get(step.change);
+      if (row) step.soft = { is: "revive", row };
+      else if (step.op === "delete" && !replaced.has(rowId(set.key, step.store ?? step.key)))
+        step.soft = { is: "flag", time };
+    }
+  }
 }
 
 /** All that it takes to delete a child in the right order. A parent can have more children than fit in memory whole. */

@@ -1,6 +1,7 @@
 import type { Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { OverBudget } from "../../store/budget.js";
+import type { Write } from "../../store/store.js";
 import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../1-parse/change.js";
@@ -9,6 +10,7 @@ import { hasHandler, resolveReference, runHandler, type Work } from "./handlers.
 import { WriteOrder } from "./order-writes.js";
 import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesSpares } from "./passes.js";
 import { type Failed, refusalOf } from "./refusal.js";
+import { softWrite, storedOperation } from "./soft-writes.js";
 import { Spares } from "./spare-values.js";
 import type { Step, Steps } from "./steps.js";
 import { untangle } from "./untangle.js";
@@ -79,12 +81,24 @@ export class RowWriter {
 
   /** The steps are of one set, and have one operation. */
   *#write(set: SetModel, steps: readonly Step[]): Task<void> {
-    const writes = yield* this.#prepare(steps);
+    const prepared = yield* this.#prepare(steps);
+    if (!set.entity.softDelete) return yield* this.#store(set, prepared);
+    for (const isSoft of [true, false])
+      yield* this.#store(
+        set,
+        prepared.filter(({ soft }) => !!soft === isSoft),
+      );
+  }
+
+  *#store(set: SetModel, writes: readonly Step[]): Task<void> {
     if (!writes[0]) return;
     const { session } = this.work;
-    const { op } = writes[0];
+    const op = storedOperation(writes[0]);
+    const flag = set.entity.softDelete;
+    const asStored = (steps: readonly Step[]): readonly Write[] =>
+      flag ? steps.map((step) => softWrite(step, flag)) : steps;
     const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
-    const results = yield* session.write(set, op, writes, blamesExactly(this.#pass));
+    const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass));
     this.#isUntouched = false;
     const unconfirmed: { step: Step; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
@@ -109,7 +123,7 @@ export class RowWriter {
             skipped.map(({ key }) => key),
             unconfirmed.map((each) => each.before),
           )
-        : yield* confirmUpdates(session, set, skipped);
+        : yield* confirmUpdates(session, set, asStored(skipped));
     for (const [at, step] of skipped.entries()) {
       const verdict = verdicts[at];
       if (verdict instanceof Violation) this.#failed.push([step, verdict]);
@@ -193,7 +207,7 @@ export class RowWriter {
 
   #offerPostponed(): void {
     for (const [step, values] of this.#postponed)
-      this.#order.offer({ ...step, op: "update", values: this.#withKeys({ ...values }) });
+      this.#order.offer({ ...step, op: "update", soft: undefined, values: this.#withKeys({ ...values }) });
     this.#postponed.clear();
   }
 }

@@ -59,7 +59,10 @@ export function* checkTargetsInScope(
     const keys = new Map<string, SetLink[]>();
     for (const link of set.references)
       ensure(keys, JSON.stringify([link.from, link.set.entity.schema, link.set.entity.name]), () => []).push(link);
-    for (const links of keys.values()) {
+    for (const all of keys.values()) {
+      // But not a recycle bin, whose rows are deleted.
+      const living = all.filter((link) => link.set.entity.softDelete);
+      const links = living.length > 0 ? living : all;
       const { from } = links[0] as SetLink;
       if (!links.every((link) => scopes.get(link.set))) continue;
       let unseen = group.flatMap((change) => {

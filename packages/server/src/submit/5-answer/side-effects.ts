@@ -1,4 +1,3 @@
-import type { SQL } from "drizzle-orm";
 import { type Effects, type Encoded, encodeValue, IfmatchError, type Row, type RowId, rowId } from "#protocol";
 import type { Call, Scopes } from "../../call/call.js";
 import { rowPacker } from "../../call/projection.js";
@@ -38,14 +37,14 @@ export function* sideEffects(
   const before: Encoded[] = [];
   const stale: string[] = [];
   const budget = Budget.page(limits.maxReplyBytes);
-  for (const [set, scope] of scopes) {
+  for (const set of scopes.keys()) {
     const count = counts.get(set.name) ?? 0;
     if (count === 0) continue;
     const ownIds = new Set(ownBySet.get(set)?.map(({ key }) => rowId(set.key, key)));
     const isTooMany = count > (ownIds.size + MAX_ROWS) * MAX_NOTES_PER_ROW;
     const effects = isTooMany
       ? undefined
-      : yield* unlessUnknowable(watch.isolate(effectsIn(session, watch, set, scope, ownIds, budget)));
+      : yield* unlessUnknowable(watch.isolate(effectsIn(session, watch, set, scopes, ownIds, budget)));
     if (!effects) stale.push(set.name);
     for (const { key, row, tokens } of effects ?? []) {
       packer.add(set.name, row ?? key, !row);
@@ -72,7 +71,7 @@ function* effectsIn(
   session: Session,
   watch: WriteWatch,
   set: SetModel,
-  scope: SQL | undefined,
+  scopes: Scopes,
   ownIds: ReadonlySet<RowId>,
   budget: Budget,
 ): Task<Effect[] | undefined> {
@@ -87,12 +86,12 @@ function* effectsIn(
   const found = yield* session.find(
     set,
     writes.map(({ key }) => key),
-    { scope, budget },
+    { scope: scopes.get(set), budget },
   );
   const seen = new Set(
     yield* watch.whichWereVisible(
       set,
-      scope,
+      scopes.accessTo(set),
       writes.filter(({ hasOldRow }) => hasOldRow),
     ),
   );

@@ -1,0 +1,33 @@
+import { badRequest, type Condition, decodeValue, parseFilter, setsReadBy } from "#protocol";
+import { digestOf, type Runtime } from "../call/call.js";
+import { readObject } from "../call/input.js";
+import { type SetModel, setNamed } from "../define/model.js";
+
+/** The parts of its sets that a client syncs. */
+export class Filters {
+  /** By set, what a cursor keeps of each filter. */
+  readonly digests: Record<string, string> = {};
+  readonly #conditions = new Map<SetModel, Condition>();
+
+  constructor({ model, limits }: Runtime, given: unknown) {
+    for (const [name, where] of Object.entries(readObject('"filters"', given ?? {}))) {
+      const set = setNamed(model, name);
+      if (set.parent)
+        throw badRequest(
+          `${name} is synced with its parent, and so cannot have a filter. Filter ${set.parent.set.name}.`,
+        );
+      const condition = parseFilter(model.description, set.description, decodeValue(where), limits);
+      if (setsReadBy(condition).length > 0)
+        throw badRequest(
+          `The filter for syncing ${name} cannot use an association: a row enters or leaves only when it is written itself.`,
+        );
+      this.#conditions.set(set, condition);
+      this.digests[name] = digestOf(JSON.stringify(where));
+    }
+  }
+
+  of(set: SetModel): Condition[] {
+    const condition = this.#conditions.get(set);
+    return condition ? [condition] : [];
+  }
+}
