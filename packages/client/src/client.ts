@@ -4,6 +4,7 @@ import {
   type Encoded,
   encodeValue,
   type InstanceCodec,
+  type Merges,
   pick,
   quoted,
   type Reply,
@@ -15,6 +16,7 @@ import { conflictsIn } from "./edit/open-conflicts.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
 import { type SetModel, withDescendants } from "./model/sets.js";
+import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
 import { identifyingRow } from "./state/expected-row.js";
@@ -30,6 +32,7 @@ const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage
 /** What only some services need. A generated file imports the parts that its service does, and a bundler drops the rest. */
 export interface OptionalParts {
   readonly instances?: InstanceCodec;
+  readonly merges?: Merges;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
@@ -45,7 +48,7 @@ export async function openClient<S extends ServiceTypes>(
   const stray = syncSets.find((name) => !Object.hasOwn(service.sets, name));
   if (stray) throw misuse(`syncSets names ${quoted(stray)}, which is not a set of ${service.name}.`);
 
-  const { link, close } = await openLink(service, options ?? {});
+  const { link, close } = await openLink(service, options ?? {}, parts.merges);
   const { state, status } = link;
   const { ledger } = state;
   const isAsked = (set: SetModel): boolean => withDescendants(set).some(({ name }) => syncSets.includes(name));
@@ -87,6 +90,7 @@ export async function openClient<S extends ServiceTypes>(
     },
     startSync(given = {}) {
       state.mustBeOpen();
+      checkOnConflict(given.onConflict);
       background?.dispatch({ kind: "stop" });
       background = new BackgroundSync(link, roots, given);
       background.dispatch({ kind: "start" });

@@ -147,7 +147,7 @@ export interface ClientCore<
   /** Sends the queue in order, then pulls. Conflicts and refusals do not make it reject: they park their changesets. */
   sync(): Promise<void>;
   /** Keeps syncing: live updates, reconnects and retries. */
-  startSync(options?: SyncOptions): void;
+  startSync(options?: SyncOptions<C>): void;
   stopSync(): void;
   /** Calls `listener` as each changeset ends, whichever tab sent it. Gives a function that ends that. */
   onSettled(listener: (settled: Settled<SavedRow>) => void): () => void;

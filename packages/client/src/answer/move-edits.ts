@@ -1,4 +1,5 @@
 import { type Row, type RowId, rowId } from "#protocol";
+import { pastSavedEdits } from "../edit/count-once.js";
 import { fold } from "../edit/fold.js";
 import { intentOf, REMOVE } from "../edit/intent.js";
 import { mergeBases } from "../edit/merge-bases.js";
@@ -20,7 +21,7 @@ export function moveLaterEdits(state: State, { set, filedUnder, step }: Write): 
     // From a later insert of a new row on, the changes are to another row under the same key.
     if (change.op === "insert" && !change.replacedRow) return;
     const expected = expectedRow(change);
-    const row = step.isInsert ? step.after : expected && advance(set, expected, step);
+    const row = step.isInsert ? step.after : expected && pastSavedEdits(set, advance(set, expected, step), step);
     if (filedUnder !== step.id) refile(state, set, change, expecting({ ...change, id: step.id }, row));
     else if (row !== expected) ledger.replace(change, expecting(change, row));
   }

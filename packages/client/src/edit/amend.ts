@@ -7,6 +7,7 @@ import { viewOf } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
 import { nextBase } from "./base.js";
+import { withoutEarlierEdits } from "./count-once.js";
 import { intentOf } from "./intent.js";
 import { recordEdit } from "./record-edit.js";
 
@@ -25,10 +26,11 @@ export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): 
   // Taken now: if another tab makes this run again, the caller's object may have changed.
   const row = Object.isFrozen(seen) ? seen : { ...seen };
   return state.run((foreign) => {
-    const patch = withRealKeys(state, edit.values ?? {});
+    const given = withRealKeys(state, edit.values ?? {});
     const id = idOf(state, set, row);
     const changes = state.ledger.stack(set.name, id)?.changes ?? NONE;
-    const base = nextBase(state, set, id, row, changes, intentOf(patch));
+    const asGiven = { base: nextBase(state, set, id, row, changes, intentOf(given)), values: given };
+    const { base, values: patch } = withoutEarlierEdits(state, set, id, row, changes, asGiven);
     const top = changes.at(-1);
     if (top?.op === "delete" || (set.parent && !rowAt(state, set, id) && (top || state.cache.get(set, id)))) {
       // Another tab removed it in the same instant, which is as if it had done so just after this edit.

@@ -16,8 +16,10 @@ export interface Conflict<Set extends string = string, R = Row, Key = Row, Patch
   readonly isDependency: boolean;
   /** Where the store differs from the original, timestamps aside. */
   readonly fields: readonly (keyof R & string)[];
-  /** What both sides changed, to different values. */
+  /** What both sides changed, to different values that do not merge. */
   readonly overlap: readonly (keyof R & string)[];
+  /** What both sides changed and a `merge` attribute combines, with the values that `"Merge"` gives. */
+  readonly merged: Partial<R>;
   /** The resolutions that can succeed. */
   readonly options: readonly Resolution[];
   /** Moves the base to the store's row, and sends nothing. `"Merge"` needs a value for each field in `overlap`. */

@@ -7,6 +7,7 @@ import { expectedRow } from "../state/expected-row.js";
 import { editedFields, latestExpectedRow, type Stack, untilRemoved, viewOf } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import type { Conflict } from "./conflict.js";
+import { mergedValue, mergeOf } from "./merge-fields.js";
 import { resolveChanges } from "./resolve.js";
 import { readValues } from "./values.js";
 
@@ -23,13 +24,14 @@ export function conflictOf(state: State, stack: Stack | undefined): Conflict | u
 }
 
 function compare(
+  state: State,
   set: SetModel,
   stack: Stack,
   change: Conflicted,
-): Pick<Conflict, "original" | "current" | "fields" | "overlap"> {
+): Pick<Conflict, "original" | "current" | "fields" | "overlap" | "merged"> {
   const { kind, store, set: name } = change.conflict;
   // A new child's conflict is with its parent, of which it has changed no field.
-  if (name !== set.name) return { original: store, current: store, fields: [], overlap: [] };
+  if (name !== set.name) return { original: store, current: store, fields: [], overlap: [], merged: {} };
   const changes = untilRemoved(stack.changes);
   const current = change.op === "delete" ? null : (viewOf(changes) ?? null);
   // Later changesets hold the originals that their own editors saw.
@@ -48,8 +50,21 @@ function compare(
           changes.some((each) => field in each.values && hasMoved(field, expectedRow(each)))
         : differsFromStore(field)),
   );
-  const overlap = fields.filter((field) => set.roles.updatable.has(field) && differsFromStore(field));
-  return { original: Object.freeze(original), current, fields, overlap };
+  // Two people who each took one from a count took two, although they wrote the same number.
+  const addsUp = (field: string): boolean =>
+    kind === "update-update" && set.description.fields[field]?.merge === "sum" && current?.[field] !== null;
+  const contested = fields.filter(
+    (field) => set.roles.updatable.has(field) && edited.has(field) && (differsFromStore(field) || addsUp(field)),
+  );
+  const merged: Record<string, unknown> = {};
+  for (const field of contested) {
+    const last = changes.findLast(({ values }) => field in values);
+    const canMerge = kind === "update-update" && last && store && mergeOf(state, set, field);
+    const value = canMerge ? mergedValue(state, set, last, field, store) : undefined;
+    if (value !== undefined) merged[field] = value;
+  }
+  const overlap = contested.filter((field) => !(field in merged));
+  return { original: Object.freeze(original), current, fields, overlap, merged: Object.freeze(merged) };
 }
 
 function describe(state: State, set: SetModel, stack: Stack, change: Conflicted): Conflict {
@@ -58,6 +73,7 @@ function describe(state: State, set: SetModel, stack: Stack, change: Conflicted)
   const options = report.options.filter(
     (option) => option !== "Merge" || !(change.op === "insert" && change.replacedRow),
   );
+  const comparison = compare(state, set, stack, change);
   return {
     set: report.set,
     key: report.key,
@@ -66,7 +82,7 @@ function describe(state: State, set: SetModel, stack: Stack, change: Conflicted)
     isDeleted: !report.store,
     isDependency: change.op === "check",
     options,
-    ...compare(set, stack, change),
+    ...comparison,
     resolve(resolution, given = {}) {
       if (!options.includes(resolution)) {
         throw misuse(
@@ -84,14 +100,14 @@ function describe(state: State, set: SetModel, stack: Stack, change: Conflicted)
             `This conflict on ${report.set} is no longer open. The open ones are in the client's "conflicts".`,
           );
         }
-        const missing =
-          resolution === "Merge" ? compare(set, now, open).overlap.filter((field) => !(field in values)) : [];
+        const { overlap, merged } = now === stack ? comparison : compare(state, set, now, open);
+        const missing = resolution === "Merge" ? overlap.filter((field) => !(field in values)) : [];
         if (missing.length > 0) {
           throw misuse(
             `Both sides changed ${missing.join(", ")} of ${set.name} ${Object.values(report.key).join(", ")}. Pass the merged values: resolve("Merge", { ${missing.join(", ")} }).`,
           );
         }
-        for (const { from, to } of resolveChanges(state, set, now.changes, open.conflict, resolution, values))
+        for (const { from, to } of resolveChanges(state, set, now.changes, open.conflict, resolution, values, merged))
           state.ledger.replace(from, to);
       });
     },

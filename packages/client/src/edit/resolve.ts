@@ -3,10 +3,11 @@ import { parentId, type SetModel, versionField } from "../model/sets.js";
 import { baseOn } from "../state/base.js";
 import { type Change, type ChangeConflict, makeChange, trimmed } from "../state/change.js";
 import { expectedRow, expecting } from "../state/expected-row.js";
-import { untilRemoved } from "../state/stack.js";
+import { editedFields, untilRemoved } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { defaultOf, draftFor, withoutStandIns } from "./draft.js";
 import { differing } from "./fold.js";
+import { mergedInEach, mergeOf } from "./merge-fields.js";
 import { remedyFor } from "./remedy.js";
 
 /** What becomes of one change. `to` is undefined if it is dropped. */
@@ -20,6 +21,7 @@ type Kept = Rewrite & { readonly to: Change };
 /**
  * Carries out the remedy for the conflict on the first of a row's changes. The later ones were made on top of it, and
  * the application was shown them all as one row, so they follow it. A change that is not in the result stays as it is.
+ * `chosen` has the values that the application gave, and `merged` those that the conflict showed.
  */
 export function resolveChanges(
   state: State,
@@ -27,9 +29,11 @@ export function resolveChanges(
   changes: readonly Change[],
   conflict: ChangeConflict,
   resolution: Resolution,
-  merged: Row,
+  chosen: Row,
+  merged: Row = {},
 ): Rewrite[] {
-  const [first, ...laterEdits] = untilRemoved(changes);
+  const edits = untilRemoved(changes);
+  const [first, ...laterEdits] = edits;
   if (!first) return [];
   const removal = changes[1 + laterEdits.length];
   const store = caughtUp(state, conflict);
@@ -37,6 +41,7 @@ export function resolveChanges(
   const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
   const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
     moved.map((from) => ({ from, to: expecting(from, row) }));
+  const ontoStore = ({ from, to }: Kept): Kept => ({ from, to: expecting(to, store) });
   // To merge edits is not to agree to delete what the other side wrote, so a later removal then keeps what it saw.
   const removalOntoStore = removal && store && resolution !== "Merge" ? onto(store, [removal]) : [];
 
@@ -49,13 +54,21 @@ export function resolveChanges(
       return [firstBecomes(first.op === "insert" ? expecting(cleared, null) : undefined)];
     case "delete-again":
       return [firstBecomes(expecting(cleared, store))];
-    case "check-again":
-      return [firstBecomes(expecting(cleared, store)), ...onto(store, laterEdits), ...removalOntoStore];
+    case "check-again": {
+      // The resolution was about the check. The edits behind it must not undo a change that they can be merged with.
+      const later = withFieldsMerged(state, set, laterEdits, store, merged).map(ontoStore);
+      return [firstBecomes(expecting(cleared, store)), ...later, ...removalOntoStore];
+    }
     case "insert-again":
       return [firstBecomes(asInsert(state, set, cleared)), ...onto(null, laterEdits)];
     case "write-over": {
-      const edits = [{ from: first, to: asUpdate(set, cleared, store, resolution) }, ...onto(store, laterEdits)];
-      const rewrites = withMerged(edits, merged).map(({ from, to }) => ({
+      const kept = resolution === "Merge" ? withFieldsMerged(state, set, edits, store, merged) : edits.map(unaltered);
+      const moved = kept.map((edit) =>
+        edit.from === first
+          ? { from: first, to: asUpdate(set, { ...cleared, values: edit.to.values }, store, resolution) }
+          : ontoStore(edit),
+      );
+      const rewrites = withValues(moved, chosen).map(({ from, to }) => ({
         from,
         to: trimmed(from === first ? { ...to, values: differing(to.values, store) } : to),
       }));
@@ -110,11 +123,32 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
 }
 
+const unaltered = (change: Change): Kept => ({ from: change, to: change });
+
+/** Merges the fields that have a `merge` attribute. Where only the last of the edits merges, its value stands for all. */
+function withFieldsMerged(
+  state: State,
+  set: SetModel,
+  changes: readonly Change[],
+  store: Row | null,
+  merged: Row,
+): readonly Kept[] {
+  let edits: readonly Kept[] = changes.map(unaltered);
+  for (const field of editedFields(changes)) {
+    if (!store || !mergeOf(state, set, field)) continue;
+    const current = edits.map(({ to }) => to);
+    const each = mergedInEach(state, set, current, field, store);
+    if (each) edits = edits.map(({ from }, at) => ({ from, to: each[at] as Change }));
+    else edits = withValues(edits, pick([field], merged));
+  }
+  return edits;
+}
+
 /**
- * Each merged value goes to the first edit that sets its field, or else to the first of all. The others lose the field.
+ * Each value goes to the first edit that sets its field, or else to the first of all. The others lose the field.
  */
-function withMerged(edits: readonly Kept[], merged: Row): readonly Kept[] {
-  return Object.entries(merged).reduce((all, [field, value]) => {
+function withValues(edits: readonly Kept[], values: Row): readonly Kept[] {
+  return Object.entries(values).reduce((all, [field, value]) => {
     const holder = all.find(({ to }) => field in to.values) ?? all[0];
     return all.map((edit) => {
       const { [field]: _, ...rest } = edit.to.values;

@@ -1,4 +1,4 @@
-import type { ServiceDescription } from "#protocol";
+import type { Merges, ServiceDescription } from "#protocol";
 import { type ConnectionOptions, Transport } from "../net/transport.js";
 import { State } from "../state/state.js";
 import { type ClientStorage, storageError } from "../storage/storage.js";
@@ -13,6 +13,7 @@ import { Tabs } from "./tabs.js";
 export async function openLink(
   service: ServiceDescription,
   options: ConnectionOptions & { readonly storage?: ClientStorage },
+  merges: Merges | undefined,
 ): Promise<{ link: Link; close(): Promise<void> }> {
   const transport = new Transport(service.name, options);
   const { storage } = options;
@@ -25,7 +26,7 @@ export async function openLink(
       onWritten: () => tabs.tell("written"),
       onError: (error) => status.set({ storageError: error }, false),
     });
-  const state = new State(service, persistence);
+  const state = new State(service, persistence, merges);
   const status: StatusBoard = new StatusBoard(state);
   const tabs = new Tabs(storage?.name);
   const link = new Link(state, status, transport, tabs, persistence);

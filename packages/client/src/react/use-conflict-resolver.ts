@@ -3,7 +3,8 @@ import { type IfmatchError, PARENT_VERSION, type Resolution, type Row, sameValue
 import type { Conflict } from "../edit/conflict.js";
 
 /** A conflict of any set. */
-export type AnyConflict = Omit<Conflict<string, object, object, never>, "fields" | "overlap"> & {
+export type AnyConflict = Omit<Conflict<string, object, object, never>, "fields" | "overlap" | "merged"> & {
+  readonly merged?: object;
   readonly fields: readonly string[];
   readonly overlap: readonly string[];
 };

@@ -1,4 +1,4 @@
-import { IfmatchError, type Resolution, type ResolvedConflict, type Row, type SavedRow } from "#protocol";
+import { IfmatchError, type ResolvedConflict, type SavedRow } from "#protocol";
 import { type Conflict, ConflictError } from "../edit/conflict.js";
 import { conflictsIn } from "../edit/open-conflicts.js";
 import type { Link } from "../link/link.js";
@@ -8,6 +8,7 @@ import { type Sealed, seal } from "../queue/seal.js";
 import { checkOpenEdits } from "../queue/validate.js";
 import type { Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
+import { applyOnConflict, checkOnConflict, MAX_RESUBMITS, type OnConflict, stillOpen } from "./on-conflict.js";
 import { sendQueue } from "./send.js";
 
 export interface SubmitResult<Saved = SavedRow> {
@@ -29,18 +30,13 @@ export type Settled<Saved = SavedRow> = {
   | { readonly outcome: "conflict" | "refused"; readonly error: IfmatchError }
 );
 
-type Answer = Resolution | { readonly resolution: "Merge"; readonly values: Row } | undefined;
-
 export interface SubmitOptions<C = Conflict> {
   /**
    * Resolves conflicts and submits again, up to five times. A function may answer, call `resolve` itself, or leave
    * the conflict open. A named resolution is not applied to a row that was passed to `ensureUnchanged`.
    */
-  // biome-ignore lint/suspicious/noConfusingVoidType: a function that calls resolve itself returns void
-  readonly onConflict?: Resolution | ((conflict: C) => Answer | void | Promise<Answer | void>) | undefined;
+  readonly onConflict?: OnConflict<C> | undefined;
 }
-
-const MAX_RESUBMITS = 5;
 
 export function toSettled(state: State, { id, slot, replaces, saved = [], resolved = [], error }: Settlement): Settled {
   if (!error) return { id, replaces, outcome: "saved", saved, resolved };
@@ -112,41 +108,29 @@ function whyUnsent(state: State): IfmatchError {
 }
 
 export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
-  if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge"].includes(onConflict)) {
-    throw misuse('onConflict must be "ClientWins", "StoreWins", "Merge" or a function.');
+  if (!onConflict) return submitOnce(link);
+  checkOnConflict(onConflict);
+  const { state } = link;
+  state.resolvingSubmits++;
+  try {
+    return await submitResolving(link, onConflict);
+  } finally {
+    state.resolvingSubmits--;
+    // Background sync may now ask about what is left open.
+    if (state.ledger.changesets.some((each) => each.state === "parked")) state.tell();
   }
+}
+
+async function submitResolving(link: Link, onConflict: OnConflict): Promise<SubmitResult> {
+  const { state } = link;
   for (let resubmits = 0; ; resubmits++) {
     try {
       return await submitOnce(link);
     } catch (error) {
-      if (!(error instanceof ConflictError) || !onConflict || resubmits >= MAX_RESUBMITS) throw error;
-      const { state } = link;
-      const open = (): Conflict[] => {
-        const keys = new Set(error.conflicts.map(({ key }) => key));
-        return conflictsIn(
-          state,
-          state.ledger.changesets.map(({ slot }) => slot),
-        ).filter(({ key }) => keys.has(key));
-      };
-      if (typeof onConflict === "string") {
-        const conflicts = open();
-        const fits = (each: Conflict): boolean =>
-          each.options.includes(onConflict) &&
-          !each.isDependency &&
-          (onConflict !== "Merge" || each.overlap.length === 0);
-        // All or none, so that the error still describes the client's state.
-        if (!conflicts.every(fits)) throw error;
-        state.batch(() => {
-          for (const conflict of conflicts) conflict.resolve(onConflict);
-        });
-        continue;
-      }
-      for (const conflict of open()) {
-        const answer = await onConflict(conflict);
-        if (typeof answer === "string") conflict.resolve(answer);
-        else if (answer) conflict.resolve(answer.resolution, answer.values);
-      }
-      if (open().length > 0) throw new ConflictError(open());
+      if (!(error instanceof ConflictError) || resubmits >= MAX_RESUBMITS) throw error;
+      await applyOnConflict(state, stillOpen(state, error.conflicts), onConflict);
+      const open = stillOpen(state, error.conflicts);
+      if (open.length > 0) throw new ConflictError(open);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { IfmatchError, type Row, type ServiceDescription } from "#protocol";
+import { IfmatchError, type Merges, type Row, type ServiceDescription } from "#protocol";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
 import { Cache } from "./cache.js";
 import type { Change } from "./change.js";
@@ -32,6 +32,10 @@ export class State {
   readonly feed: Feed;
   readonly observers: Set<() => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
+  /** For each row that was handed out with edits applied, the server's row that was beneath them. */
+  readonly beneathEdits: WeakMap<Row, Row | null> = new WeakMap();
+  /** The calls of `submit` in progress that have an `onConflict`. Theirs goes before background sync's. */
+  resolvingSubmits: number = 0;
   isClosed: boolean = false;
   readonly #revisions = new Map<string | undefined, number>();
   readonly #told = new Set<string>();
@@ -43,6 +47,7 @@ export class State {
   constructor(
     readonly service: ServiceDescription,
     private readonly keeper: Keeper | undefined,
+    readonly merges: Merges = {},
   ) {
     this.sets = readDescription(service);
     this.ledger = new Ledger((set) => this.#changed(set), keeper?.record);

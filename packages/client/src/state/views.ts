@@ -63,6 +63,7 @@ export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
   if (row === stack?.view && !state.lineage.recall(row)) {
     const top = stack.changes.at(-1);
     state.lineage.remember(row, top && top.op !== "insert" ? expectedBase(top) : null);
+    if (top?.op === "update") state.beneathEdits.set(row, top.base?.row ?? null);
   }
   return row;
 }

@@ -1,20 +1,25 @@
 import type { IfmatchError, Reply } from "#protocol";
+import type { Conflict } from "../edit/conflict.js";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { Postponed } from "../net/failures.js";
 import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/enter-queue.js";
+import type { OnConflict } from "../send/on-conflict.js";
 import { initialMachine, isLeading, isLive, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
+import { ParkedResolver } from "./resolve-parked.js";
 import { syncOnce } from "./sync-once.js";
 
-export interface SyncOptions {
+export interface SyncOptions<C = Conflict> {
   /** False to poll only, and open no stream. */
   readonly live?: boolean;
   /** Milliseconds between polls while there is no stream. Default 5,000. */
   readonly pollInterval?: number;
   /** The longest wait between retries, in milliseconds, unless `Retry-After` asks for more. Default 30,000. */
   readonly maxRetryDelay?: number;
+  /** As for `submit`, on every changeset that is parked by conflicts. Each is sent again up to five times. */
+  readonly onConflict?: OnConflict<C> | undefined;
 }
 
 /** The first waits after a failure that may pass, and after any other. */
@@ -67,7 +72,9 @@ export class BackgroundSync {
     connection: new Holding(),
     streamTimer: new Holding(),
     offer: new Holding(),
+    resolver: new Holding(),
   };
+  readonly #resolver: ParkedResolver | undefined;
   /** Counts the requests for the lead, and the connections, so that each new one has a key of its own. */
   #leadRequests = 0;
   #connections = 0;
@@ -80,6 +87,7 @@ export class BackgroundSync {
     private readonly options: SyncOptions,
   ) {
     this.#machine = initialMachine(link.tabs.presence, roots.length > 0 && options.live !== false);
+    this.#resolver = options.onConflict && new ParkedResolver(link.state, options.onConflict);
   }
 
   dispatch(event: SyncEvent): void {
@@ -107,6 +115,7 @@ export class BackgroundSync {
       });
       signal.addEventListener("abort", release);
     });
+    held.resolver.keep(isLeading(phase), (signal) => this.#resolver?.watch(signal));
     held.phase.keep(phase, (signal) => this.#beginPhase(signal));
     const isOpen = stream.is === "connecting" || isLive(stream);
     held.connection.keep(isOpen && this.#connections, (signal) => void this.#listen(signal));

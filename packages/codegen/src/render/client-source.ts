@@ -1,7 +1,7 @@
 import type { ServiceModel, SetModel } from "#server";
 import { ENTITY_SUFFIXES, fieldType, renderEntity } from "./entity-types.js";
 import { asRendered, fromService, HELPERS, importsFor, type TypeSource } from "./imported-types.js";
-import { carriesInstances } from "./optional-parts.js";
+import { optionalParts } from "./optional-parts.js";
 import { SchemaTypes } from "./schema-type.js";
 import { docComment, GENERATED_MARK, literal, Names, pascalCase, quote, union } from "./source-text.js";
 
@@ -105,7 +105,7 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
     'import * as runtime from "ifmatch/client/generated";',
     ...(source ? importsFor(source) : []),
   ];
-  const parts = carriesInstances(model) ? ["instances: runtime.instances"] : [];
+  const parts = optionalParts(model);
   return [
     `${GENERATED_MARK} from the service ${model.name}. Change the service and generate again; edits here are lost.\n/* eslint-disable */\n${imports.join("\n")}\n`,
     ...(source ? [HELPERS] : []),

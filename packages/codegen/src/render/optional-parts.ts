@@ -43,7 +43,7 @@ function isCustom(column: Column): boolean {
 }
 
 /** Whether a value that this service's clients send or get can be a Map, a Set or an instance of a class. */
-export function carriesInstances({ sets, invoke }: ServiceModel): boolean {
+function carriesInstances({ sets, invoke }: ServiceModel): boolean {
   const fields = [...sets.values()]
     .flatMap(({ entity }) => [...entity.fields.values()])
     .filter(({ options }) => !options.exclude);
@@ -64,4 +64,18 @@ export function carriesInstances({ sets, invoke }: ServiceModel): boolean {
 function inputOf(schema: $ZodType | undefined): $ZodType | undefined {
   const def = (schema as $ZodTypes | undefined)?._zod.def;
   return def?.type === "pipe" ? inputOf(def.in) : schema;
+}
+
+const MERGES = { json: "mergeJson", set: "mergeSet", sum: "mergeSum", text: "mergeText" };
+
+/** The members of `OptionalParts` that this service's clients need, as source. */
+export function optionalParts(model: ServiceModel): string[] {
+  const fields = [...model.sets.values()].flatMap(({ description }) => Object.values(description.fields));
+  const merges = Object.entries(MERGES)
+    .filter(([kind]) => fields.some(({ merge }) => merge === kind))
+    .map(([kind, name]) => `${kind}: runtime.${name}`);
+  return [
+    ...(carriesInstances(model) ? ["instances: runtime.instances"] : []),
+    ...(merges.length > 0 ? [`merges: { ${merges.join(", ")} }`] : []),
+  ];
 }

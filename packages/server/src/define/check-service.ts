@@ -1,6 +1,7 @@
 import { type Link, own, quoted, type WriteOperation } from "#protocol";
 import type { AssociationDefinition, Definition, SetDefinition } from "./definition.js";
 import { isAllKey } from "./entity.js";
+import { checkMergesAreGuarded } from "./merge-attribute.js";
 import { checkOptions, definitionError } from "./names.js";
 
 export function checkAssociation(service: Definition, set: string, name: string, link: AssociationDefinition): void {
@@ -96,6 +97,7 @@ export function checkWritable(
       `${entity.entityName} can be changed and has no token, so updates would be lost. Mark a field "timestamp" or "concurrencyCheck", or say "lastWriteWins: true".`,
     );
   }
+  if (!isChild && allow.includes("update")) checkMergesAreGuarded(entity.entityName, fields);
   if (!allow.includes("insert") || rules.onInsert) return;
   // A schema's default is no source: it stands in for a value that a client could have sent.
   const orphan = fields.find(

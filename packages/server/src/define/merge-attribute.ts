@@ -1,6 +1,7 @@
 import type { Column } from "drizzle-orm";
 import type { FieldDescription, MergeKind } from "#protocol";
 import { typeOf } from "../drizzle/columns.js";
+import { definitionError } from "./names.js";
 
 interface Marks {
   readonly merge?: MergeKind;
@@ -27,4 +28,17 @@ export function mergeProblem(column: Column, stored: FieldDescription, marks: Ma
     return 'is not edited by clients, so it has nothing to merge. Remove "merge".';
   const [noun, fits] = NEEDS[merge];
   return !fits(stored, column) && `cannot merge as "${merge}": that takes ${noun}.`;
+}
+
+/** Only a conflict is merged. Refuses a field that merges, if no token could show that two people have edited it. */
+export function checkMergesAreGuarded(
+  entityName: string,
+  fields: readonly { readonly name: string; readonly description: FieldDescription }[],
+): void {
+  if (fields.some(({ description }) => description.timestamp || description.concurrencyCheck === true)) return;
+  const unguarded = fields.find(({ description }) => description.merge && !description.concurrencyCheck);
+  if (!unguarded) return;
+  throw definitionError(
+    `${entityName}.${unguarded.name} has "merge", but no token shows when two edits of it conflict, so the later would overwrite the earlier. Mark it "concurrencyCheck", or give the entity a timestamp.`,
+  );
 }

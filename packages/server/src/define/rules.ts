@@ -100,6 +100,12 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
     /** Null if the row is gone. */
     store: StoredRow<E> | null;
     original: Partial<OriginalOf<E>>;
+    /** The fields that the client set. */
+    values: Partial<RowOf<E>>;
+    /** What both sides changed and a `merge` attribute combines. A field needs its original to have travelled. */
+    merged: Partial<RowOf<E>>;
+    /** The other `values` that would write over a change in the store or, with no original, might. */
+    overlap: readonly (keyof RowOf<E> & string)[];
     changeset: readonly ChangeView[];
   }) => Optional<ConflictAnswer<StoredRow<E> | RowOf<E>>>;
 }

@@ -5,6 +5,7 @@ import { definitionError } from "../../define/names.js";
 import type { ChangeView } from "../../define/rules.js";
 import { type Change, viewOf } from "../1-parse/change.js";
 import type { FoundConflict } from "./find-conflicts.js";
+import { mergeValues } from "./merge-values.js";
 import { reportConflicts } from "./report-conflicts.js";
 
 /** Asks each set's `onConflict`, and gives the changes to try in the conflicting ones' places. Throws if any stays open. */
@@ -37,6 +38,8 @@ export async function settleConflicts(
       client: client && { ...client },
       store: store ? { ...store } : null,
       original: { ...change.original },
+      values: { ...change.values },
+      ...mergeValues(conflict),
       changeset,
     };
     const answer: unknown = await set.rules.onConflict(event as never);

@@ -1,0 +1,53 @@
+import type { Resolution, Row } from "#protocol";
+import type { Conflict } from "../edit/conflict.js";
+import { conflictsIn } from "../edit/open-conflicts.js";
+import { misuse } from "../model/misuse.js";
+import type { State } from "../state/state.js";
+
+type Answer = Resolution | { readonly resolution: "Merge"; readonly values: Row } | undefined;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a function that calls resolve itself returns void
+export type OnConflict<C = Conflict> = Resolution | ((conflict: C) => Answer | void | Promise<Answer | void>);
+
+/** How often one changeset is resolved and sent again before its conflicts are left open. */
+export const MAX_RESUBMITS = 5;
+
+export function checkOnConflict(onConflict: OnConflict | undefined): void {
+  if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge"].includes(onConflict))
+    throw misuse('onConflict must be "ClientWins", "StoreWins", "Merge" or a function.');
+}
+
+/** Whether a conflict can be given a resolution that was named without a look at it. */
+export const takes = (
+  { options, isDependency, overlap }: Pick<Conflict, "options" | "isDependency" | "overlap">,
+  resolution: Resolution,
+): boolean => options.includes(resolution) && !isDependency && (resolution !== "Merge" || overlap.length === 0);
+
+/** Those of `conflicts` that are still open, as they are now. */
+export function stillOpen(state: State, conflicts: readonly Conflict[]): Conflict[] {
+  const keys = new Set(conflicts.map(({ key }) => key));
+  const slots = state.ledger.changesets.map(({ slot }) => slot);
+  return conflictsIn(state, slots).filter(({ key }) => keys.has(key));
+}
+
+/** Resolves what `onConflict` can. An answer that comes after `stop` has aborted is not used. */
+export async function applyOnConflict(
+  state: State,
+  conflicts: readonly Conflict[],
+  onConflict: OnConflict,
+  stop?: AbortSignal,
+): Promise<void> {
+  if (typeof onConflict === "string") {
+    // All or none, so that whoever resolves the rest sees the changeset as it conflicted.
+    if (!conflicts.every((conflict) => takes(conflict, onConflict))) return;
+    return state.batch(() => {
+      for (const conflict of conflicts) conflict.resolve(onConflict);
+    });
+  }
+  for (const conflict of conflicts) {
+    const answer = await onConflict(conflict);
+    if (stop?.aborted) return;
+    if (typeof answer === "string") conflict.resolve(answer);
+    else if (answer) conflict.resolve(answer.resolution, answer.values);
+  }
+}

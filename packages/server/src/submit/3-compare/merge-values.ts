@@ -1,0 +1,30 @@
+import { type Merges, mergeJson, mergeSet, mergeSum, mergeText, type Row, sameValue } from "#protocol";
+import type { FoundConflict } from "./find-conflicts.js";
+
+const MERGES: Required<Merges> = { text: mergeText, set: mergeSet, json: mergeJson, sum: mergeSum };
+
+/**
+ * Sorts the fields that an update sets, for `onConflict`. The first case that fits decides:
+ *
+ * | The field                                              | Is in     |
+ * | ------------------------------------------------------ | --------- |
+ * | has its original in the store                          | neither   |
+ * | came with its original, and merges                     | `merged`  |
+ * | has the client's value in the store, and is not a sum  | neither   |
+ * | is any other, such as one whose original did not come  | `overlap` |
+ */
+export function mergeValues({ change, set, store }: FoundConflict): { merged: Row; overlap: string[] } {
+  const merged: Record<string, unknown> = {};
+  const overlap: string[] = [];
+  if (!store) return { merged, overlap };
+  for (const [field, value] of Object.entries(change.values)) {
+    const [original, kind] = [change.original[field], set.description.fields[field]?.merge];
+    if (sameValue(original, store[field])) continue;
+    const isSame = sameValue(value, store[field]);
+    if (isSame && (kind !== "sum" || value === null || change.op === "insert")) continue;
+    const result = kind && original !== undefined ? MERGES[kind](original, value, store[field]) : undefined;
+    if (result === undefined) overlap.push(field);
+    else merged[field] = result;
+  }
+  return { merged, overlap };
+}

@@ -1,0 +1,158 @@
+import { memoryStorage } from "ifmatch/client";
+import { describe, expect, it } from "vitest";
+import { failureOf } from "../support/app.js";
+import { dialects, sqlite } from "../support/dialects.js";
+import { startShop } from "./shop.js";
+
+const MERGE = { onConflict: "Merge" };
+const conflictOf = async (client) => (await failureOf(client.submit())).conflicts[0];
+
+describe.each(dialects)("merges on $name", (d) => {
+  it("shows all four as merged, apart from the overlap, and saves them", async () => {
+    const { me, edit, saveElsewhere } = await startShop(d);
+    edit({ name: "Mine", about: "New: It writes well.", labels: ["b"], settings: { size: 2 }, stock: 9 });
+    const settings = { size: 1, ink: "red" };
+    await saveElsewhere({ name: "Theirs", about: "It writes badly.", labels: ["a", "c"], settings, stock: 9 });
+    const conflict = await conflictOf(me);
+    const merged = { about: "New: It writes badly.", labels: ["c", "b"], settings: { size: 2, ink: "red" }, stock: 8 };
+    expect([conflict.overlap, conflict.merged]).toEqual([["name"], merged]);
+    conflict.resolve("Merge", { name: "Ours" });
+    expect((await me.submit()).saved[0].row).toMatchObject({ ...merged, name: "Ours" });
+  });
+});
+
+describe("a field that merges", () => {
+  it.each([
+    ["Merge", { stock: 3 }, 3],
+    ["ClientWins", {}, 9],
+    ["StoreWins", {}, 7],
+  ])("gives way to %s with %j", async (resolution, values, expected) => {
+    const { me, take, takeElsewhere, stock } = await startShop(sqlite);
+    take(1);
+    await takeElsewhere(3);
+    (await conflictOf(me)).resolve(resolution, values);
+    await me.submit();
+    expect(await stock()).toBe(expected);
+  });
+
+  it.each([
+    [{ stock: 9 }, { stock: null }, ["stock"]],
+    [{ stock: null }, { stock: 9 }, ["stock"]],
+    [{ stock: null }, { stock: null }, []],
+    [{ about: "It writes fast." }, { about: "It writes badly." }, ["about"]],
+  ])("does not merge %j with %j", async (mine, theirs, overlap) => {
+    const { me, edit, saveElsewhere } = await startShop(sqlite);
+    edit(mine);
+    await saveElsewhere(theirs);
+    const conflict = await conflictOf(me);
+    expect([conflict.overlap, conflict.merged]).toEqual([overlap, {}]);
+  });
+
+  it("has nothing to merge from in two added rows", async () => {
+    const { app, me } = await startShop(sqlite);
+    me.items.add({ id: 2, stock: 5, labels: ["a"] });
+    await app.sql(`insert into items (id, stock, labels) values (2, 5, '["b"]')`);
+    const conflict = await conflictOf(me);
+    expect([conflict.overlap, conflict.merged]).toEqual([["labels"], {}]);
+  });
+
+  it("is validated like any edit", async () => {
+    const { me, take, takeElsewhere, stock } = await startShop(sqlite);
+    take(6);
+    await takeElsewhere(6);
+    expect((await failureOf(me.submit(MERGE))).issues).toMatchObject([{ field: "stock", message: "Out of stock." }]);
+    expect(await stock()).toBe(4);
+  });
+
+  it("merges queued edits whose last does, although the first alone would not", async () => {
+    const { me, edit, saveElsewhere } = await startShop(sqlite);
+    edit({ about: "It writes fast." });
+    await me.enqueue();
+    edit({ about: "New: It writes well." });
+    await saveElsewhere({ about: "It writes badly." });
+    await me.submit(MERGE);
+    expect(me.items.get(1).about).toBe("New: It writes badly.");
+  });
+});
+
+describe.each([
+  ["a timestamp", {}],
+  ["its own original", { hasVersion: false, entity: { concurrencyCheck: "whenChanged" } }],
+])("a sum that is guarded by %s counts each edit once", (_, options) => {
+  it("in a queue, where each changeset keeps its own part, through a second conflict", async () => {
+    const { me, take, takeElsewhere, stock, network } = await startShop(sqlite, options);
+    for (const count of [1, 2]) {
+      take(count);
+      await me.enqueue();
+    }
+    await takeElsewhere(1);
+    await me.sync();
+    expect(me.conflicts[0].merged).toEqual({ stock: 6 });
+    me.conflicts[0].resolve("Merge");
+    const afterFirst = [];
+    network.once("submit", async (send) => {
+      const reply = await send();
+      afterFirst.push(await stock());
+      await takeElsewhere(4);
+      return reply;
+    });
+    await me.submit(MERGE);
+    expect([afterFirst, await stock()]).toEqual([[8], 2]);
+  });
+
+  it("through a restart and a lost reply", async () => {
+    const storage = memoryStorage();
+    const shop = await startShop(sqlite, { ...options, client: { storage } });
+    shop.take(1);
+    await shop.takeElsewhere(3);
+    await conflictOf(shop.me);
+    await shop.me.close();
+    const second = await shop.app.client({ storage, fetch: shop.network.fetch });
+    second.conflicts[0].resolve("Merge");
+    shop.network.dropReply("submit");
+    await failureOf(second.submit());
+    second.items.update(second.items.get(1), { stock: second.items.get(1).stock - 1 });
+    await second.close();
+    await shop.takeElsewhere(2);
+    await (await shop.app.client({ storage })).submit(MERGE);
+    expect(await shop.stock()).toBe(3);
+  });
+
+  it.each([
+    ["saved", (me) => me.submit()],
+    ["queued", (me) => me.enqueue()],
+    ["only resolved", () => {}],
+  ])("from a form that still shows an edit which has been merged and %s", async (_, next) => {
+    const { me, take, takeElsewhere, stock } = await startShop(sqlite, options);
+    const shown = take(1);
+    await takeElsewhere(3);
+    (await conflictOf(me)).resolve("Merge");
+    await next(me);
+    me.items.update(shown, { stock: shown.stock - 2 });
+    await me.submit(MERGE);
+    expect(await stock()).toBe(4);
+  });
+
+  it("behind an edit from an older form", async () => {
+    const { me, take, takeElsewhere, stock } = await startShop(sqlite, options);
+    const old = me.items.get(1);
+    await takeElsewhere(3);
+    await me.sync();
+    take(1);
+    await me.enqueue();
+    me.items.update(old, { name: "Late" });
+    take(2);
+    await me.submit(MERGE);
+    expect(await stock()).toBe(4);
+  });
+
+  it("behind a check of the same row", async () => {
+    const { me, take, takeElsewhere, stock } = await startShop(sqlite, options);
+    me.items.ensureUnchanged(me.items.get(1));
+    await me.enqueue();
+    take(1);
+    await takeElsewhere(3);
+    await me.submit({ onConflict: () => "ClientWins" });
+    expect(await stock()).toBe(6);
+  });
+});
