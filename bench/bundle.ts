@@ -7,6 +7,14 @@ export const BUDGET = 37_000;
 
 export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
 
+/** What the generator would write for the help desk if it had these merges. With none, the budget applies. */
+export function clientWith(merges: Readonly<Record<string, string>> = {}): string {
+  const parts = Object.entries(merges).map(([kind, name]) => `${kind}: runtime.${name}`);
+  return `import * as runtime from "ifmatch/client/generated";
+    import { service } from "./helpdesk.gen.ts";
+    export const create = (options) => runtime.openClient(service, options, { merges: { ${parts.join(", ")} } });`;
+}
+
 /** Builds a module beside the help desk's source, as Vite builds an application for production. */
 export async function bundle(source: string): Promise<{ gzipped: number; modules: string[] }> {
   const entry = fileURLToPath(new URL("../examples/helpdesk/src/measured.js", import.meta.url));

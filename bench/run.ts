@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { memory } from "./suites/memory.js";
+import { merges } from "./suites/merges.js";
 import { saves } from "./suites/saves.js";
 import { scaling } from "./suites/scaling.js";
 import { throughput } from "./suites/throughput.js";
@@ -45,6 +46,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     await scaling("PostgreSQL", onPostgres);
   },
   memory,
+  merges,
   tooling,
 };
 

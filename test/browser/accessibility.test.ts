@@ -42,7 +42,7 @@ describe("the keyboard", () => {
 
 describe("every screen", () => {
   it.each([
-    ["desktop", {}],
+    ["desktop", { deviceScaleFactor: process.env.SCREENSHOTS ? 2 : 1 }],
     ["dark", { colorScheme: "dark" }],
     ["phone", PHONE],
   ])("passes axe-core and fits the width: %s", async (device, options) => {
@@ -67,9 +67,12 @@ describe("every screen", () => {
     await a.isLive();
     await a.field("Title").fill("Printer jams when printing both sides");
     await a.field("Status").selectOption("Waiting");
+    const description = await a.field("Description").inputValue();
+    await a.field("Description").fill(`Urgent: ${description}`);
     await check("side-by-side");
     await turnTo("Agent B");
-    await b.field("Title").fill("Front-desk printer needs a new roller");
+    await b.field("Title").fill("Duplex printer jams on every second page");
+    await b.field("Description").fill(`${description} A new roller is on order.`);
     await b.field("Priority").selectOption("High");
     await turnTo("Agent A");
     await a.button("Save").click();
@@ -78,8 +81,12 @@ describe("every screen", () => {
     await b.sees("Someone else has changed");
     await check("stale");
     await b.button("Save").click();
-    await b.resolver.getByRole("radio", { name: "Title Mine" }).check();
+    await b.resolver.getByRole("radio", { name: "Title Both" }).check();
     await check("resolver");
+    if (process.env.SCREENSHOTS)
+      await b.resolver.screenshot({ path: join(process.env.SCREENSHOTS, `${device}-resolver-alone.png`) });
+    await b.resolver.getByRole("radio", { name: "Title Another value" }).check();
+    await check("own-value");
 
     await page.getByRole("link", { name: "One agent" }).click();
     await a.field("Offline").check();

@@ -1,3 +1,4 @@
+import axe from "axe-core";
 import { describe, expect, it } from "vitest";
 import { causeConflict, FIRST_TITLE, visit } from "./helpdesk.js";
 
@@ -9,7 +10,10 @@ describe("conflicts in a browser", () => {
     const app = await visit();
     await causeConflict(app);
     const title = app.b.resolver.locator('[data-field="title"]');
-    expect(await title.locator("td").allTextContents()).toEqual([FIRST_TITLE, MINE, THEIRS]);
+    const added = (column) => title.locator(`[data-column="${column}"] ins`).allTextContents();
+    expect(await title.locator('[data-column="original"]').textContent()).toBe(FIRST_TITLE);
+    expect(await title.locator('[data-column="mine"]').textContent()).toBe(MINE);
+    expect(await added("theirs")).toEqual(["when printing both sides"]);
     expect(await app.b.resolver.locator("tbody th").allTextContents()).toEqual([
       "Title Both changed",
       "Status",
@@ -36,6 +40,51 @@ describe("conflicts in a browser", () => {
     await b.field("Description").fill("Checked on site.");
     await b.button("Save").click();
     await expect.poll(() => app.stored("tickets/1")).toMatchObject({ ...expected, description: "Checked on site." });
+  });
+
+  it("saves both edits of a description, and names who made the other", async () => {
+    const app = await visit();
+    const { a, b } = app;
+    const { description } = await app.stored("tickets/1");
+    await a.field("Description").fill(`Urgent: ${description}`);
+    await b.field("Description").fill(`${description} A new roller is on order.`);
+    await a.button("Save").click();
+    await a.isSaved();
+    await b.button("Save").click();
+    await b.sees(/^Their change: Agent A · \w+ \d+, \d{4}/);
+    expect(await b.resolver.locator("tbody th").allTextContents()).toEqual(["Description Merged"]);
+    const added = await b.resolver.locator('[data-result="merged"] ins').allTextContents();
+    expect(added).toEqual(["Urgent: ", " A new roller is on order."]);
+    await b.button("Merge").click();
+    const both = `Urgent: ${description} A new roller is on order.`;
+    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ description: both, changedBy: "b" });
+    await b.shows("Description", both);
+  });
+
+  it("lists the conflicts of several tickets, and merges them all at once", async () => {
+    const app = await visit("#a/list");
+    const { a, page } = app;
+    await a.isLive();
+    await a.field("Offline").check();
+    for (const [id, title] of [
+      [1, FIRST_TITLE],
+      [2, "Cannot sign in"],
+    ]) {
+      await a.link(title).click();
+      await a.field("Description").fill(`Seen ${id}`);
+      await a.button("Save").click();
+      await a.link("All tickets").click();
+      await app.patch(`tickets/${id}`, { priority: 1 });
+    }
+    await a.field("Offline").uncheck();
+    await a.button("Conflict on ticket #2").click();
+    await a.resolver.getByText("Seen 2").waitFor();
+    await page.evaluate(axe.source);
+    expect((await page.evaluate(() => window.axe.run())).violations.map(({ id }) => id)).toEqual([]);
+    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/list-of-conflicts.png` });
+    await a.button("Merge (2)").click();
+    for (const id of [1, 2])
+      await expect.poll(() => app.stored(`tickets/${id}`)).toMatchObject({ description: `Seen ${id}`, priority: 1 });
   });
 
   it("still conflicts when a live update arrives under an open form", async () => {

@@ -1,12 +1,23 @@
 import { describe, expect, it } from "vitest";
-import { BUDGET, bundle, CLIENT } from "../../bench/bundle.js";
+import { BUDGET, bundle, CLIENT, clientWith } from "../../bench/bundle.js";
 
 const SERVER_SIDE = /dist\/(server|codegen)\/|drizzle-orm|\/zod\/|better-sqlite3|\/pg\/|browser-external|\/service\.ts/;
 const serverCode = ({ modules }) => modules.filter((name) => SERVER_SIDE.test(name));
 
 describe("a browser's bundle", () => {
-  it("keeps the help desk's client within its budget", async () => {
-    expect((await bundle(CLIENT)).gzipped).toBeLessThanOrEqual(BUDGET);
+  it("keeps a client with no merges within its budget", async () => {
+    expect((await bundle(clientWith())).gzipped).toBeLessThanOrEqual(BUDGET);
+  });
+
+  it.each([
+    ["no merges", clientWith(), []],
+    ["a sum", clientWith({ sum: "mergeSum" }), ["merge/sum.js"]],
+    ["a set and JSON", clientWith({ set: "mergeSet", json: "mergeJson" }), ["merge/json.js", "merge/set.js"]],
+    ["the help desk's text", CLIENT, ["diff/base.js", "merge/text.js"]],
+  ])("has only the merges that its service uses: %s", async (_, source, expected) => {
+    const { modules } = await bundle(source);
+    const merges = modules.flatMap((name) => name.match(/(?:merge\/(?:text|set|json|sum)|diff\/base)\.js$/) ?? []);
+    expect(merges.sort()).toEqual(expected);
   });
 
   it("has no server code, whichever of the browser's entries it imports", async () => {

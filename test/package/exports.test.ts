@@ -12,11 +12,11 @@ const PUBLIC = {
   client: `ConflictError IfmatchError createClient memoryStorage; Client ClientOptions ClientSet ClientStorage Conflict Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
-  "client/generated": "instances openClient;",
+  "client/generated": "instances mergeJson mergeSet mergeSum mergeText openClient;",
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
-  react: `ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
-    ConflictField ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
+  react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
+    ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
     Resolution ResolvedConflict ServiceDescription SetDescription Where`,
@@ -28,7 +28,8 @@ const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"))
 const words = (text) => text.match(/\w+/g)?.sort() ?? [];
 
 it("has exactly the listed entry points", () => {
-  expect(Object.keys(exports)).toEqual([...Object.keys(PUBLIC).map((entry) => `./${entry}`), "./package.json"]);
+  const entries = [...Object.keys(PUBLIC), "react/resolver.css", "package.json"];
+  expect(Object.keys(exports).sort()).toEqual(entries.map((entry) => `./${entry}`).sort());
 });
 
 it.each(Object.entries(PUBLIC))("exports exactly the listed names from ifmatch/%s", async (entry, names) => {

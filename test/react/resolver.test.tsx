@@ -37,7 +37,7 @@ function show({ desk }, props) {
 const click = (role, name) => userEvent.setup({ document }).click(screen.getByRole(role, { name }));
 const buttons = () => screen.getAllByRole("button").map(({ textContent }) => textContent);
 const table = () =>
-  [...document.querySelectorAll("tbody tr")].map((row) => [...row.children].map(({ textContent }) => textContent));
+  [...document.querySelectorAll("[data-field]")].map((row) => [...row.children].map(({ textContent }) => textContent));
 
 describe("ConflictResolver", () => {
   it("shows original, mine and theirs for what changed, marks the overlap, and the rest on request", async () => {

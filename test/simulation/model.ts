@@ -3,6 +3,7 @@ import { eq, sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
 import { merged, SECRET } from "./marks.js";
+import { tallyModel } from "./tallies.js";
 import { triggers } from "./triggers.js";
 
 /**
@@ -77,6 +78,7 @@ export function model(d, hooks = {}) {
     (table, column, field) =>
     ({ values, tx }) =>
       values[field] ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field]))) : undefined;
+  const merging = tallyModel(d);
   const service = defineService("world", {
     notes: entity("Note", notes, { version, stamps: { readOnly: true }, team: { readOnly: true } }),
     steps: entity("Step", steps),
@@ -86,6 +88,7 @@ export function model(d, hooks = {}) {
     memos: entity("Memo", memos, { version, log: { roundtripOriginal: true } }),
     folders: entity("Folder", folders, { version, size: { readOnly: true } }),
     docs: entity("Doc", docs, { version }),
+    ...merging.entities,
   })
     .identity(({ ctx }) => {
       if (!ctx.user) throw new TRPCError({ code: "UNAUTHORIZED" });
@@ -110,8 +113,10 @@ export function model(d, hooks = {}) {
           ? { resolution: "Merge", merged: { log: merged(original.log, client.log, store.log) } }
           : undefined,
     })
+    .rules("tallies", { allow: ["update"] })
+    .rules("pools", { allow: ["update"], onConflict: merging.onConflict })
     .action("notes", "stamp", z.string(), ({ row, input }) => ({ stamps: row.stamps + input }))
     .sync();
-  const tables = { notes, steps, cards, sheets, tags, memos, folders, docs, audit };
+  const tables = { notes, steps, cards, sheets, tags, memos, folders, docs, audit, ...merging.tables };
   return { tables, service, triggers: triggers(d) };
 }

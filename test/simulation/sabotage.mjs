@@ -3,6 +3,7 @@
 const SAFEGUARDS = {
   tokens: ["server/submit/2-admit/tokens.js", /(function staleFields\(.*\{)/, "$1 return [];"],
   receipts: ["server/store/receipts.js", /(\*add\(.*\{)/, "$1 return;"],
+  sums: ["protocol/merge/sum.js", /(function mergeSum\(.*\{)/, "$1 return mine;"],
   order: ["client/queue/footprint.js", /(dependsOn\(earlier\) \{)/, "$1 return this.buildsOn(earlier);"],
 };
 

@@ -9,6 +9,7 @@ import { SETS } from "./marks.js";
 import { model } from "./model.js";
 import { Random } from "./random.js";
 import { promptChannels } from "./tabs.js";
+import { mergeTallies } from "./tallies.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
@@ -35,12 +36,13 @@ export async function simulate(d, seed, trace = () => {}) {
 }
 
 /** Each seed has a character of its own: with few sets in play, edits meet more often. */
-function habitsOf(random) {
+function habitsOf(random, seed) {
   const sets = { all: SETS, tree: ["folders", "docs"], pair: [random.pick(SETS), random.pick(SETS)] };
   return {
     sets: sets[random.weighted({ all: 20, tree: 20, pair: 60 })],
     isAlone: random.chance(20),
     hasLongQueues: random.chance(5),
+    hasTallies: seed % 3 === 0,
   };
 }
 
@@ -54,7 +56,7 @@ async function run(d, seed, trace, fail) {
   await wire.restart();
   onCleanup(() => wire.close());
 
-  const habits = habitsOf(random);
+  const habits = habitsOf(random, seed);
   const shared = { create, wire, history: world.history, random, habits, trace };
   const devices = [...(habits.isAlone ? "a" : "abc")].map(
     (name, at) => new Device(name, at === 2 ? random.pick([1, 2]) : 1, random.pick([1, 1, 2]), shared),
@@ -66,7 +68,10 @@ async function run(d, seed, trace, fail) {
   wire.isPerfect = true;
   for (const device of devices) {
     const background = random.pick([undefined, undefined, { live: true }, { live: false }]);
-    await device.setUp({ hasSynced: habits.isAlone || random.chance(90), background });
+    await device.setUp({
+      hasSynced: habits.isAlone || random.chance(90),
+      background: background && { ...background, onConflict: mergeTallies },
+    });
   }
   wire.isPerfect = false;
   for (const device of devices) device.startSync();

@@ -33,6 +33,7 @@ describe("the simulation", () => {
   it.each([
     ["tokens", /^Seed \d+ on sqlite: An update was lost/m],
     ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m],
+    ["sums", /^Seed \d+ on sqlite: A sum is wrong/m],
     ["order", /^Seed \d+ on sqlite: A row was destroyed/m],
   ])("reports the loss, with its seed, from a package without %s", async (safeguard, report) => {
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));

@@ -1,7 +1,7 @@
 import { register } from "node:module";
 import { parseArgs } from "node:util";
 
-const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts|order]
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts|sums|order]
 With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.`;
 
 const text = { type: "string" };

@@ -1,4 +1,5 @@
 import { PARENTS, SETS, TEXTS } from "./marks.js";
+import { TALLIES } from "./tallies.js";
 
 function trigger(d, name, event, table, statement) {
   const head = `create trigger ${name} after ${event} on ${table} for each row`;
@@ -35,7 +36,12 @@ function auditing(d, set, event) {
   return trigger(d, `audit_${set}_${event}`, event, set, `insert into audit (${columns}) values (${values})`);
 }
 
+function auditingTally(d, set) {
+  const values = `new.origin, '${set}', cast(old.labels as text), cast(new.labels as text)`;
+  return trigger(d, `audit_${set}`, "update", set, `insert into audit (origin, place, was, now) values (${values})`);
+}
+
 export function triggers(d) {
   const audits = SETS.flatMap((set) => ["insert", "update", "delete"].map((event) => auditing(d, set, event)));
-  return [...counting(d), ...audits].join("\n");
+  return [...counting(d), ...audits, ...TALLIES.map((set) => auditingTally(d, set))].join("\n");
 }

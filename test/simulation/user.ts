@@ -1,4 +1,5 @@
 import { marksIn, marksOf, merged, PARENTS, TEXTS } from "./marks.js";
+import { showsSameEdits, TALLIES, tallyEdit, tallyValues } from "./tallies.js";
 
 export const TAGS = ["[tag a]", "[tag b]"];
 
@@ -28,6 +29,8 @@ export function tolerate(error) {
 export class User {
   /** Rows that were shown earlier, as in forms that are still open. */
   #forms = [];
+  /** By set, the row that the last edit of a tally gave. */
+  #tallyForms = {};
   #count = 0;
 
   constructor(
@@ -74,6 +77,7 @@ export class User {
 
   closeForms() {
     this.#forms = [];
+    this.#tallyForms = {};
   }
 
   append() {
@@ -153,6 +157,16 @@ export class User {
     return this.#try(mark, () => this.client[set].update(row, { ...more(mark), [field]: row[field] + mark }));
   }
 
+  /** Edits the fields that merge, at times in a form that has been open since the last such edit. */
+  tally() {
+    const set = this.random.pick(TALLIES);
+    const [[now], form] = [this.client[set].list(), this.#tallyForms[set]];
+    if (!now) return;
+    const row = form && this.random.chance(40) && showsSameEdits(form, now, this.name[0]) ? form : now;
+    const mark = this.#mark(row.origin);
+    this.#tallyForms[set] = this.#try(mark, () => this.client[set].update(row, tallyEdit(row, mark, this.random)));
+  }
+
   stamp() {
     const { row } = this.#row(["notes"]);
     if (!row) return;
@@ -222,6 +236,10 @@ export class User {
   resolve() {
     const conflict = this.random.pick(this.client.conflicts);
     if (!conflict) return false;
+    if (TALLIES.includes(conflict.set)) {
+      conflict.resolve("Merge", tallyValues(conflict));
+      return true;
+    }
     const { original, current, store, options, overlap } = conflict;
     const choice = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
     // A row that is put back is another row, with which the forms on the old one rightly conflict.
@@ -278,6 +296,7 @@ export class User {
       ...{ append: 16, handBack: 8, move: 10, add: 9, stamp: 4, remove: 6, spoil: 1, guard: 1, reject: 1 },
       ...{
         openForm: 5,
+        tally: this.habits.hasTallies ? 60 : 0,
         reorganize: this.habits.sets.includes("docs") ? 6 : 0,
         longQueue: this.habits.hasLongQueues ? 2 : 0,
       },

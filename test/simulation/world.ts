@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { createDatabase } from "../support/database.js";
 import { History } from "./history.js";
 import { PARENTS, SETS, TEXTS } from "./marks.js";
+import { expectTalliesToAgree, insertTallies, TALLIES } from "./tallies.js";
 import { TAGS } from "./user.js";
 
 /** A sheet keeps its doc, and so the doc's folders, from being deleted. */
@@ -22,6 +23,7 @@ export class World {
   static async create(d, { tables, triggers }, random) {
     const world = new World(await createDatabase(d, tables), random);
     await world.database.sql(triggers);
+    await insertTallies(world.database);
     for (const set of ["notes", "notes", "folders", "folders", "folders", "docs", "docs", ...SETS])
       await world.#insert(set);
     await world.audit([null]);
@@ -82,6 +84,7 @@ export class World {
   async audit(writers) {
     const entries = (await this.database.sql("delete from audit returning *")).sort((a, b) => a.id - b.id);
     this.history.wrote(writers, entries);
+    if (entries.some(({ place }) => TALLIES.includes(place))) await expectTalliesToAgree(this.database);
     return entries;
   }
 

@@ -22,6 +22,10 @@ export interface Ticket {
   readonly openedAt: Date;
   /** Read-only. */
   readonly closedAt: Date | null;
+  /** Read-only. */
+  readonly changedBy: string | null;
+  /** Read-only. */
+  readonly changedAt: Date | null;
   /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
@@ -42,6 +46,8 @@ export interface TicketInsert {
   readonly escalation?: never;
   readonly openedAt?: never;
   readonly closedAt?: never;
+  readonly changedBy?: never;
+  readonly changedAt?: never;
   readonly version?: never;
 }
 
@@ -57,6 +63,8 @@ export interface TicketPatch {
   readonly escalation?: never;
   readonly openedAt?: never;
   readonly closedAt?: never;
+  readonly changedBy?: never;
+  readonly changedAt?: never;
   readonly version?: never;
 }
 
@@ -271,7 +279,7 @@ export const service: ifmatch.ServiceDescription = {
           required: true,
           checks: [{ is: "minLength", value: 1, message: "Give the ticket a title." }, { is: "maxLength", value: 200 }],
         },
-        description: { kind: "string", default: "", checks: [{ is: "maxLength", value: 5000 }] },
+        description: { kind: "string", default: "", checks: [{ is: "maxLength", value: 5000 }], merge: "text" },
         status: {
           kind: "string",
           default: "open",
@@ -287,6 +295,8 @@ export const service: ifmatch.ServiceDescription = {
         escalation: { kind: "string", nullable: true, readOnly: true },
         openedAt: { kind: "date", required: true, readOnly: true },
         closedAt: { kind: "date", nullable: true, readOnly: true },
+        changedBy: { kind: "string", nullable: true, readOnly: true },
+        changedAt: { kind: "date", nullable: true, readOnly: true },
         version: { kind: "number", default: 1, checks: [{ is: "integer" }], timestamp: true },
       },
       allow: ["insert", "update", "delete"],
@@ -380,5 +390,5 @@ export type HelpdeskClientOptions = ifmatch.ClientOptions<keyof HelpdeskClientTy
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */
 export function createHelpdeskClient(options: HelpdeskClientOptions): Promise<HelpdeskClient> {
-  return runtime.openClient<HelpdeskClientTypes>(service, options);
+  return runtime.openClient<HelpdeskClientTypes>(service, options, { merges: { text: runtime.mergeText } });
 }

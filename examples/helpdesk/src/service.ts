@@ -14,6 +14,9 @@ const URGENT = 4;
 const DAY_MS = 86_400_000;
 const CARD_NUMBER = /\b\d{4}([ -]?\d{4}){3}\b/;
 
+/** The resolver shows these to whoever conflicts with the change. */
+const signedBy = ({ id }: Agent) => ({ changedBy: id, changedAt: new Date() });
+
 // No version column: every field is a token.
 export const Customer = defineEntity("Customer", customers, {
   concurrencyCheck: true,
@@ -24,13 +27,15 @@ export const Ticket = defineEntity("Ticket", tickets, {
   fields: {
     version: { timestamp: true },
     title: { schema: z.string().min(1, "Give the ticket a title.").max(200) },
-    description: { schema: z.string().max(5000) },
+    description: { merge: "text", schema: z.string().max(5000) },
     priority: { schema: z.number().int().min(1).max(URGENT) },
     status: { roundtripOriginal: true },
     teamId: { readOnly: true },
     escalation: { readOnly: true },
     openedAt: { readOnly: true },
     closedAt: { readOnly: true },
+    changedBy: { readOnly: true },
+    changedAt: { readOnly: true },
     internalNote: { exclude: true },
   },
 });
@@ -85,9 +90,10 @@ export const helpdesk = defineService("helpdesk", {
       openedAt: new Date(),
       closedAt: values.status === "closed" ? new Date() : null,
     }),
-    onUpdate: ({ values, original }) => {
+    onUpdate: ({ ctx, values, original }) => {
       if (values.status && values.status !== original.status)
         values.closedAt = values.status === "closed" ? new Date() : null;
+      return signedBy(ctx.user);
     },
   })
   .rules("comments", {
@@ -101,7 +107,8 @@ export const helpdesk = defineService("helpdesk", {
       return { resolution: "Merge", merged: { body: `${store.body}\n${client.body}` } };
     },
   })
-  .action("tickets", "escalate", z.object({ reason: z.string().min(1).max(200) }), ({ input, row }) => ({
+  .action("tickets", "escalate", z.object({ reason: z.string().min(1).max(200) }), ({ ctx, input, row }) => ({
+    ...signedBy(ctx.user),
     priority: Math.min(row.priority + 1, URGENT),
     escalation: input.reason,
   }))

@@ -31,6 +31,8 @@ export const tickets = pgTable(
     internalNote: text("internal_note"),
     openedAt: timestamp("opened_at", { withTimezone: true }).notNull(),
     closedAt: timestamp("closed_at", { withTimezone: true }),
+    changedBy: text("changed_by"),
+    changedAt: timestamp("changed_at", { withTimezone: true }),
     version: integer().notNull().default(1),
   },
   (table) => [index("tickets_team").on(table.teamId, table.status)],

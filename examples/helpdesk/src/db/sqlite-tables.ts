@@ -28,6 +28,8 @@ export const tickets = sqliteTable(
     internalNote: text("internal_note"),
     openedAt: integer("opened_at", { mode: "timestamp_ms" }).notNull(),
     closedAt: integer("closed_at", { mode: "timestamp_ms" }),
+    changedBy: text("changed_by"),
+    changedAt: integer("changed_at", { mode: "timestamp_ms" }),
     version: integer().notNull().default(1),
   },
   (table) => [index("tickets_team").on(table.teamId, table.status)],

@@ -1,4 +1,4 @@
-import { type Row, type RowId, sameFields, sameValue } from "#protocol";
+import { pick, type Row, type RowId, sameFields, sameValue } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { Base } from "../state/base.js";
 import type { Change } from "../state/change.js";
@@ -63,5 +63,5 @@ export function pastSavedEdits(set: SetModel, base: Row, { before, after, edited
   const saved = edited.filter(
     (field) => set.description.fields[field]?.merge && field in after && sameValue(base[field], before[field]),
   );
-  return saved.reduce((row, field) => ({ ...row, [field]: after[field] }), base);
+  return saved.length > 0 ? { ...base, ...pick(saved, after) } : base;
 }

@@ -1,11 +1,32 @@
 import { type ReactElement, type ReactNode, useId, useRef, useState } from "react";
 import type { Resolution } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
-import { type Column, ConflictTable } from "./conflict-table.js";
-import { type ConflictResolverText, formatValue, humanize, offersFor, withDefaults } from "./resolver-text.js";
+import { type Column, ConflictTable, type Shown } from "./conflict-table.js";
+import { foldedOriginal, hasFold } from "./resolver-folding.js";
+import {
+  type ConflictResolverText,
+  defaultTitle,
+  formatValue,
+  humanize,
+  offersFor,
+  withDefaults,
+} from "./resolver-text.js";
+import { Folded, isWorthMarking, Marked } from "./resolver-value.js";
 import { type AnyConflict, type ConflictField, type FieldName, useConflictResolver } from "./use-conflict-resolver.js";
 
-type Part = "root" | "title" | "summary" | "table" | "overlap" | "toggle" | "hint" | "error" | "actions" | "button";
+type Part =
+  | "root"
+  | "title"
+  | "summary"
+  | "byline"
+  | "table"
+  | "overlap"
+  | "merged"
+  | "toggle"
+  | "hint"
+  | "error"
+  | "actions"
+  | "button";
 
 export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
   readonly conflict: C;
@@ -17,7 +38,11 @@ export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
   readonly hiddenFields?: readonly FieldName<C>[] | undefined;
   /** Default: the field's name, as words. */
   readonly labels?: { readonly [F in FieldName<C>]?: ReactNode } | undefined;
-  /** Draws a value. Undefined leaves it to the default. */
+  /** Who made the other change, and when. The `fields` that these come from are left out of the table. */
+  readonly otherChange?:
+    | { readonly by?: ReactNode; readonly at?: ReactNode; readonly fields?: readonly FieldName<C>[] | undefined }
+    | undefined;
+  /** Draws a value, which is then not marked, combined or typed by hand. Undefined leaves it to the default. */
   readonly renderValue?: ((value: unknown, field: FieldName<C>) => ReactNode) | undefined;
   /** Replaces any of the English words. */
   readonly text?: Partial<ConflictResolverText> | undefined;
@@ -29,11 +54,12 @@ export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
   readonly children?: ReactNode;
 }
 
-/** Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. It brings no styles. */
+/** Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. */
 export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverProps<C>): ReactElement {
-  const { conflict, title, headingLevel = 2, hiddenFields = [], labels, renderValue, classNames } = props;
+  const { conflict, title, headingLevel = 2, hiddenFields = [], labels, renderValue, classNames, otherChange } = props;
   const { fields, undecided, error, choose, resolve } = useConflictResolver(conflict);
   const [showsAll, setShowsAll] = useState(false);
+  const [showsWhole, setShowsWhole] = useState(false);
   const root = useRef<HTMLElement>(null);
   const id = useId();
 
@@ -42,22 +68,35 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
   const isOffered = (wanted: Resolution): boolean => offers.some(({ resolution }) => resolution === wanted);
   const needsChoices = isOffered("Merge") && undecided.length > 0;
   const replacesTheirs = isOffered("ClientWins") && !conflict.isDependency && !!conflict.current && !!conflict.store;
-  const known = fields.filter(({ name, changedBy }) => changedBy || !hiddenFields.includes(name));
+  const known = fields.filter(
+    ({ name, changedBy, isOverlap }) =>
+      isOverlap || (!otherChange?.fields?.includes(name) && (changedBy || !hiddenFields.includes(name))),
+  );
   const shown = known.filter(({ changedBy }) => changedBy || showsAll);
   const Heading = `h${headingLevel}` as const;
 
   const classOf = (part: Part): string =>
     `ifmatch-resolver${part === "root" ? "" : `-${part}`} ${classNames?.[part] ?? ""}`.trim();
-  const show = (field: ConflictField, column: Column): ReactNode => {
+  const isDrawnByDefault = ({ name, mine, theirs }: ConflictField): boolean =>
+    renderValue?.(mine ?? theirs ?? null, name) === undefined;
+  const show = (field: ConflictField, column: Column | "both"): Shown => {
+    const plain = (content: ReactNode): Shown => ({ content, isMarked: false });
     const value = field[column];
-    const row = { original: true, mine: conflict.current, theirs: conflict.store }[column];
-    if (value === undefined) return row ? text.absent : text.deleted;
-    const own = renderValue?.(value, field.name);
-    return own === undefined ? formatValue(value, text) : own;
+    const row = { original: true, both: true, mine: conflict.current, theirs: conflict.store }[column];
+    if (value === undefined) return plain(row ? text.absent : text.deleted);
+    const drawn = renderValue?.(value, field.name);
+    if (drawn !== undefined) return plain(drawn);
+    const difference = column === "original" ? null : field.differences[column];
+    if (isWorthMarking(difference))
+      return { content: <Marked difference={difference} isFolded={!showsWhole} text={text} />, isMarked: true };
+    const differences = [field.differences.mine, field.differences.theirs];
+    if (typeof value === "string" && value === field.original && !showsWhole && differences.some(hasFold))
+      return plain(<Folded parts={foldedOriginal(value, differences)} text={text} />);
+    return plain(formatValue(value, text));
   };
   const act = (resolution: Resolution): void => {
     if (resolution === "Merge" && needsChoices)
-      root.current?.querySelector<HTMLElement>('[data-overlap="undecided"] input')?.focus();
+      root.current?.querySelector<HTMLElement>('[data-overlap="undecided"] input, [aria-invalid]')?.focus();
     else if (resolve(resolution)) props.onResolved?.(resolution);
   };
 
@@ -70,12 +109,18 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
       aria-describedby={`${id}-summary`}
     >
       <Heading id={`${id}-title`} className={classOf("title")}>
-        {title ??
-          [humanize(conflict.set), ...Object.values(conflict.key).map((part) => formatValue(part, text))].join(" ")}
+        {title ?? defaultTitle(conflict, text)}
       </Heading>
       <p id={`${id}-summary`} className={classOf("summary")}>
         {text[conflict.isDependency ? "dependency" : conflict.kind]}
       </p>
+      {(otherChange?.by || otherChange?.at) && (
+        <p className={classOf("byline")}>
+          {text.otherChange} {otherChange.by && <b>{otherChange.by}</b>}
+          {otherChange.by && otherChange.at && " · "}
+          {otherChange.at}
+        </p>
+      )}
       {shown.length > 0 && (
         <ConflictTable
           id={id}
@@ -84,8 +129,15 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
           classOf={classOf}
           label={(name) => labels?.[name as FieldName<C>] ?? humanize(name)}
           show={show}
+          isFreeForm={isDrawnByDefault}
           choose={isOffered("Merge") ? choose : undefined}
         />
+      )}
+      {shown.some((field) => Object.values(field.differences).some(hasFold) && isDrawnByDefault(field)) && (
+        <label className={classOf("toggle")}>
+          <input type="checkbox" checked={showsWhole} onChange={({ target }) => setShowsWhole(target.checked)} />
+          {text.showWhole}
+        </label>
       )}
       {known.some(({ changedBy }) => !changedBy) && (
         <label className={classOf("toggle")}>

@@ -1,3 +1,4 @@
+export { ConflictList, type ConflictListProps } from "./conflict-list.js";
 export { ConflictResolver, type ConflictResolverProps } from "./conflict-resolver.js";
 export type { EditForm } from "./form-model.js";
 export { createClientProvider } from "./provider.js";

@@ -30,11 +30,33 @@ const TEXT = {
   proceed: "Continue",
 };
 
-/** The resolver's words. A conflict's kind names the sentence that explains it. */
-export type ConflictResolverText = Readonly<typeof TEXT>;
+const MERGE_TEXT = {
+  otherChange: "Their change:",
+  merged: "Merged",
+  result: "Result",
+  both: "Both",
+  own: "Another value",
+  invalid: "This is not a value that the field can take.",
+  added: "added",
+  removed: "removed",
+  folded: "unchanged text",
+  showWhole: "Show whole texts",
+  conflicts: "Conflicts",
+  sameForAll: "The same for all",
+};
 
-export function withDefaults(text: Partial<ConflictResolverText> = {}): ConflictResolverText {
-  return { ...TEXT, ...Object.fromEntries(Object.entries(text).filter(([, words]) => words !== undefined)) };
+/** The resolver's words. A conflict's kind names the sentence that explains it. */
+export type ConflictResolverText = Readonly<typeof TEXT & Partial<typeof MERGE_TEXT>>;
+
+/** Every word. In the public type, those for merges are optional, so that a translation without them compiles. */
+export type Words = Required<ConflictResolverText>;
+
+export function withDefaults(text: Partial<ConflictResolverText> = {}): Words {
+  return {
+    ...TEXT,
+    ...MERGE_TEXT,
+    ...Object.fromEntries(Object.entries(text).filter(([, words]) => words !== undefined)),
+  };
 }
 
 export interface Offer {
@@ -67,6 +89,9 @@ export function humanize(name: string): string {
     .toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+export const defaultTitle = ({ set, key }: AnyConflict, text: ConflictResolverText): string =>
+  [humanize(set), ...Object.values(key).map((part) => formatValue(part, text))].join(" ");
 
 const SHOWN_BYTES = 16;
 

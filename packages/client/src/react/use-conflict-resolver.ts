@@ -1,6 +1,7 @@
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import { type IfmatchError, PARENT_VERSION, type Resolution, type Row, sameValue } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
+import { combined, type Difference, differenceOf } from "./resolver-differences.js";
 
 /** A conflict of any set. */
 export type AnyConflict = Omit<Conflict<string, object, object, never>, "fields" | "overlap" | "merged"> & {
@@ -11,6 +12,8 @@ export type AnyConflict = Omit<Conflict<string, object, object, never>, "fields"
 
 export type FieldName<C extends AnyConflict> = C["fields"][number];
 export type Side = "mine" | "theirs";
+/** Each names the member of a `ConflictField` that has its value. */
+export type Choice = Side | "both" | "own";
 
 /** One field of a conflict, three ways. A value is undefined where that side has no row. */
 export interface ConflictField<Name extends string = string> {
@@ -23,7 +26,15 @@ export interface ConflictField<Name extends string = string> {
   /** Both sides changed it, to different values, so a merge needs a choice. */
   readonly isOverlap: boolean;
   /** What `choose` was told for an overlap. */
-  readonly choice: Side | null;
+  readonly choice: Choice | null;
+  /** Both sides changed it, and its `merge` attribute has combined them, in `both`. */
+  readonly isMerged: boolean;
+  /** The value with both edits: a merged field's, or that of an overlap in a text or an object whose edits combine. */
+  readonly both: unknown;
+  /** The value that `choose` was given with `"own"`. */
+  readonly own: unknown;
+  /** How each value differs from the original, for texts and objects. Null if it does not, or does in too many places. */
+  readonly differences: { readonly [Value in Side | "both"]: Difference | null };
 }
 
 /** A conflict, ready to be shown and resolved. */
@@ -34,14 +45,15 @@ export interface ConflictResolverState<C extends AnyConflict = Conflict> {
   readonly undecided: readonly FieldName<C>[];
   /** Why the last call of `resolve` failed. */
   readonly error: IfmatchError | null;
-  /** Picks a side for an overlap. The choice lapses if either side's value changes. */
-  choose(field: FieldName<C>, side: Side): void;
+  /** Picks a value for an overlap; `"own"` takes it as `own`. The choice lapses if either side's value changes. */
+  choose(field: FieldName<C>, choice: Choice, own?: unknown): void;
   /** As the conflict's own `resolve`, but `"Merge"` takes the choices, under `values`, and a failure gives false. */
   resolve(resolution: Resolution, values?: Parameters<C["resolve"]>[1]): boolean;
 }
 
-interface Choice {
-  readonly side: Side;
+interface Decision {
+  readonly choice: Choice;
+  readonly own: unknown;
   /** What the user was looking at. */
   readonly seen: unknown;
 }
@@ -54,36 +66,64 @@ function changedBy({ original, current, fields, overlap }: Conflict, name: strin
   return isMine ? "mine" : isTheirs ? "theirs" : null;
 }
 
+type ComparedField = Omit<ConflictField, "choice" | "own">;
+
+function compareFields(conflict: Conflict): ComparedField[] {
+  const { original: before, current, store, overlap, merged = {} } = conflict;
+  const names = Object.keys({ ...before, ...current, ...store }).filter((name) => name !== PARENT_VERSION);
+  return names.map((name) => {
+    const [original, mine, theirs] = [before?.[name], current?.[name], store?.[name]];
+    const [isOverlap, isMerged] = [overlap.includes(name), Object.hasOwn(merged, name)];
+    const both = isOverlap ? combined(original, mine, theirs) : isMerged ? merged[name] : undefined;
+    const differences = {
+      mine: differenceOf(original, mine),
+      theirs: differenceOf(original, theirs),
+      both: differenceOf(original, both),
+    };
+    return {
+      name,
+      original,
+      mine,
+      theirs,
+      changedBy: changedBy(conflict, name),
+      isOverlap,
+      isMerged,
+      both,
+      differences,
+    };
+  });
+}
+
+/** Undefined while the field has no choice, or one with no value. */
+const chosenValue = (field: ConflictField): unknown => (field.choice ? field[field.choice] : undefined);
+
 /** The state behind a conflict resolver, for an application that draws its own. */
 export function useConflictResolver<C extends AnyConflict>(given: C): ConflictResolverState<C> {
   const conflict = given as unknown as Conflict;
-  const { set, key, original, current, store } = conflict;
-  const [choices, setChoices] = useState<ReadonlyMap<string, Choice>>(new Map());
+  const { set, key, current, store } = conflict;
+  const [decisions, setDecisions] = useState<ReadonlyMap<string, Decision>>(new Map());
   const [failure, setFailure] = useState<{ readonly conflict: Conflict; readonly error: IfmatchError }>();
   const seenOf = (name: string): unknown => [set, key, current?.[name], store?.[name]];
 
-  const names = Object.keys({ ...original, ...current, ...store }).filter((name) => name !== PARENT_VERSION);
-  const fields = names.map((name): ConflictField => {
-    const isOverlap = conflict.overlap.includes(name);
-    const choice = choices.get(name);
-    return {
-      name,
-      original: original?.[name],
-      mine: current?.[name],
-      theirs: store?.[name],
-      changedBy: changedBy(conflict, name),
-      isOverlap,
-      choice: isOverlap && choice && sameValue(choice.seen, seenOf(name)) ? choice.side : null,
-    };
+  const compared = useMemo(() => compareFields(conflict), [conflict]);
+  const fields = compared.map((field): ConflictField => {
+    const last = decisions.get(field.name);
+    const decision = field.isOverlap && last && sameValue(last.seen, seenOf(field.name)) ? last : undefined;
+    return { ...field, choice: decision?.choice ?? null, own: decision?.own };
   });
 
   return {
     fields,
-    undecided: fields.flatMap(({ name, isOverlap, choice }) => (isOverlap && !choice ? name : [])),
+    undecided: fields.flatMap((field) => (field.isOverlap && chosenValue(field) === undefined ? field.name : [])),
     error: failure?.conflict === conflict ? failure.error : null,
-    choose: (name, side) => setChoices((last) => new Map(last).set(name, { side, seen: seenOf(name) })),
+    choose: (name, choice, own) =>
+      setDecisions((last) =>
+        new Map(last).set(name, { choice, own: choice === "own" ? own : undefined, seen: seenOf(name) }),
+      ),
     resolve(resolution, values) {
-      const chosen = fields.flatMap((field) => (field.choice ? [[field.name, field[field.choice]]] : []));
+      const chosen = fields.flatMap((field) =>
+        chosenValue(field) === undefined ? [] : [[field.name, chosenValue(field)]],
+      );
       const own = values as Row | undefined;
       try {
         conflict.resolve(resolution, resolution === "Merge" ? { ...Object.fromEntries(chosen), ...own } : own);

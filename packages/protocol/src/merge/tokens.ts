@@ -25,7 +25,7 @@ export const intoPhrases: Cut = (text) => {
 };
 
 const NOT_ASCII = /[^\t\n\r -~]/;
-const ASCII_WORD = /\w+(?:'\w+)*|\r\n|[^]/g;
+const ASCII_WORD = /\w+(?:'\w+)*|\r\n|./gs;
 /** With its sign, its separators and its exponent. A date or a time of day is one number too. */
 const NUMBER = /[-+−]?[.,]?\p{Nd}+(?:(?:[-.,:/'’_٫٬，．\u00a0\u2009\u202f]|[eE][-+]?| (?=\d{3}(?!\d)))\p{Nd}+)*/gu;
 

@@ -1,4 +1,4 @@
-import { ConflictResolver, useConflicts } from "ifmatch/react";
+import { ConflictList, ConflictResolver, type ConflictResolverProps, useConflicts } from "ifmatch/react";
 import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import type { HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
 import { agentName, formatTime, PRIORITIES, STATUSES } from "../wording.js";
@@ -21,12 +21,24 @@ function renderValue(desk: HelpdeskClient, value: unknown, field: string): React
   return field === "customerId" ? desk.customers.get(value as number)?.name : undefined;
 }
 
-/** The first open conflict. Background sync sends a changeset again once all of its conflicts are resolved. */
+function otherChangeOf(conflict: Conflict): ConflictResolverProps<Conflict>["otherChange"] {
+  if (conflict.set !== "tickets") return undefined;
+  const { changedBy, changedAt } = conflict.store ?? {};
+  // A change to a step, or one made in SQL, moves the ticket's version and leaves the last signature standing.
+  const isSigned = changedBy && changedAt && conflict.fields.includes("changedAt");
+  return {
+    ...(isSigned && { by: agentName(changedBy), at: formatTime(changedAt) }),
+    fields: ["changedBy", "changedAt"],
+  };
+}
+
+/** The open conflicts. Background sync sends a changeset again once all of its conflicts are resolved. */
 export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactElement | null {
   const { desk } = usePane();
-  const [conflict, ...others] = useConflicts(desk);
+  const conflicts = useConflicts(desk);
+  const [first] = conflicts;
   const box = useRef<HTMLDivElement>(null);
-  const name = conflict && `${conflict.set} ${conflict.key.id}`;
+  const name = first && `${first.set} ${first.key.id}`;
 
   useEffect(() => {
     if (!name || !box.current) return;
@@ -36,28 +48,34 @@ export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactEle
     box.current.scrollIntoView({ block: "nearest" });
   }, [name]);
 
-  if (!conflict) return null;
+  if (!first) return null;
+  const onResolved = (): void => {
+    if (desk.conflicts.length === 0) onDone();
+  };
   const discard = (): void => {
     if (confirm("Discard every change that has not been sent?") && desk.rejectChanges()) onDone();
   };
   return (
     <div ref={box} className="conflict" tabIndex={-1}>
-      <ConflictResolver
-        key={name}
-        conflict={conflict}
-        title={titleOf(conflict)}
-        hiddenFields={["id", "teamId", "ticketId", "version"]}
-        labels={{ customerId: "Customer", openedAt: "Opened", closedAt: "Closed", writtenAt: "Written" }}
-        renderValue={(value, field) => renderValue(desk, value, field)}
-        onResolved={() => others.length === 0 && onDone()}
-      >
-        {conflict.isDependency && (
-          <button type="button" className="danger" onClick={discard}>
-            Discard my changes
-          </button>
+      <ConflictList conflicts={conflicts} titleOf={titleOf} onResolved={onResolved}>
+        {(conflict) => (
+          <ConflictResolver
+            otherChange={otherChangeOf(conflict)}
+            conflict={conflict}
+            title={titleOf(conflict)}
+            hiddenFields={["id", "teamId", "ticketId", "version"]}
+            labels={{ customerId: "Customer", openedAt: "Opened", closedAt: "Closed", writtenAt: "Written" }}
+            renderValue={(value, field) => renderValue(desk, value, field)}
+            onResolved={onResolved}
+          >
+            {conflict.isDependency && (
+              <button type="button" className="danger" onClick={discard}>
+                Discard my changes
+              </button>
+            )}
+          </ConflictResolver>
         )}
-        {others.length > 0 && <span className="quiet">{others.length} more after this</span>}
-      </ConflictResolver>
+      </ConflictList>
     </div>
   );
 }

@@ -1,0 +1,101 @@
+import { type ReactElement, type ReactNode, useId, useState } from "react";
+import { type Resolution, rowId } from "#protocol";
+import type { Conflict } from "../edit/conflict.js";
+import { takes } from "../send/on-conflict.js";
+import { type ConflictResolverText, defaultTitle, withDefaults } from "./resolver-text.js";
+import type { AnyConflict } from "./use-conflict-resolver.js";
+
+export interface ConflictListProps<C extends AnyConflict = Conflict> {
+  readonly conflicts: readonly C[];
+  /** Draws the conflict that is selected, as a rule with a `ConflictResolver`. */
+  readonly children: (conflict: C) => ReactNode;
+  /** Default: the set's name and the row's key. */
+  readonly titleOf?: ((conflict: C) => ReactNode) | undefined;
+  /** Replaces any of the English words. */
+  readonly text?: Partial<ConflictResolverText> | undefined;
+  readonly className?: string | undefined;
+  /** Called once after one resolution has been given to many conflicts. */
+  readonly onResolved?: ((resolution: Resolution) => void) | undefined;
+}
+
+const MAX_LISTED = 100;
+
+const FOR_ALL = [
+  ["Merge", "merge"],
+  ["ClientWins", "keepMine"],
+  ["StoreWins", "takeTheirs"],
+] as const;
+
+/** It stays the same while the row is edited, and when the row conflicts again. */
+const nameOf = ({ set, key }: AnyConflict): string => `${set} ${rowId(Object.keys(key), { ...key })}`;
+
+/** One conflict at a time. Where there are several, it lists them, and offers the same resolution for all. */
+export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>): ReactElement | null {
+  const { conflicts, titleOf } = props;
+  const [selected, select] = useState<string>();
+  const [failure, setFailure] = useState<string>();
+  const id = useId();
+  const listed = conflicts.slice(0, MAX_LISTED);
+  const current = listed.find((conflict) => nameOf(conflict) === selected) ?? listed[0];
+  if (!current) return null;
+  const text = withDefaults(props.text);
+
+  const resolveAll = (fitting: readonly C[], resolution: Resolution): void => {
+    try {
+      for (const conflict of fitting) conflict.resolve(resolution);
+    } catch (error) {
+      setFailure((error as Error).message);
+      return;
+    }
+    setFailure(undefined);
+    props.onResolved?.(resolution);
+  };
+  const buttons = FOR_ALL.flatMap(([resolution, label]) => {
+    const fitting = conflicts.filter((conflict) => takes(conflict, resolution));
+    if (fitting.length === 0) return [];
+    return (
+      <button
+        key={resolution}
+        type="button"
+        className="ifmatch-resolver-button"
+        data-resolution={resolution}
+        onClick={() => resolveAll(fitting, resolution)}
+      >
+        {text[label]} ({fitting.length})
+      </button>
+    );
+  });
+
+  return (
+    <div className={`ifmatch-conflicts ${props.className ?? ""}`.trim()}>
+      {conflicts.length > 1 && (
+        <section className="ifmatch-conflicts-list" aria-labelledby={id}>
+          <strong id={id}>
+            {text.conflicts} ({conflicts.length})
+          </strong>
+          <ul>
+            {listed.map((conflict) => (
+              <li key={nameOf(conflict)}>
+                <button type="button" aria-current={conflict === current} onClick={() => select(nameOf(conflict))}>
+                  {titleOf?.(conflict) ?? defaultTitle(conflict, text)}
+                </button>
+              </li>
+            ))}
+          </ul>
+          {buttons.length > 0 && (
+            <fieldset className="ifmatch-resolver-actions">
+              <legend>{text.sameForAll}</legend>
+              {buttons}
+            </fieldset>
+          )}
+          {failure && (
+            <p role="alert" className="ifmatch-resolver-error">
+              {failure}
+            </p>
+          )}
+        </section>
+      )}
+      <div key={nameOf(current)}>{props.children(current)}</div>
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+import { isPlainObject, mergeJson, mergeText, own, sameValue, type TextEdit, wordEdits } from "#protocol";
+
+/** A stretch of text. The pieces that are not `added` make up the original, and those not `removed` the new text. */
+export interface TextPiece {
+  readonly kind: "kept" | "added" | "removed";
+  readonly text: string;
+}
+
+/** One value inside a JSON object. `from` is undefined if it was added, and `to` if it was removed. */
+export interface PathChange {
+  readonly path: readonly string[];
+  readonly from: unknown;
+  readonly to: unknown;
+}
+
+/** How a value differs from its original. */
+export type Difference =
+  | { readonly kind: "text"; readonly pieces: readonly TextPiece[] }
+  | { readonly kind: "json"; readonly paths: readonly PathChange[] };
+
+/** More marks than this would help nobody, and would be slow to draw. */
+const MAX_CHANGES = 500;
+
+function piecesOf(original: string, edits: readonly TextEdit[]): TextPiece[] {
+  const pieces: TextPiece[] = [];
+  let at = 0;
+  for (const { start, end, text } of edits) {
+    pieces.push({ kind: "kept", text: original.slice(at, start) });
+    pieces.push({ kind: "removed", text: original.slice(start, end) }, { kind: "added", text });
+    at = end;
+  }
+  pieces.push({ kind: "kept", text: original.slice(at) });
+  return pieces.filter(({ text }) => text);
+}
+
+function changedPaths(from: unknown, to: unknown, path: readonly string[]): PathChange[] {
+  if (!isPlainObject(from) || !isPlainObject(to)) return sameValue(from, to) ? [] : [{ path, from, to }];
+  const names = new Set([...Object.keys(from), ...Object.keys(to)]);
+  return [...names].flatMap((name) => changedPaths(own(from, name), own(to, name), [...path, name]));
+}
+
+/** Null unless both are texts or both are objects, and they differ in few enough places to show. */
+export function differenceOf(original: unknown, value: unknown): Difference | null {
+  const isShowable = ({ length }: readonly unknown[]): boolean => length > 0 && length <= MAX_CHANGES;
+  if (typeof original === "string" && typeof value === "string") {
+    const edits = wordEdits(original, value);
+    return isShowable(edits) ? { kind: "text", pieces: piecesOf(original, edits) } : null;
+  }
+  if (!isPlainObject(original) || !isPlainObject(value)) return null;
+  const paths = changedPaths(original, value, []);
+  return isShowable(paths) ? { kind: "json", paths } : null;
+}
+
+/** Both edits of a text or an object, whatever the field's attributes. Undefined if they do not combine. */
+export function combined(original: unknown, mine: unknown, theirs: unknown): unknown {
+  if (original === undefined) return undefined;
+  return (typeof original === "string" ? mergeText : mergeJson)(original, mine, theirs);
+}
