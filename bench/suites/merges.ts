@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { mergeText } from "ifmatch/client/generated";
-import { figure, medians, table, timed, verdict } from "../measure.js";
+import { figure, medians, table, verdict } from "../measure.js";
 
 const LENGTH = 1_000_000;
 
@@ -31,11 +31,19 @@ const [MINE, THEIRS] = [
   [0.1, 0.3, 0.5, 0.7, 0.99],
 ];
 
+/** In milliseconds. A merge waits for nothing, so this is its time on a machine that does nothing else. */
+async function processorTime(work: () => void): Promise<number> {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
 export async function merges(): Promise<void> {
-  const row = table("Merging texts of 1 MB", ["Texts", "Result", "Time (ms)", "Target"]);
+  const row = table("Merging texts of 1 MB", ["Texts", "Result", "CPU time (ms)", "Target"]);
   const measure = async (name: string, [original, mine, theirs, expected]: readonly string[]): Promise<void> => {
     const merge = (): void => assert(mergeText(original, mine, theirs) === expected);
-    const [time] = (await medians([merge], 7, timed)) as [number];
+    const [time] = (await medians([merge], 7, processorTime)) as [number];
     row(name, expected ? "merged" : "overlap", figure(time), verdict(time < 1000, "under 1 s"));
   };
   for (const [shape, separator] of Object.entries({ "in lines": "\n", "on one line": " " })) {

@@ -42,7 +42,7 @@ describe("the keyboard", () => {
 
 describe("every screen", () => {
   it.each([
-    ["desktop", { deviceScaleFactor: process.env.SCREENSHOTS ? 2 : 1 }],
+    ["desktop", process.env.SCREENSHOTS ? { viewport: { width: 1680, height: 1100 }, deviceScaleFactor: 1.5 } : {}],
     ["dark", { colorScheme: "dark" }],
     ["phone", PHONE],
   ])("passes axe-core and fits the width: %s", async (device, options) => {

@@ -88,7 +88,10 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
     if (drawn !== undefined) return plain(drawn);
     const difference = column === "original" ? null : field.differences[column];
     if (isWorthMarking(difference))
-      return { content: <Marked difference={difference} isFolded={!showsWhole} text={text} />, isMarked: true };
+      return {
+        content: <Marked difference={difference} isFolded={!showsWhole} isResult={column === "both"} text={text} />,
+        isMarked: true,
+      };
     const differences = [field.differences.mine, field.differences.theirs];
     if (typeof value === "string" && value === field.original && !showsWhole && differences.some(hasFold))
       return plain(<Folded parts={foldedOriginal(value, differences)} text={text} />);

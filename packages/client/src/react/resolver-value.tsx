@@ -27,11 +27,13 @@ export const isWorthMarking = (difference: Difference | null): difference is Dif
 interface Props {
   readonly difference: Difference;
   readonly isFolded: boolean;
+  /** Leaves out the removed words, so that a text reads as it will be saved. */
+  readonly isResult: boolean;
   readonly text: Words;
 }
 
 /** A text with its added and removed words marked, or the paths at which an object has changed. */
-export function Marked({ difference, isFolded, text }: Props): ReactElement {
+export function Marked({ difference, isFolded, isResult, text }: Props): ReactElement {
   const removed = (words: string): ReactElement => <del title={text.removed}>{words}</del>;
   const added = (words: string): ReactElement => <ins title={text.added}>{words}</ins>;
   if (difference.kind === "json") {
@@ -48,7 +50,7 @@ export function Marked({ difference, isFolded, text }: Props): ReactElement {
   const pieces = difference.pieces.map(({ kind, text: words }, at) => (
     <Fragment key={at}>
       {kind === "added" && added(words)}
-      {kind === "removed" && removed(words)}
+      {kind === "removed" && !isResult && removed(words)}
       {kind === "kept" && <Folded parts={isFolded ? folded(words, at === 0, at === last) : [words]} text={text} />}
     </Fragment>
   ));

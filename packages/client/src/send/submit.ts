@@ -108,8 +108,8 @@ function whyUnsent(state: State): IfmatchError {
 }
 
 export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
-  if (!onConflict) return submitOnce(link);
   checkOnConflict(onConflict);
+  if (!onConflict) return submitOnce(link);
   const { state } = link;
   state.resolvingSubmits++;
   try {

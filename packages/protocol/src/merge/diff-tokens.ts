@@ -47,9 +47,10 @@ function markChanges(old: Side, now: Side, effort: Effort): void {
 
   // A token that only one text has cannot be kept. Leaving those out of the search makes most edits cost nothing.
   const candidates = ({ ids, isChanged }: Side, other: Side): number[] => {
-    const inOther = new Set(other.ids);
+    const isInOther = new Uint8Array(ids.length + other.ids.length);
+    for (const id of other.ids) isInOther[id] = 1;
     const places: number[] = [];
-    for (let at = head; at < ids.length - tail; at++) if (inOther.has(ids[at] as number)) places.push(at);
+    for (let at = head; at < ids.length - tail; at++) if (isInOther[ids[at] as number]) places.push(at);
     isChanged.fill(1, head, ids.length - tail);
     return places;
   };

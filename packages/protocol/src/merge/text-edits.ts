@@ -1,6 +1,6 @@
 import { diffTokens, type TextEdit } from "./diff-tokens.js";
 import { Effort, MAX_TEXT_LENGTH } from "./effort.js";
-import { type Cut, intoLines, intoPhrases, intoWords } from "./tokens.js";
+import { type Cut, FINER_CUTS, intoLines } from "./tokens.js";
 
 export type { TextEdit };
 
@@ -34,7 +34,7 @@ export function joinedOverSpaces(original: string, edits: readonly TextEdit[]): 
 
 /** The words that were added and removed. For texts that are too long or too different, the edits are coarser. */
 export function wordEdits(original: string, edited: string): TextEdit[] {
-  const cuts = Math.max(original.length, edited.length) > MAX_TEXT_LENGTH ? [] : [intoLines, intoPhrases, intoWords];
+  const cuts = Math.max(original.length, edited.length) > MAX_TEXT_LENGTH ? [] : [intoLines, ...FINER_CUTS];
   return joinedOverSpaces(original, narrowed(original, replacing(original, edited), cuts, new Effort()));
 }
 

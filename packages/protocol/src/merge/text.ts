@@ -1,6 +1,6 @@
 import { Effort, MAX_TEXT_LENGTH } from "./effort.js";
 import { applyEdits, isBlank, joinedOverSpaces, narrowed, replacing, type TextEdit } from "./text-edits.js";
-import { intoLines, intoPhrases, intoWords } from "./tokens.js";
+import { FINER_CUTS, intoLines, intoWords } from "./tokens.js";
 
 /** Three-way by line, and by word in the lines that both sides changed. */
 export function mergeText(original: unknown, mine: unknown, theirs: unknown): unknown {
@@ -50,7 +50,7 @@ function mergeWords(original: string, mine: string, theirs: string, effort: Effo
   if (original === mine) return theirs;
   if (original === theirs || mine === theirs) return mine;
   const editsOf = (text: string): TextEdit[] =>
-    joinedOverSpaces(original, narrowed(original, replacing(original, text), [intoPhrases, intoWords], effort));
+    joinedOverSpaces(original, narrowed(original, replacing(original, text), FINER_CUTS, effort));
   const myEdits = new Set(editsOf(mine));
   const edits: TextEdit[] = [];
   for (const edit of [...myEdits, ...editsOf(theirs)].sort(inOrder)) {

@@ -1,6 +1,6 @@
 import type { Effort } from "./effort.js";
 
-// Three ways to cut a text, from coarse to fine. The pieces always add up to the text, and no cut falls inside a
+// Four ways to cut a text, from coarse to fine. The pieces always add up to the text, and no cut falls inside a
 // character or a number.
 
 export type Cut = (text: string, effort: Effort) => string[];
@@ -13,16 +13,32 @@ export const intoLines: Cut = (text) => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
  */
 const PHRASE_END = /[ \t\n。、！？](?=[\p{L}\p{N}])(?![\u0e33\u0eb3\uff9e\uff9f])(?!(?<=\d )\d{3}(?!\d))/gu;
 
-/** In most scripts a phrase is one word with the space after it. This cut is far cheaper than the one into words. */
-export const intoPhrases: Cut = (text) => {
-  const phrases: string[] = [];
+function cutAtPhraseEnds(text: string, isCut: (at: number) => boolean): string[] {
+  const pieces: string[] = [];
   let start = 0;
   while (PHRASE_END.test(text)) {
-    phrases.push(text.slice(start, PHRASE_END.lastIndex));
+    if (!isCut(PHRASE_END.lastIndex)) continue;
+    pieces.push(text.slice(start, PHRASE_END.lastIndex));
     start = PHRASE_END.lastIndex;
   }
-  return start < text.length ? [...phrases, text.slice(start)] : phrases;
+  if (start < text.length) pieces.push(text.slice(start));
+  return pieces;
+}
+
+const PHRASES_IN_A_STRETCH = 16;
+const LONG_TEXT = 20_000;
+
+/**
+ * Runs of phrases, which spare a long text a comparison of its every word. The characters before a cut decide on it, so
+ * an edit moves no cut but its own.
+ */
+export const intoStretches: Cut = (text) => {
+  const sumBefore = (at: number): number => text.charCodeAt(at - 2) + text.charCodeAt(at - 3) + text.charCodeAt(at - 4);
+  return text.length < LONG_TEXT ? [text] : cutAtPhraseEnds(text, (at) => sumBefore(at) % PHRASES_IN_A_STRETCH === 0);
 };
+
+/** In most scripts a phrase is one word with the space after it. This cut is far cheaper than the one into words. */
+export const intoPhrases: Cut = (text) => cutAtPhraseEnds(text, () => true);
 
 const NOT_ASCII = /[^\t\n\r -~]/;
 const ASCII_WORD = /\w+(?:'\w+)*|\r\n|./gs;
@@ -57,3 +73,6 @@ export const intoWords: Cut = (text, effort) => {
     return starts.map((start, at) => phrase.slice(start, starts[at + 1]));
   });
 };
+
+/** What follows the cut into lines, on the way down to words. */
+export const FINER_CUTS: readonly Cut[] = [intoStretches, intoPhrases, intoWords];
