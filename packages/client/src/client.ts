@@ -4,6 +4,7 @@ import {
   type Encoded,
   encodeValue,
   type InstanceCodec,
+  type Merges,
   pick,
   quoted,
   type Reply,
@@ -15,6 +16,7 @@ import { conflictsIn } from "./edit/open-conflicts.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
 import { withDescendants } from "./model/sets.js";
+import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
 import { identifyingRow } from "./state/expected-row.js";
@@ -31,6 +33,7 @@ const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage
 /** What only some services need. A generated file imports the parts that its service does, and a bundler drops the rest. */
 export interface OptionalParts {
   readonly instances?: InstanceCodec;
+  readonly merges?: Merges;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
@@ -44,7 +47,7 @@ export async function openClient<S extends ServiceTypes>(
   if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);
   const synced = readSyncSets(service, options?.syncSets);
 
-  const { link, close } = await openLink(service, options ?? {});
+  const { link, close } = await openLink(service, options ?? {}, parts.merges);
   const { state, status } = link;
   const { ledger } = state;
   const roots = service.sync ? chooseRoots(state.sets, synced) : [];
@@ -85,6 +88,7 @@ export async function openClient<S extends ServiceTypes>(
     },
     startSync(given = {}) {
       state.mustBeOpen();
+      checkOnConflict(given.onConflict);
       background?.dispatch({ kind: "stop" });
       background = new BackgroundSync(link, roots, given);
       background.dispatch({ kind: "start" });
