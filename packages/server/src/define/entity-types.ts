@@ -27,7 +27,7 @@ export type StoredRow<E extends Entity> = E["table"]["$inferSelect"];
 /** The row as a client sees it. */
 export type RowOf<E extends Entity> = Flat<Travelling<Omit<StoredRow<E>, Excluded<E>>>>;
 
-/** Drizzle's types do not carry a composite primary key: mark its fields with `key: true` to make this exact. */
+/** Drizzle's types do not carry a composite primary key, nor from 1.0 on any: mark its fields with `key: true` to make this exact. */
 export type KeyOf<E extends Entity> = [KeyFields<E>] extends [never]
   ? Partial<RowOf<E>>
   : Flat<Pick<RowOf<E>, KeyFields<E> & keyof RowOf<E>>>;

@@ -11,7 +11,9 @@ export type Awaitable<T> = T | Promise<T>;
  * Drizzle, inside the changeset's transaction. It stops working when the transaction ends. Its results are typed as those
  * of better-sqlite3 or node-postgres, unless the service names its database with `.database<typeof db>()`.
  */
-export type Transaction<E extends Entity> = E["table"]["_"]["config"]["dialect"] extends "sqlite"
+export type Transaction<E extends Entity> = E["table"]["_"] extends
+  | { config: { dialect: "sqlite" } }
+  | { dialect: "sqlite" }
   ? BetterSQLite3Database
   : NodePgDatabase;
 

@@ -132,11 +132,12 @@ class Loan implements Connection {
     try {
       return await (this.isRemote ? use(transaction) : whenFree(() => use(transaction)));
     } catch (error) {
-      // A server does not say if the failure has ended the transaction. Another can begin only if it has.
+      // A server does not say if the failure has ended the transaction. If it has, another can begin, or the client
+      // refuses to send that.
       if (this.isRemote && errorIn(error))
         this.#wasRolledBack = await transaction.execute("begin").then(
           () => true,
-          () => false,
+          (refusal: { code?: string }) => refusal.code === "TRANSACTION_CLOSED",
         );
       throw asThrown(error, this.isRemote);
     }

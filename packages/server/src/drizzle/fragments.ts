@@ -1,5 +1,6 @@
 import { Column, is, isSQLWrapper, Param, SQL, StringChunk, Subquery } from "drizzle-orm";
 import type { Casing } from "./casing.js";
+import { PARAMETER_CODECS } from "./values.js";
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
@@ -19,7 +20,8 @@ export function renderForIndex(fragment: SQL, casing: Casing): string {
 }
 
 function toText(fragment: SQL, config: object): string {
-  return fragment.toQuery({ escapeName: quote, escapeString: literal, ...config } as Parameters<SQL["toQuery"]>[0]).sql;
+  const whole = { escapeName: quote, escapeString: literal, codecs: PARAMETER_CODECS, ...config };
+  return fragment.toQuery(whole as unknown as Parameters<SQL["toQuery"]>[0]).sql;
 }
 
 /** The columns that a fragment names. A column names itself. */
