@@ -6,16 +6,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { blocksOf, filesOf } from "../docs/blocks.js";
 import { ROOT } from "../support/cleanup.js";
+import { USERS_ENV } from "./npm.js";
 
 // Follows the README's quick start in an empty folder, from the packed tarball or, with "git", from the last commit.
 
 const folder = mkdtempSync(join(tmpdir(), "ifmatch-quick-start-"));
-// Without what pnpm passes to its scripts, npm acts as it would in a user's shell.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle)|NODE_PATH|FORCE_COLOR)/i.test(name)),
-);
 const run = (command, cwd = folder) =>
-  execSync(command, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  execSync(command, { cwd, env: USERS_ENV, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
 try {
   let source = `git+${pathToFileURL(ROOT).href}`;
