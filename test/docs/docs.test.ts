@@ -6,6 +6,8 @@ import { project } from "../support/project.js";
 import { blocksOf, filesOf } from "./blocks.js";
 
 const MANUAL = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
+/** Its samples are files of a create-t3-app project. `check:t3` puts them in one, and builds and runs that. */
+const FOLLOWED_ELSEWHERE = "docs/existing-application.md";
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 describe("the manual", () => {
@@ -16,7 +18,7 @@ describe("the manual", () => {
   });
 
   it("has samples that compile beside the help desk's source", async () => {
-    const samples = MANUAL.flatMap((page) =>
+    const samples = MANUAL.filter((page) => page !== FOLLOWED_ELSEWHERE).flatMap((page) =>
       blocksOf(page).flatMap(({ language, code }, at) =>
         /^tsx?$/.test(language) ? [[`${page.slice(5, -3)}-${at}.${language}`, code]] : [],
       ),
@@ -30,7 +32,7 @@ describe("the manual", () => {
     expect(await typeErrors({ moduleDetection: "force", exactOptionalPropertyTypes: false })).toBe("");
   });
 
-  it.each(["README.md", "CONTRIBUTING.md", "examples/helpdesk/README.md", ...MANUAL])(
+  it.each(["README.md", "CONTRIBUTING.md", "examples/helpdesk/README.md", "examples/next/README.md", ...MANUAL])(
     "has no broken link in %s",
     (page) => {
       const anchors = (target) =>
