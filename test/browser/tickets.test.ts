@@ -23,6 +23,37 @@ describe("the ticket list", () => {
     await a.sees("1–2 of 2");
   });
 
+  it("searches in customers' names, and filters by their plan", async () => {
+    const { a } = await visit("#a/list");
+    await a.sees("1–10 of 24");
+    const total = async (plan) => {
+      await a.field("Filter by plan").selectOption(plan);
+      return Number(/of (\d+)/.exec(await a.pane.locator(".pager output").textContent())[1]);
+    };
+    const [premium, standard] = [await total("Premium"), await total("Standard")];
+    expect(premium + standard).toBe(24);
+    await a.field("Filter by plan").selectOption("Plan");
+    const customer = (await a.pane.locator(".tickets .quiet").first().textContent()).split(" · ")[1];
+    await a.field("Search tickets").fill(customer.toUpperCase());
+    const facts = () => a.pane.locator(".tickets .quiet").allTextContents();
+    await expect
+      .poll(async () => new Set((await facts()).map((text) => text.split(" · ")[1])))
+      .toEqual(new Set([customer]));
+  });
+
+  it("shows a deleted ticket in an open recycle bin, and restores it", async () => {
+    const { a, lead, page } = await visit("#a/bin,lead/1");
+    page.on("dialog", (dialog) => dialog.accept());
+    await a.sees("No deleted tickets");
+    await lead.button("Delete").click();
+    await a.sees(FIRST_TITLE);
+    await lead.link("Recycle bin").click();
+    await lead.button("Restore").click();
+    await a.sees("No deleted tickets");
+    await a.link("All tickets").click();
+    await a.sees("1–10 of 24");
+  });
+
   it("asks the server what is overdue, and says so when it cannot", async () => {
     const { a } = await visit("#a/list");
     await a.sees("In hand");

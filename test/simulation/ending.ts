@@ -51,7 +51,7 @@ export async function expectSyncToResume(scene) {
 
 /** Every queue empties, and every tab then has the database's rows. */
 export async function drain(scene) {
-  const { world, wire, devices } = scene;
+  const { world, wire, devices, filters } = scene;
   for (const device of devices) device.stopSync();
   await deliverAll(scene);
   wire.isPerfect = true;
@@ -59,6 +59,10 @@ export async function drain(scene) {
   for (const { name, team, tabs } of devices) {
     await tabs[0].user.sync();
     await settle();
-    for (const { client } of tabs) await world.expectConverged(name, team, (set) => client[set].list());
+    // What a user has loaded from outside a filter stays on the device, and need not be current.
+    const whereOf = (set) =>
+      set === "steps" && filters.notes ? { note: { is: filters.notes.where } } : filters[set]?.where;
+    for (const { client } of tabs)
+      await world.expectConverged(name, team, (set) => client[set].list({ where: whereOf(set) }), filters);
   }
 }

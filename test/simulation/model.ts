@@ -1,5 +1,5 @@
 import { TRPCError } from "@trpc/server";
-import { eq, sql } from "drizzle-orm";
+import { eq, getTableName, sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
 import { merged, SECRET } from "./marks.js";
@@ -10,12 +10,13 @@ import { triggers } from "./triggers.js";
  * One set for each way of guarding a row, and one foreign key of each kind. `origin` names a row for life, whatever key
  * it is given. Users may write `state` and never do: it has a SQL default, and handlers of other rows change it.
  */
-export function model(d, hooks = {}) {
+export function model(d, hooks = {}, softSets = []) {
   const common = () => ({
     origin: d.text().notNull(),
     log: d.text().notNull(),
     state: d.text().notNull().default(sql`(lower('FRESH'))`),
     secret: d.text().default(SECRET),
+    gone: d.boolean("gone").notNull().default(false),
   });
   const notes = d.table("notes", {
     id: d.id(),
@@ -69,7 +70,12 @@ export function model(d, hooks = {}) {
   const entity = (name, table, fields, options) =>
     defineEntity(name, table, {
       ...options,
-      fields: { origin: { readOnly: "afterInsert" }, secret: { exclude: true }, ...fields },
+      fields: {
+        origin: { readOnly: "afterInsert" },
+        secret: { exclude: true },
+        gone: softSets.includes(getTableName(table)) ? { softDelete: true } : { exclude: true },
+        ...fields,
+      },
     });
   const version = { timestamp: true };
   const rules = { allow: ["insert", "update", "delete"], afterCommit: hooks.afterCommit };
@@ -94,7 +100,10 @@ export function model(d, hooks = {}) {
       if (!ctx.user) throw new TRPCError({ code: "UNAUTHORIZED" });
       return { id: ctx.user.id, scopeVersion: ctx.user.team };
     })
-    .associations({ notes: { steps: { many: "steps", by: ["noteId"], composition: true } } })
+    .associations({
+      notes: { steps: { many: "steps", by: ["noteId"], composition: true } },
+      steps: { note: { one: "notes", by: ["noteId"] } },
+    })
     .rules("notes", {
       ...rules,
       scope: ({ ctx }) => eq(notes.team, ctx.user.team),
@@ -118,5 +127,5 @@ export function model(d, hooks = {}) {
     .action("notes", "stamp", z.string(), ({ row, input }) => ({ stamps: row.stamps + input }))
     .sync();
   const tables = { notes, steps, cards, sheets, tags, memos, folders, docs, audit, ...merging.tables };
-  return { tables, service, triggers: triggers(d) };
+  return { tables, service, triggers: triggers(d), softSets };
 }

@@ -9,7 +9,8 @@ import { SETS } from "./marks.js";
 import { model } from "./model.js";
 import { Random } from "./random.js";
 import { promptChannels } from "./tabs.js";
-import { mergeTallies } from "./tallies.js";
+import { mergeTallies, TALLIES } from "./tallies.js";
+import { filtersOf, softSetsOf, variantOf } from "./variants.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
@@ -47,17 +48,27 @@ function habitsOf(random, seed) {
 }
 
 async function run(d, seed, trace, fail) {
-  if (!models.has(d)) models.set(d, model(d));
-  const { service } = models.get(d);
+  const variant = variantOf(seed);
+  const [name, filters] = [`${d.name} ${variant}`, filtersOf(variant)];
+  if (!models.has(name)) models.set(name, model(d, {}, softSetsOf(variant)));
+  const { service } = models.get(name);
   const [random, clock, create] = [new Random(seed), new Clock(), await clientFactory(service)];
-  const world = await World.create(d, models.get(d), random);
+  const world = await World.create(d, models.get(name), random);
   onCleanup(clock.install(new Random(`${seed} jitter`)));
   const wire = new Wire(service, world, random, trace, fail);
   await wire.restart();
   onCleanup(() => wire.close());
 
   const habits = habitsOf(random, seed);
-  const shared = { create, wire, history: world.history, random, habits, trace };
+  const choices = [...SETS, ...TALLIES].map((set) => [set, !filters[set] || { where: filters[set].where }]);
+  const shared = {
+    create: (options) => create({ ...options, syncSets: Object.fromEntries(choices) }),
+    wire,
+    history: world.history,
+    random,
+    habits,
+    trace,
+  };
   const devices = [...(habits.isAlone ? "a" : "abc")].map(
     (name, at) => new Device(name, at === 2 ? random.pick([1, 2]) : 1, random.pick([1, 1, 2]), shared),
   );
@@ -76,7 +87,18 @@ async function run(d, seed, trace, fail) {
   wire.isPerfect = false;
   for (const device of devices) device.startSync();
 
-  const scene = { world, wire, clock, devices, random, habits, trace, fail, faultiness: random.pick([0, 10, 30]) };
+  const scene = {
+    world,
+    wire,
+    clock,
+    devices,
+    filters,
+    random,
+    habits,
+    trace,
+    fail,
+    faultiness: random.pick([0, 10, 30]),
+  };
   for (let count = 0; count < STEPS; count++) {
     await step(scene);
     await settle();

@@ -18,7 +18,7 @@ function counting(d) {
   ];
 }
 
-/** The database's own account of every write: the truth that clients' beliefs are checked against. */
+/** The database's own account of every write: the truth that clients' beliefs are checked against. A flagged row is none. */
 function auditing(d, set, event) {
   const { set: above, column, cascades } = PARENTS[set] ?? {};
   const side = (row, exists) =>
@@ -27,7 +27,7 @@ function auditing(d, set, event) {
           TEXTS[set].map((field) => `${row}.${field}`).join(" || "),
           `${row}.state`,
           cascades ? `'${above} ' || ${row}.${column}` : "null",
-        ]
+        ].map((value) => `case when not ${row}.gone then ${value} end`)
       : ["null", "null", "null"];
   const row = event === "delete" ? "old" : "new";
   const place = `'${set} ' || ${row}.${set === "tags" ? "origin" : "id"}`;

@@ -18,10 +18,11 @@ export class World {
   constructor(
     readonly database,
     private readonly random,
+    private readonly softSets,
   ) {}
 
-  static async create(d, { tables, triggers }, random) {
-    const world = new World(await createDatabase(d, tables), random);
+  static async create(d, { tables, triggers, softSets }, random) {
+    const world = new World(await createDatabase(d, tables), random, softSets);
     await world.database.sql(triggers);
     await insertTallies(world.database);
     for (const set of ["notes", "notes", "folders", "folders", "folders", "docs", "docs", ...SETS])
@@ -38,7 +39,7 @@ export class World {
   }
 
   async #any(set) {
-    return this.random.pick(await this.database.sql(`select * from ${set} order by origin`));
+    return this.random.pick(await this.database.sql(`select * from ${set} where not gone order by origin`));
   }
 
   async #insert(set) {
@@ -73,6 +74,7 @@ export class World {
     const change = (text, ...values) => this.database.sql(`${text} where origin = ?`, ...values, row.origin);
     const field = this.random.pick(TEXTS[set]);
     if (act === "insert" || !row) await this.#insert(set);
+    else if (act === "remove" && this.softSets.includes(set)) await change(`update ${set} set gone = true`);
     else if (act === "remove") await change(`delete from ${set}`).catch(unlessRestricted);
     else if (act === "move") await change("update notes set team = 3 - team");
     else await change(`update ${set} set ${field} = ${field} || ?`, this.#mark(row.origin));
@@ -93,9 +95,11 @@ export class World {
     return (await this.database.sql("select origin from notes where team <> ?", team)).map(({ origin }) => origin);
   }
 
-  /** `rowsOf(set)` gives a client's rows, which must be the database's within the team's scope. */
-  async expectConverged(name, team, rowsOf) {
-    const hidden = await this.hiddenFrom(team);
+  /** `rowsOf(set)` gives a client's rows, which must be the database's within the team's scope and the filters. */
+  async expectConverged(name, team, rowsOf, filters = {}) {
+    const isSynced = (set, row) => !row.gone && (filters[set]?.holds(row) ?? true);
+    const unsynced = (await this.database.sql("select * from notes")).filter((row) => !isSynced("notes", row));
+    const hidden = [...(await this.hiddenFrom(team)), ...unsynced.map(({ origin }) => origin)];
     for (const set of SETS) {
       const show = (row) =>
         [
@@ -108,7 +112,7 @@ export class World {
           set === "memos" ? "" : row.version,
         ].join(" ");
       const stored = (await this.database.sql(`select * from ${set}`)).filter(
-        ({ origin }) => !hidden.some((each) => origin.startsWith(each)),
+        (row) => isSynced(set, row) && !hidden.some((each) => row.origin.startsWith(each)),
       );
       assert.deepEqual(
         rowsOf(set).map(show).sort(),

@@ -26,6 +26,8 @@ export interface Ticket {
   readonly changedBy: string | null;
   /** Read-only. */
   readonly changedAt: Date | null;
+  /** Read-only. */
+  readonly deletedAt: Date | null;
   /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
@@ -48,6 +50,7 @@ export interface TicketInsert {
   readonly closedAt?: never;
   readonly changedBy?: never;
   readonly changedAt?: never;
+  readonly deletedAt?: never;
   readonly version?: never;
 }
 
@@ -65,6 +68,7 @@ export interface TicketPatch {
   readonly closedAt?: never;
   readonly changedBy?: never;
   readonly changedAt?: never;
+  readonly deletedAt?: never;
   readonly version?: never;
 }
 
@@ -190,6 +194,72 @@ export interface CustomerOriginal {
   readonly plan: "standard" | "premium";
 }
 
+/** A row of bin. */
+export interface BinnedTicket {
+  /** Key: finds the row, and never changes. */
+  readonly id: number;
+  readonly teamId: number;
+  readonly customerId: number;
+  readonly title: string;
+  readonly description: string;
+  readonly status: "open" | "waiting" | "closed";
+  readonly priority: number;
+  readonly assignee: string | null;
+  readonly escalation: string | null;
+  readonly openedAt: Date;
+  readonly closedAt: Date | null;
+  readonly changedBy: string | null;
+  readonly changedAt: Date | null;
+  readonly deletedAt: Date | null;
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
+  readonly version: number;
+}
+
+export interface BinnedTicketKey {
+  readonly id: number;
+}
+
+export interface BinnedTicketInsert {
+  readonly id?: number | undefined;
+  readonly teamId: number;
+  readonly customerId: number;
+  readonly title: string;
+  readonly description?: string | undefined;
+  readonly status?: "open" | "waiting" | "closed" | undefined;
+  readonly priority?: number | undefined;
+  readonly assignee?: string | null | undefined;
+  readonly escalation?: string | null | undefined;
+  readonly openedAt: Date;
+  readonly closedAt?: Date | null | undefined;
+  readonly changedBy?: string | null | undefined;
+  readonly changedAt?: Date | null | undefined;
+  readonly deletedAt?: Date | null | undefined;
+  readonly version?: never;
+}
+
+export interface BinnedTicketPatch {
+  readonly id?: never;
+  readonly teamId?: number | undefined;
+  readonly customerId?: number | undefined;
+  readonly title?: string | undefined;
+  readonly description?: string | undefined;
+  readonly status?: "open" | "waiting" | "closed" | undefined;
+  readonly priority?: number | undefined;
+  readonly assignee?: string | null | undefined;
+  readonly escalation?: string | null | undefined;
+  readonly openedAt?: Date | undefined;
+  readonly closedAt?: Date | null | undefined;
+  readonly changedBy?: string | null | undefined;
+  readonly changedAt?: Date | null | undefined;
+  readonly deletedAt?: Date | null | undefined;
+  readonly version?: never;
+}
+
+/** The original values that travel with an update or a delete, beside the key. No others do. */
+export interface BinnedTicketOriginal {
+  readonly version: number;
+}
+
 export interface HelpdeskClientTypes {
   sets: {
     tickets: {
@@ -268,6 +338,20 @@ export interface HelpdeskClientTypes {
       actions: object;
       queries: object;
     };
+    bin: {
+      name: "bin";
+      row: BinnedTicket;
+      key: BinnedTicketKey;
+      id: number;
+      insert: BinnedTicketInsert;
+      patch: BinnedTicketPatch;
+      allow: "update" | "delete";
+      related: object;
+      links: object;
+      include: never;
+      actions: object;
+      queries: object;
+    };
   };
   invoke: {
     workload: { input: undefined; output: readonly ({ readonly assignee: string | null; readonly tickets: number })[] };
@@ -309,6 +393,7 @@ export const service: ifmatch.ServiceDescription = {
         closedAt: { kind: "date", nullable: true, readOnly: true },
         changedBy: { kind: "string", nullable: true, readOnly: true },
         changedAt: { kind: "date", nullable: true, readOnly: true },
+        deletedAt: { kind: "date", nullable: true, readOnly: true },
         version: { kind: "number", default: 1, checks: [{ is: "integer" }], timestamp: true },
       },
       allow: ["insert", "update", "delete"],
@@ -338,7 +423,7 @@ export const service: ifmatch.ServiceDescription = {
         writtenAt: { kind: "date", required: true, readOnly: true },
       },
       allow: ["insert", "update"],
-      references: [{ set: "tickets", from: ["ticketId"], to: ["id"] }],
+      references: [{ set: "tickets", from: ["ticketId"], to: ["id"] }, { set: "bin", from: ["ticketId"], to: ["id"] }],
       associations: { ticket: { set: "tickets", from: ["ticketId"], to: ["id"] } },
     },
     steps: {
@@ -356,7 +441,7 @@ export const service: ifmatch.ServiceDescription = {
         $parentVersion: { kind: "number", concurrencyCheck: true, readOnly: true },
       },
       allow: ["insert", "update", "delete"],
-      references: [{ set: "tickets", from: ["ticketId"], to: ["id"] }],
+      references: [{ set: "tickets", from: ["ticketId"], to: ["id"] }, { set: "bin", from: ["ticketId"], to: ["id"] }],
       parent: { set: "tickets", from: ["ticketId"], to: ["id"] },
     },
     customers: {
@@ -390,6 +475,29 @@ export const service: ifmatch.ServiceDescription = {
       },
       allow: ["insert", "update"],
       associations: { tickets: { set: "tickets", from: ["id"], to: ["customerId"], many: true } },
+    },
+    bin: {
+      entity: "BinnedTicket",
+      key: ["id"],
+      fields: {
+        id: { kind: "number", checks: [{ is: "integer" }] },
+        teamId: { kind: "number", required: true, checks: [{ is: "integer" }] },
+        customerId: { kind: "number", required: true, checks: [{ is: "integer" }] },
+        title: { kind: "string", required: true },
+        description: { kind: "string", default: "" },
+        status: { kind: "string", default: "open", checks: [{ is: "oneOf", value: ["open", "waiting", "closed"] }] },
+        priority: { kind: "number", default: 2, checks: [{ is: "integer" }] },
+        assignee: { kind: "string", nullable: true },
+        escalation: { kind: "string", nullable: true },
+        openedAt: { kind: "date", required: true },
+        closedAt: { kind: "date", nullable: true },
+        changedBy: { kind: "string", nullable: true },
+        changedAt: { kind: "date", nullable: true },
+        deletedAt: { kind: "date", nullable: true },
+        version: { kind: "number", default: 1, checks: [{ is: "integer" }], timestamp: true },
+      },
+      allow: ["update", "delete"],
+      references: [{ set: "customers", from: ["customerId"], to: ["id"] }],
     },
   },
   invoke: ["workload"],

@@ -36,8 +36,14 @@ export const Ticket = defineEntity("Ticket", tickets, {
     closedAt: { readOnly: true },
     changedBy: { readOnly: true },
     changedAt: { readOnly: true },
+    deletedAt: { softDelete: true },
     internalNote: { exclude: true },
   },
+});
+
+// The recycle bin: the same table without `softDelete`, so it has the deleted tickets too.
+export const BinnedTicket = defineEntity("BinnedTicket", tickets, {
+  fields: { version: { timestamp: true }, internalNote: { exclude: true } },
 });
 
 export const Comment = defineEntity("Comment", comments, {
@@ -58,6 +64,7 @@ export const helpdesk = defineService("helpdesk", {
   comments: Comment,
   steps: Step,
   customers: Customer,
+  bin: BinnedTicket,
 })
   .context<Context>()
   .identity(({ ctx }) => ({ id: ctx.user.id, scopeVersion: ctx.user.teamId }))
@@ -95,6 +102,13 @@ export const helpdesk = defineService("helpdesk", {
         values.closedAt = values.status === "closed" ? new Date() : null;
       return signedBy(ctx.user);
     },
+  })
+  .rules("bin", {
+    allow: ["update", "delete"],
+    scope: ({ ctx }) => eq(tickets.teamId, ctx.user.teamId),
+    authorize: ({ ctx, op }) => op === "read" || ctx.user.isLead,
+    validate: ({ values }) =>
+      Object.keys(values).some((field) => field !== "deletedAt") ? "Restore the ticket to edit it." : undefined,
   })
   .rules("comments", {
     allow: ["insert", "update"],

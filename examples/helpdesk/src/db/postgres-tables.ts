@@ -33,6 +33,7 @@ export const tickets = pgTable(
     closedAt: timestamp("closed_at", { withTimezone: true }),
     changedBy: text("changed_by"),
     changedAt: timestamp("changed_at", { withTimezone: true }),
+    deletedAt: timestamp("deleted_at", { withTimezone: true }),
     version: integer().notNull().default(1),
   },
   (table) => [index("tickets_team").on(table.teamId, table.status)],

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { and, count, eq, ne, sql } from "drizzle-orm";
+import { and, count, eq, isNull, ne, sql } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
 import { postgresStore } from "ifmatch/server/postgres";
@@ -38,7 +38,7 @@ export async function open(url: string): Promise<Database> {
       db
         .select({ assignee: tickets.assignee, tickets: count() })
         .from(tickets)
-        .where(and(eq(tickets.teamId, teamId), ne(tickets.status, "closed")))
+        .where(and(eq(tickets.teamId, teamId), ne(tickets.status, "closed"), isNull(tickets.deletedAt)))
         .groupBy(tickets.assignee),
     close: () => pool.end(),
   };

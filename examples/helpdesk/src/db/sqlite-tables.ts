@@ -30,6 +30,7 @@ export const tickets = sqliteTable(
     closedAt: integer("closed_at", { mode: "timestamp_ms" }),
     changedBy: text("changed_by"),
     changedAt: integer("changed_at", { mode: "timestamp_ms" }),
+    deletedAt: integer("deleted_at", { mode: "timestamp_ms" }),
     version: integer().notNull().default(1),
   },
   (table) => [index("tickets_team").on(table.teamId, table.status)],

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import Sqlite from "better-sqlite3";
-import { and, count, eq, ne } from "drizzle-orm";
+import { and, count, eq, isNull, ne } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/better-sqlite3";
 import { migrate } from "drizzle-orm/better-sqlite3/migrator";
 import { sqliteStore } from "ifmatch/server/sqlite";
@@ -29,7 +29,7 @@ export async function open(file: string): Promise<Database> {
       db
         .select({ assignee: tickets.assignee, tickets: count() })
         .from(tickets)
-        .where(and(eq(tickets.teamId, teamId), ne(tickets.status, "closed")))
+        .where(and(eq(tickets.teamId, teamId), ne(tickets.status, "closed"), isNull(tickets.deletedAt)))
         .groupBy(tickets.assignee),
     close: async () => void connection.close(),
   };

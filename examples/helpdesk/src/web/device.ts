@@ -19,6 +19,8 @@ async function open(agent: Agent): Promise<Device> {
     headers: { [AGENT_HEADER]: agent.id },
     fetch: network.fetch,
     storage: indexedDbStorage(name),
+    // The recycle bin is loaded when it is opened.
+    syncSets: ["tickets", "comments", "customers"],
   });
   return { desk, network };
 }

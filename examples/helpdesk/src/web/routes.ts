@@ -1,7 +1,7 @@
 import { useMemo, useSyncExternalStore } from "react";
 import { AGENTS, type Agent, findAgent } from "../agents.js";
 
-export type Screen = "list" | "new" | number;
+export type Screen = "list" | "new" | "bin" | number;
 
 /** One pane: who is signed in, and what they look at. A number is a ticket's id. */
 export interface Route {
@@ -24,7 +24,11 @@ function parse(hash: string): readonly Route[] {
     const [id, place] = part.split("/");
     const agent = findAgent(id);
     const screen =
-      place === "new" ? place : Number(place) > 0 && Number.isFinite(Number(place)) ? Number(place) : "list";
+      place === "new" || place === "bin"
+        ? place
+        : Number(place) > 0 && Number.isFinite(Number(place))
+          ? Number(place)
+          : "list";
     if (agent && agent !== routes[0]?.agent) routes.push({ agent, screen });
   }
   return routes.length > 0 ? routes : SIDE_BY_SIDE;

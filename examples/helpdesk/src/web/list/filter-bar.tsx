@@ -17,7 +17,13 @@ export function FilterBar({ filter, onFilter }: FilterProps): ReactElement {
   });
   return (
     <div className="filters">
-      <input type="search" aria-label="Search tickets" placeholder="Search tickets" {...bind("search")} />
+      <input
+        type="search"
+        aria-label="Search tickets"
+        placeholder="Search tickets"
+        maxLength={100}
+        {...bind("search")}
+      />
       <select aria-label="Filter by status" {...bind("status")}>
         <option value="">Status</option>
         <Options labels={STATUSES} />
@@ -31,6 +37,11 @@ export function FilterBar({ filter, onFilter }: FilterProps): ReactElement {
         <option value="">Assignee</option>
         <option value={NOBODY}>Unassigned</option>
         <AgentOptions teamId={agent.teamId} />
+      </select>
+      <select aria-label="Filter by plan" {...bind("plan")}>
+        <option value="">Plan</option>
+        <option value="standard">Standard</option>
+        <option value="premium">Premium</option>
       </select>
     </div>
   );

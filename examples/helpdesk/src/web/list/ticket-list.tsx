@@ -1,7 +1,7 @@
 import { useList, useLoad, useSyncStatus } from "ifmatch/react";
 import type { ReactElement } from "react";
 import { usePane } from "../pane/context.js";
-import { matchesSearch, NO_FILTER, whereOf } from "./filter.js";
+import { NO_FILTER, whereOf } from "./filter.js";
 import { FilterBar, type FilterProps } from "./filter-bar.js";
 import { TicketRow } from "./ticket-row.js";
 import { Workload } from "./workload.js";
@@ -22,9 +22,7 @@ export function TicketList({ filter, onFilter }: FilterProps): ReactElement {
     isOverdue ? { ...options, query: "overdue", input: { days: OVERDUE_DAYS } } : null,
   );
   const customers = new Map(useList(desk.customers).map(({ id, name }) => [id, name]));
-  const found = (isOverdue ? overdue.rows : local).filter((ticket) =>
-    matchesSearch(filter.search, ticket, customers.get(ticket.customerId)),
-  );
+  const found = isOverdue ? overdue.rows : local;
 
   const lastPage = Math.max(Math.ceil(found.length / PAGE_SIZE) - 1, 0);
   const page = Math.min(filter.page, lastPage);
@@ -76,6 +74,7 @@ export function TicketList({ filter, onFilter }: FilterProps): ReactElement {
         </div>
       )}
       <div className="pager">
+        <a href={hrefTo("bin")}>Recycle bin</a>
         <output className="quiet">
           {rows.length > 0
             ? `${page * PAGE_SIZE + 1}–${page * PAGE_SIZE + rows.length} of ${found.length}`

@@ -7,7 +7,7 @@ import { usePane } from "./context.js";
 type Conflict = HelpdeskClient["conflicts"][number];
 
 function titleOf(conflict: Conflict): string {
-  if (conflict.set === "tickets") return `Conflict on ticket #${conflict.key.id}`;
+  if (conflict.set === "tickets" || conflict.set === "bin") return `Conflict on ticket #${conflict.key.id}`;
   if (conflict.set === "customers") return `Conflict on ${conflict.original?.name ?? "a customer"}`;
   const { ticketId } = conflict.original ?? conflict.current ?? {};
   return `Conflict on a ${conflict.set === "steps" ? "step" : "comment"} of ticket #${ticketId}`;

@@ -1,6 +1,7 @@
 import { type ReactElement, use, useEffect, useRef, useState } from "react";
 import { type Device, deviceOf } from "../device.js";
 import { NO_FILTER } from "../list/filter.js";
+import { RecycleBin } from "../list/recycle-bin.js";
 import { TicketList } from "../list/ticket-list.js";
 import { hrefOf, type Route } from "../routes.js";
 import { NewTicket } from "../ticket/new-ticket.js";
@@ -75,6 +76,7 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
         <Conflicts onDone={() => body.current?.focus()} />
         {screen === "list" && <TicketList filter={filter} onFilter={setFilter} />}
         {screen === "new" && <NewTicket />}
+        {screen === "bin" && <RecycleBin />}
         {typeof screen === "number" && <TicketPage id={screen} />}
       </div>
       <output className="toast" data-failure={notice?.isFailure}>

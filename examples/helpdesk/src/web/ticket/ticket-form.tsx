@@ -22,7 +22,7 @@ export function TicketForm({ form, ticket, entry, isGone }: Props): ReactElement
     form.reset();
   };
   const remove = async (): Promise<void> => {
-    if (!confirm("Delete this ticket, with its steps and comments?")) return;
+    if (!confirm("Move this ticket to the recycle bin?")) return;
     if (!(await save(() => desk.tickets.remove(ticket)))) location.replace(hrefTo("list"));
   };
 

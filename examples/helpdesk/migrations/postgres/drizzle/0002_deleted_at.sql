@@ -1,0 +1,1 @@
+ALTER TABLE "tickets" ADD COLUMN "deleted_at" timestamp with time zone;

@@ -1,0 +1,22 @@
+// Some seeds run with soft deletes, and some with filtered sync.
+
+const VARIANTS = ["plain", "soft", "plain", "filtered"];
+export const variantOf = (seed) => VARIANTS[seed % VARIANTS.length];
+
+/** The sets that delete softly, by a column `gone`: one with a natural key, one with a resolver, and a composition's root. */
+export const softSetsOf = (variant) => (variant === "soft" ? ["tags", "memos", "notes"] : []);
+
+const unlessOnlyByB = {
+  where: { OR: [{ NOT: { log: { contains: "<b" } } }, { log: { contains: "<A", mode: "insensitive" } }] },
+  holds: ({ log }) => !log.includes("<b") || log.includes("<a"),
+};
+
+/** By set, a filter that ordinary edits move rows in and out of, and the same test on a row of the database. */
+const FILTERS = {
+  notes: unlessOnlyByB,
+  docs: unlessOnlyByB,
+  tags: unlessOnlyByB,
+  cards: { where: { noteId: { isNull: false } }, holds: (row) => row.note_id !== null },
+  sheets: { where: { docId: null }, holds: (row) => row.doc_id === null },
+};
+export const filtersOf = (variant) => (variant === "filtered" ? FILTERS : {});
