@@ -119,7 +119,7 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
       </p>
       {(otherChange?.by || otherChange?.at) && (
         <p className={classOf("byline")}>
-          {text.otherChange} {otherChange.by && <b>{otherChange.by}</b>}
+          {text.otherChange} {otherChange.by && <strong>{otherChange.by}</strong>}
           {otherChange.by && otherChange.at && " · "}
           {otherChange.at}
         </p>

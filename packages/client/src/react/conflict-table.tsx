@@ -131,7 +131,7 @@ function Results({ field, rowId, text, show, isFreeForm, choose }: RowProps): Re
   );
   const both = field.both !== undefined && (
     <>
-      <b id={`${rowId}-both`}>{field.isMerged ? text.result : text.both}</b>{" "}
+      <strong id={`${rowId}-both`}>{field.isMerged ? text.result : text.both}</strong>{" "}
       <span id={`${rowId}-result`} dir="auto">
         {show(field, "both").content}
       </span>
