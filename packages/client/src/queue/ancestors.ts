@@ -1,4 +1,4 @@
-import { follow, type Link, type Row, type RowId, rowId, sameFields } from "#protocol";
+import { ensure, follow, type Link, type Row, type RowId, rowId, sameFields } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import { draftOf } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
@@ -7,44 +7,66 @@ import type { State } from "../state/state.js";
 /** Names a row. Without an id, it names "some row of this set", when the client cannot tell which. */
 export const nameOf = (set: string, id?: RowId): string => (id === undefined ? set : `${set} ${id}`);
 
-/** Every state of a row that the client knows of: as cached, as each change expects it, and as each leaves it. */
-export function versionsOf({ cache, ledger }: State, set: SetModel, id: RowId): Row[] {
-  const versions = [cache.get(set, id)];
-  let edited: Row | undefined;
-  for (const change of ledger.stack(set.name, id)?.changes ?? []) {
-    edited = { ...(draftOf(change) ?? edited ?? expectedRow(change)), ...change.values };
-    const stored = change.conflict?.set === set.name ? change.conflict.store : null;
-    versions.push(...[expectedRow(change), stored].filter((row) => !!row), edited);
-  }
-  return versions.filter((row) => !!row);
-}
-
-/** The ids of the rows that `row` points at. Undefined stands for one that the client cannot name. */
-export function targetsOf(state: State, { set: name, from, to }: Link, row: Row): (RowId | undefined)[] {
-  const [set, target] = [state.sets.get(name) as SetModel, follow(row, from, to)];
-  if (!target) return [];
-  if (set.key.every((field) => field in target)) return [rowId(set.key, target)];
-  // The foreign key names its row by another unique value.
-  const ids = state.cache.find(set, to, rowId(to, target));
-  for (const [id] of state.ledger.stacks(name))
-    if (versionsOf(state, set, id).some((each) => sameFields(to, each, target))) ids.push(id);
-  return ids.length > 0 ? ids : [undefined];
-}
+type Target = readonly [set: string, id: RowId | undefined];
 
 /**
- * Adds a row to `names`, with every row from which a delete could cascade to it. A client is not told which foreign
- * keys cascade, so it follows them all. A row that it does not have may lie under any row of the sets above.
+ * What rows point at, by all that the client knows of them. It remembers its answers, since a long queue asks of one row
+ * again and again, and so serves only while the state stands still.
  */
-export function addWithAncestors(state: State, names: Set<string>, set: string, id: RowId | undefined): void {
-  const waiting: [set: string, id: RowId | undefined][] = [[set, id]];
-  for (const [name, each] of waiting) {
-    const model = state.sets.get(name);
-    if (!model || names.has(nameOf(name, each))) continue;
-    names.add(nameOf(name, each));
-    const versions = each === undefined ? [] : versionsOf(state, model, each);
-    for (const link of model.description.references ?? []) {
-      const targets = versions.length > 0 ? versions.flatMap((row) => targetsOf(state, link, row)) : [undefined];
-      for (const target of targets) waiting.push([link.set, target]);
+export class Ancestry {
+  readonly #versions = new Map<string, Row[]>();
+  readonly #parents = new Map<string, Target[]>();
+
+  constructor(readonly state: State) {}
+
+  /** Every state of a row: as cached, as each change expects it, and as each leaves it. */
+  versionsOf(set: SetModel, id: RowId): readonly Row[] {
+    return ensure(this.#versions, nameOf(set.name, id), () => {
+      const versions = [this.state.cache.get(set, id)];
+      let edited: Row | undefined;
+      for (const change of this.state.ledger.stack(set.name, id)?.changes ?? []) {
+        edited = { ...(draftOf(change) ?? edited ?? expectedRow(change)), ...change.values };
+        const stored = change.conflict?.set === set.name ? change.conflict.store : null;
+        versions.push(...[expectedRow(change), stored].filter((row) => !!row), edited);
+      }
+      return versions.filter((row) => !!row);
+    });
+  }
+
+  /** The ids of the rows that `row` points at. Undefined stands for one that the client cannot name. */
+  targetsOf({ set: name, from, to }: Link, row: Row): (RowId | undefined)[] {
+    const { sets, cache, ledger } = this.state;
+    const [set, target] = [sets.get(name) as SetModel, follow(row, from, to)];
+    if (!target) return [];
+    if (set.key.every((field) => field in target)) return [rowId(set.key, target)];
+    // The foreign key names its row by another unique value.
+    const ids = cache.find(set, to, rowId(to, target));
+    for (const [id] of ledger.stacks(name))
+      if (this.versionsOf(set, id).some((each) => sameFields(to, each, target))) ids.push(id);
+    return ids.length > 0 ? ids : [undefined];
+  }
+
+  /**
+   * Adds a row to `names`, with every row from which a delete could cascade to it. A client is not told which foreign
+   * keys cascade, so it follows them all. A row that it does not have may lie under any row of the sets above.
+   */
+  addWithAncestors(names: Set<string>, ...first: Target): void {
+    const waiting = [first];
+    for (const [name, id] of waiting) {
+      const set = this.state.sets.get(name);
+      if (!set || names.has(nameOf(name, id))) continue;
+      names.add(nameOf(name, id));
+      waiting.push(...this.#parentsOf(set, id));
     }
+  }
+
+  #parentsOf(set: SetModel, id: RowId | undefined): readonly Target[] {
+    return ensure(this.#parents, nameOf(set.name, id), () => {
+      const versions = id === undefined ? [] : this.versionsOf(set, id);
+      return (set.description.references ?? []).flatMap((link) => {
+        const targets = versions.length > 0 ? versions.flatMap((row) => this.targetsOf(link, row)) : [undefined];
+        return [...new Set(targets)].map((target): Target => [link.set, target]);
+      });
+    });
   }
 }

@@ -1,16 +1,18 @@
 import type { SealedChangeset } from "../state/changeset.js";
 import type { State } from "../state/state.js";
+import { Ancestry } from "./ancestors.js";
 import { Footprint } from "./footprint.js";
 
 /** The sealed changesets in order, each with whether it is held: parked, or waiting for one that is. */
 export function* schedule(state: State): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
+  const ancestry = new Ancestry(state);
   let held: Footprint | undefined;
   for (const changeset of state.ledger.changesets) {
     if (changeset.state === "open") return;
     const { slot, state: stage } = changeset;
     const isHeld =
-      stage === "parked" || (stage === "queued" && !!held && new Footprint(state).include(slot).dependsOn(held));
-    if (isHeld) held = (held ?? new Footprint(state)).include(slot);
+      stage === "parked" || (stage === "queued" && !!held && new Footprint(ancestry).include(slot).dependsOn(held));
+    if (isHeld) held = (held ?? new Footprint(ancestry)).include(slot);
     yield { changeset, isHeld };
   }
 }

@@ -2,8 +2,7 @@ import { type Row, valueId } from "#protocol";
 import { parentId, type SetModel } from "../model/sets.js";
 import type { Change } from "../state/change.js";
 import { identifyingRow } from "../state/expected-row.js";
-import type { State } from "../state/state.js";
-import { addWithAncestors, nameOf, targetsOf, versionsOf } from "./ancestors.js";
+import { type Ancestry, nameOf } from "./ancestors.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "./temporary-keys.js";
 
 /** What a changeset has to do with rows, as names that can be compared between changesets. */
@@ -18,10 +17,10 @@ export class Footprint {
   /** Those of them that it puts a row under. */
   readonly #entered = new Set<string>();
 
-  constructor(private readonly state: State) {}
+  constructor(private readonly ancestry: Ancestry) {}
 
   include(slot: string): this {
-    for (const change of this.state.ledger.contents(slot)) {
+    for (const change of this.ancestry.state.ledger.contents(slot)) {
       const { set: name, id, op } = change;
       this.#touched.add(nameOf(name, id));
       if (op === "insert") this.#added.add(nameOf(name, id));
@@ -29,32 +28,32 @@ export class Footprint {
         this.#removed.add(nameOf(name, id)).add(nameOf(name));
       for (const [, key] of ownTemporaryKeys(change)) this.#added.add(`${valueId(key)}`);
       for (const key of usedTemporaryKeys(change)) this.#needed.add(`${valueId(key)}`);
-      addWithAncestors(this.state, this.#above, name, id);
-      const set = this.state.sets.get(name);
+      this.ancestry.addWithAncestors(this.#above, name, id);
+      const set = this.ancestry.state.sets.get(name);
       if (set) this.#includeParents(set, change);
     }
     return this;
   }
 
   #includeParents(set: SetModel, change: Change): void {
-    const { state } = this;
+    const { ancestry } = this;
     let row: Row | undefined = {
-      ...versionsOf(state, set, change.id).at(-1),
+      ...ancestry.versionsOf(set, change.id).at(-1),
       ...identifyingRow(change),
       ...change.values,
     };
     for (const link of set.description.references ?? []) {
       if (change.op !== "insert" && !link.from.some((field) => field in change.values)) continue;
-      for (const target of targetsOf(state, link, row)) {
+      for (const target of ancestry.targetsOf(link, row)) {
         this.#needed.add(nameOf(link.set, target));
-        addWithAncestors(state, this.#entered, link.set, target);
+        ancestry.addWithAncestors(this.#entered, link.set, target);
       }
     }
     for (let child = set; child.parent && row; child = child.parent.set) {
       const id = parentId(child, row);
       if (id === undefined) return;
       this.#touched.add(nameOf(child.parent.set.name, id));
-      row = versionsOf(state, child.parent.set, id)[0];
+      row = ancestry.versionsOf(child.parent.set, id)[0];
     }
   }
 

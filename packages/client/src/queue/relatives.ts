@@ -1,5 +1,6 @@
 import type { OpenChangeset, SealedChangeset } from "../state/changeset.js";
 import type { State } from "../state/state.js";
+import { Ancestry } from "./ancestors.js";
 import { isResolved } from "./enter-queue.js";
 import { Footprint } from "./footprint.js";
 
@@ -17,8 +18,9 @@ type Footprints = ReadonlyMap<SealedChangeset, Footprint>;
 
 export function relatives(state: State, open: OpenChangeset, held: readonly SealedChangeset[]): Relatives {
   if (held.length === 0) return { joined: [], ahead: new Set(), hasFollowers: false };
-  const footprints: Footprints = new Map(held.map((each) => [each, new Footprint(state).include(each.slot)]));
-  const linked = linkedTo(state, open, footprints);
+  const ancestry = new Ancestry(state);
+  const footprints: Footprints = new Map(held.map((each) => [each, new Footprint(ancestry).include(each.slot)]));
+  const linked = linkedTo(ancestry, open, footprints);
   /** Those that `isReached` from the linked changesets or from each other, going through `order`. */
   const reached = (order: readonly SealedChangeset[], from: Footprint, isReached: (each: Footprint) => boolean) =>
     new Set(
@@ -28,7 +30,7 @@ export function relatives(state: State, open: OpenChangeset, held: readonly Seal
         return isFound;
       }),
     );
-  const [earlier, later] = [new Footprint(state), new Footprint(state).include(open.slot)];
+  const [earlier, later] = [new Footprint(ancestry), new Footprint(ancestry).include(open.slot)];
   const followers = reached(held, earlier, (each) => each.dependsOn(earlier));
   const ahead = reached(held.toReversed(), later, (each) => later.dependsOn(each));
   // One that has to go both after a part of the result and before another can only go with it.
@@ -40,15 +42,15 @@ export function relatives(state: State, open: OpenChangeset, held: readonly Seal
  * The changesets whose conflicts are resolved, and those that are linked by their rows to the open edits or to another
  * of these. Open edits to a parked row are how a user corrects it.
  */
-function linkedTo(state: State, open: OpenChangeset, footprints: Footprints): Set<SealedChangeset> {
-  const group = new Footprint(state).include(open.slot);
+function linkedTo(ancestry: Ancestry, open: OpenChangeset, footprints: Footprints): Set<SealedChangeset> {
+  const group = new Footprint(ancestry).include(open.slot);
   const linked = new Set<SealedChangeset>();
   for (let size = -1; size < linked.size; ) {
     size = linked.size;
     for (const [changeset, footprint] of footprints) {
       if (linked.has(changeset)) continue;
       // In one transaction with the removal, a row that is put under the removed one would go with it.
-      const mayGoAlong = isResolved(state, changeset) && !group.entersRowRemovedBy(footprint);
+      const mayGoAlong = isResolved(ancestry.state, changeset) && !group.entersRowRemovedBy(footprint);
       if (!mayGoAlong && !group.buildsOn(footprint) && !footprint.buildsOn(group)) continue;
       group.include(changeset.slot);
       linked.add(changeset);
