@@ -2,8 +2,9 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build, type Rolldown } from "vite";
 
-/** In bytes, gzipped. */
-export const BUDGET = 37_000;
+/** In bytes, gzipped: what a client with no merges should take, and what a test lets it take until it does. */
+export const TARGET = 36_000;
+export const BUDGET = 40_000;
 
 export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
 

@@ -3,6 +3,7 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
+import { filtered } from "./suites/filtered.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { saves } from "./suites/saves.js";
@@ -44,6 +45,10 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async growth() {
     await scaling("SQLite", onSqlite);
     await scaling("PostgreSQL", onPostgres);
+  },
+  async filtered() {
+    await filtered("SQLite", onSqlite);
+    await filtered("PostgreSQL", onPostgres);
   },
   memory,
   merges,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { cleanUp } from "../../test/support/cleanup.js";
 import { project } from "../../test/support/project.js";
-import { BUDGET, bundle, CLIENT, clientWith } from "../bundle.js";
+import { bundle, CLIENT, clientWith, TARGET } from "../bundle.js";
 import { figure, medians, table, timed, verdict } from "../measure.js";
 
 const ENTITIES = Array.from({ length: 100 }, (_, at) => at);
@@ -60,7 +60,7 @@ export async function tooling(): Promise<void> {
   row(
     "The help desk's client without its text merge, gzipped",
     `${figure(gzipped / 1000)} kB`,
-    verdict(gzipped <= BUDGET, "at most 33 kB"),
+    verdict(gzipped <= TARGET, "at most 36 kB"),
   );
   row("The same with the text merge", `${figure((await bundle(CLIENT)).gzipped / 1000)} kB`, "");
   const both = await bundle(`${CLIENT} export { createTRPCClient, httpLink } from "@trpc/client";`);
