@@ -26,6 +26,8 @@ export function postgresInstaller(
       // Several servers may start at once.
       yield* query("select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))");
       yield* query(`set local lock_timeout = '${LOCK_TIMEOUT}'`);
+      // postgres.js prints every notice, such as "already exists, skipping".
+      yield* query("set local client_min_messages = warning");
       const found = yield* inspectPostgres(query, model, plans, isByHost);
       for (const statement of found.statements) yield* query(statement);
       return found;
