@@ -4,66 +4,86 @@ import { ROOT } from "../support/cleanup.js";
 import { DRIVERS } from "../support/drivers.js";
 
 // Runs the behavioural suites and a short simulation on each of the other drivers, or on those that are named.
+// Arguments that begin with test/ are run in place of both.
 
 const SUITES = [
-  "server",
-  "guest",
-  "http",
-  "postgres",
-  "input/limits",
-  "formats",
-  "properties/queries",
-  "sync/feed",
-  "client/side-effects",
-  "client/conflicts",
+  "test/drivers/bounded",
+  "test/server",
+  "test/guest",
+  "test/http",
+  "test/postgres",
+  "test/input/limits",
+  "test/formats",
+  "test/properties/queries",
+  "test/sync/feed",
+  "test/client/side-effects",
+  "test/client/conflicts",
 ];
 
-/** What cannot run on a driver: tests that start a server process of their own, or that reach into another client. */
-const EVERYWHERE = ["guest/small-heap", "guest/migrations", "guest/same-results", "server/race"];
-const LEFT_OUT = {
-  // It has one connection, one role and one database.
+/** These try the command line, which chooses its own driver, and what the triggers do under plain SQL. */
+const FILES_LEFT_OUT = ["guest/migrations", "guest/same-results"];
+
+/** Words from the names of the tests that cannot run on a driver. */
+const TESTS_LEFT_OUT = {
+  // The WebSocket proxy would be inside the heap that is measured.
+  neon: ["a server with a heap of 256 MB"],
+  vercel: ["a server with a heap of 256 MB"],
+  bun: [
+    // The client's SQLite storage needs better-sqlite3, which Bun cannot load.
+    "format 1 opens on 'SQLite'",
+    // Its JSON.parse does not say where a fault is.
+    "for a line break in a text",
+    "for a missing comma",
+    "for a body that is cut short",
+  ],
   pglite: [
-    "postgres/concurrency",
-    "postgres/outages",
-    "guest/other-writers",
-    "guest/rights",
-    "guest/row-level-security",
-    "guest/fresh-downloads",
-    "guest/lost-updates",
-    "guest/privacy",
+    // It lives in one process.
+    "a server with a heap of 256 MB",
+    "two server processes",
+    "an outage of PostgreSQL",
+    "restored into a new cluster",
+    // It has one connection, and nobody signs in to it.
+    "concurrent writers on PostgreSQL",
+    "unrelated writers on PostgreSQL",
+    "waits behind a long reader",
+    "stops write skew",
+    "row-level security with",
+    "a PostgreSQL role that is granted everything by default",
+    "a plain write on PostgreSQL",
+    "transaction that began before its delete",
+    "a host whose PostgreSQL role may not do everything",
   ],
 };
 
 const SEEDS = { sqlite: 30, postgres: 8 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(DRIVERS);
-const failed = names.filter((name) => {
-  console.log(`\nDriver: ${name}`);
+function passes(name, files) {
   const { dialect } = DRIVERS[name];
-  const runtime = name === "bun" ? [join(ROOT, "node_modules/.bin/bun"), "--bun"] : [process.execPath];
+  const isBun = name === "bun";
+  const [runtime, ...flags] = isBun ? [join(ROOT, "node_modules/.bin/bun"), "--bun"] : [process.execPath];
   const run = (...args) =>
-    spawnSync(runtime[0], [...runtime.slice(1), ...args], {
-      cwd: ROOT,
-      stdio: "inherit",
-      env: { ...process.env, DRIVER: name },
-    }).status;
-  const excluded = [...EVERYWHERE, ...(LEFT_OUT[name] ?? []), ...(dialect === "sqlite" ? ["postgres/"] : [])].map(
-    (file) => `--exclude=test/${file}*`,
-  );
+    spawnSync(runtime, [...flags, ...args], { cwd: ROOT, stdio: "inherit", env: { ...process.env, DRIVER: name } })
+      .status === 0;
   const suites = run(
     "node_modules/vitest/vitest.mjs",
     "run",
     "--passWithNoTests",
-    ...SUITES.map((each) => `test/${each}`),
-    ...excluded,
+    "--config=test/drivers/vitest.config.ts",
+    ...(files.length > 0 ? files : SUITES),
+    ...[...FILES_LEFT_OUT, ...(dialect === "sqlite" ? ["postgres/"] : [])].map((file) => `--exclude=test/${file}*`),
+    ...(TESTS_LEFT_OUT[name] ? [`--testNamePattern=^(?!.*(${TESTS_LEFT_OUT[name].join("|")}))`] : []),
   );
-  const simulation = run(
-    ...(name === "bun" ? [] : ["--import", "tsx"]),
-    "test/simulation/torture.ts",
-    `--${dialect}`,
-    String(SEEDS[dialect]),
-  );
-  return suites !== 0 || simulation !== 0;
+  if (files.length > 0) return suites;
+  const torture = ["test/simulation/torture.ts", `--${dialect}`, String(SEEDS[dialect])];
+  return run(...(isBun ? [] : ["--import", "tsx"]), ...torture) && suites;
+}
+
+const given = process.argv.slice(2);
+const files = given.filter((each) => each.startsWith("test/"));
+const names = given.length > files.length ? given.filter((each) => !files.includes(each)) : Object.keys(DRIVERS);
+const failed = names.filter((name) => {
+  console.log(`\nDriver: ${name}`);
+  return !passes(name, files);
 });
 if (failed.length > 0) console.log(`Failed on: ${failed.join(", ")}`);
 process.exitCode = failed.length > 0 ? 1 : 0;

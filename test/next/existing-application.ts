@@ -116,9 +116,8 @@ async function check(folder, dialect, tarball, postgres) {
   await untilGenerated(folder, "sync: true");
   await cleanUp();
 
-  // The page's last block, and the project's own migration, leave ifmatch's tables alone.
+  // The page's last block migrates a table that has triggers by now.
   follow(BLOCKS.slice(-1), folder, dialect, tarball);
-  if (postgres) shellIn(folder)("npm run db:push");
 
   await postgres?.stop();
   rmSync(join(folder, "src/blog.gen.ts"));

@@ -250,7 +250,7 @@ describe.runIf(!sqlite.awaits)("a handler on a driver that never waits", () => {
     const onUpdate = () => expect(() => other.exec("update customers set team = 9")).toThrow("database is locked");
     const app = await start({ customers: { onUpdate } });
     const other = app.connect().client;
-    other.pragma("busy_timeout = 0");
+    other.exec("pragma busy_timeout = 0");
     await save(app.trpc, update("customers", customer(1), { name: "Anne" }));
   });
 });

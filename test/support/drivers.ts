@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { connect as dial } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 
 // The suites run on better-sqlite3 and node-postgres. DRIVER names another, which then hosts the services of its dialect.
 
@@ -60,10 +61,22 @@ function asServer(client) {
     batch: (statements) => send(target, "batch", statements),
     close: () => target.close(),
   });
+  // A server makes a writer wait for its turn.
+  const begin = async (mode) => {
+    const transaction = await client.transaction("deferred");
+    try {
+      if (mode === "write") await transaction.executeMultiple("rollback; begin immediate");
+      return transaction;
+    } catch (error) {
+      transaction.close();
+      if (error.code !== "SQLITE_BUSY") throw error;
+      return sleep(5).then(() => begin(mode));
+    }
+  };
   return {
     ...over(client),
     protocol: "http",
-    transaction: async (mode) => ({ ...over(await client.transaction(mode)), closed: false }),
+    transaction: async (mode) => ({ ...over(await begin(mode)), closed: false }),
   };
 }
 

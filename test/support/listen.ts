@@ -39,6 +39,8 @@ export async function listen(name, host, { trpc = {}, procedure = (t) => t.proce
     const response = await resources(request);
     res.writeHead(response.status, Object.fromEntries(response.headers)).end(Buffer.from(await response.arrayBuffer()));
   }).listen(port, "127.0.0.1");
+  // After a long stall, as under PGlite, this timer would close a connection that has just been used again.
+  server.keepAliveTimeout = 0;
   await once(server, "listening");
   const origin = `http://127.0.0.1:${server.address().port}`;
   async function close() {
