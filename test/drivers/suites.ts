@@ -48,6 +48,7 @@ const TESTS_LEFT_OUT = {
     "waits behind a long reader",
     "stops write skew",
     "row-level security with",
+    "all that a host which may not install needs",
     "a PostgreSQL role that is granted everything by default",
     "a plain write on PostgreSQL",
     "transaction that began before its delete",

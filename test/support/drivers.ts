@@ -148,10 +148,12 @@ export const DRIVERS = {
       ]);
       // One instance serves each test in turn, in that test's schema. Plain SQL has to use its one connection too.
       const client = await PGlite.create();
+      // Plain SQL gives bytes as node-postgres does.
+      const plain = { parsers: { 17: (text) => Buffer.from(text.slice(2), "hex") } };
       return (url, config) => {
         for (const [name, value] of options(url)) client.query("select set_config($1, $2, false)", [name, value]);
         const run = async (text, parameters) =>
-          parameters.length > 0 ? await client.query(text, parameters) : (await client.exec(text)).at(-1);
+          parameters.length > 0 ? await client.query(text, parameters, plain) : (await client.exec(text, plain)).at(-1);
         return { db: drizzle({ client, ...config }), run, close() {} };
       };
     },
