@@ -101,8 +101,7 @@ describe.each(dialects)("createHost on $name", (d) => {
     const listeners = () => db.$client.listenerCount?.("error") ?? 0;
     const before = listeners();
     await createHost(pad, store).ready();
-    // Time has to pass, since Neon's client sends from a timer.
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"], shouldAdvanceTime: true });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
     onCleanup(vi.useRealTimers);
     const pruneTimers = vi.spyOn(globalThis, "setTimeout");
     const cleared = vi.spyOn(globalThis, "clearTimeout");

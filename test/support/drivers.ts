@@ -43,6 +43,8 @@ async function throughWebSocket(neonConfig) {
     wsProxy,
     useSecureWebSocket: false,
     pipelineConnect: false,
+    // It would send from a timer, and the simulation has a clock of its own.
+    coalesceWrites: false,
   });
 }
 
