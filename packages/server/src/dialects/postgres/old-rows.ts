@@ -56,13 +56,14 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
     test: string,
     params: readonly unknown[],
     fields: readonly string[] = [],
+    order = "xid, seq, nonce",
   ): Task<WatchedWrite[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
     const cells = [...set.key, ...fields]
       .map((field) => plan.column(field).name)
       .map((name) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
     const rows = yield* this.#asHost(
-      `select seq || ':' || nonce, case when is_old then 1 end, ${cells.join(", ")} from ${this.#log} where ${test} order by xid, seq, nonce`,
+      `select seq || ':' || nonce, case when is_old then 1 end, ${cells.join(", ")} from ${this.#log} where ${test} order by ${order}`,
       params,
     );
     const afterKey = 2 + set.key.length;

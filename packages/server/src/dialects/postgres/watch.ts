@@ -9,6 +9,8 @@ import { PostgresOldRows } from "./old-rows.js";
 import type { PostgresHosted } from "./session.js";
 
 const OWN_XID = "pg_current_xact_id()";
+/** The order of one transaction's notes. Their times can tie, since PGlite's clock counts milliseconds. */
+const BY_COMMAND = "cmin::text::bigint";
 
 /** Triggers note writes while a setting of the transaction names this service. For every other writer that is one test. */
 export class PostgresWatch implements WriteWatch {
@@ -42,7 +44,7 @@ export class PostgresWatch implements WriteWatch {
   }
 
   writesOf(set: SetModel): Task<WatchedWrite[]> {
-    return this.#oldRows.entriesWhere(set, `xid = ${OWN_XID} and name = $1`, [set.name], tokenFields(set));
+    return this.#oldRows.entriesWhere(set, `xid = ${OWN_XID} and name = $1`, [set.name], tokenFields(set), BY_COMMAND);
   }
 
   whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]> {
