@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { connect as dial } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 
 // The suites run on better-sqlite3 and node-postgres. DRIVER names another, which then hosts the services of its dialect.
 
@@ -42,6 +43,8 @@ async function throughWebSocket(neonConfig) {
     wsProxy,
     useSecureWebSocket: false,
     pipelineConnect: false,
+    // It would send from a timer, and the simulation has a clock of its own.
+    coalesceWrites: false,
   });
 }
 
@@ -60,10 +63,22 @@ function asServer(client) {
     batch: (statements) => send(target, "batch", statements),
     close: () => target.close(),
   });
+  // A server makes a writer wait for its turn.
+  const begin = async (mode) => {
+    const transaction = await client.transaction("deferred");
+    try {
+      if (mode === "write") await transaction.executeMultiple("rollback; begin immediate");
+      return transaction;
+    } catch (error) {
+      transaction.close();
+      if (error.code !== "SQLITE_BUSY") throw error;
+      return sleep(5).then(() => begin(mode));
+    }
+  };
   return {
     ...over(client),
     protocol: "http",
-    transaction: async (mode) => ({ ...over(await client.transaction(mode)), closed: false }),
+    transaction: async (mode) => ({ ...over(await begin(mode)), closed: false }),
   };
 }
 
@@ -135,10 +150,12 @@ export const DRIVERS = {
       ]);
       // One instance serves each test in turn, in that test's schema. Plain SQL has to use its one connection too.
       const client = await PGlite.create();
+      // Plain SQL gives bytes as node-postgres does.
+      const plain = { parsers: { 17: (text) => Buffer.from(text.slice(2), "hex") } };
       return (url, config) => {
         for (const [name, value] of options(url)) client.query("select set_config($1, $2, false)", [name, value]);
         const run = async (text, parameters) =>
-          parameters.length > 0 ? await client.query(text, parameters) : (await client.exec(text)).at(-1);
+          parameters.length > 0 ? await client.query(text, parameters, plain) : (await client.exec(text, plain)).at(-1);
         return { db: drizzle({ client, ...config }), run, close() {} };
       };
     },
