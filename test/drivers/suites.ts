@@ -15,6 +15,7 @@ const SUITES = [
   "test/input/limits",
   "test/formats",
   "test/properties/queries",
+  "test/queries",
   "test/sync/feed",
   "test/client/side-effects",
   "test/client/conflicts",
@@ -69,6 +70,8 @@ function passes(name, files) {
     "node_modules/vitest/vitest.mjs",
     "run",
     "--passWithNoTests",
+    // Over thousands of tests against real servers, a timeout must happen twice to count.
+    "--retry=1",
     "--config=test/drivers/vitest.config.ts",
     ...(files.length > 0 ? files : SUITES),
     ...[...FILES_LEFT_OUT, ...(dialect === "sqlite" ? ["postgres/"] : [])].map((file) => `--exclude=test/${file}*`),

@@ -1,8 +1,11 @@
+import { memoryStorage } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { z } from "zod";
 import { hostOn, http, idsIn, syncedClient, VERSION, versionedTable } from "../guest/existing.js";
 import { column, conflictsOf, insert, refusal, remove, rowsOf, save, update, WRITABLE } from "../server/changes.js";
-import { failureOf } from "../support/app.js";
+import { failureOf, serve } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
 import { dialects, sqlite } from "../support/dialects.js";
 
 const ids = (rows) => rows.map(({ id }) => id);
@@ -128,6 +131,25 @@ describe.each(dialects)("soft delete on $name", (d) => {
       expect(issues).toMatchObject([{ change: 0 }]);
     });
 
+    it("destroys nothing when a key is removed and added again at once", async () => {
+      const app = await start();
+      await save(app.trpc, remove("teams", { id: 1, version: 1 }), insert("teams", { id: 1, name: "rose" }));
+      expect(await app.sql(`select name, secret from teams where id = 1 and ${alive}`)).toEqual([
+        { name: "rose", secret: "s1" },
+      ]);
+    });
+
+    it("takes flagged rows from clients that synced before the attribute was there", async () => {
+      const without = defineService("app", {
+        teams: defineEntity("Team", teams, { fields: { version, secret } }),
+      }).sync();
+      const [app, storage, syncSets] = [await hostOn(d, script, without), memoryStorage(), ["teams"]];
+      await app.db.update(teams).set({ gone: restored === null ? new Date() : true });
+      await (await syncedClient(app, { storage, syncSets })).close();
+      await app.close();
+      expect(idsIn((await syncedClient(await serve(service, app.store), { storage, syncSets })).teams)).toEqual([]);
+    });
+
     it("deletes for good from the bin", async () => {
       const app = await startWithoutRed();
       const [binned] = await rowsOf(app.trpc, "bin", { where: { id: 1 } });
@@ -147,7 +169,7 @@ describe.each(dialects)("soft delete on $name", (d) => {
   describe("in a composition", () => {
     const orders = versionedTable(d, "orders", { note: d.text(), gone: d.date() });
     const child = (name, columns) =>
-      d.table(name, { id: d.integer().primaryKey(), order_id: d.integer().notNull(), ...columns });
+      d.table(name, { id: d.integer().primaryKey(), order_id: d.integer().notNull(), item: d.text(), ...columns });
     const [lines, stamps] = [child("lines", { gone: d.date() }), child("stamps")];
     const gone = { softDelete: true };
     const service = defineService("app", {
@@ -163,12 +185,13 @@ describe.each(dialects)("soft delete on $name", (d) => {
         },
       })
       .rules("orders", { allow: WRITABLE })
-      .rules("bin", { allow: ["update"] })
+      .rules("bin", { allow: ["update", "delete"] })
+      .action("bin", "restore", z.void(), () => ({ gone: null }))
       .sync();
     const script = `create table orders (id integer primary key, note text, gone ${DATE}, ${VERSION});
-      create table lines (id integer primary key, order_id integer not null references orders, gone ${DATE});
-      create table stamps (id integer primary key, order_id integer not null references orders);
-      insert into orders (id) values (1); insert into lines (id, order_id) values (1, 1), (2, 1); insert into stamps values (1, 1);`;
+      create table lines (id integer primary key, order_id integer not null references orders, item text, gone ${DATE});
+      create table stamps (id integer primary key, order_id integer not null references orders, item text);
+      insert into orders (id) values (1); insert into lines (id, order_id) values (1, 1), (2, 1); insert into stamps (id, order_id) values (1, 1);`;
     const shown = (client) => [client.orders, client.lines, client.stamps].map(idsIn);
 
     /** Line 1 is removed, and later the order. `other` has pulled between the two. */
@@ -199,6 +222,78 @@ describe.each(dialects)("soft delete on $name", (d) => {
       await client.sync();
       expect(shown(client)).toEqual([[1], [2], [1]]);
     });
+
+    it("restores them by an action on the bin", async () => {
+      const { client } = await start();
+      client.bin.actions.restore(client.bin.get(1));
+      await client.submit();
+      await client.sync();
+      expect(shown(client)).toEqual([[1], [2], [1]]);
+    });
+
+    it("leaves a child deleted that went in the same instant as its parent", async () => {
+      const app = await hostOn(d, script, service);
+      vi.useFakeTimers({ toFake: ["Date"] });
+      onCleanup(vi.useRealTimers);
+      await save(app.trpc, remove("lines", (await rowsOf(app.trpc, "lines"))[0]));
+      await save(app.trpc, remove("orders", (await rowsOf(app.trpc, "orders"))[0]));
+      await save(app.trpc, update("bin", (await rowsOf(app.trpc, "bin"))[0], { gone: null }));
+      expect(ids(await rowsOf(app.trpc, "lines"))).toEqual([2]);
+    });
+
+    it("deletes them for good with their parent, from the bin", async () => {
+      const { app } = await start();
+      await save(app.trpc, remove("bin", (await rowsOf(app.trpc, "bin"))[0]));
+      expect(
+        await column(app, "select id from orders union all select id from lines union all select id from stamps"),
+      ).toEqual([]);
+    });
+
+    describe.each([
+      ["lines", 2],
+      ["stamps", 1],
+    ])("ClientWins on a deleted parent, and on one of its %s", (set, id) => {
+      async function overrule(edit) {
+        const { app, other } = await start();
+        other.orders.update(other.orders.get(1), { note: "keep" });
+        edit(other[set], other[set].get(id));
+        await other.submit({ onConflict: "ClientWins" });
+        return rowsOf(app.trpc, set);
+      }
+
+      it("keeps the child's edit", async () => {
+        expect(await overrule((rows, row) => rows.update(row, { item: "mine" }))).toMatchObject([{ id, item: "mine" }]);
+      });
+
+      it("keeps the child's removal", async () => {
+        expect(await overrule((rows, row) => rows.remove(row))).toEqual([]);
+      });
+    });
+
+    it("leaves nothing to send after StoreWins on a parent and a child's removal", async () => {
+      const { app, other } = await start();
+      other.orders.update(other.orders.get(1), { note: "keep" });
+      other.stamps.remove(other.stamps.get(1));
+      await other.submit({ onConflict: "StoreWins" });
+      expect([other.hasChanges, await column(app, "select id from stamps")]).toEqual([false, [1]]);
+    });
+
+    it.each([true, false])(
+      "takes the children of a parent that is added again (in one changeset: %s)",
+      async (isOne) => {
+        const app = await hostOn(d, script, service);
+        const client = await syncedClient(app);
+        client.orders.remove(client.orders.get(1));
+        if (!isOne) await client.enqueue();
+        client.orders.add({ id: 1, note: "again" });
+        client.lines.add({ id: 1, order_id: 1, item: "new" });
+        client.stamps.add({ id: 1, order_id: 1, item: "new" });
+        await client.submit();
+        await client.sync();
+        expect(shown(client)).toEqual([[1], [1, 2], [1]]);
+        expect([client.lines.get(1).item, client.stamps.get(1).item]).toEqual(["new", "new"]);
+      },
+    );
 
     it("brings them back with ClientWins", async () => {
       const { app, other } = await start();

@@ -102,9 +102,11 @@ describe.each(dialects)("createHost on $name", (d) => {
     const before = listeners();
     await createHost(pad, store).ready();
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
-    onCleanup(vi.useRealTimers);
     const pruneTimers = vi.spyOn(globalThis, "setTimeout");
     const cleared = vi.spyOn(globalThis, "clearTimeout");
+    // The spies first: restored later, they would bring the fake timers back.
+    const useRealTimers = () => vi.restoreAllMocks().useRealTimers();
+    onCleanup(useRealTimers);
     const hosts = Array.from({ length: 15 }, () => createHost(pad, store));
     for (const host of hosts) await host.ready();
     const set = pruneTimers.mock.results
@@ -117,7 +119,7 @@ describe.each(dialects)("createHost on $name", (d) => {
     await sql("insert into _ifmatch_receipts values ('pad', '', 'old', 0, null, null)");
     vi.advanceTimersByTime(300_000);
     await hosts[0].ready();
-    vi.useRealTimers();
+    useRealTimers();
     await expect.poll(() => sql("select id from _ifmatch_receipts")).toEqual([]);
     await Promise.all(hosts.map((host) => host.close()));
   });

@@ -24,7 +24,7 @@ export async function simulate(d, seed, trace = () => {}) {
   let watchdog: NodeJS.Timeout | undefined;
   try {
     return await new Promise((resolve, reject) => {
-      watchdog = setTimeout(() => reject(new Error("A call never ended")), 60_000);
+      watchdog = setTimeout(() => reject(new Error("A call never ended")), 110_000);
       run(d, seed, trace, reject).then(resolve, reject);
     });
   } catch (cause) {

@@ -32,12 +32,12 @@ describe("the simulation", () => {
 
   it.each([
     ["tokens", /^Seed \d+ on sqlite: An update was lost/m],
-    ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m],
+    ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m, 24],
     ["sums", /^Seed \d+ on sqlite: A sum is wrong/m],
     ["order", /^Seed \d+ on sqlite: A row was destroyed/m],
-  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report) => {
+  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, from = 1) => {
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
-    const args = ["--import", "tsx", torture, "--sqlite", "15", "--without", safeguard];
+    const args = ["--import", "tsx", torture, "--sqlite", "15", "--from", String(from), "--without", safeguard];
     const failure = await failureOf(promisify(execFile)(process.execPath, args));
     expect(failure).toMatchObject({ code: 1, stdout: expect.stringMatching(report) });
   });

@@ -49,9 +49,10 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   };
 
   // A cursor serves only the same user, scope, sets and fields.
-  const shapes = sets.map(({ name, description }) => [
+  const shapes = sets.map(({ name, description, entity }) => [
     name,
     Object.entries(description.fields).map(([field, { kind }]) => field + kind),
+    ...(entity.softDelete ? [entity.softDelete.name] : []),
   ]);
   const fingerprint = digestOf(JSON.stringify([call.user, call.scopeVersion, shapes]));
   const from = openProgress(request.cursor, fingerprint, limits);

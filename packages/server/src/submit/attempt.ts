@@ -10,7 +10,7 @@ import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js
 import { lockRows } from "./3-compare/lock-rows.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { refusalFor } from "./4-write/refusal.js";
-import { followFlags } from "./4-write/soft-writes.js";
+import { followBins, followFlags } from "./4-write/soft-writes.js";
 import { planSteps } from "./4-write/steps.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
@@ -85,6 +85,7 @@ function* transaction(
   yield* new RowWriter(work, steps).run();
   yield* followFlags(work, steps.all, budget);
   yield* runActions(work, changes);
+  yield* followBins(work, changes, locked.before, budget);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.

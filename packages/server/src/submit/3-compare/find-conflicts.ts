@@ -41,7 +41,7 @@ export function findConflicts(
     if (change.ifMatch && op !== "insert" && !(store && change.ifMatch(store)))
       throw new IfmatchError("PRECONDITION_FAILED", "The row has changed since it had that ETag.");
     if (op !== "insert") {
-      const fields = store && !change.settled ? staleFields(change, store) : [];
+      const fields = store && !change.settled && !rows.graves.dugUp.has(change) ? staleFields(change, store) : [];
       if (change.settled || (store && fields.length === 0)) continue;
       conflicts.push({
         change,
@@ -77,5 +77,6 @@ export function findConflicts(
     }
   }
   if (refusals.length > 0) throw withIssues("FORBIDDEN", refusals);
-  return conflicts;
+  const others = conflicts.filter(({ change }) => !rows.graves.awaitsParent.has(change));
+  return others.length > 0 ? others : conflicts;
 }

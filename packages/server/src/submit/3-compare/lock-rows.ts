@@ -1,19 +1,18 @@
-import { ensure, follow, type Issue, type Row, type RowId, rowId, sameFields, withIssues } from "#protocol";
+import { ensure, follow, type Issue, type Row, type RowId, rowId, withIssues } from "#protocol";
 import type { Scopes } from "../../call/call.js";
 import type { SetLink, SetModel } from "../../define/model.js";
-import { isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
-import { type FindOptions, type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
+import { type FindOptions, type Found, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, existingParents, hasReference, issueOn } from "../1-parse/change.js";
 import { twice } from "../1-parse/check-references.js";
 import { staleFields } from "../2-admit/tokens.js";
+import { Graves } from "./graves.js";
 
 export interface LockedRows {
   /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only `guardFields`. */
   readonly before: readonly Found[];
-  /** For each insert whose key is that of a soft-deleted row, that row. `before` has none for it. */
-  readonly buried: ReadonlyMap<Change, Row>;
+  readonly graves: Graves;
   /** For each child that is added to an existing parent, that parent. */
   readonly parentOf: ReadonlyMap<Change, { readonly key: Row; readonly row: Row | undefined }>;
   /** Every composition parent above a child that is written. */
@@ -88,7 +87,7 @@ export function* lockRows(
   }
 
   const before: Found[] = new Array(changes.length);
-  const buried = new Map<Change, Row>();
+  const graves = new Graves();
   const isPlain = changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch);
   for (const set of order) {
     const items = wanted.get(set);
@@ -103,10 +102,8 @@ export function* lockRows(
     // A conflict shows the whole row.
     if (only && items.some(isStale)) found = yield* session.find(set, keys, options);
     yield* findUnlockable(session, set, items, found, options);
-    for (const [at, row] of yield* findBuried(session, set, items, found, { scope: scopes.accessTo(set), budget })) {
-      found[at] = undefined;
-      buried.set(items[at]?.change as Change, row);
-    }
+    const own = items.map(({ change }) => change);
+    yield* graves.examine(session, set, own, found, { scope: scopes.accessTo(set), budget });
     for (let at = 0; at < items.length; at++) {
       const item = items[at] as Wanted;
       item.found = found[at];
@@ -122,7 +119,7 @@ export function* lockRows(
   );
   return {
     before,
-    buried,
+    graves,
     parents,
     parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
   };
@@ -161,31 +158,6 @@ function* findUnlockable(
   }
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
   if (rows.some(visible)) yield* session.holdBySnapshot();
-}
-
-/** The inserts, by position, whose keys are hidden only because their rows are soft-deleted. */
-function* findBuried(
-  session: Session,
-  set: SetModel,
-  items: readonly Wanted[],
-  found: readonly Found[],
-  options: FindOptions,
-): Task<[at: number, row: Row][]> {
-  const flag = set.entity.softDelete;
-  const hidden = flag
-    ? items.flatMap(({ change }, at) => (found[at] === HIDDEN && change?.op === "insert" ? [{ change, at }] : []))
-    : [];
-  if (!flag || hidden.length === 0) return [];
-  const rows = (yield* session.find(
-    set,
-    hidden.map(({ change }) => change.key),
-    options,
-  )).map(visible);
-  return hidden.flatMap(({ change, at }, n): [number, Row][] => {
-    const row = rows[n];
-    // A child cannot change parents, not even by coming back.
-    return row && isFlagged(flag, row) && sameFields(set.parent?.from ?? [], row, change.values) ? [[at, row]] : [];
-  });
 }
 
 const CANNOT_HOLD =

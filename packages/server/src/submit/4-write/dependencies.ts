@@ -53,7 +53,10 @@ export function dependenciesAmong({ all, byChange }: Steps): Dependency[] {
 /** Finds the step whose row a link points to. Undefined when there are no steps to find. */
 function rowFinder(steps: readonly Step[]): ((link: SetLink, row: Row) => Step | undefined) | undefined {
   if (steps.length === 0) return undefined;
-  const bySet = groupBySet(steps);
+  const bySet = new Map(groupBySet(steps));
+  // A recycle bin's rows are also those of the sets that it serves.
+  for (const [{ binOf }, group] of [...bySet])
+    for (const set of binOf) bySet.set(set, [...(bySet.get(set) ?? []), ...group]);
   const indexes = new Map<string, Map<RowId, Step>>();
   return ({ set, from, to }, row) => {
     const candidates = bySet.get(set);

@@ -13,13 +13,18 @@ import type { Task } from "../../store/task.js";
 const datedFlagOf = ({ entity: { softDelete } }: SetModel): Flag | undefined =>
   softDelete && isDated(softDelete) ? softDelete : undefined;
 
-/** Now, as exactly as every flag in the set's composition can hold it. */
-export function deletionTime(set: SetModel): Date {
+/** In milliseconds, the least step that every flag of the set and its children can hold. */
+function tickOf(set: SetModel): number {
   const precisions = withDescendants(set).map((each) => {
     const type = each.entity.softDelete && typeOf(each.entity.softDelete.column);
     return type?.is === "timestamp" ? type.precision : 3;
   });
-  const tick = 10 ** (3 - Math.min(3, ...precisions));
+  return 10 ** (3 - Math.min(3, ...precisions));
+}
+
+export function deletionTime(set: SetModel): Date {
+  const tick = tickOf(set);
+
   return new Date(Math.floor(Date.now() / tick) * tick);
 }
 
@@ -65,6 +70,12 @@ export function* turnChildren(
           values: way === "delete" ? flagged(flag, time) : unflagged(flag),
         }))
       : [];
+    // One that was deleted within the same tick of the clock must not pass for one that goes with its parent.
+    for (const row of flag && way === "delete" ? rows : []) {
+      const time = times.get(rowId(from, row)) as Date;
+      if (flag && row[flag.name] && sameValue(asDate(row[flag.name]), time))
+        writes.push({ key: pick(child.key, row), values: flagged(flag, new Date(time.getTime() - tickOf(child))) });
+    }
     const violation = (yield* session.write(child, "update", writes, false)).find(
       (result) => result instanceof Violation,
     );

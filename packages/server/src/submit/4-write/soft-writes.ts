@@ -1,23 +1,27 @@
-import { decodeValue, type Row, type WriteOperation, withIssues } from "#protocol";
+import { decodeValue, pick, type Row, rowId, type WriteOperation, withIssues } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { type Flag, flagged, isDated, isFlagged, unflagged } from "../../define/soft-delete.js";
 import { isComputed } from "../../drizzle/columns.js";
 import type { Budget } from "../../store/budget.js";
-import type { Write } from "../../store/store.js";
+import { type Found, visible, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { groupBySet, issueOn } from "../1-parse/change.js";
+import { type Change, groupBySet, issueOn } from "../1-parse/change.js";
 import type { Work } from "./handlers.js";
 import { asDate, type Turned, turnChildren } from "./soft-children.js";
 import type { Step } from "./steps.js";
 
 export const storedOperation = ({ op, soft }: Step): WriteOperation => (soft ? "update" : op);
 
-/** What the database is sent for a step of a set that deletes softly. */
-export function softWrite(step: Step, flag: Flag): Write {
+/** What the database is sent for a step of a set that deletes softly, or for a child that comes back with its parent. */
+export function softWrite(step: Step, flag: Flag | undefined): Write {
   const { set, op, key, values, soft } = step;
-  if (soft?.is === "flag") return { key, values: flagged(flag, soft.time) };
-  if (soft) return { key, values: { ...revivedValues(set, values, soft.row), ...unflagged(flag) } };
-  if (op !== "insert") return step;
+  if (soft?.is === "revive") {
+    // A child may be all key, and an update needs something to set.
+    const mark = flag ? unflagged(flag) : pick(set.parent?.from ?? [], soft.row);
+    return { key, values: { ...revivedValues(set, values, soft.row), ...mark } };
+  }
+  if (flag && soft) return { key, values: flagged(flag, soft.time) };
+  if (!flag || op !== "insert") return step;
   const generated = set.key.find(
     (name) => name in values && isComputed(set.entity.fields.get(name)?.column ?? flag.column),
   );
@@ -46,20 +50,51 @@ function revivedValues({ entity, key, roles }: SetModel, values: Row, stored: Ro
   return revived;
 }
 
-/** Once the rows are written, the children of each that was flagged or restored follow it. A recycle bin restores by an update. */
+const isDatedSet = ({ entity: { softDelete } }: SetModel): boolean => !!softDelete && isDated(softDelete);
+
+function turnedBack(set: SetModel, row: Row): Turned[] {
+  const flag = set.entity.softDelete as Flag;
+  return isFlagged(flag, row) ? [{ row, time: asDate(row[flag.name]) }] : [];
+}
+
+/** Once the rows are written, the children of each that was flagged or brought back follow it. */
 export function* followFlags({ session }: Work, steps: readonly Step[], budget: Budget): Task<void> {
-  for (const [written, group] of groupBySet(steps.filter(({ set, soft }) => soft || set.binOf.length > 0))) {
-    for (const set of written.binOf.length > 0 ? written.binOf : [written]) {
+  for (const [set, group] of groupBySet(steps.filter(({ set, soft }) => soft && isDatedSet(set)))) {
+    const revived = group.flatMap(({ soft }) => (soft?.is === "revive" ? [soft.row] : []));
+    const revivedIds = new Set(revived.map((row) => rowId(set.key, row)));
+    // A row that is removed and added again at once keeps its children.
+    const deleted = group.flatMap(({ store, soft }): Turned[] =>
+      store && soft?.is === "flag" && !revivedIds.has(rowId(set.key, store)) ? [{ row: store, time: soft.time }] : [],
+    );
+    yield* turnChildren(session, set, deleted, "delete", budget);
+    yield* turnChildren(
+      session,
+      set,
+      revived.flatMap((row) => turnedBack(set, row)),
+      "restore",
+      budget,
+    );
+  }
+}
+
+/** A recycle bin may restore a row by an update, a handler or an action, so this asks the store which it has restored. */
+export function* followBins(
+  { session }: Work,
+  changes: readonly Change[],
+  before: readonly Found[],
+  budget: Budget,
+): Task<void> {
+  for (const [bin, group] of groupBySet(changes.filter(({ set, op }) => op === "update" && set.binOf.length > 0))) {
+    for (const set of bin.binOf.filter((each) => isDatedSet(each) && each.children.length > 0)) {
       const flag = set.entity.softDelete as Flag;
-      if (!isDated(flag)) continue;
-      const deleted = group.flatMap(({ store, soft }): Turned[] =>
-        store && soft?.is === "flag" ? [{ row: store, time: soft.time }] : [],
+      const binned = group.flatMap(({ index }) => turnedBack(set, visible(before[index]) ?? {}));
+      if (binned.length === 0) continue;
+      const now = yield* session.find(
+        bin,
+        binned.map(({ row }) => pick(bin.key, row)),
+        { only: [flag.name] },
       );
-      const restored = group.flatMap(({ op, store, soft, values }): Turned[] => {
-        const row = soft?.is === "revive" ? soft.row : op === "update" && values[flag.name] === null && store;
-        return row && isFlagged(flag, row) ? [{ row, time: asDate(row[flag.name]) }] : [];
-      });
-      yield* turnChildren(session, set, deleted, "delete", budget);
+      const restored = binned.filter((_, at) => visible(now[at])?.[flag.name] === null);
       yield* turnChildren(session, set, restored, "restore", budget);
     }
   }

@@ -38,7 +38,7 @@ export interface Steps {
 export function* planSteps(
   session: Session,
   changes: readonly Change[],
-  { before, buried }: LockedRows,
+  { before, graves }: LockedRows,
   budget: Budget,
 ): Task<Steps> {
   const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
@@ -51,15 +51,15 @@ export function* planSteps(
     return step(change, set, op, key, visible(before[change.index]));
   });
   const all = byChange.filter((each) => each !== undefined);
-  markSoft(all, buried);
+  markSoft(all, graves.buried);
 
   const freed = new Map<SetModel, Set<RowId>>();
   const deletes = all.filter(({ op, store }) => op === "delete" && store);
   for (const { set, store } of deletes) ensure(freed, set, () => new Set()).add(rowId(set.key, store as Row));
   function* takeChildren(parents: readonly Step[]): Task<void> {
-    for (const [set, group] of groupBySet(parents.filter(({ set }) => set.children.length > 0))) {
+    for (const [set, group] of groupBySet(parents.filter(({ set }) => childrenOf(set).length > 0))) {
       const owners = new Map(group.map((parent) => [rowId(set.key, parent.store as Row), parent.change]));
-      for (const child of set.children) {
+      for (const child of childrenOf(set)) {
         const { from, to } = child.parent as SetLink;
         const gone = ensure(freed, child, () => new Set());
         const rows = yield* readLinked(
@@ -88,24 +88,30 @@ export function* planSteps(
   }
   // The children of a row that is only flagged stay stored, and come back with it.
   yield* takeChildren(deletes.filter(({ soft }) => !soft));
+  // A row that goes for good with its parent cannot come back, and is inserted anew.
+  const destroyed = groupBySet(all.filter(({ op, soft, store }) => op === "delete" && !soft && store));
+  for (const [set, group] of destroyed) {
+    const ids = new Set(group.map(({ store }) => rowId(set.key, store as Row)));
+    for (const each of all)
+      if (each.set === set && each.soft?.is === "revive" && ids.has(rowId(set.key, each.soft.row)))
+        each.soft = undefined;
+  }
   return { all, byChange, freed };
 }
 
-function markSoft(steps: readonly Step[], buried: LockedRows["buried"]): void {
-  for (const [set, group] of groupBySet(steps.filter(({ set }) => set.entity.softDelete))) {
-    const time = deletionTime(set);
-    // A row whose key is added again at once is replaced, and so deleted for good.
-    const replaced = new Set(
-      group.flatMap(({ op, store }) => (op === "insert" && store ? [rowId(set.key, store)] : [])),
-    );
-    for (const step of group) {
-      const row = buried.get(step.change);
-      if (row) step.soft = { is: "revive", row };
-      else if (step.op === "delete" && !replaced.has(rowId(set.key, step.store ?? step.key)))
-        step.soft = { is: "flag", time };
-    }
+function markSoft(steps: readonly Step[], buried: ReadonlyMap<Change, Row>): void {
+  const times = new Map<SetModel, Date>();
+  for (const step of steps) {
+    const { set, op, change } = step;
+    const row = buried.get(change);
+    if (row) step.soft = { is: "revive", row };
+    else if (op === "delete" && set.entity.softDelete)
+      step.soft = { is: "flag", time: ensure(times, set, () => deletionTime(set)) };
   }
 }
+
+/** A recycle bin deletes the children of the sets that it serves. */
+const childrenOf = (set: SetModel): SetModel[] => [set, ...set.binOf].flatMap(({ children }) => children);
 
 /** All that it takes to delete a child in the right order. A parent can have more children than fit in memory whole. */
 function linkedFields({ key, references, entity }: SetModel): string[] {

@@ -82,7 +82,7 @@ export class RowWriter {
   /** The steps are of one set, and have one operation. */
   *#write(set: SetModel, steps: readonly Step[]): Task<void> {
     const prepared = yield* this.#prepare(steps);
-    if (!set.entity.softDelete) return yield* this.#store(set, prepared);
+    if (!prepared.some(({ soft }) => soft)) return yield* this.#store(set, prepared);
     for (const isSoft of [true, false])
       yield* this.#store(
         set,
@@ -96,7 +96,7 @@ export class RowWriter {
     const op = storedOperation(writes[0]);
     const flag = set.entity.softDelete;
     const asStored = (steps: readonly Step[]): readonly Write[] =>
-      flag ? steps.map((step) => softWrite(step, flag)) : steps;
+      flag || steps[0]?.soft ? steps.map((step) => softWrite(step, flag)) : steps;
     const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
     const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass));
     this.#isUntouched = false;

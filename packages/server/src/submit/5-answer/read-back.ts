@@ -40,7 +40,13 @@ export function* findAll(
 export function checkStillInScope(changes: readonly Change[], after: readonly Found[]): void {
   const issues = changes
     .filter(({ index, op }) => after[index] === HIDDEN && op !== "check" && op !== "delete")
-    .map((change) => issueOn(change, null, "This change would put the row outside your scope."));
+    .map((change) =>
+      issueOn(
+        change,
+        null,
+        `This change would put the row outside your scope${change.set.entity.softDelete ? ", or set the flag that only a delete may set" : ""}.`,
+      ),
+    );
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
 }
 
