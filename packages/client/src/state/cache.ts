@@ -76,8 +76,9 @@ export class Cache {
     this.#set(set, id, row);
   }
 
-  /** Forgets a row that no longer passes some filter. It may still exist, so a slower reply is free to bring it. */
+  /** Forgets a row that no longer passes some filter, with its children. It may still exist, so a slower reply is free to bring it. */
   evict(set: SetModel, id: RowId): void {
+    for (const child of set.children) for (const each of this.childrenOf(child, id)) this.evict(child, each);
     this.#set(set, id, undefined);
   }
 

@@ -1,6 +1,6 @@
-import { type IfmatchError, type LoadOptions, type Row, rowId } from "#protocol";
+import { type IfmatchError, type LoadOptions, type Row, type RowId, rowId } from "#protocol";
 import type { Link } from "../link/link.js";
-import type { SetModel } from "../model/sets.js";
+import { parentId, type SetModel } from "../model/sets.js";
 import { Superseded } from "../net/failures.js";
 import { acceptOvertaken } from "../send/overtaken.js";
 import { rowAt, withRealKeys } from "../state/views.js";
@@ -17,6 +17,9 @@ export interface Page<R = Row> {
   readonly total?: number;
 }
 
+/** For each page, the rows that the server chose, removed here or not, and those together with the included ones. */
+export const repliesOf: WeakMap<Page, readonly [chosen: Incoming[], brought: Incoming[]]> = new WeakMap();
+
 const MAX_TRIES = 3;
 const KEYS_PER_LOAD = 500;
 
@@ -30,7 +33,11 @@ export async function load(
   const { state } = link;
   const { cache } = state;
   const options = withRealKeys(state, given);
-  const isFed = (owner: SetModel, row: Row): boolean => isSynced(owner) && (owner.syncFilter?.matches(row) ?? true);
+  // A child goes by its root, which may not be cached.
+  const isFed = (owner: SetModel, row: Row | undefined): boolean =>
+    owner.parent
+      ? isFed(owner.parent.set, row && cache.get(owner.parent.set, parentId(owner, row) as RowId))
+      : isSynced(owner) && (!owner.syncFilter || (!!row && owner.syncFilter.matches(row)));
   for (let tries = 1; ; tries++) {
     const page = await cache.watching(async (watch): Promise<Page | undefined> => {
       const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
@@ -41,6 +48,7 @@ export async function load(
         if (owner) incoming.push([owner, rowId(owner.key, row), row]);
       }
       const asked = incoming.slice(0, reply.rows.length);
+      const brought = new Set(incoming);
       const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
       const regions = [
         ...(isComplete ? filtered(state, set, options) : []),
@@ -64,9 +72,11 @@ export async function load(
       const taken = incoming.filter((_, at) => verdicts[at] === "take");
       state.run((foreign: Watch | undefined) => {
         if (user !== undefined && user !== state.ledger.user) return;
-        for (const [owner, id, row] of taken) {
+        for (const item of taken) {
+          const [owner, id, row] = item;
           if (cache.judge(foreign, owner, id, row) !== "take") continue;
-          if (row && owner.syncFilter?.matches(row) === false) owner.syncFilter.loaded.add(id);
+          // A row that was only asked after is still the feed's to take away.
+          if (row && brought.has(item) && owner.syncFilter?.matches(row) === false) owner.syncFilter.loaded.add(id);
           if (row) cache.put(owner, id, row);
           else cache.evict(owner, id);
         }
@@ -74,7 +84,9 @@ export async function load(
           if (!isSynced(owner)) for (const other of cache.watches) other.cover(owner, test);
       });
       const rows = asked.map(([, id]) => rowAt(state, set, id)).filter((row) => row !== undefined);
-      return { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
+      const shown = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
+      repliesOf.set(shown, [asked, [...brought]]);
+      return shown;
     });
     if (page) return page;
   }

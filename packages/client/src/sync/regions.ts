@@ -25,7 +25,7 @@ export function filtered({ cache, service }: State, set: SetModel, { where = {} 
   return [{ set, test, canBeLeft, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() }];
 }
 
-/** Each `many` along an include's path brings all the rows that belong to the ones before it. */
+/** Each step of an include's path brings all the rows that belong to the ones before it. */
 export function included(
   { cache, sets }: State,
   set: SetModel,
@@ -33,7 +33,7 @@ export function included(
   rows: readonly Incoming[],
   incoming: readonly Incoming[],
 ): Region[] {
-  return path.split(".").flatMap((name) => {
+  return path.split(".").flatMap((name): Region | [] => {
     const link = set.description.associations?.[name];
     if (!link) return [];
     const other = sets.get(link.set) as SetModel;
@@ -43,7 +43,7 @@ export function included(
     const test = (row: Row): boolean => values.has(rowId(link.to, row));
     set = other;
     rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
-    if (!link.many) return [];
+    if (!link.many) return { set, test, canBeLeft: false, ids: values as Set<RowId> };
     const canBeLeft = !other.parent && link.to.some((field) => !other.key.includes(field));
     return { set, test, canBeLeft, ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)) };
   });
