@@ -27,7 +27,7 @@ export interface LoadState<R> {
 export interface WatchedLoad<R> extends LoadState<R> {
   /** Calls `listener` after any change to it. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
-  /** Stops following the server. */
+  /** Stops following the server, and reloading rows that leave the cache. */
   close(): void;
 }
 

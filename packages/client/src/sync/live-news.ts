@@ -30,6 +30,10 @@ export class LiveNews {
   #session: AbortController | undefined;
   #stream: AbortController | undefined;
   #cursor: string | undefined;
+  /** Whom the server took this tab for at the latest answer. */
+  #user: string | undefined;
+  /** The other users that have been asked about since then. Tabs that are signed in apart must not set each other off. */
+  readonly #suspected = new Set<string>();
   #asking: Promise<void> = Promise.resolve();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #burstBegan: number | undefined;
@@ -63,16 +67,39 @@ export class LiveNews {
   #begin(): void {
     this.#session = new AbortController();
     const stopListening = this.link.tabs.listen({ onPresence: () => this.#listen() });
-    this.#session.signal.addEventListener("abort", stopListening);
+    const { observers } = this.link.state;
+    observers.add(this.#noticeUser);
+    this.#session.signal.addEventListener("abort", () => {
+      stopListening();
+      observers.delete(this.#noticeUser);
+    });
     this.#ask();
     this.#listen();
+  }
+
+  readonly #noticeUser = (): void => {
+    const { user } = this.link.state.ledger;
+    if (!user || !this.#user || user === this.#user || this.#suspected.has(user)) return;
+    this.#suspected.add(user);
+    this.#ask();
+  };
+
+  /** True if the user is another than at the last answer. The stream was that one's, so it is opened again. */
+  #meetUser(user: string | undefined): boolean {
+    const last = this.#user;
+    this.#user = user;
+    if (!last || last === user) return false;
+    this.#suspected.clear();
+    this.#listen();
+    return true;
   }
 
   #end(): void {
     this.#session?.abort();
     this.#stream?.abort();
     clearTimeout(this.#timer);
-    this.#session = this.#cursor = this.#burstBegan = undefined;
+    this.#suspected.clear();
+    this.#session = this.#cursor = this.#user = this.#burstBegan = undefined;
   }
 
   /** A page that is not shown gives its connection up, and catches up when it is. */
@@ -115,11 +142,12 @@ export class LiveNews {
     this.#asking = this.#asking.then(async () => {
       if (session?.signal.aborted || this.link.transport.isClosed) return;
       try {
-        const { sets, cursor } = await this.link.call<NewsReply>("news", { cursor: this.#cursor });
+        const { sets, cursor, user } = await this.link.call<NewsReply>("news", { cursor: this.#cursor });
         if (session?.signal.aborted) return;
         this.#cursor = cursor;
+        const isOtherUser = this.#meetUser(user);
         for (const each of [...this.#followers])
-          if (each.isBehind() || (sets?.some((name) => each.sets.has(name)) ?? true)) each.onNews();
+          if (isOtherUser || each.isBehind() || (sets?.some((name) => each.sets.has(name)) ?? true)) each.onNews();
       } catch (error) {
         this.askAgainLater(error);
       }

@@ -3,7 +3,9 @@ import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { LiveNews } from "./live-news.js";
-import type { Page } from "./load.js";
+import { type Page, repliesOf } from "./load.js";
+import { Losses } from "./losses.js";
+import type { Incoming } from "./regions.js";
 import { internalsOf } from "./set-internals.js";
 
 /** As much of a client's set as a paged load uses. */
@@ -15,9 +17,15 @@ export interface LoadableSet {
 
 export type PagedOptions = LoadOptions<Row, string> & { readonly query?: string | undefined; readonly input?: unknown };
 
+/** Its rows are all that the server chose, so that one whose removal is taken back shows again. */
+interface ChosenPage extends Page {
+  /** What it needs of the cache: its rows, and those that they include. */
+  readonly brought?: readonly Incoming[];
+}
+
 export interface Progress {
   /** The rows that the server chose, over all pages so far. Undefined until its first reply. */
-  readonly page: Page | undefined;
+  readonly page: ChosenPage | undefined;
   readonly isLoading: boolean;
   readonly isLoadingMore: boolean;
   readonly error: IfmatchError | null;
@@ -35,6 +43,9 @@ export class PagedLoad {
   #reloading: Promise<void> | undefined;
   #extending: Promise<void> | undefined;
   #isReloadWaiting = false;
+  readonly #losses: Losses | undefined;
+  /** While it is started, reloads if rows have left the cache. */
+  #recover: (() => void) | undefined;
 
   /** `initial` is a page that a server has rendered. It spares the first request. */
   constructor(
@@ -42,7 +53,11 @@ export class PagedLoad {
     private readonly options: PagedOptions,
     readonly initial: Page | undefined,
   ) {
-    this.progress = { page: initial, isLoading: !initial, isLoadingMore: false, error: null };
+    const { link, model } = internalsOf(set) ?? {};
+    const brought = model && initial?.rows.map((row): Incoming => [model, rowId(model.key, row), row]);
+    const page = initial && { ...initial, brought: brought ?? [] };
+    this.progress = { page, isLoading: !initial, isLoadingMore: false, error: null };
+    this.#losses = link && new Losses(link.state);
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -59,14 +74,30 @@ export class PagedLoad {
     if (isLive) return this.#follow();
     if (!isCurrent || (wasStarted && !this.progress.page && !this.#reloading && !this.progress.error))
       this.#reload(!!this.initial);
-    return () => {};
+    return this.#watchCache(() => this.#reload(true));
+  }
+
+  /** Rows leave the cache when it is cleared or replaced, and when a pull finds them outside its filter. */
+  #watchCache(onLoss: () => void): () => void {
+    const state = internalsOf(this.set)?.link?.state;
+    const recover = (): void => {
+      const isBusy = this.#reloading || this.#isReloadWaiting;
+      if (!isBusy && !state?.isClosed && this.#losses?.hasNew(this.progress.page?.brought ?? [])) onLoss();
+    };
+    this.#recover = recover;
+    state?.observers.add(recover);
+    recover();
+    return () => {
+      state?.observers.delete(recover);
+      if (this.#recover === recover) this.#recover = undefined;
+    };
   }
 
   #follow(): () => void {
     const { link, model } = internalsOf(this.set) ?? {};
     if (!link?.state.service.sync || !model) throw misuse("A live load needs a service that says .sync().");
     const news = LiveNews.of(link);
-    const onNews = (): void => {
+    const catchUp = (): void => {
       // A reload that is under way may have missed the write, and many writes meanwhile need only one more.
       if (this.#isReloadWaiting) return;
       this.#isReloadWaiting = true;
@@ -77,19 +108,32 @@ export class PagedLoad {
         if (this.progress.error?.retryable) news.askAgainLater(this.progress.error);
       });
     };
+    const onNews = (): void => {
+      this.#losses?.startAfresh();
+      catchUp();
+    };
     let isStopped = false;
+    let stopWatching: (() => void) | undefined;
     const isBehind = (): boolean => !!this.progress.error;
     const { ready, stop } = news.follow({ sets: setsBehind(link.state, model, this.options), isBehind, onNews });
     // Also with initial rows, since nothing tells what was written after they were read.
-    ready.then(() => isStopped || onNews());
+    ready.then(() => {
+      if (isStopped) return;
+      onNews();
+      stopWatching = this.#watchCache(catchUp);
+    });
     return () => {
       isStopped = true;
       stop();
+      stopWatching?.();
     };
   }
 
   /** Asks again for as many pages as there are. It never rejects. */
-  readonly reload = (): Promise<void> => this.#reload(false);
+  readonly reload = (): Promise<void> => {
+    this.#losses?.startAfresh();
+    return this.#reload(false);
+  };
 
   /** A `quiet` reload does not say that it is loading, so that nothing flickers. */
   #reload(isQuiet: boolean): Promise<void> {
@@ -99,6 +143,7 @@ export class PagedLoad {
       if (reload !== this.#reloads) return;
       this.#reloading = undefined;
       this.#show({ ...changes, isLoading: false });
+      this.#recover?.();
     };
     this.#reloading = this.#fetchPages(this.#pages).then(
       (page) => end({ page, error: null }),
@@ -133,10 +178,11 @@ export class PagedLoad {
     if (reloads !== this.#reloads) return this.#extend();
     this.#pages++;
     this.#show({ page: longer, error: null });
+    this.#recover?.();
   }
 
   /** In one request, and so from one moment, unless that is more than the server gives at once. */
-  async #fetchPages(count: number): Promise<Page> {
+  async #fetchPages(count: number): Promise<ChosenPage> {
     const { take } = this.options;
     try {
       if (take && count > 1) return await this.#fetch({ take: take * count });
@@ -149,14 +195,21 @@ export class PagedLoad {
   }
 
   /** A row that has moved down since `page` was read is shown in its new place only. */
-  async #followedByNext(page: Page): Promise<Page> {
-    const { rows, next } = await this.#fetch({ after: page.next, skip: undefined, count: undefined });
+  async #followedByNext(page: ChosenPage): Promise<ChosenPage> {
+    const { rows, next, brought = [] } = await this.#fetch({ after: page.next, skip: undefined, count: undefined });
     const key = internalsOf(this.set)?.model.key ?? [];
     const ids = new Set(rows.map((row) => rowId(key, row)));
-    return { ...page, rows: [...page.rows.filter((row) => !ids.has(rowId(key, row))), ...rows], next };
+    const earlier = page.rows.filter((row) => !ids.has(rowId(key, row)));
+    return { ...page, rows: [...earlier, ...rows], next, brought: brought.concat(page.brought ?? []) };
   }
 
-  async #fetch(changes: PagedOptions): Promise<Page> {
+  async #fetch(changes: PagedOptions): Promise<ChosenPage> {
+    const page = await this.#ask(changes);
+    const [chosen, brought = []] = repliesOf.get(page) ?? [];
+    return { ...page, rows: chosen?.map(([, , row]) => row as Row) ?? page.rows, brought };
+  }
+
+  async #ask(changes: PagedOptions): Promise<Page> {
     const { query, input, ...options } = { ...this.options, ...changes };
     if (query === undefined) return this.set.load(options);
     if (!Object.hasOwn(this.set.queries, query))
