@@ -42,8 +42,7 @@ describe("the ticket list", () => {
   });
 
   it("shows a deleted ticket in an open recycle bin, and restores it", async () => {
-    const { a, lead, page } = await visit("#a/bin,lead/1");
-    page.on("dialog", (dialog) => dialog.accept());
+    const { a, lead } = await visit("#a/bin,lead/1");
     await a.sees("No deleted tickets");
     await lead.button("Delete").click();
     await a.sees(FIRST_TITLE);
