@@ -61,7 +61,7 @@ export async function openClient<S extends ServiceTypes>(
   const conflicts = derived<Conflict>(state, () =>
     conflictsIn(
       state,
-      ledger.changesets.filter((each) => each.state === "parked").map(({ slot }) => slot),
+      ledger.parked.map(({ slot }) => slot),
     ),
   );
   const pending = derived(state, () => listPending(state));

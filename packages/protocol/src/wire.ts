@@ -59,6 +59,9 @@ export interface ChangeShape {
   readonly ensureUnchanged?: boolean;
 }
 
+/** The most changesets that can follow the first in one request. */
+export const MAX_FOLLOWERS = 999;
+
 export interface SubmitRequest {
   readonly id: string;
   /** Who made the edits. The server refuses them from anyone else. */
@@ -69,6 +72,13 @@ export interface SubmitRequest {
   readonly known?: Readonly<Record<string, readonly string[]>>;
   readonly shapes?: readonly ChangeShape[];
   readonly changes?: readonly (readonly Encoded[])[];
+  /**
+   * The changesets that go after this one, in order. They may use the `drafts` of earlier ones, and have `undefined` as
+   * the originals of a row that an earlier one inserts. A released server ignores them.
+   */
+  readonly followers?: readonly SubmitRequest[] | undefined;
+  /** In a batch: the temporary keys by which later changesets know the rows that this one inserts. */
+  readonly drafts?: readonly (readonly [change: number, field: string, key: Encoded])[] | undefined;
 }
 
 export interface Reply {
@@ -115,6 +125,8 @@ export interface SubmitReply extends Reply {
   readonly current?: PackedRows;
   /** The same for the rows of `effects`. */
   readonly currentEffects?: PackedRows;
+  /** The replies for the request's `followers`, as far as the server got. None comes after one that has no answer. */
+  readonly followers?: readonly SubmitReply[];
 }
 
 export interface LoadRequest {

@@ -1,5 +1,5 @@
 import { pick, type Row, type UnpackedRow } from "#protocol";
-import { noteTaken } from "../edit/needless-removal.js";
+import type { SetModel } from "../model/sets.js";
 import { outgoing } from "../queue/pack.js";
 import { ownTemporaryKeys } from "../queue/temporary-keys.js";
 import type { SealedChangeset } from "../state/changeset.js";
@@ -7,20 +7,26 @@ import type { Alias, Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
 import type { Watch } from "../state/watch.js";
 import { moveChildren } from "./move-children.js";
-import { moveLaterEdits, replaceTemporaryKeys } from "./move-edits.js";
+import { Moves } from "./moves.js";
 import { type Acceptance, type Accepted, type AcceptedChange, readAnswer } from "./read-answer.js";
 import { forgetStale } from "./stale-sets.js";
 import { writesOf } from "./steps.js";
 import { takeRow } from "./take-row.js";
 
-/** Takes in the server's acceptance of a changeset. `watches` have what the cache has learnt since it was sent. */
+/**
+ * Takes in the server's acceptance of a changeset. `watches` have what the cache has learnt since it was sent. The
+ * acceptances of one batch share their `moves`, which the caller then finishes.
+ */
 export function accept(
   state: State,
   changeset: SealedChangeset,
   reply: Accepted,
   watches: readonly (Watch | undefined)[],
+  shared?: Moves,
 ): void {
   const { ledger, lineage } = state;
+  const moves = shared ?? new Moves(state);
+  moves.catchUp(changeset.slot);
   const acceptance = readAnswer(state.sets, outgoing(state, changeset.slot), reply);
   const { changes, effects, stale } = acceptance;
 
@@ -38,13 +44,10 @@ export function accept(
   if (stale.length > 0) forgetStale(state, acceptance);
 
   // Whatever was built on the rows as they were moves over the save, so that it does not conflict with it.
-  if (ledger.changesets.length > 0) {
-    for (const write of writes) {
-      if (write.step.isGone) noteTaken(state, write.step);
-      else moveLaterEdits(state, write);
-    }
-    if (hasNewKeys) replaceTemporaryKeys(state);
-  }
+  if (ledger.changesets.length > 0) moves.add(writes, hasNewKeys);
+  // A new parent's edited children are found by its real key, so they must have that now.
+  const isEdited = ({ name }: SetModel): boolean => !ledger.stacks(name).next().done;
+  if (!shared || writes.some(({ set, step }) => step.isInsert && set.children.some(isEdited))) moves.finish();
   moveChildren(state, writes);
 
   const settlement = settlementOf(state, changeset, acceptance);

@@ -1,5 +1,4 @@
 import { type Row, type RowId, rowId } from "#protocol";
-import { pastSavedEdits } from "../edit/count-once.js";
 import { fold } from "../edit/fold.js";
 import { intentOf, REMOVE } from "../edit/intent.js";
 import { mergeBases } from "../edit/merge-bases.js";
@@ -10,21 +9,22 @@ import type { Base } from "../state/base.js";
 import type { Change } from "../state/change.js";
 import { expectedBase, expectedRow, expecting, withBase } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
-import { advance } from "../state/step.js";
 import { withRealKeys } from "../state/views.js";
 import type { Write } from "./steps.js";
 
-/** The row was edited again while its save was on its way. Move those changes onto the version and key that it got. */
-export function moveLaterEdits(state: State, { set, filedUnder, step }: Write): void {
-  const { ledger } = state;
-  for (const change of ledger.stack(set.name, filedUnder)?.changes ?? []) {
-    // From a later insert of a new row on, the changes are to another row under the same key.
-    if (change.op === "insert" && !change.replacedRow) return;
-    const expected = expectedRow(change);
-    const row = step.isInsert ? step.after : expected && pastSavedEdits(set, advance(set, expected, step), step);
-    if (filedUnder !== step.id) refile(state, set, change, expecting({ ...change, id: step.id }, row));
-    else if (row !== expected) ledger.replace(change, expecting(change, row));
+/** A new row was edited again while its insert was on its way. Move those changes onto the row and the key that it got. */
+export function moveOntoInsert(state: State, { set, filedUnder, step }: Write): void {
+  for (const change of changesToMove(state, set, filedUnder)) {
+    if (filedUnder !== step.id) refile(state, set, change, expecting({ ...change, id: step.id }, step.after));
+    else state.ledger.replace(change, expecting(change, step.after));
   }
+}
+
+/** From a later insert of a new row on, the changes are to another row under the same key. */
+export function changesToMove({ ledger }: State, set: SetModel, id: RowId): readonly Change[] {
+  const changes = ledger.stack(set.name, id)?.changes ?? [];
+  const end = changes.findIndex((change) => change.op === "insert" && !change.replacedRow);
+  return end < 0 ? changes : changes.slice(0, end);
 }
 
 /**
@@ -57,23 +57,20 @@ function joinTwins({ cache }: State, set: SetModel, a: Change, b: Change): Chang
 }
 
 /**
- * Pending changes refer to rows that have just been inserted. Give them the real keys. A draft's own key can include
- * its parent's, and then its insert, which comes first, and the changes that follow it are filed under a new id.
+ * A changeset may refer to rows that have just been inserted. Give it the real keys. A draft's own key can include its
+ * parent's, and then its insert and the changes that follow it are filed under a new id.
  */
-export function replaceTemporaryKeys(state: State): void {
+export function replaceTemporaryKeys(state: State, slot: string): void {
   const { ledger, lineage, sets } = state;
-  const newIds = new Map<string, RowId>();
-  for (const change of ledger.changesets.flatMap(({ slot }) => [...ledger.contents(slot)])) {
-    const row = `${change.set} ${change.id}`;
-    const usesSavedKey = usedTemporaryKeys(change).some((key) => !isTemporary(lineage.realValue(key)));
-    if (!usesSavedKey && !newIds.has(row)) continue;
+  for (const change of [...ledger.contents(slot)]) {
+    if (usedTemporaryKeys(change).every((key) => isTemporary(lineage.realValue(key)))) continue;
     const { values, actions } = withRealKeys(state, { values: change.values, actions: change.actions });
     let next: Change = { ...change, values, actions };
-    if (next.op === "insert") {
-      next = { ...next, draft: withRealKeys(state, next.draft) };
-      const set = sets.get(change.set);
-      if (set) newIds.set(row, rowId(set.key, next.draft));
-    }
-    ledger.replace(change, { ...next, id: newIds.get(row) ?? change.id });
+    if (next.op === "insert") next = { ...next, draft: withRealKeys(state, next.draft) };
+    ledger.replace(change, next);
+    const set = sets.get(change.set);
+    const id = set && next.op === "insert" ? rowId(set.key, next.draft) : change.id;
+    if (id !== change.id)
+      for (const each of ledger.stack(change.set, change.id)?.changes ?? []) ledger.replace(each, { ...each, id });
   }
 }

@@ -66,8 +66,7 @@ function hasAnyway(
   field: string,
   value: unknown,
 ): boolean {
-  let beneath = base?.row;
-  for (const change of changes)
-    if (change !== open && (change.op === "insert" || field in change.values)) beneath = change.values;
+  const last = changes.findLast((change) => change !== open && (change.op === "insert" || field in change.values));
+  const beneath = last?.values ?? base?.row;
   return !!beneath && field in beneath && sameValue(value, beneath[field]);
 }

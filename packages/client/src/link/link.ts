@@ -1,4 +1,4 @@
-import { IfmatchError, type Reply, readMessage } from "#protocol";
+import { IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol";
 import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
 import type { State } from "../state/state.js";
@@ -11,6 +11,8 @@ import type { Tabs } from "./tabs.js";
 export class Link {
   /** Told of each request that succeeds. */
   onAnswer: (() => void) | undefined;
+  /** How many changesets may follow the first in a request. It adapts to what gets through. */
+  maxFollowers: number = MAX_FOLLOWERS;
   #requests = 0;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;

@@ -49,7 +49,7 @@ export class StatusBoard {
 
   get current(): SyncStatus {
     const { changesets } = this.state.ledger;
-    const parked = changesets.filter(({ state }) => state === "parked").length;
+    const parked = this.state.ledger.parked.length;
     this.#merge({ parked, queued: changesets.length - parked - (this.state.ledger.open ? 1 : 0) });
     return this.#status;
   }

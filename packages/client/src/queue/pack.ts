@@ -22,6 +22,7 @@ import { isTemporary } from "../model/temporary-keys.js";
 import { type Change, dependsOnWholeRow, draftOf } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
+import { nameOf } from "./ancestors.js";
 import { ownTemporaryKeys } from "./temporary-keys.js";
 import { DANGLING } from "./validate.js";
 
@@ -60,8 +61,19 @@ function refuseUnknownFields({ sets }: State, changes: readonly Outgoing[]): voi
   if (issues.length > 0) throw withIssues("BAD_REQUEST", issues);
 }
 
+/** What the changesets that go before another in its batch will add. */
+export interface Earlier {
+  /** Each new row's key, by the row's name. */
+  readonly rows: Map<string, Row>;
+  readonly temporaryKeys: Set<RowId>;
+}
+
 /** The key, the changed values and the marked originals. Nothing else of a row travels. */
-export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitRequest, "shapes" | "changes" | "known"> {
+export function pack(
+  state: State,
+  changes: readonly Outgoing[],
+  earlier?: Earlier,
+): Pick<SubmitRequest, "shapes" | "changes" | "known"> {
   refuseUnknownFields(state, changes);
   const references = new Map<RowId, Reference>();
   for (const [at, { change, op }] of changes.entries()) {
@@ -84,11 +96,17 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
       throw withIssues("UNPROCESSABLE_CONTENT", [{ change: at, set: set.name, field, message: DANGLING }]);
     };
     const tagged = (value: unknown, field: string | null): unknown =>
-      isTemporary(value) ? (references.get(valueId(value)) ?? dangling(field)) : value;
-    const source: Row = (op === "insert" ? draftOf(change) : expectedRow(change)) ?? dangling(null);
+      isTemporary(value) && !earlier?.temporaryKeys.has(valueId(value))
+        ? (references.get(valueId(value)) ?? dangling(field))
+        : value;
+    // The server fills in the originals of a row that the batch adds.
+    const added = op === "insert" ? undefined : earlier?.rows.get(nameOf(set.name, change.id));
+    const source: Row = (op === "insert" ? draftOf(change) : (added ?? expectedRow(change))) ?? dangling(null);
     const key = op === "insert" ? [] : set.key;
     const values = op === "delete" ? [] : Object.keys(change.values);
-    const { sent, whenChanged, always } = set.roles;
+    const { whenChanged, always } = set.roles;
+    // To move a child onto its parent's new version, the server has to know which row that is.
+    const sent = earlier && set.parent ? [...new Set([...set.roles.sent, ...set.parent.from])] : set.roles.sent;
     const marked =
       op === "insert"
         ? set.parent
@@ -98,7 +116,8 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
           ? [...new Set([...sent, ...comparedFields(set, item)])]
           : sent;
     // A base that was stored before a field was added does not have it.
-    const original = marked.every((field) => field in source) ? marked : marked.filter((field) => field in source);
+    const original =
+      added || marked.every((field) => field in source) ? marked : marked.filter((field) => field in source);
     if (op !== "insert" && always.length + whenChanged.length > (set.roles.timestamp ? 1 : 0)) {
       const fields = known.get(set.name) ?? set.roles.names;
       known.set(set.name, original === marked ? fields : fields.filter((field) => field in source));

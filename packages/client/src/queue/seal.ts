@@ -81,6 +81,9 @@ function moveToBack(state: State, wereHeld: readonly SealedChangeset[], nextId: 
 }
 
 function readQueue(state: State): Queue {
+  const { changesets, open, parked } = state.ledger;
+  if (parked.length === 0)
+    return { ready: (open ? changesets.slice(0, -1) : changesets) as SealedChangeset[], held: [] };
   const [ready, held]: [SealedChangeset[], SealedChangeset[]] = [[], []];
   for (const { changeset, isHeld } of schedule(state)) (isHeld ? held : ready).push(changeset);
   return { ready, held };

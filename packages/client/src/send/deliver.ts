@@ -6,10 +6,13 @@ import { outgoing, pack } from "../queue/pack.js";
 
 type Envelope = Pick<SubmitRequest, "id" | "user">;
 
+/** What a request has, apart from its first changeset, when that is not alone. */
+export type Rest = Pick<SubmitRequest, "followers" | "drafts">;
+
 /** What one attempt to send a changeset showed. */
 export type Outcome =
   /** It is applied, by this attempt or an earlier one. */
-  | ({ readonly kind: "accepted" } & Accepted)
+  | ({ readonly kind: "accepted" } & Accepted & Pick<SubmitReply, "followers">)
   /** It is not applied, and never will be under this id. */
   | { readonly kind: "refused"; readonly error: IfmatchError; readonly conflicts: readonly ConflictReport[] }
   /** The same, but no lasting reason is known: the reply that gave it was lost, or it was a proxy's first no. */
@@ -18,6 +21,9 @@ export type Outcome =
   | { readonly kind: "undelivered"; readonly error: unknown }
   /** It may be applied. Only another attempt under this id can tell. */
   | { readonly kind: "unknown"; readonly error: unknown };
+
+export const outcomeOf = ({ answer, ...now }: SubmitReply): Outcome =>
+  answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
 
 /**
  * Sends a changeset once, and changes nothing in the ledger. `isRepeat` if its last id has just been spent.
@@ -33,14 +39,16 @@ export type Outcome =
  * | no user, or the wrong one                        | `undelivered` |
  * | any other lasting failure, such as a proxy's 413 | `withdraw`'s  |
  */
-export async function deliver(link: Link, slot: string, envelope: Envelope, isRepeat: boolean): Promise<Outcome> {
+export async function deliver(
+  link: Link,
+  slot: string,
+  envelope: Envelope,
+  isRepeat: boolean,
+  rest?: Rest,
+): Promise<Outcome> {
   const { state } = link;
   try {
-    const { answer, ...now } = await link.call<SubmitReply>("submit", {
-      ...envelope,
-      ...pack(state, outgoing(state, slot)),
-    });
-    return answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
+    return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, outgoing(state, slot)), ...rest }));
   } catch (error) {
     if (error instanceof Refusal) return { kind: "refused", error, conflicts: error.conflicts };
     if (error instanceof Unsent) return { kind: "undelivered", error };
@@ -48,16 +56,16 @@ export async function deliver(link: Link, slot: string, envelope: Envelope, isRe
       return { kind: "unknown", error };
     if (error.code === "UNAUTHORIZED" || error.code === "WRONG_USER") return { kind: "undelivered", error };
     const outcome = await withdraw(link, envelope, error);
-    // A proxy that is being deployed can give any status for a moment. Only a 413 is surely about this changeset.
-    const mayPass = !isRepeat && error.code !== "PAYLOAD_TOO_LARGE";
+    // A proxy that is being deployed can give any status for a moment. Only a 413 is surely about what was sent,
+    // and even that may be about the rest of the batch.
+    const mayPass = !!rest || (!isRepeat && error.code !== "PAYLOAD_TOO_LARGE");
     return outcome.kind === "refused" && mayPass ? { kind: "spent" } : outcome;
   }
 }
 
 /** Asks the server to answer from its receipt, or else to spend the id. It throws if that request fails. */
-export async function takeBack(link: Link, envelope: Envelope): Promise<Outcome> {
-  const { answer, ...now } = await link.call<SubmitReply>("submit", { ...envelope, withdraw: true });
-  return answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
+export async function takeBack(link: Link, envelope: Envelope, rest?: Rest): Promise<Outcome> {
+  return outcomeOf(await link.call("submit", { ...envelope, withdraw: true, ...rest }));
 }
 
 /**

@@ -3,8 +3,8 @@ import { accept } from "../answer/accept.js";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import type { Changeset } from "../state/changeset.js";
-import { ifUnanswered, wireId } from "./settle.js";
+import { type Changeset, wireId } from "../state/changeset.js";
+import { ifUnanswered, sentChangesets } from "./settle.js";
 
 /**
  * A reply is about to bring new rows of some sets. One of them may be a draft's, saved by a changeset whose answer is
@@ -23,15 +23,19 @@ export async function acceptOvertaken(link: Link, hasNewRows: (set: SetModel) =>
   if (!ledger.changesets.some(hasDraft)) return;
   // Another tab may have sent it, or have had its answer.
   await link.refresh().catch(() => {});
-  for (const changeset of ledger.changesets) {
-    if (changeset.state !== "sent" || !hasDraft(changeset)) continue;
+  // The answers of a batch must be taken in in their order.
+  const sent = sentChangesets(state);
+  for (const changeset of sent.slice(0, sent.findLastIndex(hasDraft) + 1)) {
+    if (!ledger.isIn(changeset.slot, "sent")) continue;
     const id = wireId(changeset);
-    await state.cache.watching(async (watch) => {
+    const isAnswered = await state.cache.watching(async (watch) => {
       const { answer, ...now } = await link.call<SubmitReply>("receipt", { id }).catch((): SubmitReply => ({}));
-      if (!answer) return;
-      ifUnanswered(state, changeset.slot, id, (sent, foreign) =>
-        accept(state, sent, { answer, ...now }, [watch, foreign]),
-      );
+      if (answer)
+        state.run((foreign) =>
+          ifUnanswered(state, changeset.slot, id, (each) => accept(state, each, { answer, ...now }, [watch, foreign])),
+        );
+      return !!answer;
     });
+    if (!isAnswered) return;
   }
 }

@@ -5,7 +5,8 @@ import { parentId, type SetModel } from "../model/sets.js";
 import { identifyingRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import { idOf } from "../state/views.js";
-import { send } from "./send.js";
+import { withdrawSent } from "./send.js";
+import { sentChangesets } from "./settle.js";
 
 /**
  * Drops edits. Those of a changeset that has been sent must stay until the server says that it is not applied, so this
@@ -26,7 +27,10 @@ export function reject(link: Link, set?: SetModel, target?: unknown): boolean {
       const sent = ledger.changeset(slot);
       if (sent?.state === "sent") ledger.putChangeset(slot, { ...sent, rejected: [...(sent.rejected ?? []), ...rows] });
     });
-    const withdraw = async (): Promise<unknown> => ledger.changeset(slot)?.rejected && send(link, slot, false);
+    // Those that were sent before it are withdrawn too, since answers must be taken in in their order.
+    const withdraw = async (): Promise<void> => {
+      while (sentChangesets(state).some((each) => each.slot === slot && each.rejected)) await withdrawSent(link);
+    };
     link.reporting(() => link.exclusively(withdraw)).catch(() => {});
   }
   return false;

@@ -1,13 +1,21 @@
-import { accept } from "../answer/accept.js";
-import { park } from "../answer/park.js";
+import { MAX_FOLLOWERS } from "#protocol";
 import type { Link } from "../link/link.js";
 import { newId } from "../model/ids.js";
+import { type Packed, packBatch } from "../queue/batch.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { enterQueue, isResolved } from "../queue/enter-queue.js";
-import type { SealedChangeset } from "../state/changeset.js";
-import type { State } from "../state/state.js";
-import { deliver, takeBack } from "./deliver.js";
-import { ifUnanswered, wireId } from "./settle.js";
+import { type SealedChangeset, wireId } from "../state/changeset.js";
+import { deliver, type Outcome, takeBack } from "./deliver.js";
+import { ifUnanswered, sentChangesets } from "./settle.js";
+import { takeBackAttempt, takeOutcome } from "./take-outcome.js";
+
+// | The next changeset is                    | The request has                                             |
+// | ---------------------------------------- | ----------------------------------------------------------- |
+// | queued                                   | it, and as its followers those that are queued behind it    |
+// | sent, at the head of a request           | it alone, once more                                         |
+// | sent as a follower, or rejected since    | the withdrawal of it and of the others that are sent        |
+//
+// So a follower's changes travel once under an id. If its reply is lost, its withdrawal gets its receipt or spends the id.
 
 /**
  * Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake
@@ -17,8 +25,9 @@ export async function sendQueue(link: Link): Promise<void> {
   const { state, status } = link;
   const { ledger } = state;
   let lastSent: string | undefined;
+  let hasBatches = true;
   for (;;) {
-    for (const { slot } of ledger.changesets.filter((each) => isResolved(state, each))) {
+    for (const { slot } of ledger.parked.filter((each) => isResolved(state, each))) {
       const id = newId();
       state.run(() => {
         const changeset = ledger.changeset(slot);
@@ -26,74 +35,90 @@ export async function sendQueue(link: Link): Promise<void> {
       });
     }
     const next = nextToSend(state);
-    if (!next) return;
+    if (!next) break;
     status.set({ activity: "sending" });
     // A changeset must have an owner before it goes, or its retry could be applied again as someone else's.
-    // And while the server seems out of reach, a probe goes first: a changeset that was never tried can be rejected.
+    // And a probe goes first while the server seems out of reach, or has not been tried and a whole batch is at stake:
+    // a changeset that was never tried can be rejected.
     const isOwnerless = state.service.identity && !ledger.user;
-    if (isOwnerless || (!status.current.isOnline && next.state === "queued")) await link.call("identify", {});
+    const isInDoubt =
+      !status.current.isOnline ||
+      (!lastSent && ledger.changesets.length > (ledger.open ? 2 : 1) + ledger.parked.length);
+    if (isOwnerless || (isInDoubt && next.state === "queued")) await link.call("identify", {});
     if (nextToSend(state)?.slot !== next.slot) continue;
-    await send(link, next.slot, next.slot === lastSent);
+    const maxFollowers: number = hasBatches ? link.maxFollowers : 0;
+    const isIgnored: boolean = await (ledger.changeset(next.slot)?.rejected
+      ? withdrawSent(link, maxFollowers)
+      : send(link, next.slot, next.slot === lastSent, maxFollowers));
+    hasBatches &&= !isIgnored;
     lastSent = next.slot;
   }
+  link.maxFollowers = MAX_FOLLOWERS;
 }
 
-/** Makes one attempt at the next changeset: to have it applied or, if changes of it were rejected, withdrawn. */
-export async function send(link: Link, slot: string, isRepeat: boolean): Promise<void> {
-  const { state } = link;
-  const known = state.ledger.changeset(slot);
-  const changeset = known?.state === "sent" && known.rejected ? known : await markSent(link, slot);
-  if (!changeset) return;
-  const id = wireId(changeset);
-  await state.cache.watching(async (watch) => {
-    const envelope = { id, user: changeset.user };
-    const outcome = await (changeset.rejected ? takeBack(link, envelope) : deliver(link, slot, envelope, isRepeat));
-    switch (outcome.kind) {
-      case "accepted":
-        return ifUnanswered(state, slot, id, (sent, foreign) => accept(state, sent, outcome, [watch, foreign]));
-      case "refused":
-        return ifUnanswered(state, slot, id, (sent, foreign) =>
-          park(state, sent, outcome.error, outcome.conflicts, [watch, foreign]),
-        );
-      case "spent": {
-        // Under a new id, the server says again why it refuses.
-        const retryId = newId();
-        return ifUnanswered(state, slot, id, (sent) =>
-          state.ledger.putChangeset(slot, { ...sent, state: "queued", attempts: 0, retryId }),
-        );
-      }
-      case "undelivered":
-        ifUnanswered(state, slot, id, (sent) => takeBackAttempt(state, sent));
-        throw outcome.error;
-      case "unknown":
-        throw outcome.error;
-    }
+/** Makes one attempt to have the next changesets applied. Gives what `exchange` does. */
+async function send(link: Link, slot: string, isRepeat: boolean, maxFollowers: number): Promise<boolean> {
+  const [first, ...followers] = await markSent(link, slot, maxFollowers);
+  const changeset = link.state.ledger.changeset(slot);
+  if (!first || changeset?.state !== "sent" || changeset.rejected) return false;
+  const rest = followers[0] && { drafts: first.request.drafts, followers: followers.map(({ request }) => request) };
+  const sent = [first, ...followers].map((each) => each.changeset);
+  return exchange(link, sent, () => deliver(link, slot, envelopeOf(first.changeset), isRepeat, rest));
+}
+
+/** Makes one attempt to withdraw the first changesets that are sent. */
+export function withdrawSent(link: Link, maxFollowers: number = link.maxFollowers): Promise<boolean> {
+  const sent = sentChangesets(link.state).slice(0, 1 + maxFollowers);
+  const followers = sent.slice(1).map((each) => ({ ...envelopeOf(each), withdraw: true }));
+  return exchange(link, sent, () =>
+    takeBack(link, envelopeOf(sent[0] as SealedChangeset), followers[0] && { followers }),
+  );
+}
+
+const envelopeOf = (changeset: SealedChangeset): Packed["request"] => ({ id: wireId(changeset), user: changeset.user });
+
+/** Makes a request for the `sent` changesets, and takes in its outcome. True if the server knows nothing of batches. */
+function exchange(link: Link, sent: readonly SealedChangeset[], request: () => Promise<Outcome>): Promise<boolean> {
+  const { state, maxFollowers } = link;
+  const count = sent.length - 1;
+  // Whatever cuts a batch short may do so again, be it a proxy's limit, a slow server or a run of conflicts.
+  if (count > 0) link.maxFollowers = count >> 1;
+  return state.cache.watching(async (watch) => {
+    const outcome = await request();
+    // The answers are in order, so one of them is no news to the next.
+    state.cache.watches.delete(watch);
+    takeOutcome(state, sent, outcome, watch);
+    if (outcome.kind !== "accepted") return false;
+    const isComplete = count === 0 || outcome.followers?.[count - 1]?.answer;
+    if (isComplete) link.maxFollowers = Math.min(maxFollowers + (maxFollowers >> 2) + 1, MAX_FOLLOWERS);
+    return count > 0 && !outcome.followers;
   });
 }
 
 /**
- * Marks the changeset as sent, in the storage too: a retry after a crash must reuse this id, with these changes.
- * Undefined if another tab has meanwhile changed what is next.
+ * Marks the changeset and its followers as sent, in the storage too: a retry after a crash must reuse these ids, for
+ * these changes. Empty if another tab has meanwhile changed what is next.
  */
-async function markSent(link: Link, slot: string): Promise<SealedChangeset | undefined> {
+async function markSent(link: Link, slot: string, maxFollowers: number): Promise<Packed[]> {
   const { state } = link;
+  const { ledger } = state;
   // Set again if the write loses a race with another tab's, and the operation is replayed.
-  let isMarked = false;
+  let batch: Packed[] = [];
   state.run(() => {
     const next = nextToSend(state);
-    isMarked = next?.slot === slot;
-    if (next && isMarked) state.ledger.putChangeset(slot, { ...next, state: "sent", attempts: next.attempts + 1 });
+    batch = [];
+    if (next?.slot !== slot || next.rejected) return;
+    if (next.state === "queued" && maxFollowers > 0 && ledger.changesets.length > 1)
+      batch = packBatch(state, 1 + maxFollowers);
+    batch[0] ??= { changeset: next, request: envelopeOf(next) };
+    for (const { changeset } of batch) {
+      const place = changeset === next ? { batch: undefined } : { batch: wireId(next), rejected: [] };
+      ledger.putChangeset(changeset.slot, { ...changeset, ...place, state: "sent", attempts: changeset.attempts + 1 });
+    }
   });
   await link.persist().catch((error: unknown) => {
-    if (isMarked) ifUnanswered(state, slot, undefined, (sent) => takeBackAttempt(state, sent));
+    if (batch[0]) state.run(() => ifUnanswered(state, slot, undefined, (sent) => takeBackAttempt(state, sent)));
     throw error;
   });
-  const marked = state.ledger.changeset(slot);
-  return isMarked && marked?.state === "sent" ? marked : undefined;
-}
-
-/** If no earlier attempt may have arrived either, the changeset is queued again, and so can still be rejected. */
-function takeBackAttempt({ ledger }: State, sent: SealedChangeset): void {
-  const attempts = sent.attempts - 1;
-  ledger.putChangeset(sent.slot, { ...sent, attempts, state: attempts > 0 ? "sent" : "queued" });
+  return batch;
 }

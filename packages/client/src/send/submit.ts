@@ -92,7 +92,7 @@ async function submitOnce(link: Link): Promise<SubmitResult> {
 }
 
 function whyUnsent(state: State): IfmatchError {
-  const parked = state.ledger.changesets.filter((changeset) => changeset.state === "parked");
+  const parked = state.ledger.parked;
   const conflicts = conflictsIn(
     state,
     parked.map(({ slot }) => slot),
@@ -117,7 +117,7 @@ export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Pr
   } finally {
     state.resolvingSubmits--;
     // Background sync may now ask about what is left open.
-    if (state.ledger.changesets.some((each) => each.state === "parked")) state.tell();
+    if (state.ledger.parked.length > 0) state.tell();
   }
 }
 

@@ -16,6 +16,11 @@ interface Common {
   readonly attempts: number;
   /** The rows whose changes were rejected while it was sent. They are dropped once it is known not to be applied. */
   readonly rejected?: readonly (readonly [set: string, id: RowId])[] | undefined;
+  /**
+   * It was sent behind others, in the batch that began with this id. It then has `rejected` too, if only an empty one,
+   * so that any tab, also a released one, withdraws it and does not send it again ahead of those that it builds on.
+   */
+  readonly batch?: string | undefined;
   /** Ids under which its edits were sealed before. */
   readonly replaces: readonly string[];
   readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
@@ -33,3 +38,5 @@ export interface SealedChangeset extends Common {
 
 /** It is stored as it is, so its shape is part of the storage format. */
 export type Changeset = OpenChangeset | SealedChangeset;
+
+export const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;

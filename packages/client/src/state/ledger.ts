@@ -1,4 +1,4 @@
-import { ensure, type RowId } from "#protocol";
+import { ensure, type Row, type RowId } from "#protocol";
 import type { Change } from "./change.js";
 import type { Changeset, ChangesetState, OpenChangeset } from "./changeset.js";
 import type { Address, Recorder } from "./records.js";
@@ -6,8 +6,11 @@ import { looksSame, type Stack, viewOf } from "./stack.js";
 
 /** A row's changes by all users, and the current user's stack as of some arrangement of the changesets. */
 interface Entry {
-  all: readonly Change[];
+  /** By slot. */
+  readonly all: Map<string, Change>;
   stack: Stack | undefined;
+  /** What the stack adds up to without its last change. */
+  beneath: Row | undefined;
   arrangement: number;
   /** The cache has been told that this row is gone. */
   isGone: boolean;
@@ -27,7 +30,8 @@ export class Ledger {
   readonly #contents = new Map<string, Set<Change>>();
   readonly #rows = new Map<string, Map<RowId, Entry>>();
   #arrangement = 0;
-  #queue: Changeset[] | undefined;
+  #queue: readonly Changeset[] | undefined;
+  readonly #parked = new Set<string>();
   #lastOrder = 0;
 
   constructor(
@@ -45,6 +49,11 @@ export class Ledger {
       .filter((each) => this.#isActive(each))
       .sort((a, b) => rank(a) - rank(b));
     return this.#queue;
+  }
+
+  /** Those of them that are parked. */
+  get parked(): readonly Changeset[] {
+    return this.#parked.size > 0 ? this.changesets.filter(({ slot }) => this.#parked.has(slot)) : [];
   }
 
   get open(): OpenChangeset | undefined {
@@ -86,7 +95,7 @@ export class Ledger {
   }
 
   #restack(entry: Entry): Stack | undefined {
-    const changes = entry.all.filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
+    const changes = [...entry.all.values()].filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
     const place = ({ slot }: Change): number => rank(this.#changesets.get(slot) as Changeset);
     if (changes.length > 1) changes.sort((a, b) => place(a) - place(b));
     const old = entry.stack;
@@ -94,8 +103,9 @@ export class Ledger {
       old?.changes.length === changes.length && changes.every((change, at) => same(change, old.changes[at] as Change));
     if (changes.length === 0) entry.stack = undefined;
     else if (!isLike((a, b) => a === b)) {
+      entry.beneath = changes.length > 1 ? viewOf(changes.slice(0, -1)) : undefined;
       // An unchanged row keeps its identity when only its errors or its changeset are new.
-      entry.stack = { changes, view: isLike(looksSame) ? old?.view : viewOf(changes) };
+      entry.stack = { changes, view: isLike(looksSame) ? old?.view : viewOf(changes.slice(-1), entry.beneath) };
     }
     entry.arrangement = this.#arrangement;
     return entry.stack;
@@ -119,26 +129,41 @@ export class Ledger {
 
   putChange(slot: string, set: string, id: RowId, change: Change | undefined): void {
     const rows = ensure(this.#rows, set, () => new Map());
-    const entry: Entry = rows.get(id) ?? { all: [], stack: undefined, arrangement: -1, isGone: false };
-    const old = entry.all.find((each) => each.slot === slot);
+    const entry: Entry = rows.get(id) ?? {
+      all: new Map(),
+      stack: undefined,
+      beneath: undefined,
+      arrangement: -1,
+      isGone: false,
+    };
+    const old = entry.all.get(slot);
     if (old === change) return;
     const contents = ensure(this.#contents, slot, () => new Set());
-    if (old) {
-      contents.delete(old);
-      entry.all = entry.all.toSpliced(entry.all.indexOf(old), 1);
-    }
-    entry.arrangement = -1;
+    if (old) contents.delete(old);
+    if (!change || !this.#putOnTop(entry, old, change)) entry.arrangement = -1;
     if (change) {
       contents.add(change);
-      entry.all = entry.all.length > 0 ? [...entry.all, change] : [change];
+      entry.all.set(slot, change);
       this.#lastOrder = Math.max(this.#lastOrder, change.order);
-    }
-    if (entry.all.length > 0) rows.set(id, entry);
+    } else entry.all.delete(slot);
+    if (entry.all.size > 0) rows.set(id, entry);
     else rows.delete(id);
     if (contents.size === 0) this.#contents.delete(slot);
     this.record?.(["change", slot, set, id], old, change);
     this.revision++;
     this.onChange(set);
+  }
+
+  /** An edit goes on top of its row's stack, which need not then be added up again. False for any other change. */
+  #putOnTop(entry: Entry, old: Change | undefined, change: Change): boolean {
+    const { stack } = entry;
+    if (!stack || entry.arrangement !== this.#arrangement || change.slot !== this.open?.slot) return false;
+    if (!old) entry.beneath = stack.view;
+    entry.stack = {
+      changes: old ? stack.changes.with(-1, change) : stack.changes.concat(change),
+      view: old && looksSame(old, change) ? stack.view : viewOf([change], entry.beneath),
+    };
+    return true;
   }
 
   /** Puts `next` in `change`'s place, or drops it. A changeset goes with its last change. */
@@ -153,14 +178,43 @@ export class Ledger {
     const old = this.#changesets.get(slot);
     if (changeset) this.#changesets.set(slot, changeset);
     else this.#changesets.delete(slot);
+    if (changeset?.state === "parked") this.#parked.add(slot);
+    else this.#parked.delete(slot);
+    this.#requeue(slot, old, changeset);
     this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
     this.record?.(["changeset", slot], old, changeset);
     this.#rearrange();
   }
 
+  /** Most changesets join the queue at its back and keep their place. It is then not sorted again, nor is any stack. */
+  #requeue(slot: string, old: Changeset | undefined, changeset: Changeset | undefined): void {
+    const queue = this.#queue;
+    const at = old ? (queue?.at(-1) === old ? queue.length - 1 : queue?.indexOf(old)) : queue?.length;
+    if (queue && at !== undefined && at >= 0) {
+      const [before, after] = [queue[at - 1], queue[at + 1]];
+      const staysInOrder =
+        !changeset ||
+        (this.#isActive(changeset) &&
+          (!before || rank(before) < rank(changeset)) &&
+          (!after || rank(changeset) < rank(after)));
+      // One that comes or goes with its changes in it alters their stacks.
+      if (staysInOrder && ((old && changeset) || !this.#contents.has(slot))) {
+        this.#queue = changeset ? queue.toSpliced(at, 1, changeset) : queue.toSpliced(at, 1);
+        return;
+      }
+    }
+    this.#sortAgain();
+  }
+
+  #sortAgain(): void {
+    this.#arrangement++;
+    this.#queue = undefined;
+  }
+
   putUser(user: string | undefined): void {
     this.record?.(["user"], this.user, user);
     this.user = user;
+    this.#sortAgain();
     this.#rearrange();
   }
 
@@ -173,8 +227,6 @@ export class Ledger {
   }
 
   #rearrange(): void {
-    this.#arrangement++;
-    this.#queue = undefined;
     this.revision++;
     this.onChange(undefined);
   }

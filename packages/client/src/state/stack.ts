@@ -9,8 +9,9 @@ export interface Stack {
   readonly view: Row | undefined;
 }
 
-export function viewOf(changes: readonly Change[]): Row | undefined {
-  let row: Row | undefined;
+/** `beneath` is the view of the changes before these. */
+export function viewOf(changes: readonly Change[], beneath?: Row): Row | undefined {
+  let row = beneath;
   for (const change of changes) {
     if (change.op === "delete") row = undefined;
     else if (change.op === "insert") row = { ...change.draft, ...change.values };

@@ -16,6 +16,9 @@ import type { Watch } from "./watch.js";
  */
 export type Operation<T> = (foreign?: Watch) => T;
 
+/** More settlements than can be waiting to be written, which is a batch or two. */
+const MAX_TOLD = 5000;
+
 /** Keeps the records in a storage. */
 export interface Keeper {
   readonly record: Recorder;
@@ -115,7 +118,7 @@ export class State {
     for (const [temporary, real] of aliases) this.lineage.alias(temporary, real);
     if (this.#told.has(settlement.id)) return;
     this.#told.add(settlement.id);
-    if (this.#told.size > 1000) this.#told.delete(this.#told.values().next().value as string);
+    if (this.#told.size > MAX_TOLD) this.#told.delete(this.#told.values().next().value as string);
     for (const step of steps) {
       const set = this.sets.get(step.set);
       if (set) this.lineage.add(set, step);

@@ -161,7 +161,7 @@ export class BackgroundSync {
 
   #lookAtQueue(): void {
     const { state } = this.link;
-    if (nextToSend(state) || state.ledger.changesets.some((each) => isResolved(state, each)))
+    if (nextToSend(state) || state.ledger.parked.some((each) => isResolved(state, each)))
       this.dispatch({ kind: "queued" });
   }
 

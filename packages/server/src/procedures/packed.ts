@@ -16,6 +16,7 @@ import { pull } from "../feed/pull.js";
 import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
+import type { Change } from "../submit/1-parse/change.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { Failure, isTemporary } from "./failure.js";
@@ -53,7 +54,8 @@ export async function packedLoad(call: Call, message: Message): Promise<string> 
   } satisfies LoadReply);
 }
 
-export async function packedSubmit(call: Call, message: Message): Promise<string> {
+/** Applies or withdraws one changeset. `isFollower` if it is not the first of its request. */
+export async function submitOne(call: Call, message: Message, isFollower: boolean = false): Promise<Outcome> {
   if (call.user !== undefined && message.user !== undefined && message.user !== call.user) {
     throw new IfmatchError(
       "WRONG_USER",
@@ -62,17 +64,19 @@ export async function packedSubmit(call: Call, message: Message): Promise<string
   }
   const id = checkId(message.id);
   const content = (): string => digestOf(JSON.stringify([message.shapes, message.changes]));
+  const parse = (): Change[] => {
+    const changes = parsePacked(call.runtime, message);
+    return isFollower ? changes.map((change) => ({ ...change, isFollower })) : changes;
+  };
   let outcome: Outcome;
   try {
-    outcome = message.withdraw
-      ? await withdraw(call, id, undefined)
-      : await submit(call, { id, content, parse: () => parsePacked(call.runtime, message) });
+    outcome = message.withdraw ? await withdraw(call, id, undefined) : await submit(call, { id, content, parse });
   } catch (error) {
     if (isTemporary(error)) throw error;
     outcome = await withdraw(call, id, content);
     if (outcome.kind === "spent") throw new Failure(call.runtime, error, { user: call.user, refused: true });
   }
-  return replyFor(call, outcome);
+  return outcome;
 }
 
 /** The answer to a changeset of this user's, if it has been applied. Unlike a withdrawal, this spends no id. */
@@ -80,7 +84,7 @@ export async function packedReceipt(call: Call, message: Message): Promise<strin
   return replyFor(call, await lookUp(call, checkId(message.id)));
 }
 
-function replyFor({ user }: Call, outcome: Outcome): string {
+export function replyFor({ user }: Call, outcome: Outcome): string {
   switch (outcome.kind) {
     case "applied":
       // The receipt has made the answer's JSON already, and for a large changeset that is worth not doing twice.

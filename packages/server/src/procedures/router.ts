@@ -6,7 +6,8 @@ import { readableSets } from "../feed/pull.js";
 import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
-import { openMessage, packedInvoke, packedLoad, packedPull, packedReceipt, packedSubmit } from "./packed.js";
+import { packedSubmit } from "./batch/batch.js";
+import { openMessage, packedInvoke, packedLoad, packedPull, packedReceipt } from "./packed.js";
 import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
 import { type Builder, type Kind, procedure } from "./procedure.js";
 

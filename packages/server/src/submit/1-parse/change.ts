@@ -35,6 +35,8 @@ export interface Change {
   readonly known?: ReadonlySet<string> | undefined;
   /** HTTP's If-Match, tested on the locked row. `onConflict` has no say on a change that has it. */
   readonly ifMatch?: (store: Row) => boolean;
+  /** The server has worked out its originals, from earlier changesets of a batch. `onConflict` has no say on it either. */
+  readonly isFollower?: boolean;
   /** This is what `onConflict` put in a conflicting change's place. It holds while the store has the row that it saw. */
   readonly settled?: { readonly kind: ConflictKind; readonly resolution: Resolution; readonly store: Row | undefined };
 }

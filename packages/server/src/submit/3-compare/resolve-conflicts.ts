@@ -22,7 +22,7 @@ export async function settleConflicts(
     // Dropping one of these would commit the rest of the changeset without the very check that guards it.
     const isGuard =
       change.ensureUnchanged || set !== change.set || fields.includes(PARENT_VERSION) || (!!set.parent && !store);
-    if (!set.rules.onConflict || isGuard || change.ifMatch || change.settled) {
+    if (!set.rules.onConflict || isGuard || change.ifMatch || change.isFollower || change.settled) {
       open.push(conflict);
       continue;
     }

@@ -1,0 +1,54 @@
+import { encodeValue, pick, type SubmitRequest, valueId } from "#protocol";
+import type { SealedChangeset } from "../state/changeset.js";
+import { wireId } from "../state/changeset.js";
+import type { State } from "../state/state.js";
+import { nameOf } from "./ancestors.js";
+import { schedule } from "./dependencies.js";
+import { type Earlier, outgoing, pack } from "./pack.js";
+import { ownTemporaryKeys } from "./temporary-keys.js";
+
+/** In characters. It leaves room, within the megabyte that many proxies allow, for escapes and for other scripts. */
+const MAX_LENGTH = 300_000;
+/** A changeset of more changes is worth a request of its own, and is not packed only to be measured. */
+const MAX_CHANGES = 1000;
+
+export interface Packed {
+  readonly changeset: SealedChangeset;
+  readonly request: SubmitRequest;
+}
+
+/** Packs the first changesets that can go, at most `count`, each built on those before it. None may be sent already. */
+export function packBatch(state: State, count: number): Packed[] {
+  const batch: Packed[] = [];
+  const earlier: Earlier = { rows: new Map(), temporaryKeys: new Set() };
+  let length = 0;
+  for (const { changeset, isHeld } of schedule(state)) {
+    if (isHeld) continue;
+    if (batch.length === count || state.ledger.contents(changeset.slot).size > MAX_CHANGES) break;
+    try {
+      const request = packNext(state, changeset, earlier);
+      length += JSON.stringify(request).length;
+      if (length > MAX_LENGTH) break;
+      batch.push({ changeset, request });
+    } catch {
+      // What is wrong with it is reported when it goes first.
+      break;
+    }
+  }
+  return batch;
+}
+
+/** Packs a changeset, and adds its new rows to `earlier`. */
+function packNext(state: State, changeset: SealedChangeset, earlier: Earlier): SubmitRequest {
+  const changes = outgoing(state, changeset.slot);
+  const packed = pack(state, changes, earlier);
+  const drafts = changes.flatMap(({ change, op }, at) => {
+    if (op !== "insert" || change.op !== "insert") return [];
+    earlier.rows.set(nameOf(change.set, change.id), pick(state.sets.get(change.set)?.key ?? [], change.draft));
+    return ownTemporaryKeys(change).map(([field, key]) => {
+      earlier.temporaryKeys.add(valueId(key));
+      return [at, field, encodeValue(key)] as const;
+    });
+  });
+  return { id: wireId(changeset), user: changeset.user, ...packed, drafts: drafts[0] && drafts };
+}

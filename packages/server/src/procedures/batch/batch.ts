@@ -1,0 +1,95 @@
+import { setImmediate as otherWork } from "node:timers/promises";
+import { MAX_FOLLOWERS, type Row } from "#protocol";
+import type { Call } from "../../call/call.js";
+import { readArray, readObject } from "../../call/input.js";
+import type { Outcome } from "../../submit/submit.js";
+import { Failure } from "../failure.js";
+import { replyFor, submitOne } from "../packed.js";
+import { buildOn } from "./build-on.js";
+import { Trace } from "./trace.js";
+
+// A submit may bring `followers`: the changesets that are next in its client's queue. Each has its own transaction,
+// receipt and reply. A follower is applied only if this very request has applied all that go before it, so a client that
+// knows one id of a batch to be spent knows that the later ones were not applied either.
+//
+// | A follower                                            | Is                                               |
+// | ----------------------------------------------------- | ------------------------------------------------ |
+// | comes after a spent id                                | not looked at                                    |
+// | comes after a receipt's answer or a resolved conflict | withdrawn: only the client can move it over that |
+// | would take the batch past a bound                     | withdrawn                                        |
+// | meets a conflict or a refusal                         | spent, with no reason given and no `onConflict`  |
+// | is any other                                          | built on the earlier ones, and applied           |
+//
+// The client sends a spent follower again, under a new id and at the head of a request. So every conflict is judged on
+// originals that the client chose, and every error passes through the application's middleware and formatter.
+
+/** A batch takes on no further changeset after this many milliseconds, to stay well within a gateway's timeout. */
+const MAX_DURATION = 5000;
+/** Nor once its replies have this share of `maxReplyBytes`, since the next one may have all of that. */
+const MAX_REPLY_SHARE = 1 / 8;
+/** A synchronous driver never waits, so other requests get a turn after this many milliseconds. */
+const MAX_TURN = 10;
+
+export async function packedSubmit(call: Call, message: Row): Promise<string> {
+  if (message.followers === undefined) return replyFor(call, await submitOne(call, message));
+  const { runtime } = call;
+  const followers = readArray('"followers"', message.followers)
+    .slice(0, MAX_FOLLOWERS)
+    .map((each) => readObject("A follower", each));
+  const start = performance.now();
+  let last: Sent = { message, outcome: await submitOne(call, message) };
+  const first = replyFor(call, last.outcome);
+  const trace = new Trace(runtime.model);
+  const replies: string[] = [];
+  let [length, changes, turnStart] = [first.length, countOf(message), start];
+  let mayApply = true;
+
+  for (const follower of followers) {
+    const now = performance.now();
+    const isFull = now - start > MAX_DURATION || length > runtime.limits.maxReplyBytes * MAX_REPLY_SHARE;
+    if (last.outcome.kind === "spent" || (isFull && last.outcome.kind === "replayed")) break;
+    if (now - turnStart > MAX_TURN) turnStart = await otherWork().then(() => performance.now());
+    changes += countOf(follower);
+    mayApply &&= !isFull && changes <= runtime.limits.maxChanges;
+    const built: Row | undefined = mayApply ? builtOnLast(call, trace, last, follower) : undefined;
+    mayApply = !!built;
+    const outcome = await submitFollower(call, built ?? { id: follower.id, user: follower.user, withdraw: true });
+    if (!outcome) break;
+    last = { message: built ?? follower, outcome };
+    const reply = replyFor(call, outcome);
+    replies.push(reply);
+    length += reply.length;
+  }
+  return `${first.slice(0, -1)},"followers":[${replies.join()}]}`;
+}
+
+interface Sent {
+  readonly message: Row;
+  readonly outcome: Outcome;
+}
+
+const countOf = ({ changes }: Row): number => (Array.isArray(changes) ? changes.length : 0);
+
+/** Undefined if the follower has to be withdrawn. If it is malformed, its client is told so when it goes first. */
+function builtOnLast({ runtime }: Call, trace: Trace, { message, outcome }: Sent, follower: Row): Row | undefined {
+  if (outcome.kind !== "applied" || outcome.answer.resolved.length > 0) return undefined;
+  try {
+    trace.add(message, outcome.answer);
+    return buildOn(runtime, trace, follower);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if its fate is unknown, as when the database is away. The replies so far must still reach the client. */
+async function submitFollower(call: Call, message: Row): Promise<Outcome | undefined> {
+  try {
+    // An earlier changeset may have changed what this user is allowed.
+    return await submitOne(await call.renewed(), message, true);
+  } catch (error) {
+    // A `Failure` is a refusal, whose id has been spent.
+    if (error instanceof Failure) return { kind: "spent" };
+    call.runtime.onError(error, { committed: false });
+    return undefined;
+  }
+}
