@@ -6,6 +6,7 @@ import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
+import { queue } from "./suites/queue.js";
 import { saves } from "./suites/saves.js";
 import { scaling } from "./suites/scaling.js";
 import { throughput } from "./suites/throughput.js";
@@ -50,6 +51,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     await filtered("SQLite", onSqlite);
     await filtered("PostgreSQL", onPostgres);
   },
+  queue: () => queue({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   memory,
   merges,
   tooling,

@@ -96,7 +96,9 @@ export function model(d, hooks = {}, softSets = []) {
     docs: entity("Doc", docs, { version }),
     ...merging.entities,
   })
-    .identity(({ ctx }) => {
+    .identity(async ({ ctx }) => {
+      // It is asked anew for each changeset of a batch, which lets the checks tell their transactions apart.
+      await ctx.beforeChangeset?.();
       if (!ctx.user) throw new TRPCError({ code: "UNAUTHORIZED" });
       return { id: ctx.user.id, scopeVersion: ctx.user.team };
     })

@@ -1,9 +1,9 @@
 const STATUSES = [400, 401, 403, 404, 405, 407, 408, 409, 410, 413, 414, 418, 429, 431, 500, 501, 502, 503, 504];
 
-/** The id of the changeset whose changes a request carries. A withdrawal carries none. */
-function changesetIn({ url, init }) {
+/** The ids of the changesets whose changes a request carries. A withdrawal carries none. */
+function changesetsIn({ url, init }) {
   const message = url.includes(".submit") && JSON.parse(JSON.parse(init.body).json);
-  return message?.changes && message.id;
+  return message?.changes ? [message, ...(message.followers ?? [])].map(({ id }) => id) : [];
 }
 
 /** What stands between the clients and the server, and has ideas of its own. */
@@ -34,12 +34,12 @@ export class HttpProxy {
   }
 
   block(packet) {
-    const id = changesetIn(packet);
+    const id = changesetsIn(packet).at(-1);
     if (id) this.#blocked.set(id, packet.device);
   }
 
   blocks(packet) {
-    return this.#blocked.size > 0 && this.#blocked.has(changesetIn(packet));
+    return this.#blocked.size > 0 && changesetsIn(packet).some((id) => this.#blocked.has(id));
   }
 
   hasBlocked(device) {

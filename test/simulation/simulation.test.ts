@@ -13,7 +13,7 @@ describe("the simulation", () => {
   ])("loses and repeats nothing in $seeds seeds on $d.name", async ({ d, seeds }) => {
     const runs = [];
     for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(d, seed));
-    for (const count of ["conflicts", "faults", "edits"])
+    for (const count of ["conflicts", "faults", "followers", "edits"])
       expect(
         runs.some((run) => run[count] > 0),
         count,

@@ -136,6 +136,15 @@ export class User {
     return Promise.all(seals);
   }
 
+  /** Seals a few edits of any kind, each alone, as a user does who is offline. They will go in one batch. */
+  burst() {
+    const seals = Array.from({ length: 2 + this.random.below(5) }, () => {
+      this[this.random.weighted({ append: 8, handBack: 2, move: 3, add: 5, stamp: 2, remove: 2, guard: 1 })]();
+      return this.enqueue().catch(tolerate);
+    });
+    return Promise.all(seals);
+  }
+
   /** A row that is there for one of `set` to point at. Undefined at times, if it need not. */
   #parent(set) {
     const link = PARENTS[set];
@@ -296,6 +305,7 @@ export class User {
       ...{ append: 16, handBack: 8, move: 10, add: 9, stamp: 4, remove: 6, spoil: 1, guard: 1, reject: 1 },
       ...{
         openForm: 5,
+        burst: 5,
         tally: this.habits.hasTallies ? 60 : 0,
         reorganize: this.habits.sets.includes("docs") ? 6 : 0,
         longQueue: this.habits.hasLongQueues ? 2 : 0,

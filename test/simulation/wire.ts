@@ -17,7 +17,7 @@ export class Wire {
   packets = [];
   /** While true, requests are answered at once. */
   isPerfect = false;
-  counts = { requests: 0, conflicts: 0, faults: 0 };
+  counts = { requests: 0, conflicts: 0, faults: 0, followers: 0 };
   /** Every conflict that the server has reported. */
   conflicts = [];
   proxy;
@@ -71,15 +71,25 @@ export class Wire {
 
   async #serve(packets) {
     const hidden = await Promise.all(packets.map(({ user }) => this.world.hiddenFrom(user?.team ?? 0)));
-    await Promise.all(packets.map((packet, at) => this.#answer(packet, hidden[at])));
     const submits = packets.filter(({ url }) => url.includes(".submit"));
-    const written = await this.world.audit(submits.map(({ device }) => device));
+    // What each changeset of a batch has written. While two requests run, their transactions cannot be told apart.
+    const parts = [];
+    const audit = async () => parts.push(await this.world.audit(submits.map(({ device }) => device)));
+    const between = packets.length === 1 && submits.length === 1 ? () => audit().catch(this.onFault) : undefined;
+    await Promise.all(packets.map((packet, at) => this.#answer(packet, hidden[at], between)));
+    await audit();
+    const written = parts.flat();
+    // The first part is from before the first changeset, and the second is that changeset's.
+    for (const [at, { answer, current }] of (between ? submits[0].followers : []).entries()) {
+      if (answer && !current) this.counts.followers++;
+      else assert.deepEqual(parts[at + 2], [], "A changeset that its batch did not apply left something");
+    }
     const accepted = submits.filter(({ reply }) => reply.ok);
     if (accepted.length === 0) assert.deepEqual(written, [], "A refused changeset left something");
     if (accepted.every(({ user }) => user.isGuest)) assert.deepEqual(written, [], "A queue was sent as another user's");
   }
 
-  async #answer(packet, hidden) {
+  async #answer(packet, hidden, beforeChangeset) {
     const { url, init, user, device } = packet;
     // A request that its client has given up still arrives. Only a stream ends with its reader.
     const { signal, ...rest } = init;
@@ -89,7 +99,7 @@ export class Wire {
       endpoint: "/trpc",
       req,
       router: this.#router,
-      createContext: () => ({ user }),
+      createContext: () => ({ user, beforeChangeset }),
     });
     this.counts.requests++;
     packet.reply = response;
@@ -103,6 +113,7 @@ export class Wire {
       this.counts.conflicts++;
       this.conflicts.push(...decodeValue(JSON.parse(JSON.parse(text).error.json.data.ifmatch.conflicts ?? '["a"]')));
     }
+    packet.followers = (response.ok && JSON.parse(JSON.parse(text).result.data.json).followers) || [];
     this.proxy.remember(packet, text, response);
     packet.reply = new Response(text, response);
   }

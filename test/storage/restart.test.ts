@@ -42,7 +42,7 @@ describe.each(dialects)("a durable client on $name", (d) => {
 
     network.dropReply("submit");
     await failureOf(desk.submit());
-    await restart(["sent", "queued"]);
+    await restart(["sent", "sent"]);
 
     edit(desk.tickets, 2, { title: "Mine" });
     await desk.enqueue();

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { edit, helpdesk, states } from "../client/desk.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
+import { batchesOn } from "./batches.js";
 
 /** Seals each function's edits as one changeset, and gives the ids. */
 async function enqueueEach(desk, ...steps) {
@@ -42,7 +43,11 @@ describe.each(dialects)("the queue on $name", (d) => {
     expect([desk.status.queued, network.messages("submit")]).toEqual([7, []]);
 
     await desk.sync();
-    expect(network.messages("submit").map(({ id }) => id)).toEqual(ids);
+    expect(
+      batchesOn(network)
+        .flat()
+        .map(({ id }) => id),
+    ).toEqual(ids);
     expect(settled).toEqual(ids.map((id) => [id, "saved"]));
     const joined = `select priority, body, color, weight from tickets t
       join comments c on c.ticket_id = t.id join tags g on g.ticket_id = t.id`;

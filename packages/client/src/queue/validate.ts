@@ -11,6 +11,9 @@ export const DANGLING = "Refers to a new row that was removed or rejected.";
 export function validator({ ledger, sets }: State): (change: Change) => FieldError[] {
   let living: Set<RowId> | undefined;
   const isDangling = (key: unknown): boolean => {
+    // A draft is mostly filed under its temporary key, and a long queue need not then be read.
+    const filed = [...sets.keys()].flatMap((set) => ledger.stack(set, valueId(key))?.changes[0] ?? []);
+    if (filed.flatMap(ownTemporaryKeys).some(([, each]) => valueId(each) === valueId(key))) return false;
     living ??= new Set(
       ledger.changesets.flatMap(({ slot }) =>
         [...ledger.contents(slot)].flatMap((change) => ownTemporaryKeys(change).map(([, each]) => valueId(each))),
