@@ -25,7 +25,7 @@ export interface LoadState<R> {
 
 /** A load that stays open. */
 export interface WatchedLoad<R> extends LoadState<R> {
-  /** Calls `listener` after any change to it. Gives a function that ends that. */
+  /** Calls `listener` after any change to it, or to the rows of a set that it reads. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
   /** Stops following the server, and reloading rows that leave the cache. */
   close(): void;
@@ -74,7 +74,7 @@ export function watchLoad<T extends SetTypes>(
     reload: load.reload,
     loadMore: load.loadMore,
     subscribe(listener: () => void) {
-      const ends = [load.subscribe(listener), set.subscribe(listener)];
+      const ends = [load.subscribe(listener), load.rowChanges.subscribe(listener)];
       return () => {
         for (const end of ends) end();
       };

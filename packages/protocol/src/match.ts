@@ -1,5 +1,5 @@
-import type { FieldDescription, SetDescription } from "./description.js";
-import { follow, rowId, sameValue, valueId } from "./equality.js";
+import type { FieldDescription, Link, SetDescription } from "./description.js";
+import { follow, type RowId, rowId, sameValue, valueId } from "./equality.js";
 import type { Condition, Sort } from "./filter.js";
 import type { Row } from "./values.js";
 
@@ -44,26 +44,25 @@ function comparer({ order }: FieldDescription): Compare<unknown> {
   };
 }
 
-/** The rows at hand of another set, for a filter on an association. */
-export type RowsOf = (set: string) => readonly [SetDescription, Iterable<Row>];
+/** For a filter on an association: the values of `link.to` among the related rows at hand that pass `where`. */
+export type LinkedValues = (link: Link, where: Condition) => { has(value: RowId): boolean };
 
 /** A condition as a test on rows in memory, with the answers that the database gives. */
-export function matcher(set: SetDescription, condition: Condition, rowsOf?: RowsOf): (row: Row) => boolean {
+export function matcher(set: SetDescription, condition: Condition, linked?: LinkedValues): (row: Row) => boolean {
   if (condition.op === "not") {
-    const inner = matcher(set, condition.of, rowsOf);
+    const inner = matcher(set, condition.of, linked);
     return (row) => !inner(row);
   }
   if ("of" in condition) {
-    const parts = condition.of.map((part) => matcher(set, part, rowsOf));
+    const parts = condition.of.map((part) => matcher(set, part, linked));
     return condition.op === "and"
       ? (row) => parts.every((part) => part(row))
       : (row) => parts.some((part) => part(row));
   }
   if (condition.op === "some") {
-    const { set: name, from, to } = condition.link;
-    const [other, rows] = (rowsOf as RowsOf)(name);
-    const ids = new Set([...rows].filter(matcher(other, condition.where, rowsOf)).map((row) => rowId(to, row)));
-    return (row) => !!follow(row, from, to) && ids.has(rowId(from, row));
+    const { from, to } = condition.link;
+    const values = (linked as LinkedValues)(condition.link, condition.where);
+    return (row) => !!follow(row, from, to) && values.has(rowId(from, row));
   }
   const { field } = condition;
   if (condition.op === "null") return (row) => (row[field] ?? null) === null;

@@ -51,7 +51,7 @@ export function useLoad<T extends SetTypes>(
   const read = (): readonly T["row"][] =>
     (load?.hasStarted ? page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) : page?.rows) ?? NONE;
   return {
-    rows: useSnapshot(set, read, load?.initial?.rows ?? NONE, sameItems),
+    rows: useSnapshot(load?.rowChanges ?? NO_LOAD, read, load?.initial?.rows ?? NONE, sameItems),
     ...shownOf(progress),
     reload: useStable(() => void load?.reload()),
     loadMore: useStable(async () => load?.loadMore()),

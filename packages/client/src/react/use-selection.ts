@@ -18,10 +18,9 @@ export function useSelection<R>(
   let last: { rows: readonly R[]; changes: number; selected: readonly unknown[] } | undefined;
   const read = (): readonly unknown[] => {
     const [rows, changes] = [list(), counted.changes];
-    if (!select) return rows;
-    // `select` may read other rows, so any change counts.
+    // `select` may read other rows, so any change counts. Holding `rows` also makes the client keep their list.
     if (last?.rows !== rows || last.changes !== changes)
-      last = { rows, changes, selected: rows.map((row) => select(row)) };
+      last = { rows, changes, selected: select ? rows.map((row) => select(row)) : rows };
     return last.selected;
   };
   return useSnapshot(counted, read, NONE, select ? sameData : sameItems);

@@ -31,7 +31,8 @@ export class Ledger {
   #lastOrder = 0;
 
   constructor(
-    private readonly onChange: (set: string | undefined) => void,
+    /** Told of each change whose row may now look different, and with no change when only the changesets are new. */
+    private readonly onChange: (change?: Change) => void,
     private readonly record: Recorder | undefined,
   ) {}
 
@@ -138,7 +139,7 @@ export class Ledger {
     if (contents.size === 0) this.#contents.delete(slot);
     this.record?.(["change", slot, set, id], old, change);
     this.revision++;
-    this.onChange(set);
+    this.onChange(change ?? old);
   }
 
   /** Puts `next` in `change`'s place, or drops it. A changeset goes with its last change. */
@@ -155,13 +156,13 @@ export class Ledger {
     else this.#changesets.delete(slot);
     this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
     this.record?.(["changeset", slot], old, changeset);
-    this.#rearrange();
+    this.#rearrange([slot]);
   }
 
   putUser(user: string | undefined): void {
     this.record?.(["user"], this.user, user);
     this.user = user;
-    this.#rearrange();
+    this.#rearrange(this.#contents.keys());
   }
 
   /** Every record, of every user. */
@@ -172,10 +173,12 @@ export class Ledger {
       for (const change of contents) yield [["change", change.slot, change.set, change.id], change];
   }
 
-  #rearrange(): void {
+  /** The changesets in `slots` may have a new place in the queue, or have come into view or left it. */
+  #rearrange(slots: Iterable<string>): void {
     this.#arrangement++;
     this.#queue = undefined;
     this.revision++;
-    this.onChange(undefined);
+    this.onChange();
+    for (const slot of slots) for (const change of this.contents(slot)) this.onChange(change);
   }
 }

@@ -1,4 +1,4 @@
-import { IfmatchError, type Merges, type Row, type ServiceDescription } from "#protocol";
+import { ensure, IfmatchError, type Merges, type Row, type RowId, type ServiceDescription } from "#protocol";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
 import { Cache } from "./cache.js";
 import type { Change } from "./change.js";
@@ -8,6 +8,7 @@ import { Ledger } from "./ledger.js";
 import { Lineage } from "./lineage.js";
 import type { Notice, Settlement } from "./notice.js";
 import type { Address, Recorder } from "./records.js";
+import { Trail } from "./trail.js";
 import type { Watch } from "./watch.js";
 
 /**
@@ -37,10 +38,9 @@ export class State {
   /** The calls of `submit` in progress that have an `onConflict`. Theirs goes before background sync's. */
   resolvingSubmits: number = 0;
   isClosed: boolean = false;
-  readonly #revisions = new Map<string | undefined, number>();
+  readonly #trails = new Map<string, Trail>();
   readonly #told = new Set<string>();
   #settlements: Settlement[] = [];
-  #revision = 0;
   #depth = 0;
   #mustTell = false;
 
@@ -50,25 +50,24 @@ export class State {
     readonly merges: Merges = {},
   ) {
     this.sets = readDescription(service);
-    this.ledger = new Ledger((set) => this.#changed(set), keeper?.record);
+    this.ledger = new Ledger((change) => {
+      this.#mustTell = true;
+      if (change) this.#changed(change.set, change.id);
+    }, keeper?.record);
     this.feed = new Feed(keeper?.record);
     this.cache = new Cache((set, id, row) => {
       this.ledger.noteCached(set.name, id, !row);
-      this.#changed(set.name);
+      this.#changed(set.name, id);
     }, keeper?.record);
   }
 
-  #changed(set: string | undefined): void {
-    this.#revisions.set(set, ++this.#revision);
+  #changed(set: string, id: RowId): void {
+    this.trailOf(set).add(id);
     this.#mustTell = true;
   }
 
-  /** Grows whenever a row of the set may look different. */
-  revisionOf(set: SetModel): number {
-    return Math.max(
-      this.#revisions.get(set.name) ?? 0,
-      set.parent ? this.revisionOf(set.parent.set) : (this.#revisions.get(undefined) ?? 0),
-    );
+  trailOf(set: string): Trail {
+    return this.#trails.get(set) ?? ensure(this.#trails, set, () => new Trail());
   }
 
   mustBeOpen(): void {

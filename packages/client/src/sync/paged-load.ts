@@ -1,6 +1,6 @@
 import { IfmatchError, type LoadOptions, parseFilter, quoted, type Row, rowId, setsReadBy } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import type { SetModel } from "../model/sets.js";
+import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { LiveNews } from "./live-news.js";
 import { type Page, repliesOf } from "./load.js";
@@ -12,6 +12,7 @@ import { internalsOf } from "./set-internals.js";
 export interface LoadableSet {
   load(options: LoadOptions<Row, string>): Promise<Page>;
   hydrate(rows: readonly unknown[]): boolean;
+  subscribe(listener: () => void): () => void;
   readonly queries: Readonly<Record<string, (input: unknown, options: object) => Promise<Page>>>;
 }
 
@@ -65,6 +66,27 @@ export class PagedLoad {
     return () => void this.#listeners.delete(listener);
   };
 
+  /** The client as this load sees it: a listener hears only of changes to the sets that the load reads. */
+  readonly rowChanges: Pick<LoadableSet, "subscribe"> = {
+    subscribe: (listener) => this.set.subscribe(this.#ifRowsChanged(listener)),
+  };
+
+  #ifRowsChanged(listener: () => void): () => void {
+    const { link, model } = internalsOf(this.set) ?? {};
+    if (!link || !model) return listener;
+    const { state } = link;
+    const trails = [...setsBehind(state, model, this.options)]
+      .flatMap((root) => withDescendants(state.sets.get(root) as SetModel))
+      .map(({ name }) => state.trailOf(name));
+    const count = (): number => trails.reduce((sum, { end }) => sum + end, 0);
+    let seen = count();
+    return () => {
+      const before = seen;
+      seen = count();
+      if (seen !== before) listener();
+    };
+  }
+
   /** It may be started again after it was stopped. Gives the function that stops it. */
   start(isLive: boolean): () => void {
     const wasStarted = this.hasStarted;
@@ -85,10 +107,11 @@ export class PagedLoad {
       if (!isBusy && !state?.isClosed && this.#losses?.hasNew(this.progress.page?.brought ?? [])) onLoss();
     };
     this.#recover = recover;
-    state?.observers.add(recover);
+    const observer = this.#ifRowsChanged(recover);
+    state?.observers.add(observer);
     recover();
     return () => {
-      state?.observers.delete(recover);
+      state?.observers.delete(observer);
       if (this.#recover === recover) this.#recover = undefined;
     };
   }
@@ -226,17 +249,17 @@ export class PagedLoad {
 /** The roots of the sets that a load reads: its own, and those of its includes and its filter. */
 function setsBehind({ service, sets }: State, set: SetModel, { where, include = [] }: PagedOptions): Set<string> {
   const names = [set.name];
-  for (const path of include) {
-    let from: string | undefined = set.name;
-    for (const step of path.split(".")) {
-      from = from && service.sets[from]?.associations?.[step]?.set;
-      if (from) names.push(from);
-    }
-  }
   try {
+    for (const path of include) {
+      let from: string | undefined = set.name;
+      for (const step of path.split(".")) {
+        from = from && service.sets[from]?.associations?.[step]?.set;
+        if (from) names.push(from);
+      }
+    }
     names.push(...setsReadBy(parseFilter(service, set.description, where)));
   } catch {
-    // The load itself will say what is wrong with its filter.
+    // The load itself will say what is wrong with its options.
   }
   const rootOf = (each: SetModel): string => (each.parent ? rootOf(each.parent.set) : each.name);
   return new Set(names.map((name) => rootOf(sets.get(name) as SetModel)));

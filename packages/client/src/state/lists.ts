@@ -1,0 +1,82 @@
+import {
+  decodeValue,
+  encodeValue,
+  follow,
+  type ListOptions,
+  mapLeaves,
+  own,
+  quoted,
+  type Row,
+  type RowId,
+  rowId,
+} from "#protocol";
+import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
+import { List } from "./list.js";
+import type { State } from "./state.js";
+import { idOf, rowAt, withRealKeys } from "./views.js";
+
+/** So many of a set's newest lists are kept for callers that read them again without holding on to their rows. */
+const NEWEST = 8;
+
+/** Local queries over one set. A screen may show any number, so a list lasts only while someone holds its rows. */
+export class Lists {
+  /** By their options, as text. */
+  readonly #lists = new Map<string, WeakRef<List>>();
+  /** These two only keep lists from the garbage collector. */
+  readonly #byRows = new WeakMap<readonly Row[], List>();
+  readonly #newest: List[] = [];
+  #sweepAt = 64;
+
+  constructor(
+    private readonly state: State,
+    private readonly set: SetModel,
+  ) {}
+
+  /** `candidates` narrows the cached rows that are looked at. */
+  list(given: ListOptions<Row> = {}, candidates?: () => RowId[]): readonly Row[] {
+    const unknown = Object.keys(given).find((name) => !["where", "orderBy", "take", "skip"].includes(name));
+    if (unknown) throw misuse(`list has no option ${quoted(unknown)}. It takes where, orderBy, take and skip.`);
+    const options = withRealKeys(this.state, given);
+    const name = JSON.stringify(encodeValue(options));
+    const list = this.#lists.get(name)?.deref() ?? this.#open(name, options);
+    const rows = list.read(candidates);
+    this.#byRows.set(rows, list);
+    return rows;
+  }
+
+  #open(name: string, options: ListOptions<Row>): List {
+    // The list outlasts this call, and the caller may go on to alter a date or bytes that it gave.
+    const copy = mapLeaves(options, (leaf) =>
+      leaf instanceof Date || leaf instanceof Uint8Array ? decodeValue(encodeValue(leaf)) : leaf,
+    );
+    const list = new List(this.state, this.set, copy as ListOptions<Row>);
+    if (this.#newest.push(list) > NEWEST) this.#newest.shift();
+    if (this.#lists.set(name, new WeakRef(list)).size > this.#sweepAt) this.#sweep();
+    return list;
+  }
+
+  #sweep(): void {
+    for (const [name, list] of this.#lists) if (!list.deref()) this.#lists.delete(name);
+    this.#sweepAt = 64 + 2 * this.#lists.size;
+  }
+}
+
+/** Follows an association over local rows, from the row as it is now. */
+export function related(
+  state: State,
+  set: SetModel,
+  target: Row,
+  name: string,
+  listsOf: (set: SetModel) => Lists,
+): unknown {
+  const link = own(set.description.associations, name);
+  if (!link) throw misuse(`${set.name} has no association ${quoted(name)}.`);
+  const other = state.sets.get(link.set) as SetModel;
+  const where = follow(rowAt(state, set, idOf(state, set, target)) ?? withRealKeys(state, target), link.from, link.to);
+  if (!link.many) return where && rowAt(state, other, rowId(link.to, where));
+  const equals = Object.fromEntries(link.to.map((field) => [field, where ? { eq: where[field] } : { in: [] }]));
+  return listsOf(other).list({ where: equals }, () =>
+    where ? state.cache.find(other, link.to, rowId(link.to, where)) : [],
+  );
+}
