@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
+import { lists } from "./suites/lists.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { saves } from "./suites/saves.js";
@@ -25,13 +26,17 @@ async function onPostgres(rows?: number): Promise<Seeded> {
   return seedPostgres(server.url, rows);
 }
 
+function installPeers(): void {
+  const cwd = new URL("./peers", import.meta.url);
+  execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
+}
+
 const OURS: readonly Name[] = ["hand-written", "ifmatch", "ifmatch with sync"];
 
 const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async sqlite() {
     const peers: Name[] = values["no-peers"] ? [] : ["Remult", "MikroORM"];
-    const cwd = new URL("./peers", import.meta.url);
-    if (peers.length > 0) execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
+    if (peers.length > 0) installPeers();
     await saves("SQLite", ["floor", ...OURS, ...peers], onSqlite, {
       "Save 1": [1 / 1.1],
       "Save 100": [3],
@@ -49,6 +54,10 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async filtered() {
     await filtered("SQLite", onSqlite);
     await filtered("PostgreSQL", onPostgres);
+  },
+  async lists() {
+    if (!values["no-peers"]) installPeers();
+    await lists(!values["no-peers"]);
   },
   memory,
   merges,

@@ -162,7 +162,8 @@ it("keeps every list equal to a filter and sort of all rows, whatever changes th
           const [rows, expected] = [desk[list[0]].list(list[1]), naive(desk, all, list)];
           const isSame = (other) => rows.length === other?.length && rows.every((row, place) => row === other[place]);
           if (!isSame(expected)) faults.push({ list: list[1], rows, expected });
-          if (desk === tabs[0] && isSame(shown[at]) && rows !== shown[at]) faults.push({ list: list[1], problem: "a needless new array" });
+          if (desk === tabs[0] && isSame(shown[at]) && rows !== shown[at])
+            faults.push({ list: list[1], problem: "a needless new array" });
           shown[at] = rows;
         });
       };

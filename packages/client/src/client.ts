@@ -15,6 +15,7 @@ import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
 import { openLink } from "./link/open.js";
 import { misuse } from "./model/misuse.js";
+import { keptIfSame } from "./model/same-items.js";
 import { withDescendants } from "./model/sets.js";
 import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
@@ -138,10 +139,8 @@ function derived<T>({ ledger }: State, compute: () => T[]): () => readonly T[] {
   let revision = -1;
   let items: readonly T[] = Object.freeze([]);
   return () => {
-    const next = revision === ledger.revision ? items : compute();
+    if (revision !== ledger.revision) items = keptIfSame(items, compute());
     revision = ledger.revision;
-    if (next !== items && (next.length !== items.length || next.some((item, at) => item !== items[at])))
-      items = Object.freeze(next);
     return items;
   };
 }

@@ -1,4 +1,5 @@
 import type { IfmatchError, LoadOptions } from "#protocol";
+import { keptIfSame } from "./model/same-items.js";
 import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "./sync/paged-load.js";
 import type { LinksOf, ReadableSet, SetTypes } from "./types.js";
 
@@ -68,7 +69,7 @@ export function watchLoad<T extends SetTypes>(
   const watched = {
     get rows() {
       const now = load.progress.page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) ?? [];
-      if (now.length !== rows.length || now.some((row, at) => row !== rows[at])) rows = Object.freeze(now);
+      rows = keptIfSame(rows, now);
       return rows;
     },
     reload: load.reload,

@@ -1,7 +1,8 @@
 import { sameValue } from "#protocol";
 import { NOT_STARTED, type SyncStatus } from "../link/status.js";
+import { sameItems } from "../model/same-items.js";
 import type { PendingChangeset } from "../types.js";
-import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
+import { NONE, type Source, useSnapshot } from "./use-snapshot.js";
 
 /** The open conflicts. Each one's `set` tells its row type. */
 export function useConflicts<C>(client: Source & { readonly conflicts: readonly C[] }): readonly C[] {

@@ -1,12 +1,13 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 import { encodeValue, type Row, sameValue } from "#protocol";
+import { sameItems } from "../model/same-items.js";
 import type { Page } from "../sync/load.js";
 import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "../sync/paged-load.js";
 import { internalsOf } from "../sync/set-internals.js";
 import type { FromServer, ReadableSet, SetTypes } from "../types.js";
 import { type LoadState, shownOf, type WatchOptions } from "../watch-load.js";
 import type { Source } from "./use-snapshot.js";
-import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
+import { NONE, useSnapshot } from "./use-snapshot.js";
 
 export type { LoadState };
 

@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import { isPlainObject, type Row, sameValue } from "#protocol";
-import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
+import { sameItems } from "../model/same-items.js";
+import { NONE, type Source, useSnapshot } from "./use-snapshot.js";
 
 /** Deeper than this, a value is taken for new. It may be circular. */
 const MAX_DEPTH = 50;

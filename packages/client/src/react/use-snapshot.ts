@@ -6,9 +6,6 @@ export interface Source {
 
 export const NONE: readonly never[] = Object.freeze([]);
 
-export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-  a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
-
 /**
  * What `read` gives, rendered again only when `isSame` sees a difference.
  *

@@ -1,4 +1,5 @@
 import { type ListOptions, parseCount, parseFilter, parseOrder, type Row, type RowId, sorter } from "#protocol";
+import { keptIfSame } from "../model/same-items.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import { LiveFilter } from "./live-filter.js";
@@ -59,8 +60,7 @@ export class List {
     if (!changed || (this.#last && this.#items.length < this.#end)) this.#readAfresh(candidates?.());
 
     const rows = this.#items.slice(this.#skip, this.#end).map(({ row }) => row);
-    if (rows.length !== this.#rows.length || rows.some((row, at) => row !== this.#rows[at]))
-      this.#rows = Object.freeze(rows);
+    this.#rows = keptIfSame(this.#rows, rows);
     return this.#rows;
   }
 
