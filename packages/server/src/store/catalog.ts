@@ -101,6 +101,9 @@ export function loggedPlans(model: ServiceModel, plans: Plans): TablePlan[] {
   return model.sync ? [...plans.values()].filter((plan) => !plan.parent) : [];
 }
 
+/** An update's entry leaves out a longer value that it has not changed. A later entry has it, or else the row still does. */
+export const LONGEST_LOGGED_VALUE = 128;
+
 /**
  * The columns that the log keeps of an old row, the key first. Where a scope or a policy decides who could see that row,
  * these are all of the table's, because either may read any.

@@ -1,7 +1,7 @@
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import type { StoredForeignKey } from "../../store/catalog.js";
-import type { Driver, Query } from "../../store/driver.js";
+import type { Cells, Driver, Query } from "../../store/driver.js";
 import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
 import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
@@ -9,6 +9,7 @@ import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { WatchedWrite } from "../../store/watch.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
+import { findLeftOut, leftOutHash } from "./left-out.js";
 import type { PostgresHosted } from "./session.js";
 import { PostgresStatement } from "./statement.js";
 
@@ -104,16 +105,31 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
       rows === "deleted"
         ? [`name = $1 and ${this.source.isGone} and xid >= ${this.source.firstXid}`, [plan.set.name]]
         : [BY_IDS, [rows.map(({ id }) => id)]];
-    const names = columns.map(literal);
+    const hashes = columns.map(leftOutHash);
+    const isThere = columns.map((name, at) => `(image ? ${literal(name)} or ${hashes[at]} is not null)`);
     const found = yield* this.#asHost(
-      `select case when image ?& array[${names.join(", ")}] then seq || ':' || nonce end, ${names.map((name) => `image ->> ${name}`).join(", ")}
+      `select case when ${isThere.join(" and ")} then seq || ':' || nonce end, ${columns.map((name) => `image ->> ${literal(name)}`).join(", ")}, ${hashes.join(", ")}
        from ${this.#log} where ${which}`,
       params,
     );
     if (found.some(([id]) => id === null)) throw new LogGap();
+    yield* this.#restore(plan, columns, found);
     const arrays = ["id", ...columns].map((_, at) => `${statement.bind(found.map((cells) => cells[at]))}::text[]`);
     const cells = columns.map((name, at) => `c${at}::${this.#typeOf(plan, name)} as ${quote(name)}`);
     return `select id as "$entry", ${cells.join(", ")} from unnest(${arrays.join(", ")}) as cells(id, ${columns.map((_, at) => `c${at}`).join(", ")})`;
+  }
+
+  /** Puts back the values that were left out. Each entry's cells are its id, its columns, and then their hashes. */
+  *#restore(plan: TablePlan, columns: readonly string[], entries: readonly Cells[]): Task<void> {
+    const table = this.hosted.catalog.of(plan);
+    const holders = { query: this.#asHost, plan, table, log: this.#log, isRecent: `xid >= ${this.source.firstXid}` };
+    for (const [at, column] of columns.entries()) {
+      const hashIn = (cells: Cells): string => cells[1 + columns.length + at] as string;
+      const lacking = entries.filter(hashIn);
+      if (lacking.length === 0) continue;
+      const values = yield* findLeftOut(holders, column, lacking.map(hashIn));
+      for (const cells of lacking) cells[1 + at] = values.get(hashIn(cells));
+    }
   }
 
   /**

@@ -6,6 +6,7 @@ import { formatNote } from "../../store/version-kind.js";
 import { watchedColumns } from "../../store/watch.js";
 import { floorFunctions } from "./floors.js";
 import { IMAGES, imageOf, takeImages } from "./images.js";
+import { leaveOutUnchanged } from "./left-out.js";
 import { functionName, logName, WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { type PostgresVersions, postgresVersions } from "./versions.js";
 export interface PostgresTrigger {
@@ -138,7 +139,7 @@ function logWrites(model: ServiceModel, plan: TablePlan, table: StoredTable, def
     ["old", kept],
     ["new", key],
   ])}
-if tg_op <> 'INSERT' then ${insert} values (${set}, true, not coalesce("$old" @> "$new", false), "$old"); end if;
+${kept.length > key.length ? `${leaveOutUnchanged(kept)}\n` : ""}if tg_op <> 'INSERT' then ${insert} values (${set}, true, not coalesce("$old" @> "$new", false), "$old"); end if;
 if tg_op <> 'DELETE' and not coalesce("$old" @> "$new", false) then ${insert} values (${set}, false, false, "$new"); end if;`;
   define("log", "after insert or update or delete", body, IMAGES);
 

@@ -9,6 +9,7 @@ import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
+import { mayBeLeftOut, restored } from "./left-out.js";
 import { SqliteStatement } from "./statement.js";
 /** Old rows in a table with the log's shape. */
 export class SqliteOldRows extends OldRows<SqliteTable> {
@@ -42,12 +43,19 @@ export class SqliteOldRows extends OldRows<SqliteTable> {
     rows: readonly LogEntry[] | "deleted",
   ): Task<string> {
     const table = this.hosted.catalog.of(plan);
+    const firstSeq =
+      rows === "deleted" ? 0 : rows.reduce((least, { id }) => Math.min(least, Number(id)), Number.MAX_SAFE_INTEGER);
     const slotOf = (name: string): string => {
       const at = (this.slots.get(plan) ?? []).findIndex((each) => fold(each) === fold(name));
       if (at < 0) throw new LogGap();
       const type = table.columns.find((each) => fold(each.name) === fold(name))?.type ?? "";
+      // A deleted row's entry has every value.
+      const value =
+        rows !== "deleted" && mayBeLeftOut(plan, table, name)
+          ? restored(plan, this.table, `c${at}`, name, firstSeq)
+          : `log.c${at}`;
       // A slot has no affinity, so a number in it would not equal the same number as text, as it does in its column.
-      return /int|real|floa|doub|numeric|decimal/i.test(type) ? `cast(log.c${at} as numeric)` : `log.c${at}`;
+      return /int|real|floa|doub|numeric|decimal/i.test(type) ? `cast(${value} as numeric)` : value;
     };
     const stillExists = plan.key.map(({ quoted }, at) => `kept.${quoted} = log.c${at}`).join(" and ");
     const which =

@@ -5,6 +5,7 @@ import type { Plans, TablePlan } from "../../store/table-plan.js";
 import { formatNote } from "../../store/version-kind.js";
 import { type SqliteCatalog, type SqliteTable, triggerPrefix } from "./catalog.js";
 import { fold } from "./ddl.js";
+import { mayBeLeftOut, unlessUnchanged } from "./left-out.js";
 import { logTable } from "./log.js";
 import { isQuietUpdate, placeOf, quietUpdate, SCRATCH_TABLE } from "./quiet-update.js";
 import { changed, displacements, isRow, namesOf } from "./trigger-parts.js";
@@ -124,20 +125,23 @@ function moveParent(model: ServiceModel, plan: TablePlan, catalog: SqliteCatalog
 }
 
 function logWrites(model: ServiceModel, plan: TablePlan, table: SqliteTable, define: Define): void {
-  const entry = (row: "old." | "new." | "", rest: string = ""): string[] => {
+  const entry = (row: "old." | "new." | "", rest: string = "", isUpdate: boolean = false): string[] => {
     const isOld = row !== "new.";
     const columns = isOld ? loggedColumns(plan, table, fold) : plan.key.map(({ name }) => name);
     const slots = columns.map((_, at) => `c${at}`).join(", ");
     const head = `${literal(plan.set.name)}, ${NOW_MS}, random() >> 16, ${Number(isOld)}`;
-    const values = columns.map((name) => row + quote(name)).join(", ");
+    const values = columns
+      .map((name) => (isUpdate && mayBeLeftOut(plan, table, name) ? unlessUnchanged(plan, name) : row + quote(name)))
+      .join(", ");
     return [`insert into ${logTable(model)} (name, at, nonce, is_old, ${slots}) select ${head}, ${values}${rest}`];
   };
+  const updated = entry("old.", "", true);
   define("log-insert", "after insert", entry("new."));
-  define("log-update", "after update", entry("old."));
+  define("log-update", "after update", updated);
   define("log-rekey", `after update of ${namesOf(plan.key)}`, entry("new."), changed(plan.key));
   define("log-delete", "after delete", entry("old."));
   // Also where this service has no composition, since another's may have this table as its parent.
-  define("log-moved", "before update", entry("old."), isQuietUpdate(plan, ["child"]));
+  define("log-moved", "before update", updated, isQuietUpdate(plan, ["child"]));
   for (const { event, before, rows } of displacements(plan, table))
     define(`log-replace-${event}`, before, entry("", ` ${rows}`), `exists (select 1 ${rows})`);
 }
