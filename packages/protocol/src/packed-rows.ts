@@ -1,3 +1,4 @@
+import { ensure, sameValue } from "./equality.js";
 import { decodeValue, type Encoded, encodeValue, microsecondsOf, type Row } from "./values.js";
 
 interface Layout {
@@ -7,6 +8,8 @@ interface Layout {
   readonly dates: readonly number[];
   /** Its rows hold only the key. */
   readonly gone?: boolean;
+  /** Its rows leave out the fields whose values the client has already. */
+  readonly part?: boolean;
 }
 
 /** Rows of any sets, as arrays. Each starts with the index of its layout. */
@@ -15,14 +18,20 @@ export interface PackedRows {
   readonly rows: readonly (readonly Encoded[])[];
 }
 
+/** The fields to pack of a set's rows. A `part` narrows them to those that it names. */
+export type Describe = (set: string, gone: boolean, part?: readonly string[]) => Pick<Layout, "fields" | "dates">;
+
 /** Collects rows into `PackedRows`. Only the fields that `describe` names are read. */
 export class RowPacker {
   readonly #layouts: Layout[] = [];
   readonly #rows: Encoded[][] = [];
   readonly #present = new Map<string, number>();
   readonly #gone = new Map<string, number>();
+  readonly #parts = new Map<string, number>();
+  /** The rows of a bulk edit all have the same part. */
+  #lastPart: { readonly set: string; readonly fields: readonly string[]; readonly index: number } | undefined;
 
-  constructor(private readonly describe: (set: string, gone: boolean) => Pick<Layout, "fields" | "dates">) {}
+  constructor(private readonly describe: Describe) {}
 
   add(set: string, row: Row, gone: boolean = false): void {
     const known = gone ? this.#gone : this.#present;
@@ -31,6 +40,19 @@ export class RowPacker {
       index = this.#layouts.push({ set, ...this.describe(set, gone), ...(gone && { gone }) }) - 1;
       known.set(set, index);
     }
+    this.#pack(index, row);
+  }
+
+  /** Adds these fields of a row alone. */
+  addPart(set: string, row: Row, fields: readonly string[] = Object.keys(row)): void {
+    if (this.#lastPart?.set !== set || !sameValue(this.#lastPart.fields, fields)) {
+      const addLayout = (): number => this.#layouts.push({ set, ...this.describe(set, false, fields), part: true }) - 1;
+      this.#lastPart = { set, fields, index: ensure(this.#parts, JSON.stringify([set, fields]), addLayout) };
+    }
+    this.#pack(this.#lastPart.index, row);
+  }
+
+  #pack(index: number, row: Row): void {
     const { fields, dates } = this.#layouts[index] as Layout;
     const cells: Encoded[] = new Array(fields.length + 1);
     cells[0] = index;
@@ -59,6 +81,8 @@ export interface UnpackedRow {
   /** Only the key, if `gone`. */
   readonly row: Row;
   readonly gone: boolean;
+  /** It lacks the fields whose values the client has already. */
+  readonly part?: boolean | undefined;
 }
 
 export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
@@ -69,12 +93,12 @@ export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
     sample: Object.fromEntries(each.fields.map((name) => [name, null])),
   }));
   return rows.map((cells) => {
-    const { set, fields, dates, gone = false } = kinds[cells[0] as number] as Layout;
+    const { set, fields, dates, gone = false, part } = kinds[cells[0] as number] as Layout;
     const row: Record<string, unknown> = {};
     for (let at = 0; at < fields.length; at++) {
       const cell = cells[at + 1];
       row[fields[at] as string] = typeof cell === "number" && dates.includes(at) ? new Date(cell) : decodeValue(cell);
     }
-    return { set, row: Object.freeze(row), gone };
+    return { set, row: Object.freeze(row), gone, part };
   });
 }

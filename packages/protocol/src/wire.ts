@@ -67,6 +67,8 @@ export interface SubmitRequest {
   readonly withdraw?: boolean;
   /** The fields that this client was generated with, for sets that it checks by value. */
   readonly known?: Readonly<Record<string, readonly string[]>>;
+  /** The client has each row as it expects it, and each parent. The answer may leave out what it can fill in from those. */
+  readonly lean?: boolean;
   readonly shapes?: readonly ChangeShape[];
   readonly changes?: readonly (readonly Encoded[])[];
 }
@@ -104,7 +106,10 @@ export interface Answer {
   /** In a receipt only. A change that wrote nothing has just its key in `saved`, and here a digest of the row that it had. */
   readonly unwritten?: readonly (readonly [change: number, digest: string])[] | undefined;
   readonly effects?: Effects;
-  /** The receipt was pruned: `saved` and `effects` have only keys and timestamps. */
+  /**
+   * The receipt was pruned: `saved` and `effects` have only keys and timestamps. A retry's answer also says so if it still
+   * has a `part` of a row, for the sake of a released client, which knows no other way to fill a row in.
+   */
   readonly pruned?: boolean;
 }
 

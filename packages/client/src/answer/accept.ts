@@ -21,7 +21,7 @@ export function accept(
   watches: readonly (Watch | undefined)[],
 ): void {
   const { ledger, lineage } = state;
-  const acceptance = readAnswer(state.sets, outgoing(state, changeset.slot), reply);
+  const acceptance = readAnswer(state, outgoing(state, changeset.slot), reply);
   const { changes, effects, stale } = acceptance;
 
   // Learn the new rows' keys, and what the save did to each row.

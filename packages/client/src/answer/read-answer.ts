@@ -2,13 +2,17 @@ import {
   type Answer,
   decodeValue,
   type PackedRows,
+  pick,
   type Row,
+  rowId,
   type SubmitReply,
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
-import type { Sets } from "../model/sets.js";
 import type { Outgoing } from "../queue/pack.js";
+import { expectedRow } from "../state/expected-row.js";
+import type { State } from "../state/state.js";
+import { stoodAt } from "../state/step.js";
 
 const NO_ROWS: PackedRows = { layouts: [], rows: [] };
 
@@ -31,6 +35,7 @@ export interface AcceptedChange extends AnsweredRow {
 
 /** A row that the changeset did not name, and that server code, a cascade or a child's write has written or removed. */
 export interface SideEffect extends AnsweredRow {
+  /** Its rows are still a `part` if it is a parent whose earlier state has left the cache. */
   readonly kind: "effect";
   /** Null if the row is new to this user. */
   readonly tokensBefore: Row | null;
@@ -49,17 +54,17 @@ export interface Acceptance {
 }
 
 /** On the wire, an answer is lists that line up with the changes that were `sent`, and then with the moved parents. */
-export function readAnswer(sets: Sets, sent: readonly Outgoing[], reply: Accepted): Acceptance {
+export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], reply: Accepted): Acceptance {
   const { answer } = reply;
   const rowAt = answeredRows(answer.saved, reply.current);
   const parents = answer.parentsFrom.map((version, at): SideEffect => {
     const row = rowAt(sent.length + at);
-    const timestamp = sets.get(row.saved.set)?.roles.timestamp;
-    return {
-      kind: "effect",
-      ...row,
-      tokensBefore: timestamp && !row.saved.gone ? { [timestamp]: decodeValue(version) } : null,
-    };
+    const set = sets.get(row.saved.set);
+    const timestamp = set?.roles.timestamp;
+    const tokensBefore = timestamp && !row.saved.gone ? { [timestamp]: decodeValue(version) } : null;
+    const cached = set && cache.get(set, rowId(set.key, row.saved.row));
+    const isKnown = cached && tokensBefore && stoodAt(cached, tokensBefore);
+    return { kind: "effect", ...(isKnown ? filledIn(row, cached) : row), tokensBefore };
   });
   const { rows = NO_ROWS, before = [], stale = [] } = answer.effects ?? {};
   const effectAt = answeredRows(rows, reply.currentEffects);
@@ -70,14 +75,29 @@ export function readAnswer(sets: Sets, sent: readonly Outgoing[], reply: Accepte
   const derived = new Map(answer.derived);
   return {
     changes: sent.map((item, at) => {
-      const { saved, current } = rowAt(at);
+      const { change, op } = item;
+      const row = rowAt(at);
+      // A new row gets its fields in the order that loaded rows have.
+      const known =
+        op === "insert"
+          ? pick(sets.get(change.set)?.roles.names ?? [], { ...change.values, ...row.saved.row })
+          : expectedRow(change);
+      const { saved, current } = filledIn(row, known, change.values);
       return { kind: "change", sent: item, saved, current, wasResolved: resolved.has(at), derived: derived.get(at) };
     }),
     effects: parents.concat(others),
     stale,
     resolved: answer.resolved,
-    isPruned: !!answer.pruned,
+    isPruned: !!answer.pruned && !answer.saved.layouts.some(({ part }) => part),
   };
+}
+
+/** A lean answer has only a part of a row. The rest is what the client `had`, with the `values` that it sent. */
+function filledIn(answered: AnsweredRow, had: Row | null, values?: Row): AnsweredRow {
+  const { set, row, part } = answered.saved;
+  if (!part) return answered;
+  const saved = { set, row: Object.freeze(Object.assign({}, had, values, row)), gone: false };
+  return { saved, current: answered.current.part ? saved : answered.current };
 }
 
 function answeredRows(savedRows: PackedRows, currentRows: PackedRows | undefined): (at: number) => AnsweredRow {

@@ -14,6 +14,7 @@ import type { SideEffect } from "./read-answer.js";
  * | is gone                                               | nothing                            |
  * | has a timestamp, and the answer shows all its fields  | the stored row                     |
  * | has none, so another's write may be among its fields  | its tokens                         |
+ * | is a part that could not be filled in                 | its tokens                         |
  * | comes from a pruned receipt, and has been written since | its timestamp                    |
  */
 export function stepOfEffect(state: State, set: SetModel, effect: SideEffect, isPruned: boolean): Step | undefined {
@@ -22,7 +23,7 @@ export function stepOfEffect(state: State, set: SetModel, effect: SideEffect, is
   const id = rowId(set.key, saved.row);
   if (saved.gone) return removalStep(set, id, tokensBefore);
   const { timestamp } = set.roles;
-  const isWhole = !!timestamp && (!isPruned || stoodAt(current.row, pick([timestamp], saved.row)));
+  const isWhole = !!timestamp && !saved.part && (!isPruned || stoodAt(current.row, pick([timestamp], saved.row)));
   const after = isWhole ? (isPruned ? current : saved).row : pick(tokensOf(set), saved.row);
   const before = knownRow(state, set, id, tokensBefore);
   return { set: set.name, id, before, after, isWhole, isInsert: false, edited: [] };

@@ -16,9 +16,9 @@ export function takeRow(
   answered: AcceptedChange | SideEffect,
   watches: readonly (Watch | undefined)[],
 ): void {
-  const { set: name, row, gone } = answered.current;
+  const { set: name, row, gone, part } = answered.current;
   const set = sets.get(name);
-  if (!set) return;
+  if (!set || part) return;
   const id = rowId(set.key, row);
   for (const watch of watches) {
     const verdict = cache.judge(watch, set, id, gone ? undefined : row);

@@ -17,8 +17,9 @@ import {
   valueId,
   withIssues,
 } from "#protocol";
-import type { SetModel } from "../model/sets.js";
+import { parentId, type SetModel, versionField } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
+import { sameRow } from "../state/cache.js";
 import { type Change, dependsOnWholeRow, draftOf } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
@@ -60,8 +61,20 @@ function refuseUnknownFields({ sets }: State, changes: readonly Outgoing[]): voi
   if (issues.length > 0) throw withIssues("BAD_REQUEST", issues);
 }
 
+/** True also for a row that has none. Only a row in the cache is surely the server's own, and so fit to fill an answer in. */
+function hasParent({ cache }: State, set: SetModel, row: Row): boolean {
+  const parent = set.parent?.set;
+  return (
+    !parent ||
+    sameValue(cache.get(parent, parentId(set, row) as RowId)?.[versionField(parent)] ?? null, row[PARENT_VERSION])
+  );
+}
+
 /** The key, the changed values and the marked originals. Nothing else of a row travels. */
-export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitRequest, "shapes" | "changes" | "known"> {
+export function pack(
+  state: State,
+  changes: readonly Outgoing[],
+): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean"> {
   refuseUnknownFields(state, changes);
   const references = new Map<RowId, Reference>();
   for (const [at, { change, op }] of changes.entries()) {
@@ -71,6 +84,7 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
   const shapes: ChangeShape[] = [];
   const numbers = new Map<string, number>();
   let number = 0;
+  let lean = true;
   const known = new Map<string, readonly string[]>();
 
   const rows = changes.map((item, at): Encoded[] => {
@@ -86,6 +100,9 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
     const tagged = (value: unknown, field: string | null): unknown =>
       isTemporary(value) ? (references.get(valueId(value)) ?? dangling(field)) : value;
     const source: Row = (op === "insert" ? draftOf(change) : expectedRow(change)) ?? dangling(null);
+    lean &&=
+      (op === "insert" || op === "delete" || sameRow(source, state.cache.get(set, change.id))) &&
+      hasParent(state, set, source);
     const key = op === "insert" ? [] : set.key;
     const values = op === "delete" ? [] : Object.keys(change.values);
     const { sent, whenChanged, always } = set.roles;
@@ -120,5 +137,5 @@ export function pack(state: State, changes: readonly Outgoing[]): Pick<SubmitReq
       cells.push(encodeValue(mapLeaves(change.actions, (leaf) => tagged(leaf, null))));
     return cells;
   });
-  return { shapes, changes: rows, ...(known.size > 0 && { known: Object.fromEntries(known) }) };
+  return { lean, shapes, changes: rows, ...(known.size > 0 && { known: Object.fromEntries(known) }) };
 }

@@ -17,11 +17,11 @@ export function rowPacker(
   model: ServiceModel,
   only: (set: SetModel, field: string) => boolean = () => true,
 ): RowPacker {
-  return new RowPacker((name, gone) => {
+  return new RowPacker((name, gone, part) => {
     const set = model.sets.get(name);
     // A receipt can outlive its set.
     if (!set) return { fields: [], dates: [] };
-    const fields = gone ? set.key : set.roles.names.filter((field) => only(set, field));
+    const fields = gone ? set.key : set.roles.names.filter((field) => part?.includes(field) ?? only(set, field));
     return {
       fields,
       dates: fields.flatMap((field, at) => (set.description.fields[field]?.kind === "date" ? [at] : [])),

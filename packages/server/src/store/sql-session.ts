@@ -70,6 +70,7 @@ export abstract class SqlSession<Table extends StoredTable> {
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
+    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]>;
 
   protected plan(set: SetModel): TablePlan {
@@ -128,13 +129,19 @@ export abstract class SqlSession<Table extends StoredTable> {
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
   }
 
-  *write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
+  *write(
+    set: SetModel,
+    op: WriteOperation,
+    writes: readonly Write[],
+    exact: boolean,
+    wanted?: readonly string[],
+  ): Task<WriteResult[]> {
     const plan = this.plan(set);
     for (let each: SetModel | undefined = set; each; each = each.parent?.set) this.cachedTables.add(each.entity.name);
-    if (op !== "update" || plan.jsonColumns.length === 0) return yield* this.writeRows(plan, op, writes, exact);
+    if (op !== "update" || plan.jsonColumns.length === 0) return yield* this.writeRows(plan, op, writes, exact, wanted);
     const kept = yield* keepDigits(this.query, plan, () => this.statement(plan), writes);
     const sound = kept.filter((each): each is Write => !(each instanceof Violation));
-    const results = (yield* this.writeRows(plan, op, sound, exact)).values();
+    const results = (yield* this.writeRows(plan, op, sound, exact, wanted)).values();
     return kept.map((each) => (each instanceof Violation ? each : (results.next().value as WriteResult)));
   }
 }

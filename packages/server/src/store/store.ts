@@ -82,6 +82,13 @@ export interface Page {
 export interface Write {
   readonly key: Row;
   readonly values: Row;
+  /** The row as it was locked, or as much of it as was read. */
+  readonly store?: Row | undefined;
+}
+
+/** Some fields of a row, as its update has left them. */
+export class Written {
+  constructor(readonly row: Row) {}
 }
 
 /** The database refused a write because of what it holds. The message is safe to show to a client. */
@@ -107,7 +114,7 @@ export class Violation extends Error {
 export const UNCONFIRMED: unique symbol = Symbol("unconfirmed");
 
 /** The row's key if the write was made. */
-export type WriteResult = Row | Violation | typeof UNCONFIRMED;
+export type WriteResult = Row | Written | Violation | typeof UNCONFIRMED;
 
 export const isInTheWay = ({ kind }: Violation): boolean => kind === "unique" || kind === "overlap";
 
@@ -217,8 +224,17 @@ export interface Session {
   /**
    * Gives what became of each write. Unless `exact`, a store may hold back
    * innocent writes along with one that breaks a unique constraint, and give them all that violation.
+   *
+   * `wanted` is for updates of rows that nothing else alters. Where it costs no statement, the store then gives those
+   * fields as `Written`, in place of the key.
    */
-  write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]>;
+  write(
+    set: SetModel,
+    op: WriteOperation,
+    writes: readonly Write[],
+    exact: boolean,
+    wanted?: readonly string[],
+  ): Task<WriteResult[]>;
   /** The likely reason for a write of this set that was skipped. */
   whySkipped(set: SetModel): Task<Violation>;
   /** Checks foreign keys at the commit, as far as the database lets it. */

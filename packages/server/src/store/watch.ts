@@ -5,10 +5,12 @@ import { type Catalog, loggedColumns, type StoredTable } from "./catalog.js";
 import type { LogEntry } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
-/** How a write to one table can reach other rows, by the database's own doing. */
+/** How a write to one table can reach other rows and columns, by the database's own doing. */
 export interface Reach {
   /** It has triggers or rules of the application's. */
   readonly hasTriggers: boolean;
+  /** It has a generated column, or a version that another service keeps, so a write changes more than it names. */
+  readonly altersOtherColumns: boolean;
   /** A foreign key to it cascades, or sets null or a default, when a row is deleted. */
   readonly actsOnDelete: boolean;
   /** The fields for whose update one does. */

@@ -8,6 +8,7 @@ import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
 import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
 import { lockRows } from "./3-compare/lock-rows.js";
+import { neededFields } from "./3-compare/needed-fields.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { refusalFor } from "./4-write/refusal.js";
 import { followBins, followFlags } from "./4-write/soft-writes.js";
@@ -61,7 +62,8 @@ function* transaction(
 
   // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-  const locked = yield* lockRows(session, changes, scopes, budget);
+  const needed = neededFields(admitted, reaches);
+  const locked = yield* lockRows(session, changes, scopes, needed, budget);
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
     !sameRow(seen, visible(locked.before[index]));
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
@@ -82,17 +84,17 @@ function* transaction(
   };
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
-  yield* new RowWriter(work, steps).run();
+  yield* new RowWriter(work, steps, needed).run();
   yield* followFlags(work, steps.all, budget);
   yield* runActions(work, changes);
   yield* followBins(work, changes, locked.before, budget);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.
-  const applied = yield* answerFor(work, admitted, locked, steps, watch);
+  const applied = yield* answerFor(work, admitted, locked, steps, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const shorter = withoutUnwritten(call.runtime.model, applied.answer, changes);
+  const shorter = withoutUnwritten(call.runtime.model, applied, changes);
   const body = JSON.stringify(shorter ?? applied.answer);
   yield* session.receipts.add(receiptKey, { body, digest });
   return { kind: "applied", applied, json: shorter ? undefined : body };

@@ -7,9 +7,14 @@ import { familyOf, TRIGGER_MARK } from "./names.js";
 
 const ACTS = "in ('c', 'n', 'd')";
 
+/** The `tgtype` of BEFORE INSERT OR UPDATE FOR EACH ROW. Of our triggers, only one that keeps a version has it. */
+const MOVES_VERSION = 23;
+
 const REACHES = `select t.name, json_build_object(
   'hasTriggers', exists (select from pg_trigger where tgrelid = any(members) and not tgisinternal and not starts_with(tgname, '${TRIGGER_MARK}_ifmatch_') and not starts_with(tgname, 'zz_ifmatch_'))
     or exists (select from pg_rewrite where ev_class = any(members) and ev_type <> '1'),
+  'altersOtherColumns', exists (select from pg_attribute where attrelid = any(members) and attgenerated <> '')
+    or exists (select from pg_trigger where tgrelid = any(members) and tgtype = ${MOVES_VERSION} group by tgrelid having count(*) > 1),
   'actsOnDelete', exists (select from pg_constraint where confrelid = any(members) and confdeltype ${ACTS}),
   'actsOnUpdateOf', array(select attname from pg_constraint join pg_attribute on attrelid = confrelid and attnum = any(confkey)
     where confrelid = any(members) and confupdtype ${ACTS})

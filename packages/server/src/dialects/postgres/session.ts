@@ -168,8 +168,9 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
+    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
-    return this.#writer.write(plan, op, writes, exact);
+    return this.#writer.write(plan, op, writes, exact, wanted);
   }
 
   *whySkipped(set: SetModel): Task<Violation> {

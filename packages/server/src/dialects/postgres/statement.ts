@@ -126,11 +126,12 @@ export class PostgresStatement extends Statement {
     return `${text} order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}`;
   }
 
-  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update its rows' numbers. */
+  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number and what `reader` selects. */
   write(
     op: WriteOperation,
     fields: readonly string[],
     rows: readonly { key: Row; values: readonly unknown[] }[],
+    reader?: RowReader,
   ): string {
     const { plan } = this;
     const columns = fields.map((field) => plan.column(field));
@@ -140,7 +141,8 @@ export class PostgresStatement extends Statement {
     if (op === "delete") return `delete from ${plan.table} using ${source} where ${this.#byKey(cells)}`;
     if (op === "update") {
       const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
-      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : ' returning "$n"'}`;
+      const returning = ` returning "$n"${reader ? `, ${reader.selection}` : ""}`;
+      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : returning}`;
     }
     const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
     const returning = plan.key.map((column) => column.quoted).join(", ");

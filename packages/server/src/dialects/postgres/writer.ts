@@ -2,10 +2,19 @@ import { ensure, type Row, type WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { Cells, Driver, Statements } from "../../store/driver.js";
 import { toText } from "../../store/postgres-text.js";
-import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
+import type { RowReader } from "../../store/row-reader.js";
+import {
+  isInTheWay,
+  MESSAGES,
+  UNCONFIRMED,
+  Violation,
+  type Write,
+  type WriteResult,
+  Written,
+} from "../../store/store.js";
 import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { columnOf, type PostgresCatalog } from "./catalog.js";
+import { columnOf, type PostgresCatalog, type PostgresTable } from "./catalog.js";
 import { violationIn } from "./errors.js";
 import { PostgresStatement } from "./statement.js";
 import { NeedsCare } from "./transact.js";
@@ -25,6 +34,8 @@ interface Batch {
   readonly op: WriteOperation;
   readonly fields: readonly string[];
   readonly exact: boolean;
+  /** For what an update is to return of its rows. */
+  readonly reader: RowReader | undefined;
   readonly results: WriteResult[];
 }
 
@@ -39,7 +50,14 @@ export class Writer {
     private readonly useSavepoints: boolean,
   ) {}
 
-  *write(plan: TablePlan, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
+  *write(
+    plan: TablePlan,
+    op: WriteOperation,
+    writes: readonly Write[],
+    exact: boolean,
+    wanted?: readonly string[],
+  ): Task<WriteResult[]> {
+    const reader = wanted && isWorthReturning(plan, this.catalog.of(plan), wanted) ? plan.reader(wanted) : undefined;
     const shapes = new Map<string, { fields: string[]; items: Item[] }>();
     const nameOf = listNamer();
     for (const [at, write] of writes.entries()) {
@@ -53,7 +71,7 @@ export class Writer {
     const results: WriteResult[] = new Array(writes.length);
     for (const { fields, items } of shapes.values()) {
       if (op === "insert") sortByKey(plan, fields, items);
-      yield* this.#attempt({ plan, op, fields, exact, results }, items);
+      yield* this.#attempt({ plan, op, fields, exact, reader, results }, items);
     }
     return results;
   }
@@ -82,9 +100,9 @@ export class Writer {
     for (const item of items) results[item.at] = violation;
   }
 
-  *#send({ plan, op, fields, results }: Batch, items: readonly Item[]): Task<void> {
+  *#send({ plan, op, fields, reader, results }: Batch, items: readonly Item[]): Task<void> {
     const statement = new PostgresStatement(plan, this.catalog.of(plan));
-    const text = statement.write(op, fields, items);
+    const text = statement.write(op, fields, items, reader);
     if (op === "delete") {
       // The count does not say which rows were skipped, but a look for those that are still there will.
       const count = yield* this.statements.execute(text, statement.params);
@@ -98,9 +116,13 @@ export class Writer {
       for (const [n, { at }] of items.entries()) results[at] = plan.decodeKey(returned[n] as Cells);
       return;
     }
-    const written = new Set(returned.map(([number]) => Number(number) - 1));
+    const written = new Map(returned.map((cells) => [Number(cells[0]) - 1, cells]));
     if (written.size < returned.length) throw new Violation("other", MESSAGES.ambiguous);
-    for (const [n, { at, key }] of items.entries()) results[at] = written.has(n) ? key : UNCONFIRMED;
+    for (const [n, { at, key }] of items.entries()) {
+      const cells = written.get(n);
+      if (!cells) results[at] = UNCONFIRMED;
+      else results[at] = reader ? new Written(reader.decode(cells, 1)) : key;
+    }
   }
 
   /** Reads a value as its type's input does. A cast would cut a text that is too long, and so not fail. */
@@ -134,6 +156,15 @@ export class Writer {
     }
     return new Violation("other", MESSAGES.unfit, unfit);
   }
+}
+
+/** A value of one of these types is about as long when it comes back. A numeric such as 1e100000, or a padded char, is not. */
+const KEEPS_ITS_SIZE =
+  /^(smallint|integer|bigint|real|double precision|boolean|text|character varying|uuid|date|time[a-z ]*|bytea)$/;
+
+/** What an update returns is not bounded as a read is. */
+function isWorthReturning(plan: TablePlan, table: PostgresTable, fields: readonly string[]): boolean {
+  return fields.every((field) => KEEPS_ITS_SIZE.test(columnOf(table, plan.column(field).name).plainType));
 }
 
 /** Two transactions that insert the same keys in opposite orders would deadlock. */

@@ -21,11 +21,18 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
     `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end
      from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
   )) as [string, number, string | null][];
+  const selfAltering = yield* query(
+    `select t.name from sqlite_master t, pragma_table_xinfo(t.name) c
+     where t.type = 'table' and t.sql not like 'create virtual%' and c.hidden in (2, 3)
+     union all select tbl_name from sqlite_master where type = 'trigger' and name glob '_ifmatch:*:version-update'
+     group by tbl_name collate nocase having count(*) > 1`,
+  );
   const reachOf = (plan: TablePlan): Reach => {
     const isThisTable = ([table]: readonly unknown[]): boolean => fold(table as string) === fold(plan.set.entity.name);
     const incoming = references.filter(isThisTable);
     return {
       hasTriggers: triggered.some(isThisTable),
+      altersOtherColumns: selfAltering.some(isThisTable),
       actsOnDelete: incoming.some(([, acts]) => acts),
       actsOnUpdateOf: plan.fieldsOf(incoming.flatMap(([, , column]) => column ?? [])),
     };

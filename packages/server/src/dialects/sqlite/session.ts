@@ -93,9 +93,14 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
+    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
     this.#written.add(plan);
-    return new Writer(this.hosted, this.connection, this.#statements, plan, op).write(writes, exact, this.isRowByRow);
+    return new Writer(this.hosted, this.connection, this.#statements, plan, op, wanted).write(
+      writes,
+      exact,
+      this.isRowByRow,
+    );
   }
 
   whySkipped(): Task<Violation> {

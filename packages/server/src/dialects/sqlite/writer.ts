@@ -1,11 +1,20 @@
 import { ensure, type Row, rowId, type WriteOperation } from "#protocol";
 import type { Cells, Connection, Statements } from "../../store/driver.js";
 import type { Hosted } from "../../store/sql-session.js";
-import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
+import {
+  isInTheWay,
+  MESSAGES,
+  UNCONFIRMED,
+  Violation,
+  type Write,
+  type WriteResult,
+  Written,
+} from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
+import { type Foresee, foreseer } from "./foresee.js";
 import { SqliteStatement } from "./statement.js";
 import { checkDecimals, decimalFields, explainReference, violationIn } from "./violations.js";
 import { WriteStatements } from "./write-statements.js";
@@ -29,6 +38,7 @@ interface Item extends Write {
  */
 export class Writer {
   readonly #table: SqliteTable;
+  readonly #foresee: Foresee | undefined;
   readonly #results: WriteResult[] = [];
 
   constructor(
@@ -37,8 +47,10 @@ export class Writer {
     private readonly statements: Statements,
     private readonly plan: TablePlan,
     private readonly op: WriteOperation,
+    wanted: readonly string[] | undefined,
   ) {
     this.#table = hosted.catalog.of(plan);
+    this.#foresee = wanted && foreseer(plan, this.#table, wanted);
   }
 
   *write(writes: readonly Write[], exact: boolean, isRowByRow: boolean): Task<WriteResult[]> {
@@ -48,11 +60,11 @@ export class Writer {
     const goesBySet = this.hosted.driver.timing === "async" && !this.#isStrict && !isRowByRow;
     const shapes = new Map<string, Item[]>();
     for (let at = 0; at < writes.length; at++) {
-      const { key, values: given } = writes[at] as Write;
+      const { key, values: given, store } = writes[at] as Write;
       const values = plan.complete(op, given);
       const unfit = decimals.length > 0 ? checkDecimals(decimals, values) : undefined;
       const { text, params } = statements.for(key, values);
-      const item: Item = { at, key, values, text, params };
+      const item: Item = { at, key, values, store, text, params };
       if (unfit) this.#results[at] = unfit;
       else if (goesBySet && params.length > 0) ensure(shapes, text, () => []).push(item);
       else this.#results[at] = yield* this.#writeOne(item);
@@ -116,8 +128,10 @@ export class Writer {
       return undefined;
     }
     const written = new Set(keys.map((key) => rowId(plan.set.key, key)));
-    for (const { at, key } of items)
-      this.#results[at] = keys.length === items.length || written.has(rowId(plan.set.key, key)) ? key : UNCONFIRMED;
+    for (const item of items) {
+      const isWritten = keys.length === items.length || written.has(rowId(plan.set.key, item.key));
+      this.#results[item.at] = isWritten ? this.#confirmed(item) : UNCONFIRMED;
+    }
     return undefined;
   }
 
@@ -132,8 +146,15 @@ export class Writer {
     }
   }
 
-  *#send({ key, params }: Item, text: string): Task<WriteResult> {
-    if (this.op !== "insert") return (yield* this.statements.execute(text, params)) > 0 ? key : UNCONFIRMED;
+  #confirmed({ key, values, store }: Item): WriteResult {
+    const row = store && this.#foresee?.(store, values);
+    return row ? new Written(row) : key;
+  }
+
+  *#send(item: Item, text: string): Task<WriteResult> {
+    const { params } = item;
+    if (this.op !== "insert")
+      return (yield* this.statements.execute(text, params)) > 0 ? this.#confirmed(item) : UNCONFIRMED;
     const [returned] = yield* this.statements.query(text, params);
     return returned ? this.plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
   }

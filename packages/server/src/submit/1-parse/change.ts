@@ -19,6 +19,13 @@ export interface QueuedAction {
   isParsed: boolean;
 }
 
+/** A change as it came over the wire, which no schema or handler can have altered since. */
+export interface AsSent {
+  readonly cells: readonly unknown[];
+  /** Where in `cells` each field's new value is. Changes of one shape share this. */
+  readonly positions: ReadonlyMap<string, number>;
+}
+
 /** One change, from either form of the wire. */
 export interface Change {
   readonly index: number;
@@ -33,6 +40,8 @@ export interface Change {
   readonly ensureUnchanged: boolean;
   /** The fields that an older client knows. It cannot be asked for the originals of others. */
   readonly known?: ReadonlySet<string> | undefined;
+  /** Only if its client has asked for a lean answer. */
+  readonly asSent?: AsSent | undefined;
   /** HTTP's If-Match, tested on the locked row. `onConflict` has no say on a change that has it. */
   readonly ifMatch?: (store: Row) => boolean;
   /** This is what `onConflict` put in a conflicting change's place. It holds while the store has the row that it saw. */

@@ -16,7 +16,7 @@ import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
 import { type SetModel, setNamed } from "../../define/model.js";
 import { OUT_OF_DATE } from "../../define/names.js";
-import { type Change, insertedKey, type QueuedAction } from "./change.js";
+import { type AsSent, type Change, insertedKey, type QueuedAction } from "./change.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
 
@@ -26,6 +26,7 @@ interface Shape {
   readonly op: Operation;
   readonly key: readonly string[];
   readonly values: readonly string[];
+  readonly positions: AsSent["positions"];
   /** Null in place of a field that is not marked: its original is not for the server to see. */
   readonly original: readonly (string | null)[];
   readonly ensureUnchanged: boolean;
@@ -68,6 +69,7 @@ function readShape(
     op,
     key,
     values,
+    positions: new Map(values.map((field, at) => [field, 1 + key.length + at])),
     original: fields("original").map((field) => (sent.includes(field) || whenChanged.includes(field) ? field : null)),
     ensureUnchanged: op === "check" || given.ensureUnchanged === true,
     known: knownOf(set),
@@ -79,7 +81,7 @@ const asBuffer = (value: unknown): unknown =>
   value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
 
 /** `next` gives the key's values, then the values, then the originals, in the shape's order. */
-function readChange(index: number, shape: Shape, next: () => unknown, actions: unknown): Change {
+function readChange(index: number, shape: Shape, next: () => unknown, actions: unknown, asSent?: AsSent): Change {
   const { set, op, ensureUnchanged, known } = shape;
   const key: Record<string, unknown> = {};
   for (const field of shape.key) {
@@ -113,6 +115,7 @@ function readChange(index: number, shape: Shape, next: () => unknown, actions: u
     actions: actions === undefined ? NO_ACTIONS : readActions(index, shape, actions),
     ensureUnchanged,
     known,
+    asSent,
   };
 }
 
@@ -163,7 +166,8 @@ export function parsePacked(runtime: Runtime, message: Record<string, unknown>):
     if (cells.length !== width && cells.length !== width + 1)
       throw badRequest(`Change ${index} does not fit its shape.`);
     let at = 1;
-    return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]));
+    const asSent = message.lean === true ? { cells, positions: shape.positions } : undefined;
+    return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]), asSent);
   });
   return finish(changes, runtime);
 }

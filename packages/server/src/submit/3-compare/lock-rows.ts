@@ -8,9 +8,10 @@ import { type Change, existingParents, hasReference, issueOn } from "../1-parse/
 import { twice } from "../1-parse/check-references.js";
 import { staleFields } from "../2-admit/tokens.js";
 import { Graves } from "./graves.js";
+import type { NeededFields } from "./needed-fields.js";
 
 export interface LockedRows {
-  /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only `guardFields`. */
+  /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only its `NeededFields`. */
   readonly before: readonly Found[];
   readonly graves: Graves;
   /** For each child that is added to an existing parent, that parent. */
@@ -37,6 +38,7 @@ export function* lockRows(
   session: Session,
   changes: readonly Change[],
   scopes: Scopes,
+  needed: ReadonlyMap<SetModel, NeededFields>,
   budget: Budget,
 ): Task<LockedRows> {
   const wanted = new Map<SetModel, Wanted[]>();
@@ -88,13 +90,12 @@ export function* lockRows(
 
   const before: Found[] = new Array(changes.length);
   const graves = new Graves();
-  const isPlain = changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch);
   for (const set of order) {
     const items = wanted.get(set);
     if (!items) continue;
     const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
     const keys = items.map(({ key }) => key);
-    const only = isPlain && items.length > 1 && items.every(({ change }) => change) ? guardFields(set) : undefined;
+    const only = items.length > 1 && items.every(({ change }) => change) ? needed.get(set)?.beforeWrite : undefined;
     const options = { scope: scopes.get(set), lock, budget } as const;
     let found = yield* session.find(set, keys, { ...options, only });
     const isStale = ({ change }: Wanted, at: number): boolean =>
@@ -162,19 +163,6 @@ function* findUnlockable(
 
 const CANNOT_HOLD =
   "Only a lock can keep this row unchanged, and the database gives that only to those who may update it.";
-
-const guards = new WeakMap<SetModel, readonly string[]>();
-
-/** All that a changeset of updates needs of its rows before it writes them. Undefined if a rule is shown the whole row. */
-function guardFields(set: SetModel): readonly string[] | undefined {
-  const { key, roles, rules, references } = set;
-  if (rules.validate || rules.onUpdate || rules.afterCommit || set.binOf.length > 0) return undefined;
-  if (!guards.has(set))
-    guards.set(set, [
-      ...new Set([...key, ...roles.always, ...roles.whenChanged, ...references.flatMap(({ from }) => from)]),
-    ]);
-  return guards.get(set);
-}
 
 /** Under a collation that ignores case, two keys that differ can name one row. */
 function refuseAliases(set: SetModel, items: readonly Wanted[]): void {

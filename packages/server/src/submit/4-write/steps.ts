@@ -23,7 +23,9 @@ export interface Step {
   /** Its references are replaced and its handler has run. */
   isPrepared: boolean;
   /** `written` if the database said so, and `spared` for a delete that a trigger turned into an update. */
-  outcome?: "written" | "spared";
+  outcome?: "written" | "spared" | undefined;
+  /** The fields that the answer needs, if the store gave them with the write. */
+  after?: Row | undefined;
 }
 
 export interface Steps {
@@ -43,7 +45,7 @@ export function* planSteps(
 ): Task<Steps> {
   const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
     const values = op === "delete" ? {} : { ...change.values };
-    return { change, set, op, key, values, store, isPrepared: false };
+    return { change, set, op, key, values, store, isPrepared: false, outcome: undefined, after: undefined };
   };
   const byChange = changes.map((change) => {
     const { set, op, key } = change;

@@ -2,9 +2,10 @@ import type { Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { OverBudget } from "../../store/budget.js";
 import type { Write } from "../../store/store.js";
-import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult } from "../../store/store.js";
+import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult, Written } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../1-parse/change.js";
+import type { NeededFields } from "../3-compare/needed-fields.js";
 import { confirmDeletes, confirmUpdates } from "./confirm.js";
 import { hasHandler, resolveReference, runHandler, type Work } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
@@ -33,6 +34,7 @@ export class RowWriter {
   constructor(
     private readonly work: Work,
     steps: Steps,
+    private readonly needed: ReadonlyMap<SetModel, NeededFields>,
   ) {
     this.#order = new WriteOrder(steps);
     this.#spares = new Spares(work.session);
@@ -98,7 +100,9 @@ export class RowWriter {
     const asStored = (steps: readonly Step[]): readonly Write[] =>
       flag || steps[0]?.soft ? steps.map((step) => softWrite(step, flag)) : steps;
     const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
-    const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass));
+    // Between passes, a row may have been written with a spare value.
+    const wanted = this.#pass === FIRST_PASS ? this.needed.get(set)?.fromWrite : undefined;
+    const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass), wanted);
     this.#isUntouched = false;
     const unconfirmed: { step: Step; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
@@ -106,7 +110,10 @@ export class RowWriter {
       const step = writes[at] as Step;
       const result = results[at] as WriteResult;
       if (result === UNCONFIRMED) unconfirmed.push({ step, before: before[at] });
-      else if (!(result instanceof Violation)) this.#succeed(step, result, "written");
+      else if (result instanceof Written) {
+        step.after = result.row;
+        this.#succeed(step, step.key, "written");
+      } else if (!(result instanceof Violation)) this.#succeed(step, result, "written");
       else if (result.kind === "untried") hasStoreGivenUp = true;
       else if (isInTheWay(result)) this.#stalled.set(step, result);
       else this.#failed.push([step, result]);

@@ -4,7 +4,7 @@ import { type Change, viewOf } from "../1-parse/change.js";
 import { audiences } from "../2-admit/before-upload.js";
 import type { Applied, AppliedRow } from "./answer.js";
 /** Never throws: the changeset is saved, and the client must hear so. */
-export async function afterUpload(call: Call, changes: readonly Change[], { answer, rows }: Applied): Promise<void> {
+export async function afterUpload(call: Call, changes: readonly Change[], { rows, wholeRows }: Applied): Promise<void> {
   const { model, onError } = call.runtime;
   const guarded = async (hook: () => unknown): Promise<void> => {
     try {
@@ -22,7 +22,7 @@ export async function afterUpload(call: Call, changes: readonly Change[], { answ
   for (const [{ uploadResponse }, group] of audiences(call, changes)) {
     if (!uploadResponse) continue;
     await guarded(() => {
-      const all = savedRows(model, answer.saved);
+      const all = savedRows(model, wholeRows());
       return uploadResponse(
         call.exchange({
           changes: group.map(viewOf),

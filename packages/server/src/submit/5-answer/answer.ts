@@ -1,6 +1,7 @@
-import { type Answer, encodeValue, pick, type Row, rowId, sameValue } from "#protocol";
+import { type Answer, encodeValue, type PackedRows, pick, type Row, rowId, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { rowPacker } from "../../call/projection.js";
+import type { SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
@@ -8,9 +9,11 @@ import type { WriteWatch } from "../../store/watch.js";
 import { type Change, groupBySet } from "../1-parse/change.js";
 import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
+import type { NeededFields } from "../3-compare/needed-fields.js";
 import type { Work } from "../4-write/handlers.js";
 import { type Failed, refusalOf } from "../4-write/refusal.js";
 import type { Step, Steps } from "../4-write/steps.js";
+import { movedFields, parentsKnownToClient, unknownFields } from "./lean.js";
 import { checkStillInScope, checkTargetsInScope, findAll } from "./read-back.js";
 import { sideEffects } from "./side-effects.js";
 /** What a change came to. The rows have every field where the set has an `afterCommit`. */
@@ -24,17 +27,20 @@ export interface Applied {
   readonly answer: Answer;
   /** By the change's index. */
   readonly rows: readonly AppliedRow[];
+  /** `answer.saved` as it would be if it were not lean. Only where an interceptor needs them are its rows whole. */
+  wholeRows(): PackedRows;
 }
 
 /** Reads the written rows back, checks that they are still the caller's to see, and makes the answer from them. */
 export function* answerFor(
   { session, keyOf }: Work,
   { call, changes, scopes, mayRead, watched }: Admitted,
-  { before, parents }: LockedRows,
+  { before, parents, graves }: LockedRows,
   steps: Steps,
   watch: WriteWatch | undefined,
+  needed: ReadonlyMap<SetModel, NeededFields>,
 ): Task<Applied> {
-  // RETURNING would not show what AFTER triggers and later writes have done to a row.
+  // A write cannot say what AFTER triggers and later writes do to its row. So only rows that have neither are not read.
   const places = [
     ...changes.map(({ set, op, index }) =>
       op === "delete" && steps.byChange[index]?.outcome !== "spared" ? undefined : { set, key: keyOf(index) },
@@ -42,17 +48,41 @@ export function* answerFor(
     ...parents.map(({ set, row }) => ({ set, key: pick(set.key, row) })),
   ];
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-  const after = yield* findAll(session, places, scopes, budget);
+  const isParent = (set: SetModel): boolean => parents.some((each) => each.set === set);
+  const after = yield* findAll(
+    session,
+    places.map((place, at) => (steps.byChange[at]?.after ? undefined : place)),
+    scopes,
+    budget,
+    (set) => (isParent(set) ? undefined : needed.get(set)?.afterWrite),
+  );
+  for (const { change, after: row } of steps.all) if (row) after[change.index] = row;
   checkParentsMoved(call, steps.all, parents, after.slice(changes.length));
   checkStillInScope(changes, after);
   yield* checkTargetsInScope(session, changes, before, after, scopes, budget);
 
-  const packer = rowPacker(call.runtime.model);
-  for (let at = 0; at < places.length; at++) {
-    const { set, key } = places[at] ?? (changes[at] as Change);
-    const row = mayRead.has(set) ? visible(after[at]) : undefined;
-    packer.add(set.name, row ?? key, !row);
-  }
+  const partAt = (at: number, row: Row): string[] | undefined => {
+    const change = changes[at];
+    if (!change) {
+      const parent = parents[at - changes.length] as LockedRows["parents"][number];
+      return knownParents.has(parent.set) ? movedFields(parent.set, parent.row, row) : undefined;
+    }
+    // The client of a change that was resolved, or that dug up a deleted row, has not seen the row that it met.
+    if (!change.asSent || change.settled || change.op === "delete" || graves.dugUp.has(change)) return undefined;
+    return unknownFields(change, change.op === "insert" ? undefined : visible(before[at]), row);
+  };
+  const knownParents = parents.length > 0 ? parentsKnownToClient(changes) : new Set();
+  const pack = (isLean: boolean): PackedRows => {
+    const packer = rowPacker(call.runtime.model);
+    for (let at = 0; at < places.length; at++) {
+      const { set, key } = places[at] ?? (changes[at] as Change);
+      const row = mayRead.has(set) ? visible(after[at]) : undefined;
+      const part = row && isLean && partAt(at, row);
+      if (row && part) packer.addPart(set.name, row, part);
+      else packer.add(set.name, row ?? key, !row);
+    }
+    return packer.packed;
+  };
   const rows = changes.map(({ index, op }) => ({
     key: keyOf(index),
     before: op === "insert" ? undefined : visible(before[index]),
@@ -65,7 +95,7 @@ export function* answerFor(
     (yield* sideEffects(call, session, watch, watched, [...places.filter((place) => !!place), ...steps.all]));
   const answer: Answer = {
     ...(effects && { effects }),
-    saved: packer.packed,
+    saved: pack(true),
     parentsFrom: parents.map(({ set, row }) => encodeValue(row[set.roles.timestamp as string])),
     resolved: changes.flatMap(({ index, settled }) =>
       settled ? [{ change: index, kind: settled.kind, resolution: settled.resolution }] : [],
@@ -75,7 +105,7 @@ export function* answerFor(
       .map((change) => [change.index, derivedTokens(change, rows[change.index])] as const)
       .filter(([, fields]) => fields.length > 0),
   };
-  return { answer, rows };
+  return { answer, rows, wholeRows: () => pack(false) };
 }
 
 /** The `whenChanged` tokens that the client did not write, and that a handler or a trigger has changed. */

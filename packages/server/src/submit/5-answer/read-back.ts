@@ -18,6 +18,7 @@ export function* findAll(
   places: readonly (Located | undefined)[],
   scopes: Scopes,
   budget: Budget,
+  fieldsOf: (set: SetModel) => readonly string[] | undefined = () => undefined,
 ): Task<Found[]> {
   const rows: Found[] = new Array(places.length);
   const positions = new Map<SetModel, number[]>();
@@ -29,7 +30,7 @@ export function* findAll(
     const found = yield* session.find(
       set,
       group.map((at) => (places[at] as Located).key),
-      { scope: scopes.get(set), budget },
+      { scope: scopes.get(set), only: fieldsOf(set), budget },
     );
     for (let n = 0; n < group.length; n++) rows[group[n] as number] = found[n];
   }

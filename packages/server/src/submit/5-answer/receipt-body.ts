@@ -10,6 +10,7 @@ import {
   pick,
   type Row,
   type RowPacker,
+  sameFields,
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
@@ -20,23 +21,30 @@ import { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, visible } from "../../store/store.js";
 import { tokenFields } from "../../store/watch.js";
 import type { Change } from "../1-parse/change.js";
+import type { Applied } from "./answer.js";
+import { versionFields } from "./lean.js";
 import { findAll, type Located } from "./read-back.js";
 
 /**
  * The answer as a receipt keeps it. A change that wrote nothing must not cost its whole row, so that is left out, and
  * read again for a retry. Undefined if the answer is kept as it is.
  */
-export function withoutUnwritten(model: ServiceModel, answer: Answer, changes: readonly Change[]): Answer | undefined {
+export function withoutUnwritten(
+  model: ServiceModel,
+  { answer, rows }: Applied,
+  changes: readonly Change[],
+): Answer | undefined {
   const wroteNothing = ({ op, values, actions }: Change): boolean =>
     op === "check" || (op === "update" && actions.length === 0 && Object.keys(values).length === 0);
   if (!changes.some(wroteNothing)) return undefined;
   const packer = rowPacker(model);
   const unwritten: [number, string][] = [];
-  for (const [at, { set, row, gone }] of unpackRows(answer.saved).entries()) {
+  for (const [at, { set, row, gone, part }] of unpackRows(answer.saved).entries()) {
     const change = changes[at];
     const isLeftOut = !gone && !!change && wroteNothing(change);
-    if (isLeftOut) unwritten.push([at, digestOfRow(change.set, row)]);
-    packer.add(set, row, gone || isLeftOut);
+    if (isLeftOut) unwritten.push([at, digestOfRow(change.set, rows[at]?.after as Row)]);
+    if (part && !isLeftOut) packer.addPart(set, row);
+    else packer.add(set, row, gone || isLeftOut);
   }
   return { ...answer, saved: packer.packed, unwritten };
 }
@@ -61,7 +69,10 @@ interface Revisited extends UnpackedRow {
   readonly mayBeHidden: boolean;
 }
 
-/** A receipt's answer, less what its user may no longer see, and the same rows as they are now. */
+/**
+ * A receipt's answer, less what its user may no longer see, and the same rows as they are now. A lean receipt's rows are
+ * made whole again where nobody has written them since.
+ */
 export async function answerFromReceipt(call: Call, body: string): Promise<Recalled> {
   const { model } = call.runtime;
   const { unwritten, effects, ...answer }: Answer = JSON.parse(body);
@@ -72,15 +83,23 @@ export async function answerFromReceipt(call: Call, body: string): Promise<Recal
   const [first, current] = [packerLike(model, answer.saved), rowPacker(model)];
   const digests = new Map(unwritten);
   let isAllVisible = true;
-  for (const [at, { set, row, gone, place, found, mayBeHidden }] of all.slice(0, saved.length).entries()) {
+  let hasParts = false;
+  for (const [at, { set, row, gone, part, place, found, mayBeHidden }] of all.slice(0, saved.length).entries()) {
     const now = visible(found);
-    if (place && now && digests.has(at) && digests.get(at) === digestOfRow(place.set, now)) first.add(set, now);
-    else first.add(set, row, gone || mayBeHidden);
+    const isAsSaved =
+      place &&
+      now &&
+      (part ? hasSameVersion(place.set, row, now) : digests.has(at) && digests.get(at) === digestOfRow(place.set, now));
+    if (isAsSaved) first.add(set, now);
+    else if (part && !mayBeHidden) {
+      first.addPart(set, row);
+      hasParts = true;
+    } else first.add(set, row, gone || mayBeHidden);
     current.add(set, now ?? row, !now);
     isAllVisible &&= gone ? found !== HIDDEN : !mayBeHidden;
   }
   const recalled = {
-    answer: { ...answer, saved: first.packed },
+    answer: { ...answer, saved: first.packed, ...(hasParts && { pruned: true }) },
     current: current.packed,
     currentEffects: undefined,
     isAllVisible,
@@ -97,6 +116,11 @@ export async function answerFromReceipt(call: Call, body: string): Promise<Recal
   }
   const shown = { ...effects, rows: rows.packed, before };
   return { ...recalled, answer: { ...recalled.answer, effects: shown }, currentEffects: currentEffects.packed };
+}
+
+function hasSameVersion(set: SetModel, saved: Row, now: Row): boolean {
+  const fields = versionFields(set);
+  return fields.length > 0 && sameFields(fields, saved, now);
 }
 
 async function revisit(call: Call, rows: readonly UnpackedRow[]): Promise<Revisited[]> {
@@ -121,14 +145,14 @@ async function revisit(call: Call, rows: readonly UnpackedRow[]): Promise<Revisi
   });
 }
 
-/** Packs only the fields that `packed` has, and of those only the ones that `keeps`. */
+/** Packs only the fields that the whole rows in `packed` have, and of those only the ones that `keeps`. */
 function packerLike(
   model: ServiceModel,
   packed: PackedRows,
   keeps: (set: SetModel, field: string) => boolean = () => true,
 ): RowPacker {
   const fieldsOf = (set: SetModel): readonly string[] | undefined =>
-    packed.layouts.find((layout) => layout.set === set.name && !layout.gone)?.fields;
+    packed.layouts.find((layout) => layout.set === set.name && !layout.gone && !layout.part)?.fields;
   return rowPacker(model, (set, field) => keeps(set, field) && (fieldsOf(set)?.includes(field) ?? true));
 }
 
