@@ -5,7 +5,7 @@ import { watchLoad } from "ifmatch/client";
 import { describe, expect, it, vi } from "vitest";
 import { sqlite } from "../support/dialects.js";
 import { edit, helpdesk, ids } from "./desk.js";
-import { countReads } from "./list-support.js";
+import { behind, countReads } from "./list-support.js";
 
 const { start, synced } = helpdesk(sqlite);
 const TOP = { where: { status: "open" }, orderBy: { priority: "desc" }, take: 50 };
@@ -84,6 +84,19 @@ describe("a list that is shown", () => {
     edit(desk.tickets, 1, { status: "closed" });
     for (let priority = 2; priority < 21_000; priority++) edit(desk.tickets, 2, { priority });
     expect(desk.comments.list(open)).toEqual([]);
+  });
+
+  it("follows a row whose changesets trade places in the queue", async () => {
+    const { desk } = await withTickets(10);
+    for (const title of ["First", "Second"]) {
+      edit(desk.tickets, 1, { title });
+      await desk.enqueue();
+    }
+    expect(desk.tickets.list({ take: 1 })[0].title).toBe("Second");
+    const { ledger } = behind(desk.tickets).state;
+    const [first] = ledger.changesets;
+    ledger.putChangeset(first.slot, { ...first, order: ledger.nextOrder() });
+    expect(desk.tickets.list({ take: 1 })[0].title).toBe("First");
   });
 
   it("is a watched load that tells its listeners of its own sets only", async () => {
