@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { range } from "../server/changes.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { Network } from "../support/network.js";
 import { hostOn, idsIn, openService, syncedClient, VERSION, versionedTable } from "./existing.js";
 
 const user = { id: "ann" };
@@ -128,6 +129,16 @@ describe.each(dialects)("the change feed on $name", (d) => {
         ["delete from lists where id = 1", [3]],
         ["delete from items where list = 2; delete from lists where id = 2", []],
       ]);
+    });
+
+    it("needs no fresh download for that when both are sets", async () => {
+      const app = await hostOn(d, script, withScopes({ lists, items }, { lists: eq(lists.team, 1), items: IN }));
+      const network = new Network();
+      const client = await syncedClient(app, { fetch: network.fetch });
+      await app.sql("delete from lists where id = 1");
+      await client.sync();
+      expect(JSON.parse(JSON.parse(network.log.at(-1).received).result.data.json).reset).toBe(false);
+      expect(idsIn(client.items)).toEqual([3]);
     });
   });
 });

@@ -37,6 +37,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly receipts: SqlReceipts;
   readonly #statements: Statements;
   readonly #writer: Writer;
+  #log: PostgresLog | undefined;
   /** The role that `onTransaction` has taken, if it has. */
   #callerRole: string | undefined;
   /** Stands for the schema as this transaction has found it. Undefined until it has looked. */
@@ -66,8 +67,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     this.#writer = new Writer(statements, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
+  /** One for the session, since it remembers where its last read began. */
   get log(): PostgresLog {
-    return new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+    this.#log ??= new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+    return this.#log;
   }
 
   get watch(): PostgresWatch | undefined {
