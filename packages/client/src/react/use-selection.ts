@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import { isPlainObject, type Row, sameValue } from "#protocol";
-import { NONE, type Source, sameItems, useSnapshot } from "./use-snapshot.js";
+import { sameItems } from "../model/same-items.js";
+import { NONE, type Source, useSnapshot } from "./use-snapshot.js";
 
 /** Deeper than this, a value is taken for new. It may be circular. */
 const MAX_DEPTH = 50;
@@ -18,10 +19,9 @@ export function useSelection<R>(
   let last: { rows: readonly R[]; changes: number; selected: readonly unknown[] } | undefined;
   const read = (): readonly unknown[] => {
     const [rows, changes] = [list(), counted.changes];
-    if (!select) return rows;
-    // `select` may read other rows, so any change counts.
+    // `select` may read other rows, so any change counts. Holding `rows` also makes the client keep their list.
     if (last?.rows !== rows || last.changes !== changes)
-      last = { rows, changes, selected: rows.map((row) => select(row)) };
+      last = { rows, changes, selected: select ? rows.map((row) => select(row)) : rows };
     return last.selected;
   };
   return useSnapshot(counted, read, NONE, select ? sameData : sameItems);
