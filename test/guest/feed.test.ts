@@ -134,7 +134,7 @@ describe.each(dialects)("the change feed on $name", (d) => {
     it("needs no fresh download for that when both are sets", async () => {
       const app = await hostOn(d, script, withScopes({ lists, items }, { lists: eq(lists.team, 1), items: IN }));
       const network = new Network();
-      const client = await syncedClient(app, { fetch: network.fetch });
+      const client = await syncedClient(app, { user, fetch: network.fetch });
       await app.sql("delete from lists where id = 1");
       await client.sync();
       expect(JSON.parse(JSON.parse(network.log.at(-1).received).result.data.json).reset).toBe(false);
