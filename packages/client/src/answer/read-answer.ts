@@ -11,6 +11,7 @@ import {
 } from "#protocol";
 import type { Outgoing } from "../queue/pack.js";
 import { expectedRow } from "../state/expected-row.js";
+import { overlaid } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { stoodAt } from "../state/step.js";
 
@@ -96,7 +97,7 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
 function filledIn(answered: AnsweredRow, had: Row | null, values?: Row): AnsweredRow {
   const { set, row, part } = answered.saved;
   if (!part) return answered;
-  const saved = { set, row: Object.freeze(Object.assign({}, had, values, row)), gone: false };
+  const saved = { set, row: Object.freeze(overlaid(had, values, row)), gone: false };
   return { saved, current: answered.current.part ? saved : answered.current };
 }
 

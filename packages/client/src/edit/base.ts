@@ -32,7 +32,7 @@ export function baseOf(state: State, set: SetModel, id: RowId, seen: Row): Base 
     isCurrent && always.length + whenChanged.length > 0 ? start : lineage.catchUp(set, id, start, known?.at ?? 0);
   const base = movedTo(known?.base, row);
   // A form that keeps one row through many saves then needs only the steps since its last edit.
-  if (Object.isFrozen(seen)) lineage.remember(seen, base);
+  if (Object.isFrozen(seen)) lineage.remember(seen, base, known?.beneath);
   return base && set.key.some((field) => isTemporary(base.row[field])) ? null : base;
 }
 

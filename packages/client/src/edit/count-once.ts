@@ -36,7 +36,7 @@ export function withoutEarlierEdits(
   changes: readonly Change[],
   edit: NewEdit,
 ): NewEdit {
-  const beneath = state.beneathEdits.get(seen);
+  const beneath = state.lineage.recall(seen)?.beneath;
   if (!beneath) return edit;
   let { base, values } = edit;
   for (const field in edit.values) {

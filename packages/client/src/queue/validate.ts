@@ -49,10 +49,11 @@ export function checkOpenEdits(state: State): void {
   const { ledger } = state;
   const issues: Issue[] = [];
   const errorsOf = validator(state);
-  const failed = (ledger.open ? ledger.changesOf(ledger.open.slot) : []).flatMap((change, at) => {
+  const failed: { change: Change; errors: FieldError[] }[] = [];
+  (ledger.open ? ledger.changesOf(ledger.open.slot) : []).forEach((change, at) => {
     const errors = errorsOf(change);
     for (const error of errors) issues.push({ change: at, set: change.set, ...error });
-    return errors.length > 0 ? [{ change, errors }] : [];
+    if (errors.length > 0) failed.push({ change, errors });
   });
   if (failed.length === 0) return;
   state.run(() => {

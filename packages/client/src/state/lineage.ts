@@ -10,6 +10,8 @@ interface HandedOut {
   readonly base: Base | null;
   /** The number of the last step that `base` had been moved over. */
   readonly at: number;
+  /** If it was handed out with edits applied, the server's row that was beneath them. */
+  readonly beneath: Row | undefined;
 }
 
 /** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
@@ -38,16 +40,17 @@ export class Lineage {
 
   add(set: SetModel, step: Step): void {
     const rows = ensure(this.#steps, step.set, () => new Map());
-    const steps: NumberedStep[] = rows.get(step.id) ?? [];
-    const last = steps.at(-1);
-    if (last) {
+    const steps = rows.get(step.id);
+    const last = steps?.at(-1);
+    const next: NumberedStep = [++this.#count, step];
+    if (steps && last) {
       // The first step stays: if it is the insert, a draft finds its row by it.
       if (mayLetGo(set, steps, last[1], step)) steps.splice(1, steps.length - KEPT_STEPS);
       last[1] = slimmed(set, last[1], step);
+      steps.push(next);
       rows.delete(step.id);
     }
-    steps.push([++this.#count, step]);
-    rows.set(step.id, steps);
+    rows.set(step.id, steps ?? [next]);
     // In bulk, because a Map is slow to give its first key after many deletions from the front.
     if (rows.size > MAX_ROWS) for (const id of [...rows.keys()].slice(0, MAX_ROWS / 4)) rows.delete(id);
   }
@@ -64,8 +67,8 @@ export class Lineage {
     return this.#aliases.get(valueId(temporary)) ?? temporary;
   }
 
-  remember(row: Row, base: Base | null): void {
-    if (row !== base?.row) this.#bases.set(row, { base, at: this.#count });
+  remember(row: Row, base: Base | null, beneath: Row | undefined): void {
+    if (row !== base?.row) this.#bases.set(row, { base, at: this.#count, beneath });
   }
 
   /** The row's base as it was handed out; undefined for a copy, or a row straight from the cache. */

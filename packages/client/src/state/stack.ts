@@ -9,12 +9,16 @@ export interface Stack {
   readonly view: Row | undefined;
 }
 
+/** A spread would do the same. But V8 gives each frozen spread a hidden class of its own, which slows all that touches it. */
+export const overlaid = (row: Row | null | undefined, values: Row | undefined, more?: Row): Row =>
+  Object.assign({}, row, values, more);
+
 export function viewOf(changes: readonly Change[]): Row | undefined {
   let row: Row | undefined;
   for (const change of changes) {
     if (change.op === "delete") row = undefined;
-    else if (change.op === "insert") row = { ...change.draft, ...change.values };
-    else if (change.op === "update") row = { ...(row ?? change.base?.row), ...change.values };
+    else if (change.op === "insert") row = overlaid(change.draft, change.values);
+    else if (change.op === "update") row = overlaid(row ?? change.base?.row, change.values);
     else row ??= change.base?.row;
   }
   return row && Object.freeze(row);

@@ -33,8 +33,6 @@ export class State {
   readonly feed: Feed;
   readonly observers: Set<() => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
-  /** For each row that was handed out with edits applied, the server's row that was beneath them. */
-  readonly beneathEdits: WeakMap<Row, Row | null> = new WeakMap();
   /** The calls of `submit` in progress that have an `onConflict`. Theirs goes before background sync's. */
   resolvingSubmits: number = 0;
   isClosed: boolean = false;

@@ -45,8 +45,11 @@ export function rowAt(state: State, set: SetModel, id: RowId): Row | undefined {
   if (!row || (set.parent && isOrphaned(state, set, row))) return undefined;
   if (row === stack?.view && !state.lineage.recall(row)) {
     const top = stack.changes.at(-1);
-    state.lineage.remember(row, top && top.op !== "insert" ? expectedBase(top) : null);
-    if (top?.op === "update") state.beneathEdits.set(row, top.base?.row ?? null);
+    state.lineage.remember(
+      row,
+      top && top.op !== "insert" ? expectedBase(top) : null,
+      top?.op === "update" ? top.base?.row : undefined,
+    );
   }
   return row;
 }
