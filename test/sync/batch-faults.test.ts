@@ -70,9 +70,8 @@ describe.each(dialects)("a batch on $name", (d) => {
   });
 
   it("moves no changeset over a write that comes between two of its transactions", async () => {
-    let meddle;
+    const meddle = () => app.sql("update tickets set title = 'Theirs' where id = 1");
     const app = await start(synced.rules("events", { afterCommit: () => meddle() }));
-    meddle = () => app.sql("update tickets set title = 'Theirs' where id = 1");
     const { desk } = await app.loaded();
     await enqueueEach(
       desk,
@@ -124,6 +123,17 @@ describe.each(dialects)("a batch on $name", (d) => {
     expect(desk.tickets.get(2)).toMatchObject({ title: "Mine", note: "Noted" });
   });
 
+  it("caches what server code wrote to a child between two of its changesets", async () => {
+    const { steps } = tables;
+    const onInsert = ({ tx }) => d.run(tx.update(steps).set({ label: "Theirs" }).where(eq(steps.id, 1)));
+    const app = await start(synced.rules("events", { onInsert }));
+    const { desk } = await app.loaded();
+    await addEvents(desk, "Cause");
+    await enqueueEach(desk, () => desk.steps.ensureUnchanged(desk.steps.get(1)));
+    await desk.submit();
+    expect(desk.steps.get(1).label).toBe("Theirs");
+  });
+
   it("asks the rules anew for each changeset", async () => {
     let isAllowed = true;
     const scope = () => (isAllowed ? undefined : eq(tables.tickets.team, 2));
@@ -165,9 +175,8 @@ describe.each(dialects)("a batch on $name", (d) => {
       const storage = memoryStorage();
       const first = await app.loaded({ storage });
       await enqueueChain(first.desk);
-      let message;
       first.network.once("submit", async () => {
-        [message] = first.network.messages("submit");
+        const [message] = first.network.messages("submit");
         if (done > 0) await submitPacked(app, { ...message, followers: message.followers.slice(0, done - 1) });
         throw new TypeError("fetch failed");
       });
@@ -177,7 +186,7 @@ describe.each(dialects)("a batch on $name", (d) => {
       const desk = who === "the same tab" ? first.desk : await app.client({ storage: unannounced(storage), fetch });
       await desk.sync();
       // A copy of the whole batch arrives late.
-      await submitPacked(app, message);
+      await submitPacked(app, first.network.messages("submit")[0]);
       await expectChainOnce(app, desk);
     });
   });

@@ -1,4 +1,5 @@
 import type { IfmatchError, LoadOptions } from "#protocol";
+import { keptIfSame } from "./model/same-items.js";
 import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "./sync/paged-load.js";
 import type { LinksOf, ReadableSet, SetTypes } from "./types.js";
 
@@ -25,7 +26,7 @@ export interface LoadState<R> {
 
 /** A load that stays open. */
 export interface WatchedLoad<R> extends LoadState<R> {
-  /** Calls `listener` after any change to it. Gives a function that ends that. */
+  /** Calls `listener` after any change to it, or to the rows of a set that it reads. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
   /** Stops following the server, and reloading rows that leave the cache. */
   close(): void;
@@ -68,13 +69,13 @@ export function watchLoad<T extends SetTypes>(
   const watched = {
     get rows() {
       const now = load.progress.page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) ?? [];
-      if (now.length !== rows.length || now.some((row, at) => row !== rows[at])) rows = Object.freeze(now);
+      rows = keptIfSame(rows, now);
       return rows;
     },
     reload: load.reload,
     loadMore: load.loadMore,
     subscribe(listener: () => void) {
-      const ends = [load.subscribe(listener), set.subscribe(listener)];
+      const ends = [load.subscribe(listener), load.rowChanges.subscribe(listener)];
       return () => {
         for (const end of ends) end();
       };

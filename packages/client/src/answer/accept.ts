@@ -27,7 +27,7 @@ export function accept(
   const { ledger, lineage } = state;
   const moves = shared ?? new Moves(state);
   moves.catchUp(changeset.slot);
-  const acceptance = readAnswer(state.sets, outgoing(state, changeset.slot), reply);
+  const acceptance = readAnswer(state, outgoing(state, changeset.slot), reply);
   const { changes, effects, stale } = acceptance;
 
   // Learn the new rows' keys, and what the save did to each row.

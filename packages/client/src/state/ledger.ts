@@ -35,7 +35,8 @@ export class Ledger {
   #lastOrder = 0;
 
   constructor(
-    private readonly onChange: (set: string | undefined) => void,
+    /** Told of each change whose row may now look different, and with no change when only the changesets are new. */
+    private readonly onChange: (change?: Change) => void,
     private readonly record: Recorder | undefined,
   ) {}
 
@@ -151,7 +152,7 @@ export class Ledger {
     if (contents.size === 0) this.#contents.delete(slot);
     this.record?.(["change", slot, set, id], old, change);
     this.revision++;
-    this.onChange(set);
+    this.onChange(change ?? old);
   }
 
   /** An edit goes on top of its row's stack, which need not then be added up again. False for any other change. */
@@ -183,7 +184,7 @@ export class Ledger {
     this.#requeue(slot, old, changeset);
     this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
     this.record?.(["changeset", slot], old, changeset);
-    this.#rearrange();
+    this.#rearrange([slot]);
   }
 
   /** Most changesets join the queue at its back and keep their place. It is then not sorted again, nor is any stack. */
@@ -215,7 +216,7 @@ export class Ledger {
     this.record?.(["user"], this.user, user);
     this.user = user;
     this.#sortAgain();
-    this.#rearrange();
+    this.#rearrange(this.#contents.keys());
   }
 
   /** Every record, of every user. */
@@ -226,8 +227,10 @@ export class Ledger {
       for (const change of contents) yield [["change", change.slot, change.set, change.id], change];
   }
 
-  #rearrange(): void {
+  /** The changesets in `slots` may have a new place in the queue, or have come into view or left it. */
+  #rearrange(slots: Iterable<string>): void {
     this.revision++;
-    this.onChange(undefined);
+    this.onChange();
+    for (const slot of slots) for (const change of this.contents(slot)) this.onChange(change);
   }
 }
