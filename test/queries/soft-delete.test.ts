@@ -105,6 +105,17 @@ describe.each(dialects)("soft delete on $name", (d) => {
       expect(editor.teams.get(1).version).toBeGreaterThan(2);
     });
 
+    it("does not show a deleted row to a client that tries to replace it", async () => {
+      const app = await start();
+      const client = await syncedClient(app);
+      await save(app.trpc, remove("teams", { id: 1, version: 1 }));
+      client.teams.remove(client.teams.get(1));
+      client.teams.add({ id: 1, name: "rose" });
+      expect(await conflictsOf(client)).toEqual(["delete-delete"]);
+      client.rejectChanges();
+      expect(idsIn(client.teams)).toEqual([2]);
+    });
+
     it("does not flag a row that has changed since it was seen", async () => {
       const app = await start();
       await app.sql("update teams set name = 'rose' where id = 1");

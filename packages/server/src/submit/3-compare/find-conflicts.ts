@@ -71,7 +71,7 @@ export function findConflicts(
       });
     } else if (found === HIDDEN || (store && !mayRead.has(set))) {
       refusals.push(issueOn(change, null, "You may not add a row with this key."));
-    } else if (store && !freed.get(set)?.has(rowId(set.key, store))) {
+    } else if (store && !freed.get(set)?.has(rowId(set.key, store)) && !rows.graves.buried.has(change)) {
       const fields = Object.keys(change.values).filter((field) => !sameValue(change.values[field], store[field]));
       conflicts.push({ change, set, key, store, fields, kind: "insert-insert" });
     }
