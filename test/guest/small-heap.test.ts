@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { range } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
+import { submitPacked } from "../sync/batches.js";
 import { http } from "./existing.js";
 import { COMMENTS, DOCUMENT_BYTES, DOCUMENTS, LINES } from "./fixtures/archive.js";
 import { smallServer } from "./small-server.js";
@@ -80,6 +81,16 @@ describe.each(dialects)("a server with a heap of 256 MB on $name", (d) => {
     const client = await (await start()).client({ syncSets: ["orders"] });
     await client.sync();
     expect([client.orders.list().length, client.lines.list().length]).toEqual([1001, LINES]);
+  });
+
+  it("ends a batch whose replies together would take gigabytes", async () => {
+    const url = (await start()).api.replace(/api$/, "trpc");
+    const shapes = [{ set: "lines", op: "check", key: ["id"], values: [], original: ["$parentVersion"] }];
+    const large = { id: "large", shapes, changes: range(4000).map((id) => [0, id, 1]) };
+    expect(await submitPacked({ url }, large, "archive")).toHaveProperty("answer");
+    const again = { id: "large", withdraw: true };
+    const reply = await submitPacked({ url }, { ...again, followers: range(999).map(() => again) }, "archive");
+    expect(reply.followers.length).toBeLessThan(3);
   });
 
   describe("sent one JSON value of 3 million parts", () => {

@@ -140,8 +140,9 @@ describe.each(dialects)("a batch on $name", (d) => {
     const afterCommit = () => {
       isAllowed = false;
     };
-    const app = await start(synced.rules("tickets", { scope, afterCommit }));
-    const { desk } = await app.loaded();
+    const app = await start(service.rules("tickets", { scope, afterCommit }));
+    const { desk } = await app.connect();
+    await desk.tickets.load();
     await enqueueEach(desk, ...[1, 2].map((id) => () => edit(desk.tickets, id, { title: "Mine" })));
     await desk.sync();
     expect(await app.column("select id from tickets where title = 'Mine'")).toEqual([1]);
@@ -220,6 +221,21 @@ describe.each(dialects)("a batch on $name", (d) => {
     const stored = modifications.filter(([key]) => key.startsWith('["changeset"')).map(([, text]) => text);
     expect(stored.map((text) => text.includes('"rejected",["a"]'))).toEqual([false, true, true, true, true]);
     for (const { id } of desk.pending) expect(await submitPacked(app, { id, withdraw: true })).toHaveProperty("answer");
+  });
+
+  it("applies nothing behind a changeset whose receipt pruning will delete", async () => {
+    const app = await start();
+    const { desk, network } = await app.loaded();
+    await enqueueEach(
+      desk,
+      () => desk.tickets.ensureUnchanged(desk.tickets.get(1)),
+      () => desk.tickets.actions.raise(desk.tickets.get(1), 10),
+    );
+    network.dropReply("submit");
+    await failureOf(desk.sync());
+    await app.host.prune({ before: new Date(8e15) });
+    await desk.sync();
+    expect([states(desk), await app.column("select priority from tickets where id = 1")]).toEqual([[], [11]]);
   });
 
   it("keeps a follower behind a first changeset that is refused on its retry", async () => {

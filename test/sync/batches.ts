@@ -26,8 +26,8 @@ export function withoutBatches() {
 }
 
 /** Calls the packed submit by hand, and gives the reply. */
-export async function submitPacked(app, message) {
-  const response = await fetch(`${app.url}/desk.$packed.submit`, {
+export async function submitPacked(app, message, service = "desk") {
+  const response = await fetch(`${app.url}/${service}.$packed.submit`, {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: JSON.stringify({ json: JSON.stringify({ v: 1, ...message }) }),

@@ -6,6 +6,7 @@ import type { Outcome } from "../../submit/submit.js";
 import { Failure } from "../failure.js";
 import { replyFor, submitOne } from "../packed.js";
 import { buildOn } from "./build-on.js";
+import { cellsOf, writesNothing } from "./cells.js";
 import { Trace } from "./trace.js";
 
 // A submit may bring `followers`: the changesets that are next in its client's queue. Each has its own transaction,
@@ -14,9 +15,10 @@ import { Trace } from "./trace.js";
 //
 // | A follower                                            | Is                                               |
 // | ----------------------------------------------------- | ------------------------------------------------ |
-// | comes after a spent id                                | not looked at                                    |
+// | comes after a spent id, or the batch is full          | not looked at                                    |
 // | comes after a receipt's answer or a resolved conflict | withdrawn: only the client can move it over that |
-// | would take the batch past a bound                     | withdrawn                                        |
+// | comes after a changeset that wrote nothing            | withdrawn                                        |
+// | would take the batch past `maxChanges`                | withdrawn                                        |
 // | meets a conflict or a refusal                         | spent, with no reason given and no `onConflict`  |
 // | is any other                                          | built on the earlier ones, and applied           |
 //
@@ -47,10 +49,10 @@ export async function packedSubmit(call: Call, message: Row): Promise<string> {
   for (const follower of followers) {
     const now = performance.now();
     const isFull = now - start > MAX_DURATION || length > runtime.limits.maxReplyBytes * MAX_REPLY_SHARE;
-    if (last.outcome.kind === "spent" || (isFull && last.outcome.kind === "replayed")) break;
+    if (isFull || last.outcome.kind === "spent") break;
     if (now - turnStart > MAX_TURN) turnStart = await otherWork().then(() => performance.now());
     changes += countOf(follower);
-    mayApply &&= !isFull && changes <= runtime.limits.maxChanges;
+    mayApply &&= changes <= runtime.limits.maxChanges;
     const built: Row | undefined = mayApply ? builtOnLast(call, trace, last, follower) : undefined;
     mayApply = !!built;
     const outcome = await submitFollower(call, built ?? { id: follower.id, user: follower.user, withdraw: true });
@@ -74,6 +76,8 @@ const countOf = ({ changes }: Row): number => (Array.isArray(changes) ? changes.
 function builtOnLast({ runtime }: Call, trace: Trace, { message, outcome }: Sent, follower: Row): Row | undefined {
   if (outcome.kind !== "applied" || outcome.answer.resolved.length > 0) return undefined;
   try {
+    // Pruning deletes the receipt of a changeset that wrote nothing. Its client would take the later ones for unapplied.
+    if (cellsOf(runtime.model, message).every(writesNothing)) return undefined;
     trace.add(message, outcome.answer);
     return buildOn(runtime, trace, follower);
   } catch {

@@ -32,6 +32,9 @@ export function cellsOf(model: ServiceModel, message: Row): Cells[] {
   });
 }
 
+export const writesNothing = ({ shape: { op }, values, actions }: Cells): boolean =>
+  op === "check" || (op === "update" && values.length + actions.length === 0);
+
 export const joinCells = ({ number, key, values, original, actions }: Cells): Encoded[] => [
   number,
   ...key,
