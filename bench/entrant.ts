@@ -2,12 +2,16 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import type { Contender, Driver } from "./contender.js";
 import type { Seeded } from "./database.js";
+import { type DatabaseClient, usualClient } from "./database-client.js";
 
 const MODULES = {
   floor: "./contenders/floor.js",
   "hand-written": "./contenders/hand-written.js",
+  lean: "./contenders/hand-written.js",
+  "lean, prepared": "./contenders/hand-written.js",
   ifmatch: "./contenders/ifmatch.js",
   "ifmatch with sync": "./contenders/ifmatch.js",
+  "ifmatch with a scope and sync": "./contenders/ifmatch.js",
   Remult: "./peers/remult.js",
   MikroORM: "./peers/mikro-orm.js",
 } as const;
@@ -25,10 +29,15 @@ export interface Entrant {
   stop(): Promise<void>;
 }
 
-export async function enter(name: Name, database: Seeded): Promise<Entrant> {
+export async function enter(
+  name: Name,
+  database: Seeded,
+  client: DatabaseClient = usualClient(database.address),
+): Promise<Entrant> {
   const contender: Contender = await import(MODULES[name]);
   const child =
-    contender.serve && fork(new URL("./server-process.ts", import.meta.url), [MODULES[name], database.address, name]);
+    contender.serve &&
+    fork(new URL("./server-process.ts", import.meta.url), [MODULES[name], database.address, name, client]);
   const failed = (): never => {
     throw new Error(`The server of ${name} ended.`);
   };
@@ -38,7 +47,7 @@ export async function enter(name: Name, database: Seeded): Promise<Entrant> {
     name,
     url,
     database,
-    connect: () => contender.connect(url, database.address),
+    connect: () => contender.connect(url, database.address, name),
     async memory() {
       child?.send("memory");
       return child ? (await once(child, "message"))[0] : process.memoryUsage();

@@ -6,10 +6,12 @@ import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
+import { clientRace, postgresRace, sqliteRace } from "./suites/races.js";
 import { saves } from "./suites/saves.js";
 import { scaling } from "./suites/scaling.js";
 import { throughput } from "./suites/throughput.js";
 import { tooling } from "./suites/tooling.js";
+import { wide } from "./suites/wide.js";
 
 const { values, positionals } = parseArgs({
   options: { "no-peers": { type: "boolean" }, help: { type: "boolean" } },
@@ -25,22 +27,17 @@ async function onPostgres(rows?: number): Promise<Seeded> {
   return seedPostgres(server.url, rows);
 }
 
-const OURS: readonly Name[] = ["hand-written", "ifmatch", "ifmatch with sync"];
-
 const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async sqlite() {
     const peers: Name[] = values["no-peers"] ? [] : ["Remult", "MikroORM"];
     const cwd = new URL("./peers", import.meta.url);
     if (peers.length > 0) execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
-    await saves("SQLite", ["floor", ...OURS, ...peers], onSqlite, {
-      "Save 1": [1 / 1.1],
-      "Save 100": [3],
-      "Save 1,000": [8, 6],
-      "Save 10,000": [10, 6],
-      "Load 10,000": [2.5],
-    });
+    await saves(sqliteRace(onSqlite, peers));
   },
-  postgres: () => saves("PostgreSQL", OURS, onPostgres, { "Save 1,000": [5] }),
+  postgres: () => saves(postgresRace(onPostgres)),
+  libsql: () => saves(clientRace("libSQL", onSqlite)),
+  "postgres.js": () => saves(clientRace("postgres.js", onPostgres)),
+  wide: () => wide({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   throughput: () => throughput({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   async growth() {
     await scaling("SQLite", onSqlite);

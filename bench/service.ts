@@ -1,3 +1,4 @@
+import { eq } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
 import { postgresTasks, sqliteTasks } from "./tables.js";
@@ -13,6 +14,16 @@ export const onPostgres = defineService("bench", { tasks: defineEntity("Task", p
   "tasks",
   rules,
 );
+
+/** The same services, for a caller who may see only one owner's tasks. */
+export const scoped = {
+  onSqlite: defineService("bench", { tasks: defineEntity("Task", sqliteTasks, options) })
+    .identity(() => ({ id: "owner1" }))
+    .rules("tasks", { ...rules, scope: () => eq(sqliteTasks.owner, "owner1") }),
+  onPostgres: defineService("bench", { tasks: defineEntity("Task", postgresTasks, options) })
+    .identity(() => ({ id: "owner1" }))
+    .rules("tasks", { ...rules, scope: () => eq(postgresTasks.owner, "owner1") }),
+};
 
 /** The client is generated from this one, and serves them all. */
 export const synced = onSqlite.sync();

@@ -1,23 +1,33 @@
 import type { RequestListener } from "node:http";
 import { initTRPC } from "@trpc/server";
 import { createHTTPHandler } from "@trpc/server/adapters/standalone";
-import { drizzle as sqliteDrizzle } from "drizzle-orm/better-sqlite3";
-import { drizzle as postgresDrizzle } from "drizzle-orm/node-postgres";
-import { errorFormatter, hostService } from "ifmatch/server";
+import { errorFormatter, hostService, type Store } from "ifmatch/server";
 import { postgresStore } from "ifmatch/server/postgres";
 import { sqliteStore } from "ifmatch/server/sqlite";
 import superjson from "superjson";
 import { type BenchClient, createBenchClient, type Task } from "../bench.gen.js";
 import type { Driver } from "../contender.js";
-import { isPostgres, openSqlite } from "../database.js";
-import { onPostgres, onSqlite } from "../service.js";
+import { isPostgres } from "../database.js";
+import { type DatabaseClient, type Opened, openDrizzle } from "../database-client.js";
+import { onPostgres, onSqlite, scoped } from "../service.js";
 import type { Edit } from "../tables.js";
 
-export async function serve(address: string, variant: string): Promise<RequestListener> {
-  const service = (isPostgres(address) ? onPostgres : onSqlite) as typeof onSqlite;
-  const store = isPostgres(address)
-    ? postgresStore(postgresDrizzle(address))
-    : sqliteStore(sqliteDrizzle(openSqlite(address)));
+function storeOn({ client, db }: Opened): Store {
+  switch (client) {
+    case "better-sqlite3":
+      return sqliteStore(db);
+    case "libSQL":
+      return sqliteStore(db);
+    case "node-postgres":
+    case "postgres.js":
+      return postgresStore(db);
+  }
+}
+
+export async function serve(address: string, variant: string, client?: DatabaseClient): Promise<RequestListener> {
+  const services = variant.includes("scope") ? scoped : { onSqlite, onPostgres };
+  const service = (isPostgres(address) ? services.onPostgres : services.onSqlite) as typeof onSqlite;
+  const store = storeOn(await openDrizzle(address, client));
   const host = await hostService(variant.endsWith("sync") ? service.sync() : service, store);
   const t = initTRPC.create({ transformer: superjson, errorFormatter });
   return createHTTPHandler({ router: t.router({ bench: host.router(t.procedure) }) });

@@ -41,5 +41,6 @@ export async function connect(_url: string, address: string): Promise<Driver> {
       };
     },
     load: (take) => orm.em.fork().find(schema, {}, { orderBy: { id: "asc" }, limit: take }),
+    close: () => orm.close(),
   };
 }

@@ -1,7 +1,5 @@
 # A workspace of its own keeps these packages out of the repository's default install.
-onlyBuiltDependencies:
-  - better-sqlite3
 
-# Every contender runs on the same SQLite.
+# Every contender runs on the same SQLite: the one that the repository has compiled already.
 overrides:
-  better-sqlite3: 12.11.1
+  better-sqlite3: link:../../node_modules/better-sqlite3

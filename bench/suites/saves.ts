@@ -1,68 +1,85 @@
 import assert from "node:assert/strict";
 import type { Driver } from "../contender.js";
-import { checked, type Seeded } from "../database.js";
+import { checked } from "../database.js";
 import { type Entrant, enter, type Name } from "../entrant.js";
-import { editsFor, figure, medians, table, timed, verdict, whole } from "../measure.js";
-
-/** How many times faster than hand-written code, without and with `.sync()`, for consecutive ids. */
-export type Targets = Readonly<Record<string, readonly [plain: number, synced?: number]>>;
+import { editsFor, figure, table, timed, verdict, whole } from "../measure.js";
+import { pacedMedians } from "../turns.js";
+import type { Race, Size } from "./races.js";
 
 /** By the number of rows. A short run needs many repeats to outweigh the machine's noise. */
-const RUNS = { 1: 401, 100: 41, 1000: 15, 10000: 7 };
+const ROUNDS: Readonly<Record<Size, number>> = { 1: 401, 100: 41, 1000: 15, 10000: 7 };
 const LOADED = 10_000;
+const LOAD_ROUNDS = 11;
 
 type Racer = Entrant & { readonly driver: Driver };
 
-export async function saves(
-  title: string,
-  names: readonly Name[],
-  seed: () => Promise<Seeded>,
-  targets: Targets,
-): Promise<void> {
-  const racers: Racer[] = [];
-  for (const name of names) {
-    const entrant = await enter(name, await seed());
-    racers.push({ ...entrant, driver: await entrant.connect() });
+/** One line of the results: each contender's median, in milliseconds. */
+interface Result {
+  readonly work: string;
+  readonly times: ReadonlyMap<Name, number>;
+}
+
+async function timeSave(racer: Racer, size: Size, round: number, ids: "consecutive" | "scattered"): Promise<number> {
+  const edits = editsFor(size, round, ids);
+  const save = await racer.driver.prepare(edits);
+  return checked(racer.database, edits, () => timed(save));
+}
+
+async function timeLoad({ driver, database }: Racer): Promise<number> {
+  const start = performance.now();
+  const rows = await driver.load(LOADED);
+  const time = performance.now() - start;
+  const stored = await database.query(`select id, title, due from tasks order by id limit ${LOADED}`);
+  assert.deepEqual(
+    rows.map(({ id, title, due }) => [id, title, due.getTime()]),
+    stored.map(([id, title, due]) => [id, title, Number(due)]),
+  );
+  return time;
+}
+
+function printRatios({ title, targets }: Race, results: readonly Result[]): void {
+  const head = ["Work", "Than lean", "With sync", "Than hand-written", "With sync"];
+  const row = table(`${title} (times faster, and the target)`, head);
+  for (const { work, times } of results) {
+    const cells = (["lean", "hand-written"] as const).flatMap((yardstick) =>
+      (["ifmatch", "ifmatch with sync"] as const).map((ours) => {
+        const ratio = (times.get(yardstick) as number) / (times.get(ours) as number);
+        const target = targets[yardstick]?.[work]?.[ours === "ifmatch" ? "plain" : "synced"];
+        return target ? `${figure(ratio)} (${verdict(ratio >= target, target.toPrecision(2))})` : figure(ratio);
+      }),
+    );
+    row(work, ...cells);
   }
-  const row = table(`${title} (milliseconds)`, [
-    "Work",
-    ...names,
-    "Times faster than hand-written",
-    "With sync",
-    "Target",
-  ]);
-  const report = (work: string, times: readonly number[]): void => {
-    const of = (name: Name): number => times[names.indexOf(name)] as number;
-    const [plain, synced] = [of("hand-written") / of("ifmatch"), of("hand-written") / of("ifmatch with sync")];
-    const [wanted, wantedSynced] = targets[work] ?? [];
-    const text = `${wanted?.toPrecision(2)}${wantedSynced ? ` and ${wantedSynced.toPrecision(2)}` : ""}`;
-    const target = wanted ? verdict(plain >= wanted && synced >= (wantedSynced ?? 0), text) : "";
-    row(work, ...times.map(figure), figure(plain), figure(synced), target);
-  };
+}
+
+/** Prints each contender's times, and then how ifmatch compares with both forms of hand-written code. */
+export async function saves(race: Race): Promise<void> {
+  const racers: Racer[] = await Promise.all(
+    race.names.map(async (name) => {
+      const entrant = await enter(name, await race.seed(), race.client);
+      return { ...entrant, driver: await entrant.connect() };
+    }),
+  );
+  const row = table(`${race.title} (milliseconds)`, ["Work", ...race.names]);
+  const results: Result[] = [];
+  async function measure(
+    work: string,
+    rounds: number,
+    run: (racer: Racer, round: number) => Promise<number>,
+  ): Promise<void> {
+    const times = await pacedMedians(racers, rounds, run);
+    row(work, ...times.map(figure));
+    results.push({ work, times: new Map(race.names.map((name, at) => [name, times[at] as number])) });
+  }
 
   for (const ids of ["consecutive", "scattered"] as const) {
-    for (const [size, runs] of Object.entries(RUNS)) {
-      if (size === "1" && ids === "scattered") continue;
-      const times = await medians(racers, runs, async ({ driver, database }, round) => {
-        const edits = editsFor(Number(size), round, ids);
-        const save = await driver.prepare(edits);
-        return checked(database, edits, () => timed(save));
-      });
-      report(`Save ${whole(Number(size))}${ids === "scattered" ? ", scattered" : ""}`, times);
+    for (const size of race.sizes[ids]) {
+      const work = `Save ${whole(size)}${ids === "scattered" ? ", scattered" : ""}`;
+      await measure(work, ROUNDS[size], (racer, round) => timeSave(racer, size, round, ids));
     }
   }
-
-  const times = await medians(racers, 11, async ({ driver, database }) => {
-    const start = performance.now();
-    const rows = await driver.load(LOADED);
-    const time = performance.now() - start;
-    const stored = await database.query(`select id, title, due from tasks order by id limit ${LOADED}`);
-    assert.deepEqual(
-      rows.map(({ id, title, due }) => [id, title, due.getTime()]),
-      stored.map(([id, title, due]) => [id, title, Number(due)]),
-    );
-    return time;
-  });
-  report(`Load ${whole(LOADED)}`, times);
-  for (const racer of racers) await racer.stop();
+  await measure(`Load ${whole(LOADED)}`, LOAD_ROUNDS, timeLoad);
+  printRatios(race, results);
+  for (const { driver } of racers) await driver.close?.();
+  await Promise.all(racers.map((racer) => racer.stop()));
 }
