@@ -10,6 +10,7 @@ import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { ddlOf } from "../support/database.js";
 import { postgres } from "../support/dialects.js";
+import { hasPostgresBinaries } from "../support/postgres-binaries.js";
 import { startPostgres } from "../support/postgres-server.js";
 
 const { customers, orders, start } = shop(postgres);
@@ -70,7 +71,8 @@ describe("an outage of PostgreSQL", () => {
     expect(await app.row("orders", client.orders.get(draft.id).id)).toMatchObject({ note: "once" });
   });
 
-  it("for a restart invites a retry, and the server recovers by itself", async () => {
+  // It needs a server of its own to restart, which DATABASE_URL does not give.
+  it.skipIf(!hasPostgresBinaries())("for a restart invites a retry, and the server recovers by itself", async () => {
     const server = await startPostgres();
     onCleanup(server.remove);
     // The host's pool is the only one: any other would end the process when its idle connections drop.
