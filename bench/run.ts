@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
+import { lists } from "./suites/lists.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { clientRace, postgresRace, sqliteRace } from "./suites/races.js";
@@ -27,11 +28,15 @@ async function onPostgres(rows?: number): Promise<Seeded> {
   return seedPostgres(server.url, rows);
 }
 
+function installPeers(): void {
+  const cwd = new URL("./peers", import.meta.url);
+  execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
+}
+
 const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async sqlite() {
     const peers: Name[] = values["no-peers"] ? [] : ["Remult", "MikroORM"];
-    const cwd = new URL("./peers", import.meta.url);
-    if (peers.length > 0) execSync("npx --yes pnpm@10 install --frozen-lockfile", { cwd, stdio: ["ignore", 2, 2] });
+    if (peers.length > 0) installPeers();
     await saves(sqliteRace(onSqlite, peers));
   },
   postgres: () => saves(postgresRace(onPostgres)),
@@ -46,6 +51,10 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async filtered() {
     await filtered("SQLite", onSqlite);
     await filtered("PostgreSQL", onPostgres);
+  },
+  async lists() {
+    if (!values["no-peers"]) installPeers();
+    await lists(!values["no-peers"]);
   },
   memory,
   merges,
