@@ -140,6 +140,12 @@ export interface PullRequest {
   readonly cursor: string | null;
 }
 
+/** What a stream is to signal. With neither `sets` nor `watched`, it signals a write to any set. */
+export interface StreamRequest extends Partial<Pick<PullRequest, "sets" | "filters">> {
+  /** The sets that live loads read, of which every row counts. */
+  readonly watched?: readonly string[];
+}
+
 /** Which sets have had writes that the caller can see, for live loads. A composition goes by its root. */
 export interface NewsReply extends Reply {
   /** Null if any may have. */

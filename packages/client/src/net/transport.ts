@@ -1,6 +1,6 @@
 import type { TRPCLink } from "@trpc/client";
 import type { AnyTRPCRouter } from "@trpc/server";
-import { IfmatchError, PACKED, writeMessage } from "#protocol";
+import { IfmatchError, PACKED, type StreamRequest, writeMessage } from "#protocol";
 import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
 import type { Channel } from "./channel.js";
@@ -33,6 +33,7 @@ const SILENCE_MS = 60_000;
 const unrepeatable = (body: object): string => writeMessage({ ...body, nonce: newId() });
 
 interface Listener {
+  readonly request: StreamRequest;
   onEvent(hasNews: boolean): void;
   resolve(): void;
   reject(error: unknown): void;
@@ -86,36 +87,50 @@ export class Transport {
   }
 
   /**
-   * Calls `onEvent` with true when there is something to pull. Resolves if the server ends the stream. All listeners share
-   * one. It is opened anew for each that joins, who so hears its first signal, and as the user who is signed in now.
+   * Calls `onEvent` with true when there is something to fetch. Resolves if the server ends the stream. All listeners share
+   * one, and each fills in other members of its request. It is opened anew when one leaves or joins, who so hears its
+   * first signal, and as the user who is signed in now.
    */
-  listen(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
-    const listeners = this.#listeners;
+  listen(request: StreamRequest, onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
-      const listener: Listener = { onEvent, resolve, reject };
-      listeners.add(listener);
+      const listener: Listener = { request, onEvent, resolve, reject };
+      this.#listeners.add(listener);
       stop.addEventListener("abort", () => {
-        if (listeners.delete(listener) && listeners.size === 0) this.#stream?.abort();
+        if (this.#listeners.delete(listener)) this.#reopenStream();
         resolve();
       });
-      this.#stream?.abort();
-      this.#stream = new AbortController();
-      const { signal } = this.#stream;
-      const end = (tell: (listener: Listener) => void): void => {
-        if (!signal.aborted) for (const each of [...listeners]) if (listeners.delete(each)) tell(each);
-      };
-      const tellAll = (hasNews: boolean): void => {
-        for (const each of [...listeners]) each.onEvent(hasNews);
-      };
-      this.#openStream(tellAll, signal).then(
-        () => end((each) => each.resolve()),
-        (error: unknown) => end((each) => each.reject(error)),
-      );
+      this.#reopenStream();
     });
   }
 
+  #reopenStream(): void {
+    const listeners = this.#listeners;
+    this.#stream?.abort();
+    if (listeners.size === 0 || this.isClosed) return;
+    this.#stream = new AbortController();
+    const { signal } = this.#stream;
+    const end = (tell: (listener: Listener) => void): void => {
+      if (!signal.aborted) for (const each of [...listeners]) if (listeners.delete(each)) tell(each);
+    };
+    const tellAll = (hasNews: boolean): void => {
+      for (const each of [...listeners]) each.onEvent(hasNews);
+    };
+    this.#openStream(tellAll, signal).then(
+      () => end((each) => each.resolve()),
+      (error: unknown) => end((each) => each.reject(error)),
+    );
+  }
+
+  /** What all listeners ask for. A stream is always a GET, so where that is too long it asks for more, in fewer words. */
+  #streamRequest(): StreamRequest {
+    const whole: StreamRequest = Object.assign({}, ...[...this.#listeners].map(({ request }) => request));
+    return (
+      [whole, { ...whole, filters: undefined }].find((each) => unrepeatable(each).length <= MAX_QUERY_LENGTH) ?? {}
+    );
+  }
+
   async #openStream(onEvent: (hasNews: boolean) => void, stop: AbortSignal): Promise<void> {
-    const [path, input] = [this.pathOf("changes"), unrepeatable({})];
+    const [path, input] = [this.pathOf("changes"), unrepeatable(this.#streamRequest())];
     const stream = new AbortController();
     const end = (): void => stream.abort();
     let timer = setTimeout(end, SILENCE_MS);

@@ -8,6 +8,7 @@ import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/enter-queue.js";
 import type { OnConflict } from "../send/on-conflict.js";
 import { initialMachine, isLeading, isLive, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
+import { syncedParts } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
 import { syncOnce } from "./sync-once.js";
 
@@ -233,7 +234,7 @@ export class BackgroundSync {
       if (!status.current.error) status.set({ isOnline: true });
       if (!signal.aborted) this.dispatch({ kind: "heard", hasNews });
     };
-    const ending = await transport.listen(onEvent, signal).then(
+    const ending = await transport.listen(syncedParts(this.roots), onEvent, signal).then(
       () => ({ wasOrderly: true, retryAfter: 0 }),
       (error: unknown) => ({ wasOrderly: false, retryAfter: retryAfterOf(error) }),
     );

@@ -24,8 +24,10 @@ const byLink = new WeakMap<Link, LiveNews>();
 /** Tells a client's live loads when their sets have been written. The stream only says that some set has, so it asks which. */
 export class LiveNews {
   readonly #followers = new Set<Follower>();
-  /** Counts those that are not ready yet too. */
-  #wanted = 0;
+  /** Has those that are not ready yet too. */
+  readonly #wanted = new Set<Follower>();
+  /** The sets that the stream was asked to signal. */
+  #watched: readonly string[] = [];
   /** Lasts while there are followers. */
   #session: AbortController | undefined;
   #stream: AbortController | undefined;
@@ -48,7 +50,9 @@ export class LiveNews {
 
   /** A load that begins once `ready` has resolved misses no write. It never rejects. */
   follow(follower: Follower): { ready: Promise<void>; stop(): void } {
-    if (!this.#session) this.#begin();
+    this.#wanted.add(follower);
+    if (this.#session) this.#adjustStream();
+    else this.#begin();
     const ready = this.#cursor ? Promise.resolve() : this.#asking;
     let isWanted = true;
     // Not before, or the first answer, which knows of no earlier one, would make it load twice.
@@ -58,10 +62,21 @@ export class LiveNews {
       isWanted = false;
       this.#followers.delete(follower);
       // Later, so that a load whose options change keeps the stream.
-      queueMicrotask(() => --this.#wanted === 0 && this.#end());
+      queueMicrotask(() => {
+        this.#wanted.delete(follower);
+        if (this.#wanted.size > 0) this.#adjustStream();
+        else this.#end();
+      });
     };
-    this.#wanted++;
     return { ready, stop };
+  }
+
+  #wantedSets(): string[] {
+    return [...new Set([...this.#wanted].flatMap(({ sets }) => [...sets]))].sort();
+  }
+
+  #adjustStream(): void {
+    if (this.#wantedSets().join() !== this.#watched.join()) this.#listen();
   }
 
   #begin(): void {
@@ -108,10 +123,11 @@ export class LiveNews {
     this.#stream?.abort();
     this.#stream = new AbortController();
     const { signal } = this.#stream;
+    this.#watched = this.#wantedSets();
     while (!signal.aborted && !transport.isClosed && (tabs.presence === "visible" || tabs.presence === "pageless")) {
       const began = Date.now();
       const pause = await transport
-        .listen((hasNews) => hasNews && this.#askAfterBurst(), signal)
+        .listen({ watched: this.#watched }, (hasNews) => hasNews && this.#askAfterBurst(), signal)
         .then(() => (Date.now() - began > LASTING_MS ? 0 : RETRY_MS), pauseAfter);
       if (pause === 0) continue;
       await sleep(pause, signal);

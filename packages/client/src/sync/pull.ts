@@ -1,4 +1,4 @@
-import type { PullReply } from "#protocol";
+import type { PullReply, PullRequest } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { acceptOvertaken } from "../send/overtaken.js";
@@ -40,14 +40,15 @@ export async function pull(
   while (!current.isShown) await inTurn(step);
 }
 
+/** The sets that a client syncs, and their filters, as a pull and a stream name them. */
+export function syncedParts(roots: readonly SetModel[]): Omit<PullRequest, "cursor"> {
+  const filters = roots.flatMap(({ name, syncFilter }) => (syncFilter ? [[name, syncFilter.where]] : []));
+  return { sets: roots.map(({ name }) => name), ...(filters.length > 0 && { filters: Object.fromEntries(filters) }) };
+}
+
 async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch> {
   const from = link.state.feed.cursor;
-  const filters = roots.flatMap(({ name, syncFilter }) => (syncFilter ? [[name, syncFilter.where]] : []));
-  const request = {
-    sets: roots.map(({ name }) => name),
-    ...(filters.length > 0 && { filters: Object.fromEntries(filters) }),
-    cursor: from?.cursor ?? null,
-  };
+  const request = { ...syncedParts(roots), cursor: from?.cursor ?? null };
   return { from, ...(await link.callForText<PullReply>("pull", request)) };
 }
 

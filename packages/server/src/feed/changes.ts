@@ -66,15 +66,19 @@ function* addRows(batch: Batch, set: SetModel, changed: readonly Changed[]): Tas
 }
 
 /** The entries whose old rows the caller could see. Where the log has only keys, a deleted or filtered one counts too. */
-export function wereShown(
+function wereShown(
   { log }: Session,
   scopes: Scopes,
   set: SetModel,
   entries: readonly LogEntry[],
   where: readonly Condition[],
 ): Task<readonly LogEntry[]> {
-  const flag = set.entity.softDelete;
-  return log.whichWereVisible(set, scopes.accessTo(set), entries, flag ? [aliveCondition(flag), ...where] : where);
+  return log.whichWereVisible(set, scopes.accessTo(set), entries, whileAlive(set, where));
+}
+
+/** A filter for old rows, which also leaves out those that were soft-deleted. */
+export function whileAlive({ entity }: SetModel, where: readonly Condition[]): readonly Condition[] {
+  return entity.softDelete ? [aliveCondition(entity.softDelete), ...where] : where;
 }
 
 function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {

@@ -9,7 +9,8 @@ export class Filters {
   readonly digests: Record<string, string> = {};
   readonly #conditions = new Map<SetModel, Condition>();
 
-  constructor({ model, limits }: Runtime, given: unknown) {
+  /** The sets in `whole` stay unfiltered. */
+  constructor({ model, limits }: Runtime, given: unknown, whole: readonly SetModel[] = []) {
     for (const [name, where] of Object.entries(readObject('"filters"', given ?? {}))) {
       const set = setNamed(model, name);
       if (set.parent)
@@ -21,6 +22,7 @@ export class Filters {
         throw badRequest(
           `The filter for syncing ${name} cannot use an association: a row enters or leaves only when it is written itself.`,
         );
+      if (whole.includes(set)) continue;
       this.#conditions.set(set, condition);
       this.digests[name] = digestOf(JSON.stringify(where));
     }

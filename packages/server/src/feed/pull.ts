@@ -31,6 +31,11 @@ export async function readableSets(call: Call, roots: readonly SetModel[]): Prom
   return sets;
 }
 
+export async function isShutOut(call: Call): Promise<boolean> {
+  for (const set of call.runtime.model.sets.values()) if (await call.mayRead(set)) return false;
+  return true;
+}
+
 export async function pull(call: Call, request: Record<string, unknown>): Promise<PullReply> {
   const { model, limits } = call.runtime;
   if (!model.sync) throw badRequest(`The service ${model.name} keeps no change feed. Add .sync() to it.`);

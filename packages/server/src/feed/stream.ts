@@ -1,16 +1,18 @@
 import type { Call } from "../call/call.js";
-import { type Known, newsSince } from "./news.js";
+import type { Interest } from "./interest.js";
+import { Lookout } from "./lookout.js";
 import { HEARTBEAT_MS, type Watcher } from "./watcher.js";
 
-/** The application's middleware runs only when a stream opens. Ending it makes the client open another, and be checked again. */
+/**
+ * The application's middleware runs only when a stream opens. Ending it makes the client open another, and be checked
+ * again. The pull that follows also keeps the cursor of a client that no write concerns ahead of the log's pruning.
+ */
 const LONGEST_STREAM_MS = 300_000;
 
-/**
- * One caller's live updates: true at first and whenever there is something for this caller to pull, and false as a
- * heartbeat. When others write is also theirs to know, so the rules are asked anew before each signal.
- */
+/** One caller's live updates: true at first and whenever there is something for it to fetch, and false as a heartbeat. */
 export async function* streamFor(
   opened: Call,
+  interest: Interest,
   watcher: Watcher,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<boolean> {
@@ -21,11 +23,10 @@ export async function* streamFor(
   signal?.addEventListener("abort", end);
   if (signal?.aborted) end();
   try {
-    let known: Known | undefined;
+    const lookout = new Lookout(opened, interest, watcher);
     let saidAt = performance.now();
     for await (const hasMoved of watcher.changes(ending.signal)) {
-      const { hasNews, now } = hasMoved ? await look(opened, known) : { hasNews: false, now: known };
-      known = now;
+      const hasNews = hasMoved && (await lookout.hasNews());
       // Writes that are not this caller's restart the watcher's heartbeat, and must not silence it.
       if (!hasNews && hasMoved && performance.now() - saidAt < HEARTBEAT_MS) continue;
       saidAt = performance.now();
@@ -37,10 +38,4 @@ export async function* streamFor(
     clearTimeout(timer);
     signal?.removeEventListener("abort", end);
   }
-}
-
-async function look(opened: Call, known: Known | undefined): Promise<{ hasNews: boolean; now: Known }> {
-  const { sets, now } = await newsSince(await opened.renewed(), known, true);
-  // A caller who may now read nothing is not even told of that.
-  return { hasNews: !known || sets.length > 0, now };
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Database, LogPosition } from "../store/store.js";
+import { SharedChecks } from "./shared-checks.js";
 
 const LOOK_EVERY_MS = 250;
 /** Keeps proxies from closing a quiet stream, and lets a client notice a dead one. */
@@ -7,6 +8,7 @@ export const HEARTBEAT_MS = 20_000;
 
 /** Looks at the change log on behalf of all of this server's clients, so that their number costs the database nothing. */
 export class Watcher {
+  readonly checks: SharedChecks;
   readonly #id = randomUUID();
   readonly #wakers = new Set<() => void>();
   #moves = 0;
@@ -16,7 +18,14 @@ export class Watcher {
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly database: Database) {
+    this.checks = new SharedChecks(database);
+  }
+
+  /** Where the log stood when it last moved. Before any look has succeeded, this is a position that no log continues. */
+  get position(): LogPosition {
+    return this.#position ?? "";
+  }
 
   /** For clients that poll: this server's name, and a number that grows when the log does. */
   async state(): Promise<{ server: string; moves: number }> {

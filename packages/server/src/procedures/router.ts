@@ -1,8 +1,9 @@
 import { badRequest, PACKED, writeMessage } from "#protocol";
 import { type Call, digestOf, type HttpAccess, type Runtime } from "../call/call.js";
 import { checkSize } from "../call/request-size.js";
+import { readInterest } from "../feed/interest.js";
 import { news } from "../feed/news.js";
-import { readableSets } from "../feed/pull.js";
+import { isShutOut } from "../feed/pull.js";
 import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
@@ -64,19 +65,19 @@ export function buildRouter(
       pullByPost: packed("mutation", packedPull),
       poll: packed("query", async (call) => {
         const { server, moves } = await feed().state();
-        const roots = [...model.sets.values()].filter((set) => !set.parent);
-        const isShutOut = (await readableSets(call, roots)).length === 0;
         return writeMessage({
           user: call.user,
           server,
-          state: `${isShutOut ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
+          state: `${(await isShutOut(call)) ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
         });
       }),
       news: packed("query", async (call, { cursor }) => {
         feed();
         return writeMessage({ user: call.user, ...(await news(call, cursor)) });
       }),
-      changes: packed("subscription", (call, _message, signal) => streamFor(call, feed(), signal)),
+      changes: packed("subscription", (call, message, signal) =>
+        streamFor(call, readInterest(runtime, message), feed(), signal),
+      ),
     },
   };
 }

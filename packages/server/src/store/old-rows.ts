@@ -1,13 +1,14 @@
 import type { SQL } from "drizzle-orm";
-import type { Condition } from "#protocol";
+import { type Condition, ensure } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { quote, render } from "../drizzle/fragments.js";
 import type { StoredForeignKey, StoredTable } from "./catalog.js";
 import type { Cells, Query } from "./driver.js";
+import { passedTests } from "./row-tests.js";
 import type { Hosted } from "./sql-session.js";
 import { callsIn, hasSubquery, mentions, passesToFunction } from "./sql-text.js";
 import type { Statement } from "./statement.js";
-import { type LogEntry, LogGap } from "./store.js";
+import { type LogEntry, LogGap, type RowTest } from "./store.js";
 import type { TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
 /**
@@ -54,15 +55,8 @@ export abstract class OldRows<Table extends StoredTable> {
   ): Task<readonly LogEntry[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
     const policy = entries.length > 0 ? yield* this.policyOf(plan) : undefined;
-    const where = set.rules.scope || this.hosted.catalog.of(plan).hasRowSecurity ? given : [];
-    if (!scope && !policy && where.length === 0) return entries;
-    const guard: Guard = {
-      plan,
-      scope,
-      policy,
-      where,
-      text: [scope && render(scope, plan.casing, () => "?"), policy].join(" "),
-    };
+    const guard = this.#guard(plan, policy, { scope, where: given });
+    if (isOpen(guard)) return entries;
     const old = entries.filter(({ hasOldRow }) => hasOldRow);
     const passed = yield* this.#passing(guard, old, []);
 
@@ -77,6 +71,61 @@ export abstract class OldRows<Table extends StoredTable> {
     return [...passed, ...(yield* this.#passing(guard, [...orphans], this.#tablesReadBy(guard)))];
   }
 
+  *passedByAnyOldRow<Test extends RowTest>(
+    set: SetModel,
+    entries: readonly LogEntry[],
+    tests: readonly Test[],
+  ): Task<Test[]> {
+    const old = entries.filter(({ hasOldRow }) => hasOldRow);
+    if (old.length === 0 || tests.length === 0) return [];
+    const plan = this.hosted.plans.get(set) as TablePlan;
+    const policy = yield* this.policyOf(plan);
+    const guards = tests.map((test) => ({ ...this.#guard(plan, policy, test), test }));
+    const passed = new Set([
+      ...guards.filter(isOpen),
+      ...(yield* passedTests(
+        guards.filter((guard) => !isOpen(guard)),
+        () => this.statement(plan),
+        (statement, cells) => this.#selectFromOld(statement, cells, plan, policy, old),
+      )),
+    ]);
+
+    // A test that reads through a link to a deleted row needs the closer look that `whichWereVisible` takes.
+    const linksByText = new Map<string, StoredForeignKey[]>();
+    const orphansByLink = new Map<string, LogEntry[]>();
+    for (const guard of guards.filter((each) => !passed.has(each))) {
+      let hasOrphans = false;
+      for (const link of ensure(linksByText, guard.text, () => this.#linksReadThrough(guard))) {
+        const orphans = orphansByLink.get(nameOf(link)) ?? (yield* this.orphansAmong(plan, link, old));
+        orphansByLink.set(nameOf(link), orphans);
+        hasOrphans ||= orphans.length > 0;
+      }
+      if (hasOrphans && (yield* this.whichWereVisible(set, guard.scope, old, guard.where)).length > 0)
+        passed.add(guard);
+    }
+    return [...passed].map(({ test }) => test);
+  }
+
+  /** A filter is of use only where the log keeps whole rows. */
+  #guard(plan: TablePlan, policy: string | undefined, { scope, where }: RowTest): Guard {
+    const hasWholeRows = plan.set.rules.scope || this.hosted.catalog.of(plan).hasRowSecurity;
+    const text = [scope && render(scope, plan.casing, () => "?"), policy].join(" ");
+    return { plan, scope, policy, where: hasWholeRows ? where : [], text };
+  }
+
+  /** Selects `cells` from those of the entries' old rows that the policy shows. */
+  *#selectFromOld(
+    statement: Statement,
+    cells: string,
+    plan: TablePlan,
+    policy: string | undefined,
+    entries: readonly LogEntry[],
+  ): Task<Cells[]> {
+    const rows = yield* this.dress(statement, plan, this.#columnsIn(`${cells} ${policy ?? ""}`, plan), entries);
+    const text = `select ${withoutSchema(cells, plan)} from (${rows}) as ${plan.alias} where ${policy ?? "true"}`;
+    return yield* this.query(text, statement.params);
+  }
+
   /** The foreign keys and associations by which the test may reach other rows. */
   #linksReadThrough({ plan, text }: Guard): StoredForeignKey[] {
     const { catalog, plans } = this.hosted;
@@ -86,9 +135,7 @@ export abstract class OldRows<Table extends StoredTable> {
         fields.map((field) => of.column(field).name);
       return { from: names(plan, from), table: target.table, name: set.entity.name, to: names(target, to) };
     });
-    const links = new Map(
-      [...catalog.of(plan).foreignKeys, ...associations].map((link) => [JSON.stringify([link.from, link.name]), link]),
-    );
+    const links = new Map([...catalog.of(plan).foreignKeys, ...associations].map((link) => [nameOf(link), link]));
     return [...links.values()].filter(
       ({ from }) => passesToFunction(text, from) || (hasSubquery(text) && from.some((name) => mentions(text, name))),
     );
@@ -147,10 +194,7 @@ export abstract class OldRows<Table extends StoredTable> {
       this.#columnsIn(`${text} ${this.statement(plan).passes(where)}`, plan),
       entries,
     );
-    // The old rows go by the table's name alone, with no schema.
-    const inScope = `${scope ? statement.embed(scope) : "true"} and ${statement.passes(where)}`
-      .split(`${plan.table}.`)
-      .join(`${plan.alias}.`);
+    const inScope = withoutSchema(statement.test({ scope, where }), plan);
     const select = `select "$entry" from (${rows}) as ${plan.alias} where ${inScope} and (${policy ?? "true"})`;
     const found = yield* this.query(
       tables.length > 0 ? `with ${tables.join(", ")} ${select}` : select,
@@ -169,6 +213,13 @@ interface Guard {
   readonly where: readonly Condition[];
   readonly text: string;
 }
+
+const isOpen = ({ scope, policy, where }: Guard): boolean => !scope && !policy && where.length === 0;
+
+const nameOf = ({ from, name }: StoredForeignKey): string => JSON.stringify([from, name]);
+
+/** Old rows go by their table's name alone. */
+const withoutSchema = (sql: string, plan: TablePlan): string => sql.split(`${plan.table}.`).join(`${plan.alias}.`);
 
 /** The entries whose ids a query gave. */
 export function entriesIn(found: readonly Cells[], entries: readonly LogEntry[]): LogEntry[] {

@@ -6,8 +6,18 @@ import type { Catalog, StoredTable } from "./catalog.js";
 import type { Cells, Connection, Driver, Query } from "./driver.js";
 import { keepDigits } from "./keep-digits.js";
 import type { RowReader } from "./row-reader.js";
+import { passedTests } from "./row-tests.js";
 import type { Statement } from "./statement.js";
-import { type Found, HIDDEN, type Page, type Selection, Violation, type Write, type WriteResult } from "./store.js";
+import {
+  type Found,
+  HIDDEN,
+  type Page,
+  type RowTest,
+  type Selection,
+  Violation,
+  type Write,
+  type WriteResult,
+} from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
 import { isPromise, wait } from "./task.js";
@@ -126,6 +136,13 @@ export abstract class SqlSession<Table extends StoredTable> {
   *count(set: SetModel, selection: Selection): Task<number> {
     const statement = this.#selecting(this.plan(set), selection);
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
+  }
+
+  passedByAny<Test extends RowTest>(set: SetModel, keys: readonly Row[], tests: readonly Test[]): Task<Test[]> {
+    const newStatement = (): Statement => this.statement(this.plan(set));
+    return passedTests(tests, newStatement, (statement, cells) =>
+      this.query(`select ${cells} ${statement.from({ among: { fields: set.key, rows: keys } })}`, statement.params),
+    );
   }
 
   *write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {

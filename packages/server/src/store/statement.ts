@@ -6,7 +6,7 @@ import { render } from "../drizzle/fragments.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
 import { casesIn } from "./letter-cases.js";
 import type { RowReader } from "./row-reader.js";
-import { DriverValue, type Selection } from "./store.js";
+import { DriverValue, type RowTest, type Selection } from "./store.js";
 import type { ColumnPlan, TablePlan } from "./table-plan.js";
 
 const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
@@ -108,6 +108,11 @@ export abstract class Statement {
       conditions.map((condition) => this.#condition(condition)),
       "and",
     );
+  }
+
+  /** SQL that is true for the rows which are in a scope and pass a filter. */
+  test({ scope, where }: RowTest): string {
+    return `${scope ? this.embed(scope) : "true"} and ${this.passes(where)}`;
   }
 
   #condition(condition: Condition): string {

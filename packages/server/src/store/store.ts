@@ -66,6 +66,12 @@ export interface Selection {
   readonly budget?: Budget | undefined;
 }
 
+/** Some of a set's rows. */
+export interface RowTest {
+  readonly scope: SQL | undefined;
+  readonly where: readonly Condition[];
+}
+
 export interface FindOptions extends Pick<Selection, "scope" | "only" | "budget"> {
   /** Holds the rows until the transaction ends. A row that the caller may read and not lock is not found. */
   readonly lock?: "update" | "delete" | undefined;
@@ -177,6 +183,12 @@ export interface ChangeLog {
     entries: readonly LogEntry[],
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]>;
+  /** The tests that the old row of any of these entries passes, as `whichWereVisible` judges. Many share a statement. */
+  passedByAnyOldRow<Test extends RowTest>(
+    set: SetModel,
+    entries: readonly LogEntry[],
+    tests: readonly Test[],
+  ): Task<Test[]>;
   /** Drops up to `limit` entries made before a time, and gives their number. */
   prune(before: number, limit: number): Task<number>;
 }
@@ -214,6 +226,8 @@ export interface Session {
   holdBySnapshot(): Task<void>;
   select(set: SetModel, selection: Selection): Task<Page>;
   count(set: SetModel, selection: Selection): Task<number>;
+  /** The tests that any of the rows with these keys passes. Many share a statement. */
+  passedByAny<Test extends RowTest>(set: SetModel, keys: readonly Row[], tests: readonly Test[]): Task<Test[]>;
   /**
    * Gives what became of each write. Unless `exact`, a store may hold back
    * innocent writes along with one that breaks a unique constraint, and give them all that violation.

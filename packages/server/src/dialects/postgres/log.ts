@@ -4,7 +4,14 @@ import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
-import { type ChangeLog, type LogBatch, type LogEntry, LogGap, type LogPosition } from "../../store/store.js";
+import {
+  type ChangeLog,
+  type LogBatch,
+  type LogEntry,
+  LogGap,
+  type LogPosition,
+  type RowTest,
+} from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { familyOf, logName } from "./names.js";
 import { BY_IDS, PostgresOldRows } from "./old-rows.js";
@@ -131,6 +138,14 @@ export class PostgresLog implements ChangeLog {
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]> {
     return this.#oldRows().whichWereVisible(set, scope, entries, where);
+  }
+
+  passedByAnyOldRow<Test extends RowTest>(
+    set: SetModel,
+    entries: readonly LogEntry[],
+    tests: readonly Test[],
+  ): Task<Test[]> {
+    return this.#oldRows().passedByAnyOldRow(set, entries, tests);
   }
 
   *prune(before: number, limit: number): Task<number> {

@@ -5,7 +5,14 @@ import { quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
 import type { Hosted } from "../../store/sql-session.js";
-import { type ChangeLog, type LogBatch, type LogEntry, LogGap, type LogPosition } from "../../store/store.js";
+import {
+  type ChangeLog,
+  type LogBatch,
+  type LogEntry,
+  LogGap,
+  type LogPosition,
+  type RowTest,
+} from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
@@ -63,9 +70,21 @@ export class SqliteLog implements ChangeLog {
     entries: readonly LogEntry[],
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]> {
+    return this.#oldRows().whichWereVisible(set, scope, entries, where);
+  }
+
+  passedByAnyOldRow<Test extends RowTest>(
+    set: SetModel,
+    entries: readonly LogEntry[],
+    tests: readonly Test[],
+  ): Task<Test[]> {
+    return this.#oldRows().passedByAnyOldRow(set, entries, tests);
+  }
+
+  #oldRows(): SqliteOldRows {
     const { model, plans, catalog } = this.hosted;
     const slots = new Map(loggedPlans(model, plans).map((plan) => [plan, catalog.of(plan).slots]));
-    return new SqliteOldRows(this.hosted, this.query, this.#table, slots).whichWereVisible(set, scope, entries, where);
+    return new SqliteOldRows(this.hosted, this.query, this.#table, slots);
   }
 
   *prune(before: number, limit: number): Task<number> {
