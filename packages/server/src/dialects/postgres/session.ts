@@ -41,6 +41,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   #callerRole: string | undefined;
   /** Stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: unknown;
+  /** Kept, because it remembers where its last read began. */
+  #log: PostgresLog | undefined;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
@@ -67,7 +69,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 
   get log(): PostgresLog {
-    return new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+    this.#log ??= new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+    return this.#log;
   }
 
   get watch(): PostgresWatch | undefined {
