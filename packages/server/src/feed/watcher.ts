@@ -2,7 +2,10 @@ import { randomUUID } from "node:crypto";
 import type { Database, LogPosition } from "../store/store.js";
 import { SharedChecks } from "./shared-checks.js";
 
-const LOOK_EVERY_MS = 250;
+/** This is how long another server's commit, or one in plain SQL, can go unnoticed. A look is one statement. */
+const LOOK_EVERY_MS = 100;
+/** Each move of the log costs some time for every stream. So after one, commits wait this long, or for the next look. */
+const REST_MS_PER_STREAM = 0.2;
 /** Keeps proxies from closing a quiet stream, and lets a client notice a dead one. */
 export const HEARTBEAT_MS = 20_000;
 
@@ -12,9 +15,10 @@ export class Watcher {
   readonly #id = randomUUID();
   readonly #wakers = new Set<() => void>();
   #moves = 0;
-  #position: LogPosition | undefined;
+  #position: LogPosition = "";
   #looking: Promise<void> | undefined;
   #lookedAt = Number.NEGATIVE_INFINITY;
+  #movedAt = Number.NEGATIVE_INFINITY;
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
@@ -24,7 +28,7 @@ export class Watcher {
 
   /** Where the log stood when it last moved. Before any look has succeeded, this is a position that no log continues. */
   get position(): LogPosition {
-    return this.#position ?? "";
+    return this.#position;
   }
 
   /** For clients that poll: this server's name, and a number that grows when the log does. */
@@ -62,9 +66,14 @@ export class Watcher {
     }
   }
 
+  /** This server has committed. */
   nudge(): void {
     this.#lookedAt = Number.NEGATIVE_INFINITY;
-    if (this.#wakers.size > 0) void this.#look();
+    if (this.#wakers.size === 0) return;
+    // A look that is under way may have begun before the commit.
+    void Promise.resolve(this.#looking).then(() => {
+      if (performance.now() - this.#movedAt >= this.#wakers.size * REST_MS_PER_STREAM) return this.#look();
+    });
   }
 
   async close(): Promise<void> {
@@ -80,16 +89,14 @@ export class Watcher {
   }
 
   #look(): Promise<void> {
-    const from = this.#position;
     if (this.#isClosed) return Promise.resolve();
     this.#looking ??= this.database
-      .read(function* ({ log }) {
-        return from === undefined || (yield* log.hasMovedSince(from)) ? yield* log.head() : undefined;
-      })
+      .read(({ log }) => log.headIfMoved(this.#position), "one statement")
       .then((position) => {
         if (position === undefined) return;
         this.#position = position;
         this.#moves++;
+        this.#movedAt = performance.now();
         for (const wake of this.#wakers) wake();
       })
       // The database is away. The next look starts from the same position, so nothing is missed.

@@ -172,7 +172,8 @@ export class LogGap extends Error {}
 
 export interface ChangeLog {
   head(): Task<LogPosition>;
-  hasMovedSince(position: LogPosition): Task<boolean>;
+  /** The head, unless nothing has happened since a position that `head` gave. It takes one statement. */
+  headIfMoved(position: LogPosition): Task<LogPosition | undefined>;
   /** Gives the entries of `sets` among the next `limit`. Throws a `LogGap` if the log was pruned, repaired or restored. */
   read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch>;
   /** Of a set's entries from `read`, those whose old rows this caller could see. Throws a `LogGap` if it cannot tell. `where`

@@ -21,6 +21,8 @@ import type { PostgresHosted } from "./session.js";
 interface Now extends Position {
   /** The logged tables' partitions and heirs. */
   readonly members: readonly Part[];
+  /** The test that was asked about along with it has passed. */
+  readonly hasPassed: boolean;
 }
 
 /** An entry's `seq` is its time in microseconds, and with its random `nonce` is its id. Its `image` has columns as text. */
@@ -43,28 +45,59 @@ export class PostgresLog implements ChangeLog {
     this.#horizon = `(${literal(`pruned:${model.name}:`)} || ${this.#origin})`;
   }
 
-  *#now(): Task<Now> {
+  /** `test` is SQL that shares the statement, to save a round trip. */
+  *#now(test: string = "true", params: readonly unknown[] = []): Task<Now> {
     const divided = [...this.hosted.catalog.tables].filter(
       ([, table]) => table.isPartitioned || table.family.length > 1,
     );
     const family = divided.map(([plan]) => `(${familyOf(`${literal(plan.table)}::regclass`)})`).join(" union ");
     const [row] = yield* this.asHost(
       `select ${this.#origin}, (select seq || ':' || nonce from ${this.#table} order by seq desc, nonce desc limit 1), pg_current_snapshot()::text,
-       ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"}`,
+       ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"},
+       case when ${test} then 1 end`,
+      params,
     );
-    const [origin, anchor, seen, list] = row as [string, string, string, string | null];
+    const [origin, anchor, seen, list, passed] = row as [string, string, string, string | null, unknown];
     const members: Part[] = JSON.parse(list ?? "[]");
-    return { origin, anchor, seen, parts: family ? markOfParts(members) : undefined, members };
+    return {
+      origin,
+      anchor,
+      seen,
+      parts: family ? markOfParts(members) : undefined,
+      members,
+      hasPassed: passed !== null,
+    };
   }
 
   *head(): Task<LogPosition> {
     return positionText(yield* this.#now());
   }
 
-  *hasMovedSince(position: LogPosition): Task<boolean> {
-    const [from, now] = [parsePosition(position), yield* this.#now()];
-    if (from?.anchor !== now.anchor || from.parts !== now.parts) return true;
-    return (yield* this.#entries(from.seen, [now.seen, "0", "0"], 1)).length > 0;
+  *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
+    const from = parsePosition(position);
+    if (!from) return yield* this.head();
+    const [, next, running] = from.seen.split(":");
+    const hasNone = (test: string): string =>
+      `(select xid from ${this.#table} where ${test} and pg_visible_in_snapshot(xid, pg_current_snapshot()) order by xid limit 1) is null`;
+    // A transaction that commits late has older entries than the anchor, so the anchor alone would not show it.
+    const now = yield* this.#now(
+      `${this.#continues()} and ${hasNone("xid >= $4::xid8")} and ${hasNone("xid = any($5::xid8[])")}`,
+      [...from.anchor.split(":"), from.seen, next, `{${running}}`],
+    );
+    return now.hasPassed && from.anchor === now.anchor && from.parts === now.parts ? undefined : positionText(now);
+  }
+
+  /**
+   * SQL that is true if the log has all that follows a position, whose anchor is $1 and $2, and whose snapshot is $3.
+   * A transaction that the position could not see may have been pruned, unless it is running even now.
+   */
+  #continues(): string {
+    return `exists (select from ${this.#table} where seq = $1 and nonce = $2) and pg_snapshot_xmax($3) <= pg_snapshot_xmax(pg_current_snapshot())
+       and not exists (select from _ifmatch_meta where name = ${this.#horizon} and (
+         value::xid8 >= pg_snapshot_xmax($3) or exists (
+           select from pg_snapshot_xip($3) as xid where xid <= value::xid8 and pg_visible_in_snapshot(xid, pg_current_snapshot())
+         )
+       ))`;
   }
 
   /** Each one's `xid`, `seq`, `nonce` and set. */
@@ -88,19 +121,10 @@ export class PostgresLog implements ChangeLog {
   }
 
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
-    const [from, now] = [parsePosition(position), yield* this.#now()];
-    if (from?.origin !== now.origin || !hasSameParts(from, now.members)) throw new LogGap();
-    // A transaction that the position could not see may have been pruned, unless it is running even now.
-    const [continues] = yield* this.asHost(
-      `select from ${this.#table} where seq = $1 and nonce = $2 and pg_snapshot_xmax($3) <= pg_snapshot_xmax(pg_current_snapshot())
-       and not exists (select from _ifmatch_meta where name = ${this.#horizon} and (
-         value::xid8 >= pg_snapshot_xmax($3) or exists (
-           select from pg_snapshot_xip($3) as xid where xid <= value::xid8 and pg_visible_in_snapshot(xid, pg_current_snapshot())
-         )
-       ))`,
-      [...from.anchor.split(":"), from.seen],
-    );
-    if (!continues) throw new LogGap();
+    const from = parsePosition(position);
+    if (!from) throw new LogGap();
+    const now = yield* this.#now(this.#continues(), [...from.anchor.split(":"), from.seen]);
+    if (!now.hasPassed || from.origin !== now.origin || !hasSameParts(from, now.members)) throw new LogGap();
     this.#seen = from.seen;
 
     const window = from.window ?? ([now.seen, "0", "0"] as const);
@@ -174,4 +198,4 @@ export class PostgresLog implements ChangeLog {
   }
 }
 
-const positionText = ({ members: _, ...position }: Now): LogPosition => JSON.stringify(position);
+const positionText = ({ members: _, hasPassed: __, ...position }: Now): LogPosition => JSON.stringify(position);

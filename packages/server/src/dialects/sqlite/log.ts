@@ -40,8 +40,9 @@ export class SqliteLog implements ChangeLog {
     return (yield* this.query(`select seq, nonce from ${this.#table} order by seq desc limit 1`))[0]?.join(":") ?? "";
   }
 
-  *hasMovedSince(position: LogPosition): Task<boolean> {
-    return (yield* this.head()) !== position;
+  *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
+    const head = yield* this.head();
+    return head === position ? undefined : head;
   }
 
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
