@@ -17,6 +17,7 @@ const SUITES = [
   "test/properties/queries",
   "test/queries",
   "test/sync/feed",
+  "test/streams",
   "test/client/side-effects",
   "test/client/conflicts",
 ];
