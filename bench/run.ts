@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
+import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { saves } from "./suites/saves.js";
@@ -50,6 +51,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     await filtered("SQLite", onSqlite);
     await filtered("PostgreSQL", onPostgres);
   },
+  live: () => live(onPostgres),
   memory,
   merges,
   tooling,
