@@ -1,12 +1,13 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 import { encodeValue, type Row, sameValue } from "#protocol";
+import { sameItems } from "../model/same-items.js";
 import type { Page } from "../sync/load.js";
 import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "../sync/paged-load.js";
 import { internalsOf } from "../sync/set-internals.js";
 import type { FromServer, ReadableSet, SetTypes } from "../types.js";
 import { type LoadState, shownOf, type WatchOptions } from "../watch-load.js";
 import type { Source } from "./use-snapshot.js";
-import { NONE, sameItems, useSnapshot } from "./use-snapshot.js";
+import { NONE, useSnapshot } from "./use-snapshot.js";
 
 export type { LoadState };
 
@@ -51,7 +52,7 @@ export function useLoad<T extends SetTypes>(
   const read = (): readonly T["row"][] =>
     (load?.hasStarted ? page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) : page?.rows) ?? NONE;
   return {
-    rows: useSnapshot(set, read, load?.initial?.rows ?? NONE, sameItems),
+    rows: useSnapshot(load?.rowChanges ?? NO_LOAD, read, load?.initial?.rows ?? NONE, sameItems),
     ...shownOf(progress),
     reload: useStable(() => void load?.reload()),
     loadMore: useStable(async () => load?.loadMore()),

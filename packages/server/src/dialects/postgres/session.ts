@@ -37,12 +37,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly receipts: SqlReceipts;
   readonly #statements: Statements;
   readonly #writer: Writer;
+  #log: PostgresLog | undefined;
   /** The role that `onTransaction` has taken, if it has. */
   #callerRole: string | undefined;
   /** Stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: unknown;
-  /** Kept, because it remembers where its last read began. */
-  #log: PostgresLog | undefined;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
@@ -68,6 +67,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     this.#writer = new Writer(statements, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
+  /** One for the session, since it remembers where its last read began. */
   get log(): PostgresLog {
     this.#log ??= new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
     return this.#log;
@@ -171,8 +171,9 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
+    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
-    return this.#writer.write(plan, op, writes, exact);
+    return this.#writer.write(plan, op, writes, exact, wanted);
   }
 
   *whySkipped(set: SetModel): Task<Violation> {
