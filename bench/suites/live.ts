@@ -112,8 +112,8 @@ async function delays(cluster: Cluster, database: Seeded): Promise<void> {
 
   const bySql = (ids: number[], note: string): Promise<unknown> =>
     database.query(`update tasks set note = '${note}' where id in (${ids})`);
-  await measure("Plain SQL, one tenant", 61, 1, bySql);
-  await measure("A client's save, one tenant", 61, 1, ([id = 0], note) =>
+  await measure("Plain SQL, one tenant", 41, 1, bySql);
+  await measure("A client's save, one tenant", 41, 1, ([id = 0], note) =>
     save((cluster.listeners.find(({ owner }) => owner === ownerOf(id)) as Listener).client, id, note),
   );
   await measure("Plain SQL, every tenant", 3, TENANTS, bySql);
