@@ -5,6 +5,7 @@ import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
 import { lists } from "./suites/lists.js";
+import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { queue } from "./suites/queue.js";
@@ -58,6 +59,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     await lists(!values["no-peers"]);
   },
   queue: () => queue({ SQLite: onSqlite, PostgreSQL: onPostgres }),
+  live: () => live(onPostgres),
   memory,
   merges,
   tooling,
