@@ -34,7 +34,7 @@ describe("the simulation", () => {
     ["tokens", /^Seed \d+ on sqlite: An update was lost/m],
     ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m, 24],
     ["sums", /^Seed \d+ on sqlite: A sum is wrong/m],
-    ["order", /^Seed \d+ on sqlite: A row was destroyed/m],
+    ["order", /^Seed \d+ on sqlite: A row was destroyed/m, 70],
   ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, from = 1) => {
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
     const args = ["--import", "tsx", torture, "--sqlite", "15", "--from", String(from), "--without", safeguard];

@@ -49,7 +49,13 @@ function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string):
   else ledger.putChangeset(open.slot, undefined);
   const others = held.filter((changeset) => !joined.includes(changeset) && !ahead.has(changeset));
   if (hasFollowers || others.some(isRefused)) moveToBack(state, others, nextId);
-  return { id, awaited: id ? [...idsOf(ready), id] : idsOf(ready) };
+  return {
+    id,
+    // Listed only for a submit. An enqueue must not cost more for the length of the queue.
+    get awaited() {
+      return id ? [...idsOf(ready), id] : idsOf(ready);
+    },
+  };
 }
 
 function queueParkedAgain(state: State, nextId: () => string): Sealed {
