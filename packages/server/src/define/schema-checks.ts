@@ -78,3 +78,16 @@ function messageOf(error: unknown): string | undefined {
 export function hasDefault(schema: $ZodType | undefined): boolean {
   return schema?._zod.def.type === "default" || schema?._zod.def.type === "prefault";
 }
+
+const PLAIN_TYPES: ReadonlySet<string> = new Set(["string", "number", "bigint", "boolean", "date", "enum", "literal"]);
+const PLAIN_CHECKS = /^((min|max)_length|length_equals|(greater|less)_than|multiple_of|(number|bigint|string)_format)$/;
+
+/** Whether parsing may call a function of the application's, such as a refinement. True for any schema not known to be plain. */
+export function runsOwnCode(schema: $ZodType): boolean {
+  const { def } = (schema as $ZodTypes)._zod;
+  // `z.stringFormat()` keeps its function in `fn`.
+  const isPlain = ({ _zod: { def: check } }: { _zod: { def: { check: string } } }): boolean =>
+    PLAIN_CHECKS.test(check.check) && !("fn" in check);
+  if ("fn" in def || !(def.checks ?? []).every(isPlain)) return true;
+  return def.type === "optional" || def.type === "nullable" ? runsOwnCode(def.innerType) : !PLAIN_TYPES.has(def.type);
+}

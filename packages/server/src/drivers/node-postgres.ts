@@ -3,17 +3,22 @@ import type { CachedTables } from "../drizzle/cache.js";
 import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
 import {
   type Cells,
+  COMMIT,
   type Connection,
   type DatabaseError,
   type Driver,
   deadTransaction,
   endedEarly,
+  FailedStatement,
   findCause,
   type Query,
+  type Reply,
+  type SqlText,
 } from "../store/driver.js";
 import { KEPT_AS_TEXT } from "../store/postgres-text.js";
 import { setupError, unavailable } from "../store/store.js";
 import { runAsync, type Task, wait } from "../store/task.js";
+import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
 
 /** For node-postgres, and for the pools of Neon and Vercel, which are built on it. */
 export function nodePostgresDriver(db: object): Driver {
@@ -76,6 +81,7 @@ function borrow(db: object, pool: Pool): Promise<Loan> {
  */
 class Loan implements Connection {
   isInTransaction: boolean = false;
+  readonly sendTogether: Connection["sendTogether"];
   #hasEnded = false;
   #isBroken = false;
   // Without a listener, a connection that drops between two queries would take the process with it.
@@ -88,6 +94,7 @@ class Loan implements Connection {
     private readonly client: PoolClient,
   ) {
     client.on("error", this.#onError);
+    this.sendTogether = takesPipelines(client) ? this.#sendTogether : undefined;
   }
 
   readonly #types = {
@@ -99,11 +106,33 @@ class Loan implements Connection {
     try {
       return await this.client.query(config, params as unknown[]);
     } catch (error) {
-      const severity = errorIn(error)?.severity;
-      this.#isBroken ||= severity === "FATAL" || (severity === undefined && !(error instanceof TypeError));
-      throw this.#isBroken ? unavailable("The connection to the database was lost.", error) : error;
+      throw this.#asThrown(error);
     }
   };
+
+  /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
+  #asThrown(error: unknown): unknown {
+    const severity = errorIn(error)?.severity;
+    this.#isBroken ||= severity === "FATAL" || (severity === undefined && !(error instanceof TypeError));
+    return this.#isBroken ? unavailable("The connection to the database was lost.", error) : error;
+  }
+
+  *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
+    if (this.#hasEnded) throw deadTransaction();
+    this.isInTransaction = true;
+    const configs = [...statements, ...(thenCommit ? [COMMIT] : [])].map(
+      ({ text, params }) =>
+        ({ text, values: params as unknown[], rowMode: "array", types: this.#types }) as QueryConfig,
+    );
+    let results: QueryResult[];
+    try {
+      results = yield* wait(sendPipeline(this.client, configs));
+    } catch (thrown) {
+      throw thrown instanceof FailedStatement ? new FailedStatement(thrown.at, this.#asThrown(thrown.error)) : thrown;
+    }
+    if (thenCommit) this.#noteCommit(results.pop() as QueryResult);
+    return results.map(({ rows, rowCount }) => ({ rows, count: rowCount ?? 0 }));
+  }
 
   readonly query: Query = (text, params = []) =>
     wait(
@@ -125,8 +154,12 @@ class Loan implements Connection {
   }
 
   *commit(): Task<void> {
+    this.#noteCommit(yield* wait(this.#send(COMMIT.text)));
+  }
+
+  #noteCommit({ command }: QueryResult): void {
     // PostgreSQL answers the commit of a failed transaction with a rollback, and with no error.
-    if ((yield* wait(this.#send("commit"))).command !== "COMMIT") throw endedEarly();
+    if (command !== "COMMIT") throw endedEarly();
     this.isInTransaction = false;
   }
 

@@ -2,20 +2,24 @@ import type { CachedTables } from "../drizzle/cache.js";
 import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
 import {
   type Cells,
+  COMMIT,
   type Connection,
   type DatabaseError,
   type Driver,
   deadTransaction,
   endedEarly,
+  FailedStatement,
   findCause,
   type Query,
+  type Reply,
+  type SqlText,
 } from "../store/driver.js";
 import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
 import { runAsync, type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
 
-/** As much of postgres.js as is used here. Versions 3 and 4 have it alike. */
+/** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
   readonly options: { readonly parsers: Readonly<Record<number, Parser | undefined>> };
   unsafe(
@@ -25,7 +29,13 @@ interface Sql {
   ): PromiseLike<unknown> & { raw(): Promise<RawResult> };
   typed(value: unknown, oid: number): unknown;
   begin(mode: string, body: (sql: Sql) => Promise<void>): Promise<unknown>;
+  reserve(): Promise<Reserved>;
+  /** Sends the queries with one Sync. A failure has the `index` of its query. */
+  batch?(queries: readonly Promise<RawResult>[]): Promise<RawResult[]>;
 }
+
+/** One connection, taken out of the pool. If it is released inside a transaction, postgres.js closes it. */
+type Reserved = Required<Sql> & { release(): void };
 
 interface RawResult extends Array<(Uint8Array | null)[]> {
   readonly count: number | null;
@@ -110,37 +120,75 @@ function cellsOf(result: RawResult, { options }: Sql): Cells[] {
   );
 }
 
-/** One transaction, or without `begin` single statements on the pool. Like Drizzle, it prepares no named statement. */
+const typed = (sql: Sql, params: readonly unknown[]): unknown[] =>
+  params.map((value) => sql.typed(toText(value), UNKNOWN_TYPE));
+
+/**
+ * One transaction, or without one single statements on the pool. Like Drizzle, it prepares no named statement. A
+ * client that has `batch` runs the transaction on a reserved connection, since its own `begin` is a round trip by itself.
+ */
 class Loan implements Connection {
+  readonly sendTogether: Connection["sendTogether"];
   #held: HeldTransaction<Sql> | undefined;
+  #reserved: Reserved | undefined;
   #hasEnded = false;
   #hasMetError = false;
 
   constructor(
     private readonly db: object,
     private readonly pool: Sql,
-  ) {}
+  ) {
+    this.sendTogether = pool.batch && this.#sendTogether;
+  }
 
   get isInTransaction(): boolean {
-    return !!this.#held;
+    return !!this.#held || !!this.#reserved;
   }
 
   get #sql(): Sql {
     if (this.#hasEnded) throw deadTransaction();
     if (this.#held?.failure) throw asThrown(this.#held.failure.error);
-    return this.#held?.tx ?? this.pool;
+    return this.#reserved ?? this.#held?.tx ?? this.pool;
   }
 
   async #send(text: string, params: readonly unknown[] = []): Promise<RawResult> {
     const sql = this.#sql;
-    const typed = params.map((value) => sql.typed(toText(value), UNKNOWN_TYPE));
     return sql
-      .unsafe(text, typed)
+      .unsafe(text, typed(sql, params))
       .raw()
       .catch((error: unknown) => {
         this.#hasMetError = true;
         throw asThrown(error);
       });
+  }
+
+  *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
+    if (this.#hasEnded) throw deadTransaction();
+    this.#reserved ??= yield* wait(this.pool.reserve().catch((error: unknown) => Promise.reject(asThrown(error))));
+    const sql = this.#reserved as Reserved;
+    const queries = [...statements, ...(thenCommit ? [COMMIT] : [])].map(({ text, params }) =>
+      sql.unsafe(text, typed(sql, params)).raw(),
+    );
+    let results: RawResult[];
+    try {
+      results = yield* wait(sql.batch(queries));
+    } catch (error) {
+      const at = (error as { index?: number }).index ?? 0;
+      // A commit that fails has ended the transaction too.
+      if (at === statements.length) this.#release();
+      throw new FailedStatement(at, asThrown(error));
+    }
+    if (thenCommit) {
+      this.#release();
+      // PostgreSQL answers the commit of a failed transaction with a rollback, and with no error.
+      if (results.pop()?.command !== "COMMIT") throw endedEarly();
+    }
+    return results.map((result) => ({ rows: cellsOf(result, this.pool), count: result.count ?? 0 }));
+  }
+
+  #release(): void {
+    this.#reserved?.release();
+    this.#reserved = undefined;
   }
 
   readonly query: Query = (text, params) => wait(this.#send(text, params).then((result) => cellsOf(result, this.pool)));
@@ -185,5 +233,7 @@ class Loan implements Connection {
   async end(): Promise<void> {
     this.#hasEnded = true;
     await this.#held?.rollBack();
+    await this.#reserved?.unsafe("rollback").then(undefined, () => {});
+    this.#release();
   }
 }

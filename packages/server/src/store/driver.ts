@@ -7,6 +7,29 @@ export type Cells = unknown[];
 /** Runs one statement and gives its rows as arrays; none, if it returns no data. */
 export type Query = (text: string, params?: readonly unknown[]) => Task<Cells[]>;
 
+export interface SqlText {
+  readonly text: string;
+  readonly params: readonly unknown[];
+}
+
+export const COMMIT: SqlText = { text: "commit", params: [] };
+
+/** What one statement gave: its rows, and the number of rows that it changed. */
+export interface Reply {
+  readonly rows: Cells[];
+  readonly count: number;
+}
+
+/** Which of the statements that were sent together has failed, and what `query` would have thrown for it. */
+export class FailedStatement extends Error {
+  constructor(
+    readonly at: number,
+    readonly error: unknown,
+  ) {
+    super();
+  }
+}
+
 /** What the database said of a failure. `code` is a SQLSTATE, or the name of one of SQLite's extended result codes. */
 export interface DatabaseError {
   readonly code: string;
@@ -46,6 +69,12 @@ export interface Connection {
   scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void>;
   /** Runs statements that have no parameters, in one round trip. Without it, each goes by `query`. */
   script?(statements: readonly string[]): Task<void>;
+  /**
+   * PostgreSQL only. Runs statements of one transaction in one round trip, and then commits if it is told to. It takes
+   * the place of `begin` and `commit`: the first statement that it is given is BEGIN. When one fails, it throws a
+   * `FailedStatement`, and neither those after it nor the commit may run.
+   */
+  readonly sendTogether?: ((statements: readonly SqlText[], thenCommit: boolean) => Task<Reply[]>) | undefined;
   /** `statement` is the dialect's BEGIN. */
   begin(statement: string): Task<void>;
   /** Throws unless the transaction's work is stored. */

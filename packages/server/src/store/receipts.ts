@@ -1,6 +1,6 @@
-import type { Query } from "./driver.js";
+import type { Cells, Query } from "./driver.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
-import type { Task } from "./task.js";
+import { type Later, type Task, wait } from "./task.js";
 
 /** `whole_since` is null once there is nothing left to prune, so its index holds only the recent receipts. */
 export const RECEIPTS_DDL: readonly string[] = [
@@ -16,37 +16,55 @@ export const RECEIPTS_DDL: readonly string[] = [
   "create index if not exists _ifmatch_receipts_whole on _ifmatch_receipts (whole_since) where whole_since is not null",
 ];
 
+/** For a database whose transactions run side by side, and whose statements are round trips. */
+export interface ServerAccess {
+  lock(name: string): Task<void>;
+  queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>>;
+}
+
+const receiptIn = ([row]: readonly Cells[]): Receipt | undefined =>
+  row && { body: row[0] as string | null, digest: row[1] as string | null };
+
 export class SqlReceipts implements Receipts {
   constructor(
     private readonly service: string,
     private readonly query: Query,
     /** The placeholder for the nth parameter. */
     private readonly mark: (n: number) => string,
-    /** Needed where transactions run side by side. */
-    private readonly lock?: (name: string) => Task<unknown>,
+    private readonly server?: ServerAccess,
   ) {}
 
   #byKey(first: number): string {
     return `service = ${this.mark(first)} and user_id = ${this.mark(first + 1)} and id = ${this.mark(first + 2)}`;
   }
 
-  *find({ user, id }: ReceiptKey): Task<Receipt | undefined> {
-    const [row] = yield* this.query(`select body, digest from _ifmatch_receipts where ${this.#byKey(1)}`, [
-      this.service,
-      user,
-      id,
-    ]);
-    return row && { body: row[0] as string | null, digest: row[1] as string | null };
+  get #select(): string {
+    return `select body, digest from _ifmatch_receipts where ${this.#byKey(1)}`;
   }
 
-  *claim(key: ReceiptKey): Task<Receipt | undefined> {
-    if (this.lock) yield* this.lock(JSON.stringify([this.service, key.user, key.id]));
-    return yield* this.find(key);
+  *#queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>> {
+    if (this.server) return yield* this.server.queryLater(text, params);
+    const rows = yield* this.query(text, params);
+    return () => wait(rows);
+  }
+
+  *find({ user, id }: ReceiptKey): Task<Receipt | undefined> {
+    return receiptIn(yield* this.query(this.#select, [this.service, user, id]));
+  }
+
+  *claim({ user, id }: ReceiptKey): Task<Later<Receipt | undefined>> {
+    const key = [this.service, user, id];
+    // Two statements: one that had waited for the lock would not see the receipt of the transaction that it waited for.
+    if (this.server) yield* this.server.lock(JSON.stringify(key));
+    const rows = yield* this.#queryLater(this.#select, key);
+    return function* () {
+      return receiptIn(yield* rows());
+    };
   }
 
   *add({ user, id }: ReceiptKey, { body, digest }: Receipt): Task<void> {
     const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
-    yield* this.query(
+    yield* this.#queryLater(
       `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
       [this.service, user, id, Date.now(), digest, body],
     );

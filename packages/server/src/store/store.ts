@@ -3,7 +3,7 @@ import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation 
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Dialect } from "../drizzle/tables.js";
 import type { Budget } from "./budget.js";
-import type { Task } from "./task.js";
+import type { Later, Task } from "./task.js";
 import type { Reaches, WriteWatch } from "./watch.js";
 
 /** The version of the `_ifmatch_*` tables. */
@@ -183,8 +183,9 @@ export interface ChangeLog {
 
 export interface Receipts {
   find(key: ReceiptKey): Task<Receipt | undefined>;
-  /** Like `find`, and keeps other transactions from this key until this one ends. */
-  claim(key: ReceiptKey): Task<Receipt | undefined>;
+  /** Like `find`, and keeps other transactions from this key until this one ends. It comes before any later statement. */
+  claim(key: ReceiptKey): Task<Later<Receipt | undefined>>;
+  /** The store may hold this back until the commit, and fail there. */
   add(key: ReceiptKey, receipt: Receipt): Task<void>;
   /** Shrinks up to `limit` bodies written before a time, and gives their number. One that shrinks to nothing is deleted. */
   prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number>;
@@ -202,7 +203,7 @@ export interface Session {
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */
   readonly watch: WriteWatch | undefined;
-  /** As they are now, as far as can be told with no round trip of its own. */
+  /** As they are now, as far as can be told with no round trip of its own. Ask once a claim has been answered. */
   reaches(): Task<Reaches>;
   /** Call it once the application's `onTransaction` has run, since that may have taken another role. */
   noteCaller(): Task<void>;

@@ -6,6 +6,9 @@ import { IfmatchError } from "#protocol";
  */
 export type Task<T> = Generator<PromiseLike<unknown>, T, unknown>;
 
+/** The result of a statement that a store may hold back, to send it along with the next one. */
+export type Later<T> = () => Task<T>;
+
 export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 

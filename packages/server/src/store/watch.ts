@@ -31,7 +31,7 @@ export interface WatchedWrite extends LogEntry {
 /** Notes each row of the service's sets that this transaction writes, by whatever means. Nothing of it is committed. */
 export interface WriteWatch {
   start(): Task<void>;
-  /** Makes the triggers that wait for the commit fire now, so that what they write is seen. */
+  /** Makes the triggers that wait for the commit fire now, so that what they write is seen. No write may follow. */
   runDeferred(): Task<void>;
   /** How many writes each set has had. */
   counts(): Task<ReadonlyMap<string, number>>;

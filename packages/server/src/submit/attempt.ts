@@ -52,7 +52,11 @@ function* transaction(
   { receiptKey, digest, inspect }: AttemptOptions,
 ): Task<AttemptResult> {
   const { call, changes, scopes, mayRead, validatedRows, watched } = admitted;
-  const receipt = receiptKey && (yield* session.receipts.claim(receiptKey));
+  // The rows are locked before the claim's answer is looked at, so that the two share a round trip.
+  const claim = receiptKey && (yield* session.receipts.claim(receiptKey));
+  const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
+  const locked = yield* lockRows(session, changes, scopes, budget);
+  const receipt = claim && (yield* claim());
   if (receipt) return { kind: "duplicate", receipt };
 
   const reaches = yield* session.reaches();
@@ -60,8 +64,6 @@ function* transaction(
     return { kind: "schema-changed" };
 
   // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
-  const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-  const locked = yield* lockRows(session, changes, scopes, budget);
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
     !sameRow(seen, visible(locked.before[index]));
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));

@@ -3,6 +3,7 @@ import type { Call } from "../call/call.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
 import type { Change } from "./1-parse/change.js";
 import { admit, admitAgain } from "./2-admit/admit.js";
+import { admissionRunsHooks } from "./2-admit/hooks.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
@@ -30,7 +31,7 @@ export interface Submission {
   readonly digest?: string | undefined;
   /** Gives such a digest where it is dear to make, and is so only used to tell two callers' changesets apart. */
   content?(): string;
-  /** Called only if there is no receipt: a retry must get its answer even if the service has changed since. */
+  /** What it throws counts only if there is no receipt: a retry must get its answer even if the service has changed since. */
   parse(): Change[];
   /** Called before the commit. It throws if the answer could not be sent. */
   inspect?(answer: Answer): void;
@@ -66,22 +67,30 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
       const receipt = await call.read(({ receipts }) => receipts.find(receiptKey), "one statement");
       return receipt && { kind: "duplicate", receipt };
     };
+    let hasLooked = false;
     const apply = async (): Promise<FinalAttempt> => {
       const changes = submission.parse();
+      // The transaction looks for the receipt too. Looking first is worth a round trip only to keep a retry from hooks.
+      if (admissionRunsHooks(call.runtime.model, changes)) {
+        const duplicate = await findDuplicate();
+        if (duplicate) return duplicate;
+        hasLooked = true;
+      }
       const stored = hasAnonymousTenants(call.runtime.model)
         ? marked(digest, await scopeMark(call, setsOf(changes)), content())
         : digest;
       return applyChangeset(call, changes, { receiptKey, digest: stored, inspect });
     };
-    return (
-      (await findDuplicate()) ??
-      apply().catch(async (error: unknown) => {
-        // A copy of this request may have committed meanwhile, and have caused this very conflict. Its answer then counts.
-        const duplicate = await findDuplicate().catch(() => undefined);
-        if (!duplicate) throw error;
-        return duplicate;
-      })
-    );
+    return apply().catch(async (error: unknown) => {
+      // A copy of this request may have committed, and have caused this very failure. Its answer then counts.
+      const duplicate = await findDuplicate().catch((failure: unknown) => {
+        // A refusal would say that nothing is stored, and nobody has seen that yet.
+        if (!hasLooked) throw failure;
+        return undefined;
+      });
+      if (!duplicate) throw error;
+      return duplicate;
+    });
   });
 }
 
@@ -168,7 +177,8 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
 export function withdraw(call: Call, id: string, content: (() => string) | undefined): Promise<Outcome> {
   return underOwnKey(call, id, { digest: undefined, content }, (key) =>
     call.write(function* ({ receipts }) {
-      const found = yield* receipts.claim(key);
+      const claim = yield* receipts.claim(key);
+      const found = yield* claim();
       if (!found) yield* receipts.add(key, SPENT);
       return { kind: "duplicate", receipt: found ?? SPENT };
     }),

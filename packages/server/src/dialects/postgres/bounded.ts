@@ -1,4 +1,5 @@
 import { PARENT_VERSION } from "#protocol";
+import type { RowReader } from "../../store/row-reader.js";
 import type { RowQuery } from "../../store/sql-session.js";
 import { columnOf, type PostgresColumn, type PostgresTable } from "./catalog.js";
 /**
@@ -10,9 +11,9 @@ export function bounded(
   table: PostgresTable,
   bytes: number,
 ): string | undefined {
-  const sizes = reader.sources.flatMap(({ name, column }, at) => {
-    const stored = name === PARENT_VERSION ? undefined : columnOf(table, column.name);
-    return !stored || stored.isFixedSize ? [] : [`coalesce(${sizeOf(`c${at}`, stored)}, 0)::bigint`];
+  const sizes = reader.sources.flatMap((source, at) => {
+    const stored = growing(source, table);
+    return stored ? [`coalesce(${sizeOf(`c${at}`, stored)}, 0)::bigint`] : [];
   });
   if (sizes.length === 0) return undefined;
   const cells = Array.from({ length: reader.width + extraCells }, (_, at) => `c${at}`);
@@ -22,6 +23,29 @@ export function bounded(
       select *, ${sizes.join(" + ")} as "$size" from (${text}) as "$rows"(${cells.join(", ")}) offset 0
     ) as "$sized"
   ) as "$summed" where "$sum" - "$size" <= ${bytes}`;
+}
+
+/**
+ * A bound for one row, which takes far less planning than `bounded`. It is a select list in which each cell that can grow
+ * has an equal share of the budget, and is null if it is larger. One more cell follows, which is null unless any was.
+ */
+export function withinShares({ sources }: RowReader, table: PostgresTable, bytes: number): string {
+  const share = Math.floor(bytes / sources.length);
+  const tests: string[] = [];
+  const cells = sources.map((source) => {
+    const stored = growing(source, table);
+    if (!stored) return source.sql;
+    const size = sizeOf(`(${source.sql})`, stored);
+    tests.push(`${size} > ${share}`);
+    return `case when ${size} <= ${share} then ${source.sql} end`;
+  });
+  return `${cells.join(", ")}, ${tests.length > 0 ? `case when ${tests.join(" or ")} then 1 end` : "null"}`;
+}
+
+/** The column behind a cell, if its values have no fixed size. */
+function growing({ name, column }: RowReader["sources"][number], table: PostgresTable): PostgresColumn | undefined {
+  const stored = name === PARENT_VERSION ? undefined : columnOf(table, column.name);
+  return stored?.isFixedSize ? undefined : stored;
 }
 
 function sizeOf(cell: string, { plainType }: PostgresColumn): string {

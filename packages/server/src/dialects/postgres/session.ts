@@ -1,13 +1,15 @@
 import { IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
-import type { Budget } from "../../store/budget.js";
-import { type Cells, type Connection, logged, type Statements } from "../../store/driver.js";
+import { type Budget, bytesOfRow } from "../../store/budget.js";
+import { type Cells, logged, type Statements } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { SqlReceipts } from "../../store/receipts.js";
+import type { RowReader } from "../../store/row-reader.js";
 import { type Hosted, type RowQuery, SqlSession } from "../../store/sql-session.js";
 import {
   type FindOptions,
   type Found,
+  HIDDEN,
   MESSAGES,
   type Session,
   Violation,
@@ -15,12 +17,13 @@ import {
   type WriteResult,
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import { type Task, wait } from "../../store/task.js";
+import { type Later, type Task, wait } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
-import { bounded } from "./bounded.js";
+import { bounded, withinShares } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import type { Setting } from "./inspect.js";
+import type { JoiningConnection } from "./joining.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
 import { readReaches, schemaMark } from "./reaches.js";
@@ -39,12 +42,12 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly #writer: Writer;
   /** The role that `onTransaction` has taken, if it has. */
   #callerRole: string | undefined;
-  /** Stands for the schema as this transaction has found it. Undefined until it has looked. */
-  #schema: unknown;
+  /** Its one cell stands for the schema as this transaction has found it. Undefined until it has looked. */
+  #schema: Later<Cells[]> | undefined;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
-    connection: Connection,
+    protected override readonly connection: JoiningConnection,
     private readonly care: ReadonlySet<Care>,
   ) {
     const statements = logged(connection, hosted.driver);
@@ -56,12 +59,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       }
     });
     this.#statements = statements;
-    const lock = (name: string): Task<void> => this.#lock(name);
     this.receipts = new SqlReceipts(
       hosted.model.name,
       (text, params) => this.#asHost(text, params),
       (n) => `$${n}`,
-      lock,
+      { lock: (name) => this.#lock(name), queryLater: (text, params) => this.#asHostLater(text, params) },
     );
     this.#writer = new Writer(statements, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
@@ -73,20 +75,36 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   get watch(): PostgresWatch | undefined {
     const { hosted } = this;
     return hosted.canWatch
-      ? new PostgresWatch(hosted, this.#statements.query, (text, params) => this.#asHost(text, params))
+      ? new PostgresWatch(hosted, {
+          asCaller: this.#statements.query,
+          asHost: (text, params) => this.#asHost(text, params),
+          asCallerLater: (text, params) => this.#queryLater(text, params),
+          asHostLater: (text, params) => this.#asHostLater(text, params),
+        })
       : undefined;
   }
 
-  /** A receipt's lock. The same round trip tells whether a migration has added triggers. */
+  override *runHandler(code: () => unknown): Task<unknown> {
+    yield* this.connection.flush();
+    return yield* super.runHandler(code);
+  }
+
+  #queryLater(text: string, params: readonly unknown[] = []): Task<Later<Cells[]>> {
+    this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
+    return this.connection.queryLater(text, params);
+  }
+
+  /** A receipt's lock. The same statement tells whether a migration has added triggers. */
   *#lock(name: string): Task<void> {
     const text = `select ${schemaMark(this.hosted.catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
-    this.#schema = (yield* this.#statements.query(text, [name]))[0]?.[0];
+    this.#schema = yield* this.#queryLater(text, [name]);
   }
 
   *reaches(): Task<Reaches> {
     const { known, plans } = this.hosted;
-    if (this.#schema !== undefined && this.#schema !== known.schema)
-      Object.assign(known, { reaches: yield* readReaches(this.#statements.query, plans), schema: this.#schema });
+    const schema = this.#schema && (yield* this.#schema())[0]?.[0];
+    if (schema !== undefined && schema !== known.schema)
+      Object.assign(known, { reaches: yield* readReaches(this.#statements.query, plans), schema });
     return known.reaches;
   }
 
@@ -95,14 +113,21 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     this.#callerRole = role === this.hosted.setting.role ? undefined : role;
   }
 
+  #asHost(text: string, params?: readonly unknown[]): Task<Cells[]> {
+    return this.#inHostRole(() => this.#statements.query(text, params));
+  }
+
+  #asHostLater(text: string, params?: readonly unknown[]): Task<Later<Cells[]>> {
+    return this.#inHostRole(() => this.#queryLater(text, params));
+  }
+
   /** A caller's role has no rights on ifmatch's own tables, so it is put aside for each statement on those. */
-  *#asHost(text: string, params?: readonly unknown[]): Task<Cells[]> {
-    const { query } = this.#statements;
-    if (this.#callerRole === undefined) return yield* query(text, params);
-    yield* query("select set_config('role', $1, true)", [this.hosted.setting.role]);
-    const rows = yield* query(text, params);
-    yield* query("select set_config('role', $1, true)", [this.#callerRole]);
-    return rows;
+  *#inHostRole<T>(statement: () => Task<T>): Task<T> {
+    if (this.#callerRole === undefined) return yield* statement();
+    yield* this.#queryLater(SET_ROLE, [this.hosted.setting.role]);
+    const result = yield* statement();
+    yield* this.#queryLater(SET_ROLE, [this.#callerRole]);
+    return result;
   }
 
   protected statement(plan: TablePlan): PostgresStatement {
@@ -131,15 +156,37 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     const asksFirst = this.care.has("lock-rights");
     if (keys.length === 0 || (lock && asksFirst && !(yield* this.#holds(MAY_LOCK, plan)))) return found;
     const reader = plan.reader(only);
-    const statement = this.statement(plan);
-    const text = statement.find(reader, keys, scope, lock);
     try {
+      const one = keys.length === 1 ? yield* this.#findOne(plan, reader, keys, { scope, lock }, budget) : TOO_LARGE;
+      if (one !== TOO_LARGE) return [one];
+      const statement = this.statement(plan);
+      const text = statement.find(reader.selection, keys, scope, lock);
       yield* this.collect({ plan, reader, text, params: statement.params }, budget, found);
     } catch (error) {
       const wasDenied = error instanceof IfmatchError && error.code === "FORBIDDEN";
       throw wasDenied && lock && !asksFirst ? new NeedsCare("lock-rights") : error;
     }
     return found;
+  }
+
+  /** The quick way to one row. It gives up on one with a very large cell, for which the exact bound is needed. */
+  *#findOne(
+    plan: TablePlan,
+    reader: RowReader,
+    keys: readonly Row[],
+    { scope, lock }: FindOptions,
+    budget: Budget,
+  ): Task<Found | typeof TOO_LARGE> {
+    const statement = this.statement(plan);
+    const selection = withinShares(reader, this.hosted.catalog.of(plan), budget.left);
+    const [cells] = yield* this.query(statement.find(selection, keys, scope, lock), statement.params);
+    if (!cells) return undefined;
+    const [isTooLarge, isInScope] = cells.slice(reader.width);
+    if (isTooLarge !== null) return TOO_LARGE;
+    if (isInScope === null) return HIDDEN;
+    const row = reader.decode(cells);
+    if (!budget.spend(bytesOfRow(row))) throw budget.exceeded();
+    return row;
   }
 
   *findUnlockable(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
@@ -195,5 +242,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 }
 
+const TOO_LARGE: unique symbol = Symbol("too large");
+const SET_ROLE = "select set_config('role', $1, true)";
 const MAY_LOCK = "has_any_column_privilege($1::regclass, 'update')";
 const IS_UNDER_POLICIES = "row_security_active($1::regclass)";

@@ -3,12 +3,14 @@ import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
 import { toText } from "../../store/postgres-text.js";
-import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
 
-/** Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. */
+/**
+ * Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. A single
+ * row's values are plain parameters, because planning the join with those arrays would cost more than the work itself.
+ */
 export class PostgresStatement extends Statement {
   protected readonly position = "strpos";
 
@@ -84,19 +86,21 @@ export class PostgresStatement extends Statement {
     };
   }
 
-  /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. */
+  /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. One row needs no table. */
   #source(
     count: number,
     columns: readonly (readonly [ColumnPlan, readonly unknown[]])[],
-  ): { source: string; cells: string[] } {
+  ): { source: string | undefined; cells: string[] } {
     const arrays: string[] = [];
     const cells = columns.map(([column, values]) => {
       // Rows with an SQL value are in one statement only if they all have the same one.
       if (isSql(values[0])) return this.embed(values[0]);
+      if (count === 1) return `${this.bind(toText(values[0]))}::text::${this.#type(column)}`;
       // The subquery hides the array's length. Knowing it, the planner scans the whole table for 1% of its rows.
       const array = `(select ${this.bind(values.map(toText))}::text[])`;
       return `"$u"."$c${arrays.push(array)}"::${this.#type(column)}`;
     });
+    if (count === 1) return { source: undefined, cells };
     if (arrays.length === 0) return { source: `generate_series(1, ${count}) as "$u"("$n")`, cells };
     const names = arrays.map((_, at) => `"$c${at + 1}"`).join(", ");
     return { source: `unnest(${arrays.join(", ")}) with ordinality as "$u"(${names}, "$n")`, cells };
@@ -110,20 +114,16 @@ export class PostgresStatement extends Statement {
     return this.plan.key.map((column, at) => `${column.qualified} = ${cells[at]}`).join(" and ");
   }
 
-  /** After the row come whether it is in scope, and its key's position. Locks are taken in key order. */
-  find(
-    { selection }: RowReader,
-    keys: readonly Row[],
-    scope: SQL | undefined,
-    lock: "update" | "delete" | undefined,
-  ): string {
+  /** After the selection come whether the row is in scope, and its key's position. Locks are taken in key order. */
+  find(selection: string, keys: readonly Row[], scope: SQL | undefined, lock: "update" | "delete" | undefined): string {
     const { plan } = this;
     const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
-    const text = `select ${selection}, case when ${scope ? this.embed(scope) : "true"} then 1 end, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}`;
-    if (!lock) return text;
+    const row = `select ${selection}, ${scope ? `case when ${this.embed(scope)} then 1 end` : "1"}`;
     // The weaker lock lets other transactions go on adding rows that refer to these.
-    const order = plan.key.map((column) => column.qualified).join(", ");
-    return `${text} order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}`;
+    const locking = lock ? ` for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}` : "";
+    if (!source) return `${row}, 0 from ${plan.table} where ${this.#byKey(cells)} limit 1${locking}`;
+    const order = lock ? ` order by ${plan.key.map((column) => column.qualified).join(", ")}` : "";
+    return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}${order}${locking}`;
   }
 
   /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update its rows' numbers. */
@@ -137,13 +137,15 @@ export class PostgresStatement extends Statement {
     const keys = op === "insert" ? [] : this.#keyColumns(rows.map((row) => row.key));
     const written = columns.map((column, at): [ColumnPlan, unknown[]] => [column, rows.map((row) => row.values[at])]);
     const { source, cells } = this.#source(rows.length, [...keys, ...written]);
-    if (op === "delete") return `delete from ${plan.table} using ${source} where ${this.#byKey(cells)}`;
+    if (op === "delete")
+      return `delete from ${plan.table}${source ? ` using ${source}` : ""} where ${this.#byKey(cells)}`;
     if (op === "update") {
       const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
-      return `update ${plan.table} set ${assignments.join(", ")} from ${source} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : ' returning "$n"'}`;
+      const returning = this.table.hasUpdateRule ? "" : ` returning ${source ? '"$n"' : "1"}`;
+      return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${returning}`;
     }
     const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
     const returning = plan.key.map((column) => column.quoted).join(", ");
-    return `insert into ${plan.table} ${names} select ${cells.join(", ")} from ${source} order by "$n" returning ${returning}`;
+    return `insert into ${plan.table} ${names} select ${cells.join(", ")}${source ? ` from ${source} order by "$n"` : ""} returning ${returning}`;
   }
 }

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Connection, Driver } from "../../store/driver.js";
+import type { Driver } from "../../store/driver.js";
 import type { Task } from "../../store/task.js";
 import { isContention, translate } from "./errors.js";
+import { EarlierFailure, JoiningConnection } from "./joining.js";
 
 /**
  * Ways of running a transaction that cost time, and are so used only once it has shown a need for them.
@@ -31,19 +32,21 @@ const BEGIN_SNAPSHOT = "begin isolation level repeatable read";
 export async function transact<T>(
   driver: Driver,
   mode: "none" | "read" | "write",
-  work: (connection: Connection, care: ReadonlySet<Care>) => Task<T>,
+  work: (connection: JoiningConnection, care: ReadonlySet<Care>) => Task<T>,
 ): Promise<T> {
   const care = new Set<Care>();
   for (let contentions = 0; ; ) {
     const begin = mode === "read" ? `${BEGIN_SNAPSHOT} read only` : care.has("snapshot") ? BEGIN_SNAPSHOT : BEGIN_WRITE;
     try {
-      return await driver.run(function* (connection) {
+      return await driver.run(function* (lent) {
+        const connection = new JoiningConnection(lent);
         if (mode !== "none") yield* connection.begin(begin);
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;
       });
-    } catch (error) {
+    } catch (thrown) {
+      const error = thrown instanceof EarlierFailure ? thrown.error : thrown;
       if (error instanceof NeedsCare) care.add(error.care);
       else if (!isContention(driver.errorIn(error)) || ++contentions >= MAX_CONTENTIONS) throw translate(error, driver);
     }

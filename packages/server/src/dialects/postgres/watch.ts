@@ -1,8 +1,8 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
-import type { Query } from "../../store/driver.js";
+import type { Cells, Query } from "../../store/driver.js";
 import type { LogEntry } from "../../store/store.js";
-import type { Task } from "../../store/task.js";
+import type { Later, Task } from "../../store/task.js";
 import { tokenFields, type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
 import { WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { PostgresOldRows } from "./old-rows.js";
@@ -12,17 +12,29 @@ const OWN_XID = "pg_current_xact_id()";
 /** The order of one transaction's notes. Their times can tie, since PGlite's clock counts milliseconds. */
 const BY_COMMAND = "cmin::text::bigint";
 
+const COUNTS = `select name, count(*) from ${WATCH_TABLE} where xid = ${OWN_XID} group by name`;
+
+type QueryLater = (text: string, params?: readonly unknown[]) => Task<Later<Cells[]>>;
+
+/** A session's ways to run a statement: in the caller's role or the host's, and at once or along with the next. */
+interface Queries {
+  readonly asCaller: Query;
+  readonly asHost: Query;
+  readonly asCallerLater: QueryLater;
+  readonly asHostLater: QueryLater;
+}
+
 /** Triggers note writes while a setting of the transaction names this service. For every other writer that is one test. */
 export class PostgresWatch implements WriteWatch {
   readonly #oldRows: PostgresOldRows;
+  #counts: Later<Cells[]> | undefined;
 
   constructor(
     private readonly hosted: PostgresHosted,
-    private readonly asCaller: Query,
-    private readonly asHost: Query,
+    private readonly queries: Queries,
   ) {
     const recorded = watchedPlans(hosted.plans, hosted.catalog);
-    this.#oldRows = new PostgresOldRows(hosted, asCaller, asHost, {
+    this.#oldRows = new PostgresOldRows(hosted, queries.asCaller, queries.asHost, {
       table: WATCH_TABLE,
       recorded,
       isGone: "is_gone",
@@ -31,15 +43,17 @@ export class PostgresWatch implements WriteWatch {
   }
 
   *start(): Task<void> {
-    yield* this.asCaller(`select set_config('${WATCH_SETTING}', $1, true)`, [this.hosted.model.name]);
+    yield* this.queries.asCallerLater(`select set_config('${WATCH_SETTING}', $1, true)`, [this.hosted.model.name]);
   }
 
   *runDeferred(): Task<void> {
-    yield* this.asCaller("set constraints all immediate");
+    yield* this.queries.asCallerLater("set constraints all immediate");
+    // Nothing is written after this, so the counts can share a round trip with the rows that are read back.
+    this.#counts = yield* this.queries.asHostLater(COUNTS);
   }
 
   *counts(): Task<ReadonlyMap<string, number>> {
-    const rows = yield* this.asHost(`select name, count(*) from ${WATCH_TABLE} where xid = ${OWN_XID} group by name`);
+    const rows = yield* this.#counts?.() ?? this.queries.asHost(COUNTS);
     return new Map(rows.map(([name, count]) => [name as string, Number(count)]));
   }
 
@@ -52,17 +66,17 @@ export class PostgresWatch implements WriteWatch {
   }
 
   *isolate<T>(reads: Task<T>): Task<T> {
-    yield* this.asCaller("savepoint _ifmatch_watch");
+    yield* this.queries.asCallerLater("savepoint _ifmatch_watch");
     try {
       return yield* reads;
     } catch (error) {
-      yield* this.asCaller("rollback to savepoint _ifmatch_watch");
+      yield* this.queries.asCaller("rollback to savepoint _ifmatch_watch");
       throw error;
     }
   }
 
   *stop(): Task<void> {
-    yield* this.asHost(
+    yield* this.queries.asHostLater(
       `with forgotten as (delete from ${WATCH_TABLE} where xid = ${OWN_XID}) select set_config('${WATCH_SETTING}', '', true)`,
     );
   }
