@@ -56,13 +56,13 @@ describe.skipIf(runsOn("pglite")).each([
 ])("a save of one row on PostgreSQL, %s,", (_, service) => {
   const writable = service.rules("notes", { allow: WRITABLE });
 
-  it("takes at most four round trips", async () => {
-    expectAtMost(await tripsOf(writable), { insert: 4, update: 4, remove: 3 });
+  it("takes three round trips, or four to read a new row back", async () => {
+    expectAtMost(await tripsOf(writable), { insert: 4, update: 3, remove: 3 });
   });
 
   it("takes one more where a retry must be kept from the application's rules", async () => {
     const guarded = service.rules("notes", { allow: WRITABLE, authorize: () => true });
-    expectAtMost(await tripsOf(guarded), { insert: 5, update: 5, remove: 4 });
+    expectAtMost(await tripsOf(guarded), { insert: 5, update: 4, remove: 4 });
   });
 
   it("takes at most five on a table with a trigger of its own", async () => {
@@ -71,6 +71,13 @@ describe.skipIf(runsOn("pglite")).each([
 
   it("takes three more with an onTransaction of one statement", async () => {
     const hooked = writable.onTransaction(({ tx }) => tx.execute(sql`select set_config('app.user', 'ann', true)`));
-    expectAtMost(await tripsOf(hooked), { insert: 7, update: 7, remove: 6 });
+    expectAtMost(await tripsOf(hooked), { insert: 7, update: 6, remove: 6 });
+  });
+
+  it("takes eight more with both, since the first look for a receipt is then a transaction too", async () => {
+    const hooked = service
+      .rules("notes", { allow: WRITABLE, authorize: () => true })
+      .onTransaction(({ tx }) => tx.execute(sql`select set_config('app.user', 'ann', true)`));
+    expectAtMost(await tripsOf(hooked), { insert: 12, update: 11, remove: 11 });
   });
 });

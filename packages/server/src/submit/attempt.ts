@@ -1,13 +1,16 @@
 import { type Answer, type Row, sameFields } from "#protocol";
+import type { SetModel } from "../define/model.js";
 import { Budget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
+import type { Reaches } from "../store/watch.js";
 import type { Change } from "./1-parse/change.js";
 import type { Admitted } from "./2-admit/admit.js";
 import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
 import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
-import { lockRows } from "./3-compare/lock-rows.js";
+import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
+import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { refusalFor } from "./4-write/refusal.js";
 import { followBins, followFlags } from "./4-write/soft-writes.js";
@@ -51,17 +54,18 @@ function* transaction(
   admitted: Admitted,
   { receiptKey, digest, inspect }: AttemptOptions,
 ): Task<AttemptResult> {
-  const { call, changes, scopes, mayRead, validatedRows, watched } = admitted;
+  const { call, changes, mayRead, validatedRows, watched } = admitted;
   // The rows are locked before the claim's answer is looked at, so that the two share a round trip.
   const claim = receiptKey && (yield* session.receipts.claim(receiptKey));
-  const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-  const locked = yield* lockRows(session, changes, scopes, budget);
+  const early = yield* readRows(session, admitted, admitted.reaches);
   const receipt = claim && (yield* claim());
   if (receipt) return { kind: "duplicate", receipt };
 
   const reaches = yield* session.reaches();
   if (!watched && reaches !== admitted.reaches && mayHaveSideEffects(call.runtime.model, reaches, changes))
     return { kind: "schema-changed" };
+  // After a migration, more of the rows' fields may be needed.
+  const { locked, needed, budget } = reaches === admitted.reaches ? early : yield* readRows(session, admitted, reaches);
 
   // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
@@ -84,20 +88,34 @@ function* transaction(
   };
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
-  yield* new RowWriter(work, steps).run();
+  yield* new RowWriter(work, steps, needed).run();
   yield* followFlags(work, steps.all, budget);
   yield* runActions(work, changes);
   yield* followBins(work, changes, locked.before, budget);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.
-  const applied = yield* answerFor(work, admitted, locked, steps, watch);
+  const applied = yield* answerFor(work, admitted, locked, steps, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const shorter = withoutUnwritten(call.runtime.model, applied.answer, changes);
+  const shorter = withoutUnwritten(call.runtime.model, applied, changes);
   const body = JSON.stringify(shorter ?? applied.answer);
   yield* session.receipts.add(receiptKey, { body, digest });
   return { kind: "applied", applied, json: shorter ? undefined : body };
+}
+
+interface ReadRows {
+  readonly locked: LockedRows;
+  readonly needed: ReadonlyMap<SetModel, NeededFields>;
+  /** What is left of it. */
+  readonly budget: Budget;
+}
+
+/** Locks the changeset's rows, and reads as much of them as is needed where writes have these reaches. */
+function* readRows(session: Session, admitted: Admitted, reaches: Reaches): Task<ReadRows> {
+  const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
+  const needed = neededFields(admitted, reaches);
+  return { locked: yield* lockRows(session, admitted.changes, admitted.scopes, needed, budget), needed, budget };
 }
 
 const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>

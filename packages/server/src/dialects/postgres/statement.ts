@@ -3,6 +3,7 @@ import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
 import { toText } from "../../store/postgres-text.js";
+import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
@@ -126,11 +127,12 @@ export class PostgresStatement extends Statement {
     return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}${order}${locking}`;
   }
 
-  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update its rows' numbers. */
+  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number and what `reader` selects. */
   write(
     op: WriteOperation,
     fields: readonly string[],
     rows: readonly { key: Row; values: readonly unknown[] }[],
+    reader?: RowReader,
   ): string {
     const { plan } = this;
     const columns = fields.map((field) => plan.column(field));
@@ -141,8 +143,8 @@ export class PostgresStatement extends Statement {
       return `delete from ${plan.table}${source ? ` using ${source}` : ""} where ${this.#byKey(cells)}`;
     if (op === "update") {
       const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
-      const returning = this.table.hasUpdateRule ? "" : ` returning ${source ? '"$n"' : "1"}`;
-      return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${returning}`;
+      const returning = ` returning ${source ? '"$n"' : "1"}${reader ? `, ${reader.selection}` : ""}`;
+      return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : returning}`;
     }
     const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
     const returning = plan.key.map((column) => column.quoted).join(", ");
