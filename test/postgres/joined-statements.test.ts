@@ -1,7 +1,9 @@
 import { sql } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/node-postgres";
+import { drizzle as postgresJsDrizzle } from "drizzle-orm/postgres-js";
 import { postgresStore } from "ifmatch/server/postgres";
 import pg from "pg";
+import postgresJs from "postgres";
 import { describe, expect, it } from "vitest";
 import { column, insert, save, update } from "../server/changes.js";
 import { shop } from "../server/shop.js";
@@ -88,6 +90,24 @@ describe.skipIf(driver)("node-postgres", () => {
     const client = new pg.Pool({ connectionString: app.address, pipeline: true });
     onCleanup(() => client.end());
     const trpc = (await serve(app.service, postgresStore(drizzle({ client })))).plain();
+    await trpc.submit.mutate({ id: "one", changes: [rename("Kept")] });
+    expect(await nameOf(app)).toBe("Kept");
+  });
+});
+
+describe.skipIf(driver)("a postgres.js with no batch, as version 3 is", () => {
+  it("commits by a statement of ours, and so does not depend on the client's own commit", async () => {
+    const app = await start();
+    const [url, schema] = [app.address.split("?")[0], (await column(app, "select current_schema()"))[0]];
+    const client = postgresJs(url, { connection: { search_path: schema } });
+    onCleanup(() => client.end());
+    const { begin } = client;
+    // Behind a pooler, version 3 can roll a transaction back and say that it has committed.
+    const losesCommits = (mode, body) => begin(mode, (tx) => body(tx).then(() => tx.rollback()));
+    Object.assign(client, { batch: undefined, begin: losesCommits });
+    const trpc = (await serve(app.service, postgresStore(postgresJsDrizzle({ client })))).plain();
+    await failureOf(save(trpc, rename("Lost"), insert("customers", { name: "Bob" })));
+    expect(await nameOf(app)).toBe("Ann");
     await trpc.submit.mutate({ id: "one", changes: [rename("Kept")] });
     expect(await nameOf(app)).toBe("Kept");
   });

@@ -132,7 +132,6 @@ class Loan implements Connection {
   #held: HeldTransaction<Sql> | undefined;
   #reserved: Reserved | undefined;
   #hasEnded = false;
-  #hasMetError = false;
 
   constructor(
     private readonly db: object,
@@ -157,7 +156,6 @@ class Loan implements Connection {
       .unsafe(text, typed(sql, params))
       .raw()
       .catch((error: unknown) => {
-        this.#hasMetError = true;
         throw asThrown(error);
       });
   }
@@ -207,24 +205,19 @@ class Loan implements Connection {
   }
 
   *commit(): Task<void> {
-    const held = this.#held as HeldTransaction<Sql>;
-    // postgres.js rolls back after any error, also one that a savepoint has undone. It is left an empty transaction for that.
-    if (this.#hasMetError) {
-      if ((yield* wait(this.#send("commit and chain"))).command !== "COMMIT") throw endedEarly();
-      return;
-    }
-    this.#held = undefined;
-    yield* wait(held.commit().catch((error: unknown) => Promise.reject(asThrown(error))));
+    // The client's own commit will not do. It rolls back after any error, also one that a savepoint has undone. And in
+    // version 3 it is a named statement: where a pooler has lost that, the transaction fails and no error is thrown.
+    // The client is left an empty transaction to end.
+    if ((yield* wait(this.#send("commit and chain"))).command !== "COMMIT") throw endedEarly();
   }
 
   lease(isAllowed: () => boolean, writes: CachedTables): unknown {
     const unsafe: Sql["unsafe"] = (...call) => {
       if (!isAllowed()) throw deadTransaction();
       const query = this.#sql.unsafe(...call);
-      // Through Promise's own `then`, since the query's would start it before Drizzle has said what form its rows take.
-      Promise.prototype.then.call(query, undefined, () => {
-        this.#hasMetError = true;
-      });
+      // A query that nobody awaits must not end the process by failing. This goes through Promise's own `then`, since
+      // the query's would start it before Drizzle has said what form its rows take.
+      Promise.prototype.then.call(query, undefined, () => {});
       return query;
     };
     return transactionOn(this.db, Object.create(this.pool, { unsafe: { value: unsafe } }), writes);
