@@ -1,5 +1,6 @@
-import { checked, type Seeded } from "../database.js";
-import { enter } from "../entrant.js";
+import { countTrips } from "../../test/support/trip-counter.js";
+import { checked, isPostgres, type Seeded } from "../database.js";
+import { type Entrant, enter } from "../entrant.js";
 import { editsFor, figure, quantile, table, timed, whole } from "../measure.js";
 import type { Edit } from "../tables.js";
 
@@ -15,6 +16,7 @@ export async function throughput(seeds: Readonly<Record<string, () => Promise<Se
     "Saves a second",
     "Median (ms)",
     "p99 (ms)",
+    "Round trips",
   ]);
   for (const [database, seed] of Object.entries(seeds)) {
     const racers = [];
@@ -51,8 +53,22 @@ export async function throughput(seeds: Readonly<Record<string, () => Promise<Se
         whole(quantile(rates, 0.5)),
         figure(quantile(waits, 0.5)),
         figure(quantile(waits, 0.99)),
+        isPostgres(entrant.database.address) ? String(await tripsOfOneSave(entrant)) : "",
       );
       await entrant.stop();
     }
   }
+}
+
+/** Counted on a second server, which reaches the same database through a relay. The timed one has no relay. */
+async function tripsOfOneSave({ name, database }: Entrant): Promise<number> {
+  const counter = await countTrips(database.address);
+  const relayed = await enter(name, { ...database, address: counter.url, remove: async () => {} });
+  const driver = await relayed.connect();
+  const counts: number[] = [];
+  for (let round = 0; round < 5; round++) counts.push(await counter.during(await driver.prepare(editsFor(1, round))));
+  await relayed.stop();
+  counter.close();
+  // A save that opens a connection takes more.
+  return Math.min(...counts);
 }
