@@ -102,6 +102,7 @@ export function* lockRows(
       staleFields(change as Change, visible(found[at]) ?? {}).length > 0;
     // A conflict shows the whole row.
     if (only && items.some(isStale)) found = yield* session.find(set, keys, options);
+    else yield* findPutBack(session, set, items, found, options);
     yield* findUnlockable(session, set, items, found, options);
     const own = items.map(({ change }) => change);
     yield* graves.examine(session, set, own, found, { scope: scopes.accessTo(set), budget });
@@ -126,6 +127,30 @@ export function* lockRows(
   };
 }
 
+/** The wanted rows that should be there and are not, each with its place in `found`. */
+const missingIn = (items: readonly Wanted[], found: readonly Found[]): (Wanted & { at: number })[] =>
+  found.includes(undefined)
+    ? items.flatMap((item, at) => (!found[at] && item.change?.op !== "insert" ? [{ ...item, at }] : []))
+    : [];
+
+/** A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again. */
+function* findPutBack(
+  session: Session,
+  set: SetModel,
+  items: readonly Wanted[],
+  found: Found[],
+  options: FindOptions,
+): Task<void> {
+  const missing = missingIn(items, found);
+  if (missing.length === 0) return;
+  const rows = yield* session.find(
+    set,
+    missing.map(({ key }) => key),
+    options,
+  );
+  for (const [n, { at }] of missing.entries()) found[at] = rows[n];
+}
+
 /**
  * A row that a policy or a missing right keeps the caller from locking was not found, and is not deleted. A delete of it
  * may still be allowed, and goes on under a snapshot. Anything else needs the lock, and is refused.
@@ -137,7 +162,7 @@ function* findUnlockable(
   found: Found[],
   options: FindOptions,
 ): Task<void> {
-  const missing = items.flatMap((item, at) => (!found[at] && item.change?.op !== "insert" ? [{ ...item, at }] : []));
+  const missing = missingIn(items, found);
   if (missing.length === 0) return;
   const rows = yield* session.findUnlockable(
     set,
