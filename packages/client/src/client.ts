@@ -33,7 +33,9 @@ const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage
 
 /** What only some services need. A generated file imports the parts that its service does, and a bundler drops the rest. */
 export interface OptionalParts {
+  /** Carries Maps, Sets and instances of classes, for a service whose values may hold them. */
   readonly instances?: InstanceCodec;
+  /** The function for each kind of `merge` attribute that the service uses. */
   readonly merges?: Merges;
 }
 

@@ -52,21 +52,66 @@ export type FromServer<R> = {
 
 /** The members that every set has. */
 export interface ReadableSet<T extends SetTypes = SetTypes> {
-  /** Fetches rows into the cache. */
+  /**
+   * Fetches a page of rows from the server into the cache. Pending edits stay on top of them.
+   *
+   * @throws `IfmatchError`, such as `NETWORK`, `FORBIDDEN`, or `PAYLOAD_TOO_LARGE` for a `take` past the host's limit.
+   *
+   * @example
+   * const { rows, next } = await desk.tickets.load({
+   *   where: { status: "open" },
+   *   orderBy: { openedAt: "desc" },
+   *   take: 50,
+   *   include: ["customer"],
+   * });
+   */
   load(options?: Options<T>): Promise<Page<T["row"]>>;
   /**
    * Puts rows from a server component or a plain tRPC call in the cache. It never replaces a newer row, nor brings back a
    * deleted one. False if it had to leave a row out for that, which only a load can settle.
    */
   hydrate(rows: readonly FromServer<T["row"]>[]): boolean;
-  /** The local row, with its edits applied. */
+  /**
+   * The local row, with its edits applied. Undefined if the client does not have it, or has removed it. It takes a row,
+   * its key, or the value of a key that has one field, and sends no request.
+   */
   get(key: Target<T>): T["row"] | undefined;
-  /** Local rows, with their edits applied. While the answer is the same, so is the array. */
+  /**
+   * Local rows, with their edits applied. It sends no request, so load or sync the rows first. While the answer is the
+   * same, so is the array.
+   *
+   * @example
+   * const urgent = desk.tickets.list({ where: { priority: { gte: 3 } }, orderBy: { openedAt: "asc" } });
+   */
   list(options?: ListOptions<T["row"], LinksOf<T>>): readonly T["row"][];
-  /** Follows an association over local rows. */
+  /**
+   * Follows an association over local rows: to a list for `many`, and to a row or undefined for `one`. It sends no
+   * request, so `include` or sync the other set.
+   *
+   * @example
+   * const comments = desk.tickets.related(ticket, "comments");
+   */
   related<Name extends keyof T["related"]>(row: T["row"], association: Name): T["related"][Name];
+  /**
+   * How a row stands now: whether it is edited, stale or being saved, and any conflict or errors. The answer is a
+   * snapshot, so ask again after a change. It takes a row, its key, or the value of a key that has one field.
+   *
+   * @example
+   * const { state, changedFields, errors } = desk.tickets.entry(ticket);
+   */
   entry(row: Target<T>): Entry<T["row"], ConflictOf<T>>;
-  /** Makes the next changeset conflict if this row, which other edits were decided on, has changed. */
+  /**
+   * Makes the next changeset conflict if this row, which other edits were decided on, has changed.
+   *
+   * @throws `IfmatchError` (`USAGE`) if the entity has no token.
+   *
+   * @example
+   * const customer = desk.tickets.related(ticket, "customer");
+   * if (customer?.plan === "premium") {
+   *   desk.customers.ensureUnchanged(customer);
+   *   desk.tickets.update(ticket, { priority: 4 });
+   * }
+   */
   ensureUnchanged(row: T["row"]): void;
   /**
    * Drops a row's edits and its children's; with no row, the whole set's. False if some had to stay, because they are
@@ -75,9 +120,22 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   rejectChanges(row?: Target<T>): boolean;
   /** Calls `listener` after any change to the client. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
+  /**
+   * The set's actions, by name. Calling one queues it on the row. It runs on the server with the next changeset, and
+   * its effect shows once that is saved.
+   *
+   * @example
+   * desk.tickets.actions.escalate(ticket, { reason: "Outage" });
+   */
   readonly actions: {
     readonly [Name in keyof T["actions"]]: (row: T["row"], ...input: Input<T["actions"][Name]>) => void;
   };
+  /**
+   * The set's named queries. Each takes its input and then the options of `load`, and fetches a page as that does.
+   *
+   * @example
+   * const { rows } = await desk.tickets.queries.overdue({ days: 3 }, { take: 20 });
+   */
   readonly queries: {
     readonly [Name in keyof T["queries"]]: (
       ...input: [...Input<T["queries"][Name]>, options?: Options<T>]
@@ -86,16 +144,44 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
 }
 
 interface Writes<T extends SetTypes> {
+  /** What a set gains when its rules allow `"insert"`. */
   insert: {
-    /** Gives a draft. A key that the server generates is temporary, and can be used in foreign keys. */
+    /**
+     * Adds a row locally, and gives it as a draft. Nothing is sent until `submit` or `enqueue`. A key that the server
+     * generates is temporary, and can be used in foreign keys.
+     *
+     * @throws `IfmatchError`: `FORBIDDEN` for a field that clients cannot write, and `USAGE` if this key has unsaved
+     * edits.
+     *
+     * @example
+     * const draft = desk.tickets.add({ title: "Printer", customerId: 1 });
+     * desk.comments.add({ ticketId: draft.id, body: "Jammed again" });
+     */
     add(values: T["insert"]): T["row"];
   };
+  /** What a set gains when its rules allow `"update"`. */
   update: {
-    /** Takes the row that the user saw, which becomes the edit's base, and gives the new row. */
+    /**
+     * Edits a row locally, and gives the new row. Pass the row that the user saw: it becomes the edit's base, so the
+     * save conflicts if someone has changed it since. In the patch, `undefined` is no edit and `null` is one. Nothing
+     * is sent until `submit` or `enqueue`.
+     *
+     * @throws `IfmatchError`: `FORBIDDEN` for a change to a field that clients cannot write, and `USAGE` if this client
+     * has removed the row.
+     *
+     * @example
+     * desk.tickets.update(ticket, { title: "Printer on fire", assignee: null });
+     * await desk.submit();
+     */
     update(row: T["row"], patch: T["patch"]): T["row"];
   };
+  /** What a set gains when its rules allow `"delete"`. */
   delete: {
-    /** Takes the row that the user saw. */
+    /**
+     * Removes a row locally, with its children in a composition. Pass the row that the user saw, so that the save
+     * conflicts if someone has changed it since. Nothing is sent until `submit` or `enqueue`, and `rejectChanges`
+     * brings it back.
+     */
     remove(row: T["row"]): void;
   };
 }
@@ -111,19 +197,36 @@ export type ClientSet<T extends SetTypes> = ReadableSet<T> &
 type EachSet<S extends ServiceTypes> = Extract<S["sets"][keyof S["sets"]], SetTypes>;
 type Conflicts<T> = T extends SetTypes ? ConflictOf<T> : never;
 type Saved<T> = T extends SetTypes
-  ? { readonly set: T["name"]; readonly key: T["key"]; readonly row: T["row"] | null }
+  ? {
+      /** The name of the row's set. */
+      readonly set: T["name"];
+      /** Finds the row. For an insert, it has any value that the database generated. */
+      readonly key: T["key"];
+      /** The row as stored. Null if there is none that the user may see, as after a delete. */
+      readonly row: T["row"] | null;
+    }
   : never;
 
+/** Edits that will be applied together, and that the server has not accepted yet. */
 export interface PendingChangeset {
-  /** Null for the open edits. */
+  /** The id that `enqueue` gave and `onSettled` will report. Null for the open edits. */
   readonly id: string | null;
+  /**
+   * `"open"` takes new edits. `"queued"` is sealed, and has not been tried. `"sent"` may have reached the server, and
+   * cannot change until its answer is known. `"parked"` met a conflict or a refusal.
+   */
   readonly state: ChangesetState;
-  /** Why it is parked. */
+  /** Why it is parked; otherwise null. */
   readonly error: Pick<IfmatchError, "code" | "message"> | null;
+  /** What it does to each of its rows. */
   readonly changes: readonly {
+    /** The name of the row's set. */
     readonly set: string;
+    /** Finds the row. A draft's key may be temporary. */
     readonly key: Row;
+    /** What is done to the row. A `"check"` comes from `ensureUnchanged`, and writes nothing. */
     readonly op: WriteOperation | "check";
+    /** The names of the actions that are queued on the row, in order. */
     readonly actions: readonly string[];
   }[];
 }
@@ -135,23 +238,67 @@ export interface ClientCore<
 > {
   /** Some edit has not been accepted by the server yet. */
   readonly hasChanges: boolean;
-  /** The open conflicts. */
+  /** The conflicts that have not been resolved or rejected. Testing one's `set` narrows the type of its rows. */
   readonly conflicts: readonly C[];
   /** The changesets that have not been accepted yet, in order. The open edits come last. */
   readonly pending: readonly PendingChangeset[];
+  /** How sending and pulling go. `subscribe` tells when it changes. */
   readonly status: SyncStatus;
-  /** Seals the edits and sends the queue. Resolves only when the server has accepted them; if it rejects, they are kept. */
+  /**
+   * Seals the edits into one changeset and sends the queue. It resolves only when the server has accepted them. If it
+   * rejects, they are kept. After a network error, call it again: nothing is applied twice.
+   *
+   * @throws `ConflictError` if someone else has changed one of the rows. Resolve its conflicts, and submit again.
+   * @throws `IfmatchError` for any other failure, such as `UNPROCESSABLE_CONTENT`, `FORBIDDEN` or `NETWORK`.
+   *
+   * @example
+   * desk.tickets.update(ticket, { priority: 3 });
+   * const { saved } = await desk.submit({ onConflict: "Merge" });
+   */
   submit(options?: SubmitOptions<C>): Promise<SubmitResult<SavedRow>>;
-  /** Seals the edits into one changeset, on disk, and sends nothing. The id is null if there was nothing to seal. */
-  enqueue(): Promise<{ readonly id: string | null }>;
-  /** Resolves when every edit so far is on disk. */
+  /**
+   * Seals the edits into one changeset, in the storage, for `sync` or background sync to send.
+   *
+   * @throws `IfmatchError`: `UNPROCESSABLE_CONTENT` if a value fails the client's own checks, and `STORAGE` if the
+   * changeset cannot be written.
+   *
+   * @example
+   * desk.startSync();
+   * desk.tickets.add({ title: "Printer", customerId: 1 });
+   * const { id } = await desk.enqueue();
+   */
+  enqueue(): Promise<{
+    /** What `onSettled` will report it under. Null if there was nothing to seal. */
+    readonly id: string | null;
+  }>;
+  /**
+   * Resolves when every edit so far is in the storage. Edits are written soon after they are made in any case.
+   *
+   * @throws `IfmatchError` (`STORAGE`) if they cannot be written. They stay in memory.
+   */
   flush(): Promise<void>;
-  /** Sends the queue in order, then pulls. Conflicts and refusals do not make it reject: they park their changesets. */
+  /**
+   * Sends the queue in order, then pulls. Conflicts and refusals do not make it reject: they park their changesets. A
+   * failure of the network does. Open edits are not sent until they are sealed.
+   */
   sync(): Promise<void>;
-  /** Keeps syncing: live updates, reconnects and retries. */
+  /**
+   * Keeps syncing in the background, with live updates, reconnects and retries. No failure ends it: see `status.error`.
+   * It sends only what `enqueue` or `submit` has sealed. A second call replaces the options.
+   *
+   * @example
+   * desk.startSync({ onConflict: "Merge" });
+   */
   startSync(options?: SyncOptions<C>): void;
+  /** Ends background sync in this tab. The queue is kept, and `submit` and `sync` still work. */
   stopSync(): void;
-  /** Calls `listener` as each changeset ends, whichever tab sent it. Gives a function that ends that. */
+  /**
+   * Calls `listener` as each changeset ends, whichever tab sent it. Gives a function that ends that. A changeset that
+   * you reject gets no report.
+   *
+   * @example
+   * const stop = desk.onSettled(({ id, outcome }) => console.log(id, outcome));
+   */
   onSettled(listener: (settled: Settled<SavedRow>) => void): () => void;
   /**
    * Drops every edit. False if some had to stay, because they are in a changeset that has been sent and not answered.
@@ -162,13 +309,29 @@ export interface ClientCore<
   clearCache(): Promise<void>;
   /** Calls `listener` after any change to rows, conflicts or status. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
-  /** Stops syncing, writes what is unwritten, and closes the storage. */
+  /**
+   * Stops syncing, writes what is unwritten, and closes the storage.
+   *
+   * @throws `IfmatchError` (`STORAGE`) if the edits cannot be written. The client then stays open, since it has the
+   * only copy.
+   */
   close(): Promise<void>;
 }
 
+/**
+ * A service's client: one member for each set, `invoke`, and the methods that save and sync. Open one with the
+ * `create…Client` function of your generated file.
+ */
 export type Client<S extends ServiceTypes> = ClientCore<Conflicts<EachSet<S>>, Saved<EachSet<S>>> & {
   readonly [Name in keyof S["sets"]]: S["sets"][Name] extends SetTypes ? ClientSet<S["sets"][Name]> : never;
 } & {
+  /**
+   * The service's invoke operations, by name. Each calls the server at once, outside any changeset, and is never
+   * queued.
+   *
+   * @example
+   * const workload = await desk.invoke.workload();
+   */
   readonly invoke: {
     readonly [Name in keyof S["invoke"]]: S["invoke"][Name] extends { input: infer In; output: infer Out }
       ? (...input: Input<In>) => Promise<Out>
@@ -177,17 +340,27 @@ export type Client<S extends ServiceTypes> = ClientCore<Conflicts<EachSet<S>>, S
 };
 
 type SyncChoices<Sets> = {
-  readonly [Name in keyof Sets]?: boolean | { readonly where: Where<Sets[Name] extends { row: infer R } ? R : Row> };
+  readonly [Name in keyof Sets]?:
+    | boolean
+    | {
+        /** Only its matches are pulled. It cannot test an association, or filter a composition's child. */
+        readonly where: Where<Sets[Name] extends { row: infer R } ? R : Row>;
+      };
 };
 
+/** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
 export interface ClientOptions<SetName = string, Sets = Record<SetName & string, unknown>> extends ConnectionOptions {
-  /** Without one, the client lives in memory. */
+  /**
+   * Keeps the cache, the edits and the queue across restarts, and shares them between tabs. Give each user a storage of
+   * their own. Without one, the client lives in memory.
+   */
   readonly storage?: ClientStorage;
   /**
-   * The sets that `sync` pulls. Default: all. A composition is pulled whole. With a filter, only its matches are pulled.
+   * The sets that `sync` pulls. Default: all. A composition is pulled whole. With a filter, only its matches are
+   * pulled. Tabs on one storage must give the same.
    *
    * @example
-   * const syncSets = { tickets: { where: { status: "open" } }, customers: true };
+   * await createHelpdeskClient({ url: "/trpc", syncSets: { tickets: { where: { status: "open" } }, customers: true } });
    */
   readonly syncSets?: readonly SetName[] | SyncChoices<Sets>;
 }

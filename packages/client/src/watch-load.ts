@@ -15,6 +15,7 @@ export interface LoadState<R> {
   readonly hasMore: boolean;
   /** Before the first reply, and after `reload`. A live load follows the server without it. */
   readonly isLoading: boolean;
+  /** A `loadMore` is waiting for its reply. */
   readonly isLoadingMore: boolean;
   /** Why the latest attempt failed. */
   readonly error: IfmatchError | null;
@@ -33,14 +34,31 @@ export interface WatchedLoad<R> extends LoadState<R> {
 }
 
 type Named<Queries> = {
-  [Name in keyof Queries]: { readonly query: Name } & (undefined extends Queries[Name]
-    ? { readonly input?: Queries[Name] }
-    : { readonly input: Queries[Name] });
+  [Name in keyof Queries]: {
+    /** The name of one of the set's queries, to load in place of the whole set. */
+    readonly query: Name;
+  } & (undefined extends Queries[Name]
+    ? {
+        /** What the named query's schema takes. */
+        readonly input?: Queries[Name];
+      }
+    : {
+        /** What the named query's schema takes. */
+        readonly input: Queries[Name];
+      });
 }[keyof Queries];
 
 /** The options of `load`, and `query` and `input` for a named query. */
 export type WatchOptions<T extends SetTypes> = LoadOptions<T["row"], T["include"], LinksOf<T>> &
-  ({ readonly query?: never; readonly input?: never } | Named<T["queries"]>);
+  (
+    | {
+        /** The name of one of the set's queries, to load in place of the whole set. */
+        readonly query?: never;
+        /** What the named query's schema takes. */
+        readonly input?: never;
+      }
+    | Named<T["queries"]>
+  );
 
 export function shownOf({
   page,
@@ -52,7 +70,8 @@ export function shownOf({
 }
 
 /**
- * Loads rows page by page. With `live`, it follows the server without syncing the set, which needs `.sync()` on the service.
+ * Keeps a load open, and adds pages to it. With `live`, it follows the server without syncing the set. Call `close`
+ * when you are done with it.
  *
  * @example
  * const list = watchLoad(desk.tickets, { orderBy: { openedAt: "desc" }, take: 50 }, { live: true });
@@ -61,7 +80,12 @@ export function shownOf({
 export function watchLoad<T extends SetTypes>(
   set: ReadableSet<T>,
   options: NoInfer<WatchOptions<T>> = {},
-  { live = false }: { readonly live?: boolean } = {},
+  {
+    live = false,
+  }: {
+    /** Loads again after each write to a set that it reads. It needs `.sync()` on the service. Default false. */
+    readonly live?: boolean;
+  } = {},
 ): WatchedLoad<T["row"]> {
   const load = new PagedLoad(set as unknown as LoadableSet, options as PagedOptions, undefined);
   const close = load.start(live);

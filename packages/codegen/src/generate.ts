@@ -5,6 +5,7 @@ import { GENERATED_MARK } from "./render/source-text.js";
 import { runJob } from "./run-job.js";
 import { importPath } from "./tsconfig.js";
 
+/** Where a service is, and where its client goes. `generate` takes paths from the current folder. */
 export interface GenerateOptions {
   /** The module that exports the service. */
   readonly service: string;
@@ -12,9 +13,12 @@ export interface GenerateOptions {
   readonly out: string;
   /** The export to use, if the module has several services. */
   readonly export?: string | undefined;
-  /** Takes each field's and operation's type from the service by `import type`, so that `$type<>()` and brands survive. */
+  /**
+   * Takes each field's and operation's type from the service by `import type`, so that `$type<>()` and brands survive.
+   * The client's compiler must then be able to see the service's source. Default false.
+   */
   readonly importTypes?: boolean | undefined;
-  /** Only compare, and write nothing. */
+  /** Only compares, and writes nothing. `changed` then says that the file is out of date. Default false. */
   readonly check?: boolean | undefined;
 }
 
@@ -48,8 +52,19 @@ export async function attempt(
   }
 }
 
-/** Writes a service's client, without touching a database. `changed` says that the file was not up to date. */
-export async function generate(options: GenerateOptions): Promise<{ changed: boolean }> {
+/**
+ * Writes a service's client, without touching a database. It loads the service in a process of its own.
+ *
+ * @throws `IfmatchError`: `DEFINITION` if the service cannot be loaded, and `USAGE` if `out` is a file that ifmatch did
+ * not write.
+ *
+ * @example
+ * const { changed } = await generate({ service: "src/service.ts", out: "src/helpdesk.gen.ts" });
+ */
+export async function generate(options: GenerateOptions): Promise<{
+  /** The file was missing or out of date. */
+  changed: boolean;
+}> {
   const { changed, error } = await attempt(options, false);
   if (error) throw error;
   return { changed };

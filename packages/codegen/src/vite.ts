@@ -5,7 +5,13 @@ import { watchService } from "./watch.js";
 
 const stem = (file: string): string => file.replace(/\.[cm]?[jt]sx?$/, "");
 
-/** Generates a client before each build, and during development whenever the service or one of its imports changes. */
+/**
+ * Generates a client before each build, and during development whenever the service or one of its imports changes.
+ * Paths are relative to Vite's root. A definition error fails the build, or shows in Vite's overlay.
+ *
+ * @example
+ * export default { plugins: [ifmatch({ service: "src/service.ts", out: "src/helpdesk.gen.ts" })] };
+ */
 export function ifmatch(given: Omit<GenerateOptions, "check">): Plugin {
   let options = given;
   let isServing = false;

@@ -9,29 +9,65 @@ export type WriteOperation = "insert" | "update" | "delete";
 export type MergeKind = "text" | "set" | "json" | "sum";
 
 /** A validation rule as data, so that a client can run it without zod. Bounds on a bigint are decimal strings. */
-export type Check = { readonly message?: string } & (
-  | { readonly is: "integer" }
-  | { readonly is: "gte" | "gt" | "lte" | "lt"; readonly value: number | string }
-  | { readonly is: "minLength" | "maxLength"; readonly value: number }
-  | { readonly is: "pattern"; readonly value: string; readonly flags?: string }
-  | { readonly is: "oneOf"; readonly value: readonly (string | number | boolean)[] }
+export type Check = {
+  /** What to say of a value that fails, where the schema has words of its own. */
+  readonly message?: string;
+} & (
+  | {
+      /** The value must be a whole number. */
+      readonly is: "integer";
+    }
+  | {
+      /** How the value must compare with the bound. */
+      readonly is: "gte" | "gt" | "lte" | "lt";
+      /** The bound. For a bigint, it is a decimal string. */
+      readonly value: number | string;
+    }
+  | {
+      /** Which end of the length is bounded. */
+      readonly is: "minLength" | "maxLength";
+      /** The shortest or the longest length that is allowed. */
+      readonly value: number;
+    }
+  | {
+      /** The text must match a regular expression. */
+      readonly is: "pattern";
+      /** The source of the regular expression. */
+      readonly value: string;
+      /** The flags of the regular expression, such as `"i"`. */
+      readonly flags?: string;
+    }
+  | {
+      /** The value must be one of a list, as in an enum. */
+      readonly is: "oneOf";
+      /** The values that are allowed. */
+      readonly value: readonly (string | number | boolean)[];
+    }
 );
 
+/** What a client is told of one field: its type, its attributes and its checks. A flag that is absent is false. */
 export interface FieldDescription {
+  /** The type of its values in JavaScript. */
   readonly kind: ValueKind;
+  /** It may hold null. A key never does. */
   readonly nullable?: boolean;
   /** An insert must give a value. */
   readonly required?: boolean;
   /** The value that an insert gets when it gives none, where that is a constant. */
   readonly default?: Encoded;
+  /** It is the row's version, which only the database sets. */
   readonly timestamp?: boolean;
+  /** A write must name its original; with `"whenChanged"`, only an edit of this field, a delete or an action. */
   readonly concurrencyCheck?: boolean | "whenChanged";
+  /** Its original is sent with each update and delete, and is not compared. */
   readonly roundtripOriginal?: boolean;
+  /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
   readonly readOnly?: boolean | "afterInsert";
   /** How two edits of it are combined. */
   readonly merge?: MergeKind;
   /** The server's schema may convert a value, so only the server can judge one. */
   readonly converted?: boolean;
+  /** The rules of its column and its schema that a client runs before it sends. */
   readonly checks?: readonly Check[];
   /** How values sort, where their kind does not say: as decimal numbers, in a listed order, or not at all. */
   readonly order?: "decimal" | "none" | readonly string[];
@@ -41,36 +77,54 @@ export interface FieldDescription {
 
 /** Rows of `set` whose `to` fields equal this row's `from` fields. */
 export interface Link {
+  /** The name of the set at the far end. */
   readonly set: string;
+  /** The fields of this row that are matched. */
   readonly from: readonly string[];
+  /** The fields of the other row, in the order of `from`. */
   readonly to: readonly string[];
 }
 
 export interface AssociationDescription extends Link {
+  /** Following it gives a list, and not one row. */
   readonly many?: boolean;
 }
 
+/** What a client is told of one set. */
 export interface SetDescription {
+  /** The name that was given to `defineEntity`. */
   readonly entity: string;
+  /** The names of the fields that find a row, in order. */
   readonly key: readonly string[];
+  /** The fields by name, without the excluded ones. */
   readonly fields: Readonly<Record<string, FieldDescription>>;
+  /** The writes that the set's rules open to clients. */
   readonly allow: readonly WriteOperation[];
   /** Foreign keys to other sets. */
   readonly references?: readonly Link[];
+  /** The links that `include`, `related` and filters can follow, by name. */
   readonly associations?: Readonly<Record<string, AssociationDescription>>;
   /** The owner, when this set is a composition's child. */
   readonly parent?: Link;
+  /** The names of the actions that can be queued on a row. */
   readonly actions?: readonly string[];
+  /** The names of the queries that can be loaded. */
   readonly queries?: readonly string[];
 }
 
 /** All that a client may know of a service. The generator writes it into the client's source. */
 export interface ServiceDescription {
+  /** The version of this description's own shape. */
   readonly format: 1;
+  /** As given to `defineService`. It is also a client's default `path` in the router. */
   readonly name: string;
+  /** Each set, under the name that it has on a client. */
   readonly sets: Readonly<Record<string, SetDescription>>;
+  /** The names of the invoke operations. */
   readonly invoke?: readonly string[];
+  /** The service says `.identity()`, so queues and cursors belong to a user. */
   readonly identity?: boolean;
+  /** The service says `.sync()`, so clients can pull and get live updates. */
   readonly sync?: boolean;
 }
 

@@ -23,31 +23,57 @@ export type ErrorCode =
 export interface Issue {
   /** The position of the change in its changeset, or null when no single change is at fault. */
   readonly change: number | null;
+  /** The set of the row at fault, or null if there is none to name. */
   readonly set: string | null;
   /** Null when the row as a whole is at fault. */
   readonly field: string | null;
+  /** What is wrong, in words. A message from your `validate` or `reject` is passed on as it is. */
   readonly message: string;
 }
 
 /** The limit that a request passed, and the option that sets it. */
 export interface Limit {
+  /** Its name among the host's `limits`, such as `"maxChanges"`. */
   readonly option: string;
+  /** What the host has it set to. */
   readonly value: number;
 }
 
 export interface ErrorDetails {
+  /** The causes, by change and field. Default: none. */
   readonly issues?: readonly Issue[];
+  /** The limit that was passed, for `PAYLOAD_TOO_LARGE`. */
   readonly limit?: Limit | undefined;
+  /** The error that led to this one. */
   readonly cause?: unknown;
 }
 
-/** The error that ifmatch throws, on the server and in the client. */
+/**
+ * The error that ifmatch throws, on the server and in the client. No failure drops a client's edits.
+ *
+ * @example
+ * try {
+ *   await desk.submit();
+ * } catch (error) {
+ *   if (!(error instanceof IfmatchError)) throw error;
+ *   for (const { set, field, message } of error.issues) console.log(set, field, message);
+ *   if (error.retryable) desk.startSync();
+ * }
+ */
 export class IfmatchError extends Error {
+  /** The class's name, for logs. To tell failures apart, use `code`. */
   override readonly name: string = "IfmatchError";
+  /** The kind of failure. Branch on this, since messages may be reworded. */
   readonly code: ErrorCode;
+  /**
+   * Each cause, by change and field, with `UNPROCESSABLE_CONTENT`, `FORBIDDEN` and `PRECONDITION_REQUIRED`. It is empty
+   * where no change is at fault.
+   */
   readonly issues: readonly Issue[];
+  /** With `PAYLOAD_TOO_LARGE`: which of the host's limits was passed. */
   readonly limit: Limit | undefined;
 
+  /** Makes an error with this code. Its `message` should name the subject and the remedy. */
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
     this.code = code;

@@ -1,14 +1,29 @@
 /** Tests on one field; all must hold. `ne` and `notIn` match NULL, and the comparisons never do. */
 export type Operators<T> = {
+  /** Equals this value, which may be null. */
   readonly eq?: T | undefined;
+  /** Differs from this value. A null differs from every value but null. */
   readonly ne?: T | undefined;
+  /** Equals one of these values, which may include null. */
   readonly in?: readonly T[] | undefined;
+  /** Equals none of these values. A null matches unless the list holds null. */
   readonly notIn?: readonly T[] | undefined;
+  /** True matches the nulls, and false the others. It is the only test on JSON and arrays. */
   readonly isNull?: boolean | undefined;
-  /** `"insensitive"` makes the tests on this text ignore case, in any script. */
+  /** `"insensitive"` makes `eq`, `ne`, `in`, `notIn`, `contains` and `startsWith` ignore case, in any script. */
   readonly mode?: (NonNullable<T> extends string ? "default" | "insensitive" : never) | undefined;
-} & { readonly [Op in "gt" | "gte" | "lt" | "lte"]?: NonNullable<T> | undefined } & {
-  readonly [Op in "contains" | "startsWith"]?: (NonNullable<T> extends string ? string : never) | undefined;
+  /** Greater than this value, or later. A null never matches. */
+  readonly gt?: NonNullable<T> | undefined;
+  /** Greater than this value, or equal to it. A null never matches. */
+  readonly gte?: NonNullable<T> | undefined;
+  /** Less than this value, or earlier. A null never matches. */
+  readonly lt?: NonNullable<T> | undefined;
+  /** Less than this value, or equal to it. A null never matches. */
+  readonly lte?: NonNullable<T> | undefined;
+  /** Has this text anywhere in it. There are no wildcards, and case counts unless `mode` says otherwise. */
+  readonly contains?: (NonNullable<T> extends string ? string : never) | undefined;
+  /** Begins with this text. There are no wildcards, and case counts unless `mode` says otherwise. */
+  readonly startsWith?: (NonNullable<T> extends string ? string : never) | undefined;
 };
 
 /** What a filter needs to know of an association: whether it is to many rows, their type, and their own associations. */
@@ -20,8 +35,18 @@ export interface Related {
 
 type OnRelated<Link> = Link extends Related
   ? Link["many"] extends true
-    ? { readonly [Op in "some" | "none" | "every"]?: Where<Link["row"], Link["links"]> | undefined }
-    : { readonly is?: Where<Link["row"], Link["links"]> | null | undefined }
+    ? {
+        /** At least one related row matches this filter. */
+        readonly some?: Where<Link["row"], Link["links"]> | undefined;
+        /** No related row matches this filter. */
+        readonly none?: Where<Link["row"], Link["links"]> | undefined;
+        /** All related rows match this filter, which also holds if there are none. */
+        readonly every?: Where<Link["row"], Link["links"]> | undefined;
+      }
+    : {
+        /** The related row matches this filter. With null: there is no related row that the user may see. */
+        readonly is?: Where<Link["row"], Link["links"]> | null | undefined;
+      }
   : never;
 
 /**
@@ -33,8 +58,11 @@ type OnRelated<Link> = Link extends Related
 export type Where<R, Links = unknown> = { readonly [F in keyof R]?: R[F] | Operators<R[F]> | undefined } & {
   readonly [Name in keyof Links]?: OnRelated<Links[Name]> | undefined;
 } & {
+  /** Every one of these filters matches. */
   readonly AND?: readonly Where<R, Links>[] | undefined;
+  /** At least one of these filters matches. */
   readonly OR?: readonly Where<R, Links>[] | undefined;
+  /** Matches exactly the rows that this filter does not, nulls included. */
   readonly NOT?: Where<R, Links> | undefined;
 };
 
@@ -43,17 +71,31 @@ type Directions<R> = { readonly [F in keyof R]?: "asc" | "desc" | undefined };
 /** Fields to sort by, most significant first. NULL sorts lowest, and the key breaks ties. */
 export type OrderBy<R> = Directions<R> | readonly Directions<R>[];
 
+/** Which rows to give, and in what order. `list` and `load` both take these. */
 export interface ListOptions<R, Links = unknown> {
-  /** The rows to give. Tests side by side must all hold. */
+  /**
+   * The rows to give. Default: all. A plain value tests for equality, tests side by side must all hold, and one whose
+   * value is `undefined` is left out.
+   *
+   * @example
+   * desk.tickets.list({ where: { status: "open", priority: { gte: 2 }, comments: { none: { author: "ana" } } } });
+   */
   readonly where?: Where<R, Links> | undefined;
-  /** As `{ openedAt: "desc" }`, or an array of those. Default: by key. */
+  /**
+   * The fields to sort by, most significant first, as one object or an array of them. Nulls sort lowest, and the key
+   * breaks ties. Default: by key.
+   *
+   * @example
+   * desk.tickets.list({ orderBy: [{ priority: "desc" }, { openedAt: "asc" }] });
+   */
   readonly orderBy?: OrderBy<R> | undefined;
-  /** The most rows to give. */
+  /** The most rows to give. Default: all for `list`, and the host's `maxPageSize` for `load`, which refuses more. */
   readonly take?: number | undefined;
-  /** How many rows to pass over first. */
+  /** How many rows to pass over first. Default 0. */
   readonly skip?: number | undefined;
 }
 
+/** What to fetch from the server: the options of `list`, and also a cursor, a count and associations. */
 export interface LoadOptions<R, Include extends string = never, Links = unknown> extends ListOptions<R, Links> {
   /** The `next` of the page before, loaded with the same `orderBy`. */
   readonly after?: string | null | undefined;

@@ -2,7 +2,9 @@ import { IfmatchError } from "./errors.js";
 
 /** Turns a Map, a Set or an instance of a class into text, and back. It is superjson, with what the application has registered. */
 export interface InstanceCodec {
+  /** Writes a value as text that also says what its types were. */
   stringify(value: unknown): string;
+  /** Makes the value again from the text of `stringify`. */
   parse(text: string): unknown;
 }
 

@@ -1,6 +1,7 @@
 import { badRequest } from "./errors.js";
 import { instanceFromText, instanceToText } from "./instances.js";
 
+/** Anything that JSON can hold. A generated client gives this type to a JSON field of which it knows no more. */
 export type JsonValue = string | number | boolean | null | readonly JsonValue[] | { readonly [key: string]: JsonValue };
 
 /** Field names and their values. */

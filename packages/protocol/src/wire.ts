@@ -12,8 +12,15 @@ export const PACKED = "$packed";
 /** Ends the message of every error that ifmatch sends. `errorFormatter` removes it, so a client can tell its absence. */
 export const UNFORMATTED = " [ifmatch: no errorFormatter]";
 
-/** The client's act, then the store's. */
+/**
+ * What the client did to the row, and then what someone else had done to it. So `"update-delete"` is an edit of a row
+ * that has been deleted, and `"insert-insert"` a new row whose key is taken.
+ */
 export type ConflictKind = "update-update" | "update-delete" | "delete-update" | "delete-delete" | "insert-insert";
+/**
+ * How a conflict ends. `"StoreWins"` drops the client's change. `"ClientWins"` makes it all the same: an edit then
+ * writes the client's whole row. `"Merge"` keeps each side's own edits.
+ */
 export type Resolution = "ClientWins" | "StoreWins" | "Merge";
 
 /** `check` writes nothing: it fails the changeset if the row has changed. */
@@ -23,29 +30,41 @@ export type Operation = WriteOperation | "check";
 export interface ConflictReport<R = Row> {
   /** The position of the change in its changeset. */
   readonly change: number;
+  /** The name of the row's set. */
   readonly set: string;
+  /** The values of the key fields, which find the row. */
   readonly key: Row;
+  /** What the client did to the row, and then what someone else had done to it. */
   readonly kind: ConflictKind;
   /** The row as it is stored, or null if it is gone. */
   readonly store: R | null;
   /** The originals that the stored row no longer has. */
   readonly fields: readonly string[];
+  /** The resolutions that can succeed. */
   readonly options: readonly Resolution[];
 }
 
 /** A conflict that the server's `onConflict` settled. */
 export interface ResolvedConflict {
+  /** The position of the change in its changeset. */
   readonly change: number;
+  /** The name of the row's set. */
   readonly set: string;
+  /** The values of the key fields, which find the row. */
   readonly key: Row;
+  /** What the client did to the row, and then what someone else had done to it. */
   readonly kind: ConflictKind;
+  /** What the rule answered. `"ServerWins"` is reported as `"StoreWins"`. */
   readonly resolution: Resolution;
 }
 
 /** A row as stored; `row` is null when there is none that the user may see. */
 export interface SavedRow {
+  /** The name of the row's set. */
   readonly set: string;
+  /** The values of the key fields, which find the row. */
   readonly key: Row;
+  /** The row as stored. Null if there is none that the user may see, as after a delete. */
   readonly row: Row | null;
 }
 

@@ -10,14 +10,17 @@ import { conflictOf } from "./open-conflicts.js";
 
 /** How a row stands, at the moment of asking. */
 export interface Entry<R = Row, C = Conflict> {
+  /** What the unsaved edits do to the row. It is `"detached"` if the client does not have it. */
   readonly state: "unchanged" | "added" | "modified" | "deleted" | "detached";
   /** The row that its edits began from; null if it is added or detached. */
   readonly original: R | null;
+  /** The edited fields whose values differ from `original`. */
   readonly changedFields: readonly (keyof R & string)[];
   /** The cache has moved on from the base, or from the row that was passed, by someone else's write. */
   readonly isStale: boolean;
   /** It is in a changeset that is queued or on its way. */
   readonly isSaving: boolean;
+  /** Its open conflict, or null. */
   readonly conflict: C | null;
   /** Why it was refused. An edit of a field clears that field's errors. */
   readonly errors: readonly FieldError[];

@@ -1,9 +1,11 @@
 import type { IfmatchError } from "#protocol";
 import type { State } from "../state/state.js";
 
+/** How a client's sending and pulling go. It is a snapshot: read the client's `status` again after a change. */
 export interface SyncStatus {
   /** False from a request that could not reach the server until one that does. */
   readonly isOnline: boolean;
+  /** Whether it is sending the queue, pulling changes, or doing neither. */
   readonly activity: "idle" | "sending" | "pulling";
   /** Between `startSync` and `stopSync`. */
   readonly isRunning: boolean;
@@ -14,7 +16,12 @@ export interface SyncStatus {
   /** Changesets that a conflict or a refusal has stopped. */
   readonly parked: number;
   /** During a pull of several batches. `total` is known for a whole download. */
-  readonly progress: { readonly received: number; readonly total: number | null } | null;
+  readonly progress: {
+    /** How many rows have arrived so far. */
+    readonly received: number;
+    /** How many rows a whole download will bring. Null for a pull of changes. */
+    readonly total: number | null;
+  } | null;
   /** Why the last attempt to send or pull failed. If it is not `retryable`, background sync tries again more slowly. */
   readonly error: IfmatchError | null;
   /** Why the latest edits are not on disk. They are still in memory. */

@@ -7,10 +7,11 @@ import { httpFailure, Unsent } from "./failures.js";
 type HeaderValues = Headers | Readonly<Record<string, string | undefined>>;
 
 export interface HttpOptions {
-  /** The tRPC endpoint, such as `http://localhost:3000/trpc`. */
+  /** The tRPC endpoint, such as `http://localhost:3000/trpc`. Outside a browser it must be absolute. */
   readonly url?: string | URL;
-  /** A function is called for each request, so it can give a fresh token. */
+  /** Sent with every request. A function is called each time, so it can give a fresh token. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
+  /** Replaces the global `fetch`, for example to set `credentials`. */
   readonly fetch?: typeof fetch;
 }
 

@@ -5,14 +5,17 @@ import { takes } from "../send/on-conflict.js";
 import { type ConflictResolverText, defaultTitle, withDefaults } from "./resolver-text.js";
 import type { AnyConflict } from "./use-conflict-resolver.js";
 
+/** What `ConflictList` shows, and how. */
 export interface ConflictListProps<C extends AnyConflict = Conflict> {
+  /** The conflicts to work through, as `useConflicts` gives them. With none, nothing is drawn. */
   readonly conflicts: readonly C[];
   /** Draws the conflict that is selected, as a rule with a `ConflictResolver`. */
   readonly children: (conflict: C) => ReactNode;
-  /** Default: the set's name and the row's key. */
+  /** Names a conflict in the list. Default: the set's name and the row's key. */
   readonly titleOf?: ((conflict: C) => ReactNode) | undefined;
   /** Replaces any of the English words. */
   readonly text?: Partial<ConflictResolverText> | undefined;
+  /** A class for the outer element, beside `ifmatch-conflicts`. */
   readonly className?: string | undefined;
   /** Called once after one resolution has been given to many conflicts. */
   readonly onResolved?: ((resolution: Resolution) => void) | undefined;
@@ -29,7 +32,15 @@ const FOR_ALL = [
 /** It stays the same while the row is edited, and when the row conflicts again. */
 const nameOf = ({ set, key }: AnyConflict): string => `${set} ${rowId(Object.keys(key), { ...key })}`;
 
-/** One conflict at a time. Where there are several, it lists them, and offers the same resolution for all. */
+/**
+ * One conflict at a time. Where there are several, it lists the first 100, and offers each resolution for all that can
+ * take it.
+ *
+ * @example
+ * const AllConflicts = () => (
+ *   <ConflictList conflicts={useConflicts(desk)}>{(conflict) => <ConflictResolver conflict={conflict} />}</ConflictList>
+ * );
+ */
 export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>): ReactElement | null {
   const { conflicts, titleOf } = props;
   const [selected, select] = useState<string>();

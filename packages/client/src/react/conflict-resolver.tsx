@@ -28,19 +28,28 @@ type Part =
   | "actions"
   | "button";
 
+/** What `ConflictResolver` shows, and how. Only `conflict` is required. */
 export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
+  /** The open conflict to show, as `useConflicts` gives it. */
   readonly conflict: C;
-  /** Default: the set's name and the row's key. */
+  /** The heading. Default: the set's name and the row's key. */
   readonly title?: ReactNode;
-  /** Default 2. */
+  /** The heading's element, from `h1` to `h6`. Default 2. */
   readonly headingLevel?: 1 | 2 | 3 | 4 | 5 | 6 | undefined;
   /** Fields to leave out, such as the version. One that either side changed is shown all the same. */
   readonly hiddenFields?: readonly FieldName<C>[] | undefined;
-  /** Default: the field's name, as words. */
+  /** What to call each field. Default: its name, as words. */
   readonly labels?: { readonly [F in FieldName<C>]?: ReactNode } | undefined;
   /** Who made the other change, and when. The `fields` that these come from are left out of the table. */
   readonly otherChange?:
-    | { readonly by?: ReactNode; readonly at?: ReactNode; readonly fields?: readonly FieldName<C>[] | undefined }
+    | {
+        /** Who saved the other change, as it should be shown. */
+        readonly by?: ReactNode;
+        /** When it was saved, as it should be shown. */
+        readonly at?: ReactNode;
+        /** The fields that `by` and `at` come from, which the table then leaves out. */
+        readonly fields?: readonly FieldName<C>[] | undefined;
+      }
     | undefined;
   /** Draws a value, which is then not marked, combined or typed by hand. Undefined leaves it to the default. */
   readonly renderValue?: ((value: unknown, field: FieldName<C>) => ReactNode) | undefined;
@@ -48,13 +57,26 @@ export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
   readonly text?: Partial<ConflictResolverText> | undefined;
   /** Classes for its parts, beside the `ifmatch-resolver` and `ifmatch-resolver-<part>` that they always have. */
   readonly classNames?: { readonly [P in Part]?: string | undefined } | undefined;
-  /** Resolving sends nothing. Submit here, unless background sync is running. */
+  /**
+   * Called after the user has resolved the conflict. That sends nothing, so submit here, unless background sync is
+   * running.
+   */
   readonly onResolved?: ((resolution: Resolution) => void) | undefined;
   /** More controls, placed after the buttons. */
   readonly children?: ReactNode;
 }
 
-/** Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. */
+/**
+ * Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. For its styles, import
+ * `ifmatch/react/resolver.css`.
+ *
+ * @example
+ * function Conflicts() {
+ *   const [conflict] = useConflicts(desk);
+ *   const sendAgain = () => desk.conflicts.length === 0 && desk.submit().catch(console.error);
+ *   return conflict && <ConflictResolver conflict={conflict} hiddenFields={["version"]} onResolved={sendAgain} />;
+ * }
+ */
 export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverProps<C>): ReactElement {
   const { conflict, title, headingLevel = 2, hiddenFields = [], labels, renderValue, classNames, otherChange } = props;
   const { fields, undecided, error, choose, resolve } = useConflictResolver(conflict);

@@ -15,6 +15,7 @@ export interface EditForm<R, Patch> {
   readonly values: R | undefined;
   /** The fields that have been entered and not applied. */
   readonly changedFields: readonly (keyof R & string)[];
+  /** Something has been entered and not applied. */
   readonly isDirty: boolean;
   /** Someone else has changed the row that the form holds, or the client no longer has it. */
   readonly isStale: boolean;

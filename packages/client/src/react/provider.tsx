@@ -7,23 +7,38 @@ interface Closable {
   close(): Promise<void>;
 }
 
-type ProviderProps<User> = { readonly children?: ReactNode } & (undefined extends User
-  ? { readonly user?: User | null }
-  : { readonly user: User | null | undefined });
+type ProviderProps<User> = {
+  /** The components that may call `useClient`. They are mounted afresh for each user. */
+  readonly children?: ReactNode;
+} & (undefined extends User
+  ? {
+      /** What `open` is called with. If it is given as null or undefined, no client is opened. */
+      readonly user?: User | null;
+    }
+  : {
+      /** What `open` is called with. If it is given as null or undefined, no client is opened. */
+      readonly user: User | null | undefined;
+    });
 
 interface ClientProvider<Client, User> {
   /** Opens a client for `user`, and closes it when that changes. With `null` it opens none. Its children start afresh for each user. */
   Provider(props: ProviderProps<User>): ReactElement;
-  /** The client. On a server, and until it is open, this is an empty stand-in. */
+  /**
+   * The client. On a server, and until it is open, this is an empty stand-in.
+   *
+   * @throws `IfmatchError` (`USAGE`) if there is no `Provider` above the component.
+   */
   useClient(): Client;
 }
 
 /**
  * A React provider for a generated client. `service` is the generated file's export of that name. `open` runs only in
- * the browser, and is the place to call `startSync()`.
+ * the browser, and is the place to call `startSync()`. A failure to open goes to the nearest error boundary.
  *
  * @example
- * export const { Provider, useClient } = createClientProvider(description, (user: string) =>
+ * import { createHelpdeskClient, service } from "./helpdesk.gen.js";
+ *
+ * export const { Provider, useClient } = createClientProvider(service, (user: string) =>
  *   createHelpdeskClient({ url: "/trpc", storage: indexedDbStorage(`desk-${user}`) }),
  * );
  */

@@ -2,21 +2,36 @@ import { isPlainObject, mergeJson, mergeText, own, sameValue, type TextEdit, wor
 
 /** A stretch of text. The pieces that are not `added` make up the original, and those not `removed` the new text. */
 export interface TextPiece {
+  /** Whether both texts have this stretch, only the new one, or only the original. */
   readonly kind: "kept" | "added" | "removed";
+  /** The characters of the stretch, with their spaces. */
   readonly text: string;
 }
 
 /** One value inside a JSON object. `from` is undefined if it was added, and `to` if it was removed. */
 export interface PathChange {
+  /** The keys that lead to the value, outermost first. */
   readonly path: readonly string[];
+  /** The original's value there. Undefined if it was added. */
   readonly from: unknown;
+  /** The new value there. Undefined if it was removed. */
   readonly to: unknown;
 }
 
 /** How a value differs from its original. */
 export type Difference =
-  | { readonly kind: "text"; readonly pieces: readonly TextPiece[] }
-  | { readonly kind: "json"; readonly paths: readonly PathChange[] };
+  | {
+      /** Both values are texts, compared word by word. */
+      readonly kind: "text";
+      /** The kept, removed and added stretches, in reading order. */
+      readonly pieces: readonly TextPiece[];
+    }
+  | {
+      /** Both values are objects, compared key by key. */
+      readonly kind: "json";
+      /** Each value inside the object that has changed. */
+      readonly paths: readonly PathChange[];
+    };
 
 /** More marks than this would help nobody, and would be slow to draw. */
 const MAX_CHANGES = 500;

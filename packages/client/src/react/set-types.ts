@@ -6,5 +6,6 @@ export type KeyIn<T extends SetTypes> = NoInfer<T["key"] | T["id"]> | null | und
 export type EntryIn<T extends SetTypes> = ReturnType<ReadableSet<T>["entry"]>;
 
 export type UpdatableSet<T extends SetTypes> = ReadableSet<T> & {
+  /** A form needs a set whose rules allow `"update"`. */
   update(row: NoInfer<T["row"]>, patch: NoInfer<T["patch"]>): NoInfer<T["row"]>;
 };

@@ -17,9 +17,13 @@ export type Choice = Side | "both" | "own";
 
 /** One field of a conflict, three ways. A value is undefined where that side has no row. */
 export interface ConflictField<Name extends string = string> {
+  /** The field's name in the row, which `choose` takes. */
   readonly name: Name;
+  /** The value that the edit began from. Undefined if this client adds the row. */
   readonly original: unknown;
+  /** This client's value. Undefined if it deletes the row. */
   readonly mine: unknown;
+  /** The stored value. Undefined if the stored row is gone. */
   readonly theirs: unknown;
   /** `"both"` does not make it an overlap: the two may have made the same change. */
   readonly changedBy: Side | "both" | null;
@@ -97,7 +101,16 @@ function compareFields(conflict: Conflict): ComparedField[] {
 /** Undefined while the field has no choice, or one with no value. */
 const chosenValue = (field: ConflictField): unknown => (field.choice ? field[field.choice] : undefined);
 
-/** The state behind a conflict resolver, for an application that draws its own. */
+/**
+ * The state behind a conflict resolver, for an application that draws its own.
+ *
+ * @example
+ * function KeepMyTitle({ conflict }: { conflict: Conflict }) {
+ *   const { undecided, choose, resolve } = useConflictResolver(conflict);
+ *   if (undecided.includes("title")) return <button onClick={() => choose("title", "mine")}>Keep my title</button>;
+ *   return <button onClick={() => resolve("Merge")}>Merge</button>;
+ * }
+ */
 export function useConflictResolver<C extends AnyConflict>(given: C): ConflictResolverState<C> {
   const conflict = given as unknown as Conflict;
   const { set, key, current, store } = conflict;

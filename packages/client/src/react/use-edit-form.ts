@@ -10,8 +10,18 @@ const sameState = ({ values: first, ...a }: FormState, { values: second, ...b }:
 
 /**
  * A form that holds on to the row that it was opened with. Someone else's write changes nothing on the screen and sets
- * `isStale`, and the save then conflicts, as it must. Another row's key opens the form afresh. A whole
- * row from the server gives the form its values at the first render, on the server too.
+ * `isStale`, and the save then conflicts, as it must. Another row's key opens the form afresh. A whole row from the
+ * server gives the form its values at the first render, on the server too.
+ *
+ * @example
+ * function TitleForm({ id }: { id: number }) {
+ *   const form = useEditForm(desk.tickets, id);
+ *   const save = () => {
+ *     form.apply();
+ *     desk.submit().catch(console.error);
+ *   };
+ *   return <input value={form.values?.title ?? ""} onChange={(e) => form.set("title", e.target.value)} onBlur={save} />;
+ * }
  */
 export function useEditForm<T extends SetTypes>(set: UpdatableSet<T>, key: KeyIn<T>): EditForm<T["row"], T["patch"]> {
   const rows = set as unknown as FormSet;

@@ -12,7 +12,7 @@ import { NONE, useSnapshot } from "./use-snapshot.js";
 export type { LoadState };
 
 interface LoadSettings<R> {
-  /** Follows the server, without syncing the set. It needs `.sync()` on the service. */
+  /** Follows the server, without syncing the set. It needs `.sync()` on the service. Default false. */
   readonly live?: boolean | undefined;
   /** What a server component or a plain tRPC call got for these options. It is in the server's HTML, and spares the request. */
   readonly initialData?: InitialData<R> | undefined;
@@ -20,7 +20,14 @@ interface LoadSettings<R> {
 
 type InitialData<R> =
   | readonly FromServer<R>[]
-  | { readonly rows: readonly FromServer<R>[]; readonly next?: string | null; readonly total?: number | undefined };
+  | {
+      /** The page's rows, whole, with any included associations nested in them. */
+      readonly rows: readonly FromServer<R>[];
+      /** The page's cursor, from which `loadMore` goes on. Default null, as on the last page. */
+      readonly next?: string | null;
+      /** The count of all matches, if the load asked for one. */
+      readonly total?: number | undefined;
+    };
 
 /** One load, and what it was made from. */
 interface Current {
@@ -35,7 +42,14 @@ const NO_LOAD: Source = { subscribe: () => () => {} };
 
 /**
  * Loads rows from the server, and again when the contents of `options` change. Only the latest reply is shown. Name one
- * of the set's queries with `query` and `input`. With `null` for the options, it loads nothing.
+ * of the set's queries with `query` and `input`. With `null` for the options, it loads nothing. An option that differs
+ * at each render, such as `new Date()`, never stops loading: keep it in state.
+ *
+ * @example
+ * function OpenTickets() {
+ *   const { rows, error } = useLoad(desk.tickets, { where: { status: "open" }, take: 20 }, { live: true });
+ *   return error ? <p>{error.message}</p> : rows.map(({ id, title }) => <p key={id}>{title}</p>);
+ * }
  */
 export function useLoad<T extends SetTypes>(
   set: ReadableSet<T>,

@@ -6,17 +6,33 @@ import type { EntryIn, KeyIn } from "./set-types.js";
 import { useSelection } from "./use-selection.js";
 import { useSnapshot } from "./use-snapshot.js";
 
-/** The local row, with its edits applied. The component renders again when this row changes, and for no other. */
+/**
+ * The local row, with its edits applied, or undefined if the client does not have it. It sends no request. The
+ * component renders again when this row changes, and for no other.
+ *
+ * @example
+ * const Title = ({ id }: { id: number }) => <li>{useRow(desk.tickets, id)?.title}</li>;
+ */
 export function useRow<T extends SetTypes>(set: ReadableSet<T>, key: KeyIn<T>): T["row"] | undefined {
   return useSnapshot(set, () => (key == null ? undefined : set.get(key)), undefined);
 }
 
-/** Local rows, with their edits applied. It sends no request, and `options` need not keep its identity. */
+/**
+ * Local rows, with their edits applied. It sends no request, and `options` need not keep its identity.
+ *
+ * @example
+ * const useOpenTickets = () => useList(desk.tickets, { where: { status: "open" }, orderBy: { priority: "desc" } });
+ */
 export function useList<T extends SetTypes>(
   set: ReadableSet<T>,
   options?: NoInfer<ListOptions<T["row"], LinksOf<T>>>,
 ): readonly T["row"][];
-/** What `select` takes from each local row. A list that selects keys renders again only when rows come, go or move. */
+/**
+ * What `select` takes from each local row. A list that selects keys renders again only when rows come, go or move.
+ *
+ * @example
+ * const useOpenIds = () => useList(desk.tickets, { where: { status: "open" } }, (ticket) => ticket.id);
+ */
 export function useList<T extends SetTypes, Selected>(
   set: ReadableSet<T>,
   options: NoInfer<ListOptions<T["row"], LinksOf<T>>>,

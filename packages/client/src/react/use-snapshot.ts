@@ -1,6 +1,7 @@
 import { useRef, useSyncExternalStore } from "react";
 
 export interface Source {
+  /** Calls `listener` after any change. Gives a function that ends that. */
   subscribe(listener: () => void): () => void;
 }
 

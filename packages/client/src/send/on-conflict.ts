@@ -4,7 +4,15 @@ import { conflictsIn } from "../edit/open-conflicts.js";
 import { misuse } from "../model/misuse.js";
 import type { State } from "../state/state.js";
 
-type Answer = Resolution | { readonly resolution: "Merge"; readonly values: Row } | undefined;
+type Answer =
+  | Resolution
+  | {
+      /** Keeps each side's own edits, with `values` on top. */
+      readonly resolution: "Merge";
+      /** A value for each field in the conflict's `overlap`. */
+      readonly values: Row;
+    }
+  | undefined;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function that calls resolve itself returns void
 export type OnConflict<C = Conflict> = Resolution | ((conflict: C) => Answer | void | Promise<Answer | void>);

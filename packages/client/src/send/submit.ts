@@ -11,8 +11,9 @@ import type { State } from "../state/state.js";
 import { applyOnConflict, checkOnConflict, MAX_RESUBMITS, type OnConflict, stillOpen } from "./on-conflict.js";
 import { sendQueue } from "./send.js";
 
+/** What the server did with a changeset that it accepted. */
 export interface SubmitResult<Saved = SavedRow> {
-  /** Null if there was nothing to send. */
+  /** The id that the changeset was saved under. Null if there was nothing to send. */
   readonly id: string | null;
   /** The rows as stored, one for each change. */
   readonly saved: readonly Saved[];
@@ -22,14 +23,24 @@ export interface SubmitResult<Saved = SavedRow> {
 
 /** How a changeset ended. One that did not end as `saved` is parked, with its edits kept. */
 export type Settled<Saved = SavedRow> = {
+  /** The id that it was last sealed with. If `enqueue` gave you another, look in `replaces`. */
   readonly id: string;
   /** Ids that its edits had before: an amended changeset is sent under a new one. */
   readonly replaces: readonly string[];
 } & (
-  | ({ readonly outcome: "saved" } & Omit<SubmitResult<Saved>, "id">)
-  | { readonly outcome: "conflict" | "refused"; readonly error: IfmatchError }
+  | ({
+      /** The server has applied all of it. */
+      readonly outcome: "saved";
+    } & Omit<SubmitResult<Saved>, "id">)
+  | {
+      /** Nothing was applied: someone else changed a row (`"conflict"`), or a rule or a check said no (`"refused"`). */
+      readonly outcome: "conflict" | "refused";
+      /** Why it was not saved. For a conflict, it is a `ConflictError`. */
+      readonly error: IfmatchError;
+    }
 );
 
+/** The options of `submit`. Without any, a conflict makes it reject. */
 export interface SubmitOptions<C = Conflict> {
   /**
    * Resolves conflicts and submits again, up to five times. A function may answer, call `resolve` itself, or leave

@@ -9,6 +9,7 @@ export interface QueuedAction {
 export interface FieldError {
   /** Null when the row as a whole is at fault. */
   readonly field: string | null;
+  /** Why it was refused, in words to show beside the field. */
   readonly message: string;
 }
 

@@ -17,7 +17,13 @@ const STORES = [...AREAS, "journal"] as const;
 type Reading = IDBPTransaction<unknown, typeof STORES>;
 type Writing = IDBPTransaction<unknown, typeof STORES, "readwrite">;
 
-/** Keeps a client in the browser's IndexedDB, in the database `ifmatch:{name}`. All tabs that use one name share it. */
+/**
+ * Keeps a client in the browser's IndexedDB, in the database `ifmatch:{name}`. All tabs that use one name share it. It
+ * is not encrypted. Give each user a name of their own.
+ *
+ * @example
+ * const desk = await createHelpdeskClient({ url: "/trpc", storage: indexedDbStorage(`helpdesk-${userId}`) });
+ */
 export function indexedDbStorage(name: string): ClientStorage {
   const database = `ifmatch:${name}`;
   return {

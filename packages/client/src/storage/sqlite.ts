@@ -15,7 +15,13 @@ import {
 /** "IFMC", in the file's header. */
 const APPLICATION_ID = 0x49464d43;
 
-/** Keeps a client in a SQLite file of its own, for Node and Electron. Several processes may share the file. */
+/**
+ * Keeps a client in a SQLite file of its own, for Node and Electron. Several processes may share the file. It needs the
+ * package better-sqlite3.
+ *
+ * @example
+ * const desk = await createHelpdeskClient({ url: "http://127.0.0.1:3000/trpc", storage: sqliteStorage("desk.sqlite") });
+ */
 export function sqliteStorage(file: string): ClientStorage {
   return {
     name: `ifmatch:${file}`,

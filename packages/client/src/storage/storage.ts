@@ -20,6 +20,7 @@ export interface StorageBatch {
 }
 
 export interface StorageSnapshot extends StorageBatch {
+  /** How many writes the storage has had. The next `write` passes it as `expected`. */
   readonly revision: number;
   /** These are all the records, and not only those that were written since. */
   readonly isWhole: boolean;
@@ -36,6 +37,7 @@ export interface StorageConnection {
    * writes nothing and gives false.
    */
   write(expected: number, batch: StorageBatch): Promise<boolean>;
+  /** Lets go of the file or the database. What is stored stays. */
   close(): void | Promise<void>;
 }
 
@@ -43,6 +45,7 @@ export interface StorageConnection {
 export interface ClientStorage {
   /** The same for all that share it. It names their locks and their channel. */
   readonly name: string;
+  /** Connects one client. The client calls it as it opens, and closes the connection with itself. */
   open(): Promise<StorageConnection>;
 }
 

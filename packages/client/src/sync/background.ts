@@ -11,8 +11,9 @@ import { initialMachine, isLeading, isLive, type Machine, type SyncEvent, type T
 import { ParkedResolver } from "./resolve-parked.js";
 import { syncOnce } from "./sync-once.js";
 
+/** The options of `startSync`. */
 export interface SyncOptions<C = Conflict> {
-  /** False to poll only, and open no stream. */
+  /** False to poll only, and open no stream. Default true. */
   readonly live?: boolean;
   /** Milliseconds between polls while there is no stream. Default 5,000. */
   readonly pollInterval?: number;

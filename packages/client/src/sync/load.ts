@@ -8,12 +8,13 @@ import type { Watch } from "../state/watch.js";
 import { fetchPage } from "./fetch-page.js";
 import { filtered, type Incoming, included, missingFrom } from "./regions.js";
 
+/** The rows that one load brought, and the way to the next ones. */
 export interface Page<R = Row> {
   /** As `get` gives them: with pending edits applied, and without those that are removed. */
   readonly rows: readonly R[];
   /** Pass it as `after` for the next page. Null on the last. */
   readonly next: string | null;
-  /** With `count: true`. */
+  /** How many rows match in all pages, with `count: true`. */
   readonly total?: number;
 }
 

@@ -23,7 +23,9 @@ export interface Runtime extends Settings {
 
 /** How interceptors reach the headers of the HTTP exchange. */
 export interface HttpAccess {
+  /** The request's headers, as the fetch API or Node has them. */
   readonly requestHeaders?: Headers | Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
+  /** Sets a header of the reply, as Node's `res.setHeader` does. */
   readonly setResponseHeader?: ((name: string, value: string) => unknown) | undefined;
 }
 

@@ -24,15 +24,26 @@ export interface Limits {
   readonly maxIncludedRows: number;
 }
 
+/** The settings of `createHost` and `hostService`. */
 export interface HostOptions {
+  /** Bounds on one request and its reply. Those that you leave out keep their defaults. */
   readonly limits?: Partial<Limits>;
-  /** False to only verify the triggers and `_ifmatch_*` tables, for a role that may not run DDL. */
+  /** False to only verify the triggers and `_ifmatch_*` tables, for a role that may not run DDL. Default true. */
   readonly install?: boolean;
-  /** How long the change log, whole receipts and refused ids are kept. Default 30. */
+  /**
+   * For how many days the change log, whole receipts and refused ids are kept. A client that has been away for longer
+   * downloads afresh, and keeps its edits. Default 30.
+   */
   readonly retentionDays?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
-  readonly onError?: (error: unknown, event: { readonly committed: boolean }) => void;
-  /** Default `console.warn`. */
+  readonly onError?: (
+    error: unknown,
+    event: {
+      /** True if the changeset had been saved when this failed, as in `afterCommit`. */
+      readonly committed: boolean;
+    },
+  ) => void;
+  /** Hears of repairs, and of whatever in the database weakens a guarantee. Default `console.warn`. */
   readonly onWarning?: (message: string) => void;
 }
 

@@ -10,10 +10,18 @@ import { checkName, checkOptions, definitionError, isReserved } from "./names.js
 import { describeSchema, hasDefault } from "./schema-checks.js";
 import { softDeleteProblem } from "./soft-delete.js";
 
+/**
+ * The attributes of one field. A `timestamp` or a `concurrencyCheck` makes it a token: a write must name the value that
+ * its user saw, and conflicts if another is stored. Every attribute is off by default, apart from `key` and what the
+ * entity sets.
+ */
 export interface FieldOptions {
   /** Finds the row. Inferred from the primary key unless some field says so. */
   readonly key?: boolean;
-  /** The row's version: an integer, text or date column that the database moves on every write. */
+  /**
+   * The row's version: an integer, text or date column that triggers move on every write, also by plain SQL. A write
+   * fails if it has moved. An entity has at most one.
+   */
   readonly timestamp?: boolean;
   /** A write fails if the stored value is not the original; with `"whenChanged"`, only one that edits this field. */
   readonly concurrencyCheck?: boolean | "whenChanged";
@@ -23,7 +31,10 @@ export interface FieldOptions {
   readonly exclude?: boolean;
   /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
   readonly readOnly?: boolean | "afterInsert";
-  /** How `"Merge"` combines two edits of this field: as text, as a set, as JSON key by key, or by adding both changes. */
+  /**
+   * How `"Merge"` combines two edits of this field: as text, as a set, as JSON key by key, or by adding both changes.
+   * The save still conflicts, until someone asks for `"Merge"`.
+   */
   readonly merge?: MergeKind;
   /** On a nullable date or a boolean: a delete sets this field, and a row that has it set counts as deleted. */
   readonly softDelete?: boolean;
@@ -31,13 +42,23 @@ export interface FieldOptions {
   readonly schema?: ZodType;
 }
 
+/** What `defineEntity` is told about a table. */
 export interface EntityOptions<T extends Table = Table> {
+  /** Attributes, by the names that the Drizzle table gives its columns. Those that are not listed are plain fields. */
   readonly fields?: { readonly [F in keyof T["$inferSelect"]]?: FieldOptions };
-  /** Applies to every field that is not excluded and does not say otherwise. */
+  /**
+   * Compares every field with its original, for a table with no version column. With `"whenChanged"`, an edit compares
+   * only the fields that it sets. A field that is excluded, or says otherwise, is left out. Default false.
+   */
   readonly concurrencyCheck?: boolean | "whenChanged";
-  /** Applies to every field that is not excluded and does not say otherwise. */
+  /**
+   * Sends every field's original back for server code to read, unless it is excluded or says otherwise. Default false.
+   */
   readonly roundtripOriginal?: boolean;
-  /** Lets an entity with no token be updated and deleted. The later write then overwrites the earlier one. */
+  /**
+   * Lets an entity with no token be updated and deleted. The later write then overwrites the earlier one. Default
+   * false.
+   */
   readonly lastWriteWins?: boolean;
 }
 
@@ -61,9 +82,13 @@ export interface EntityModel extends TableFacts {
   readonly lastWriteWins: boolean;
 }
 
+/** A Drizzle table with marked fields. Make one with `defineEntity`, and pass it to `defineService`. */
 export interface Entity<T extends Table = Table, O = unknown> {
+  /** Names the row's types in a generated client, as in `Ticket` and `TicketPatch`. */
   readonly name: string;
+  /** The Drizzle table that holds its rows. */
   readonly table: T;
+  /** The attributes, as they were given to `defineEntity`. */
   readonly options: O;
 }
 
@@ -89,7 +114,22 @@ type NoOtherFields<T extends Table, O> = O extends { fields: infer F }
   ? { fields: { [K in Exclude<keyof F, keyof T["$inferSelect"]>]: "The table has no such column." } }
   : unknown;
 
-/** Marks a Drizzle table's fields. Columns that are not listed are plain fields. */
+/**
+ * Marks a Drizzle table's fields. Columns that are not listed are plain fields. To be updated or deleted, an entity
+ * usually needs a token: a `timestamp`, or a `concurrencyCheck`.
+ *
+ * @throws `IfmatchError` (`DEFINITION`) if the table has no key, or an attribute is unknown or cannot work on its
+ * column.
+ *
+ * @example
+ * export const Ticket = defineEntity("Ticket", tickets, {
+ *   fields: {
+ *     version: { timestamp: true },
+ *     title: { schema: z.string().min(1).max(200) },
+ *     internalNote: { exclude: true },
+ *   },
+ * });
+ */
 export function defineEntity<T extends Table, const O extends EntityOptions<T> = Record<never, never>>(
   name: string,
   table: T,

@@ -38,107 +38,242 @@ type Optional<T> = Awaitable<T | undefined | void>;
 
 /** One change of a changeset, as interceptors and `onConflict` see it. */
 export interface ChangeView {
+  /** The name of the row's set. */
   readonly set: string;
+  /** What is done to the row. A `"check"` writes nothing: it fails the changeset if the row has changed. */
   readonly op: Operation;
   /** For an insert, as much of the key as the client gave. */
   readonly key: Row;
+  /** The fields that the client set. Empty for a delete or a check. */
   readonly values: Row;
+  /** The originals that the client sent: its tokens, and its `roundtripOriginal` fields. */
   readonly original: Row;
-  readonly actions: readonly { readonly name: string; readonly input: unknown }[];
+  /** The actions that are queued on the row, in order. */
+  readonly actions: readonly {
+    /** As given to the service's `action`. */
+    readonly name: string;
+    /** What the client passed to the action. */
+    readonly input: unknown;
+  }[];
 }
 
 export type ConflictAnswer<R> =
   | Exclude<Resolution, "Merge">
   | "ServerWins"
-  | { readonly resolution: Exclude<Resolution, "Merge"> | "ServerWins" }
-  | { readonly resolution: "Merge"; readonly merged: Partial<R> };
+  | {
+      /** `"ClientWins"` writes the client's row. `"StoreWins"`, or `"ServerWins"`, drops this one change. */
+      readonly resolution: Exclude<Resolution, "Merge"> | "ServerWins";
+    }
+  | {
+      /** Writes `merged`, which is authorized, validated and scoped like any write. */
+      readonly resolution: "Merge";
+      /** The values to write. The key, the timestamp and read-only fields are ignored. */
+      readonly merged: Partial<R>;
+    };
 
+/**
+ * Who may read and write one set, and what runs when they do. To refuse with your own message from a rule that runs
+ * before the commit, throw a `TRPCError`. Any other error is hidden from the client, and goes to the host's `onError`.
+ */
 export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transaction<E>> {
-  /** What clients may do besides reading. */
+  /** What clients may do besides reading. Default: nothing. Any other write fails with `FORBIDDEN`. */
   readonly allow?: readonly WriteOperation[];
-  /** The rows that this caller can see and write. Undefined means all of them. */
-  readonly scope?: (event: { ctx: Ctx }) => Awaitable<SQL | undefined>;
-  /** Asked for each read and each change. Anything but `true` refuses. */
-  readonly authorize?: (event: {
+  /**
+   * The rows that this caller can see and write, as Drizzle SQL. Undefined means all of them, as does having no scope.
+   * A row outside it looks deleted, and a write that would leave a row outside it is refused.
+   *
+   * @example
+   * service.rules("tickets", { scope: ({ ctx }) => eq(tickets.teamId, ctx.user.teamId) });
+   */
+  readonly scope?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
     ctx: Ctx;
+  }) => Awaitable<SQL | undefined>;
+  /**
+   * Asked for each read, each change and each action. Anything but `true` refuses, with `FORBIDDEN`. It narrows
+   * `allow`, and cannot widen it.
+   *
+   * @example
+   * service.rules("customers", { allow: ["update"], authorize: ({ ctx, op }) => op === "read" || ctx.user.isLead });
+   */
+  readonly authorize?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
+    ctx: Ctx;
+    /** What the caller wants to do. A write to a composition's child is also asked of its parent, as an `"update"`. */
     op: "read" | "action" | WriteOperation;
     /** The action's name, when `op` is `"action"`. */
     action?: string;
+    /** The row that is written or acted on. For an insert, as much of the key as the client gave. Absent for a read. */
     key?: Partial<KeyOf<E>>;
+    /** The fields that the client set, before their schemas have run. Absent for a read and an action. */
     values?: Partial<RowOf<E>>;
   }) => Awaitable<boolean>;
-  /** Judges the row as it would be stored. Answers with a message, with messages by field, or with nothing. */
+  /**
+   * Judges an inserted or updated row as it would be stored, before handlers and actions have set anything. Answer
+   * nothing to accept it. A message, or messages by field, refuse the changeset with `UNPROCESSABLE_CONTENT`.
+   *
+   * @example
+   * service.rules("tickets", {
+   *   validate: ({ row }) => (row.status === "closed" && !row.assignee ? { assignee: "Assign it first." } : undefined),
+   * });
+   */
   readonly validate?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
     ctx: Ctx;
+    /** Whether the row is new or edited. Deletes are not validated. */
     op: "insert" | "update";
-    /** For an insert, fields that the database will compute are missing. */
+    /** The whole row with the change applied. For an insert, fields that the database will compute are missing. */
     row: StoredRow<E>;
+    /** Only the fields that the client set. */
     values: Partial<RowOf<E>>;
+    /** The row as it is stored; null for an insert. */
     store: StoredRow<E> | null;
   }) => Optional<string | { readonly [F in keyof RowOf<E>]?: string | undefined }>;
-  /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
-  readonly onInsert?: (event: { ctx: Ctx; values: Partial<StoredRow<E>>; tx: Tx }) => InTransaction<E>;
-  /** Runs in the transaction, before the row is written. Set fields on `values`, or return them. */
-  readonly onUpdate?: (event: HandlerEvent<E, Ctx, Tx> & { values: Partial<StoredRow<E>> }) => InTransaction<E>;
-  /** Runs in the transaction, before the row is deleted. */
-  readonly onDelete?: (event: HandlerEvent<E, Ctx, Tx>) => InTransaction<E>;
-  /** Runs for each change after the commit. A failure goes to the host's `onError`, never to the client. */
-  readonly afterCommit?: (event: {
+  /**
+   * Runs in the transaction, before the row is written. Set fields on `values`, or return them. It runs again if the
+   * transaction is retried, so put side effects in `afterCommit`.
+   *
+   * @example
+   * service.rules("comments", { allow: ["insert"], onInsert: ({ ctx }) => ({ author: ctx.user.id }) });
+   */
+  readonly onInsert?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
     ctx: Ctx;
+    /** The fields that are about to be written. You may alter them, and set read-only and excluded ones. */
+    values: Partial<StoredRow<E>>;
+    /** Drizzle, inside the changeset's transaction. It works only while the handler runs. */
+    tx: Tx;
+  }) => InTransaction<E>;
+  /**
+   * Runs in the transaction, before the row is written. Set fields on `values`, or return them. It runs again if the
+   * transaction is retried, so put side effects in `afterCommit`.
+   */
+  readonly onUpdate?: (
+    event: HandlerEvent<E, Ctx, Tx> & {
+      /** The fields that are about to be written. You may alter them, and set read-only and excluded ones. */
+      values: Partial<StoredRow<E>>;
+    },
+  ) => InTransaction<E>;
+  /**
+   * Runs in the transaction, before the row is deleted. It runs again if the transaction is retried, so put side
+   * effects in `afterCommit`.
+   */
+  readonly onDelete?: (event: HandlerEvent<E, Ctx, Tx>) => InTransaction<E>;
+  /**
+   * Runs for each write after the commit, at most once: a crash in between skips it. A failure goes to the host's
+   * `onError`, never to the client.
+   */
+  readonly afterCommit?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
+    ctx: Ctx;
+    /** The write that was committed. */
     op: WriteOperation;
+    /** Finds the row. For an insert, it has any value that the database generated. */
     key: KeyOf<E>;
-    /** Null after a delete. */
+    /** The row as it was committed, excluded fields and all. Null after a delete. */
     row: StoredRow<E> | null;
     /** The row before the changeset; null for an insert. */
     before: StoredRow<E> | null;
   }) => unknown;
-  /** Settles a conflict on the server. Answering nothing hands it to the client. */
+  /**
+   * Settles a conflict on the server, with `"ClientWins"`, `"StoreWins"` or a merge. Answering nothing hands it to the
+   * client, and then none of the changeset is written. It runs outside the transaction, and is never asked about
+   * `ensureUnchanged`, a composition's check or an HTTP `If-Match`.
+   *
+   * @example
+   * service.rules("comments", {
+   *   onConflict: ({ client, store }) =>
+   *     client && store ? { resolution: "Merge", merged: { body: `${store.body}\n${client.body}` } } : undefined,
+   * });
+   */
   readonly onConflict?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
     ctx: Ctx;
+    /** What the client did to the row, and then what someone else had done to it. */
     kind: ConflictKind;
+    /** The values of the key fields, which find the row. */
     key: KeyOf<E>;
     /** The store's row under the originals and values that were sent; null if the client deletes it. */
     client: RowOf<E> | null;
-    /** Null if the row is gone. */
+    /** The row as it is stored now, excluded fields and all. Null if it is gone. */
     store: StoredRow<E> | null;
+    /** The originals that the client sent: its tokens, and its `roundtripOriginal` fields, which nothing checks. */
     original: Partial<OriginalOf<E>>;
-    /** The fields that the client set. */
+    /** Only the fields that the client set. */
     values: Partial<RowOf<E>>;
     /** What both sides changed and a `merge` attribute combines. A field needs its original to have travelled. */
     merged: Partial<RowOf<E>>;
     /** The other `values` that would write over a change in the store or, with no original, might. */
     overlap: readonly (keyof RowOf<E> & string)[];
+    /** Every change that was sent together with this one, itself included. */
     changeset: readonly ChangeView[];
   }) => Optional<ConflictAnswer<StoredRow<E> | RowOf<E>>>;
 }
 
 interface HandlerEvent<E extends Entity, Ctx, Tx> {
+  /** tRPC's context for this request, as your middleware left it. */
   ctx: Ctx;
+  /** The values of the key fields, which find the row. */
   key: KeyOf<E>;
+  /** The originals that the client sent: its tokens, and its `roundtripOriginal` fields, which nothing checks. */
   original: OriginalOf<E>;
+  /** The row as it is stored before this write, excluded fields and all. */
   store: StoredRow<E>;
+  /** Drizzle, inside the changeset's transaction. It works only while the handler runs. */
   tx: Tx;
 }
 
 export interface Exchange<Ctx> {
+  /** tRPC's context for this request, as your middleware left it. */
   ctx: Ctx;
+  /** The headers of the HTTP request. It needs the `http` option of the host's `router`. */
   requestHeaders: Headers;
-  /** Does nothing once the reply's headers have gone out. */
+  /**
+   * Sets a header of the HTTP reply. It needs the `http` option of the host's `router`, and does nothing once the
+   * reply's headers have gone out.
+   */
   setResponseHeader(name: string, value: string): void;
 }
 
-/** Each may be async. All but `uploadResponse`, which runs after the commit, can throw to abort. */
+/** Hooks around saves and reads. Each may be async. All but `uploadResponse` can throw to abort. */
 export interface Interceptors<Ctx = unknown, R = Row> {
+  /** Runs when a changeset arrives, before it is authorized and validated. */
   readonly uploadRequest?: (
-    event: Exchange<Ctx> & { changes: readonly ChangeView[]; reject(change: ChangeView, reason: string): void },
+    event: Exchange<Ctx> & {
+      /** The changeset's changes, in order. A set's interceptor gets only that set's. */
+      changes: readonly ChangeView[];
+      /**
+       * Refuses the whole changeset with `UNPROCESSABLE_CONTENT`, and gives `reason` as this row's error. Pass one of
+       * the objects in `changes`, not a copy.
+       */
+      reject(change: ChangeView, reason: string): void;
+    },
   ) => unknown;
+  /** Runs after the commit, at most once. A failure goes to the host's `onError`, never to the client. */
   readonly uploadResponse?: (
-    event: Exchange<Ctx> & { changes: readonly ChangeView[]; saved: readonly SavedRow[] },
+    event: Exchange<Ctx> & {
+      /** The changeset's changes, in order. A set's interceptor gets only that set's. */
+      changes: readonly ChangeView[];
+      /** The rows as stored, one for each of `changes`. */
+      saved: readonly SavedRow[];
+    },
   ) => unknown;
   /** Runs once for each set that a load, an include or a pull is about to read. */
-  readonly downloadRequest?: (event: Exchange<Ctx> & { set: string }) => unknown;
+  readonly downloadRequest?: (
+    event: Exchange<Ctx> & {
+      /** The name of the set that is about to be read. */
+      set: string;
+    },
+  ) => unknown;
   /** Runs once for each set that was read. The rows are frozen. */
-  readonly downloadResponse?: (event: Exchange<Ctx> & { set: string; rows: readonly Readonly<R>[] }) => unknown;
+  readonly downloadResponse?: (
+    event: Exchange<Ctx> & {
+      /** The name of the set that was read. */
+      set: string;
+      /** The rows that the client is about to get. */
+      rows: readonly Readonly<R>[];
+    },
+  ) => unknown;
 }
 
 export interface Identity {

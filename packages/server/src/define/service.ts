@@ -20,7 +20,18 @@ const RULES = [
 ];
 const INTERCEPTORS = ["uploadRequest", "uploadResponse", "downloadRequest", "downloadResponse"];
 
-/** Groups entities into sets that change together. Does no I/O. Sets are read-only until `allow` opens them. */
+/**
+ * Groups entities into sets that change together. It does no I/O. Anyone who reaches the service can read every set
+ * until its `rules` narrow that, and nobody can write until `allow` opens it.
+ *
+ * @throws `IfmatchError` (`DEFINITION`) for a name that is reserved or no identifier, for no sets, and for a mix of
+ * SQLite and PostgreSQL tables.
+ *
+ * @example
+ * export const helpdesk = defineService("helpdesk", { tickets: Ticket, customers: Customer })
+ *   .context<{ user: { teamId: number } }>()
+ *   .rules("tickets", { allow: ["insert", "update"], scope: ({ ctx }) => eq(tickets.teamId, ctx.user.teamId) });
+ */
 export function defineService<S extends Sets>(name: string, sets: S): Service<S> {
   checkName("service", name);
   if (!isPlainObject(sets) || Object.keys(sets).length === 0) {

@@ -9,9 +9,13 @@ type Inputs<Operations, Kind, Set> = { [O in Named<Operations, Kind, Set> as O["
 export type TypesOf<Given> =
   Given extends Service<infer S extends Sets, infer _Ctx, infer _Links, infer Operations>
     ? {
+        /** Each set's row, without its excluded fields. */
         rows: { [K in keyof S]: RowOf<S[K]> };
+        /** The input of each action, by set and then by name. */
         actions: { [K in keyof S]: Inputs<Operations, "action", K> };
+        /** The input of each named query, by set and then by name. */
         queries: { [K in keyof S]: Inputs<Operations, "query", K> };
+        /** The `input` and `output` of each invoke operation, by name. */
         invoke: { [O in Named<Operations, "invoke", null> as O["name"]]: Pick<O, "input" | "output"> };
       }
     : never;

@@ -35,23 +35,64 @@ export type StoreFor<Given extends Store, Operations> = Given &
 
 /** A service that is running on a database. */
 export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Operations = never> {
-  /** The service's procedures, built on `procedure`, whose middleware runs before each of them. */
+  /**
+   * The service's procedures, built on `procedure`, whose middleware runs before each of them. Mount them under the
+   * service's name, or give clients their `path`. The tRPC instance needs ifmatch's `errorFormatter`.
+   *
+   * @example
+   * export const appRouter = t.router({ helpdesk: host.router(signedIn) });
+   */
   router<Root, Meta, Added>(
     procedure: Base<Root, Meta, Added, Ctx>,
-    options?: { readonly http?: (ctx: After<Root, Added>) => HttpAccess },
+    options?: {
+      /** Finds the HTTP headers in the context. Only interceptors that use headers need it. */
+      readonly http?: (ctx: After<Root, Added>) => HttpAccess;
+    },
   ): ServiceRouter<S, Links, Operations>;
 
-  /** Serves `{basePath}/{set}/{key}` as plain JSON with ETags, through the same middleware and rules. */
+  /**
+   * Serves `{basePath}/{set}/{key}` as plain JSON with ETags, through the same middleware and rules. It gives a fetch
+   * handler. A write to an existing row needs `If-Match`.
+   *
+   * @example
+   * export const handle = host.httpHandler({
+   *   basePath: "/api",
+   *   procedure: signedIn,
+   *   createContext: ({ req, resHeaders }) => ({ database, req, resHeaders }),
+   * });
+   */
   httpHandler<Root, Meta, Added>(options: {
+    /** What each request's path has before the set's name, such as `"/api"`. Default: nothing. */
     readonly basePath?: string;
+    /** A tRPC procedure with no input of its own. Its middleware runs for every request but `OPTIONS`. */
     readonly procedure: Base<Root, Meta, Added, Ctx>;
-    readonly createContext?: (event: { req: Request; resHeaders: Headers }) => Awaitable<NoInfer<Root>>;
+    /** Makes the tRPC context, for every request. Default: an empty object. */
+    readonly createContext?: (event: {
+      /** The request that is being served. */
+      req: Request;
+      /** What you set here is on the reply, also on a refusal. It is the place for CORS headers. */
+      resHeaders: Headers;
+    }) => Awaitable<NoInfer<Root>>;
   }): (request: Request) => Promise<Response>;
 
-  /** Checks the tables against the entities, and installs or repairs ifmatch's own. The first call does this in any case. */
+  /**
+   * Checks the tables against the entities, and installs or repairs ifmatch's own. The first request does this in any
+   * case, so await it only to find out at start-up. If it rejects, the next call tries again.
+   */
   ready(): Promise<void>;
-  /** Drops old log entries and shrinks old receipts, and counts them. It also forgets old refused ids. A host does this every hour by itself. */
-  prune(options?: { readonly before?: Date }): Promise<{ receipts: number; changes: number }>;
+  /**
+   * Drops old log entries, shrinks old receipts and forgets old refused ids. A host does this five minutes after its
+   * first call, and then hourly. Where processes are shorter-lived, call it on a schedule.
+   */
+  prune(options?: {
+    /** What is older than this is pruned. Default: `retentionDays` ago. */
+    readonly before?: Date;
+  }): Promise<{
+    /** How many receipts were shrunk. */
+    receipts: number;
+    /** How many log entries were dropped. */
+    changes: number;
+  }>;
 
   /** Ends live updates and timers. The database stays open. */
   close(): Promise<void>;

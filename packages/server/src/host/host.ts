@@ -22,6 +22,9 @@ const DAY_MS = 86_400_000;
  * Puts a service on a database, with no I/O. The first call checks the tables and installs ifmatch's triggers. If that
  * fails, so does the call, and the next one tries again.
  *
+ * @throws `IfmatchError`: `SETUP` for a store of another dialect, and `DEFINITION` for a service or an option that
+ * cannot work, such as an async handler on a synchronous driver.
+ *
  * @example
  * const deskHost = createHost(service, sqliteStore(db));
  * export const appRouter = t.router({ helpdesk: deskHost.router(signedIn) });
@@ -94,7 +97,13 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
   };
 }
 
-/** `createHost`, and then `ready()`: for a server that should not start unless its database is in order. */
+/**
+ * `createHost`, and then `ready()`: for a server that should not start unless its database is in order. It rejects with
+ * what either of them throws.
+ *
+ * @example
+ * const deskHost = await hostService(service, sqliteStore(db), { limits: { maxChanges: 1000 } });
+ */
 export async function hostService<S extends Sets, Ctx, Links, Operations, Given extends Store = Store>(
   service: Service<S, Ctx, Links, Operations>,
   store: StoreFor<Given, Operations>,

@@ -27,7 +27,9 @@ export interface ErrorData {
   readonly limit?: Limit;
 }
 
+/** An error as a plain tRPC client gets it, once `errorFormatter` has run. */
 export interface ErrorShape extends DefaultErrorShape {
+  /** tRPC's own details, and any `conflicts`, `issues` or `limit`. */
   data: DefaultErrorShape["data"] & ErrorData;
 }
 
@@ -93,9 +95,20 @@ function presentable(runtime: Runtime, thrown: unknown): IfmatchError {
 
 /**
  * Pass this to `initTRPC.create`, or call it from your own formatter. It puts conflicts, issues and limits in
- * `error.data`, and leaves other errors as they are.
+ * `error.data`, and leaves other errors as they are. Generated clients need it.
+ *
+ * @example
+ * export const t = initTRPC.create({ transformer: superjson, errorFormatter });
  */
-export function errorFormatter({ shape, error }: { shape: DefaultErrorShape; error: TRPCError }): ErrorShape {
+export function errorFormatter({
+  shape,
+  error,
+}: {
+  /** The error as tRPC would send it. */
+  shape: DefaultErrorShape;
+  /** The error that the procedure threw. */
+  error: TRPCError;
+}): ErrorShape {
   const { ifmatch } = error as Partial<Failure>;
   if (!ifmatch) return shape;
   const { stack: _, ...data } = shape.data;

@@ -12,7 +12,12 @@ type Target<Link> = Link extends { one: infer Set } ? Set : Link extends { many:
 type AllLinks<Links> = { [K in keyof Links]: Links[K][keyof Links[K]] }[keyof Links];
 type IsChild<Links, K> = [Extract<AllLinks<Links>, { many: K; composition: true }>] extends [never] ? false : true;
 type ParentVersion<Links, K> =
-  IsChild<Links, K> extends true ? { $parentVersion: number | bigint | string | Date | null } : unknown;
+  IsChild<Links, K> extends true
+    ? {
+        /** The timestamp that this child's parent had when it was loaded. A write fails if that has moved. */
+        $parentVersion: number | bigint | string | Date | null;
+      }
+    : unknown;
 
 /** Paths are checked two steps deep. */
 type Include<Links, K> = {
@@ -45,35 +50,89 @@ type Filterable<S extends Sets, Links, K> = {
     links: Filterable<S, Links, Target<LinksOf<Links, K>[Name]>>;
   };
 };
-type Page<S extends Sets, Links, K> = { rows: Nested<S, Links, K>[]; next: string | null; total?: number };
+type Page<S extends Sets, Links, K> = {
+  /** The matches, with the associations of `include` nested in them. */
+  rows: Nested<S, Links, K>[];
+  /** Pass it as `after` for the next page. Null on the last. */
+  next: string | null;
+  /** How many rows match in all pages, with `count: true`. */
+  total?: number;
+};
 
 /** The generated key of the insert that has this `ref`. `field` picks one part of a composite key. */
-type Ref = { $ref: string; field?: string };
+type Ref = {
+  /** The `ref` of an insert in the same changeset, whose key is to be this field's value. */
+  $ref: string;
+  /** Which field of that key, if it has several. */
+  field?: string;
+};
 type OrRefs<Values> = { [F in keyof Values]: Values[F] | Ref };
 
 type Named<Operations, Kind, K> = Extract<Operations, Declared<Kind, K, string, unknown, unknown>>;
 type ActionCall<Action> =
   Action extends Declared<unknown, unknown, infer Name, infer In, unknown>
     ? undefined extends In
-      ? { name: Name; input?: In }
-      : { name: Name; input: In }
+      ? {
+          /** The action to run on this row. */
+          name: Name;
+          /** What the action's schema takes. */
+          input?: In;
+        }
+      : {
+          /** The action to run on this row. */
+          name: Name;
+          /** What the action's schema takes. */
+          input: In;
+        }
     : never;
 
-type Originals<Original> = Record<never, never> extends Original ? { original?: Original } : { original: Original };
+type Originals<Original> =
+  Record<never, never> extends Original
+    ? {
+        /** The values that the user saw, of the tokens and the `roundtripOriginal` fields. A stale token is a conflict. */
+        original?: Original;
+      }
+    : {
+        /** The values that the user saw, of the tokens and the `roundtripOriginal` fields. A stale token is a conflict. */
+        original: Original;
+      };
 
 type ChangeOf<E extends Entity, K, Version, Actions> =
   | {
+      /** The name of the row's set. */
       set: K;
+      /** Adds a row. A key that is taken is a conflict. */
       op: "insert";
+      /** The fields to write. `{ $ref }` stands for the key of a row that this changeset adds. */
       values: OrRefs<InsertOf<E>>;
+      /** A name of your choice, by which other changes can point to this row's generated key. */
       ref?: string;
+      /** For a composition's child, its parent's timestamp as `$parentVersion`. */
       original?: Version;
+      /** Actions to run on the row, in order, after the values are written. */
       actions?: readonly Actions[];
     }
-  | ({ set: K; key: KeyOf<E> } & Originals<OriginalOf<E> & Version> &
+  | ({
+      /** The name of the row's set. */
+      set: K;
+      /** The values of the key fields, which find the row. */
+      key: KeyOf<E>;
+    } & Originals<OriginalOf<E> & Version> &
       (
-        | { op: "update"; values?: OrRefs<PatchOf<E>>; actions?: readonly Actions[]; ensureUnchanged?: boolean }
-        | { op: "delete" | "check" }
+        | {
+            /** Writes `values`, and then runs `actions`. */
+            op: "update";
+            /** The fields to write. `{ $ref }` stands for the key of a row that this changeset adds. */
+            values?: OrRefs<PatchOf<E>>;
+            /** Actions to run on the row, in order, after the values are written. */
+            actions?: readonly Actions[];
+            /** Also makes this row a read dependency, as a `"check"` does. */
+            ensureUnchanged?: boolean;
+          }
+        | {
+            /** `"delete"` removes the row. `"check"` writes nothing, and fails the changeset if the row has changed. */
+            op: "delete" | "check";
+          }
       ));
 
 type Change<S extends Sets, Links, Operations> = {
@@ -81,35 +140,65 @@ type Change<S extends Sets, Links, Operations> = {
 }[keyof S];
 
 type Saved<S extends Sets, Links> = {
-  [K in keyof S]: { set: K; key: KeyOf<S[K]>; row: Plain<S, Links, K> | null };
+  [K in keyof S]: {
+    /** The name of the row's set. */
+    set: K;
+    /** Finds the row. For an insert, it has any value that the database generated. */
+    key: KeyOf<S[K]>;
+    /** The row as stored. Null if there is none that the user may see, as after a delete. */
+    row: Plain<S, Links, K> | null;
+  };
 }[keyof S];
 
 /** A service's procedures, as a plain tRPC client sees them. */
 export type ServiceRouter<S extends Sets, Links, Operations> = {
   [K in keyof S]: {
+    /** Gives a page of the rows that the caller may see. */
     // biome-ignore lint/suspicious/noConfusingVoidType: void is how tRPC makes an input optional
     load: Query<Options<S, Links, K> | void, Page<S, Links, K>>;
     /** `load`, for a filter that is too long for a URL. */
     loadByPost: Mutation<Options<S, Links, K>, Page<S, Links, K>>;
+    /** The set's named queries. Each takes the options of `load`, with its `input` among them. */
     queries: {
       [Q in Named<Operations, "query", K> as Q["name"]]: Query<
-        Options<S, Links, K> & (undefined extends Q["input"] ? { input?: Q["input"] } : { input: Q["input"] }),
+        Options<S, Links, K> &
+          (undefined extends Q["input"]
+            ? {
+                /** What the query's schema takes. */
+                input?: Q["input"];
+              }
+            : {
+                /** What the query's schema takes. */
+                input: Q["input"];
+              }),
         Page<S, Links, K>
       >;
     };
   };
 } & {
+  /** Applies a changeset whole or not at all. A failure has its `conflicts` or `issues` in `error.data`. */
   submit: Mutation<
-    { id?: string; changes: readonly Change<S, Links, Operations>[] },
     {
+      /** A unique id of your choice. With one, sending the same changeset again gives the first answer. */
+      id?: string;
+      /** The rows to write. The server orders the writes by their foreign keys. */
+      changes: readonly Change<S, Links, Operations>[];
+    },
+    {
+      /** The id that was sent, or else one that the server made. */
       id: string;
+      /** The rows as stored, one for each change, in order. */
       saved: Saved<S, Links>[];
+      /** The composition parents whose timestamps moved because a child was written. */
       parents: Saved<S, Links>[];
+      /** The conflicts that the service's `onConflict` resolved, and how. */
       resolved: ResolvedConflict[];
-      /** The other rows that the save wrote or removed, and the sets in which those were too many to list. */
+      /** The other rows that the save wrote or removed, through handlers, actions, triggers and cascades. */
       effects?: Saved<S, Links>[];
+      /** The sets in which such rows were too many to list. Load them again. */
       stale?: string[];
     }
   >;
+  /** The service's invoke operations, by name. Each is a mutation. */
   invoke: { [O in Named<Operations, "invoke", null> as O["name"]]: Mutation<O["input"], O["output"]> };
 };

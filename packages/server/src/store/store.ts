@@ -13,6 +13,7 @@ export const OPEN: unique symbol = Symbol("open");
 
 /** A database that can host services. Make one with `sqliteStore` or `postgresStore`. */
 export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
+  /** The kind of database, which must be that of the service's tables. */
   readonly dialect: Dialect;
   /** Whether handlers may be async. */
   readonly timing: Timing;
