@@ -19,11 +19,15 @@ export interface Task {
   readonly version: number;
 }
 
+/** The fields that find a row of tasks. */
 export interface TaskKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that tasks.add takes. The server fills in those that are left out. */
 export interface TaskInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
   readonly title: string;
   readonly status: string;
@@ -33,10 +37,13 @@ export interface TaskInsert {
   readonly note?: string | null | undefined;
   readonly created: Date;
   readonly due: Date;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
+/** The edits that tasks.update takes. Undefined is no edit, and null is one. */
 export interface TaskPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
   readonly title?: string | undefined;
   readonly status?: string | undefined;
@@ -46,16 +53,20 @@ export interface TaskPatch {
   readonly note?: string | null | undefined;
   readonly created?: Date | undefined;
   readonly due?: Date | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface TaskOriginal {
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
 
+/** The types that the client is built from. Applications rarely name them. */
 export interface BenchClientTypes {
   sets: {
+    /** The set tasks, of Task rows. Clients may insert, update, delete. */
     tasks: {
       name: "tasks";
       row: Task;
@@ -104,7 +115,10 @@ export const service: ifmatch.ServiceDescription = {
   sync: true,
 };
 
+/** A client of the service bench: its sets, and the methods that save and sync. */
 export type BenchClient = ifmatch.Client<BenchClientTypes>;
+
+/** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
 export type BenchClientOptions = ifmatch.ClientOptions<keyof BenchClientTypes["sets"], BenchClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */

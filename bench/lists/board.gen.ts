@@ -19,11 +19,15 @@ export interface Task {
   readonly version: number;
 }
 
+/** The fields that find a row of tasks. */
 export interface TaskKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that tasks.add takes. The server fills in those that are left out. */
 export interface TaskInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
   readonly title: string;
   readonly status: string;
@@ -33,10 +37,13 @@ export interface TaskInsert {
   readonly note?: string | null | undefined;
   readonly created: Date;
   readonly due: Date;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
+/** The edits that tasks.update takes. Undefined is no edit, and null is one. */
 export interface TaskPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
   readonly title?: string | undefined;
   readonly status?: string | undefined;
@@ -46,11 +53,13 @@ export interface TaskPatch {
   readonly note?: string | null | undefined;
   readonly created?: Date | undefined;
   readonly due?: Date | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface TaskOriginal {
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
 
@@ -61,16 +70,22 @@ export interface Note {
   readonly text: string;
 }
 
+/** The fields that find a row of notes. */
 export interface NoteKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that notes.add takes. The server fills in those that are left out. */
 export interface NoteInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
   readonly text: string;
 }
 
+/** The edits that notes.update takes. Undefined is no edit, and null is one. */
 export interface NotePatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
   readonly text?: string | undefined;
 }
@@ -80,8 +95,10 @@ export interface NoteOriginal {
   readonly [field: string]: never;
 }
 
+/** The types that the client is built from. Applications rarely name them. */
 export interface BoardClientTypes {
   sets: {
+    /** The set tasks, of Task rows. Clients may update. */
     tasks: {
       name: "tasks";
       row: Task;
@@ -96,6 +113,7 @@ export interface BoardClientTypes {
       actions: object;
       queries: object;
     };
+    /** The set notes, of Note rows. Clients may insert. */
     notes: {
       name: "notes";
       row: Note;
@@ -146,7 +164,10 @@ export const service: ifmatch.ServiceDescription = {
   sync: true,
 };
 
+/** A client of the service board: its sets, and the methods that save and sync. */
 export type BoardClient = ifmatch.Client<BoardClientTypes>;
+
+/** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
 export type BoardClientOptions = ifmatch.ClientOptions<keyof BoardClientTypes["sets"], BoardClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */

@@ -11,6 +11,7 @@ export interface Ticket {
   readonly teamId: number;
   readonly customerId: number;
   readonly title: string;
+  /** "Merge" combines two edits of it, as text. */
   readonly description: string;
   /** Its original is sent back for server code to read. */
   readonly status: "open" | "waiting" | "closed";
@@ -32,49 +33,77 @@ export interface Ticket {
   readonly version: number;
 }
 
+/** The fields that find a row of tickets. */
 export interface TicketKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that tickets.add takes. The server fills in those that are left out. */
 export interface TicketInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
+  /** This field is read-only. */
   readonly teamId?: never;
   readonly customerId: number;
   readonly title: string;
+  /** "Merge" combines two edits of it, as text. */
   readonly description?: string | undefined;
+  /** Its original is sent back for server code to read. */
   readonly status?: "open" | "waiting" | "closed" | undefined;
   readonly priority?: number | undefined;
   readonly assignee?: string | null | undefined;
+  /** This field is read-only. */
   readonly escalation?: never;
+  /** This field is read-only. */
   readonly openedAt?: never;
+  /** This field is read-only. */
   readonly closedAt?: never;
+  /** This field is read-only. */
   readonly changedBy?: never;
+  /** This field is read-only. */
   readonly changedAt?: never;
+  /** This field is read-only. */
   readonly deletedAt?: never;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
+/** The edits that tickets.update takes. Undefined is no edit, and null is one. */
 export interface TicketPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
+  /** This field is read-only. */
   readonly teamId?: never;
   readonly customerId?: number | undefined;
   readonly title?: string | undefined;
+  /** "Merge" combines two edits of it, as text. */
   readonly description?: string | undefined;
+  /** Its original is sent back for server code to read. */
   readonly status?: "open" | "waiting" | "closed" | undefined;
   readonly priority?: number | undefined;
   readonly assignee?: string | null | undefined;
+  /** This field is read-only. */
   readonly escalation?: never;
+  /** This field is read-only. */
   readonly openedAt?: never;
+  /** This field is read-only. */
   readonly closedAt?: never;
+  /** This field is read-only. */
   readonly changedBy?: never;
+  /** This field is read-only. */
   readonly changedAt?: never;
+  /** This field is read-only. */
   readonly deletedAt?: never;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface TicketOriginal {
+  /** Its original is sent back for server code to read. */
   readonly status: "open" | "waiting" | "closed";
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
 
@@ -94,30 +123,47 @@ export interface Comment {
   readonly writtenAt: Date;
 }
 
+/** The fields that find a row of comments. */
 export interface CommentKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that comments.add takes. The server fills in those that are left out. */
 export interface CommentInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
+  /** This field is read-only. */
   readonly teamId?: never;
+  /** Can be set only when the row is added. */
   readonly ticketId: number;
+  /** This field is read-only. */
   readonly author?: never;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly body: string;
+  /** This field is read-only. */
   readonly writtenAt?: never;
 }
 
+/** The edits that comments.update takes. Undefined is no edit, and null is one. */
 export interface CommentPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
+  /** This field is read-only. */
   readonly teamId?: never;
+  /** This field can be set only when the row is added. */
   readonly ticketId?: never;
+  /** This field is read-only. */
   readonly author?: never;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly body?: string | undefined;
+  /** This field is read-only. */
   readonly writtenAt?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface CommentOriginal {
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly body: string;
 }
 
@@ -132,28 +178,38 @@ export interface Step {
   readonly $parentVersion: number;
 }
 
+/** The fields that find a row of steps. */
 export interface StepKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that steps.add takes. The server fills in those that are left out. */
 export interface StepInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
   readonly ticketId: number;
   readonly text: string;
   readonly done?: boolean | undefined;
+  /** This field is read-only. */
   readonly $parentVersion?: never;
 }
 
+/** The edits that steps.update takes. Undefined is no edit, and null is one. */
 export interface StepPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
+  /** A child cannot change parents. Remove it and add another. */
   readonly ticketId?: never;
   readonly text?: string | undefined;
   readonly done?: boolean | undefined;
+  /** This field is read-only. */
   readonly $parentVersion?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface StepOriginal {
+  /** The parent's timestamp when this row was loaded. A write fails if it has moved. */
   readonly $parentVersion: number;
 }
 
@@ -169,28 +225,43 @@ export interface Customer {
   readonly plan: "standard" | "premium";
 }
 
+/** The fields that find a row of customers. */
 export interface CustomerKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that customers.add takes. The server fills in those that are left out. */
 export interface CustomerInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly name: string;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly email: string;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly plan?: "standard" | "premium" | undefined;
 }
 
+/** The edits that customers.update takes. Undefined is no edit, and null is one. */
 export interface CustomerPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly name?: string | undefined;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly email?: string | undefined;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly plan?: "standard" | "premium" | undefined;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface CustomerOriginal {
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly name: string;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly email: string;
+  /** Concurrency check: a write fails if the stored value is not the original. */
   readonly plan: "standard" | "premium";
 }
 
@@ -215,11 +286,15 @@ export interface BinnedTicket {
   readonly version: number;
 }
 
+/** The fields that find a row of bin. */
 export interface BinnedTicketKey {
+  /** Key: finds the row, and never changes. */
   readonly id: number;
 }
 
+/** The values that bin.add takes. The server fills in those that are left out. */
 export interface BinnedTicketInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: number | undefined;
   readonly teamId: number;
   readonly customerId: number;
@@ -234,10 +309,13 @@ export interface BinnedTicketInsert {
   readonly changedBy?: string | null | undefined;
   readonly changedAt?: Date | null | undefined;
   readonly deletedAt?: Date | null | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
+/** The edits that bin.update takes. Undefined is no edit, and null is one. */
 export interface BinnedTicketPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
   readonly teamId?: number | undefined;
   readonly customerId?: number | undefined;
@@ -252,16 +330,20 @@ export interface BinnedTicketPatch {
   readonly changedBy?: string | null | undefined;
   readonly changedAt?: Date | null | undefined;
   readonly deletedAt?: Date | null | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface BinnedTicketOriginal {
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: number;
 }
 
+/** The types that the client is built from. Applications rarely name them. */
 export interface HelpdeskClientTypes {
   sets: {
+    /** The set tickets, of Ticket rows. Clients may insert, update, delete. */
     tickets: {
       name: "tickets";
       row: Ticket;
@@ -276,18 +358,24 @@ export interface HelpdeskClientTypes {
         steps: readonly Step[];
       };
       links: {
+        /** Tests the related row of customers, with `is`. */
         customer: { many: false; row: Customer; links: HelpdeskClientTypes["sets"]["customers"]["links"] };
+        /** Tests the related rows of comments, with `some`, `none` or `every`. */
         comments: { many: true; row: Comment; links: HelpdeskClientTypes["sets"]["comments"]["links"] };
+        /** Tests the related rows of steps, with `some`, `none` or `every`. */
         steps: { many: true; row: Step; links: HelpdeskClientTypes["sets"]["steps"]["links"] };
       };
       include: "customer" | "customer.tickets" | `customer.tickets.${string}` | "comments" | "comments.ticket" | `comments.ticket.${string}` | "steps";
       actions: {
+        /** Queues this action on a row. It runs on the server with the next changeset. */
         escalate: { readonly reason: string };
       };
       queries: {
+        /** Loads the rows of this named query into the cache. After its input, it takes the options of `load`. */
         overdue: { readonly days: number };
       };
     };
+    /** The set comments, of Comment rows. Clients may insert, update. */
     comments: {
       name: "comments";
       row: Comment;
@@ -300,12 +388,14 @@ export interface HelpdeskClientTypes {
         ticket: Ticket | undefined;
       };
       links: {
+        /** Tests the related row of tickets, with `is`. */
         ticket: { many: false; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
       };
       include: "ticket" | "ticket.customer" | `ticket.customer.${string}` | "ticket.comments" | `ticket.comments.${string}` | "ticket.steps";
       actions: object;
       queries: object;
     };
+    /** The set steps, of Step rows. Clients may insert, update, delete. Each row is part of one in tickets. */
     steps: {
       name: "steps";
       row: Step;
@@ -320,6 +410,7 @@ export interface HelpdeskClientTypes {
       actions: object;
       queries: object;
     };
+    /** The set customers, of Customer rows. Clients may insert, update. */
     customers: {
       name: "customers";
       row: Customer;
@@ -332,12 +423,14 @@ export interface HelpdeskClientTypes {
         tickets: readonly Ticket[];
       };
       links: {
+        /** Tests the related rows of tickets, with `some`, `none` or `every`. */
         tickets: { many: true; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
       };
       include: "tickets" | "tickets.customer" | `tickets.customer.${string}` | "tickets.comments" | `tickets.comments.${string}` | "tickets.steps";
       actions: object;
       queries: object;
     };
+    /** The set bin, of BinnedTicket rows. Clients may update, delete. */
     bin: {
       name: "bin";
       row: BinnedTicket;
@@ -354,6 +447,7 @@ export interface HelpdeskClientTypes {
     };
   };
   invoke: {
+    /** Calls this operation on the server at once, outside any changeset. */
     workload: { input: undefined; output: readonly ({ readonly assignee: string | null; readonly tickets: number })[] };
   };
 }
@@ -505,7 +599,10 @@ export const service: ifmatch.ServiceDescription = {
   sync: true,
 };
 
+/** A client of the service helpdesk: its sets, and the methods that save and sync. */
 export type HelpdeskClient = ifmatch.Client<HelpdeskClientTypes>;
+
+/** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
 export type HelpdeskClientOptions = ifmatch.ClientOptions<keyof HelpdeskClientTypes["sets"], HelpdeskClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */

@@ -22,31 +22,42 @@ export interface Task {
   readonly version: $At<$Types, ["rows", "tasks", "version"], number>;
 }
 
+/** The fields that find a row of tasks. */
 export interface TaskKey {
+  /** Key: finds the row, and never changes. */
   readonly id: $At<$Types, ["rows", "tasks", "id"], number>;
 }
 
+/** The values that tasks.add takes. The server fills in those that are left out. */
 export interface TaskInsert {
+  /** Key: finds the row, and never changes. */
   readonly id?: $At<$Types, ["rows", "tasks", "id"], number> | undefined;
   readonly title: $At<$Types, ["rows", "tasks", "title"], string>;
   readonly hours?: $At<$Types, ["rows", "tasks", "hours"], number> | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
+/** The edits that tasks.update takes. Undefined is no edit, and null is one. */
 export interface TaskPatch {
+  /** A key never changes. Remove the row and add another. */
   readonly id?: never;
   readonly title?: $At<$Types, ["rows", "tasks", "title"], string> | undefined;
   readonly hours?: $At<$Types, ["rows", "tasks", "hours"], number> | undefined;
+  /** Only the database sets a timestamp. */
   readonly version?: never;
 }
 
 /** The original values that travel with an update or a delete, beside the key. No others do. */
 export interface TaskOriginal {
+  /** Timestamp: the database moves it on every write, and a write fails if it has moved. */
   readonly version: $At<$Types, ["rows", "tasks", "version"], number>;
 }
 
+/** The types that the client is built from. Applications rarely name them. */
 export interface BoardClientTypes {
   sets: {
+    /** The set tasks, of Task rows. Clients may insert, update. */
     tasks: {
       name: "tasks";
       row: Task;
@@ -56,6 +67,7 @@ export interface BoardClientTypes {
       patch: TaskPatch;
       allow: "insert" | "update";
       related: object;
+      links: object;
       include: never;
       actions: object;
       queries: object;
@@ -92,8 +104,11 @@ export const service: ifmatch.ServiceDescription = {
   sync: true,
 };
 
+/** A client of the service board: its sets, and the methods that save and sync. */
 export type BoardClient = ifmatch.Client<BoardClientTypes>;
-export type BoardClientOptions = ifmatch.ClientOptions<keyof BoardClientTypes["sets"]>;
+
+/** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
+export type BoardClientOptions = ifmatch.ClientOptions<keyof BoardClientTypes["sets"], BoardClientTypes["sets"]>;
 
 /** Opens a client. It reads its storage, if it has one, and needs no network. */
 export function createBoardClient(options: BoardClientOptions): Promise<BoardClient> {

@@ -38,6 +38,21 @@ function compact(value: unknown): unknown {
 const block = (members: readonly string[], indent: string): string =>
   members.length > 0 ? `{\n${members.map((member) => `${indent}  ${member};\n`).join("")}${indent}}` : "object";
 
+/** A member of a `block`, under its doc comment. The client's mapped types carry that to the editor. */
+const described = (comment: string, member: string, indent: string): string =>
+  `${docComment(comment)}${indent}  ${member}`;
+
+const OPERATIONS = {
+  actions: "Queues this action on a row. It runs on the server with the next changeset.",
+  queries: "Loads the rows of this named query into the cache. After its input, it takes the options of `load`.",
+  invoke: "Calls this operation on the server at once, outside any changeset.",
+};
+
+function setComment({ name, entity, description: { allow }, parent }: SetModel): string {
+  const writes = allow.length > 0 ? `Clients may ${allow.join(", ")}.` : "Clients cannot insert, update or delete.";
+  return `The set ${name}, of ${entity.entityName} rows. ${writes}${parent ? ` Each row is part of one in ${parent.set.name}.` : ""}`;
+}
+
 /** The client's source. The same service always gives the same text. */
 export function renderClient(model: ServiceModel, source?: TypeSource): string {
   const refine = source ? fromService : asRendered;
@@ -61,8 +76,12 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
     const type = typeOf.get(set.name);
     const inputs = (kind: "actions" | "queries"): string =>
       block(
-        Object.entries(set[kind]).map(
-          ([name, { input }]) => `${name}: ${refine(schemas.render(input, "input"), kind, set.name, name)}`,
+        Object.entries(set[kind]).map(([name, { input }]) =>
+          described(
+            OPERATIONS[kind],
+            `${name}: ${refine(schemas.render(input, "input"), kind, set.name, name)}`,
+            "      ",
+          ),
         ),
         "      ",
       );
@@ -78,9 +97,14 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       ([name, link]) =>
         `${name}: ${link.many ? `readonly ${typeOf.get(link.set)}[]` : `${typeOf.get(link.set)} | undefined`}`,
     );
-    const links = associationsOf(set.name).map(
-      ([name, link]) =>
+    const links = associationsOf(set.name).map(([name, link]) =>
+      described(
+        link.many
+          ? `Tests the related rows of ${link.set}, with \`some\`, \`none\` or \`every\`.`
+          : `Tests the related row of ${link.set}, with \`is\`.`,
         `${name}: { many: ${!!link.many}; row: ${typeOf.get(link.set)}; links: ${service}Types["sets"][${quote(link.set)}]["links"] }`,
+        "      ",
+      ),
     );
     const members = [
       `name: ${quote(set.name)}`,
@@ -96,11 +120,14 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       `actions: ${inputs("actions")}`,
       `queries: ${inputs("queries")}`,
     ];
-    return `${set.name}: ${block(members, "    ")}`;
+    return described(setComment(set), `${set.name}: ${block(members, "    ")}`, "  ");
   };
-  const operations = Object.entries(model.invoke).map(
-    ([name, { input, output }]) =>
+  const operations = Object.entries(model.invoke).map(([name, { input, output }]) =>
+    described(
+      OPERATIONS.invoke,
       `${name}: { input: ${input ? refine(schemas.render(input, "input"), "invoke", name, "input") : "undefined"}; output: ${output ? refine(schemas.render(output, "output"), "invoke", name, "output") : "undefined"} }`,
+      "  ",
+    ),
   );
   const entities = sets.map((set) => renderEntity(set, typeOf.get(set.name) as string, schemas, refine));
   const types = `interface ${service}Types ${block([`sets: ${block(sets.map(renderSet), "  ")}`, `invoke: ${block(operations, "  ")}`], "")}\n`;
@@ -116,9 +143,10 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
     ...(source ? [HELPERS] : []),
     ...entities,
     ...schemas.declarations,
-    `export ${types}`,
+    `${docComment("The types that the client is built from. Applications rarely name them.")}export ${types}`,
     `${docComment("The service's attributes, and the validation rules that can run in a client.")}export const service: ifmatch.ServiceDescription = ${literal(compact(model.description))};\n`,
-    `export type ${service} = ifmatch.Client<${service}Types>;\nexport type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"], ${service}Types["sets"]>;\n`,
+    `${docComment(`A client of the service ${model.name}: its sets, and the methods that save and sync.`)}export type ${service} = ifmatch.Client<${service}Types>;\n`,
+    `${docComment("How a client reaches its server, and what it keeps. It needs `url` or `links`.")}export type ${service}Options = ifmatch.ClientOptions<keyof ${service}Types["sets"], ${service}Types["sets"]>;\n`,
     `${docComment("Opens a client. It reads its storage, if it has one, and needs no network.")}export function create${service}(options: ${service}Options): Promise<${service}> {\n  return runtime.openClient<${service}Types>(service, options${parts.length > 0 ? `, { ${parts.join(", ")} }` : ""});\n}\n`,
   ].join("\n");
 }

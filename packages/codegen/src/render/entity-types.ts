@@ -1,5 +1,5 @@
 import type { Column } from "drizzle-orm";
-import { type FieldDescription, PARENT_VERSION, type ValueKind } from "#protocol";
+import { type FieldDescription, PARENT_VERSION, type ValueKind, whyUnwritable } from "#protocol";
 import { describeColumn, itemOf, type SetModel } from "#server";
 import type { Refine } from "./imported-types.js";
 import { arrayOf, type SchemaTypes } from "./schema-type.js";
@@ -38,8 +38,12 @@ export function fieldType(set: SetModel, name: string, schemas: SchemaTypes, ref
   return refined !== whole && !description.nullable && !column?.notNull ? `NonNullable<${refined}>` : refined;
 }
 
+const MERGED_AS = { text: "text", set: "a set", json: "JSON, key by key", sum: "a sum" };
+
 function attributes(set: SetModel, name: string): string {
-  const { timestamp, concurrencyCheck, roundtripOriginal, readOnly } = set.description.fields[name] as FieldDescription;
+  const { timestamp, concurrencyCheck, roundtripOriginal, readOnly, merge } = set.description.fields[
+    name
+  ] as FieldDescription;
   if (name === PARENT_VERSION) return "The parent's timestamp when this row was loaded. A write fails if it has moved.";
   return [
     set.entity.fields.get(name)?.options.schema?.description,
@@ -48,6 +52,7 @@ function attributes(set: SetModel, name: string): string {
     concurrencyCheck === true && "Concurrency check: a write fails if the stored value is not the original.",
     concurrencyCheck === "whenChanged" && "Concurrency check, when this field is edited or the row is deleted.",
     roundtripOriginal && "Its original is sent back for server code to read.",
+    merge && `"Merge" combines two edits of it, as ${MERGED_AS[merge]}.`,
     readOnly && (readOnly === true ? "Read-only." : "Can be set only when the row is added."),
   ]
     .filter(Boolean)
@@ -59,9 +64,10 @@ export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, 
   const { names, insertable, updatable, sent, whenChanged } = set.roles;
   const types = new Map(names.map((name) => [name, fieldType(set, name, schemas, refine)]));
   const member = (name: string, isOptional: boolean = false): string =>
-    `  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
+    `${docComment(attributes(set, name), "  ")}  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
   // Declared as never, because a variable that has the field would get past a check for excess properties.
-  const closed = (name: string): string => `  readonly ${propertyName(name)}?: never;\n`;
+  const closed = (name: string): string =>
+    `${docComment(whyUnwritable(set.description, name), "  ")}  readonly ${propertyName(name)}?: never;\n`;
   const declare = (suffix: string, comment: string, members: readonly string[]): string =>
     `${docComment(comment)}export interface ${type}${suffix} {\n${members.join("") || "  readonly [field: string]: never;\n"}}\n`;
   const isRequired = (name: string): boolean =>
@@ -70,21 +76,21 @@ export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, 
     declare(
       "",
       `A row of ${set.name}.`,
-      names.map((name) => docComment(attributes(set, name), "  ") + member(name)),
+      names.map((name) => member(name)),
     ),
     declare(
       "Key",
-      "",
+      `The fields that find a row of ${set.name}.`,
       set.key.map((name) => member(name)),
     ),
     declare(
       "Insert",
-      "",
+      `The values that ${set.name}.add takes. The server fills in those that are left out.`,
       names.map((name) => (insertable.has(name) ? member(name, !isRequired(name)) : closed(name))),
     ),
     declare(
       "Patch",
-      "",
+      `The edits that ${set.name}.update takes. Undefined is no edit, and null is one.`,
       names.map((name) => (updatable.has(name) ? member(name, true) : closed(name))),
     ),
     declare(
