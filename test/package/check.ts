@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { blocksOf, filesOf } from "../docs/blocks.js";
 import { ROOT } from "../support/cleanup.js";
 import { USERS_ENV } from "./npm.js";
+import { checkSources } from "./sources.js";
 
 // Follows the README's quick start in an empty folder, from the packed tarball or, with "git", from the last commit.
 
@@ -31,7 +32,8 @@ try {
   for (const [name, code] of Object.entries(filesOf("README.md"))) writeFileSync(join(folder, name), code);
   const output = commands("ifmatch generate").map((command) => run(command));
   assert.equal(output.at(-1), blocks.find(({ language }) => language === "text").code);
-  console.log(`The quick start works from ${source}.`);
+  checkSources(folder);
+  console.log(`The quick start works from ${source}, and each declaration leads to its source.`);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
