@@ -1,9 +1,10 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ROOT } from "../support/cleanup.js";
 import { project } from "../support/project.js";
 import { blocksOf, filesOf } from "./blocks.js";
+import { typeErrorsIn } from "./samples.js";
 
 const MANUAL = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
 /** Its samples are files of a create-t3-app project. `check:t3` puts them in one, and builds and runs that. */
@@ -24,12 +25,7 @@ describe("the manual", () => {
       ),
     );
     expect(samples.length).toBeGreaterThan(20);
-    const { folder, typeErrors } = project({
-      ...Object.fromEntries(samples),
-      "globals.ts": read("test/docs/globals.ts.txt"),
-    });
-    cpSync(join(ROOT, "examples/helpdesk/src"), folder, { recursive: true, filter: (path) => !path.endsWith("web") });
-    expect(await typeErrors({ moduleDetection: "force", exactOptionalPropertyTypes: false })).toBe("");
+    expect(await typeErrorsIn(Object.fromEntries(samples))).toBe("");
   });
 
   it.each(["README.md", "CONTRIBUTING.md", "examples/helpdesk/README.md", "examples/next/README.md", ...MANUAL])(
