@@ -116,8 +116,9 @@ describe("doc comments", () => {
       "service.^rules": "who may read and write",
       "service.rules('tickets', { ^onInsert() {} })": "before the row is written",
       "service.rules('tickets', { onUpdate: (event) => void event.^store })": "before this write",
-      "service.associations({ tickets: { steps: { ^many: 'steps', by: [] } } })": "gives a list",
-      "defineEntity('Ticket', tickets, { fields: { version: { ^timestamp: true } } })": "The row's version",
+      // On the keys of these two arguments, whose types are inferred, an editor shows nothing. So the functions list them.
+      "service.^associations": "`composition`",
+      "^defineEntity": "`timestamp`: the row's version",
     };
     const preamble = `
       import { defineEntity } from "ifmatch/server";

@@ -118,6 +118,18 @@ type NoOtherFields<T extends Table, O> = O extends { fields: infer F }
  * Marks a Drizzle table's fields. Columns that are not listed are plain fields. To be updated or deleted, an entity
  * usually needs a token: a `timestamp`, or a `concurrencyCheck`.
  *
+ * - `key`: finds the row. Default: the primary key.
+ * - `timestamp`: the row's version, which the database moves on every write.
+ * - `concurrencyCheck`: a write fails if the stored value is not the one that its user saw.
+ * - `roundtripOriginal`: server code gets the value that the user saw.
+ * - `exclude`: never leaves the server.
+ * - `readOnly`: only server code writes it.
+ * - `merge`: how two edits of it combine.
+ * - `softDelete`: a delete sets it, and hides the row.
+ * - `schema`: a zod schema for the values that clients write.
+ *
+ * {@link FieldOptions} has the details of each.
+ *
  * @throws `IfmatchError` (`DEFINITION`) if the table has no key, or an attribute is unknown or cannot work on its
  * column.
  *

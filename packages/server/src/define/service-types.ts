@@ -133,6 +133,12 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    * Names the links between sets, which clients follow with `include`, `related` and filters. A related row is read
    * under its own set's `scope` and `authorize`.
    *
+   * - `one`: the set that this row's foreign key points to.
+   * - `many`: the set whose foreign key points to this row.
+   * - `by`: that foreign key's fields, in the order of the key that they point to.
+   * - `composition`: with `many`, makes those rows part of this one. They share its timestamp and its scope, and are
+   *   removed with it.
+   *
    * @throws `IfmatchError` (`DEFINITION`) if a name is used twice in a set, or `by` does not match the key that it
    * points to.
    *
@@ -150,8 +156,8 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    * Says who may read and write a set, and what runs when they do. Without rules, a set is read-only, and anyone who
    * reaches the service can read it. Several calls for one set add up.
    *
-   * @throws `IfmatchError` (`DEFINITION`) if the set has one of these rules already, or if `allow` opens updates or
-   * deletes of an entity that needs a token and has none.
+   * @throws `IfmatchError` (`DEFINITION`) if the set has one of these rules already, or if `allow` opens a write that
+   * cannot work, such as an update of an entity with no token.
    *
    * @example
    * service.rules("tickets", {
