@@ -87,12 +87,14 @@ describe("doc comments", () => {
     const found = examples();
     expect(found.length).toBeGreaterThan(40);
     const names = Object.entries(IMPLIED).flatMap(([from, list]) =>
-      list.split(/\s+/).map((name) => `declare const ${name}: typeof import("${from}").${name};`),
+      list.split(/\s+/).map((name) => `const ${name}: typeof import("${from}").${name};`),
     );
-    const implied = `${names.join("\n")}
-      declare const superjson: typeof import("superjson").default;
-      type Conflict = import("ifmatch/client").Conflict;`;
-    expect(await typeErrorsIn({ ...Object.fromEntries(found), "implied.d.ts": implied })).toBe("");
+    const implied = `declare global {
+      ${names.join("\n")}
+      const superjson: typeof import("superjson").default;
+      type Conflict = import("ifmatch/client").Conflict;
+    }`;
+    expect(await typeErrorsIn({ ...Object.fromEntries(found), "implied.ts": implied })).toBe("");
   });
 
   it("show in an editor, also through mapped and generated types", async () => {
