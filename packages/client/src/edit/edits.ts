@@ -53,7 +53,7 @@ const isAmendable = ({ ledger }: State, { slot }: Change): boolean => ledger.isI
 
 /** An edit of the row will become part of its insert, and so needs no other permission. */
 function isUninserted(state: State, set: SetModel, id: RowId): boolean {
-  const insert = state.ledger.stack(set.name, id)?.changes.findLast(({ op }) => op === "insert");
+  const insert = state.ledger.amendableEnd(set.name, id).findLast(({ op }) => op === "insert");
   return !!insert && isAmendable(state, insert);
 }
 

@@ -9,8 +9,8 @@ import { without } from "./values.js";
 
 /** The lost fields that a row's edits name. None until it has been refused, so that the user is told first. */
 export function lostFields({ ledger }: State, set: SetModel, id: RowId): string[] {
-  const changes = ledger.stack(set.name, id)?.changes;
-  if (!changes?.some(({ errors }) => errors)) return [];
+  if (!ledger.amendableEnd(set.name, id).some(({ errors }) => errors)) return [];
+  const changes = ledger.stack(set.name, id)?.changes ?? [];
   return [...editedFields(changes)].filter((field) => !set.roles.insertable.has(field));
 }
 

@@ -95,6 +95,11 @@ export class Ledger {
     return this.#restack(entry);
   }
 
+  /** The end of a row's stack, long enough to have every change that is open or parked. Edits need not read the rest. */
+  amendableEnd(set: string, id: RowId): readonly Change[] {
+    return this.stack(set, id)?.changes.slice(this.#parked.size > 0 ? 0 : -1) ?? [];
+  }
+
   #restack(entry: Entry): Stack | undefined {
     const changes = [...entry.all.values()].filter(({ slot }) => this.#isActive(this.#changesets.get(slot)));
     const place = ({ slot }: Change): number => rank(this.#changesets.get(slot) as Changeset);
