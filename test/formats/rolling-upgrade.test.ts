@@ -1,0 +1,123 @@
+import { describe, expect, it } from "vitest";
+import { failureOf } from "../support/app.js";
+import { dialects } from "../support/dialects.js";
+import { release } from "./release.js";
+import { as } from "../support/listen.js";
+import { USER, VALUES } from "./story.js";
+import { AFTER_CHAIN, clientOf, freshRows, hasReleasedServer, padDatabase, queueChain, rowsOf, serverOf, today } from "./versions.js";
+
+const CLIENTS = [
+  { age: "released", version: release },
+  { age: "new", version: today },
+];
+
+describe.skipIf(!hasReleasedServer).each(dialects)("a released server beside a new one, on $name", (d) => {
+  async function start() {
+    const database = await padDatabase(d);
+    return { ...database, old: await serverOf(release, database), upgrade: () => serverOf(today, database) };
+  }
+
+  it("goes on saving while the new one upgrades the tables", async () => {
+    const { old, upgrade, sql } = await start();
+    const { client } = await clientOf(release, old);
+    await client.sync();
+    let [saves, savesAfter, isUpgraded] = [0, 0, false];
+    const upgraded = upgrade().finally(() => {
+      isUpgraded = true;
+    });
+    for (; savesAfter < 3; saves++) {
+      if (isUpgraded) savesAfter++;
+      client.notes.actions.raise(client.notes.get(2), 1);
+      await client.submit();
+    }
+    expect(await sql("select count from notes where id = 2")).toEqual([{ count: saves }]);
+    expect(await sql("select value from _ifmatch_meta where name = 'format'")).toEqual([{ value: "2" }]);
+    expect([old.reports, (await upgraded).reports]).toEqual([[], []]);
+  });
+
+  it.each(CLIENTS)("keeps a $age client in step, whichever server it reaches", async ({ version }) => {
+    const { old, upgrade, sql } = await start();
+    const { client, moveTo } = await clientOf(version, old);
+    await client.sync();
+    await sql("delete from notes where id = 3");
+    const fresh = await upgrade();
+    for (const [turn, server] of [old, fresh, old, old, fresh].entries()) {
+      moveTo(server);
+      // One row leaves the scope and one enters it. The long title is one that the log leaves out of an old row.
+      await sql(`update notes set title = '${"long ".repeat(1000)}${turn}' where id in (2, 4);
+        update notes set team = 3 - team where id in (2, 4)`);
+      await client.sync();
+      expect(rowsOf(client)).toEqual(await freshRows(fresh));
+      client.steps.add({ noteId: 1, label: `Turn ${turn}` });
+      await client.submit();
+    }
+    expect([client.steps.list().length, old.reports, fresh.reports]).toEqual([6, [], []]);
+  });
+
+  it("leaves the new one its floors and its spent ids", async () => {
+    const { old, upgrade, sql } = await start();
+    const { client, network } = await clientOf(release, old);
+    await client.sync();
+    client.notes.update(client.notes.get(2), { title: "Refused" });
+    await sql("update notes set version = 50 where id = 2; delete from notes where id = 2");
+    await failureOf(client.submit());
+    const fresh = await upgrade();
+    await sql("insert into notes (id, title) values (2, 'Again')");
+    expect(await sql("select version from notes where id = 2")).toEqual([{ version: 51 }]);
+
+    // A late copy of the refused request gets no answer, and no new judgement.
+    const { sent } = network.log.find(({ procedure }) => procedure === "submit");
+    const headers = { ...as(USER), "content-type": "application/json" };
+    const { result } = await (await fetch(`${fresh.url}/pad.$packed.submit`, { method: "POST", headers, body: sent })).json();
+    expect(JSON.parse(result.data.json)).not.toHaveProperty("answer");
+  });
+
+  describe.each(CLIENTS)("answers the retry of a $age client", ({ version }) => {
+    it.each(["released", "new"])("whose save the %s server took", async (taker) => {
+      const { old, upgrade, titles } = await start();
+      const fresh = await upgrade();
+      const [first, second] = taker === "new" ? [fresh, old] : [old, fresh];
+      const { client, network, moveTo } = await clientOf(version, first);
+      await client.sync();
+      client.notes.update(client.notes.get(1), { title: "Mine", ...VALUES });
+      client.notes.add({ title: "New", ...VALUES });
+      client.notes.actions.raise(client.notes.get(2), 5);
+      network.dropReply("submit");
+      await failureOf(client.submit());
+      client.notes.update(client.notes.get(1), { title: "Later" });
+      await client.enqueue();
+      const settled = [];
+      client.onSettled((each) => settled.push(each));
+      moveTo(second);
+      await client.submit();
+      expect(await titles()).toEqual(["Later", "Second", "Third", "New"]);
+      expect(rowsOf(client)).toEqual(await freshRows(fresh));
+      expect(settled[0].saved.map(({ row }) => row)).toMatchObject([
+        { title: "Mine", count: 0, ...VALUES },
+        { title: "New", count: 0, ...VALUES },
+        { title: "Second", count: 5, due: null },
+      ]);
+    });
+  });
+
+  it("finishes a batch that the new one took", async () => {
+    const { old, upgrade } = await start();
+    const fresh = await upgrade();
+    const { client, network, moveTo } = await clientOf(today, fresh);
+    await client.sync();
+    await queueChain(client);
+    network.dropReply("submit");
+    await failureOf(client.submit());
+    moveTo(old);
+    await client.submit();
+    expect(rowsOf(client)).toMatchObject(AFTER_CHAIN);
+    expect([rowsOf(client), client.hasChanges]).toEqual([await freshRows(fresh), false]);
+  });
+
+  it("cannot start again, and leaves the tables to the new one", async () => {
+    const database = await start();
+    await database.upgrade();
+    expect(await failureOf(serverOf(release, database))).toMatchObject({ code: "UNSUPPORTED_VERSION" });
+    expect((await serverOf(today, database, { install: false })).reports).toEqual([]);
+  });
+});

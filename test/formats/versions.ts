@@ -1,0 +1,96 @@
+import { indexedDbStorage } from "ifmatch/client/indexeddb";
+import { sqliteStorage } from "ifmatch/client/sqlite";
+import { hostService } from "ifmatch/server";
+import { onCleanup } from "../support/cleanup.js";
+import { connect } from "../support/connect.js";
+import { createDatabase } from "../support/database.js";
+import { runsOn } from "../support/drivers.js";
+import { clientFactory } from "../support/generated.js";
+import { as, listen } from "../support/listen.js";
+import { Network } from "../support/network.js";
+import { release } from "./release.js";
+import { pad, SEED, USER } from "./story.js";
+
+// Servers and clients of the story's service, from either version of the library: `today` or `release`.
+
+export const today = { pad, hostService, connect, listen, clientFactory, indexedDbStorage, sqliteStorage };
+
+/** The release has only better-sqlite3 and node-postgres, which cannot run in Bun or reach into PGlite. */
+export const hasReleasedServer = !!release && !runsOn("bun", "pglite");
+
+const tables = new Map();
+
+/** A database with the story's rows, and nothing of ifmatch's yet. */
+export async function padDatabase(d) {
+  if (!tables.has(d)) tables.set(d, pad(d).tables);
+  const database = await createDatabase(d, tables.get(d));
+  await database.sql(SEED);
+  const titles = async () =>
+    (await database.sql("select title from notes where team = 1 order by id")).map(({ title }) => title);
+  return { ...database, d, titles };
+}
+
+/** `reports` has what the host gave to `onError` and `onWarning`. */
+export async function serverOf(version, { d, address }, options = {}) {
+  const { store, close } = version.connect(address);
+  onCleanup(close);
+  const reports = [];
+  const report = (each) => reports.push(each);
+  const host = await version.hostService(version.pad(d).service, store, {
+    onError: report,
+    onWarning: report,
+    ...options,
+  });
+  const server = await version.listen("pad", host);
+  const stop = async () => {
+    await host.close();
+    await server.close();
+  };
+  onCleanup(stop);
+  return { d, url: server.url, host, reports, stop };
+}
+
+/** A client that the same version generated. `moveTo` sends its later requests to another server, as a balancer would. */
+export async function clientOf(version, server, options = {}) {
+  const create = await version.clientFactory(version.pad(server.d).service);
+  const network = new Network();
+  let { url } = server;
+  const fetch = (address, init) => network.fetch(String(address).replace(server.url, url), init);
+  const client = await create({ url, headers: as(USER), fetch, ...options });
+  onCleanup(() => client.close().catch(() => {}));
+  const moveTo = (other) => {
+    url = other.url;
+  };
+  return { client, network, moveTo };
+}
+
+/** A client's rows, to compare with those of one that has just downloaded them. */
+export const rowsOf = ({ notes, steps }) => ({
+  notes: notes.list({ orderBy: { id: "asc" } }).map((row) => ({ ...row })),
+  steps: steps.list({ orderBy: { id: "asc" } }).map((row) => ({ ...row })),
+});
+
+export async function freshRows(server) {
+  const { client } = await clientOf(today, server);
+  await client.sync();
+  return rowsOf(client);
+}
+
+/** Queues three changesets, each built on the one before it. */
+export async function queueChain(client) {
+  const draft = client.notes.add({ title: "New" });
+  client.notes.actions.raise(client.notes.get(2), 5);
+  await client.enqueue();
+  client.notes.update(client.notes.get(draft), { title: "Newer" });
+  client.notes.actions.raise(client.notes.get(2), 10);
+  await client.enqueue();
+  client.steps.add({ noteId: draft.id, label: "Follow up" });
+  client.notes.actions.raise(client.notes.get(2), 100);
+  await client.enqueue();
+}
+
+/** The rows after that chain has been applied once. */
+export const AFTER_CHAIN = {
+  notes: [{ title: "First" }, { title: "Second", count: 115 }, { title: "Third" }, { title: "Newer", count: 0 }],
+  steps: [{ label: "Begin" }, { label: "Follow up" }],
+};
