@@ -16,6 +16,7 @@ import { planSteps } from "./4-write/steps.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
 import { withoutUnwritten } from "./5-answer/receipt-body.js";
+import { readableByReleased } from "./5-answer/released-servers.js";
 /** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
 export type AttemptResult =
   /** `json` is the answer's, if the receipt has made that. */
@@ -94,10 +95,10 @@ function* transaction(
   const applied = yield* answerFor(work, admitted, locked, steps, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const shorter = withoutUnwritten(call.runtime.model, applied, changes);
-  const body = JSON.stringify(shorter ?? applied.answer);
+  const kept = readableByReleased(withoutUnwritten(call.runtime.model, applied, changes) ?? applied.answer);
+  const body = JSON.stringify(kept);
   yield* session.receipts.add(receiptKey, { body, digest });
-  return { kind: "applied", applied, json: shorter ? undefined : body };
+  return { kind: "applied", applied, json: kept === applied.answer ? body : undefined };
 }
 
 const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>

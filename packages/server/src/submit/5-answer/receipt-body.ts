@@ -24,6 +24,7 @@ import type { Change } from "../1-parse/change.js";
 import type { Applied } from "./answer.js";
 import { versionFields } from "./lean.js";
 import { findAll, type Located } from "./read-back.js";
+import { hasParts } from "./released-servers.js";
 
 /**
  * The answer as a receipt keeps it. A change that wrote nothing must not cost its whole row, so that is left out, and
@@ -75,7 +76,7 @@ interface Revisited extends UnpackedRow {
  */
 export async function answerFromReceipt(call: Call, body: string): Promise<Recalled> {
   const { model } = call.runtime;
-  const { unwritten, effects, ...answer }: Answer = JSON.parse(body);
+  const { unwritten, effects, pruned, ...answer }: Answer = JSON.parse(body);
   const saved = unpackRows(answer.saved);
   const all = await revisit(call, [...saved, ...(effects ? unpackRows(effects.rows) : [])]);
 
@@ -83,7 +84,6 @@ export async function answerFromReceipt(call: Call, body: string): Promise<Recal
   const [first, current] = [packerLike(model, answer.saved), rowPacker(model)];
   const digests = new Map(unwritten);
   let isAllVisible = true;
-  let hasParts = false;
   for (const [at, { set, row, gone, part, place, found, mayBeHidden }] of all.slice(0, saved.length).entries()) {
     const now = visible(found);
     const isAsSaved =
@@ -91,15 +91,15 @@ export async function answerFromReceipt(call: Call, body: string): Promise<Recal
       now &&
       (part ? hasSameVersion(place.set, row, now) : digests.has(at) && digests.get(at) === digestOfRow(place.set, now));
     if (isAsSaved) first.add(set, now);
-    else if (part && !mayBeHidden) {
-      first.addPart(set, row);
-      hasParts = true;
-    } else first.add(set, row, gone || mayBeHidden);
+    else if (part && !mayBeHidden) first.addPart(set, row);
+    else first.add(set, row, gone || mayBeHidden);
     current.add(set, now ?? row, !now);
     isAllVisible &&= gone ? found !== HIDDEN : !mayBeHidden;
   }
+  // A lean receipt only says that it is pruned for a released server's sake. Real pruning leaves no parts.
+  const isPruned = hasParts(first.packed) || (pruned && !hasParts(answer.saved));
   const recalled = {
-    answer: { ...answer, saved: first.packed, ...(hasParts && { pruned: true }) },
+    answer: { ...answer, saved: first.packed, ...(isPruned && { pruned: true }) },
     current: current.packed,
     currentEffects: undefined,
     isAllVisible,
