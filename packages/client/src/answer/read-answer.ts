@@ -67,7 +67,9 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
     const isKnown = cached && tokensBefore && stoodAt(cached, tokensBefore);
     return { kind: "effect", ...(isKnown ? filledIn(row, cached) : row), tokensBefore };
   });
-  const { rows = NO_ROWS, before = [], stale = [] } = answer.effects ?? {};
+  // A released server passes on the side effects in a newer one's receipt, without saying what has become of their rows.
+  const isUnchecked = !!reply.current && !reply.currentEffects;
+  const { rows = NO_ROWS, before = [], stale = [] } = (isUnchecked ? undefined : answer.effects) ?? {};
   const effectAt = answeredRows(rows, reply.currentEffects);
   const others = before.map(
     (tokens, at): SideEffect => ({ kind: "effect", ...effectAt(at), tokensBefore: decodeValue(tokens) as Row | null }),
