@@ -4,7 +4,7 @@ import { literal, quote } from "../../drizzle/fragments.js";
 import { Catalog, declaredTable } from "../../store/catalog.js";
 import { MARK_FORMAT, sharedStatements } from "../../store/installation.js";
 import { STORE_FORMAT } from "../../store/store.js";
-import { type Plans, planTables } from "../../store/table-plan.js";
+import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import { postgresCodec } from "./codec.js";
 import { floorStatements } from "./floors.js";
 import {
@@ -72,6 +72,7 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
   const path = "(select string_agg(quote_ident(s), ', ') from unnest(current_schemas(false)) s)";
   const format = "(select value from _ifmatch_meta where name = 'format')";
   return [
+    lockTables(model, plans, catalog),
     ...sharedStatements(model, NOW_MS),
     ...floorStatements(model, plans, catalog),
     dropFunctions(prefix, IS_TRIGGER),
@@ -90,6 +91,30 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
     revokeUnaskedGrants(isByHost ? `${format} is distinct from '${STORE_FORMAT}'` : `${format} is null`),
     MARK_FORMAT,
   ];
+}
+
+/**
+ * Locks the tables whose triggers are about to be replaced, and then the log, in the order in which a save takes them. A
+ * save writes its receipt last. If we held that table first, each would wait for the other, and under steady saves every
+ * try would time out.
+ */
+function lockTables(model: ServiceModel, plans: Plans, catalog: Catalog): string {
+  const depthOf = ({ parent }: TablePlan): number => (parent ? 1 + depthOf(parent.plan) : 0);
+  const tables = [...plans.values()]
+    .filter((plan) => catalog.of(plan).kind === "table")
+    .sort((a, b) => depthOf(a) - depthOf(b) || (a.table < b.table ? -1 : 1))
+    .map(({ table }) => literal(table));
+  const log = literal(quote(logName(model)));
+  const ours = `select oid from pg_proc where ${isOwnFunction(functionPrefix(model.name))}`;
+  return doBlock(
+    "relation text;",
+    `foreach relation in array array[${[...tables, log].join(", ")}] loop
+  continue when to_regclass(relation) is null or not has_table_privilege(to_regclass(relation), 'update, delete, truncate');
+  if relation = ${log} or exists (select from pg_trigger where tgrelid = to_regclass(relation) and tgfoid in (${ours})) then
+    execute 'lock table ' || relation;
+  end if;
+end loop;`,
+  );
 }
 
 /** It has no sequence, which drizzle-kit would try to drop, and which would change what `lastval()` gives the application. */
