@@ -45,6 +45,10 @@ export function* readMeta(query: Query): Task<Meta> {
   );
 }
 
+/** No installation of today's format has run to its end for this service. */
+export const awaitsUpgrade = (meta: Meta, model: ServiceModel): boolean =>
+  !meta.has(`installed:${model.name}`) || meta.get("format") !== String(STORE_FORMAT);
+
 /** How the database differs from what a service wants of it. Each list holds phrases for a message. */
 export interface Inspection {
   /** Without these a version could fail to move, so no host starts. */

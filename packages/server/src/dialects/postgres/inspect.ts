@@ -2,7 +2,14 @@ import type { ServiceModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { abandonedLogWarnings, type OtherLog } from "../../store/abandoned.js";
 import type { Query } from "../../store/driver.js";
-import { type Inspection, type Meta, readMeta, SHARED_TABLES, shortHash } from "../../store/installation.js";
+import {
+  awaitsUpgrade,
+  type Inspection,
+  type Meta,
+  readMeta,
+  SHARED_TABLES,
+  shortHash,
+} from "../../store/installation.js";
 import { setupError } from "../../store/store.js";
 import type { ColumnPlan, Plans } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -83,7 +90,7 @@ export function* inspectPostgres(
       .filter((name) => !wanted.some((trigger) => trigger.name === name))
       .map((name) => `the function ${name} is left over`),
   ];
-  const isFormat1 = !meta.has(`installed:${model.name}`);
+  const isFormat1 = awaitsUpgrade(meta, model);
   const outdated = isFormat1 ? ["they have format 1"] : phrases("outdated");
   const withoutSequence = risingPlans(plans, catalog).filter(
     (plan) => !setting.sequences.includes(`floor_${shortHash(plan.table)}`),

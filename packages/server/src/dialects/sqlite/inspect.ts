@@ -2,7 +2,14 @@ import type { ServiceModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import { abandonedLogWarnings, type OtherLog } from "../../store/abandoned.js";
 import type { Query } from "../../store/driver.js";
-import { asScript, type Inspection, type Meta, readMeta, SHARED_TABLES } from "../../store/installation.js";
+import {
+  asScript,
+  awaitsUpgrade,
+  type Inspection,
+  type Meta,
+  readMeta,
+  SHARED_TABLES,
+} from "../../store/installation.js";
 import { setupError } from "../../store/store.js";
 import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -49,7 +56,7 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
       .map(({ name }) => `the trigger ${name} is ${installed.has(name) ? "outdated" : "missing"}`),
     ...leftOver.map((name) => `the trigger ${name} is left over`),
   ];
-  const isFormat1 = !meta.has(`installed:${model.name}`);
+  const isFormat1 = awaitsUpgrade(meta, model);
   const differing = [
     ...wanted.filter(({ name, sql }) => installed.get(name)?.sql !== sql),
     ...ours.filter(({ name }) => !wanted.some((trigger) => trigger.name === name)),
