@@ -30,8 +30,6 @@ const TESTS_LEFT_OUT = {
   neon: ["a server with a heap of 256 MB"],
   vercel: ["a server with a heap of 256 MB"],
   bun: [
-    // The client's SQLite storage needs better-sqlite3, which Bun cannot load.
-    "format 1 opens on 'SQLite'",
     // Its JSON.parse does not say where a fault is.
     "for a line break in a text",
     "for a missing comma",

@@ -1,58 +1,22 @@
-import { randomUUID } from "node:crypto";
-import { copyFileSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { createClient } from "ifmatch/client";
-import { indexedDbStorage } from "ifmatch/client/indexeddb";
-import { sqliteStorage } from "ifmatch/client/sqlite";
 import { hostService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { stubIndexedDb } from "../storage/storages.js";
 import { failureOf, serve, startApp } from "../support/app.js";
-import { onCleanup, scratchFolder } from "../support/cleanup.js";
-import { connect } from "../support/connect.js";
-import { createDatabase } from "../support/database.js";
-import { postgres, sqlite } from "../support/dialects.js";
+import { onCleanup } from "../support/cleanup.js";
+import { dialects, sqlite } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { project } from "../support/project.js";
-import { restore } from "./indexeddb-dump.js";
+import { FOLDERS, frozen } from "./frozen.js";
 import { converse, pad, SEED, USER, VALUES } from "./story.js";
 import { createPadClient, service as description } from "./v1/pad.gen.js";
 
-const fixture = (name) => new URL(`./v1/${name}`, import.meta.url);
-const text = (name) => readFileSync(fixture(name), "utf8");
+describe.each(FOLDERS)("the frozen folder %s", async (folder) => {
+  const { text, server, storages } = frozen(folder);
+  const { createPadClient } = await import(`./${folder}/pad.gen.ts`);
 
-function copy(name) {
-  const file = join(scratchFolder(), name);
-  copyFileSync(fixture(name), file);
-  return file;
-}
-
-function sqliteServer(file = copy("server.sqlite")) {
-  const database = connect(file);
-  onCleanup(database.close);
-  return database;
-}
-
-const SETUPS = [
-  { name: "SQLite", d: sqlite, open: async () => [sqliteServer(), sqliteStorage(copy("client.sqlite"))] },
-  {
-    name: "PostgreSQL and IndexedDB",
-    d: postgres,
-    async open() {
-      const database = await createDatabase(postgres, {});
-      await database.sql(text("server-postgres.sql"));
-      stubIndexedDb();
-      const storage = indexedDbStorage(randomUUID());
-      await restore(storage.name, JSON.parse(text("indexeddb.json")));
-      return [database, storage];
-    },
-  },
-];
-
-describe("format 1", () => {
-  it.each(SETUPS)("opens on $name, and its queue and conflict are finished once", async ({ d, open }) => {
-    const [{ store, sql }, storage] = await open();
-    const { url } = await serve(pad(d).service, store);
+  it.each(dialects)("opens on $name, and its queue and conflict are finished once", async (d) => {
+    const [{ store, sql }, storage] = [await server(d), await storages[d.name]()];
+    const { url, errors, warnings } = await serve(pad(d).service, store);
     const client = await createPadClient({ url, headers: as(USER), storage });
     onCleanup(client.close);
     expect(client.pending.map(({ state }) => state)).toEqual(["parked", "sent", "queued", "open"]);
@@ -73,7 +37,7 @@ describe("format 1", () => {
     expect(await sql("select title, count from notes where team = 1 order by id")).toEqual(notes);
     expect(client.notes.list()).toMatchObject(notes);
     expect(client.notes.related(client.notes.list()[2], "steps")).toMatchObject([{ label: "Follow up" }]);
-    expect(client.hasChanges).toBe(false);
+    expect([client.hasChanges, errors, warnings]).toEqual([false, [], []]);
   });
 
   it("has a generated client that still compiles", async () => {
@@ -119,10 +83,11 @@ describe("format 1", () => {
 
 // The client's storages are in test/storage/failures.test.ts.
 describe("a format from a newer version", () => {
+  const sqliteServer = () => frozen("v1").server(sqlite);
   const refusal = { code: "UNSUPPORTED_VERSION", message: expect.stringContaining("Upgrade ifmatch") };
 
   it("is refused in a server's database, which stays as it was", async () => {
-    const { sql, store, client } = sqliteServer();
+    const { sql, store, client } = await sqliteServer();
     await sql(`update _ifmatch_meta set value = '3'; drop trigger "_ifmatch:pad:notes:version-update"`);
     const before = client.serialize();
     expect(await failureOf(hostService(pad(sqlite).service, store))).toMatchObject(refusal);
@@ -134,7 +99,7 @@ describe("a format from a newer version", () => {
   });
 
   it("is refused on the wire, and the edit is kept", async () => {
-    const { store, sql } = sqliteServer();
+    const { store, sql } = await sqliteServer();
     const { url } = await serve(pad(sqlite).service, store);
     const newer = (address, init) => fetch(address, { ...init, body: init.body?.replace('\\"v\\":1', '\\"v\\":2') });
     const client = await createPadClient({ url, headers: as(USER), fetch: newer });

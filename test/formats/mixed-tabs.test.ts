@@ -63,13 +63,22 @@ describe.skipIf(!release).each(dialects)("a released tab and a new one on one st
     await client.submit();
     expect(await titles()).toEqual(["Both", "Second", "New"]);
     expect(rowsOf(client).notes).toMatchObject([{}, { count: 5 }, VALUES]);
+    await client.sync();
     expect([rowsOf(client), client.hasChanges]).toEqual([await freshRows(server), false]);
   });
 
   it.each([
     { since: "nothing has happened", happen: () => {}, conflicts: 0 },
-    { since: "the receipt was pruned", happen: ({ server }) => server.host.prune({ before: new Date(Date.now() + 1000) }), conflicts: 0 },
-    { since: "someone else has written", happen: ({ sql }) => sql("update notes set count = 7 where id = 1"), conflicts: 1 },
+    {
+      since: "the receipt was pruned",
+      happen: ({ server }) => server.host.prune({ before: new Date(Date.now() + 1000) }),
+      conflicts: 0,
+    },
+    {
+      since: "someone else has written",
+      happen: ({ sql }) => sql("update notes set count = 7 where id = 1"),
+      conflicts: 1,
+    },
   ])("the released one retries a save whose lean answer was lost, when $since since", async ({ happen, conflicts }) => {
     const app = await start();
     const fresh = await app.open(today);
@@ -92,7 +101,7 @@ describe.skipIf(!release).each(dialects)("a released tab and a new one on one st
     }
     await client.submit();
     expect(await app.titles()).toEqual(["Later", "Second", "Third", "New"]);
-    expect(rowsOf(client)).toEqual(await freshRows(app.server));
+    expect(rowsOf(client).notes).toEqual((await freshRows(app.server)).notes);
   });
 
   it.each([

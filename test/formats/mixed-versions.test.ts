@@ -3,7 +3,17 @@ import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { release } from "./release.js";
 import { converse, VALUES } from "./story.js";
-import { AFTER_CHAIN, clientOf, freshRows, hasReleasedServer, padDatabase, queueChain, rowsOf, serverOf, today } from "./versions.js";
+import {
+  AFTER_CHAIN,
+  clientOf,
+  freshRows,
+  hasReleasedServer,
+  padDatabase,
+  queueChain,
+  rowsOf,
+  serverOf,
+  today,
+} from "./versions.js";
 
 const PAIRS = [
   { name: "a released client of today's server", ofClient: release, ofServer: today, canRun: !!release },
@@ -22,13 +32,19 @@ for (const { name, ofClient, ofServer, canRun } of PAIRS) {
       const { client, server, sql, titles } = await start();
       expect(await converse(client, sql)).toMatchObject({
         page: { rows: [{ title: "First" }, { title: "Second" }], total: 3 },
-        saved: [{ row: { title: "New", ...VALUES } }, { row: { label: "Follow up" } }, { row: { count: 5 } }, { row: null }],
+        saved: [
+          { row: { title: "New", ...VALUES } },
+          { row: { label: "Follow up" } },
+          { row: { count: 5 } },
+          { row: null },
+        ],
         kind: "update-update",
         store: { title: "Theirs" },
         echo: VALUES.due,
       });
       client.conflicts[0].resolve("Merge", { title: "Both" });
       await client.submit();
+      await client.sync();
       expect(await titles()).toEqual(["Both", "Second", "New"]);
       expect([rowsOf(client), server.reports]).toEqual([await freshRows(server), []]);
     });

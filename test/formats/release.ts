@@ -61,7 +61,9 @@ function build() {
 async function load() {
   if (!existsSync(FOLDER)) {
     if (!hasCommit() && !(git("fetch", "--unshallow") && hasCommit())) {
-      console.warn(`Skipping the tests against the release: this copy lacks commit ${COMMIT}. Run them in a full clone.`);
+      console.warn(
+        `Skipping the tests against the release: this copy lacks commit ${COMMIT}. Run them in a full clone.`,
+      );
       return undefined;
     }
     build();

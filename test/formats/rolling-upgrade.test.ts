@@ -1,10 +1,20 @@
 import { describe, expect, it } from "vitest";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
-import { release } from "./release.js";
 import { as } from "../support/listen.js";
+import { release } from "./release.js";
 import { USER, VALUES } from "./story.js";
-import { AFTER_CHAIN, clientOf, freshRows, hasReleasedServer, padDatabase, queueChain, rowsOf, serverOf, today } from "./versions.js";
+import {
+  AFTER_CHAIN,
+  clientOf,
+  freshRows,
+  hasReleasedServer,
+  padDatabase,
+  queueChain,
+  rowsOf,
+  serverOf,
+  today,
+} from "./versions.js";
 
 const CLIENTS = [
   { age: "released", version: release },
@@ -68,7 +78,9 @@ describe.skipIf(!hasReleasedServer).each(dialects)("a released server beside a n
     // A late copy of the refused request gets no answer, and no new judgement.
     const { sent } = network.log.find(({ procedure }) => procedure === "submit");
     const headers = { ...as(USER), "content-type": "application/json" };
-    const { result } = await (await fetch(`${fresh.url}/pad.$packed.submit`, { method: "POST", headers, body: sent })).json();
+    const { result } = await (
+      await fetch(`${fresh.url}/pad.$packed.submit`, { method: "POST", headers, body: sent })
+    ).json();
     expect(JSON.parse(result.data.json)).not.toHaveProperty("answer");
   });
 
@@ -79,25 +91,50 @@ describe.skipIf(!hasReleasedServer).each(dialects)("a released server beside a n
       const [first, second] = taker === "new" ? [fresh, old] : [old, fresh];
       const { client, network, moveTo } = await clientOf(version, first);
       await client.sync();
+      // A lean answer has `count` for the first of these rows, and not for the second.
+      client.notes.actions.raise(client.notes.get(2), 5);
       client.notes.update(client.notes.get(1), { title: "Mine", ...VALUES });
       client.notes.add({ title: "New", ...VALUES });
-      client.notes.actions.raise(client.notes.get(2), 5);
       network.dropReply("submit");
       await failureOf(client.submit());
       client.notes.update(client.notes.get(1), { title: "Later" });
-      await client.enqueue();
       const settled = [];
       client.onSettled((each) => settled.push(each));
       moveTo(second);
+      await client.sync();
+      // The open edit now stands on the saved row, and has all of its fields.
+      expect(client.notes.get(1)).toMatchObject({ title: "Later", count: 0, version: 2 });
       await client.submit();
       expect(await titles()).toEqual(["Later", "Second", "Third", "New"]);
       expect(rowsOf(client)).toEqual(await freshRows(fresh));
       expect(settled[0].saved.map(({ row }) => row)).toMatchObject([
+        { title: "Second", count: 5, due: null },
         { title: "Mine", count: 0, ...VALUES },
         { title: "New", count: 0, ...VALUES },
-        { title: "Second", count: 5, due: null },
       ]);
     });
+  });
+
+  it("does not take a client back to the side effects in the new one's receipt", async () => {
+    const { old, upgrade, sql } = await start();
+    const effect = "update notes set count = 1 where id = 3;";
+    await sql(
+      d.name === "sqlite"
+        ? `create trigger effect after insert on steps begin ${effect} end; select 1`
+        : `create function effect() returns trigger language plpgsql as 'begin ${effect} return null; end';
+           create trigger effect after insert on steps execute function effect()`,
+    );
+    const { client, network, moveTo } = await clientOf(today, await upgrade());
+    await client.sync();
+    client.steps.add({ noteId: 1, label: "Cause" });
+    network.dropReply("submit");
+    await failureOf(client.submit());
+    expect(network.log.at(-1).received).toContain("effects");
+    await sql("update notes set count = 2 where id = 3");
+    await client.notes.load();
+    moveTo(old);
+    await client.submit();
+    expect(client.notes.get(3).count).toBe(2);
   });
 
   it("finishes a batch that the new one took", async () => {
@@ -112,6 +149,20 @@ describe.skipIf(!hasReleasedServer).each(dialects)("a released server beside a n
     await client.submit();
     expect(rowsOf(client)).toMatchObject(AFTER_CHAIN);
     expect([rowsOf(client), client.hasChanges]).toEqual([await freshRows(fresh), false]);
+  });
+
+  it("shares tables of format 1 with a new one that may not install", async () => {
+    const database = await start();
+    const fresh = await serverOf(today, database, { install: false });
+    const { client } = await clientOf(today, fresh);
+    await client.sync();
+    await queueChain(client);
+    await client.submit();
+    await database.sql("update notes set title = 'Pulled' where id = 1; update notes set team = 2 where id = 3");
+    await client.sync();
+    expect(client.notes.list()).toMatchObject([{ title: "Pulled" }, { count: 115 }, { title: "Newer" }]);
+    expect(rowsOf(client)).toEqual(await freshRows(await serverOf(release, database)));
+    expect(fresh.reports).toEqual([expect.stringContaining("they have format 1")]);
   });
 
   it("cannot start again, and leaves the tables to the new one", async () => {
