@@ -5,6 +5,7 @@ import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
 import { filtered } from "./suites/filtered.js";
 import { lists } from "./suites/lists.js";
+import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
 import { clientRace, postgresRace, sqliteRace } from "./suites/races.js";
@@ -56,6 +57,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     if (!values["no-peers"]) installPeers();
     await lists(!values["no-peers"]);
   },
+  live: () => live(onPostgres),
   memory,
   merges,
   tooling,
