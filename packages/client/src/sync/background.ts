@@ -12,8 +12,9 @@ import { syncedParts } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
 import { syncOnce } from "./sync-once.js";
 
+/** The options of `startSync`. */
 export interface SyncOptions<C = Conflict> {
-  /** False to poll only, and open no stream. */
+  /** False to poll only, and open no stream. Default true. */
   readonly live?: boolean;
   /** Milliseconds between polls while there is no stream. Default 5,000. */
   readonly pollInterval?: number;
