@@ -7,7 +7,7 @@ import { dialects, sqlite } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { project } from "../support/project.js";
 import { FOLDERS, frozen } from "./frozen.js";
-import { converse, pad, SEED, USER, VALUES } from "./story.js";
+import { AFTER_CHAIN, converse, pad, SEED, USER, VALUES } from "./story.js";
 import { createPadClient, service as description } from "./v1/pad.gen.js";
 
 describe.each(FOLDERS)("the frozen folder %s", async (folder) => {
@@ -78,6 +78,30 @@ describe.each(FOLDERS)("the frozen folder %s", async (folder) => {
       echo: VALUES.due,
     });
     expect(left).toEqual([]);
+  });
+});
+
+// Batches came with the second folder.
+describe.each(FOLDERS.filter((folder) => folder !== "v1"))("the batch in the frozen folder %s", (folder) => {
+  const { text, server, storages } = frozen(folder, "batch-");
+
+  it("was applied without a reply, and its device finishes it once", async () => {
+    const app = await serve(pad(sqlite).service, (await server(sqlite)).store);
+    const client = await app.client({ user: USER, storage: await storages.sqlite() });
+    expect(client.pending.map(({ state }) => state)).toEqual(["sent", "sent", "sent"]);
+    await client.submit();
+    await client.sync();
+    expect({ notes: client.notes.list(), steps: client.steps.list() }).toMatchObject(AFTER_CHAIN);
+  });
+
+  it("is a request that today's server answers as it did then", async () => {
+    const { tables, service } = pad(sqlite);
+    const app = await startApp(sqlite, tables, service, { seed: SEED });
+    const { sent, received } = JSON.parse(text("batch-wire.json"));
+    const headers = { ...as(USER), "content-type": "application/json" };
+    const response = await fetch(`${app.url}/pad.$packed.submit`, { method: "POST", body: sent, headers });
+    const message = ({ result }) => JSON.parse(result.data.json);
+    expect(message(await response.json())).toMatchObject(message(JSON.parse(received)));
   });
 });
 

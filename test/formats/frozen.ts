@@ -14,13 +14,13 @@ const HERE = join(ROOT, "test/formats");
 
 export const FOLDERS = readdirSync(HERE).filter((name) => /^v\d+$/.test(name));
 
-/** Opens copies of what a frozen folder holds. Each dialect's device goes with that dialect's server. */
-export function frozen(folder) {
+/** Opens copies of what a frozen folder holds. Each dialect's device goes with that dialect's server. A `prefix` chooses another pair of SQLite files. */
+export function frozen(folder, prefix = "") {
   const text = (name) => readFileSync(join(HERE, folder, name), "utf8");
 
   function copy(name) {
     const file = join(scratchFolder(), name);
-    copyFileSync(join(HERE, folder, name), file);
+    copyFileSync(join(HERE, folder, prefix + name), file);
     return file;
   }
 

@@ -7,8 +7,8 @@ import { scratchFolder } from "../support/cleanup.js";
 import { dialects } from "../support/dialects.js";
 import { runsOn } from "../support/drivers.js";
 import { release } from "./release.js";
-import { leaveUnfinished, VALUES } from "./story.js";
-import { AFTER_CHAIN, clientOf, freshRows, padDatabase, queueChain, rowsOf, serverOf, today } from "./versions.js";
+import { AFTER_CHAIN, leaveUnfinished, queueChain, VALUES } from "./story.js";
+import { clientOf, freshRows, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
 /** Gives a function that opens one storage with either version's code. Each dialect tries one kind. */
 function sharedStorage(d) {

@@ -2,18 +2,8 @@ import { describe, expect, it, vi } from "vitest";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { release } from "./release.js";
-import { converse, VALUES } from "./story.js";
-import {
-  AFTER_CHAIN,
-  clientOf,
-  freshRows,
-  hasReleasedServer,
-  padDatabase,
-  queueChain,
-  rowsOf,
-  serverOf,
-  today,
-} from "./versions.js";
+import { AFTER_CHAIN, converse, queueChain, VALUES } from "./story.js";
+import { clientOf, freshRows, hasReleasedServer, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
 const PAIRS = [
   { name: "a released client of today's server", ofClient: release, ofServer: today, canRun: !!release },

@@ -3,18 +3,8 @@ import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { release } from "./release.js";
-import { USER, VALUES } from "./story.js";
-import {
-  AFTER_CHAIN,
-  clientOf,
-  freshRows,
-  hasReleasedServer,
-  padDatabase,
-  queueChain,
-  rowsOf,
-  serverOf,
-  today,
-} from "./versions.js";
+import { AFTER_CHAIN, queueChain, USER, VALUES } from "./story.js";
+import { clientOf, freshRows, hasReleasedServer, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
 const CLIENTS = [
   { age: "released", version: release },

@@ -75,22 +75,3 @@ export async function freshRows(server) {
   await client.sync();
   return rowsOf(client);
 }
-
-/** Queues three changesets, each built on the one before it. */
-export async function queueChain(client) {
-  const draft = client.notes.add({ title: "New" });
-  client.notes.actions.raise(client.notes.get(2), 5);
-  await client.enqueue();
-  client.notes.update(client.notes.get(draft), { title: "Newer" });
-  client.notes.actions.raise(client.notes.get(2), 10);
-  await client.enqueue();
-  client.steps.add({ noteId: draft.id, label: "Follow up" });
-  client.notes.actions.raise(client.notes.get(2), 100);
-  await client.enqueue();
-}
-
-/** The rows after that chain has been applied once. */
-export const AFTER_CHAIN = {
-  notes: [{ title: "First" }, { title: "Second", count: 115 }, { title: "Third" }, { title: "Newer", count: 0 }],
-  steps: [{ label: "Begin" }, { label: "Follow up" }],
-};

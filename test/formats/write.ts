@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { indexedDbStorage } from "ifmatch/client/indexeddb";
 import { sqliteStorage } from "ifmatch/client/sqlite";
 import { compileService, postgresMigration } from "../../dist/server/internal.js";
-import { startApp } from "../support/app.js";
+import { failureOf, startApp } from "../support/app.js";
 import { cleanUp } from "../support/cleanup.js";
 import { ddlOf } from "../support/database.js";
 import { postgres, sqlite } from "../support/dialects.js";
@@ -12,9 +12,9 @@ import { clientSource } from "../support/generated.js";
 import providePostgres from "../support/global-setup.js";
 import { Network } from "../support/network.js";
 import { dump } from "./indexeddb-dump.js";
-import { converse, leaveUnfinished, pad, SEED, USER } from "./story.js";
+import { converse, leaveUnfinished, pad, queueChain, SEED, USER } from "./story.js";
 
-// Writes the fixtures of a new format: pnpm tsx test/formats/write.ts test/formats/v2. It never touches an existing folder.
+// Writes the fixtures of a new format: pnpm tsx test/formats/write.ts test/formats/v3. It never touches an existing folder.
 
 const folder = process.argv[2];
 mkdirSync(folder);
@@ -55,6 +55,16 @@ write("server-postgres.sql", `${script.join(";\n")};\n`);
 const third = await start(sqlite);
 await converse(third.client, third.sql);
 write("wire.json", JSON.stringify(third.network.log, null, 1));
+
+// A device whose batch was applied, and which never heard so.
+const fourth = await start(sqlite, sqliteStorage(join(folder, "batch-client.sqlite")));
+await fourth.client.sync();
+await queueChain(fourth.client);
+fourth.network.dropReply("submit");
+await failureOf(fourth.client.submit());
+await fourth.client.close();
+await fourth.sql("vacuum into ?", join(folder, "batch-server.sqlite"));
+write("batch-wire.json", JSON.stringify(fourth.network.log.at(-1), null, 1));
 
 await cleanUp();
 await stopPostgres?.();
