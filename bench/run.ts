@@ -8,6 +8,7 @@ import { lists } from "./suites/lists.js";
 import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
+import { queue } from "./suites/queue.js";
 import { clientRace, postgresRace, sqliteRace } from "./suites/races.js";
 import { saves } from "./suites/saves.js";
 import { scaling } from "./suites/scaling.js";
@@ -57,6 +58,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     if (!values["no-peers"]) installPeers();
     await lists(!values["no-peers"]);
   },
+  queue: () => queue({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   live: () => live(onPostgres),
   memory,
   merges,

@@ -23,6 +23,7 @@ import { sameRow } from "../state/cache.js";
 import { type Change, dependsOnWholeRow, draftOf } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
+import { nameOf } from "./ancestors.js";
 import { ownTemporaryKeys } from "./temporary-keys.js";
 import { DANGLING } from "./validate.js";
 
@@ -61,6 +62,13 @@ function refuseUnknownFields({ sets }: State, changes: readonly Outgoing[]): voi
   if (issues.length > 0) throw withIssues("BAD_REQUEST", issues);
 }
 
+/** What the changesets that go before another in its batch will add. */
+export interface Earlier {
+  /** Each new row's key, by the row's name. */
+  readonly rows: Map<string, Row>;
+  readonly temporaryKeys: Set<RowId>;
+}
+
 /** True also for a row that has none. Only a row in the cache is surely the server's own, and so fit to fill an answer in. */
 function hasParent({ cache }: State, set: SetModel, row: Row): boolean {
   const parent = set.parent?.set;
@@ -74,6 +82,7 @@ function hasParent({ cache }: State, set: SetModel, row: Row): boolean {
 export function pack(
   state: State,
   changes: readonly Outgoing[],
+  earlier?: Earlier,
 ): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean"> {
   refuseUnknownFields(state, changes);
   const references = new Map<RowId, Reference>();
@@ -98,14 +107,22 @@ export function pack(
       throw withIssues("UNPROCESSABLE_CONTENT", [{ change: at, set: set.name, field, message: DANGLING }]);
     };
     const tagged = (value: unknown, field: string | null): unknown =>
-      isTemporary(value) ? (references.get(valueId(value)) ?? dangling(field)) : value;
-    const source: Row = (op === "insert" ? draftOf(change) : expectedRow(change)) ?? dangling(null);
+      isTemporary(value) && !earlier?.temporaryKeys.has(valueId(value))
+        ? (references.get(valueId(value)) ?? dangling(field))
+        : value;
+    // The server fills in the originals of a row that the batch adds.
+    const added = op === "insert" ? undefined : earlier?.rows.get(nameOf(set.name, change.id));
+    const source: Row = (op === "insert" ? draftOf(change) : (added ?? expectedRow(change))) ?? dangling(null);
     lean &&=
       (op === "insert" || op === "delete" || sameRow(source, state.cache.get(set, change.id))) &&
-      hasParent(state, set, source);
+      hasParent(state, set, source) &&
+      // A child's base does not take in all that an earlier changeset of the batch may do to its row.
+      !(earlier && set.parent);
     const key = op === "insert" ? [] : set.key;
     const values = op === "delete" ? [] : Object.keys(change.values);
-    const { sent, whenChanged, always } = set.roles;
+    const { whenChanged, always } = set.roles;
+    // To move a child onto its parent's new version, the server has to know which row that is.
+    const sent = earlier && set.parent ? [...new Set([...set.roles.sent, ...set.parent.from])] : set.roles.sent;
     const marked =
       op === "insert"
         ? set.parent
@@ -115,7 +132,8 @@ export function pack(
           ? [...new Set([...sent, ...comparedFields(set, item)])]
           : sent;
     // A base that was stored before a field was added does not have it.
-    const original = marked.every((field) => field in source) ? marked : marked.filter((field) => field in source);
+    const original =
+      added || marked.every((field) => field in source) ? marked : marked.filter((field) => field in source);
     if (op !== "insert" && always.length + whenChanged.length > (set.roles.timestamp ? 1 : 0)) {
       const fields = known.get(set.name) ?? set.roles.names;
       known.set(set.name, original === marked ? fields : fields.filter((field) => field in source));

@@ -13,8 +13,9 @@ export interface Stack {
 export const overlaid = (row: Row | null | undefined, values: Row | undefined, more?: Row): Row =>
   Object.assign({}, row, values, more);
 
-export function viewOf(changes: readonly Change[]): Row | undefined {
-  let row: Row | undefined;
+/** `beneath` is the view of the changes before these. */
+export function viewOf(changes: readonly Change[], beneath?: Row): Row | undefined {
+  let row = beneath;
   for (const change of changes) {
     if (change.op === "delete") row = undefined;
     else if (change.op === "insert") row = overlaid(change.draft, change.values);
