@@ -47,8 +47,8 @@ describe.each(FOLDERS)("the frozen folder %s", async (folder) => {
   const recorded = JSON.parse(text("wire.json"));
   const message = (body) => {
     const { result, error, json = result?.data.json } = JSON.parse(body);
-    // A cursor is opaque, and an id is random.
-    return json ? { ...JSON.parse(json), cursor: undefined, id: undefined } : error.json.data.ifmatch;
+    // A cursor is opaque. An id and a nonce are random.
+    return json ? { ...JSON.parse(json), cursor: undefined, id: undefined, nonce: undefined } : error.json.data.ifmatch;
   };
 
   it("has requests that today's server answers as it did then", async () => {
