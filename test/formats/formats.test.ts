@@ -1,58 +1,22 @@
-import { randomUUID } from "node:crypto";
-import { copyFileSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { createClient } from "ifmatch/client";
-import { indexedDbStorage } from "ifmatch/client/indexeddb";
-import { sqliteStorage } from "ifmatch/client/sqlite";
 import { hostService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { stubIndexedDb } from "../storage/storages.js";
 import { failureOf, serve, startApp } from "../support/app.js";
-import { onCleanup, scratchFolder } from "../support/cleanup.js";
-import { connect } from "../support/connect.js";
-import { createDatabase } from "../support/database.js";
-import { postgres, sqlite } from "../support/dialects.js";
+import { onCleanup } from "../support/cleanup.js";
+import { dialects, sqlite } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { project } from "../support/project.js";
-import { restore } from "./indexeddb-dump.js";
-import { converse, pad, SEED, USER, VALUES } from "./story.js";
+import { FOLDERS, frozen } from "./frozen.js";
+import { AFTER_CHAIN, converse, pad, SEED, USER, VALUES } from "./story.js";
 import { createPadClient, service as description } from "./v1/pad.gen.js";
 
-const fixture = (name) => new URL(`./v1/${name}`, import.meta.url);
-const text = (name) => readFileSync(fixture(name), "utf8");
+describe.each(FOLDERS)("the frozen folder %s", async (folder) => {
+  const { text, server, storages } = frozen(folder);
+  const { createPadClient } = await import(`./${folder}/pad.gen.ts`);
 
-function copy(name) {
-  const file = join(scratchFolder(), name);
-  copyFileSync(fixture(name), file);
-  return file;
-}
-
-function sqliteServer(file = copy("server.sqlite")) {
-  const database = connect(file);
-  onCleanup(database.close);
-  return database;
-}
-
-const SETUPS = [
-  { name: "SQLite", d: sqlite, open: async () => [sqliteServer(), sqliteStorage(copy("client.sqlite"))] },
-  {
-    name: "PostgreSQL and IndexedDB",
-    d: postgres,
-    async open() {
-      const database = await createDatabase(postgres, {});
-      await database.sql(text("server-postgres.sql"));
-      stubIndexedDb();
-      const storage = indexedDbStorage(randomUUID());
-      await restore(storage.name, JSON.parse(text("indexeddb.json")));
-      return [database, storage];
-    },
-  },
-];
-
-describe("format 1", () => {
-  it.each(SETUPS)("opens on $name, and its queue and conflict are finished once", async ({ d, open }) => {
-    const [{ store, sql }, storage] = await open();
-    const { url } = await serve(pad(d).service, store);
+  it.each(dialects)("opens on $name, and its queue and conflict are finished once", async (d) => {
+    const [{ store, sql }, storage] = [await server(d), await storages[d.name]()];
+    const { url, errors, warnings } = await serve(pad(d).service, store);
     const client = await createPadClient({ url, headers: as(USER), storage });
     onCleanup(client.close);
     expect(client.pending.map(({ state }) => state)).toEqual(["parked", "sent", "queued", "open"]);
@@ -73,7 +37,7 @@ describe("format 1", () => {
     expect(await sql("select title, count from notes where team = 1 order by id")).toEqual(notes);
     expect(client.notes.list()).toMatchObject(notes);
     expect(client.notes.related(client.notes.list()[2], "steps")).toMatchObject([{ label: "Follow up" }]);
-    expect(client.hasChanges).toBe(false);
+    expect([client.hasChanges, errors, warnings]).toEqual([false, [], []]);
   });
 
   it("has a generated client that still compiles", async () => {
@@ -83,8 +47,8 @@ describe("format 1", () => {
   const recorded = JSON.parse(text("wire.json"));
   const message = (body) => {
     const { result, error, json = result?.data.json } = JSON.parse(body);
-    // A cursor is opaque, and an id is random.
-    return json ? { ...JSON.parse(json), cursor: undefined, id: undefined } : error.json.data.ifmatch;
+    // A cursor is opaque. An id and a nonce are random.
+    return json ? { ...JSON.parse(json), cursor: undefined, id: undefined, nonce: undefined } : error.json.data.ifmatch;
   };
 
   it("has requests that today's server answers as it did then", async () => {
@@ -117,12 +81,37 @@ describe("format 1", () => {
   });
 });
 
+// Batches came with the second folder.
+describe.each(FOLDERS.filter((folder) => folder !== "v1"))("the batch in the frozen folder %s", (folder) => {
+  const { text, server, storages } = frozen(folder, "batch-");
+
+  it("was applied without a reply, and its device finishes it once", async () => {
+    const app = await serve(pad(sqlite).service, (await server(sqlite)).store);
+    const client = await app.client({ user: USER, storage: await storages.sqlite() });
+    expect(client.pending.map(({ state }) => state)).toEqual(["sent", "sent", "sent"]);
+    await client.submit();
+    await client.sync();
+    expect({ notes: client.notes.list(), steps: client.steps.list() }).toMatchObject(AFTER_CHAIN);
+  });
+
+  it("is a request that today's server answers as it did then", async () => {
+    const { tables, service } = pad(sqlite);
+    const app = await startApp(sqlite, tables, service, { seed: SEED });
+    const { sent, received } = JSON.parse(text("batch-wire.json"));
+    const headers = { ...as(USER), "content-type": "application/json" };
+    const response = await fetch(`${app.url}/pad.$packed.submit`, { method: "POST", body: sent, headers });
+    const message = ({ result }) => JSON.parse(result.data.json);
+    expect(message(await response.json())).toMatchObject(message(JSON.parse(received)));
+  });
+});
+
 // The client's storages are in test/storage/failures.test.ts.
 describe("a format from a newer version", () => {
+  const sqliteServer = () => frozen("v1").server(sqlite);
   const refusal = { code: "UNSUPPORTED_VERSION", message: expect.stringContaining("Upgrade ifmatch") };
 
   it("is refused in a server's database, which stays as it was", async () => {
-    const { sql, store, client } = sqliteServer();
+    const { sql, store, client } = await sqliteServer();
     await sql(`update _ifmatch_meta set value = '3'; drop trigger "_ifmatch:pad:notes:version-update"`);
     const before = client.serialize();
     expect(await failureOf(hostService(pad(sqlite).service, store))).toMatchObject(refusal);
@@ -134,7 +123,7 @@ describe("a format from a newer version", () => {
   });
 
   it("is refused on the wire, and the edit is kept", async () => {
-    const { store, sql } = sqliteServer();
+    const { store, sql } = await sqliteServer();
     const { url } = await serve(pad(sqlite).service, store);
     const newer = (address, init) => fetch(address, { ...init, body: init.body?.replace('\\"v\\":1', '\\"v\\":2') });
     const client = await createPadClient({ url, headers: as(USER), fetch: newer });
