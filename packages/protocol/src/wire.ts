@@ -136,8 +136,8 @@ export interface Answer {
   readonly unwritten?: readonly (readonly [change: number, digest: string])[] | undefined;
   readonly effects?: Effects;
   /**
-   * The receipt was pruned: `saved` and `effects` have only keys and timestamps. A retry's answer also says so if it still
-   * has a `part` of a row, for the sake of a released client, which knows no other way to fill a row in.
+   * The receipt was pruned: `saved` and `effects` have only keys and timestamps. An answer with a `part` of a row also says so,
+   * for the sake of a released client or server, which knows no other way to fill a row in.
    */
   readonly pruned?: boolean;
 }

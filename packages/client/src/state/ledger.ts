@@ -160,9 +160,14 @@ export class Ledger {
     this.onChange(change ?? old);
   }
 
-  /** An edit goes on top of its row's stack, which need not then be added up again. False for any other change. */
+  /** A row's first change, or an edit, goes on top of its stack, which need not then be added up again. False for any other. */
   #putOnTop(entry: Entry, old: Change | undefined, change: Change): boolean {
     const { stack } = entry;
+    if (entry.all.size === 0 && this.#isActive(this.#changesets.get(change.slot))) {
+      entry.stack = { changes: [change], view: viewOf([change]) };
+      entry.arrangement = this.#arrangement;
+      return true;
+    }
     if (!stack || entry.arrangement !== this.#arrangement || change.slot !== this.open?.slot) return false;
     if (!old) entry.beneath = stack.view;
     entry.stack = {

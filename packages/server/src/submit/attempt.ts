@@ -99,10 +99,11 @@ function* transaction(
   const applied = yield* answerFor(work, admitted, locked, steps, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const kept = readableByReleased(withoutUnwritten(call.runtime.model, applied, changes) ?? applied.answer);
-  const body = JSON.stringify(kept);
+  const shorter = withoutUnwritten(call.runtime.model, applied, changes);
+  const body = JSON.stringify(readableByReleased(shorter ?? applied.answer));
   yield* session.receipts.add(receiptKey, { body, digest });
-  return { kind: "applied", applied, json: kept === applied.answer ? body : undefined };
+  // A client that asks for lean answers reads them in the receipt's form too.
+  return { kind: "applied", applied, json: shorter ? undefined : body };
 }
 
 interface ReadRows {
