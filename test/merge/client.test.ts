@@ -80,7 +80,9 @@ describe.each([
   ["its own original", { hasVersion: false, entity: { concurrencyCheck: "whenChanged" } }],
 ])("a sum that is guarded by %s counts each edit once", (_, options) => {
   it("in a queue, where each changeset keeps its own part, through a second conflict", async () => {
-    const { me, take, takeElsewhere, stock, network } = await startShop(sqlite, options);
+    // A request then applies one changeset, so that another user's save can come between the two.
+    const host = { limits: { maxChanges: 1 } };
+    const { me, take, takeElsewhere, stock, network } = await startShop(sqlite, { ...options, host });
     for (const count of [1, 2]) {
       take(count);
       await me.enqueue();

@@ -4,7 +4,7 @@ import { startApp } from "../support/app.js";
 import { Network } from "../support/network.js";
 
 /** One item with a field for each merge, and two clients that have it. */
-export async function startShop(d, { entity = {}, rules = {}, hasVersion = true, client = {} } = {}) {
+export async function startShop(d, { entity = {}, rules = {}, hasVersion = true, client = {}, host = {} } = {}) {
   const items = d.table("items", {
     id: d.id(),
     name: d.text().notNull().default("Pen"),
@@ -25,7 +25,7 @@ export async function startShop(d, { entity = {}, rules = {}, hasVersion = true,
     .rules("items", { allow: ["insert", "update", "delete"], ...rules })
     .sync();
   const seed = `insert into items (id, labels, settings) values (1, '["a"]', '{"size":1}')`;
-  const app = await startApp(d, { items }, service, { seed });
+  const app = await startApp(d, { items }, service, { seed, host });
   const network = new Network();
   const [me, other] = [await app.client({ fetch: network.fetch, ...client }), await app.client()];
   await me.sync();

@@ -19,8 +19,8 @@ describe("the pass after one that left writes stalled", () => {
 });
 
 describe("the order of writes", () => {
-  const folders = { name: "folders", key: ["id"], references: [] };
-  const docs = { name: "docs", key: ["id"], references: [{ set: folders, from: ["folder"], to: ["id"] }] };
+  const folders = { name: "folders", key: ["id"], binOf: [], references: [] };
+  const docs = { name: "docs", key: ["id"], binOf: [], references: [{ set: folders, from: ["folder"], to: ["id"] }] };
   const step = (name, set, op, id, values, store) => ({ name, set, op, key: { id }, values, store });
   const addFolder = step("add folder 2", folders, "insert", 2, { id: 2 });
   const dropFolder = step("delete folder 1", folders, "delete", 1, {}, { id: 1 });
