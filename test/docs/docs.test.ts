@@ -1,14 +1,17 @@
+import { execSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ROOT } from "../support/cleanup.js";
-import { project } from "../support/project.js";
+import { CLI, project } from "../support/project.js";
 import { blocksOf, filesOf } from "./blocks.js";
 import { typeErrorsIn } from "./samples.js";
 
 const MANUAL = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : []));
 /** Its samples are files of a create-t3-app project. `check:t3` puts them in one, and builds and runs that. */
 const FOLLOWED_ELSEWHERE = "docs/existing-application.md";
+/** Its samples are the files of a project of their own. */
+const TESTING = "docs/testing.md";
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 describe("the manual", () => {
@@ -18,8 +21,26 @@ describe("the manual", () => {
     expect(await typeErrors()).toBe("");
   });
 
+  it("has sample tests of a service that compile, and pass under the page's own commands", async () => {
+    const files = filesOf(TESTING);
+    const { folder, typeErrors } = project(files);
+    const commands = blocksOf(TESTING)
+      .find(({ language }) => language === "sh")
+      .code.trim()
+      .split("\n");
+    let output = "";
+    for (const command of commands) {
+      const local = command
+        .replace("npx ifmatch", `node "${CLI}"`)
+        .replace(/^npx (\S+)/, (_, name) => `"${join(ROOT, "node_modules/.bin", name)}"`);
+      output = execSync(local, { cwd: folder, encoding: "utf8", timeout: 60_000 });
+    }
+    expect(output).toContain(`pass ${files["pad.test.ts"].match(/^it\(/gm).length}`);
+    expect(await typeErrors()).toBe("");
+  });
+
   it("has samples that compile beside the help desk's source", async () => {
-    const samples = MANUAL.filter((page) => page !== FOLLOWED_ELSEWHERE).flatMap((page) =>
+    const samples = MANUAL.filter((page) => page !== FOLLOWED_ELSEWHERE && page !== TESTING).flatMap((page) =>
       blocksOf(page).flatMap(({ language, code }, at) =>
         /^tsx?$/.test(language) ? [[`${page.slice(5, -3)}-${at}.${language}`, code]] : [],
       ),

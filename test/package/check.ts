@@ -29,6 +29,12 @@ try {
       .code.trim()
       .split("\n");
   for (const command of commands("npm install")) run(command.replace(/\S+\.tgz/, `"${source}"`));
+  const installed = readdirSync(join(folder, "node_modules"), { recursive: true, encoding: "utf8" });
+  assert.deepEqual(
+    installed.filter((file) => file.endsWith("binding.gyp")),
+    [],
+    "The quick start installs a package that may need a C++ toolchain.",
+  );
   for (const [name, code] of Object.entries(filesOf("README.md"))) writeFileSync(join(folder, name), code);
   const output = commands("ifmatch generate").map((command) => run(command));
   assert.equal(output.at(-1), blocks.find(({ language }) => language === "text").code);
