@@ -6,41 +6,11 @@ import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { Network } from "../support/network.js";
 import { runs } from "../support/runs.js";
+import { damage, editsWith } from "./damage.js";
 
-const WORDS =
-  "__proto__ constructor products parts labels flags id name cost version insert update delete check eq in gt contains AND NOT restock low asc d i b o a r s n u $ref $parentVersion \0 \ud800 '".split(
-    " ",
-  );
-const NUMBERS = [0, 1, 2, 3, -1, 0.5, 2 ** 31, 2 ** 53, 8.64e15, -8.64e15, 1e300];
-const leaf = fc.oneof(fc.constantFrom(...WORDS), fc.constantFrom(...NUMBERS), fc.jsonValue({ maxDepth: 1 }));
-const junk = fc.oneof(
-  leaf,
-  fc.array(leaf, { maxLength: 3 }),
-  fc.dictionary(fc.constantFrom(...WORDS), leaf, { maxKeys: 2 }),
+const edits = editsWith(
+  "products parts labels flags name cost insert update delete check restock low $ref $parentVersion",
 );
-const edits = fc.array(fc.tuple(fc.nat(1000), fc.constantFrom("replace", "replace", "drop", "repeat"), junk), {
-  maxLength: 2,
-});
-
-/** Damages a real message, since wholly random input would never get past the first check. */
-function damage(message, changes) {
-  const copy = structuredClone(message);
-  for (const [at, how, value] of changes) {
-    const places = [];
-    const visit = (node) => {
-      for (const name of typeof node === "object" && node ? Object.keys(node) : []) {
-        places.push([node, name]);
-        visit(node[name]);
-      }
-    };
-    visit(copy);
-    const [parent, name] = places[at % places.length] ?? [{}, ""];
-    if (how === "replace") parent[name] = structuredClone(value);
-    else if (!Array.isArray(parent)) delete parent[name];
-    else parent.splice(name, how === "drop" ? 1 : 0, ...(how === "drop" ? [] : [structuredClone(parent[name])]));
-  }
-  return copy;
-}
 
 describe.each(dialects)("fuzzed input on $name", (d) => {
   const { start } = shop(d);

@@ -83,12 +83,19 @@ export class Failure extends TRPCError {
 }
 
 /** Any error but a deliberate one may quote SQL or an excluded value, so only the server's log gets to read it. */
+const isShown = (thrown: unknown): thrown is IfmatchError =>
+  thrown instanceof IfmatchError && TRANSLATED[thrown.code] !== "hidden";
+
+/** Tells the host's `onError`, unless ifmatch raised the error to refuse what the caller sent, or who the caller is. */
+export function reportFault(runtime: Runtime, thrown: unknown): void {
+  if (!isShown(thrown) || thrown.code === "INTERNAL_SERVER_ERROR" || thrown.retryable)
+    runtime.onError(thrown, { committed: false });
+}
+
 function presentable(runtime: Runtime, thrown: unknown): IfmatchError {
   if (isTRPCError(thrown)) return new IfmatchError(codeOfTRPC(thrown.code), thrown.message);
-  const isShown = thrown instanceof IfmatchError && TRANSLATED[thrown.code] !== "hidden";
-  if (!isShown || thrown.code === "INTERNAL_SERVER_ERROR" || thrown.retryable)
-    runtime.onError(thrown, { committed: false });
-  return isShown
+  reportFault(runtime, thrown);
+  return isShown(thrown)
     ? thrown
     : new IfmatchError("INTERNAL_SERVER_ERROR", "The server failed to handle this request. Its log has the cause.");
 }

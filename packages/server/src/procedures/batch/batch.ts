@@ -3,7 +3,7 @@ import { MAX_FOLLOWERS, type Row } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { readArray, readObject } from "../../call/input.js";
 import type { Outcome } from "../../submit/submit.js";
-import { Failure } from "../failure.js";
+import { Failure, reportFault } from "../failure.js";
 import { replyFor, submitOne } from "../packed.js";
 import { buildOn } from "./build-on.js";
 import { cellsOf, writesNothing } from "./cells.js";
@@ -93,7 +93,7 @@ async function submitFollower(call: Call, message: Row): Promise<Outcome | undef
   } catch (error) {
     // A `Failure` is a refusal, whose id has been spent.
     if (error instanceof Failure) return { kind: "spent" };
-    call.runtime.onError(error, { committed: false });
+    reportFault(call.runtime, error);
     return undefined;
   }
 }
