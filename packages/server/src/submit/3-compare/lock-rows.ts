@@ -95,7 +95,7 @@ export function* lockRows(
     if (!items) continue;
     const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
     const keys = items.map(({ key }) => key);
-    const only = items.length > 1 && items.every(({ change }) => change) ? needed.get(set)?.beforeWrite : undefined;
+    const only = items.every(({ change }) => change) ? needed.get(set)?.beforeWrite : undefined;
     const options = { scope: scopes.get(set), lock, budget } as const;
     let found = yield* session.find(set, keys, { ...options, only });
     const isStale = ({ change }: Wanted, at: number): boolean =>
