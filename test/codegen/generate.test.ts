@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { renameSync, statSync } from "node:fs";
+import { existsSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { generate } from "ifmatch/codegen";
 import { describe, expect, it, vi } from "vitest";
@@ -20,6 +20,13 @@ const start = (files) => project({ "schema.ts": schema(), "service.ts": service(
 const GENERATE = ["generate", "service.ts", "--out", "out/pad.gen.ts"];
 
 describe("ifmatch generate", () => {
+  it.each(["pad.gen.js", "pad.gen.mjs", "pad.gen.cjs", "pad.gen.jsx"])("writes no TypeScript into %s", async (out) => {
+    const { ifmatch, folder } = start();
+    const { code, stderr } = await ifmatch("generate", "service.ts", "--out", out);
+    expect([code, existsSync(join(folder, out))]).toEqual([1, false]);
+    expect(stderr).toContain(`The client is TypeScript, so ${out} would not run.`);
+  });
+
   it("writes one file that imports only the client, and leaves it alone while it is current", async () => {
     const { ifmatch, read, folder } = start();
     expect(await ifmatch(...GENERATE)).toEqual({ code: 0, stdout: "Wrote out/pad.gen.ts.\n", stderr: "" });

@@ -9,7 +9,7 @@ import { importPath } from "./tsconfig.js";
 export interface GenerateOptions {
   /** The module that exports the service. */
   readonly service: string;
-  /** The client file to write. */
+  /** The client file to write. It is TypeScript. */
   readonly out: string;
   /** The export to use, if the module has several services. */
   readonly export?: string | undefined;
@@ -29,6 +29,12 @@ export async function attempt(
 ): Promise<{ changed: boolean; error: Error | undefined; files: readonly string[] }> {
   let files: readonly string[] = [];
   try {
+    if (/\.[cm]?jsx?$/i.test(options.out)) {
+      throw new IfmatchError(
+        "USAGE",
+        `The client is TypeScript, so ${options.out} would not run. Name it .ts or .mts. JavaScript can import that through a bundler, tsx or Bun.`,
+      );
+    }
     const out = resolve(options.out);
     const file = resolve(options.service);
     const typesFrom = options.importTypes ? importPath(out, file) : undefined;
@@ -55,8 +61,8 @@ export async function attempt(
 /**
  * Writes a service's client, without touching a database. It loads the service in a process of its own.
  *
- * @throws `IfmatchError`: `DEFINITION` if the service cannot be loaded, and `USAGE` if `out` is a file that ifmatch did
- * not write.
+ * @throws `IfmatchError`: `DEFINITION` if the service cannot be loaded, and `USAGE` if `out` is named as JavaScript, or
+ * is a file that ifmatch did not write.
  *
  * @example
  * const { changed } = await generate({ service: "src/service.ts", out: "src/helpdesk.gen.ts" });
