@@ -135,6 +135,61 @@ describe.each([
     expect(await stock()).toBe(4);
   });
 
+  describe("from a form that keeps the row which it opened with", () => {
+    /** The form has set the stock of 10 to 8, and met someone else's sale of 3. */
+    async function afterConflict(resolution) {
+      const shop = await startShop(sqlite, options);
+      const row = shop.me.items.get(1);
+      const enter = (stock) => shop.me.items.update(row, { stock });
+      async function save(stock) {
+        enter(stock);
+        await shop.me.submit(MERGE);
+        return shop.stock();
+      }
+      enter(8);
+      await shop.takeElsewhere(3);
+      (await conflictOf(shop.me)).resolve(resolution);
+      return { ...shop, row, enter, save };
+    }
+
+    it.each([
+      ["saved", (me) => me.submit()],
+      ["queued", (me) => me.enqueue()],
+      ["only resolved", () => {}],
+    ])("after its edit has been merged and %s", async (_, next) => {
+      const { me, save } = await afterConflict("Merge");
+      await next(me);
+      expect([await save(8), await save(8), await save(7), await save(7), await save(10)]).toEqual([5, 5, 4, 4, 7]);
+    });
+
+    it("when it hands back its whole row, and a text that has been merged", async () => {
+      const { app, me, saveElsewhere } = await startShop(sqlite, options);
+      const row = me.items.get(1);
+      await saveElsewhere({ about: "It writes well. Buy it.", stock: 7 });
+      for (const name of ["One", "Two", "Three"]) {
+        me.items.update(row, { ...row, about: "New: It writes well.", stock: 8, ...(name === "Two" && { name }) });
+        await me.submit(MERGE);
+      }
+      expect(await app.sql("select about, stock from items")).toEqual([
+        { about: "New: It writes well. Buy it.", stock: 5 },
+      ]);
+    });
+
+    it("when it enters an edit again that was given up", async () => {
+      const { save } = await afterConflict("StoreWins");
+      expect([await save(8), await save(8)]).toEqual([5, 5]);
+    });
+
+    it("when it enters an edit again that was rejected after an earlier one was saved", async () => {
+      const { me, enter, save } = await afterConflict("Merge");
+      await me.submit();
+      enter(7);
+      enter(6);
+      me.rejectChanges();
+      expect(await save(6)).toBe(3);
+    });
+  });
+
   it("behind an edit from an older form", async () => {
     const { me, take, takeElsewhere, stock } = await startShop(sqlite, options);
     const old = me.items.get(1);

@@ -7,7 +7,7 @@ import { viewOf } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
 import { nextBase } from "./base.js";
-import { withoutEarlierEdits } from "./count-once.js";
+import { enteredBefore, withoutEarlierEdits } from "./count-once.js";
 import { intentOf } from "./intent.js";
 import { recordEdit } from "./record-edit.js";
 
@@ -25,12 +25,13 @@ const NONE: readonly never[] = [];
 export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): Row {
   // Taken now: if another tab makes this run again, the caller's object may have changed.
   const row = Object.isFrozen(seen) ? seen : { ...seen };
+  const entered = edit.values && enteredBefore(state, set, row, edit.values);
   return state.run((foreign) => {
     const given = withRealKeys(state, edit.values ?? {});
     const id = idOf(state, set, row);
     const changes = state.ledger.stack(set.name, id)?.changes ?? NONE;
     const asGiven = { base: nextBase(state, set, id, row, changes, intentOf(given)), values: given };
-    const { base, values: patch } = withoutEarlierEdits(state, set, id, row, changes, asGiven);
+    const { base, values: patch } = withoutEarlierEdits(state, set, id, row, entered, changes, asGiven);
     const top = changes.at(-1);
     if (top?.op === "delete" || (set.parent && !rowAt(state, set, id) && (top || state.cache.get(set, id)))) {
       // Another tab removed it in the same instant, which is as if it had done so just after this edit.

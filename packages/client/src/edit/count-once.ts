@@ -5,6 +5,7 @@ import type { Change } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import type { Step } from "../state/step.js";
+import { idOf } from "../state/views.js";
 import { baseOf } from "./base.js";
 import { mergeOf } from "./merge-fields.js";
 
@@ -14,6 +15,23 @@ import { mergeOf } from "./merge-fields.js";
 export interface NewEdit {
   readonly base: Base | null;
   readonly values: Row;
+}
+
+/**
+ * A form may keep one row through many saves. It then shows that row with what it has entered, and its next patch is made
+ * from those values. This gives them, for the fields of `patch` that merge, and notes the patch for the next time.
+ */
+export function enteredBefore(state: State, set: SetModel, seen: Row, patch: Row): Row | undefined {
+  let entered: Row | undefined;
+  for (const field in patch) {
+    if (!mergeOf(state, set, field)) continue;
+    const id = idOf(state, set, seen);
+    const isPending = !!state.ledger.stack(set.name, id)?.changes.some(({ values }) => field in values);
+    const value = state.lineage.lastEntered(set, id, seen, field, isPending);
+    if (value !== undefined) entered = { ...entered, [field]: value };
+    state.lineage.enter(seen, field, patch[field]);
+  }
+  return entered;
 }
 
 /**
@@ -33,21 +51,23 @@ export function withoutEarlierEdits(
   set: SetModel,
   id: RowId,
   seen: Row,
+  entered: Row | undefined,
   changes: readonly Change[],
   edit: NewEdit,
 ): NewEdit {
-  const beneath = state.lineage.recall(seen)?.beneath;
+  const beneath = state.lineage.recall(seen)?.beneath ?? (entered && seen);
   if (!beneath) return edit;
+  const shown = { ...seen, ...entered };
   let { base, values } = edit;
   for (const field in edit.values) {
     const merge = mergeOf(state, set, field);
-    const offered = merge && !sameValue(beneath[field], seen[field]) && baseOf(state, set, id, seen)?.row;
+    const offered = merge && !sameValue(beneath[field], shown[field]) && baseOf(state, set, id, seen)?.row;
     if (!merge || !offered || !base) continue;
     const pending = changes.findLast((change) => field in change.values);
     const latest = pending ? expectedRow(pending) : state.cache.get(set, id);
     if (latest && sameFields([field, ...set.roles.always], offered, latest)) continue;
-    const value = pending ? merge(seen[field], values[field], pending.values[field]) : values[field];
-    const original = (pending ? latest : seen)?.[field];
+    const value = pending ? merge(shown[field], values[field], pending.values[field]) : values[field];
+    const original = (pending ? latest : shown)?.[field];
     if (value === undefined || original === undefined) continue;
     values = { ...values, [field]: value };
     base = { ...base, row: { ...base.row, [field]: original } };
