@@ -21,13 +21,14 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-let server: { url: string; remove(): Promise<void> } | undefined;
+// A promise, because contenders ask for their databases all at once.
+let server: Promise<{ url: string; remove(): Promise<void> }> | undefined;
 const onSqlite = async (rows?: number): Promise<Seeded> => seedSqlite(rows);
 async function onPostgres(rows?: number): Promise<Seeded> {
   if (process.env.DATABASE_URL) return seedPostgres(process.env.DATABASE_URL, rows);
   // With PostgreSQL's own settings, so that commits are flushed.
-  server ??= await (await import("../test/support/postgres-server.js")).startPostgres([]);
-  return seedPostgres(server.url, rows);
+  server ??= import("../test/support/postgres-server.js").then(({ startPostgres }) => startPostgres([]));
+  return seedPostgres((await server).url, rows);
 }
 
 function installPeers(): void {
@@ -71,4 +72,4 @@ if (values.help || !positionals.every((name) => Object.hasOwn(SUITES, name))) {
 }
 console.log(`${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name]?.();
-await server?.remove();
+await (await server)?.remove();
