@@ -317,16 +317,22 @@ export class User {
     return Promise.resolve(this[act]()).catch(tolerate);
   }
 
-  /** Syncs. If the network `mayBeBlocked` for one changeset, gives up the one that cannot be delivered. */
+  /**
+   * Syncs. If the network `mayBeBlocked` for some changesets, gives up each one that fails twice in a row at the head of
+   * the queue. One failure does not show it, since the cause may be a later changeset of the same batch.
+   */
   async #syncOrWithdraw(mayBeBlocked) {
-    try {
-      return await this.sync();
-    } catch (error) {
-      const blocked = this.client.pending.find(({ state }) => state === "sent");
-      if (!mayBeBlocked || !blocked || error.code !== "NETWORK") throw error;
-      for (const { set, key } of blocked.changes) this.#reject(set, key);
+    let suspect = null;
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.sync();
+      } catch (error) {
+        const head = this.client.pending.find(({ state }) => state === "sent");
+        if (!mayBeBlocked || !head || error.code !== "NETWORK" || tries > 10) throw error;
+        if (head.id === suspect) for (const { set, key } of head.changes) this.#reject(set, key);
+        suspect = head.id;
+      }
     }
-    await this.sync();
   }
 
   /** With no more faults, works the queue until it is empty. */
