@@ -3,6 +3,7 @@ import { column } from "../server/changes.js";
 import { serve } from "../support/app.js";
 import { postgres } from "../support/dialects.js";
 import { Network } from "../support/network.js";
+import { outlastOthers } from "../support/outlast-others.js";
 import { hostOn, idsIn, openService, syncedClient, VERSION, versionedTable } from "./existing.js";
 
 const service = openService({ items: versionedTable(postgres, "items", { body: postgres.text() }) }).sync();
@@ -102,6 +103,7 @@ describe("a PostgreSQL database that was restored into a new cluster", () => {
 
     const app = await serve(service, old.connect().store, { port: old.port, host: { limits } });
     await old.sql("delete from items where id = 1");
+    await outlastOthers(old.sql, "app");
     await app.host.prune({ before: new Date() });
     expect([await pull(), await pull()]).toEqual([1, 0]);
     await old.sql("insert into items (id) values (4)");

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { save, update } from "../server/changes.js";
 import { dialects } from "../support/dialects.js";
 import { deferred } from "../support/network.js";
+import { outlastOthers } from "../support/outlast-others.js";
 import { OPEN_NOTES, tenantsOn, until } from "./tenants.js";
 
 const many = (length, make) => Promise.all(Array.from({ length }, (_, at) => make(at)));
@@ -128,6 +129,7 @@ describe.each(dialects)("a server's streams on $name", (d) => {
     const [stream, gate] = [await listen(1), deferred()];
     stream.gate = gate.promise;
     await run("delete from notes where id = 1");
+    if (d.name === "postgres") await outlastOthers(run, "app");
     await host.prune({ before: new Date(Date.now() + 60_000) });
     stream.gate = undefined;
     expect(await wokenBy(gate.resolve)).toEqual([stream]);

@@ -1,21 +1,16 @@
 import { memoryStorage } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import pg from "pg";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { edit, helpdesk, ids } from "../client/desk.js";
 import { failureOf, serve, startApp } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres } from "../support/dialects.js";
+import { outlastOthers } from "../support/outlast-others.js";
 import { pulled } from "./pulled.js";
 
 const pruneAll = (app) => app.host.prune({ before: new Date(Date.now() + 60_000) });
 const resets = (network) => pulled(network).filter(({ reset }) => reset).length;
-
-/** Other suites share the server, and a cursor cannot know that their open transactions wrote nothing to this log. */
-function outlastOthers(app, own = 0) {
-  const older = "select from pg_snapshot_xip(pg_current_snapshot()) x where x < any(select xid from _ifmatch_log_desk)";
-  return vi.waitUntil(async () => (await app.sql(older)).length <= own, { timeout: 100_000 });
-}
 
 describe.each(dialects)("an outdated client on $name", (d) => {
   const { start, synced, scoped } = helpdesk(d);
@@ -49,7 +44,7 @@ describe.each(dialects)("an outdated client on $name", (d) => {
 
   it("goes on from its cursor if it had seen all that was pruned", async () => {
     const app = await start(synced);
-    if (d === postgres) await outlastOthers(app);
+    if (d === postgres) await outlastOthers(app.sql, "desk");
     const { desk, network } = await app.loaded();
     await pruneAll(app);
     await app.sql("delete from tickets where id = 2");
@@ -189,7 +184,7 @@ describe("transactions that overlap on postgres", () => {
     const app = await start(synced);
     const commit = await begin(app, "insert into events values (1, 'Late')");
     for (const id of [2, 3]) await app.sql(`insert into events values (${id}, 'Pruned')`);
-    await outlastOthers(app, 1);
+    await outlastOthers(app.sql, "desk", 1);
     await pruneAll(app);
     const { desk, network } = await app.loaded();
     await desk.sync();
