@@ -124,6 +124,7 @@ export class History {
         const entry = this.#marks.get(mark);
         entry.isGone = false;
         assert(entry.origin === origin, `${mark} was made on ${entry.origin}, and written to ${origin}`);
+        if (marksIn(written.kept).includes(mark)) continue;
         assert(entry.applied.push(batch) <= entry.offers, `An edit was applied twice: ${mark} on ${origin}`);
       }
       const wentWithParent = now === null && deletedAbove(written, entries).length > 0;

@@ -31,8 +31,10 @@ function auditing(d, set, event) {
       : ["null", "null", "null"];
   const row = event === "delete" ? "old" : "new";
   const place = `'${set} ' || ${row}.${set === "tags" ? "origin" : "id"}`;
-  const values = [`${row}.origin`, place, ...side("old", event !== "insert"), ...side("new", event !== "delete")];
-  const columns = "origin, place, was, was_state, was_in, now, now_state, now_in";
+  // A flagged row that is added again keeps what only the server writes. Those marks are not applied anew.
+  const kept = set === "notes" && event === "update" ? "case when old.gone then old.stamps end" : "null";
+  const values = [`${row}.origin`, place, ...side("old", event !== "insert"), ...side("new", event !== "delete"), kept];
+  const columns = "origin, place, was, was_state, was_in, now, now_state, now_in, kept";
   return trigger(d, `audit_${set}_${event}`, event, set, `insert into audit (${columns}) values (${values})`);
 }
 
