@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, connect as dial } from "node:net";
 import { sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { column, VERSIONED } from "../server/changes.js";
 import { shop } from "../server/shop.js";
 import { failureOf, serve } from "../support/app.js";
@@ -89,7 +89,16 @@ describe("an outage of PostgreSQL", () => {
     const failures = [await failureOf(client.submit()), await failureOf(client.orders.load())];
     await server.start();
     expect(failures).toMatchObject([{ retryable: true }, { retryable: true }]);
-    await client.submit();
+    // A driver may go on failing until its own pause between connection attempts is over, as postgres.js 4 does.
+    const refusedForGood = await vi.waitFor(
+      () =>
+        client.submit().then(
+          () => undefined,
+          (error) => (error.retryable ? Promise.reject(error) : error),
+        ),
+      { timeout: 20_000 },
+    );
+    expect(refusedForGood).toBeUndefined();
     expect(await added(app)).toEqual(["once"]);
   });
 });
