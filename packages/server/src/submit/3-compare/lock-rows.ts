@@ -127,11 +127,19 @@ export function* lockRows(
   };
 }
 
-/** The wanted rows that should be there and are not, each with its place in `found`. */
-const missingIn = (items: readonly Wanted[], found: readonly Found[]): (Wanted & { at: number })[] =>
-  found.includes(undefined)
-    ? items.flatMap((item, at) => (!found[at] && item.change?.op !== "insert" ? [{ ...item, at }] : []))
-    : [];
+/** Looks again for the wanted rows that should be there and are not. Gives each with its place in `found`. */
+function* lookAgain(
+  items: readonly Wanted[],
+  found: readonly Found[],
+  lookUp: (keys: Row[]) => Task<readonly Found[]>,
+): Task<{ at: number; change: Change | undefined; row: Found }[]> {
+  if (!found.includes(undefined)) return [];
+  const missing = items.flatMap(({ key, change }, at) =>
+    !found[at] && change?.op !== "insert" ? [{ at, key, change }] : [],
+  );
+  const rows = missing.length > 0 ? yield* lookUp(missing.map(({ key }) => key)) : [];
+  return missing.map(({ at, change }, n) => ({ at, change, row: rows[n] }));
+}
 
 /** A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again. */
 function* findPutBack(
@@ -141,14 +149,7 @@ function* findPutBack(
   found: Found[],
   options: FindOptions,
 ): Task<void> {
-  const missing = missingIn(items, found);
-  if (missing.length === 0) return;
-  const rows = yield* session.find(
-    set,
-    missing.map(({ key }) => key),
-    options,
-  );
-  for (const [n, { at }] of missing.entries()) found[at] = rows[n];
+  for (const { at, row } of yield* lookAgain(items, found, (keys) => session.find(set, keys, options))) found[at] = row;
 }
 
 /**
@@ -162,17 +163,11 @@ function* findUnlockable(
   found: Found[],
   options: FindOptions,
 ): Task<void> {
-  const missing = missingIn(items, found);
-  if (missing.length === 0) return;
-  const rows = yield* session.findUnlockable(
-    set,
-    missing.map(({ key }) => key),
-    options,
-  );
+  const looked = yield* lookAgain(items, found, (keys) => session.findUnlockable(set, keys, options));
+  const unlockable = looked.filter(({ row }) => visible(row));
   const issues: Issue[] = [];
-  for (const [n, { change, at }] of missing.entries()) {
-    if (!visible(rows[n])) continue;
-    if (change?.op === "delete") found[at] = rows[n];
+  for (const { change, at, row } of unlockable) {
+    if (change?.op === "delete") found[at] = row;
     else if (change) issues.push(issueOn(change, null, change.op === "check" ? CANNOT_HOLD : MESSAGES.forbidden));
     else
       issues.push({
@@ -183,7 +178,7 @@ function* findUnlockable(
       });
   }
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
-  if (rows.some(visible)) yield* session.holdBySnapshot();
+  if (unlockable.length > 0) yield* session.holdBySnapshot();
 }
 
 const CANNOT_HOLD =
