@@ -96,6 +96,83 @@ describe.each(dialects)("the queue's order across foreign keys on $name", (d) =>
     expect(client.docs.entry(1).errors).toMatchObject([{ field: "folderId" }]);
   });
 
+  describe("when a move goes in one changeset with the delete of its new place", () => {
+    const lostPlace = (field) => [{ field, message: expect.stringContaining("a row that this save deletes") }];
+
+    it.each([
+      ["its folder", "folders"],
+      ["its folder's shelf", "shelves"],
+    ])("refuses it for %s, and saves the rest once the user has chosen another", async (_, set) => {
+      const { client, column } = await start();
+      remove(client[set], 3);
+      edit(client.docs, 1, { folderId: 3, body: "Mine" });
+      expect((await failureOf(client.submit())).code).toBe("UNPROCESSABLE_CONTENT");
+      expect(client.docs.entry(1).errors).toMatchObject(lostPlace("folderId"));
+      expect(await column(PLACES)).toEqual([1, 2]);
+
+      edit(client.docs, 1, { folderId: 2 });
+      await client.submit();
+      expect(await column(PLACES)).toEqual([2, 2]);
+      expect(await column("select id from folders order by id")).toEqual([1, 2]);
+    });
+
+    it("refuses it when the client has joined the two", async () => {
+      const { app, client, column } = await start();
+      remove(client.folders, 3);
+      edit(client.docs, 1, { body: "Mine" });
+      await app.sql(RETITLE);
+      await failureOf(client.submit());
+      client.conflicts[0].resolve("Merge");
+      edit(client.docs, 1, { folderId: 3 });
+      await failureOf(client.submit());
+      expect(client.docs.entry(1).errors).toMatchObject(lostPlace("folderId"));
+      expect(await column(PLACES)).toEqual([1, 2]);
+    });
+
+    it("refuses a new folder on the shelf, and the move into that", async () => {
+      const { client, column } = await start();
+      remove(client.shelves, 3);
+      const folder = client.folders.add({ shelfId: 3, name: "New" });
+      edit(client.docs, 1, { folderId: folder.id });
+      await failureOf(client.submit());
+      expect(client.folders.entry(folder).errors).toMatchObject(lostPlace("shelfId"));
+      expect(await column(PLACES)).toEqual([1, 2]);
+    });
+
+    it.each([
+      ["would be set to null", { docId: 2 }, "folders", "docId"],
+      ["names its parent by another field than the key", { shelfCode: "B" }, "shelves", "shelfCode"],
+    ])("refuses a foreign key that %s", async (_, patch, set, field) => {
+      const { app, client } = await start();
+      remove(client[set], 2);
+      edit(client.labels, 1, patch);
+      await failureOf(client.submit());
+      expect(client.labels.entry(1).errors).toMatchObject(lostPlace(field));
+      expect(await app.sql("select doc_id, shelf_code from labels")).toEqual([{ doc_id: 1, shelf_code: null }]);
+    });
+
+    it("lets a moved row go with another of its parents, which it had before", async () => {
+      const { app, client, column } = await start();
+      edit(client.labels, 1, { shelfCode: "C" });
+      await client.submit();
+      edit(client.labels, 1, { docId: 2 });
+      remove(client.shelves, 3);
+      await client.submit();
+      expect(await app.sql("select id from labels")).toEqual([]);
+      expect(await column(PLACES)).toEqual([1, 2]);
+    });
+  });
+
+  it("sends a resolved move ahead of the later delete of its new folder, in one submit", async () => {
+    const { client, column } = await withParkedMove();
+    client.conflicts[0].resolve("Merge");
+    remove(client.folders, 2);
+    const { saved } = await client.submit();
+    expect(saved.map(({ set }) => set)).toEqual(["docs", "folders"]);
+    expect(await column(PLACES)).toEqual([]);
+    expect(client.hasChanges).toBe(false);
+  });
+
   it("lets the user clear what a refused delete was restricted by", async () => {
     const { app, client, column } = await start();
     await app.sql("insert into remarks (id, doc_id) values (1, 1)");

@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { startApp } from "../support/app.js";
+import { serve, startApp } from "../support/app.js";
+import { createDatabase } from "../support/database.js";
 import { dialects } from "../support/dialects.js";
 import {
   column,
@@ -97,6 +98,79 @@ describe.each(dialects)("the order of writes on $name", (d) => {
     expect(await app.sql("select files.id, name, parent from files join folders on folders.id = folder")).toEqual([
       { id: 1, name: "c", parent: null },
     ]);
+  });
+
+  it("refuses to move a row under one that the changeset deletes, in either order", async () => {
+    const app = await start(`${TREE}; insert into folders (id, name) values (4, 'd')`);
+    const [move, removal] = [update("files", at(1), { folder: 4 }), remove("folders", at(4))];
+    expect(placesOf(await refusal(app.trpc, move, removal))).toEqual([[0, "folder"]]);
+    expect(placesOf(await refusal(app.trpc, removal, move))).toEqual([[1, "folder"]]);
+    expect(await column(app, "select folder from files order by id")).toEqual([3, 3]);
+  });
+
+  it("refuses that too where only the database knows the foreign key, and its table is no set", async () => {
+    const cards = d.table("cards", { id: d.id(), box: d.integer(), version: version() });
+    const service = defineService("disk", {
+      folders: defineEntity("Folder", folders, VERSIONED),
+      cards: defineEntity("Card", cards, VERSIONED),
+    });
+    const database = await createDatabase(d, { folders });
+    await database.sql(`create table boxes (id integer primary key, folder integer references folders (id) on delete cascade);
+      create table cards (id integer primary key, box integer references boxes (id) on delete cascade,
+        version integer not null default 1);
+      insert into folders (id, name) values (1, 'a'), (2, 'b'), (3, 'c');
+      insert into boxes values (1, 1), (2, 2);
+      insert into cards (id, box) values (1, 1)`);
+    const rules = { allow: WRITABLE };
+    const app = await serve(service.rules("folders", rules).rules("cards", rules), database.store);
+    const move = update("cards", at(1), { box: 2 });
+    expect(placesOf(await refusal(app.plain(), move, remove("folders", at(2))))).toEqual([[0, "box"]]);
+    await save(app.plain(), move, remove("folders", at(1)));
+    expect(await column(database, "select box from cards")).toEqual([2]);
+  });
+
+  it("refuses a move that has to wait for a unique value until a delete has taken its row", async () => {
+    const shelves = d.table("shelves", { id: d.id(), version: version() });
+    const holder = (target) => d.integer().references(target, { onDelete: "cascade" });
+    const boxes = d.table("boxes", { id: d.id(), shelf: holder(() => shelves.id) });
+    const cards = d.table("cards", {
+      id: d.id(),
+      box: holder(() => boxes.id),
+      name: d.text().unique(),
+      version: version(),
+    });
+    const service = defineService("disk", {
+      shelves: defineEntity("Shelf", shelves, VERSIONED),
+      cards: defineEntity("Card", cards, VERSIONED),
+    });
+    const seed = `insert into shelves (id) values (1), (2); insert into boxes (id, shelf) values (1, 1), (2, 2);
+      insert into cards (id, box, name) values (1, 1, 'a'), (2, 1, 'b')`;
+    const rules = { allow: WRITABLE };
+    const app = await startApp(d, { shelves, boxes, cards }, service.rules("shelves", rules).rules("cards", rules), {
+      seed,
+    });
+    const { issues } = await refusal(
+      app.plain(),
+      update("cards", at(1), { box: 2, name: "b" }),
+      remove("shelves", at(1)),
+    );
+    expect(issues).toMatchObject([
+      { change: 0, field: "box", message: expect.stringContaining("Save the move first") },
+    ]);
+    expect(await column(app, "select name from cards order by id")).toEqual(["a", "b"]);
+  });
+
+  it("takes a foreign key that is sent as it was for no move", async () => {
+    const app = await start(TREE);
+    await save(app.trpc, update("files", at(1), { folder: 3 }), remove("folders", at(3)));
+    expect(await app.sql("select id from files")).toEqual([]);
+  });
+
+  it("moves a row under a key that the changeset deletes and inserts again", async () => {
+    const app = await start(`${TREE}; insert into folders (id, name) values (4, 'd')`);
+    const replacement = [remove("folders", at(4)), insert("folders", { id: 4, name: "e" })];
+    await save(app.trpc, update("files", at(1), { folder: 4 }), ...replacement);
+    expect(await column(app, "select folder from files order by id")).toEqual([4, 3]);
   });
 
   it("inserts rows that refer to each other or to themselves, and deletes them again", async () => {

@@ -39,11 +39,15 @@ export class Cascades {
     if (writers.length !== 1) return;
     for (const entry of entries.filter(({ now }) => now === null)) {
       const above = deletedAbove(entry, entries).map(({ origin }) => origin);
-      if (above.length > 0) this.#check(writers[0], entry.origin, above, batch);
+      const hasMoved = entries.some(
+        (each) => each.origin === entry.origin && each.now !== null && each.was_in !== each.now_in,
+      );
+      if (above.length > 0) this.#check(writers[0], entry.origin, above, hasMoved ? undefined : batch);
     }
   }
 
-  #check(device, origin, above, batch) {
+  /** `stayedIn` is the present batch, unless that has given the row another parent. */
+  #check(device, origin, above, stayedIn) {
     const own = (events, origins) => events.filter((each) => each.device === device && origins.includes(each.origin));
     const removals = own(this.#removals, above);
     // A client cannot be held to where someone else has put a row, nor to a row that its user removed.
@@ -56,7 +60,9 @@ export class Cascades {
     assert(!wasOvertaken, `A row was destroyed: the removal of ${above} overtook the move of ${origin} out of it`);
 
     const into = moves.findLast(({ edit }) => edit.applied.length > 0);
-    const hasOvertaken = into?.parent === above[0] && into.at > removals.at(-1).at && into.edit.applied[0] < batch;
+    // To set the stored parent again gives up an unsaved move away from it, as StoreWins would.
+    const isTakenBack = into?.edit.applied[0] === stayedIn;
+    const hasOvertaken = into?.parent === above[0] && into.at > removals.at(-1).at && !isTakenBack;
     assert(!hasOvertaken, `A row was destroyed: the move of ${origin} into ${above} overtook its removal`);
   }
 }

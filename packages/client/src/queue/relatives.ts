@@ -49,8 +49,9 @@ function linkedTo(ancestry: Ancestry, open: OpenChangeset, footprints: Footprint
     size = linked.size;
     for (const [changeset, footprint] of footprints) {
       if (linked.has(changeset)) continue;
-      // In one transaction with the removal, a row that is put under the removed one would go with it.
-      const mayGoAlong = isResolved(ancestry.state, changeset) && !group.entersRowRemovedBy(footprint);
+      // The server refuses a changeset that puts a row under one that it removes. Apart, one or both may be saved.
+      const mustStayApart = group.entersRowRemovedBy(footprint) || footprint.entersRowRemovedBy(group);
+      const mayGoAlong = isResolved(ancestry.state, changeset) && !mustStayApart;
       if (!mayGoAlong && !group.buildsOn(footprint) && !footprint.buildsOn(group)) continue;
       group.include(changeset.slot);
       linked.add(changeset);

@@ -28,7 +28,8 @@ interface Queue {
  * | none, but a changeset is ready or resolved | each resolved one                             | go last     |
  * | only held changesets, and none is resolved | each parked one: the submit means "try again" | go in place |
  *
- * A refusal that the open edits have to wait for stays where it is.
+ * A refusal that the open edits have to wait for stays where it is. A resolved changeset that they cannot take in is
+ * queued in its place.
  */
 export function seal(state: State, seed: string): Sealed {
   let count = 0;
@@ -47,13 +48,15 @@ function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string):
   const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
   if (id) enterQueue(state, { ...open, replaces }, id, ledger.nextOrder());
   else ledger.putChangeset(open.slot, undefined);
+  const apart = held.filter((changeset) => !joined.includes(changeset) && isResolved(state, changeset));
+  const queued = [...apart.map((changeset) => queueAgain(state, changeset, nextId)), ...(id ? [id] : [])];
   const others = held.filter((changeset) => !joined.includes(changeset) && !ahead.has(changeset));
   if (hasFollowers || others.some(isRefused)) moveToBack(state, others, nextId);
   return {
     id,
     // Listed only for a submit. An enqueue must not cost more for the length of the queue.
     get awaited() {
-      return id ? [...idsOf(ready), id] : idsOf(ready);
+      return [...idsOf(ready), ...queued];
     },
   };
 }
@@ -62,16 +65,19 @@ function queueParkedAgain(state: State, nextId: () => string): Sealed {
   const { ready, held } = readQueue(state);
   const resolved = held.filter((changeset) => isResolved(state, changeset));
   const isRetry = ready.length === 0 && resolved.length === 0;
-  const ids: string[] = [];
-  for (const changeset of isRetry ? held.filter((each) => each.state === "parked") : resolved) {
-    const id = nextId();
-    enterQueue(state, changeset, id);
-    ids.push(id);
-  }
+  const again = isRetry ? held.filter((each) => each.state === "parked") : resolved;
+  const ids = again.map((changeset) => queueAgain(state, changeset, nextId));
   // What waited for one of these is now ready too, so the submit also answers for that.
   const awaited = new Set([...idsOf(readQueue(state).ready), ...idsOf(ready), ...ids]);
   if (!isRetry && held.some(isRefused)) moveToBack(state, held, nextId);
   return { id: ids.at(-1) ?? null, awaited: [...awaited] };
+}
+
+/** Queues a parked changeset in its place, and gives its new id. */
+function queueAgain(state: State, changeset: SealedChangeset, nextId: () => string): string {
+  const id = nextId();
+  enterQueue(state, changeset, id);
+  return id;
 }
 
 /**

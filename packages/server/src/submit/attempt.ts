@@ -11,6 +11,7 @@ import { needsRowValidation } from "./2-admit/validate.js";
 import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
 import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
+import { confirmMoves } from "./4-write/confirm-moves.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { refusalFor } from "./4-write/refusal.js";
 import { followBins, followFlags } from "./4-write/soft-writes.js";
@@ -90,6 +91,7 @@ function* transaction(
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
   yield* new RowWriter(work, steps, needed).run();
+  if (watched) yield* confirmMoves(session, steps.all, reaches, budget);
   yield* followFlags(work, steps.all, budget);
   yield* runActions(work, changes);
   yield* followBins(work, changes, locked.before, budget);

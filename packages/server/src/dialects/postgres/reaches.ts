@@ -17,7 +17,9 @@ const REACHES = `select t.name, json_build_object(
     or exists (select from pg_trigger where tgrelid = any(members) and tgtype = ${MOVES_VERSION} group by tgrelid having count(*) > 1),
   'actsOnDelete', exists (select from pg_constraint where confrelid = any(members) and confdeltype ${ACTS}),
   'actsOnUpdateOf', array(select attname from pg_constraint join pg_attribute on attrelid = confrelid and attnum = any(confkey)
-    where confrelid = any(members) and confupdtype ${ACTS})
+    where confrelid = any(members) and confupdtype ${ACTS}),
+  'foreignKeyFields', array(select distinct attname from pg_constraint join pg_attribute on attrelid = conrelid and attnum = any(conkey)
+    where conrelid = any(members) and contype = 'f')
 )::text from unnest($1::text[]) as t(name), lateral (select array(${familyOf("to_regclass(t.name)")}) as members) as f`;
 
 /** SQL for a text that changes when one of the tables gains a trigger. A foreign key to a table is a trigger on it too. */
@@ -31,7 +33,8 @@ export function* readReaches(query: Query, plans: Plans): Task<Reaches> {
   return new Map(
     [...plans].map(([set, plan]) => {
       const reach: Reach = JSON.parse(found.get(plan.table) as string);
-      return [set, { ...reach, actsOnUpdateOf: plan.fieldsOf(reach.actsOnUpdateOf) }];
+      const actsOnUpdateOf = plan.fieldsOf(reach.actsOnUpdateOf);
+      return [set, { ...reach, actsOnUpdateOf, foreignKeyFields: plan.fieldsOf(reach.foreignKeyFields) }];
     }),
   );
 }

@@ -18,9 +18,9 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
      where type = 'trigger' and name not glob '_ifmatch[:_]*'`,
   );
   const references = (yield* query(
-    `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end
+    `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end, t.name, k."from"
      from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
-  )) as [string, number, string | null][];
+  )) as [target: string, actsOnDelete: number, actsOnUpdateOf: string | null, holder: string, column: string][];
   const selfAltering = yield* query(
     `select t.name from sqlite_master t, pragma_table_xinfo(t.name) c
      where t.type = 'table' and t.sql not like 'create virtual%' and c.hidden in (2, 3)
@@ -35,6 +35,9 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
       altersOtherColumns: selfAltering.some(isThisTable),
       actsOnDelete: incoming.some(([, acts]) => acts),
       actsOnUpdateOf: plan.fieldsOf(incoming.flatMap(([, , column]) => column ?? [])),
+      foreignKeyFields: plan.fieldsOf(
+        references.flatMap(([, , , holder, column]) => (isThisTable([holder]) ? column : [])),
+      ),
     };
   };
   known.reaches = new Map([...plans].map(([set, plan]) => [set, reachOf(plan)]));
