@@ -188,6 +188,26 @@ describe.each([
       me.rejectChanges();
       expect(await save(6)).toBe(3);
     });
+
+    it.each([
+      ["saved", (me) => me.submit(MERGE)],
+      ["queued", (me) => me.enqueue()],
+    ])("when it enters an edit again that was given up, and another form's has been %s since", async (_, next) => {
+      const { me, take, save } = await afterConflict("StoreWins");
+      take(1);
+      await next(me);
+      expect([await save(8), await save(8)]).toEqual([4, 4]);
+    });
+
+    it("when it enters an edit again that was rejected, and another form has saved since", async () => {
+      const { me, enter, take, save } = await afterConflict("Merge");
+      await me.submit();
+      enter(6);
+      me.rejectChanges();
+      take(1);
+      await me.submit();
+      expect([await save(6), await save(6)]).toEqual([2, 2]);
+    });
   });
 
   it("behind an edit from an older form", async () => {

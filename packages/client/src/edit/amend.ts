@@ -7,7 +7,7 @@ import { viewOf } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import { idOf, rowAt, withRealKeys } from "../state/views.js";
 import { nextBase } from "./base.js";
-import { enteredBefore, withoutEarlierEdits } from "./count-once.js";
+import { enteredBefore, noteEntered, withoutEarlierEdits } from "./count-once.js";
 import { intentOf } from "./intent.js";
 import { recordEdit } from "./record-edit.js";
 
@@ -25,7 +25,7 @@ const NONE: readonly never[] = [];
 export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): Row {
   // Taken now: if another tab makes this run again, the caller's object may have changed.
   const row = Object.isFrozen(seen) ? seen : { ...seen };
-  const entered = edit.values && enteredBefore(state, set, row, edit.values);
+  const entered = edit.values && enteredBefore(state, set, idOf(state, set, row), row, edit.values);
   return state.run((foreign) => {
     const given = withRealKeys(state, edit.values ?? {});
     const id = idOf(state, set, row);
@@ -55,6 +55,7 @@ export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): 
       if (open?.op === "insert") state.ledger.replace(open, { ...open, values, actions, isGuarded, errors });
       else recordEdit(state, set, id, { op: "update", base, values, actions, isGuarded, errors });
     }
+    noteEntered(state, set, id, row, given);
     return rowAt(state, set, id) ?? viewOf(changes) ?? row;
   });
 }

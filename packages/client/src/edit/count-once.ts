@@ -5,7 +5,6 @@ import type { Change } from "../state/change.js";
 import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import type { Step } from "../state/step.js";
-import { idOf } from "../state/views.js";
 import { baseOf } from "./base.js";
 import { mergeOf } from "./merge-fields.js";
 
@@ -19,20 +18,41 @@ export interface NewEdit {
 
 /**
  * A form may keep one row through many saves. It then shows that row with what it has entered, and its next patch is made
- * from those values. This gives them, for the fields of `patch` that merge, and notes the patch for the next time.
+ * from those values. This gives them, for the fields of `patch`. One that is neither pending nor saved since has been
+ * discarded by another tab.
  */
-export function enteredBefore(state: State, set: SetModel, seen: Row, patch: Row): Row | undefined {
+export function enteredBefore(state: State, set: SetModel, id: RowId, seen: Row, patch: Row): Row | undefined {
   let entered: Row | undefined;
-  for (const field in patch) {
-    if (!mergeOf(state, set, field)) continue;
-    const id = idOf(state, set, seen);
-    const isPending = !!state.ledger.stack(set.name, id)?.changes.some(({ values }) => field in values);
-    const value = state.lineage.lastEntered(set, id, seen, field, isPending);
-    if (value !== undefined) entered = { ...entered, [field]: value };
-    state.lineage.enter(seen, field, patch[field]);
+  for (const { field, value, step } of state.entered.keptBy(seen, set.name, id)) {
+    if (!(field in patch)) continue;
+    if (holderOf(state, set, id, field) || step < state.lineage.lastSaveOf(set, id, field))
+      entered = { ...entered, [field]: value };
   }
   return entered;
 }
+
+/** Notes a patch that has been taken, for `enteredBefore`. */
+export function noteEntered(state: State, set: SetModel, id: RowId, seen: Row, patch: Row): void {
+  for (const field in patch) {
+    if (!mergeOf(state, set, field)) continue;
+    const order = holderOf(state, set, id, field)?.order ?? 0;
+    state.entered.note(seen, { field, value: patch[field], order, step: state.lineage.lastStep });
+  }
+}
+
+/** Notes that the user gives up these changes, which are still in the ledger. */
+export function noteDiscarded(state: State, changes: readonly Change[]): void {
+  const { ledger, sets, entered } = state;
+  for (const { set, id, order, values } of changes) {
+    const model = sets.get(set);
+    if (!model || !Object.keys(values).some((field) => mergeOf(state, model, field))) continue;
+    const next = ledger.stack(set, id)?.changes.find((each) => each.order > order);
+    entered.discard(set, id, [order, next?.order ?? ledger.nextOrder()]);
+  }
+}
+
+const holderOf = ({ ledger }: State, set: SetModel, id: RowId, field: string): Change | undefined =>
+  ledger.stack(set.name, id)?.changes.findLast(({ values }) => field in values);
 
 /**
  * Corrects an edit of a row that showed this client's own unsaved value, as a form's does while its last save is

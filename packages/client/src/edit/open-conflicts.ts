@@ -7,6 +7,7 @@ import { expectedRow } from "../state/expected-row.js";
 import { editedFields, latestExpectedRow, type Stack, untilRemoved, viewOf } from "../state/stack.js";
 import type { State } from "../state/state.js";
 import type { Conflict } from "./conflict.js";
+import { noteDiscarded } from "./count-once.js";
 import { mergedValue, mergeOf } from "./merge-fields.js";
 import { resolveChanges } from "./resolve.js";
 import { readValues } from "./values.js";
@@ -107,8 +108,13 @@ function describe(state: State, set: SetModel, stack: Stack, change: Conflicted)
             `Both sides changed ${missing.join(", ")} of ${set.name} ${Object.values(report.key).join(", ")}. Pass the merged values: resolve("Merge", { ${missing.join(", ")} }).`,
           );
         }
-        for (const { from, to } of resolveChanges(state, set, now.changes, open.conflict, resolution, values, merged))
-          state.ledger.replace(from, to);
+        const rewrites = resolveChanges(state, set, now.changes, open.conflict, resolution, values, merged);
+        if (resolution === "StoreWins")
+          noteDiscarded(
+            state,
+            rewrites.flatMap(({ from, to }) => (to ? [] : [from])),
+          );
+        for (const { from, to } of rewrites) state.ledger.replace(from, to);
       });
     },
   };

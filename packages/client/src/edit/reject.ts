@@ -4,6 +4,7 @@ import type { Change } from "../state/change.js";
 import { identifyingRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
 import { idOf } from "../state/views.js";
+import { noteDiscarded } from "./count-once.js";
 
 /** Drops the changes that pass `test` from every row that this one owns through a composition. */
 export function rejectChildren(state: State, set: SetModel, id: RowId, test: (change: Change) => boolean): boolean {
@@ -27,8 +28,10 @@ export function rejectRow(state: State, set: SetModel, id: RowId, test: (change:
   return dropUnsent(state, dropped) && isComplete;
 }
 
-function dropUnsent({ ledger }: State, changes: readonly Change[]): boolean {
+function dropUnsent(state: State, changes: readonly Change[]): boolean {
+  const { ledger } = state;
   const unsent = changes.filter(({ slot }) => ledger.changeset(slot)?.state !== "sent");
+  noteDiscarded(state, unsent);
   for (const change of unsent) ledger.replace(change, undefined);
   return unsent.length === changes.length;
 }

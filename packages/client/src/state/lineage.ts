@@ -14,9 +14,6 @@ interface HandedOut {
   readonly beneath: Row | undefined;
 }
 
-/** A value that a patch gave a field, and the number of the last step at that time. */
-type Entered = [at: number, value: unknown];
-
 /** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
 const MAX_ROWS = 100_000;
 /** How many of a row's steps stay when its older ones are let go. */
@@ -39,7 +36,6 @@ export class Lineage {
   readonly #aliases = new Map<RowId, unknown>();
   readonly #bases = new WeakMap<Row, HandedOut>();
   readonly #changedThrough = new WeakMap<Row, Set<string>>();
-  readonly #entered = new WeakMap<Row, Record<string, readonly Entered[]>>();
   #count = 0;
 
   add(set: SetModel, step: Step): void {
@@ -87,17 +83,14 @@ export class Lineage {
     return fields;
   }
 
-  /** Notes the value that a patch of this row gives a field. */
-  enter(row: Row, field: string, value: unknown): void {
-    const fields = this.#entered.get(row);
-    const earlier = fields?.[field]?.filter(([at]) => at < this.#count) ?? [];
-    this.#entered.set(row, { ...fields, [field]: [...earlier, [this.#count, value]] });
+  /** The number of the last step, of any row. */
+  get lastStep(): number {
+    return this.#count;
   }
 
-  /** The last of those values that was not dropped: the field `isPending`, or a save has set it since. */
-  lastEntered(set: SetModel, id: RowId, row: Row, field: string, isPending: boolean): unknown {
-    const savedAt = this.#stepsOf(set, id).findLast(([, { edited }]) => edited?.includes(field))?.[0] ?? 0;
-    return this.#entered.get(row)?.[field]?.findLast(([at]) => isPending || at < savedAt)?.[1];
+  /** The number of the last step in which the user set this field of the row, or 0. */
+  lastSaveOf(set: SetModel, id: RowId, field: string): number {
+    return this.#stepsOf(set, id).findLast(([, { edited }]) => edited?.includes(field))?.[0] ?? 0;
   }
 
   #stepsOf(set: SetModel, id: RowId): readonly NumberedStep[] {

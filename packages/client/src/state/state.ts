@@ -3,6 +3,7 @@ import { readDescription, type SetModel, type Sets } from "../model/sets.js";
 import { Cache } from "./cache.js";
 import type { Change } from "./change.js";
 import type { Changeset } from "./changeset.js";
+import { EnteredValues } from "./entered.js";
 import { type Cursor, Feed } from "./feed.js";
 import { Ledger } from "./ledger.js";
 import { Lineage } from "./lineage.js";
@@ -33,6 +34,7 @@ export class State {
   readonly cache: Cache;
   readonly ledger: Ledger;
   readonly lineage: Lineage = new Lineage();
+  readonly entered: EnteredValues = new EnteredValues();
   readonly feed: Feed;
   readonly observers: Set<() => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
