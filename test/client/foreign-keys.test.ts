@@ -151,6 +151,16 @@ describe.each(dialects)("the queue's order across foreign keys on $name", (d) =>
       expect(await app.sql("select doc_id, shelf_code from labels")).toEqual([{ doc_id: 1, shelf_code: null }]);
     });
 
+    it("refuses it though another row takes over the unique value that it names", async () => {
+      const { app, client } = await start();
+      edit(client.labels, 1, { shelfCode: "B" });
+      remove(client.shelves, 2);
+      edit(client.shelves, 3, { code: "B" });
+      await failureOf(client.submit());
+      expect(client.labels.entry(1).errors).toMatchObject(lostPlace("shelfCode"));
+      expect(await app.sql("select id from labels")).toEqual([{ id: 1 }]);
+    });
+
     it("lets a moved row go with another of its parents, which it had before", async () => {
       const { app, client, column } = await start();
       edit(client.labels, 1, { shelfCode: "C" });

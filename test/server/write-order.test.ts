@@ -160,6 +160,47 @@ describe.each(dialects)("the order of writes on $name", (d) => {
     expect(await column(app, "select name from cards order by id")).toEqual(["a", "b"]);
   });
 
+  /** Doc 1 is in folder 3. Each update of a doc stamps it with a user, whose table is no set. */
+  async function startDocs(onFolderDelete, onUserDelete) {
+    const users = d.table("users", { id: d.id() });
+    const docs = d.table("docs", {
+      id: d.id(),
+      folder: d
+        .integer()
+        .references(() => folders.id, { onDelete: onFolderDelete })
+        .default(1),
+      editor: d.integer().references(() => users.id, { onDelete: onUserDelete }),
+      title: d.text(),
+      version: version(),
+    });
+    const service = defineService("disk", {
+      folders: defineEntity("Folder", folders, VERSIONED),
+      docs: defineEntity("Doc", docs, VERSIONED),
+    })
+      .rules("folders", { allow: WRITABLE })
+      .rules("docs", { allow: WRITABLE, onUpdate: () => ({ editor: 7 }) });
+    const seed = `insert into users (id) values (7); insert into folders (id, name) values (1, 'a'), (2, 'b'), (3, 'c');
+      insert into docs (id, folder) values (1, 3)`;
+    return startApp(d, { users, folders, docs }, service, { seed });
+  }
+
+  it.each(["restrict", "cascade"])(
+    "lets an edited row go with its parent, though stamped with a key that says %s",
+    async (action) => {
+      const app = await startDocs("cascade", action);
+      await save(app.plain(), update("docs", at(1), { title: "x" }), remove("folders", at(3)));
+      expect(await app.sql("select id from docs")).toEqual([]);
+    },
+  );
+
+  it("refuses a move that a delete sets back to the default", async () => {
+    const app = await startDocs("set default", "restrict");
+    const refused = await refusal(app.plain(), update("docs", at(1), { folder: 2 }), remove("folders", at(2)));
+    expect(placesOf(refused)).toEqual([[0, "folder"]]);
+    await save(app.plain(), update("docs", at(1), { folder: 1 }), remove("folders", at(3)));
+    expect(await column(app, "select folder from docs")).toEqual([1]);
+  });
+
   it("takes a foreign key that is sent as it was for no move", async () => {
     const app = await start(TREE);
     await save(app.trpc, update("files", at(1), { folder: 3 }), remove("folders", at(3)));

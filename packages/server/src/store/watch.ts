@@ -15,8 +15,8 @@ export interface Reach {
   readonly actsOnDelete: boolean;
   /** The fields for whose update one does. */
   readonly actsOnUpdateOf: readonly string[];
-  /** The fields of its own foreign keys, whether or not Drizzle knows of them. Through these, others' writes reach it. */
-  readonly foreignKeyFields: readonly string[];
+  /** The fields of its own foreign keys that say `on delete cascade`, whether or not Drizzle knows of them. */
+  readonly cascadingFields: readonly string[];
 }
 
 export type Reaches = ReadonlyMap<SetModel, Reach>;

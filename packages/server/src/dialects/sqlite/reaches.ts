@@ -18,9 +18,16 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
      where type = 'trigger' and name not glob '_ifmatch[:_]*'`,
   );
   const references = (yield* query(
-    `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end, t.name, k."from"
+    `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end, t.name,
+       case k.on_delete when 'CASCADE' then k."from" end
      from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
-  )) as [target: string, actsOnDelete: number, actsOnUpdateOf: string | null, holder: string, column: string][];
+  )) as [
+    target: string,
+    actsOnDelete: number,
+    actsOnUpdateOf: string | null,
+    holder: string,
+    cascading: string | null,
+  ][];
   const selfAltering = yield* query(
     `select t.name from sqlite_master t, pragma_table_xinfo(t.name) c
      where t.type = 'table' and t.sql not like 'create virtual%' and c.hidden in (2, 3)
@@ -35,8 +42,8 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
       altersOtherColumns: selfAltering.some(isThisTable),
       actsOnDelete: incoming.some(([, acts]) => acts),
       actsOnUpdateOf: plan.fieldsOf(incoming.flatMap(([, , column]) => column ?? [])),
-      foreignKeyFields: plan.fieldsOf(
-        references.flatMap(([, , , holder, column]) => (isThisTable([holder]) ? column : [])),
+      cascadingFields: plan.fieldsOf(
+        references.flatMap(([, , , holder, column]) => (column && isThisTable([holder]) ? column : [])),
       ),
     };
   };

@@ -1,4 +1,4 @@
-import { follow, type Row, rowId, sameValue } from "#protocol";
+import { decodeValue, ensure, follow, type Row, rowId, sameValue } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { isSql } from "../../drizzle/fragments.js";
 import { readLinked } from "../../load/include.js";
@@ -12,14 +12,18 @@ import type { Step } from "./steps.js";
 
 // Rows move before the deletes run, so that the cascade from an old parent spares them. The database then has no reason
 // to object to a move under a row that one of those deletes takes, and its cascade destroys the moved row without a word.
-// So, after the writes:
+// So the moved rows are read after the writes, and the first case that fits decides:
 //
-// | The moved row                  | Its new parent                 | Verdict                                       |
-// | ------------------------------ | ------------------------------ | --------------------------------------------- |
-// | Is there, with its foreign key | Any                            | Fine                                          |
-// | Was gone before it could move  | Any                            | Refused: it went with the parent that it left |
-// | Is gone, or its key is null    | Is there                       | Fine: it went with a parent that it has kept  |
-// | Is gone, or its key is null    | Is gone, or is no set's to see | Refused                                       |
+// | The moved row                                                         | Verdict |
+// | --------------------------------------------------------------------- | ------- |
+// | Is there, and its foreign key has not been set to null or its default | Fine    |
+// | Was gone before it could move                                         | Refused |
+// | Has lost its new parent                                               | Refused |
+// | Is gone, and has lost a parent that it did not change                 | Fine    |
+// | Is gone, and moved by a key that cascades                             | Refused |
+// | Otherwise: a trigger or a handler has deleted or altered it           | Fine    |
+//
+// The last refusal covers a parent whose table is no set, and one whose unique value another row has taken over.
 
 const TAKEN_FIRST = "Could not move before a delete in this save took the row. Save the move first.";
 const PARENT_DELETED = "Refers to a row that this save deletes.";
@@ -35,8 +39,8 @@ export function* confirmMoves(session: Session, steps: readonly Step[], reaches:
   if (!steps.some(({ op }) => op === "delete")) return;
   const failed: Failed[] = [];
   for (const [set, group] of groupBySet(steps.filter(({ op }) => op !== "delete"))) {
-    const declared = set.references.flatMap(({ from }) => from);
-    const linking = [...new Set([...declared, ...(reaches.get(set)?.foreignKeyFields ?? [])])];
+    const cascading = reaches.get(set)?.cascadingFields ?? [];
+    const linking = [...new Set([...set.references.flatMap(({ from }) => from), ...cascading])];
     const moves = group
       .map((step): Move => ({ step, fields: linking.filter((field) => isChanged(step, field)) }))
       .filter(({ fields }) => fields.length > 0);
@@ -46,17 +50,31 @@ export function* confirmMoves(session: Session, steps: readonly Step[], reaches:
       moves.map(({ step }) => step.key),
       { only: linking },
     );
-    const undone: Move[] = [];
-    for (const [at, { step, fields }] of moves.entries()) {
-      const row = visible(found[at]);
-      const lost = fields.filter((field) => step.values[field] !== null && (!row || row[field] === null));
-      if (!row && step.outcome !== "written") failed.push([step, new Violation("reference", TAKEN_FIRST, fields)]);
-      else if (lost.length > 0) undone.push({ step, fields: lost });
+    const suspects = moves
+      .map((move, at) => ({ ...move, row: visible(found[at]) }))
+      .filter(({ step, fields, row }) => !row || fields.some((field) => isReset(step, field, row)));
+    const dangling = yield* danglingFields(session, set, suspects, budget);
+    for (const { step, fields, row } of suspects) {
+      const violation = judge({ step, fields }, row, dangling.get(step) ?? [], cascading);
+      if (violation) failed.push([step, violation]);
     }
-    for (const { step, fields } of yield* withoutParent(session, set, undone, budget))
-      failed.push([step, new Violation("reference", PARENT_DELETED, fields)]);
   }
   if (failed.length > 0) throw refusalOf(failed);
+}
+
+/** The table above, from its second case. `row` is the moved row as it is now. */
+function judge(
+  { step, fields }: Move,
+  row: Row | undefined,
+  dangling: readonly string[],
+  cascading: readonly string[],
+): Violation | undefined {
+  if (!row && step.outcome !== "written") return new Violation("reference", TAKEN_FIRST, fields);
+  const orphaned = fields.filter((field) => dangling.includes(field));
+  if (orphaned.length > 0) return new Violation("reference", PARENT_DELETED, orphaned);
+  if (row || dangling.length > 0) return undefined;
+  const blamed = fields.filter((field) => cascading.includes(field) && step.values[field] !== null);
+  return blamed.length > 0 ? new Violation("reference", PARENT_DELETED, blamed) : undefined;
 }
 
 /** What an SQL expression from a handler gave is not known. */
@@ -65,21 +83,36 @@ function isChanged({ op, values, store }: Step, field: string): boolean {
   return value !== undefined && !isSql(value) && !sameValue(value, op === "insert" ? null : store?.[field]);
 }
 
-/** The moves, less the fields that lead to a stored row. */
-function* withoutParent(session: Session, set: SetModel, moves: readonly Move[], budget: Budget): Task<Move[]> {
-  const asWritten = ({ step }: Move): Row => ({ ...step.store, ...step.values });
-  let left = [...moves];
+/** Any other difference from the written value may be the database's own spelling of it. */
+function isReset({ set, values }: Step, field: string, row: Row): boolean {
+  const preset = set.entity.fields.get(field)?.stored.default;
+  const isDefault = preset !== undefined && sameValue(row[field], decodeValue(preset));
+  return (row[field] === null || isDefault) && !sameValue(row[field], values[field]);
+}
+
+/** For each row as it was written, the fields of its links to other sets that now lead nowhere. */
+function* danglingFields(
+  session: Session,
+  set: SetModel,
+  moves: readonly Move[],
+  budget: Budget,
+): Task<Map<Step, string[]>> {
+  const dangling = new Map<Step, string[]>();
+  const written = moves.map(({ step }): [Step, Row] => [step, { ...step.store, ...step.values }]);
   for (const link of set.references) {
     const { from, to } = link;
-    const linked = left.filter(({ fields }) => fields.some((field) => from.includes(field)));
-    const parents = yield* readLinked(session, linked.map(asWritten), link, { only: to, budget });
+    const known = written.filter(([, row]) => !from.some((field) => isSql(row[field])));
+    const parents = yield* readLinked(
+      session,
+      known.map(([, row]) => row),
+      link,
+      { only: to, budget },
+    );
     const stored = new Set(parents.map((parent) => rowId(to, parent)));
-    left = left.flatMap((move) => {
-      const parent = follow(asWritten(move), from, to);
-      if (!parent || !stored.has(rowId(to, parent))) return [move];
-      const fields = move.fields.filter((field) => !from.includes(field));
-      return fields.length > 0 ? [{ ...move, fields }] : [];
-    });
+    for (const [step, row] of known) {
+      const parent = follow(row, from, to);
+      if (parent && !stored.has(rowId(to, parent))) ensure(dangling, step, () => []).push(...from);
+    }
   }
-  return left;
+  return dangling;
 }
