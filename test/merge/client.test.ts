@@ -199,10 +199,30 @@ describe.each([
       expect([await save(8), await save(8)]).toEqual([4, 4]);
     });
 
-    it("when it enters an edit again that was rejected, and another form has saved since", async () => {
+    it("when it shows a draft, and enters an edit again that was rejected before the row had its key", async () => {
+      const { app, me, network } = await startShop(sqlite, options);
+      const form = me.items.add({ stock: 10 });
+      network.dropReply("submit");
+      await expect(me.submit()).rejects.toThrow();
+      me.items.update(form, { stock: 8 });
+      me.rejectChanges();
+      await me.submit();
+      await app.sql("update items set stock = stock - 3 where id = 2");
+      me.items.update(me.items.get(2), { stock: 9 });
+      await me.submit(MERGE);
+      me.items.update(form, { stock: 8 });
+      await me.submit(MERGE);
+      expect(await app.sql("select stock from items where id = 2")).toEqual([{ stock: 4 }]);
+    });
+
+    it.each([
+      ["alone", () => {}],
+      ["with the row's removal", (me) => me.items.remove(me.items.get(1))],
+    ])("when it enters an edit again that was rejected %s, and another form has saved since", async (_, next) => {
       const { me, enter, take, save } = await afterConflict("Merge");
       await me.submit();
       enter(6);
+      next(me);
       me.rejectChanges();
       take(1);
       await me.submit();

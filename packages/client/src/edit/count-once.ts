@@ -36,16 +36,16 @@ export function noteEntered(state: State, set: SetModel, id: RowId, seen: Row, p
   for (const field in patch) {
     if (!mergeOf(state, set, field)) continue;
     const order = holderOf(state, set, id, field)?.order ?? 0;
-    state.entered.note(seen, { field, value: patch[field], order, step: state.lineage.lastStep });
+    state.entered.note(seen, { id, field, value: patch[field], order, step: state.lineage.lastStep });
   }
 }
 
 /** Notes that the user gives up these changes, which are still in the ledger. */
 export function noteDiscarded(state: State, changes: readonly Change[]): void {
   const { ledger, sets, entered } = state;
-  for (const { set, id, order, values } of changes) {
+  for (const { set, id, order } of changes) {
     const model = sets.get(set);
-    if (!model || !Object.keys(values).some((field) => mergeOf(state, model, field))) continue;
+    if (!model?.roles.names.some((field) => mergeOf(state, model, field))) continue;
     const next = ledger.stack(set, id)?.changes.find((each) => each.order > order);
     entered.discard(set, id, [order, next?.order ?? ledger.nextOrder()]);
   }

@@ -2,6 +2,8 @@ import { ensure, type Row, type RowId } from "#protocol";
 
 /** A value that a patch gave a field. */
 export interface Entered {
+  /** The row's id then. A draft gets another when it is saved. */
+  readonly id: RowId;
   readonly field: string;
   readonly value: unknown;
   /** The `order` of the change that held the field then, or 0 if there was none. */
@@ -32,9 +34,10 @@ export class EnteredValues {
 
   /** What the form has entered and the user has not discarded in this tab, oldest first. */
   keptBy(form: Row, set: string, id: RowId): Entered[] {
-    const discarded = this.#discarded.get(`${set} ${id}`) ?? [];
-    const isKept = ({ order }: Entered): boolean =>
-      !discarded.some(([from, before]) => from <= order && order < before);
+    const isKept = ({ id: then, order }: Entered): boolean =>
+      ![id, then].some((each) =>
+        this.#discarded.get(`${set} ${each}`)?.some(([from, before]) => from <= order && order < before),
+      );
     return this.#byForm.get(form)?.filter(isKept) ?? [];
   }
 }
