@@ -172,13 +172,14 @@ describe("vite dev", () => {
     await expect(server.transformRequest("/main.ts")).rejects.toThrow(/Note.*missing/);
   });
 
-  it("shows a page no error that was cured before it opened", async () => {
+  it("leaves a page with no error that was cured before it opened", async () => {
     const { write, client, openPage } = await develop({ "server/service.ts": BROKEN });
     write("server/service.ts", service());
     await poll(client).toContain("Note");
     const page = await openPage();
     await sleep(100);
-    expect(page.map(({ type }) => type)).not.toContain("error");
+    // The client is written a moment before the plugin hears of the cure. A page that opens then is reloaded.
+    await poll(() => page.at(-1).type).not.toBe("error");
   });
 
   it.each([

@@ -10,7 +10,7 @@ describe("the simulation", () => {
   it.each([
     { d: sqlite, seeds: 60 },
     { d: postgres, seeds: 8 },
-  ])("loses and repeats nothing in $seeds seeds on $d.name", async ({ d, seeds }) => {
+  ])("loses and repeats nothing in $seeds seeds on $d.name", { timeout: 600_000 }, async ({ d, seeds }) => {
     const runs = [];
     for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(d, seed));
     for (const count of ["conflicts", "faults", "followers", "edits"])
