@@ -128,48 +128,6 @@ export interface ServiceDescription {
   readonly sync?: boolean;
 }
 
-/** A set's fields, sorted by the part that they play. */
-export interface FieldRoles {
-  readonly names: readonly string[];
-  readonly timestamp: string | undefined;
-  /** Tokens that every update and delete names. */
-  readonly always: readonly string[];
-  readonly whenChanged: readonly string[];
-  /** Originals that travel with every update and delete: `always`, and those that are only round-tripped. */
-  readonly sent: readonly string[];
-  readonly insertable: ReadonlySet<string>;
-  readonly updatable: ReadonlySet<string>;
-}
-
-export function fieldRoles(set: SetDescription): FieldRoles {
-  const where = (test: (field: FieldDescription, name: string) => unknown): string[] =>
-    Object.keys(set.fields).filter((name) => test(set.fields[name] as FieldDescription, name));
-  const data = (test: (field: FieldDescription) => unknown): string[] =>
-    where((field, name) => !set.key.includes(name) && test(field));
-  const isToken = (field: FieldDescription): unknown => field.timestamp || field.concurrencyCheck === true;
-  return {
-    names: Object.keys(set.fields),
-    timestamp: where((field) => field.timestamp)[0],
-    always: data(isToken),
-    whenChanged: data((field) => field.concurrencyCheck === "whenChanged"),
-    sent: data((field) => isToken(field) || field.roundtripOriginal),
-    insertable: new Set(where((field) => !field.timestamp && field.readOnly !== true)),
-    updatable: new Set(
-      data((field) => !field.timestamp && !field.readOnly).filter((name) => !set.parent?.from.includes(name)),
-    ),
-  };
-}
-
-/** Why a client may not write a field. */
-export function whyUnwritable(set: SetDescription, name: string): string {
-  const field = set.fields[name];
-  if (field?.timestamp) return "Only the database sets a timestamp.";
-  if (field?.readOnly === true) return "This field is read-only.";
-  if (set.key.includes(name)) return "A key never changes. Remove the row and add another.";
-  if (set.parent?.from.includes(name)) return "A child cannot change parents. Remove it and add another.";
-  return "This field can be set only when the row is added.";
-}
-
 /** A record's own entry: names from outside must not find `constructor` or `__proto__`. */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, name: unknown): T | undefined {
   return record && typeof name === "string" && Object.hasOwn(record, name) ? record[name] : undefined;

@@ -1,4 +1,5 @@
 // What the other packages share. They reach it as "#protocol", which users cannot import.
+export * from "./answer.js";
 export * from "./check-value.js";
 export * from "./description.js";
 export * from "./equality.js";
@@ -13,5 +14,8 @@ export * from "./merge/sum.js";
 export * from "./merge/text.js";
 export { type TextEdit, wordEdits } from "./merge/text-edits.js";
 export * from "./packed-rows.js";
+export * from "./rebase.js";
+export * from "./roles.js";
+export * from "./tokens.js";
 export * from "./values.js";
 export * from "./wire.js";

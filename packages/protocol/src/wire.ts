@@ -95,7 +95,7 @@ export interface SubmitRequest {
   readonly changes?: readonly (readonly Encoded[])[];
   /**
    * The changesets that go after this one, in order. They may use the `drafts` of earlier ones, and have `undefined` as
-   * the originals of a row that an earlier one inserts. A released server ignores them.
+   * the originals of a row that an earlier one inserts. A server that knows no batches ignores them.
    */
   readonly followers?: readonly SubmitRequest[] | undefined;
   /** In a batch: the temporary keys by which later changesets know the rows that this one inserts. */
@@ -136,8 +136,8 @@ export interface Answer {
   readonly unwritten?: readonly (readonly [change: number, digest: string])[] | undefined;
   readonly effects?: Effects;
   /**
-   * The receipt was pruned: `saved` and `effects` have only keys and timestamps. An answer with a `part` of a row also says so,
-   * for the sake of a released client or server, which knows no other way to fill a row in.
+   * The receipt was pruned: `saved` and `effects` have only keys and timestamps. A lean receipt says so too, since a reader
+   * that knows no lean answers has no other way to fill a row in. `formOf` tells the two apart.
    */
   readonly pruned?: boolean;
 }

@@ -61,7 +61,7 @@ function attributes(set: SetModel, name: string): string {
 
 /** An entity's row, key, insert, patch and original types. */
 export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, refine: Refine): string {
-  const { names, insertable, updatable, sent, whenChanged } = set.roles;
+  const { names, insertable, updatable, sent, originals } = set.roles;
   const types = new Map(names.map((name) => [name, fieldType(set, name, schemas, refine)]));
   const member = (name: string, isOptional: boolean = false): string =>
     `${docComment(attributes(set, name), "  ")}  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
@@ -96,9 +96,7 @@ export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, 
     declare(
       "Original",
       "The original values that travel with an update or a delete, beside the key. No others do.",
-      names
-        .filter((name) => sent.includes(name) || whenChanged.includes(name))
-        .map((name) => member(name, !sent.includes(name))),
+      names.filter((name) => originals.includes(name)).map((name) => member(name, !sent.includes(name))),
     ),
   ].join("\n");
 }

@@ -110,12 +110,12 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
     return (!ifMatch || matchesStrongly(ifMatch, etag)) && !(ifNoneMatch && matchesWeakly(ifNoneMatch, etag));
   };
   if (!holds(store)) throw stale(ifMatch);
-  const { sent, always, whenChanged, updatable } = set.roles;
-  if (!ifMatch || (ifMatch === "*" && always.length + whenChanged.length > 0)) {
+  const { tokens, originals, updatable } = set.roles;
+  if (!ifMatch || (ifMatch === "*" && tokens.length > 0)) {
     throw new HttpProblem(428, "Send If-Match with the ETag of the row that you saw, so that nobody's update is lost.");
   }
 
-  const target = { set: set.name, key: pick(set.key, store), original: pick([...sent, ...whenChanged], store) };
+  const target = { set: set.name, key: pick(set.key, store), original: pick(originals, store) };
   if (method === "DELETE") {
     await save(call, { ...target, op: "delete" }, holds);
     return { status: 204 };

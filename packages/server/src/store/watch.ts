@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import { PARENT_VERSION, type Row } from "#protocol";
+import type { Row } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { type Catalog, loggedColumns, type StoredTable } from "./catalog.js";
 import type { LogEntry } from "./store.js";
@@ -48,14 +48,10 @@ export interface WriteWatch {
   stop(): Task<void>;
 }
 
-/** A set's own tokens. `$parentVersion` is its parent's. */
-export const tokenFields = ({ roles }: SetModel): string[] =>
-  [...roles.always, ...roles.whenChanged].filter((field) => field !== PARENT_VERSION);
-
 /** The columns that a watch keeps of an old row: those that the log would, its tokens, and the way to its parent. */
 export function watchedColumns(plan: TablePlan, table: StoredTable, fold: (name: string) => string): string[] {
   const logged = loggedColumns(plan, table, fold);
-  const more = [...tokenFields(plan.set).map((field) => plan.column(field)), ...(plan.parent?.by ?? [])];
+  const more = [...plan.set.roles.ownTokens.map((field) => plan.column(field)), ...(plan.parent?.by ?? [])];
   return [...new Set([...logged, ...more.map(({ name }) => name)])];
 }
 

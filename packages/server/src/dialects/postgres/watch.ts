@@ -3,7 +3,7 @@ import type { SetModel } from "../../define/model.js";
 import type { Cells, Query } from "../../store/driver.js";
 import type { LogEntry } from "../../store/store.js";
 import type { Later, Task } from "../../store/task.js";
-import { tokenFields, type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
+import { type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
 import { WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { PostgresOldRows } from "./old-rows.js";
 import type { PostgresHosted } from "./session.js";
@@ -58,7 +58,13 @@ export class PostgresWatch implements WriteWatch {
   }
 
   writesOf(set: SetModel): Task<WatchedWrite[]> {
-    return this.#oldRows.entriesWhere(set, `xid = ${OWN_XID} and name = $1`, [set.name], tokenFields(set), BY_COMMAND);
+    return this.#oldRows.entriesWhere(
+      set,
+      `xid = ${OWN_XID} and name = $1`,
+      [set.name],
+      set.roles.ownTokens,
+      BY_COMMAND,
+    );
   }
 
   whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]> {

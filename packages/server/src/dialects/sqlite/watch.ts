@@ -8,7 +8,7 @@ import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
-import { tokenFields, type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
+import { type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { SqliteOldRows } from "./old-rows.js";
@@ -132,7 +132,7 @@ export class SqliteWatch implements WriteWatch {
   *writesOf(set: SetModel): Task<WatchedWrite[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
     const columns = this.hosted.watchTriggers.slots.get(plan) ?? [];
-    const tokens = tokenFields(set);
+    const tokens = set.roles.ownTokens;
     const slots = [...set.key, ...tokens].map((field) => `c${columns.indexOf(plan.column(field).name)}`);
     const rows = yield* this.query(
       `select seq, is_old, ${slots.join(", ")} from ${this.#table} where name = ? order by seq`,

@@ -4,21 +4,22 @@ import {
   encodeValue,
   follow,
   mapLeaves,
-  PARENT_VERSION,
+  pick,
   type Row,
+  rebase,
+  rebaseOverParent,
   rowId,
-  sameValue,
   valueId,
 } from "#protocol";
 import type { Runtime } from "../../call/call.js";
 import type { SetModel } from "../../define/model.js";
 import { type Cells, cellsOf, joinCells, rowOf } from "./cells.js";
-import type { Step, Trace } from "./trace.js";
+import type { Trace, TracedWrite } from "./trace.js";
 
-/** A short cell can stand for a long value or for many steps. One changeset may so grow by this share of a request. */
+/** A short cell can stand for a long value or for many writes. One changeset may so grow by this share of a request. */
 const MAX_GROWTH = 1 / 16;
 
-/** Counts bytes that are added and steps that are passed, and throws when they are too many. */
+/** Counts bytes that are added and writes that are passed, and throws when they are too many. */
 type Spend = (amount: number) => void;
 
 /**
@@ -70,41 +71,39 @@ function withRealKeys({ keys }: Trace, change: Cells, spend: Spend): Cells {
 }
 
 /** `row` has the change's key and values. */
-function movedOriginals(trace: Trace, { set, shape, original: cells }: Cells, row: Row, spend: Spend): Encoded[] {
-  const sent = rowOf(shape.original, cells);
-  const original = { ...sent };
-  if (shape.op !== "insert") {
-    const steps = trace.stepsOf(set, rowId(set.key, row));
-    spend(steps.length);
-    // The client has no originals for a row that the batch itself adds. They are those that its latest insert stored.
-    const isNew = Object.values(sent).includes(undefined);
-    const start = isNew ? steps.findLastIndex(({ before }) => !before) : -1;
-    if (start >= 0) for (const field in original) original[field] = steps[start]?.after[field];
-    for (const step of steps.slice(start + 1)) advance(set, original, step);
-  }
+function movedOriginals(trace: Trace, change: Cells, row: Row, spend: Spend): Encoded[] {
+  const { set, shape } = change;
+  const writesOf = (owner: SetModel, key: Row): readonly TracedWrite[] => {
+    const writes = trace.writesOf(owner, rowId(owner.key, key));
+    spend(writes.length);
+    return writes;
+  };
+  const sent = rowOf(shape.original, change.original);
+  let original: Row = shape.op === "insert" ? sent : overOwnWrites(set, sent, writesOf(set, row));
   const link = set.parent;
   const parent = link && follow({ ...original, ...row }, link.from, link.to);
   if (link && parent) {
-    const [steps, field] = [trace.stepsOf(link.set, rowId(link.set.key, parent)), link.set.roles.timestamp as string];
-    spend(steps.length);
-    for (const { before, after } of steps)
-      if (before && field in after && sameValue(original[PARENT_VERSION], before[field]))
-        original[PARENT_VERSION] = after[field];
+    for (const write of writesOf(link.set, parent)) {
+      if (!write.isInsert) original = rebaseOverParent(link.set.roles, original, write);
+    }
   }
   return shape.original.map((field, at) => {
-    if (original[field] === sent[field]) return cells[at] as Encoded;
+    if (original[field] === sent[field]) return change.original[at] as Encoded;
     const cell = encodeValue(original[field]);
     spend(JSON.stringify(cell).length);
     return cell;
   });
 }
 
-/** An original that was not as the write found it stays, so that the change conflicts: its editor has missed something. */
-function advance({ roles: { timestamp } }: SetModel, original: Record<string, unknown>, { before, after }: Step): void {
-  if (!before || (timestamp && !sameValue(original[timestamp], before[timestamp]))) return;
-  for (const field in after) {
-    // The parent's version moves by the parent's own steps.
-    if (field === PARENT_VERSION || !(field in original)) continue;
-    if (timestamp || sameValue(original[field], before[field])) original[field] = after[field];
+function overOwnWrites({ roles }: SetModel, sent: Row, writes: readonly TracedWrite[]): Row {
+  // The client has no originals for a row that the batch itself adds. They are those that its latest insert stored.
+  const isNew = Object.values(sent).includes(undefined);
+  const start = isNew ? writes.findLastIndex(({ isInsert }) => isInsert) : -1;
+  const fields = Object.keys(sent);
+  let original = start < 0 ? sent : pick(fields, writes[start]?.after ?? {});
+  for (const write of writes.slice(start + 1)) {
+    // A lean answer leaves out what has not changed, so a field that the write lacks keeps its original.
+    if (!write.isInsert) original = { ...original, ...pick(fields, rebase(roles, original, write)) };
   }
+  return original;
 }

@@ -2,6 +2,8 @@ import {
   type Answer,
   decodeValue,
   ensure,
+  type OwnWrite,
+  ownDoing,
   pick,
   type Row,
   type RowId,
@@ -9,32 +11,29 @@ import {
   type SubmitRequest,
   unpackRows,
   valueId,
+  type WriteCause,
 } from "#protocol";
 import { type ServiceModel, type SetModel, setNamed } from "../../define/model.js";
-import { tokenFields } from "../../store/watch.js";
 import { type Cells, cellsOf, rowOf } from "./cells.js";
 
-/** One write by an earlier changeset of the batch. */
-export interface Step {
-  /** The tokens that the write found. Undefined for an insert. */
-  readonly before: Row | undefined;
-  /** The fields that a later change may take from it. */
-  readonly after: Row;
+/** One row's write by an earlier changeset of the batch. */
+export interface TracedWrite extends OwnWrite {
+  /** `before` is then empty. */
+  readonly isInsert: boolean;
 }
 
-/**
- * What the changesets of one batch have done so far. It is the server's copy of what the client will learn from their
- * answers, and must allow no more than the client's `answer/steps.ts` and `answer/side-effects.ts` do.
- */
+const SIDE_EFFECT: WriteCause = { kind: "side-effect", isComplete: true };
+
+/** What the changesets of one batch have done so far: the server's copy of what the client will learn from their answers. */
 export class Trace {
   /** The real value of each temporary key. */
   readonly keys: Map<RowId, unknown> = new Map();
-  readonly #steps = new Map<SetModel, Map<RowId, Step[]>>();
+  readonly #writes = new Map<SetModel, Map<RowId, TracedWrite[]>>();
 
   constructor(private readonly model: ServiceModel) {}
 
-  stepsOf(set: SetModel, id: RowId): readonly Step[] {
-    return this.#steps.get(set)?.get(id) ?? [];
+  writesOf(set: SetModel, id: RowId): readonly TracedWrite[] {
+    return this.#writes.get(set)?.get(id) ?? [];
   }
 
   /** Takes in a changeset that was applied as `message` has it, with no conflict resolved. */
@@ -50,16 +49,17 @@ export class Trace {
         // An answer may leave out what is stored as it was sent.
         const stored = { ...rowOf(change.shape.key, change.key), ...values, ...row };
         keys.push(pick(set.key, stored));
-        if (!gone) this.#addStep(set, stored, stepOf(change, stored, derived.get(at) ?? []));
+        const before = change.shape.op === "insert" ? {} : rowOf(change.shape.original, change.original);
+        if (!gone) this.#add(set, causeOf(change, values, derived.get(at)), before, stored);
       } else if (!gone) {
         const version = decodeValue(answer.parentsFrom[at - changes.length]);
-        this.#addEffect(set, row, { [set.roles.timestamp as string]: version });
+        this.#add(set, SIDE_EFFECT, { [set.roles.timestamp as string]: version }, row);
       }
     }
     const { effects } = answer;
     for (const [at, { set, row, gone }] of (effects ? unpackRows(effects.rows) : []).entries()) {
       const before = decodeValue(effects?.before[at]) as Row | null;
-      if (before && !gone) this.#addEffect(setNamed(this.model, set), row, before);
+      if (before && !gone) this.#add(setNamed(this.model, set), SIDE_EFFECT, before, row);
     }
     for (const [at, field, temporary] of (message.drafts ?? []) as NonNullable<SubmitRequest["drafts"]>) {
       const key = keys[at];
@@ -68,30 +68,17 @@ export class Trace {
     }
   }
 
-  /** Without a timestamp, another user's write may be among the row's other fields, so only its tokens count. */
-  #addEffect(set: SetModel, row: Row, before: Row): void {
-    this.#addStep(set, row, { before, after: set.roles.timestamp ? row : pick(tokenFields(set), row) });
-  }
-
-  #addStep(set: SetModel, row: Row, { before, after }: Step): void {
-    const rows = ensure(this.#steps, set, () => new Map<RowId, Step[]>());
-    const named = [...set.roles.sent, ...set.roles.whenChanged, ...(set.parent?.from ?? [])];
-    ensure(rows, rowId(set.key, row), () => []).push({ before, after: pick(named, after) });
+  #add(set: SetModel, cause: WriteCause, before: Row, stored: Row): void {
+    const { after, isWhole } = ownDoing(set.roles, cause, stored);
+    // Only what a follower can name is worth keeping.
+    const named = pick([...set.roles.originals, ...(set.parent?.from ?? [])], after);
+    const rows = ensure(this.#writes, set, () => new Map<RowId, TracedWrite[]>());
+    const writes = ensure(rows, rowId(set.key, stored), () => []);
+    writes.push({ before, after: named, isWhole, isInsert: cause.kind === "insert" });
   }
 }
 
-/**
- * | The change                       | A later one may take                              |
- * | -------------------------------- | ------------------------------------------------- |
- * | is an insert                     | the stored row                                    |
- * | is to a row that has a timestamp | the stored row: no other write has come between   |
- * | is to a row that has none        | the fields that were compared, written or derived |
- */
-function stepOf({ set, shape, original, actions }: Cells, stored: Row, derived: readonly string[]): Step {
-  if (shape.op === "insert") return { before: undefined, after: stored };
-  const before = rowOf(shape.original, original);
-  const { timestamp, always, whenChanged } = set.roles;
-  if (timestamp) return { before, after: stored };
-  const isWhole = shape.op !== "update" || !!shape.ensureUnchanged || actions.length > 0;
-  return { before, after: pick([...always, ...(isWhole ? whenChanged : []), ...shape.values, ...derived], stored) };
+function causeOf({ shape, actions }: Cells, values: Row, derived: readonly string[] = []): WriteCause {
+  if (shape.op === "insert") return { kind: "insert" };
+  return { kind: "change", change: { op: shape.op, values, actions, isGuarded: shape.ensureUnchanged }, derived };
 }

@@ -63,14 +63,13 @@ function readShape(
   }
   if (values.length > 0 && (op === "delete" || op === "check"))
     throw badRequest(`${subject}: a ${op} takes no "values".`);
-  const { sent, whenChanged } = set.roles;
   return {
     set,
     op,
     key,
     values,
     positions: new Map(values.map((field, at) => [field, 1 + key.length + at])),
-    original: fields("original").map((field) => (sent.includes(field) || whenChanged.includes(field) ? field : null)),
+    original: fields("original").map((field) => (set.roles.originals.includes(field) ? field : null)),
     ensureUnchanged: op === "check" || given.ensureUnchanged === true,
     known: knownOf(set),
   };

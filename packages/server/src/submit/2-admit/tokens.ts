@@ -1,14 +1,10 @@
-import { type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
+import { comparedTokens, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
 import { isAllKey } from "../../define/entity.js";
 import { type Change, existingParents, issueOn } from "../1-parse/change.js";
 
-/** The tokens that a change must name. A delete or an action concerns the whole row, so it names them all. */
-function tokensOf(change: Change): readonly string[] {
-  const { set, op, values, known } = change;
-  const { always, whenChanged } = set.roles;
-  const isWhole = op === "delete" || change.ensureUnchanged || change.actions.length > 0;
-  const tokens =
-    whenChanged.length === 0 ? always : [...always, ...whenChanged.filter((field) => isWhole || field in values)];
+/** The tokens that a change must name: those that are compared, as far as its client can know them. */
+function tokensOf({ set, op, values, actions, ensureUnchanged, known }: Change): readonly string[] {
+  const tokens = comparedTokens(set.roles, { op, values, actions, isGuarded: ensureUnchanged });
   if (!known) return tokens;
   // A field added since this client was generated is a token only because the whole entity is checked.
   const asked = tokens.filter((field) => {

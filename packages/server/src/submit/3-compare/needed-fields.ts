@@ -73,9 +73,7 @@ const guards = new WeakMap<SetModel, readonly string[]>();
 /** All that it takes to compare and to order updates. A table's plan keeps its readers by this array's identity. */
 function guardFields(set: SetModel): readonly string[] {
   const { key, roles, references } = set;
-  const fields = guards.get(set) ?? [
-    ...new Set([...key, ...roles.always, ...roles.whenChanged, ...references.flatMap(({ from }) => from)]),
-  ];
+  const fields = guards.get(set) ?? [...new Set([...key, ...roles.tokens, ...references.flatMap(({ from }) => from)])];
   guards.set(set, fields);
   return fields;
 }

@@ -19,7 +19,6 @@ import { project, rowPacker } from "../../call/projection.js";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, visible } from "../../store/store.js";
-import { tokenFields } from "../../store/watch.js";
 import type { Change } from "../1-parse/change.js";
 import type { Applied } from "./answer.js";
 import { versionFields } from "./lean.js";
@@ -112,7 +111,7 @@ export async function answerFromReceipt(call: Call, body: string): Promise<Recal
     if (!place) continue;
     rows.add(set, row, gone || mayBeHidden);
     currentEffects.add(set, visible(found) ?? row, !visible(found));
-    before.push(tokensIn(effects.before[at], !gone && mayBeHidden ? [] : tokenFields(place.set)));
+    before.push(tokensIn(effects.before[at], !gone && mayBeHidden ? [] : place.set.roles.ownTokens));
   }
   const shown = { ...effects, rows: rows.packed, before };
   return { ...recalled, answer: { ...recalled.answer, effects: shown }, currentEffects: currentEffects.packed };
