@@ -8,7 +8,7 @@ import { reject } from "./send/reject.js";
 import { Lists, related } from "./state/lists.js";
 import { idOf, rowAt } from "./state/views.js";
 import { hydrate } from "./sync/hydrate.js";
-import { load } from "./sync/load.js";
+import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type SetInternals } from "./sync/set-internals.js";
 
 export function byName<T>(names: readonly string[] | undefined, make: (name: string) => T): Record<string, T> {
@@ -33,10 +33,17 @@ export function clientSets(
         `This takes a row of ${name}, and was given ${row === undefined ? "undefined. Load the row first" : `a ${typeof row}`}.`,
       );
     };
+    const internals = {
+      model: set,
+      link,
+      load: (options, named) => load(link, set, isSynced, options, named),
+    } satisfies SetInternals;
+    const loadPage = async (options?: LoadOptions<Row, string>, named?: NamedQuery): Promise<Page> =>
+      (await internals.load(options, named)).page;
     return Object.freeze({
-      load: (options?: LoadOptions<Row, string>) => load(link, set, isSynced, options),
+      load: (options?: LoadOptions<Row, string>) => loadPage(options),
       hydrate: (rows: unknown) => hydrate(state, set, rows, isSynced),
-      [INTERNALS]: { model: set, link } satisfies SetInternals,
+      [INTERNALS]: internals,
       get: (key: unknown) => rowAt(state, set, idOf(state, set, key)),
       list: (options?: ListOptions<Row>) => listsOf(set).list(options),
       related: (row: unknown, association: string) => related(state, set, seen(row), association, listsOf),
@@ -55,8 +62,7 @@ export function clientSets(
       ),
       queries: byName(
         set.description.queries,
-        (query) => (input: unknown, options?: LoadOptions<Row, string>) =>
-          load(link, set, isSynced, options, { name: query, input }),
+        (query) => (input: unknown, options?: LoadOptions<Row, string>) => loadPage(options, { name: query, input }),
       ),
     });
   });

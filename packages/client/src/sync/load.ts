@@ -18,8 +18,20 @@ export interface Page<R = Row> {
   readonly total?: number;
 }
 
-/** For each page, the rows that the server chose, removed here or not, and those together with the included ones. */
-export const repliesOf: WeakMap<Page, readonly [chosen: Incoming[], brought: Incoming[]]> = new WeakMap();
+/** All that one load gives. An application gets only the page. */
+export interface LoadResult {
+  readonly page: Page;
+  /** The rows that the server chose, as it sent them. Unlike the page, they include those that are removed here. */
+  readonly chosen: readonly Row[];
+  /** The chosen rows, and those that they include. */
+  readonly brought: readonly Incoming[];
+}
+
+/** One of a set's queries, with what its schema takes. */
+export interface NamedQuery {
+  readonly name: string;
+  readonly input: unknown;
+}
 
 const MAX_TRIES = 3;
 const KEYS_PER_LOAD = 500;
@@ -29,8 +41,8 @@ export async function load(
   set: SetModel,
   isSynced: (set: SetModel) => boolean,
   given: LoadOptions<Row, string> = {},
-  named?: { name: string; input: unknown },
-): Promise<Page> {
+  named?: NamedQuery,
+): Promise<LoadResult> {
   const { state } = link;
   const { cache } = state;
   const options = withRealKeys(state, given);
@@ -40,7 +52,7 @@ export async function load(
       ? isFed(owner.parent.set, row && cache.get(owner.parent.set, parentId(owner, row) as RowId))
       : isSynced(owner) && (!owner.syncFilter || (!!row && owner.syncFilter.matches(row)));
   for (let tries = 1; ; tries++) {
-    const page = await cache.watching(async (watch): Promise<Page | undefined> => {
+    const result = await cache.watching(async (watch): Promise<LoadResult | undefined> => {
       const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
       const { user } = state.ledger;
       let incoming: Incoming[] = [];
@@ -85,11 +97,10 @@ export async function load(
           if (!isSynced(owner)) for (const other of cache.watches) other.cover(owner, test);
       });
       const rows = asked.map(([, id]) => rowAt(state, set, id)).filter((row) => row !== undefined);
-      const shown = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
-      repliesOf.set(shown, [asked, [...brought]]);
-      return shown;
+      const page = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
+      return { page, chosen: asked.map(([, , row]) => row as Row), brought: [...brought] };
     });
-    if (page) return page;
+    if (result) return result;
   }
 }
 

@@ -3,7 +3,7 @@ import { misuse } from "../model/misuse.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { LiveNews } from "./live-news.js";
-import { type Page, repliesOf } from "./load.js";
+import type { Page } from "./load.js";
 import { Losses } from "./losses.js";
 import type { Incoming } from "./regions.js";
 import { internalsOf } from "./set-internals.js";
@@ -227,17 +227,16 @@ export class PagedLoad {
   }
 
   async #fetch(changes: PagedOptions): Promise<ChosenPage> {
-    const page = await this.#ask(changes);
-    const [chosen, brought = []] = repliesOf.get(page) ?? [];
-    return { ...page, rows: chosen?.map(([, , row]) => row as Row) ?? page.rows, brought };
-  }
-
-  async #ask(changes: PagedOptions): Promise<Page> {
     const { query, input, ...options } = { ...this.options, ...changes };
-    if (query === undefined) return this.set.load(options);
-    if (!Object.hasOwn(this.set.queries, query))
+    if (query !== undefined && !Object.hasOwn(this.set.queries, query))
       throw new IfmatchError("USAGE", `This set has no query ${quoted(query)}.`);
-    return (this.set.queries[query] as LoadableSet["queries"][string])(input, options);
+    const load = internalsOf(this.set)?.load;
+    if (!load)
+      return query === undefined
+        ? this.set.load(options)
+        : (this.set.queries[query] as LoadableSet["queries"][string])(input, options);
+    const { page, chosen, brought } = await load(options, query === undefined ? undefined : { name: query, input });
+    return { ...page, rows: chosen, brought };
   }
 
   #show(changes: Partial<Progress>): void {
