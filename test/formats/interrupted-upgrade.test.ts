@@ -17,8 +17,8 @@ describe.each(dialects)("an upgrade from format 1 on $name", (d) => {
   const { service } = pad(d);
   const formatOf = async ({ sql }) => (await sql("select value from _ifmatch_meta where name = 'format'"))[0].value;
 
-  /** A released database that has lost a row at version 50. */
-  async function released() {
+  /** A database of table format 1 that has lost a row at version 50. */
+  async function ofFormat1() {
     const database = await server(d);
     await database.sql("insert into notes (id, title, version) values (9, 'Gone', 50); delete from notes where id = 9");
     return database;
@@ -44,7 +44,7 @@ describe.each(dialects)("an upgrade from format 1 on $name", (d) => {
 
   // By then, the old triggers and the log have gone.
   it.skipIf(driver)("completes after a kill just before its first new trigger", async () => {
-    const database = await released();
+    const database = await ofFormat1();
     const args = [
       "--import",
       "tsx",
@@ -59,7 +59,7 @@ describe.each(dialects)("an upgrade from format 1 on $name", (d) => {
   });
 
   it("changes nothing if its last statement fails, and completes at the next start", async () => {
-    const database = await released();
+    const database = await ofFormat1();
     const { sql, store } = database;
     const [block, unblock] =
       d.name === "sqlite"
@@ -86,7 +86,7 @@ describe.each(dialects)("an upgrade from format 1 on $name", (d) => {
     );
     // Every fourth statement, counting back from the last but one.
     for (let last = script.length - 2; last >= 0; last -= 4) {
-      const database = await released();
+      const database = await ofFormat1();
       await database.sql(`${script.slice(0, last + 1).join(";\n")}; select 1`);
       await expectToComplete(database).catch((error) =>
         expect.soft(`${error.message}\nafter: ${script[last].slice(0, 120)}`).toBe(""),

@@ -1,17 +1,18 @@
 import { describe, expect, it, vi } from "vitest";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
-import { release } from "./release.js";
+import { releases } from "./releases.js";
 import { AFTER_CHAIN, converse, queueChain, VALUES } from "./story.js";
-import { clientOf, freshRows, hasReleasedServer, padDatabase, rowsOf, serverOf, today } from "./versions.js";
+import { canServe, clientOf, freshRows, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
-const PAIRS = [
-  { name: "a released client of today's server", ofClient: release, ofServer: today, canRun: !!release },
-  { name: "today's client of a released server", ofClient: today, ofServer: release, canRun: hasReleasedServer },
-];
+const PAIRS = releases.flatMap((release) => [
+  { ofClient: release, ofServer: today },
+  { ofClient: today, ofServer: release },
+]);
 
-for (const { name, ofClient, ofServer, canRun } of PAIRS) {
-  describe.skipIf(!canRun).each(dialects)(`${name}, on $name`, (d) => {
+for (const { ofClient, ofServer } of PAIRS) {
+  const name = `a client of ${ofClient.name} with a server of ${ofServer.name}`;
+  describe.skipIf(ofClient.isMissing || !canServe(ofServer)).each(dialects)(`${name}, on $name`, (d) => {
     async function start() {
       const database = await padDatabase(d);
       const server = await serverOf(ofServer, database);

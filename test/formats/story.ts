@@ -3,7 +3,7 @@ import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
 import { failureOf } from "../support/app.js";
 
-// The service and the steps behind the fixtures. Released fixtures depend on them, so add to this file and change nothing.
+// The service and the steps behind the fixtures. Frozen fixtures depend on them, so add to this file and change nothing.
 
 export const USER = { id: "owner", team: 1 };
 

@@ -1,6 +1,8 @@
 import { indexedDbStorage } from "ifmatch/client/indexeddb";
 import { sqliteStorage } from "ifmatch/client/sqlite";
 import { hostService } from "ifmatch/server";
+import { postgresStore } from "ifmatch/server/postgres";
+import { sqliteStore } from "ifmatch/server/sqlite";
 import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { createDatabase } from "../support/database.js";
@@ -8,15 +10,28 @@ import { runsOn } from "../support/drivers.js";
 import { clientFactory } from "../support/generated.js";
 import { as, listen } from "../support/listen.js";
 import { Network } from "../support/network.js";
-import { release } from "./release.js";
 import { pad, SEED, USER } from "./story.js";
 
-// Servers and clients of the story's service, from either version of the library: `today` or `release`.
+// Servers and clients of the story's service, from any version of the library: `today`, or one of `releases`.
 
-export const today = { pad, hostService, connect, listen, clientFactory, indexedDbStorage, sqliteStorage };
+export const today = {
+  name: "today",
+  tableFormat: 2,
+  hasEveryDriver: true,
+  hasLeanAnswers: true,
+  hasBatches: true,
+  hasSideEffects: true,
+  ...{ pad, hostService, postgresStore, sqliteStore, listen, clientFactory, indexedDbStorage, sqliteStorage },
+};
 
-/** The release has only better-sqlite3 and node-postgres, which cannot run in Bun or reach into PGlite. */
-export const hasReleasedServer = !!release && !runsOn("bun", "pglite");
+/** A version with only better-sqlite3 and node-postgres cannot run in Bun, or reach into PGlite. */
+export const canServe = (version) => !version.isMissing && (version.hasEveryDriver || !runsOn("bun", "pglite"));
+
+/** Two versions in both orders: one begins some work, and the other finishes it. */
+export const handovers = (release) => [
+  { first: today, second: release },
+  { first: release, second: today },
+];
 
 const tables = new Map();
 
@@ -32,8 +47,9 @@ export async function padDatabase(d) {
 
 /** `reports` has what the host gave to `onError` and `onWarning`. */
 export async function serverOf(version, { d, address }, options = {}) {
-  const { store, close } = version.connect(address);
+  const { db, close } = connect(address, { usualDriver: !version.hasEveryDriver });
   onCleanup(close);
+  const store = d.name === "sqlite" ? version.sqliteStore(db) : version.postgresStore(db);
   const reports = [];
   const report = (each) => reports.push(each);
   const host = await version.hostService(version.pad(d).service, store, {

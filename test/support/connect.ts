@@ -15,12 +15,14 @@ const [{ default: Database }, { drizzle: sqliteDrizzle }] = await Promise.all(
  * Opens a database by its address, a file's path or a PostgreSQL URL. `options` go to `drizzle()`.
  * `sql` runs one plain statement, or a script if it has no parameters, and gives the rows. Placeholders are `?`.
  * It goes through `client`, which is node-postgres or better-sqlite3 whichever driver `db` and `store` are on.
+ * With `usualDriver`, those two are on `client` as well.
  */
-export function connect(address, options = {}) {
-  return /^postgres(ql)?:/.test(address) ? connectPostgres(address, options) : connectSqlite(address, options);
+export function connect(address, { usualDriver = false, ...options } = {}) {
+  const open = /^postgres(ql)?:/.test(address) ? connectPostgres : connectSqlite;
+  return open(address, options, usualDriver ? undefined : driver);
 }
 
-function connectPostgres(address, options) {
+function connectPostgres(address, options, driver) {
   const client = new pg.Pool({ connectionString: address, max: 8 }).on("error", () => {});
   const other = driver?.dialect === "postgres" ? driver.open(address, options) : undefined;
   const db = other?.db ?? postgresDrizzle({ client, ...options });
@@ -33,7 +35,7 @@ function connectPostgres(address, options) {
   return { db, store: postgresStore(db), client, sql, close: () => Promise.all([client.end(), other?.close()]) };
 }
 
-function connectSqlite(address, options) {
+function connectSqlite(address, options, driver) {
   const client = new Database(address);
   client.exec(
     "pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = OFF; pragma foreign_keys = on",
