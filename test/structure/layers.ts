@@ -15,7 +15,7 @@ export const LAYERS = {
     ["."],
   ],
   "server/src/dialects": [["sqlite", "postgres"]],
-  "server/src/submit": [["1-parse"], ["2-admit"], ["3-compare"], ["4-write"], ["5-answer"], ["."]],
+  "server/src/submit": [["changeset"], ["1-parse"], ["2-admit"], ["3-compare"], ["4-write"], ["5-answer"], ["."]],
   "client/src": [
     ["model"],
     ["state", "net", "storage"],

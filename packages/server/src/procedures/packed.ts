@@ -16,8 +16,8 @@ import { pull } from "../feed/pull.js";
 import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
-import type { Change } from "../submit/1-parse/change.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
+import type { Change } from "../submit/changeset/change.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { Failure, isTemporary } from "./failure.js";
 

@@ -4,7 +4,6 @@ import { Budget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Reaches } from "../store/watch.js";
-import type { Change } from "./1-parse/change.js";
 import type { Admitted } from "./2-admit/admit.js";
 import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
@@ -13,13 +12,14 @@ import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
 import { runActions, type Work } from "./4-write/handlers.js";
-import { refusalFor } from "./4-write/refusal.js";
+import { planWrites } from "./4-write/plan-writes.js";
 import { followBins, followFlags } from "./4-write/soft-writes.js";
-import { planSteps } from "./4-write/steps.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
 import { withoutUnwritten } from "./5-answer/receipt-body.js";
 import { readableByReleased } from "./5-answer/released-servers.js";
+import type { Change } from "./changeset/change.js";
+import { refusalFor } from "./changeset/refusal.js";
 /** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
 export type AttemptResult =
   /** `json` is the answer's, if the receipt has made that. */
@@ -74,9 +74,9 @@ function* transaction(
     !sameRow(seen, visible(locked.before[index]));
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
   if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
-  // The steps are planned now, because inserting a key that this changeset also deletes is no conflict.
-  const steps = yield* planSteps(session, changes, locked, budget);
-  const conflicts = findConflicts(changes, locked, steps.freed, mayRead);
+  // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
+  const writes = yield* planWrites(session, changes, locked, budget);
+  const conflicts = findConflicts(changes, locked, writes.freed, mayRead);
   if (conflicts.length > 0) return { kind: "conflicted", conflicts };
   const needsValidatingAgain = (change: Change): boolean =>
     change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);
@@ -86,19 +86,19 @@ function* transaction(
   const work: Work = {
     session,
     ctx: call.ctx,
-    keyOf: (index) => (steps.byChange[index] ?? (changes[index] as Change)).key,
+    keyOf: (index) => (writes.byChange[index] ?? (changes[index] as Change)).key,
   };
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
-  yield* new RowWriter(work, steps, needed).run();
-  if (watched) yield* confirmMoves(session, steps.all, reaches, budget);
-  yield* followFlags(work, steps.all, budget);
+  yield* new RowWriter(work, writes, needed).run();
+  if (watched) yield* confirmMoves(session, writes.all, reaches, budget);
+  yield* followFlags(work, writes.all, budget);
   yield* runActions(work, changes);
   yield* followBins(work, changes, locked.before, budget);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.
-  const applied = yield* answerFor(work, admitted, locked, steps, watch, needed);
+  const applied = yield* answerFor(work, admitted, locked, writes, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
   const shorter = withoutUnwritten(call.runtime.model, applied, changes);

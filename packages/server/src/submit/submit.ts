@@ -1,7 +1,6 @@
 import { type Answer, badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
-import type { Change } from "./1-parse/change.js";
 import { admit, admitAgain } from "./2-admit/admit.js";
 import { admissionRunsHooks } from "./2-admit/hooks.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
@@ -10,6 +9,7 @@ import { afterUpload } from "./5-answer/after-upload.js";
 import { answerFromReceipt, type Recalled } from "./5-answer/receipt-body.js";
 import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./5-answer/receipt-owner.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
+import type { Change } from "./changeset/change.js";
 
 // A changeset goes through the numbered folders beside this file, in order:
 //

@@ -1,6 +1,6 @@
 import { badRequest, ensure, mapLeaves, type Reference, type RowId, rowId } from "#protocol";
 import type { SetModel } from "../../define/model.js";
-import { type Change, insertedKey, isReference } from "./change.js";
+import { type Change, insertedKey, isReference } from "../changeset/change.js";
 
 /** Whether foreign keys lead from one field to another, directly or through the keys of other sets. */
 function leadsTo(set: SetModel, field: string, target: SetModel, targetField: string, depth: number = 0): boolean {

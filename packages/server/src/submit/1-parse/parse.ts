@@ -16,7 +16,7 @@ import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
 import { type SetModel, setNamed } from "../../define/model.js";
 import { OUT_OF_DATE } from "../../define/names.js";
-import { type AsSent, type Change, insertedKey, type QueuedAction } from "./change.js";
+import { type AsSent, type Change, insertedKey, type QueuedAction } from "../changeset/change.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
 

@@ -2,7 +2,7 @@ import { follow, type Issue, type Row, rowId, type WriteOperation, whyUnwritable
 import type { Call } from "../../call/call.js";
 import type { SetModel } from "../../define/model.js";
 import { visible } from "../../store/store.js";
-import { type Change, existingParents, groupBySet, hasReference, issueOn, knownKey } from "../1-parse/change.js";
+import { type Change, existingParents, groupBySet, hasReference, issueOn, knownKey } from "../changeset/change.js";
 
 type Question = { op: WriteOperation | "action"; action?: string; key?: Row; values?: Row };
 

@@ -1,7 +1,7 @@
 import { IfmatchError, type Issue, withIssues } from "#protocol";
 import type { Call } from "../../call/call.js";
 import type { ChangeView, Interceptors } from "../../define/rules.js";
-import { type Change, groupBySet, issueOn, viewOf } from "../1-parse/change.js";
+import { type Change, groupBySet, issueOn, viewOf } from "../changeset/change.js";
 
 /** The service's interceptors get every change, and a set's get that set's, if it has any. */
 export function audiences(call: Call, changes: readonly Change[]): [Interceptors, readonly Change[]][] {

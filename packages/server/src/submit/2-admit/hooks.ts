@@ -1,6 +1,6 @@
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { runsOwnCode } from "../../define/schema-checks.js";
-import type { Change } from "../1-parse/change.js";
+import type { Change } from "../changeset/change.js";
 
 /**
  * Whether admitting these changes would show them to the application's code. That may count, charge or call another

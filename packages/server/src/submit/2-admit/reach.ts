@@ -2,7 +2,7 @@ import type { Call } from "../../call/call.js";
 import { Scopes } from "../../call/scopes.js";
 import { type ServiceModel, type SetModel, withDescendants } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
-import { type Change, groupBySet } from "../1-parse/change.js";
+import { type Change, groupBySet } from "../changeset/change.js";
 /** Whether a changeset could write rows that it does not name. One that cannot is not watched, and pays nothing. */
 export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, changes: readonly Change[]): boolean {
   const sets = [...model.sets.values()];

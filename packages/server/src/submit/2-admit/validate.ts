@@ -6,7 +6,7 @@ import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
 import { hasDefault } from "../../define/schema-checks.js";
 import { visible } from "../../store/store.js";
-import { type Change, groupBySet, isReference, issueOn } from "../1-parse/change.js";
+import { type Change, groupBySet, isReference, issueOn } from "../changeset/change.js";
 import { staleFields } from "./tokens.js";
 
 /**

@@ -11,8 +11,8 @@ import {
 } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { HIDDEN, visible } from "../../store/store.js";
-import { type Change, hasReference, issueOn } from "../1-parse/change.js";
 import { staleFields } from "../2-admit/tokens.js";
+import { type Change, hasReference, issueOn } from "../changeset/change.js";
 import type { LockedRows } from "./lock-rows.js";
 
 export interface FoundConflict {

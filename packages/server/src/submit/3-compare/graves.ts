@@ -3,7 +3,7 @@ import type { SetModel } from "../../define/model.js";
 import { isFlagged } from "../../define/soft-delete.js";
 import { type FindOptions, type Found, HIDDEN, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { Change } from "../1-parse/change.js";
+import type { Change } from "../changeset/change.js";
 
 const deletesSoftly = (set: SetModel): boolean =>
   !!set.entity.softDelete || (!!set.parent && deletesSoftly(set.parent.set));

@@ -4,9 +4,9 @@ import type { SetLink, SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import { type FindOptions, type Found, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, existingParents, hasReference, issueOn } from "../1-parse/change.js";
 import { twice } from "../1-parse/check-references.js";
 import { staleFields } from "../2-admit/tokens.js";
+import { type Change, existingParents, hasReference, issueOn } from "../changeset/change.js";
 import { Graves } from "./graves.js";
 import type { NeededFields } from "./needed-fields.js";
 

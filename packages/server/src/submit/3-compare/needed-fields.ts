@@ -1,7 +1,7 @@
 import type { SetModel } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
-import { type Change, groupBySet } from "../1-parse/change.js";
 import type { Admitted } from "../2-admit/admit.js";
+import { type Change, groupBySet } from "../changeset/change.js";
 
 /** How little of a set's rows a transaction can do with. Undefined stands for the whole row. */
 export interface NeededFields {

@@ -3,7 +3,7 @@ import type { Call } from "../../call/call.js";
 import { project } from "../../call/projection.js";
 import { definitionError } from "../../define/names.js";
 import type { ChangeView } from "../../define/rules.js";
-import { type Change, viewOf } from "../1-parse/change.js";
+import { type Change, viewOf } from "../changeset/change.js";
 import type { FoundConflict } from "./find-conflicts.js";
 import { mergeValues } from "./merge-values.js";
 import { reportConflicts } from "./report-conflicts.js";

@@ -6,9 +6,9 @@ import type { Budget } from "../../store/budget.js";
 import { type Session, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
-import { groupBySet } from "../1-parse/change.js";
-import { type Failed, refusalOf } from "./refusal.js";
-import type { Step } from "./steps.js";
+import { groupBySet } from "../changeset/change.js";
+import { type Failed, refusalOf } from "../changeset/refusal.js";
+import type { PlannedWrite } from "./plan-writes.js";
 
 // Rows move before the deletes run, so that the cascade from an old parent spares them. The database then has no reason
 // to object to a move under a row that one of those deletes takes, and its cascade destroys the moved row without a word.
@@ -30,33 +30,38 @@ const PARENT_DELETED = "Refers to a row that this save deletes.";
 
 /** An insert, or an update, with the foreign key fields to which it gives new values. */
 interface Move {
-  readonly step: Step;
+  readonly write: PlannedWrite;
   readonly fields: readonly string[];
 }
 
 /** Throws if one of the changeset's deletes has undone one of its moves. */
-export function* confirmMoves(session: Session, steps: readonly Step[], reaches: Reaches, budget: Budget): Task<void> {
-  if (!steps.some(({ op }) => op === "delete")) return;
+export function* confirmMoves(
+  session: Session,
+  writes: readonly PlannedWrite[],
+  reaches: Reaches,
+  budget: Budget,
+): Task<void> {
+  if (!writes.some(({ op }) => op === "delete")) return;
   const failed: Failed[] = [];
-  for (const [set, group] of groupBySet(steps.filter(({ op }) => op !== "delete"))) {
+  for (const [set, group] of groupBySet(writes.filter(({ op }) => op !== "delete"))) {
     const cascading = reaches.get(set)?.cascadingFields ?? [];
     const linking = [...new Set([...set.references.flatMap(({ from }) => from), ...cascading])];
     const moves = group
-      .map((step): Move => ({ step, fields: linking.filter((field) => isChanged(step, field)) }))
+      .map((write): Move => ({ write, fields: linking.filter((field) => isChanged(write, field)) }))
       .filter(({ fields }) => fields.length > 0);
     if (moves.length === 0) continue;
     const found = yield* session.find(
       set,
-      moves.map(({ step }) => step.key),
+      moves.map(({ write }) => write.key),
       { only: linking },
     );
     const suspects = moves
       .map((move, at) => ({ ...move, row: visible(found[at]) }))
-      .filter(({ step, fields, row }) => !row || fields.some((field) => isReset(step, field, row)));
+      .filter(({ write, fields, row }) => !row || fields.some((field) => isReset(write, field, row)));
     const dangling = yield* danglingFields(session, set, suspects, budget);
-    for (const { step, fields, row } of suspects) {
-      const violation = judge({ step, fields }, row, dangling.get(step) ?? [], cascading);
-      if (violation) failed.push([step, violation]);
+    for (const { write, fields, row } of suspects) {
+      const violation = judge({ write, fields }, row, dangling.get(write) ?? [], cascading);
+      if (violation) failed.push([write, violation]);
     }
   }
   if (failed.length > 0) throw refusalOf(failed);
@@ -64,27 +69,27 @@ export function* confirmMoves(session: Session, steps: readonly Step[], reaches:
 
 /** The table above, from its second case. `row` is the moved row as it is now. */
 function judge(
-  { step, fields }: Move,
+  { write, fields }: Move,
   row: Row | undefined,
   dangling: readonly string[],
   cascading: readonly string[],
 ): Violation | undefined {
-  if (!row && step.outcome !== "written") return new Violation("reference", TAKEN_FIRST, fields);
+  if (!row && write.outcome !== "written") return new Violation("reference", TAKEN_FIRST, fields);
   const orphaned = fields.filter((field) => dangling.includes(field));
   if (orphaned.length > 0) return new Violation("reference", PARENT_DELETED, orphaned);
   if (row || dangling.length > 0) return undefined;
-  const blamed = fields.filter((field) => cascading.includes(field) && step.values[field] !== null);
+  const blamed = fields.filter((field) => cascading.includes(field) && write.values[field] !== null);
   return blamed.length > 0 ? new Violation("reference", PARENT_DELETED, blamed) : undefined;
 }
 
 /** What an SQL expression from a handler gave is not known. */
-function isChanged({ op, values, store }: Step, field: string): boolean {
+function isChanged({ op, values, store }: PlannedWrite, field: string): boolean {
   const value = values[field];
   return value !== undefined && !isSql(value) && !sameValue(value, op === "insert" ? null : store?.[field]);
 }
 
 /** Any other difference from the written value may be the database's own spelling of it. */
-function isReset({ set, values }: Step, field: string, row: Row): boolean {
+function isReset({ set, values }: PlannedWrite, field: string, row: Row): boolean {
   const preset = set.entity.fields.get(field)?.stored.default;
   const isDefault = preset !== undefined && sameValue(row[field], decodeValue(preset));
   return (row[field] === null || isDefault) && !sameValue(row[field], values[field]);
@@ -96,9 +101,9 @@ function* danglingFields(
   set: SetModel,
   moves: readonly Move[],
   budget: Budget,
-): Task<Map<Step, string[]>> {
-  const dangling = new Map<Step, string[]>();
-  const written = moves.map(({ step }): [Step, Row] => [step, { ...step.store, ...step.values }]);
+): Task<Map<PlannedWrite, string[]>> {
+  const dangling = new Map<PlannedWrite, string[]>();
+  const written = moves.map(({ write }): [PlannedWrite, Row] => [write, { ...write.store, ...write.values }]);
   for (const link of set.references) {
     const { from, to } = link;
     const known = written.filter(([, row]) => !from.some((field) => isSql(row[field])));
@@ -109,9 +114,9 @@ function* danglingFields(
       { only: to, budget },
     );
     const stored = new Set(parents.map((parent) => rowId(to, parent)));
-    for (const [step, row] of known) {
+    for (const [write, row] of known) {
       const parent = follow(row, from, to);
-      if (parent && !stored.has(rowId(to, parent))) ensure(dangling, step, () => []).push(...from);
+      if (parent && !stored.has(rowId(to, parent))) ensure(dangling, write, () => []).push(...from);
     }
   }
   return dangling;

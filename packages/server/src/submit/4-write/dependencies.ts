@@ -1,9 +1,9 @@
 import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
 import type { SetLink } from "../../define/model.js";
-import { groupBySet, isReference } from "../1-parse/change.js";
-import type { Step, Steps } from "./steps.js";
+import { groupBySet, isReference } from "../changeset/change.js";
+import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
 /**
- * One step has to be written before another. A parent here is the row that any foreign key points to.
+ * One write has to be made before another. A parent here is the row that any foreign key points to.
  *
  * | Cause           | `first`           | `next`                                    | Can a deferred constraint lift it? |
  * | --------------- | ----------------- | ----------------------------------------- | ---------------------------------- |
@@ -14,57 +14,59 @@ import type { Step, Steps } from "./steps.js";
  */
 export interface Dependency {
   readonly cause: "generated-key" | "joins-parent" | "leaves-parent" | "replaces-key";
-  readonly first: Step;
-  readonly next: Step;
+  readonly first: PlannedWrite;
+  readonly next: PlannedWrite;
   /** The fields of `next` that refer to `first`. Only the first two causes have any. */
   readonly fields: readonly string[];
 }
 
 export const isDeferrable = ({ cause }: Dependency): boolean => cause === "joins-parent" || cause === "leaves-parent";
 
-export function dependenciesAmong({ all, byChange }: Steps): Dependency[] {
+export function dependenciesAmong({ all, byChange }: PlannedWrites): Dependency[] {
   const findInsert = rowFinder(all.filter(({ op }) => op === "insert"));
   const findDelete = rowFinder(all.filter(({ op }) => op === "delete"));
   // Updates alone never wait for each other.
   if (!findInsert && !findDelete) return [];
 
   const found: Dependency[] = [];
-  for (const step of all) {
-    const { set, op, values, store } = step;
+  for (const write of all) {
+    const { set, op, values, store } = write;
     for (const [field, value] of Object.entries(values)) {
       const source = isReference(value) ? byChange[value.change] : undefined;
-      if (source?.op === "insert") found.push({ cause: "generated-key", first: source, next: step, fields: [field] });
+      if (source?.op === "insert") found.push({ cause: "generated-key", first: source, next: write, fields: [field] });
     }
     for (const link of set.references) {
       if (op === "update" && !link.from.some((field) => field in values)) continue;
       const joined = op !== "delete" && findInsert?.(link, { ...store, ...values });
-      if (joined && joined !== step)
-        found.push({ cause: "joins-parent", first: joined, next: step, fields: link.from });
+      if (joined && joined !== write)
+        found.push({ cause: "joins-parent", first: joined, next: write, fields: link.from });
       const left = op !== "insert" && store && findDelete?.(link, store);
-      if (left && left !== step) found.push({ cause: "leaves-parent", first: step, next: left, fields: [] });
+      if (left && left !== write) found.push({ cause: "leaves-parent", first: write, next: left, fields: [] });
     }
     // An insert has a stored row only if its key is taken.
     const replaced = op === "insert" && store && findDelete?.({ set, from: set.key, to: set.key }, store);
-    if (replaced) found.push({ cause: "replaces-key", first: replaced, next: step, fields: [] });
+    if (replaced) found.push({ cause: "replaces-key", first: replaced, next: write, fields: [] });
   }
   return found;
 }
 
-/** Finds the step whose row a link points to. Undefined when there are no steps to find. */
-function rowFinder(steps: readonly Step[]): ((link: SetLink, row: Row) => Step | undefined) | undefined {
-  if (steps.length === 0) return undefined;
-  const bySet = new Map(groupBySet(steps));
+/** Finds the write whose row a link points to. Undefined when there are no writes to find. */
+function rowFinder(
+  writes: readonly PlannedWrite[],
+): ((link: SetLink, row: Row) => PlannedWrite | undefined) | undefined {
+  if (writes.length === 0) return undefined;
+  const bySet = new Map(groupBySet(writes));
   // A recycle bin's rows are also those of the sets that it serves.
   for (const [{ binOf }, group] of [...bySet])
     for (const set of binOf) bySet.set(set, [...(bySet.get(set) ?? []), ...group]);
-  const indexes = new Map<string, Map<RowId, Step>>();
+  const indexes = new Map<string, Map<RowId, PlannedWrite>>();
   return ({ set, from, to }, row) => {
     const candidates = bySet.get(set);
     const target = candidates && follow(row, from, to);
     if (!target) return undefined;
-    const entry = (step: Step): [RowId, Step] => [
-      rowId(to, step.op === "insert" ? { ...step.values, ...step.key } : (step.store as Row)),
-      step,
+    const entry = (write: PlannedWrite): [RowId, PlannedWrite] => [
+      rowId(to, write.op === "insert" ? { ...write.values, ...write.key } : (write.store as Row)),
+      write,
     ];
     return ensure(indexes, [set.name, ...to].join("\0"), () => new Map(candidates.map(entry))).get(rowId(to, target));
   };

@@ -6,11 +6,11 @@ import { definitionError } from "../../define/names.js";
 import { isComputed } from "../../drizzle/columns.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import { type Task, wait } from "../../store/task.js";
-import { type Change, isReference, issueOn } from "../1-parse/change.js";
 import { actionIssues } from "../2-admit/validate.js";
+import { type Change, isReference, issueOn } from "../changeset/change.js";
+import { refusalOf } from "../changeset/refusal.js";
 import { confirmUpdates } from "./confirm.js";
-import { refusalOf } from "./refusal.js";
-import type { Step } from "./steps.js";
+import type { PlannedWrite } from "./plan-writes.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
@@ -74,19 +74,19 @@ function copyOf(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
 }
 
-/** Runs a step's handler, just before it is written. */
-export function* runHandler(work: Work, step: Step): Task<void> {
-  const { change, set, op, values } = step;
+/** Runs a row's handler, just before the row is written. */
+export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
+  const { change, set, op, values } = write;
   const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
   const handler = set.rules[name] as (event: object) => unknown;
-  const store = op === "insert" ? undefined : step.store;
+  const store = op === "insert" ? undefined : write.store;
   // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
   for (const field in values) values[field] = copyOf(values[field]);
   const event = {
     ctx: work.ctx,
     values,
     ...(store && {
-      key: { ...step.key },
+      key: { ...write.key },
       store: { ...store },
       original: { ...(set === change.set ? change.original : store) },
     }),
@@ -95,10 +95,10 @@ export function* runHandler(work: Work, step: Step): Task<void> {
     },
   };
   const returned = yield* run(work, change, () => handler(event));
-  if (op !== "delete") step.values = settle(`${set.name}.${name}`, set, values, returned, store);
+  if (op !== "delete") write.values = settle(`${set.name}.${name}`, set, values, returned, store);
 }
 
-export const hasHandler = ({ set: { rules }, op }: Step): boolean =>
+export const hasHandler = ({ set: { rules }, op }: PlannedWrite): boolean =>
   !!(op === "insert" ? rules.onInsert : op === "update" ? rules.onUpdate : rules.onDelete);
 
 /** One at a time, each on the row as it then is: an earlier action may have written any row through `tx`. */

@@ -1,9 +1,9 @@
 import { ensure, type Row } from "#protocol";
 import { type Dependency, dependenciesAmong, isDeferrable } from "./dependencies.js";
-import type { Step, Steps } from "./steps.js";
+import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
 
 /**
- * The steps that wait for nothing stand in these lanes. A lane is written only when those before it are empty.
+ * The writes that wait for nothing stand in these lanes. A lane is written only when those before it are empty.
  *
  * | Lane                | Why it comes here                                                   |
  * | ------------------- | ------------------------------------------------------------------- |
@@ -15,56 +15,56 @@ import type { Step, Steps } from "./steps.js";
 const LANES = ["updates", "insertsForUpdates", "deletes", "otherInserts"] as const;
 type Lane = (typeof LANES)[number];
 
-/** Decides which steps may be written next: those whose dependencies are met, lane by lane. */
+/** Decides which writes may be made next: those whose dependencies are met, lane by lane. */
 export class WriteOrder {
   /** A key that other rows may refer to is deleted and inserted again. */
   readonly replacesKey: boolean;
-  /** Each step that is waiting, with the dependencies that are not met yet. */
-  readonly #waitsFor = new Map<Step, Set<Dependency>>();
-  readonly #holdsUp = new Map<Step, Dependency[]>();
-  readonly #insertsForUpdates: ReadonlySet<Step>;
-  readonly #ready: Record<Lane, Step[]> = { updates: [], insertsForUpdates: [], deletes: [], otherInserts: [] };
+  /** Each write that is waiting, with the dependencies that are not met yet. */
+  readonly #waitsFor = new Map<PlannedWrite, Set<Dependency>>();
+  readonly #holdsUp = new Map<PlannedWrite, Dependency[]>();
+  readonly #insertsForUpdates: ReadonlySet<PlannedWrite>;
+  readonly #ready: Record<Lane, PlannedWrite[]> = { updates: [], insertsForUpdates: [], deletes: [], otherInserts: [] };
 
-  constructor(steps: Steps) {
-    const dependencies = dependenciesAmong(steps);
+  constructor(writes: PlannedWrites) {
+    const dependencies = dependenciesAmong(writes);
     for (const dependency of dependencies) {
       ensure(this.#waitsFor, dependency.next, () => new Set()).add(dependency);
       ensure(this.#holdsUp, dependency.first, () => []).push(dependency);
     }
     this.replacesKey = dependencies.some(({ cause }) => cause === "replaces-key");
     this.#insertsForUpdates = this.#findInsertsForUpdates();
-    for (const step of steps.all) if (!this.#waitsFor.has(step)) this.offer(step);
+    for (const write of writes.all) if (!this.#waitsFor.has(write)) this.offer(write);
   }
 
   /** The inserts that an update waits for, directly or through other inserts. */
-  #findInsertsForUpdates(): Set<Step> {
+  #findInsertsForUpdates(): Set<PlannedWrite> {
     const reached = new Set(this.waiting.filter(({ op }) => op === "update"));
     // A Set's iterator also visits what is added on the way.
-    for (const step of reached)
-      for (const { first } of this.#waitsFor.get(step) ?? []) if (first.op === "insert") reached.add(first);
+    for (const write of reached)
+      for (const { first } of this.#waitsFor.get(write) ?? []) if (first.op === "insert") reached.add(first);
     return new Set([...reached].filter(({ op }) => op === "insert"));
   }
 
-  #laneOf(step: Step): Lane {
-    if (step.op === "update") return "updates";
-    if (step.op === "delete") return "deletes";
-    return this.#insertsForUpdates.has(step) ? "insertsForUpdates" : "otherInserts";
+  #laneOf(write: PlannedWrite): Lane {
+    if (write.op === "update") return "updates";
+    if (write.op === "delete") return "deletes";
+    return this.#insertsForUpdates.has(write) ? "insertsForUpdates" : "otherInserts";
   }
 
-  /** Puts a step in its lane, for the first time or to be tried again. */
-  offer(step: Step): void {
-    this.#ready[this.#laneOf(step)].push(step);
+  /** Puts a write in its lane, for the first time or to be tried again. */
+  offer(write: PlannedWrite): void {
+    this.#ready[this.#laneOf(write)].push(write);
   }
 
-  /** Empties the first lane that has steps. They all have one operation. Empty if no step is ready. */
-  take(): Step[] {
+  /** Empties the first lane that has writes. They all have one operation. Empty if no write is ready. */
+  take(): PlannedWrite[] {
     const lane = LANES.find((each) => this.#ready[each].length > 0);
     return lane ? this.#ready[lane].splice(0) : [];
   }
 
-  /** The step is written, so those that waited only for it become ready. */
-  done(step: Step): void {
-    for (const dependency of this.#holdsUp.get(step) ?? []) this.#release(dependency);
+  /** The write is made, so those that waited only for it become ready. */
+  done(write: PlannedWrite): void {
+    for (const dependency of this.#holdsUp.get(write) ?? []) this.#release(dependency);
   }
 
   #release(dependency: Dependency): void {
@@ -74,7 +74,7 @@ export class WriteOrder {
     this.offer(dependency.next);
   }
 
-  get waiting(): Step[] {
+  get waiting(): PlannedWrite[] {
     return [...this.#waitsFor.keys()];
   }
 
@@ -82,21 +82,21 @@ export class WriteOrder {
    * New rows that refer to each other wait in a circle. Each waiting insert whose unmet references each have a
    * nullable field is let in with nulls there. Gives the values that were taken out, to be set when all of the rows exist.
    */
-  postponeNullable(): Map<Step, Row> {
-    const postponed = new Map<Step, Row>();
-    for (const [step, unmet] of this.#waitsFor) {
+  postponeNullable(): Map<PlannedWrite, Row> {
+    const postponed = new Map<PlannedWrite, Row>();
+    for (const [write, unmet] of this.#waitsFor) {
       const dependencies = [...unmet];
-      const isNullable = (field: string): boolean => !!step.set.entity.fields.get(field)?.description.nullable;
-      if (step.op !== "insert" || !dependencies.every(({ fields }) => fields.some(isNullable))) continue;
+      const isNullable = (field: string): boolean => !!write.set.entity.fields.get(field)?.description.nullable;
+      if (write.op !== "insert" || !dependencies.every(({ fields }) => fields.some(isNullable))) continue;
       const later = dependencies.flatMap(({ fields }) => fields.filter(isNullable));
-      postponed.set(step, Object.fromEntries(later.map((field) => [field, step.values[field]])));
-      for (const field of later) step.values[field] = null;
+      postponed.set(write, Object.fromEntries(later.map((field) => [field, write.values[field]])));
+      for (const field of later) write.values[field] = null;
       for (const dependency of dependencies) this.#release(dependency);
     }
     return postponed;
   }
 
-  /** Drops the dependencies that no longer apply once foreign keys are checked at the commit. False if that frees no step. */
+  /** Drops the dependencies that no longer apply once foreign keys are checked at the commit. False if that frees no write. */
   dropDeferrable(): boolean {
     const waitingBefore = this.#waitsFor.size;
     for (const unmet of this.#waitsFor.values())

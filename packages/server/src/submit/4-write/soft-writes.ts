@@ -5,27 +5,27 @@ import { isComputed } from "../../drizzle/columns.js";
 import type { Budget } from "../../store/budget.js";
 import { type Found, visible, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, groupBySet, issueOn } from "../1-parse/change.js";
+import { type Change, groupBySet, issueOn } from "../changeset/change.js";
 import type { Work } from "./handlers.js";
+import type { PlannedWrite } from "./plan-writes.js";
 import { asDate, type Turned, turnChildren } from "./soft-children.js";
-import type { Step } from "./steps.js";
 
-export const storedOperation = ({ op, soft }: Step): WriteOperation => (soft ? "update" : op);
+export const storedOperation = ({ op, soft }: PlannedWrite): WriteOperation => (soft ? "update" : op);
 
-/** What the database is sent for a step of a set that deletes softly, or for a child that comes back with its parent. */
-export function softWrite(step: Step, flag: Flag | undefined): Write {
-  const { set, op, key, values, soft } = step;
+/** What the database is sent for a write of a set that deletes softly, or for a child that comes back with its parent. */
+export function softWrite(write: PlannedWrite, flag: Flag | undefined): Write {
+  const { set, op, key, values, soft } = write;
   if (soft?.is === "revive") {
     // A child may be all key, and an update needs something to set.
     const mark = flag ? unflagged(flag) : pick(set.parent?.from ?? [], soft.row);
     return { key, values: { ...revivedValues(set, values, soft.row), ...mark } };
   }
   if (flag && soft) return { key, values: flagged(flag, soft.time) };
-  if (!flag || op !== "insert") return step;
+  if (!flag || op !== "insert") return write;
   const generated = set.key.find(
     (name) => name in values && isComputed(set.entity.fields.get(name)?.column ?? flag.column),
   );
-  if (generated) throw withIssues("FORBIDDEN", [issueOn(step.change, generated, "Only the database sets this key.")]);
+  if (generated) throw withIssues("FORBIDDEN", [issueOn(write.change, generated, "Only the database sets this key.")]);
   return { key, values: { ...unflagged(flag), ...values } };
 }
 
@@ -58,8 +58,8 @@ function turnedBack(set: SetModel, row: Row): Turned[] {
 }
 
 /** Once the rows are written, the children of each that was flagged or brought back follow it. */
-export function* followFlags({ session }: Work, steps: readonly Step[], budget: Budget): Task<void> {
-  for (const [set, group] of groupBySet(steps.filter(({ set, soft }) => soft && isDatedSet(set)))) {
+export function* followFlags({ session }: Work, writes: readonly PlannedWrite[], budget: Budget): Task<void> {
+  for (const [set, group] of groupBySet(writes.filter(({ set, soft }) => soft && isDatedSet(set)))) {
     const revived = group.flatMap(({ soft }) => (soft?.is === "revive" ? [soft.row] : []));
     const revivedIds = new Set(revived.map((row) => rowId(set.key, row)));
     // A row that is removed and added again at once keeps its children.

@@ -5,50 +5,50 @@ import type { SetModel } from "../../define/model.js";
 import { isComputed } from "../../drizzle/columns.js";
 import { DriverValue, type Session, UNCONFIRMED, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { groupBySet } from "../1-parse/change.js";
-import type { Step } from "./steps.js";
+import { groupBySet } from "../changeset/change.js";
+import type { PlannedWrite } from "./plan-writes.js";
 import type { Tangle } from "./untangle.js";
 
-type Stalled = readonly (readonly [Step, Violation])[];
+type Stalled = readonly (readonly [PlannedWrite, Violation])[];
 
 /**
  * Rows that swap unique values each stand in the other's way, and so does a row that cannot leave before its successor
  * is there. Such a row is given a spare value for a moment, inside the transaction, to let go of its own.
  */
 export class Spares {
-  readonly #given = new Set<Step>();
+  readonly #given = new Set<PlannedWrite>();
 
   constructor(private readonly session: Session) {}
 
   /** Gives the updates for which it found no spare that the table takes. */
-  *makeRoom(stalled: Stalled, waiting: readonly Step[]): Task<Tangle[]> {
-    const updates = stalled.filter(([step]) => step.op === "update" && !this.#given.has(step));
+  *makeRoom(stalled: Stalled, waiting: readonly PlannedWrite[]): Task<Tangle[]> {
+    const updates = stalled.filter(([write]) => write.op === "update" && !this.#given.has(write));
     yield* this.#moveAside(updates.filter(([, { kind }]) => kind === "overlap"));
-    const groups = new Map<string, Tangle & { steps: Step[] }>();
-    for (const [step, { kind, fields }] of [...updates, ...inTheWay(stalled, waiting)]) {
+    const groups = new Map<string, Tangle & { writes: PlannedWrite[] }>();
+    for (const [write, { kind, fields }] of [...updates, ...inTheWay(stalled, waiting)]) {
       const field =
-        this.#given.has(step) || (kind === "overlap" && step.op === "update") ? undefined : yielding(step, fields);
+        this.#given.has(write) || (kind === "overlap" && write.op === "update") ? undefined : yielding(write, fields);
       if (!field) continue;
-      const { set } = step;
+      const { set } = write;
       ensure(groups, JSON.stringify([set.name, field.name, fields]), () => ({
         set,
         field,
         fields,
-        steps: [] as Step[],
-      })).steps.push(step);
+        writes: [] as PlannedWrite[],
+      })).writes.push(write);
     }
-    const isStalled = new Set(updates.map(([step]) => step));
+    const isStalled = new Set(updates.map(([write]) => write));
     const tangles: Tangle[] = [];
     for (const group of groups.values()) {
-      const { set, field, steps } = group;
-      const numbers = new Map(steps.map((step) => [step, this.#given.add(step).size - 1]));
-      const writes = (value: (step: Step) => unknown): Write[] =>
-        steps.map((step) => ({ key: step.key, values: { [field.name]: value(step) } }));
+      const { set, field, writes } = group;
+      const numbers = new Map(writes.map((write) => [write, this.#given.add(write).size - 1]));
+      const spares = (value: (write: PlannedWrite) => unknown): Write[] =>
+        writes.map((write) => ({ key: write.key, values: { [field.name]: value(write) } }));
       if (
         hasSpare(set, field) &&
         (yield* this.#offer(
           set,
-          writes((step) => spare(field, numbers.get(step) as number)),
+          spares((write) => spare(field, numbers.get(write) as number)),
         ))
       )
         continue;
@@ -57,27 +57,27 @@ export class Spares {
         field.stored.nullable &&
         (yield* this.#offer(
           set,
-          writes(() => null),
+          spares(() => null),
         ))
       )
         continue;
-      tangles.push({ ...group, steps: steps.filter((step) => isStalled.has(step)) });
+      tangles.push({ ...group, writes: writes.filter((write) => isStalled.has(write)) });
     }
     return tangles;
   }
 
   /** Ranges that trade places wait far from all others. Their new values do not overlap each other, so they wait at those. */
   *#moveAside(updates: Stalled): Task<void> {
-    const moves = updates.flatMap(([step, { fields }]) => {
+    const moves = updates.flatMap(([write, { fields }]) => {
       const moved = fields.filter(
-        (name) => name in step.values && !step.set.entity.foreignKeys.some(({ from }) => from.includes(name)),
+        (name) => name in write.values && !write.set.entity.foreignKeys.some(({ from }) => from.includes(name)),
       );
       const values = moved.map(
-        (name) => [name, farFrom(step.set.entity.fields.get(name) as Field, step.values[name])] as const,
+        (name) => [name, farFrom(write.set.entity.fields.get(name) as Field, write.values[name])] as const,
       );
       const usable = values.filter(([, value]) => value !== undefined);
-      this.#given.add(step);
-      return usable.length > 0 ? [{ set: step.set, key: step.key, values: Object.fromEntries(usable) }] : [];
+      this.#given.add(write);
+      return usable.length > 0 ? [{ set: write.set, key: write.key, values: Object.fromEntries(usable) }] : [];
     });
     for (const [set, writes] of groupBySet(moves)) yield* this.#offer(set, writes);
   }
@@ -92,25 +92,25 @@ export class Spares {
 }
 
 /** The rows that hold a value which a stalled write needs, and whose own update or delete has yet to get its turn. A row that is only flagged would keep its spare. */
-function inTheWay(stalled: Stalled, waiting: readonly Step[]): Stalled {
+function inTheWay(stalled: Stalled, waiting: readonly PlannedWrite[]): Stalled {
   const needed = new Map<SetModel, Map<string, { violation: Violation; ids: Set<RowId> }>>();
   for (const [{ set, store, values }, violation] of waiting.length > 0 ? stalled : []) {
     const constraints = ensure(needed, set, () => new Map());
     const { ids } = ensure(constraints, violation.fields.join("\0"), () => ({ violation, ids: new Set<RowId>() }));
     ids.add(rowId(violation.fields, { ...store, ...values }));
   }
-  return waiting.flatMap((step) =>
-    [...(needed.get(step.set)?.values() ?? [])]
+  return waiting.flatMap((write) =>
+    [...(needed.get(write.set)?.values() ?? [])]
       .filter(
         ({ violation, ids }) =>
-          step.op !== "insert" && !step.soft && step.store && ids.has(rowId(violation.fields, step.store)),
+          write.op !== "insert" && !write.soft && write.store && ids.has(rowId(violation.fields, write.store)),
       )
-      .map(({ violation }) => [step, violation] as const),
+      .map(({ violation }) => [write, violation] as const),
   );
 }
 
-/** The first of `names` that the step is going to overwrite or delete, with those that can take a spare first. */
-function yielding({ set, op, values, isPrepared }: Step, names: readonly string[]): Field | undefined {
+/** The first of `names` that the write is going to overwrite or delete, with those that can take a spare first. */
+function yielding({ set, op, values, isPrepared }: PlannedWrite, names: readonly string[]): Field | undefined {
   // A handler that has yet to run may take an update's value back, and would leave the spare in its place.
   const isFinal = (name: string): boolean =>
     op === "delete" ? !set.key.includes(name) : name in values && (isPrepared || !set.rules.onUpdate);

@@ -3,14 +3,14 @@ import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { Step } from "./steps.js";
+import type { PlannedWrite } from "./plan-writes.js";
 /** Updates that wait for each other's values under one unique constraint, in a table that takes no far-fetched spare. */
 export interface Tangle {
   readonly set: SetModel;
   /** The constraint's fields, and the one of them that can take a spare. */
   readonly fields: readonly string[];
   readonly field: Field;
-  readonly steps: readonly Step[];
+  readonly writes: readonly PlannedWrite[];
 }
 
 /** How many stored values are looked at to find a free one, and how many free ones are tried. */
@@ -22,45 +22,49 @@ const MAX_TRIES = 40;
  * takes a free value that is much like the stored ones, which a check such as `between 1 and 100` lets through. That is
  * free again once the circle is written, so one is enough for any number of circles.
  */
-export function* untangle(session: Session, tangle: Tangle, write: (step: Step) => Task<boolean>): Task<void> {
-  const { set, fields, steps } = tangle;
-  if (steps.length < 2) return;
+export function* untangle(
+  session: Session,
+  tangle: Tangle,
+  tryAlone: (write: PlannedWrite) => Task<boolean>,
+): Task<void> {
+  const { set, fields, writes } = tangle;
+  if (writes.length < 2) return;
   const stored = (yield* session.find(
     set,
-    steps.map(({ key }) => key),
+    writes.map(({ key }) => key),
     { only: fields },
   )).map(visible);
-  const rowOf = new Map(steps.map((step, at) => [step, stored[at] ?? {}]));
-  const holders = new Map(steps.map((step) => [rowId(fields, rowOf.get(step) as Row), step]));
-  const holderFor = (step: Step): Step | undefined =>
-    holders.get(rowId(fields, { ...rowOf.get(step), ...step.values }));
+  const rowOf = new Map(writes.map((write, at) => [write, stored[at] ?? {}]));
+  const holders = new Map(writes.map((write) => [rowId(fields, rowOf.get(write) as Row), write]));
+  const holderFor = (write: PlannedWrite): PlannedWrite | undefined =>
+    holders.get(rowId(fields, { ...rowOf.get(write), ...write.values }));
 
-  const visited = new Set<Step>();
+  const visited = new Set<PlannedWrite>();
   const spare: { value?: unknown } = {};
-  for (const start of steps) {
-    // Each step of a chain waits for the next.
-    const chain: Step[] = [];
-    let next: Step | undefined = start;
+  for (const start of writes) {
+    // Each write of a chain waits for the next.
+    const chain: PlannedWrite[] = [];
+    let next: PlannedWrite | undefined = start;
     for (; next && !visited.has(next); next = holderFor(next)) {
       chain.push(next);
       visited.add(next);
     }
     if (chain.length === 0 || (chain.length === 1 && (!next || next === start))) continue;
     if (next === start && !(yield* park(session, tangle, start, rowOf.get(start) as Row, spare))) return;
-    for (const step of chain.toReversed()) if (!(yield* write(step))) break;
+    for (const write of chain.toReversed()) if (!(yield* tryAlone(write))) break;
   }
 }
 
-/** Gives the step's row a free value. `spare` remembers the one that worked. */
+/** Gives the write's row a free value. `spare` remembers the one that worked. */
 function* park(
   session: Session,
   { set, field, fields }: Tangle,
-  step: Step,
+  write: PlannedWrite,
   row: Row,
   spare: { value?: unknown },
 ): Task<boolean> {
   function* takes(value: unknown): Task<boolean> {
-    const [result] = yield* session.write(set, "update", [{ key: step.key, values: { [field.name]: value } }], true);
+    const [result] = yield* session.write(set, "update", [{ key: write.key, values: { [field.name]: value } }], true);
     return !(result instanceof Violation) && result !== UNCONFIRMED;
   }
   if (spare.value !== undefined && (yield* takes(spare.value))) return true;

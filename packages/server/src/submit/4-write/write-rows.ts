@@ -4,28 +4,28 @@ import { OverBudget } from "../../store/budget.js";
 import type { Write } from "../../store/store.js";
 import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult, Written } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { groupBySet } from "../1-parse/change.js";
 import type { NeededFields } from "../3-compare/needed-fields.js";
+import { groupBySet } from "../changeset/change.js";
+import { type Failed, refusalOf } from "../changeset/refusal.js";
 import { confirmDeletes, confirmUpdates } from "./confirm.js";
 import { hasHandler, resolveReference, runHandler, type Work } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
 import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesSpares } from "./passes.js";
-import { type Failed, refusalOf } from "./refusal.js";
+import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
 import { softWrite, storedOperation } from "./soft-writes.js";
 import { Spares } from "./spare-values.js";
-import type { Step, Steps } from "./steps.js";
 import { untangle } from "./untangle.js";
-/** Writes every step, or throws with every constraint that failed, unless the store gives up first. `WriteOrder` says when, and `Pass` how to retry. */
+/** Makes every write, or throws with every constraint that failed, unless the store gives up first. `WriteOrder` says when, and `Pass` how to retry. */
 export class RowWriter {
   readonly #order: WriteOrder;
   readonly #spares: Spares;
   readonly #failed: Failed[] = [];
   /** The writes that found a unique value taken in this pass. */
-  readonly #stalled = new Map<Step, Violation>();
+  readonly #stalled = new Map<PlannedWrite, Violation>();
   /** The exact failures of the last row-by-row pass that have not succeeded since, kept in case the store gives up. */
-  #blamed = new Map<Step, Violation>();
+  #blamed = new Map<PlannedWrite, Violation>();
   /** Values that were left out to break a circle of new rows, to set once all of those exist. */
-  readonly #postponed = new Map<Step, Row>();
+  readonly #postponed = new Map<PlannedWrite, Row>();
   #pass: Pass = FIRST_PASS;
   #hasWrittenInPass = false;
   /** Until a write or a handler has run, every row is as it was locked. */
@@ -33,10 +33,10 @@ export class RowWriter {
 
   constructor(
     private readonly work: Work,
-    steps: Steps,
+    writes: PlannedWrites,
     private readonly needed: ReadonlyMap<SetModel, NeededFields>,
   ) {
-    this.#order = new WriteOrder(steps);
+    this.#order = new WriteOrder(writes);
     this.#spares = new Spares(work.session);
   }
 
@@ -46,10 +46,10 @@ export class RowWriter {
     if (this.#order.replacesKey) yield* this.work.session.deferConstraints();
     for (;;) {
       const ready = this.#order.take();
-      if (ready.length > 0) for (const [set, steps] of groupBySet(ready)) yield* this.#write(set, steps);
+      if (ready.length > 0) for (const [set, writes] of groupBySet(ready)) yield* this.#write(set, writes);
       else if (this.#stalled.size > 0) yield* this.#beginNextPass();
       else if (this.#failed.length > 0) throw refusalOf(this.#failed);
-      // Nothing is ready and nothing has failed, so the steps that still wait are waiting for each other.
+      // Nothing is ready and nothing has failed, so the writes that still wait are waiting for each other.
       else if (this.#order.waiting.length > 0) yield* this.#breakCircles();
       else if (this.#postponed.size > 0) this.#offerPostponed();
       else return;
@@ -62,28 +62,28 @@ export class RowWriter {
     return values;
   }
 
-  /** Runs the handlers that have not run yet, and gives the steps that still have something to write. */
-  *#prepare(steps: readonly Step[]): Task<Step[]> {
-    const writes: Step[] = [];
-    for (const step of steps) {
-      if (!step.isPrepared) {
-        step.isPrepared = true;
-        this.#withKeys(step.values);
-        if (hasHandler(step)) {
+  /** Runs the handlers that have not run yet, and gives the writes that still have something to write. */
+  *#prepare(writes: readonly PlannedWrite[]): Task<PlannedWrite[]> {
+    const left: PlannedWrite[] = [];
+    for (const write of writes) {
+      if (!write.isPrepared) {
+        write.isPrepared = true;
+        this.#withKeys(write.values);
+        if (hasHandler(write)) {
           this.#isUntouched = false;
-          yield* runHandler(this.work, step);
+          yield* runHandler(this.work, write);
         }
       }
       // A handler may have taken back every value.
-      if (step.op === "update" && hasHandler(step) && Object.keys(step.values).length === 0) this.#order.done(step);
-      else writes.push(step);
+      if (write.op === "update" && hasHandler(write) && Object.keys(write.values).length === 0) this.#order.done(write);
+      else left.push(write);
     }
-    return writes;
+    return left;
   }
 
-  /** The steps are of one set, and have one operation. */
-  *#write(set: SetModel, steps: readonly Step[]): Task<void> {
-    const prepared = yield* this.#prepare(steps);
+  /** The writes are of one set, and have one operation. */
+  *#write(set: SetModel, writes: readonly PlannedWrite[]): Task<void> {
+    const prepared = yield* this.#prepare(writes);
     if (!prepared.some(({ soft }) => soft)) return yield* this.#store(set, prepared);
     for (const isSoft of [true, false])
       yield* this.#store(
@@ -92,36 +92,36 @@ export class RowWriter {
       );
   }
 
-  *#store(set: SetModel, writes: readonly Step[]): Task<void> {
+  *#store(set: SetModel, writes: readonly PlannedWrite[]): Task<void> {
     if (!writes[0]) return;
     const { session } = this.work;
     const op = storedOperation(writes[0]);
     const flag = set.entity.softDelete;
-    const asStored = (steps: readonly Step[]): readonly Write[] =>
-      flag || steps[0]?.soft ? steps.map((step) => softWrite(step, flag)) : steps;
+    const asStored = (writes: readonly PlannedWrite[]): readonly Write[] =>
+      flag || writes[0]?.soft ? writes.map((write) => softWrite(write, flag)) : writes;
     const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
     // Between passes, a row may have been written with a spare value.
     const wanted = this.#pass === FIRST_PASS ? this.needed.get(set)?.fromWrite : undefined;
     const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass), wanted);
     this.#isUntouched = false;
-    const unconfirmed: { step: Step; before: Row | undefined }[] = [];
+    const unconfirmed: { write: PlannedWrite; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
     for (let at = 0; at < writes.length; at++) {
-      const step = writes[at] as Step;
+      const write = writes[at] as PlannedWrite;
       const result = results[at] as WriteResult;
-      if (result === UNCONFIRMED) unconfirmed.push({ step, before: before[at] });
+      if (result === UNCONFIRMED) unconfirmed.push({ write, before: before[at] });
       else if (result instanceof Written) {
-        step.after = result.row;
-        this.#succeed(step, step.key, "written");
-      } else if (!(result instanceof Violation)) this.#succeed(step, result, "written");
+        write.after = result.row;
+        this.#succeed(write, write.key, "written");
+      } else if (!(result instanceof Violation)) this.#succeed(write, result, "written");
       else if (result.kind === "untried") hasStoreGivenUp = true;
-      else if (isInTheWay(result)) this.#stalled.set(step, result);
-      else this.#failed.push([step, result]);
+      else if (isInTheWay(result)) this.#stalled.set(write, result);
+      else this.#failed.push([write, result]);
     }
     if (hasStoreGivenUp) throw this.#failureSoFar();
     if (unconfirmed.length === 0) return;
 
-    const skipped = unconfirmed.map(({ step }) => step);
+    const skipped = unconfirmed.map(({ write }) => write);
     const verdicts =
       op === "delete"
         ? yield* confirmDeletes(
@@ -131,16 +131,16 @@ export class RowWriter {
             unconfirmed.map((each) => each.before),
           )
         : yield* confirmUpdates(session, set, asStored(skipped));
-    for (const [at, step] of skipped.entries()) {
+    for (const [at, write] of skipped.entries()) {
       const verdict = verdicts[at];
-      if (verdict instanceof Violation) this.#failed.push([step, verdict]);
-      else this.#succeed(step, step.key, verdict === "spared" ? verdict : undefined);
+      if (verdict instanceof Violation) this.#failed.push([write, verdict]);
+      else this.#succeed(write, write.key, verdict === "spared" ? verdict : undefined);
     }
   }
 
   /** The rows just before their delete. What this changeset did to them earlier must not pass for a trigger's flag. */
-  *#asTheyAre(set: SetModel, deletes: readonly Step[]): Task<(Row | undefined)[]> {
-    const isOwnRow = (step: Step): boolean => step.set === step.change.set;
+  *#asTheyAre(set: SetModel, deletes: readonly PlannedWrite[]): Task<(Row | undefined)[]> {
+    const isOwnRow = (write: PlannedWrite): boolean => write.set === write.change.set;
     if (this.#isUntouched && deletes.every(isOwnRow)) return deletes.map(({ store }) => store);
     try {
       return (yield* this.work.session.find(
@@ -154,11 +154,11 @@ export class RowWriter {
     }
   }
 
-  #succeed(step: Step, key: Row, outcome: Step["outcome"]): void {
-    step.key = key;
-    step.outcome = outcome;
-    this.#order.done(step);
-    this.#blamed.delete(step);
+  #succeed(write: PlannedWrite, key: Row, outcome: PlannedWrite["outcome"]): void {
+    write.key = key;
+    write.outcome = outcome;
+    this.#order.done(write);
+    this.#blamed.delete(write);
     this.#hasWrittenInPass = true;
   }
 
@@ -184,37 +184,37 @@ export class RowWriter {
     this.#hasWrittenInPass = false;
     const tangles = usesSpares(next) ? yield* this.#spares.makeRoom([...stalled], this.#order.waiting) : [];
     for (const tangle of tangles) {
-      const write = (step: Step): Task<boolean> => this.#writeAlone(step, stalled);
-      yield* untangle(this.work.session, tangle, write);
+      const tryAlone = (write: PlannedWrite): Task<boolean> => this.#writeAlone(write, stalled);
+      yield* untangle(this.work.session, tangle, tryAlone);
     }
     // Each pass reverses the updates of the one before. When positions 1, 2 and 3 become 2, 3 and 4, only the last of
     // them finds its place free.
     const left = [...stalled.keys()];
-    for (const step of left.toReversed()) if (step.op === "update") this.#order.offer(step);
-    for (const step of left) if (step.op !== "update") this.#order.offer(step);
+    for (const write of left.toReversed()) if (write.op === "update") this.#order.offer(write);
+    for (const write of left) if (write.op !== "update") this.#order.offer(write);
   }
 
-  /** Takes a step out of `stalled` and tries it. False if it was not written. */
-  *#writeAlone(step: Step, stalled: Map<Step, Violation>): Task<boolean> {
-    stalled.delete(step);
-    yield* this.#write(step.set, [step]);
-    return step.outcome === "written";
+  /** Takes a write out of `stalled` and tries it. False if it was not written. */
+  *#writeAlone(write: PlannedWrite, stalled: Map<PlannedWrite, Violation>): Task<boolean> {
+    stalled.delete(write);
+    yield* this.#write(write.set, [write]);
+    return write.outcome === "written";
   }
 
   /** First by inserting rows with their references null; failing that, by checking foreign keys only at the commit. */
   *#breakCircles(): Task<void> {
     const postponed = this.#order.postponeNullable();
-    for (const [step, values] of postponed) this.#postponed.set(step, values);
+    for (const [write, values] of postponed) this.#postponed.set(write, values);
     if (postponed.size > 0) return;
     if (this.#order.dropDeferrable()) return yield* this.work.session.deferConstraints();
     const message =
       "Depends on new rows that need each other's generated keys. Make one of those foreign keys nullable.";
-    for (const step of this.#order.waiting) this.#failed.push([step, new Violation("other", message)]);
+    for (const write of this.#order.waiting) this.#failed.push([write, new Violation("other", message)]);
   }
 
   #offerPostponed(): void {
-    for (const [step, values] of this.#postponed)
-      this.#order.offer({ ...step, op: "update", soft: undefined, values: this.#withKeys({ ...values }) });
+    for (const [write, values] of this.#postponed)
+      this.#order.offer({ ...write, op: "update", soft: undefined, values: this.#withKeys({ ...values }) });
     this.#postponed.clear();
   }
 }

@@ -1,7 +1,7 @@
 import type { Call } from "../../call/call.js";
 import { savedRows } from "../../call/projection.js";
-import { type Change, viewOf } from "../1-parse/change.js";
 import { audiences } from "../2-admit/before-upload.js";
+import { type Change, viewOf } from "../changeset/change.js";
 import type { Applied, AppliedRow } from "./answer.js";
 /** Never throws: the changeset is saved, and the client must hear so. */
 export async function afterUpload(call: Call, changes: readonly Change[], { rows, wholeRows }: Applied): Promise<void> {

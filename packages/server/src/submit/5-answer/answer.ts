@@ -6,13 +6,13 @@ import { Budget } from "../../store/budget.js";
 import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { WriteWatch } from "../../store/watch.js";
-import { type Change, groupBySet } from "../1-parse/change.js";
 import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
 import type { NeededFields } from "../3-compare/needed-fields.js";
 import type { Work } from "../4-write/handlers.js";
-import { type Failed, refusalOf } from "../4-write/refusal.js";
-import type { Step, Steps } from "../4-write/steps.js";
+import type { PlannedWrite, PlannedWrites } from "../4-write/plan-writes.js";
+import { type Change, groupBySet } from "../changeset/change.js";
+import { type Failed, refusalOf } from "../changeset/refusal.js";
 import { movedFields, parentsKnownToClient, unknownFields } from "./lean.js";
 import { checkStillInScope, checkTargetsInScope, findAll } from "./read-back.js";
 import { sideEffects } from "./side-effects.js";
@@ -36,14 +36,14 @@ export function* answerFor(
   { session, keyOf }: Work,
   { call, changes, scopes, mayRead, watched }: Admitted,
   { before, parents, graves }: LockedRows,
-  steps: Steps,
+  writes: PlannedWrites,
   watch: WriteWatch | undefined,
   needed: ReadonlyMap<SetModel, NeededFields>,
 ): Task<Applied> {
   // A write cannot say what AFTER triggers and later writes do to its row. So only rows that have neither are not read.
   const places = [
     ...changes.map(({ set, op, index }) =>
-      op === "delete" && steps.byChange[index]?.outcome !== "spared" ? undefined : { set, key: keyOf(index) },
+      op === "delete" && writes.byChange[index]?.outcome !== "spared" ? undefined : { set, key: keyOf(index) },
     ),
     ...parents.map(({ set, row }) => ({ set, key: pick(set.key, row) })),
   ];
@@ -51,13 +51,13 @@ export function* answerFor(
   const isParent = (set: SetModel): boolean => parents.some((each) => each.set === set);
   const after = yield* findAll(
     session,
-    places.map((place, at) => (steps.byChange[at]?.after ? undefined : place)),
+    places.map((place, at) => (writes.byChange[at]?.after ? undefined : place)),
     scopes,
     budget,
     (set) => (isParent(set) ? undefined : needed.get(set)?.afterWrite),
   );
-  for (const { change, after: row } of steps.all) if (row) after[change.index] = row;
-  checkParentsMoved(call, steps.all, parents, after.slice(changes.length));
+  for (const { change, after: row } of writes.all) if (row) after[change.index] = row;
+  checkParentsMoved(call, writes.all, parents, after.slice(changes.length));
   checkStillInScope(changes, after);
   yield* checkTargetsInScope(session, changes, before, after, scopes, budget);
 
@@ -92,7 +92,7 @@ export function* answerFor(
   const effects =
     watch &&
     watched &&
-    (yield* sideEffects(call, session, watch, watched, [...places.filter((place) => !!place), ...steps.all]));
+    (yield* sideEffects(call, session, watch, watched, [...places.filter((place) => !!place), ...writes.all]));
   const answer: Answer = {
     ...(effects && { effects }),
     saved: pack(true),
@@ -117,7 +117,7 @@ function derivedTokens({ set, values }: Change, { before, after }: Partial<Appli
 /** A child's write is guarded by its parent's version. A trigger on the parent can skip the update that moves that. */
 function checkParentsMoved(
   call: Call,
-  steps: readonly Step[],
+  writes: readonly PlannedWrite[],
   parents: LockedRows["parents"],
   after: readonly Found[],
 ): void {
@@ -128,20 +128,20 @@ function checkParentsMoved(
   const failed: Failed[] = [];
   for (const [parent, rows] of groupBySet(unmoved)) {
     const ids = new Set(rows.map(({ row }) => rowId(parent.key, row)));
-    for (const step of steps) {
-      const link = step.set.parent;
+    for (const write of writes) {
+      const link = write.set.parent;
       if (
-        step.outcome !== "written" ||
+        write.outcome !== "written" ||
         link?.set !== parent ||
-        !ids.has(rowId(link.from, { ...step.store, ...step.values }))
+        !ids.has(rowId(link.from, { ...write.store, ...write.values }))
       )
         continue;
       call.runtime.warnOnce(
-        `A write to ${step.set.name} did not move its parent's version. A trigger or a policy on ${parent.entity.name} skips an update of that column alone. Let such an update through.`,
+        `A write to ${write.set.name} did not move its parent's version. A trigger or a policy on ${parent.entity.name} skips an update of that column alone. Let such an update through.`,
       );
       // A child with a token of its own is still safe from a lost update.
-      if (step.set.roles.always.length === 1 && step.op !== "insert")
-        failed.push([step, new Violation("other", MESSAGES.trigger)]);
+      if (write.set.roles.always.length === 1 && write.op !== "insert")
+        failed.push([write, new Violation("other", MESSAGES.trigger)]);
     }
   }
   if (failed.length > 0) throw refusalOf(failed);

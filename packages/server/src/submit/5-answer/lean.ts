@@ -1,6 +1,6 @@
 import { decodeValue, encodeValue, microsecondsOf, PARENT_VERSION, type Row, sameValue } from "#protocol";
 import type { SetModel } from "../../define/model.js";
-import type { Change } from "../1-parse/change.js";
+import type { Change } from "../changeset/change.js";
 
 // A lean answer has, of each row, only the part that its client cannot know. The client fills in the rest from what it
 // sent and from the row that it had. The first case that fits decides:

@@ -5,7 +5,7 @@ import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, groupBySet, issueOn } from "../1-parse/change.js";
+import { type Change, groupBySet, issueOn } from "../changeset/change.js";
 
 export interface Located {
   readonly set: SetModel;

@@ -19,7 +19,7 @@ import { project, rowPacker } from "../../call/projection.js";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, visible } from "../../store/store.js";
-import type { Change } from "../1-parse/change.js";
+import type { Change } from "../changeset/change.js";
 import type { Applied } from "./answer.js";
 import { versionFields } from "./lean.js";
 import { findAll, type Located } from "./read-back.js";

@@ -6,7 +6,7 @@ import { Budget } from "../../store/budget.js";
 import { LogGap, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { WatchedWrite, WriteWatch } from "../../store/watch.js";
-import { groupBySet } from "../1-parse/change.js";
+import { groupBySet } from "../changeset/change.js";
 import type { Located } from "./read-back.js";
 
 /** Past this many rows of one set, or a page's bytes in all, the answer only says that the set is out of date. */

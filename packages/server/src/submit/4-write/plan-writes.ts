@@ -5,12 +5,12 @@ import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, groupBySet } from "../1-parse/change.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
+import { type Change, groupBySet } from "../changeset/change.js";
 import { deletionTime } from "./soft-children.js";
 
 /** One row to write. It holds all that an attempt alters, so that the changes themselves can be tried again. */
-export interface Step {
+export interface PlannedWrite {
   /** The change that it serves, on which its issues are reported. */
   readonly change: Change;
   readonly set: SetModel;
@@ -28,29 +28,29 @@ export interface Step {
   after?: Row | undefined;
 }
 
-export interface Steps {
-  readonly all: Step[];
+export interface PlannedWrites {
+  readonly all: PlannedWrite[];
   /** Undefined for a change that writes nothing. */
-  readonly byChange: readonly (Step | undefined)[];
+  readonly byChange: readonly (PlannedWrite | undefined)[];
   /** The rows that are deleted. */
   readonly freed: ReadonlyMap<SetModel, ReadonlySet<RowId>>;
 }
 
-/** A step for each change that writes, and one for each child that goes with a deleted parent. */
-export function* planSteps(
+/** A write for each change that writes, and one for each child that goes with a deleted parent. */
+export function* planWrites(
   session: Session,
   changes: readonly Change[],
   { before, graves }: LockedRows,
   budget: Budget,
-): Task<Steps> {
-  const step = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): Step => {
+): Task<PlannedWrites> {
+  const write = (change: Change, set: SetModel, op: WriteOperation, key: Row, store: Row | undefined): PlannedWrite => {
     const values = op === "delete" ? {} : { ...change.values };
     return { change, set, op, key, values, store, isPrepared: false, outcome: undefined, after: undefined };
   };
   const byChange = changes.map((change) => {
     const { set, op, key } = change;
     if (op === "check" || (op === "update" && Object.keys(change.values).length === 0)) return undefined;
-    return step(change, set, op, key, visible(before[change.index]));
+    return write(change, set, op, key, visible(before[change.index]));
   });
   const all = byChange.filter((each) => each !== undefined);
   markSoft(all, graves.buried);
@@ -58,7 +58,7 @@ export function* planSteps(
   const freed = new Map<SetModel, Set<RowId>>();
   const deletes = all.filter(({ op, store }) => op === "delete" && store);
   for (const { set, store } of deletes) ensure(freed, set, () => new Set()).add(rowId(set.key, store as Row));
-  function* takeChildren(parents: readonly Step[]): Task<void> {
+  function* takeChildren(parents: readonly PlannedWrite[]): Task<void> {
     for (const [set, group] of groupBySet(parents.filter(({ set }) => childrenOf(set).length > 0))) {
       const owners = new Map(group.map((parent) => [rowId(set.key, parent.store as Row), parent.change]));
       for (const child of childrenOf(set)) {
@@ -78,7 +78,13 @@ export function* planSteps(
         const taken = rows
           .filter((row) => !gone.has(rowId(child.key, row)))
           .map((row) =>
-            step(owners.get(rowId(from, row)) ?? (group[0] as Step).change, child, "delete", pick(child.key, row), row),
+            write(
+              owners.get(rowId(from, row)) ?? (group[0] as PlannedWrite).change,
+              child,
+              "delete",
+              pick(child.key, row),
+              row,
+            ),
           );
         for (const each of taken) {
           gone.add(rowId(child.key, each.key));
@@ -101,14 +107,14 @@ export function* planSteps(
   return { all, byChange, freed };
 }
 
-function markSoft(steps: readonly Step[], buried: ReadonlyMap<Change, Row>): void {
+function markSoft(writes: readonly PlannedWrite[], buried: ReadonlyMap<Change, Row>): void {
   const times = new Map<SetModel, Date>();
-  for (const step of steps) {
-    const { set, op, change } = step;
+  for (const write of writes) {
+    const { set, op, change } = write;
     const row = buried.get(change);
-    if (row) step.soft = { is: "revive", row };
+    if (row) write.soft = { is: "revive", row };
     else if (op === "delete" && set.entity.softDelete)
-      step.soft = { is: "flag", time: ensure(times, set, () => deletionTime(set)) };
+      write.soft = { is: "flag", time: ensure(times, set, () => deletionTime(set)) };
   }
 }
 
