@@ -25,6 +25,7 @@ export function clientSets(
   const lists = new Map<SetModel, Lists>();
   const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(state, set));
   const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.hasBegun;
+  const shared: SetInternals["shared"] = {};
   return byName([...state.sets.keys()], (name) => {
     const set = state.sets.get(name) as SetModel;
     const seen = (row: unknown): Row => {
@@ -36,6 +37,7 @@ export function clientSets(
     const internals = {
       model: set,
       link,
+      shared,
       load: (options, named) => load(link, set, isSynced, options, named),
     } satisfies SetInternals;
     const loadPage = async (options?: LoadOptions<Row, string>, named?: NamedQuery): Promise<Page> =>

@@ -3,7 +3,7 @@ import { byName } from "../client-set.js";
 import { NOT_STARTED } from "../link/status.js";
 import { misuse } from "../model/misuse.js";
 import { readDescription } from "../model/sets.js";
-import { INTERNALS, type SetInternals } from "../sync/set-internals.js";
+import { INTERNALS, type StandInInternals } from "../sync/set-internals.js";
 import { DETACHED } from "./entries.js";
 import { NONE } from "./use-snapshot.js";
 
@@ -33,7 +33,7 @@ export function standInFor(service: ServiceDescription, opened: Promise<object>)
     const { associations, actions, queries } = model.description;
     const set = {
       ...byName(["add", "update", "remove", "ensureUnchanged"], () => refuse),
-      [INTERNALS]: { model, link: undefined } satisfies SetInternals,
+      [INTERNALS]: { model, link: undefined } satisfies StandInInternals,
       load: later(name, "load"),
       hydrate(rows: unknown) {
         later(name, "hydrate")(rows).catch(console.error);

@@ -2,15 +2,15 @@ import type { IfmatchError, Reply } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
-import { Postponed } from "../net/failures.js";
-import { MAX_DELAY } from "../net/transport.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/enter-queue.js";
 import type { OnConflict } from "../send/on-conflict.js";
-import { initialMachine, isLeading, isLive, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
+import { initialMachine, isLeading, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
 import { syncedParts } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
+import { isLive, type StreamEvent, type StreamHolder, streamHolder } from "./stream.js";
 import { syncOnce } from "./sync-once.js";
+import { after, backOff, Holding, RETRY_MS, retryAfterOf } from "./waiting.js";
 
 /** The options of `startSync`. */
 export interface SyncOptions<C = Conflict> {
@@ -24,42 +24,13 @@ export interface SyncOptions<C = Conflict> {
   readonly onConflict?: OnConflict<C> | undefined;
 }
 
-/** The first waits after a failure that may pass, and after any other. */
-const [RETRY_MS, HALT_MS] = [500, 4000];
-/** A wrong `Retry-After` must not end sync for good. */
-const MAX_RETRY_AFTER_MS = 3_600_000;
-/** A stream that ends sooner is not renewed at once, or a server that ends each one would be flooded. */
-const LASTING_MS = 1000;
-/** How long a renewed stream counts as live before it has said anything. */
-const RENEWAL_MS = 10_000;
-
-const retryAfterOf = (error: unknown): number =>
-  error instanceof Postponed ? Math.min(error.retryAfter, MAX_RETRY_AFTER_MS) : 0;
+/** The first wait after a failure that is not expected to pass. */
+const HALT_MS = 4000;
 
 function failure(error: IfmatchError): SyncEvent {
   // A different user's arrival has changed what there is to do, and a full disk may be freed.
   const isPassing = error.retryable || error.code === "WRONG_USER" || error.code === "STORAGE";
   return { kind: "failed", isPassing, retryAfter: retryAfterOf(error) };
-}
-
-/** Something that lasts while the machine is in some state: a lock, a timer, a task or a connection. */
-class Holding {
-  #key: unknown = false;
-  #end: AbortController | undefined;
-
-  /** Ends what was held for another key, and begins anew. For the key `false`, nothing is held. */
-  keep(key: unknown, begin: (signal: AbortSignal) => void): void {
-    if (key === this.#key) return;
-    this.#key = key;
-    this.#end?.abort();
-    this.#end = new AbortController();
-    if (key !== false) begin(this.#end.signal);
-  }
-}
-
-function after(milliseconds: number, signal: AbortSignal, then: () => void): void {
-  const timer = setTimeout(then, Math.min(milliseconds, MAX_DELAY));
-  signal.addEventListener("abort", () => clearTimeout(timer));
 }
 
 /** Runs the machine of `machine.ts`: holds what its state needs, tells it what happens, and shows it in the status. */
@@ -71,15 +42,14 @@ export class BackgroundSync {
     listeners: new Holding(),
     lead: new Holding(),
     phase: new Holding(),
-    connection: new Holding(),
-    streamTimer: new Holding(),
     offer: new Holding(),
     resolver: new Holding(),
   };
+  readonly #holdStream: StreamHolder;
+  readonly #longestWait: number;
   readonly #resolver: ParkedResolver | undefined;
-  /** Counts the requests for the lead, and the connections, so that each new one has a key of its own. */
+  /** Counts the requests for the lead, so that each new one has a key of its own. */
   #leadRequests = 0;
-  #connections = 0;
   /** What each server behind the address last said to a poll. */
   readonly #polled = new Map<string, string>();
 
@@ -89,6 +59,12 @@ export class BackgroundSync {
     private readonly options: SyncOptions,
   ) {
     this.#machine = initialMachine(link.tabs.presence, roots.length > 0 && options.live !== false);
+    this.#longestWait = options.maxRetryDelay ?? 30_000;
+    const onStreamEvent = (event: StreamEvent): void => {
+      if (event.kind === "heard" && !link.status.current.error) link.status.set({ isOnline: true });
+      this.dispatch(event);
+    };
+    this.#holdStream = streamHolder(link.transport, () => syncedParts(roots), this.#longestWait, onStreamEvent);
     this.#resolver = options.onConflict && new ParkedResolver(link.state, options.onConflict);
   }
 
@@ -107,7 +83,6 @@ export class BackgroundSync {
     const { phase, stream, presence, wantsStream } = this.#machine;
     const held = this.#held;
     if (phase !== before.phase && phase.is === "following") this.#leadRequests++;
-    if (stream !== before.stream && stream.is !== "live") this.#connections++;
     held.listeners.keep(phase.is !== "stopped", (signal) => this.#watch(signal));
     held.lead.keep((phase.is === "following" || isLeading(phase)) && this.#leadRequests, (signal) => {
       const release = this.link.tabs.lock("lead", {
@@ -119,15 +94,7 @@ export class BackgroundSync {
     });
     held.resolver.keep(isLeading(phase), (signal) => this.#resolver?.watch(signal));
     held.phase.keep(phase, (signal) => this.#beginPhase(signal));
-    const isOpen = stream.is === "connecting" || isLive(stream);
-    held.connection.keep(isOpen && this.#connections, (signal) => void this.#listen(signal));
-    held.streamTimer.keep(stream, (signal) => {
-      const silence: SyncEvent = { kind: "ended", wasOrderly: false, hasLasted: false, retryAfter: 0 };
-      if (stream.is === "renewing") after(RENEWAL_MS, signal, () => this.dispatch(silence));
-      if (stream.is !== "resting") return;
-      const delay = stream.retryAfter + this.#backOff(RETRY_MS, stream.failures);
-      after(delay, signal, () => this.dispatch({ kind: "rested" }));
-    });
+    this.#holdStream(stream);
     held.offer.keep(wantsStream && isLeading(phase) && presence === "hidden", () =>
       this.link.tabs.tell({ isLeadOffered: true }),
     );
@@ -145,17 +112,12 @@ export class BackgroundSync {
     if (wasRobbed) tabs.tell("hello");
   }
 
-  /** Exponential, with jitter so that clients which failed together do not return together. */
-  #backOff(first: number, failures: number): number {
-    return Math.min(first * 2 ** (failures - 1), this.options.maxRetryDelay ?? 30_000) * (0.5 + Math.random() / 2);
-  }
-
   #beginPhase(signal: AbortSignal): void {
     const { phase, failures } = this.#machine;
-    const dueIn = (delay: number): void => after(delay, signal, () => this.dispatch({ kind: "due" }));
+    const dueIn = (delay: number): void => void after(delay, signal, () => this.dispatch({ kind: "due" }));
     if (phase.is === "working") void this.#work(phase.task, signal);
-    if (phase.is === "retrying") dueIn(phase.retryAfter + this.#backOff(RETRY_MS, failures));
-    if (phase.is === "halted") dueIn(this.#backOff(HALT_MS, failures));
+    if (phase.is === "retrying") dueIn(phase.retryAfter + backOff(RETRY_MS, failures, this.#longestWait));
+    if (phase.is === "halted") dueIn(backOff(HALT_MS, failures, this.#longestWait));
     if (phase.is !== "idle") return;
     this.#lookAtQueue();
     if (this.roots.length > 0 || this.link.state.ledger.hasOtherUsers) dueIn(this.options.pollInterval ?? 5000);
@@ -223,22 +185,5 @@ export class BackgroundSync {
     const isNew = this.#polled.get(server) !== state;
     this.#polled.set(server, state);
     return isNew;
-  }
-
-  async #listen(signal: AbortSignal): Promise<void> {
-    const { status, transport } = this.link;
-    let hasLasted = false;
-    after(LASTING_MS, signal, () => {
-      hasLasted = true;
-    });
-    const onEvent = (hasNews: boolean): void => {
-      if (!status.current.error) status.set({ isOnline: true });
-      if (!signal.aborted) this.dispatch({ kind: "heard", hasNews });
-    };
-    const ending = await transport.listen(syncedParts(this.roots), onEvent, signal).then(
-      () => ({ wasOrderly: true, retryAfter: 0 }),
-      (error: unknown) => ({ wasOrderly: false, retryAfter: retryAfterOf(error) }),
-    );
-    if (!signal.aborted) this.dispatch({ kind: "ended", hasLasted, ...ending });
   }
 }

@@ -1,8 +1,9 @@
-import type { NewsReply } from "#protocol";
+import type { NewsReply, StreamRequest } from "#protocol";
 import type { Link } from "../link/link.js";
-import { Postponed } from "../net/failures.js";
+import { CLOSED, nextStream, type Stream, type StreamEvent, type StreamHolder, streamHolder } from "./stream.js";
+import { retryAfterOf, withJitter } from "./waiting.js";
 
-export interface Follower {
+export interface NewsListener {
   /** The roots of the sets that its rows depend on. */
   readonly sets: ReadonlySet<string>;
   /** It has failed to load, and so wants to hear whenever the server answers. */
@@ -10,27 +11,32 @@ export interface Follower {
   onNews(): void;
 }
 
+export interface NewsSubscription {
+  /** A load that begins once this has resolved misses no write. It never rejects. */
+  readonly ready: Promise<void>;
+  /** For a listener whose load has failed. */
+  askAgainLater(error: unknown): void;
+  stop(): void;
+}
+
 /** A burst of writes is over after this much quiet, which is more than lies between a server's looks at its log. */
 const QUIET_MS = 300;
 /** Writes that never pause are still shown this often. */
 const LONGEST_BURST_MS = 3000;
-/** Between attempts to open a stream or to ask for news. While there is no stream, this is how often it polls. */
-const RETRY_MS = 5000;
-/** A stream that the server ends later than this is renewed at once. */
-const LASTING_MS = 1000;
-
-const byLink = new WeakMap<Link, LiveNews>();
+/** The wait after a failed request for news, and the stream's longest rest. Without a stream, it polls this often. */
+const POLL_MS = 5000;
 
 /** Tells a client's live loads when their sets have been written. The stream only says that some set has, so it asks which. */
 export class LiveNews {
-  readonly #followers = new Set<Follower>();
+  readonly #listeners = new Set<NewsListener>();
   /** Has those that are not ready yet too. */
-  readonly #wanted = new Set<Follower>();
-  /** The sets that the stream was asked to signal. */
+  readonly #wanted = new Set<NewsListener>();
+  /** The sets that the stream is to signal. */
   #watched: readonly string[] = [];
-  /** Lasts while there are followers. */
-  #session: AbortController | undefined;
-  #stream: AbortController | undefined;
+  /** Lasts while there are listeners. */
+  #running: AbortController | undefined;
+  #stream: Stream = CLOSED;
+  readonly #holdStream: StreamHolder;
   #cursor: string | undefined;
   /** Whom the server took this tab for at the latest answer. */
   #user: string | undefined;
@@ -40,35 +46,52 @@ export class LiveNews {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #burstBegan: number | undefined;
 
-  private constructor(private readonly link: Link) {}
-
-  static of(link: Link): LiveNews {
-    const news = byLink.get(link) ?? new LiveNews(link);
-    byLink.set(link, news);
-    return news;
+  constructor(private readonly link: Link) {
+    const request = (): StreamRequest => ({ watched: this.#watched });
+    this.#holdStream = streamHolder(link.transport, request, POLL_MS, (event) => this.#onStreamEvent(event));
   }
 
-  /** A load that begins once `ready` has resolved misses no write. It never rejects. */
-  follow(follower: Follower): { ready: Promise<void>; stop(): void } {
-    this.#wanted.add(follower);
-    if (this.#session) this.#adjustStream();
+  subscribe(listener: NewsListener): NewsSubscription {
+    this.#wanted.add(listener);
+    if (this.#running) this.#adjustStream();
     else this.#begin();
     const ready = this.#cursor ? Promise.resolve() : this.#asking;
     let isWanted = true;
     // Not before, or the first answer, which knows of no earlier one, would make it load twice.
-    ready.then(() => isWanted && this.#followers.add(follower));
+    ready.then(() => isWanted && this.#listeners.add(listener));
     const stop = (): void => {
       if (!isWanted) return;
       isWanted = false;
-      this.#followers.delete(follower);
+      this.#listeners.delete(listener);
       // Later, so that a load whose options change keeps the stream.
       queueMicrotask(() => {
-        this.#wanted.delete(follower);
+        this.#wanted.delete(listener);
         if (this.#wanted.size > 0) this.#adjustStream();
         else this.#end();
       });
     };
-    return { ready, stop };
+    return { ready, askAgainLater: (error) => this.#askAgainLater(error), stop };
+  }
+
+  #begin(): void {
+    this.#running = new AbortController();
+    const stopListening = this.link.tabs.listen({ onPresence: () => this.#moveStream() });
+    const { observers } = this.link.state;
+    observers.add(this.#noticeUser);
+    this.#running.signal.addEventListener("abort", () => {
+      stopListening();
+      observers.delete(this.#noticeUser);
+    });
+    this.#ask();
+    this.#reopenStream();
+  }
+
+  #end(): void {
+    this.#running?.abort();
+    clearTimeout(this.#timer);
+    this.#suspected.clear();
+    this.#running = this.#cursor = this.#user = this.#burstBegan = undefined;
+    this.#moveStream();
   }
 
   #wantedSets(): string[] {
@@ -76,20 +99,28 @@ export class LiveNews {
   }
 
   #adjustStream(): void {
-    if (this.#wantedSets().join() !== this.#watched.join()) this.#listen();
+    if (this.#wantedSets().join() !== this.#watched.join()) this.#reopenStream();
   }
 
-  #begin(): void {
-    this.#session = new AbortController();
-    const stopListening = this.link.tabs.listen({ onPresence: () => this.#listen() });
-    const { observers } = this.link.state;
-    observers.add(this.#noticeUser);
-    this.#session.signal.addEventListener("abort", () => {
-      stopListening();
-      observers.delete(this.#noticeUser);
-    });
-    this.#ask();
-    this.#listen();
+  /** For other sets, or another user. A resting stream has no connection to replace, and may owe a `Retry-After`. */
+  #reopenStream(): void {
+    this.#watched = this.#wantedSets();
+    if (this.#stream.is !== "resting") this.#stream = CLOSED;
+    this.#moveStream({ kind: "wake" });
+  }
+
+  #moveStream(event?: StreamEvent): void {
+    const { tabs, transport } = this.link;
+    const isWanted = !!this.#running && !transport.isClosed;
+    this.#stream = nextStream(this.#stream, isWanted, tabs.presence, event);
+    this.#holdStream(this.#stream);
+  }
+
+  /** A page that was hidden catches up too, since each new stream says whether it has news. */
+  #onStreamEvent(event: StreamEvent): void {
+    if (event.kind === "heard" && event.hasNews) this.#askAfterBurst();
+    if (event.kind === "rested") this.#ask();
+    this.#moveStream(event);
   }
 
   readonly #noticeUser = (): void => {
@@ -105,39 +136,17 @@ export class LiveNews {
     this.#user = user;
     if (!last || last === user) return false;
     this.#suspected.clear();
-    this.#listen();
+    this.#reopenStream();
     return true;
-  }
-
-  #end(): void {
-    this.#session?.abort();
-    this.#stream?.abort();
-    clearTimeout(this.#timer);
-    this.#suspected.clear();
-    this.#session = this.#cursor = this.#user = this.#burstBegan = undefined;
-  }
-
-  /** A page that is not shown gives its connection up, and catches up when it is. */
-  async #listen(): Promise<void> {
-    const { tabs, transport } = this.link;
-    this.#stream?.abort();
-    this.#stream = new AbortController();
-    const { signal } = this.#stream;
-    this.#watched = this.#wantedSets();
-    while (!signal.aborted && !transport.isClosed && (tabs.presence === "visible" || tabs.presence === "pageless")) {
-      const began = Date.now();
-      const pause = await transport
-        .listen({ watched: this.#watched }, (hasNews) => hasNews && this.#askAfterBurst(), signal)
-        .then(() => (Date.now() - began > LASTING_MS ? 0 : RETRY_MS), pauseAfter);
-      if (pause === 0) continue;
-      await sleep(pause, signal);
-      if (!signal.aborted) this.#ask();
-    }
   }
 
   #askAfterBurst(): void {
     this.#burstBegan ??= Date.now();
     this.#askIn(Math.min(QUIET_MS, this.#burstBegan + LONGEST_BURST_MS - Date.now()));
+  }
+
+  #askAgainLater(error: unknown): void {
+    if (this.#running) this.#askIn(retryAfterOf(error) + withJitter(POLL_MS));
   }
 
   #askIn(delay: number): void {
@@ -147,42 +156,21 @@ export class LiveNews {
     (this.#timer as { unref?(): void }).unref?.();
   }
 
-  /** For a follower whose load has failed. */
-  askAgainLater(error: unknown): void {
-    if (this.#session) this.#askIn(pauseAfter(error));
-  }
-
   #ask(): void {
-    const session = this.#session;
+    const running = this.#running;
     this.#burstBegan = undefined;
     this.#asking = this.#asking.then(async () => {
-      if (session?.signal.aborted || this.link.transport.isClosed) return;
+      if (running?.signal.aborted || this.link.transport.isClosed) return;
       try {
         const { sets, cursor, user } = await this.link.call<NewsReply>("news", { cursor: this.#cursor });
-        if (session?.signal.aborted) return;
+        if (running?.signal.aborted) return;
         this.#cursor = cursor;
         const isOtherUser = this.#meetUser(user);
-        for (const each of [...this.#followers])
+        for (const each of [...this.#listeners])
           if (isOtherUser || each.isBehind() || (sets?.some((name) => each.sets.has(name)) ?? true)) each.onNews();
       } catch (error) {
-        this.askAgainLater(error);
+        this.#askAgainLater(error);
       }
     });
   }
-}
-
-const pauseAfter = (error: unknown): number =>
-  Math.min(error instanceof Postponed ? error.retryAfter : 0, 3_600_000) + RETRY_MS * (0.5 + Math.random() / 2);
-
-function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const end = (): void => {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", end);
-      resolve();
-    };
-    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
-    (timer as { unref?(): void }).unref?.();
-    signal.addEventListener("abort", end);
-  });
 }

@@ -1,7 +1,8 @@
 import type { Presence } from "../link/presence.js";
+import { CLOSED, isLive, isRenewed, nextStream, type Stream, type StreamEvent } from "./stream.js";
 
 // Background sync as a state machine. It decides and does nothing: `background.ts` holds what each state waits for,
-// and feeds back what happens.
+// and feeds back what happens. The states of its stream are in `stream.ts`.
 
 /** `send` pulls only if there is no stream. `poll` asks whether there is news first. */
 export type Task = "pull" | "send" | "poll";
@@ -23,14 +24,6 @@ export type Phase =
   /** For a slower timer, after any other failure. Meanwhile another tab, perhaps with a fresh token, may lead. */
   | { readonly is: "halted" };
 
-/** The stream of live updates. `failures` counts its attempts since one lasted. */
-export type Stream =
-  | { readonly is: "closed" }
-  /** `renewing` follows a stream that ended in good order, and still counts as live. */
-  | { readonly is: "connecting" | "renewing" | "live"; readonly failures: number }
-  /** It waits for a timer. */
-  | { readonly is: "resting"; readonly failures: number; readonly retryAfter: number };
-
 export interface Machine {
   readonly phase: Phase;
   readonly stream: Stream;
@@ -48,28 +41,18 @@ export type SyncEvent =
   | { readonly kind: "page"; readonly presence: Presence }
   /** The lead was granted to this tab, was stolen from it, or is offered by a hidden leader. */
   | { readonly kind: "granted" | "lost" | "offered" }
-  /** The phase's timer has run out; a changeset is ready; some request has succeeded; all is worth trying again. */
-  | { readonly kind: "due" | "queued" | "answered" | "wake" }
-  /** The cache has lost its cursor: it was cleared, perhaps because another user has signed in. */
-  | { readonly kind: "emptied" }
+  /** The phase's timer has run out; a changeset is ready; some request has succeeded. */
+  | { readonly kind: "due" | "queued" | "answered" }
   | { readonly kind: "done" }
   /** The task has failed, or a `submit` or `sync` of the application's has. */
   | { readonly kind: "failed"; readonly isPassing: boolean; readonly retryAfter: number }
-  | { readonly kind: "heard"; readonly hasNews: boolean }
-  /** `wasOrderly` if the server ended the stream, `hasLasted` if it was not at once. */
-  | { readonly kind: "ended"; readonly wasOrderly: boolean; readonly hasLasted: boolean; readonly retryAfter: number }
-  /** The stream's timer has run out. */
-  | { readonly kind: "rested" };
-
-const CLOSED: Stream = { is: "closed" };
+  | StreamEvent;
 
 export function initialMachine(presence: Presence, wantsStream: boolean): Machine {
   return { phase: { is: "stopped" }, stream: CLOSED, presence, wantsStream, hasNews: false, failures: 0 };
 }
 
 export const isLeading = ({ is }: Phase): boolean => is === "working" || is === "idle" || is === "retrying";
-
-export const isLive = ({ is }: Stream): boolean => is === "live" || is === "renewing";
 
 const isPostponed = (phase: Phase): boolean => phase.is === "retrying" && phase.retryAfter > 0;
 
@@ -81,8 +64,10 @@ export function transition(before: Machine, event: SyncEvent): Machine {
   const beginsPull = phase !== before.phase && phase.is === "working" && phase.task === "pull";
   const hasEnded = phase !== before.phase && (event.kind === "done" || event.kind === "failed");
   const failures = !hasEnded ? before.failures : event.kind === "done" ? 0 : before.failures + 1;
-  const next = { ...before, phase, presence, hasNews: hasNews && !beginsPull, failures };
-  return { ...next, stream: nextStream(next, event) };
+  const isStreamWanted = before.wantsStream && isLeading(phase) && !isPostponed(phase);
+  // A stream takes no notice of the events that are not its own.
+  const stream = nextStream(before.stream, isStreamWanted, presence, event as StreamEvent);
+  return { ...before, phase, stream, presence, hasNews: hasNews && !beginsPull, failures };
 }
 
 /** A stream that breaks may have missed something. One that is renewed says so itself, as each new stream does. */
@@ -91,9 +76,6 @@ function bringsNews({ stream }: Machine, event: SyncEvent): boolean {
   if (event.kind === "ended") return isLive(stream) && !isRenewed(stream, event);
   return event.kind === "wake" || event.kind === "emptied";
 }
-
-const isRenewed = (stream: Stream, event: SyncEvent & { kind: "ended" }): boolean =>
-  stream.is === "live" && event.wasOrderly && event.hasLasted;
 
 /**
  * The first case that fits decides. In any other, the phase stays.
@@ -146,33 +128,4 @@ function nextPhase({ phase, stream, presence, hasNews }: Machine, event: SyncEve
     case "halted":
       return kind === "due" || isGoodSign ? { is: "following", steal: false } : phase;
   }
-}
-
-/**
- * A browser has only six HTTP/1.1 connections to a site, so a page that is not shown keeps no stream, and polls.
- *
- * | In                          | On                                   | To                    |
- * | --------------------------- | ------------------------------------ | --------------------- |
- * | any                         | not leading, hidden, or postponed    | `closed`              |
- * | `closed`                    | none of those                        | `connecting`          |
- * | `connecting`, `renewing`    | `heard`                              | `live`                |
- * | `live`                      | `ended` in good order, after a while | `renewing`            |
- * | `live`                      | `emptied`: it may be another user's  | `renewing`            |
- * | any of those three          | `ended`                              | `resting`             |
- * | `resting`                   | `rested`, `wake`                     | `connecting`          |
- */
-function nextStream({ phase, stream, presence, wantsStream }: Machine, event: SyncEvent): Stream {
-  if (!wantsStream || !isLeading(phase) || presence === "hidden" || isPostponed(phase)) return CLOSED;
-  if (stream.is === "closed") return { is: "connecting", failures: 0 };
-  const { failures } = stream;
-  if (stream.is === "resting") {
-    const isOver = event.kind === "rested" || (event.kind === "wake" && stream.retryAfter === 0);
-    return isOver ? { is: "connecting", failures } : stream;
-  }
-  if (event.kind === "heard" && stream.is !== "live") return { is: "live", failures };
-  if (event.kind === "emptied" && stream.is === "live") return { is: "renewing", failures };
-  if (event.kind !== "ended") return stream;
-  if (isRenewed(stream, event)) return { is: "renewing", failures: 0 };
-  const hasWorked = stream.is === "live" && event.hasLasted;
-  return { is: "resting", failures: hasWorked ? 1 : failures + 1, retryAfter: event.retryAfter };
 }

@@ -117,9 +117,10 @@ export class PagedLoad {
   }
 
   #follow(): () => void {
-    const { link, model } = internalsOf(this.set) ?? {};
-    if (!link?.state.service.sync || !model) throw misuse("A live load needs a service that says .sync().");
-    const news = LiveNews.of(link);
+    const internals = internalsOf(this.set);
+    if (!internals?.link?.state.service.sync) throw misuse("A live load needs a service that says .sync().");
+    const { link, model, shared } = internals;
+    shared.news ??= new LiveNews(link);
     const catchUp = (): void => {
       // A reload that is under way may have missed the write, and many writes meanwhile need only one more.
       if (this.#isReloadWaiting) return;
@@ -128,7 +129,7 @@ export class PagedLoad {
         this.#isReloadWaiting = false;
         if (isStopped) return;
         await this.#reload(true);
-        if (this.progress.error?.retryable) news.askAgainLater(this.progress.error);
+        if (this.progress.error?.retryable) askAgainLater(this.progress.error);
       });
     };
     const onNews = (): void => {
@@ -138,7 +139,11 @@ export class PagedLoad {
     let isStopped = false;
     let stopWatching: (() => void) | undefined;
     const isBehind = (): boolean => !!this.progress.error;
-    const { ready, stop } = news.follow({ sets: setsBehind(link.state, model, this.options), isBehind, onNews });
+    const { ready, stop, askAgainLater } = shared.news.subscribe({
+      sets: setsBehind(link.state, model, this.options),
+      isBehind,
+      onNews,
+    });
     // Also with initial rows, since nothing tells what was written after they were read.
     ready.then(() => {
       if (isStopped) return;
@@ -230,7 +235,8 @@ export class PagedLoad {
     const { query, input, ...options } = { ...this.options, ...changes };
     if (query !== undefined && !Object.hasOwn(this.set.queries, query))
       throw new IfmatchError("USAGE", `This set has no query ${quoted(query)}.`);
-    const load = internalsOf(this.set)?.load;
+    const internals = internalsOf(this.set);
+    const load = internals?.link && internals.load;
     if (!load)
       return query === undefined
         ? this.set.load(options)
