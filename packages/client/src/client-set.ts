@@ -2,6 +2,7 @@ import { ensure, type ListOptions, type LoadOptions, type Row } from "#protocol"
 import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
 import { entryOf } from "./edit/entry.js";
 import type { Link } from "./link/link.js";
+import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
 import { reject } from "./send/reject.js";
@@ -10,10 +11,6 @@ import { idOf, rowAt } from "./state/views.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type SetInternals } from "./sync/set-internals.js";
-
-export function byName<T>(names: readonly string[] | undefined, make: (name: string) => T): Record<string, T> {
-  return Object.fromEntries((names ?? []).map((name) => [name, make(name)]));
-}
 
 /** Each set's members. None of them uses `this`, so they can be passed around. */
 export function clientSets(

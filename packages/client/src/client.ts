@@ -10,10 +10,11 @@ import {
   type Reply,
   type ServiceDescription,
 } from "#protocol";
-import { byName, clientSets } from "./client-set.js";
+import { clientSets } from "./client-set.js";
 import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
 import { openLink } from "./link/open.js";
+import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import { keptIfSame } from "./model/same-items.js";
 import { withDescendants } from "./model/sets.js";

@@ -1,6 +1,6 @@
 import type { ServiceDescription } from "#protocol";
-import { byName } from "../client-set.js";
 import { NOT_STARTED } from "../link/status.js";
+import { byName } from "../model/by-name.js";
 import { misuse } from "../model/misuse.js";
 import { readDescription } from "../model/sets.js";
 import { INTERNALS, type StandInInternals } from "../sync/set-internals.js";
