@@ -6,29 +6,44 @@ import { ADMIN, shop } from "./shop.js";
 const { start } = shop(sqlite);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
+function faultIn(json) {
+  try {
+    JSON.parse(json);
+  } catch (error) {
+    return error.message;
+  }
+}
+
+it("reads a body in UTF-8 with a byte-order mark as one without", async () => {
+  const reply = await (await start()).http("POST", "/products", { body: Buffer.from('\ufeff{"name":"é"}') });
+  expect([reply.status, reply.body.name]).toEqual([201, "é"]);
+});
+
 describe("an HTTP refusal names its cause", () => {
   it.each([
-    ["UTF-16 with a mark", utf16('\ufeff{"name":"x"}'), /is UTF-16 or UTF-32/],
-    ["UTF-16 with none", utf16('{"name":"x"}').swap16(), /is UTF-16 or UTF-32/],
-    ["a legacy code page", Buffer.from('{\n"name":"é"}', "latin1"), /byte 0xE9 at line 2, column 9.*code page/],
-    [
-      "the same after a real U+FFFD",
-      Buffer.from([...Buffer.from('{"a":"\ufffd'), 0xe9, 34]),
-      /0xE9 at line 1, column 8/,
-    ],
-    ["a trailing comma", '{"name":"x",\r\n}', /line 1, column 12.*comma/],
-    ["one in a list", '{"extra":["a,]",]}', /line 1, column 16.*comma/],
-    ["NaN", '{"name":"NaN",\n "stock":NaN}', /line 2, column 10.*no NaN/],
-    ["-Infinity", '{"stock":-Infinity}', /line 1, column 10.*no NaN/],
-    ["single quotes", "{'name':'x'}", /line 1, column 2.*double quotes/],
-    ["a comment", '{"name":"x" // why\n}', /line 1, column 13.*no comments/],
-    ["a line break in a text", '{"name":"x\ny"}', /line 1, column 11.*\\n/],
-    ["a missing comma", '{"name":"x" "note":"y"}', /line 1, column 13/],
-    ["a body that is cut short", '{"name":', /line 1, column 9.*ends too soon/],
-    ["a compressed body", Buffer.from([0x1f, 0x8b, 8, 0]), /compressed/],
+    ["UTF-16 with a mark", utf16('\ufeff{"name":"x"}'), /is not UTF-8/],
+    ["UTF-16 with none", utf16('{"name":"x"}').swap16(), /is not valid JSON in UTF-8/],
+    ["a legacy code page", Buffer.from('{\n"name":"é"}', "latin1"), /is not UTF-8/],
+    ["the same after a real U+FFFD", Buffer.from([...Buffer.from('{"a":"\ufffd'), 0xe9, 34]), /is not UTF-8/],
+    ["a compressed body", Buffer.from([0x1f, 0x8b, 8, 0]), /is not UTF-8.*compression/],
   ])("for %s", async (_, body, detail) => {
     const reply = await (await start()).http("POST", "/products", { body });
     expect([reply.status, reply.body.detail]).toEqual([400, expect.stringMatching(detail)]);
+  });
+
+  it.each([
+    ["a trailing comma", '{"name":"x",\r\n}'],
+    ["one in a list", '{"extra":["a,]",]}'],
+    ["NaN", '{"name":"NaN",\n "stock":NaN}'],
+    ["-Infinity", '{"stock":-Infinity}'],
+    ["single quotes", "{'name':'x'}"],
+    ["a comment", '{"name":"x" // why\n}'],
+    ["a line break in a text", '{"name":"x\ny"}'],
+    ["a missing comma", '{"name":"x" "note":"y"}'],
+    ["a body that is cut short", '{"name":'],
+  ])("in the parser's words, for %s", async (_, body) => {
+    const reply = await (await start()).http("POST", "/products", { body });
+    expect([reply.status, reply.body.detail]).toEqual([400, `The body is not valid JSON in UTF-8. ${faultIn(body)}`]);
   });
 
   it.each([

@@ -2,7 +2,6 @@ import { isPlainObject, type Row } from "#protocol";
 import type { Limits } from "../call/options.js";
 import { checkBytes, checkJsonText, checkSize } from "../call/request-size.js";
 import { inexactIntegerIn } from "../store/json-numbers.js";
-import { parseJson } from "./json-text.js";
 import { HttpProblem } from "./problem.js";
 
 export async function readBody(request: Request, limits: Limits): Promise<Row> {
@@ -24,15 +23,31 @@ export async function readBody(request: Request, limits: Limits): Promise<Row> {
   }
   if (bytes === 0)
     throw new HttpProblem(400, "The body is empty. If one was sent, a body parser on the server read it first.");
-  const all = Buffer.concat(chunks);
-  // Read byte by byte, which is enough to find brackets and digits, since the encoding has yet to be checked.
-  const text = all.toString("latin1");
+  const text = decode(Buffer.concat(chunks));
   checkJsonText(text, limits);
-  const body = parseJson(all);
+  const body = parse(text);
   const inexact = inexactIntegerIn(text);
   if (inexact)
     throw new HttpProblem(400, `The number ${inexact.slice(0, 40)} is too large to be exact. Send it as a string.`);
   if (!isPlainObject(body)) throw new HttpProblem(400, "The body must be a JSON object with the row's fields.");
   checkSize(body, limits);
   return body;
+}
+
+/** RFC 8259 allows only UTF-8. The decoder drops a byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new HttpProblem(400, "The body is not UTF-8. Send it as UTF-8 text, with no compression.");
+  }
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // UTF-16 with no byte-order mark can pass for UTF-8 that is full of NULs, so this names the encoding too.
+    throw new HttpProblem(400, `The body is not valid JSON in UTF-8. ${(error as Error).message}`);
+  }
 }
