@@ -1,6 +1,7 @@
 import { literal, quote } from "../../drizzle/fragments.js";
 import { LONGEST_LOGGED_VALUE } from "../../store/catalog.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import { affinityOf, declaredTypeOf } from "./affinity.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { isRow } from "./trigger-parts.js";
@@ -10,8 +11,9 @@ const MARK = `x'${Buffer.from("\0ifmatch: as it is next\0").toString("hex")}'`;
 
 /** Whether a column is neither in the key nor of a type whose values are all short. */
 export function mayBeLeftOut(plan: TablePlan, table: SqliteTable, column: string): boolean {
-  const isIt = ({ name }: { name: string }): boolean => fold(name) === fold(column);
-  return !plan.key.some(isIt) && !/int|real|floa|doub/i.test(table.columns.find(isIt)?.type ?? "");
+  if (plan.key.some(({ name }) => fold(name) === fold(column))) return false;
+  const affinity = affinityOf(declaredTypeOf(table, column));
+  return affinity !== "integer" && affinity !== "real";
 }
 
 /** What an update's trigger logs of a column. It looks at the stored row, which an earlier trigger may have written since. */

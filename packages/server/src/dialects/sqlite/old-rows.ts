@@ -7,6 +7,7 @@ import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
+import { declaredTypeOf, isForNumbers } from "./affinity.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { mayBeLeftOut, restored } from "./left-out.js";
@@ -48,14 +49,13 @@ export class SqliteOldRows extends OldRows<SqliteTable> {
     const slotOf = (name: string): string => {
       const at = (this.slots.get(plan) ?? []).findIndex((each) => fold(each) === fold(name));
       if (at < 0) throw new LogGap();
-      const type = table.columns.find((each) => fold(each.name) === fold(name))?.type ?? "";
       // A deleted row's entry has every value.
       const value =
         rows !== "deleted" && mayBeLeftOut(plan, table, name)
           ? restored(plan, this.table, `c${at}`, name, firstSeq)
           : `log.c${at}`;
       // A slot has no affinity, so a number in it would not equal the same number as text, as it does in its column.
-      return /int|real|floa|doub|numeric|decimal/i.test(type) ? `cast(${value} as numeric)` : value;
+      return isForNumbers(declaredTypeOf(table, name)) ? `cast(${value} as numeric)` : value;
     };
     const stillExists = plan.key.map(({ quoted }, at) => `kept.${quoted} = log.c${at}`).join(" and ");
     const which =
