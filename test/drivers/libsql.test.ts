@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "@libsql/client";
+import { TRPCError } from "@trpc/server";
 import { drizzle } from "drizzle-orm/libsql";
 import { defineEntity, defineService } from "ifmatch/server";
 import { sqliteStore } from "ifmatch/server/sqlite";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { VERSIONED, WRITABLE } from "../server/changes.js";
 import { failureOf, serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
@@ -93,6 +94,40 @@ describe("libSQL", () => {
     expect((await failureOf(client.submit())).code).toBe("UNPROCESSABLE_CONTENT");
     for (const table of ["notes", "audit"])
       expect(await app.sql(`select body from ${table}`)).toEqual([{ body: "first" }]);
+  });
+
+  it("waits for a chain of statements that a handler does not await, however long it is", async () => {
+    async function chain(tx, last) {
+      for (const at of range(50)) await tx.insert(audit).values({ body: `step ${at}` });
+      for (const _ of range(500)) await Promise.resolve();
+      await tx.insert(audit).values({ body: last });
+    }
+    const app = await start({ onInsert: ({ tx, values }) => void chain(tx, values.body ?? null) });
+    const client = await app.client();
+    client.notes.add({ body: "last" });
+    await client.submit();
+    client.notes.add({});
+    expect((await failureOf(client.submit())).code).toBe("UNPROCESSABLE_CONTENT");
+    expect(await app.sql("select count(*) as n from audit")).toEqual([{ n: 51 }]);
+  });
+
+  it("leaves no rejection unhandled when a handler throws after statements that it has not awaited", async () => {
+    const app = await start({
+      onInsert({ tx }) {
+        for (const at of range(20))
+          tx.insert(audit)
+            .values({ body: `step ${at}` })
+            .run();
+        throw new TRPCError({ code: "FORBIDDEN" });
+      },
+    });
+    const unhandled = vi.fn();
+    process.on("unhandledRejection", unhandled);
+    onCleanup(() => process.off("unhandledRejection", unhandled));
+    const client = await app.client();
+    client.notes.add({ body: "first" });
+    expect((await failureOf(client.submit())).code).toBe("FORBIDDEN");
+    expect([unhandled.mock.calls, await app.sql("select body from audit")]).toEqual([[], []]);
   });
 
   it("refuses a text with a NUL, which it could not read back", async () => {

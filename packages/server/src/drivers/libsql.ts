@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { CachedTables } from "../drizzle/cache.js";
-import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
-import { type Cells, type Connection, type Driver, deadTransaction, endedEarly, type Query } from "../store/driver.js";
+import { clientOf, partsOf } from "../drizzle/instance.js";
+import { type Driver, endedEarly, type Reply } from "../store/driver.js";
 import { setupError } from "../store/store.js";
-import { runAsync, type Task, wait } from "../store/task.js";
+import { type Task, wait } from "../store/task.js";
+import { HandlerQueue } from "./handler-queue.js";
 import { asThrown, errorIn, isBusy } from "./libsql-errors.js";
+import { Loan } from "./loan.js";
 import { narrow } from "./sqlite-cells.js";
 import { takeTurn } from "./turns.js";
 
@@ -44,12 +45,7 @@ export function libsqlDriver(db: object): Driver {
         name = undefined;
         throw asThrown(error, isRemote);
       });
-      const connection = new Loan(db, client, isRemote, await name);
-      try {
-        return await runAsync(work(connection));
-      } finally {
-        connection.end();
-      }
+      return new LibsqlLoan(db, client, isRemote, await name).lendTo(work);
     },
     errorIn,
   };
@@ -101,33 +97,29 @@ function statementOf(sql: string, args: readonly unknown[]): Statement {
   return { sql, args: args.map(bindable) };
 }
 
-/** Drizzle takes a few turns of the microtask queue to get from `.run()` to the client. */
-const TURNS_TO_CLIENT = 20;
-
-class Loan implements Connection {
+class LibsqlLoan extends Loan {
   #transaction: Transaction | undefined;
   #endTurn: (() => void) | undefined;
   #wasRolledBack = false;
-  #hasEnded = false;
-  /** The last statement of `tx`. */
-  #leased: Promise<unknown> = Promise.resolve();
-  /** Set while a handler that has returned still has queries under way. It takes the first failure among them. */
-  #unawaited: { error?: unknown } | undefined;
+  readonly #handlerQueue = new HandlerQueue();
 
   constructor(
-    private readonly db: object,
+    db: object,
     private readonly client: Client,
     private readonly isRemote: boolean,
     private readonly name: unknown,
-  ) {}
+  ) {
+    super(db);
+  }
 
   get isInTransaction(): boolean {
     return this.#transaction?.closed === false && !this.#wasRolledBack;
   }
 
-  async #send<T>(use: (transaction: Transaction) => Promise<T>): Promise<T> {
+  async #run<T>(use: (transaction: Transaction) => Promise<T>): Promise<T> {
     const transaction = this.#transaction as Transaction;
-    if (this.#hasEnded) throw deadTransaction();
+    // A statement may have waited in the queue.
+    this.checkNotEnded();
     if (!this.isInTransaction) throw endedEarly();
     try {
       return await (this.isRemote ? use(transaction) : whenFree(() => use(transaction)));
@@ -144,22 +136,16 @@ class Loan implements Connection {
   }
 
   #execute(statement: Statement): Promise<Result> {
-    return this.#send((transaction) => transaction.execute(statement));
+    return this.#run((transaction) => transaction.execute(statement));
   }
 
-  readonly query: Query = (sql, args = []) =>
-    wait(this.#execute(statementOf(sql, args)).then(({ rows }) => rows.map(narrow)));
-
-  *execute(sql: string, args: readonly unknown[]): Task<number> {
-    return (yield* wait(this.#execute(statementOf(sql, args)))).rowsAffected;
-  }
-
-  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
-    (yield* this.query(text, params)).every(take);
+  protected async send(sql: string, args: readonly unknown[]): Promise<Reply> {
+    const { rows, rowsAffected } = await this.#execute(statementOf(sql, args));
+    return { rows: rows.map(narrow), count: rowsAffected };
   }
 
   *script(statements: readonly string[]): Task<void> {
-    if (statements.length > 0) yield* wait(this.#send((transaction) => transaction.batch(statements)));
+    if (statements.length > 0) yield* wait(this.#run((transaction) => transaction.batch(statements)));
   }
 
   /** On a file, reads take turns too: unless it is in WAL mode, an open read would keep a write from committing. */
@@ -174,38 +160,27 @@ class Loan implements Connection {
   /** The client's own `commit` would roll back at once if it failed, and leave no way to look for the cause. */
   *commit(): Task<void> {
     yield* wait<unknown>(
-      this.isRemote ? this.#execute("commit") : this.#send((transaction) => transaction.executeMultiple("commit")),
+      this.isRemote ? this.#execute("commit") : this.#run((transaction) => transaction.executeMultiple("commit")),
     );
   }
 
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
-    const leased = <T>(use: (transaction: Transaction) => Promise<T>): Promise<T> => {
-      if (!isAllowed()) return Promise.reject(deadTransaction());
-      const result = this.#leased.then(() => this.#send(use));
-      this.#leased = result.catch((error: unknown) => {
-        if (this.#unawaited) this.#unawaited.error ??= error;
-      });
-      // The save fails with an error that nobody awaits. As a rejection, that would end the process.
-      return result.catch((error: unknown) => (this.#unawaited ? new Promise<T>(() => {}) : Promise.reject(error)));
+  protected clientForHandlers(checkAllowed: () => void): Pick<Transaction, "execute" | "batch"> {
+    const enqueue = async <T>(use: (transaction: Transaction) => Promise<T>): Promise<T> => {
+      checkAllowed();
+      return this.#handlerQueue.add(() => this.#run(use));
     };
-    const client: Pick<Transaction, "execute" | "batch"> = {
-      execute: (statement) => leased((transaction) => transaction.execute(statement)),
-      batch: (statements) => leased((transaction) => transaction.batch(statements)),
+    return {
+      execute: (statement) => enqueue((transaction) => transaction.execute(statement)),
+      batch: (statements) => enqueue((transaction) => transaction.batch(statements)),
     };
-    return transactionOn(this.db, client, writes);
   }
 
-  /** A handler that was written for a synchronous driver calls `.run()`, and does not await it. */
-  *finishUnawaited(): Task<void> {
-    const unawaited: { error?: unknown } = {};
-    this.#unawaited = unawaited;
-    for (let turn = 0; turn < TURNS_TO_CLIENT; turn++) yield* wait(this.#leased);
-    this.#unawaited = undefined;
-    if ("error" in unawaited) throw unawaited.error;
+  finishUnawaited(): Task<void> {
+    return wait(this.#handlerQueue.finish());
   }
 
-  end(): void {
-    this.#hasEnded = true;
+  protected giveBack(): void {
+    this.#handlerQueue.abandon();
     try {
       this.#transaction?.close();
     } finally {

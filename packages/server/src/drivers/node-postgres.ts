@@ -1,23 +1,20 @@
 import type { DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
-import type { CachedTables } from "../drizzle/cache.js";
-import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
+import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
-  type Cells,
   COMMIT,
   type Connection,
   type DatabaseError,
   type Driver,
-  deadTransaction,
   endedEarly,
   FailedStatement,
   findCause,
-  type Query,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
 import { KEPT_AS_TEXT } from "../store/postgres-text.js";
 import { setupError, unavailable } from "../store/store.js";
-import { runAsync, type Task, wait } from "../store/task.js";
+import { type Task, wait } from "../store/task.js";
+import { Loan } from "./loan.js";
 import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
 
 /** For node-postgres, and for the pools of Neon and Vercel, which are built on it. */
@@ -33,12 +30,7 @@ export function nodePostgresDriver(db: object): Driver {
     timing: "async",
     buffersRows: true,
     async run(work) {
-      const connection = await borrow(db, pool);
-      try {
-        return await runAsync(work(connection));
-      } finally {
-        await connection.end();
-      }
+      return (await borrow(db, pool)).lendTo(work);
     },
     errorIn,
     attach: () => ignoreIdleErrors(pool),
@@ -61,28 +53,27 @@ function ignoreIdleErrors(pool: Pool): () => void {
   };
 }
 
-type Send = (config: QueryConfig | string, params?: readonly unknown[]) => Promise<QueryResult>;
-
 const errorIn = (thrown: unknown): (PgError & DatabaseError) | undefined =>
   findCause(thrown, (cause) => "severity" in cause);
 
-function borrow(db: object, pool: Pool): Promise<Loan> {
+const replyOf = ({ rows, rowCount }: QueryResult): Reply => ({ rows, count: rowCount ?? 0 });
+
+function borrow(db: object, pool: Pool): Promise<PoolLoan> {
   // By callback: the packet that ends the handshake can hold a fatal error too, which would come before an await ends.
   return new Promise((resolve, reject) => {
     pool.connect((error, client) =>
-      client ? resolve(new Loan(db, client)) : reject(unavailable("The database cannot be reached.", error)),
+      client ? resolve(new PoolLoan(db, client)) : reject(unavailable("The database cannot be reached.", error)),
     );
   });
 }
 
 /**
- * A pooled connection, for the length of one `run`. It names no prepared statement and sets nothing that outlives the
- * transaction, so it works behind a transaction-mode pooler.
+ * It names no prepared statement and sets nothing that outlives the transaction, so it works behind a transaction-mode
+ * pooler.
  */
-class Loan implements Connection {
+class PoolLoan extends Loan {
   isInTransaction: boolean = false;
   readonly sendTogether: Connection["sendTogether"];
-  #hasEnded = false;
   #isBroken = false;
   // Without a listener, a connection that drops between two queries would take the process with it.
   readonly #onError = (): void => {
@@ -90,9 +81,10 @@ class Loan implements Connection {
   };
 
   constructor(
-    private readonly db: object,
+    db: object,
     private readonly client: PoolClient,
   ) {
+    super(db);
     client.on("error", this.#onError);
     this.sendTogether = takesPipelines(client) ? this.#sendTogether : undefined;
   }
@@ -101,14 +93,17 @@ class Loan implements Connection {
     getTypeParser: (oid: number): unknown => (KEPT_AS_TEXT.has(oid) ? String : this.client.getTypeParser(oid)),
   };
 
-  readonly #send: Send = async (config, params) => {
-    if (this.#hasEnded) throw deadTransaction();
+  #configOf({ text, params }: SqlText): QueryConfig {
+    return { text, values: params as unknown[], rowMode: "array", types: this.#types } as QueryConfig;
+  }
+
+  async #run(config: QueryConfig | string, params?: unknown[]): Promise<QueryResult> {
     try {
-      return await this.client.query(config, params as unknown[]);
+      return await this.client.query(config, params);
     } catch (error) {
       throw this.#asThrown(error);
     }
-  };
+  }
 
   /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
   #asThrown(error: unknown): unknown {
@@ -118,12 +113,9 @@ class Loan implements Connection {
   }
 
   *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
-    if (this.#hasEnded) throw deadTransaction();
+    this.checkNotEnded();
     this.isInTransaction = true;
-    const configs = [...statements, ...(thenCommit ? [COMMIT] : [])].map(
-      ({ text, params }) =>
-        ({ text, values: params as unknown[], rowMode: "array", types: this.#types }) as QueryConfig,
-    );
+    const configs = [...statements, ...(thenCommit ? [COMMIT] : [])].map((each) => this.#configOf(each));
     let results: QueryResult[];
     try {
       results = yield* wait(sendPipeline(this.client, configs));
@@ -131,30 +123,20 @@ class Loan implements Connection {
       throw thrown instanceof FailedStatement ? new FailedStatement(thrown.at, this.#asThrown(thrown.error)) : thrown;
     }
     if (thenCommit) this.#noteCommit(results.pop() as QueryResult);
-    return results.map(({ rows, rowCount }) => ({ rows, count: rowCount ?? 0 }));
+    return results.map(replyOf);
   }
 
-  readonly query: Query = (text, params = []) =>
-    wait(
-      this.#send({ text, rowMode: "array", types: this.#types } as QueryConfig, params).then((result) => result.rows),
-    );
-
-  *execute(text: string, params: readonly unknown[]): Task<number> {
-    return (yield* wait(this.#send(text, params))).rowCount ?? 0;
-  }
-
-  /** The server sends all the rows whether they are wanted or not, so the dialect bounds them in its SQL. */
-  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
-    (yield* this.query(text, params)).every(take);
+  protected async send(text: string, params: readonly unknown[]): Promise<Reply> {
+    return replyOf(await this.#run(this.#configOf({ text, params })));
   }
 
   *begin(statement: string): Task<void> {
     this.isInTransaction = true;
-    yield* wait(this.#send(statement));
+    yield* wait(this.#run(statement));
   }
 
   *commit(): Task<void> {
-    this.#noteCommit(yield* wait(this.#send(COMMIT.text)));
+    this.#noteCommit(yield* wait(this.#run(COMMIT.text)));
   }
 
   #noteCommit({ command }: QueryResult): void {
@@ -163,13 +145,16 @@ class Loan implements Connection {
     this.isInTransaction = false;
   }
 
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
-    const query: Send = (...call) => (isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction()));
-    return transactionOn(this.db, { query }, writes);
+  protected clientForHandlers(checkAllowed: () => void): object {
+    return {
+      query: async (config: QueryConfig | string, params?: unknown[]) => {
+        checkAllowed();
+        return this.#run(config, params);
+      },
+    };
   }
 
-  async end(): Promise<void> {
-    this.#hasEnded = true;
+  protected async giveBack(): Promise<void> {
     if (this.isInTransaction && !this.#isBroken) await this.client.query("rollback").catch(this.#onError);
     // A broken client keeps its listener, for the errors that it has yet to emit.
     if (!this.#isBroken) this.client.off("error", this.#onError);

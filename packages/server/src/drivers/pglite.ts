@@ -1,10 +1,10 @@
-import type { CachedTables } from "../drizzle/cache.js";
-import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
-import { type Cells, type Connection, type Driver, deadTransaction, findCause, type Query } from "../store/driver.js";
+import { clientOf, partsOf } from "../drizzle/instance.js";
+import { type Cells, type Driver, findCause, type Reply } from "../store/driver.js";
 import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
-import { runAsync, type Task, wait } from "../store/task.js";
+import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
+import { Loan } from "./loan.js";
 
 interface Queryable {
   query(text: string, params: readonly unknown[], options?: object): Promise<{ rows: Cells[]; affectedRows?: number }>;
@@ -25,12 +25,7 @@ export function pgliteDriver(db: object): Driver {
     buffersRows: true,
     async run(work) {
       if (client.closed) throw unavailable("The database is closed.", undefined);
-      const connection = new Loan(db, client);
-      try {
-        return await runAsync(work(connection));
-      } finally {
-        await connection.end();
-      }
+      return new PgliteLoan(db, client).lendTo(work);
     },
     errorIn: (thrown) => findCause(thrown, (cause) => "severity" in cause),
   };
@@ -52,37 +47,33 @@ const OPTIONS = {
   serializers: new Proxy({}, { get: () => String }),
 };
 
-class Loan implements Connection {
+class PgliteLoan extends Loan {
   #held: HeldTransaction<Queryable> | undefined;
-  #hasEnded = false;
   #hasMetError = false;
 
   constructor(
-    private readonly db: object,
+    db: object,
     private readonly client: PGlite,
-  ) {}
+  ) {
+    super(db);
+  }
 
   get isInTransaction(): boolean {
     return !!this.#held;
   }
 
-  readonly #send: Queryable["query"] = async (...call) => {
-    if (this.#hasEnded) throw deadTransaction();
-    return (this.#held?.tx ?? this.client).query(...call).catch((error: unknown) => {
+  async #run(...call: Parameters<Queryable["query"]>): ReturnType<Queryable["query"]> {
+    try {
+      return await (this.#held?.tx ?? this.client).query(...call);
+    } catch (error) {
       this.#hasMetError = true;
       throw error;
-    });
-  };
-
-  readonly query: Query = (text, params = []) =>
-    wait(this.#send(text, params.map(toText), OPTIONS).then(({ rows }) => rows));
-
-  *execute(text: string, params: readonly unknown[]): Task<number> {
-    return (yield* wait(this.#send(text, params.map(toText), OPTIONS))).affectedRows ?? 0;
+    }
   }
 
-  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
-    (yield* this.query(text, params)).every(take);
+  protected async send(text: string, params: readonly unknown[]): Promise<Reply> {
+    const { rows, affectedRows = 0 } = await this.#run(text, params.map(toText), OPTIONS);
+    return { rows, count: affectedRows };
   }
 
   *begin(statement: string): Task<void> {
@@ -98,14 +89,16 @@ class Loan implements Connection {
     yield* wait(held.commit());
   }
 
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
-    const query: Queryable["query"] = (...call) =>
-      isAllowed() ? this.#send(...call) : Promise.reject(deadTransaction());
-    return transactionOn(this.db, { query }, writes);
+  protected clientForHandlers(checkAllowed: () => void): Queryable {
+    return {
+      query: async (...call) => {
+        checkAllowed();
+        return this.#run(...call);
+      },
+    };
   }
 
-  async end(): Promise<void> {
-    this.#hasEnded = true;
+  protected async giveBack(): Promise<void> {
     await this.#held?.rollBack();
   }
 }

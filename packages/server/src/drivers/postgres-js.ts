@@ -1,23 +1,21 @@
-import type { CachedTables } from "../drizzle/cache.js";
-import { clientOf, partsOf, transactionOn } from "../drizzle/instance.js";
+import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
   type Cells,
   COMMIT,
   type Connection,
   type DatabaseError,
   type Driver,
-  deadTransaction,
   endedEarly,
   FailedStatement,
   findCause,
-  type Query,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
 import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
-import { runAsync, type Task, wait } from "../store/task.js";
+import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
+import { Loan } from "./loan.js";
 
 /** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
@@ -51,12 +49,7 @@ export function postgresJsDriver(db: object): Driver {
     timing: "async",
     buffersRows: true,
     async run(work) {
-      const connection = new Loan(db, clientOf<Sql>(db));
-      try {
-        return await runAsync(work(connection));
-      } finally {
-        await connection.end();
-      }
+      return new PostgresJsLoan(db, clientOf<Sql>(db)).lendTo(work);
     },
     errorIn,
   };
@@ -120,6 +113,8 @@ function cellsOf(result: RawResult, { options }: Sql): Cells[] {
   );
 }
 
+const replyOf = (result: RawResult, sql: Sql): Reply => ({ rows: cellsOf(result, sql), count: result.count ?? 0 });
+
 const typed = (sql: Sql, params: readonly unknown[]): unknown[] =>
   params.map((value) => sql.typed(toText(value), UNKNOWN_TYPE));
 
@@ -127,16 +122,16 @@ const typed = (sql: Sql, params: readonly unknown[]): unknown[] =>
  * One transaction, or without one single statements on the pool. Like Drizzle, it prepares no named statement. A
  * client that has `batch` runs the transaction on a reserved connection, since its own `begin` is a round trip by itself.
  */
-class Loan implements Connection {
+class PostgresJsLoan extends Loan {
   readonly sendTogether: Connection["sendTogether"];
   #held: HeldTransaction<Sql> | undefined;
   #reserved: Reserved | undefined;
-  #hasEnded = false;
 
   constructor(
-    private readonly db: object,
+    db: object,
     private readonly pool: Sql,
   ) {
+    super(db);
     this.sendTogether = pool.batch && this.#sendTogether;
   }
 
@@ -145,12 +140,11 @@ class Loan implements Connection {
   }
 
   get #sql(): Sql {
-    if (this.#hasEnded) throw deadTransaction();
     if (this.#held?.failure) throw asThrown(this.#held.failure.error);
     return this.#reserved ?? this.#held?.tx ?? this.pool;
   }
 
-  async #send(text: string, params: readonly unknown[] = []): Promise<RawResult> {
+  async #run(text: string, params: readonly unknown[] = []): Promise<RawResult> {
     const sql = this.#sql;
     return sql
       .unsafe(text, typed(sql, params))
@@ -161,7 +155,7 @@ class Loan implements Connection {
   }
 
   *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
-    if (this.#hasEnded) throw deadTransaction();
+    this.checkNotEnded();
     this.#reserved ??= yield* wait(this.pool.reserve().catch((error: unknown) => Promise.reject(asThrown(error))));
     const sql = this.#reserved as Reserved;
     const queries = [...statements, ...(thenCommit ? [COMMIT] : [])].map(({ text, params }) =>
@@ -181,7 +175,7 @@ class Loan implements Connection {
       // PostgreSQL answers the commit of a failed transaction with a rollback, and with no error.
       if (results.pop()?.command !== "COMMIT") throw endedEarly();
     }
-    return results.map((result) => ({ rows: cellsOf(result, this.pool), count: result.count ?? 0 }));
+    return results.map((result) => replyOf(result, this.pool));
   }
 
   #release(): void {
@@ -189,14 +183,8 @@ class Loan implements Connection {
     this.#reserved = undefined;
   }
 
-  readonly query: Query = (text, params) => wait(this.#send(text, params).then((result) => cellsOf(result, this.pool)));
-
-  *execute(text: string, params: readonly unknown[]): Task<number> {
-    return (yield* wait(this.#send(text, params))).count ?? 0;
-  }
-
-  *scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void> {
-    (yield* this.query(text, params)).every(take);
+  protected async send(text: string, params: readonly unknown[]): Promise<Reply> {
+    return replyOf(await this.#run(text, params), this.pool);
   }
 
   *begin(statement: string): Task<void> {
@@ -208,23 +196,22 @@ class Loan implements Connection {
     // The client's own commit will not do. It rolls back after any error, also one that a savepoint has undone. And in
     // version 3 it is a named statement: where a pooler has lost that, the transaction fails and no error is thrown.
     // The client is left an empty transaction to end.
-    if ((yield* wait(this.#send("commit and chain"))).command !== "COMMIT") throw endedEarly();
+    if ((yield* wait(this.#run("commit and chain"))).command !== "COMMIT") throw endedEarly();
   }
 
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+  protected clientForHandlers(checkAllowed: () => void): object {
     const unsafe: Sql["unsafe"] = (...call) => {
-      if (!isAllowed()) throw deadTransaction();
+      checkAllowed();
       const query = this.#sql.unsafe(...call);
       // A query that nobody awaits must not end the process by failing. This goes through Promise's own `then`, since
       // the query's would start it before Drizzle has said what form its rows take.
       Promise.prototype.then.call(query, undefined, () => {});
       return query;
     };
-    return transactionOn(this.db, Object.create(this.pool, { unsafe: { value: unsafe } }), writes);
+    return Object.create(this.pool, { unsafe: { value: unsafe } });
   }
 
-  async end(): Promise<void> {
-    this.#hasEnded = true;
+  protected async giveBack(): Promise<void> {
     await this.#held?.rollBack();
     await this.#reserved?.unsafe("rollback").then(undefined, () => {});
     this.#release();

@@ -33,7 +33,7 @@ export function synchronousDriver(db: object, sqlite: SynchronousClient): Driver
       if (!sqlite.isOpen()) throw unavailable("The database is closed.", undefined);
       if (sqlite.client.inTransaction)
         throw unavailable("Other code holds a transaction open on this connection.", undefined);
-      const connection = new Loan(db, sqlite);
+      const connection = new SynchronousConnection(db, sqlite);
       try {
         return runSync(work(connection));
       } finally {
@@ -46,8 +46,8 @@ export function synchronousDriver(db: object, sqlite: SynchronousClient): Driver
 
 type Methods = Record<string, ((...params: unknown[]) => unknown) | undefined>;
 
-/** The connection, for the length of one `run`. */
-class Loan implements Connection {
+/** The connection, for the length of one `run`. It is no `Loan`, because nothing here may wait, not even its end. */
+class SynchronousConnection implements Connection {
   #hasEnded = false;
 
   constructor(
