@@ -32,7 +32,7 @@ export interface Family {
   readonly after: string | null;
 }
 
-/** A download's place comes first, where the cursors of released servers have it. */
+/** A download's place comes first, because a server of table format 1 reads only a cursor's first four parts. */
 export function sealProgress(fingerprint: string, { position, stage, family, filters, only }: Progress): string {
   const download = stage.is === "download" ? stage : undefined;
   const parts = [
