@@ -87,6 +87,22 @@ describe("the change feed on PostgreSQL", () => {
     ]);
   });
 
+  it.each(["is_ours(list)", "is_ours (list)", "is_ours(abs(0) + list)", "row_is_ours(items, 1)"])(
+    "drops the items of a deleted list under the scope %s",
+    async (scope) => {
+      const script = `create table lists (id integer primary key, team integer);
+        create table items (id integer primary key, list integer references lists on delete cascade, ${VERSION});
+        create function is_ours(integer) returns boolean language sql stable
+          as 'select exists (select from lists where id = $1 and team = 1)';
+        create function row_is_ours(item record, integer) returns boolean language plpgsql stable
+          as 'begin return is_ours(item.list); end';
+        insert into lists values (1, 1), (2, 1); insert into items (id, list) values (1, 1), (2, 2)`;
+      const items = versionedTable(postgres, "items", { list: postgres.integer() });
+      const app = await hostOn(postgres, script, withScopes({ items }, { items: sql.raw(scope) }));
+      await expectPulls(app, [["delete from lists where id = 1", [2]]]);
+    },
+  );
+
   it("works in batches when the application parses int8 as BigInt", async () => {
     const usual = pg.types.getTypeParser(20);
     pg.types.setTypeParser(20, BigInt);

@@ -4,6 +4,7 @@ import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
+import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import {
   type ChangeLog,
   type LogBatch,
@@ -161,7 +162,7 @@ export class PostgresLog implements ChangeLog {
     entries: readonly LogEntry[],
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]> {
-    return this.#oldRows().whichWereVisible(set, scope, entries, where);
+    return new PastVisibility(this.hosted, this.#oldRows()).whichWereVisible(set, scope, entries, where);
   }
 
   passedByAnyOldRow<Test extends RowTest>(
@@ -169,7 +170,7 @@ export class PostgresLog implements ChangeLog {
     entries: readonly LogEntry[],
     tests: readonly Test[],
   ): Task<Test[]> {
-    return this.#oldRows().passedByAnyOldRow(set, entries, tests);
+    return new PastVisibility(this.hosted, this.#oldRows()).passedByAnyOldRow(set, entries, tests);
   }
 
   *prune(before: number, limit: number): Task<number> {

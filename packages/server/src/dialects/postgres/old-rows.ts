@@ -1,14 +1,14 @@
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import type { StoredForeignKey } from "../../store/catalog.js";
-import type { Cells, Driver, Query } from "../../store/driver.js";
-import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
+import type { Driver, Query } from "../../store/driver.js";
+import { entriesIn, lacksParent, type OldRows, type WhichRows } from "../../store/old-rows/source.js";
 import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { WatchedWrite } from "../../store/watch.js";
-import { columnOf, type PostgresTable } from "./catalog.js";
+import { columnOf } from "./catalog.js";
 import { findLeftOut, leftOutHash } from "./left-out.js";
 import type { PostgresHosted } from "./session.js";
 import { PostgresStatement } from "./statement.js";
@@ -22,11 +22,16 @@ const POLICY = `with applying as (
   || coalesce((select string_agg(' and ' || test, '') from applying where not is_permissive), '')
 where row_security_active($1::regclass)`;
 
+/** Gives a row if the current role can read every row of a table. */
+const SEES_ALL = "select where has_table_privilege($1::regclass, 'select') and not row_security_active($1::regclass)";
+
+const ENTRY_ID = "seq || ':' || nonce";
+
 export const BY_IDS =
   "(seq, nonce) in (select split_part(id, ':', 1)::bigint, split_part(id, ':', 2)::bigint from unnest($1::text[]) id)";
 
 /** A table with the log's shape. All but `recorded` are SQL. */
-export interface Source {
+export interface LogTable {
   readonly table: string;
   readonly recorded: readonly TablePlan[];
   /** True for an entry whose row was deleted. */
@@ -35,20 +40,36 @@ export interface Source {
   readonly firstXid: string;
 }
 
-/** The caller's role may not read the log. So the host reads the columns that are needed, and hands them to the caller's query. */
-export class PostgresOldRows extends OldRows<PostgresTable> {
-  readonly #log: string;
+/** Some columns of one old row, as text. */
+interface OldRow {
+  readonly id: string;
+  readonly cells: readonly OldCell[];
+}
+
+interface OldCell {
+  text: string | null;
+  /** Set if the value was long, and the entry left it out. */
+  readonly hash: string | null;
+}
+
+/**
+ * Old rows in a table with the log's shape, which keeps each as a JSON `image`. The caller's role may not read that. So
+ * the host reads the columns that are needed, and hands them to the caller's query as parameters.
+ */
+export class PostgresOldRows implements OldRows {
+  readonly recorded: readonly TablePlan[];
+  readonly asCaller: Query;
   readonly #asHost: Query;
 
   constructor(
-    protected override readonly hosted: PostgresHosted,
+    private readonly hosted: PostgresHosted,
     asCaller: Query,
     asHost: Query,
-    private readonly source: Source,
+    private readonly log: LogTable,
   ) {
-    super(hosted, orGap(asCaller, hosted.driver), source.recorded);
+    this.recorded = log.recorded;
+    this.asCaller = orGap(asCaller, hosted.driver);
     this.#asHost = orGap(asHost, hosted.driver);
-    this.#log = source.table;
   }
 
   /** The entries that pass a test in SQL, in order, each with these fields of its old row. */
@@ -64,7 +85,7 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
       .map((field) => plan.column(field).name)
       .map((name) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
     const rows = yield* this.#asHost(
-      `select seq || ':' || nonce, case when is_old then 1 end, ${cells.join(", ")} from ${this.#log} where ${test} order by ${order}`,
+      `select ${ENTRY_ID}, case when is_old then 1 end, ${cells.join(", ")} from ${this.log.table} where ${test} order by ${order}`,
       params,
     );
     const afterKey = 2 + set.key.length;
@@ -82,53 +103,64 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
     return columnOf(this.hosted.catalog.of(plan), column).plainType;
   }
 
-  protected statement(plan: TablePlan): PostgresStatement {
+  statement(plan: TablePlan): PostgresStatement {
     return new PostgresStatement(plan, this.hosted.catalog.of(plan));
   }
 
   /** Asked each time, since a policy can be added while the host runs, and which ones apply depends on the role. */
-  protected *policyOf(plan: TablePlan): Task<string | undefined> {
-    return (yield* this.query(POLICY, [plan.table]))[0]?.[0] as string | undefined;
+  *policyOf(plan: TablePlan): Task<string | undefined> {
+    return (yield* this.asCaller(POLICY, [plan.table]))[0]?.[0] as string | undefined;
   }
 
-  protected behindItsName(plan: TablePlan): string {
+  realTable(plan: TablePlan): string {
     return plan.table;
   }
 
-  protected *dress(
-    statement: Statement,
-    plan: TablePlan,
-    columns: readonly string[],
-    rows: readonly LogEntry[] | "deleted",
-  ): Task<string> {
-    const [which, params] =
-      rows === "deleted"
-        ? [`name = $1 and ${this.source.isGone} and xid >= ${this.source.firstXid}`, [plan.set.name]]
-        : [BY_IDS, [rows.map(({ id }) => id)]];
-    const hashes = columns.map(leftOutHash);
-    const isThere = columns.map((name, at) => `(image ? ${literal(name)} or ${hashes[at]} is not null)`);
-    const found = yield* this.#asHost(
-      `select case when ${isThere.join(" and ")} then seq || ':' || nonce end, ${columns.map((name) => `image ->> ${literal(name)}`).join(", ")}, ${hashes.join(", ")}
-       from ${this.#log} where ${which}`,
-      params,
-    );
-    if (found.some(([id]) => id === null)) throw new LogGap();
-    yield* this.#restore(plan, columns, found);
-    const arrays = ["id", ...columns].map((_, at) => `${statement.bind(found.map((cells) => cells[at]))}::text[]`);
-    const cells = columns.map((name, at) => `c${at}::${this.#typeOf(plan, name)} as ${quote(name)}`);
-    return `select id as "$entry", ${cells.join(", ")} from unnest(${arrays.join(", ")}) as cells(id, ${columns.map((_, at) => `c${at}`).join(", ")})`;
+  *select(statement: Statement, plan: TablePlan, columns: readonly string[], which: WhichRows): Task<string> {
+    const rows = yield* this.#read(plan, columns, which);
+    yield* this.#restoreLeftOut(plan, columns, rows);
+    // One array of the ids, and one for each column.
+    const ids = rows.map(({ id }) => id);
+    const texts = columns.map((_, at) => rows.map(({ cells }) => cells[at]?.text));
+    const arrays = [ids, ...texts].map((array) => `${statement.bind(array)}::text[]`);
+    const slots = columns.map((_, at) => `c${at}`);
+    const typed = columns.map((name, at) => `${slots[at]}::${this.#typeOf(plan, name)} as ${quote(name)}`);
+    return `select id as "$entry", ${typed.join(", ")} from unnest(${arrays.join(", ")}) as cells(id, ${slots.join(", ")})`;
   }
 
-  /** Puts back the values that were left out. Each entry's cells are its id, its columns, and then their hashes. */
-  *#restore(plan: TablePlan, columns: readonly string[], entries: readonly Cells[]): Task<void> {
-    const table = this.hosted.catalog.of(plan);
-    const holders = { query: this.#asHost, plan, table, log: this.#log, isRecent: `xid >= ${this.source.firstXid}` };
+  *#read(plan: TablePlan, columns: readonly string[], which: WhichRows): Task<OldRow[]> {
+    const { table, isGone, firstXid } = this.log;
+    const [test, param] =
+      which.of === "deleted"
+        ? [`name = $1 and ${isGone} and xid >= ${firstXid}`, plan.set.name]
+        : [BY_IDS, which.entries.map(({ id }) => id)];
+    const texts = columns.map((name) => `image ->> ${literal(name)}`);
+    const hashes = columns.map(leftOutHash);
+    const hasAll = columns.map((name, at) => `(image ? ${literal(name)} or ${hashes[at]} is not null)`).join(" and ");
+    const list = [`case when ${hasAll} then ${ENTRY_ID} end`, ...texts, ...hashes].join(", ");
+    const found = yield* this.#asHost(`select ${list} from ${table} where ${test}`, [param]);
+    return (found as (string | null)[][]).map(([id, ...rest]) => {
+      // The entry is older than one of the columns.
+      if (!id) throw new LogGap();
+      const cells = columns.map((_, at) => ({ text: rest[at] ?? null, hash: rest[columns.length + at] ?? null }));
+      return { id, cells };
+    });
+  }
+
+  *#restoreLeftOut(plan: TablePlan, columns: readonly string[], rows: readonly OldRow[]): Task<void> {
+    const holders = {
+      query: this.#asHost,
+      plan,
+      table: this.hosted.catalog.of(plan),
+      log: this.log.table,
+      isRecent: `xid >= ${this.log.firstXid}`,
+    };
     for (const [at, column] of columns.entries()) {
-      const hashIn = (cells: Cells): string => cells[1 + columns.length + at] as string;
-      const lacking = entries.filter(hashIn);
+      const lacking = rows.map(({ cells }) => cells[at] as OldCell).filter(({ hash }) => hash !== null);
       if (lacking.length === 0) continue;
-      const values = yield* findLeftOut(holders, column, lacking.map(hashIn));
-      for (const cells of lacking) cells[1 + at] = values.get(hashIn(cells));
+      const hashes = lacking.map(({ hash }) => hash as string);
+      const values = yield* findLeftOut(holders, column, hashes);
+      for (const cell of lacking) cell.text = values.get(cell.hash as string) as string;
     }
   }
 
@@ -139,34 +171,48 @@ export class PostgresOldRows extends OldRows<PostgresTable> {
    * | Is hidden from the host too, and is logged    | Whose parent the log shows as deleted      |
    * | Is hidden from the host, and is not logged    | That was deleted, since nothing shows more |
    */
-  protected *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
-    const isOpen = "select where has_table_privilege($1::regclass, 'select') and not row_security_active($1::regclass)";
-    const seesAll = (yield* this.#asHost(isOpen, [link.table])).length > 0;
-    const logged = this.recorded.find(({ set }) => set.entity.name === link.name);
-    if (!seesAll && !logged) {
-      const deleted = `select seq || ':' || nonce from ${this.#log} where ${BY_IDS} and ${this.source.isGone}`;
-      return entriesIn(yield* this.#asHost(deleted, [entries.map(({ id }) => id)]), entries);
-    }
+  *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
+    const seesAll = (yield* this.#asHost(SEES_ALL, [link.table])).length > 0;
+    const parent = this.recorded.find(({ set }) => set.entity.name === link.name);
+    if (!seesAll && !parent) return yield* this.#deletedAmong(entries);
+
     const statement = this.statement(plan);
-    const rows = yield* this.dress(statement, plan, link.from, entries);
-    const test =
-      seesAll || !logged
-        ? lacksParent(plan, link)
-        : `(${link.from.map(quote).join(", ")}) in (select ${link.to.map(quote).join(", ")} from (${yield* this.dress(statement, logged, link.to, "deleted")}) as deleted)`;
-    return entriesIn(
-      yield* this.#asHost(`select "$entry" from (${rows}) as ${plan.alias} where ${test}`, statement.params),
-      entries,
-    );
+    const rows = yield* this.select(statement, plan, link.from, { of: "entries", entries });
+    const isOrphan =
+      parent && !seesAll ? yield* this.#hasDeletedParent(statement, link, parent) : lacksParent(plan, link);
+    const text = `select "$entry" from (${rows}) as ${plan.alias} where ${isOrphan}`;
+    return entriesIn(yield* this.#asHost(text, statement.params), entries);
+  }
+
+  *#deletedAmong(entries: readonly LogEntry[]): Task<LogEntry[]> {
+    const text = `select ${ENTRY_ID} from ${this.log.table} where ${BY_IDS} and ${this.log.isGone}`;
+    return entriesIn(yield* this.#asHost(text, [entries.map(({ id }) => id)]), entries);
+  }
+
+  /** SQL that is true for a row whose parent the log shows as deleted. */
+  *#hasDeletedParent(statement: Statement, { from, to }: StoredForeignKey, parent: TablePlan): Task<string> {
+    const deleted = yield* this.select(statement, parent, to, { of: "deleted" });
+    return `(${from.map(quote).join(", ")}) in (select ${to.map(quote).join(", ")} from (${deleted}) as deleted)`;
   }
 }
 
-/** An old value may no longer fit its column, as after an enum's value is renamed, and a column may be gone. */
+/** The SQLSTATEs, or their classes, of an old row that does not fit today's table. */
+const MISFITS: readonly string[] = [
+  "22", // data exception, as after an enum's value is renamed
+  "23", // a domain's constraint
+  "42703", // undefined column
+  "42846", // cannot coerce
+  "42883", // undefined function or operator
+];
+
+/** After a migration, nothing may show any more who could see an old row. That is a gap in the log. */
 function orGap(query: Query, driver: Driver): Query {
   return function* (text, params) {
     try {
       return yield* query(text, params);
     } catch (error) {
-      throw /^(22|23|42703|42846|42883)/.test(driver.errorIn(error)?.code ?? "") ? new LogGap() : error;
+      const code = driver.errorIn(error)?.code ?? "";
+      throw MISFITS.some((misfit) => code.startsWith(misfit)) ? new LogGap() : error;
     }
   };
 }

@@ -1,6 +1,7 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import type { Cells, Query } from "../../store/driver.js";
+import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { LogEntry } from "../../store/store.js";
 import type { Later, Task } from "../../store/task.js";
 import { type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
@@ -68,7 +69,7 @@ export class PostgresWatch implements WriteWatch {
   }
 
   whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]> {
-    return this.#oldRows.whichWereVisible(set, scope, writes);
+    return new PastVisibility(this.hosted, this.#oldRows).whichWereVisible(set, scope, writes);
   }
 
   *isolate<T>(reads: Task<T>): Task<T> {

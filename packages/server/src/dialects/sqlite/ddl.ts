@@ -1,31 +1,25 @@
-// SQLite's pragmas leave out conflict clauses, index expressions and all of a trigger. These read them from the DDL.
+import { isComment, TOKEN, tokensOf, unquoted } from "../../store/sql-tokens.js";
 
-const TOKEN =
-  /--[^\n]*|\/\*[\s\S]*?\*\/|'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|\[[^\]]*\]|[\w$\u0080-\uffff]+|\S/g;
+// SQLite's pragmas leave out conflict clauses, index expressions and all of a trigger. These read them from the DDL.
 
 /** SQLite compares names without regard to the case of ASCII letters. */
 export const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
-const tokensOf = (sql: string): string[] => (sql.match(TOKEN) ?? []).filter((token) => !/^(--|\/\*)/.test(token));
-
 /** The name that a token stands for, folded. */
-function nameIn(token: string = ""): string {
-  const quote = /^["`[']/.test(token) ? token.slice(-1) : undefined;
-  return fold(quote ? token.slice(1, -1).replaceAll(quote + quote, quote) : token);
-}
+const nameIn = (token: string = ""): string => fold(unquoted(token));
 
 /** Whether SQL has these keywords in a row, outside its strings, quoted names and comments. */
 export const hasWords = (sql: string, words: string): boolean =>
-  ` ${tokensOf(sql)
+  ` ${tokensOf(sql, "sqlite")
     .map((token) => (/^\w+$/.test(token) ? fold(token) : "-"))
     .join(" ")} `.includes(` ${words} `);
 
 /** The terms of a CREATE INDEX, without their directions, and its WHERE. */
 export function parseIndex(sql: string): { terms: string[]; where: string | undefined } {
   const terms: string[] = [];
-  const text = sql.replace(TOKEN, (token) => (/^(--|\/\*)/.test(token) ? " " : token));
+  const text = sql.replace(TOKEN.sqlite, (token) => (isComment(token) ? " " : token));
   let [depth, start] = [0, 0];
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+  for (const { 0: token, index } of text.matchAll(TOKEN.sqlite)) {
     if (token === "(" && depth++ === 0) start = index + 1;
     const isEnd = token === ")" && --depth === 0;
     if (!isEnd && !(token === "," && depth === 1)) continue;
@@ -55,7 +49,7 @@ export interface ParsedTrigger {
 }
 
 export function parseTrigger(sql: string): ParsedTrigger {
-  const tokens = tokensOf(sql);
+  const tokens = tokensOf(sql, "sqlite");
   const words = tokens.map(fold);
   const event = words.findIndex((word) => ["insert", "update", "delete"].includes(word));
   const [on, begin] = [words.indexOf("on", event), words.indexOf("begin", event)];

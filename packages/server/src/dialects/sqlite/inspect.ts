@@ -88,7 +88,7 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
   };
 }
 
-/** Whether a trigger, perhaps of an earlier format or made without the catalogue, does what no start can do without. */
+/** Whether a trigger, perhaps of format 1 or made without the catalogue, does what no start can do without. */
 function isDoneBy({ plan, role }: Trigger, found: SchemaObject | undefined): boolean {
   const [job, event] = role.split("-");
   if (event === "moved" || event === "shield") return true;

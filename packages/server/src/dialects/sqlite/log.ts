@@ -4,6 +4,7 @@ import type { ServiceModel, SetModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
+import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { Hosted } from "../../store/sql-session.js";
 import {
   type ChangeLog,
@@ -71,7 +72,7 @@ export class SqliteLog implements ChangeLog {
     entries: readonly LogEntry[],
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]> {
-    return this.#oldRows().whichWereVisible(set, scope, entries, where);
+    return this.#pastVisibility().whichWereVisible(set, scope, entries, where);
   }
 
   passedByAnyOldRow<Test extends RowTest>(
@@ -79,13 +80,13 @@ export class SqliteLog implements ChangeLog {
     entries: readonly LogEntry[],
     tests: readonly Test[],
   ): Task<Test[]> {
-    return this.#oldRows().passedByAnyOldRow(set, entries, tests);
+    return this.#pastVisibility().passedByAnyOldRow(set, entries, tests);
   }
 
-  #oldRows(): SqliteOldRows {
+  #pastVisibility(): PastVisibility {
     const { model, plans, catalog } = this.hosted;
     const slots = new Map(loggedPlans(model, plans).map((plan) => [plan, catalog.of(plan).slots]));
-    return new SqliteOldRows(this.hosted, this.query, this.#table, slots);
+    return new PastVisibility(this.hosted, new SqliteOldRows(this.hosted, this.query, this.#table, slots));
   }
 
   *prune(before: number, limit: number): Task<number> {

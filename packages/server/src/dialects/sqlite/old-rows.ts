@@ -1,7 +1,7 @@
 import { quote } from "../../drizzle/fragments.js";
 import type { StoredForeignKey } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
-import { entriesIn, lacksParent, OldRows } from "../../store/old-rows.js";
+import { entriesIn, lacksParent, type OldRows, type WhichRows } from "../../store/old-rows/source.js";
 import type { Hosted } from "../../store/sql-session.js";
 import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
@@ -12,64 +12,74 @@ import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { mayBeLeftOut, restored } from "./left-out.js";
 import { SqliteStatement } from "./statement.js";
-/** Old rows in a table with the log's shape. */
-export class SqliteOldRows extends OldRows<SqliteTable> {
+
+/** Old rows in a table with the log's shape, which keeps each column in a slot: `c0`, `c1` and so on, the key first. */
+export class SqliteOldRows implements OldRows {
+  readonly recorded: readonly TablePlan[];
+
   constructor(
-    hosted: Hosted<SqliteTable>,
-    query: Query,
-    private readonly table: string,
-    /** For each set, the columns that `c0`, `c1` and so on hold. */
+    private readonly hosted: Hosted<SqliteTable>,
+    readonly asCaller: Query,
+    private readonly log: string,
+    /** For each table, the columns that its slots hold. */
     private readonly slots: ReadonlyMap<TablePlan, readonly string[]>,
   ) {
-    super(hosted, query, [...slots.keys()]);
+    this.recorded = [...slots.keys()];
   }
 
-  protected statement(plan: TablePlan): SqliteStatement {
+  statement(plan: TablePlan): SqliteStatement {
     return new SqliteStatement(plan, this.hosted.catalog.of(plan));
   }
 
-  protected policyOf(): Task<undefined> {
+  /** SQLite has no policies. */
+  policyOf(): Task<undefined> {
     return wait(undefined);
   }
 
-  protected behindItsName(plan: TablePlan): string {
+  realTable(plan: TablePlan): string {
     return `main.${plan.table}`;
   }
 
-  /** The empty first arm lends the old rows the collations of the table's columns. */
-  protected dress(
-    statement: Statement,
-    plan: TablePlan,
-    columns: readonly string[],
-    rows: readonly LogEntry[] | "deleted",
-  ): Task<string> {
-    const table = this.hosted.catalog.of(plan);
-    const firstSeq =
-      rows === "deleted" ? 0 : rows.reduce((least, { id }) => Math.min(least, Number(id)), Number.MAX_SAFE_INTEGER);
-    const slotOf = (name: string): string => {
-      const at = (this.slots.get(plan) ?? []).findIndex((each) => fold(each) === fold(name));
-      if (at < 0) throw new LogGap();
-      // A deleted row's entry has every value.
-      const value =
-        rows !== "deleted" && mayBeLeftOut(plan, table, name)
-          ? restored(plan, this.table, `c${at}`, name, firstSeq)
-          : `log.c${at}`;
-      // A slot has no affinity, so a number in it would not equal the same number as text, as it does in its column.
-      return isForNumbers(declaredTypeOf(table, name)) ? `cast(${value} as numeric)` : value;
-    };
-    const stillExists = plan.key.map(({ quoted }, at) => `kept.${quoted} = log.c${at}`).join(" and ");
-    const which =
-      rows === "deleted"
-        ? `log.is_old and log.name = ${statement.bind(plan.set.name)} and not exists (select 1 from main.${plan.table} kept where ${stillExists})`
-        : `log.seq in (select value from json_each(${statement.bind(JSON.stringify(rows.map(({ id }) => id)))}))`;
-    return wait(`select null as "$entry", ${columns.map(quote).join(", ")} from main.${plan.table} where false
-      union all select log.seq, ${columns.map(slotOf).join(", ")} from ${this.table} log where ${which}`);
+  select(statement: Statement, plan: TablePlan, columns: readonly string[], which: WhichRows): Task<string> {
+    // This arm has no rows. It lends the old rows the collations of the table's columns.
+    const model = `select null as "$entry", ${columns.map(quote).join(", ")} from ${this.realTable(plan)} where false`;
+    const cells = columns.map((column) => this.#cell(plan, column, which));
+    const test = this.#isAmong(statement, plan, which);
+    return wait(`${model} union all select log.seq, ${cells.join(", ")} from ${this.log} log where ${test}`);
   }
 
-  protected *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
+  /** SQL for a column's old value, in the entry named `log`. */
+  #cell(plan: TablePlan, column: string, which: WhichRows): string {
+    const table = this.hosted.catalog.of(plan);
+    const at = (this.slots.get(plan) ?? []).findIndex((each) => fold(each) === fold(column));
+    if (at < 0) throw new LogGap();
+    // A deleted row's entry has every value.
+    const value =
+      which.of === "entries" && mayBeLeftOut(plan, table, column)
+        ? restored(plan, this.log, `c${at}`, column, firstSeqOf(which.entries))
+        : `log.c${at}`;
+    // A slot has no affinity, so a number in it would not equal the same number as text, as it does in its column.
+    return isForNumbers(declaredTypeOf(table, column)) ? `cast(${value} as numeric)` : value;
+  }
+
+  /** SQL that is true if the entry named `log` is one of those asked for. */
+  #isAmong(statement: Statement, plan: TablePlan, which: WhichRows): string {
+    if (which.of === "entries") {
+      const ids = JSON.stringify(which.entries.map(({ id }) => id));
+      return `log.seq in (select value from json_each(${statement.bind(ids)}))`;
+    }
+    const hasSameKey = plan.key.map(({ quoted }, at) => `kept.${quoted} = log.c${at}`).join(" and ");
+    const isGone = `not exists (select 1 from ${this.realTable(plan)} kept where ${hasSameKey})`;
+    return `log.is_old and log.name = ${statement.bind(plan.set.name)} and ${isGone}`;
+  }
+
+  *orphansAmong(plan: TablePlan, link: StoredForeignKey, entries: readonly LogEntry[]): Task<LogEntry[]> {
     const statement = this.statement(plan);
-    const rows = yield* this.dress(statement, plan, link.from, entries);
+    const rows = yield* this.select(statement, plan, link.from, { of: "entries", entries });
     const text = `select "$entry" from (${rows}) as ${plan.alias} where ${lacksParent(plan, link)}`;
-    return entriesIn(yield* this.query(text, statement.params), entries);
+    return entriesIn(yield* this.asCaller(text, statement.params), entries);
   }
 }
+
+const firstSeqOf = (entries: readonly LogEntry[]): number =>
+  entries.reduce((least, { id }) => Math.min(least, Number(id)), Number.MAX_SAFE_INTEGER);

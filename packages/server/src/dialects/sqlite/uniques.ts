@@ -1,7 +1,7 @@
 import { Column, is, type SQL } from "drizzle-orm";
 import { quote, renderForIndex } from "../../drizzle/fragments.js";
 import { fieldsIn } from "../../drizzle/tables.js";
-import { mentions } from "../../store/sql-text.js";
+import { SqlOutline } from "../../store/sql-outline.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { fold, hasWords, parseIndex } from "./ddl.js";
 
@@ -20,8 +20,9 @@ function unique(terms: readonly Term[], where: string | undefined, allColumns: r
     if ("column" in term)
       return `${quote(term.column)} = new.${quote(term.column)}${term.collation ? ` collate ${quote(term.collation)}` : ""}`;
     // Only the columns that it reads, since SQLite refuses to drop a column that a trigger names.
+    const outline = new SqlOutline(term.expression, "sqlite");
     const read = allColumns
-      .filter((name) => mentions(term.expression, name))
+      .filter((name) => outline.mentions(name))
       .map((name) => `new.${quote(name)} as ${quote(name)}`);
     return `(${term.expression}) = (select ${term.expression} from (select ${read.join(", ") || "1"}))`;
   });

@@ -4,6 +4,7 @@ import { literal, quote } from "../../drizzle/fragments.js";
 import type { Query } from "../../store/driver.js";
 import { type Connection, runScript } from "../../store/driver.js";
 import { shortHash } from "../../store/installation.js";
+import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
@@ -149,11 +150,8 @@ export class SqliteWatch implements WriteWatch {
 
   whichWereVisible(set: SetModel, scope: SQL | undefined, writes: readonly WatchedWrite[]): Task<readonly LogEntry[]> {
     const { hosted } = this;
-    return new SqliteOldRows(hosted, this.query, this.#table, hosted.watchTriggers.slots).whichWereVisible(
-      set,
-      scope,
-      writes,
-    );
+    const oldRows = new SqliteOldRows(hosted, this.query, this.#table, hosted.watchTriggers.slots);
+    return new PastVisibility(hosted, oldRows).whichWereVisible(set, scope, writes);
   }
 
   stop(): Task<void> {
