@@ -60,6 +60,13 @@ describe("what lies outside ifmatch", () => {
     expect(foldersWith(/"drizzle-orm\/(casing|utils|[\w-]+\/session)"/)).toEqual(["drizzle"]);
   });
 
+  it("has React imported in one folder, so that the observers serve any framework", () => {
+    const users = Object.entries(sourcesIn("client/src")).filter(
+      ([path, text]) => path.endsWith(".tsx") || /"react(-dom)?["/]/.test(text),
+    );
+    expect([...new Set(users.map(([path]) => folderOf(path)))]).toEqual(["react"]);
+  });
+
   it("has database clients known only to their drivers", () => {
     expect(foldersWith(/from "(pg|better-sqlite3)"/)).toEqual(["drivers"]);
   });

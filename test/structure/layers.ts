@@ -25,6 +25,7 @@ export const LAYERS = {
     ["link"],
     ["send"],
     ["sync"],
+    ["observers"],
     ["."],
     ["react"],
   ],

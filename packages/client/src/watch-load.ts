@@ -1,29 +1,7 @@
-import type { IfmatchError, LoadOptions } from "#protocol";
-import { keptIfSame } from "./model/same-items.js";
-import { type LoadableSet, PagedLoad, type PagedOptions, type Progress } from "./sync/paged-load.js";
+import type { LoadOptions } from "#protocol";
+import { LoadObserver, type LoadState, type LoadStatus } from "./observers/load/load-observer.js";
+import type { LoadableSet, LoadRequest } from "./observers/load/pages.js";
 import type { LinksOf, ReadableSet, SetTypes } from "./types.js";
-
-/** A load from the server, as it stands. */
-export interface LoadState<R> {
-  /** The rows that the server chose, as they are now: later edits show, and removed rows drop out. */
-  readonly rows: readonly R[];
-  /** With `count: true`, once the reply is in. */
-  readonly total: number | undefined;
-  /** Pass it as `after` for the next page. Null on the last, and until the reply is in. */
-  readonly next: string | null;
-  /** `loadMore` would add rows. */
-  readonly hasMore: boolean;
-  /** Before the first reply, and after `reload`. A live load follows the server without it. */
-  readonly isLoading: boolean;
-  /** A `loadMore` is waiting for its reply. */
-  readonly isLoadingMore: boolean;
-  /** Why the latest attempt failed. */
-  readonly error: IfmatchError | null;
-  /** Asks again. The rows stay until the reply is in, and also if it fails. */
-  reload(): void;
-  /** Adds the next `take` rows. It never rejects: a failure is in `error`. */
-  loadMore(): Promise<void>;
-}
 
 /** A load that stays open. */
 export interface WatchedLoad<R> extends LoadState<R> {
@@ -60,15 +38,6 @@ export type WatchOptions<T extends SetTypes> = LoadOptions<T["row"], T["include"
     | Named<T["queries"]>
   );
 
-export function shownOf({
-  page,
-  isLoading,
-  isLoadingMore,
-  error,
-}: Progress): Omit<LoadState<never>, "rows" | "reload" | "loadMore"> {
-  return { total: page?.total, next: page?.next ?? null, hasMore: !!page?.next, isLoading, isLoadingMore, error };
-}
-
 /**
  * Keeps a load open, and adds pages to it. With `live`, it follows the server without syncing the set. Call `close`
  * when you are done with it.
@@ -87,26 +56,18 @@ export function watchLoad<T extends SetTypes>(
     readonly live?: boolean;
   } = {},
 ): WatchedLoad<T["row"]> {
-  const load = new PagedLoad(set as unknown as LoadableSet, options as PagedOptions, undefined);
-  const close = load.start(live);
-  let rows: readonly T["row"][] = [];
+  const load = new LoadObserver(set as unknown as LoadableSet, options as LoadRequest);
+  const { subscribe, reload, loadMore } = load;
   const watched = {
     get rows() {
-      const now = load.progress.page?.rows.map((row) => set.get(row)).filter((row) => row !== undefined) ?? [];
-      rows = keptIfSame(rows, now);
-      return rows;
+      return Object.freeze(load.rows);
     },
-    reload: load.reload,
-    loadMore: load.loadMore,
-    subscribe(listener: () => void) {
-      const ends = [load.subscribe(listener), load.rowChanges.subscribe(listener)];
-      return () => {
-        for (const end of ends) end();
-      };
-    },
-    close,
+    reload,
+    loadMore,
+    subscribe,
+    close: load.start(live),
   };
-  for (const name of Object.keys(shownOf(load.progress)) as (keyof ReturnType<typeof shownOf>)[])
-    Object.defineProperty(watched, name, { enumerable: true, get: () => shownOf(load.progress)[name] });
+  for (const name of Object.keys(load.status) as (keyof LoadStatus)[])
+    Object.defineProperty(watched, name, { enumerable: true, get: () => load.status[name] });
   return watched as unknown as WatchedLoad<T["row"]>;
 }

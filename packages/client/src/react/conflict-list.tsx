@@ -1,9 +1,9 @@
 import { type ReactElement, type ReactNode, useId, useState } from "react";
-import { type Resolution, rowId } from "#protocol";
+import type { Resolution } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
-import { takes } from "../send/on-conflict.js";
-import { type ConflictResolverText, defaultTitle, withDefaults } from "./resolver-text.js";
-import type { AnyConflict } from "./use-conflict-resolver.js";
+import type { AnyConflict } from "../observers/resolver/fields.js";
+import { nameOf, offersForAll } from "../observers/resolver/offers.js";
+import { type ConflictResolverText, defaultTitle, withDefaults } from "../observers/resolver/text.js";
 
 /** What `ConflictList` shows, and how. */
 export interface ConflictListProps<C extends AnyConflict = Conflict> {
@@ -22,15 +22,6 @@ export interface ConflictListProps<C extends AnyConflict = Conflict> {
 }
 
 const MAX_LISTED = 100;
-
-const FOR_ALL = [
-  ["Merge", "merge"],
-  ["ClientWins", "keepMine"],
-  ["StoreWins", "takeTheirs"],
-] as const;
-
-/** It stays the same while the row is edited, and when the row conflicts again. */
-const nameOf = ({ set, key }: AnyConflict): string => `${set} ${rowId(Object.keys(key), { ...key })}`;
 
 /**
  * One conflict at a time. Where there are several, it lists the first 100, and offers each resolution for all that can
@@ -61,21 +52,17 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
     setFailure(undefined);
     props.onResolved?.(resolution);
   };
-  const buttons = FOR_ALL.flatMap(([resolution, label]) => {
-    const fitting = conflicts.filter((conflict) => takes(conflict, resolution));
-    if (fitting.length === 0) return [];
-    return (
-      <button
-        key={resolution}
-        type="button"
-        className="ifmatch-resolver-button"
-        data-resolution={resolution}
-        onClick={() => resolveAll(fitting, resolution)}
-      >
-        {text[label]} ({fitting.length})
-      </button>
-    );
-  });
+  const buttons = offersForAll(conflicts, text).map(({ resolution, label, conflicts: fitting }) => (
+    <button
+      key={resolution}
+      type="button"
+      className="ifmatch-resolver-button"
+      data-resolution={resolution}
+      onClick={() => resolveAll(fitting, resolution)}
+    >
+      {label} ({fitting.length})
+    </button>
+  ));
 
   return (
     <div className={`ifmatch-conflicts ${props.className ?? ""}`.trim()}>

@@ -1,18 +1,20 @@
 import { type ReactElement, type ReactNode, useId, useRef, useState } from "react";
 import type { Resolution } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
-import { type Column, ConflictTable, type Shown } from "./conflict-table.js";
-import { foldedOriginal, hasFold } from "./resolver-folding.js";
+import { isWorthMarking } from "../observers/resolver/differences.js";
+import type { AnyConflict, ConflictField, FieldName } from "../observers/resolver/fields.js";
+import { foldedOriginal, hasFold } from "../observers/resolver/folding.js";
+import { offersFor } from "../observers/resolver/offers.js";
 import {
   type ConflictResolverText,
   defaultTitle,
   formatValue,
   humanize,
-  offersFor,
   withDefaults,
-} from "./resolver-text.js";
-import { Folded, isWorthMarking, Marked } from "./resolver-value.js";
-import { type AnyConflict, type ConflictField, type FieldName, useConflictResolver } from "./use-conflict-resolver.js";
+} from "../observers/resolver/text.js";
+import { type Column, ConflictTable, type Shown } from "./conflict-table.js";
+import { Folded, Marked } from "./resolver-value.js";
+import { useConflictResolver } from "./use-conflict-resolver.js";
 
 type Part =
   | "root"

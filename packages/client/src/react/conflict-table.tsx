@@ -1,7 +1,8 @@
 import { Fragment, type ReactElement, type ReactNode } from "react";
-import { notationOf, OwnValue } from "./resolver-own-value.js";
-import type { Words } from "./resolver-text.js";
-import type { Choice, ConflictField, Side } from "./use-conflict-resolver.js";
+import type { Choice, ConflictField, Side } from "../observers/resolver/fields.js";
+import { notationOf } from "../observers/resolver/notation.js";
+import type { Words } from "../observers/resolver/text.js";
+import { OwnValue } from "./resolver-own-value.js";
 
 export type Column = "original" | Side;
 

@@ -1,10 +1,13 @@
+export type { EditForm } from "../observers/form-observer.js";
+export type { LoadState } from "../observers/load/load-observer.js";
+export type { ConflictField } from "../observers/resolver/fields.js";
+export type { ConflictResolverState } from "../observers/resolver/resolver-observer.js";
+export type { ConflictResolverText } from "../observers/resolver/text.js";
 export { ConflictList, type ConflictListProps } from "./conflict-list.js";
 export { ConflictResolver, type ConflictResolverProps } from "./conflict-resolver.js";
-export type { EditForm } from "./form-model.js";
 export { createClientProvider } from "./provider.js";
-export type { ConflictResolverText } from "./resolver-text.js";
 export { useConflicts, usePending, useSyncStatus } from "./use-client-state.js";
-export { type ConflictField, type ConflictResolverState, useConflictResolver } from "./use-conflict-resolver.js";
+export { useConflictResolver } from "./use-conflict-resolver.js";
 export { useEditForm } from "./use-edit-form.js";
-export { type LoadState, useLoad } from "./use-load.js";
+export { useLoad } from "./use-load.js";
 export { useEntry, useList, useRow } from "./use-rows.js";

@@ -1,11 +1,7 @@
 import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useState } from "react";
 import type { ServiceDescription } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import { standInFor } from "./stand-in.js";
-
-interface Closable {
-  close(): Promise<void>;
-}
+import { ClientObserver, type Closable } from "../observers/provider/client-observer.js";
 
 type ProviderProps<User> = {
   /** The components that may call `useClient`. They are mounted afresh for each user. */
@@ -49,43 +45,21 @@ export function createClientProvider<Client extends Closable, User extends strin
   const Context = createContext<Client | undefined>(undefined);
 
   function Session({ user, children }: { readonly user: User | null; readonly children: ReactNode }): ReactElement {
-    const [waiting] = useState(() => {
-      let onOpened = (_: Client): void => {};
-      const standIn = standInFor(
-        service,
-        new Promise((resolve) => {
-          onOpened = resolve;
-        }),
-      );
-      return { standIn: standIn as Client, onOpened };
-    });
-    const [opened, setOpened] = useState<{ readonly client: Client } | { readonly error: unknown }>();
-
+    const [observer] = useState(() => new ClientObserver<Client>(service));
+    // Not `useSnapshot`, whose updates are synchronous: they must not overtake children that are still hydrating.
+    const [snapshot, setSnapshot] = useState(observer.getSnapshot);
     useEffect(() => {
       if (user === null) return;
-      let isWanted = true;
-      // StrictMode ends the first run of an effect at once, and no client need be opened for that.
-      const opening = Promise.resolve().then(() => (isWanted ? open(user) : undefined));
-      opening.then(
-        (client) => {
-          if (!client || !isWanted) return;
-          setOpened({ client });
-          waiting.onOpened(client);
-        },
-        (error: unknown) => isWanted && setOpened({ error }),
-      );
+      const unsubscribe = observer.subscribe(() => setSnapshot(observer.getSnapshot()));
+      const close = observer.mount(() => open(user));
       return () => {
-        isWanted = false;
-        setOpened(undefined);
-        opening.then(
-          (client) => client?.close().catch(console.error),
-          () => {},
-        );
+        close();
+        unsubscribe();
       };
-    }, [user, waiting]);
+    }, [user, observer]);
 
-    if (opened && "error" in opened) throw opened.error;
-    return <Context.Provider value={opened?.client ?? waiting.standIn}>{children}</Context.Provider>;
+    if (snapshot.is === "failed") throw snapshot.error;
+    return <Context.Provider value={snapshot.client}>{children}</Context.Provider>;
   }
 
   return {

@@ -1,8 +1,8 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: the parts of one value have no state, and only their places tell them apart
 import { Fragment, type ReactElement } from "react";
-import type { Difference } from "./resolver-differences.js";
-import { FOLD, folded } from "./resolver-folding.js";
-import { formatValue, type Words } from "./resolver-text.js";
+import type { Difference } from "../observers/resolver/differences.js";
+import { FOLD, folded } from "../observers/resolver/folding.js";
+import { formatValue, type Words } from "../observers/resolver/text.js";
 
 export function Folded({
   parts,
@@ -18,11 +18,6 @@ export function Folded({
   );
   return <>{parts.map((part, at) => (part === FOLD ? fold(at) : part))}</>;
 }
-
-/** A text that has kept nothing reads better whole, with no marks. */
-export const isWorthMarking = (difference: Difference | null): difference is Difference =>
-  !!difference &&
-  (difference.kind === "json" || difference.pieces.some(({ kind, text }) => kind === "kept" && /\S/.test(text)));
 
 interface Props {
   readonly difference: Difference;

@@ -1,8 +1,9 @@
-import { sameValue } from "#protocol";
-import { NOT_STARTED, type SyncStatus } from "../link/status.js";
-import { sameItems } from "../model/same-items.js";
+import { useMemo } from "react";
+import type { SyncStatus } from "../link/status.js";
+import type { Source } from "../observers/observer.js";
+import { observeConflicts, observePending, observeStatus } from "../observers/reads.js";
 import type { PendingChangeset } from "../types.js";
-import { NONE, type Source, useSnapshot } from "./use-snapshot.js";
+import { useSnapshot } from "./use-observer.js";
 
 /** The client's open conflicts. The component renders again when they change. Each one's `set` tells its row type. */
 export function useConflicts<C>(
@@ -11,7 +12,7 @@ export function useConflicts<C>(
     readonly conflicts: readonly C[];
   },
 ): readonly C[] {
-  return useSnapshot(client, () => client.conflicts, NONE, sameItems);
+  return useSnapshot(useMemo(() => observeConflicts(client), [client]));
 }
 
 /** The changesets that the server has not accepted yet, in order. The open edits come last. */
@@ -21,7 +22,7 @@ export function usePending(
     readonly pending: readonly PendingChangeset[];
   },
 ): readonly PendingChangeset[] {
-  return useSnapshot(client, () => client.pending, NONE, sameValue);
+  return useSnapshot(useMemo(() => observePending(client), [client]));
 }
 
 /**
@@ -34,5 +35,5 @@ export function useSyncStatus(
     readonly status: SyncStatus;
   },
 ): SyncStatus {
-  return useSnapshot(client, () => client.status, NOT_STARTED);
+  return useSnapshot(useMemo(() => observeStatus(client), [client]));
 }

@@ -1,12 +1,8 @@
-import { useEffect, useMemo, useState } from "react";
-import { sameValue } from "#protocol";
+import { useEffect } from "react";
+import type { KeyIn, UpdatableSet } from "../binding-types.js";
+import { type EditForm, FormObserver, type FormSet } from "../observers/form-observer.js";
 import type { SetTypes } from "../types.js";
-import { type EditForm, FormModel, type FormSet, type FormState } from "./form-model.js";
-import type { KeyIn, UpdatableSet } from "./set-types.js";
-import { useSnapshot } from "./use-snapshot.js";
-
-const sameState = ({ values: first, ...a }: FormState, { values: second, ...b }: FormState): boolean =>
-  first === second && sameValue(a, b);
+import { useCurrent, useSnapshot } from "./use-observer.js";
 
 /**
  * A form that holds on to the row that it was opened with. Someone else's write changes nothing on the screen and sets
@@ -24,14 +20,7 @@ const sameState = ({ values: first, ...a }: FormState, { values: second, ...b }:
  * }
  */
 export function useEditForm<T extends SetTypes>(set: UpdatableSet<T>, key: KeyIn<T>): EditForm<T["row"], T["patch"]> {
-  const rows = set as unknown as FormSet;
-  const [last, setLast] = useState(() => new FormModel(rows, key));
-  const model = last.isFor(rows, key) ? last : new FormModel(rows, key, last);
-  if (model !== last) setLast(model);
-  useEffect(() => model.prime(), [model]);
-  const state = useSnapshot(model, model.read, model.first, sameState);
-  return useMemo(
-    () => ({ ...state, set: model.set, apply: model.apply, reset: model.reset }) as EditForm<T["row"], T["patch"]>,
-    [state, model],
-  );
+  const form = useCurrent<FormObserver>((last) => FormObserver.for(set as unknown as FormSet, key, last));
+  useEffect(() => form.mount(), [form]);
+  return useSnapshot(form) as EditForm<T["row"], T["patch"]>;
 }

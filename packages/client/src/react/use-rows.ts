@@ -1,10 +1,10 @@
+import { useMemo } from "react";
 import type { ListOptions } from "#protocol";
+import type { EntryIn, KeyIn } from "../binding-types.js";
+import { ListObserver } from "../observers/list-observer.js";
+import { type EntrySource, observeEntry, observeRow } from "../observers/reads.js";
 import type { LinksOf, ReadableSet, SetTypes } from "../types.js";
-
-import { DETACHED, sameEntry } from "./entries.js";
-import type { EntryIn, KeyIn } from "./set-types.js";
-import { useSelection } from "./use-selection.js";
-import { useSnapshot } from "./use-snapshot.js";
+import { useSnapshot } from "./use-observer.js";
 
 /**
  * The local row, with its edits applied, or undefined if the client does not have it. It sends no request. The
@@ -14,7 +14,8 @@ import { useSnapshot } from "./use-snapshot.js";
  * const Title = ({ id }: { id: number }) => <li>{useRow(desk.tickets, id)?.title}</li>;
  */
 export function useRow<T extends SetTypes>(set: ReadableSet<T>, key: KeyIn<T>): T["row"] | undefined {
-  return useSnapshot(set, () => (key == null ? undefined : set.get(key)), undefined);
+  const observer = useMemo(() => observeRow<T["row"]>(set), [set]);
+  return useSnapshot(observer, key);
 }
 
 /**
@@ -43,11 +44,12 @@ export function useList(
   options?: ListOptions<object>,
   select?: (row: object) => unknown,
 ): readonly unknown[] {
-  return useSelection(set, () => set.list(options), select);
+  const observer = useMemo(() => new ListObserver(set), [set]);
+  return useSnapshot(observer, { options, select });
 }
 
 /** How a row stands: its state, changed fields, conflict and errors. With no row, it is `detached`. */
 export function useEntry<T extends SetTypes>(set: ReadableSet<T>, row: KeyIn<T>): EntryIn<T> {
-  const detached = DETACHED as unknown as EntryIn<T>;
-  return useSnapshot(set, () => (row == null ? detached : set.entry(row)), detached, sameEntry);
+  const observer = useMemo(() => observeEntry(set as ReadableSet as EntrySource), [set]);
+  return useSnapshot(observer, row) as EntryIn<T>;
 }

@@ -1,4 +1,4 @@
-import type { AnyConflict } from "./use-conflict-resolver.js";
+import type { AnyConflict } from "./fields.js";
 
 const TEXT = {
   /** The summary when both sides edited the row. */
@@ -96,27 +96,6 @@ export function withDefaults(text: Partial<ConflictResolverText> = {}): Words {
     ...MERGE_TEXT,
     ...Object.fromEntries(Object.entries(text).filter(([, words]) => words !== undefined)),
   };
-}
-
-export interface Offer {
-  readonly resolution: AnyConflict["options"][number];
-  readonly label: string;
-}
-
-/** The resolutions that can succeed, named for what each does to this kind of conflict. */
-export function offersFor({ kind, options, isDependency }: AnyConflict, text: ConflictResolverText): Offer[] {
-  // Here every resolution ends the same way, and several buttons would suggest a choice that there is not.
-  if (isDependency || kind === "delete-delete") {
-    const resolution = kind !== "update-delete" && options.includes("ClientWins") ? "ClientWins" : "StoreWins";
-    return [{ resolution, label: text.proceed }];
-  }
-  const mine = kind === "update-delete" ? text.restore : kind === "delete-update" ? text.deleteAnyway : text.keepMine;
-  const offers: Offer[] = [
-    { resolution: "Merge", label: text.merge },
-    { resolution: "ClientWins", label: mine },
-    { resolution: "StoreWins", label: kind === "update-delete" ? text.acceptDeletion : text.takeTheirs },
-  ];
-  return offers.filter(({ resolution }) => options.includes(resolution));
 }
 
 /** `customerId` and `customer_id` both give "Customer id". */

@@ -71,3 +71,8 @@ export function combined(original: unknown, mine: unknown, theirs: unknown): unk
   if (original === undefined) return undefined;
   return (typeof original === "string" ? mergeText : mergeJson)(original, mine, theirs);
 }
+
+/** A text that has kept nothing reads better whole, with no marks. */
+export const isWorthMarking = (difference: Difference | null): difference is Difference =>
+  !!difference &&
+  (difference.kind === "json" || difference.pieces.some(({ kind, text }) => kind === "kept" && /\S/.test(text)));

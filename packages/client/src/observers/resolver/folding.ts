@@ -1,4 +1,4 @@
-import type { Difference } from "./resolver-differences.js";
+import type { Difference } from "./differences.js";
 
 /** In characters: what stays on each side of a change, and the least that is worth folding away. */
 const [CONTEXT, SHORTEST_FOLD] = [60, 80];

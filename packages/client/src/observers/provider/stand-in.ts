@@ -1,11 +1,10 @@
 import type { ServiceDescription } from "#protocol";
-import { NOT_STARTED } from "../link/status.js";
-import { byName } from "../model/by-name.js";
-import { misuse } from "../model/misuse.js";
-import { readDescription } from "../model/sets.js";
-import { INTERNALS, type StandInInternals } from "../sync/set-internals.js";
-import { DETACHED } from "./entries.js";
-import { NONE } from "./use-snapshot.js";
+import { NOT_STARTED } from "../../link/status.js";
+import { byName } from "../../model/by-name.js";
+import { misuse } from "../../model/misuse.js";
+import { readDescription } from "../../model/sets.js";
+import { INTERNALS, type StandInInternals } from "../../sync/set-internals.js";
+import { DETACHED, NONE } from "../empty.js";
 
 type Members = Record<string, unknown>;
 
