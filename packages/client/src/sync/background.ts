@@ -35,16 +35,17 @@ function failure(error: IfmatchError): SyncEvent {
 
 /** Runs the machine of `machine.ts`: holds what its state needs, tells it what happens, and shows it in the status. */
 export class BackgroundSync {
+  readonly #link: Link;
+  readonly #roots: readonly SetModel[];
+  readonly #pollInterval: number;
   #machine: Machine;
   /** Events that came while another was being handled. */
   readonly #events: SyncEvent[] = [];
-  readonly #held = {
-    listeners: new Holding(),
-    lead: new Holding(),
-    phase: new Holding(),
-    offer: new Holding(),
-    resolver: new Holding(),
-  };
+  readonly #heldListeners = new Holding();
+  readonly #heldLead = new Holding();
+  readonly #heldPhase = new Holding();
+  readonly #heldOffer = new Holding();
+  readonly #heldResolver = new Holding();
   readonly #holdStream: StreamHolder;
   readonly #longestWait: number;
   readonly #resolver: ParkedResolver | undefined;
@@ -53,11 +54,10 @@ export class BackgroundSync {
   /** What each server behind the address last said to a poll. */
   readonly #polled = new Map<string, string>();
 
-  constructor(
-    private readonly link: Link,
-    private readonly roots: readonly SetModel[],
-    private readonly options: SyncOptions,
-  ) {
+  constructor(link: Link, roots: readonly SetModel[], options: SyncOptions) {
+    this.#link = link;
+    this.#roots = roots;
+    this.#pollInterval = options.pollInterval ?? 5000;
     this.#machine = initialMachine(link.tabs.presence, roots.length > 0 && options.live !== false);
     this.#longestWait = options.maxRetryDelay ?? 30_000;
     const onStreamEvent = (event: StreamEvent): void => {
@@ -81,28 +81,27 @@ export class BackgroundSync {
 
   #hold(before: Machine): void {
     const { phase, stream, presence, wantsStream } = this.#machine;
-    const held = this.#held;
     if (phase !== before.phase && phase.is === "following") this.#leadRequests++;
-    held.listeners.keep(phase.is !== "stopped", (signal) => this.#watch(signal));
-    held.lead.keep((phase.is === "following" || isLeading(phase)) && this.#leadRequests, (signal) => {
-      const release = this.link.tabs.lock("lead", {
+    this.#heldListeners.keep(phase.is !== "stopped", (signal) => this.#watch(signal));
+    this.#heldLead.keep((phase.is === "following" || isLeading(phase)) && this.#leadRequests, (signal) => {
+      const release = this.#link.tabs.lock("lead", {
         steal: phase.is === "following" && phase.steal,
         onGranted: () => this.dispatch({ kind: "granted" }),
         onLost: () => this.dispatch({ kind: "lost" }),
       });
       signal.addEventListener("abort", release);
     });
-    held.resolver.keep(isLeading(phase), (signal) => this.#resolver?.watch(signal));
-    held.phase.keep(phase, (signal) => this.#beginPhase(signal));
+    this.#heldResolver.keep(isLeading(phase), (signal) => this.#resolver?.watch(signal));
+    this.#heldPhase.keep(phase, (signal) => this.#beginPhase(signal));
     this.#holdStream(stream);
-    held.offer.keep(wantsStream && isLeading(phase) && presence === "hidden", () =>
-      this.link.tabs.tell({ isLeadOffered: true }),
+    this.#heldOffer.keep(wantsStream && isLeading(phase) && presence === "hidden", () =>
+      this.#link.tabs.tell({ isLeadOffered: true }),
     );
   }
 
   /** `isLive` is the leader's to say. A tab that has lost the lead asks the new leader. */
   #show(before: Machine, event: SyncEvent): void {
-    const { status, tabs } = this.link;
+    const { status, tabs } = this.#link;
     const { phase, stream } = this.#machine;
     if (phase.is === "stopped" && before.phase.is === "stopped") return;
     const [leads, wasRobbed] = [isLeading(phase), event.kind === "lost"];
@@ -120,18 +119,18 @@ export class BackgroundSync {
     if (phase.is === "halted") dueIn(backOff(HALT_MS, failures, this.#longestWait));
     if (phase.is !== "idle") return;
     this.#lookAtQueue();
-    if (this.roots.length > 0 || this.link.state.ledger.hasOtherUsers) dueIn(this.options.pollInterval ?? 5000);
+    if (this.#roots.length > 0 || this.#link.state.ledger.hasOtherUsers) dueIn(this.#pollInterval);
   }
 
   #lookAtQueue(): void {
-    const { state } = this.link;
+    const { state } = this.#link;
     if (nextToSend(state) || state.ledger.parked.some((each) => isResolved(state, each)))
       this.dispatch({ kind: "queued" });
   }
 
   /** Turns what happens around the machine into its events. */
   #watch(signal: AbortSignal): void {
-    const { link } = this;
+    const link = this.#link;
     const { state, status, tabs } = link;
     const look = (): { revision: number; hasCursor: boolean; error: IfmatchError | null } => ({
       revision: state.ledger.revision,
@@ -164,7 +163,7 @@ export class BackgroundSync {
   }
 
   async #work(task: Task, signal: AbortSignal): Promise<void> {
-    const { link, roots } = this;
+    const [link, roots] = [this.#link, this.#roots];
     const hasStream = isLive(this.#machine.stream);
     let event: SyncEvent = { kind: "done" };
     try {
@@ -181,7 +180,7 @@ export class BackgroundSync {
 
   /** True if the server has something new. */
   async #poll(): Promise<boolean> {
-    const { server, state } = await this.link.call<Reply & { server: string; state: string }>("poll", {});
+    const { server, state } = await this.#link.call<Reply & { server: string; state: string }>("poll", {});
     const isNew = this.#polled.get(server) !== state;
     this.#polled.set(server, state);
     return isNew;
