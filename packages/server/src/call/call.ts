@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { is, SQL } from "drizzle-orm";
-import { ensure, IfmatchError } from "#protocol";
+import { ensure, IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
 import type { Exchange, Interceptors } from "../define/rules.js";
@@ -27,6 +27,14 @@ export interface HttpAccess {
   readonly requestHeaders?: Headers | Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
   /** Sets a header of the reply, as Node's `res.setHeader` does. */
   readonly setResponseHeader?: ((name: string, value: string) => unknown) | undefined;
+}
+
+/** What a set's `authorize` is asked about a write. */
+export interface WriteQuestion {
+  readonly op: WriteOperation | "action";
+  readonly action?: string;
+  readonly key?: Row;
+  readonly values?: Row;
 }
 
 const NO_HEADERS =
@@ -149,6 +157,12 @@ export class Call {
       if (set.parent && !(await this.mayRead(set.parent.set))) return false;
       return !set.rules.authorize || (await set.rules.authorize({ ctx: this.ctx, op: "read" })) === true;
     });
+  }
+
+  /** An action is its own permission, and needs no `allow`. */
+  async permits(set: SetModel, question: WriteQuestion): Promise<boolean> {
+    if (question.op !== "action" && !set.description.allow.includes(question.op)) return false;
+    return !set.rules.authorize || (await set.rules.authorize({ ctx: this.ctx, ...question })) === true;
   }
 
   async mustRead(set: SetModel): Promise<void> {

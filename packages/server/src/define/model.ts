@@ -176,6 +176,14 @@ export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];
 }
 
+/** The set and then, above it, each set that it is part of, up to the root. */
+export function withAncestors(set: SetModel): SetModel[] {
+  return set.parent ? [set, ...withAncestors(set.parent.set)] : [set];
+}
+
+/** The link from a set that is known to be a composition's child. */
+export const parentLink = (child: SetModel): SetLink => child.parent as SetLink;
+
 /** The set at the top of this one's composition; itself, if it has no parent. */
 export function rootOf(set: SetModel): SetModel {
   return set.parent ? rootOf(set.parent.set) : set;

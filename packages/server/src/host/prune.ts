@@ -2,7 +2,7 @@ import { setImmediate as breathe } from "node:timers/promises";
 import type { Runtime } from "../call/call.js";
 import type { Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import { shrinkReceipt } from "../submit/5-answer/receipt-body.js";
+import { shrinkReceipt } from "../submit/receipts/prune.js";
 
 /** In many short transactions, so that saves go on between them. */
 export async function prune(

@@ -17,6 +17,7 @@ import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
+import { toReply } from "../submit/5-answer/server-answer.js";
 import type { Change } from "../submit/changeset/change.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { Failure, isTemporary } from "./failure.js";
@@ -88,14 +89,10 @@ export function replyFor({ user }: Call, outcome: Outcome): string {
   switch (outcome.kind) {
     case "applied":
       // The receipt has made the answer's JSON already, and for a large changeset that is worth not doing twice.
-      return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.json ?? JSON.stringify(outcome.answer)}}`;
+      if (outcome.json) return `${writeMessage({ user }).slice(0, -1)},"answer":${outcome.json}}`;
+      return writeMessage({ user, ...toReply(outcome.answer) });
     case "replayed":
-      return writeMessage({
-        user,
-        current: outcome.current,
-        currentEffects: outcome.currentEffects,
-        answer: outcome.answer,
-      });
+      return writeMessage({ user, ...toReply(outcome) });
     case "spent":
       return writeMessage({ user });
   }

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Answer, badRequest, type Effects, encodeValue, type SavedRow } from "#protocol";
+import { badRequest, type Effects, encodeValue, type PackedRows, type SavedRow } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
 import { readObject } from "../call/input.js";
 import { savedRows, withoutBuffers } from "../call/projection.js";
@@ -7,6 +7,7 @@ import type { SetModel } from "../define/model.js";
 import { load } from "../load/load.js";
 import { parsePlain } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
+import type { FirstAnswer } from "../submit/5-answer/server-answer.js";
 import { submit } from "../submit/submit.js";
 import { forSuperjson, hasRefusedName } from "./for-superjson.js";
 import { nestPage } from "./nest.js";
@@ -38,8 +39,8 @@ function plainEffects({ runtime }: Call, { rows, stale = [] }: Effects): { effec
 export async function plainSubmit(call: Call, input: unknown): Promise<object> {
   const { id, changes } = readObject("A changeset", input, ["id", "changes"]);
   const present = (
-    { saved: packed, resolved, parentsFrom, effects }: Answer,
-    rows: Answer["saved"] = packed,
+    { saved: packed, resolved, parentsFrom, effects }: FirstAnswer,
+    rows: PackedRows = packed,
   ): object => {
     const all = savedRows(call.runtime.model, rows).map((each) => ({ ...each, row: forSuperjson(each.set, each.row) }));
     const saved = all.slice(0, all.length - parentsFrom.length);
@@ -61,7 +62,8 @@ export async function plainSubmit(call: Call, input: unknown): Promise<object> {
       case "applied":
         return reply ?? present(outcome.answer);
       case "replayed":
-        return present(outcome.answer, outcome.answer.pruned ? outcome.current : undefined);
+        // A plain client cannot fill a row in.
+        return present(outcome.first, outcome.first.kind === "whole" ? outcome.first.saved : outcome.current);
       case "spent":
         throw badRequest(`The id ${id} is spent. Give the changeset a new one.`);
     }

@@ -1,4 +1,4 @@
-import { type Answer, type Row, sameFields } from "#protocol";
+import { type Row, sameFields } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { Budget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
@@ -7,19 +7,21 @@ import type { Reaches } from "../store/watch.js";
 import type { Admitted } from "./2-admit/admit.js";
 import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
-import { type FoundConflict, findConflicts } from "./3-compare/find-conflicts.js";
+import { findConflicts } from "./3-compare/find-conflicts.js";
 import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { planWrites } from "./4-write/plan-writes.js";
-import { followBins, followFlags } from "./4-write/soft-writes.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
-import { withoutUnwritten } from "./5-answer/receipt-body.js";
-import { readableByReleased } from "./5-answer/released-servers.js";
+import { type FreshAnswer, toReceiptBody } from "./5-answer/server-answer.js";
 import type { Change } from "./changeset/change.js";
+import type { FoundConflict } from "./changeset/conflict.js";
 import { refusalFor } from "./changeset/refusal.js";
+import { keptOf } from "./receipts/keep.js";
+import { followBins, followFlags } from "./soft-delete/seams.js";
+
 /** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
 export type AttemptResult =
   /** `json` is the answer's, if the receipt has made that. */
@@ -39,7 +41,7 @@ export interface AttemptOptions {
   readonly receiptKey: ReceiptKey | undefined;
   readonly digest: string | null;
   /** Called before the commit. It throws if the answer could not be sent. */
-  readonly inspect: ((answer: Answer) => void) | undefined;
+  readonly inspect: ((answer: FreshAnswer) => void) | undefined;
 }
 
 /** Tries a changeset once, in one transaction. */
@@ -56,7 +58,7 @@ function* transaction(
   admitted: Admitted,
   { receiptKey, digest, inspect }: AttemptOptions,
 ): Task<AttemptResult> {
-  const { call, changes, mayRead, validatedRows, watched } = admitted;
+  const { call, changes, bySet, validatedRows, watched } = admitted;
   // The rows are locked before the claim's answer is looked at, so that the two share a round trip.
   const claim = receiptKey && (yield* session.receipts.claim(receiptKey));
   const early = yield* readRows(session, admitted, admitted.reaches);
@@ -64,7 +66,7 @@ function* transaction(
   if (receipt) return { kind: "duplicate", receipt };
 
   const reaches = yield* session.reaches();
-  if (!watched && reaches !== admitted.reaches && mayHaveSideEffects(call.runtime.model, reaches, changes))
+  if (!watched && reaches !== admitted.reaches && mayHaveSideEffects(call.runtime.model, reaches, bySet))
     return { kind: "schema-changed" };
   // After a migration, more of the rows' fields may be needed.
   const { locked, needed, budget } = reaches === admitted.reaches ? early : yield* readRows(session, admitted, reaches);
@@ -76,7 +78,7 @@ function* transaction(
   if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
   // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
   const writes = yield* planWrites(session, changes, locked, budget);
-  const conflicts = findConflicts(changes, locked, writes.freed, mayRead);
+  const conflicts = findConflicts(admitted, locked, writes);
   if (conflicts.length > 0) return { kind: "conflicted", conflicts };
   const needsValidatingAgain = (change: Change): boolean =>
     change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);
@@ -92,20 +94,20 @@ function* transaction(
   if (watch) yield* watch.start();
   yield* new RowWriter(work, writes, needed).run();
   if (watched) yield* confirmMoves(session, writes.all, reaches, budget);
-  yield* followFlags(work, writes.all, budget);
+  yield* followFlags(session, writes.all, budget);
   yield* runActions(work, changes);
-  yield* followBins(work, changes, locked.before, budget);
+  yield* followBins(session, bySet, locked.before, budget);
   if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 
   // Answer.
   const applied = yield* answerFor(work, admitted, locked, writes, watch, needed);
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const shorter = withoutUnwritten(call.runtime.model, applied, changes);
-  const body = JSON.stringify(readableByReleased(shorter ?? applied.answer));
+  const kept = keptOf(call.runtime.model, applied, changes);
+  const body = toReceiptBody(kept);
   yield* session.receipts.add(receiptKey, { body, digest });
   // A client that asks for lean answers reads them in the receipt's form too.
-  return { kind: "applied", applied, json: shorter ? undefined : body };
+  return { kind: "applied", applied, json: kept.unwritten ? undefined : body };
 }
 
 interface ReadRows {
@@ -119,7 +121,7 @@ interface ReadRows {
 function* readRows(session: Session, admitted: Admitted, reaches: Reaches): Task<ReadRows> {
   const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
   const needed = neededFields(admitted, reaches);
-  return { locked: yield* lockRows(session, admitted.changes, admitted.scopes, needed, budget), needed, budget };
+  return { locked: yield* lockRows(session, admitted, needed, budget), needed, budget };
 }
 
 const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>

@@ -1,4 +1,4 @@
-import { type Answer, badRequest } from "#protocol";
+import { badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
 import { admit, admitAgain } from "./2-admit/admit.js";
@@ -6,10 +6,11 @@ import { admissionRunsHooks } from "./2-admit/hooks.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
-import { answerFromReceipt, type Recalled } from "./5-answer/receipt-body.js";
-import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./5-answer/receipt-owner.js";
+import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
+import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
+import { replay } from "./receipts/replay.js";
 
 // A changeset goes through the numbered folders beside this file, in order:
 //
@@ -18,6 +19,9 @@ import type { Change } from "./changeset/change.js";
 //   3-compare  locks the rows and compares their tokens      \
 //   4-write    runs handlers, writes rows, runs actions        } one transaction: attempt.ts
 //   5-answer   reads the rows back, and makes the answer      /
+//
+// `changeset` has what the phases share, and `receipts` what answers a retry. Three features have folders of their own:
+// `soft-delete`, `compositions` and `merges`. In each, `seams.ts` lists where the phases call it.
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
 const MAX_ATTEMPTS = 10;
@@ -34,15 +38,15 @@ export interface Submission {
   /** What it throws counts only if there is no receipt: a retry must get its answer even if the service has changed since. */
   parse(): Change[];
   /** Called before the commit. It throws if the answer could not be sent. */
-  inspect?(answer: Answer): void;
+  inspect?(answer: FreshAnswer): void;
 }
 
 /** How a submit ended. Conflicts and refusals are thrown. */
 export type Outcome =
   /** This request stored the changeset. `json` is the answer's, if the receipt has made that. */
-  | { readonly kind: "applied"; readonly answer: Answer; readonly json: string | undefined }
-  /** An earlier request stored it. The answer is from its receipt, and the rest has the same rows as they are now. */
-  | ({ readonly kind: "replayed" } & Pick<Recalled, "answer" | "current" | "currentEffects">)
+  | { readonly kind: "applied"; readonly answer: FreshAnswer; readonly json: string | undefined }
+  /** An earlier request stored it. */
+  | ReplayedAnswer
   /** The id was refused or withdrawn before. Nothing is stored under it, and nothing ever will be. */
   | { readonly kind: "spent" };
 
@@ -120,20 +124,19 @@ async function underOwnKey(
   for (let user = call.user ?? ""; ; ) {
     const result = await work({ user, id });
     if (result.kind === "applied" || result.receipt.body === null) return outcomeOf(result);
-    const recalled = await answerFromReceipt(call, result.receipt.body);
-    const { answer, current, currentEffects } = recalled;
+    const replayed = await replay(call, result.receipt.body);
     if (
       !hasAnonymousTenants(call.runtime.model) ||
-      (await isOwnReceipt(call, id, result.receipt, recalled, expected.content?.()))
+      (await isOwnReceipt(call, id, result.receipt, replayed, expected.content?.()))
     ) {
       if (expected.digest !== undefined && unmarked(result.receipt).digest !== expected.digest) throw usedForOthers();
-      return { kind: "replayed", answer, current, currentEffects };
+      return replayed.answer;
     }
     if (user !== "") throw usedForOthers();
     call.runtime.warnOnce(
       `Two callers of ${call.runtime.model.name} who see different rows have used one changeset id. Add .identity(), which keeps each user's apart.`,
     );
-    user = await scopeMark(call, setsIn(answer));
+    user = await scopeMark(call, setsIn(replayed.answer.first));
   }
 }
 

@@ -1,18 +1,21 @@
 import { type Issue, type Row, withIssues } from "#protocol";
 import type { Call, Scopes } from "../../call/call.js";
-import type { SetModel } from "../../define/model.js";
+import { type SetModel, withAncestors } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
 import { checkReferences, identifyRows } from "../1-parse/check-references.js";
-import type { Change } from "../changeset/change.js";
-import { authorize, authorizeCompositions } from "./authorize.js";
+import { type Change, type ChangesBySet, groupBySet } from "../changeset/change.js";
+import { authorizeCompositions, isInComposition } from "../compositions/seams.js";
+import { authorize } from "./authorize.js";
 import { beforeUpload } from "./before-upload.js";
 import { mayHaveSideEffects, readableScopes } from "./reach.js";
 import { requireTokens } from "./tokens.js";
 import { validateRows, validateValues } from "./validate.js";
+
 /** A changeset that has passed every rule that may be async. Those cannot run in a transaction, so their answers are here. */
 export interface Admitted {
   readonly call: Call;
   readonly changes: readonly Change[];
+  readonly bySet: ChangesBySet;
   readonly scopes: Scopes;
   readonly mayRead: ReadonlySet<SetModel>;
   /** The sets in which the caller may be shown side effects. Undefined if the changeset can have none. */
@@ -26,13 +29,14 @@ export interface Admitted {
 /** Throws if the caller may not make these changes, or if they are not valid. Schemas replace values with their output. */
 export async function admit(call: Call, changes: readonly Change[]): Promise<Admitted> {
   checkReferences(changes);
+  const bySet = groupBySet(changes);
   await beforeUpload(call, changes);
-  await authorize(call, changes);
+  await authorize(call, bySet);
   const issues = await validateValues(changes);
   identifyRows(changes);
   await authorizeCompositions(call, changes);
   requireTokens(changes);
-  return finishAdmission(call, changes, issues);
+  return finishAdmission(call, changes, bySet, issues);
 }
 
 /** Admits a changeset for another attempt. What `onConflict` has `settled` in it is checked like any other write. */
@@ -42,20 +46,23 @@ export async function admitAgain(
   settled: readonly Change[],
   sent: readonly Change[],
 ): Promise<Admitted> {
-  await authorize(call, settled);
+  await authorize(call, groupBySet(settled));
   // `onConflict` may have dropped a parent's insert. Its new children then update the stored parent, which needs permission.
-  if (settled.some(({ set }) => set.parent || set.children.length > 0)) await authorizeCompositions(call, changes);
-  return finishAdmission(call, changes, await validateValues(settled, sent));
+  if (settled.some(({ set }) => isInComposition(set))) await authorizeCompositions(call, changes);
+  return finishAdmission(call, changes, groupBySet(changes), await validateValues(settled, sent));
 }
 
 /** Runs the `validate` rules, refuses with their issues and those found so far, and asks what the caller may see. */
-async function finishAdmission(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Admitted> {
+async function finishAdmission(
+  call: Call,
+  changes: readonly Change[],
+  bySet: ChangesBySet,
+  issues: Issue[],
+): Promise<Admitted> {
   const validatedRows = await validateRows(call, changes, issues);
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
-  const sets = new Set<SetModel>();
-  for (const { set } of changes) sets.add(set);
-  // A Set's iterator also visits what is added on the way, so this reaches every ancestor.
-  for (const set of sets) if (set.parent) sets.add(set.parent.set);
+  const named = [...bySet.keys()];
+  const sets = new Set([...named, ...named.flatMap(withAncestors)]);
   const mayRead = new Set<SetModel>();
   for (const set of sets) if (await call.mayRead(set)) mayRead.add(set);
   const referenced = [...sets].flatMap(({ references }) => references.map(({ set }) => set));
@@ -64,6 +71,6 @@ async function finishAdmission(call: Call, changes: readonly Change[], issues: I
     model,
     database: { reaches },
   } = call.runtime;
-  const watched = mayHaveSideEffects(model, reaches, changes) ? await readableScopes(call) : undefined;
-  return { call, changes, validatedRows, mayRead, scopes, watched, reaches };
+  const watched = mayHaveSideEffects(model, reaches, bySet) ? await readableScopes(call) : undefined;
+  return { call, changes, bySet, validatedRows, mayRead, scopes, watched, reaches };
 }

@@ -1,4 +1,4 @@
-import type { ServiceModel, SetModel } from "../../define/model.js";
+import { type ServiceModel, type SetModel, withAncestors } from "../../define/model.js";
 import { runsOwnCode } from "../../define/schema-checks.js";
 import type { Change } from "../changeset/change.js";
 
@@ -24,5 +24,4 @@ function hasHooks(set: SetModel): boolean {
 }
 
 /** A write to a composition's child is authorized as an update of each row above it. */
-const isAuthorized = ({ rules, parent }: SetModel): boolean =>
-  !!rules.authorize || (!!parent && isAuthorized(parent.set));
+const isAuthorized = (set: SetModel): boolean => withAncestors(set).some(({ rules }) => rules.authorize);

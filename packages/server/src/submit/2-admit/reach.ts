@@ -1,10 +1,12 @@
 import type { Call } from "../../call/call.js";
 import { Scopes } from "../../call/scopes.js";
-import { type ServiceModel, type SetModel, withDescendants } from "../../define/model.js";
+import { type ServiceModel, type SetModel, withAncestors, withDescendants } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
-import { type Change, groupBySet } from "../changeset/change.js";
+import type { Change, ChangesBySet } from "../changeset/change.js";
+import { mayRestoreChildren } from "../soft-delete/seams.js";
+
 /** Whether a changeset could write rows that it does not name. One that cannot is not watched, and pays nothing. */
-export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, changes: readonly Change[]): boolean {
+export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, bySet: ChangesBySet): boolean {
   const sets = [...model.sets.values()];
   const hasTriggers = (set: SetModel): boolean => !!reaches.get(set)?.hasTriggers;
   const showsElsewhere = (set: SetModel): boolean =>
@@ -13,27 +15,23 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, change
     );
   // A write to a child updates each row above it.
   const anyWriteReaches = (set: SetModel): boolean =>
-    hasTriggers(set) || showsElsewhere(set) || (!!set.parent && anyWriteReaches(set.parent.set));
+    withAncestors(set).some((each) => hasTriggers(each) || showsElsewhere(each));
   // A delete takes the children with it.
   const deleteReaches = (set: SetModel): boolean =>
     withDescendants(set).some(
       (each) => each.rules.onDelete || reaches.get(each)?.actsOnDelete || hasTriggers(each) || showsElsewhere(each),
     );
 
-  for (const [set, group] of groupBySet(changes)) {
-    const [anyWrite, anyDelete, cascading] = [
-      anyWriteReaches(set),
-      deleteReaches(set),
-      reaches.get(set)?.actsOnUpdateOf ?? [],
-    ];
-    const reachesOthers = ({ op, actions, values }: Change): boolean => {
+  for (const [set, group] of bySet) {
+    const anyWrite = anyWriteReaches(set);
+    const anyDelete = deleteReaches(set);
+    const cascading = reaches.get(set)?.actsOnUpdateOf ?? [];
+    const reachesOthers = (change: Change): boolean => {
+      const { op, actions, values } = change;
       if (op === "check") return false;
       if (anyWrite || actions.length > 0) return true;
       if (op === "update") return !!set.rules.onUpdate || cascading.some((field) => field in values);
-      // An insert that names a deleted row's key brings back the children that went with that.
-      const mayRestore =
-        !!set.entity.softDelete && set.children.length > 0 && set.key.every((field) => field in values);
-      return op === "insert" ? !!set.rules.onInsert || mayRestore : anyDelete;
+      return op === "insert" ? !!set.rules.onInsert || mayRestoreChildren(change) : anyDelete;
     };
     if (group.some(reachesOthers)) return true;
   }

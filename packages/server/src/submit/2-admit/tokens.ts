@@ -1,6 +1,7 @@
 import { comparedTokens, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
 import { isAllKey } from "../../define/entity.js";
-import { type Change, existingParents, issueOn } from "../changeset/change.js";
+import { type Change, issueOn } from "../changeset/change.js";
+import { existingParents } from "../compositions/seams.js";
 
 /** The tokens that a change must name: those that are compared, as far as its client can know them. */
 function tokensOf({ set, op, values, actions, ensureUnchanged, known }: Change): readonly string[] {

@@ -6,7 +6,8 @@ import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
 import { hasDefault } from "../../define/schema-checks.js";
 import { visible } from "../../store/store.js";
-import { type Change, groupBySet, isReference, issueOn } from "../changeset/change.js";
+import { type Change, groupBySet, hasValues, isReference, issueOn } from "../changeset/change.js";
+import { namesParent } from "../compositions/seams.js";
 import { staleFields } from "./tokens.js";
 
 /**
@@ -22,8 +23,7 @@ export async function validateValues(changes: readonly Change[], passed: readonl
         const { description, options } = set.entity.fields.get(name) as Field;
         if (values[name] !== undefined) continue;
         if (hasDefault(options.schema)) values[name] = undefined;
-        else if (description.required || set.parent?.from.includes(name))
-          issues.push(issueOn(change, name, "Is required."));
+        else if (description.required || namesParent(set, name)) issues.push(issueOn(change, name, "Is required."));
       }
     }
     const before = passed[change.index]?.values;
@@ -40,7 +40,7 @@ export async function validateValues(changes: readonly Change[], passed: readonl
         }
         values[name] = parsed.value ?? null;
       }
-      const mustHaveValue = values[name] === null && (set.key.includes(name) || set.parent?.from.includes(name));
+      const mustHaveValue = values[name] === null && (set.key.includes(name) || namesParent(set, name));
       const problem = mustHaveValue
         ? "Must have a value."
         : (checkValue(field.stored, values[name]) ?? checkConvertible(field, values[name]));
@@ -62,7 +62,7 @@ export function actionIssues(change: Change, name: string, parsed: Extract<Parse
 }
 
 export const needsRowValidation = ({ set, op, values }: Change): boolean =>
-  !!set.rules.validate && (op === "insert" || (op === "update" && Object.keys(values).length > 0));
+  !!set.rules.validate && (op === "insert" || (op === "update" && hasValues({ values })));
 
 /**
  * Runs the `validate` rules, which may be async and so come before the transaction. Gives the stored rows that they

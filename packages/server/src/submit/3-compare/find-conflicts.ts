@@ -1,82 +1,64 @@
-import {
-  type ConflictKind,
-  IfmatchError,
-  type Issue,
-  PARENT_VERSION,
-  type Row,
-  type RowId,
-  rowId,
-  sameValue,
-  withIssues,
-} from "#protocol";
-import type { SetModel } from "../../define/model.js";
+import { IfmatchError, type Issue, rowId, sameValue, withIssues } from "#protocol";
 import { HIDDEN, visible } from "../../store/store.js";
+import type { Admitted } from "../2-admit/admit.js";
 import { staleFields } from "../2-admit/tokens.js";
 import { type Change, hasReference, issueOn } from "../changeset/change.js";
+import type { FoundConflict } from "../changeset/conflict.js";
+import type { PlannedWrites } from "../changeset/planned-write.js";
+import { staleParentOf } from "../compositions/seams.js";
 import type { LockedRows } from "./lock-rows.js";
 
-export interface FoundConflict {
-  readonly change: Change;
-  /** The change's own set and key, except for a new child of a parent that has moved: then the parent's. */
-  readonly set: SetModel;
-  readonly key: Row;
-  readonly kind: ConflictKind;
-  readonly store: Row | undefined;
-  readonly fields: readonly string[];
-}
-
-/** Compares every change with the store, before anything is written. `freed` has the rows that the changeset deletes. */
+/** Compares every change with the store, before anything is written. */
 export function findConflicts(
-  changes: readonly Change[],
-  rows: LockedRows,
-  freed: ReadonlyMap<SetModel, ReadonlySet<RowId>>,
-  mayRead: ReadonlySet<SetModel>,
+  { changes, mayRead }: Admitted,
+  locked: LockedRows,
+  { freed }: PlannedWrites,
 ): FoundConflict[] {
   const conflicts: FoundConflict[] = [];
+  // A conflict shows a stored row. Where the caller may not see that, the change is refused instead.
   const refusals: Issue[] = [];
   for (const change of changes) {
-    const { set, op, key } = change;
-    const found = rows.before[change.index];
-    const store = visible(found);
-    if (change.ifMatch && op !== "insert" && !(store && change.ifMatch(store)))
-      throw new IfmatchError("PRECONDITION_FAILED", "The row has changed since it had that ETag.");
-    if (op !== "insert") {
-      const fields = store && !change.settled && !rows.graves.dugUp.has(change) ? staleFields(change, store) : [];
-      if (change.settled || (store && fields.length === 0)) continue;
-      conflicts.push({
-        change,
-        set,
-        key,
-        store,
-        fields,
-        kind: `${op === "delete" ? op : "update"}-${store ? "update" : "delete"}`,
-      });
-      continue;
+    const found = locked.before[change.index];
+    let conflict: FoundConflict | undefined;
+    if (change.op !== "insert") conflict = staleRowOf(change, locked);
+    else {
+      conflict = staleParentOf(change, locked.parents);
+      if (conflict) {
+        if (hasReference(conflict.key) || !mayRead.has(conflict.set))
+          refusals.push(issueOn(change, null, "You may not add a row to this parent."));
+      } else if (found === HIDDEN || (found && !mayRead.has(change.set)))
+        refusals.push(issueOn(change, null, "You may not add a row with this key."));
+      else conflict = takenKeyOf(change, locked, freed);
     }
-
-    const parent = rows.parentOf.get(change);
-    const parentSet = set.parent?.set as SetModel;
-    const version = parent && (parentSet.roles.timestamp as string);
-    if (parent && version && !(parent.row && sameValue(parent.row[version], change.original[PARENT_VERSION]))) {
-      if (hasReference(parent.key) || !mayRead.has(parentSet))
-        refusals.push(issueOn(change, null, "You may not add a row to this parent."));
-      const kind = parent.row ? "update-update" : "update-delete";
-      conflicts.push({
-        change,
-        set: parentSet,
-        key: parent.key,
-        store: parent.row,
-        fields: parent.row ? [version] : [],
-        kind,
-      });
-    } else if (found === HIDDEN || (store && !mayRead.has(set))) {
-      refusals.push(issueOn(change, null, "You may not add a row with this key."));
-    } else if (store && !freed.get(set)?.has(rowId(set.key, store)) && !rows.graves.buried.has(change)) {
-      const fields = Object.keys(change.values).filter((field) => !sameValue(change.values[field], store[field]));
-      conflicts.push({ change, set, key, store, fields, kind: "insert-insert" });
-    }
+    if (conflict) conflicts.push(conflict);
   }
   if (refusals.length > 0) throw withIssues("FORBIDDEN", refusals);
-  const others = conflicts.filter(({ change }) => !rows.graves.awaitsParent.has(change));
-  return others.length > 0 ? others : conflicts;
+  const urgent = conflicts.filter(({ change }) => !locked.graves.postpones(change));
+  return urgent.length > 0 ? urgent : conflicts;
+}
+
+/** For an update, a delete or a check. */
+function staleRowOf(change: Change, { before, graves }: LockedRows): FoundConflict | undefined {
+  const { set, op, key, ifMatch } = change;
+  const store = visible(before[change.index]);
+  if (ifMatch && !(store && ifMatch(store)))
+    throw new IfmatchError("PRECONDITION_FAILED", "The row has changed since it had that ETag.");
+  if (change.settled || graves.excuses(change)) return undefined;
+  const mine = op === "delete" ? op : "update";
+  if (!store) return { change, set, key, store, fields: [], kind: `${mine}-delete` };
+  const fields = staleFields(change, store);
+  return fields.length > 0 ? { change, set, key, store, fields, kind: `${mine}-update` } : undefined;
+}
+
+/** A key that the changeset also deletes is not taken. */
+function takenKeyOf(
+  insert: Change,
+  { before, graves }: LockedRows,
+  freed: PlannedWrites["freed"],
+): FoundConflict | undefined {
+  const { set, key, values } = insert;
+  const store = visible(before[insert.index]);
+  if (!store || freed.get(set)?.has(rowId(set.key, store)) || graves.excuses(insert)) return undefined;
+  const fields = Object.keys(values).filter((field) => !sameValue(values[field], store[field]));
+  return { change: insert, set, key, store, fields, kind: "insert-insert" };
 }

@@ -1,34 +1,23 @@
-import { ensure, follow, type Issue, type Row, type RowId, rowId, withIssues } from "#protocol";
-import type { Scopes } from "../../call/call.js";
-import type { SetLink, SetModel } from "../../define/model.js";
+import { type Issue, type RowId, rowId, withIssues } from "#protocol";
+import { type SetModel, withAncestors } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import { type FindOptions, type Found, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { twice } from "../1-parse/check-references.js";
+import type { Admitted } from "../2-admit/admit.js";
 import { staleFields } from "../2-admit/tokens.js";
-import { type Change, existingParents, hasReference, issueOn } from "../changeset/change.js";
-import { Graves } from "./graves.js";
+import { type Change, hasReference, issueOn } from "../changeset/change.js";
+import type { WantedRow } from "../changeset/wanted-row.js";
+import { findParents, type Parents } from "../compositions/seams.js";
+import { Graves } from "../soft-delete/seams.js";
 import type { NeededFields } from "./needed-fields.js";
 
 export interface LockedRows {
   /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only its `NeededFields`. */
   readonly before: readonly Found[];
   readonly graves: Graves;
-  /** For each child that is added to an existing parent, that parent. */
-  readonly parentOf: ReadonlyMap<Change, { readonly key: Row; readonly row: Row | undefined }>;
-  /** Every composition parent above a child that is written. */
-  readonly parents: readonly { readonly set: SetModel; readonly row: Row }[];
+  readonly parents: Parents;
 }
-
-interface Wanted {
-  readonly key: Row;
-  readonly change?: Change;
-  /** It is written, so its own parent moves. */
-  moves: boolean;
-  found?: Found;
-}
-
-const depthOf = (set: SetModel): number => (set.parent ? depthOf(set.parent.set) + 1 : 0);
 
 /**
  * Reads and locks every row that the changeset depends on. All transactions take sets in one order and rows in key
@@ -36,120 +25,67 @@ const depthOf = (set: SetModel): number => (set.parent ? depthOf(set.parent.set)
  */
 export function* lockRows(
   session: Session,
-  changes: readonly Change[],
-  scopes: Scopes,
+  { changes, bySet, scopes }: Admitted,
   needed: ReadonlyMap<SetModel, NeededFields>,
   budget: Budget,
 ): Task<LockedRows> {
-  const wanted = new Map<SetModel, Wanted[]>();
-  const above = new Map<SetModel, Map<RowId, Wanted>>();
-  const wantParent = (set: SetModel, key: Row, moves: boolean): Wanted => {
-    const parent = ensure(
-      ensure(above, set, () => new Map()),
-      rowId(set.key, key),
-      () => {
-        const item: Wanted = { key, moves };
-        ensure(wanted, set, () => []).push(item);
-        return item;
-      },
-    );
-    parent.moves ||= moves;
-    return parent;
-  };
-
-  for (const change of changes) {
-    const { set, op, key } = change;
-    if (op !== "insert" || !hasReference(key))
-      ensure(wanted, set, () => []).push({ key, change, moves: op === "update" || op === "delete" });
-  }
-  const parentOf = new Map<Change, Wanted>();
-  for (const [change, key] of existingParents(changes)) {
-    parentOf.set(
-      change,
-      hasReference(key) ? { key, moves: false } : wantParent((change.set.parent as SetLink).set, key, true),
-    );
-  }
-  const name = ({ entity }: SetModel): string => `${entity.schema ?? ""}.${entity.name}`;
-  const order = [...scopes.keys()].sort((a, b) => depthOf(a) - depthOf(b) || (name(a) < name(b) ? -1 : 1));
-
-  for (const set of order.toReversed()) {
-    const link = set.parent;
-    // A child that is only checked needs its parent held too, since its token is there.
-    const children = link && wanted.get(set)?.filter(({ moves, change }) => moves || change?.op === "check");
-    if (!link || !children?.length) continue;
-    const found = yield* session.find(
-      set,
-      children.map(({ key }) => key),
-      { scope: scopes.get(set), only: link.from },
-    );
-    for (const [at, { moves }] of children.entries()) {
-      const key = follow(visible(found[at]) ?? {}, link.from, link.to);
-      if (key) wantParent(link.set, key, moves);
-    }
-  }
-
-  const before: Found[] = new Array(changes.length);
+  const sets = [...scopes.keys()].sort(inLockOrder);
+  const parents = yield* findParents(session, changes, sets, scopes);
   const graves = new Graves();
-  for (const set of order) {
-    const items = wanted.get(set);
-    if (!items) continue;
-    const lock = items.some(({ change }) => change?.op === "delete") ? "delete" : "update";
-    const keys = items.map(({ key }) => key);
-    const only = items.every(({ change }) => change) ? needed.get(set)?.beforeWrite : undefined;
-    const options = { scope: scopes.get(set), lock, budget } as const;
-    let found = yield* session.find(set, keys, { ...options, only });
-    const isStale = ({ change }: Wanted, at: number): boolean =>
-      staleFields(change as Change, visible(found[at]) ?? {}).length > 0;
-    // A conflict shows the whole row.
-    if (only && items.some(isStale)) found = yield* session.find(set, keys, options);
-    else yield* findPutBack(session, set, items, found, options);
-    yield* findUnlockable(session, set, items, found, options);
-    const own = items.map(({ change }) => change);
-    yield* graves.examine(session, set, own, found, { scope: scopes.accessTo(set), budget });
-    for (let at = 0; at < items.length; at++) {
-      const item = items[at] as Wanted;
-      item.found = found[at];
-      if (item.change) before[item.change.index] = found[at];
-    }
-    refuseAliases(set, items);
+  const before: Found[] = new Array(changes.length);
+  for (const set of sets) {
+    const named = (bySet.get(set) ?? []).filter(hasKnownKey).map(wantedBy);
+    const above = parents.wantedIn(set);
+    const rows = named.concat(above);
+    if (rows.length === 0) continue;
+    const only = above.length === 0 ? needed.get(set)?.beforeWrite : undefined;
+    yield* lockSet(session, set, rows, { scope: scopes.get(set), budget }, only);
+    yield* graves.examine(session, set, rows, scopes, budget);
+    refuseAliases(set, named);
+    for (const { change, found } of rows) if (change) before[change.index] = found;
   }
-  const parents = [...above].flatMap(([set, items]) =>
-    [...items.values()].flatMap(({ found, moves }) => {
-      const row = visible(found);
-      return row && moves ? [{ set, row }] : [];
-    }),
-  );
-  return {
-    before,
-    graves,
-    parents,
-    parentOf: new Map([...parentOf].map(([change, { key, found }]) => [change, { key, row: visible(found) }])),
-  };
+  return { before, graves, parents };
 }
 
-/** Looks again for the wanted rows that should be there and are not. Gives each with its place in `found`. */
-function* lookAgain(
-  items: readonly Wanted[],
-  found: readonly Found[],
-  lookUp: (keys: Row[]) => Task<readonly Found[]>,
-): Task<{ at: number; change: Change | undefined; row: Found }[]> {
-  if (!found.includes(undefined)) return [];
-  const missing = items.flatMap(({ key, change }, at) =>
-    !found[at] && change?.op !== "insert" ? [{ at, key, change }] : [],
-  );
-  const rows = missing.length > 0 ? yield* lookUp(missing.map(({ key }) => key)) : [];
-  return missing.map(({ at, change }, n) => ({ at, change, row: rows[n] }));
+function inLockOrder(a: SetModel, b: SetModel): number {
+  const depthOf = (set: SetModel): number => withAncestors(set).length;
+  const nameOf = ({ entity }: SetModel): string => `${entity.schema ?? ""}.${entity.name}`;
+  return depthOf(a) - depthOf(b) || (nameOf(a) < nameOf(b) ? -1 : 1);
 }
 
-/** A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again. */
-function* findPutBack(
+const hasKnownKey = ({ op, key }: Change): boolean => op !== "insert" || !hasReference(key);
+
+const wantedBy = (change: Change): WantedRow => ({ key: change.key, change, found: undefined });
+
+/** Fills in what is `found` for each row. It reads the fields in `only`, unless there is going to be a conflict. */
+function* lockSet(
   session: Session,
   set: SetModel,
-  items: readonly Wanted[],
-  found: Found[],
-  options: FindOptions,
+  rows: readonly WantedRow[],
+  reading: Pick<FindOptions, "scope" | "budget">,
+  only: readonly string[] | undefined,
 ): Task<void> {
-  for (const { at, row } of yield* lookAgain(items, found, (keys) => session.find(set, keys, options))) found[at] = row;
+  const lock = rows.some(({ change }) => change?.op === "delete") ? "delete" : "update";
+  const options: FindOptions = { ...reading, lock };
+  yield* findInto(session, set, rows, { ...options, only });
+  // A conflict shows the whole row. And a lock that has waited for a row misses it, if the writer before has deleted that
+  // row and inserted it again.
+  const again = only && rows.some(isStale) ? rows : rows.filter(isMissing);
+  yield* findInto(session, set, again, options);
+  yield* findUnlockable(session, set, rows.filter(isMissing), options);
+}
+
+const isStale = ({ change, found }: WantedRow): boolean =>
+  !!change && staleFields(change, visible(found) ?? {}).length > 0;
+
+/** It should be there, and is not. */
+const isMissing = ({ change, found }: WantedRow): boolean => !found && change?.op !== "insert";
+
+function* findInto(session: Session, set: SetModel, rows: readonly WantedRow[], options: FindOptions): Task<void> {
+  if (rows.length === 0) return;
+  const keys = rows.map(({ key }) => key);
+  const found = yield* session.find(set, keys, options);
+  for (let at = 0; at < rows.length; at++) (rows[at] as WantedRow).found = found[at];
 }
 
 /**
@@ -159,40 +95,40 @@ function* findPutBack(
 function* findUnlockable(
   session: Session,
   set: SetModel,
-  items: readonly Wanted[],
-  found: Found[],
+  missing: readonly WantedRow[],
   options: FindOptions,
 ): Task<void> {
-  const looked = yield* lookAgain(items, found, (keys) => session.findUnlockable(set, keys, options));
-  const unlockable = looked.filter(({ row }) => visible(row));
+  if (missing.length === 0) return;
+  const keys = missing.map(({ key }) => key);
+  const found = yield* session.findUnlockable(set, keys, options);
   const issues: Issue[] = [];
-  for (const { change, at, row } of unlockable) {
-    if (change?.op === "delete") found[at] = row;
-    else if (change) issues.push(issueOn(change, null, change.op === "check" ? CANNOT_HOLD : MESSAGES.forbidden));
-    else
-      issues.push({
-        change: null,
-        set: set.name,
-        field: null,
-        message: "You may not update this row, and so not its children.",
-      });
+  for (const [at, wanted] of missing.entries()) {
+    if (!visible(found[at])) continue;
+    if (wanted.change?.op === "delete") wanted.found = found[at];
+    else issues.push(whyLockIsNeeded(set, wanted));
   }
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
-  if (unlockable.length > 0) yield* session.holdBySnapshot();
+  if (found.some(visible)) yield* session.holdBySnapshot();
+}
+
+function whyLockIsNeeded(set: SetModel, { change }: WantedRow): Issue {
+  if (change) return issueOn(change, null, change.op === "check" ? CANNOT_HOLD : MESSAGES.forbidden);
+  return { change: null, set: set.name, field: null, message: "You may not update this row, and so not its children." };
 }
 
 const CANNOT_HOLD =
   "Only a lock can keep this row unchanged, and the database gives that only to those who may update it.";
 
 /** Under a collation that ignores case, two keys that differ can name one row. */
-function refuseAliases(set: SetModel, items: readonly Wanted[]): void {
+function refuseAliases(set: SetModel, rows: readonly WantedRow[]): void {
   if (set.key.every((field) => set.description.fields[field]?.kind === "number")) return;
   const seen = new Map<RowId, Change>();
-  for (const { change, found } of items) {
+  for (const { change, found } of rows) {
     const row = visible(found);
     if (!change || !row || change.op === "insert") continue;
-    const earlier = seen.get(rowId(set.key, row));
+    const id = rowId(set.key, row);
+    const earlier = seen.get(id);
     if (earlier) throw twice(earlier, change);
-    seen.set(rowId(set.key, row), change);
+    seen.set(id, change);
   }
 }

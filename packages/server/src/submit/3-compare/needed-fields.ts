@@ -1,7 +1,10 @@
 import type { SetModel } from "../../define/model.js";
 import type { Reaches } from "../../store/watch.js";
 import type { Admitted } from "../2-admit/admit.js";
-import { type Change, groupBySet } from "../changeset/change.js";
+import { type Change, hasValues } from "../changeset/change.js";
+import { memoize } from "../changeset/memoize.js";
+import { hasVersion, isChild } from "../compositions/seams.js";
+import { isBin } from "../soft-delete/seams.js";
 
 /** How little of a set's rows a transaction can do with. Undefined stands for the whole row. */
 export interface NeededFields {
@@ -21,20 +24,20 @@ export interface NeededFields {
  * | Is lean, and something else may                       | The row, to compare with | The row                      |
  */
 export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel, NeededFields> {
-  const { changes } = admitted;
+  const { changes, bySet } = admitted;
   const needed = new Map<SetModel, NeededFields>();
   if (!changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch)) return needed;
-  const groups = groupBySet(changes);
-  for (const [set, group] of groups) {
-    const { rules, binOf } = set;
+  const movesParents = [...bySet.keys()].some(isChild);
+  for (const [set, group] of bySet) {
+    const { rules } = set;
     // These are shown the whole row.
-    if (rules.validate || rules.onUpdate || rules.afterCommit || binOf.length > 0) continue;
+    if (rules.validate || rules.onUpdate || rules.afterCommit || isBin(set)) continue;
     if (!group[0]?.asSent) needed.set(set, { beforeWrite: guardFields(set), afterWrite: undefined });
     else if (isAlteredOnlyByChanges(admitted, reaches, set, group)) {
       const fields = withWritten(set, group);
       // Where the rows have different fields written, each one's others must be seen to be as they were.
       const isUniform = group.every(({ asSent }) => asSent?.positions === group[0]?.asSent?.positions);
-      const needsRead = admitted.scopes.get(set) || set.parent || [...groups.keys()].some(({ parent }) => parent);
+      const needsRead = admitted.scopes.get(set) || movesParents;
       needed.set(set, {
         beforeWrite: isUniform ? guardFields(set) : fields,
         afterWrite: fields,
@@ -56,27 +59,17 @@ function isAlteredOnlyByChanges(
     !watched &&
     reaches.get(set)?.altersOtherColumns === false &&
     // With no version, another writer may have set any field.
-    (!!set.roles.timestamp || !!set.parent) &&
+    hasVersion(set) &&
     // These two are given the whole row: an interceptor, and the receipt of a change that writes nothing.
     !interceptors.some(({ uploadResponse }) => uploadResponse) &&
-    group.every(({ values }) => !isEmpty(values))
+    group.every(hasValues)
   );
 }
 
-function isEmpty(values: object): boolean {
-  for (const _ in values) return false;
-  return true;
-}
-
-const guards = new WeakMap<SetModel, readonly string[]>();
-
-/** All that it takes to compare and to order updates. A table's plan keeps its readers by this array's identity. */
-function guardFields(set: SetModel): readonly string[] {
-  const { key, roles, references } = set;
-  const fields = guards.get(set) ?? [...new Set([...key, ...roles.tokens, ...references.flatMap(({ from }) => from)])];
-  guards.set(set, fields);
-  return fields;
-}
+/** All that it takes to compare and to order updates. */
+const guardFields = memoize(({ key, roles, references }: SetModel): readonly string[] => [
+  ...new Set([...key, ...roles.tokens, ...references.flatMap(({ from }) => from)]),
+]);
 
 /** Those, with the fields that any of the changes sets, and the ones that Drizzle's `$onUpdate` adds. */
 function withWritten(set: SetModel, group: readonly Change[]): string[] {

@@ -1,8 +1,8 @@
 import { type ConflictReport, IfmatchError, type Resolution } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { project } from "../../call/projection.js";
-import { permits } from "../2-admit/authorize.js";
-import type { FoundConflict } from "./find-conflicts.js";
+import type { FoundConflict } from "../changeset/conflict.js";
+
 export class Conflicted extends IfmatchError {
   constructor(readonly conflicts: readonly ConflictReport[]) {
     const sets = [...new Set(conflicts.map(({ set }) => set))].join(", ");
@@ -21,7 +21,7 @@ async function optionsFor(call: Call, { change, set, key, kind }: FoundConflict)
       return change.op === "check" ? ["ClientWins", "StoreWins"] : ["ClientWins", "StoreWins", "Merge"];
     case "update-delete": {
       const canInsert = isOwnWrite && set.key.every((field) => set.roles.insertable.has(field));
-      return canInsert && (await permits(call, set, { op: "insert", key, values: change.values }))
+      return canInsert && (await call.permits(set, { op: "insert", key, values: change.values }))
         ? ["ClientWins", "StoreWins"]
         : ["StoreWins"];
     }
@@ -30,7 +30,7 @@ async function optionsFor(call: Call, { change, set, key, kind }: FoundConflict)
     case "delete-delete":
       return ["ClientWins", "StoreWins", "Merge"];
     case "insert-insert":
-      return (await permits(call, set, { op: "update", key, values: change.values }))
+      return (await call.permits(set, { op: "update", key, values: change.values }))
         ? ["ClientWins", "StoreWins", "Merge"]
         : ["StoreWins"];
   }

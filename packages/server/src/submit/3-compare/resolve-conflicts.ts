@@ -1,11 +1,12 @@
-import { isPlainObject, PARENT_VERSION, type Resolution, type Row, sameValue } from "#protocol";
+import { isPlainObject, type Resolution, type Row, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { project } from "../../call/projection.js";
 import { definitionError } from "../../define/names.js";
 import type { ChangeView } from "../../define/rules.js";
 import { type Change, viewOf } from "../changeset/change.js";
-import type { FoundConflict } from "./find-conflicts.js";
-import { mergeValues } from "./merge-values.js";
+import type { FoundConflict } from "../changeset/conflict.js";
+import { isAboutParent } from "../compositions/seams.js";
+import { mergeValues } from "../merges/seams.js";
 import { reportConflicts } from "./report-conflicts.js";
 
 /** Asks each set's `onConflict`, and gives the changes to try in the conflicting ones' places. Throws if any stays open. */
@@ -18,10 +19,9 @@ export async function settleConflicts(
   const open: FoundConflict[] = [];
   let changeset: ChangeView[] | undefined;
   for (const conflict of conflicts) {
-    const { change, set, key, kind, store, fields } = conflict;
+    const { change, set, key, kind, store } = conflict;
     // Dropping one of these would commit the rest of the changeset without the very check that guards it.
-    const isGuard =
-      change.ensureUnchanged || set !== change.set || fields.includes(PARENT_VERSION) || (!!set.parent && !store);
+    const isGuard = change.ensureUnchanged || isAboutParent(conflict);
     if (!set.rules.onConflict || isGuard || change.ifMatch || change.isFollower || change.settled) {
       open.push(conflict);
       continue;

@@ -1,14 +1,15 @@
-import { decodeValue, ensure, follow, type Row, rowId, sameValue } from "#protocol";
+import { decodeValue, ensure, type Row, sameValue } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { isSql } from "../../drizzle/fragments.js";
-import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
 import { type Session, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
 import { groupBySet } from "../changeset/change.js";
+import { danglingAmong } from "../changeset/look-up.js";
+import { memoize } from "../changeset/memoize.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
 import { type Failed, refusalOf } from "../changeset/refusal.js";
-import type { PlannedWrite } from "./plan-writes.js";
 
 // Rows move before the deletes run, so that the cascade from an old parent spares them. The database then has no reason
 // to object to a move under a row that one of those deletes takes, and its cascade destroys the moved row without a word.
@@ -34,6 +35,14 @@ interface Move {
   readonly fields: readonly string[];
 }
 
+/** The fields of a set's foreign keys: those that Drizzle knows of, and those that cascade. A migration brings new reaches. */
+const linkingFields = memoize((reaches: Reaches) =>
+  memoize((set: SetModel): readonly string[] => {
+    const declared = set.references.flatMap(({ from }) => from);
+    return [...new Set([...declared, ...(reaches.get(set)?.cascadingFields ?? [])])];
+  }),
+);
+
 /** Throws if one of the changeset's deletes has undone one of its moves. */
 export function* confirmMoves(
   session: Session,
@@ -45,7 +54,7 @@ export function* confirmMoves(
   const failed: Failed[] = [];
   for (const [set, group] of groupBySet(writes.filter(({ op }) => op !== "delete"))) {
     const cascading = reaches.get(set)?.cascadingFields ?? [];
-    const linking = [...new Set([...set.references.flatMap(({ from }) => from), ...cascading])];
+    const linking = linkingFields(reaches)(set);
     const moves = group
       .map((write): Move => ({ write, fields: linking.filter((field) => isChanged(write, field)) }))
       .filter(({ fields }) => fields.length > 0);
@@ -103,21 +112,11 @@ function* danglingFields(
   budget: Budget,
 ): Task<Map<PlannedWrite, string[]>> {
   const dangling = new Map<PlannedWrite, string[]>();
-  const written = moves.map(({ write }): [PlannedWrite, Row] => [write, { ...write.store, ...write.values }]);
+  const written = moves.map(({ write }) => ({ write, row: { ...write.store, ...write.values } }));
   for (const link of set.references) {
-    const { from, to } = link;
-    const known = written.filter(([, row]) => !from.some((field) => isSql(row[field])));
-    const parents = yield* readLinked(
-      session,
-      known.map(([, row]) => row),
-      link,
-      { only: to, budget },
-    );
-    const stored = new Set(parents.map((parent) => rowId(to, parent)));
-    for (const [write, row] of known) {
-      const parent = follow(row, from, to);
-      if (parent && !stored.has(rowId(to, parent))) ensure(dangling, write, () => []).push(...from);
-    }
+    const known = written.filter(({ row }) => !link.from.some((field) => isSql(row[field])));
+    for (const { write } of yield* danglingAmong(session, known, link, { budget }))
+      ensure(dangling, write, () => []).push(...link.from);
   }
   return dangling;
 }

@@ -4,6 +4,7 @@ import { isSql } from "../../drizzle/fragments.js";
 import { canonicalNumber } from "../../store/json-numbers.js";
 import { type Session, type Violation, visible, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+
 // The database raised no error for these writes, and did not say that it made them. A BEFORE trigger, a rule or a policy
 // has skipped them. What is stored now decides:
 //

@@ -1,7 +1,9 @@
 import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
-import type { SetLink } from "../../define/model.js";
+import type { SetLink, SetModel } from "../../define/model.js";
 import { groupBySet, isReference } from "../changeset/change.js";
-import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
+import type { PlannedWrite, PlannedWrites } from "../changeset/planned-write.js";
+import { setsWithRowsOf } from "../soft-delete/seams.js";
+
 /**
  * One write has to be made before another. A parent here is the row that any foreign key points to.
  *
@@ -31,13 +33,16 @@ export function dependenciesAmong({ all, byChange }: PlannedWrites): Dependency[
   const found: Dependency[] = [];
   for (const write of all) {
     const { set, op, values, store } = write;
-    for (const [field, value] of Object.entries(values)) {
+    for (const field in values) {
+      const value = values[field];
       const source = isReference(value) ? byChange[value.change] : undefined;
       if (source?.op === "insert") found.push({ cause: "generated-key", first: source, next: write, fields: [field] });
     }
+    let written: Row | undefined;
     for (const link of set.references) {
       if (op === "update" && !link.from.some((field) => field in values)) continue;
-      const joined = op !== "delete" && findInsert?.(link, { ...store, ...values });
+      written ??= store && op !== "delete" ? { ...store, ...values } : values;
+      const joined = op !== "delete" && findInsert?.(link, written);
       if (joined && joined !== write)
         found.push({ cause: "joins-parent", first: joined, next: write, fields: link.from });
       const left = op !== "insert" && store && findDelete?.(link, store);
@@ -55,10 +60,9 @@ function rowFinder(
   writes: readonly PlannedWrite[],
 ): ((link: SetLink, row: Row) => PlannedWrite | undefined) | undefined {
   if (writes.length === 0) return undefined;
-  const bySet = new Map(groupBySet(writes));
-  // A recycle bin's rows are also those of the sets that it serves.
-  for (const [{ binOf }, group] of [...bySet])
-    for (const set of binOf) bySet.set(set, [...(bySet.get(set) ?? []), ...group]);
+  const bySet = new Map<SetModel, PlannedWrite[]>();
+  for (const [own, group] of groupBySet(writes))
+    for (const set of setsWithRowsOf(own)) bySet.set(set, [...(bySet.get(set) ?? []), ...group]);
   const indexes = new Map<string, Map<RowId, PlannedWrite>>();
   return ({ set, from, to }, row) => {
     const candidates = bySet.get(set);

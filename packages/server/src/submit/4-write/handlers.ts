@@ -7,10 +7,11 @@ import { isComputed } from "../../drizzle/columns.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import { type Task, wait } from "../../store/task.js";
 import { actionIssues } from "../2-admit/validate.js";
-import { type Change, isReference, issueOn } from "../changeset/change.js";
+import { type Change, hasReference, isReference, issueOn } from "../changeset/change.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
 import { refusalOf } from "../changeset/refusal.js";
+import { namesParent } from "../compositions/seams.js";
 import { confirmUpdates } from "./confirm.js";
-import type { PlannedWrite } from "./plan-writes.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
@@ -20,8 +21,14 @@ export interface Work {
   readonly keyOf: (change: number) => Row;
 }
 
-export function resolveReference(work: Work, value: unknown): unknown {
+function resolveReference(work: Work, value: unknown): unknown {
   return isReference(value) ? work.keyOf(value.change)[value.field] : value;
+}
+
+/** The values, with each reference to a new row replaced by the key that the row got. Most need no copy. */
+export function withKeys(work: Work, values: Row): Row {
+  if (!hasReference(values)) return values;
+  return Object.fromEntries(Object.entries(values).map(([field, value]) => [field, resolveReference(work, value)]));
 }
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
@@ -47,8 +54,7 @@ function settle(
   for (const [name, value] of Object.entries({ ...values, ...(isValues && returned) })) {
     const field = set.entity.fields.get(name);
     // A spread of the stored row brings fields that nobody sets. They are harmless while they stay as they were.
-    const isFixed =
-      !field || isComputed(field.column) || (store && (set.key.includes(name) || set.parent?.from.includes(name)));
+    const isFixed = !field || isComputed(field.column) || (store && (set.key.includes(name) || namesParent(set, name)));
     if (
       value === undefined ||
       field?.options.timestamp ||
@@ -76,12 +82,12 @@ function copyOf(value: unknown): unknown {
 
 /** Runs a row's handler, just before the row is written. */
 export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
-  const { change, set, op, values } = write;
+  const { change, set, op } = write;
   const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
   const handler = set.rules[name] as (event: object) => unknown;
   const store = op === "insert" ? undefined : write.store;
   // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
-  for (const field in values) values[field] = copyOf(values[field]);
+  const values = copyOf(write.values) as Row;
   const event = {
     ctx: work.ctx,
     values,

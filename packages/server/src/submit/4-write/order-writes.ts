@@ -1,6 +1,6 @@
 import { ensure, type Row } from "#protocol";
+import type { PlannedWrite, PlannedWrites } from "../changeset/planned-write.js";
 import { type Dependency, dependenciesAmong, isDeferrable } from "./dependencies.js";
-import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
 
 /**
  * The writes that wait for nothing stand in these lanes. A lane is written only when those before it are empty.
@@ -90,7 +90,7 @@ export class WriteOrder {
       if (write.op !== "insert" || !dependencies.every(({ fields }) => fields.some(isNullable))) continue;
       const later = dependencies.flatMap(({ fields }) => fields.filter(isNullable));
       postponed.set(write, Object.fromEntries(later.map((field) => [field, write.values[field]])));
-      for (const field of later) write.values[field] = null;
+      write.values = { ...write.values, ...Object.fromEntries(later.map((field) => [field, null])) };
       for (const dependency of dependencies) this.#release(dependency);
     }
     return postponed;

@@ -6,7 +6,8 @@ import { isComputed } from "../../drizzle/columns.js";
 import { DriverValue, type Session, UNCONFIRMED, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../changeset/change.js";
-import type { PlannedWrite } from "./plan-writes.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
+import { storedOperation } from "../soft-delete/seams.js";
 import type { Tangle } from "./untangle.js";
 
 type Stalled = readonly (readonly [PlannedWrite, Violation])[];
@@ -91,7 +92,10 @@ export class Spares {
   }
 }
 
-/** The rows that hold a value which a stalled write needs, and whose own update or delete has yet to get its turn. A row that is only flagged would keep its spare. */
+/**
+ * The rows that hold a value which a stalled write needs, and whose own update or delete has yet to get its turn. A
+ * delete that is stored as an update does not count, since its row would keep the spare.
+ */
 function inTheWay(stalled: Stalled, waiting: readonly PlannedWrite[]): Stalled {
   const needed = new Map<SetModel, Map<string, { violation: Violation; ids: Set<RowId> }>>();
   for (const [{ set, store, values }, violation] of waiting.length > 0 ? stalled : []) {
@@ -103,7 +107,10 @@ function inTheWay(stalled: Stalled, waiting: readonly PlannedWrite[]): Stalled {
     [...(needed.get(write.set)?.values() ?? [])]
       .filter(
         ({ violation, ids }) =>
-          write.op !== "insert" && !write.soft && write.store && ids.has(rowId(violation.fields, write.store)),
+          write.op !== "insert" &&
+          storedOperation(write) === write.op &&
+          write.store &&
+          ids.has(rowId(violation.fields, write.store)),
       )
       .map(({ violation }) => [write, violation] as const),
   );

@@ -3,7 +3,8 @@ import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { PlannedWrite } from "./plan-writes.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
+
 /** Updates that wait for each other's values under one unique constraint, in a table that takes no far-fetched spare. */
 export interface Tangle {
   readonly set: SetModel;

@@ -1,21 +1,24 @@
 import type { Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { OverBudget } from "../../store/budget.js";
-import type { Write } from "../../store/store.js";
 import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult, Written } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { NeededFields } from "../3-compare/needed-fields.js";
-import { groupBySet } from "../changeset/change.js";
+import { groupBySet, hasValues } from "../changeset/change.js";
+import { type PlannedWrite, type PlannedWrites, plannedWrite } from "../changeset/planned-write.js";
 import { type Failed, refusalOf } from "../changeset/refusal.js";
+import { storedOperation, storedWrite } from "../soft-delete/seams.js";
 import { confirmDeletes, confirmUpdates } from "./confirm.js";
-import { hasHandler, resolveReference, runHandler, type Work } from "./handlers.js";
+import { hasHandler, runHandler, type Work, withKeys } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
 import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesSpares } from "./passes.js";
-import type { PlannedWrite, PlannedWrites } from "./plan-writes.js";
-import { softWrite, storedOperation } from "./soft-writes.js";
 import { Spares } from "./spare-values.js";
 import { untangle } from "./untangle.js";
-/** Makes every write, or throws with every constraint that failed, unless the store gives up first. `WriteOrder` says when, and `Pass` how to retry. */
+
+/**
+ * Makes every write, or throws with every constraint that failed, unless the store gives up first. `WriteOrder` says
+ * when, and `Pass` how to retry.
+ */
 export class RowWriter {
   readonly #order: WriteOrder;
   readonly #spares: Spares;
@@ -56,26 +59,20 @@ export class RowWriter {
     }
   }
 
-  /** Replaces, in place, each reference to a new row with the key that the row got. */
-  #withKeys(values: Record<string, unknown>): Record<string, unknown> {
-    for (const field in values) values[field] = resolveReference(this.work, values[field]);
-    return values;
-  }
-
   /** Runs the handlers that have not run yet, and gives the writes that still have something to write. */
   *#prepare(writes: readonly PlannedWrite[]): Task<PlannedWrite[]> {
     const left: PlannedWrite[] = [];
     for (const write of writes) {
       if (!write.isPrepared) {
         write.isPrepared = true;
-        this.#withKeys(write.values);
+        write.values = withKeys(this.work, write.values);
         if (hasHandler(write)) {
           this.#isUntouched = false;
           yield* runHandler(this.work, write);
         }
       }
       // A handler may have taken back every value.
-      if (write.op === "update" && hasHandler(write) && Object.keys(write.values).length === 0) this.#order.done(write);
+      if (write.op === "update" && hasHandler(write) && !hasValues(write)) this.#order.done(write);
       else left.push(write);
     }
     return left;
@@ -84,25 +81,24 @@ export class RowWriter {
   /** The writes are of one set, and have one operation. */
   *#write(set: SetModel, writes: readonly PlannedWrite[]): Task<void> {
     const prepared = yield* this.#prepare(writes);
-    if (!prepared.some(({ soft }) => soft)) return yield* this.#store(set, prepared);
-    for (const isSoft of [true, false])
-      yield* this.#store(
-        set,
-        prepared.filter(({ soft }) => !!soft === isSoft),
-      );
+    const isStoredAsItIs = (write: PlannedWrite): boolean => storedOperation(write) === write.op;
+    if (prepared.every(isStoredAsItIs)) return yield* this.#store(set, prepared);
+    yield* this.#store(
+      set,
+      prepared.filter((write) => !isStoredAsItIs(write)),
+    );
+    yield* this.#store(set, prepared.filter(isStoredAsItIs));
   }
 
+  /** The writes are of one set, and are stored by one operation. */
   *#store(set: SetModel, writes: readonly PlannedWrite[]): Task<void> {
     if (!writes[0]) return;
     const { session } = this.work;
     const op = storedOperation(writes[0]);
-    const flag = set.entity.softDelete;
-    const asStored = (writes: readonly PlannedWrite[]): readonly Write[] =>
-      flag || writes[0]?.soft ? writes.map((write) => softWrite(write, flag)) : writes;
     const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
     // Between passes, a row may have been written with a spare value.
     const wanted = this.#pass === FIRST_PASS ? this.needed.get(set)?.fromWrite : undefined;
-    const results = yield* session.write(set, op, asStored(writes), blamesExactly(this.#pass), wanted);
+    const results = yield* session.write(set, op, writes.map(storedWrite), blamesExactly(this.#pass), wanted);
     this.#isUntouched = false;
     const unconfirmed: { write: PlannedWrite; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
@@ -130,7 +126,7 @@ export class RowWriter {
             skipped.map(({ key }) => key),
             unconfirmed.map((each) => each.before),
           )
-        : yield* confirmUpdates(session, set, asStored(skipped));
+        : yield* confirmUpdates(session, set, skipped.map(storedWrite));
     for (const [at, write] of skipped.entries()) {
       const verdict = verdicts[at];
       if (verdict instanceof Violation) this.#failed.push([write, verdict]);
@@ -213,8 +209,12 @@ export class RowWriter {
   }
 
   #offerPostponed(): void {
-    for (const [write, values] of this.#postponed)
-      this.#order.offer({ ...write, op: "update", soft: undefined, values: this.#withKeys({ ...values }) });
+    for (const [{ change, set, key, store }, later] of this.#postponed) {
+      const update = plannedWrite(change, { set, op: "update", key, values: withKeys(this.work, later) }, store);
+      // It finishes an insert, so `onUpdate` does not run.
+      update.isPrepared = true;
+      this.#order.offer(update);
+    }
     this.#postponed.clear();
   }
 }

@@ -2,9 +2,14 @@ import type { Call } from "../../call/call.js";
 import { savedRows } from "../../call/projection.js";
 import { audiences } from "../2-admit/before-upload.js";
 import { type Change, viewOf } from "../changeset/change.js";
-import type { Applied, AppliedRow } from "./answer.js";
+import type { Applied } from "./answer.js";
+
 /** Never throws: the changeset is saved, and the client must hear so. */
-export async function afterUpload(call: Call, changes: readonly Change[], { rows, wholeRows }: Applied): Promise<void> {
+export async function afterUpload(
+  call: Call,
+  changes: readonly Change[],
+  { rowOf, wholeRows }: Applied,
+): Promise<void> {
   const { model, onError } = call.runtime;
   const guarded = async (hook: () => unknown): Promise<void> => {
     try {
@@ -13,10 +18,11 @@ export async function afterUpload(call: Call, changes: readonly Change[], { rows
       onError(error, { committed: true });
     }
   };
-  for (const { set, op, index } of changes) {
+  for (const change of changes) {
+    const { set, op } = change;
     const { afterCommit } = set.rules;
     if (!afterCommit || op === "check") continue;
-    const { key, before = null, after = null } = rows[index] as AppliedRow;
+    const { key, before = null, after = null } = rowOf(change);
     await guarded(() => afterCommit({ ctx: call.ctx, op, key, row: after, before }));
   }
   for (const [{ uploadResponse }, group] of audiences(call, changes)) {

@@ -1,6 +1,7 @@
-import { decodeValue, encodeValue, microsecondsOf, PARENT_VERSION, type Row, sameValue } from "#protocol";
+import { decodeValue, encodeValue, microsecondsOf, type Row, sameValue } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { Change } from "../changeset/change.js";
+import { hasVersion, isVersion } from "../compositions/seams.js";
 
 // A lean answer has, of each row, only the part that its client cannot know. The client fills in the rest from what it
 // sent and from the row that it had. The first case that fits decides:
@@ -13,16 +14,11 @@ import type { Change } from "../changeset/change.js";
 // | Was sent as an original                             | That original                |
 // | Is any other, which someone else may have written   | Never                        |
 
-/** The fields that move with every write of a row. A row that still has the client's is, in every field, the client's. */
-export const versionFields = ({ roles, parent }: SetModel): string[] => [
-  ...(roles.timestamp ? [roles.timestamp] : []),
-  ...(parent ? [PARENT_VERSION] : []),
-];
+export const isKeyOrVersion = (set: SetModel, field: string): boolean =>
+  isVersion(set, field) || set.key.includes(field);
 
-const hasVersion = ({ roles, parent }: SetModel): boolean => !!roles.timestamp || !!parent;
-
-const isAlwaysSent = ({ key, roles }: SetModel, field: string): boolean =>
-  field === roles.timestamp || field === PARENT_VERSION || key.includes(field);
+/** The client of a change that was resolved, or of a delete that was spared, has not seen the row that it is told of. */
+export const mayBeLean = ({ asSent, settled, op }: Change): boolean => !!asSent && !settled && op !== "delete";
 
 /**
  * The fields of `after` that the change's client cannot know. Either row may lack fields that nothing can have written.
@@ -38,24 +34,14 @@ export function unknownFields(change: Change, before: Row | undefined, after: Ro
     const position = asSent?.positions.get(field);
     const isKnown =
       position === undefined ? isExactly(had?.[field], value) : isSentAs(asSent?.cells[position], value, set, field);
-    if (!isKnown || isAlwaysSent(set, field)) unknown.push(field);
+    if (!isKnown || isKeyOrVersion(set, field)) unknown.push(field);
   }
   return unknown;
 }
 
-/** The sets all of whose moved parents had their versions compared, by way of a child. No child names its grandparent's. */
-export function parentsKnownToClient(changes: readonly Change[]): Set<SetModel> {
-  const known = new Set<SetModel>();
-  if (changes.some(({ asSent, settled }) => !asSent || settled)) return known;
-  const direct = new Set(changes.map(({ set }) => set.parent?.set));
-  for (const set of direct) if (set) known.add(set);
-  for (const set of direct) for (let above = set?.parent; above; above = above.set.parent) known.delete(above.set);
-  return known;
-}
-
 /** As `unknownFields`, for a composition's parent whose version the client had. */
 export const movedFields = (set: SetModel, before: Row, after: Row): string[] =>
-  set.roles.names.filter((field) => isAlwaysSent(set, field) || !isExactly(before[field], after[field]));
+  set.roles.names.filter((field) => isKeyOrVersion(set, field) || !isExactly(before[field], after[field]));
 
 function isSentAs(cell: unknown, stored: unknown, { description }: SetModel, field: string): boolean {
   if (typeof cell !== "object") return cell === stored;

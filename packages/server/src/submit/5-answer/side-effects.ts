@@ -7,7 +7,7 @@ import { LogGap, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { WatchedWrite, WriteWatch } from "../../store/watch.js";
 import { groupBySet } from "../changeset/change.js";
-import type { Located } from "./read-back.js";
+import type { Located } from "../changeset/look-up.js";
 
 /** Past this many rows of one set, or a page's bytes in all, the answer only says that the set is out of date. */
 const MAX_ROWS = 1000;

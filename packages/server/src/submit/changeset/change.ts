@@ -1,14 +1,4 @@
-import {
-  type ConflictKind,
-  follow,
-  type Issue,
-  type Operation,
-  Reference,
-  type Resolution,
-  type Row,
-  type RowId,
-  rowId,
-} from "#protocol";
+import { type ConflictKind, type Issue, type Operation, Reference, type Resolution, type Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { ChangeView } from "../../define/rules.js";
 
@@ -51,10 +41,21 @@ export interface Change {
 }
 
 export const isReference = (value: unknown): value is Reference => value instanceof Reference;
-export const hasReference = (row: Row): boolean => Object.values(row).some(isReference);
+
+export function hasReference(row: Row): boolean {
+  for (const field in row) if (isReference(row[field])) return true;
+  return false;
+}
+
+export function hasValues({ values }: Pick<Change, "values">): boolean {
+  for (const _ in values) return true;
+  return false;
+}
 
 export function insertedKey(index: number, set: SetModel, values: Row): Row {
-  return Object.fromEntries(set.key.map((field) => [field, values[field] ?? new Reference(index, field)]));
+  const key: Record<string, unknown> = {};
+  for (const field of set.key) key[field] = values[field] ?? new Reference(index, field);
+  return key;
 }
 
 /** As much of the key as is known before the write. */
@@ -83,6 +84,9 @@ export function viewOf(change: Change): ChangeView {
   });
 }
 
+/** A changeset's changes, grouped once for all the phases. Sets and changes keep their order. */
+export type ChangesBySet = ReadonlyMap<SetModel, readonly Change[]>;
+
 export function groupBySet<T extends { readonly set: SetModel }>(items: readonly T[]): Map<SetModel, T[]> {
   const groups = new Map<SetModel, T[]>();
   for (const item of items) {
@@ -91,20 +95,4 @@ export function groupBySet<T extends { readonly set: SetModel }>(items: readonly
     else groups.set(item.set, [item]);
   }
   return groups;
-}
-
-/** For each inserted child of a composition whose parent this changeset does not add: that parent's key. */
-export function existingParents(changes: readonly Change[]): Map<Change, Row> {
-  const inserts = changes.filter(({ op }) => op === "insert");
-  const added = new Map<SetModel, Set<RowId>>();
-  for (const [set, group] of groupBySet(inserts.filter(({ set }) => set.children.length > 0))) {
-    added.set(set, new Set(group.map(({ key }) => rowId(set.key, key))));
-  }
-  const parents = new Map<Change, Row>();
-  for (const change of inserts) {
-    const link = change.set.parent;
-    const key = link && follow(change.values, link.from, link.to);
-    if (link && key && !added.get(link.set)?.has(rowId(link.to, key))) parents.set(change, key);
-  }
-  return parents;
 }

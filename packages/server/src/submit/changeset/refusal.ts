@@ -2,6 +2,7 @@ import { type IfmatchError, withIssues } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { MESSAGES, type Violation } from "../../store/store.js";
 import { type Change, issueOn } from "./change.js";
+
 /** A violation, with the change to report it on and the set that was being written, if that is known. */
 export type Failed = readonly [{ readonly change: Change; readonly set: SetModel | undefined }, Violation];
 

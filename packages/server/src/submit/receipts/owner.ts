@@ -1,9 +1,10 @@
-import { type Answer, encodeValue } from "#protocol";
+import { encodeValue } from "#protocol";
 import { type Call, digestOf } from "../../call/call.js";
 import type { ServiceModel } from "../../define/model.js";
 import { valuesIn } from "../../drizzle/fragments.js";
 import type { Receipt } from "../../store/store.js";
-import type { Recalled } from "./receipt-body.js";
+import type { FirstAnswer } from "../5-answer/server-answer.js";
+import type { Replay } from "./replay.js";
 
 // Receipts are kept by user. A service with no identity has one user, though scopes or policies may show its callers
 // different rows, and two of them may choose the same id. There a receipt carries a mark of who made it:
@@ -53,19 +54,19 @@ export async function isOwnReceipt(
   call: Call,
   id: string,
   receipt: Receipt,
-  recalled: Recalled,
+  { answer, isAllVisible }: Replay,
   content: string | undefined,
 ): Promise<boolean> {
   const mark = unmarked(receipt);
-  const hasSameScopes = mark.scopes === (await scopeMark(call, setsIn(recalled.answer)));
+  const hasSameScopes = mark.scopes === (await scopeMark(call, setsIn(answer.first)));
   // What `onTransaction` makes of a caller does not show in the scopes.
   if (hasSameScopes && (call.runtime.model.onTransaction.length === 0 || isRandom(id))) return true;
   const isSameContent = content === undefined || mark.content === undefined || content === mark.content;
-  return isSameContent && (recalled.isAllVisible || (mark.scopes === undefined && isRandom(id)));
+  return isSameContent && (isAllVisible || (mark.scopes === undefined && isRandom(id)));
 }
 
 /** The sets of the changes that an answer is for. The parents that follow them in `saved` are left out. */
-export function setsIn({ saved: { layouts, rows }, parentsFrom }: Answer): string[] {
+export function setsIn({ saved: { layouts, rows }, parentsFrom }: FirstAnswer): string[] {
   const used = new Set(rows.slice(0, rows.length - parentsFrom.length).map(([layout]) => layout));
   return layouts.filter((_, at) => used.has(at)).map(({ set }) => set);
 }

@@ -1,14 +1,11 @@
 import type { Answer, PackedRows } from "#protocol";
 
-// During an upgrade, a server of format 1 can be asked for a receipt that this one wrote. It knows nothing of lean
+// During an upgrade, a server of table format 1 can be asked for a receipt that this one wrote. It knows nothing of lean
 // answers: it takes a set's first layout for that of all its rows, and passes them on as whole ones. So a lean receipt is
-// stored in a form which that server reads as a pruned one, whose rows every client knows how to fill in.
+// stored in a form which that server takes for a pruned one, whose rows every client knows how to fill in.
 
-export const hasParts = ({ layouts }: PackedRows): boolean => layouts.some(({ part }) => part);
-
-/** The answer as a receipt stores it. One with no parts is given back as it is. */
-export function readableByReleased(answer: Answer): Answer {
-  return hasParts(answer.saved) ? { ...answer, saved: withCommonFieldsFirst(answer.saved), pruned: true } : answer;
+export function disguisedAsPruned(lean: Answer): Answer {
+  return { ...lean, saved: withCommonFieldsFirst(lean.saved), pruned: true };
 }
 
 /** Where a set has several layouts, puts before them one that no row uses, with the fields that they all have. */

@@ -1,7 +1,8 @@
-import { type Merges, mergeJson, mergeSet, mergeSum, mergeText, type Row, sameValue } from "#protocol";
-import type { FoundConflict } from "./find-conflicts.js";
+import { type Merges, mergeJson, mergeSet, mergeText, type Row, sameValue } from "#protocol";
+import type { FoundConflict } from "../changeset/conflict.js";
+import { addsEvenIfEqual, addToStored } from "./sums.js";
 
-const MERGES: Required<Merges> = { text: mergeText, set: mergeSet, json: mergeJson, sum: mergeSum };
+const MERGES: Required<Merges> = { text: mergeText, set: mergeSet, json: mergeJson, sum: addToStored };
 
 /**
  * Sorts the fields that an update sets, for `onConflict`. The first case that fits decides:
@@ -20,8 +21,8 @@ export function mergeValues({ change, set, store }: FoundConflict): { merged: Ro
   for (const [field, value] of Object.entries(change.values)) {
     const [original, kind] = [change.original[field], set.description.fields[field]?.merge];
     if (sameValue(original, store[field])) continue;
-    const isSame = sameValue(value, store[field]);
-    if (isSame && (kind !== "sum" || value === null || change.op === "insert")) continue;
+    const isSecondAmount = kind === "sum" && addsEvenIfEqual(change.op, value);
+    if (sameValue(value, store[field]) && !isSecondAmount) continue;
     const result = kind && original !== undefined ? MERGES[kind](original, value, store[field]) : undefined;
     if (result === undefined) overlap.push(field);
     else merged[field] = result;

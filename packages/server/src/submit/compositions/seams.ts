@@ -1,0 +1,24 @@
+// Compositions in a save. A child is part of its parent: writing it takes the right to update the parent, is guarded by
+// the parent's version, and moves that version. A trigger does the moving (`dialects/*/triggers.ts`), and a child's scope
+// includes its parent's (`call/scopes.ts`).
+//
+// The pipeline imports this file alone, and never asks a set for its parent or its children. It calls, in this order:
+//
+// | Phase   | Seam                                         | Decides                                        | In           |
+// | ------- | -------------------------------------------- | ---------------------------------------------- | ------------ |
+// | Admit   | `authorizeCompositions`                      | Whether the caller may update the rows above   | authorize.ts |
+// | Admit   | `existingParents`                            | Which inserts must name a parent's version     | parents.ts   |
+// | Compare | `findParents`                                | Which rows above are locked, and which move    | parents.ts   |
+// | Compare | `staleParentOf`, `isAboutParent`             | Which conflicts are the parent's               | conflicts.ts |
+// | Plan    | `cascadeDeletes`                             | Which children go with a deleted parent        | cascade.ts   |
+// | Answer  | `checkParentsMoved`, `parentsKnownToClient`  | What the answer says of the parents that moved | moved.ts     |
+//
+// fields.ts has what a composition makes of a child's fields. A rule that only walks up or down the sets uses
+// `withAncestors`, `withDescendants` or `rootOf`, from `define/model.ts`.
+
+export { authorizeCompositions } from "./authorize.js";
+export { cascadeDeletes } from "./cascade.js";
+export { isAboutParent, staleParentOf } from "./conflicts.js";
+export { hasVersion, isChild, isInComposition, isVersion, namesParent, versionFields } from "./fields.js";
+export { checkParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";
+export { existingParents, findParents, type MovedParent, type Parents } from "./parents.js";

@@ -1,0 +1,36 @@
+import { encodeValue, type Row, unpackRows } from "#protocol";
+import { digestOf } from "../../call/call.js";
+import { project, rowPacker } from "../../call/projection.js";
+import type { ServiceModel, SetModel } from "../../define/model.js";
+import type { Applied } from "../5-answer/answer.js";
+import { type KeptAnswer, repacked } from "../5-answer/server-answer.js";
+import { type Change, hasValues } from "../changeset/change.js";
+
+// A receipt's life: keep.ts says what it stores, replay.ts answers a retry from it, owner.ts says whose it is, and
+// prune.ts shrinks it when it is old. `5-answer/server-answer.ts` reads and writes its body.
+
+export const digestOfRow = (set: SetModel, row: Row): string =>
+  digestOf(JSON.stringify(encodeValue(project(set, row))));
+
+const writesNothing = (change: Change): boolean =>
+  change.op === "check" || (change.op === "update" && change.actions.length === 0 && !hasValues(change));
+
+/**
+ * What a receipt keeps of an answer. A change that wrote nothing must not cost its whole row, so a digest stands for
+ * that, and the row is read again for a retry.
+ */
+export function keptOf(model: ServiceModel, { answer, rowOf }: Applied, changes: readonly Change[]): KeptAnswer {
+  if (!changes.some(writesNothing)) return { answer, unwritten: undefined };
+  const packer = rowPacker(model);
+  const unwritten = new Map<number, string>();
+  for (const [at, { set, row, gone, part }] of unpackRows(answer.saved).entries()) {
+    // The rows of moved parents come after those of the changes.
+    const change = changes[at];
+    if (change && !gone && writesNothing(change)) {
+      unwritten.set(at, digestOfRow(change.set, rowOf(change).after as Row));
+      packer.add(set, row, true);
+    } else if (part) packer.addPart(set, row);
+    else packer.add(set, row, gone);
+  }
+  return { answer: repacked(answer, { saved: packer.packed }), unwritten };
+}

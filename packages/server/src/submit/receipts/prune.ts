@@ -1,0 +1,36 @@
+import { type Effects, type PackedRows, unpackRows } from "#protocol";
+import type { ServiceModel } from "../../define/model.js";
+import { isKeyOrVersion } from "../5-answer/lean.js";
+import { fromReceiptBody, type PrunedAnswer, toReceiptBody } from "../5-answer/server-answer.js";
+import { packerLike, tokensIn } from "./repack.js";
+
+/**
+ * The body of a pruned receipt: the keys and timestamps that a device's later changesets are waiting for. Undefined if the
+ * changeset wrote nothing, and so needs no receipt.
+ */
+export function shrinkReceipt(model: ServiceModel, body: string): string | undefined {
+  const { answer, unwritten } = fromReceiptBody(body);
+  if ((unwritten?.size ?? 0) === answer.saved.rows.length) return undefined;
+  const pruned: PrunedAnswer = {
+    ...answer,
+    kind: "pruned",
+    saved: shrinkRows(model, answer.saved),
+    derived: [],
+    ...(answer.effects && { effects: shrinkEffects(model, answer.effects) }),
+  };
+  return toReceiptBody({ answer: pruned, unwritten: undefined });
+}
+
+function shrinkRows(model: ServiceModel, rows: PackedRows): PackedRows {
+  const packer = packerLike(model, rows, isKeyOrVersion);
+  for (const { set, row, gone } of unpackRows(rows)) packer.add(set, row, gone);
+  return packer.packed;
+}
+
+function shrinkEffects(model: ServiceModel, effects: Effects): Effects {
+  const before = unpackRows(effects.rows).map(({ set }, at) => {
+    const timestamp = model.sets.get(set)?.roles.timestamp;
+    return tokensIn(effects.before[at], timestamp ? [timestamp] : []);
+  });
+  return { ...effects, rows: shrinkRows(model, effects.rows), before };
+}

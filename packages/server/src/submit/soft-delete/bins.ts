@@ -1,0 +1,15 @@
+import type { SetLink, SetModel } from "../../define/model.js";
+
+// A recycle bin is a set without the flag, on the table of a set that has it. So it shows the deleted rows, an update in
+// it can restore one, and a delete in it is for good.
+
+export const isBin = (set: SetModel): boolean => set.binOf.length > 0;
+
+/** A bin's rows are also those of the sets that it serves. So are their children, and the foreign keys to them. */
+export const setsWithRowsOf = (set: SetModel): SetModel[] => [set, ...set.binOf];
+
+/** Of the links from one foreign key to the sets of one table, those that cannot lead into a bin. */
+export function linksToLiving(links: readonly SetLink[]): readonly SetLink[] {
+  const living = links.filter(({ set }) => set.entity.softDelete);
+  return living.length > 0 ? living : links;
+}

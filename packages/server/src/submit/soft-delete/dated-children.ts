@@ -1,0 +1,60 @@
+import { type Row, rowId, sameValue } from "#protocol";
+import { parentLink, type SetModel, withDescendants } from "../../define/model.js";
+import { type Flag, isDated, isFlagged } from "../../define/soft-delete.js";
+import type { Budget } from "../../store/budget.js";
+import { type Session, Violation, type Write } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { readChildren } from "../changeset/look-up.js";
+import { memoize } from "../changeset/memoize.js";
+
+// A deleted parent hides its children. Those that have a date of deletion of their own also get the parent's, so that
+// plain SQL and partial indexes see them go. That date then tells them from the children that were deleted before.
+
+/** A row, with the time of the delete that takes it, or that it comes back from. */
+export interface DatedRow {
+  readonly row: Row;
+  readonly time: Date;
+}
+
+export const datedFlagOf = ({ entity: { softDelete } }: SetModel): Flag | undefined =>
+  softDelete && isDated(softDelete) ? softDelete : undefined;
+
+/** Undefined if the row is not deleted. A flag in string mode is a date in UTC, with or without its zone. */
+export function deletedAt(flag: Flag, row: Row): Date | undefined {
+  if (!isFlagged(flag, row)) return undefined;
+  const value = row[flag.name] as Date | string;
+  return typeof value === "string" ? new Date(`${value.replace(" ", "T").replace(/(Z|\+00(:00)?)$/, "")}Z`) : value;
+}
+
+export const hasItsTime = (flag: Flag, { row, time }: DatedRow): boolean =>
+  isFlagged(flag, row) && sameValue(deletedAt(flag, row), time);
+
+/** The child sets that have a dated flag, or that lead to one. */
+export const datedChildSets = (set: SetModel): SetModel[] =>
+  set.children.filter((child) => withDescendants(child).some(datedFlagOf));
+
+const fieldsToRead = memoize((child: SetModel): string[] => {
+  const flag = datedFlagOf(child);
+  return [...new Set([...child.key, ...parentLink(child).from, ...(flag ? [flag.name] : [])])];
+});
+
+/** The children of these parents, each with its parent's time. */
+export function* childrenOf(
+  session: Session,
+  child: SetModel,
+  parents: readonly DatedRow[],
+  budget: Budget,
+): Task<DatedRow[]> {
+  const { from, to } = parentLink(child);
+  const times = new Map(parents.map(({ row, time }) => [rowId(to, row), time]));
+  const parentRows = parents.map(({ row }) => row);
+  const rows = yield* readChildren(session, child, parentRows, { budget, only: fieldsToRead(child) });
+  return rows.map((row) => ({ row, time: times.get(rowId(from, row)) as Date }));
+}
+
+/** No change names these rows, so a failure is thrown as one of the parent's table. */
+export function* updateChildren(session: Session, child: SetModel, writes: readonly Write[]): Task<void> {
+  const results = yield* session.write(child, "update", writes, false);
+  const violation = results.find((result) => result instanceof Violation);
+  if (violation) throw new Violation("other", violation.message, [], parentLink(child).set.entity.name);
+}

@@ -1,0 +1,67 @@
+import { pick } from "#protocol";
+import { type SetModel, withDescendants } from "../../define/model.js";
+import { type Flag, flagged, isFlagged } from "../../define/soft-delete.js";
+import { typeOf } from "../../drizzle/columns.js";
+import type { Budget } from "../../store/budget.js";
+import type { Session, Write } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import {
+  childrenOf,
+  type DatedRow,
+  datedChildSets,
+  datedFlagOf,
+  hasItsTime,
+  updateChildren,
+} from "./dated-children.js";
+
+// What a soft delete writes: the row's flag, as true or as `deletionTime`. If that is a date, then the same date in each
+// row below it that has a dated flag and is not deleted yet.
+
+/** The present, as every flag of the set and its children can hold it. */
+export function deletionTime(set: SetModel): Date {
+  const tick = tickOf(set);
+  return new Date(Math.floor(Date.now() / tick) * tick);
+}
+
+/** In milliseconds, the coarsest precision among those flags. */
+function tickOf(set: SetModel): number {
+  const precisions = withDescendants(set).map(({ entity: { softDelete } }) => {
+    const type = softDelete && typeOf(softDelete.column);
+    return type?.is === "timestamp" ? type.precision : 3;
+  });
+  return 10 ** (3 - Math.min(3, ...precisions));
+}
+
+export function* flagChildren(
+  session: Session,
+  set: SetModel,
+  parents: readonly DatedRow[],
+  budget: Budget,
+): Task<void> {
+  if (parents.length === 0) return;
+  for (const child of datedChildSets(set)) {
+    const flag = datedFlagOf(child);
+    const rows = yield* childrenOf(session, child, parents, budget);
+    const going = flag ? rows.filter(({ row }) => !isFlagged(flag, row)) : rows;
+    if (flag) {
+      const dated = [...going, ...backdated(child, flag, rows)];
+      const writes = dated.map(({ row, time }): Write => ({ key: pick(child.key, row), values: flagged(flag, time) }));
+      yield* updateChildren(session, child, writes);
+    }
+    yield* flagChildren(session, child, going, budget);
+  }
+}
+
+/** A child that was deleted earlier within the same tick moves a tick back, or a restore of its parent would bring it too. */
+function backdated(child: SetModel, flag: Flag, rows: readonly DatedRow[]): DatedRow[] {
+  const tick = tickOf(child);
+  return rows
+    .filter((each) => hasItsTime(flag, each))
+    .map(({ row, time }) => ({ row, time: new Date(time.getTime() - tick) }));
+}
+
+/** For an insert or an update whose row is hidden afterwards. The flag is part of the scope, so it may be the cause. */
+export function outOfScopeMessage({ entity }: SetModel): string {
+  const orFlag = entity.softDelete ? ", or set the flag that only a delete may set" : "";
+  return `This change would put the row outside your scope${orFlag}.`;
+}

@@ -1,0 +1,60 @@
+import { pick, type Row, rowId } from "#protocol";
+import type { Flag } from "../../define/soft-delete.js";
+import type { Budget } from "../../store/budget.js";
+import { type Found, type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type ChangesBySet, groupBySet } from "../changeset/change.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
+import { type DatedRow, datedFlagOf, deletedAt } from "./dated-children.js";
+import { flagChildren } from "./flag.js";
+import { restoreChildren } from "./restore.js";
+
+/** Once the rows are written, the children of each that was flagged or restored follow it. */
+export function* followFlags(session: Session, writes: readonly PlannedWrite[], budget: Budget): Task<void> {
+  for (const [set, group] of groupBySet(writes.filter(({ soft }) => soft))) {
+    const flag = datedFlagOf(set);
+    if (!flag) continue;
+    const restored = group.flatMap(({ soft }) => (soft?.kind === "restore" ? [soft.row] : []));
+    const flagged = group.flatMap(({ store, soft }) =>
+      store && soft?.kind === "flag" ? [{ row: store, time: soft.time }] : [],
+    );
+    // A row that is removed and added again at once keeps its children.
+    const restoredIds = new Set(restored.map((row) => rowId(set.key, row)));
+    const gone = flagged.filter(({ row }) => !restoredIds.has(rowId(set.key, row)));
+    yield* flagChildren(session, set, gone, budget);
+    yield* restoreChildren(session, set, deletedAmong(flag, restored), budget);
+  }
+}
+
+/**
+ * Once the actions have run, the children of each row that a recycle bin has restored follow it. An update, a handler or
+ * an action may have done that, so this asks the store. `before` has each change's row as it was locked.
+ */
+export function* followBins(
+  session: Session,
+  bySet: ChangesBySet,
+  before: readonly Found[],
+  budget: Budget,
+): Task<void> {
+  for (const [bin, changes] of bySet) {
+    for (const set of bin.binOf) {
+      const flag = datedFlagOf(set);
+      if (!flag || set.children.length === 0) continue;
+      const updates = changes.filter(({ op }) => op === "update");
+      const rows = updates.map(({ index }) => visible(before[index]) ?? {});
+      const binned = deletedAmong(flag, rows);
+      if (binned.length === 0) continue;
+      const keys = binned.map(({ row }) => pick(bin.key, row));
+      const now = yield* session.find(bin, keys, { only: [flag.name] });
+      const restored = binned.filter((_, at) => visible(now[at])?.[flag.name] === null);
+      yield* restoreChildren(session, set, restored, budget);
+    }
+  }
+}
+
+function deletedAmong(flag: Flag, rows: readonly Row[]): DatedRow[] {
+  return rows.flatMap((row) => {
+    const time = deletedAt(flag, row);
+    return time ? [{ row, time }] : [];
+  });
+}
