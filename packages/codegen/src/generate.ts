@@ -3,6 +3,7 @@ import { IfmatchError } from "#protocol";
 import { readText, writeText } from "./output.js";
 import { GENERATED_MARK } from "./render/source-text.js";
 import { runJob } from "./run-job.js";
+import type { Sources } from "./sources.js";
 import { importPath } from "./tsconfig.js";
 
 /** Where a service is, and where its client goes. `generate` takes paths from the current folder. */
@@ -22,12 +23,12 @@ export interface GenerateOptions {
   readonly check?: boolean | undefined;
 }
 
-/** Never throws: a watcher needs the files whether or not the run succeeded. */
+/** Never throws: a watcher needs the sources whether or not the run succeeded. */
 export async function attempt(
   options: GenerateOptions,
   track: boolean,
-): Promise<{ changed: boolean; error: Error | undefined; files: readonly string[] }> {
-  let files: readonly string[] = [];
+): Promise<{ changed: boolean; error: Error | undefined; sources: Sources }> {
+  let sources: Sources = { read: [], missing: [] };
   try {
     if (/\.[cm]?jsx?$/i.test(options.out)) {
       throw new IfmatchError(
@@ -39,7 +40,9 @@ export async function attempt(
     const file = resolve(options.service);
     const typesFrom = options.importTypes ? importPath(out, file) : undefined;
     const result = await runJob({ make: "client", file, export: options.export, typesFrom }, track);
-    files = result.files.filter((file) => file !== out);
+    // A service may import its own client. Writing that must not start another run.
+    const withoutOut = (files: readonly string[]): string[] => files.filter((each) => each !== out);
+    sources = { read: withoutOut(result.sources.read), missing: withoutOut(result.sources.missing) };
     if (!result.product) throw new IfmatchError("DEFINITION", result.error as string);
     const old = await readText(out);
     const changed = old !== result.product.text;
@@ -52,9 +55,9 @@ export async function attempt(
       }
       await writeText(out, result.product.text);
     }
-    return { changed, error: undefined, files };
+    return { changed, error: undefined, sources };
   } catch (error) {
-    return { changed: false, error: error as Error, files };
+    return { changed: false, error: error as Error, sources };
   }
 }
 

@@ -1,14 +1,13 @@
 import { fork } from "node:child_process";
 import { readFile } from "node:fs/promises";
-import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Job, Product } from "./jobs.js";
+import type { Sources } from "./sources.js";
 
 export interface JobResult {
   readonly product?: Product;
   readonly error?: string;
-  /** The user's modules that were loaded on the way. */
-  readonly files: readonly string[];
+  readonly sources: Sources;
 }
 
 async function unreadable(file: string): Promise<string | undefined> {
@@ -30,13 +29,13 @@ async function unreadable(file: string): Promise<string | undefined> {
 
 /**
  * Loads the user's module in a process of its own, so that each run sees today's files whatever Node has cached, and
- * nothing that the module starts can keep the caller alive. `track` also finds the plain JavaScript that it imports.
+ * nothing that the module starts can keep the caller alive. `track` also finds the files that it imports.
  */
 export async function runJob(job: Job, track: boolean = false): Promise<JobResult> {
+  let sources: Sources = { read: [job.file], missing: [] };
   const error = await unreadable(job.file);
-  if (error) return { error, files: [job.file] };
+  if (error) return { error, sources };
   const loader = fileURLToPath(new URL("./loader.js", import.meta.url));
-  const ours = fileURLToPath(new URL("..", import.meta.url));
   return new Promise((resolve, reject) => {
     // What the module prints goes to standard error, and so stays out of printed SQL. A migration needs the terminal.
     const child = fork(loader, [JSON.stringify(job), track ? "track" : ""], {
@@ -44,15 +43,16 @@ export async function runJob(job: Job, track: boolean = false): Promise<JobResul
       stdio: job.make === "migration" ? [0, 1, 2, "ipc"] : ["ignore", 2, 2, "ipc"],
     });
     child.on("message", (result: JobResult) => {
-      if (!Array.isArray(result?.files)) return;
-      const files = result.files.filter((file) => !file.includes(`${sep}node_modules${sep}`) && !file.startsWith(ours));
-      resolve({ ...result, files: [...new Set([job.file, ...files])] });
+      // The user's module can send messages too.
+      if (!Array.isArray(result?.sources?.read)) return;
+      sources = { ...result.sources, read: [...new Set([job.file, ...result.sources.read])] };
+      if (result.product || result.error !== undefined) resolve({ ...result, sources });
     });
     child.on("error", reject);
     child.on("close", (code) =>
       resolve({
         error: `Loading ${job.file} ended the process (code ${code}). A service's module must only define it.`,
-        files: [job.file],
+        sources,
       }),
     );
   });

@@ -25,8 +25,8 @@ export function ifmatch(given: Omit<GenerateOptions, "check">): Plugin {
     },
     async buildStart() {
       if (isServing) return;
-      const { error, files } = await attempt(options, this.meta.watchMode);
-      for (const file of files) this.addWatchFile(file);
+      const { error, sources } = await attempt(options, this.meta.watchMode);
+      for (const file of sources.read) this.addWatchFile(file);
       if (error) this.error(error.message);
     },
     // Reached only for what Vite cannot find. Its own error, that the client is missing, would hide the reason.
