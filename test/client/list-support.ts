@@ -9,7 +9,7 @@ export function behind(set) {
 /** Every local row, by `get`. */
 export function everyRow(set) {
   const { model, state } = behind(set);
-  const edited = [...state.ledger.stacks(model.name)].map(([, { view }]) => view).filter(Boolean);
+  const edited = [...state.client.stacks(model.name)].map(([, { view }]) => view).filter(Boolean);
   const rows = [...state.cache.rows(model).values(), ...edited].map((row) => set.get(row));
   return [...new Set(rows)].filter(Boolean);
 }

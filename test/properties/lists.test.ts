@@ -64,7 +64,7 @@ const compare = (a, b) => (a === b ? 0 : a === null ? -1 : b === null ? 1 : a < 
 /** Filters and sorts every row. A draft's temporary key has a fraction, and drafts tie in the order of their adding. */
 function naive(desk, all, [name, { orderBy = {}, skip = 0, take = Number.POSITIVE_INFINITY }, test]) {
   const { model, state } = behind(desk[name]);
-  const added = new Map([...state.ledger.stacks(name)].map(([, { view, changes }]) => [view, changes[0].order]));
+  const added = new Map([...state.client.stacks(name)].map(([, { view, changes }]) => [view, changes[0].order]));
   const rank = (row) => (model.key.some((field) => row[field] % 1 === 0.5) ? added.get(row) : 0);
   const steps = [
     ...[orderBy]

@@ -4,7 +4,7 @@ import { memoryStorage } from "ifmatch/client";
 import { indexedDbStorage } from "ifmatch/client/indexeddb";
 import { describe, expect, it } from "vitest";
 import { Persistence } from "../../dist/client/link/persistence.js";
-import { newState } from "../client/cases/fixtures.js";
+import { newState, put } from "../client/cases/fixtures.js";
 import { helpdesk, states } from "../client/desk.js";
 import { failureOf } from "../support/app.js";
 import { sqlite } from "../support/dialects.js";
@@ -83,16 +83,16 @@ describe("a record that cannot be encoded", () => {
     const persistence = new Persistence(connection, { onWritten() {}, onError() {} });
     const state = newState(persistence);
     await persistence.attach(state);
-    const put = (id, a) => state.run(() => state.cache.put(state.sets.get("cards"), id, { id, a }));
+    const write = (id, a) => state.run(() => put(state, state.sets.get("cards"), id, { id, a }));
     const circular = {};
     circular.self = circular;
-    put(1, "Sound");
-    put(2, circular);
+    write(1, "Sound");
+    write(2, circular);
     expect(await failureOf(persistence.flush())).toMatchObject({
       code: "STORAGE",
       message: expect.stringMatching(/cards.*circular/),
     });
-    put(2, "Mended");
+    write(2, "Mended");
     await persistence.flush();
     expect((await connection.read()).cache).toHaveLength(2);
   });

@@ -1,7 +1,7 @@
 import { memoryStorage } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
 import { Persistence } from "../../dist/client/link/persistence.js";
-import { newState } from "../client/cases/fixtures.js";
+import { newState, put } from "../client/cases/fixtures.js";
 
 /** A state on a storage, which hears of other tabs only when its write loses a race. */
 async function tabOn(connection) {
@@ -10,7 +10,7 @@ async function tabOn(connection) {
   await persistence.attach(state);
   const cards = state.sets.get("cards");
   const text = (id = 1) => state.cache.get(cards, id)?.a ?? "";
-  const append = (letter, id = 1) => state.cache.put(cards, id, { id, a: text(id) + letter });
+  const append = (letter, id = 1) => put(state, cards, id, { id, a: text(id) + letter });
   return { state, persistence, cards, text, append };
 }
 

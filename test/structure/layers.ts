@@ -29,7 +29,10 @@ export const LAYERS = {
   ],
   "client/src": [
     ["model"],
-    ["state", "net", "storage"],
+    ["cache", "ledger", "net", "storage"],
+    ["bases"],
+    ["compositions", "merges"],
+    ["state"],
     ["edit"],
     ["queue"],
     ["answer"],

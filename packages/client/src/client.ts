@@ -13,6 +13,7 @@ import {
 import { clientSets } from "./client-set.js";
 import type { Conflict } from "./edit/conflict.js";
 import { conflictsIn } from "./edit/open-conflicts.js";
+import { identifyingRow } from "./ledger/expected-row.js";
 import { openLink } from "./link/open.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
@@ -21,10 +22,9 @@ import { withDescendants } from "./model/sets.js";
 import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
 import { enqueue, submit, toSettled } from "./send/submit.js";
-import { identifyingRow } from "./state/expected-row.js";
 import type { Settlement } from "./state/notice.js";
 import type { State } from "./state/state.js";
-import { withRealKeys } from "./state/views.js";
+import type { Writer } from "./state/writer.js";
 import { BackgroundSync } from "./sync/background.js";
 import { syncOnce } from "./sync/sync-once.js";
 import { chooseRoots, readSyncSets } from "./sync/sync-sets.js";
@@ -53,7 +53,7 @@ export async function openClient<S extends ServiceTypes>(
 
   const { link, close } = await openLink(service, options ?? {}, parts.merges);
   const { state, status } = link;
-  const { ledger } = state;
+  const { ledger, client } = state;
   const roots = service.sync ? chooseRoots(state.sets, synced) : [];
   let background: BackgroundSync | undefined;
   let closing: Promise<void> | undefined;
@@ -68,11 +68,11 @@ export async function openClient<S extends ServiceTypes>(
       ledger.parked.map(({ slot }) => slot),
     ),
   );
-  const pending = derived(state, () => listPending(state));
+  const pending = derived(state, () => listPending(client));
 
   const core: ClientCore = {
     get hasChanges() {
-      return ledger.changesets.length > 0;
+      return ledger.queue.length > 0 || !!client.open;
     },
     get conflicts() {
       return conflicts();
@@ -83,8 +83,8 @@ export async function openClient<S extends ServiceTypes>(
     get status() {
       return status.current;
     },
-    submit: (given) => submit(link, given),
-    enqueue: async () => ({ id: (await enqueue(link)).id }),
+    submit: (given) => submit(link, client, given),
+    enqueue: async () => ({ id: (await enqueue(link, client)).id }),
     flush: () => link.flush(),
     async sync() {
       await syncOnce(link, roots, true);
@@ -128,11 +128,11 @@ export async function openClient<S extends ServiceTypes>(
   const invoke = byName(service.invoke, (name) => async (input: unknown) => {
     const reply = await link.call<Reply & { output: Encoded }>("invoke", {
       name,
-      input: encodeValue(withRealKeys(state, input)),
+      input: encodeValue(state.bases.keys.within(input)),
     });
     return decodeValue(reply.output);
   });
-  return Object.assign(core, clientSets(link, roots.flatMap(withDescendants), core.subscribe), {
+  return Object.assign(core, clientSets(link, client, roots.flatMap(withDescendants), core.subscribe), {
     invoke,
   }) as unknown as Client<S>;
 }
@@ -148,13 +148,14 @@ function derived<T>({ ledger }: State, compute: () => T[]): () => readonly T[] {
   };
 }
 
-function listPending({ ledger, sets }: State): PendingChangeset[] {
-  return ledger.changesets.map(({ id, slot, state, error = null }) => ({
+function listPending(writer: Writer): PendingChangeset[] {
+  const { ledger, sets } = writer.state;
+  return writer.changesets.map(({ id, slot, state, error = null }) => ({
     id,
     state,
     error,
     changes: ledger.changesOf(slot).map(({ set, id: row, op, actions }) => {
-      const first = ledger.stack(set, row)?.changes[0];
+      const first = writer.stack(set, row)?.changes[0];
       return {
         set,
         key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? {}),

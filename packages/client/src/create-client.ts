@@ -3,7 +3,7 @@ import { openClient } from "./client.js";
 import { instances } from "./instances.js";
 import type { Client, ClientOptions, ServiceTypes } from "./types.js";
 
-/** What the files that 0.1.0 generated call. Applications use the `create…Client` function in their generated file. */
+/** What a generated file calls if it names no optional parts. Applications use the `create…Client` function in their generated file. */
 export function createClient<S extends ServiceTypes>(
   service: ServiceDescription,
   options: ClientOptions<keyof S["sets"], S["sets"]>,

@@ -1,10 +1,10 @@
 import type { IfmatchError, ListOptions, LoadOptions, Row, Where, WriteOperation } from "#protocol";
 import type { Conflict } from "./edit/conflict.js";
 import type { Entry } from "./edit/entry.js";
+import type { ChangesetState } from "./ledger/changeset.js";
 import type { SyncStatus } from "./link/status.js";
 import type { ConnectionOptions } from "./net/transport.js";
 import type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
-import type { ChangesetState } from "./state/changeset.js";
 import type { ClientStorage } from "./storage/storage.js";
 import type { SyncOptions } from "./sync/background.js";
 import type { Page } from "./sync/load.js";
@@ -37,7 +37,7 @@ export interface ServiceTypes {
 type Input<T> = undefined extends T ? [input?: T] : [input: T];
 type Target<T extends SetTypes> = T["key"] | T["id"];
 type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"], LinksOf<T>>;
-/** The associations that a filter may follow. A client that 0.1.0 generated names none. */
+/** The associations that a filter may follow. A file that was generated without such filters names none. */
 export type LinksOf<T> = T extends { links: infer Links } ? Links : unknown;
 type ConflictOf<T extends SetTypes> = Conflict<T["name"], T["row"], T["key"], T["patch"]>;
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { accept } from "../../../dist/client/answer/accept.js";
-import { Watch } from "../../../dist/client/state/watch.js";
-import { file, insert, newState, packed, update } from "./fixtures.js";
+import { Watch } from "../../../dist/client/cache/watch.js";
+import { file, insert, newState, packed, put, update } from "./fixtures.js";
 
 const GONE = { id: 1 };
 const RESOLVED = { resolved: [{ change: 0, kind: "update-update", resolution: "Merge" }] };
@@ -59,7 +59,7 @@ describe("an acceptance", () => {
     const state = newState();
     const [cards, watch] = [state.sets.get("cards"), new Watch()];
     state.cache.watches.add(watch);
-    state.cache.put(cards, 1, loaded);
+    put(state, cards, 1, loaded);
     accept(state, file(state, "sent", "sent", [change]), { answer: answerOf("cards", saved, more) }, [watch]);
     expect(state.cache.get(cards, 1)).toEqual(expected);
   });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { fold } from "../../../dist/client/edit/fold.js";
-import { fromText, recordFromText, recordToText } from "../../../dist/client/state/records.js";
+import { fold } from "../../../dist/client/ledger/fold.js";
+import { fromText } from "../../../dist/client/model/records.js";
+import { recordFromText, recordToText } from "../../../dist/client/state/records.js";
 import { check, insert, remove, update } from "./fixtures.js";
 
 const [ROW, OTHER, DRAFT, NEW_DRAFT] = [1, 2, -1, -2].map((version) => ({ id: 1, a: "a", b: "b", version }));

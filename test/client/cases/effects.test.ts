@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { accept } from "../../../dist/client/answer/accept.js";
+import { Watch } from "../../../dist/client/cache/watch.js";
+import { baseOn } from "../../../dist/client/ledger/base.js";
 import { nextToSend } from "../../../dist/client/queue/dependencies.js";
-import { Watch } from "../../../dist/client/state/watch.js";
 import { encodeValue } from "../../../dist/protocol/values.js";
-import { check, file, insert, newState, packed, remove, update } from "./fixtures.js";
+import { check, file, insert, newState, packed, put, remove, update } from "./fixtures.js";
 
 const note = (b, version) => ({ id: 1, a: "a", b, version });
 const tag = (a, b, c) => ({ id: 1, a, b, c });
@@ -80,7 +81,7 @@ describe("a side effect", () => {
     const [state, watch] = [newState(), new Watch()];
     const cards = state.sets.get("cards");
     state.cache.watches.add(watch);
-    state.cache.put(cards, 1, loaded);
+    put(state, cards, 1, loaded);
     acceptWith(state, effect("cards", card("x"), { a: "a", b: "b" }), { watch });
     expect(state.cache.get(cards, 1)).toEqual(expected);
   });
@@ -88,9 +89,9 @@ describe("a side effect", () => {
   it("that is too large to list empties its set, which is then downloaded afresh", () => {
     const [state, slowLoad] = [newState(), new Watch()];
     const [notes, steps, cards] = ["notes", "steps", "cards"].map((name) => state.sets.get(name));
-    state.cache.put(notes, 1, note("b", 1));
-    state.cache.put(steps, 7, { id: 7, noteId: 1, $parentVersion: 1 });
-    state.cache.put(cards, 1, card("a"));
+    put(state, notes, 1, note("b", 1));
+    put(state, steps, 7, { id: 7, noteId: 1, $parentVersion: 1 });
+    put(state, cards, 1, card("a"));
     state.feed.putCursor({ cursor: "c", pages: 0, received: 0, total: null, isEstablished: true });
     state.cache.watches.add(slowLoad);
     acceptWith(state, { rows: packed("notes"), before: [], stale: ["notes"] });
@@ -112,7 +113,8 @@ describe("an answer's own rows", () => {
     const state = newState();
     const sent = file(state, "sent", "sent", [remove(note("b", 1))]);
     accept(state, sent, { answer: { saved: packed("notes", note("deleted", 2)), ...NO_MORE } }, []);
-    expect(state.lineage.catchUp(state.sets.get("notes"), 1, note("b", 1), 0)).toEqual(note("deleted", 2));
+    const moved = state.bases.lineage.catchUp(state.client.id, state.sets.get("notes"), 1, baseOn(note("b", 1)), 0);
+    expect(moved.row).toEqual(note("deleted", 2));
   });
 
   it("do not report a checked row as deleted because it has changed since the receipt", () => {

@@ -1,5 +1,6 @@
-import { baseOn } from "../../../dist/client/state/base.js";
-import { makeChange } from "../../../dist/client/state/change.js";
+import { CACHED } from "../../../dist/client/cache/admission.js";
+import { baseOn } from "../../../dist/client/ledger/base.js";
+import { makeChange } from "../../../dist/client/ledger/change.js";
 import { State } from "../../../dist/client/state/state.js";
 
 const [number, text] = [{ kind: "number" }, { kind: "string" }];
@@ -32,6 +33,9 @@ const SERVICE = {
 };
 
 export const newState = (keeper = undefined) => new State(SERVICE, keeper);
+
+/** Puts a row in the cache, or takes it out. */
+export const put = (state, set, id, row) => state.cache.admit(CACHED, set, id, row);
 
 const change = (effect, { slot = "s", set = "notes", id = 1, order = 1, ...more } = {}) =>
   makeChange({ slot, set, id, order }, { values: {}, actions: [], ...effect, ...more });

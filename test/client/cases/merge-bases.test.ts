@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { mergeBases } from "../../../dist/client/edit/merge-bases.js";
-import { baseOn } from "../../../dist/client/state/base.js";
+import { mergeBases } from "../../../dist/client/bases/merge-bases.js";
+import { baseOn } from "../../../dist/client/ledger/base.js";
 import { check, newState, update } from "./fixtures.js";
 
 const { sets } = newState();

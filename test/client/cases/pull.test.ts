@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { Watch } from "../../../dist/client/state/watch.js";
+import { Watch } from "../../../dist/client/cache/watch.js";
 import { pull } from "../../../dist/client/sync/pull.js";
-import { newState, packed } from "./fixtures.js";
+import { newState, packed, put } from "./fixtures.js";
 
 const card = (a, id = 1) => ({ id, a, b: "b" });
 const empty = { rows: packed("cards") };
-const load = (a) => (state) => state.cache.put(state.sets.get("cards"), 1, card(a));
+const load = (a) => (state) => put(state, state.sets.get("cards"), 1, card(a));
 
 function showHeld({ feed }) {
   feed.putPage(0, undefined);
@@ -86,7 +86,7 @@ describe("a pull", () => {
   ])("replaces %s", async (_, reset, isEstablished, kept) => {
     const state = newState();
     const sets = [state.sets.get("cards"), state.sets.get("tags")];
-    for (const set of sets) state.cache.put(set, 2, card("loaded", 2));
+    for (const set of sets) put(state, set, 2, card("loaded", 2));
     state.feed.putCursor({ cursor: "0", pages: 0, isEstablished });
     await pullCards(state, [{ reset }]);
     expect(sets.map((set) => !!state.cache.get(set, 2))).toEqual(kept);

@@ -14,7 +14,7 @@ function resolved(kind, resolution, [first, ...later], merged = {}) {
   const state = newState();
   const conflict = { set: "notes", kind, store: kind.endsWith("-delete") ? null : STORE };
   const changes = [{ ...first, conflict }, ...later];
-  const rewrites = resolveChanges(state, state.sets.get(first.set), changes, conflict, resolution, merged);
+  const rewrites = resolveChanges(state.client, state.sets.get(first.set), changes, conflict, resolution, merged);
   return changes.flatMap((change) => (rewrites.find(({ from }) => from === change) ?? { to: change }).to ?? []);
 }
 

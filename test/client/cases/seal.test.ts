@@ -46,7 +46,7 @@ describe("sealing", () => {
     }
     const { ledger } = state;
     const rowsOf = (slot) => ledger.changesOf(slot).map(({ id }) => id);
-    expect(seal(state, "new").awaited).toEqual(awaited);
+    expect(seal(state.client, "new").awaited).toEqual(awaited);
     expect(ledger.changesets.map(({ id, slot }) => `${id}: ${rowsOf(slot).join(" ")}`)).toEqual(after);
   });
 });

@@ -1,17 +1,18 @@
 import { pick, type Row, type UnpackedRow } from "#protocol";
+import type { Watches } from "../cache/admission.js";
+import { moveChildren } from "../compositions/move-children.js";
+import { type SealedChangeset, writerOf } from "../ledger/changeset.js";
+import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
-import { outgoing } from "../queue/pack.js";
-import { ownTemporaryKeys } from "../queue/temporary-keys.js";
-import type { SealedChangeset } from "../state/changeset.js";
+import { outgoing } from "../queue/outgoing.js";
 import type { Alias, Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
-import { moveChildren } from "./move-children.js";
+import { Writer } from "../state/writer.js";
 import { Moves } from "./moves.js";
 import { type Acceptance, type Accepted, type AcceptedChange, readAnswer } from "./read-answer.js";
 import { forgetStale } from "./stale-sets.js";
-import { writesOf } from "./steps.js";
 import { takeRow } from "./take-row.js";
+import { writesOf } from "./writes.js";
 
 /**
  * Takes in the server's acceptance of a changeset. `watches` have what the cache has learnt since it was sent. The
@@ -21,10 +22,10 @@ export function accept(
   state: State,
   changeset: SealedChangeset,
   reply: Accepted,
-  watches: readonly (Watch | undefined)[],
+  watches: Watches,
   shared?: Moves,
 ): void {
-  const { ledger, lineage } = state;
+  const { ledger, bases } = state;
   const moves = shared ?? new Moves(state);
   moves.catchUp(changeset.slot);
   const acceptance = readAnswer(state, outgoing(state, changeset.slot), reply);
@@ -33,8 +34,8 @@ export function accept(
   // Learn the new rows' keys, and what the save did to each row.
   const aliases = newKeys(changes);
   const hasNewKeys = aliases.length > 0;
-  for (const [temporary, real] of aliases) lineage.alias(temporary, real);
-  const writes = writesOf(state, acceptance, hasNewKeys);
+  for (const [temporary, real] of aliases) bases.keys.learn(temporary, real);
+  const writes = writesOf(new Writer(state, writerOf(changeset)), acceptance, hasNewKeys);
 
   // The changeset leaves the ledger, and its rows enter the cache.
   for (const { sent } of changes) ledger.putChange(changeset.slot, sent.change.set, sent.change.id, undefined);
@@ -44,14 +45,14 @@ export function accept(
   if (stale.length > 0) forgetStale(state, acceptance);
 
   // Whatever was built on the rows as they were moves over the save, so that it does not conflict with it.
-  if (ledger.changesets.length > 0) moves.add(writes, hasNewKeys);
+  if (!ledger.isEmpty) moves.add(writes, hasNewKeys);
   // A new parent's edited children are found by its real key, so they must have that now.
-  const isEdited = ({ name }: SetModel): boolean => !ledger.stacks(name).next().done;
-  if (!shared || writes.some(({ set, step }) => step.isInsert && set.children.some(isEdited))) moves.finish();
-  moveChildren(state, writes);
+  const isEdited = ({ name }: SetModel): boolean => ledger.editedIds(name).length > 0;
+  if (!shared || writes.some(({ set, write }) => write.isInsert && set.children.some(isEdited))) moves.finish();
+  moveChildren(bases, writes);
 
   const settlement = settlementOf(state, changeset, acceptance);
-  state.announce({ settlement, steps: writes.map(({ step }) => step), aliases });
+  state.announce({ settlement, writes: writes.map(({ write }) => write), aliases });
 }
 
 function newKeys(changes: readonly AcceptedChange[]): Alias[] {
@@ -67,14 +68,14 @@ function newKeys(changes: readonly AcceptedChange[]): Alias[] {
  * checked, so for those it gets the current ones.
  */
 function settlementOf({ sets }: State, { id, slot, replaces }: SealedChangeset, acceptance: Acceptance): Settlement {
-  const { changes, resolved, isPruned } = acceptance;
+  const { changes, resolved, form } = acceptance;
   const keyOf = ({ set, row }: UnpackedRow): Row => pick(sets.get(set)?.key ?? [], row);
   return {
     id,
     slot,
     replaces,
     saved: changes.map(({ sent, saved, current }) => {
-      const shown = isPruned || sent.op === "check" ? current : saved;
+      const shown = form === "pruned" || sent.op === "check" ? current : saved;
       return { set: shown.set, key: keyOf(shown), row: shown.gone ? null : shown.row };
     }),
     resolved: resolved.flatMap((each) => {

@@ -1,28 +1,29 @@
 import { type Row, type RowId, rowId } from "#protocol";
-import { fold } from "../edit/fold.js";
-import { intentOf, REMOVE } from "../edit/intent.js";
-import { mergeBases } from "../edit/merge-bases.js";
+import { intentOf, REMOVE } from "../bases/intent.js";
+import { mergeBases } from "../bases/merge-bases.js";
+import { baseAfter } from "../bases/saved-write.js";
+import type { Base } from "../ledger/base.js";
+import type { Change } from "../ledger/change.js";
+import { expectedBase, expectedRow, withBase } from "../ledger/expected-row.js";
+import { fold } from "../ledger/fold.js";
+import { usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { usedTemporaryKeys } from "../queue/temporary-keys.js";
-import type { Base } from "../state/base.js";
-import type { Change } from "../state/change.js";
-import { expectedBase, expectedRow, expecting, withBase } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
-import { withRealKeys } from "../state/views.js";
-import type { Write } from "./steps.js";
+import type { FiledWrite } from "./writes.js";
 
 /** A new row was edited again while its insert was on its way. Move those changes onto the row and the key that it got. */
-export function moveOntoInsert(state: State, { set, filedUnder, step }: Write): void {
+export function moveOntoInsert(state: State, { set, filedUnder, write }: FiledWrite): void {
   for (const change of changesToMove(state, set, filedUnder)) {
-    if (filedUnder !== step.id) refile(state, set, change, expecting({ ...change, id: step.id }, step.after));
-    else state.ledger.replace(change, expecting(change, step.after));
+    const moved = withBase({ ...change, id: write.id }, baseAfter(write));
+    if (filedUnder === write.id) state.ledger.replace(change, moved);
+    else refile(state, set, change, moved);
   }
 }
 
 /** From a later insert of a new row on, the changes are to another row under the same key. */
 export function changesToMove({ ledger }: State, set: SetModel, id: RowId): readonly Change[] {
-  const changes = ledger.stack(set.name, id)?.changes ?? [];
+  const changes = ledger.changesTo(set.name, id);
   const end = changes.findIndex((change) => change.op === "insert" && !change.replacedRow);
   return end < 0 ? changes : changes.slice(0, end);
 }
@@ -33,7 +34,7 @@ export function changesToMove({ ledger }: State, set: SetModel, id: RowId): read
  */
 function refile(state: State, set: SetModel, change: Change, moved: Change): void {
   const { ledger } = state;
-  const twin = ledger.stack(set.name, moved.id)?.changes.find(({ slot }) => slot === change.slot);
+  const twin = ledger.changeAt(change.slot, set.name, moved.id);
   const next = twin ? joinTwins(state, set, moved, twin) : moved;
   if (twin && !next) ledger.replace(twin, undefined);
   ledger.replace(change, next);
@@ -61,16 +62,17 @@ function joinTwins({ cache }: State, set: SetModel, a: Change, b: Change): Chang
  * parent's, and then its insert and the changes that follow it are filed under a new id.
  */
 export function replaceTemporaryKeys(state: State, slot: string): void {
-  const { ledger, lineage, sets } = state;
+  const { ledger, sets } = state;
+  const { keys } = state.bases;
   for (const change of [...ledger.contents(slot)]) {
-    if (usedTemporaryKeys(change).every((key) => isTemporary(lineage.realValue(key)))) continue;
-    const { values, actions } = withRealKeys(state, { values: change.values, actions: change.actions });
+    if (usedTemporaryKeys(change).every((key) => isTemporary(keys.of(key)))) continue;
+    const { values, actions } = keys.within({ values: change.values, actions: change.actions });
     let next: Change = { ...change, values, actions };
-    if (next.op === "insert") next = { ...next, draft: withRealKeys(state, next.draft) };
+    if (next.op === "insert") next = { ...next, draft: keys.within(next.draft) };
     ledger.replace(change, next);
     const set = sets.get(change.set);
     const id = set && next.op === "insert" ? rowId(set.key, next.draft) : change.id;
     if (id !== change.id)
-      for (const each of ledger.stack(change.set, change.id)?.changes ?? []) ledger.replace(each, { ...each, id });
+      for (const each of ledger.changesTo(change.set, change.id)) ledger.replace(each, { ...each, id });
   }
 }

@@ -1,23 +1,25 @@
 import { ensure, type Row, type RowId } from "#protocol";
-import { pastSavedEdits } from "../edit/count-once.js";
+import { movesOver, rebased, type SavedWrite } from "../bases/saved-write.js";
 import { noteTaken } from "../edit/needless-removal.js";
+import type { Base } from "../ledger/base.js";
+import type { Change } from "../ledger/change.js";
+import { type WriterId, writerOf } from "../ledger/changeset.js";
+import { expectedBase, withBase } from "../ledger/expected-row.js";
+import { pastSavedEdits } from "../merges/count-once.js";
+import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
-import { nameOf } from "../queue/ancestors.js";
-import { sameRow } from "../state/cache.js";
-import type { Change } from "../state/change.js";
-import { expectedRow, expecting } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
-import { advance, type Step } from "../state/step.js";
+import { Writer } from "../state/writer.js";
 import { changesToMove, moveOntoInsert, replaceTemporaryKeys } from "./move-edits.js";
-import type { Write } from "./steps.js";
+import type { FiledWrite } from "./writes.js";
 
 /** The accepted writes of one row that its later changes have not been moved over yet. */
 interface Owed {
   readonly set: SetModel;
   readonly id: RowId;
-  readonly steps: Step[];
-  /** The last row that was moved, what came of it, and over how many steps. A row's changes mostly expect the same. */
-  last?: { readonly from: Row; readonly to: Row; readonly count: number };
+  readonly writes: SavedWrite[];
+  /** The last base that was moved, what came of it, and over how many writes. A row's changes mostly expect the same. */
+  last?: { readonly writer: WriterId; readonly from: Row; readonly to: Base; readonly count: number };
 }
 
 /**
@@ -30,19 +32,19 @@ export class Moves {
 
   constructor(private readonly state: State) {}
 
-  add(writes: readonly Write[], hasNewKeys: boolean): void {
+  add(writes: readonly FiledWrite[], hasNewKeys: boolean): void {
     const { state } = this;
     this.#hasNewKeys ||= hasNewKeys;
-    for (const write of writes) {
-      const { set, filedUnder: id, step } = write;
-      if (!step.isInsert && !step.isGone) {
-        ensure(this.#owed, nameOf(set.name, id), () => ({ set, id, steps: [] })).steps.push(step);
+    for (const filed of writes) {
+      const { set, filedUnder: id, write } = filed;
+      if (!write.isInsert && !write.isGone) {
+        ensure(this.#owed, nameOf(set.name, id), () => ({ set, id, writes: [] })).writes.push(write);
         continue;
       }
       // The row begins or ends here, so what is owed under its key belongs to the time before.
-      this.#pay(nameOf(set.name, step.id));
-      if (step.isGone) noteTaken(state, step);
-      else moveOntoInsert(state, write);
+      this.#pay(nameOf(set.name, write.id));
+      if (write.isGone) noteTaken(new Writer(state, writerOf(write)), write);
+      else moveOntoInsert(state, filed);
     }
   }
 
@@ -72,14 +74,17 @@ export class Moves {
   }
 
   #move(change: Change, owed: Owed): void {
-    const { set, steps, last } = owed;
-    const from = expectedRow(change);
+    const { ledger } = this.state;
+    const { set, writes, last } = owed;
+    const from = expectedBase(change);
     if (!from) return;
-    const start = last && sameRow(last.from, from) ? last : { to: from, count: 0 };
-    const to = steps
-      .slice(start.count)
-      .reduce((row, step) => pastSavedEdits(set, advance(set, row, step), step), start.to);
-    owed.last = { from, to, count: steps.length };
-    if (to !== from) this.state.ledger.replace(change, expecting(change, to));
+    const writer = ledger.writerOf(change);
+    const start = last?.writer === writer && sameRow(last.from, from.row) ? last : { to: from, count: 0 };
+    let { to } = start;
+    for (const write of writes.slice(start.count)) {
+      if (movesOver(writer, write)) to = pastSavedEdits(set, rebased(set, to, write), write);
+    }
+    owed.last = { writer, from: from.row, to, count: writes.length };
+    if (to.row !== from.row) ledger.replace(change, withBase(change, to));
   }
 }

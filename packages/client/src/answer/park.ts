@@ -1,11 +1,10 @@
 import { type ConflictReport, ensure, type IfmatchError, rowId } from "#protocol";
-import { outgoing } from "../queue/pack.js";
-import { sameRow } from "../state/cache.js";
-import type { Change, ChangeConflict, FieldError } from "../state/change.js";
-import type { SealedChangeset } from "../state/changeset.js";
-import { expectedRow } from "../state/expected-row.js";
+import type { Source, Watches } from "../cache/admission.js";
+import type { Change, ChangeConflict, FieldError } from "../ledger/change.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
+import { expectedRow } from "../ledger/expected-row.js";
+import { outgoing } from "../queue/outgoing.js";
 import type { State } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
 
 interface Mark {
   conflict?: ChangeConflict;
@@ -18,7 +17,7 @@ export function park(
   changeset: SealedChangeset,
   error: IfmatchError,
   conflicts: readonly ConflictReport[],
-  watches: readonly (Watch | undefined)[],
+  watches: Watches,
 ): void {
   const { ledger, cache } = state;
   const sent = outgoing(state, changeset.slot);
@@ -29,12 +28,8 @@ export function park(
     if (change) markOf(change).conflict ??= conflict;
     const set = state.sets.get(conflict.set);
     if (!set) continue;
-    const [id, store] = [rowId(set.key, conflict.store ?? conflict.key), conflict.store ?? undefined];
-    // The conflict shows that the store has left the base, so a cache that still has the base is the older of the two.
-    const isBehind = sameRow(cache.get(set, id), (change && expectedRow(change)) ?? undefined);
-    if (!isBehind && watches.some((watch) => cache.judge(watch, set, id, store) !== "take")) continue;
-    if (store) cache.put(set, id, store);
-    else cache.drop(set, id);
+    const source: Source = { kind: "conflict", watches, base: (change && expectedRow(change)) ?? undefined };
+    cache.admit(source, set, rowId(set.key, conflict.store ?? conflict.key), conflict.store ?? undefined);
   }
   const { code, message, issues, limit } = error;
   const addError = (change: Change, fieldError: FieldError): void => {
@@ -53,7 +48,7 @@ export function park(
   const { id, slot, replaces } = changeset;
   state.announce({
     settlement: { id, slot, replaces, error: { code, message, issues, limit } },
-    steps: [],
+    writes: [],
     aliases: [],
   });
 }

@@ -1,6 +1,8 @@
 import {
   type Answer,
+  type AnswerForm,
   decodeValue,
+  formOf,
   type PackedRows,
   pick,
   type Row,
@@ -9,11 +11,11 @@ import {
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
-import type { Outgoing } from "../queue/pack.js";
-import { expectedRow } from "../state/expected-row.js";
-import { overlaid } from "../state/stack.js";
+import { expectedRow } from "../ledger/expected-row.js";
+import { overlaid } from "../ledger/stack.js";
+import { stoodAt } from "../model/rows.js";
+import type { Outgoing } from "../queue/outgoing.js";
 import type { State } from "../state/state.js";
-import { stoodAt } from "../state/step.js";
 
 const NO_ROWS: PackedRows = { layouts: [], rows: [] };
 
@@ -51,7 +53,8 @@ export interface Acceptance {
   /** Sets that had too many side effects to list. */
   readonly stale: readonly string[];
   readonly resolved: Answer["resolved"];
-  readonly isPruned: boolean;
+  /** A lean answer's rows have been filled in, so only a pruned one's are still incomplete. */
+  readonly form: AnswerForm;
 }
 
 /** On the wire, an answer is lists that line up with the changes that were `sent`, and then with the moved parents. */
@@ -67,7 +70,7 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
     const isKnown = cached && tokensBefore && stoodAt(cached, tokensBefore);
     return { kind: "effect", ...(isKnown ? filledIn(row, cached) : row), tokensBefore };
   });
-  // A released server passes on the side effects in a newer one's receipt, without saying what has become of their rows.
+  // A server that knows no side effects passes on those in a receipt, without saying what has become of their rows.
   const isUnchecked = !!reply.current && !reply.currentEffects;
   const { rows = NO_ROWS, before = [], stale = [] } = (isUnchecked ? undefined : answer.effects) ?? {};
   const effectAt = answeredRows(rows, reply.currentEffects);
@@ -91,7 +94,7 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
     effects: parents.concat(others),
     stale,
     resolved: answer.resolved,
-    isPruned: !!answer.pruned && !answer.saved.layouts.some(({ part }) => part),
+    form: formOf(answer),
   };
 }
 

@@ -1,48 +1,44 @@
-import { pick, type Row, type RowId, rowId } from "#protocol";
-import { type SetModel, tokensOf } from "../model/sets.js";
-import { latestExpectedRow } from "../state/stack.js";
-import type { State } from "../state/state.js";
-import { type Step, stoodAt } from "../state/step.js";
+import { type AnswerForm, ownDoing, pick, type Row, type RowId, rowId } from "#protocol";
+import type { SavedWrite } from "../bases/saved-write.js";
+import { ownedBy } from "../ledger/changeset.js";
+import { latestExpectedRow } from "../ledger/stack.js";
+import { stoodAt } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
+import type { Writer } from "../state/writer.js";
 import type { SideEffect } from "./read-answer.js";
 
 /**
  * What a save did to a row that its changeset did not name. A base moves over this only if it has the tokens that the
  * row had before. Undefined for a row that is new, since no base can stand on it.
- *
- * | The row                                               | `after`                            |
- * | ----------------------------------------------------- | ---------------------------------- |
- * | is gone                                               | nothing                            |
- * | has a timestamp, and the answer shows all its fields  | the stored row                     |
- * | has none, so another's write may be among its fields  | its tokens                         |
- * | is a part that could not be filled in                 | its tokens                         |
- * | comes from a pruned receipt, and has been written since | its timestamp                    |
  */
-export function stepOfEffect(state: State, set: SetModel, effect: SideEffect, isPruned: boolean): Step | undefined {
-  const { saved, current, tokensBefore } = effect;
+export function writeOfEffect(
+  writer: Writer,
+  set: SetModel,
+  { saved, current, tokensBefore }: SideEffect,
+  form: AnswerForm,
+): SavedWrite | undefined {
   if (!tokensBefore) return undefined;
   const id = rowId(set.key, saved.row);
-  if (saved.gone) return removalStep(set, id, tokensBefore);
-  const { timestamp } = set.roles;
-  const isWhole = !!timestamp && !saved.part && (!isPruned || stoodAt(current.row, pick([timestamp], saved.row)));
-  const after = isWhole ? (isPruned ? current : saved).row : pick(tokensOf(set), saved.row);
-  const before = knownRow(state, set, id, tokensBefore);
-  return { set: set.name, id, before, after, isWhole, isInsert: false, edited: [] };
+  if (saved.gone) return removalOf(writer, set, id, tokensBefore);
+  // A pruned receipt has only the row's version. If the store still has that, it has the rest too.
+  const isPruned = form === "pruned";
+  const isComplete = !saved.part && (!isPruned || hasSavedVersion(set, current.row, saved.row));
+  const stored = isPruned && isComplete ? current.row : saved.row;
+  const { after, isWhole } = ownDoing(set.roles, { kind: "side-effect", isComplete }, stored);
+  const before = knownRow(writer, set, id, tokensBefore);
+  return { set: set.name, id, ...ownedBy(writer.id), before, after, isWhole, isInsert: false, edited: [] };
 }
 
-export function removalStep(set: SetModel, id: RowId, row: Row): Step {
-  return {
-    set: set.name,
-    id,
-    before: pick(tokensOf(set), row),
-    after: {},
-    isWhole: false,
-    isInsert: false,
-    isGone: true,
-  };
+export const hasSavedVersion = ({ roles: { timestamp } }: SetModel, current: Row, saved: Row): boolean =>
+  !!timestamp && stoodAt(current, pick([timestamp], saved));
+
+export function removalOf(writer: Writer, set: SetModel, id: RowId, row: Row): SavedWrite {
+  const before = pick(set.roles.ownTokens, row);
+  return { set: set.name, id, ...ownedBy(writer.id), before, after: {}, isWhole: false, isInsert: false, isGone: true };
 }
 
 /** The client's own copy of the row that had these tokens, which shows what a form may still hold. Else the tokens. */
-function knownRow({ cache, ledger }: State, set: SetModel, id: RowId, tokens: Row): Row {
-  const copies = [cache.get(set, id), latestExpectedRow(ledger.stack(set.name, id)?.changes ?? [])];
+function knownRow(writer: Writer, set: SetModel, id: RowId, tokens: Row): Row {
+  const copies = [writer.state.cache.get(set, id), latestExpectedRow(writer.stack(set.name, id)?.changes ?? [])];
   return copies.find((row) => row && stoodAt(row, tokens)) ?? tokens;
 }

@@ -1,4 +1,5 @@
 import { rowId } from "#protocol";
+import { nameOf } from "../model/rows.js";
 import { withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Acceptance } from "./read-answer.js";
@@ -10,12 +11,11 @@ import type { Acceptance } from "./read-answer.js";
 export function forgetStale(state: State, { stale, changes, effects }: Acceptance): void {
   const { cache, sets } = state;
   const suspect = [...sets.values()].filter(({ name }) => stale.includes(name)).flatMap(withDescendants);
-  const answered = [...changes, ...effects].flatMap(({ current }) => {
-    const set = suspect.find(({ name }) => name === current.set);
-    const id = set && rowId(set.key, current.row);
-    return set && id !== undefined ? { set, id, row: cache.get(set, id) } : [];
-  });
-  state.clearCache(suspect);
-  for (const { set, id, row } of answered) cache.put(set, id, row);
-  for (const set of suspect) for (const watch of cache.watches) watch.cover(set, () => true);
+  const answered = new Set<string>();
+  for (const { current } of [...changes, ...effects]) {
+    const set = sets.get(current.set);
+    if (set) answered.add(nameOf(set.name, rowId(set.key, current.row)));
+  }
+  state.clearCache(suspect, (set, id) => answered.has(nameOf(set.name, id)));
+  for (const set of suspect) cache.cover(set);
 }

@@ -1,31 +1,22 @@
-import { pick, type Row, rowId } from "#protocol";
+import { comparedTokens, pick, type Row, rowId } from "#protocol";
+import type { Watches } from "../cache/admission.js";
+import { expectedRow } from "../ledger/expected-row.js";
+import { stoodAt } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
-import { comparedFields } from "../queue/pack.js";
-import { expectedRow } from "../state/expected-row.js";
+import { outlineOf } from "../queue/outgoing.js";
 import type { State } from "../state/state.js";
-import { stoodAt } from "../state/step.js";
-import type { Watch } from "../state/watch.js";
 import type { AcceptedChange, SideEffect } from "./read-answer.js";
 
 /**
  * Puts an answer's row in the cache, unless a load, a pull or another tab has brought a later state of it while the
  * save was on its way.
  */
-export function takeRow(
-  { cache, sets }: State,
-  answered: AcceptedChange | SideEffect,
-  watches: readonly (Watch | undefined)[],
-): void {
+export function takeRow({ cache, sets }: State, answered: AcceptedChange | SideEffect, watches: Watches): void {
   const { set: name, row, gone, part } = answered.current;
   const set = sets.get(name);
   if (!set || part) return;
-  const id = rowId(set.key, row);
-  for (const watch of watches) {
-    const verdict = cache.judge(watch, set, id, gone ? undefined : row);
-    if (verdict === "skip" || (verdict === "doubt" && !predatesSave(set, cache.get(set, id), answered))) return;
-  }
-  if (gone) cache.drop(set, id);
-  else cache.put(set, id, row);
+  const isFromBefore = (cached: Row | undefined): boolean => predatesSave(set, cached, answered);
+  cache.admit({ kind: "answer", watches, isFromBefore }, set, rowId(set.key, row), gone ? undefined : row);
 }
 
 /**
@@ -49,6 +40,6 @@ function predatesSave(set: SetModel, cached: Row | undefined, answered: Accepted
 }
 
 function originalsOf(set: SetModel, { sent }: AcceptedChange): Row | null {
-  const [expected, compared] = [expectedRow(sent.change), comparedFields(set, sent)];
+  const [expected, compared] = [expectedRow(sent.change), comparedTokens(set.roles, outlineOf(sent))];
   return expected && pick(compared.length > 0 ? compared : Object.keys(sent.change.values), expected);
 }

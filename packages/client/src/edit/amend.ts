@@ -1,74 +1,74 @@
 import { type Row, sameValue } from "#protocol";
+import { nextBase } from "../bases/base-of.js";
+import type { EditedRow } from "../bases/bases.js";
+import { intentOf } from "../bases/intent.js";
+import type { Change, QueuedAction } from "../ledger/change.js";
+import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
-import type { SetModel } from "../model/sets.js";
-import type { Base } from "../state/base.js";
-import type { Change, QueuedAction } from "../state/change.js";
-import { viewOf } from "../state/stack.js";
-import type { State } from "../state/state.js";
-import { idOf, rowAt, withRealKeys } from "../state/views.js";
-import { nextBase } from "./base.js";
-import { enteredBefore, noteEntered, withoutEarlierEdits } from "./count-once.js";
-import { intentOf } from "./intent.js";
-import { recordEdit } from "./record-edit.js";
+import type { Writer } from "../state/writer.js";
+import { openChangeOf, recordEdit } from "./record-edit.js";
 
-interface Amendment {
-  readonly values?: Row;
-  readonly action?: QueuedAction;
-  readonly isGuarded?: boolean;
-}
+/** What an edit adds to a row's open change. */
+export type Amendment =
+  | { readonly kind: "values"; readonly values: Row }
+  | { readonly kind: "action"; readonly action: QueuedAction }
+  | { readonly kind: "guard" };
 
 const NONE: readonly never[] = [];
 
-/**
- * Adds values, an action or a guard to the row's open change, which it makes if need be. Gives the row as it then is.
- */
-export function amend(state: State, set: SetModel, seen: Row, edit: Amendment): Row {
-  // Taken now: if another tab makes this run again, the caller's object may have changed.
-  const row = Object.isFrozen(seen) ? seen : { ...seen };
-  const entered = edit.values && enteredBefore(state, set, idOf(state, set, row), row, edit.values);
+/** Amends the row's open change, which it makes if need be. Gives the row as it then is. */
+export function amend(writer: Writer, target: EditedRow, amendment: Amendment): Row {
+  const { state } = writer;
+  const { bases } = state;
+  const { seen, set } = target;
+  const patch = amendment.kind === "values" ? amendment.values : {};
+  const hasMerges = set.merges.size > 0;
+  // Taken now: if another tab makes this run again, the form will have entered this very patch.
+  const ownValues = hasMerges ? ownValuesShown(bases, target, patch) : NONE;
   return state.run((foreign) => {
-    const given = withRealKeys(state, edit.values ?? {});
-    const id = idOf(state, set, row);
-    const changes = state.ledger.stack(set.name, id)?.changes ?? NONE;
-    const asGiven = { base: nextBase(state, set, id, row, changes, intentOf(given)), values: given };
-    const { base, values: patch } = withoutEarlierEdits(state, set, id, row, entered, changes, asGiven);
-    const top = changes.at(-1);
-    if (top?.op === "delete" || (set.parent && !rowAt(state, set, id) && (top || state.cache.get(set, id)))) {
+    const row = foreign ? bases.locate(seen) : target;
+    const values = bases.keys.within(patch);
+    const asGiven = { base: nextBase(bases, row, intentOf(values)), values };
+    if (isRemoved(writer, row)) {
       // Another tab removed it in the same instant, which is as if it had done so just after this edit.
-      if (foreign) return row;
+      if (foreign) return seen.row;
       throw misuse(`This row of ${set.name} has been removed. Call rejectChanges to bring it back.`);
     }
-    const open = top?.slot === state.ledger.open?.slot ? top : undefined;
-    const values: Record<string, unknown> = { ...open?.values };
-    let isNews = !!edit.action || !!edit.isGuarded;
-    for (const field in patch) {
-      const had = values[field];
-      if (open?.op !== "insert" && hasAnyway(base, changes, open, field, patch[field])) delete values[field];
-      else values[field] = patch[field];
-      isNews ||= !sameValue(had, values[field]);
-    }
-    if (isNews) {
-      const action = edit.action && withRealKeys(state, edit.action);
-      const actions = action ? [...(open?.actions ?? []), action] : (open?.actions ?? NONE);
-      const isGuarded = open?.isGuarded || edit.isGuarded;
-      const errors = open?.errors?.filter(({ field }) => field !== null && !(field in patch));
-      if (open?.op === "insert") state.ledger.replace(open, { ...open, values, actions, isGuarded, errors });
-      else recordEdit(state, set, id, { op: "update", base, values, actions, isGuarded, errors });
-    }
-    noteEntered(state, set, id, row, given);
-    return rowAt(state, set, id) ?? viewOf(changes) ?? row;
+    record(writer, row, hasMerges ? countOnce(bases, row, ownValues, asGiven) : asGiven, amendment);
+    if (hasMerges) noteMergingValues(bases, bases.locate(seen), values);
+    return writer.rowAt(set, row.id) ?? row.stack?.view ?? seen.row;
   });
 }
 
-/** The row will have this value without the `open` change, by its base or by an earlier changeset. */
-function hasAnyway(
-  base: Base | null,
-  changes: readonly Change[],
-  open: Change | undefined,
-  field: string,
-  value: unknown,
-): boolean {
+/** The user has removed the row, or its parent in a composition. */
+function isRemoved(writer: Writer, { set, id, changes, cached }: EditedRow): boolean {
+  if (changes.at(-1)?.op === "delete") return true;
+  return !!set.parent && (changes.length > 0 || !!cached) && !writer.rowAt(set, id);
+}
+
+function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendment): void {
+  const { ledger, bases } = writer.state;
+  const open = openChangeOf(writer, row);
+  const values: Record<string, unknown> = { ...open?.values };
+  let isNews = amendment.kind !== "values";
+  for (const field in edit.values) {
+    const had = values[field];
+    if (open?.op !== "insert" && hasAnyway(edit, row.changes, open, field)) delete values[field];
+    else values[field] = edit.values[field];
+    isNews ||= !sameValue(had, values[field]);
+  }
+  if (!isNews) return;
+  const earlier = open?.actions ?? NONE;
+  const actions = amendment.kind === "action" ? [...earlier, bases.keys.within(amendment.action)] : earlier;
+  const isGuarded = amendment.kind === "guard" || open?.isGuarded;
+  const errors = open?.errors?.filter(({ field }) => field !== null && !(field in edit.values));
+  if (open?.op === "insert") ledger.replace(open, { ...open, values, actions, isGuarded, errors });
+  else recordEdit(writer, row, { op: "update", base: edit.base, values, actions, isGuarded, errors });
+}
+
+/** The row will have the edit's value without the `open` change, by its base or by an earlier changeset. */
+function hasAnyway(edit: NewEdit, changes: readonly Change[], open: Change | undefined, field: string): boolean {
   const last = changes.findLast((change) => change !== open && (change.op === "insert" || field in change.values));
-  const beneath = last?.values ?? base?.row;
-  return !!beneath && field in beneath && sameValue(value, beneath[field]);
+  const beneath = last?.values ?? edit.base?.row;
+  return !!beneath && field in beneath && sameValue(edit.values[field], beneath[field]);
 }

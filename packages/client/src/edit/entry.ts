@@ -1,12 +1,12 @@
-import { type Row, type RowId, sameValue } from "#protocol";
+import { type Row, sameValue } from "#protocol";
+import { baseOf } from "../bases/base-of.js";
+import type { Change, FieldError } from "../ledger/change.js";
+import { editedFields, isCheckOnly, latestExpectedRow, type Stack } from "../ledger/stack.js";
 import type { SetModel } from "../model/sets.js";
-import type { FieldError } from "../state/change.js";
-import { editedFields, isCheckOnly, latestExpectedRow } from "../state/stack.js";
-import type { State } from "../state/state.js";
-import { idOf, rowAt } from "../state/views.js";
-import { baseOf } from "./base.js";
+import type { Writer } from "../state/writer.js";
 import type { Conflict } from "./conflict.js";
 import { conflictOf } from "./open-conflicts.js";
+import { openChangeOf } from "./record-edit.js";
 
 /** How a row stands, at the moment of asking. */
 export interface Entry<R = Row, C = Conflict> {
@@ -29,44 +29,45 @@ export interface Entry<R = Row, C = Conflict> {
 const differs = (set: SetModel, base: Row, cached: Row): boolean =>
   set.roles.names.some((field) => field in base && !sameValue(base[field], cached[field]));
 
-export function entryOf(state: State, set: SetModel, target: unknown): Entry {
-  const { cache, ledger } = state;
-  const id: RowId = idOf(state, set, target);
-  const stack = ledger.stack(set.name, id);
+export function entryOf(writer: Writer, set: SetModel, target: unknown): Entry {
+  const { cache, ledger, bases } = writer.state;
+  const id = bases.keys.idOf(set, target);
+  const stack = writer.stack(set.name, id);
   const changes = stack?.changes ?? [];
-  const [cached, row] = [cache.get(set, id), rowAt(state, set, id)];
+  const [cached, row] = [cache.get(set, id), writer.rowAt(set, id)];
+  const base = stack ? latestExpectedRow(changes) : baseOfTarget(writer, set, target, cached);
+  const state = stateOf(stack, row, cached);
   const isEdited = !!stack && !isCheckOnly(stack);
-  const isAdded = changes.some(({ op }) => op === "insert");
-  const isWholeRow = typeof target === "object" && set.roles.names.every((field) => field in (target as Row));
-  const base = stack
-    ? latestExpectedRow(changes)
-    : cached && isWholeRow
-      ? (baseOf(state, set, id, target as Row)?.row ?? null)
-      : null;
-  const open = changes.find(({ slot }) => slot === ledger.open?.slot);
-  const original = isEdited ? (row && isAdded ? null : base) : (cached ?? null);
+  const original = state === "added" ? null : isEdited ? base : (cached ?? null);
+  const isChanged = (field: string): boolean => !original || !sameValue(original[field], row?.[field]);
   return {
-    state: !row
-      ? isEdited || cached
-        ? "deleted"
-        : "detached"
-      : isAdded
-        ? "added"
-        : isEdited
-          ? "modified"
-          : "unchanged",
+    state,
     original: Object.freeze(original),
-    changedFields: row
-      ? [...editedFields(changes)].filter((field) => !original || !sameValue(original[field], row[field]))
-      : [],
+    changedFields: row ? [...editedFields(changes)].filter(isChanged) : [],
     isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
     isSaving: changes.some(({ slot }) => ledger.isIn(slot, "queued", "sent")),
-    conflict: conflictOf(state, stack) ?? null,
-    // Only an open edit amends a refused changeset. A sealed one waits behind it, and must not hide why.
-    errors: changes.flatMap((change) =>
-      (change.errors ?? []).filter(
-        ({ field }) => !open || open === change || (field !== null && !(field in open.values)),
-      ),
-    ),
+    conflict: conflictOf(writer, stack) ?? null,
+    errors: errorsOf(changes, openChangeOf(writer, { set, id, changes })),
   };
+}
+
+function stateOf(stack: Stack | undefined, row: Row | undefined, cached: Row | undefined): Entry["state"] {
+  const isEdited = !!stack && !isCheckOnly(stack);
+  if (!row) return isEdited || cached ? "deleted" : "detached";
+  if (!isEdited) return "unchanged";
+  return stack.changes.some(({ op }) => op === "insert") ? "added" : "modified";
+}
+
+/** What an edit of `target` would be based on. Null if it is only a key, or if the cache has nothing to compare it with. */
+function baseOfTarget(writer: Writer, set: SetModel, target: unknown, cached: Row | undefined): Row | null {
+  if (!cached || target === cached) return null;
+  const isWholeRow = typeof target === "object" && set.roles.names.every((field) => field in (target as Row));
+  const { bases } = writer.state;
+  return (isWholeRow && baseOf(bases, bases.locate(writer.see(set, target as Row)))?.row) || null;
+}
+
+/** Only an open edit amends a refused changeset. A sealed one waits behind it, and must not hide why. */
+function errorsOf(changes: readonly Change[], open: Change | undefined): FieldError[] {
+  const isMended = ({ field }: FieldError): boolean => !!open && (field === null || field in open.values);
+  return changes.flatMap((change) => (change.errors ?? []).filter((error) => change === open || !isMended(error)));
 }

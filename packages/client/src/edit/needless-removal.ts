@@ -1,27 +1,29 @@
 import type { RowId } from "#protocol";
-import { expectedRow, expecting } from "../state/expected-row.js";
-import type { State } from "../state/state.js";
-import { type Step, stoodAt } from "../state/step.js";
+import type { SavedWrite } from "../bases/saved-write.js";
+import { expectedRow, expecting } from "../ledger/expected-row.js";
+import { stoodAt } from "../model/rows.js";
+import type { Writer } from "../state/writer.js";
 
-/** The client's own save has removed a row, in `step`. If the row's changes began from it as it last was, note that on them. */
-export function noteTaken(state: State, { set, id, before }: Step): void {
-  const { ledger } = state;
-  const changes = ledger.stack(set, id)?.changes ?? [];
+/** The client's own save has removed a row, in this write. If the row's changes began from it as it last was, note that on them. */
+export function noteTaken(writer: Writer, { set, id, before }: SavedWrite): void {
+  const { ledger } = writer.state;
+  const changes = writer.stack(set, id)?.changes ?? [];
   const [first] = changes;
   // A removal's base was merged from those of the edits before it, and so speaks for them all.
   const judged = changes.find(({ op }) => op === "delete" || op === "insert") ?? first;
   const expected = judged && expectedRow(judged);
   if (first && expected && stoodAt(expected, before)) ledger.replace(first, { ...first, isTaken: true });
-  dropNeedlessRemoval(state, set, id);
+  dropNeedlessRemoval(writer, set, id);
 }
 
 /**
  * A row that the client's own save has taken is removed by the user too. That removal has nothing left to do, and neither
  * have the edits before it. Edits with no removal after them stay, and conflict: only the user can give them up.
  */
-export function dropNeedlessRemoval(state: State, set: string, row: RowId): void {
+export function dropNeedlessRemoval(writer: Writer, set: string, row: RowId): void {
+  const { state } = writer;
   const { ledger } = state;
-  const all = ledger.stack(set, row)?.changes ?? [];
+  const all = writer.stack(set, row)?.changes ?? [];
   const changes = all.slice(0, all.findIndex(({ op }) => op === "delete" || op === "insert") + 1);
   if (!changes[0]?.isTaken || changes.some(({ slot }) => ledger.isIn(slot, "sent"))) return;
   for (const change of changes) {
@@ -29,6 +31,6 @@ export function dropNeedlessRemoval(state: State, set: string, row: RowId): void
     const { id, replaces = [] } = ledger.changeset(slot) ?? {};
     ledger.replace(change, change.op === "insert" ? { ...expecting(change, null), isTaken: undefined } : undefined);
     // A submit may be waiting for a changeset that had nothing else in it.
-    if (id && !ledger.changeset(slot)) state.announce({ settlement: { id, slot, replaces }, steps: [], aliases: [] });
+    if (id && !ledger.changeset(slot)) state.announce({ settlement: { id, slot, replaces }, writes: [], aliases: [] });
   }
 }

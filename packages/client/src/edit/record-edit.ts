@@ -1,21 +1,27 @@
-import type { RowId } from "#protocol";
+import type { EditedRow } from "../bases/bases.js";
+import { type Change, type Effect, makeChange, trimmed } from "../ledger/change.js";
+import { openChangeset } from "../ledger/changeset.js";
+import { fold } from "../ledger/fold.js";
 import { newId } from "../model/ids.js";
-import type { SetModel } from "../model/sets.js";
-import { type Change, type Effect, makeChange, trimmed } from "../state/change.js";
-import type { State } from "../state/state.js";
-import { fold } from "./fold.js";
+import type { Writer } from "../state/writer.js";
 
-const NONE: readonly Change[] = [];
+/** A row, with its changes as the writer sees them. */
+type Stacked = Pick<EditedRow, "set" | "id" | "changes">;
+
+export function openChangeOf({ state }: Writer, { changes }: Stacked): Change | undefined {
+  const top = changes.at(-1);
+  return top && state.ledger.isIn(top.slot, "open") ? top : undefined;
+}
 
 /**
- * Adds an edit to the open changeset. Sealed ones are never edited, so each stays the unit that it was sealed as. An
- * insert or a delete is folded into the row's open change. An update takes its place, and so must include it.
+ * Adds an edit to the writer's open changeset. Sealed ones are never edited, so each stays the unit that it was sealed as.
+ * An insert or a delete is folded into the row's open change. An update takes its place, and so must include it.
  */
-export function recordEdit({ ledger }: State, set: SetModel, id: RowId, effect: Effect): void {
-  const changes = ledger.stack(set.name, id)?.changes ?? NONE;
-  const slot = ledger.open?.slot ?? newId();
-  const open = changes.at(-1)?.slot === slot ? changes.at(-1) : undefined;
-  const sealed = open ? changes.slice(0, -1) : changes;
+export function recordEdit(writer: Writer, row: Stacked, effect: Effect): void {
+  const { ledger } = writer.state;
+  const { set, id, changes } = row;
+  const open = openChangeOf(writer, row);
+  const slot = writer.open?.slot ?? newId();
   const made = makeChange(
     { slot, set: set.name, id, order: open?.order ?? ledger.nextOrder() },
     open?.isTaken ? { ...effect, isTaken: true } : effect,
@@ -23,21 +29,12 @@ export function recordEdit({ ledger }: State, set: SetModel, id: RowId, effect: 
   let next = open && (made.op === "insert" || made.op === "delete") ? fold(open, made) : trimmed(made);
 
   // An edit that undoes all that a parked changeset did to the row leaves nothing to send.
-  const only = sealed.length === 1 ? sealed[0] : undefined;
-  if (next && only && ledger.isIn(only.slot, "parked") && !fold(only, next)) {
-    ledger.replace(only, undefined);
+  const onlySealed = changes.length === (open ? 2 : 1) ? changes[0] : undefined;
+  if (next && onlySealed && ledger.isIn(onlySealed.slot, "parked") && !fold(onlySealed, next)) {
+    ledger.replace(onlySealed, undefined);
     next = undefined;
   }
-  if (next && !ledger.open)
-    ledger.putChangeset(slot, {
-      slot,
-      order: 0,
-      state: "open",
-      user: ledger.user,
-      id: null,
-      attempts: 0,
-      replaces: [],
-    });
+  if (next && !ledger.changeset(slot)) ledger.putChangeset(slot, openChangeset(slot, writer.id, ledger.user));
   if (open) ledger.replace(open, next);
   else if (next) ledger.putChange(slot, set.name, id, next);
 }

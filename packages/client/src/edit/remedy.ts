@@ -1,5 +1,5 @@
 import type { Resolution } from "#protocol";
-import type { Change, ChangeConflict } from "../state/change.js";
+import type { Change, ChangeConflict } from "../ledger/change.js";
 
 export type Remedy =
   "give-up" | "follow-parent" | "skip-delete" | "delete-again" | "check-again" | "insert-again" | "write-over";

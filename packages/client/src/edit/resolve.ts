@@ -1,13 +1,16 @@
 import { PARENT_VERSION, pick, type Resolution, type Row, rowId } from "#protocol";
-import { parentId, type SetModel, versionField } from "../model/sets.js";
-import { baseOn } from "../state/base.js";
-import { type Change, type ChangeConflict, makeChange, trimmed } from "../state/change.js";
-import { expectedRow, expecting } from "../state/expected-row.js";
-import { editedFields, untilRemoved } from "../state/stack.js";
+import { cachedParent, onParent } from "../compositions/parent-version.js";
+import { type Base, baseOn } from "../ledger/base.js";
+import { type Change, type ChangeConflict, makeChange, trimmed } from "../ledger/change.js";
+import { expectedBase, expecting } from "../ledger/expected-row.js";
+import { differing } from "../ledger/fold.js";
+import { editedFields, untilRemoved } from "../ledger/stack.js";
+import { mergedInEach } from "../merges/merge-fields.js";
+import { defaultOf, draftFor } from "../model/draft.js";
+import { without } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
-import { defaultOf, draftFor, withoutStandIns } from "./draft.js";
-import { differing } from "./fold.js";
-import { mergedInEach, mergeOf } from "./merge-fields.js";
+import type { Writer } from "../state/writer.js";
 import { remedyFor } from "./remedy.js";
 
 /** What becomes of one change. `to` is undefined if it is dropped. */
@@ -24,7 +27,7 @@ type Kept = Rewrite & { readonly to: Change };
  * `chosen` has the values that the application gave, and `merged` those that the conflict showed.
  */
 export function resolveChanges(
-  state: State,
+  writer: Writer,
   set: SetModel,
   changes: readonly Change[],
   conflict: ChangeConflict,
@@ -36,7 +39,7 @@ export function resolveChanges(
   const [first, ...laterEdits] = edits;
   if (!first) return [];
   const removal = changes[1 + laterEdits.length];
-  const store = caughtUp(state, conflict);
+  const store = caughtUp(writer, conflict);
   const cleared: Change = { ...first, conflict: undefined, isTaken: undefined };
   const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
   const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
@@ -56,13 +59,13 @@ export function resolveChanges(
       return [firstBecomes(expecting(cleared, store))];
     case "check-again": {
       // The resolution was about the check. The edits behind it must not undo a change that they can be merged with.
-      const later = withFieldsMerged(state, set, laterEdits, store, merged).map(ontoStore);
+      const later = withFieldsMerged(set, laterEdits, store, merged).map(ontoStore);
       return [firstBecomes(expecting(cleared, store)), ...later, ...removalOntoStore];
     }
     case "insert-again":
-      return [firstBecomes(asInsert(state, set, cleared)), ...onto(null, laterEdits)];
+      return [firstBecomes(asInsert(writer.state, set, cleared)), ...onto(null, laterEdits)];
     case "write-over": {
-      const kept = resolution === "Merge" ? withFieldsMerged(state, set, edits, store, merged) : edits.map(unaltered);
+      const kept = resolution === "Merge" ? withFieldsMerged(set, edits, store, merged) : edits.map(unaltered);
       const moved = kept.map((edit) =>
         edit.from === first
           ? { from: first, to: asUpdate(set, { ...cleared, values: edit.to.values }, store, resolution) }
@@ -78,13 +81,13 @@ export function resolveChanges(
 }
 
 /** While the conflict was open, a side effect of one of this client's other saves may have moved the store's row on. */
-function caughtUp({ sets, lineage }: State, { set: name, store }: ChangeConflict): Row | null {
-  const set = sets.get(name);
+function caughtUp({ id, state }: Writer, { set: name, store }: ChangeConflict): Row | null {
+  const set = state.sets.get(name);
+  const { lineage } = state.bases;
   if (!set || !store) return store;
   // Other tokens can return to earlier values, so they do not show that a save came after the conflict.
-  return set.roles.timestamp
-    ? lineage.catchUp(set, rowId(set.key, store), store, 0)
-    : lineage.catchUpParent(set, store);
+  if (!set.roles.timestamp) return lineage.catchUpParent(id, set, store, 0);
+  return (lineage.catchUp(id, set, rowId(set.key, store), baseOn(store), 0) as Base).row;
 }
 
 /** A row that was added again later is another row. The conflict did not show it, so it is not given up. */
@@ -98,19 +101,20 @@ function giveUp(changes: readonly Change[], conflict: ChangeConflict): Rewrite[]
 }
 
 function withVersionOf(set: SetModel, child: Change, parent: Row | null): Change {
-  if (child.op !== "insert" || !set.parent) return child;
-  return { ...child, draft: { ...child.draft, [PARENT_VERSION]: parent?.[versionField(set.parent.set)] } };
+  return child.op === "insert" ? { ...child, draft: onParent(set, child.draft, parent) } : child;
+}
+
+/** What a change's base has to say of its row. */
+function knownValues(change: Change): Row {
+  const base = expectedBase(change);
+  return base ? without(base.standIns ?? [], base.row) : {};
 }
 
 function asInsert({ cache }: State, set: SetModel, change: Change): Change {
-  const row = { ...withoutStandIns(expectedRow(change)), ...change.values };
+  const row = { ...knownValues(change), ...change.values };
   const values = pick([...set.roles.insertable], row);
-  let draft = draftFor(set, values);
-  if (set.parent) {
-    const id = parentId(set, row);
-    const parent = id === undefined ? undefined : cache.get(set.parent.set, id);
-    draft = { ...draft, [PARENT_VERSION]: parent ? parent[versionField(set.parent.set)] : row[PARENT_VERSION] };
-  }
+  const parent = cachedParent(cache, set, row);
+  const draft = { ...draftFor(set, values), ...pick([PARENT_VERSION], parent ? onParent(set, row, parent) : row) };
   return makeChange(change, { ...change, op: "insert", draft, replacedRow: null, values, isGuarded: false });
 }
 
@@ -118,7 +122,7 @@ function asInsert({ cache }: State, set: SetModel, change: Change): Change {
 function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: Resolution): Change {
   // In the fields that an insert left out, the defaults are the client's word. Its draft's stand-ins are not.
   const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, defaultOf(field)]);
-  const unedited = change.op === "insert" ? Object.fromEntries(defaults) : withoutStandIns(expectedRow(change));
+  const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
   const values = pick([...set.roles.updatable], { ...(resolution === "ClientWins" && unedited), ...change.values });
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
 }
@@ -126,18 +130,12 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
 const unaltered = (change: Change): Kept => ({ from: change, to: change });
 
 /** Merges the fields that have a `merge` attribute. Where only the last of the edits merges, its value stands for all. */
-function withFieldsMerged(
-  state: State,
-  set: SetModel,
-  changes: readonly Change[],
-  store: Row | null,
-  merged: Row,
-): readonly Kept[] {
+function withFieldsMerged(set: SetModel, changes: readonly Change[], store: Row | null, merged: Row): readonly Kept[] {
   let edits: readonly Kept[] = changes.map(unaltered);
   for (const field of editedFields(changes)) {
-    if (!store || !mergeOf(state, set, field)) continue;
+    if (!store || !set.merges.has(field)) continue;
     const current = edits.map(({ to }) => to);
-    const each = mergedInEach(state, set, current, field, store);
+    const each = mergedInEach(set, current, field, store);
     if (each) edits = edits.map(({ from }, at) => ({ from, to: each[at] as Change }));
     else edits = withValues(edits, pick([field], merged));
   }

@@ -28,15 +28,17 @@ export function detached(set: SetModel, name: string, value: unknown): unknown {
   return decodeValue(encodeValue(value));
 }
 
-export const without = (fields: readonly string[], row: Row): Row =>
-  fields.length > 0 ? Object.fromEntries(Object.entries(row).filter(([field]) => !fields.includes(field))) : row;
+export function plainValues(set: SetModel, given: unknown): Row {
+  if (isPlainObject(given)) return given;
+  throw misuse(`The values for ${set.name} must be a plain object.`);
+}
 
 /** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
 export function readValues(set: SetModel, writable: ReadonlySet<string>, given: unknown, row?: Row, other?: Row): Row {
-  if (!isPlainObject(given)) throw misuse(`The values for ${set.name} must be a plain object.`);
+  const plain = plainValues(set, given);
   const values: Record<string, unknown> = {};
-  for (const field in given) {
-    const value = given[field];
+  for (const field in plain) {
+    const value = plain[field];
     if (value === undefined) continue;
     if (writable.has(field)) values[field] = detached(set, field, value);
     else if (sameValue(row?.[field], value) || sameValue(other?.[field], value)) continue;

@@ -1,4 +1,4 @@
-import { fromText } from "../state/records.js";
+import { fromText } from "../model/records.js";
 import type { StorageSnapshot } from "../storage/storage.js";
 
 /**

@@ -1,7 +1,7 @@
 import type { IfmatchError } from "#protocol";
 import { newId } from "../model/ids.js";
-import type { Notice } from "../state/notice.js";
-import { type Recorder, toText } from "../state/records.js";
+import { type Recorder, toText } from "../model/records.js";
+import { type Notice, noticeToText } from "../state/notice.js";
 import type { Keeper, Operation, State } from "../state/state.js";
 import { type Records, type StorageConnection, type StorageSnapshot, storageError } from "../storage/storage.js";
 import { BIRTHMARK_KEY, type Birthmark, birthmarkAfter, isReplaced, type Sighting } from "./birthmark.js";
@@ -114,7 +114,7 @@ export class Persistence implements Keeper {
     const { cache, modifications } = mine.recordsByArea();
     const mark = this.#nextMark(revision + 1);
     const marks: Records = mark === this.#mark ? [] : [[BIRTHMARK_KEY, toText(mark)]];
-    const batch = { cache, modifications: modifications.concat(marks), notices: mine.notices.map(toText) };
+    const batch = { cache, modifications: modifications.concat(marks), notices: mine.notices.map(noticeToText) };
     this.#unwritten = new Unwritten();
     let isWritten = false;
     try {

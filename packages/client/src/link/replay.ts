@@ -1,8 +1,9 @@
 import { IfmatchError } from "#protocol";
-import type { Notice } from "../state/notice.js";
-import { type Address, fromText, recordFromText } from "../state/records.js";
+import { Watch } from "../cache/watch.js";
+import type { Address } from "../model/records.js";
+import { noticeFromText } from "../state/notice.js";
+import { recordFromText } from "../state/records.js";
 import type { State } from "../state/state.js";
-import { Watch } from "../state/watch.js";
 import type { StorageSnapshot } from "../storage/storage.js";
 import type { Unwritten, UnwrittenOperation } from "./unwritten.js";
 
@@ -12,7 +13,8 @@ import type { Unwritten, UnwrittenOperation } from "./unwritten.js";
 export function undo(state: State, mine: Unwritten): void {
   for (const { address, before } of mine.records.values()) state.restore(address, before);
   // A new row whose acceptance is undone is under its temporary key again, where the edits before it must find it.
-  for (const { aliases } of mine.notices) for (const [temporary] of aliases) state.lineage.alias(temporary, undefined);
+  for (const { aliases } of mine.notices)
+    for (const [temporary] of aliases) state.bases.keys.learn(temporary, undefined);
 }
 
 /** Brings the state up to the snapshot. Gives the cached rows that this wrote. */
@@ -28,7 +30,7 @@ export function takeIn(state: State, { cache, modifications, notices, isWhole }:
     const address: Address = JSON.parse(key);
     state.restore(address, recordFromText(address, text));
   }
-  for (const notice of notices) state.learn(fromText(notice) as Notice);
+  for (const notice of notices) state.learn(noticeFromText(notice));
   state.cache.watches.delete(written);
   return written;
 }

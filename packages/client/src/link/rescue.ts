@@ -1,5 +1,5 @@
-import type { Changeset } from "../state/changeset.js";
-import type { Address } from "../state/records.js";
+import type { Changeset } from "../ledger/changeset.js";
+import type { Address } from "../model/records.js";
 import type { State } from "../state/state.js";
 import { adoptOwnerless } from "./owners.js";
 

@@ -55,9 +55,8 @@ export class StatusBoard {
   constructor(private readonly state: State) {}
 
   get current(): SyncStatus {
-    const { changesets } = this.state.ledger;
-    const parked = this.state.ledger.parked.length;
-    this.#merge({ parked, queued: changesets.length - parked - (this.state.ledger.open ? 1 : 0) });
+    const { queue, parked } = this.state.ledger;
+    this.#merge({ parked: parked.length, queued: queue.length - parked.length });
     return this.#status;
   }
 

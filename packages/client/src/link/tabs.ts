@@ -7,7 +7,7 @@ export type StatusMessage = Partial<Omit<SyncStatus, "error">> & {
   readonly error?: Pick<IfmatchError, "code" | "message"> | null;
 };
 
-/** What tabs tell each other. Tabs of other releases may be listening, so a kind's form cannot change. */
+/** What tabs tell each other. Tabs that run another version of ifmatch may be listening, so a kind's form cannot change. */
 export type Message =
   /** The storage has news. */
   | "written"

@@ -1,8 +1,9 @@
 import { IfmatchError } from "#protocol";
+import type { Watch } from "../cache/watch.js";
+import { type Address, isCacheRecord } from "../model/records.js";
 import type { Notice } from "../state/notice.js";
-import { type Address, isCacheRecord, recordToText } from "../state/records.js";
+import { recordToText } from "../state/records.js";
 import type { Operation } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
 import type { Area, Records } from "../storage/storage.js";
 
 /** A record as the storage last had it, and as memory has it now. */

@@ -1,10 +1,11 @@
-import type { Encoded } from "#protocol";
 import {
+  type Encoded,
   type FieldRoles,
   fieldRoles,
   follow,
   IfmatchError,
-  PARENT_VERSION,
+  type Merge,
+  type Merges,
   type Row,
   type RowId,
   rowId,
@@ -17,6 +18,8 @@ export interface SetModel {
   readonly description: SetDescription;
   readonly key: readonly string[];
   readonly roles: FieldRoles;
+  /** How two edits combine, for each field that has a `merge` attribute. */
+  readonly merges: ReadonlyMap<string, Merge>;
   parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
   readonly children: SetModel[];
   syncFilter?: SyncFilter;
@@ -32,7 +35,7 @@ export interface SyncFilter {
 
 export type Sets = ReadonlyMap<string, SetModel>;
 
-export function readDescription(service: ServiceDescription): Sets {
+export function readDescription(service: ServiceDescription, merges: Merges = {}): Sets {
   if (service.format !== 1) {
     throw new IfmatchError(
       "UNSUPPORTED_VERSION",
@@ -46,6 +49,7 @@ export function readDescription(service: ServiceDescription): Sets {
       description,
       key: description.key,
       roles: fieldRoles(description),
+      merges: mergesOf(description, merges),
       parent: undefined,
       children: [],
     });
@@ -58,6 +62,15 @@ export function readDescription(service: ServiceDescription): Sets {
   return sets;
 }
 
+function mergesOf({ fields }: SetDescription, merges: Merges): Map<string, Merge> {
+  const byField = new Map<string, Merge>();
+  for (const [name, field] of Object.entries(fields)) {
+    const merge = field.merge && merges[field.merge];
+    if (merge) byField.set(name, merge);
+  }
+  return byField;
+}
+
 /** The id of the row's parent in a composition, if it has one. */
 export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
   return parent && follow(row, parent.from, parent.from) && rowId(parent.from, row);
@@ -65,10 +78,6 @@ export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
 
 /** The timestamp field of a composition's parent. The server refuses a parent that has none. */
 export const versionField = (parent: SetModel): string => parent.roles.timestamp as string;
-
-/** A row's own tokens. Its parent's version is not among them. */
-export const tokensOf = ({ roles }: SetModel): string[] =>
-  [...roles.always, ...roles.whenChanged].filter((field) => field !== PARENT_VERSION);
 
 export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];

@@ -111,7 +111,7 @@ function explainTRPC(
   if (lacksSuperjson) {
     return fail(
       "SETUP",
-      "The server's tRPC and this client's links must have the same transformer, and a server of ifmatch 0.1.0 needs superjson.",
+      "The server's tRPC and this client's links must have the same transformer, and a server that has only table format 1 needs superjson.",
     );
   }
   if (message.includes(UNFORMATTED)) {

@@ -1,11 +1,9 @@
 import { ensure, follow, type Link, type Row, type RowId, rowId, sameFields } from "#protocol";
+import { draftOf } from "../ledger/change.js";
+import { expectedRow } from "../ledger/expected-row.js";
+import { nameOf } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
-import { draftOf } from "../state/change.js";
-import { expectedRow } from "../state/expected-row.js";
 import type { State } from "../state/state.js";
-
-/** Names a row. Without an id, it names "some row of this set", when the client cannot tell which. */
-export const nameOf = (set: string, id?: RowId): string => (id === undefined ? set : `${set} ${id}`);
 
 type Target = readonly [set: string, id: RowId | undefined];
 
@@ -24,7 +22,7 @@ export class Ancestry {
     return ensure(this.#versions, nameOf(set.name, id), () => {
       const versions = [this.state.cache.get(set, id)];
       let edited: Row | undefined;
-      for (const change of this.state.ledger.stack(set.name, id)?.changes ?? []) {
+      for (const change of this.state.ledger.changesTo(set.name, id)) {
         edited = { ...(draftOf(change) ?? edited ?? expectedRow(change)), ...change.values };
         const stored = change.conflict?.set === set.name ? change.conflict.store : null;
         versions.push(...[expectedRow(change), stored].filter((row) => !!row), edited);
@@ -41,7 +39,7 @@ export class Ancestry {
     if (set.key.every((field) => field in target)) return [rowId(set.key, target)];
     // The foreign key names its row by another unique value.
     const ids = cache.find(set, to, rowId(to, target));
-    for (const [id] of ledger.stacks(name))
+    for (const id of ledger.editedIds(name))
       if (this.versionsOf(set, id).some((each) => sameFields(to, each, target))) ids.push(id);
     return ids.length > 0 ? ids : [undefined];
   }

@@ -1,11 +1,11 @@
 import { encodeValue, pick, type SubmitRequest, valueId } from "#protocol";
-import type { SealedChangeset } from "../state/changeset.js";
-import { wireId } from "../state/changeset.js";
+import { type SealedChangeset, wireId } from "../ledger/changeset.js";
+import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
+import { nameOf } from "../model/rows.js";
 import type { State } from "../state/state.js";
-import { nameOf } from "./ancestors.js";
 import { schedule } from "./dependencies.js";
-import { type Earlier, outgoing, pack } from "./pack.js";
-import { ownTemporaryKeys } from "./temporary-keys.js";
+import { outgoing } from "./outgoing.js";
+import { type Earlier, pack } from "./pack.js";
 
 /** In characters. It leaves room, within the megabyte that many proxies allow, for escapes and for other scripts. */
 const MAX_LENGTH = 300_000;

@@ -1,4 +1,4 @@
-import type { SealedChangeset } from "../state/changeset.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import { Ancestry } from "./ancestors.js";
 import { Footprint } from "./footprint.js";
@@ -7,8 +7,7 @@ import { Footprint } from "./footprint.js";
 export function* schedule(state: State): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
   const ancestry = new Ancestry(state);
   let held: Footprint | undefined;
-  for (const changeset of state.ledger.changesets) {
-    if (changeset.state === "open") return;
+  for (const changeset of state.ledger.queue) {
     const { slot, state: stage } = changeset;
     const isHeld =
       stage === "parked" || (stage === "queued" && !!held && new Footprint(ancestry).include(slot).dependsOn(held));
@@ -19,7 +18,7 @@ export function* schedule(state: State): Generator<{ changeset: SealedChangeset;
 
 export function nextToSend(state: State): SealedChangeset | undefined {
   // One that is unanswered may have been applied. Its side effects must be learnt before anything else names a token.
-  for (const changeset of state.ledger.changesets) if (changeset.state === "sent") return changeset;
+  for (const changeset of state.ledger.queue) if (changeset.state === "sent") return changeset;
   for (const { changeset, isHeld } of schedule(state)) if (!isHeld) return changeset;
   return undefined;
 }

@@ -1,4 +1,4 @@
-import type { Changeset } from "../state/changeset.js";
+import { type Changeset, ownedBy, writerOf } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 
 const hasConflict = ({ ledger }: State, { slot }: Changeset): boolean =>
@@ -17,6 +17,7 @@ export function enterQueue({ ledger }: State, changeset: Changeset, id: string, 
   ledger.putChangeset(slot, {
     slot,
     user,
+    ...ownedBy(writerOf(changeset)),
     order,
     id,
     state: "queued",

@@ -1,9 +1,11 @@
 import { type Row, valueId } from "#protocol";
-import { parentId, type SetModel } from "../model/sets.js";
-import type { Change } from "../state/change.js";
-import { identifyingRow } from "../state/expected-row.js";
-import { type Ancestry, nameOf } from "./ancestors.js";
-import { ownTemporaryKeys, usedTemporaryKeys } from "./temporary-keys.js";
+import { ancestorsOf } from "../compositions/family.js";
+import type { Change } from "../ledger/change.js";
+import { identifyingRow } from "../ledger/expected-row.js";
+import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
+import { nameOf } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
+import type { Ancestry } from "./ancestors.js";
 
 /** What a changeset has to do with rows, as names that can be compared between changesets. */
 export class Footprint {
@@ -37,7 +39,7 @@ export class Footprint {
 
   #includeParents(set: SetModel, change: Change): void {
     const { ancestry } = this;
-    let row: Row | undefined = {
+    const row: Row = {
       ...ancestry.versionsOf(set, change.id).at(-1),
       ...identifyingRow(change),
       ...change.values,
@@ -49,12 +51,8 @@ export class Footprint {
         ancestry.addWithAncestors(this.#entered, link.set, target);
       }
     }
-    for (let child = set; child.parent && row; child = child.parent.set) {
-      const id = parentId(child, row);
-      if (id === undefined) return;
-      this.#touched.add(nameOf(child.parent.set.name, id));
-      row = ancestry.versionsOf(child.parent.set, id)[0];
-    }
+    for (const parent of ancestorsOf(set, row, (owner, id) => ancestry.versionsOf(owner, id)[0]))
+      this.#touched.add(nameOf(parent.set.name, parent.id));
   }
 
   /**

@@ -1,61 +1,83 @@
-import type { OpenChangeset, SealedChangeset } from "../state/changeset.js";
+import type { OpenChangeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import { Ancestry } from "./ancestors.js";
 import { isResolved } from "./enter-queue.js";
 import { Footprint } from "./footprint.js";
 
-/** How the held changesets stand to the open edits, which are about to be sealed at the back of the queue. */
+// Open edits are sealed at the back of the queue. But some changesets in it may be held: parked, or waiting for one that
+// is. The open edits may be the correction of such a changeset, so they take it in, and that can upset the order.
+
+/** How the held changesets stand to the open edits. */
 export interface Relatives {
   /** Those that the open edits take in. */
   readonly joined: readonly SealedChangeset[];
   /** Those that the result has to wait for. */
   readonly ahead: ReadonlySet<SealedChangeset>;
   /** Some other changeset waits for a joined one, and so has to move behind the result. */
-  readonly hasFollowers: boolean;
+  readonly hasDependents: boolean;
 }
 
-type Footprints = ReadonlyMap<SealedChangeset, Footprint>;
+interface Held {
+  readonly changeset: SealedChangeset;
+  readonly footprint: Footprint;
+  /** The open edits take it in for its own sake. */
+  isLinked: boolean;
+}
 
-export function relatives(state: State, open: OpenChangeset, held: readonly SealedChangeset[]): Relatives {
-  if (held.length === 0) return { joined: [], ahead: new Set(), hasFollowers: false };
+export function relatives(state: State, open: OpenChangeset, changesets: readonly SealedChangeset[]): Relatives {
+  if (changesets.length === 0) return { joined: [], ahead: new Set(), hasDependents: false };
   const ancestry = new Ancestry(state);
-  const footprints: Footprints = new Map(held.map((each) => [each, new Footprint(ancestry).include(each.slot)]));
-  const linked = linkedTo(ancestry, open, footprints);
-  /** Those that `isReached` from the linked changesets or from each other, going through `order`. */
-  const reached = (order: readonly SealedChangeset[], from: Footprint, isReached: (each: Footprint) => boolean) =>
-    new Set(
-      order.filter((each) => {
-        const isFound = !linked.has(each) && isReached(footprints.get(each) as Footprint);
-        if (isFound || linked.has(each)) from.include(each.slot);
-        return isFound;
-      }),
-    );
-  const [earlier, later] = [new Footprint(ancestry), new Footprint(ancestry).include(open.slot)];
-  const followers = reached(held, earlier, (each) => each.dependsOn(earlier));
-  const ahead = reached(held.toReversed(), later, (each) => later.dependsOn(each));
+  const footprintOf = (slot: string): Footprint => new Footprint(ancestry).include(slot);
+  const held = changesets.map(
+    (changeset): Held => ({ changeset, footprint: footprintOf(changeset.slot), isLinked: false }),
+  );
+
+  markLinked(state, held, footprintOf(open.slot));
+  const behind = dependentsOfLinked(held, new Footprint(ancestry));
+  const ahead = dependenciesOfLinked(held, footprintOf(open.slot));
   // One that has to go both after a part of the result and before another can only go with it.
-  const joined = held.filter((each) => linked.has(each) || (followers.has(each) && ahead.has(each)));
-  return { joined, ahead, hasFollowers: followers.size > 0 };
+  const joined = held.filter(({ changeset, isLinked }) => isLinked || (behind.has(changeset) && ahead.has(changeset)));
+  return { joined: joined.map(({ changeset }) => changeset), ahead, hasDependents: behind.size > 0 };
 }
 
-/**
- * The changesets whose conflicts are resolved, and those that are linked by their rows to the open edits or to another
- * of these. Open edits to a parked row are how a user corrects it.
- */
-function linkedTo(ancestry: Ancestry, open: OpenChangeset, footprints: Footprints): Set<SealedChangeset> {
-  const group = new Footprint(ancestry).include(open.slot);
-  const linked = new Set<SealedChangeset>();
-  for (let size = -1; size < linked.size; ) {
-    size = linked.size;
-    for (const [changeset, footprint] of footprints) {
-      if (linked.has(changeset)) continue;
-      // The server refuses a changeset that puts a row under one that it removes. Apart, one or both may be saved.
-      const mustStayApart = group.entersRowRemovedBy(footprint) || footprint.entersRowRemovedBy(group);
-      const mayGoAlong = isResolved(ancestry.state, changeset) && !mustStayApart;
-      if (!mayGoAlong && !group.buildsOn(footprint) && !footprint.buildsOn(group)) continue;
-      group.include(changeset.slot);
-      linked.add(changeset);
+/** Grows the `group`, which begins as the open edits, until no further changeset belongs with it. */
+function markLinked(state: State, held: readonly Held[], group: Footprint): void {
+  let hasGrown = true;
+  while (hasGrown) {
+    hasGrown = false;
+    for (const each of held) {
+      if (each.isLinked || !belongsWith(state, each, group)) continue;
+      each.isLinked = true;
+      group.include(each.changeset.slot);
+      hasGrown = true;
     }
   }
-  return linked;
+}
+
+/** Open edits to a parked row are how a user corrects it. And a changeset whose conflicts are resolved goes with the next save. */
+function belongsWith(state: State, { changeset, footprint }: Held, group: Footprint): boolean {
+  if (group.buildsOn(footprint) || footprint.buildsOn(group)) return true;
+  // The server refuses a changeset that puts a row under one that it removes. Apart, one or both may be saved.
+  const mustStayApart = group.entersRowRemovedBy(footprint) || footprint.entersRowRemovedBy(group);
+  return isResolved(state, changeset) && !mustStayApart;
+}
+
+/** Going forwards: those that wait for a linked changeset, or for one that does. `earlier` begins empty. */
+function dependentsOfLinked(held: readonly Held[], earlier: Footprint): Set<SealedChangeset> {
+  const found = new Set<SealedChangeset>();
+  for (const { changeset, footprint, isLinked } of held) {
+    if (!isLinked && footprint.dependsOn(earlier)) found.add(changeset);
+    if (isLinked || found.has(changeset)) earlier.include(changeset.slot);
+  }
+  return found;
+}
+
+/** Going backwards: those that the open edits or a linked changeset wait for, at any remove. `later` begins as the open edits. */
+function dependenciesOfLinked(held: readonly Held[], later: Footprint): Set<SealedChangeset> {
+  const found = new Set<SealedChangeset>();
+  for (const { changeset, footprint, isLinked } of held.toReversed()) {
+    if (!isLinked && later.dependsOn(footprint)) found.add(changeset);
+    if (isLinked || found.has(changeset)) later.include(changeset.slot);
+  }
+  return found;
 }

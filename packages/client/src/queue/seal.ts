@@ -1,5 +1,6 @@
-import type { OpenChangeset, SealedChangeset } from "../state/changeset.js";
+import type { OpenChangeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
+import type { Writer } from "../state/writer.js";
 import { schedule } from "./dependencies.js";
 import { enterQueue, isRefused, isResolved } from "./enter-queue.js";
 import { join } from "./join.js";
@@ -13,7 +14,7 @@ export interface Sealed {
 }
 
 /** The sealed changesets in order: those that can be sent, and those that are parked or wait for a parked one. */
-interface Queue {
+interface SortedQueue {
   readonly ready: readonly SealedChangeset[];
   readonly held: readonly SealedChangeset[];
 }
@@ -31,17 +32,16 @@ interface Queue {
  * A refusal that the open edits have to wait for stays where it is. A resolved changeset that they cannot take in is
  * queued in its place.
  */
-export function seal(state: State, seed: string): Sealed {
+export function seal({ state, open }: Writer, seed: string): Sealed {
   let count = 0;
   const nextId = (): string => (count++ === 0 ? seed : `${seed}-${count}`);
-  const { open } = state.ledger;
   return open ? sealOpenEdits(state, open, nextId) : queueParkedAgain(state, nextId);
 }
 
 function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string): Sealed {
   const { ledger } = state;
   const { ready, held } = readQueue(state);
-  const { joined, ahead, hasFollowers } = relatives(state, open, held);
+  const { joined, ahead, hasDependents } = relatives(state, open, held);
   join(state, joined, open);
   // The open edits may have undone all that the joined changesets did.
   const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
@@ -51,7 +51,7 @@ function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string):
   const apart = held.filter((changeset) => !joined.includes(changeset) && isResolved(state, changeset));
   const queued = [...apart.map((changeset) => queueAgain(state, changeset, nextId)), ...(id ? [id] : [])];
   const others = held.filter((changeset) => !joined.includes(changeset) && !ahead.has(changeset));
-  if (hasFollowers || others.some(isRefused)) moveToBack(state, others, nextId);
+  if (hasDependents || others.some(isRefused)) moveToBack(state, others, nextId);
   return {
     id,
     // Listed only for a submit. An enqueue must not cost more for the length of the queue.
@@ -92,10 +92,9 @@ function moveToBack(state: State, wereHeld: readonly SealedChangeset[], nextId: 
   }
 }
 
-function readQueue(state: State): Queue {
-  const { changesets, open, parked } = state.ledger;
-  if (parked.length === 0)
-    return { ready: (open ? changesets.slice(0, -1) : changesets) as SealedChangeset[], held: [] };
+function readQueue(state: State): SortedQueue {
+  const { queue, parked } = state.ledger;
+  if (parked.length === 0) return { ready: queue, held: [] };
   const [ready, held]: [SealedChangeset[], SealedChangeset[]] = [[], []];
   for (const { changeset, isHeld } of schedule(state)) (isHeld ? held : ready).push(changeset);
   return { ready, held };

@@ -1,21 +1,22 @@
 import { checkValue, type Issue, own, type RowId, valueId, withIssues } from "#protocol";
+import type { Change, FieldError } from "../ledger/change.js";
+import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import type { Change, FieldError } from "../state/change.js";
-import type { State } from "../state/state.js";
-import { ownTemporaryKeys, usedTemporaryKeys } from "./temporary-keys.js";
+import type { Writer } from "../state/writer.js";
 
 export const DANGLING = "Refers to a new row that was removed or rejected.";
 
 /** Gives the errors that the generated rules find in a change. The server checks it all again, and more. */
-export function validator({ ledger, sets }: State): (change: Change) => FieldError[] {
+export function validator(writer: Writer): (change: Change) => FieldError[] {
+  const { ledger, sets } = writer.state;
   let living: Set<RowId> | undefined;
   const isDangling = (key: unknown): boolean => {
     // A draft is mostly filed under its temporary key, and a long queue need not then be read.
-    const filed = [...sets.keys()].flatMap((set) => ledger.stack(set, valueId(key))?.changes[0] ?? []);
+    const filed = [...sets.keys()].flatMap((set) => writer.stack(set, valueId(key))?.changes[0] ?? []);
     if (filed.flatMap(ownTemporaryKeys).some(([, each]) => valueId(each) === valueId(key))) return false;
     living ??= new Set(
-      ledger.changesets.flatMap(({ slot }) =>
+      writer.changesets.flatMap(({ slot }) =>
         [...ledger.contents(slot)].flatMap((change) => ownTemporaryKeys(change).map(([, each]) => valueId(each))),
       ),
     );
@@ -48,12 +49,13 @@ export function validator({ ledger, sets }: State): (change: Change) => FieldErr
 }
 
 /** Puts the errors that the generated rules find on the open edits, and throws if there are any. */
-export function checkOpenEdits(state: State): void {
+export function checkOpenEdits(writer: Writer): void {
+  const { state, open } = writer;
   const { ledger } = state;
   const issues: Issue[] = [];
-  const errorsOf = validator(state);
+  const errorsOf = validator(writer);
   const failed: { change: Change; errors: FieldError[] }[] = [];
-  (ledger.open ? ledger.changesOf(ledger.open.slot) : []).forEach((change, at) => {
+  (open ? ledger.changesOf(open.slot) : []).forEach((change, at) => {
     const errors = errorsOf(change);
     for (const error of errors) issues.push({ change: at, set: change.set, ...error });
     if (errors.length > 0) failed.push({ change, errors });

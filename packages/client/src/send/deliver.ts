@@ -2,7 +2,8 @@ import { type ConflictReport, IfmatchError, type SubmitReply, type SubmitRequest
 import type { Accepted } from "../answer/read-answer.js";
 import type { Link } from "../link/link.js";
 import { Refusal, Superseded, Unsent } from "../net/failures.js";
-import { outgoing, pack } from "../queue/pack.js";
+import { outgoing } from "../queue/outgoing.js";
+import { pack } from "../queue/pack.js";
 
 type Envelope = Pick<SubmitRequest, "id" | "user">;
 

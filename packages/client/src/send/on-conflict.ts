@@ -34,7 +34,7 @@ export const takes = (
 /** Those of `conflicts` that are still open, as they are now. */
 export function stillOpen(state: State, conflicts: readonly Conflict[]): Conflict[] {
   const keys = new Set(conflicts.map(({ key }) => key));
-  const slots = state.ledger.changesets.map(({ slot }) => slot);
+  const slots = state.ledger.queue.map(({ slot }) => slot);
   return conflictsIn(state, slots).filter(({ key }) => keys.has(key));
 }
 

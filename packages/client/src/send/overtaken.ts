@@ -1,15 +1,15 @@
 import type { SubmitReply } from "#protocol";
 import { accept } from "../answer/accept.js";
+import { type Changeset, wireId } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { type Changeset, wireId } from "../state/changeset.js";
-import { ifUnanswered, sentChangesets } from "./settle.js";
+import { sentChangesets, stillUnanswered } from "./unanswered.js";
 
 /**
  * A reply is about to bring new rows of some sets. One of them may be a draft's, saved by a changeset whose answer is
  * late or lost, and would then show under both of its keys. So the answer is fetched from its receipt first. That
- * changes nothing on the server. If it fails, as on a release that lacks the procedure, the draft stays for now.
+ * changes nothing on the server. If it fails, as on a server that lacks the procedure, the draft stays for now.
  */
 export async function acceptOvertaken(link: Link, hasNewRows: (set: SetModel) => boolean): Promise<void> {
   const { state } = link;
@@ -30,11 +30,12 @@ export async function acceptOvertaken(link: Link, hasNewRows: (set: SetModel) =>
     const id = wireId(changeset);
     const isAnswered = await state.cache.watching(async (watch) => {
       const { answer, ...now } = await link.call<SubmitReply>("receipt", { id }).catch((): SubmitReply => ({}));
-      if (answer)
-        state.run((foreign) =>
-          ifUnanswered(state, changeset.slot, id, (each) => accept(state, each, { answer, ...now }, [watch, foreign])),
-        );
-      return !!answer;
+      if (!answer) return false;
+      state.run((foreign) => {
+        const unanswered = stillUnanswered(state, changeset);
+        if (unanswered) accept(state, unanswered, { answer, ...now }, [watch, foreign]);
+      });
+      return true;
     });
     if (!isAnswered) return;
   }

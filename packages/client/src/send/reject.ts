@@ -1,12 +1,9 @@
-import type { RowId } from "#protocol";
+import { isWithin } from "../compositions/family.js";
 import { rejectChanges } from "../edit/reject.js";
 import type { Link } from "../link/link.js";
-import { parentId, type SetModel } from "../model/sets.js";
-import { identifyingRow } from "../state/expected-row.js";
-import type { State } from "../state/state.js";
-import { idOf } from "../state/views.js";
+import type { SetModel } from "../model/sets.js";
 import { withdrawSent } from "./send.js";
-import { sentChangesets } from "./settle.js";
+import { sentChangesets } from "./unanswered.js";
 
 /**
  * Drops edits. Those of a changeset that has been sent must stay until the server says that it is not applied, so this
@@ -14,13 +11,13 @@ import { sentChangesets } from "./settle.js";
  */
 export function reject(link: Link, set?: SetModel, target?: unknown): boolean {
   const { state } = link;
-  const { ledger } = state;
-  const id = set && target !== undefined ? idOf(state, set, target) : undefined;
-  if (rejectChanges(state, set, target)) return true;
-  for (const { slot } of ledger.changesets.filter((each) => each.state === "sent")) {
+  const { ledger, client, bases } = state;
+  const id = set && target !== undefined ? bases.keys.idOf(set, target) : undefined;
+  if (rejectChanges(client, set, target)) return true;
+  for (const { slot } of sentChangesets(state)) {
     const rows = ledger
       .changesOf(slot)
-      .filter((change) => !set || isWithin(state, state.sets.get(change.set), change.id, set, id))
+      .filter((change) => !set || isWithin(client, state.sets.get(change.set), change.id, { set, id }))
       .map((change) => [change.set, change.id] as const);
     if (rows.length === 0) continue;
     state.run(() => {
@@ -34,18 +31,4 @@ export function reject(link: Link, set?: SetModel, target?: unknown): boolean {
     link.reporting(() => link.exclusively(withdraw)).catch(() => {});
   }
   return false;
-}
-
-/** Whether a row is `owner`'s row `ownerId`, or part of it through a composition. With no id, any row of `owner` will do. */
-function isWithin(
-  state: State,
-  set: SetModel | undefined,
-  id: RowId | undefined,
-  owner: SetModel,
-  ownerId: RowId | undefined,
-): boolean {
-  if (!set || id === undefined) return false;
-  if (set === owner) return ownerId === undefined || id === ownerId;
-  const row = identifyingRow(state.ledger.stack(set.name, id)?.changes[0]) ?? state.cache.get(set, id);
-  return isWithin(state, set.parent?.set, row && parentId(set, row), owner, ownerId);
 }

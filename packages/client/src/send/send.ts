@@ -1,13 +1,14 @@
 import { MAX_FOLLOWERS } from "#protocol";
+import { type SealedChangeset, wireId } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
 import { newId } from "../model/ids.js";
 import { type Packed, packBatch } from "../queue/batch.js";
 import { nextToSend } from "../queue/dependencies.js";
 import { enterQueue, isResolved } from "../queue/enter-queue.js";
-import { type SealedChangeset, wireId } from "../state/changeset.js";
 import { deliver, type Outcome, takeBack } from "./deliver.js";
-import { ifUnanswered, sentChangesets } from "./settle.js";
-import { takeBackAttempt, takeOutcome } from "./take-outcome.js";
+import { takeBackAttempt } from "./not-applied.js";
+import { takeOutcome } from "./take-outcome.js";
+import { sentChangesets } from "./unanswered.js";
 
 // | The next changeset is                    | The request has                                             |
 // | ---------------------------------------- | ----------------------------------------------------------- |
@@ -41,9 +42,7 @@ export async function sendQueue(link: Link): Promise<void> {
     // And a probe goes first while the server seems out of reach, or has not been tried and a whole batch is at stake:
     // a changeset that was never tried can be rejected.
     const isOwnerless = state.service.identity && !ledger.user;
-    const isInDoubt =
-      !status.current.isOnline ||
-      (!lastSent && ledger.changesets.length > (ledger.open ? 2 : 1) + ledger.parked.length);
+    const isInDoubt = !status.current.isOnline || (!lastSent && ledger.queue.length - ledger.parked.length > 1);
     if (isOwnerless || (isInDoubt && next.state === "queued")) await link.call("identify", {});
     if (nextToSend(state)?.slot !== next.slot) continue;
     const maxFollowers: number = hasBatches ? link.maxFollowers : 0;
@@ -108,7 +107,7 @@ async function markSent(link: Link, slot: string, maxFollowers: number): Promise
     const next = nextToSend(state);
     batch = [];
     if (next?.slot !== slot || next.rejected) return;
-    if (next.state === "queued" && maxFollowers > 0 && ledger.changesets.length > 1)
+    if (next.state === "queued" && maxFollowers > 0 && ledger.queue.length > 1)
       batch = packBatch(state, 1 + maxFollowers);
     batch[0] ??= { changeset: next, request: envelopeOf(next) };
     for (const { changeset } of batch) {
@@ -117,7 +116,10 @@ async function markSent(link: Link, slot: string, maxFollowers: number): Promise
     }
   });
   await link.persist().catch((error: unknown) => {
-    if (batch[0]) state.run(() => ifUnanswered(state, slot, undefined, (sent) => takeBackAttempt(state, sent)));
+    state.run(() => {
+      const sent = batch[0] && ledger.changeset(slot);
+      if (sent?.state === "sent") takeBackAttempt(state, sent);
+    });
     throw error;
   });
   return batch;

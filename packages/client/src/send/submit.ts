@@ -8,6 +8,7 @@ import { type Sealed, seal } from "../queue/seal.js";
 import { checkOpenEdits } from "../queue/validate.js";
 import type { Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
+import type { Writer } from "../state/writer.js";
 import { applyOnConflict, checkOnConflict, MAX_RESUBMITS, type OnConflict, stillOpen } from "./on-conflict.js";
 import { sendQueue } from "./send.js";
 
@@ -56,19 +57,19 @@ export function toSettled(state: State, { id, slot, replaces, saved = [], resolv
   return { id, replaces, outcome: "refused", error: new IfmatchError(error.code, error.message, error) };
 }
 
-export async function enqueue(link: Link): Promise<Sealed> {
+export async function enqueue(link: Link, writer: Writer): Promise<Sealed> {
   const { state } = link;
-  checkOpenEdits(state);
+  checkOpenEdits(writer);
   const seed = newId();
   let sealed: Sealed = { id: null, awaited: [] };
   state.run(() => {
-    sealed = seal(state, seed);
+    sealed = seal(writer, seed);
   });
   await link.flush();
   return sealed;
 }
 
-async function submitOnce(link: Link): Promise<SubmitResult> {
+async function submitOnce(link: Link, writer: Writer): Promise<SubmitResult> {
   const { state } = link;
   const ended = new Map<string, Settled>();
   const observer = (settlement: Settlement): void => {
@@ -77,7 +78,7 @@ async function submitOnce(link: Link): Promise<SubmitResult> {
   };
   state.settlementObservers.add(observer);
   try {
-    const { awaited } = await enqueue(link);
+    const { awaited } = await enqueue(link, writer);
     if (awaited.length === 0) return { id: null, saved: [], resolved: [] };
     await link
       .reporting(() => link.exclusively(() => sendQueue(link)))
@@ -118,13 +119,13 @@ function whyUnsent(state: State): IfmatchError {
   return misuse("These edits were not saved: they were rejected, or another user signed in, before they were sent.");
 }
 
-export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
+export async function submit(link: Link, writer: Writer, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
   checkOnConflict(onConflict);
-  if (!onConflict) return submitOnce(link);
+  if (!onConflict) return submitOnce(link, writer);
   const { state } = link;
   state.resolvingSubmits++;
   try {
-    return await submitResolving(link, onConflict);
+    return await submitResolving(link, writer, onConflict);
   } finally {
     state.resolvingSubmits--;
     // Background sync may now ask about what is left open.
@@ -132,11 +133,11 @@ export async function submit(link: Link, { onConflict }: SubmitOptions = {}): Pr
   }
 }
 
-async function submitResolving(link: Link, onConflict: OnConflict): Promise<SubmitResult> {
+async function submitResolving(link: Link, writer: Writer, onConflict: OnConflict): Promise<SubmitResult> {
   const { state } = link;
   for (let resubmits = 0; ; resubmits++) {
     try {
-      return await submitOnce(link);
+      return await submitOnce(link, writer);
     } catch (error) {
       if (!(error instanceof ConflictError) || resubmits >= MAX_RESUBMITS) throw error;
       await applyOnConflict(state, stillOpen(state, error.conflicts), onConflict);

@@ -1,12 +1,14 @@
 import { accept } from "../answer/accept.js";
 import { Moves } from "../answer/moves.js";
 import { park } from "../answer/park.js";
+import type { Watches } from "../cache/admission.js";
+import type { Watch } from "../cache/watch.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
 import { newId } from "../model/ids.js";
-import { type SealedChangeset, wireId } from "../state/changeset.js";
 import type { State } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
 import { type Outcome, outcomeOf } from "./deliver.js";
-import { ifUnanswered } from "./settle.js";
+import { afterNotApplied, takeBackAttempt } from "./not-applied.js";
+import { stillUnanswered } from "./unanswered.js";
 
 /**
  * Takes in what one request showed of the `sent` changesets, in one operation, so that a row's later changes are moved
@@ -21,14 +23,14 @@ export function takeOutcome(state: State, sent: readonly SealedChangeset[], firs
     const [moves, watches] = [new Moves(state), [watch, foreign]];
     try {
       for (const [at, changeset] of sent.slice(0, outcomes.length).entries()) {
-        const outcome = outcomes[at] as Outcome;
-        ifUnanswered(state, changeset.slot, wireId(changeset), (each) => {
-          if (outcome.kind === "accepted") return accept(state, each, outcome, watches, moves);
+        const unanswered = stillUnanswered(state, changeset);
+        const outcome = outcomes[at] as KnownOutcome;
+        if (!unanswered) continue;
+        if (outcome.kind === "accepted") accept(state, unanswered, outcome, watches, moves);
+        else {
           moves.finish();
-          if (outcome.kind === "refused") park(state, each, outcome.error, outcome.conflicts, watches);
-          else if (outcome.kind === "undelivered") takeBackAttempt(state, each);
-          else state.ledger.putChangeset(each.slot, { ...each, state: "queued", attempts: 0, retryId });
-        });
+          takeFailure(state, unanswered, outcome, watches, retryId);
+        }
       }
     } finally {
       moves.finish();
@@ -37,8 +39,24 @@ export function takeOutcome(state: State, sent: readonly SealedChangeset[], firs
   if (first.kind === "undelivered") throw first.error;
 }
 
-/** If no earlier attempt may have arrived either, the changeset is queued again, and so can still be rejected. */
-export function takeBackAttempt({ ledger }: State, sent: SealedChangeset): void {
-  const attempts = sent.attempts - 1;
-  ledger.putChangeset(sent.slot, { ...sent, attempts, state: attempts > 0 ? "sent" : "queued" });
+type KnownOutcome = Exclude<Outcome, { kind: "unknown" }>;
+
+function takeFailure(
+  state: State,
+  sent: SealedChangeset,
+  outcome: Exclude<KnownOutcome, { kind: "accepted" }>,
+  watches: Watches,
+  retryId: string,
+): void {
+  switch (outcome.kind) {
+    case "undelivered":
+      takeBackAttempt(state, sent);
+      return;
+    case "refused":
+      park(state, sent, outcome.error, outcome.conflicts, watches);
+      break;
+    case "spent":
+      state.ledger.putChangeset(sent.slot, { ...sent, state: "queued", attempts: 0, retryId });
+  }
+  afterNotApplied(state, sent);
 }

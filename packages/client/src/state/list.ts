@@ -3,8 +3,7 @@ import { keptIfSame } from "../model/same-items.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import { LiveFilter } from "./live-filter.js";
-import type { State } from "./state.js";
-import { rowAt, visitRows } from "./views.js";
+import type { Writer } from "./writer.js";
 
 /** A row as it was when it was sorted in. */
 interface Item {
@@ -42,11 +41,11 @@ export class List {
   readonly #end: number;
 
   constructor(
-    private readonly state: State,
+    private readonly writer: Writer,
     private readonly set: SetModel,
     options: ListOptions<Row>,
   ) {
-    this.#filter = new LiveFilter(state, set, parseFilter(state.service, set.description, options.where));
+    this.#filter = new LiveFilter(writer, set, parseFilter(writer.state.service, set.description, options.where));
     this.#skip = parseCount("skip", options.skip) ?? 0;
     this.#end = this.#skip + (parseCount("take", options.take) ?? Number.POSITIVE_INFINITY);
     this.#compare = itemOrder(set, options);
@@ -65,15 +64,15 @@ export class List {
   }
 
   #readAfresh(candidates: RowId[] | undefined): void {
-    const { state, set } = this;
+    const { writer, set } = this;
     this.#items = [];
     this.#last = undefined;
-    this.#capacity = this.#end + Math.ceil((state.cache.rows(set).size + 1) / ROWS_PER_SPARE);
+    this.#capacity = this.#end + Math.ceil((writer.state.cache.rows(set).size + 1) / ROWS_PER_SPARE);
     const keep = (row: Row, id: RowId): void => {
       const item = this.#itemFor(id, row);
       if (item && this.#items.push(item) > 2 * this.#capacity) this.#sortAndTrim();
     };
-    const count = visitRows(state, set, keep, candidates);
+    const count = writer.visitRows(set, keep, candidates);
     this.#sortAndTrim();
     this.#byId = new Map();
     for (const item of this.#items) this.#byId.set(item.id, item);
@@ -89,17 +88,17 @@ export class List {
 
   /** Undefined unless the row is among those to keep. */
   #itemFor(id: RowId, row: Row | undefined): Item | undefined {
-    const { state, set } = this;
+    const { writer, set } = this;
     if (!row || !this.#filter.matches(row)) return undefined;
     const isDraft = set.key.some((field) => isTemporary(row[field]));
-    const item = { id, row, rank: isDraft ? (state.ledger.stack(set.name, id)?.changes[0]?.order ?? 0) : 0 };
+    const item = { id, row, rank: isDraft ? (writer.stack(set.name, id)?.changes[0]?.order ?? 0) : 0 };
     return this.#last && this.#compare(item, this.#last) > 0 ? undefined : item;
   }
 
   #update(id: RowId): void {
     const items = this.#items;
     const old = this.#byId.get(id);
-    const item = this.#itemFor(id, rowAt(this.state, this.set, id));
+    const item = this.#itemFor(id, this.writer.rowAt(this.set, id));
     if (item) this.#byId.set(id, item);
     else this.#byId.delete(id);
     if (old && item && this.#compare(old, item) === 0) {

@@ -13,8 +13,7 @@ import {
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 import { List } from "./list.js";
-import type { State } from "./state.js";
-import { idOf, rowAt, withRealKeys } from "./views.js";
+import type { Writer } from "./writer.js";
 
 /** So many of a set's newest lists are kept for callers that read them again without holding on to their rows. */
 const NEWEST = 8;
@@ -29,7 +28,7 @@ export class Lists {
   #sweepAt = 64;
 
   constructor(
-    private readonly state: State,
+    private readonly writer: Writer,
     private readonly set: SetModel,
   ) {}
 
@@ -37,7 +36,7 @@ export class Lists {
   list(given: ListOptions<Row> = {}, candidates?: () => RowId[]): readonly Row[] {
     const unknown = Object.keys(given).find((name) => !["where", "orderBy", "take", "skip"].includes(name));
     if (unknown) throw misuse(`list has no option ${quoted(unknown)}. It takes where, orderBy, take and skip.`);
-    const options = withRealKeys(this.state, given);
+    const options = this.writer.state.bases.keys.within(given);
     const name = JSON.stringify(encodeValue(options));
     const list = this.#lists.get(name)?.deref() ?? this.#open(name, options);
     const rows = list.read(candidates);
@@ -50,7 +49,7 @@ export class Lists {
     const copy = mapLeaves(options, (leaf) =>
       leaf instanceof Date || leaf instanceof Uint8Array ? decodeValue(encodeValue(leaf)) : leaf,
     );
-    const list = new List(this.state, this.set, copy as ListOptions<Row>);
+    const list = new List(this.writer, this.set, copy as ListOptions<Row>);
     if (this.#newest.push(list) > NEWEST) this.#newest.shift();
     if (this.#lists.set(name, new WeakRef(list)).size > this.#sweepAt) this.#sweep();
     return list;
@@ -64,17 +63,18 @@ export class Lists {
 
 /** Follows an association over local rows, from the row as it is now. */
 export function related(
-  state: State,
+  writer: Writer,
   set: SetModel,
   target: Row,
   name: string,
   listsOf: (set: SetModel) => Lists,
 ): unknown {
+  const { state } = writer;
   const link = own(set.description.associations, name);
   if (!link) throw misuse(`${set.name} has no association ${quoted(name)}.`);
   const other = state.sets.get(link.set) as SetModel;
-  const where = follow(rowAt(state, set, idOf(state, set, target)) ?? withRealKeys(state, target), link.from, link.to);
-  if (!link.many) return where && rowAt(state, other, rowId(link.to, where));
+  const where = follow(writer.get(set, target) ?? state.bases.keys.within(target), link.from, link.to);
+  if (!link.many) return where && writer.rowAt(other, rowId(link.to, where));
   const equals = Object.fromEntries(link.to.map((field) => [field, where ? { eq: where[field] } : { in: [] }]));
   return listsOf(other).list({ where: equals }, () =>
     where ? state.cache.find(other, link.to, rowId(link.to, where)) : [],

@@ -1,7 +1,6 @@
 import { type Condition, matcher, type Row, type RowId, rowId } from "#protocol";
 import type { SetModel } from "../model/sets.js";
-import type { State } from "./state.js";
-import { rowAt, visitRows } from "./views.js";
+import type { Writer } from "./writer.js";
 
 /** Ids of rows, or values of a link's fields. Undefined stands for too many to list: any may have changed. */
 type Changed = Set<RowId> | undefined;
@@ -24,25 +23,25 @@ export class LiveFilter {
   #place = -1;
 
   constructor(
-    private readonly state: State,
+    private readonly writer: Writer,
     private readonly set: SetModel,
     condition: Condition,
   ) {
     this.matches = matcher(set.description, condition, ({ set: other, from, to }, where) => {
-      const linked = new LinkedRows(state, state.sets.get(other) as SetModel, from, to, where);
+      const linked = new LinkedRows(writer, writer.state.sets.get(other) as SetModel, from, to, where);
       this.#dependencies.push(linked);
       return linked.counts;
     });
     // A child is hidden while its parent is removed.
     if (set.parent) {
-      const parents = new LiveFilter(state, set.parent.set, EVERY_ROW);
+      const parents = new LiveFilter(writer, set.parent.set, EVERY_ROW);
       this.#dependencies.push({ from: set.parent.from, takeChanges: (limit) => parents.takeChanges(limit) });
     }
   }
 
   /** The rows to look at again since the last call. Past `limit`, the caller would rather look at all. */
   takeChanges(limit: number): Changed {
-    const trail = this.state.trailOf(this.set.name);
+    const trail = this.writer.state.trailOf(this.set.name);
     let ids = trail.since(this.#place, limit);
     this.#place = trail.end;
     // Each is asked even when the answer is known, since that also brings it up to date.
@@ -55,13 +54,13 @@ export class LiveFilter {
   }
 
   #addReferring(ids: Set<RowId>, from: readonly string[], values: Set<RowId>): void {
-    const { state, set } = this;
+    const { writer, set } = this;
     if (from.join() === set.key.join()) {
       for (const value of values) ids.add(value);
       return;
     }
-    for (const value of values) for (const id of state.cache.find(set, from, value)) ids.add(id);
-    for (const [id, { view }] of state.ledger.stacks(set.name)) if (view && values.has(rowId(from, view))) ids.add(id);
+    for (const value of values) for (const id of writer.state.cache.find(set, from, value)) ids.add(id);
+    for (const [id, { view }] of writer.stacks(set.name)) if (view && values.has(rowId(from, view))) ids.add(id);
   }
 }
 
@@ -74,13 +73,13 @@ class LinkedRows implements Dependency {
   readonly #filter: LiveFilter;
 
   constructor(
-    private readonly state: State,
+    private readonly writer: Writer,
     private readonly set: SetModel,
     readonly from: readonly string[],
     private readonly to: readonly string[],
     where: Condition,
   ) {
-    this.#filter = new LiveFilter(state, set, where);
+    this.#filter = new LiveFilter(writer, set, where);
   }
 
   takeChanges(): Changed {
@@ -88,11 +87,11 @@ class LinkedRows implements Dependency {
     if (!ids) {
       this.counts.clear();
       this.#values.clear();
-      visitRows(this.state, this.set, (row, id) => this.#put(id, row));
+      this.writer.visitRows(this.set, (row, id) => this.#put(id, row));
       return undefined;
     }
     const affected = new Set<RowId>();
-    for (const id of ids) this.#put(id, rowAt(this.state, this.set, id), affected);
+    for (const id of ids) this.#put(id, this.writer.rowAt(this.set, id), affected);
     return affected;
   }
 

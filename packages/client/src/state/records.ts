@@ -1,25 +1,6 @@
-import { decodeValue, encodeValue, type RowId } from "#protocol";
-import type { Change } from "./change.js";
-import { fromStoredChange, type StoredChange, toStoredChange } from "./stored-change.js";
-
-/** All that a client keeps is a set of records, each stored as text under the JSON of its address. */
-export type Address = CacheAddress | ModificationAddress;
-
-type CacheAddress =
-  readonly [kind: "row", set: string, id: RowId] | readonly [kind: "cursor"] | readonly [kind: "page", at: number];
-
-type ModificationAddress =
-  | readonly [kind: "change", slot: string, set: string, id: RowId]
-  | readonly [kind: "changeset", slot: string]
-  | readonly [kind: "user"];
-
-export const isCacheRecord = ([kind]: Address): boolean => kind === "row" || kind === "cursor" || kind === "page";
-
-/** A record wraps values in a few levels of its own. They do not count, so that any value that can travel can be stored. */
-const OWN_LEVELS = 10;
-
-export const toText = (value: unknown): string => JSON.stringify(encodeValue(value, -OWN_LEVELS));
-export const fromText = (text: string): unknown => decodeValue(JSON.parse(text), -OWN_LEVELS);
+import type { Change } from "../ledger/change.js";
+import { fromStoredChange, type StoredChange, toStoredChange } from "../ledger/stored-change.js";
+import { type Address, fromText, toText } from "../model/records.js";
 
 /** Undefined, as a value or as a text, is a record that is deleted. */
 export function recordToText([kind]: Address, value: unknown): string | undefined {
@@ -31,6 +12,3 @@ export function recordFromText([kind]: Address, text: string | undefined): unkno
   if (text === undefined) return undefined;
   return kind === "change" ? fromStoredChange(fromText(text) as StoredChange) : fromText(text);
 }
-
-/** Told of each record that changes. Absent when the client has no storage. */
-export type Recorder = (address: Address, before: unknown, after: unknown) => void;

@@ -1,16 +1,17 @@
 import { ensure, IfmatchError, type Merges, type Row, type RowId, type ServiceDescription } from "#protocol";
+import { Bases } from "../bases/bases.js";
+import { CACHED } from "../cache/admission.js";
+import { Cache } from "../cache/cache.js";
+import { type Cursor, Feed } from "../cache/feed.js";
+import type { Watch } from "../cache/watch.js";
+import type { Change } from "../ledger/change.js";
+import { type Changeset, CLIENT } from "../ledger/changeset.js";
+import { Ledger } from "../ledger/ledger.js";
+import type { Address, Recorder } from "../model/records.js";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
-import { Cache } from "./cache.js";
-import type { Change } from "./change.js";
-import type { Changeset } from "./changeset.js";
-import { EnteredValues } from "./entered.js";
-import { type Cursor, Feed } from "./feed.js";
-import { Ledger } from "./ledger.js";
-import { Lineage } from "./lineage.js";
 import type { Notice, Settlement } from "./notice.js";
-import type { Address, Recorder } from "./records.js";
 import { Trail } from "./trail.js";
-import type { Watch } from "./watch.js";
+import { Writer } from "./writer.js";
 
 /**
  * One change of state. If another tab writes to the storage first, it is undone and run again on the newer state, and
@@ -33,8 +34,9 @@ export class State {
   readonly sets: Sets;
   readonly cache: Cache;
   readonly ledger: Ledger;
-  readonly lineage: Lineage = new Lineage();
-  readonly entered: EnteredValues = new EnteredValues();
+  readonly bases: Bases;
+  /** The client itself, as a writer. */
+  readonly client: Writer = new Writer(this, CLIENT);
   readonly feed: Feed;
   readonly observers: Set<() => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
@@ -50,9 +52,9 @@ export class State {
   constructor(
     readonly service: ServiceDescription,
     private readonly keeper: Keeper | undefined,
-    readonly merges: Merges = {},
+    merges?: Merges,
   ) {
-    this.sets = readDescription(service);
+    this.sets = readDescription(service, merges);
     this.ledger = new Ledger((change) => {
       this.#mustTell = true;
       if (change) this.#changed(change.set, change.id);
@@ -62,6 +64,12 @@ export class State {
       this.ledger.noteCached(set.name, id, !row);
       this.#changed(set.name, id);
     }, keeper?.record);
+    this.bases = new Bases(this.cache, this.ledger);
+  }
+
+  /** The writer whose changeset this is, or whose changeset this change is in. */
+  writerOf(change: Pick<Change, "slot">): Writer {
+    return new Writer(this, this.ledger.writerOf(change));
   }
 
   #changed(set: string, id: RowId): void {
@@ -113,25 +121,30 @@ export class State {
   }
 
   /** Takes in this tab's notice or another's. Two tabs can get the same answer, so each is heard once. */
-  learn({ settlement, steps, aliases }: Notice): void {
-    for (const [temporary, real] of aliases) this.lineage.alias(temporary, real);
+  learn({ settlement, writes, aliases }: Notice): void {
+    for (const [temporary, real] of aliases) this.bases.keys.learn(temporary, real);
     if (this.#told.has(settlement.id)) return;
     this.#told.add(settlement.id);
     if (this.#told.size > MAX_TOLD) this.#told.delete(this.#told.values().next().value as string);
-    for (const step of steps) {
-      const set = this.sets.get(step.set);
-      if (set) this.lineage.add(set, step);
+    for (const write of writes) {
+      const set = this.sets.get(write.set);
+      if (set) this.bases.lineage.add(set, write);
     }
     this.#settlements.push(settlement);
     this.#mustTell = true;
   }
 
-  /** The feed goes too, since it would not bring back the rows that have not changed. */
-  clearCache(sets: Iterable<SetModel> = this.sets.values()): void {
+  /**
+   * Empties sets, when the application asks for it, when another user signs in, or when a save has had too many side
+   * effects to list. The feed goes too, since it would not bring back the rows that have not changed.
+   */
+  clearCache(sets: Iterable<SetModel> = this.sets.values(), isKept?: (set: SetModel, id: RowId) => boolean): void {
     this.feed.clear();
     for (const set of sets) {
       for (const id of [...this.cache.rows(set).keys()]) {
-        this.cache.put(set, id, undefined);
+        if (isKept?.(set, id)) continue;
+        this.cache.admit(CACHED, set, id, undefined);
+        // The row is not known to be deleted, so its edits are not stale.
         this.ledger.noteCached(set.name, id, false);
       }
     }
@@ -145,7 +158,7 @@ export class State {
       for (const each of ledger.changesets) ledger.putChangeset(each.slot, { ...each, user });
     else {
       this.clearCache();
-      this.lineage.clear();
+      this.bases.forgetUser();
     }
     ledger.putUser(user);
   }
@@ -155,7 +168,7 @@ export class State {
     if (address[0] === "row") {
       const [, name, id] = address;
       const set = this.sets.get(name);
-      if (set) this.cache.put(set, id, value as Row | undefined);
+      if (set) this.cache.admit(CACHED, set, id, value as Row | undefined);
     } else if (address[0] === "change") {
       const [, slot, set, id] = address;
       this.ledger.putChange(slot, set, id, value as Change | undefined);

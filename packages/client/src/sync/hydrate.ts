@@ -1,8 +1,8 @@
 import { checkKind, decodeValue, encodeValue, isPlainObject, type Row, type RowId, rowId } from "#protocol";
 import { misuse } from "../model/misuse.js";
+import { compareVersions, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
-import { compareVersions, sameRow } from "../state/cache.js";
 import type { State } from "../state/state.js";
 
 /**
@@ -24,12 +24,13 @@ export function hydrate(state: State, root: SetModel, given: unknown, isSynced: 
   return state.run(() => {
     let isComplete = true;
     for (const [set, id, row] of rows) {
-      const cached = cache.get(set, id);
-      const order = compareVersions(set, row, cached);
-      const mayBeGone = cache.hasDeparted(set, id) || (isSynced(set) && !!feed.cursor?.isEstablished);
       const isDraft = set.key.some((field) => isTemporary(row[field]));
-      if (cached ? (order ?? 0) > 0 : !mayBeGone && !isDraft && !ledger.stack(set.name, id)) cache.offer(set, id, row);
-      else isComplete &&= order !== undefined || sameRow(cached, row);
+      const isEdited = ledger.changesTo(set.name, id).length > 0;
+      const isSyncedWhole = isSynced(set) && !!feed.cursor?.isEstablished;
+      const mayBeGone = isDraft || isEdited || isSyncedWhole || cache.hasDeparted(set, id);
+      if (cache.admit({ kind: "hydration", mayBeGone }, set, id, row)) continue;
+      const cached = cache.get(set, id);
+      isComplete &&= compareVersions(set, row, cached) !== undefined || sameRow(cached, row);
     }
     return isComplete;
   });

@@ -1,12 +1,15 @@
-import { type IfmatchError, type LoadOptions, type Row, type RowId, rowId } from "#protocol";
+import { type LoadOptions, type Row, rowId } from "#protocol";
+import type { Source } from "../cache/admission.js";
+import type { Watch } from "../cache/watch.js";
 import type { Link } from "../link/link.js";
-import { parentId, type SetModel } from "../model/sets.js";
+import type { SetModel } from "../model/sets.js";
 import { Superseded } from "../net/failures.js";
 import { acceptOvertaken } from "../send/overtaken.js";
-import { rowAt, withRealKeys } from "../state/views.js";
-import type { Watch } from "../state/watch.js";
-import { fetchPage } from "./fetch-page.js";
-import { filtered, type Incoming, included, missingFrom } from "./regions.js";
+import type { State } from "../state/state.js";
+import type { Writer } from "../state/writer.js";
+import { withAbsences } from "./absences.js";
+import { type FetchedPage, fetchPage } from "./fetch-page.js";
+import { filtered, type Incoming, included, type Region } from "./regions.js";
 
 /** The rows that one load brought, and the way to the next ones. */
 export interface Page<R = Row> {
@@ -33,98 +36,97 @@ export interface NamedQuery {
   readonly input: unknown;
 }
 
-const MAX_TRIES = 3;
-const KEYS_PER_LOAD = 500;
+/** One load, as it was asked for. */
+interface Request {
+  readonly set: SetModel;
+  readonly options: LoadOptions<Row, string>;
+  readonly named: NamedQuery | undefined;
+  readonly isSynced: (set: SetModel) => boolean;
+}
 
+/** What the server's reply says of the cache's rows. */
+interface Findings {
+  readonly chosen: readonly Incoming[];
+  readonly brought: readonly Incoming[];
+  /** The parts of sets from which it has every row. */
+  readonly regions: readonly Region[];
+  /** `brought`, and the word on the cached rows that those regions lack. */
+  readonly incoming: readonly Incoming[];
+}
+
+const MAX_TRIES = 3;
+
+/** Fetches a page into the cache, and gives it as the writer sees it. */
 export async function load(
   link: Link,
+  writer: Writer,
   set: SetModel,
   isSynced: (set: SetModel) => boolean,
-  given: LoadOptions<Row, string> = {},
+  options: LoadOptions<Row, string> = {},
   named?: NamedQuery,
 ): Promise<LoadResult> {
-  const { state } = link;
-  const { cache } = state;
-  const options = withRealKeys(state, given);
-  // A child goes by its root, which may not be cached.
-  const isFed = (owner: SetModel, row: Row | undefined): boolean =>
-    owner.parent
-      ? isFed(owner.parent.set, row && cache.get(owner.parent.set, parentId(owner, row) as RowId))
-      : isSynced(owner) && (!owner.syncFilter || (!!row && owner.syncFilter.matches(row)));
+  const { cache, bases } = link.state;
+  const request: Request = { set, options: bases.keys.within(options), named, isSynced };
   for (let tries = 1; ; tries++) {
-    const result = await cache.watching(async (watch): Promise<LoadResult | undefined> => {
-      const reply = await fetchPage(link, set, options, named && withRealKeys(state, named));
-      const { user } = state.ledger;
-      let incoming: Incoming[] = [];
-      for (const { set: name, row } of [...reply.rows, ...reply.included]) {
-        const owner = state.sets.get(name);
-        if (owner) incoming.push([owner, rowId(owner.key, row), row]);
-      }
-      const asked = incoming.slice(0, reply.rows.length);
-      const brought = new Set(incoming);
-      const isComplete = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
-      const regions = [
-        ...(isComplete ? filtered(state, set, options) : []),
-        ...(options.include ?? []).flatMap((path) => included(state, set, path, asked, incoming)),
-      ];
-      for (const region of regions) {
-        const missing = missingFrom(state, region, incoming);
-        if (region.canBeLeft) incoming = incoming.concat(await fetchAgain(link, region.set, missing));
-        // A load that has every match shows which cached rows are gone. Where the feed says so, it knows better.
-        const ids = missing.filter((row) => !isFed(region.set, row)).map((row) => rowId(region.set.key, row));
-        for (const row of missingFrom(state, { ...region, ids }, incoming))
-          incoming.push([region.set, rowId(region.set.key, row), undefined]);
-      }
-      const withNewRows = new Set(incoming.flatMap(([owner, id]) => (cache.get(owner, id) ? [] : [owner])));
-      await acceptOvertaken(link, (owner) => withNewRows.has(owner));
-      if (user && user !== state.ledger.user) throw new Superseded();
-
-      // Another reply has overlapped this one, and nothing shows which is the newer. A fresh request is newer than both.
-      const verdicts = incoming.map((item) => cache.judge(watch, ...item));
-      if (tries < MAX_TRIES && verdicts.includes("doubt")) return undefined;
-      const taken = incoming.filter((_, at) => verdicts[at] === "take");
-      state.run((foreign: Watch | undefined) => {
-        if (user !== undefined && user !== state.ledger.user) return;
-        for (const item of taken) {
-          const [owner, id, row] = item;
-          if (cache.judge(foreign, owner, id, row) !== "take") continue;
-          // A row that was only asked after is still the feed's to take away.
-          if (row && brought.has(item) && owner.syncFilter?.matches(row) === false) owner.syncFilter.loaded.add(id);
-          if (row) cache.put(owner, id, row);
-          else cache.evict(owner, id);
-        }
-        for (const { set: owner, test } of regions)
-          if (!isSynced(owner)) for (const other of cache.watches) other.cover(owner, test);
-      });
-      const rows = asked.map(([, id]) => rowAt(state, set, id)).filter((row) => row !== undefined);
-      const page = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
-      return { page, chosen: asked.map(([, , row]) => row as Row), brought: [...brought] };
-    });
+    const result = await cache.watching((watch) => tryToLoad(link, writer, request, watch, tries === MAX_TRIES));
     if (result) return result;
   }
 }
 
-/**
- * The rows that a region's reply lacks have been deleted, or have left it. A load by key tells which, and brings the
- * new values. If the server refuses that load, they are taken for deleted, so that no list shows them wrongly.
- */
-async function fetchAgain(link: Link, set: SetModel, rows: readonly Row[]): Promise<Incoming[]> {
-  const found: Incoming[] = [];
-  const [first, ...others] = set.key as [string, ...string[]];
-  const keyOf = (row: Row): Row => Object.fromEntries(set.key.map((field) => [field, { eq: row[field] }]));
-  try {
-    for (let at = 0; at < rows.length; at += KEYS_PER_LOAD) {
-      const some = rows.slice(at, at + KEYS_PER_LOAD);
-      const where = others.length > 0 ? { OR: some.map(keyOf) } : { [first]: { in: some.map((row) => row[first]) } };
-      let after: string | null | undefined;
-      do {
-        const page = await fetchPage(link, set, { where, after } as LoadOptions<Row, string>, undefined);
-        for (const { row } of page.rows) found.push([set, rowId(set.key, row), row]);
-        after = page.next;
-      } while (after);
-    }
-  } catch (error) {
-    if ((error as IfmatchError).retryable) throw error;
+/** Undefined if another reply has overlapped this one, and nothing shows which is the newer. A fresh request is newer than both. */
+async function tryToLoad(
+  link: Link,
+  writer: Writer,
+  request: Request,
+  watch: Watch,
+  isLastTry: boolean,
+): Promise<LoadResult | undefined> {
+  const { state } = link;
+  const { cache, ledger, bases } = state;
+  const { set, options, named } = request;
+  const reply = await fetchPage(link, set, options, named && bases.keys.within(named));
+  const { user } = ledger;
+  const findings = await examine(link, request, reply);
+  const withNewRows = new Set(findings.incoming.filter(([owner, id]) => !cache.get(owner, id)).map(([owner]) => owner));
+  await acceptOvertaken(link, (owner) => withNewRows.has(owner));
+  if (user && user !== ledger.user) throw new Superseded();
+
+  const verdicts = findings.incoming.map((item) => cache.judge(watch, ...item));
+  if (!isLastTry && verdicts.includes("doubt")) return undefined;
+  const incoming = findings.incoming.filter((_, at) => verdicts[at] === "take");
+  state.run((foreign) => {
+    if (user === undefined || user === ledger.user) admitFindings(state, request, { ...findings, incoming }, foreign);
+  });
+
+  const rows = findings.chosen.map(([, id]) => writer.rowAt(set, id)).filter((row) => row !== undefined);
+  const page = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
+  return { page, chosen: reply.rows.map(({ row }) => row), brought: findings.brought };
+}
+
+async function examine(link: Link, { set, options, named, isSynced }: Request, reply: FetchedPage): Promise<Findings> {
+  const { state } = link;
+  const brought: Incoming[] = [];
+  for (const { set: name, row } of [...reply.rows, ...reply.included]) {
+    const owner = state.sets.get(name);
+    if (owner) brought.push([owner, rowId(owner.key, row), row]);
   }
-  return found;
+  const chosen = brought.slice(0, reply.rows.length);
+  const hasEveryMatch = !named && reply.next === null && !options.after && !options.skip && options.take !== 0;
+  const regions = [
+    ...(hasEveryMatch ? filtered(state, set, options) : []),
+    ...(options.include ?? []).flatMap((path) => included(state, set, path, chosen, brought)),
+  ];
+  return { chosen, brought, regions, incoming: await withAbsences(link, regions, brought, isSynced) };
+}
+
+function admitFindings({ cache }: State, { isSynced }: Request, findings: Findings, foreign: Watch | undefined): void {
+  const source: Source = { kind: "load", watches: [foreign] };
+  const brought = new Set(findings.brought);
+  for (const item of findings.incoming) {
+    const [set, id, row] = item;
+    if (!cache.admit(source, set, id, row) || !row) continue;
+    // A row that was only asked after is still the feed's to take away.
+    if (set.syncFilter?.matches(row) === false && brought.has(item)) set.syncFilter.loaded.add(id);
+  }
+  for (const { set, test } of findings.regions) if (!isSynced(set)) cache.cover(set, test);
 }

@@ -1,7 +1,6 @@
 import { ensure, type RowId } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
-import { rowAt } from "../state/views.js";
 import type { Incoming } from "./regions.js";
 
 /** Two loads that disagree on a row, say by a collation, would otherwise take it from each other for ever. */
@@ -32,9 +31,9 @@ export class Losses {
     const [set, id] = item;
     const isCached = !!state.cache.get(set, id);
     // An edited row shows without the cache, so it is missed only once its edits have gone.
-    const isHeld = isCached || !!state.ledger.stack(set.name, id);
+    const isHeld = isCached || !!state.client.stack(set.name, id);
     const isLost = !isHeld && !this.#expected.has(item);
-    if (!isHeld || (isCached && !rowAt(state, set, id))) this.#expected.add(item);
+    if (!isHeld || (isCached && !state.client.rowAt(set, id))) this.#expected.add(item);
     else this.#expected.delete(item);
     return isLost;
   }

@@ -1,15 +1,15 @@
 import type { PullReply, PullRequest } from "#protocol";
+import type { Watch } from "../cache/watch.js";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
 import { acceptOvertaken } from "../send/overtaken.js";
 import type { State } from "../state/state.js";
-import type { Watch } from "../state/watch.js";
-import { type Batch, continuesFeed, gather, hold, type Pulled, progressAfter, show } from "./batch.js";
+import { continuesFeed, gather, hold, type Pulled, type PulledPage, progressAfter, show } from "./pulled-pages.js";
 
-/** How one pull stands between its batches. */
+/** How one pull stands between its pages. */
 interface Pull {
   readonly roots: readonly SetModel[];
-  /** How many last batches it has held because they were in doubt. */
+  /** How many last pages it has held because they were in doubt. */
   doubts: number;
   isShown: boolean;
 }
@@ -17,9 +17,9 @@ interface Pull {
 const MAX_DOUBTS = 3;
 
 /**
- * Pulls until the server says that the client has caught up. Batches are held back until then and shown at once, so
+ * Pulls until the server says that the client has caught up. Pages are held back until then and shown at once, so
  * that observers never see half of someone's changeset; they are stored meanwhile, so that a restart resumes. Each
- * batch is fetched inside `inTurn`, which can let other work go first.
+ * page is fetched inside `inTurn`, which can let other work go first.
  */
 export async function pull(
   link: Link,
@@ -30,9 +30,9 @@ export async function pull(
   const step = async (): Promise<void> => {
     link.status.set({ activity: "pulling" });
     await link.state.cache.watching(async (watch) => {
-      const batch = await fetchBatch(link, roots);
-      if (batch.reply.done) await acceptOvertaken(link, () => true);
-      takeBatch(link, current, batch, watch);
+      const page = await fetchPulledPage(link, roots);
+      if (page.reply.done) await acceptOvertaken(link, () => true);
+      takePage(link, current, page, watch);
     });
     // A storage that is full must not keep fresh rows from the screen. Its error is in the status.
     await link.persist().catch(() => {});
@@ -46,7 +46,7 @@ export function syncedParts(roots: readonly SetModel[]): Omit<PullRequest, "curs
   return { sets: roots.map(({ name }) => name), ...(filters.length > 0 && { filters: Object.fromEntries(filters) }) };
 }
 
-async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch> {
+async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<PulledPage> {
   const from = link.state.feed.cursor;
   const request = { ...syncedParts(roots), cursor: from?.cursor ?? null };
   return { from, ...(await link.callForText<PullReply>("pull", request)) };
@@ -55,7 +55,7 @@ async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch
 /**
  * The first case that fits decides:
  *
- * | The batch                                            | Is                            |
+ * | The page                                            | Is                            |
  * | ---------------------------------------------------- | ----------------------------- |
  * | no longer continues the feed                         | dropped                       |
  * | is not the last                                      | held                          |
@@ -63,24 +63,24 @@ async function fetchBatch(link: Link, roots: readonly SetModel[]): Promise<Batch
  * | is in doubt against another tab's write              | held                          |
  * | is none of these                                     | shown, with all that was held |
  */
-function takeBatch({ state, status }: Link, current: Pull, batch: Batch, watch: Watch): void {
-  if (!continuesFeed(state, batch)) return;
-  const pulled = batch.reply.done ? readyToShow(state, current, batch, watch) : undefined;
+function takePage({ state, status }: Link, current: Pull, page: PulledPage, watch: Watch): void {
+  if (!continuesFeed(state, page)) return;
+  const pulled = page.reply.done ? readyToShow(state, current, page, watch) : undefined;
   // If another tab writes first, this is replayed before `pull` looks at `isShown`, and may then decide otherwise.
   state.run((foreign) => {
-    if (!continuesFeed(state, batch)) return;
+    if (!continuesFeed(state, page)) return;
     const canShow = !!pulled && !isInDoubt(state, pulled, foreign);
-    if (canShow) show(state, batch, pulled, foreign);
-    else hold(state, batch);
+    if (canShow) show(state, page, pulled, foreign);
+    else hold(state, page);
     current.isShown = canShow;
   });
-  if (!current.isShown) status.set({ progress: progressAfter(batch) });
+  if (!current.isShown) status.set({ progress: progressAfter(page) });
 }
 
 /**
- * All that was pulled, less the rows of which a load has brought a later version. Undefined to wait for one more batch.
+ * All that was pulled, less the rows of which a load has brought a later version. Undefined to wait for one more page.
  */
-function readyToShow(state: State, current: Pull, last: Batch, watch: Watch): Pulled | undefined {
+function readyToShow(state: State, current: Pull, last: PulledPage, watch: Watch): Pulled | undefined {
   const pulled = gather(state, current.roots, last);
   if (current.doubts < MAX_DOUBTS && isInDoubt(state, pulled, watch)) {
     current.doubts++;
@@ -92,8 +92,8 @@ function readyToShow(state: State, current: Pull, last: Batch, watch: Watch): Pu
 }
 
 /**
- * A row reached the cache while the batch was on its way, and nothing shows which of the two is the later. To skip the
- * pulled row could leave the cache stale for good. One more batch settles it, since that is later than both.
+ * A row reached the cache while the page was on its way, and nothing shows which of the two is the later. To skip the
+ * pulled row could leave the cache stale for good. One more page settles it, since that is later than both.
  */
 function isInDoubt({ cache }: State, pulled: Pulled, watch: Watch | undefined): boolean {
   for (const [set, rows] of pulled.rows)

@@ -1,0 +1,111 @@
+import { ensure, PARENT_VERSION, type Row, type RowId, rebaseOverParent, sameValue } from "#protocol";
+import { type Base, baseOn } from "../ledger/base.js";
+import { type WriterId, writerOf } from "../ledger/changeset.js";
+import { toText } from "../model/records.js";
+import { parentId, type SetModel } from "../model/sets.js";
+import { baseAfter, isContinued, movesOver, rebased, type SavedWrite, slimmed } from "./saved-write.js";
+
+/** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
+const MAX_ROWS = 100_000;
+/** How many of a row's writes stay when its older ones are let go. */
+const KEPT_WRITES = 64;
+/** In characters, for one row. Only tokens that are compared by value can fill it, since each old value is kept. */
+const MAX_HISTORY = 2 ** 24;
+
+interface Numbered {
+  /** Counts the writes of all rows. */
+  readonly number: number;
+  write: SavedWrite;
+}
+
+/** A row from before someone else's write conflicts anyway, so the writes before that one are not needed. */
+function mayLetGo(set: SetModel, writes: readonly Numbered[], last: SavedWrite, next: SavedWrite): boolean {
+  if (set.roles.timestamp) return next.isWhole && last.isWhole && !isContinued(set, last, next);
+  return writes.length % KEPT_WRITES === 0 && toText(writes).length > MAX_HISTORY;
+}
+
+/** This client's accepted writes, so that a row from before one of them can be edited without a conflict with oneself. */
+export class Lineage {
+  /** The number of the last write, of any row. */
+  count: number = 0;
+  readonly #writes = new Map<string, Map<RowId, Numbered[]>>();
+
+  add(set: SetModel, write: SavedWrite): void {
+    const rows = ensure(this.#writes, write.set, () => new Map());
+    const writes = rows.get(write.id);
+    const last = writes?.at(-1);
+    const next: Numbered = { number: ++this.count, write };
+    if (writes && last) {
+      // The first write stays: if it is the insert, a draft finds its row by it.
+      if (mayLetGo(set, writes, last.write, write)) writes.splice(1, writes.length - KEPT_WRITES);
+      // A row that moves over this write alone needs all of it.
+      if (writerOf(last.write) === writerOf(write)) last.write = slimmed(set, last.write, write);
+      writes.push(next);
+      rows.delete(write.id);
+    }
+    rows.set(write.id, writes ?? [next]);
+    // In bulk, because a Map is slow to give its first key after many deletions from the front.
+    if (rows.size > MAX_ROWS) for (const id of [...rows.keys()].slice(0, MAX_ROWS / 4)) rows.delete(id);
+  }
+
+  #numbered(set: SetModel, id: RowId): readonly Numbered[] {
+    return this.#writes.get(set.name)?.get(id) ?? [];
+  }
+
+  /** The row's writes that are later than its version in `seen`, the latest first. With no timestamp, that is all of them. */
+  *writesSince(set: SetModel, id: RowId, seen: Row): Generator<SavedWrite> {
+    const { timestamp } = set.roles;
+    for (const { write } of this.#numbered(set, id).toReversed()) {
+      if (timestamp && sameValue(seen[timestamp], write.after[timestamp])) return;
+      yield write;
+    }
+  }
+
+  /** The number of the last write in which this writer set this field of the row, or 0. */
+  lastSaveOf(writer: WriterId, set: SetModel, id: RowId, field: string): number {
+    const setsField = ({ write }: Numbered): boolean => writerOf(write) === writer && !!write.edited?.includes(field);
+    return this.#numbered(set, id).findLast(setsField)?.number ?? 0;
+  }
+
+  /** The write that removed the row, if that is the last that this client did to it. */
+  removalOf(set: SetModel, id: RowId): SavedWrite | undefined {
+    const write = this.#numbered(set, id).at(-1)?.write;
+    return write?.isGone ? write : undefined;
+  }
+
+  /** Moves a writer's base over the writes after number `since`. Null is a draft's, which stays null until it is inserted. */
+  catchUp(writer: WriterId, set: SetModel, id: RowId, base: Base | null, since: number): Base | null {
+    let current = base;
+    for (const { number, write } of this.#numbered(set, id)) {
+      if (number > since && movesOver(writer, write)) current = movedOver(set, current, write);
+    }
+    const row = current && this.catchUpParent(writer, set, current.row, since);
+    return row && row !== current?.row ? baseOn(row, current?.standIns) : current;
+  }
+
+  /** Moves a composition's child over the writes of its parent. */
+  catchUpParent(writer: WriterId, set: SetModel, child: Row, since: number): Row {
+    const parent = set.parent?.set;
+    if (!parent) return child;
+    let row = child;
+    for (const { number, write } of this.#numbered(parent, parentId(set, child) as RowId)) {
+      if (number > since && movesOver(writer, write)) row = rebaseOverParent(parent.roles, row, write);
+    }
+    return row;
+  }
+
+  clear(): void {
+    this.#writes.clear();
+  }
+}
+
+function movedOver(set: SetModel, base: Base | null, write: SavedWrite): Base | null {
+  if (!base) return write.isInsert ? baseAfter(write) : null;
+  const moved = rebased(set, base, write);
+  const isCopyOfNewChild =
+    write.isInsert && !!set.parent && sameValue(base.row[PARENT_VERSION], write.before[PARENT_VERSION]);
+  // Its parent may have been new too, and then had no version for the parent's own writes to move.
+  return isCopyOfNewChild
+    ? baseOn({ ...moved.row, [PARENT_VERSION]: write.after[PARENT_VERSION] }, moved.standIns)
+    : moved;
+}

@@ -1,0 +1,89 @@
+import { ensure, type Row, type RowId } from "#protocol";
+import type { Recorder } from "../model/records.js";
+import { sameRow } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
+import { isAdmitted, type Meaning, meaningOf, type Source, type Verdict, verdictOn } from "./admission.js";
+import { Table } from "./table.js";
+import { Watch } from "./watch.js";
+
+/** Rows as the server sent them. Nothing else enters it, and it can be thrown away at any time. */
+export class Cache {
+  readonly watches: Set<Watch> = new Set();
+  readonly #tables = new Map<SetModel, Table>();
+
+  constructor(
+    private readonly onChange: (set: SetModel, id: RowId, row: Row | undefined) => void,
+    private readonly record: Recorder | undefined,
+  ) {}
+
+  #table(set: SetModel): Table {
+    return this.#tables.get(set) ?? ensure(this.#tables, set, () => new Table());
+  }
+
+  rows(set: SetModel): ReadonlyMap<RowId, Row> {
+    return this.#table(set).rows;
+  }
+
+  get(set: SetModel, id: RowId): Row | undefined {
+    return this.#table(set).rows.get(id);
+  }
+
+  /** The ids of the rows whose `fields` have the values that `value` stands for. */
+  find(set: SetModel, fields: readonly string[], value: RowId): RowId[] {
+    return this.#table(set).find(fields, value);
+  }
+
+  /** The ids of the rows of `child` that belong to one parent in a composition. */
+  childrenOf(child: SetModel, parent: RowId): RowId[] {
+    return this.find(child, child.parent?.from ?? [], parent);
+  }
+
+  hasDeparted(set: SetModel, id: RowId): boolean {
+    return this.#table(set).departed.has(id);
+  }
+
+  /** The one way in, for a row or for the word that there is none. False if `admission.ts` turns it away. */
+  admit(source: Source, set: SetModel, id: RowId, row: Row | undefined): boolean {
+    if (!isAdmitted(source, { set, id, row, cached: this.get(set, id) })) return false;
+    this.#put(set, id, row, meaningOf(source, row));
+    return true;
+  }
+
+  /** For a load or a pull, which would rather ask again than be in doubt. */
+  judge(watch: Watch | undefined, set: SetModel, id: RowId, row: Row | undefined): Verdict {
+    return verdictOn({ set, id, row, cached: this.get(set, id) }, watch);
+  }
+
+  #put(set: SetModel, id: RowId, row: Row | undefined, meaning: Meaning): void {
+    if (meaning.dropsChildren) {
+      for (const child of set.children) {
+        for (const each of this.childrenOf(child, id)) this.#put(child, each, undefined, meaning);
+      }
+    }
+    if (meaning.isCertain) for (const watch of this.watches) watch.touch(set, id);
+    const table = this.#table(set);
+    const old = table.rows.get(id);
+    // An equal row leaves the old object in place.
+    if (row && sameRow(old, row)) return;
+    table.set(id, row);
+    // Also for a row that was never here: another tab's slower reply may be about to bring it.
+    this.record?.(["row", set.name, id], old, row);
+    this.onChange(set, id, row);
+  }
+
+  /** Tells the replies on their way that the cache has heard of every row that passes `test`, and so of which do not exist. */
+  cover(set: SetModel, test: (row: Row) => boolean = () => true): void {
+    for (const watch of this.watches) watch.cover(set, test);
+  }
+
+  /** Runs a request under a watch. */
+  async watching<T>(request: (watch: Watch) => Promise<T>): Promise<T> {
+    const watch = new Watch();
+    this.watches.add(watch);
+    try {
+      return await request(watch);
+    } finally {
+      this.watches.delete(watch);
+    }
+  }
+}

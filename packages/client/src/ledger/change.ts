@@ -1,0 +1,99 @@
+import type { ConflictReport, Row, RowId } from "#protocol";
+import type { Base } from "./base.js";
+
+export interface QueuedAction {
+  readonly name: string;
+  readonly input: unknown;
+}
+
+export interface FieldError {
+  /** Null when the row as a whole is at fault. */
+  readonly field: string | null;
+  /** Why it was refused, in words to show beside the field. */
+  readonly message: string;
+}
+
+export type ChangeConflict = Omit<ConflictReport, "change" | "fields">;
+
+/** Where a change is filed. */
+export interface Place {
+  /** The changeset that it is in. */
+  readonly slot: string;
+  readonly set: string;
+  readonly id: RowId;
+  readonly order: number;
+}
+
+interface Content {
+  /** Empty for a check or a delete. */
+  readonly values: Row;
+  readonly actions: readonly QueuedAction[];
+  /** Every token is checked, because other edits depend on this row as it was read. */
+  readonly isGuarded?: boolean | undefined;
+  /** One of this client's own saves has removed the row as this change expects it. To remove it again needs no request. */
+  readonly isTaken?: boolean | undefined;
+  /** These two say why its changeset is parked, or could not be sealed. */
+  readonly errors?: readonly FieldError[] | undefined;
+  readonly conflict?: ChangeConflict | undefined;
+}
+
+export interface Insert extends Content {
+  readonly op: "insert";
+  /** The new row's key, which may be temporary, and stand-ins for the fields that the server will fill in. */
+  readonly draft: Row;
+  /** The row that was removed from under this key, which the server deletes first. Null if there was none. */
+  readonly replacedRow: Row | null;
+}
+
+/** A check writes nothing. It only makes its changeset conflict if the row has changed. */
+export interface UpdateOrCheck extends Content {
+  readonly op: "update" | "check";
+  /** Null until an earlier changeset has inserted the row. */
+  readonly base: Base | null;
+}
+
+export interface Delete extends Content {
+  readonly op: "delete";
+  /**
+   * The row that the user removed. Until an earlier changeset has inserted it, that is its draft. Null if the draft
+   * was already gone.
+   */
+  readonly removedRow: Row | null;
+}
+
+export type Effect = Insert | UpdateOrCheck | Delete;
+
+/** What one changeset does to one row. `stored-change.ts` has the form in which a storage keeps it. */
+export type Change = Place & Effect;
+
+export type Conflicted = Change & { readonly conflict: ChangeConflict };
+
+/** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
+export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
+  const { values, actions, isGuarded, isTaken, errors, conflict } = effect;
+  switch (effect.op) {
+    case "insert": {
+      const { op, draft, replacedRow } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, draft, replacedRow };
+    }
+    case "delete": {
+      const { op, removedRow } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, removedRow };
+    }
+    default: {
+      const { op, base } = effect;
+      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, base };
+    }
+  }
+}
+
+export const isConflicted = (change: Change): change is Conflicted => !!change.conflict;
+
+export const draftOf = (change: Change): Row | undefined => (change.op === "insert" ? change.draft : undefined);
+
+/** An update with nothing left to write is dropped, unless it is still needed as a check. */
+export function trimmed(change: Change): Change | undefined {
+  if (change.op !== "update" || change.actions.length > 0) return change;
+  for (const _ in change.values) return change;
+  return change.isGuarded ? { ...change, op: "check" } : undefined;
+}

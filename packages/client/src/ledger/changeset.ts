@@ -1,0 +1,59 @@
+import type { ErrorCode, RowId } from "#protocol";
+
+/** Names an author of edits. Each has an open changeset of its own, and does not conflict with its own saves. */
+export type WriterId = string;
+
+/** The client itself, as a writer. All the tabs on one storage are this one writer. */
+export const CLIENT: WriterId = "client";
+
+/**
+ * `open` takes one writer's new edits. `queued` has not reached the server. `sent` may have, so it
+ * cannot change until its answer is known. `parked` met a conflict or a refusal.
+ */
+export type ChangesetState = "open" | "queued" | "sent" | "parked";
+
+interface Common {
+  /** Names it for life, while its id changes each time that it is sealed. */
+  readonly slot: string;
+  readonly order: number;
+  readonly user?: string | undefined;
+  /** Absent for the client's own. */
+  readonly writer?: WriterId | undefined;
+  /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
+  readonly retryId?: string | undefined;
+  readonly attempts: number;
+  /** The rows whose changes were rejected while it was sent. They are dropped once it is known not to be applied. */
+  readonly rejected?: readonly (readonly [set: string, id: RowId])[] | undefined;
+  /**
+   * It was sent behind others, in the batch that began with this id. It then has `rejected` too, if only an empty one,
+   * so that even a tab that knows no batches withdraws it, and does not send it again ahead of those that it builds on.
+   */
+  readonly batch?: string | undefined;
+  /** Ids under which its edits were sealed before. */
+  readonly replaces: readonly string[];
+  readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
+}
+
+export interface OpenChangeset extends Common {
+  readonly state: "open";
+  readonly id: null;
+}
+
+export interface SealedChangeset extends Common {
+  readonly state: Exclude<ChangesetState, "open">;
+  readonly id: string;
+}
+
+/** It is stored as it is, so its shape is part of the storage format. */
+export type Changeset = OpenChangeset | SealedChangeset;
+
+/** The member that names the writer of a changeset, or of its writes. */
+export const ownedBy = (writer: WriterId): Pick<Changeset, "writer"> => (writer === CLIENT ? {} : { writer });
+
+export const writerOf = ({ writer }: Pick<Changeset, "writer">): WriterId => writer ?? CLIENT;
+
+export function openChangeset(slot: string, writer: WriterId, user: string | undefined): OpenChangeset {
+  return { slot, order: 0, state: "open", user, ...ownedBy(writer), id: null, attempts: 0, replaces: [] };
+}
+
+export const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;

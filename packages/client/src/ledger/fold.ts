@@ -1,0 +1,52 @@
+import { type Row, sameValue } from "#protocol";
+import type { Base } from "./base.js";
+import { type Change, makeChange, trimmed } from "./change.js";
+import { expectedBase, withBase } from "./expected-row.js";
+
+/** The values that differ from `row`'s. */
+export function differing(values: Row, row: Row | null | undefined): Row {
+  return row
+    ? Object.fromEntries(Object.entries(values).filter(([field, value]) => !sameValue(value, row[field])))
+    : values;
+}
+
+/**
+ * One change that does what two do in turn, in the later one's changeset. Undefined if they cancel out.
+ *
+ * | Earlier             | Later         | Together                                                     |
+ * | ------------------- | ------------- | ------------------------------------------------------------ |
+ * | any                 | insert        | the later insert, replacing the row that the earlier expects |
+ * | insert of a new row | delete        | nothing                                                      |
+ * | any other           | delete        | a delete                                                     |
+ * | insert              | update, check | the insert, with the values and actions of both              |
+ * | any other           | update, check | an update with the same, less values that the base has       |
+ *
+ * An update that is left with nothing to write is `trimmed` to a check, or to nothing.
+ */
+export function fold(earlier: Change, later: Change): Change | undefined {
+  const base = foldedBase(earlier, later);
+  const both = {
+    ...later,
+    order: earlier.order,
+    isGuarded: earlier.isGuarded || later.isGuarded,
+    isTaken: earlier.isTaken,
+  };
+  if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
+  if (later.op === "insert" || later.op === "delete") return withBase(both, base);
+  const values = { ...earlier.values, ...later.values };
+  const actions = [...earlier.actions, ...later.actions];
+  if (earlier.op === "insert") {
+    const { draft, replacedRow } = earlier;
+    return makeChange(both, { ...both, op: "insert", draft, replacedRow, values, actions });
+  }
+  return trimmed(makeChange(both, { ...both, op: "update", base, values: differing(values, base?.row), actions }));
+}
+
+/**
+ * After an insert or a delete, only the earlier change knows what the store should have. After an update or a check,
+ * the later one's base was merged from the earlier one's, and so speaks for both.
+ */
+function foldedBase(earlier: Change, later: Change): Base | null {
+  if (earlier.op === "insert" || earlier.op === "delete") return expectedBase(earlier);
+  return expectedBase(later) ?? earlier.base;
+}

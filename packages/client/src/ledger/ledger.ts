@@ -1,0 +1,231 @@
+import { ensure, type RowId } from "#protocol";
+import type { Address, Recorder } from "../model/records.js";
+import type { Change } from "./change.js";
+import {
+  type Changeset,
+  type ChangesetState,
+  type OpenChangeset,
+  type SealedChangeset,
+  type WriterId,
+  writerOf,
+} from "./changeset.js";
+import { Queue } from "./queue.js";
+import { RowChanges } from "./row-changes.js";
+import type { Stack } from "./stack.js";
+
+const NONE: ReadonlySet<Change> = new Set();
+
+/**
+ * The modifications: changesets and their changes. The sealed changesets form one queue, and each writer has an open one
+ * of its own. Only the current user's can be seen.
+ */
+export class Ledger {
+  /** Stands for the signed-in user, once a reply has told. */
+  user: string | undefined;
+  /** Grows with every change to the ledger. */
+  revision: number = 0;
+  readonly #changesets = new Map<string, Changeset>();
+  readonly #queue = new Queue((changeset) => this.#isVisible(changeset));
+  /** Each writer's open changesets, by slot. It has one for each user. */
+  readonly #open = new Map<WriterId, Map<string, OpenChangeset>>();
+  readonly #contents = new Map<string, Set<Change>>();
+  readonly #rows = new Map<string, Map<RowId, RowChanges>>();
+  #lastOrder = 0;
+
+  constructor(
+    /** Told of each change whose row may now look different, and with no change when only the changesets are new. */
+    private readonly onChange: (change?: Change) => void,
+    private readonly record: Recorder | undefined,
+  ) {}
+
+  nextOrder(): number {
+    return ++this.#lastOrder;
+  }
+
+  /** The sealed changesets, in the order of sending. */
+  get queue(): readonly SealedChangeset[] {
+    return this.#queue.changesets;
+  }
+
+  get parked(): readonly SealedChangeset[] {
+    return this.#queue.parked;
+  }
+
+  /** The queue, and then every writer's open changeset. */
+  get changesets(): Changeset[] {
+    const open = [...this.#open.values()].flatMap((each) => [...each.values()]);
+    return [...this.queue, ...open.filter((each) => this.#isVisible(each))];
+  }
+
+  /** Those of every user. */
+  get everyChangeset(): Changeset[] {
+    return [...this.#changesets.values()];
+  }
+
+  get isEmpty(): boolean {
+    return this.#changesets.size === 0;
+  }
+
+  /** Edits are waiting for a user who is not the current one. */
+  get hasOtherUsers(): boolean {
+    return this.everyChangeset.some((each) => !this.#isVisible(each));
+  }
+
+  #isVisible(changeset: Changeset | undefined): boolean {
+    return !!changeset && (changeset.user === undefined || changeset.user === this.user);
+  }
+
+  /** The changeset that takes this writer's new edits, if it has made any. */
+  openOf(writer: WriterId): OpenChangeset | undefined {
+    let latest: OpenChangeset | undefined;
+    for (const each of this.#open.get(writer)?.values() ?? []) if (this.#isVisible(each)) latest = each;
+    return latest;
+  }
+
+  changeset(slot: string): Changeset | undefined {
+    return this.#changesets.get(slot);
+  }
+
+  writerOf({ slot }: Pick<Change, "slot">): WriterId {
+    return writerOf(this.#changesets.get(slot) ?? {});
+  }
+
+  isIn(slot: string, ...states: ChangesetState[]): boolean {
+    const changeset = this.#changesets.get(slot);
+    return !!changeset && states.includes(changeset.state);
+  }
+
+  contents(slot: string): ReadonlySet<Change> {
+    return this.#contents.get(slot) ?? NONE;
+  }
+
+  /** In the order in which their rows were first edited, which is their order on the wire. */
+  changesOf(slot: string): Change[] {
+    return [...this.contents(slot)].sort((a, b) => a.order - b.order);
+  }
+
+  #row(set: string, id: RowId): RowChanges | undefined {
+    return this.#rows.get(set)?.get(id);
+  }
+
+  changeAt(slot: string, set: string, id: RowId): Change | undefined {
+    return this.#contents.has(slot) ? this.#row(set, id)?.find(slot) : undefined;
+  }
+
+  /** A row's changes as one writer sees them: the sealed ones, and its own open one. */
+  stack(writer: WriterId, set: string, id: RowId): Stack | undefined {
+    return this.#row(set, id)?.stack(this.openOf(writer)?.slot);
+  }
+
+  /** A row's sealed changes in order, and then every writer's open one. */
+  changesTo(set: string, id: RowId): readonly Change[] {
+    const row = this.#row(set, id);
+    if (!row) return [];
+    const open = row.openChanges.filter(({ slot }) => this.#isVisible(this.#changesets.get(slot)));
+    return [...(row.stack(undefined)?.changes ?? []), ...open];
+  }
+
+  /** The rows of a set that anyone has changes to. */
+  editedIds(set: string): RowId[] {
+    return [...(this.#rows.get(set)?.keys() ?? [])];
+  }
+
+  /** The end of a stack, long enough to have every change that is open or parked. Edits need not read the rest. */
+  amendableEnd(changes: readonly Change[]): readonly Change[] {
+    return this.#queue.hasParked || changes.length < 2 ? changes : changes.slice(-1);
+  }
+
+  isGone(set: string, id: RowId): boolean {
+    return !!this.#row(set, id)?.isGone;
+  }
+
+  noteCached(set: string, id: RowId, isGone: boolean): void {
+    const row = this.#row(set, id);
+    if (row) row.isGone = isGone;
+  }
+
+  putChange(slot: string, set: string, id: RowId, change: Change | undefined): void {
+    const old = this.changeAt(slot, set, id);
+    if (old === change) return;
+    const rows = ensure(this.#rows, set, () => new Map());
+    const row = ensure(rows, id, () => new RowChanges(this.#queue));
+    const contents = ensure(this.#contents, slot, () => new Set());
+    if (old) {
+      contents.delete(old);
+      row.replace(old, change);
+    } else row.add(change as Change, this.#changesets.get(slot)?.state === "open");
+    if (change) {
+      contents.add(change);
+      this.#lastOrder = Math.max(this.#lastOrder, change.order);
+    }
+    if (row.isEmpty) rows.delete(id);
+    if (contents.size === 0) this.#contents.delete(slot);
+    this.record?.(["change", slot, set, id], old, change);
+    this.revision++;
+    this.onChange(change ?? old);
+  }
+
+  /** Puts `next` in `change`'s place, or drops it. A changeset goes with its last change. */
+  replace(change: Change, next: Change | undefined): void {
+    if (next) this.putChange(next.slot, next.set, next.id, next);
+    if (next?.slot === change.slot && next.id === change.id) return;
+    this.putChange(change.slot, change.set, change.id, undefined);
+    if (!this.#contents.has(change.slot)) this.putChangeset(change.slot, undefined);
+  }
+
+  putChangeset(slot: string, changeset: Changeset | undefined): void {
+    const old = this.#changesets.get(slot);
+    if (changeset) this.#changesets.set(slot, changeset);
+    else this.#changesets.delete(slot);
+    const isOpen = changeset?.state === "open";
+    if (old?.state === "open" && !isOpen) this.#unlistOpen(old);
+    if (isOpen) ensure(this.#open, writerOf(changeset), () => new Map()).set(slot, changeset);
+    this.#queue.put(slot, isOpen ? undefined : changeset);
+    this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
+    this.record?.(["changeset", slot], old, changeset);
+
+    const isSealedLast = old?.state === "open" && !!changeset && this.queue.at(-1) === changeset;
+    const staysInPlace = sameLocation(old, changeset);
+    for (const change of this.contents(slot)) {
+      const row = this.#row(change.set, change.id) as RowChanges;
+      if (isSealedLast) row.sealOnTop(change);
+      else if (!staysInPlace) row.refile(change, isOpen);
+      this.onChange(change);
+    }
+    this.revision++;
+    this.onChange();
+  }
+
+  #unlistOpen(changeset: OpenChangeset): void {
+    const open = this.#open.get(writerOf(changeset));
+    if (open?.delete(changeset.slot) && open.size === 0) this.#open.delete(writerOf(changeset));
+  }
+
+  putUser(user: string | undefined): void {
+    this.record?.(["user"], this.user, user);
+    this.user = user;
+    this.#queue.sortAgain();
+    for (const [slot, contents] of this.#contents) {
+      for (const change of contents) {
+        this.#row(change.set, change.id)?.refile(change, this.isIn(slot, "open"));
+        this.onChange(change);
+      }
+    }
+    this.revision++;
+    this.onChange();
+  }
+
+  /** Every record, of every user. */
+  *records(): Generator<[Address, unknown]> {
+    yield [["user"], this.user];
+    for (const [slot, changeset] of this.#changesets) yield [["changeset", slot], changeset];
+    for (const contents of this.#contents.values())
+      for (const change of contents) yield [["change", change.slot, change.set, change.id], change];
+  }
+}
+
+/** The two states of a changeset give its changes the same place in their rows' stacks. */
+function sameLocation(a: Changeset | undefined, b: Changeset | undefined): boolean {
+  if (!a || !b || (a.state === "open") !== (b.state === "open")) return false;
+  return a.state === "open" || (a.order === b.order && a.user === b.user);
+}

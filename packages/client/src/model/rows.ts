@@ -1,0 +1,30 @@
+import { type Row, type RowId, sameFields, sameValue } from "#protocol";
+import type { SetModel } from "./sets.js";
+
+export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  for (const field in a) if (!sameValue(a[field], b[field])) return false;
+  for (const field in b) if (!(field in a)) return false;
+  return true;
+}
+
+/** Positive if `a` is the later version of the row, negative if `b` is; undefined if their timestamps cannot tell. */
+export function compareVersions(
+  { roles, description }: SetModel,
+  a: Row | undefined,
+  b: Row | undefined,
+): number | undefined {
+  const field = roles.timestamp;
+  if (!a || !b || !field || description.fields[field]?.kind === "string") return undefined;
+  const [left, right] = [a[field] as number, b[field] as number];
+  return left > right ? 1 : left < right ? -1 : undefined;
+}
+
+/** The row has these tokens. */
+export const stoodAt = (row: Row, tokens: Row): boolean => sameFields(Object.keys(tokens), row, tokens);
+
+export const without = (fields: readonly string[], row: Row): Row =>
+  fields.length > 0 ? Object.fromEntries(Object.entries(row).filter(([field]) => !fields.includes(field))) : row;
+
+/** Names a row. Without an id, it names "some row of this set", when the client cannot tell which. */
+export const nameOf = (set: string, id?: RowId): string => (id === undefined ? set : `${set} ${id}`);

@@ -1,0 +1,84 @@
+import type { Row, RowId } from "#protocol";
+import type { SeenRow } from "../bases/seen-row.js";
+import { isOrphaned } from "../compositions/family.js";
+import type { Changeset, OpenChangeset, WriterId } from "../ledger/changeset.js";
+import { isCheckOnly, type Stack } from "../ledger/stack.js";
+import type { SetModel } from "../model/sets.js";
+import type { State } from "./state.js";
+
+/** One author of edits, and the rows as it sees them: the cache, the sealed changesets, and its own open edits. */
+export class Writer {
+  constructor(
+    readonly state: State,
+    readonly id: WriterId,
+  ) {}
+
+  /** Its edits that have not been sealed. Undefined if there are none. */
+  get open(): OpenChangeset | undefined {
+    return this.state.ledger.openOf(this.id);
+  }
+
+  /** The changesets that it sees, in order: the queue, and then its open one. */
+  get changesets(): readonly Changeset[] {
+    const { open, state } = this;
+    return open ? [...state.ledger.queue, open] : state.ledger.queue;
+  }
+
+  stack(set: string, id: RowId): Stack | undefined {
+    return this.state.ledger.stack(this.id, set, id);
+  }
+
+  /** The rows of a set that it sees changes to. */
+  stacks(set: string): Map<RowId, Stack> {
+    const stacks = new Map<RowId, Stack>();
+    for (const id of this.state.ledger.editedIds(set)) {
+      const stack = this.stack(set, id);
+      if (stack) stacks.set(id, stack);
+    }
+    return stacks;
+  }
+
+  /** The handle on a row object that the application has passed. */
+  see(set: SetModel, row: Row): SeenRow {
+    return this.state.bases.seenRows.handleOn(this.id, set, row);
+  }
+
+  /** Takes a row, a key, or the value of a key that has one field. */
+  get(set: SetModel, target: unknown): Row | undefined {
+    return this.rowAt(set, this.state.bases.keys.idOf(set, target));
+  }
+
+  /** The row as the application sees it: its base and its edits, or else what the cache has. */
+  rowAt(set: SetModel, id: RowId): Row | undefined {
+    const { cache, bases } = this.state;
+    const stack = this.stack(set.name, id);
+    const isEdited = !!stack && !isCheckOnly(stack);
+    const row = isEdited ? stack.view : cache.get(set, id);
+    if (!row || (set.parent && isOrphaned(this, set, row))) return undefined;
+    if (isEdited) bases.seenRows.handOut(this.id, set, row, stack.changes, bases.lineage.count);
+    return row;
+  }
+
+  /**
+   * Visits the rows as the application sees them, in no order: those that are edited, and of the cached ones all, or
+   * those with these `ids`. Gives the number that it looked at.
+   */
+  visitRows(set: SetModel, visit: (row: Row, id: RowId) => void, ids?: readonly RowId[]): number {
+    const cached = this.state.cache.rows(set);
+    const edited = this.stacks(set.name);
+    const lookUp = (id: RowId): void => {
+      const row = this.rowAt(set, id);
+      if (row) visit(row, id);
+    };
+    for (const id of edited.keys()) lookUp(id);
+    if (ids || set.parent) {
+      for (const id of ids ?? cached.keys()) if (!edited.has(id)) lookUp(id);
+    } else {
+      // A row with no edits and no parent shows as it is cached.
+      cached.forEach((row, id) => {
+        if (!edited.has(id)) visit(row, id);
+      });
+    }
+    return edited.size + (ids?.length ?? cached.size);
+  }
+}

@@ -1,0 +1,98 @@
+import { type PullReply, sameValue } from "#protocol";
+import type { Source } from "../cache/admission.js";
+import type { Cursor, Feed } from "../cache/feed.js";
+import type { Watch } from "../cache/watch.js";
+import { type SetModel, withDescendants } from "../model/sets.js";
+import type { State } from "../state/state.js";
+import { addUp, type PulledRows, restartedBy } from "./add-up.js";
+
+/** One reply to a pull. */
+export interface PulledPage {
+  /** The cursor that it was asked for with. */
+  readonly from: Cursor | undefined;
+  readonly reply: PullReply;
+  /** The reply as it came, which is how a held page is stored. */
+  readonly text: string;
+}
+
+/** What the last page of a pull and those held before it have to show. */
+export interface Pulled {
+  readonly rows: PulledRows;
+  /** The sets of which `rows` has every row. */
+  readonly replaced: readonly SetModel[];
+}
+
+/** False if, since it was asked for, the cache was cleared, another tab got further, or another user signed in. */
+export function continuesFeed({ feed, ledger }: State, { from, reply }: PulledPage): boolean {
+  // Another tab may have shown the held pages and found nothing more, which leaves the text of the cursor as it was.
+  return sameValue(feed.cursor, from) && (reply.user ?? ledger.user) === ledger.user;
+}
+
+/** How many held pages come before this one. A page that begins a whole download makes them void. */
+const heldBefore = ({ from, reply }: PulledPage): number => (reply.reset ? 0 : (from?.pages ?? 0));
+
+export function progressAfter(page: PulledPage): Pick<Cursor, "received" | "total"> {
+  const earlier = heldBefore(page) > 0 ? page.from : undefined;
+  return {
+    received: (earlier?.received ?? 0) + page.reply.rows.rows.length,
+    total: page.reply.total ?? earlier?.total ?? null,
+  };
+}
+
+/**
+ * Adds up the held pages and the `last`.
+ *
+ * | The first of them                                | They replace                                  |
+ * | ------------------------------------------------ | --------------------------------------------- |
+ * | continues from a cursor                          | nothing                                       |
+ * | begins this client's first download              | the sets that are pulled                      |
+ * | begins a download after an earlier one was shown | every set: what was loaded is suspect as well |
+ */
+export function gather(state: State, roots: readonly SetModel[], last: PulledPage): Pulled {
+  const held = Array.from(
+    { length: heldBefore(last) },
+    (_, at): PullReply => JSON.parse(state.feed.page(at) as string),
+  );
+  const replies = [...held, last.reply];
+  let replaced: readonly SetModel[] = [];
+  if (replies[0]?.reset)
+    replaced = last.from?.isEstablished ? [...state.sets.values()] : roots.flatMap(withDescendants);
+  return {
+    rows: addUp(state, replies, replaced),
+    replaced: [...replaced, ...replies.flatMap((reply) => restartedBy(state.sets, reply))],
+  };
+}
+
+/** Keeps a page for later, and moves the cursor past it. */
+export function hold({ feed }: State, page: PulledPage): void {
+  const { from, reply, text } = page;
+  if (reply.reset) dropHeld(feed, page);
+  const at = heldBefore(page);
+  feed.putPage(at, text);
+  feed.putCursor({
+    cursor: reply.cursor,
+    pages: at + 1,
+    ...progressAfter(page),
+    isEstablished: !!from?.isEstablished,
+  });
+}
+
+/**
+ * Puts what was pulled in the cache, except where another tab has written a later row, and moves the cursor past it.
+ */
+export function show(
+  { cache, feed }: State,
+  last: PulledPage,
+  { rows, replaced }: Pulled,
+  foreign: Watch | undefined,
+): void {
+  dropHeld(feed, last);
+  const source: Source = { kind: "pull", watches: [foreign] };
+  for (const [set, byId] of rows) for (const [id, row] of byId) cache.admit(source, set, id, row);
+  for (const set of replaced) cache.cover(set);
+  feed.putCursor({ cursor: last.reply.cursor, pages: 0, ...progressAfter(last), isEstablished: true });
+}
+
+function dropHeld(feed: Feed, { from }: PulledPage): void {
+  for (let at = 0; at < (from?.pages ?? 0); at++) feed.putPage(at, undefined);
+}
