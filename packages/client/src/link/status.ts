@@ -15,7 +15,7 @@ export interface SyncStatus {
   readonly queued: number;
   /** Changesets that a conflict or a refusal has stopped. */
   readonly parked: number;
-  /** During a pull of several batches. `total` is known for a whole download. */
+  /** During a pull of several pages. `total` is known for a whole download. */
   readonly progress: {
     /** How many rows have arrived so far. */
     readonly received: number;

@@ -5,7 +5,7 @@ import { sendQueue } from "../send/send.js";
 import { pull } from "./pull.js";
 
 /**
- * Sends the queue, and then pulls. Each batch of the pull is a turn of its own that begins by sending, so that a save
+ * Sends the queue, and then pulls. Each page of the pull is a turn of its own that begins by sending, so that a save
  * does not wait for a long download. When `stop` aborts, it rejects before its next turn, and the status shows no error.
  */
 export async function syncOnce(

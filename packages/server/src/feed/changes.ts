@@ -8,7 +8,7 @@ import { fewerThan, OverBudget } from "../store/budget.js";
 import type { Session } from "../store/store.js";
 import { type Found, type LogEntry, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import type { Batch } from "./batch.js";
+import type { ReplyBuilder } from "./reply-builder.js";
 /** A row that some entries of the log name. */
 export interface Changed {
   readonly key: Row;
@@ -29,25 +29,25 @@ export function changedRows(entries: readonly LogEntry[]): Map<SetModel, Changed
   return new Map([...bySet].map(([set, rows]) => [set, [...rows.values()]]));
 }
 
-/** Puts the changed rows in the batch, from the `done`th on. Gives how many are done by then, if some did not fit. */
-export function* addChanges(batch: Batch, entries: readonly LogEntry[], done: number): Task<number | undefined> {
+/** Puts the changed rows in the reply, from the `done`th on. Gives how many are done by then, if some did not fit. */
+export function* addChanges(reply: ReplyBuilder, entries: readonly LogEntry[], done: number): Task<number | undefined> {
   let passed = 0;
   for (const [set, all] of changedRows(entries)) {
     const start = Math.min(Math.max(done - passed, 0), all.length);
-    const end = start + (yield* addRows(batch, set, all.slice(start)));
-    if (end < all.length || batch.family) return passed + end;
+    const end = start + (yield* addRows(reply, set, all.slice(start)));
+    if (end < all.length || reply.family) return passed + end;
     passed += all.length;
   }
   return undefined;
 }
 
 /** Gives the number of the first rows that it has dealt with. */
-function* addRows(batch: Batch, set: SetModel, changed: readonly Changed[]): Task<number> {
-  const found = (yield* findWhatFits(batch, set, changed)).map(visible);
+function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<number> {
+  const found = (yield* findWhatFits(reply, set, changed)).map(visible);
   const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
   // Under a collation that ignores case, two keys can find one row.
   const distinct = present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
-  const taken = yield* batch.add(
+  const taken = yield* reply.add(
     set,
     distinct.map(({ row }) => row),
   );
@@ -57,11 +57,11 @@ function* addRows(batch: Batch, set: SetModel, changed: readonly Changed[]): Tas
   const isThere = ({ key }: Changed, at: number): boolean => rowId(set.key, found[at] ?? {}) === rowId(set.key, key);
   const missing = changed.slice(0, count).filter((each, at) => !isThere(each, at));
   const entries = missing.flatMap((each) => each.entries);
-  const where = batch.filters.of(set);
+  const where = reply.filters.of(set);
   // A row that was inserted outside the filter never reached the client. If it had been inside, its next entry would show that.
   const told = where.length > 0 ? entries.filter(({ hasOldRow }) => hasOldRow) : entries;
-  const seen = new Set(yield* wereShown(batch.session, batch.scopes, set, told, where));
-  for (const { key, entries: own } of missing) if (own.some((entry) => seen.has(entry))) batch.gone.push({ set, key });
+  const seen = new Set(yield* wereShown(reply.session, reply.scopes, set, told, where));
+  for (const { key, entries: own } of missing) if (own.some((entry) => seen.has(entry))) reply.gone.push({ set, key });
   return count;
 }
 
@@ -87,13 +87,13 @@ function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {
 }
 
 /** The stored rows of as many of the first keys as fit. */
-function* findWhatFits(batch: Batch, set: SetModel, changed: readonly Changed[]): Task<Found[]> {
+function* findWhatFits(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<Found[]> {
   for (let count = changed.length; ; count = fewerThan(count)) {
     const keys = changed.slice(0, count).map(({ key }) => key);
     try {
-      return yield* findMatching(batch, set, keys, batch.budgetFor(count));
+      return yield* findMatching(reply, set, keys, reply.budgetFor(count));
     } catch (error) {
-      if (!(error instanceof OverBudget) || (count === 1 && batch.isEmpty)) throw error;
+      if (!(error instanceof OverBudget) || (count === 1 && reply.isEmpty)) throw error;
       if (count === 1) return [];
     }
   }
@@ -101,7 +101,7 @@ function* findWhatFits(batch: Batch, set: SetModel, changed: readonly Changed[])
 
 /** Rows outside the client's filter are not found, and not read. */
 function* findMatching(
-  { session, scopes, filters }: Batch,
+  { session, scopes, filters }: ReplyBuilder,
   set: SetModel,
   keys: readonly Row[],
   budget: Budget,

@@ -13,7 +13,7 @@ export interface Progress {
   readonly filters: Readonly<Record<string, unknown>>;
   /** While only the sets with new filters are being downloaded, their names. */
   readonly only?: readonly unknown[] | undefined;
-  /** The last row that was sent has more children than a batch holds. The rest of them come before the stage goes on. */
+  /** The last row that was sent has more children than a reply holds. The rest of them come before the stage goes on. */
   readonly family?: Family | undefined;
 }
 
@@ -21,7 +21,7 @@ export type Stage =
   /** `set` counts the sets that are done, and `after` is a load's cursor in the next. */
   | { readonly is: "download"; readonly set: number; readonly after: string | null }
   | { readonly is: "log" }
-  /** The rows of the next `limit` entries did not fit in one batch. The first `done` of those rows have been sent. */
+  /** The rows of the next `limit` entries did not fit in one reply. The first `done` of those rows have been sent. */
   | { readonly is: "entries"; readonly limit: number; readonly done: number };
 
 export interface Family {
@@ -64,7 +64,7 @@ function readStage(set: unknown, after: unknown, entries: unknown): Stage | unde
   if (set !== undefined) return isCount(set) && isAfter(after) ? { is: "download", set, after } : undefined;
   if (entries === undefined) return { is: "log" };
   const { limit, done } = isPlainObject(entries) ? entries : ({} as Row);
-  return isCount(limit) && limit <= BATCH_SIZE && isCount(done) ? { is: "entries", limit, done } : undefined;
+  return isCount(limit) && limit <= MAX_PULLED && isCount(done) ? { is: "entries", limit, done } : undefined;
 }
 
 const isFamily = (value: unknown): value is Family =>
@@ -74,5 +74,5 @@ const isFamily = (value: unknown): value is Family =>
   isCount(value.below) &&
   isAfter(value.after);
 
-/** The most rows, or entries of the log, in one batch. A composition's children are not counted. */
-export const BATCH_SIZE = 5000;
+/** The most rows, or entries of the log, in one reply. A composition's children are not counted. */
+export const MAX_PULLED = 5000;

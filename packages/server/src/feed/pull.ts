@@ -6,14 +6,14 @@ import { rootOf, type SetModel, setNamed, withDescendants } from "../define/mode
 import { afterDownload, beforeDownload } from "../load/download.js";
 import { LogGap } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import { Batch } from "./batch.js";
 import { addChanges } from "./changes.js";
 import { Filters } from "./filters.js";
-import { BATCH_SIZE, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
+import { MAX_PULLED, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
+import { ReplyBuilder } from "./reply-builder.js";
 
 /** What one transaction of a pull came to. */
-interface Step extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
-  readonly batch: Batch;
+interface Gathered extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
+  readonly reply: ReplyBuilder;
   readonly progress: Omit<Progress, "filters">;
 }
 
@@ -50,7 +50,7 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   const pulled: Pulled = {
     sets,
     roots: sets.filter((set) => !set.parent),
-    size: Math.min(BATCH_SIZE, limits.maxPageSize),
+    size: Math.min(MAX_PULLED, limits.maxPageSize),
   };
 
   // A cursor serves only the same user, scope, sets and fields.
@@ -65,41 +65,45 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   const resumed =
     from &&
     (await call
-      .read((session) => resume(new Batch(session, scopes, filters, limits), pulled, from))
+      .read((session) => resume(new ReplyBuilder(session, scopes, filters, limits), pulled, from))
       .catch((error: unknown) => {
         if (!(error instanceof LogGap)) throw error;
       }));
-  const { batch, progress, ...state } =
-    resumed ?? (await call.read((session) => begin(new Batch(session, scopes, filters, limits), pulled)));
+  const { reply, progress, ...state } =
+    resumed ?? (await call.read((session) => begin(new ReplyBuilder(session, scopes, filters, limits), pulled)));
 
-  await afterDownload(call, batch.rows);
+  await afterDownload(call, reply.rows);
   const packer = rowPacker(model);
-  for (const { set, key } of batch.gone) packer.add(set.name, key, true);
-  for (const [set, rows] of batch.rows) for (const row of rows) packer.add(set.name, row);
+  for (const { set, key } of reply.gone) packer.add(set.name, key, true);
+  for (const [set, rows] of reply.rows) for (const row of rows) packer.add(set.name, row);
   return {
     ...state,
     rows: packer.packed,
-    cursor: sealProgress(fingerprint, { ...progress, family: batch.family, filters: filters.digests }),
+    cursor: sealProgress(fingerprint, { ...progress, family: reply.family, filters: filters.digests }),
   };
 }
 
-function* begin(batch: Batch, pulled: Pulled): Task<Step> {
-  const { session, scopes, filters } = batch;
+function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Gathered> {
+  const { session, scopes, filters } = reply;
   const position = yield* session.log.head();
-  const stage = yield* download(batch, pulled, { is: "download", set: 0, after: null });
-  const done = stage.is === "log" && !batch.family;
+  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null });
+  const done = stage.is === "log" && !reply.family;
   let total = 0;
   // The children of a filtered set are not counted, since that would cost a pass over them all.
   for (const set of pulled.sets.filter((each) => done || !each.parent || filters.of(rootOf(each)).length === 0))
     total += done
-      ? (batch.rows.get(set)?.length ?? 0)
+      ? (reply.rows.get(set)?.length ?? 0)
       : yield* session.count(set, { scope: scopes.get(set), where: filters.of(set) });
-  return { batch, progress: { position, stage }, reset: true, done, total };
+  return { reply, progress: { position, stage }, reset: true, done, total };
 }
 
-function* resume(batch: Batch, pulled: Pulled, { position, stage, family, filters, only }: Progress): Task<Step> {
-  const step = (progress: Step["progress"], done: boolean = false): Step => ({
-    batch,
+function* resume(
+  reply: ReplyBuilder,
+  pulled: Pulled,
+  { position, stage, family, filters, only }: Progress,
+): Task<Gathered> {
+  const gathered = (progress: Gathered["progress"], done: boolean = false): Gathered => ({
+    reply,
     progress: { only, ...progress },
     reset: false,
     done,
@@ -110,37 +114,37 @@ function* resume(batch: Batch, pulled: Pulled, { position, stage, family, filter
   });
   const restarted = pulled.roots
     .map(({ name }) => name)
-    .filter((name) => filters[name] !== batch.filters.digests[name]);
+    .filter((name) => filters[name] !== reply.filters.digests[name]);
   if (restarted.length > 0) {
     // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
     if (stage.is !== "log" || family) throw new LogGap();
-    const next = yield* download(batch, among(restarted), { is: "download", set: 0, after: null });
-    return { ...step({ position, stage: next, only: restarted }), restarted };
+    const next = yield* download(reply, among(restarted), { is: "download", set: 0, after: null });
+    return { ...gathered({ position, stage: next, only: restarted }), restarted };
   }
   if (family) {
     const root = pulled.roots.find(({ name }) => name === family.set);
     if (!root?.key.every((field) => !checkKind(root.description.fields[field]?.kind ?? "custom", family.key[field])))
       throw new LogGap();
-    yield* batch.continueFamily(root as SetModel, family);
-    return step({ position, stage });
+    yield* reply.continueFamily(root as SetModel, family);
+    return gathered({ position, stage });
   }
-  if (stage.is === "download") return step({ position, stage: yield* download(batch, among(only), stage) });
+  if (stage.is === "download") return gathered({ position, stage: yield* download(reply, among(only), stage) });
 
-  const log = yield* batch.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
-  const done = yield* addChanges(batch, log.entries, stage.is === "entries" ? stage.done : 0);
+  const log = yield* reply.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
+  const done = yield* addChanges(reply, log.entries, stage.is === "entries" ? stage.done : 0);
   if (done !== undefined)
-    return step({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return step({ position: log.position, stage: { is: "log" } }, log.caughtUp);
+    return gathered({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
+  return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp);
 }
 
-/** Fills the batch from the sets in turn, and gives the stage that follows. */
-function* download(batch: Batch, { roots, size }: Pulled, start: Stage & { is: "download" }): Task<Stage> {
+/** Fills the reply from the sets in turn, and gives the stage that follows. */
+function* download(reply: ReplyBuilder, { roots, size }: Pulled, start: Stage & { is: "download" }): Task<Stage> {
   let left = size;
   for (let at = start.set, after = start.after; at < roots.length; at++, after = null) {
-    if (left === 0 || batch.family) return { is: "download", set: at, after };
+    if (left === 0 || reply.family) return { is: "download", set: at, after };
     const set = roots[at] as SetModel;
-    const page = yield* batch.page(set, after, left);
-    const taken = yield* batch.add(set, page.rows);
+    const page = yield* reply.page(set, after, left);
+    const taken = yield* reply.add(set, page.rows);
     if (taken < page.rows.length || page.end !== "last-row")
       return { is: "download", set: at, after: taken > 0 ? page.cursorAfter(taken - 1) : after };
     left -= taken;

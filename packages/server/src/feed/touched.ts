@@ -4,7 +4,7 @@ import type { SetModel } from "../define/model.js";
 import type { LogEntry, LogPosition, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import { changedRows, whileAlive } from "./changes.js";
-import { BATCH_SIZE } from "./progress.js";
+import { MAX_PULLED } from "./progress.js";
 
 /** The rows of a set that are in one scope and pass one filter. */
 export interface Audience {
@@ -45,15 +45,15 @@ export function* touchedSince(
 
   for (let position = from; ; ) {
     const sets = new Set(audiences.flatMap((each) => (touched.has(each) ? [] : [each.set])));
-    const batch = yield* log.read(position, [...sets], BATCH_SIZE);
-    for (const [set, changed] of changedRows(batch.entries))
+    const read = yield* log.read(position, [...sets], MAX_PULLED);
+    for (const [set, changed] of changedRows(read.entries))
       yield* checkSet(
         set,
         changed.map(({ key }) => key),
         changed.flatMap(({ entries }) => entries),
       );
-    if (batch.caughtUp) return { touched, position: batch.position };
+    if (read.caughtUp) return { touched, position: read.position };
     if (touched.size === audiences.length) return { touched, position: yield* log.head() };
-    position = batch.position;
+    position = read.position;
   }
 }

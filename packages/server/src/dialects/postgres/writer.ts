@@ -29,7 +29,7 @@ interface Item {
   readonly values: readonly unknown[];
 }
 
-interface Batch {
+interface WriteGroup {
   readonly plan: TablePlan;
   readonly op: WriteOperation;
   readonly fields: readonly string[];
@@ -39,7 +39,7 @@ interface Batch {
   readonly results: WriteResult[];
 }
 
-/** Writes rows of one shape in one statement. When that fails, it halves the batch until it has the rows at fault. */
+/** Writes rows of one shape in one statement. When that fails, it halves the group until it has the rows at fault. */
 export class Writer {
   #failures = 0;
 
@@ -85,22 +85,22 @@ export class Writer {
     ]);
   }
 
-  *#attempt(batch: Batch, items: readonly Item[]): Task<void> {
-    const { plan, op, results } = batch;
-    let violation = this.#failures >= MAX_FAILURES ? UNTRIED : yield* this.#guarded(plan, op, this.#send(batch, items));
+  *#attempt(group: WriteGroup, items: readonly Item[]): Task<void> {
+    const { plan, op, results } = group;
+    let violation = this.#failures >= MAX_FAILURES ? UNTRIED : yield* this.#guarded(plan, op, this.#send(group, items));
     if (!violation) return;
-    const isFinal = violation === UNTRIED || (isInTheWay(violation) && !batch.exact);
+    const isFinal = violation === UNTRIED || (isInTheWay(violation) && !group.exact);
     if (!isFinal && items.length > 1) {
       const half = items.length >> 1;
-      yield* this.#attempt(batch, items.slice(0, half));
-      return yield* this.#attempt(batch, items.slice(half));
+      yield* this.#attempt(group, items.slice(0, half));
+      return yield* this.#attempt(group, items.slice(half));
     }
     if (!isFinal) this.#failures++;
-    if (violation.message === MESSAGES.unfit) violation = yield* this.#findUnfit(batch, items[0] as Item);
+    if (violation.message === MESSAGES.unfit) violation = yield* this.#findUnfit(group, items[0] as Item);
     for (const item of items) results[item.at] = violation;
   }
 
-  *#send({ plan, op, fields, reader, results }: Batch, items: readonly Item[]): Task<void> {
+  *#send({ plan, op, fields, reader, results }: WriteGroup, items: readonly Item[]): Task<void> {
     const statement = new PostgresStatement(plan, this.catalog.of(plan));
     const text = statement.write(op, fields, items, reader);
     if (op === "delete") {
@@ -147,7 +147,7 @@ export class Writer {
   }
 
   /** A data exception names no column, so each value is tried by itself. */
-  *#findUnfit({ plan, op, fields }: Batch, { values }: Item): Task<Violation> {
+  *#findUnfit({ plan, op, fields }: WriteGroup, { values }: Item): Task<Violation> {
     const unfit: string[] = [];
     for (const [at, field] of fields.entries()) {
       if (isSql(values[at])) continue;

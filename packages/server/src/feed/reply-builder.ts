@@ -12,10 +12,10 @@ import type { Filters } from "./filters.js";
 import type { Family } from "./progress.js";
 
 /** One reply to a pull, as it is gathered. It takes rows, each with all its children, until it has a page's bytes. */
-export class Batch {
+export class ReplyBuilder {
   readonly rows = new Map<SetModel, Row[]>();
   readonly gone: { set: SetModel; key: Row }[] = [];
-  /** Set when a row was taken without its children, which then follow in batches of their own. */
+  /** Set when a row was taken without its children, which then follow in replies of their own. */
   family: Family | undefined;
   #budget: Budget;
 
@@ -32,12 +32,12 @@ export class Batch {
     return this.rows.size === 0;
   }
 
-  /** What a read of `count` rows may cost. A batch must hold one row at least, so that may fill a whole reply. */
+  /** What a read of `count` rows may cost. A reply must hold one row at least, so that may take all of `maxReplyBytes`. */
   budgetFor(count: number): Budget {
     return count === 1 && this.isEmpty ? Budget.whole(this.limits.maxReplyBytes) : this.#budget.copy();
   }
 
-  /** The next rows of a set in key order, as many of `take` as fit. They are not in the batch yet. */
+  /** The next rows of a set in key order, as many of `take` as fit. They are not in the reply yet. */
   *page(
     set: SetModel,
     after: string | null,
