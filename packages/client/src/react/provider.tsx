@@ -1,7 +1,8 @@
-import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useState } from "react";
+import { createContext, type ReactElement, type ReactNode, useCallback, useContext, useEffect, useState } from "react";
 import type { ServiceDescription } from "#protocol";
 import { misuse } from "../model/misuse.js";
 import { ClientObserver, type Closable } from "../observers/provider/client-observer.js";
+import { useLifetime } from "./use-lifetime.js";
 
 type ProviderProps<User> = {
   /** The components that may call `useClient`. They are mounted afresh for each user. */
@@ -17,7 +18,10 @@ type ProviderProps<User> = {
     });
 
 interface ClientProvider<Client, User> {
-  /** Opens a client for `user`, and closes it when that changes. With `null` it opens none. Its children start afresh for each user. */
+  /**
+   * Opens a client for `user`, and closes it when that changes or the provider unmounts. With `null` it opens none. Its
+   * children start afresh for each user. While an `<Activity>` hides it, the client stays open.
+   */
   Provider(props: ProviderProps<User>): ReactElement;
   /**
    * The client. On a server, and until it is open, this is an empty stand-in.
@@ -49,14 +53,12 @@ export function createClientProvider<Client extends Closable, User extends strin
     // Not `useSnapshot`, whose updates are synchronous: they must not overtake children that are still hydrating.
     const [snapshot, setSnapshot] = useState(observer.getSnapshot);
     useEffect(() => {
-      if (user === null) return;
-      const unsubscribe = observer.subscribe(() => setSnapshot(observer.getSnapshot()));
-      const close = observer.mount(() => open(user));
-      return () => {
-        close();
-        unsubscribe();
-      };
-    }, [user, observer]);
+      const show = (): void => setSnapshot(observer.getSnapshot());
+      // The client may have opened while an `<Activity>` hid this.
+      show();
+      return observer.subscribe(show);
+    }, [observer]);
+    useLifetime(useCallback(() => (user === null ? () => {} : observer.mount(() => open(user))), [user, observer]));
 
     if (snapshot.is === "failed") throw snapshot.error;
     return <Context.Provider value={snapshot.client}>{children}</Context.Provider>;
