@@ -29,6 +29,7 @@ export class Lineage {
   /** The number of the last write, of any row. */
   count: number = 0;
   readonly #writes = new Map<string, Map<RowId, Numbered[]>>();
+  readonly #lastWrites = new Map<string, SavedWrite>();
 
   add(set: SetModel, write: SavedWrite): void {
     const rows = ensure(this.#writes, write.set, () => new Map());
@@ -44,6 +45,7 @@ export class Lineage {
       rows.delete(write.id);
     }
     rows.set(write.id, writes ?? [next]);
+    this.#lastWrites.set(write.set, write);
     // In bulk, because a Map is slow to give its first key after many deletions from the front.
     if (rows.size > MAX_ROWS) for (const id of [...rows.keys()].slice(0, MAX_ROWS / 4)) rows.delete(id);
   }
@@ -65,6 +67,11 @@ export class Lineage {
   lastSaveOf(writer: WriterId, set: SetModel, id: RowId, field: string): number {
     const setsField = ({ write }: Numbered): boolean => writerOf(write) === writer && !!write.edited?.includes(field);
     return this.#numbered(set, id).findLast(setsField)?.number ?? 0;
+  }
+
+  /** The last write of any row of the set, by any writer. */
+  lastWriteIn(set: SetModel): SavedWrite | undefined {
+    return this.#lastWrites.get(set.name);
   }
 
   /** The write that removed the row, if that is the last that this client did to it. */
@@ -96,6 +103,7 @@ export class Lineage {
 
   clear(): void {
     this.#writes.clear();
+    this.#lastWrites.clear();
   }
 }
 

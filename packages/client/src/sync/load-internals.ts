@@ -1,9 +1,11 @@
 import { type LoadOptions, parseFilter, type Row, rowId, setsReadBy } from "#protocol";
+import type { SavedWrite } from "../bases/saved-write.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { LiveNews, type NewsListener, type NewsSubscription } from "./live-news.js";
-import type { LoadResult } from "./load.js";
+import type { LoadResult, Page } from "./load.js";
 import { Losses } from "./losses.js";
+import { type ListRows, mayBeOutdated } from "./rendered-page.js";
 import { internalsOf, type SetInternals } from "./set-internals.js";
 
 /** What a load needs of the cache: its rows, and those that they include. An observer only passes these on. */
@@ -40,6 +42,23 @@ export class LoadInternals {
   asBrought(rows: readonly Row[]): Brought {
     const { model } = this.set;
     return rows.map((row) => [model, rowId(model.key, row), row]);
+  }
+
+  /** The last write that this client has saved to each of the sets that the load reads. */
+  lastSaves(): SavedWrite[] {
+    const { lineage } = this.#state.bases;
+    return this.#roots()
+      .flatMap(withDescendants)
+      .flatMap((set) => lineage.lastWriteIn(set) ?? []);
+  }
+
+  /** Whether the client knows of something that may have happened since a server rendered this page. */
+  mayOutdate(page: Page, list: ListRows): boolean {
+    return mayBeOutdated(
+      { state: this.#state, set: this.set.model, list, saves: this.lastSaves() },
+      this.options,
+      page,
+    );
   }
 
   /** Wraps a listener of the client, so that it hears only of changes to the sets that the load reads. */

@@ -55,6 +55,8 @@ export class LoadObserver implements Observer<LoadSnapshot> {
   #askedFor: { readonly contents: string; readonly data: InitialData | undefined } | undefined;
   /** Until then, the client does not have the initial rows. */
   #hasStarted = false;
+  /** The client's last saves when the load was stopped, as it is while its screen is hidden. */
+  #savesAtStop: readonly unknown[] = NONE;
 
   /**
    * `last` if it is the observer for these, or else a new one. The request and the data are compared by their contents,
@@ -125,7 +127,16 @@ export class LoadObserver implements Observer<LoadSnapshot> {
   start(isLive: boolean): () => void {
     const load = this.#load;
     if (!load) return () => {};
-    const isAnswered = this.#hasStarted || this.#offerInitialRows(load);
+    const lastSaves = (): readonly unknown[] => this.#internals?.lastSaves() ?? NONE;
+    const isAnswered = this.#hasStarted ? sameItems(this.#savesAtStop, lastSaves()) : this.#offerInitialRows(load);
+    const stop = this.#keepCurrent(load, isLive, isAnswered);
+    return () => {
+      stop();
+      this.#savesAtStop = lastSaves();
+    };
+  }
+
+  #keepCurrent(load: PagedLoad, isLive: boolean, isAnswered: boolean): () => void {
     const internals = this.#internals;
     const open = internals && { load, internals, rowChanges: this.#rowChanges };
     if (isLive) {
@@ -135,16 +146,17 @@ export class LoadObserver implements Observer<LoadSnapshot> {
     const { pages, error } = load.progress;
     // A live load that was stopped early may never have asked.
     const isUntried = !pages && !error && !load.isReloading;
-    if (!isAnswered || isUntried) void (this.#initial ? load.reloadQuietly() : load.reload());
+    if (!isAnswered || isUntried) void (pages ? load.reloadQuietly() : load.reload());
     return open ? recoverLostRows(open) : () => {};
   }
 
-  /** From here on, rows are read through the set. True if it has all of the initial ones as they are now. */
+  /** From here on, rows are read through the set. True if the initial ones still answer the load. */
   #offerInitialRows(load: PagedLoad): boolean {
-    const isTaken = !!this.#initial && this.set.hydrate(this.#initial.rows);
+    const page = this.#initial;
+    const isCurrent = !!page && this.set.hydrate(page.rows) && !this.#internals?.mayOutdate(page, this.set.list);
     this.#hasStarted = true;
     load.changes.notify();
-    return isTaken;
+    return isCurrent;
   }
 
   /** It never rejects. */

@@ -1,4 +1,4 @@
-import { IfmatchError, type LoadOptions, quoted, type Row, rowId } from "#protocol";
+import { IfmatchError, type ListOptions, type LoadOptions, quoted, type Row, rowId } from "#protocol";
 import type { Page } from "../../sync/load.js";
 import type { Brought } from "../../sync/load-internals.js";
 import { internalsOf } from "../../sync/set-internals.js";
@@ -9,6 +9,7 @@ type Query = (input: unknown, options: object) => Promise<Page>;
 /** As much of a set as an open load uses. */
 export interface LoadableSet extends Source {
   get(key: unknown): Row | undefined;
+  list(options: ListOptions<Row>): readonly Row[];
   load(options: LoadOptions<Row, string>): Promise<Page>;
   hydrate(rows: readonly unknown[]): boolean;
   readonly queries: Readonly<Record<string, Query>>;
