@@ -5,6 +5,7 @@ export * from "./description.js";
 export * from "./equality.js";
 export * from "./errors.js";
 export * from "./filter.js";
+export * from "./flattened.js";
 export * from "./instances.js";
 export * from "./match.js";
 export * from "./merge/json.js";

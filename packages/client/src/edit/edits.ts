@@ -17,7 +17,7 @@ import { dropFields, lostFields } from "./lost-fields.js";
 import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
 import { recordEdit } from "./record-edit.js";
 import { rejectChildren } from "./reject.js";
-import { detached, plainValues, readValues } from "./values.js";
+import { actionInput, plainValues, readValues } from "./values.js";
 
 function mustAllow(set: SetModel, op: WriteOperation): void {
   if (!set.description.allow.includes(op))
@@ -87,7 +87,7 @@ export function update(writer: Writer, seen: SeenRow, patch: unknown): Row {
 }
 
 export function queueAction(writer: Writer, seen: SeenRow, name: string, input: unknown): void {
-  const action = { name, input: detached(seen.set, name, input) };
+  const action = { name, input: actionInput(seen.set, name, input) };
   amend(writer, writer.state.bases.locate(seen), { kind: "action", action });
 }
 

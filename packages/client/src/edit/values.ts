@@ -8,6 +8,7 @@ import {
   quoted,
   type Row,
   sameValue,
+  uncarriedType,
   whyUnwritable,
 } from "#protocol";
 import { misuse } from "../model/misuse.js";
@@ -21,16 +22,33 @@ const isDeeperThan = (levels: number, value: unknown): boolean =>
   (levels === 0 || Object.values(value).some((item) => isDeeperThan(levels - 1, item)));
 
 /** A private copy of the value for a field or an action: the caller may go on to alter what it passed. */
-export function detached(set: SetModel, name: string, value: unknown): unknown {
+function detached(set: SetModel, name: string, value: unknown): unknown {
   if (typeof value !== "object") return value;
   if (isDeeperThan(MAX_LEVELS, value))
     throw badRequest(`The value for ${set.name}.${name} is circular, or nested more than ${MAX_LEVELS} levels deep.`);
   return decodeValue(encodeValue(value));
 }
 
+function uncarried(set: SetModel, name: string, field: string | null, type: string): IfmatchError {
+  const message = `Nothing in this service takes a ${type} for ${set.name}.${name}. Pass plain data.`;
+  return new IfmatchError("USAGE", message, { issues: [{ change: null, set: set.name, field, message }] });
+}
+
+/** This comes before any comparison with the stored values, which would take a `File` for the `{}` that it becomes. */
 export function plainValues(set: SetModel, given: unknown): Row {
-  if (isPlainObject(given)) return given;
-  throw misuse(`The values for ${set.name} must be a plain object.`);
+  if (!isPlainObject(given)) throw misuse(`The values for ${set.name} must be a plain object.`);
+  for (const field in given) {
+    const type = uncarriedType(given[field], own(set.description.fields, field));
+    if (type) throw uncarried(set, field, field, type);
+  }
+  return given;
+}
+
+/** A private copy of an action's input. */
+export function actionInput(set: SetModel, name: string, input: unknown): unknown {
+  const type = uncarriedType(input);
+  if (type) throw uncarried(set, name, null, type);
+  return detached(set, name, input);
 }
 
 /** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */

@@ -1,4 +1,4 @@
-import { isPlainObject, type Row, sameFields, sameValue } from "#protocol";
+import { isPlainObject, type Row, sameFields, sameValue, uncarriedType } from "#protocol";
 import type { Entry } from "../edit/entry.js";
 import { readRow } from "../sync/hydrate.js";
 import { internalsOf, isStandIn } from "../sync/set-internals.js";
@@ -134,7 +134,9 @@ export class FormObserver implements Observer<FormSnapshot> {
   readonly #set = (field: string, value: unknown): void => {
     if (!this.#held || value === undefined) return;
     const { [field]: _, ...others } = this.#entered;
-    const isAsHeld = sameValue(value, this.#held[field]);
+    // A `File` would pass for an empty object. It stays entered, for `apply` to refuse.
+    const isCarried = !uncarriedType(value, internalsOf(this.rows)?.model.description.fields[field]);
+    const isAsHeld = isCarried && sameValue(value, this.#held[field]);
     this.#hold(this.#held, isAsHeld ? others : { ...this.#entered, [field]: value });
     this.#listeners.notify();
   };

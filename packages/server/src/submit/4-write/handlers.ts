@@ -1,4 +1,4 @@
-import { isPlainObject, mapLeaves, quoted, type Row, sameValue, withIssues } from "#protocol";
+import { isPlainObject, mapLeaves, quoted, type Row, sameValue, typeLostInJson, withIssues } from "#protocol";
 import { parseWith } from "../../call/input.js";
 import type { Action } from "../../define/definition.js";
 import type { SetModel } from "../../define/model.js";
@@ -65,6 +65,9 @@ function settle(
       throw definitionError(
         `${subject} sets ${quoted(name)}, which ${field ? "cannot be changed" : "is not a field"}. Leave it out.`,
       );
+    const lost = field.stored.kind === "json" && typeLostInJson(value);
+    if (lost)
+      throw definitionError(`${subject} puts a ${lost} in ${quoted(name)}, which JSON would lose. Use plain data.`);
     settled[name] = value;
   }
   return settled;
