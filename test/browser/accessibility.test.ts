@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import axe from "axe-core";
 import { describe, expect, it } from "vitest";
-import { PHONE, visit } from "./helpdesk.js";
+import { NARROW, visit } from "./helpdesk.js";
 
 /** Presses Tab until `target` has the keyboard. */
 async function tabTo(page, target) {
@@ -26,7 +26,7 @@ describe("the keyboard", () => {
     await keyboard.type("Mine");
     await app.patch("tickets/1", { title: "Theirs" });
     await keyboard.press("Enter");
-    await expect.poll(() => page.evaluate(() => document.activeElement.className)).toBe("conflict");
+    await a.sees("Not saved: there is a conflict.");
 
     // With no choice made, Merge leads to the field that needs one.
     await tabTo(page, a.button("Merge"));
@@ -44,7 +44,7 @@ describe("every screen", () => {
   it.each([
     ["desktop", process.env.SCREENSHOTS ? { viewport: { width: 1680, height: 1100 }, deviceScaleFactor: 1.5 } : {}],
     ["dark", { colorScheme: "dark" }],
-    ["phone", PHONE],
+    ["phone", NARROW],
   ])("passes axe-core and fits the width: %s", async (device, options) => {
     const app = await visit("", options);
     const { a, b, page } = app;

@@ -5,7 +5,7 @@ import { startServer } from "../../examples/helpdesk/src/server/server.js";
 import { onCleanup, scratchFolder } from "../support/cleanup.js";
 
 export const FIRST_TITLE = "Printer jams on every second page";
-export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+export const NARROW = { viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
 
 /** One agent's part of a page. */
 export function paneOf(page, name) {
@@ -50,7 +50,12 @@ export async function visit(hash = "", options = {}) {
   context.on("weberror", (event) => faults.push(event.error().message));
   context.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
   context.on("request", (request) => !request.url().startsWith(origin) && faults.push(request.url()));
-  context.on("dialog", (dialog) => dialog.accept());
+  /** What the browser has asked the user, and how the user answers. */
+  const questions = { asked: [], answer: true };
+  context.on("dialog", async (dialog) => {
+    await (questions.answer ? dialog.accept() : dialog.dismiss());
+    questions.asked.push(dialog.message());
+  });
 
   const openTab = async (at) => {
     const page = await context.newPage();
@@ -59,17 +64,20 @@ export async function visit(hash = "", options = {}) {
   };
   const api = (path, init = {}) =>
     fetch(`${origin}/api/${path}`, { ...init, headers: { "x-agent": "lead", ...init.headers } });
+  const write = async (method, path, body) => {
+    const headers = { "if-match": (await api(path)).headers.get("etag"), "content-type": "application/json" };
+    expect((await api(path, { method, headers, body })).ok).toBe(true);
+  };
   return {
     ...(await openTab(hash)),
     origin,
     openTab,
+    questions,
     /** What the server has, as plain JSON. */
     stored: async (path) => (await api(path)).json(),
     /** A write by someone else, over plain HTTP. */
-    async patch(path, values) {
-      const headers = { "if-match": (await api(path)).headers.get("etag"), "content-type": "application/json" };
-      expect((await api(path, { method: "PATCH", headers, body: JSON.stringify(values) })).ok).toBe(true);
-    },
+    patch: (path, values) => write("PATCH", path, JSON.stringify(values)),
+    remove: (path) => write("DELETE", path),
     async stopServer() {
       await server.close();
       server = undefined;

@@ -63,6 +63,33 @@ describe("offline, on real IndexedDB", () => {
     expect(await app.stored("comments/4")).toMatchObject({ ticketId: 28, author: "a" });
   });
 
+  it("names the saves that wait, shows no temporary key, and finds a saved draft by its old address", async () => {
+    const app = await visit("#a/new");
+    const { a, page } = app;
+    await a.isLive();
+    await a.field("Offline").check();
+    await a.field("Title").fill("Made offline");
+    await a.field("Customer").selectOption("Sample Clinic");
+    await a.button("Create ticket").click();
+    await a.field("Write a comment").waitFor();
+    const address = page.url();
+    expect.soft(address).toMatch(/#a\/draft-1$/);
+    await a.link("All tickets").click();
+    await a.link(FIRST_TITLE).click();
+    await a.field("Write a comment").fill("No signal here");
+    await a.button("Add comment").click();
+    await a.pane.getByText("2 pending changes").click();
+    expect
+      .soft(await a.pane.locator(".pending li a").allTextContents())
+      .toEqual(["New ticket: Made offline", "New comment: No signal here"]);
+
+    await a.field("Offline").uncheck();
+    await a.isSaved();
+    await page.reload();
+    await page.goto(address);
+    await a.sees("Ticket #28");
+  });
+
   it("discards pending changes on request", async () => {
     const { a } = await visit("#a/1");
     await a.field("Title").fill("Second thoughts");

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FIRST_TITLE, paneOf, visit } from "./helpdesk.js";
+import { FIRST_TITLE, NARROW, paneOf, visit } from "./helpdesk.js";
 
 const titles = ({ pane }) => pane.locator(".tickets a").allTextContents();
 
@@ -53,15 +53,49 @@ describe("the ticket list", () => {
     await a.sees("1–10 of 24");
   });
 
-  it("asks the server what is overdue, and says so when it cannot", async () => {
-    const { a } = await visit("#a/list");
-    await a.sees("In hand");
-    await a.field("Offline").check();
+  it("keeps the overdue list current as tickets change and time passes, and never blanks it", async () => {
+    const app = await visit("#a/list");
+    const { a, page } = app;
+    await page.clock.install();
+    await page.reload();
     await a.field("Filter by status").selectOption("Overdue");
-    await a.sees("out of reach");
-    await a.field("Offline").uncheck();
-    await a.button("Try again").click();
     await a.sees("1–10 of 13");
+    await app.patch("tickets/9", { status: "closed", assignee: "a" });
+    await a.sees("1–10 of 12");
+    await page.clock.fastForward("09:00:00");
+    await a.sees("1–10 of 13");
+    const list = await a.pane.locator(".tickets").elementHandle();
+    await a.field("Search tickets").pressSequentially("printer");
+    await a.sees("1–1 of 1");
+    expect(await list.evaluate(({ isConnected }) => isConnected)).toBe(true);
+  });
+
+  it("keeps its page when earlier rows leave, so that none is skipped", async () => {
+    const app = await visit("#a/list");
+    const { a } = app;
+    await a.sees("1–10 of 24");
+    await a.button("Next").click();
+    const second = await titles(a);
+    await app.remove("tickets/1");
+    await a.sees("of 23");
+    expect(await titles(a)).toEqual(second);
+    await a.button("Previous").click();
+    await a.sees("1–10 of 23");
+  });
+
+  it("shows each filter's name whole at 320 px", async () => {
+    const { a } = await visit("#a/list", NARROW);
+    await a.field("Filter by assignee").selectOption("Unassigned");
+    const clipped = await a.pane.locator(".filters select").evaluateAll((selects) =>
+      selects.flatMap((select) => {
+        const { width } = select.getBoundingClientRect();
+        select.style.cssText = "flex: none; width: max-content; field-sizing: content";
+        const needed = select.getBoundingClientRect().width;
+        select.style.cssText = "";
+        return needed > width ? select.ariaLabel : [];
+      }),
+    );
+    expect(clipped).toEqual([]);
   });
 
   it("shows another team its own tickets only", async () => {
@@ -96,6 +130,16 @@ describe("the ticket form", () => {
     await a.button("Save").click();
     await a.sees(/^Closed \w+ \d/);
     expect(await app.stored("tickets/3")).toMatchObject({ title: "Fixed", status: "closed", assignee: "b" });
+  });
+
+  it("says in its own words that a text is too long", async () => {
+    const { a } = await visit("#a/1");
+    await a.field("Title").fill("x".repeat(201));
+    await a.field("Description").fill("x".repeat(5001));
+    await a.button("Save").click();
+    await expect
+      .poll(() => a.pane.getByRole("alert").allTextContents())
+      .toEqual(["Shorten this to 200 characters.", "Shorten this to 5000 characters."]);
   });
 
   it("does not conflict with its own steps and actions", async () => {

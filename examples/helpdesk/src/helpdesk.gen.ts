@@ -463,13 +463,25 @@ export const service: ifmatch.ServiceDescription = {
       fields: {
         id: { kind: "number", checks: [{ is: "integer" }] },
         teamId: { kind: "number", required: true, checks: [{ is: "integer" }], readOnly: true },
-        customerId: { kind: "number", required: true, checks: [{ is: "integer" }] },
+        customerId: {
+          kind: "number",
+          required: true,
+          checks: [{ is: "gte", value: 1, message: "Choose a customer." }, { is: "integer" }],
+        },
         title: {
           kind: "string",
           required: true,
-          checks: [{ is: "minLength", value: 1, message: "Give the ticket a title." }, { is: "maxLength", value: 200 }],
+          checks: [
+            { is: "maxLength", value: 200, message: "Shorten this to 200 characters." },
+            { is: "minLength", value: 1, message: "Give the ticket a title." },
+          ],
         },
-        description: { kind: "string", default: "", checks: [{ is: "maxLength", value: 5000 }], merge: "text" },
+        description: {
+          kind: "string",
+          default: "",
+          checks: [{ is: "maxLength", value: 5000, message: "Shorten this to 5000 characters." }],
+          merge: "text",
+        },
         status: {
           kind: "string",
           default: "open",
@@ -511,7 +523,10 @@ export const service: ifmatch.ServiceDescription = {
         body: {
           kind: "string",
           required: true,
-          checks: [{ is: "minLength", value: 1, message: "Write a comment first." }, { is: "maxLength", value: 5000 }],
+          checks: [
+            { is: "maxLength", value: 5000, message: "Shorten this to 5000 characters." },
+            { is: "minLength", value: 1, message: "Write a comment first." },
+          ],
           concurrencyCheck: true,
         },
         writtenAt: { kind: "date", required: true, readOnly: true },
@@ -529,7 +544,10 @@ export const service: ifmatch.ServiceDescription = {
         text: {
           kind: "string",
           required: true,
-          checks: [{ is: "minLength", value: 1 }, { is: "maxLength", value: 200 }],
+          checks: [
+            { is: "maxLength", value: 200, message: "Shorten this to 200 characters." },
+            { is: "minLength", value: 1, message: "Write the step first." },
+          ],
         },
         done: { kind: "boolean", default: false },
         $parentVersion: { kind: "number", concurrencyCheck: true, readOnly: true },
@@ -546,7 +564,10 @@ export const service: ifmatch.ServiceDescription = {
         name: {
           kind: "string",
           required: true,
-          checks: [{ is: "minLength", value: 1 }, { is: "maxLength", value: 100 }],
+          checks: [
+            { is: "maxLength", value: 100, message: "Shorten this to 100 characters." },
+            { is: "minLength", value: 1, message: "Give the customer a name." },
+          ],
           concurrencyCheck: true,
         },
         email: {
@@ -556,6 +577,7 @@ export const service: ifmatch.ServiceDescription = {
             {
               is: "pattern",
               value: "^(?:[A-Za-z0-9_'+\\-]+\\.)*[A-Za-z0-9_'+\\-]*[A-Za-z0-9_+-]@(?:[A-Za-z0-9][A-Za-z0-9\\-]*\\.)+[A-Za-z]{2,}$",
+              message: "Write an email address.",
             },
           ],
           concurrencyCheck: true,

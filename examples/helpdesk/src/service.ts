@@ -14,21 +14,28 @@ const URGENT = 4;
 const DAY_MS = 86_400_000;
 const CARD_NUMBER = /\b\d{4}([ -]?\d{4}){3}\b/;
 
+// Each check has a message, since the form shows it.
+const upTo = (length: number) => z.string().max(length, `Shorten this to ${length} characters.`);
+
 /** The resolver shows these to whoever conflicts with the change. */
 const signedBy = ({ id }: Agent) => ({ changedBy: id, changedAt: new Date() });
 
 // No version column: every field is a token.
 export const Customer = defineEntity("Customer", customers, {
   concurrencyCheck: true,
-  fields: { name: { schema: z.string().min(1).max(100) }, email: { schema: z.email() } },
+  fields: {
+    name: { schema: upTo(100).min(1, "Give the customer a name.") },
+    email: { schema: z.email("Write an email address.") },
+  },
 });
 
 export const Ticket = defineEntity("Ticket", tickets, {
   fields: {
     version: { timestamp: true },
-    title: { schema: z.string().min(1, "Give the ticket a title.").max(200) },
-    description: { merge: "text", schema: z.string().max(5000) },
+    title: { schema: upTo(200).min(1, "Give the ticket a title.") },
+    description: { merge: "text", schema: upTo(5000) },
     priority: { schema: z.number().int().min(1).max(URGENT) },
+    customerId: { schema: z.number().min(1, "Choose a customer.") },
     status: { roundtripOriginal: true },
     teamId: { readOnly: true },
     escalation: { readOnly: true },
@@ -48,7 +55,7 @@ export const BinnedTicket = defineEntity("BinnedTicket", tickets, {
 
 export const Comment = defineEntity("Comment", comments, {
   fields: {
-    body: { concurrencyCheck: true, schema: z.string().min(1, "Write a comment first.").max(5000) },
+    body: { concurrencyCheck: true, schema: upTo(5000).min(1, "Write a comment first.") },
     ticketId: { readOnly: "afterInsert" },
     teamId: { readOnly: true },
     author: { readOnly: true },
@@ -57,7 +64,9 @@ export const Comment = defineEntity("Comment", comments, {
 });
 
 // A step is part of its ticket, and the ticket's version guards it.
-export const Step = defineEntity("Step", steps, { fields: { text: { schema: z.string().min(1).max(200) } } });
+export const Step = defineEntity("Step", steps, {
+  fields: { text: { schema: upTo(200).min(1, "Write the step first.") } },
+});
 
 export const helpdesk = defineService("helpdesk", {
   tickets: Ticket,
@@ -121,7 +130,7 @@ export const helpdesk = defineService("helpdesk", {
       return { resolution: "Merge", merged: { body: `${store.body}\n${client.body}` } };
     },
   })
-  .action("tickets", "escalate", z.object({ reason: z.string().min(1).max(200) }), ({ ctx, input, row }) => ({
+  .action("tickets", "escalate", z.object({ reason: upTo(200).min(1, "Give a reason.") }), ({ ctx, input, row }) => ({
     ...signedBy(ctx.user),
     priority: Math.min(row.priority + 1, URGENT),
     escalation: input.reason,

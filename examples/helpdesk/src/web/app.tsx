@@ -1,8 +1,9 @@
 import { type ReactElement, Suspense, useDeferredValue, useState } from "react";
 import { AGENTS } from "../agents.js";
 import icon from "./icon.svg";
+import { useRoutes } from "./navigation.js";
 import { Pane } from "./pane/pane.js";
-import { hrefOf, type Route, useRoutes } from "./routes.js";
+import { hrefOf, type Route } from "./routes.js";
 
 export function App(): ReactElement {
   // Deferred, so that a pane and the keyboard's place in it stay while another agent's storage opens.

@@ -1,12 +1,14 @@
 import { indexedDbStorage } from "ifmatch/client/indexeddb";
 import { AGENT_HEADER, type Agent } from "../agents.js";
 import { createHelpdeskClient, type HelpdeskClient } from "../helpdesk.gen.js";
+import { Drafts } from "./drafts.js";
 import { NetworkSwitch } from "./network-switch.js";
 
 /** Each agent has a client, a storage and a network of their own, as if on another computer. */
 export interface Device {
   readonly desk: HelpdeskClient;
   readonly network: NetworkSwitch;
+  readonly drafts: Drafts;
 }
 
 const devices = new Map<string, Promise<Device | Error>>();
@@ -22,7 +24,7 @@ async function open(agent: Agent): Promise<Device> {
     // The recycle bin is loaded when it is opened.
     syncSets: ["tickets", "comments", "customers"],
   });
-  return { desk, network };
+  return { desk, network, drafts: new Drafts(name, desk) };
 }
 
 /** The same promise each time, as React's `use` needs. It gives the error if the browser refuses its storage. */

@@ -1,5 +1,6 @@
 import { findAgent } from "../agents.js";
 import type { Ticket } from "../helpdesk.gen.js";
+import { isDraft } from "./drafts.js";
 
 export const STATUSES: Readonly<Record<Ticket["status"], string>> = {
   open: "Open",
@@ -9,6 +10,8 @@ export const STATUSES: Readonly<Record<Ticket["status"], string>> = {
 export const PRIORITIES: Readonly<Record<number, string>> = { 1: "Low", 2: "Normal", 3: "High", 4: "Urgent" };
 
 export const agentName = (id: string | null): string => (id === null ? "Unassigned" : (findAgent(id)?.name ?? id));
+
+export const ticketName = (id: number): string => (isDraft(id) ? "a new ticket" : `ticket #${id}`);
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -11,9 +11,9 @@ export interface FilterProps {
 
 export function FilterBar({ filter, onFilter }: FilterProps): ReactElement {
   const { agent } = usePane();
-  const bind = (name: Exclude<keyof Filter, "page">) => ({
+  const bind = (name: Exclude<keyof Filter, "after">) => ({
     value: filter[name],
-    onChange: ({ target }: { target: { value: string } }) => onFilter({ ...filter, [name]: target.value, page: 0 }),
+    onChange: ({ target }: { target: { value: string } }) => onFilter({ ...filter, [name]: target.value, after: null }),
   });
   return (
     <div className="filters">

@@ -1,4 +1,5 @@
 import type { Customer, HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
+import type { Cursor } from "./paging.js";
 
 /** The list's controls. An empty string means any. */
 export interface Filter {
@@ -7,17 +8,21 @@ export interface Filter {
   readonly priority: string;
   readonly assignee: string;
   readonly plan: Customer["plan"] | "";
-  readonly page: number;
+  /** Where the page begins. Null is the top. */
+  readonly after: Cursor | null;
 }
 
-export const NO_FILTER: Filter = { search: "", status: "", priority: "", assignee: "", plan: "", page: 0 };
+export const NO_FILTER: Filter = { search: "", status: "", priority: "", assignee: "", plan: "", after: null };
 export const NOBODY = "nobody";
+const OVERDUE_MS = 3 * 86_400_000;
 
 type TicketFilter = NonNullable<NonNullable<Parameters<HelpdeskClient["tickets"]["list"]>[0]>["where"]>;
 
-export function whereOf({ search, status, priority, assignee, plan }: Filter): TicketFilter {
+export function whereOf({ search, status, priority, assignee, plan }: Filter, now: number): TicketFilter {
   return {
-    status: status === "" || status === "overdue" ? undefined : status,
+    ...(status === "overdue"
+      ? { status: { ne: "closed" }, openedAt: { lt: new Date(now - OVERDUE_MS) } }
+      : { status: status || undefined }),
     priority: priority === "" ? undefined : Number(priority),
     assignee: assignee === NOBODY ? null : assignee || undefined,
     customer: plan === "" ? undefined : { is: { plan } },

@@ -1,37 +1,26 @@
-import { useList, useLoad, useSyncStatus } from "ifmatch/react";
+import { useList, useSyncStatus } from "ifmatch/react";
 import type { ReactElement } from "react";
 import { usePane } from "../pane/context.js";
 import { NO_FILTER, whereOf } from "./filter.js";
 import { FilterBar, type FilterProps } from "./filter-bar.js";
+import { type Cursor, pageOf } from "./paging.js";
 import { TicketRow } from "./ticket-row.js";
+import { useNow } from "./use-now.js";
 import { Workload } from "./workload.js";
-
-const PAGE_SIZE = 10;
-const OVERDUE_DAYS = 3;
 
 export function TicketList({ filter, onFilter }: FilterProps): ReactElement {
   const { desk, hrefTo } = usePane();
   const { syncedAt, isOnline } = useSyncStatus(desk);
-  const options = { where: whereOf(filter), orderBy: { openedAt: "desc" } } as const;
-
-  // Sync keeps the team's tickets on the device, so the list works offline. Only the server says what is overdue.
-  const isOverdue = filter.status === "overdue";
-  const local = useList(desk.tickets, options);
-  const overdue = useLoad(
-    desk.tickets,
-    isOverdue ? { ...options, query: "overdue", input: { days: OVERDUE_DAYS } } : null,
-  );
+  // Sync keeps the team's tickets on the device, so the list is always current, and works offline.
+  const found = useList(desk.tickets, { where: whereOf(filter, useNow()), orderBy: { openedAt: "desc" } });
   const customers = new Map(useList(desk.customers).map(({ id, name }) => [id, name]));
-  const found = isOverdue ? overdue.rows : local;
+  const { rows, start, previous, next } = pageOf(found, filter.after);
 
-  const lastPage = Math.max(Math.ceil(found.length / PAGE_SIZE) - 1, 0);
-  const page = Math.min(filter.page, lastPage);
-  const rows = found.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
-  const isLoading = overdue.isLoading || (customers.size === 0 && !syncedAt && isOnline);
-  const turnTo = (next: number) => ({
+  const isLoading = customers.size === 0 && !syncedAt && isOnline;
+  const turnTo = (after: Cursor | null | undefined) => ({
     // Not `disabled`, which would take the keyboard's place away on reaching the last page.
-    "aria-disabled": next < 0 || next > lastPage,
-    onClick: () => onFilter({ ...filter, page: Math.min(Math.max(next, 0), lastPage) }),
+    "aria-disabled": after === undefined,
+    onClick: () => after !== undefined && onFilter({ ...filter, after }),
   });
 
   return (
@@ -46,18 +35,7 @@ export function TicketList({ filter, onFilter }: FilterProps): ReactElement {
         </a>
       </div>
       <FilterBar filter={filter} onFilter={onFilter} />
-      {overdue.error ? (
-        <div className="banner" data-tone="bad" role="alert">
-          <p>
-            {overdue.error.retryable
-              ? "Overdue tickets come from the server, which is out of reach."
-              : overdue.error.message}
-          </p>
-          <button type="button" onClick={overdue.reload}>
-            Try again
-          </button>
-        </div>
-      ) : rows.length > 0 ? (
+      {rows.length > 0 ? (
         <ul className="card tickets">
           {rows.map((ticket) => (
             <TicketRow key={ticket.id} ticket={ticket} customer={customers.get(ticket.customerId)} />
@@ -76,14 +54,12 @@ export function TicketList({ filter, onFilter }: FilterProps): ReactElement {
       <div className="pager">
         <a href={hrefTo("bin")}>Recycle bin</a>
         <output className="quiet">
-          {rows.length > 0
-            ? `${page * PAGE_SIZE + 1}–${page * PAGE_SIZE + rows.length} of ${found.length}`
-            : "0 tickets"}
+          {rows.length > 0 ? `${start + 1}–${start + rows.length} of ${found.length}` : "0 tickets"}
         </output>
-        <button type="button" {...turnTo(page - 1)}>
+        <button type="button" {...turnTo(previous)}>
           Previous
         </button>
-        <button type="button" {...turnTo(page + 1)}>
+        <button type="button" {...turnTo(next)}>
           Next
         </button>
       </div>

@@ -1,6 +1,7 @@
 import { useEntry } from "ifmatch/react";
 import type { ReactElement } from "react";
 import type { Ticket } from "../../helpdesk.gen.js";
+import { isDraft } from "../drafts.js";
 import { usePane } from "../pane/context.js";
 import { EntryBadge } from "../ticket/entry-badge.js";
 import { agentName, formatDay, PRIORITIES, STATUSES } from "../wording.js";
@@ -15,7 +16,7 @@ export function TicketRow({
   const { desk, hrefTo } = usePane();
   const entry = useEntry(desk.tickets, ticket.id);
   const facts = [
-    entry.state === "added" ? "New" : `#${ticket.id}`,
+    isDraft(ticket.id) ? "New" : `#${ticket.id}`,
     customer,
     agentName(ticket.assignee),
     formatDay(ticket.openedAt),

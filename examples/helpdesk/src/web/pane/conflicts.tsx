@@ -1,16 +1,18 @@
 import { ConflictList, ConflictResolver, type ConflictResolverProps, useConflicts } from "ifmatch/react";
 import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import type { HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
-import { agentName, formatTime, PRIORITIES, STATUSES } from "../wording.js";
+import { agentName, formatTime, PRIORITIES, STATUSES, ticketName } from "../wording.js";
 import { usePane } from "./context.js";
 
 type Conflict = HelpdeskClient["conflicts"][number];
 
+const TYPED_IN = "textarea, select, input:not([type=checkbox], [type=radio])";
+
 function titleOf(conflict: Conflict): string {
-  if (conflict.set === "tickets" || conflict.set === "bin") return `Conflict on ticket #${conflict.key.id}`;
+  if (conflict.set === "tickets" || conflict.set === "bin") return `Conflict on ${ticketName(conflict.key.id)}`;
   if (conflict.set === "customers") return `Conflict on ${conflict.original?.name ?? "a customer"}`;
-  const { ticketId } = conflict.original ?? conflict.current ?? {};
-  return `Conflict on a ${conflict.set === "steps" ? "step" : "comment"} of ticket #${ticketId}`;
+  const { ticketId = 0 } = conflict.original ?? conflict.current ?? {};
+  return `Conflict on a ${conflict.set === "steps" ? "step" : "comment"} of ${ticketName(ticketId)}`;
 }
 
 function renderValue(desk: HelpdeskClient, value: unknown, field: string): ReactNode {
@@ -42,9 +44,11 @@ export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactEle
 
   useEffect(() => {
     if (!name || !box.current) return;
-    // Someone who is typing in the other pane keeps the keyboard.
-    const active = document.activeElement?.closest(".pane");
-    if (!active || active.contains(box.current)) box.current.focus({ preventScroll: true });
+    const active = document.activeElement;
+    // Someone who is typing keeps the keyboard, and the sight of their text. The status bar tells of the conflict.
+    if (active?.matches(TYPED_IN)) return void active.scrollIntoView({ block: "nearest" });
+    const activePane = active?.closest(".pane");
+    if (!activePane || activePane.contains(box.current)) box.current.focus({ preventScroll: true });
     box.current.scrollIntoView({ block: "nearest" });
   }, [name]);
 

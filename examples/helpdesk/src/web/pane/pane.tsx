@@ -1,16 +1,18 @@
 import { type ReactElement, use, useEffect, useRef, useState } from "react";
 import { type Device, deviceOf } from "../device.js";
+import { isDraft } from "../drafts.js";
 import { NO_FILTER } from "../list/filter.js";
 import { RecycleBin } from "../list/recycle-bin.js";
 import { TicketList } from "../list/ticket-list.js";
-import { hrefOf, type Route } from "../routes.js";
+import { hrefOf, type Route, type Screen } from "../routes.js";
 import { NewTicket } from "../ticket/new-ticket.js";
 import { TicketPage } from "../ticket/ticket-page.js";
 import { AgentPicker } from "./agent-picker.js";
 import { Conflicts } from "./conflicts.js";
 import { PaneContext, type PaneTools } from "./context.js";
 import { PendingChanges } from "./pending-changes.js";
-import { SyncControls, SyncFailure } from "./sync-controls.js";
+import { OfflineSwitch, SyncFailure, SyncState } from "./sync-controls.js";
+import { useOneTarget } from "./use-one-target.js";
 import { useSaving } from "./use-saving.js";
 
 interface Props {
@@ -34,12 +36,15 @@ export function Pane({ routes, at }: Props): ReactElement {
 
 function OpenPane({ routes, at, device }: Props & { readonly device: Device }): ReactElement {
   const { agent, screen } = routes[at] as Route;
-  const { desk, network } = device;
+  const { desk, network, drafts } = device;
   const { save, notice } = useSaving(desk, screen);
   // Kept here, so that the list is as it was left after a visit to a ticket.
   const [filter, setFilter] = useState(NO_FILTER);
   const body = useRef<HTMLDivElement>(null);
-  const shown = useRef(screen);
+  const onClickCapture = useOneTarget();
+  // A ticket's page stays as it is when its draft is given a number.
+  const page = typeof screen === "number" ? (drafts.nameOf(screen) ?? screen) : screen;
+  const shown = useRef(page);
 
   useEffect(() => {
     desk.startSync();
@@ -53,35 +58,45 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
 
   // The link that was followed has gone with its screen, and would take the keyboard's place with it.
   useEffect(() => {
-    if (shown.current !== screen && document.activeElement === document.body) body.current?.focus();
-    if (shown.current !== screen) body.current?.scrollTo(0, 0);
-    shown.current = screen;
-  }, [screen]);
+    if (shown.current !== page && document.activeElement === document.body) body.current?.focus();
+    if (shown.current !== page) body.current?.scrollTo(0, 0);
+    shown.current = page;
+  }, [page]);
 
+  const addressOf = (next: Screen): Screen =>
+    typeof next === "number" && isDraft(next) ? (drafts.nameOf(next) ?? "list") : next;
   const tools: PaneTools = {
     ...device,
     agent,
+    at,
     save,
-    hrefTo: (next) => hrefOf(routes.with(at, { agent, screen: next })),
+    hrefTo: (next) => hrefOf(routes.with(at, { agent, screen: addressOf(next) })),
   };
   return (
     <PaneContext value={tools}>
       <div className="pane-bar">
         <AgentPicker routes={routes} at={at} />
-        <PendingChanges />
-        <SyncControls />
+        <OfflineSwitch />
       </div>
-      <div key={agent.id} ref={body} className="pane-body" tabIndex={-1}>
+      <div key={agent.id} ref={body} className="pane-body" tabIndex={-1} onClickCapture={onClickCapture}>
         <SyncFailure />
         <Conflicts onDone={() => body.current?.focus()} />
-        {screen === "list" && <TicketList filter={filter} onFilter={setFilter} />}
-        {screen === "new" && <NewTicket />}
-        {screen === "bin" && <RecycleBin />}
-        {typeof screen === "number" && <TicketPage id={screen} />}
+        {screen === "list" ? (
+          <TicketList filter={filter} onFilter={setFilter} />
+        ) : screen === "new" ? (
+          <NewTicket />
+        ) : screen === "bin" ? (
+          <RecycleBin />
+        ) : (
+          <TicketPage key={page} address={screen} />
+        )}
       </div>
-      <output className="toast" data-failure={notice?.isFailure}>
-        {notice?.text}
-      </output>
+      {/* It is always there, so that a notice covers nothing and moves nothing. */}
+      <div className="status-bar">
+        <SyncState />
+        <output data-failure={notice?.isFailure}>{notice?.text}</output>
+        <PendingChanges />
+      </div>
     </PaneContext>
   );
 }

@@ -7,6 +7,17 @@ import { usePane } from "./context.js";
 
 type Change = PendingChangeset["changes"][number];
 
+interface Rows<Row> {
+  get(id: number): Row | undefined;
+  entry(id: number): { readonly original: Row | null | undefined };
+}
+
+interface Description {
+  readonly noun: string;
+  readonly name: string | undefined;
+  readonly ticket?: number | undefined;
+}
+
 const VERBS = { insert: "New", update: "Changed", delete: "Deleted" } as const;
 
 function stateOf({ state, error }: PendingChangeset): string {
@@ -15,10 +26,22 @@ function stateOf({ state, error }: PendingChangeset): string {
   return "Waiting to be sent";
 }
 
-function ticketOf(desk: HelpdeskClient, { set, key }: Change): number | undefined {
+/** What a change does, in the user's words, and the ticket that it belongs to. */
+function describe(desk: HelpdeskClient, { set, key }: Change): Description {
   const id = key.id as number;
-  if (set === "comments" || set === "steps") return (desk[set].get(id) ?? desk[set].entry(id).original)?.ticketId;
-  return set === "tickets" ? id : undefined;
+  const rowIn = <Row,>(rows: Rows<Row>): Row | undefined => rows.get(id) ?? rows.entry(id).original ?? undefined;
+  switch (set) {
+    case "tickets":
+      return { noun: "ticket", name: rowIn(desk.tickets)?.title, ticket: id };
+    case "steps":
+      return { noun: "step", name: rowIn(desk.steps)?.text, ticket: rowIn(desk.steps)?.ticketId };
+    case "comments":
+      return { noun: "comment", name: rowIn(desk.comments)?.body, ticket: rowIn(desk.comments)?.ticketId };
+    case "customers":
+      return { noun: "customer", name: rowIn(desk.customers)?.name };
+    default:
+      return { noun: "ticket", name: rowIn(desk.bin)?.title };
+  }
 }
 
 export function PendingChanges(): ReactElement | null {
@@ -26,7 +49,9 @@ export function PendingChanges(): ReactElement | null {
   const panel = useRef<HTMLDetailsElement>(null);
   const changes = usePending(desk).flatMap((changeset) =>
     changeset.changes.flatMap((change) =>
-      change.op === "check" ? [] : { changeset, change, what: `${VERBS[change.op]} ${change.set.slice(0, -1)}` },
+      change.op === "check"
+        ? []
+        : { changeset, change, verb: change.set === "bin" && change.op === "update" ? "Restored" : VERBS[change.op] },
     ),
   );
   if (changes.length === 0) return null;
@@ -44,12 +69,13 @@ export function PendingChanges(): ReactElement | null {
       <summary>{counted(changes.length, "pending change")}</summary>
       <div className="card">
         <ul>
-          {changes.map(({ changeset, change, what }) => {
-            const ticket = ticketOf(desk, change);
+          {changes.map(({ changeset, change, verb }) => {
+            const { noun, name, ticket } = describe(desk, change);
+            const what = `${verb} ${noun}: ${name || "Untitled"}`;
             return (
               <li key={`${changeset.id} ${change.set} ${change.key.id}`}>
                 {ticket === undefined ? (
-                  what
+                  <span>{what}</span>
                 ) : (
                   <a href={hrefTo(ticket)} onClick={close}>
                     {what}

@@ -12,26 +12,31 @@ function describe({ isOnline, isLive, activity, error, syncedAt }: SyncStatus, i
   return [isLive ? "Live" : "Synced", "good"];
 }
 
-export function SyncControls(): ReactElement {
+export function SyncState(): ReactElement {
   const { desk, network } = usePane();
   const isOffline = useSyncExternalStore(network.subscribe, network.isOffline);
   const [words, tone] = describe(useSyncStatus(desk), isOffline);
   return (
-    <>
-      <span className="sync-state" data-tone={tone}>
-        {words}
-      </span>
-      <label className="switch">
-        <input
-          type="checkbox"
-          role="switch"
-          checked={isOffline}
-          aria-checked={isOffline}
-          onChange={({ target }) => network.setOffline(target.checked)}
-        />
-        Offline
-      </label>
-    </>
+    <span className="sync-state" data-tone={tone}>
+      {words}
+    </span>
+  );
+}
+
+export function OfflineSwitch(): ReactElement {
+  const { network } = usePane();
+  const isOffline = useSyncExternalStore(network.subscribe, network.isOffline);
+  return (
+    <label className="switch">
+      <input
+        type="checkbox"
+        role="switch"
+        checked={isOffline}
+        aria-checked={isOffline}
+        onChange={({ target }) => network.setOffline(target.checked)}
+      />
+      Offline
+    </label>
   );
 }
 

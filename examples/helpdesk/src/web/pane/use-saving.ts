@@ -50,7 +50,7 @@ export function useSaving(
       edit?.();
       const { id } = await desk.enqueue();
       if (id && !desk.status.isOnline)
-        setNotice({ text: "Kept on this device, to be sent when you are online.", isFailure: false });
+        setNotice({ text: "Kept on this device until you are online.", isFailure: false });
       return undefined;
     } catch (thrown) {
       const error = thrown as IfmatchError;

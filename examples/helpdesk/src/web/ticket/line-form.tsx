@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from "react";
+import { useLeaveGuard } from "../pane/use-leave-guard.js";
 
 interface Props {
   readonly label: string;
@@ -10,6 +11,7 @@ interface Props {
 /** One line of text and a button. */
 export function LineForm({ label, button, maxLength, onAdd }: Props): ReactElement {
   const [text, setText] = useState("");
+  useLeaveGuard(text.trim() !== "");
   return (
     <form
       className="line-form"

@@ -1,5 +1,7 @@
 import { type ReactElement, useRef, useState } from "react";
+import { redirect } from "../navigation.js";
 import { usePane } from "../pane/context.js";
+import { useLeaveGuard } from "../pane/use-leave-guard.js";
 import { BackLink } from "./back-link.js";
 import { TicketFields, type TicketValues } from "./ticket-fields.js";
 
@@ -10,6 +12,7 @@ export function NewTicket(): ReactElement {
   const [values, setValues] = useState(BLANK);
   const [errors, setErrors] = useState<{ readonly [F in keyof TicketValues]?: string }>({});
   const isCreating = useRef(false);
+  useLeaveGuard(values !== BLANK);
 
   async function create(): Promise<void> {
     if (isCreating.current) return;
@@ -17,7 +20,7 @@ export function NewTicket(): ReactElement {
     isCreating.current = true;
     const draft = desk.tickets.add(values);
     // The draft's temporary key serves as its address until the server gives it a number.
-    if (!(await save())) return location.replace(hrefTo(draft.id));
+    if (!(await save())) return redirect(hrefTo(draft.id));
     setErrors(Object.fromEntries(desk.tickets.entry(draft).errors.map(({ field, message }) => [field, message])));
     desk.tickets.rejectChanges(draft);
     isCreating.current = false;
@@ -25,7 +28,7 @@ export function NewTicket(): ReactElement {
 
   return (
     <>
-      <BackLink isDirty={values !== BLANK} />
+      <BackLink />
       <div className="screen-head">
         <h2>New ticket</h2>
       </div>

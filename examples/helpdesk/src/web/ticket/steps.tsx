@@ -22,7 +22,10 @@ function StepItem({ step }: { readonly step: Step }): ReactElement {
         type="button"
         className="plain"
         aria-label={`Remove ${step.text}`}
-        onClick={() => save(() => desk.steps.remove(step))}
+        onClick={({ currentTarget }) => {
+          currentTarget.closest<HTMLElement>(".steps")?.focus();
+          void save(() => desk.steps.remove(step));
+        }}
       >
         Remove
       </button>
@@ -34,7 +37,7 @@ export function Steps({ ticket }: { readonly ticket: Ticket }): ReactElement {
   const { desk, save } = usePane();
   const steps = useList(desk.steps, { where: { ticketId: ticket.id } });
   return (
-    <div className="card steps">
+    <div className="card steps" tabIndex={-1}>
       <h3>
         Steps{" "}
         {steps.length > 0 && (

@@ -2,6 +2,7 @@ import type { Entry } from "ifmatch/client";
 import type { EditForm } from "ifmatch/react";
 import type { ReactElement } from "react";
 import type { Ticket, TicketPatch } from "../../helpdesk.gen.js";
+import { redirect } from "../navigation.js";
 import { usePane } from "../pane/context.js";
 import { TicketFields } from "./ticket-fields.js";
 
@@ -23,7 +24,7 @@ export function TicketForm({ form, ticket, entry, isGone }: Props): ReactElement
   };
   const remove = async (): Promise<void> => {
     if (!confirm("Move this ticket to the recycle bin?")) return;
-    if (!(await save(() => desk.tickets.remove(ticket)))) location.replace(hrefTo("list"));
+    if (!(await save(() => desk.tickets.remove(ticket)))) redirect(hrefTo("list"));
   };
 
   return (

@@ -1,6 +1,10 @@
 import { useEditForm, useEntry, useRow, useSyncStatus } from "ifmatch/react";
 import { type ReactElement, useEffect } from "react";
+import { isDraft } from "../drafts.js";
+import { redirect } from "../navigation.js";
 import { usePane } from "../pane/context.js";
+import { useLeaveGuard } from "../pane/use-leave-guard.js";
+import type { DraftName } from "../routes.js";
 import { formatTime } from "../wording.js";
 import { BackLink } from "./back-link.js";
 import { Comments } from "./comments.js";
@@ -9,19 +13,22 @@ import { EntryBadge } from "./entry-badge.js";
 import { Steps } from "./steps.js";
 import { TicketForm } from "./ticket-form.js";
 
-export function TicketPage({ id }: { readonly id: number }): ReactElement {
-  const { desk, hrefTo } = usePane();
+export function TicketPage({ address }: { readonly address: number | DraftName }): ReactElement {
+  const { desk, drafts, hrefTo } = usePane();
+  const id = typeof address === "number" ? address : (drafts.idOf(address) ?? 0);
   const { syncedAt, isOnline } = useSyncStatus(desk);
   // The form holds the row that it opened with. The rest of the page follows the live one.
   const form = useEditForm(desk.tickets, id);
   const live = useRow(desk.tickets, id);
   const entry = useEntry(desk.tickets, id);
 
-  // A new ticket's temporary key gives way to its number.
-  const address = live && live.id !== id ? hrefTo(live.id) : undefined;
+  useLeaveGuard(form.isDirty);
+
+  // A draft's name gives way to its number.
+  const numbered = live && !isDraft(live.id) && live.id !== address ? hrefTo(live.id) : undefined;
   useEffect(() => {
-    if (address) location.replace(address);
-  }, [address]);
+    if (numbered) redirect(numbered);
+  }, [numbered]);
 
   const ticket = form.values;
   if (!ticket) {
@@ -37,10 +44,10 @@ export function TicketPage({ id }: { readonly id: number }): ReactElement {
   }
   return (
     <>
-      <BackLink isDirty={form.isDirty} />
+      <BackLink />
       <div className="screen-head">
         <h2>
-          {Number.isInteger(id) ? `Ticket #${id}` : "New ticket"} <EntryBadge entry={entry} />
+          {isDraft(id) ? "New ticket" : `Ticket #${id}`} <EntryBadge entry={entry} />
         </h2>
         <p className="quiet">
           {ticket.closedAt ? `Closed ${formatTime(ticket.closedAt)}` : `Opened ${formatTime(ticket.openedAt)}`}
