@@ -4,6 +4,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { mergeText, wordEdits } from "../../dist/protocol/internal.js";
+import { Effort } from "../../dist/protocol/merge/effort.js";
+import { mergeTextWithin } from "../../dist/protocol/merge/text.js";
 import { scratchFolder } from "../support/cleanup.js";
 
 const SEED = 15;
@@ -152,12 +154,16 @@ describe("large texts", () => {
     ["no spaces", (step) => words(180_000, step, "北")],
     ["short phrases of Chinese", (step) => words(150_000, step, "北。")],
     ["too long", (step) => `${step === 11 ? "a" : "b"}\n${"c\n".repeat(1_100_000)}${step === 13 ? "d" : "e"}`],
-  ])("give up in bounded time: %s", (_, make) => {
+  ])("give up in a bounded number of steps: %s", (kind, make) => {
     const [original, mine, theirs] = [7, 11, 13].map(make);
-    const before = process.cpuUsage();
-    expect(mergeText(original, mine, theirs) === undefined).toBe(true);
-    expect(wordEdits(original, mine).length).toBeGreaterThan(0);
-    // Unbounded, these take minutes.
-    expect(process.cpuUsage(before).user / 1000).toBeLessThan(4000);
+    const [merging, comparing] = [new Effort(), new Effort()];
+    expect(mergeTextWithin(merging, original, mine, theirs) === undefined).toBe(true);
+    expect(wordEdits(original, mine, comparing).length).toBeGreaterThan(0);
+    for (const { steps } of [merging, comparing]) {
+      // Work that went on after a refusal would ask for many times this.
+      expect(steps).toBeLessThan(2_500_000);
+      // Work that did not count its steps would ask for none. A text that is too long is not even cut.
+      expect(steps > 1_000_000).toBe(kind !== "too long");
+    }
   });
 });

@@ -33,9 +33,9 @@ export function joinedOverSpaces(original: string, edits: readonly TextEdit[]): 
 }
 
 /** The words that were added and removed. For texts that are too long or too different, the edits are coarser. */
-export function wordEdits(original: string, edited: string): TextEdit[] {
+export function wordEdits(original: string, edited: string, effort: Effort = new Effort()): TextEdit[] {
   const cuts = Math.max(original.length, edited.length) > MAX_TEXT_LENGTH ? [] : [intoLines, ...FINER_CUTS];
-  return joinedOverSpaces(original, narrowed(original, replacing(original, edited), cuts, new Effort()));
+  return joinedOverSpaces(original, narrowed(original, replacing(original, edited), cuts, effort));
 }
 
 /** The original from `start` up to `end`, with edits that lie in that range, in order. */

@@ -4,12 +4,16 @@ import { FINER_CUTS, intoLines, intoWords } from "./tokens.js";
 
 /** Three-way by line, and by word in the lines that both sides changed. */
 export function mergeText(original: unknown, mine: unknown, theirs: unknown): unknown {
+  return mergeTextWithin(new Effort(), original, mine, theirs);
+}
+
+/** Undefined if the texts clash, or if the effort runs out. */
+export function mergeTextWithin(effort: Effort, original: unknown, mine: unknown, theirs: unknown): unknown {
   if (original === mine) return theirs;
   if (original === theirs || mine === theirs) return mine;
   if (typeof original !== "string" || typeof mine !== "string" || typeof theirs !== "string") return undefined;
   if (Math.max(original.length, mine.length, theirs.length) > MAX_TEXT_LENGTH) return undefined;
 
-  const effort = new Effort();
   const lineEdits = (text: string): TextEdit[] => narrowed(original, replacing(original, text), [intoLines], effort);
   const edits: TextEdit[] = [];
   for (const { start, end, ...sides } of passages(lineEdits(mine), lineEdits(theirs))) {
