@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { ifmatch } from "ifmatch/vite";
 import { JSDOM } from "jsdom";
 import { build, createServer } from "vite";
@@ -73,10 +72,13 @@ async function develop(files, options) {
   async function openPage() {
     const { window } = new JSDOM("", { url: `http://127.0.0.1:${port}` });
     onCleanup(() => window.close());
-    const messages = [];
+    const [messages, marks] = [[], []];
     const socket = new window.WebSocket(`ws://127.0.0.1:${port}/?token=${server.config.webSocketToken}`, "vite-hmr");
-    socket.onmessage = ({ data }) => messages.push(JSON.parse(data));
+    socket.onmessage = ({ data }) => (data.includes("test:mark") ? marks : messages).push(JSON.parse(data));
     await poll(() => messages[0]?.type).toBe("connected");
+    // Messages keep their order, so all that the page was told as it opened has come before this one.
+    server.ws.send("test:mark");
+    await poll(() => marks).not.toEqual([]);
     return messages;
   }
   return { ...made, server, openPage };
@@ -162,7 +164,6 @@ describe("vite dev", () => {
     const { openPage } = await develop({ "server/service.ts": BROKEN });
     for (const page of [await openPage(), await openPage()]) {
       await poll(() => page.at(-1).type).toBe("error");
-      await sleep(100);
       expect(page.map(({ type }) => type)).toEqual(["connected", "error"]);
     }
   });
@@ -177,7 +178,6 @@ describe("vite dev", () => {
     write("server/service.ts", service());
     await poll(client).toContain("Note");
     const page = await openPage();
-    await sleep(100);
     // The client is written a moment before the plugin hears of the cure. A page that opens then is reloaded.
     await poll(() => page.at(-1).type).not.toBe("error");
   });
@@ -197,7 +197,6 @@ describe("vite dev", () => {
   ])("recovers when what was missing is created: %s", async (_, files, created) => {
     const { write, client, logged } = await develop(files);
     expect(logged).toHaveLength(1);
-    await sleep(200);
     for (const [name, text] of Object.entries(created)) write(name, text);
     await poll(client).toContain("Note");
   });
@@ -217,7 +216,6 @@ describe("vite dev", () => {
     await poll(() => logged).toHaveLength(1);
     write("server/db/tables.ts", tables("first"));
     await poll(client).toContain("first");
-    await sleep(200);
     write("server/db/tables.ts", tables("second"));
     await poll(client).toContain("second");
   });
@@ -229,7 +227,10 @@ describe("vite dev", () => {
     await poll(client).toContain("first");
     await server.close();
     write("server/db/tables.ts", tables("second"));
-    await sleep(2500);
+    // A watcher that had gone on would have had the time that another takes for a start and a change.
+    const other = await develop();
+    other.write("server/db/tables.ts", tables("second"));
+    await poll(other.client).toContain("second");
     expect(client()).not.toContain("second");
   });
 

@@ -102,7 +102,7 @@ describe("a list that is shown", () => {
   it("is a watched load that tells its listeners of its own sets only", async () => {
     const { desk } = await withTickets(10);
     const watched = watchLoad(desk.tickets, { ...TOP, include: ["comments"] });
-    await vi.waitFor(() => expect(watched.rows).toHaveLength(10));
+    await vi.waitFor(() => expect(watched.rows).toHaveLength(10), 20_000);
     const listener = vi.fn();
     watched.subscribe(listener);
     const reads = countReads(desk.tickets);

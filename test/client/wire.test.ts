@@ -130,7 +130,8 @@ describe.each(dialects)("the wire on $name", (d) => {
     const error = await failureOf(hasty.submit());
     expect([error.code, error.message, states(hasty)]).toEqual(["NETWORK", expect.stringMatching(/20 ms/), ["sent"]]);
 
-    const slow = (url, init) => new Promise((resolve) => setTimeout(resolve, 20)).then(() => fetch(url, init));
+    // Each request outlasts one that the hasty client gives up on.
+    const slow = (url, init) => failureOf(hasty.tickets.load()).then(() => fetch(url, init));
     const patient = await app.client({ timeout: Number.POSITIVE_INFINITY, fetch: slow });
     expect((await patient.tickets.load()).rows).toHaveLength(3);
   });

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { appendFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { createClient } from "ifmatch/client";
 import { sqliteStorage } from "ifmatch/client/sqlite";
 import { marksIn, SECRET, SETS } from "../simulation/marks.js";
 import { Random } from "../simulation/random.js";
 import { User } from "../simulation/user.js";
+import { answers, until } from "../support/until.js";
 import { fuse } from "./fuse.js";
 
 const { description, url, headers, file, journal, name, seed } = JSON.parse(process.argv[2]);
@@ -43,9 +44,13 @@ process.on("message", (message) => {
 });
 process.send("ready");
 
-while (!isFinishing) {
+// Without a limit, the queue would grow for as long as the machine takes to start a server.
+const ACTS_WHILE_OFFLINE = 20;
+for (let offlineActs = 0; !isFinishing; await nextTurn()) {
   await user.act();
-  await sleep(client.status.isOnline ? 1 : 50);
+  if (client.status.isOnline || ++offlineActs < ACTS_WHILE_OFFLINE) continue;
+  await until(() => answers(url), "the server is back");
+  offlineActs = 0;
 }
 await user.drain();
 await user.sync();

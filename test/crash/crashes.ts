@@ -11,6 +11,9 @@ import { cleanUp, onCleanup, scratchFolder } from "../support/cleanup.js";
 import { generatedModule } from "../support/generated.js";
 import { as } from "../support/listen.js";
 import { freePort } from "../support/postgres-server.js";
+import { until } from "../support/until.js";
+
+const MOST_EVENTS_BEFORE_A_KILL = 30;
 
 /** Kills a real server and a real client in turn, and holds the outcome to the simulation's assertions. */
 export async function crashes(d, seed, kills, trace = () => {}) {
@@ -51,6 +54,7 @@ async function run(d, seed, kills, trace, fail) {
     client: (life) => start("./client-process.ts", { ...shared, name: `a${life}`, seed: `${seed}.${life}` }, fail),
   };
 
+  const journalLength = () => readFileSync(journal, "utf8").split("\n").length;
   let read = 0;
   /** Only while nothing can commit: what the user did comes first, then the audit, then what the user was told. */
   async function check() {
@@ -70,7 +74,8 @@ async function run(d, seed, kills, trace, fail) {
   const counts = { "server kills": 0, "client kills": 0 };
   for (let life = 1; life <= kills; life++) {
     const victim = life % 2 ? "server" : "client";
-    await new Promise((resolve) => setTimeout(resolve, random.below(150)));
+    const due = journalLength() + random.below(MOST_EVENTS_BEFORE_A_KILL);
+    await until(() => journalLength() >= due, "the user has done some more");
     running[victim].child.send({ kill: ["before", "during", "after"][(seed + life) % 3] });
     await running[victim].ended;
     counts[`${victim} kills`]++;

@@ -33,10 +33,11 @@ it("takes Vercel's default pool before it has an address, and the primary among 
 
 it("loads no driver with any of the server's entries", async () => {
   const { node } = project({
-    "hook.mjs": `export function resolve(name, context, next) { console.log(name); return next(name, context); }`,
+    // A hook has a thread of its own, whose console.log may be lost when the process ends.
+    "hook.mjs": `import { writeSync } from "node:fs";
+      export function resolve(name, context, next) { writeSync(1, name + "\\n"); return next(name, context); }`,
     "main.mjs": `import { register } from "node:module"; register("./hook.mjs", import.meta.url);
-      for (const entry of ["server", "server/sqlite", "server/postgres", "codegen"]) await import("ifmatch/" + entry);
-      await new Promise((resolve) => setTimeout(resolve, 100));`,
+      for (const entry of ["server", "server/sqlite", "server/postgres", "codegen"]) await import("ifmatch/" + entry);`,
   });
   const names = (await node("main.mjs")).stdout
     .split("\n")

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "@libsql/client";
 import { TRPCError } from "@trpc/server";
 import { drizzle } from "drizzle-orm/libsql";
@@ -10,6 +9,7 @@ import { failureOf, serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
 import { sqlite as d } from "../support/dialects.js";
+import { answers } from "../support/until.js";
 
 const notes = d.table("notes", {
   id: d.id(),
@@ -25,10 +25,11 @@ const range = (length) => Array.from({ length }, (_, at) => at);
 async function start(rules, config = {}) {
   const database = await createDatabase(d, { notes, audit });
   const statements = [];
-  const open = () => {
+  const open = async () => {
     const client = createClient({ url: `file:${database.address}`, ...config });
     onCleanup(() => client.close());
-    return serve(pad(rules), sqliteStore(drizzle({ client, logger: { logQuery: (text) => statements.push(text) } })));
+    const db = drizzle({ client, logger: { logQuery: (text) => statements.push(text) } });
+    return { ...(await serve(pad(rules), sqliteStore(db))), libsql: client };
   };
   return { ...database, ...(await open()), statements, open };
 }
@@ -53,7 +54,8 @@ describe("libSQL", () => {
   });
 
   it("takes saves side by side, from two clients of one file, while their handlers wait", async () => {
-    const app = await start({ onInsert: () => sleep(5) });
+    // Each handler keeps its transaction open until the server has answered another request.
+    const app = await start({ onInsert: () => answers(app.url) });
     const other = await app.open();
     const clients = await Promise.all(range(12).map((at) => (at % 2 ? app : other).client()));
     await Promise.all(
@@ -72,8 +74,9 @@ describe("libSQL", () => {
     onCleanup(() => other.close());
     const transaction = await other.transaction("write");
     client.notes.add({ body: "after" });
+    const attempts = vi.spyOn(app.libsql, "transaction");
     const saving = client.submit();
-    await sleep(100);
+    await expect.poll(() => attempts.mock.calls.length).toBeGreaterThan(2);
     expect(client.hasChanges).toBe(true);
     await transaction.commit();
     expect((await saving).saved).toHaveLength(1);

@@ -22,60 +22,16 @@ const SUITES = [
   "test/client/conflicts",
 ];
 
-/** These try the command line, which chooses its own driver, and what the triggers do under plain SQL. */
-const FILES_LEFT_OUT = ["guest/migrations", "guest/same-results"];
-
-/** Words from the names of the tests that cannot run on a driver. */
-const TESTS_LEFT_OUT = {
-  // The WebSocket proxy would be inside the heap that is measured.
-  neon: ["a server with a heap of 256 MB"],
-  vercel: ["a server with a heap of 256 MB"],
-  bun: [
-    // Its JSON.parse does not say where a fault is.
-    "for a line break in a text",
-    "for a missing comma",
-    "for a body that is cut short",
-  ],
-  pglite: [
-    // It lives in one process.
-    "a server with a heap of 256 MB",
-    "two server processes",
-    "an outage of PostgreSQL",
-    "restored into a new cluster",
-    // It has one connection, and nobody signs in to it.
-    "concurrent writers on PostgreSQL",
-    "unrelated writers on PostgreSQL",
-    "waits behind a long reader",
-    "stops write skew",
-    "row-level security with",
-    "all that a host which may not install needs",
-    "a PostgreSQL role that is granted everything by default",
-    "a plain write on PostgreSQL",
-    "transaction that began before its delete",
-    "a host whose PostgreSQL role may not do everything",
-  ],
-};
-
 const SEEDS = { sqlite: 30, postgres: 8 };
 
 function passes(name, files) {
   const { dialect } = DRIVERS[name];
   const isBun = name === "bun";
   const [runtime, ...flags] = isBun ? [join(ROOT, "node_modules/.bin/bun"), "--bun"] : [process.execPath];
-  const run = (...args) =>
-    spawnSync(runtime, [...flags, ...args], { cwd: ROOT, stdio: "inherit", env: { ...process.env, DRIVER: name } })
-      .status === 0;
-  const suites = run(
-    "node_modules/vitest/vitest.mjs",
-    "run",
-    "--passWithNoTests",
-    // Over thousands of tests against real servers, a timeout must happen twice to count.
-    "--retry=1",
-    "--config=test/drivers/vitest.config.ts",
-    ...(files.length > 0 ? files : SUITES),
-    ...[...FILES_LEFT_OUT, ...(dialect === "sqlite" ? ["postgres/"] : [])].map((file) => `--exclude=test/${file}*`),
-    ...(TESTS_LEFT_OUT[name] ? [`--testNamePattern=^(?!.*(${TESTS_LEFT_OUT[name].join("|")}))`] : []),
-  );
+  const env = { ...process.env, DRIVER: name, DIALECT: dialect };
+  const run = (...args) => spawnSync(runtime, [...flags, ...args], { cwd: ROOT, stdio: "inherit", env }).status === 0;
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--config=test/drivers/vitest.config.ts"];
+  const suites = run(...vitest, ...(files.length > 0 ? files : SUITES));
   if (files.length > 0) return suites;
   const torture = ["test/simulation/torture.ts", `--${dialect}`, String(SEEDS[dialect])];
   return run(...(isBun ? [] : ["--import", "tsx"]), ...torture) && suites;

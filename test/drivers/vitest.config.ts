@@ -1,11 +1,12 @@
-import { fileURLToPath } from "node:url";
-import { mergeConfig } from "vitest/config";
-import base from "../../vitest.config.js";
+import { defineConfig } from "vitest/config";
+import { shared } from "../../vitest.config.js";
+import { leftOutReporter } from "../support/left-out-reporter.js";
 
-export default mergeConfig(base, {
+export default defineConfig({
   test: {
-    root: fileURLToPath(new URL("../..", import.meta.url)),
+    ...shared,
     // Under Bun, vitest would take zod's default export for the whole module.
     deps: { interopDefault: !process.versions.bun },
+    reporters: ["default", leftOutReporter("counts")],
   },
 });

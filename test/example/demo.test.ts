@@ -2,10 +2,9 @@ import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { onCleanup, scratchFolder } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
+import { serverUrl } from "../support/needs.js";
 import { freePort } from "../support/postgres-server.js";
 import { run, runExample } from "./run.js";
-
-const { DATABASE_URL } = process.env;
 
 async function tour(env) {
   const TMPDIR = scratchFolder();
@@ -22,9 +21,9 @@ describe("the demo", () => {
   });
 
   it("passes them on PostgreSQL, in a database of its own that it drops", async () => {
-    const { code, output } = await tour({ DATABASE_URL });
+    const { code, output } = await tour({ DATABASE_URL: serverUrl() });
     expect(code, output).toBe(0);
-    const server = connect(DATABASE_URL);
+    const server = connect(serverUrl());
     onCleanup(server.close);
     const [name] = output.match(/helpdesk_demo_\w+/);
     expect(await server.sql("select from pg_database where datname = ?", name)).toEqual([]);
@@ -39,7 +38,8 @@ describe("the demo", () => {
 
 describe.each([
   ["SQLite", {}],
-  ["PostgreSQL", { DATABASE_URL }],
+  // The variable only chooses the tables: the command connects to nothing.
+  ["PostgreSQL", { DATABASE_URL: "postgres://%2Fno-server/helpdesk" }],
 ])("the committed client", (name, env) => {
   it(`is what the service generates on ${name}`, async () => {
     const files = ["examples/helpdesk/src/service.ts", "--out", "examples/helpdesk/src/helpdesk.gen.ts"];

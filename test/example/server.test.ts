@@ -11,16 +11,17 @@ import { createHelpdeskClient } from "../../examples/helpdesk/src/helpdesk.gen.j
 import { failureOf } from "../support/app.js";
 import { onCleanup, ROOT, scratchFolder } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
+import { serverUrl } from "../support/needs.js";
 import { runExample } from "./run.js";
 
 const newFile = () => ({ HELPDESK_FILE: join(scratchFolder(), "helpdesk.sqlite") });
 
 async function newDatabase() {
   const name = `helpdesk_test_${randomBytes(6).toString("hex")}`;
-  const server = connect(process.env.DATABASE_URL);
+  const server = connect(serverUrl());
   await server.sql(`create database ${name}`);
   onCleanup(() => server.sql(`drop database ${name}`).finally(server.close));
-  return { DATABASE_URL: Object.assign(new URL(process.env.DATABASE_URL), { pathname: name }).href };
+  return { DATABASE_URL: Object.assign(new URL(serverUrl()), { pathname: name }).href };
 }
 
 async function start(env) {

@@ -7,7 +7,7 @@ import { compileService, postgresMigration, sqliteMigration } from "../../dist/s
 import { failureOf, serve } from "../support/app.js";
 import { cleanUp, ROOT } from "../support/cleanup.js";
 import { dialects } from "../support/dialects.js";
-import { driver } from "../support/drivers.js";
+import { needsUsualDriver } from "../support/needs.js";
 import { frozen } from "./frozen.js";
 import { pad, USER } from "./story.js";
 
@@ -43,7 +43,8 @@ describe.each(dialects)("an upgrade from format 1 on $name", (d) => {
   }
 
   // By then, the old triggers and the log have gone.
-  it.skipIf(driver)("completes after a kill just before its first new trigger", async () => {
+  it("completes after a kill just before its first new trigger", async () => {
+    needsUsualDriver(d);
     const database = await ofFormat1();
     const args = [
       "--import",

@@ -1,9 +1,9 @@
 import { describe, expect, it, vi } from "vitest";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
-import { releases } from "./releases.js";
+import { needsRelease, releases } from "./releases.js";
 import { AFTER_CHAIN, converse, queueChain, VALUES } from "./story.js";
-import { canServe, clientOf, freshRows, padDatabase, rowsOf, serverOf, today } from "./versions.js";
+import { clientOf, freshRows, needsServerOf, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
 const PAIRS = releases.flatMap((release) => [
   { ofClient: release, ofServer: today },
@@ -12,8 +12,10 @@ const PAIRS = releases.flatMap((release) => [
 
 for (const { ofClient, ofServer } of PAIRS) {
   const name = `a client of ${ofClient.name} with a server of ${ofServer.name}`;
-  describe.skipIf(ofClient.isMissing || !canServe(ofServer)).each(dialects)(`${name}, on $name`, (d) => {
+  describe.each(dialects)(`${name}, on $name`, (d) => {
     async function start() {
+      needsRelease(ofClient);
+      needsServerOf(ofServer, d);
       const database = await padDatabase(d);
       const server = await serverOf(ofServer, database);
       return { ...database, server, ...(await clientOf(ofClient, server)) };

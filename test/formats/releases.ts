@@ -1,3 +1,4 @@
+import { leaveOutIf } from "../support/leave-out.js";
 import { libraryAt } from "./build-release.js";
 
 /** Every commit that users have installed, with what it can do. A new release adds a row. */
@@ -20,15 +21,19 @@ const RELEASES = [
   },
 ];
 
+const lackOf = (name: string): string =>
+  `This copy lacks commit ${name}, which test/formats runs. Get it with "git fetch --unshallow".`;
+
 async function load(release: (typeof RELEASES)[number]) {
   const name = release.commit.slice(0, 7);
   const library = await libraryAt(release.commit);
-  if (!library) {
-    const lack = `This copy lacks commit ${name}, which test/formats runs. Get it with "git fetch --unshallow".`;
-    if (process.env.CI) throw new Error(lack);
-    console.warn(`${lack} Its tests are skipped.`);
-  }
+  if (!library && process.env.CI) throw new Error(lackOf(name));
   return { ...release, ...library, name, isMissing: !library };
 }
 
 export const releases = await Promise.all(RELEASES.map(load));
+
+/** Leaves a test out of a shallow clone. In CI, such a clone has failed before this. */
+export function needsRelease({ name, isMissing = false }: { name: string; isMissing?: boolean }): void {
+  leaveOutIf(isMissing, lackOf(name));
+}

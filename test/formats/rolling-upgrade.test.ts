@@ -4,7 +4,7 @@ import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { releases } from "./releases.js";
 import { AFTER_CHAIN, queueChain, USER, VALUES } from "./story.js";
-import { canServe, clientOf, freshRows, handovers, padDatabase, rowsOf, serverOf, today } from "./versions.js";
+import { clientOf, freshRows, handovers, needsServerOf, padDatabase, rowsOf, serverOf, today } from "./versions.js";
 
 const CLIENTS = [...releases.filter(({ isMissing }) => !isMissing), today];
 
@@ -14,8 +14,9 @@ const inOrder = ({ first }, old, fresh) => (first === today ? [fresh, old] : [ol
 for (const release of releases) {
   const hasOlderTables = release.tableFormat < today.tableFormat;
 
-  describe.skipIf(!canServe(release)).each(dialects)(`a server of ${release.name} beside today's, on $name`, (d) => {
+  describe.each(dialects)(`a server of ${release.name} beside today's, on $name`, (d) => {
     async function start() {
+      needsServerOf(release, d);
       const database = await padDatabase(d);
       return { ...database, old: await serverOf(release, database), upgrade: () => serverOf(today, database) };
     }

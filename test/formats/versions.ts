@@ -8,8 +8,10 @@ import { connect } from "../support/connect.js";
 import { createDatabase } from "../support/database.js";
 import { runsOn } from "../support/drivers.js";
 import { clientFactory } from "../support/generated.js";
+import { leaveOutIf } from "../support/leave-out.js";
 import { as, listen } from "../support/listen.js";
 import { Network } from "../support/network.js";
+import { needsRelease } from "./releases.js";
 import { pad, SEED, USER } from "./story.js";
 
 // Servers and clients of the story's service, from any version of the library: `today`, or one of `releases`.
@@ -24,8 +26,15 @@ export const today = {
   ...{ pad, hostService, postgresStore, sqliteStore, listen, clientFactory, indexedDbStorage, sqliteStorage },
 };
 
-/** A version with only better-sqlite3 and node-postgres cannot run in Bun, or reach into PGlite. */
-export const canServe = (version) => !version.isMissing && (version.hasEveryDriver || !runsOn("bun", "pglite"));
+/** Leaves a test out if this version's server cannot run on the dialect's driver. */
+export function needsServerOf(version, d) {
+  needsRelease(version);
+  const isUnreachable = d.name === "sqlite" ? runsOn("bun") : runsOn("pglite");
+  leaveOutIf(
+    isUnreachable && !version.hasEveryDriver,
+    `They run a server of ${version.name}, which has only better-sqlite3 and node-postgres.`,
+  );
+}
 
 /** Two versions in both orders: one begins some work, and the other finishes it. */
 export const handovers = (release) => [

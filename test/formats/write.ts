@@ -9,8 +9,8 @@ import { cleanUp } from "../support/cleanup.js";
 import { ddlOf } from "../support/database.js";
 import { postgres, sqlite } from "../support/dialects.js";
 import { clientSource } from "../support/generated.js";
-import providePostgres from "../support/global-setup.js";
 import { Network } from "../support/network.js";
+import { providePostgres } from "../support/provide-postgres.js";
 import { dump } from "./indexeddb-dump.js";
 import { converse, leaveUnfinished, pad, queueChain, SEED, USER } from "./story.js";
 

@@ -1,9 +1,8 @@
 import { defineEntity, defineService } from "ifmatch/server";
 import { column, VERSIONED, WRITABLE } from "../server/changes.js";
 import { serve } from "../support/app.js";
-import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
-import { postgres, sqlite } from "../support/dialects.js";
+import { sqlite } from "../support/dialects.js";
 
 // These suites make their databases with plain DDL, so that each can hold things which its Drizzle tables do not tell.
 
@@ -12,10 +11,6 @@ const NO_TABLES = {};
 /** A database that `script` has set up, and that ifmatch has not seen yet. */
 export async function existingDatabase(d, script, options) {
   const database = await createDatabase(d, NO_TABLES, options);
-  if (d === postgres) {
-    const [schema] = await column(database, "select current_schema()");
-    onCleanup(() => database.sql(`drop schema if exists _ifmatch_${schema} cascade`));
-  }
   await database.sql(script);
   return database;
 }

@@ -1,7 +1,8 @@
-import { describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { column } from "../server/changes.js";
 import { serve } from "../support/app.js";
 import { postgres } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { Network } from "../support/network.js";
 import { outlastOthers } from "../support/outlast-others.js";
 import { hostOn, idsIn, openService, syncedClient, VERSION, versionedTable } from "./existing.js";
@@ -89,6 +90,8 @@ const RESTORE = `do $$
   end $$`;
 
 describe("a PostgreSQL database that was restored into a new cluster", () => {
+  beforeEach(() => needsServer());
+
   it.each([
     ["one batch", {}],
     ["several batches", { maxPageSize: 2 }],

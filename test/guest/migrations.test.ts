@@ -7,6 +7,7 @@ import { onCleanup, ROOT } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { ddlOf } from "../support/database.js";
 import { postgres, sqlite } from "../support/dialects.js";
+import { needsUsualDriver } from "../support/needs.js";
 import { project } from "../support/project.js";
 import { idsIn, statementsIn, syncedClient } from "./existing.js";
 import { ownedDatabase } from "./postgres-sessions.js";
@@ -36,6 +37,8 @@ const COLUMNS = "note: text(), fax: text()";
 
 /** A project whose database was hosted with COLUMNS, and whose schema.ts and service.ts now have `columns`. */
 async function start(d, columns = COLUMNS) {
+  // The command chooses its own driver.
+  needsUsualDriver(d);
   const app = project({
     "old-schema.ts": schema(d, COLUMNS),
     "old-service.ts": service("old-schema"),
@@ -134,6 +137,7 @@ describe("ifmatch migrate", () => {
   });
 
   it("is pointed to by init", async () => {
+    needsUsualDriver(sqlite);
     const { ifmatch } = project({ "schema.ts": schema(sqlite, COLUMNS) });
     expect((await ifmatch("init", "schema.ts", "--out", "service.ts")).stdout).toContain("ifmatch migrate");
   });

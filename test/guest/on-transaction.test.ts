@@ -1,18 +1,20 @@
 import { TRPCError } from "@trpc/server";
 import { sql } from "drizzle-orm";
-import { describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { column, insert, refusal, rowsOf, save, update } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
-import { driver } from "../support/drivers.js";
 import { as } from "../support/listen.js";
+import { needsUsualDriver } from "../support/needs.js";
 import { hostOn, http, openService, syncedClient, trigger, VERSION, versionedTable } from "./existing.js";
 
 const [ANN, BOB] = [{ id: "ann" }, { id: "bob" }];
 const NOTES = `create table notes (id integer primary key, body text, ${VERSION}); insert into notes (id) values (1);`;
 
-// Of the SQLite drivers, only better-sqlite3 can have the function through which these tests tell a trigger the user.
-describe.each(dialects.filter((d) => d !== sqlite || !driver))("onTransaction on $name", (d) => {
+describe.each(dialects)("onTransaction on $name", (d) => {
+  // Of the SQLite drivers, only better-sqlite3 can have the function through which these tests tell a trigger the user.
+  if (d === sqlite) beforeEach(() => needsUsualDriver(d));
+
   const base = openService({ notes: versionedTable(d, "notes", { body: d.text() }) }).sync();
 
   /**

@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { column, insert, range, remove, rowsOf, save, update } from "../server/changes.js";
 import { serve } from "../support/app.js";
 import { postgres } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { hostOn, openService, ordersWithLines, VERSION, versionedTable } from "./existing.js";
 import { session } from "./postgres-sessions.js";
 
@@ -114,6 +115,7 @@ describe("Drizzle's cache on PostgreSQL", () => {
 });
 
 it("stops write skew on PostgreSQL when a handler locks a common row before it checks", async () => {
+  needsServer();
   const wards = d.table("wards", { id: d.integer().primaryKey() });
   const doctors = versionedTable(d, "doctors", { ward: d.integer().notNull(), on_call: d.boolean() });
   const script = `create table wards (id integer primary key); insert into wards select generate_series(1, 20);

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
+import { needsServer, serverUrl } from "../support/needs.js";
 
 const randomName = (prefix) => `${prefix}_${randomBytes(8).toString("hex")}`;
 
@@ -12,6 +13,7 @@ function open(address) {
 
 /** One PostgreSQL connection, as a function that runs a script on it and gives the last result. */
 export async function session(database) {
+  needsServer();
   const client = await open(database.address).client.connect();
   onCleanup(() => client.release(true));
   return async (text) => [await client.query(text)].flat().at(-1);
@@ -23,7 +25,7 @@ export async function session(database) {
  * `authenticated` are the names of roles that cannot log in, and that the owner can become.
  */
 export async function ownedDatabase() {
-  const server = open(process.env.DATABASE_URL);
+  const server = open(serverUrl());
   const [name, owner, login, anon, authenticated] = ["test", "owner", "login", "anon", "authenticated"].map(randomName);
   const password = randomName("password");
   await server.sql(`create role ${owner} login password '${password}'; create role ${login} login password '${password}';

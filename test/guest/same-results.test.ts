@@ -1,9 +1,10 @@
 import { eq } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
-import { describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { column, range, VERSIONED } from "../server/changes.js";
 import { Random } from "../simulation/random.js";
 import { sqlite } from "../support/dialects.js";
+import { needsUsualDriver } from "../support/needs.js";
 import { runs } from "../support/runs.js";
 import { existingDatabase, hostOn, idsIn, syncedClient } from "./existing.js";
 import { everyPostgresFeature } from "./fixtures/every-postgres-feature.js";
@@ -101,6 +102,7 @@ describe.each([
 ])("plain SQL on %s", (_, schema, setting) => {
   const { d, script } = schema;
   const service = serviceOf(schema);
+  beforeEach(() => needsUsualDriver(d));
 
   it.each(range(numRuns).map((n) => firstSeed + n - 1))(
     "does the same with and without ifmatch (seed %i)",

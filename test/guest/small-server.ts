@@ -6,11 +6,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createTRPCClient, httpLink } from "@trpc/client";
 import superjson from "superjson";
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, beforeEach } from "vitest";
 import { onCleanup, ROOT } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { sqlite } from "../support/dialects.js";
+import { runsOn } from "../support/drivers.js";
 import { clientFactory } from "../support/generated.js";
+import { leaveOutIf } from "../support/leave-out.js";
+import { needsServer, serverUrl } from "../support/needs.js";
 import { archive } from "./fixtures/archive.js";
 
 async function runOnce(address, script) {
@@ -24,7 +27,7 @@ async function lastingDatabase(d) {
     const folder = mkdtempSync(join(tmpdir(), "ifmatch-archive-"));
     return { address: join(folder, "archive.sqlite"), remove: () => rmSync(folder, { recursive: true }) };
   }
-  const [server, name] = [process.env.DATABASE_URL, `test_${randomBytes(8).toString("hex")}`];
+  const [server, name] = [serverUrl(), `test_${randomBytes(8).toString("hex")}`];
   await runOnce(server, `create database ${name}`);
   const address = Object.assign(new URL(server), { pathname: name }).href;
   return { address, remove: () => runOnce(server, `drop database ${name} with (force)`) };
@@ -71,7 +74,10 @@ export function smallServer(d) {
     };
   }
 
-  beforeAll(async () => {
+  beforeEach(async () => {
+    needsServer(d);
+    leaveOutIf(runsOn("neon", "vercel"), "The WebSocket proxy would be inside the heap that they measure.");
+    if (database) return;
     database = await lastingDatabase(d);
     await runOnce(database.address, script);
   });

@@ -14,7 +14,7 @@ async function conflicting() {
 /** Waits until background sync has brought a new row, and so has had its chance at all else. */
 async function syncsOn({ app, me }) {
   await app.sql("insert into items (id) values (2)");
-  await expect.poll(() => me.items.get(2), { timeout: 5000 }).toBeDefined();
+  await expect.poll(() => me.items.get(2)).toBeDefined();
 }
 
 describe("startSync({ onConflict })", () => {
@@ -54,17 +54,18 @@ describe("startSync({ onConflict })", () => {
     const shop = await conflicting();
     const onConflict = vi.fn(() => shop.takeElsewhere(-1).then(() => "Merge"));
     shop.me.startSync({ onConflict });
-    await expect.poll(() => shop.network.messages("submit").length, { timeout: 5000 }).toBe(6);
+    await expect.poll(() => shop.network.messages("submit").length).toBe(6);
     await syncsOn(shop);
     expect([onConflict.mock.calls.length, shop.me.conflicts.length]).toEqual([5, 1]);
   });
 
   it("lets a submit's own onConflict go first", async () => {
-    const { me, take, takeElsewhere, stock } = await startShop(sqlite);
+    const shop = await startShop(sqlite);
+    const { me, take, takeElsewhere, stock } = shop;
     me.startSync({ onConflict: "StoreWins" });
     take(1);
     await takeElsewhere(3);
-    await me.submit({ onConflict: () => new Promise((resolve) => setTimeout(resolve, 50, "Merge")) });
+    await me.submit({ onConflict: () => syncsOn(shop).then(() => "Merge") });
     expect(await stock()).toBe(6);
   });
 

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { blocksOf } from "../docs/blocks.js";
 import { pack, shellIn } from "../package/npm.js";
 import { cleanUp } from "../support/cleanup.js";
 import { startPostgres } from "../support/postgres-server.js";
+import { until } from "../support/until.js";
 import { browse, build, press, see, serve } from "./next.js";
 
 // Follows docs/existing-application.md in a new create-t3-app, on each database or on those that are named.
@@ -96,10 +96,8 @@ async function meetConflict(url, name) {
 }
 
 async function untilGenerated(folder, text) {
-  for (let tries = 0; !readFileSync(join(folder, "src/blog.gen.ts"), "utf8").includes(text); tries++) {
-    assert.ok(tries < 300, "next dev generates again when the service changes.");
-    await sleep(200);
-  }
+  const hasText = () => readFileSync(join(folder, "src/blog.gen.ts"), "utf8").includes(text);
+  await until(hasText, "next dev has generated the client again");
 }
 
 async function check(folder, dialect, tarball, postgres) {

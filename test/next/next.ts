@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { FLAGS, findChromium } from "../browser/global-setup.js";
 import { USERS_ENV } from "../package/npm.js";
 import { onCleanup } from "../support/cleanup.js";
 import { freePort } from "../support/postgres-server.js";
+import { answers, until } from "../support/until.js";
 
 // Runs the Next.js of an application's folder, and opens its pages in Chromium.
 
@@ -34,15 +34,10 @@ export async function serve(folder, args, variables) {
     return exited;
   });
   const url = `http://127.0.0.1:${port}`;
-  while (
-    !(await fetch(url).then(
-      (response) => response.text(),
-      () => undefined,
-    ))
-  ) {
+  await until(() => {
     if (server.exitCode !== null) throw new Error(`next ${args[0]} exited with ${server.exitCode}.`);
-    await sleep(200);
-  }
+    return answers(url);
+  }, `next ${args[0]} answers`);
   return url;
 }
 

@@ -1,5 +1,5 @@
 import { eq, sql } from "drizzle-orm";
-import { describe, expect, it, vi } from "vitest";
+import { beforeEach, describe, expect, it, vi } from "vitest";
 import { edit, helpdesk } from "../client/desk.js";
 import { check, column, insert, range, refusal, remove, rowsOf, save, update } from "../server/changes.js";
 import { shop } from "../server/shop.js";
@@ -7,6 +7,7 @@ import { serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
 import { postgres } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 
 const { customers, orders, lines, remarks, audit, start } = shop(postgres);
 const customer = (id) => ({ id, version: 1 });
@@ -30,6 +31,8 @@ const outcomes = async (promises) =>
   (await Promise.allSettled(promises)).map(({ reason }) => reason?.data.code ?? "saved").sort();
 
 describe("concurrent writers on PostgreSQL", () => {
+  beforeEach(() => needsServer());
+
   it("holds a row that was deleted and put back while it waited for that row", async () => {
     const app = await helpdesk(postgres).start();
     await app.sql("insert into comments (id, ticket_id, body) values (2, 1, 'Two')");

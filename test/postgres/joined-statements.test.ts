@@ -4,13 +4,13 @@ import { drizzle as postgresJsDrizzle } from "drizzle-orm/postgres-js";
 import { postgresStore } from "ifmatch/server/postgres";
 import pg from "pg";
 import postgresJs from "postgres";
-import { describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { column, insert, save, update } from "../server/changes.js";
 import { shop } from "../server/shop.js";
 import { failureOf, serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { postgres } from "../support/dialects.js";
-import { driver, runsOn } from "../support/drivers.js";
+import { needsServer, needsUsualDriver } from "../support/needs.js";
 import { deferred } from "../support/network.js";
 
 const { customers, start } = shop(postgres);
@@ -43,7 +43,8 @@ describe("statements that share a round trip", () => {
     expect(await nameOf(app)).toBe("Ann");
   });
 
-  it.skipIf(runsOn("pglite"))("show a copy that waited for the first its receipt", async () => {
+  it("show a copy that waited for the first its receipt", async () => {
+    needsServer();
     const [entered, released] = [deferred(), deferred()];
     let runs = 0;
     const onInsert = async () => {
@@ -74,7 +75,9 @@ describe("statements that share a round trip", () => {
   });
 });
 
-describe.skipIf(driver)("node-postgres", () => {
+describe("node-postgres", () => {
+  beforeEach(() => needsUsualDriver(postgres));
+
   it("writes nothing when a parameter cannot be sent, and leaves the connection sound", async () => {
     let value: unknown = { count: 1n };
     const app = await start({ customers: { scope: () => sql`${value}::jsonb is not null and ${customers.id} > 0` } });
@@ -95,7 +98,9 @@ describe.skipIf(driver)("node-postgres", () => {
   });
 });
 
-describe.skipIf(driver)("a postgres.js with no batch, as version 3 is", () => {
+describe("a postgres.js with no batch, as version 3 is", () => {
+  beforeEach(() => needsUsualDriver(postgres));
+
   it("commits by a statement of ours, and so does not depend on the client's own commit", async () => {
     const app = await start();
     const [url, schema] = [app.address.split("?")[0], (await column(app, "select current_schema()"))[0]];

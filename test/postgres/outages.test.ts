@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, connect as dial } from "node:net";
 import { sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
-import { describe, expect, it, vi } from "vitest";
+import { beforeEach, describe, expect, it, vi } from "vitest";
 import { column, VERSIONED } from "../server/changes.js";
 import { shop } from "../server/shop.js";
 import { failureOf, serve } from "../support/app.js";
@@ -10,7 +10,7 @@ import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { ddlOf } from "../support/database.js";
 import { postgres } from "../support/dialects.js";
-import { hasPostgresBinaries } from "../support/postgres-binaries.js";
+import { needsPostgresPrograms, needsServer } from "../support/needs.js";
 import { startPostgres } from "../support/postgres-server.js";
 
 const { customers, orders, start } = shop(postgres);
@@ -44,6 +44,8 @@ async function cuttingRelay(address) {
 }
 
 describe("an outage of PostgreSQL", () => {
+  beforeEach(() => needsServer());
+
   it("in the middle of a transaction invites a retry, which is applied once", async () => {
     let runs = 0;
     const onInsert = ({ tx }) =>
@@ -71,8 +73,8 @@ describe("an outage of PostgreSQL", () => {
     expect(await app.row("orders", client.orders.get(draft.id).id)).toMatchObject({ note: "once" });
   });
 
-  // It needs a server of its own to restart, which DATABASE_URL does not give.
-  it.skipIf(!hasPostgresBinaries())("for a restart invites a retry, and the server recovers by itself", async () => {
+  it("for a restart invites a retry, and the server recovers by itself", async () => {
+    needsPostgresPrograms();
     const server = await startPostgres();
     onCleanup(server.remove);
     // The host's pool is the only one: any other would end the process when its idle connections drop.

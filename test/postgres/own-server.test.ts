@@ -3,17 +3,21 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import pg from "pg";
-import { describe, expect, it, vi } from "vitest";
+import { beforeEach, describe, expect, it, vi } from "vitest";
 import { onCleanup, ROOT } from "../support/cleanup.js";
-import { driver } from "../support/drivers.js";
-import { hasPostgresBinaries } from "../support/postgres-binaries.js";
+import { postgres } from "../support/dialects.js";
+import { needsPostgresPrograms, needsUsualDriver } from "../support/needs.js";
 import { startPostgres } from "../support/postgres-server.js";
 
 const RUN = `const { startPostgres } = await import("./test/support/postgres-server.ts");
   process.send((await startPostgres()).url);`;
 
-// No driver of the product takes part, so the runs on the other drivers leave this out.
-describe.skipIf(driver || !hasPostgresBinaries())("the PostgreSQL server that the tests start", () => {
+describe("the PostgreSQL server that the tests start", () => {
+  beforeEach(() => {
+    needsUsualDriver(postgres);
+    needsPostgresPrograms();
+  });
+
   it("goes, with its data, when its run is killed", async () => {
     const options = ["--import", "tsx", "--input-type=module", "--eval", RUN];
     const run = spawn(process.execPath, options, { cwd: ROOT, stdio: ["ignore", "ignore", "inherit", "ipc"] });

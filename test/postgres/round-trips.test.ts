@@ -7,7 +7,8 @@ import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { createDatabase } from "../support/database.js";
 import { postgres as d } from "../support/dialects.js";
-import { runsOn } from "../support/drivers.js";
+import { needsServer } from "../support/needs.js";
+import { deferred } from "../support/network.js";
 import { countTrips } from "../support/trip-counter.js";
 
 const notes = d.table("notes", { id: d.id(), text: d.text(), version: d.integer().notNull().default(1) });
@@ -19,6 +20,7 @@ const OWN_TRIGGER = `create function shout() returns trigger language plpgsql as
 
 /** The round trips of a generated client's insert, update and delete of one row, on a connection that is open already. */
 async function tripsOf(service, setUp?: string) {
+  needsServer();
   const database = await createDatabase(d, tables);
   if (setUp) await database.sql(setUp);
   const counter = await countTrips(database.address);
@@ -31,7 +33,12 @@ async function tripsOf(service, setUp?: string) {
     return counter.during(() => client.submit());
   };
   // Signing in takes round trips too, so the pool opens all of its connections first.
-  await Promise.all(range(8).map(() => relayed.db.execute(sql`select pg_sleep(0.05)`)));
+  const [opened, allAreOpen] = [[], deferred()];
+  const holdOne = async (tx) => {
+    if (opened.push(await tx.execute(sql`select 1`)) === 8) allAreOpen.resolve();
+    await allAreOpen.promise;
+  };
+  await Promise.all(range(8).map(() => relayed.db.transaction(holdOne)));
   // postgres.js reads the database's types at its first statement with parameters.
   await client.notes.load();
   const insert = await save(() => client.notes.add({ text: "one" }));
@@ -49,8 +56,7 @@ function expectAtMost(trips, limits) {
   }
 }
 
-// PGlite is not behind a socket.
-describe.skipIf(runsOn("pglite")).each([
+describe.each([
   ["without sync", plain],
   ["with sync", plain.sync()],
 ])("a save of one row on PostgreSQL, %s,", (_, service) => {

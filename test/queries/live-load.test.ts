@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { watchLoad } from "ifmatch/client";
 import { describe, expect, it, vi } from "vitest";
 import { hostOn, idsIn, ordersWithLines } from "../guest/existing.js";
 import { insert, range, save, series } from "../server/changes.js";
+import { atRest } from "../support/at-rest.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects } from "../support/dialects.js";
 import { Network } from "../support/network.js";
@@ -38,17 +38,23 @@ describe.each(dialects)("a watched load on $name", (d) => {
   });
 
   it("reloads once for a burst, and not for an unrelated set", async () => {
-    const { app, watch, count } = await start();
+    const { app, client, network, watch } = await start();
+    const ticketLoads = () =>
+      network.log.filter((call) => call.procedure === "load" && /tickets/.test(call.sent)).length;
     const load = await watch({});
-    await sleep(600);
-    const loads = count("load");
+    // This one shows when the client has heard of the unrelated write.
+    const witness = watchLoad(client.customers, {}, { live: true });
+    onCleanup(witness.close);
+    await atRest(app, network);
+    const loads = ticketLoads();
     await app.sql("update customers set plan = 'gold'");
-    await sleep(800);
-    expect(count("load")).toBe(loads);
+    await until(() => expect(witness.rows[0].plan).toBe("gold"));
+    await atRest(app, network);
+    expect([loads, ticketLoads()]).toEqual([1, 1]);
     await Promise.all(range(10).map((id) => save(app.trpc, insert("tickets", { id: id + 3 }))));
     await until(() => expect(load.rows).toHaveLength(13));
     // On a busy machine the ten writes may be two bursts.
-    expect(count("load") - loads).toBeLessThanOrEqual(2);
+    expect(ticketLoads() - loads).toBeLessThanOrEqual(2);
   });
 
   it("follows the sets that its filter and includes read", async () => {

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { JSDOM } from "jsdom";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from "vitest";
 
@@ -18,6 +19,7 @@ export const { act, cleanup, render, renderHook, screen, waitFor, within } = awa
 );
 export const { hydrateRoot } = await import("react-dom/client");
 export const { userEvent } = await import("@testing-library/user-event");
+const scheduler = createRequire(createRequire(import.meta.url).resolve("react-dom"))("scheduler");
 vi.unstubAllGlobals();
 
 /** Gives this file's tests a DOM. A test fails if React warns of anything. */
@@ -34,8 +36,8 @@ export function withDom() {
     expect(calls).toEqual([]);
   });
   afterAll(async () => {
-    // React's scheduler reads `window` in work that it has put off.
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    // React's scheduler reads `window` in work that it has put off. An idle task runs after all of that.
+    await new Promise((resolve) => scheduler.unstable_scheduleCallback(scheduler.unstable_IdlePriority, resolve));
     vi.unstubAllGlobals();
   });
 }

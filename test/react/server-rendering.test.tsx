@@ -13,6 +13,7 @@ import { StrictMode } from "react";
 import { renderToString } from "react-dom/server";
 import { describe, expect, it } from "vitest";
 import { failureOf } from "../support/app.js";
+import { atRest } from "../support/at-rest.js";
 import { startDesk } from "./desk.js";
 import { act, eventually, hydrateRoot, withDom } from "./dom.js";
 
@@ -39,12 +40,12 @@ async function deskInConflict() {
 
 describe("on a server", () => {
   it("every hook renders as for an empty client, with no DOM and no request", async () => {
-    const { desk, network } = await deskInConflict();
+    const { app, desk, network } = await deskInConflict();
     const requests = network.log.length;
     expect(globalThis.document).toBeUndefined();
     expect(renderToString(<Page desk={desk} />)).toBe("|0|detached||true|0|0|0");
     expect(renderToString(<ConflictResolver conflict={desk.conflicts[0]} />)).toContain("Both changed");
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await atRest(app, network);
     expect(network.log).toHaveLength(requests);
   });
 });

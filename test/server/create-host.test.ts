@@ -5,9 +5,9 @@ import { onCleanup } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { createDatabase, ddlOf } from "../support/database.js";
 import { dialects } from "../support/dialects.js";
-import { runsOn } from "../support/drivers.js";
 import { clientFactory } from "../support/generated.js";
 import { listen } from "../support/listen.js";
+import { needsServer } from "../support/needs.js";
 import { freePort } from "../support/postgres-server.js";
 import { VERSIONED, WRITABLE } from "./changes.js";
 
@@ -48,35 +48,31 @@ describe.each(dialects)("createHost on $name", (d) => {
     expect(await database.sql("select body from notes")).toEqual([{ body: "kept" }]);
   });
 
-  it.runIf(d.name === "postgres" && !runsOn("pglite"))(
-    "needs no database, and fails retryably while that is away",
-    async () => {
-      const away = connect(`postgres://nobody:none@127.0.0.1:${await freePort()}/none`);
-      onCleanup(away.close);
-      const { client, host } = await serveLazily(away.store);
-      expect(await failureOf(client.notes.load())).toMatchObject({ code: "SERVICE_UNAVAILABLE", retryable: true });
-      expect((await failureOf(host.ready())).retryable).toBe(true);
-    },
-  );
+  it.runIf(d.name === "postgres")("needs no database, and fails retryably while that is away", async () => {
+    needsServer();
+    const away = connect(`postgres://nobody:none@127.0.0.1:${await freePort()}/none`);
+    onCleanup(away.close);
+    const { client, host } = await serveLazily(away.store);
+    expect(await failureOf(client.notes.load())).toMatchObject({ code: "SERVICE_UNAVAILABLE", retryable: true });
+    expect((await failureOf(host.ready())).retryable).toBe(true);
+  });
 
-  it.skipIf(runsOn("pglite"))(
-    "starts on an installed database while another connection holds the locks of a writer",
-    async () => {
-      const database = await createDatabase(d, { notes });
-      await (await serveLazily(database.store)).host.ready();
-      const other = database.connect().client;
-      if (d.name === "sqlite") other.exec("begin immediate");
-      else {
-        const session = await other.connect();
-        onCleanup(() => session.release(true));
-        await session.query(
-          "begin; lock notes, _ifmatch_meta in exclusive mode; select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))",
-        );
-      }
-      const { client } = await serveLazily(database.connect().store);
-      expect((await client.notes.load()).rows).toEqual([]);
-    },
-  );
+  it("starts on an installed database while another connection holds the locks of a writer", async () => {
+    needsServer(d);
+    const database = await createDatabase(d, { notes });
+    await (await serveLazily(database.store)).host.ready();
+    const other = database.connect().client;
+    if (d.name === "sqlite") other.exec("begin immediate");
+    else {
+      const session = await other.connect();
+      onCleanup(() => session.release(true));
+      await session.query(
+        "begin; lock notes, _ifmatch_meta in exclusive mode; select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))",
+      );
+    }
+    const { client } = await serveLazily(database.connect().store);
+    expect((await client.notes.load()).rows).toEqual([]);
+  });
 
   it.runIf(d.awaits)("starts on an installed database in as many statements for twenty sets as for one", async () => {
     const countFor = async (tables) => {

@@ -7,6 +7,7 @@ import { failureOf, serve, startApp } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { until } from "../support/until.js";
 import { column, refusal, rowsOf, save, update, VERSIONED, WRITABLE } from "./changes.js";
 
 const serviceOf = (table, options = VERSIONED) =>
@@ -145,6 +146,8 @@ describe("a host", () => {
       await vi.advanceTimersByTimeAsync(minutes * 60_000 - 1);
       expect(await whole()).toBe(1);
       await vi.advanceTimersByTimeAsync(1);
+      // A driver that waits may take real time for it. The fake clock stands still meanwhile.
+      await until(async () => (await whole()) !== 1, "the prune is over");
       expect(await whole()).toBe(0);
     }
   });

@@ -8,6 +8,7 @@ import { onCleanup, ROOT } from "../support/cleanup.js";
 import { connect } from "../support/connect.js";
 import { createDatabase } from "../support/database.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { column, conflictsOf } from "./changes.js";
 import { bank } from "./fixtures/bank.js";
 
@@ -35,6 +36,7 @@ describe.each(dialects)("ifmatch sql on $name", (d) => {
   const verify = (store) => hostService(service, store, { install: false }).then((host) => host.close());
 
   it("prints all that a host which may not install needs, in a script that can run twice", async () => {
+    needsServer(d);
     const database = await createDatabase(d, tables);
     await expect(verify(database.store)).rejects.toThrow(/_ifmatch_meta is missing.*"ifmatch sql"/);
     await expect(database.sql("select * from _ifmatch_meta")).rejects.toThrow();

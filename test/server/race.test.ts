@@ -5,6 +5,7 @@ import { onCleanup, ROOT } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
 import { dialects } from "../support/dialects.js";
 import { clientFactory } from "../support/generated.js";
+import { needsServer } from "../support/needs.js";
 import { column, range } from "./changes.js";
 import { bank } from "./fixtures/bank.js";
 
@@ -24,6 +25,7 @@ async function startServer(address) {
 }
 
 it.each(dialects)("keeps exact totals while two server processes and eight clients race on $name", async (d) => {
+  needsServer(d);
   const { tables, service } = bank(d);
   const database = await createDatabase(d, tables);
   await database.sql(`insert into counters values (1, 0), (2, 0);

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { dialects, sqlite } from "../support/dialects.js";
 import { runsOn } from "../support/drivers.js";
+import { leaveOutIf } from "../support/leave-out.js";
+import { needsServer } from "../support/needs.js";
 import { check, column, insert, placesOf, refusal, remove, rowsOf, save, update } from "./changes.js";
 import { shop } from "./shop.js";
 
@@ -179,20 +181,19 @@ describe.each(dialects)("submit on $name", (d) => {
     expect(await app.sql("select id from customers where team = 1")).toHaveLength(1);
   });
 
-  // Two SQLite libraries in one process do not see each other's locks. test/drivers has this for libSQL.
-  it.skipIf(runsOn("pglite", "libsql", "libsql-server"))(
-    "answers a busy database with an error that invites a retry, and never with a conflict",
-    async () => {
-      const app = await start();
-      const change = update("customers", customer(1), { name: "Anne" });
-      const other = d === sqlite ? app.connect().client : await app.connect().client.connect();
-      const run = (text) => (d === sqlite ? other.exec(text) : other.query(text));
-      await (d === sqlite ? app.db.run("pragma busy_timeout = 1") : app.db.execute("set lock_timeout = 20"));
-      await run("begin; update customers set team = 9");
-      expect((await refusal(app.trpc, change)).code).toBe("SERVICE_UNAVAILABLE");
-      await run("rollback");
-      other.release?.();
-      await save(app.trpc, change);
-    },
-  );
+  it("answers a busy database with an error that invites a retry, and never with a conflict", async () => {
+    needsServer(d);
+    // test/drivers has this test for libSQL.
+    leaveOutIf(runsOn("libsql", "libsql-server"), "Two SQLite libraries in one process do not see each other's locks.");
+    const app = await start();
+    const change = update("customers", customer(1), { name: "Anne" });
+    const other = d === sqlite ? app.connect().client : await app.connect().client.connect();
+    const run = (text) => (d === sqlite ? other.exec(text) : other.query(text));
+    await (d === sqlite ? app.db.run("pragma busy_timeout = 1") : app.db.execute("set lock_timeout = 20"));
+    await run("begin; update customers set team = 9");
+    expect((await refusal(app.trpc, change)).code).toBe("SERVICE_UNAVAILABLE");
+    await run("rollback");
+    other.release?.();
+    await save(app.trpc, change);
+  });
 });

@@ -4,12 +4,13 @@ import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { failureOf } from "../support/app.js";
 import { postgres, sqlite } from "../support/dialects.js";
+import { scaled } from "../support/runs.js";
 import { simulate } from "./simulate.js";
 
 describe("the simulation", () => {
   it.each([
-    { d: sqlite, seeds: 60 },
-    { d: postgres, seeds: 8 },
+    { d: sqlite, seeds: scaled(60) },
+    { d: postgres, seeds: scaled(8) },
   ])("loses and repeats nothing in $seeds seeds on $d.name", { timeout: 600_000 }, async ({ d, seeds }) => {
     const runs = [];
     for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(d, seed));

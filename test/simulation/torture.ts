@@ -28,9 +28,11 @@ if (without) register("./sabotage.mjs", import.meta.url, { data: without });
 const { simulate } = await import("./simulate.js");
 const { crashes } = await import("../crash/crashes.js");
 const { dialects } = await import("../support/dialects.js");
-const { default: providePostgres } = await import("../support/global-setup.js");
+const { runsOn } = await import("../support/drivers.js");
+const { providePostgres } = await import("../support/provide-postgres.js");
 
-const stopPostgres = counts.postgres || counts.kills ? await providePostgres() : undefined;
+const needsServer = (counts.postgres || counts.kills) && !runsOn("pglite");
+const stopPostgres = needsServer ? await providePostgres() : undefined;
 let failures = 0;
 
 async function campaign(title, runs, run, replay) {

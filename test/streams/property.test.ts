@@ -4,7 +4,9 @@ import { dialects } from "../support/dialects.js";
 import { runs } from "../support/runs.js";
 import { tenantsOn } from "./tenants.js";
 
-const { seed, numRuns: steps } = runs(40);
+const { seed, numRuns } = runs(40);
+/** With fewer, too few streams may be concerned for the test to mean anything. */
+const steps = Math.max(numRuns, 40);
 const STATUSES = ["open", "closed", "held"];
 
 function anyRequest(random) {

@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { onCleanup, scratchFolder } from "./cleanup.js";
 import { connect } from "./connect.js";
+import { runsOn } from "./drivers.js";
+import { needsDialect, serverUrl } from "./needs.js";
 
 const require = createRequire(import.meta.url);
 const scripts = new WeakMap();
@@ -22,12 +24,19 @@ export async function ddlOf(dialect, tables, casing) {
   return (await kit.generateMigration(before, after)).join("\n").replaceAll('"public".', "");
 }
 
-async function newAddress(dialect, server) {
+/** PGlite has no address. This one is a socket that does not exist, so a client that is given it reaches nothing. */
+const PGLITE_ADDRESS = "postgres://%2Fno-server/pglite";
+
+async function newAddress(dialect) {
+  needsDialect(dialect);
   if (dialect.name === "sqlite") return join(scratchFolder(), "test.sqlite");
+  const server = runsOn("pglite") ? PGLITE_ADDRESS : serverUrl();
   const schema = `test_${randomBytes(8).toString("hex")}`;
   const admin = connect(server);
   await admin.sql(`create schema ${schema}`);
-  onCleanup(() => admin.sql(`drop schema ${schema} cascade`).finally(admin.close));
+  onCleanup(admin.close);
+  // A host keeps its floors in a schema beside the tables'.
+  onCleanup(() => admin.sql(`drop schema if exists ${schema}, _ifmatch_${schema} cascade`));
   const url = new URL(server);
   url.searchParams.set("options", `-c search_path=${schema}`);
   return url.href;
@@ -37,8 +46,8 @@ async function newAddress(dialect, server) {
  * Makes a database with these tables, which goes when the test ends. `db` and `store` share one connection or pool.
  * `sql` uses another, as a second process would, and `connect()` opens a further one.
  */
-export async function createDatabase(dialect, tables, { server = process.env.DATABASE_URL, ...options } = {}) {
-  const address = await newAddress(dialect, server);
+export async function createDatabase(dialect, tables, options = {}) {
+  const address = await newAddress(dialect);
   const open = () => {
     const connection = connect(address, options);
     onCleanup(connection.close);

@@ -52,5 +52,5 @@ export const postgres = {
   run: (query) => query.then(() => {}),
 };
 
-/** For `describe.each(dialects)("… on $name", (d) => …)`. */
-export const dialects = [sqlite, postgres].filter(({ name }) => name === (driver?.dialect ?? name));
+/** For `describe.each(dialects)("… on $name", (d) => …)`. DIALECT limits a run to one. */
+export const dialects = [sqlite, postgres].filter(({ name }) => name === (process.env.DIALECT || name));

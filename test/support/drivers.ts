@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect as dial } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
+import { until } from "./until.js";
 
 // The suites run on better-sqlite3 and node-postgres. DRIVER names another, which then hosts the services of its dialect.
 
@@ -63,8 +63,7 @@ function asServer(client) {
     batch: (statements) => send(target, "batch", statements),
     close: () => target.close(),
   });
-  // A server makes a writer wait for its turn.
-  const begin = async (mode) => {
+  const beginIfFree = async (mode) => {
     const transaction = await client.transaction("deferred");
     try {
       if (mode === "write") await transaction.executeMultiple("rollback; begin immediate");
@@ -72,9 +71,10 @@ function asServer(client) {
     } catch (error) {
       transaction.close();
       if (error.code !== "SQLITE_BUSY") throw error;
-      return sleep(5).then(() => begin(mode));
     }
   };
+  // A server makes a writer wait for its turn.
+  const begin = (mode) => until(() => beginIfFree(mode), "the file is free");
   return {
     ...over(client),
     protocol: "http",
@@ -144,19 +144,16 @@ export const DRIVERS = {
   pglite: {
     dialect: "postgres",
     async load() {
-      const [{ PGlite }, { drizzle }] = await Promise.all([
-        import("@electric-sql/pglite"),
-        import("drizzle-orm/pglite"),
-      ]);
-      // One instance serves each test in turn, in that test's schema. Plain SQL has to use its one connection too.
-      const client = await PGlite.create();
-      // Plain SQL gives bytes as node-postgres does.
+      const [{ SharedPglite }, { drizzle }] = await Promise.all([import("./pglite.js"), import("drizzle-orm/pglite")]);
+      const shared = new SharedPglite();
+      // Plain SQL has to use its one connection too. It gives bytes as node-postgres does.
       const plain = { parsers: { 17: (text) => Buffer.from(text.slice(2), "hex") } };
       return (url, config) => {
+        const client = shared.borrow();
         for (const [name, value] of options(url)) client.query("select set_config($1, $2, false)", [name, value]);
         const run = async (text, parameters) =>
           parameters.length > 0 ? await client.query(text, parameters, plain) : (await client.exec(text, plain)).at(-1);
-        return { db: drizzle({ client, ...config }), run, close() {} };
+        return { db: drizzle({ client, ...config }), run, close: () => shared.giveBack() };
       };
     },
   },
@@ -171,5 +168,8 @@ if (name && !DRIVERS[name]) throw new Error(`DRIVER must be one of: ${Object.key
 
 export const driver = name ? { name, ...DRIVERS[name], open: await DRIVERS[name].load() } : undefined;
 
-/** For `it.skipIf`. */
+/** Whether this run tries one of these drivers. Nothing else may decide that a test is left out for a driver. */
 export const runsOn = (...names) => names.includes(name);
+
+/** The names of a dialect's drivers, apart from its usual one. */
+export const otherDrivers = (dialect) => Object.keys(DRIVERS).filter((each) => DRIVERS[each].dialect === dialect);

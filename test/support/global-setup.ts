@@ -1,9 +1,17 @@
-import { startPostgres } from "./postgres-server.js";
+import { hasPostgresBinaries } from "./postgres-binaries.js";
+import { providePostgres } from "./provide-postgres.js";
 
-/** Gives the suites a PostgreSQL server, unless DATABASE_URL names one. Each test works in a schema of its own. */
-export default async function setup() {
-  if (process.env.DATABASE_URL) return;
-  const server = await startPostgres();
-  process.env.DATABASE_URL = server.url;
-  return server.remove;
+const FALLBACK = `There is no PostgreSQL on this machine, so PGlite stood in for it.
+To run every test, install PostgreSQL or set DATABASE_URL. See "PostgreSQL" in CONTRIBUTING.md.`;
+
+/**
+ * Gives the suites their PostgreSQL, in which each test has a schema of its own. That is a server if one can be had,
+ * and otherwise PGlite. In CI, and for another driver, it is a server or a failure.
+ */
+export default async function setup(): Promise<(() => unknown) | undefined> {
+  const { CI, DATABASE_URL, DIALECT, DRIVER } = process.env;
+  if (DIALECT === "sqlite" || DRIVER === "pglite") return undefined;
+  if (CI || DRIVER || DATABASE_URL || hasPostgresBinaries()) return providePostgres();
+  process.env.DRIVER = "pglite";
+  return () => console.log(FALLBACK);
 }

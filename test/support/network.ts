@@ -3,6 +3,8 @@ export class Network {
   isOffline = false;
   /** `{ procedure, method, sent, received }` for each request, with both bodies as text. */
   log = [];
+  /** How many requests are waiting for their replies. A stream is answered when it opens. */
+  unanswered = 0;
   #plans = [];
 
   fetch = async (url, init = {}) => {
@@ -18,7 +20,12 @@ export class Network {
       return new Response(entry.received, response);
     };
     const at = this.#plans.findIndex((plan) => procedure.startsWith(plan.procedure));
-    return at < 0 ? send() : this.#plans.splice(at, 1)[0].handle(send);
+    this.unanswered++;
+    try {
+      return await (at < 0 ? send() : this.#plans.splice(at, 1)[0].handle(send));
+    } finally {
+      this.unanswered--;
+    }
   };
 
   /** Hands the next call of a procedure to `handle`, which gets a function that really sends it. */

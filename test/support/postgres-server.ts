@@ -6,10 +6,10 @@ import { readFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { postgresBinaries, programIn } from "./postgres-binaries.js";
+import { until } from "./until.js";
 
 const run = promisify(execFile);
 
@@ -93,10 +93,10 @@ async function launch({ binaries, folder, user }: Cluster, settings: readonly st
   closeSync(log);
   await once(server, "spawn");
   const ended = once(server, "exit");
-  while (!(await isReady(folder))) {
+  await until(() => {
     if (!isRunning(server)) throw new Error(readFileSync(join(folder, "log"), "utf8"));
-    await sleep(20);
-  }
+    return isReady(folder);
+  }, "PostgreSQL is ready");
   return async () => {
     if (!isRunning(server)) return;
     await run(programIn(binaries, "pg_ctl"), ["stop", "--pgdata=data", "--mode=fast", "--no-wait"], {

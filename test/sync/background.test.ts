@@ -4,6 +4,7 @@ import { serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { clientFactory } from "../support/generated.js";
+import { needsUsualDriver } from "../support/needs.js";
 
 const NEVER = Number.POSITIVE_INFINITY;
 const titleIs = (desk, title) => until(desk, () => desk.tickets.get(1)?.title === title);
@@ -90,6 +91,7 @@ describe.each(dialects)("background sync on $name", (d) => {
   });
 
   it("asks the database no more for twenty idle clients than for one", async () => {
+    needsUsualDriver(d);
     const app = await start(synced);
     const { db, store } = app.reopen();
     const [owner, method] =

@@ -3,12 +3,13 @@ import { edit, helpdesk } from "../client/desk.js";
 import { series } from "../server/changes.js";
 import { observed, storages } from "../storage/storages.js";
 import { dialects, sqlite } from "../support/dialects.js";
+import { scaled } from "../support/runs.js";
 import { enqueueEach, times } from "./batches.js";
 
 describe.each(dialects)("draining a long queue on $name", (d) => {
   const { start } = helpdesk(d);
   // Each changeset is a commit, which takes longer on PostgreSQL. The benchmark has 2,000 there too.
-  const count = d === sqlite ? 2000 : 400;
+  const count = d === sqlite ? 2 * scaled(1000) : 400;
   const half = count / 2;
 
   it.each([
@@ -94,7 +95,7 @@ describe.each(storages)("a queue on one row, in $name storage", ({ create }) => 
   }
 
   it("writes about ten times as much for ten times the changesets", async () => {
-    const [small, large] = [await costOf(120), await costOf(1200)];
+    const [small, large] = [await costOf(scaled(120)), await costOf(10 * scaled(120))];
     for (const phase of ["queueing", "draining"])
       for (const unit of ["writes", "records", "bytes"])
         expect(large[phase][unit] / small[phase][unit], `${unit} for ${phase}`).toBeLessThan(13);

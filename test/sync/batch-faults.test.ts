@@ -8,6 +8,7 @@ import { observed, unannounced } from "../storage/storages.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { Network } from "../support/network.js";
+import { scaled } from "../support/runs.js";
 import { batchesOn, enqueueEach, submitPacked, times, withoutBatches } from "./batches.js";
 
 describe.each(dialects)("a batch on $name", (d) => {
@@ -361,7 +362,7 @@ describe.each(dialects)("a batch on $name", (d) => {
     expect([reply.followers, await app.column(EVENTS), app.errors]).toEqual([[{ v: 1 }], ["a"], []]);
   });
 
-  it.each(times(12, (at) => at + 1))("ends as single sends do, for random queue %i", async (seed) => {
+  it.each(times(scaled(12), (at) => at + 1))("ends as single sends do, for random queue %i", async (seed) => {
     async function run(network) {
       const [app, random] = [await start(), new Random(seed)];
       const desk = await app.client({ fetch: network.fetch });

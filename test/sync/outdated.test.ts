@@ -1,11 +1,12 @@
 import { memoryStorage } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import pg from "pg";
-import { describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { edit, helpdesk, ids } from "../client/desk.js";
 import { failureOf, serve, startApp } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { outlastOthers } from "../support/outlast-others.js";
 import { pulled } from "./pulled.js";
 
@@ -151,6 +152,8 @@ describe.each(dialects)("an outdated client on $name", (d) => {
 });
 
 describe("transactions that overlap on postgres", () => {
+  beforeEach(() => needsServer());
+
   const { start, synced } = helpdesk(postgres);
   async function begin(app, statement) {
     const client = new pg.Client(app.address);
