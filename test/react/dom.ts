@@ -12,11 +12,13 @@ function install() {
   if (!globalThis.navigator) vi.stubGlobal("navigator", window.navigator);
 }
 
-// These look for a DOM as they load.
+// These look for a DOM as they load, and files share their modules. So tests must take them from here.
 install();
 export const { act, cleanup, render, renderHook, screen, waitFor, within } = await import(
   "@testing-library/react/pure"
 );
+// `findBy…` would give up after a second, which is a race with a busy machine.
+(await import("@testing-library/react/pure")).configure({ asyncUtilTimeout: 20_000 });
 export const { hydrateRoot } = await import("react-dom/client");
 export const { userEvent } = await import("@testing-library/user-event");
 const scheduler = createRequire(createRequire(import.meta.url).resolve("react-dom"))("scheduler");

@@ -1,4 +1,3 @@
-import { act, render } from "@testing-library/react";
 import { createClientProvider, useEditForm, useList, useLoad } from "ifmatch/react";
 import { StrictMode } from "react";
 import { hydrateRoot } from "react-dom/client";
@@ -8,7 +7,7 @@ import { compileService } from "../../dist/server/internal.js";
 import { failureOf } from "../support/app.js";
 import { deferred } from "../support/network.js";
 import { service, startDesk } from "./desk.js";
-import { eventually, withDom } from "./dom.js";
+import { act, eventually, render, withDom } from "./dom.js";
 
 async function start() {
   const { app, network, sql } = await startDesk({ isEmpty: true });
