@@ -18,7 +18,7 @@ export const LAYERS = {
   "server/src/submit": [
     ["changeset"],
     ["soft-delete", "merges"],
-    ["compositions"],
+    ["compositions", "twins"],
     ["1-parse"],
     ["2-admit"],
     ["3-compare"],

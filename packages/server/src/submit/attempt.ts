@@ -77,7 +77,7 @@ function* transaction(
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
   if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
   // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
-  const writes = yield* planWrites(session, changes, locked, budget);
+  const writes = yield* planWrites(session, admitted, locked, budget);
   const conflicts = findConflicts(admitted, locked, writes);
   if (conflicts.length > 0) return { kind: "conflicted", conflicts };
   const needsValidatingAgain = (change: Change): boolean =>
@@ -88,6 +88,7 @@ function* transaction(
   const work: Work = {
     session,
     ctx: call.ctx,
+    twins: admitted.twins,
     keyOf: (index) => (writes.byChange[index] ?? (changes[index] as Change)).key,
   };
   const watch = watched && session.watch;

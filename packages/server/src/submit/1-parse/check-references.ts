@@ -39,7 +39,7 @@ export function checkReferences(changes: readonly Change[]): void {
 
 /**
  * Replaces each reference to a key that the client gave with that key, so that one row has one identity throughout
- * the changeset, and then refuses a row that appears twice. A delete and an insert of one key replace the row.
+ * the changeset, and then refuses a row that appears twice in one set. A delete and an insert of one key replace the row.
  */
 export function identifyRows(changes: readonly Change[]): void {
   const source = (reference: Reference): unknown => {
@@ -52,12 +52,12 @@ export function identifyRows(changes: readonly Change[]): void {
     }
     return current;
   };
-  const seen = new Map<unknown, Map<RowId, Change>>();
+  const seen = new Map<SetModel, Map<RowId, Change>>();
   for (const change of changes) {
     const { index, set, op, values } = change;
     for (const field in values) if (isReference(values[field])) values[field] = source(values[field]);
     if (op === "insert") change.key = insertedKey(index, set, values);
-    const rows = ensure(seen, set.entity.table, () => new Map());
+    const rows = ensure(seen, set, () => new Map());
     const id = rowId(set.key, change.key);
     const earlier: Change | undefined = rows.get(id);
     if (earlier && [earlier.op, op].sort().join() !== "delete,insert") throw twice(earlier, change);

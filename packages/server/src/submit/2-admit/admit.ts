@@ -5,6 +5,7 @@ import type { Reaches } from "../../store/watch.js";
 import { checkReferences, identifyRows } from "../1-parse/check-references.js";
 import { type Change, type ChangesBySet, groupBySet } from "../changeset/change.js";
 import { authorizeCompositions, isInComposition } from "../compositions/seams.js";
+import { clashesAmong, findTwins, type Twins } from "../twins/twins.js";
 import { authorize } from "./authorize.js";
 import { beforeUpload } from "./before-upload.js";
 import { mayHaveSideEffects, readableScopes } from "./reach.js";
@@ -16,6 +17,7 @@ export interface Admitted {
   readonly call: Call;
   readonly changes: readonly Change[];
   readonly bySet: ChangesBySet;
+  readonly twins: Twins;
   readonly scopes: Scopes;
   readonly mayRead: ReadonlySet<SetModel>;
   /** The sets in which the caller may be shown side effects. Undefined if the changeset can have none. */
@@ -59,7 +61,9 @@ async function finishAdmission(
   bySet: ChangesBySet,
   issues: Issue[],
 ): Promise<Admitted> {
-  const validatedRows = await validateRows(call, changes, issues);
+  const twins = findTwins(bySet);
+  for (const issue of clashesAmong(twins)) issues.push(issue);
+  const validatedRows = await validateRows(call, changes, twins, issues);
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
   const named = [...bySet.keys()];
   const sets = new Set([...named, ...named.flatMap(withAncestors)]);
@@ -72,5 +76,5 @@ async function finishAdmission(
     database: { reaches },
   } = call.runtime;
   const watched = mayHaveSideEffects(model, reaches, bySet) ? await readableScopes(call) : undefined;
-  return { call, changes, bySet, validatedRows, mayRead, scopes, watched, reaches };
+  return { call, changes, bySet, twins, validatedRows, mayRead, scopes, watched, reaches };
 }

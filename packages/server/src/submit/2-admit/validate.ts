@@ -8,6 +8,7 @@ import { hasDefault } from "../../define/schema-checks.js";
 import { visible } from "../../store/store.js";
 import { type Change, groupBySet, hasValues, isReference, issueOn } from "../changeset/change.js";
 import { namesParent } from "../compositions/seams.js";
+import { type Twins, valuesOfTwins } from "../twins/twins.js";
 import { staleFields } from "./tokens.js";
 
 /**
@@ -68,7 +69,12 @@ export const needsRowValidation = ({ set, op, values }: Change): boolean =>
  * Runs the `validate` rules, which may be async and so come before the transaction. Gives the stored rows that they
  * judged: the transaction must find the same ones, or two edits of different fields could break a rule together.
  */
-export async function validateRows(call: Call, changes: readonly Change[], issues: Issue[]): Promise<Map<Change, Row>> {
+export async function validateRows(
+  call: Call,
+  changes: readonly Change[],
+  twins: Twins,
+  issues: Issue[],
+): Promise<Map<Change, Row>> {
   const validatedRows = new Map<Change, Row>();
   const failed = new Set(issues.map((issue) => issue.change));
   for (const [set, group] of groupBySet(
@@ -97,7 +103,7 @@ export async function validateRows(call: Call, changes: readonly Change[], issue
     for (const change of group) {
       const store = validatedRows.get(change);
       if (change.op === "update" && !store) continue;
-      const row = { ...(store ?? Object.fromEntries(defaults)), ...change.values };
+      const row = { ...(store ?? Object.fromEntries(defaults)), ...valuesOfTwins(twins, change), ...change.values };
       const event = { ctx: call.ctx, row, values: { ...change.values }, store: store ? { ...store } : null };
       const answer = await set.rules.validate?.({ ...event, op: store ? "update" : "insert" });
       const messages = typeof answer === "object" && answer ? Object.entries(answer) : [[null, answer] as const];

@@ -27,6 +27,8 @@ export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel
   const { changes, bySet } = admitted;
   const needed = new Map<SetModel, NeededFields>();
   if (!changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch)) return needed;
+  // One twin's write alters the other's row.
+  if (admitted.twins.size > 0) return needed;
   const movesParents = [...bySet.keys()].some(isChild);
   for (const [set, group] of bySet) {
     const { rules } = set;

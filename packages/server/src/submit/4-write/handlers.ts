@@ -11,12 +11,14 @@ import { type Change, hasReference, isReference, issueOn } from "../changeset/ch
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { refusalOf } from "../changeset/refusal.js";
 import { namesParent } from "../compositions/seams.js";
+import type { Twins } from "../twins/twins.js";
 import { confirmUpdates } from "./confirm.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
   readonly session: Session;
   readonly ctx: unknown;
+  readonly twins: Twins;
   /** A change's key, which for an insert is whole once its row is written. */
   readonly keyOf: (change: number) => Row;
 }
@@ -83,12 +85,19 @@ function copyOf(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
 }
 
+/** The row as it was locked, unless a twin may have written it since. A handler's `...store` would undo that write. */
+function* storedRow({ session, twins }: Work, { change, set, key, store }: PlannedWrite): Task<Row | undefined> {
+  if (set !== change.set || !twins.has(change)) return store;
+  const [found] = yield* session.find(set, [key]);
+  return visible(found) ?? store;
+}
+
 /** Runs a row's handler, just before the row is written. */
 export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
   const { change, set, op } = write;
   const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
   const handler = set.rules[name] as (event: object) => unknown;
-  const store = op === "insert" ? undefined : write.store;
+  const store = op === "insert" ? undefined : yield* storedRow(work, write);
   // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
   const values = copyOf(write.values) as Row;
   const event = {

@@ -1,11 +1,13 @@
 import type { Budget } from "../../store/budget.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
 import { type Change, hasValues } from "../changeset/change.js";
 import { idsBySet, isPlannedDelete, type PlannedWrites, plannedWrite } from "../changeset/planned-write.js";
 import { cascadeDeletes } from "../compositions/seams.js";
 import { softenWrites } from "../soft-delete/seams.js";
+import { isRemovedByTwin } from "../twins/twins.js";
 
 /** An update may have come only for its actions. */
 const needsWrite = (change: Change): change is Change & { op: "insert" | "update" | "delete" } =>
@@ -14,12 +16,14 @@ const needsWrite = (change: Change): change is Change & { op: "insert" | "update
 /** A write for each change that needs one, and one for each child that goes with a deleted parent. */
 export function* planWrites(
   session: Session,
-  changes: readonly Change[],
+  { changes, twins }: Admitted,
   { before, graves }: LockedRows,
   budget: Budget,
 ): Task<PlannedWrites> {
   const byChange = changes.map((change) =>
-    needsWrite(change) ? plannedWrite(change, change, visible(before[change.index])) : undefined,
+    needsWrite(change) && !isRemovedByTwin(twins, change)
+      ? plannedWrite(change, change, visible(before[change.index]))
+      : undefined,
   );
   const named = byChange.filter((write) => write !== undefined);
   const deletes = named.filter(isPlannedDelete);

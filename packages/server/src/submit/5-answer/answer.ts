@@ -48,7 +48,7 @@ export function* answerFor(
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
   const { after, parentsAfter, places } = yield* readBack(work, admitted, writes, parents, needed, budget);
   checkParentsMoved(call, writes.all, parents, parentsAfter);
-  checkStillInScope(changes, after);
+  checkStillInScope(admitted, after);
   yield* checkTargetsInScope(session, bySet, before, after, scopes, budget);
 
   // The children that went with a removed parent are among the writes, and are no news to a client.

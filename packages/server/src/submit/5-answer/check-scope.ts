@@ -4,14 +4,17 @@ import type { SetLink, SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+import type { Admitted } from "../2-admit/admit.js";
 import { type Change, type ChangesBySet, issueOn } from "../changeset/change.js";
 import { danglingAmong } from "../changeset/look-up.js";
 import { linksToLiving, outOfScopeMessage } from "../soft-delete/seams.js";
+import { isRemovedByTwin } from "../twins/twins.js";
 
 /** A write may not put a row where its writer cannot see it. */
-export function checkStillInScope(changes: readonly Change[], after: readonly Found[]): void {
+export function checkStillInScope({ changes, twins }: Admitted, after: readonly Found[]): void {
   const issues = changes
     .filter(({ index, op }) => after[index] === HIDDEN && op !== "check" && op !== "delete")
+    .filter((change) => !isRemovedByTwin(twins, change))
     .map((change) => issueOn(change, null, outOfScopeMessage(change.set)));
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
 }

@@ -1,4 +1,5 @@
 import { type Merge, mergeSum, type Operation } from "#protocol";
+import type { SetModel } from "../../define/model.js";
 
 // What a sum adds, on the server. A change carries the field's new value and its original, never an amount.
 //
@@ -10,6 +11,9 @@ import { type Merge, mergeSum, type Operation } from "#protocol";
 //
 // The amount counts once. Each attempt works it out afresh, from the change as it was sent and the row as it is stored
 // (`submit.ts`), and a retry of a saved changeset is answered from its receipt.
+
+export const isSum = ({ entity }: SetModel, field: string): boolean =>
+  entity.fields.get(field)?.options.merge === "sum";
 
 /** Undefined if one of the three is no number, or the result is an integer that a JavaScript number cannot hold. */
 export const addToStored: Merge = mergeSum;

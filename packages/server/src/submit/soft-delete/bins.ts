@@ -5,6 +5,8 @@ import type { SetLink, SetModel } from "../../define/model.js";
 
 export const isBin = (set: SetModel): boolean => set.binOf.length > 0;
 
+export const hidesDeletedRows = (set: SetModel): boolean => !!set.entity.softDelete;
+
 /** A bin's rows are also those of the sets that it serves. So are their children, and the foreign keys to them. */
 export const setsWithRowsOf = (set: SetModel): SetModel[] => [set, ...set.binOf];
 
