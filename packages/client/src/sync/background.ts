@@ -8,6 +8,7 @@ import type { OnConflict } from "../send/on-conflict.js";
 import { initialMachine, isLeading, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
 import { syncedParts } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
+import { ReturnedParents } from "./returned-parents.js";
 import { isLive, type StreamEvent, type StreamHolder, streamHolder } from "./stream.js";
 import { syncOnce } from "./sync-once.js";
 import { after, backOff, Holding, RETRY_MS, retryAfterOf } from "./waiting.js";
@@ -49,6 +50,7 @@ export class BackgroundSync {
   readonly #holdStream: StreamHolder;
   readonly #longestWait: number;
   readonly #resolver: ParkedResolver | undefined;
+  readonly #returnedParents: ReturnedParents;
   /** Counts the requests for the lead, so that each new one has a key of its own. */
   #leadRequests = 0;
   /** What each server behind the address last said to a poll. */
@@ -65,6 +67,7 @@ export class BackgroundSync {
       this.dispatch(event);
     };
     this.#holdStream = streamHolder(link.transport, () => syncedParts(roots), this.#longestWait, onStreamEvent);
+    this.#returnedParents = new ReturnedParents(link.state);
     this.#resolver = options.onConflict && new ParkedResolver(link.state, options.onConflict);
   }
 
@@ -91,7 +94,10 @@ export class BackgroundSync {
       });
       signal.addEventListener("abort", release);
     });
-    this.#heldResolver.keep(isLeading(phase), (signal) => this.#resolver?.watch(signal));
+    this.#heldResolver.keep(isLeading(phase), (signal) => {
+      this.#resolver?.watch(signal);
+      this.#returnedParents.watch(signal);
+    });
     this.#heldPhase.keep(phase, (signal) => this.#beginPhase(signal));
     this.#holdStream(stream);
     this.#heldOffer.keep(wantsStream && isLeading(phase) && presence === "hidden", () =>

@@ -1,6 +1,7 @@
 import { conflictsIn } from "../edit/open-conflicts.js";
 import { applyOnConflict, MAX_RESUBMITS, type OnConflict } from "../send/on-conflict.js";
 import type { State } from "../state/state.js";
+import { afterEachChange } from "./after-each-change.js";
 
 /** Hands the conflicts of parked changesets to background sync's `onConflict`. A slow answer holds up no other work. */
 export class ParkedResolver {
@@ -15,19 +16,7 @@ export class ParkedResolver {
   /** Asks about each refusal once, until `stop` aborts. */
   watch(stop: AbortSignal): void {
     const { state } = this;
-    let isDue = false;
-    // Not at once: an observer must not change the state that it is being told of.
-    const lookSoon = (): void => {
-      if (isDue) return;
-      isDue = true;
-      queueMicrotask(() => {
-        isDue = false;
-        if (!stop.aborted && state.resolvingSubmits === 0) this.#look(stop);
-      });
-    };
-    state.observers.add(lookSoon);
-    stop.addEventListener("abort", () => state.observers.delete(lookSoon));
-    lookSoon();
+    afterEachChange(state, stop, () => state.resolvingSubmits === 0 && this.#look(stop));
   }
 
   #look(stop: AbortSignal): void {

@@ -1,0 +1,86 @@
+import type { Row } from "#protocol";
+import type { Change, FieldError } from "../ledger/change.js";
+import type { Changeset } from "../ledger/changeset.js";
+import { newId } from "../model/ids.js";
+import { sameRow } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
+import { Ancestry } from "../queue/ancestors.js";
+import { enterQueue } from "../queue/enter-queue.js";
+import { MAX_RESUBMITS } from "../send/on-conflict.js";
+import type { State } from "../state/state.js";
+import { afterEachChange } from "./after-each-change.js";
+
+/** For each error of a changeset, the cached row that its field points at. Undefined where there is none. */
+type Parents = readonly (Row | undefined)[];
+
+interface Refusal {
+  /** The changeset gets a new id each time that it is sent. */
+  readonly id: string | null;
+  /** As the client had them when it learnt of the refusal, or none if it is not known what it had. */
+  readonly parents: Parents;
+  readonly resends: number;
+}
+
+/**
+ * Sends a changeset again that was refused only for its foreign keys, once the rows that they point at are back, as a
+ * soft-deleted row may be. Only news of those rows sets it off, so a refusal that stands is not asked for over and over.
+ */
+export class ReturnedParents {
+  /** By slot. */
+  readonly #refusals = new Map<string, Refusal>();
+
+  constructor(private readonly state: State) {}
+
+  watch(stop: AbortSignal): void {
+    // These may have been refused before a restart, and their parents may have come back since.
+    for (const { slot, id } of this.state.ledger.parked)
+      if (!this.#refusals.has(slot)) this.#refusals.set(slot, { id, parents: [], resends: 0 });
+    afterEachChange(this.state, stop, () => this.#look());
+  }
+
+  #look(): void {
+    const { ledger } = this.state;
+    for (const slot of this.#refusals.keys()) if (!ledger.changeset(slot)) this.#refusals.delete(slot);
+    for (const changeset of ledger.parked) {
+      const { slot, id, error } = changeset;
+      if (error?.code !== "UNPROCESSABLE_CONTENT") continue;
+      const parents = parentsOf(this.state, changeset);
+      const known = this.#refusals.get(slot);
+      const refusal = known?.id === id ? known : { id, parents, resends: known?.resends ?? 0 };
+      const isNews = parents.some((row, at) => !sameRow(row, refusal.parents[at]));
+      const mustResend = isNews && !parents.includes(undefined) && refusal.resends < MAX_RESUBMITS;
+      this.#refusals.set(slot, { id, parents, resends: refusal.resends + (mustResend ? 1 : 0) });
+      if (mustResend) this.#resend(changeset);
+    }
+  }
+
+  #resend({ slot, id }: Changeset): void {
+    const { state } = this;
+    const nextId = newId();
+    state.run(() => {
+      // Another tab may have amended or dropped it first.
+      const changeset = state.ledger.changeset(slot);
+      if (changeset?.state === "parked" && changeset.id === id) enterQueue(state, changeset, nextId);
+    });
+  }
+}
+
+function parentsOf(state: State, { slot }: Changeset): Parents {
+  const ancestry = new Ancestry(state);
+  const changes = [...state.ledger.contents(slot)];
+  return changes.flatMap((change) => (change.errors ?? []).map((error) => parentOf(ancestry, change, error)));
+}
+
+/** Undefined too for an error that is not on a foreign key, which no row's return can mend. */
+function parentOf(ancestry: Ancestry, change: Change, { field }: FieldError): Row | undefined {
+  const { sets, cache } = ancestry.state;
+  const set = sets.get(change.set);
+  const links = set?.description.references?.filter(({ from }) => from.includes(field ?? "")) ?? [];
+  // A foreign key has a link to each set on its table. A recycle bin's row stays, and shows a restore by its values.
+  for (const link of links) {
+    const [id] = ancestry.targetsOf(link, ancestry.versionsOf(set as SetModel, change.id).at(-1) ?? {});
+    const parent = id === undefined ? undefined : cache.get(sets.get(link.set) as SetModel, id);
+    if (parent) return parent;
+  }
+  return undefined;
+}
