@@ -109,6 +109,34 @@ describe.each([
   });
 });
 
+describe("a form on copies", () => {
+  it("keeps a value that it has put into its copy, beside another in the patch", async () => {
+    const { desk } = await (await start()).loaded();
+    const copy = { ...desk.tickets.get(1) };
+    for (const title of ["B", "C"]) desk.tickets.update(Object.assign(copy, { title }), { ...copy, note: title });
+    expect(desk.tickets.get(1)).toMatchObject({ title: "C", note: "C" });
+  });
+
+  it.each(["First", "Second"])("takes one field back with a fresh copy, and has %s in another", async (note) => {
+    const { desk } = await (await start()).loaded();
+    const row = desk.tickets.get(1);
+    spreading(desk.tickets, { ...row }, { title: "Mine", note: "First" });
+    spreading(desk.tickets, { ...row }, { note });
+    expect(desk.tickets.get(1)).toMatchObject({ title: "Printer", note });
+  });
+
+  it("keeps an edit beside it that took more keystrokes and saves than are remembered", async () => {
+    const { desk } = await (await start()).loaded();
+    const copy = { ...desk.tickets.get(1) };
+    for (let count = 1; count <= 40; count++) {
+      edit(desk.tickets, 1, { note: `${count}` });
+      if (count % 10 === 0) await desk.submit();
+    }
+    spreading(desk.tickets, copy, { title: "Mine" });
+    expect(desk.tickets.get(1)).toMatchObject({ title: "Mine", note: "40" });
+  });
+});
+
 describe("a copy of a draft", () => {
   it.each(STYLES)("that a form %s keeps an edit that was made beside it", async (_, handBack) => {
     const { desk } = await (await start()).loaded();

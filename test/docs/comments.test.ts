@@ -16,7 +16,7 @@ const IMPLIED = {
   "@trpc/server": "initTRPC",
   "drizzle-orm": "eq lt sql",
   zod: "z",
-  "ifmatch/client": "ConflictError IfmatchError watchLoad",
+  "ifmatch/client": "ConflictError IfmatchError discardKeptEditor keptEditors openEditor watchLoad wouldLoseEdits",
   "ifmatch/client/indexeddb": "indexedDbStorage",
   "ifmatch/client/sqlite": "sqliteStorage",
   "ifmatch/codegen": "generate",

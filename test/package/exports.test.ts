@@ -9,7 +9,8 @@ const PUBLIC = {
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
-  client: `ConflictError IfmatchError createClient memoryStorage watchLoad; WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict Entry
+  client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchLoad wouldLoseEdits;
+    Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
   "client/generated": "instances mergeJson mergeSet mergeSum mergeText openClient;",

@@ -17,6 +17,8 @@ const folderOf = (path) => (path.includes("/") ? path.split("/")[0] : ".");
 function breaches(layers, sources) {
   const heightOf = (folder) => layers.findIndex((layer) => layer.includes(folder));
   return Object.entries(sources).flatMap(([path, text]) => {
+    // A package's list of exports may name anything in it.
+    if (path === "index.ts") return [];
     const from = folderOf(path);
     if (heightOf(from) < 0) return [`${path} is in no layer`];
     const targets = [...text.matchAll(/\b(?:from|import)\s*\(?\s*"(\.[^"]*)"/g)].map(([, target]) =>

@@ -41,6 +41,7 @@ export const LAYERS = {
     ["sync"],
     ["observers"],
     ["."],
+    ["editors"],
     ["react"],
   ],
   "codegen/src": [["render"], ["scaffold"], ["."]],

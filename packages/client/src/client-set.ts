@@ -6,25 +6,39 @@ import type { Link } from "./link/link.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
-import { reject } from "./send/reject.js";
 import { Lists, related } from "./state/lists.js";
 import type { Writer } from "./state/writer.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type SetInternals } from "./sync/set-internals.js";
 
+export const CLIENT_INTERNALS: unique symbol = Symbol("ifmatch client");
+
+/** What a client's sets share with those of its editors. */
+export interface ClientInternals {
+  readonly link: Link;
+  readonly synced: readonly SetModel[];
+  readonly shared: SetInternals["shared"];
+}
+
+/** What differs between the sets of a client and those of an editor. */
+export interface SetOwner {
+  subscribe(listener: () => void): () => void;
+  /** Runs each call that edits. */
+  edit<T>(work: () => T): T;
+  reject(set: SetModel, target: unknown): boolean;
+}
+
 /** Each set's members. None of them uses `this`, so they can be passed around. */
 export function clientSets(
-  link: Link,
+  { link, synced, shared }: ClientInternals,
   writer: Writer,
-  synced: readonly SetModel[],
-  subscribe: (listener: () => void) => () => void,
+  { subscribe, edit, reject }: SetOwner,
 ): Record<string, object> {
   const { state } = link;
   const lists = new Map<SetModel, Lists>();
   const listsOf = (set: SetModel): Lists => ensure(lists, set, () => new Lists(writer, set));
   const isSynced = (set: SetModel): boolean => synced.includes(set) && state.feed.hasBegun;
-  const shared: SetInternals["shared"] = {};
   return byName([...state.sets.keys()], (name) => {
     const set = state.sets.get(name) as SetModel;
     const given = (row: unknown): Row => {
@@ -50,17 +64,17 @@ export function clientSets(
       list: (options?: ListOptions<Row>) => listsOf(set).list(options),
       related: (row: unknown, association: string) => related(writer, set, given(row), association, listsOf),
       entry: (row: unknown) => entryOf(writer, set, row),
-      add: (values: unknown) => add(writer, set, values),
-      update: (row: unknown, patch: unknown) => update(writer, seen(row), patch),
-      remove: (row: unknown) => remove(writer, seen(row)),
-      ensureUnchanged: (row: unknown) => ensureUnchanged(writer, seen(row)),
+      add: (values: unknown) => edit(() => add(writer, set, values)),
+      update: (row: unknown, patch: unknown) => edit(() => update(writer, seen(row), patch)),
+      remove: (row: unknown) => edit(() => remove(writer, seen(row))),
+      ensureUnchanged: (row: unknown) => edit(() => ensureUnchanged(writer, seen(row))),
       // `rejectChanges(get(id))` for a row that is not there must not drop the whole set's edits.
       rejectChanges: (...rows: unknown[]) =>
-        reject(link, set, rows.length > 0 ? (rows[0] ?? given(undefined)) : undefined),
+        edit(() => reject(set, rows.length > 0 ? (rows[0] ?? given(undefined)) : undefined)),
       subscribe,
       actions: byName(
         set.description.actions,
-        (action) => (row: unknown, input: unknown) => queueAction(writer, seen(row), action, input),
+        (action) => (row: unknown, input: unknown) => edit(() => queueAction(writer, seen(row), action, input)),
       ),
       queries: byName(
         set.description.queries,

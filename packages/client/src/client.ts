@@ -5,30 +5,26 @@ import {
   encodeValue,
   type InstanceCodec,
   type Merges,
-  pick,
   quoted,
   type Reply,
   type ServiceDescription,
 } from "#protocol";
-import { clientSets } from "./client-set.js";
-import type { Conflict } from "./edit/conflict.js";
-import { conflictsIn } from "./edit/open-conflicts.js";
-import { identifyingRow } from "./ledger/expected-row.js";
+import { CLIENT_INTERNALS, type ClientInternals, clientSets } from "./client-set.js";
+import { CLIENT } from "./ledger/changeset.js";
 import { openLink } from "./link/open.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
-import { keptIfSame } from "./model/same-items.js";
 import { withDescendants } from "./model/sets.js";
+import { extend, observe, saverMembers } from "./saver-members.js";
 import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
-import { enqueue, submit, toSettled } from "./send/submit.js";
+import { Saver } from "./send/saver.js";
+import { toSettled } from "./send/submit.js";
 import type { Settlement } from "./state/notice.js";
-import type { State } from "./state/state.js";
-import type { Writer } from "./state/writer.js";
 import { BackgroundSync } from "./sync/background.js";
 import { syncOnce } from "./sync/sync-once.js";
 import { chooseRoots, readSyncSets } from "./sync/sync-sets.js";
-import type { Client, ClientCore, ClientOptions, PendingChangeset, ServiceTypes } from "./types.js";
+import type { Client, ClientCore, ClientOptions, ServiceTypes } from "./types.js";
 
 const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
 
@@ -53,39 +49,16 @@ export async function openClient<S extends ServiceTypes>(
 
   const { link, close } = await openLink(service, options ?? {}, parts.merges);
   const { state, status } = link;
-  const { ledger, client } = state;
+  const { ledger } = state;
+  const client = new Saver(state, CLIENT);
   const roots = service.sync ? chooseRoots(state.sets, synced) : [];
   let background: BackgroundSync | undefined;
   let closing: Promise<void> | undefined;
 
-  const observe = <T>(observers: Set<T>, observer: T): (() => void) => {
-    observers.add(observer);
-    return () => void observers.delete(observer);
-  };
-  const conflicts = derived<Conflict>(state, () =>
-    conflictsIn(
-      state,
-      ledger.parked.map(({ slot }) => slot),
-    ),
-  );
-  const pending = derived(state, () => listPending(client));
-
-  const core: ClientCore = {
+  const core: ClientCore = extend(saverMembers(link, client), {
     get hasChanges() {
       return ledger.queue.length > 0 || !!client.open;
     },
-    get conflicts() {
-      return conflicts();
-    },
-    get pending() {
-      return pending();
-    },
-    get status() {
-      return status.current;
-    },
-    submit: (given) => submit(link, client, given),
-    enqueue: async () => ({ id: (await enqueue(link, client)).id }),
-    flush: () => link.flush(),
     async sync() {
       await syncOnce(link, roots, true);
       if (!status.current.isLive) background?.dispatch({ kind: "wake" });
@@ -99,7 +72,7 @@ export async function openClient<S extends ServiceTypes>(
     },
     stopSync: () => background?.dispatch({ kind: "stop" }),
     onSettled: (listener) =>
-      observe(state.settlementObservers, (settlement: Settlement) => listener(toSettled(state, settlement))),
+      observe(state.settlementObservers, (settlement: Settlement) => listener(toSettled(client, settlement))),
     rejectChanges: () => reject(link),
     async clearCache() {
       state.run(() => state.clearCache());
@@ -124,7 +97,7 @@ export async function openClient<S extends ServiceTypes>(
       })();
       return closing;
     },
-  };
+  } satisfies Partial<ClientCore>);
   const invoke = byName(service.invoke, (name) => async (input: unknown) => {
     const reply = await link.call<Reply & { output: Encoded }>("invoke", {
       name,
@@ -132,36 +105,11 @@ export async function openClient<S extends ServiceTypes>(
     });
     return decodeValue(reply.output);
   });
-  return Object.assign(core, clientSets(link, client, roots.flatMap(withDescendants), core.subscribe), {
-    invoke,
-  }) as unknown as Client<S>;
-}
-
-/** A list that is worked out from the ledger when it is asked for, and stays the same array while its items do. */
-function derived<T>({ ledger }: State, compute: () => T[]): () => readonly T[] {
-  let revision = -1;
-  let items: readonly T[] = Object.freeze([]);
-  return () => {
-    if (revision !== ledger.revision) items = keptIfSame(items, compute());
-    revision = ledger.revision;
-    return items;
-  };
-}
-
-function listPending(writer: Writer): PendingChangeset[] {
-  const { ledger, sets } = writer.state;
-  return writer.changesets.map(({ id, slot, state, error = null }) => ({
-    id,
-    state,
-    error,
-    changes: ledger.changesOf(slot).map(({ set, id: row, op, actions }) => {
-      const first = writer.stack(set, row)?.changes[0];
-      return {
-        set,
-        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? {}),
-        op,
-        actions: actions.map(({ name }) => name),
-      };
-    }),
-  }));
+  const internals: ClientInternals = { link, synced: roots.flatMap(withDescendants), shared: {} };
+  const sets = clientSets(internals, client, {
+    subscribe: core.subscribe,
+    edit: (work) => work(),
+    reject: (set, target) => reject(link, set, target),
+  });
+  return Object.assign(core, sets, { invoke, [CLIENT_INTERNALS]: internals }) as unknown as Client<S>;
 }

@@ -13,6 +13,9 @@ export {
 export { createClient } from "./create-client.js";
 export { type Conflict, ConflictError } from "./edit/conflict.js";
 export type { Entry } from "./edit/entry.js";
+export { discardKeptEditor, keptEditors, wouldLoseEdits } from "./editors/kept.js";
+export { openEditor } from "./editors/open-editor.js";
+export type { Editor, EditorOptions, KeptEditor } from "./editors/types.js";
 export type { SyncStatus } from "./link/status.js";
 export type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 export { memoryStorage } from "./storage/memory.js";

@@ -113,7 +113,13 @@ describe("an answer's own rows", () => {
     const state = newState();
     const sent = file(state, "sent", "sent", [remove(note("b", 1))]);
     accept(state, sent, { answer: { saved: packed("notes", note("deleted", 2)), ...NO_MORE } }, []);
-    const moved = state.bases.lineage.catchUp(state.client.id, state.sets.get("notes"), 1, baseOn(note("b", 1)), 0);
+    const moved = state.bases.lineage.catchUp(
+      { writer: state.client.id },
+      state.sets.get("notes"),
+      1,
+      baseOn(note("b", 1)),
+      0,
+    );
     expect(moved.row).toEqual(note("deleted", 2));
   });
 

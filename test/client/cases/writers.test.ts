@@ -56,6 +56,19 @@ describe("two writers", () => {
   });
 });
 
+describe("one row object", () => {
+  it("is edited in the set that it is passed to, whichever had it first", () => {
+    const { state, one, edit } = twoWriters();
+    const pages = state.sets.get("pages");
+    edit(one, { a: "note" });
+    update(one, one.see(pages, ROW), { a: "page" });
+    expect(state.ledger.changesOf(one.open.slot).map(({ set, values }) => [set, values.a])).toEqual([
+      ["notes", "note"],
+      ["pages", "page"],
+    ]);
+  });
+});
+
 describe("the discarded changes", () => {
   it("are remembered for the latest 50,000, and for no more than 100,000", () => {
     const discards = new Discards();

@@ -1,13 +1,12 @@
 import { pick, type Row, type UnpackedRow } from "#protocol";
 import type { Watches } from "../cache/admission.js";
 import { moveChildren } from "../compositions/move-children.js";
-import { type SealedChangeset, writerOf } from "../ledger/changeset.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
 import { outgoing } from "../queue/outgoing.js";
-import type { Alias, Settlement } from "../state/notice.js";
+import { type Alias, namesOf, type Settlement } from "../state/notice.js";
 import type { State } from "../state/state.js";
-import { Writer } from "../state/writer.js";
 import { Moves } from "./moves.js";
 import { type Acceptance, type Accepted, type AcceptedChange, readAnswer } from "./read-answer.js";
 import { forgetStale } from "./stale-sets.js";
@@ -35,7 +34,7 @@ export function accept(
   const aliases = newKeys(changes);
   const hasNewKeys = aliases.length > 0;
   for (const [temporary, real] of aliases) bases.keys.learn(temporary, real);
-  const writes = writesOf(new Writer(state, writerOf(changeset)), acceptance, hasNewKeys);
+  const writes = writesOf(state.writerOf(changeset), changeset.slot, acceptance, hasNewKeys);
 
   // The changeset leaves the ledger, and its rows enter the cache.
   for (const { sent } of changes) ledger.putChange(changeset.slot, sent.change.set, sent.change.id, undefined);
@@ -67,13 +66,11 @@ function newKeys(changes: readonly AcceptedChange[]): Alias[] {
  * What the application is told. A pruned receipt no longer has the saved rows, and no receipt has a row that was only
  * checked, so for those it gets the current ones.
  */
-function settlementOf({ sets }: State, { id, slot, replaces }: SealedChangeset, acceptance: Acceptance): Settlement {
+function settlementOf({ sets }: State, changeset: SealedChangeset, acceptance: Acceptance): Settlement {
   const { changes, resolved, form } = acceptance;
   const keyOf = ({ set, row }: UnpackedRow): Row => pick(sets.get(set)?.key ?? [], row);
   return {
-    id,
-    slot,
-    replaces,
+    ...namesOf(changeset),
     saved: changes.map(({ sent, saved, current }) => {
       const shown = form === "pruned" || sent.op === "check" ? current : saved;
       return { set: shown.set, key: keyOf(shown), row: shown.gone ? null : shown.row };

@@ -1,7 +1,7 @@
 import { type Row, type RowId, rowId } from "#protocol";
 import { intentOf, REMOVE } from "../bases/intent.js";
 import { mergeBases } from "../bases/merge-bases.js";
-import { baseAfter } from "../bases/saved-write.js";
+import { baseAfter, movesOver, unseenRow } from "../bases/saved-write.js";
 import type { Base } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
 import { expectedBase, expectedRow, withBase } from "../ledger/expected-row.js";
@@ -15,24 +15,29 @@ import type { FiledWrite } from "./writes.js";
 /** A new row was edited again while its insert was on its way. Move those changes onto the row and the key that it got. */
 export function moveOntoInsert(state: State, { set, filedUnder, write }: FiledWrite): void {
   for (const change of changesToMove(state, set, filedUnder)) {
-    const moved = withBase({ ...change, id: write.id }, baseAfter(write));
+    const standsOnIt = movesOver(state.ledger.standpointOf(change), write);
+    // Another writer's change of a stored row that had this key is left to conflict.
+    if (!standsOnIt && filedUnder === write.id && expectedRow(change)) continue;
+    const moved = withBase({ ...change, id: write.id }, standsOnIt ? baseAfter(write) : unseenRow(set, write));
     if (filedUnder === write.id) state.ledger.replace(change, moved);
     else refile(state, set, change, moved);
   }
 }
 
-/** From a later insert of a new row on, the changes are to another row under the same key. */
+/** From a writer's later insert of a new row on, its changes are to another row under the same key. */
 export function changesToMove({ ledger }: State, set: SetModel, id: RowId): readonly Change[] {
-  const changes = ledger.changesTo(set.name, id);
-  const end = changes.findIndex((change) => change.op === "insert" && !change.replacedRow);
-  return end < 0 ? changes : changes.slice(0, end);
+  const inserts: Change[] = [];
+  return ledger.changesTo(set.name, id).filter((change) => {
+    if (change.op === "insert" && !change.replacedRow) inserts.push(change);
+    return inserts.length === 0 || ledger.standingUnder(ledger.standpointOf(change), inserts).length === 0;
+  });
 }
 
 /**
  * Files a change under its row's real key. A load can bring a new row before its save's answer does, so the same
  * changeset may already have a twin there. The two become one.
  */
-function refile(state: State, set: SetModel, change: Change, moved: Change): void {
+export function refile(state: State, set: SetModel, change: Change, moved: Change): void {
   const { ledger } = state;
   const twin = ledger.changeAt(change.slot, set.name, moved.id);
   const next = twin ? joinTwins(state, set, moved, twin) : moved;

@@ -3,9 +3,10 @@ import { movesOver, rebased, type SavedWrite } from "../bases/saved-write.js";
 import { noteTaken } from "../edit/needless-removal.js";
 import type { Base } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
-import { type WriterId, writerOf } from "../ledger/changeset.js";
+import { writerOf } from "../ledger/changeset.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
-import { pastSavedEdits } from "../merges/count-once.js";
+import type { Standpoint } from "../ledger/standpoint.js";
+import { pastSavedEdits, withShownOriginals } from "../merges/count-once.js";
 import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
@@ -19,7 +20,7 @@ interface Owed {
   readonly id: RowId;
   readonly writes: SavedWrite[];
   /** The last base that was moved, what came of it, and over how many writes. A row's changes mostly expect the same. */
-  last?: { readonly writer: WriterId; readonly from: Row; readonly to: Base; readonly count: number };
+  last?: { readonly edit: Standpoint; readonly from: Row; readonly to: Base; readonly count: number };
 }
 
 /**
@@ -78,13 +79,15 @@ export class Moves {
     const { set, writes, last } = owed;
     const from = expectedBase(change);
     if (!from) return;
-    const writer = ledger.writerOf(change);
-    const start = last?.writer === writer && sameRow(last.from, from.row) ? last : { to: from, count: 0 };
+    const edit = ledger.standpointOf(change);
+    const isLikeLast =
+      last?.edit.writer === edit.writer && last.edit.builtOn === edit.builtOn && sameRow(last.from, from.row);
+    const start = isLikeLast ? last : { to: from, count: 0 };
     let { to } = start;
     for (const write of writes.slice(start.count)) {
-      if (movesOver(writer, write)) to = pastSavedEdits(set, rebased(set, to, write), write);
+      if (movesOver(edit, write)) to = pastSavedEdits(set, rebased(set, to, write), write);
     }
-    owed.last = { writer, from: from.row, to, count: writes.length };
-    if (to.row !== from.row) ledger.replace(change, withBase(change, to));
+    owed.last = { edit, from: from.row, to, count: writes.length };
+    if (to.row !== from.row) ledger.replace(change, withBase(change, withShownOriginals(ledger, set, change, to)));
   }
 }

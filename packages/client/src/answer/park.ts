@@ -4,6 +4,7 @@ import type { Change, ChangeConflict, FieldError } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { outgoing } from "../queue/outgoing.js";
+import { namesOf } from "../state/notice.js";
 import type { State } from "../state/state.js";
 
 interface Mark {
@@ -45,9 +46,8 @@ export function park(
     for (const change of ledger.contents(changeset.slot)) addError(change, { field: null, message });
   for (const [change, mark] of marks) ledger.replace(change, { ...change, ...mark });
   ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message } });
-  const { id, slot, replaces } = changeset;
   state.announce({
-    settlement: { id, slot, replaces, error: { code, message, issues, limit } },
+    settlement: { ...namesOf(changeset), error: { code, message, issues, limit } },
     writes: [],
     aliases: [],
   });

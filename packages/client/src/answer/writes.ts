@@ -1,8 +1,8 @@
 import { type AnswerForm, ownDoing, type Row, type RowId, rowId, type WriteCause } from "#protocol";
-import type { SavedWrite } from "../bases/saved-write.js";
+import type { SavedWrite, Signature } from "../bases/saved-write.js";
 import { type Base, baseOn } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
-import { ownedBy, type WriterId } from "../ledger/changeset.js";
+import { ownedBy } from "../ledger/changeset.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
 import { standInFields } from "../model/draft.js";
 import type { SetModel } from "../model/sets.js";
@@ -18,27 +18,33 @@ export interface FiledWrite {
 }
 
 /** What a writer's accepted save did to each row. The new rows' keys must have been learnt. */
-export function writesOf(writer: Writer, { changes, effects, form }: Acceptance, hasNewKeys: boolean): FiledWrite[] {
+export function writesOf(
+  writer: Writer,
+  slot: string,
+  { changes, effects, form }: Acceptance,
+  hasNewKeys: boolean,
+): FiledWrite[] {
   const { sets, bases } = writer.state;
   const real = (row: Row): Row => (hasNewKeys ? bases.keys.within(row) : row);
   const hasDelete = changes.some(({ sent }) => sent.op === "delete");
+  const by: Signature = { ...ownedBy(writer.id), slot };
   const writes: FiledWrite[] = [];
   for (const accepted of changes) {
     const { change, op } = accepted.sent;
     const set = sets.get(change.set);
     // The insert speaks for a row that is replaced.
     if (!set || op !== change.op) continue;
-    const write = writeOf(writer.id, set, accepted, form, real);
+    const write = writeOf(by, set, accepted, form, real);
     // Without a delete to cascade from, a written row that is `gone` is only one that the user may not read.
     const isGone = hasDelete && accepted.saved.gone && accepted.current.gone;
     if (op !== "delete" || !isGone) writes.push({ set, filedUnder: change.id, write });
     if (!isGone) continue;
-    const removal = removalOf(writer, set, write.id, { ...write.before, ...write.after });
+    const removal = removalOf(by, set, write.id, { ...write.before, ...write.after });
     writes.push({ set, filedUnder: write.id, write: removal });
   }
   for (const effect of effects) {
     const set = sets.get(effect.saved.set);
-    const write = set && writeOfEffect(writer, set, effect, form);
+    const write = set && writeOfEffect(writer, by, set, effect, form);
     if (write) writes.push({ set, filedUnder: write.id, write });
   }
   return writes;
@@ -46,7 +52,7 @@ export function writesOf(writer: Writer, { changes, effects, form }: Acceptance,
 
 /** A delete whose row is still there, because a trigger only flagged it, counts as an update. */
 function writeOf(
-  writer: WriterId,
+  by: Signature,
   set: SetModel,
   accepted: AcceptedChange,
   form: AnswerForm,
@@ -67,7 +73,7 @@ function writeOf(
   return {
     set: set.name,
     id,
-    ...ownedBy(writer),
+    ...by,
     before,
     after,
     isWhole,

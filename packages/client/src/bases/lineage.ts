@@ -1,9 +1,10 @@
 import { ensure, PARENT_VERSION, type Row, type RowId, rebaseOverParent, sameValue } from "#protocol";
 import { type Base, baseOn } from "../ledger/base.js";
 import { type WriterId, writerOf } from "../ledger/changeset.js";
+import type { Standpoint } from "../ledger/standpoint.js";
 import { toText } from "../model/records.js";
 import { parentId, type SetModel } from "../model/sets.js";
-import { baseAfter, isContinued, movesOver, rebased, type SavedWrite, slimmed } from "./saved-write.js";
+import { baseAfter, isContinued, movesOver, rebased, type SavedWrite, slimmed, unseenRow } from "./saved-write.js";
 
 /** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
 const MAX_ROWS = 100_000;
@@ -54,6 +55,12 @@ export class Lineage {
     return this.#writes.get(set.name)?.get(id) ?? [];
   }
 
+  /** The row's writes after number `since`, in order. */
+  writesAfter(set: SetModel, id: RowId, since: number): SavedWrite[] {
+    const writes = this.#numbered(set, id);
+    return writes.slice(writes.findLastIndex(({ number }) => number <= since) + 1).map(({ write }) => write);
+  }
+
   /** The row's writes that are later than its version in `seen`, the latest first. With no timestamp, that is all of them. */
   *writesSince(set: SetModel, id: RowId, seen: Row): Generator<SavedWrite> {
     const { timestamp } = set.roles;
@@ -80,23 +87,24 @@ export class Lineage {
     return write?.isGone ? write : undefined;
   }
 
-  /** Moves a writer's base over the writes after number `since`. Null is a draft's, which stays null until it is inserted. */
-  catchUp(writer: WriterId, set: SetModel, id: RowId, base: Base | null, since: number): Base | null {
+  /** Moves an edit's base over the writes after number `since`. Null is a draft's, which stays null until it is inserted. */
+  catchUp(edit: Standpoint, set: SetModel, id: RowId, base: Base | null, since: number): Base | null {
     let current = base;
-    for (const { number, write } of this.#numbered(set, id)) {
-      if (number > since && movesOver(writer, write)) current = movedOver(set, current, write);
+    for (const write of this.writesAfter(set, id, since)) {
+      if (movesOver(edit, write)) current = movedOver(set, current, write);
+      else if (!current && write.isInsert) current = unseenRow(set, write);
     }
-    const row = current && this.catchUpParent(writer, set, current.row, since);
+    const row = current && this.catchUpParent(edit, set, current.row, since);
     return row && row !== current?.row ? baseOn(row, current?.standIns) : current;
   }
 
   /** Moves a composition's child over the writes of its parent. */
-  catchUpParent(writer: WriterId, set: SetModel, child: Row, since: number): Row {
+  catchUpParent(edit: Standpoint, set: SetModel, child: Row, since: number): Row {
     const parent = set.parent?.set;
     if (!parent) return child;
     let row = child;
-    for (const { number, write } of this.#numbered(parent, parentId(set, child) as RowId)) {
-      if (number > since && movesOver(writer, write)) row = rebaseOverParent(parent.roles, row, write);
+    for (const write of this.writesAfter(parent, parentId(set, child) as RowId, since)) {
+      if (movesOver(edit, write)) row = rebaseOverParent(parent.roles, row, write);
     }
     return row;
   }

@@ -1,7 +1,7 @@
 import { concernsWholeRow, type Row, sameValue } from "#protocol";
 import type { Base } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
-import { NO_VERSION } from "../model/draft.js";
+import { noVersion } from "../model/draft.js";
 import { compareVersions } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { fieldsSetBy, type Intent } from "./intent.js";
@@ -74,8 +74,7 @@ function olderTimestamp(set: SetModel, edit: SecondEdit, field: string): unknown
   if (order !== undefined) return order > 0 ? seen[field] : old[field];
   if (isCurrent(edit, old, field)) return seen[field];
   if (isCurrent(edit, seen, field)) return old[field];
-  const kind = set.description.fields[field]?.kind;
-  return kind && NO_VERSION[kind];
+  return noVersion(set);
 }
 
 /**

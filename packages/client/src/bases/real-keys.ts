@@ -22,6 +22,15 @@ export class RealKeys {
     return this.#byTemporary.size > 0 ? (mapLeaves(value, (leaf) => this.of(leaf)) as T) : value;
   }
 
+  /** The id that a row has now, which had this one before. */
+  idAfter({ key }: SetModel, id: RowId): RowId {
+    const real = (part: RowId): RowId => {
+      const value = this.#byTemporary.get(part);
+      return value === undefined ? part : valueId(value);
+    };
+    return key.length === 1 ? real(id) : JSON.stringify((JSON.parse(id as string) as RowId[]).map(real));
+  }
+
   /** Takes a row, a key, or the value of a key that has one field. */
   idOf(set: SetModel, target: unknown): RowId {
     const { key } = set;

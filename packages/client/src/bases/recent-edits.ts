@@ -35,3 +35,6 @@ export class RecentEdits {
     this.#edits.clear();
   }
 }
+
+/** False if some of a row's edits may have been forgotten, or were another tab's. */
+export const hasAllEdits = ({ length }: readonly RecentEdit[]): boolean => length > 0 && length < MAX_EDITS;

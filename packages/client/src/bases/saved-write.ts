@@ -1,6 +1,8 @@
 import { type OwnWrite, pick, type RowId, rebase, sameValue } from "#protocol";
 import { type Base, baseOn, type StandIns } from "../ledger/base.js";
-import { type WriterId, writerOf } from "../ledger/changeset.js";
+import type { WriterId } from "../ledger/changeset.js";
+import { type Standpoint, standsOn } from "../ledger/standpoint.js";
+import { draftFor, standInFields } from "../model/draft.js";
 import type { SetModel } from "../model/sets.js";
 
 /** What one of this client's accepted saves did to one row. */
@@ -9,6 +11,8 @@ export interface SavedWrite extends OwnWrite {
   readonly id: RowId;
   /** Whose changeset it was. Absent for the client's own. */
   readonly writer?: WriterId | undefined;
+  /** That changeset's slot. A tab that knows no editors does not say. */
+  readonly slot?: string;
   readonly isInsert: boolean;
   /** It removed the row. `before` then has only the tokens. */
   readonly isGone?: boolean;
@@ -18,16 +22,29 @@ export interface SavedWrite extends OwnWrite {
   readonly standIns?: StandIns;
 }
 
+export type Signature = Pick<SavedWrite, "writer" | "slot">;
+
 /**
- * Whether a writer's edit moves over a save, and so does not conflict with it. It moves over its own writer's saves, and
- * no other's. `rebase`, in the protocol, then says how far: only from the version that the save found.
+ * Whether an edit moves over one of this client's saves, and so does not conflict with it.
+ *
+ * | The save is                                                          | The edit      |
+ * | -------------------------------------------------------------------- | ------------- |
+ * | its own writer's                                                     | moves over it |
+ * | another writer's, and its row showed that save (`shown.ts`)          | moves over it |
+ * | any other, such as by another editor of this user                    | conflicts     |
+ *
+ * `rebase`, in the protocol, then says how far it moves: only from the version that the save found.
  */
-export function movesOver(writer: WriterId, write: SavedWrite): boolean {
-  return writerOf(write) === writer;
-}
+export const movesOver: (edit: Standpoint, write: SavedWrite) => boolean = standsOn;
 
 /** The base that a new row's later edits get from its insert. */
 export const baseAfter = ({ after, standIns }: SavedWrite): Base => baseOn(after, standIns);
+
+/** The base for an edit of a draft that was saved, but not as the edit saw it. It is blank, so that the edit conflicts. */
+export function unseenRow(set: SetModel, { after }: SavedWrite): Base {
+  const key = pick([...set.key, ...(set.parent?.from ?? [])], after);
+  return baseOn(draftFor(set, key), standInFields(set, key));
+}
 
 /** The same base if the write does not move it. */
 export function rebased(set: SetModel, base: Base, write: SavedWrite): Base {

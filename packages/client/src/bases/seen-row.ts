@@ -14,6 +14,10 @@ export interface Origin {
   readonly at: number;
   /** The server's row beneath an update. */
   readonly beneath: Row | undefined;
+  /** The changes that it shows, as of the last time that it was handed out. */
+  changes: readonly Change[];
+  /** The last of them was then open. */
+  isTopOpen: boolean;
 }
 
 /**
@@ -44,28 +48,44 @@ export class SeenRow {
 
 const NONE: readonly never[] = [];
 
+/** A cached row may outlive any number of editors. Only so many of the latest keep their handles on it. */
+const MAX_WRITERS = 100;
+
 /** Finds the handles on row objects. They last as long as the application holds the rows. */
 export class SeenRows {
-  /** One for each writer that has been shown the row, or given it. */
+  /** One for each writer and set that the row has been used with. Two sets on one table take each other's rows. */
   readonly #handles = new WeakMap<Row, readonly SeenRow[]>();
 
-  /** The first time that a row with edits applied is handed out, this notes what lies behind it. */
-  handOut(writer: WriterId, set: SetModel, view: Row, changes: readonly Change[], at: number): void {
-    if (this.#handles.has(view)) return;
+  /** Notes what lies behind a row that is handed out with edits applied. */
+  handOut(writer: WriterId, set: SetModel, view: Row, shown: Omit<Origin, "base" | "beneath">): void {
+    const { changes, isTopOpen, at } = shown;
+    const known = this.#handles.get(view)?.[0]?.origin;
+    if (known) {
+      // A view outlasts the sealing of its changes.
+      known.changes = changes;
+      known.isTopOpen = isTopOpen;
+      return;
+    }
     const top = changes.at(-1) as Change;
     const base = top.op === "insert" ? null : expectedBase(top);
-    const origin = { base, at, beneath: top.op === "update" ? base?.row : undefined };
+    const origin = { base, at, beneath: top.op === "update" ? base?.row : undefined, changes, isTopOpen };
     this.#handles.set(view, [new SeenRow(writer, set, view, false, origin)]);
   }
 
   handleOn(writer: WriterId, set: SetModel, row: Row): SeenRow {
     const handles = this.#handles.get(row) ?? NONE;
-    const known = handles.find((each) => each.writer === writer);
+    const known = handles.find((each) => each.writer === writer && each.set === set);
     const isCopy = !Object.isFrozen(row);
     if (known && !isCopy) return known;
-    const handle = new SeenRow(writer, set, isCopy ? { ...row } : row, isCopy, handles[0]?.origin);
+    const handle = new SeenRow(
+      writer,
+      set,
+      isCopy ? { ...row } : row,
+      isCopy,
+      handles.find((each) => each.set === set)?.origin,
+    );
     if (known) handle.changedFields = known.changedFields;
-    this.#handles.set(row, [...handles.filter((each) => each !== known), handle]);
+    this.#handles.set(row, [...handles.filter((each) => each !== known).slice(1 - MAX_WRITERS), handle]);
     return handle;
   }
 }

@@ -2,6 +2,7 @@ import { type Row, sameValue } from "#protocol";
 import { draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import type { Bases, EditedRow } from "./bases.js";
+import { hasAllEdits, type RecentEdit } from "./recent-edits.js";
 import type { SeenRow } from "./seen-row.js";
 
 /** A patch, as it stands to the row that its form holds. */
@@ -49,29 +50,42 @@ export function untouchedFields(bases: Bases, row: EditedRow, handBack: HandBack
 }
 
 /**
- * The user has edited the field elsewhere since the copy was made, so that the copy's value is only old.
+ * The user has edited the field elsewhere since the copy was made, so that the copy's value is only old. A copy has no
+ * mark of its age or of its form, and may have been altered. So the first case that fits decides:
  *
- * A patch that differs from its copy has the form's edits in it, and the copy is as it was made. But a form may also
- * put its values into the copy, and pass that twice. A value then counts as old only if the row has shown it. Even so it
- * is entered if the edit came by a whole copy too: a form that copies afresh each time is taking its own edit back.
+ * | Case                                                                   | The value is                        |
+ * | ---------------------------------------------------------------------- | ----------------------------------- |
+ * | The field has no pending edit, and no save since the copy's version    | not old                             |
+ * | Its last edit came from a form that `copiesAfresh`                     | not old: it takes that edit back    |
+ * | The row has shown this value                                           | old                                 |
+ * | Not all that the row has shown is remembered, and the patch has edits  | old: the form's edits are the patch's |
+ * | Otherwise                                                              | not old: it was put into the copy   |
  */
 function missedAnEdit(bases: Bases, row: EditedRow, { changed }: HandBack, field: string): boolean {
   const { seen, set, id, changes } = row;
   const hasValue = (other: Row | null | undefined): boolean => !!other && sameValue(other[field], seen.row[field]);
-  const isAsMade = changed.length > 0;
   const pending = changes.filter(({ values }) => field in values);
   const saved = [...bases.lineage.writesSince(set, id, seen.row)].filter(({ edited }) => edited?.includes(field));
-  // With no timestamp, nothing shows that a copy is older than a save, unless it is as it was made.
+  // With no timestamp, an old copy looks like a new one in which the value was set back, unless the patch has the edits.
   const hasMissedSave = set.roles.timestamp
     ? saved.length > 0
-    : isAsMade && saved.some(({ before }) => hasValue(before));
+    : changed.length > 0 && saved.some(({ before }) => hasValue(before));
   if (pending.length === 0 && !hasMissedSave) return false;
-  if (isAsMade) return true;
 
   const recent = bases.recentEdits.of(set, id);
-  const last = recent.findLast(({ before, values }) => field in values && !sameValue(values[field], before?.[field]));
-  if (last?.isFromCopy) return false;
-  return pending.map(expectedRow).some(hasValue) || [...saved, ...recent].some(({ before }) => hasValue(before));
+  if (copiesAfresh(recent, field, changed)) return false;
+  const shown = [...pending.map(expectedRow), ...[...saved, ...recent].map(({ before }) => before)];
+  return shown.some(hasValue) || (changed.length > 0 && !hasAllEdits(recent));
+}
+
+/**
+ * The field was last edited through a whole copy, and this one seems to be the same form's: it changes nothing, or a
+ * field that such copies have changed.
+ */
+function copiesAfresh(recent: readonly RecentEdit[], field: string, changed: readonly string[]): boolean {
+  const isLastFromCopy = (name: string): boolean =>
+    !!recent.findLast(({ before, values }) => name in values && !sameValue(values[name], before?.[name]))?.isFromCopy;
+  return isLastFromCopy(field) && (changed.length === 0 || changed.some(isLastFromCopy));
 }
 
 /** The value is a draft's stand-in or default, or one that server code has since replaced. */

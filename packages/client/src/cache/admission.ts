@@ -3,8 +3,8 @@ import { compareVersions, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Watch } from "./watch.js";
 
-// Every row enters the cache by `Cache.admit`, and these rules decide whether it does. A row leaves in one of two ways:
-// a source says that there is none, or `State.clearCache` empties its set.
+// Every row enters the cache by `Cache.admit`, and these rules decide whether it does. It leaves the same way, when
+// a source says that there is none. These are all the reasons, and the files that find them:
 //
 // | A cached row is dropped because                                             | Said in                    |
 // | --------------------------------------------------------------------------- | -------------------------- |
@@ -12,7 +12,7 @@ import type { Watch } from "./watch.js";
 // | a pull lists it as deleted, or as outside the scope or the sync filter      | `sync/add-up.ts`           |
 // | a pull brings its parent without it, or downloads its set afresh without it | `sync/add-up.ts`           |
 // | a save's answer, or a conflict, shows it as gone                            | `answer/take-row.ts`, `park.ts` |
-// | a load, an answer or a conflict has dropped its parent in a composition     | `meaningOf`, below         |
+// | a load, an answer or a conflict has dropped its parent in a composition     | `weightOf`, below         |
 // | another tab has dropped it from the storage, for any of these reasons       | `link/replay.ts`           |
 // | its set was emptied                                                         | `State.clearCache`         |
 
@@ -25,7 +25,7 @@ export type Source =
   | { readonly kind: "conflict"; readonly watches: Watches; readonly base: Row | undefined }
   /** A page that a server has rendered, at an unknown time. */
   | { readonly kind: "hydration"; readonly mayBeGone: boolean }
-  /** What this or another tab has admitted before: as the storage has it, or on its parent's new version. */
+  /** What this or another tab has admitted before: as the storage has it, or on its parent's new version. Also a clearing. */
   | { readonly kind: "cached" };
 
 /** What the cache has learnt since the request was sent: in this tab, and from other tabs' writes. */
@@ -92,7 +92,7 @@ export function isAdmitted(source: Source, arrival: Arrival): boolean {
   }
 }
 
-export interface Meaning {
+export interface Weight {
   /** It is news to the replies that are still on their way, which must not undo it. Even an equal row is. */
   readonly isCertain: boolean;
   /** A row that goes takes its children in a composition along. */
@@ -103,7 +103,7 @@ export interface Meaning {
  * A row that a load lacks may only have left its filter, and a rendered row may be old, so neither is certain. A pull
  * and a storage name each child that goes.
  */
-export function meaningOf({ kind }: Source, row: Row | undefined): Meaning {
+export function weightOf({ kind }: Source, row: Row | undefined): Weight {
   return {
     isCertain: kind === "load" ? !!row : kind !== "hydration",
     dropsChildren: !row && kind !== "pull" && kind !== "cached",

@@ -2,7 +2,7 @@ import { ensure, type Row, type RowId } from "#protocol";
 import type { Recorder } from "../model/records.js";
 import { sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
-import { isAdmitted, type Meaning, meaningOf, type Source, type Verdict, verdictOn } from "./admission.js";
+import { isAdmitted, type Source, type Verdict, verdictOn, type Weight, weightOf } from "./admission.js";
 import { Table } from "./table.js";
 import { Watch } from "./watch.js";
 
@@ -45,7 +45,7 @@ export class Cache {
   /** The one way in, for a row or for the word that there is none. False if `admission.ts` turns it away. */
   admit(source: Source, set: SetModel, id: RowId, row: Row | undefined): boolean {
     if (!isAdmitted(source, { set, id, row, cached: this.get(set, id) })) return false;
-    this.#put(set, id, row, meaningOf(source, row));
+    this.#put(set, id, row, weightOf(source, row));
     return true;
   }
 
@@ -54,13 +54,13 @@ export class Cache {
     return verdictOn({ set, id, row, cached: this.get(set, id) }, watch);
   }
 
-  #put(set: SetModel, id: RowId, row: Row | undefined, meaning: Meaning): void {
-    if (meaning.dropsChildren) {
+  #put(set: SetModel, id: RowId, row: Row | undefined, weight: Weight): void {
+    if (weight.dropsChildren) {
       for (const child of set.children) {
-        for (const each of this.childrenOf(child, id)) this.#put(child, each, undefined, meaning);
+        for (const each of this.childrenOf(child, id)) this.#put(child, each, undefined, weight);
       }
     }
-    if (meaning.isCertain) for (const watch of this.watches) watch.touch(set, id);
+    if (weight.isCertain) for (const watch of this.watches) watch.touch(set, id);
     const table = this.#table(set);
     const old = table.rows.get(id);
     // An equal row leaves the old object in place.

@@ -12,6 +12,7 @@ import { parentId, type SetModel } from "../model/sets.js";
 // | a row is read                   | `isOrphaned`        |
 // | a row is removed or rejected    | `childrenOf`, `isWithin` |
 // | a child is added, or put back   | `withParentVersion`, `onParent` |
+// | an edit meets other writers     | `SealedDocuments`   |
 // | a changeset is packed           | `hasCachedParent`   |
 // | a changeset is scheduled        | `ancestorsOf`       |
 // | a save is accepted              | `moveChildren`      |

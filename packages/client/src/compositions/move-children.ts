@@ -31,7 +31,7 @@ function moveRows({ cache, ledger }: Bases, parent: SetModel, child: SetModel, b
     if (row) cache.admit(CACHED, child, id, Object.freeze(moved(row, () => true)));
   }
   for (const change of ledger.editedIds(child.name).flatMap((id) => ledger.changesTo(child.name, id))) {
-    const isPassed = (write: SavedWrite): boolean => movesOver(ledger.writerOf(change), write);
+    const isPassed = (write: SavedWrite): boolean => movesOver(ledger.standpointOf(change), write);
     const base = expectedBase(change);
     let next = withBase(change, base && baseOn(moved(base.row, isPassed), base.standIns));
     if (next.op === "insert") next = { ...next, draft: moved(next.draft, isPassed) };

@@ -6,6 +6,7 @@ import type { Change, QueuedAction } from "../ledger/change.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
+import { builtOnOf, refuseOthersDrafts } from "./other-writers.js";
 import { openChangeOf, recordEdit } from "./record-edit.js";
 
 /** What an edit adds to a row's open change. */
@@ -22,6 +23,11 @@ export function amend(writer: Writer, target: EditedRow, amendment: Amendment): 
   const { bases } = state;
   const { seen, set } = target;
   const patch = amendment.kind === "values" ? amendment.values : {};
+  refuseOthersDrafts(
+    writer,
+    set,
+    amendment.kind === "action" ? { [amendment.action.name]: amendment.action.input } : patch,
+  );
   const hasMerges = set.merges.size > 0;
   // Taken now: if another tab makes this run again, the form will have entered this very patch.
   const ownValues = hasMerges ? ownValuesShown(bases, target, patch) : NONE;
@@ -36,12 +42,12 @@ export function amend(writer: Writer, target: EditedRow, amendment: Amendment): 
     }
     record(writer, row, hasMerges ? countOnce(bases, row, ownValues, asGiven) : asGiven, amendment);
     if (hasMerges) noteMergingValues(bases, bases.locate(seen), values);
-    return writer.rowAt(set, row.id) ?? row.stack?.view ?? seen.row;
+    return writer.rowAt(set, row.id) ?? row.view ?? seen.row;
   });
 }
 
 /** The user has removed the row, or its parent in a composition. */
-function isRemoved(writer: Writer, { set, id, changes, cached }: EditedRow): boolean {
+export function isRemoved(writer: Writer, { set, id, changes, cached }: EditedRow): boolean {
   if (changes.at(-1)?.op === "delete") return true;
   return !!set.parent && (changes.length > 0 || !!cached) && !writer.rowAt(set, id);
 }
@@ -63,7 +69,10 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
   const isGuarded = amendment.kind === "guard" || open?.isGuarded;
   const errors = open?.errors?.filter(({ field }) => field !== null && !(field in edit.values));
   if (open?.op === "insert") ledger.replace(open, { ...open, values, actions, isGuarded, errors });
-  else recordEdit(writer, row, { op: "update", base: edit.base, values, actions, isGuarded, errors });
+  else {
+    const builtOn = builtOnOf(writer, row, row.seen.row, row.builtOn);
+    recordEdit(writer, row, { op: "update", base: edit.base, values, actions, isGuarded, builtOn, errors });
+  }
 }
 
 /** The row will have the edit's value without the `open` change, by its base or by an earlier changeset. */

@@ -5,7 +5,8 @@ import { REMOVE } from "../bases/intent.js";
 import type { SeenRow } from "../bases/seen-row.js";
 import { readHandBack, untouchedFields } from "../bases/untouched.js";
 import { withParentVersion } from "../compositions/parent-version.js";
-import type { Change, Insert } from "../ledger/change.js";
+import type { Change } from "../ledger/change.js";
+import { CLIENT } from "../ledger/changeset.js";
 import { isCheckOnly } from "../ledger/stack.js";
 import { draftFor } from "../model/draft.js";
 import { misuse } from "../model/misuse.js";
@@ -15,6 +16,7 @@ import type { Writer } from "../state/writer.js";
 import { amend } from "./amend.js";
 import { dropFields, lostFields } from "./lost-fields.js";
 import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
+import { builtOnOf, refuseOthersDrafts, takeOverParked } from "./other-writers.js";
 import { recordEdit } from "./record-edit.js";
 import { rejectChildren } from "./reject.js";
 import { actionInput, plainValues, readValues } from "./values.js";
@@ -29,6 +31,7 @@ export function add(writer: Writer, set: SetModel, given: unknown): Row {
   const { state } = writer;
   const { keys } = state.bases;
   const values = readValues(set, set.roles.insertable, given);
+  refuseOthersDrafts(writer, set, values);
   const shown = draftFor(set, values);
   return state.run((foreign) => {
     const draft = withParentVersion(writer, set, keys.within(shown));
@@ -43,14 +46,33 @@ export function add(writer: Writer, set: SetModel, given: unknown): Row {
     const top = stack?.changes.at(-1);
     if (top?.op === "check" && top.slot === writer.open?.slot) state.ledger.replace(top, undefined);
     const changes = writer.stack(set.name, id)?.changes ?? [];
-    const insert: Insert = { op: "insert", draft, replacedRow: null, values: keys.within(values), actions: [] };
-    recordEdit(writer, { set, id, changes }, insert);
+    const row = { set, id, changes };
+    // The key is free by another writer's removal, which must go first.
+    const removals = changes.filter((change) => !writer.owns(change)).map(({ slot }) => slot);
+    const builtOn = builtOnOf(writer, row, draft, removals.length > 0 ? removals : undefined);
+    recordEdit(writer, row, {
+      op: "insert",
+      draft,
+      replacedRow: null,
+      values: keys.within(values),
+      actions: [],
+      builtOn,
+    });
     return writer.rowAt(set, id) as Row;
   });
 }
 
 /** A changeset that new edits are joined with, so that its changes can still be altered or dropped. */
-const isAmendable = ({ state }: Writer, { slot }: Change): boolean => state.ledger.isIn(slot, "open", "parked");
+const isAmendable = (writer: Writer, change: Change): boolean =>
+  writer.state.ledger.isIn(change.slot, "open", "parked") && writer.owns(change);
+
+/** Finds the row that is to be edited. A parked change that it shows may become the writer's own by that. */
+function locateForEdit(writer: Writer, seen: SeenRow): EditedRow {
+  const { state } = writer;
+  const row = state.bases.locate(seen);
+  if (!row.builtOn || writer.id !== CLIENT) return row;
+  return state.run(() => takeOverParked(writer, state.bases.locate(seen))) ? state.bases.locate(seen) : row;
+}
 
 /** An edit of the row will become part of its insert, and so needs no other permission. */
 function isUninserted(writer: Writer, { changes }: EditedRow): boolean {
@@ -67,7 +89,7 @@ export function update(writer: Writer, seen: SeenRow, patch: unknown): Row {
   const { state } = writer;
   const { bases } = state;
   const { set } = seen;
-  let row = bases.locate(seen);
+  let row = locateForEdit(writer, seen);
   const isDraft = isUninserted(writer, row);
   if (!isDraft) mustAllow(set, "update");
 
@@ -82,13 +104,13 @@ export function update(writer: Writer, seen: SeenRow, patch: unknown): Row {
     row = bases.locate(seen);
   }
   const isFromCopy = seen.isCopy && handBack.isWhole;
-  bases.recentEdits.add(set, row.id, { before: row.stack?.view ?? row.cached, values, isFromCopy });
+  bases.recentEdits.add(set, row.id, { before: row.view ?? row.cached, values, isFromCopy });
   return amend(writer, row, { kind: "values", values });
 }
 
 export function queueAction(writer: Writer, seen: SeenRow, name: string, input: unknown): void {
   const action = { name, input: actionInput(seen.set, name, input) };
-  amend(writer, writer.state.bases.locate(seen), { kind: "action", action });
+  amend(writer, locateForEdit(writer, seen), { kind: "action", action });
 }
 
 export function ensureUnchanged(writer: Writer, seen: SeenRow): void {
@@ -98,24 +120,26 @@ export function ensureUnchanged(writer: Writer, seen: SeenRow): void {
       `${description.entity} has no token, so nothing can show that a row is unchanged. Mark a timestamp or a concurrencyCheck.`,
     );
   }
-  amend(writer, writer.state.bases.locate(seen), { kind: "guard" });
+  amend(writer, locateForEdit(writer, seen), { kind: "guard" });
 }
 
 export function remove(writer: Writer, seen: SeenRow): void {
   const { state } = writer;
   const { bases } = state;
-  state.run(() => {
-    const row = bases.locate(seen);
+  const target = locateForEdit(writer, seen);
+  state.run((foreign) => {
+    const row = foreign ? bases.locate(seen) : target;
     const { set, id } = row;
     const base = nextBase(bases, row, REMOVE);
     const top = row.changes.at(-1);
     if (top?.op === "delete") return;
     const isUnsent = isUninserted(writer, row);
     if (!isUnsent) mustAllow(set, "delete");
-    rejectChildren(writer, set, id, (change) => isUnsent || isAmendable(writer, change));
+    rejectChildren(writer, set, id, (change) => (isUnsent ? writer.owns(change) : isAmendable(writer, change)));
+    const builtOn = builtOnOf(writer, row, seen.row, row.builtOn);
     // Until a queued insert gives it the stored row, the draft stands in, so that a further `add` replaces that row.
-    const removedRow = base?.row ?? row.stack?.view ?? null;
-    recordEdit(writer, row, { op: "delete", removedRow, values: {}, actions: [], isGuarded: top?.isGuarded });
+    const removedRow = base?.row ?? row.view ?? null;
+    recordEdit(writer, row, { op: "delete", removedRow, values: {}, actions: [], isGuarded: top?.isGuarded, builtOn });
     const removal = !row.cached && bases.lineage.removalOf(set, id);
     if (removal) noteTaken(writer, removal);
     else dropNeedlessRemoval(writer, set.name, id);

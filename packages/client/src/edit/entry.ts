@@ -46,8 +46,12 @@ export function entryOf(writer: Writer, set: SetModel, target: unknown): Entry {
     changedFields: row ? [...editedFields(changes)].filter(isChanged) : [],
     isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
     isSaving: changes.some(({ slot }) => ledger.isIn(slot, "queued", "sent")),
-    conflict: conflictOf(writer, stack) ?? null,
-    errors: errorsOf(changes, openChangeOf(writer, { set, id, changes })),
+    conflict:
+      conflictOf(
+        writer.state,
+        changes.find((change) => change.conflict && writer.answersFor(change)),
+      ) ?? null,
+    errors: errorsOf(changes.filter(writer.answersFor), openChangeOf(writer, { set, id, changes })),
   };
 }
 

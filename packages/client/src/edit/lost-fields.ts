@@ -18,7 +18,7 @@ export function lostFields({ ledger }: State, { set, changes }: EditedRow): stri
 /** Takes the `lost` fields, and their errors, out of the row's changes. */
 export function dropFields(writer: Writer, set: SetModel, id: RowId, lost: readonly string[]): void {
   const { ledger } = writer.state;
-  for (const change of writer.stack(set.name, id)?.changes ?? []) {
+  for (const change of writer.ownChanges(set.name, id)) {
     if (ledger.isIn(change.slot, "sent")) continue;
     const values = without(lost, change.values);
     const errors = change.errors?.filter(({ field }) => !lost.includes(field as string));

@@ -1,12 +1,11 @@
 import type { EditedRow } from "../bases/bases.js";
 import { type Change, type Effect, makeChange, trimmed } from "../ledger/change.js";
-import { openChangeset } from "../ledger/changeset.js";
 import { fold } from "../ledger/fold.js";
 import { newId } from "../model/ids.js";
 import type { Writer } from "../state/writer.js";
 
 /** A row, with its changes as the writer sees them. */
-type Stacked = Pick<EditedRow, "set" | "id" | "changes">;
+export type Stacked = Pick<EditedRow, "set" | "id" | "changes">;
 
 export function openChangeOf({ state }: Writer, { changes }: Stacked): Change | undefined {
   const top = changes.at(-1);
@@ -30,11 +29,17 @@ export function recordEdit(writer: Writer, row: Stacked, effect: Effect): void {
 
   // An edit that undoes all that a parked changeset did to the row leaves nothing to send.
   const onlySealed = changes.length === (open ? 2 : 1) ? changes[0] : undefined;
-  if (next && onlySealed && ledger.isIn(onlySealed.slot, "parked") && !fold(onlySealed, next)) {
+  if (
+    next &&
+    onlySealed &&
+    ledger.isIn(onlySealed.slot, "parked") &&
+    writer.owns(onlySealed) &&
+    !fold(onlySealed, next)
+  ) {
     ledger.replace(onlySealed, undefined);
     next = undefined;
   }
-  if (next && !ledger.changeset(slot)) ledger.putChangeset(slot, openChangeset(slot, writer.id, ledger.user));
+  if (next && !ledger.changeset(slot)) writer.openIn(slot);
   if (open) ledger.replace(open, next);
   else if (next) ledger.putChange(slot, set.name, id, next);
 }

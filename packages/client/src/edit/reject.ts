@@ -19,14 +19,19 @@ export function rejectChildren(writer: Writer, set: SetModel, id: RowId, test: T
 
 export function rejectRow(writer: Writer, set: SetModel, id: RowId, test: Test): boolean {
   const isComplete = rejectChildren(writer, set, id, test);
-  const changes = writer.stack(set.name, id)?.changes ?? [];
+  const changes = answeredFor(writer, set.name, id);
   // Without its insert, a new row's later changes have no row.
   const insert = changes.findIndex((change) => change.op === "insert" && test(change));
   const dropped = changes.filter((change, at) => (insert >= 0 && at > insert) || test(change));
   return dropUnsent(writer.state, dropped) && isComplete;
 }
 
-function dropUnsent({ ledger, bases, sets }: State, changes: readonly Change[]): boolean {
+/** An open editor's changes are never dropped by another writer. */
+function answeredFor(writer: Writer, set: string, id: RowId): Change[] {
+  return writer.state.ledger.changesTo(set, id).filter(writer.answersFor);
+}
+
+export function dropUnsent({ ledger, bases, sets }: State, changes: readonly Change[]): boolean {
   const unsent = changes.filter(({ slot }) => !ledger.isIn(slot, "sent"));
   for (const change of unsent) noteDiscarded(bases, sets.get(change.set), change);
   for (const change of unsent) ledger.replace(change, undefined);
@@ -38,11 +43,11 @@ export function rejectChanges(writer: Writer, set?: SetModel, target?: unknown):
   const { state } = writer;
   if (set && target !== undefined)
     return state.run(() => rejectRow(writer, set, state.bases.keys.idOf(set, target), () => true));
-  const all = writer.changesets.flatMap(({ slot }) => [...state.ledger.contents(slot)]);
+  const all = writer.changesets.filter(writer.answersFor).flatMap(({ slot }) => [...state.ledger.contents(slot)]);
   const names = set && withDescendants(set).map(({ name }) => name);
   // By row, so that running it again spares what another tab has just added, which this user never saw.
   const rows = all.filter((change) => names?.includes(change.set) ?? true);
   return state.run(() =>
-    rows.reduce((done, { set: name, id }) => dropUnsent(state, writer.stack(name, id)?.changes ?? []) && done, true),
+    rows.reduce((done, { set: name, id }) => dropUnsent(state, answeredFor(writer, name, id)) && done, true),
   );
 }

@@ -86,8 +86,8 @@ function caughtUp({ id, state }: Writer, { set: name, store }: ChangeConflict): 
   const { lineage } = state.bases;
   if (!set || !store) return store;
   // Other tokens can return to earlier values, so they do not show that a save came after the conflict.
-  if (!set.roles.timestamp) return lineage.catchUpParent(id, set, store, 0);
-  return (lineage.catchUp(id, set, rowId(set.key, store), baseOn(store), 0) as Base).row;
+  if (!set.roles.timestamp) return lineage.catchUpParent({ writer: id }, set, store, 0);
+  return (lineage.catchUp({ writer: id }, set, rowId(set.key, store), baseOn(store), 0) as Base).row;
 }
 
 /** A row that was added again later is another row. The conflict did not show it, so it is not given up. */

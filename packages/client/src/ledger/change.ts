@@ -32,6 +32,11 @@ interface Content {
   readonly isGuarded?: boolean | undefined;
   /** One of this client's own saves has removed the row as this change expects it. To remove it again needs no request. */
   readonly isTaken?: boolean | undefined;
+  /**
+   * It was made on a row that showed other writers' changes. These are the slots of those that were sealed. It waits
+   * for them and moves over them, and conflicts with any other write of theirs.
+   */
+  readonly builtOn?: readonly string[] | undefined;
   /** These two say why its changeset is parked, or could not be sealed. */
   readonly errors?: readonly FieldError[] | undefined;
   readonly conflict?: ChangeConflict | undefined;
@@ -70,19 +75,34 @@ export type Conflicted = Change & { readonly conflict: ChangeConflict };
 
 /** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
 export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
-  const { values, actions, isGuarded, isTaken, errors, conflict } = effect;
+  const { values, actions, isGuarded, isTaken, builtOn, errors, conflict } = effect;
   switch (effect.op) {
     case "insert": {
       const { op, draft, replacedRow } = effect;
-      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, draft, replacedRow };
+      return {
+        slot,
+        set,
+        id,
+        order,
+        op,
+        values,
+        actions,
+        isGuarded,
+        isTaken,
+        builtOn,
+        errors,
+        conflict,
+        draft,
+        replacedRow,
+      };
     }
     case "delete": {
       const { op, removedRow } = effect;
-      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, removedRow };
+      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, builtOn, errors, conflict, removedRow };
     }
     default: {
       const { op, base } = effect;
-      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, errors, conflict, base };
+      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, builtOn, errors, conflict, base };
     }
   }
 }

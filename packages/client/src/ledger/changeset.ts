@@ -17,7 +17,7 @@ interface Common {
   readonly slot: string;
   readonly order: number;
   readonly user?: string | undefined;
-  /** Absent for the client's own. */
+  /** Absent unless an editor made it. It is `CLIENT` once the client has taken it over from an editor that is closed. */
   readonly writer?: WriterId | undefined;
   /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
   readonly retryId?: string | undefined;
@@ -37,11 +37,15 @@ interface Common {
 export interface OpenChangeset extends Common {
   readonly state: "open";
   readonly id: null;
+  /** Its editor lives in one tab's memory, so it is stored only once it is sealed. */
+  readonly isVolatile?: true;
 }
 
 export interface SealedChangeset extends Common {
   readonly state: Exclude<ChangesetState, "open">;
   readonly id: string;
+  /** It was stopped by a refusal, and nobody has asked for it to go again. It is only tried because another save may have removed the cause. */
+  readonly isRetry?: true;
 }
 
 /** It is stored as it is, so its shape is part of the storage format. */
@@ -51,9 +55,5 @@ export type Changeset = OpenChangeset | SealedChangeset;
 export const ownedBy = (writer: WriterId): Pick<Changeset, "writer"> => (writer === CLIENT ? {} : { writer });
 
 export const writerOf = ({ writer }: Pick<Changeset, "writer">): WriterId => writer ?? CLIENT;
-
-export function openChangeset(slot: string, writer: WriterId, user: string | undefined): OpenChangeset {
-  return { slot, order: 0, state: "open", user, ...ownedBy(writer), id: null, attempts: 0, replaces: [] };
-}
 
 export const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;

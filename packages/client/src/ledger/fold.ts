@@ -10,6 +10,10 @@ export function differing(values: Row, row: Row | null | undefined): Row {
     : values;
 }
 
+export function inBoth(a: Change["builtOn"], b: Change["builtOn"]): Change["builtOn"] {
+  return a?.filter((slot) => b?.includes(slot));
+}
+
 /**
  * One change that does what two do in turn, in the later one's changeset. Undefined if they cancel out.
  *
@@ -30,6 +34,8 @@ export function fold(earlier: Change, later: Change): Change | undefined {
     order: earlier.order,
     isGuarded: earlier.isGuarded || later.isGuarded,
     isTaken: earlier.isTaken,
+    // The two go together, so they move only over what both have shown.
+    builtOn: inBoth(earlier.builtOn, later.builtOn),
   };
   if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
   if (later.op === "insert" || later.op === "delete") return withBase(both, base);

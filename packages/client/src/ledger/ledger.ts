@@ -1,6 +1,6 @@
 import { ensure, type RowId } from "#protocol";
 import type { Address, Recorder } from "../model/records.js";
-import type { Change } from "./change.js";
+import type { Change, Place } from "./change.js";
 import {
   type Changeset,
   type ChangesetState,
@@ -10,8 +10,9 @@ import {
   writerOf,
 } from "./changeset.js";
 import { Queue } from "./queue.js";
-import { RowChanges } from "./row-changes.js";
+import { type Filing, RowChanges } from "./row-changes.js";
 import type { Stack } from "./stack.js";
+import { type Standpoint, standsOn } from "./standpoint.js";
 
 const NONE: ReadonlySet<Change> = new Set();
 
@@ -24,6 +25,8 @@ export class Ledger {
   user: string | undefined;
   /** Grows with every change to the ledger. */
   revision: number = 0;
+  /** It has had an editor's changeset. Until then, nothing needs to ask whose a change is. */
+  hasEditors: boolean = false;
   readonly #changesets = new Map<string, Changeset>();
   readonly #queue = new Queue((changeset) => this.#isVisible(changeset));
   /** Each writer's open changesets, by slot. It has one for each user. */
@@ -31,6 +34,12 @@ export class Ledger {
   readonly #contents = new Map<string, Set<Change>>();
   readonly #rows = new Map<string, Map<RowId, RowChanges>>();
   #lastOrder = 0;
+  /** While it is set, it is told of each change just before that is put. */
+  tap: ((old: Change | undefined, change: Change | undefined) => void) | undefined;
+  readonly #filing: Filing = {
+    orderOf: (slot) => this.#queue.orderOf(slot),
+    beneath: (open, sealed) => (this.hasEditors ? this.standingUnder(this.standpointOf(open), sealed) : sealed),
+  };
 
   constructor(
     /** Told of each change whose row may now look different, and with no change when only the changesets are new. */
@@ -49,6 +58,11 @@ export class Ledger {
 
   get parked(): readonly SealedChangeset[] {
     return this.#queue.parked;
+  }
+
+  /** Some changeset is parked, or is a refusal that is being tried again. */
+  get hasStopped(): boolean {
+    return this.#queue.hasParked || this.#queue.hasRetries;
   }
 
   /** The queue, and then every writer's open changeset. */
@@ -82,12 +96,26 @@ export class Ledger {
     return latest;
   }
 
+  /** Those of every user. */
+  openChangesetsOf(writer: WriterId): OpenChangeset[] {
+    return [...(this.#open.get(writer)?.values() ?? [])];
+  }
+
   changeset(slot: string): Changeset | undefined {
     return this.#changesets.get(slot);
   }
 
   writerOf({ slot }: Pick<Change, "slot">): WriterId {
     return writerOf(this.#changesets.get(slot) ?? {});
+  }
+
+  standpointOf(change: Change): Standpoint {
+    return { writer: this.writerOf(change), builtOn: change.builtOn };
+  }
+
+  /** Of a row's changes, those that an edit stands on. */
+  standingUnder(standpoint: Standpoint, changes: readonly Change[]): Change[] {
+    return changes.filter(({ slot }) => standsOn(standpoint, { slot, writer: this.writerOf({ slot }) }));
   }
 
   isIn(slot: string, ...states: ChangesetState[]): boolean {
@@ -147,8 +175,9 @@ export class Ledger {
   putChange(slot: string, set: string, id: RowId, change: Change | undefined): void {
     const old = this.changeAt(slot, set, id);
     if (old === change) return;
+    this.tap?.(old, change);
     const rows = ensure(this.#rows, set, () => new Map());
-    const row = ensure(rows, id, () => new RowChanges(this.#queue));
+    const row = ensure(rows, id, () => new RowChanges(this.#filing));
     const contents = ensure(this.#contents, slot, () => new Set());
     if (old) {
       contents.delete(old);
@@ -160,9 +189,14 @@ export class Ledger {
     }
     if (row.isEmpty) rows.delete(id);
     if (contents.size === 0) this.#contents.delete(slot);
-    this.record?.(["change", slot, set, id], old, change);
+    this.#recordChange({ slot, set, id }, old, change);
     this.revision++;
     this.onChange(change ?? old);
+  }
+
+  #recordChange(place: Omit<Place, "order">, old: Change | undefined, change: Change | undefined): void {
+    const changeset = this.#changesets.get(place.slot);
+    this.record?.(changeAddress(changeset, place), old, change, isVolatile(changeset));
   }
 
   /** Puts `next` in `change`'s place, or drops it. A changeset goes with its last change. */
@@ -182,7 +216,9 @@ export class Ledger {
     if (isOpen) ensure(this.#open, writerOf(changeset), () => new Map()).set(slot, changeset);
     this.#queue.put(slot, isOpen ? undefined : changeset);
     this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
-    this.record?.(["changeset", slot], old, changeset);
+    this.hasEditors ||= !!changeset?.writer;
+    const either = changeset ?? old;
+    if (either) this.record?.(changesetAddress(either), old, changeset, isVolatile(either));
 
     const isSealedLast = old?.state === "open" && !!changeset && this.queue.at(-1) === changeset;
     const staysInPlace = sameLocation(old, changeset);
@@ -190,6 +226,8 @@ export class Ledger {
       const row = this.#row(change.set, change.id) as RowChanges;
       if (isSealedLast) row.sealOnTop(change);
       else if (!staysInPlace) row.refile(change, isOpen);
+      // The storage has not had it so far.
+      if (isVolatile(old) && !isOpen) this.#recordChange(change, change, change);
       this.onChange(change);
     }
     this.revision++;
@@ -215,17 +253,28 @@ export class Ledger {
     this.onChange();
   }
 
-  /** Every record, of every user. */
+  /** Every record that is stored, of every user. */
   *records(): Generator<[Address, unknown]> {
     yield [["user"], this.user];
-    for (const [slot, changeset] of this.#changesets) yield [["changeset", slot], changeset];
-    for (const contents of this.#contents.values())
-      for (const change of contents) yield [["change", change.slot, change.set, change.id], change];
+    for (const changeset of this.#changesets.values())
+      if (!isVolatile(changeset)) yield [changesetAddress(changeset), changeset];
+    for (const [slot, contents] of this.#contents) {
+      const changeset = this.#changesets.get(slot);
+      if (!isVolatile(changeset)) for (const change of contents) yield [changeAddress(changeset, change), change];
+    }
   }
+}
+
+const isVolatile = (changeset: Changeset | undefined): boolean => changeset?.state === "open" && !!changeset.isVolatile;
+
+const changesetAddress = ({ writer, slot }: Changeset): Address => [writer ? "editor-changeset" : "changeset", slot];
+
+function changeAddress(changeset: Changeset | undefined, { slot, set, id }: Omit<Place, "order">): Address {
+  return [changeset?.writer ? "editor-change" : "change", slot, set, id];
 }
 
 /** The two states of a changeset give its changes the same place in their rows' stacks. */
 function sameLocation(a: Changeset | undefined, b: Changeset | undefined): boolean {
   if (!a || !b || (a.state === "open") !== (b.state === "open")) return false;
-  return a.state === "open" || (a.order === b.order && a.user === b.user);
+  return a.state === "open" || (a.order === b.order && a.user === b.user && a.writer === b.writer);
 }

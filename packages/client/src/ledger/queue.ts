@@ -4,6 +4,7 @@ import type { Changeset, SealedChangeset } from "./changeset.js";
 export class Queue {
   readonly #all = new Map<string, SealedChangeset>();
   readonly #parked = new Set<string>();
+  readonly #retries = new Set<string>();
   /** Undefined when it has to be sorted again. */
   #sorted: readonly SealedChangeset[] | undefined;
 
@@ -23,6 +24,10 @@ export class Queue {
     return this.#parked.size > 0;
   }
 
+  get hasRetries(): boolean {
+    return this.#retries.size > 0;
+  }
+
   /** Undefined for a changeset that is not in the current user's queue. */
   orderOf(slot: string): number | undefined {
     const changeset = this.#all.get(slot);
@@ -36,6 +41,8 @@ export class Queue {
     else this.#all.delete(slot);
     if (changeset?.state === "parked") this.#parked.add(slot);
     else this.#parked.delete(slot);
+    if (changeset?.isRetry) this.#retries.add(slot);
+    else this.#retries.delete(slot);
     this.#sorted &&= this.#spliced(this.#sorted, old, changeset);
   }
 

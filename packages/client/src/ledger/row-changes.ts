@@ -1,7 +1,14 @@
 import { sameItems } from "../model/same-items.js";
 import type { Change } from "./change.js";
-import type { Queue } from "./queue.js";
 import { looksSame, type Stack, viewOf } from "./stack.js";
+
+/** What the ledger knows of the changesets that a row's changes are in. */
+export interface Filing {
+  /** Undefined for a changeset that is not in the current user's queue. */
+  orderOf(slot: string): number | undefined;
+  /** Of some sealed changes, those that lie beneath an open one. */
+  beneath(open: Change, sealed: readonly Change[]): readonly Change[];
+}
 
 /** One writer's open change, and what it last added up to. */
 interface Top {
@@ -12,8 +19,8 @@ interface Top {
 }
 
 /**
- * All the changes to one row. Every writer sees the sealed ones, and on top of them only its own open change. A stack
- * is added up when it is read, and keeps its identity, or at least its view's, for as long as it can.
+ * All the changes to one row. Every writer sees the sealed ones until it has an open change of its own, which hides
+ * those that it was not made on. A stack is added up when it is read, and keeps its identity, or at least its view's, for as long as it can.
  */
 export class RowChanges {
   /** The cache has been told that this row is gone. */
@@ -24,7 +31,7 @@ export class RowChanges {
   #stack: Stack | undefined;
   #isStackOutdated = false;
 
-  constructor(private readonly queue: Queue) {}
+  constructor(private readonly filing: Filing) {}
 
   get isEmpty(): boolean {
     return this.#sealed.length + this.#tops.length === 0;
@@ -70,7 +77,9 @@ export class RowChanges {
   /** An open change joins the queue at its back. Its writer's stack becomes everyone's, and need not be added up again. */
   sealOnTop(change: Change): void {
     const stack = this.stack(change.slot);
+    const hidesNone = stack?.changes.length === (this.#stack?.changes.length ?? 0) + 1;
     this.refile(change, false);
+    if (!hidesNone) return;
     this.#stack = stack;
     this.#isStackOutdated = false;
   }
@@ -83,18 +92,20 @@ export class RowChanges {
     const { change, stack: old } = top;
     const oldChange = old?.changes.at(-1);
     if (oldChange === change && top.under === under) return old;
-    const isAlike = !!oldChange && looksSame(oldChange, change) && top.under?.view === under?.view;
+    const beneath = under ? this.filing.beneath(change, under.changes) : [];
+    const changes = beneath.concat(change);
+    if (under && beneath.length < under.changes.length) top.stack = stackOf(changes, old);
+    else {
+      const isAlike = !!oldChange && looksSame(oldChange, change) && top.under?.view === under?.view;
+      top.stack = { changes, view: isAlike ? old?.view : viewOf([change], under?.view) };
+    }
     top.under = under;
-    top.stack = {
-      changes: under ? under.changes.concat(change) : [change],
-      view: isAlike ? old?.view : viewOf([change], under?.view),
-    };
     return top.stack;
   }
 
   #sealedStack(): Stack | undefined {
     if (!this.#isStackOutdated) return this.#stack;
-    const orderOf = ({ slot }: Change): number | undefined => this.queue.orderOf(slot);
+    const orderOf = ({ slot }: Change): number | undefined => this.filing.orderOf(slot);
     const changes = this.#sealed.filter((change) => orderOf(change) !== undefined);
     changes.sort((a, b) => (orderOf(a) as number) - (orderOf(b) as number));
     this.#stack = stackOf(changes, this.#stack);

@@ -2,6 +2,7 @@ import { IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol"
 import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
 import type { State } from "../state/state.js";
+import { Custody } from "./custody.js";
 import { signIn } from "./owners.js";
 import type { Persistence } from "./persistence.js";
 import type { StatusBoard } from "./status.js";
@@ -13,6 +14,7 @@ export class Link {
   onAnswer: (() => void) | undefined;
   /** How many changesets may follow the first in a request. It adapts to what gets through. */
   maxFollowers: number = MAX_FOLLOWERS;
+  readonly custody: Custody;
   #requests = 0;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
@@ -26,7 +28,13 @@ export class Link {
     readonly transport: Transport,
     readonly tabs: Tabs,
     private readonly persistence: Persistence | undefined,
-  ) {}
+  ) {
+    this.custody = new Custody(state, tabs);
+  }
+
+  get hasStorage(): boolean {
+    return !!this.persistence;
+  }
 
   async flush(): Promise<void> {
     await this.persistence?.flush();

@@ -23,6 +23,13 @@ export function requestLock(name: string, request: LockRequest): () => void {
   return () => release.abort();
 }
 
+export async function isLocked(name: string): Promise<boolean> {
+  const locks = globalThis.navigator?.locks;
+  if (!locks) return queues.has(name);
+  const { held = [] } = await locks.query().catch((): LockManagerSnapshot => ({}));
+  return held.some((lock) => lock.name === name);
+}
+
 function requestWebLock(locks: LockManager, name: string, request: LockRequest, signal: AbortSignal): void {
   const released = new Promise((resolve) => signal.addEventListener("abort", resolve));
   locks

@@ -24,12 +24,13 @@ export async function openLink(
     connection &&
     new Persistence(connection, {
       onWritten: () => tabs.tell("written"),
+      onRead: () => link.custody.review(),
       onError: (error) => status.set({ storageError: error }, false),
     });
   const state = new State(service, persistence, merges);
   const status: StatusBoard = new StatusBoard(state);
   const tabs = new Tabs(storage?.name);
-  const link = new Link(state, status, transport, tabs, persistence);
+  const link: Link = new Link(state, status, transport, tabs, persistence);
   const close = async (): Promise<void> => {
     tabs.close();
     await persistence?.close();
@@ -47,6 +48,7 @@ export async function openLink(
     throw error;
   });
   if (hasLostEdits(state)) state.run(() => adoptOwnerless(state));
+  await link.custody.settle();
   shareStatus(link);
   return { link, close };
 }

@@ -1,4 +1,5 @@
-import type { OpenChangeset } from "../ledger/changeset.js";
+import { ensure } from "#protocol";
+import { type OpenChangeset, type WriterId, writerOf } from "../ledger/changeset.js";
 import { join } from "../queue/join.js";
 import type { State } from "../state/state.js";
 
@@ -11,15 +12,16 @@ export function hasLostEdits(state: State): boolean {
   return !!state.ledger.user && state.ledger.everyChangeset.some(({ user }) => !user);
 }
 
-/** Gives the changesets that have no owner to the current user, who is left with at most one of the client's that is open. */
+/** Gives the changesets that have no owner to the current user, whose writers are each left with at most one that is open. */
 export function adoptOwnerless(state: State): void {
   const { ledger } = state;
   const { user } = ledger;
   for (const each of state.ledger.everyChangeset)
     if (user && !each.user) ledger.putChangeset(each.slot, { ...each, user });
-  const open = ledger.changesets.filter((each): each is OpenChangeset => each.state === "open" && !each.writer);
-  const last = open.pop();
-  if (last) join(state, open, last);
+  const byWriter = new Map<WriterId, OpenChangeset[]>();
+  for (const each of ledger.changesets)
+    if (each.state === "open") ensure(byWriter, writerOf(each), () => []).push(each);
+  for (const open of byWriter.values()) join(state, open.slice(0, -1), open.at(-1) as OpenChangeset);
 }
 
 export function signIn(state: State, user: string): void {

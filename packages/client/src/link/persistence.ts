@@ -30,11 +30,11 @@ export class Persistence implements Keeper {
 
   constructor(
     private readonly connection: StorageConnection,
-    private readonly events: { onWritten(): void; onError(error: IfmatchError | null): void },
+    private readonly events: { onWritten(): void; onRead?(): void; onError(error: IfmatchError | null): void },
   ) {}
 
-  readonly record: Recorder = (address, before, after) => {
-    if (!this.#isRestoring) this.#unwritten.record(address, before, after);
+  readonly record: Recorder = (address, before, after, isVolatile) => {
+    if (!this.#isRestoring) this.#unwritten.record(address, before, after, isVolatile);
   };
 
   onNotice(notice: Notice): void {
@@ -154,6 +154,7 @@ export class Persistence implements Keeper {
     this.#rescued = undefined;
     this.#state.batch(() => {
       this.#catchUp(snapshot, wasCleared ? before : undefined);
+      this.events.onRead?.();
       // Background sync must hear of a cursor that has gone, even if no row went with it.
       if (!this.#state.feed.cursor) this.#state.tell();
     });

@@ -30,7 +30,9 @@ export function takeIn(state: State, { cache, modifications, notices, isWhole }:
     const address: Address = JSON.parse(key);
     state.restore(address, recordFromText(address, text));
   }
-  for (const notice of notices) state.learn(noticeFromText(notice));
+  // The tab that took in an answer has moved every edit in the storage. It could not reach those in this tab's memory.
+  const counts = notices.map((notice) => state.learn(noticeFromText(notice)));
+  if (counts.length > 0) for (const editor of state.editors.values()) editor.onSavedElsewhere(Math.min(...counts));
   state.cache.watches.delete(written);
   return written;
 }

@@ -1,5 +1,5 @@
 import type { Changeset } from "../ledger/changeset.js";
-import type { Address } from "../model/records.js";
+import { type Address, isChangeRecord, isChangesetRecord } from "../model/records.js";
 import type { State } from "../state/state.js";
 import { adoptOwnerless } from "./owners.js";
 
@@ -20,13 +20,13 @@ export function rescue(state: State, records: readonly [Address, unknown][], isE
     return;
   }
   const lacking = records
-    .flatMap(([[kind], value]) => (kind === "changeset" ? [value as Changeset] : []))
+    .flatMap(([address, value]) => (isChangesetRecord(address) ? [value as Changeset] : []))
     .filter(({ slot }) => !ledger.changeset(slot) || ledger.isIn(slot, "open"))
     .sort((a, b) => a.order - b.order);
   for (const changeset of lacking) ledger.putChangeset(changeset.slot, { ...changeset, order: ledger.nextOrder() });
   const slots = new Set(lacking.map(({ slot }) => slot));
   for (const [address, value] of records) {
-    const isWanted = address[0] === "change" ? slots.has(address[1]) : address[0] === "user" && !ledger.user;
+    const isWanted = isChangeRecord(address) ? slots.has(address[1]) : address[0] === "user" && !ledger.user;
     if (isWanted) state.restore(address, value);
   }
   adoptOwnerless(state);

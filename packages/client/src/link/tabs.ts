@@ -1,5 +1,6 @@
 import type { IfmatchError } from "#protocol";
-import { type LockRequest, requestLock } from "./locks.js";
+import type { WriterId } from "../ledger/changeset.js";
+import { isLocked, type LockRequest, requestLock } from "./locks.js";
 import { type Presence, presenceNow, watchPresence } from "./presence.js";
 import type { SyncStatus } from "./status.js";
 
@@ -13,13 +14,19 @@ export type Message =
   | "written"
   /** A tab wants to know the leader's status. */
   | "hello"
+  /** The tab has got the lock of this name, which stands for an editor that is open there. */
+  | EditorLock
   /** The leader is hidden and has no stream, so a visible tab should take over. */
   | { readonly isLeadOffered: true }
   | StatusMessage;
 
+export type EditorLock = `editor ${WriterId}`;
+
 export interface TabListener {
   onMessage?(message: Message): void;
   onPresence?(presence: Presence): void;
+  /** The client is closing. */
+  onClose?(): void;
 }
 
 /** How long a tab waits for another's turn to end. That tab may have been stopped without a word. */
@@ -72,10 +79,14 @@ export class Tabs {
   }
 
   /** Gives a function that lets go of the lock, or stops waiting for it. With no storage there is no other tab. */
-  lock(lock: "send" | "lead", request: LockRequest): () => void {
+  lock(lock: "send" | "lead" | EditorLock, request: LockRequest): () => void {
     if (this.name !== undefined) return requestLock(`${this.name}:${lock}`, request);
     request.onGranted();
     return () => {};
+  }
+
+  async isLocked(lock: EditorLock): Promise<boolean> {
+    return this.name !== undefined && isLocked(`${this.name}:${lock}`);
   }
 
   /** Runs `work` when no other tab is sending or pulling. A tab that freezes or takes too long is not waited for. */
@@ -101,6 +112,7 @@ export class Tabs {
   }
 
   close(): void {
+    for (const listener of [...this.#listeners]) listener.onClose?.();
     this.#listeners.clear();
     this.#closing.abort();
     this.#closeChannel();

@@ -11,6 +11,8 @@ interface UnwrittenRecord {
   readonly address: Address;
   readonly before: unknown;
   after: unknown;
+  /** It belongs to an editor that lives in memory. It is undone with the rest, but not written. */
+  isVolatile: boolean;
 }
 
 export interface UnwrittenOperation {
@@ -26,21 +28,28 @@ export class Unwritten {
   readonly operations: UnwrittenOperation[] = [];
   readonly notices: Notice[] = [];
 
+  #hasStoredRecords = false;
+
+  /** There is nothing to write. */
   get isEmpty(): boolean {
-    return this.records.size === 0 && this.notices.length === 0;
+    return !this.#hasStoredRecords && this.notices.length === 0;
   }
 
   /** A record that changes several times keeps its first `before` and its last `after`. */
-  record(address: Address, before: unknown, after: unknown): void {
+  record(address: Address, before: unknown, after: unknown, isVolatile: boolean = false): void {
     const key = JSON.stringify(address);
     const known = this.records.get(key);
-    if (known) known.after = after;
-    else this.records.set(key, { address, before, after });
+    this.#hasStoredRecords ||= !isVolatile;
+    if (known) {
+      known.after = after;
+      known.isVolatile &&= isVolatile;
+    } else this.records.set(key, { address, before, after, isVolatile });
   }
 
   /** Takes in what happened after this. */
   append(later: Unwritten): this {
-    for (const { address, before, after } of later.records.values()) this.record(address, before, after);
+    for (const { address, before, after, isVolatile } of later.records.values())
+      this.record(address, before, after, isVolatile);
     for (const operation of later.operations) this.operations.push(operation);
     this.notices.push(...later.notices);
     return this;
@@ -49,8 +58,8 @@ export class Unwritten {
   /** Throws if some record cannot be encoded. None is then written, since a batch is only right as a whole. */
   recordsByArea(): Record<Area, Records> {
     const [cache, modifications]: [Records[number][], Records[number][]] = [[], []];
-    for (const [key, { address, after }] of this.records)
-      (isCacheRecord(address) ? cache : modifications).push([key, textOf(address, after)]);
+    for (const [key, { address, after, isVolatile }] of this.records)
+      if (!isVolatile) (isCacheRecord(address) ? cache : modifications).push([key, textOf(address, after)]);
     return { cache, modifications };
   }
 }

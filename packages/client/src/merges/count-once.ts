@@ -4,7 +4,9 @@ import type { Bases, EditedRow } from "../bases/bases.js";
 import { noteEntered, standingValues } from "../bases/entered.js";
 import type { SavedWrite } from "../bases/saved-write.js";
 import { type Base, baseOn } from "../ledger/base.js";
+import type { Change } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
+import type { Ledger } from "../ledger/ledger.js";
 import type { SetModel } from "../model/sets.js";
 
 // What a sum adds. A merge applies the difference between an edit's value and its original: with a stock of 10, the
@@ -47,7 +49,7 @@ export function countOnce(bases: Bases, row: EditedRow, ownValues: readonly OwnV
   const values: Record<string, unknown> = { ...edit.values };
   const originals: Record<string, unknown> = {};
   for (const own of ownValues) {
-    const corrected = correction(row, seenBase.row, own, values[own.field]);
+    const corrected = correction(bases, row, seenBase.row, own, values[own.field]);
     if (corrected?.value === undefined || corrected.original === undefined) continue;
     values[own.field] = corrected.value;
     originals[own.field] = corrected.original;
@@ -61,15 +63,18 @@ export function countOnce(bases: Bases, row: EditedRow, ownValues: readonly OwnV
  * | ----------------------------------------- | ----------------------------------------------- | --------------- |
  * | is pending or saved, as the form shows it | needs no correction                             | from 10 to 7    |
  * | is pending, and has been merged           | is made on the merged value                     | from 7 to 4     |
- * | is saved, and the row has moved on        | takes the value that was shown as its original  | from 8 to 7     |
+ * | is saved, and the row has moved on, or is another writer's | takes the value that was shown as its original  | from 8 to 7     |
  */
 function correction(
-  { set, changes, cached }: EditedRow,
+  { ledger }: Bases,
+  { seen, set, changes, cached, builtOn }: EditedRow,
   seenBase: Row,
   { field, merge, shown }: OwnValue,
   value: unknown,
 ): { original: unknown; value: unknown } | undefined {
   const pending = changes.findLast(({ values }) => field in values);
+  // Another writer's edit is resolved, or dropped, without this one.
+  if (builtOn && (!pending || ledger.writerOf(pending) !== seen.writer)) return { original: shown, value };
   const latestBase = pending ? expectedRow(pending) : cached;
   if (latestBase && sameFields([field, ...set.roles.always], seenBase, latestBase)) return undefined;
   if (!pending) return { original: shown, value };
@@ -90,4 +95,24 @@ export function pastSavedEdits(set: SetModel, base: Base, { before, after, edite
     (field) => set.merges.has(field) && field in after && sameValue(base.row[field], before[field]),
   );
   return saved.length > 0 ? baseOn({ ...base.row, ...pick(saved, after) }, base.standIns) : base;
+}
+
+/** A change's base after a move. While it waits for another writer's change, its originals stay as that one showed them. */
+export function withShownOriginals(ledger: Ledger, set: SetModel, change: Change, moved: Base): Base {
+  if (!change.builtOn?.some((slot) => ledger.changeset(slot))) return moved;
+  const shown = pick(mergingFieldsOf(set, change), expectedRow(change) ?? {});
+  return sameFields(Object.keys(shown), shown, moved.row) ? moved : baseOn({ ...moved.row, ...shown }, moved.standIns);
+}
+
+/**
+ * The change was made from a value that has since been dropped, and was never stored. Written as it is, it would bring
+ * the dropped amount back. So it must conflict, although its version is current, and be merged.
+ */
+export function standsOnDroppedValue(set: SetModel, change: Change, cached: Row | undefined): boolean {
+  const base = change.builtOn && expectedRow(change);
+  return !!base && !!cached && !sameFields(mergingFieldsOf(set, change), base, cached);
+}
+
+export function mergingFieldsOf(set: SetModel, { values }: Change): string[] {
+  return [...set.merges.keys()].filter((field) => field in values);
 }

@@ -18,12 +18,17 @@ const STAND_INS: Partial<Record<ValueKind, () => unknown>> = {
 };
 
 /** No stored row has one of these as its version. */
-export const NO_VERSION: Partial<Record<ValueKind, unknown>> = {
+const NO_VERSION: Partial<Record<ValueKind, unknown>> = {
   string: "?",
   number: -1,
   bigint: -1n,
   date: new Date(-1),
 };
+
+export function noVersion({ roles, description }: SetModel): unknown {
+  const kind = description.fields[roles.timestamp ?? ""]?.kind;
+  return kind && NO_VERSION[kind];
+}
 
 /** The fields that a new row is shown with until the server has filled them in, so that it has its type's shape. */
 export function draftFor(set: SetModel, values: Row): Row {

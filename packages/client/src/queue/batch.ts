@@ -1,5 +1,5 @@
 import { encodeValue, pick, type SubmitRequest, valueId } from "#protocol";
-import { type SealedChangeset, wireId } from "../ledger/changeset.js";
+import { type SealedChangeset, wireId, writerOf } from "../ledger/changeset.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import { nameOf } from "../model/rows.js";
 import type { State } from "../state/state.js";
@@ -24,6 +24,8 @@ export function packBatch(state: State, count: number): Packed[] {
   let length = 0;
   for (const { changeset, isHeld } of schedule(state)) {
     if (isHeld) continue;
+    // The server moves a follower over all that go before it, which is right only for one writer's.
+    if (batch[0] && writerOf(batch[0].changeset) !== writerOf(changeset)) break;
     if (batch.length === count || state.ledger.contents(changeset.slot).size > MAX_CHANGES) break;
     try {
       const request = packNext(state, changeset, earlier);

@@ -4,13 +4,16 @@ import { Ancestry } from "./ancestors.js";
 import { Footprint } from "./footprint.js";
 
 /** The sealed changesets in order, each with whether it is held: parked, or waiting for one that is. */
-export function* schedule(state: State): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
+export function* schedule(
+  state: State,
+  isStopped: (changeset: SealedChangeset) => boolean = (changeset) => changeset.state === "parked",
+): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
   const ancestry = new Ancestry(state);
   let held: Footprint | undefined;
   for (const changeset of state.ledger.queue) {
     const { slot, state: stage } = changeset;
     const isHeld =
-      stage === "parked" || (stage === "queued" && !!held && new Footprint(ancestry).include(slot).dependsOn(held));
+      isStopped(changeset) || (stage === "queued" && !!held && new Footprint(ancestry).include(slot).dependsOn(held));
     if (isHeld) held = (held ?? new Footprint(ancestry)).include(slot);
     yield { changeset, isHeld };
   }

@@ -1,4 +1,4 @@
-import { type Changeset, ownedBy, writerOf } from "../ledger/changeset.js";
+import type { Changeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 
 const hasConflict = ({ ledger }: State, { slot }: Changeset): boolean =>
@@ -9,16 +9,21 @@ export const isResolved = (state: State, changeset: Changeset): boolean =>
   changeset.state === "parked" && changeset.error?.code === "CONFLICT" && !hasConflict(state, changeset);
 
 /** Queues a changeset under a new id, without its conflicts and errors. Any old id was spent on a refusal. */
-export function enterQueue({ ledger }: State, changeset: Changeset, id: string, order: number = changeset.order): void {
-  const { slot, user, replaces } = changeset;
+export function enterQueue(
+  { ledger }: State,
+  changeset: Changeset,
+  id: string,
+  place: Pick<SealedChangeset, "order" | "isRetry"> = { order: changeset.order },
+): void {
+  const { slot, user, writer, replaces } = changeset;
   for (const change of [...ledger.contents(slot)]) {
     if (change.conflict || change.errors) ledger.replace(change, { ...change, conflict: undefined, errors: undefined });
   }
   ledger.putChangeset(slot, {
     slot,
     user,
-    ...ownedBy(writerOf(changeset)),
-    order,
+    ...(writer && { writer }),
+    ...place,
     id,
     state: "queued",
     attempts: 0,

@@ -1,43 +1,55 @@
-import { type Row, valueId } from "#protocol";
+import { ensure, type Row, valueId } from "#protocol";
 import { ancestorsOf } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
-import { identifyingRow } from "../ledger/expected-row.js";
+import type { WriterId } from "../ledger/changeset.js";
+import { expectedRow, identifyingRow } from "../ledger/expected-row.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import { nameOf } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
 import type { Ancestry } from "./ancestors.js";
 
-/** What a changeset has to do with rows, as names that can be compared between changesets. */
+/**
+ * What a changeset has to do with rows, as names that can be compared between changesets. Different writers' changesets
+ * meet only in `#added` and `#needed`: one never waits for another's, unless it was built on that.
+ */
 export class Footprint {
   /** Rows that it writes or checks, and the composition parents whose versions it depends on. */
-  readonly #touched = new Set<string>();
+  readonly #touched = new NamesByWriter();
+  /** What it brings into being: its own slot, its new rows and their temporary keys. */
   readonly #added = new Set<string>();
   readonly #needed = new Set<string>();
-  readonly #removed = new Set<string>();
+  readonly #removed = new NamesByWriter();
   /** Rows whose removal could take one of its rows along, from where that is or from where it is going. */
-  readonly #above = new Set<string>();
+  readonly #above = new NamesByWriter();
   /** Those of them that it puts a row under. */
-  readonly #entered = new Set<string>();
+  readonly #entered = new NamesByWriter();
 
   constructor(private readonly ancestry: Ancestry) {}
 
   include(slot: string): this {
-    for (const change of this.ancestry.state.ledger.contents(slot)) {
+    const { ledger, sets } = this.ancestry.state;
+    const writer = ledger.writerOf({ slot });
+    this.#added.add(slot);
+    for (const change of ledger.contents(slot)) {
       const { set: name, id, op } = change;
-      this.#touched.add(nameOf(name, id));
+      this.#touched.of(writer).add(nameOf(name, id));
       if (op === "insert") this.#added.add(nameOf(name, id));
       if (op === "delete" || (op === "insert" && change.replacedRow))
-        this.#removed.add(nameOf(name, id)).add(nameOf(name));
+        this.#removed.of(writer).add(nameOf(name, id)).add(nameOf(name));
       for (const [, key] of ownTemporaryKeys(change)) this.#added.add(`${valueId(key)}`);
       for (const key of usedTemporaryKeys(change)) this.#needed.add(`${valueId(key)}`);
-      this.ancestry.addWithAncestors(this.#above, name, id);
-      const set = this.ancestry.state.sets.get(name);
-      if (set) this.#includeParents(set, change);
+      for (const earlier of change.builtOn ?? []) this.#needed.add(earlier);
+      // The draft's changeset may since have been joined into another.
+      if (change.builtOn && op !== "insert" && isOfDraft(change)) this.#needed.add(nameOf(name, id));
+      this.ancestry.addWithAncestors(this.#above.of(writer), name, id);
+      const set = sets.get(name);
+      if (set) this.#includeParents(writer, set, change);
     }
     return this;
   }
 
-  #includeParents(set: SetModel, change: Change): void {
+  #includeParents(writer: WriterId, set: SetModel, change: Change): void {
     const { ancestry } = this;
     const row: Row = {
       ...ancestry.versionsOf(set, change.id).at(-1),
@@ -48,11 +60,11 @@ export class Footprint {
       if (change.op !== "insert" && !link.from.some((field) => field in change.values)) continue;
       for (const target of ancestry.targetsOf(link, row)) {
         this.#needed.add(nameOf(link.set, target));
-        ancestry.addWithAncestors(this.#entered, link.set, target);
+        ancestry.addWithAncestors(this.#entered.of(writer), link.set, target);
       }
     }
     for (const parent of ancestorsOf(set, row, (owner, id) => ancestry.versionsOf(owner, id)[0]))
-      this.#touched.add(nameOf(parent.set.name, parent.id));
+      this.#touched.of(writer).add(nameOf(parent.set.name, parent.id));
   }
 
   /**
@@ -65,15 +77,37 @@ export class Footprint {
    * | puts a row under one that `earlier` removes    | the cascade would take a row that was to stay away |
    */
   dependsOn(earlier: Footprint): boolean {
-    return this.buildsOn(earlier) || overlaps(this.#removed, earlier.#above) || this.entersRowRemovedBy(earlier);
+    return this.buildsOn(earlier) || this.#removed.meets(earlier.#above) || this.entersRowRemovedBy(earlier);
   }
 
   buildsOn(other: Footprint): boolean {
-    return overlaps(this.#touched, other.#touched) || overlaps(this.#needed, other.#added);
+    return this.#touched.meets(other.#touched) || overlaps(this.#needed, other.#added);
   }
 
   entersRowRemovedBy(other: Footprint): boolean {
-    return overlaps(this.#entered, other.#removed);
+    return this.#entered.meets(other.#removed);
+  }
+}
+
+function isOfDraft(change: Change): boolean {
+  const expected = expectedRow(change);
+  return !expected || Object.values(expected).some(isTemporary);
+}
+
+class NamesByWriter {
+  readonly #names = new Map<WriterId, Set<string>>();
+
+  of(writer: WriterId): Set<string> {
+    return ensure(this.#names, writer, () => new Set());
+  }
+
+  /** Some writer has a name in both. */
+  meets(other: NamesByWriter): boolean {
+    for (const [writer, names] of this.#names) {
+      const others = other.#names.get(writer);
+      if (others && overlaps(names, others)) return true;
+    }
+    return false;
   }
 }
 

@@ -17,6 +17,8 @@ import { hasCachedParent } from "../compositions/parent-version.js";
 import { type Change, draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
+import { standsOnDroppedValue } from "../merges/count-once.js";
+import { noVersion } from "../model/draft.js";
 import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
@@ -127,7 +129,10 @@ class Packer {
     }
     const base = expectedRow(change);
     if (!base) throw dangling(at, set.name, null);
-    return { source: base, original: this.known.narrowTo(set, base, marked) };
+    const { timestamp } = set.roles;
+    const mustConflict = timestamp && standsOnDroppedValue(set, change, this.state.cache.get(set, change.id));
+    const source = mustConflict ? { ...base, [timestamp]: noVersion(set) } : base;
+    return { source, original: this.known.narrowTo(set, base, marked) };
   }
 
   /** Only a row in the cache is surely the server's own, and so fit to fill an answer in. */

@@ -1,4 +1,4 @@
-import type { OpenChangeset, SealedChangeset } from "../ledger/changeset.js";
+import { type OpenChangeset, type SealedChangeset, writerOf } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import { Ancestry } from "./ancestors.js";
 import { isResolved } from "./enter-queue.js";
@@ -9,7 +9,7 @@ import { Footprint } from "./footprint.js";
 
 /** How the held changesets stand to the open edits. */
 export interface Relatives {
-  /** Those that the open edits take in. */
+  /** Those that the open edits take in. They are all the same writer's. */
   readonly joined: readonly SealedChangeset[];
   /** Those that the result has to wait for. */
   readonly ahead: ReadonlySet<SealedChangeset>;
@@ -32,11 +32,14 @@ export function relatives(state: State, open: OpenChangeset, changesets: readonl
     (changeset): Held => ({ changeset, footprint: footprintOf(changeset.slot), isLinked: false }),
   );
 
-  markLinked(state, held, footprintOf(open.slot));
+  const isOwn = ({ changeset }: Held): boolean => writerOf(changeset) === writerOf(open);
+  markLinked(state, held.filter(isOwn), footprintOf(open.slot));
   const behind = dependentsOfLinked(held, new Footprint(ancestry));
   const ahead = dependenciesOfLinked(held, footprintOf(open.slot));
   // One that has to go both after a part of the result and before another can only go with it.
-  const joined = held.filter(({ changeset, isLinked }) => isLinked || (behind.has(changeset) && ahead.has(changeset)));
+  const joined = held
+    .filter(isOwn)
+    .filter(({ changeset, isLinked }) => isLinked || (behind.has(changeset) && ahead.has(changeset)));
   return { joined: joined.map(({ changeset }) => changeset), ahead, hasDependents: behind.size > 0 };
 }
 

@@ -9,8 +9,10 @@ import { relatives } from "./relatives.js";
 export interface Sealed {
   /** The changeset that has the open edits, or else the last one that was queued again. */
   readonly id: string | null;
-  /** The ids of the changesets that a submit has to see accepted. */
+  /** The ids of all the writer's changesets that can now go. */
   readonly awaited: readonly string[];
+  /** Those of them that it has queued itself. With no open edits, that is all of them. */
+  readonly own: readonly string[];
 }
 
 /** The sealed changesets in order: those that can be sent, and those that are parked or wait for a parked one. */
@@ -30,15 +32,17 @@ interface SortedQueue {
  * | only held changesets, and none is resolved | each parked one: the submit means "try again" | go in place |
  *
  * A refusal that the open edits have to wait for stays where it is. A resolved changeset that they cannot take in is
- * queued in its place.
+ * queued in its place. Only changesets that the writer answers for are queued again, or awaited.
  */
-export function seal({ state, open }: Writer, seed: string): Sealed {
+export function seal(writer: Writer, seed: string): Sealed {
   let count = 0;
   const nextId = (): string => (count++ === 0 ? seed : `${seed}-${count}`);
-  return open ? sealOpenEdits(state, open, nextId) : queueParkedAgain(state, nextId);
+  const { open } = writer;
+  return open ? sealOpenEdits(writer, open, nextId) : queueParkedAgain(writer, nextId);
 }
 
-function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string): Sealed {
+function sealOpenEdits(writer: Writer, open: OpenChangeset, nextId: () => string): Sealed {
+  const { state } = writer;
   const { ledger } = state;
   const { ready, held } = readQueue(state);
   const { joined, ahead, hasDependents } = relatives(state, open, held);
@@ -46,58 +50,79 @@ function sealOpenEdits(state: State, open: OpenChangeset, nextId: () => string):
   // The open edits may have undone all that the joined changesets did.
   const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
   const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
-  if (id) enterQueue(state, { ...open, replaces }, id, ledger.nextOrder());
+  if (id) enterQueue(state, { ...open, replaces }, id, { order: ledger.nextOrder() });
   else ledger.putChangeset(open.slot, undefined);
-  const apart = held.filter((changeset) => !joined.includes(changeset) && isResolved(state, changeset));
-  const queued = [...apart.map((changeset) => queueAgain(state, changeset, nextId)), ...(id ? [id] : [])];
-  const others = held.filter((changeset) => !joined.includes(changeset) && !ahead.has(changeset));
-  if (hasDependents || others.some(isRefused)) moveToBack(state, others, nextId);
+  const left = held.filter((changeset) => !joined.includes(changeset));
+  const apart = left.filter((changeset) => writer.answersFor(changeset) && isResolved(state, changeset));
+  const own = [...apart.map((changeset) => queueAgain(state, changeset, nextId)), ...(id ? [id] : [])];
+  const others = left.filter((changeset) => !ahead.has(changeset));
+  if (hasDependents || others.some((each) => isDueRetry(writer, each))) moveToBack(writer, others, nextId);
   return {
     id,
+    own,
     // Listed only for a submit. An enqueue must not cost more for the length of the queue.
     get awaited() {
-      return [...idsOf(ready), ...queued];
+      return [...idsOf(writer, ready), ...own];
     },
   };
 }
 
-function queueParkedAgain(state: State, nextId: () => string): Sealed {
+function queueParkedAgain(writer: Writer, nextId: () => string): Sealed {
+  const { state } = writer;
   const { ready, held } = readQueue(state);
-  const resolved = held.filter((changeset) => isResolved(state, changeset));
-  const isRetry = ready.length === 0 && resolved.length === 0;
-  const again = isRetry ? held.filter((each) => each.state === "parked") : resolved;
-  const ids = again.map((changeset) => queueAgain(state, changeset, nextId));
+  const readyIds = idsOf(writer, ready);
+  const stopped = held.filter(isStopped).filter(writer.answersFor);
+  const resolved = stopped.filter((changeset) => isResolved(state, changeset));
+  const triesAll = readyIds.length === 0 && resolved.length === 0;
+  const ids = (triesAll ? stopped : resolved).map((changeset) => queueAgain(state, changeset, nextId));
   // What waited for one of these is now ready too, so the submit also answers for that.
-  const awaited = new Set([...idsOf(readQueue(state).ready), ...idsOf(ready), ...ids]);
-  if (!isRetry && held.some(isRefused)) moveToBack(state, held, nextId);
-  return { id: ids.at(-1) ?? null, awaited: [...awaited] };
+  const now = readQueue(state);
+  const awaited = new Set([...idsOf(writer, now.ready), ...readyIds, ...ids]);
+  // Its changesets all wait for another writer's. That is no save, and the submit has to say so.
+  if (awaited.size === 0) for (const id of idsOf(writer, now.held)) awaited.add(id);
+  if (!triesAll && held.some((each) => isDueRetry(writer, each))) moveToBack(writer, held, nextId);
+  return { id: ids.at(-1) ?? null, awaited: [...awaited], own: [...awaited] };
 }
 
-/** Queues a parked changeset in its place, and gives its new id. */
+/** Queues a changeset in its place, and gives its new id. */
 function queueAgain(state: State, changeset: SealedChangeset, nextId: () => string): string {
   const id = nextId();
   enterQueue(state, changeset, id);
   return id;
 }
 
+/** A refusal that is only being tried again still counts as parked: a submit does not answer for it, and may correct it. */
+const isStopped = ({ state, isRetry }: SealedChangeset): boolean =>
+  state === "parked" || (state === "queued" && !!isRetry);
+
+const isDueRetry = (writer: Writer, changeset: SealedChangeset): boolean =>
+  (isRefused(changeset) || !!changeset.isRetry) && writer.answersFor(changeset);
+
 /**
  * Moves changesets behind what is about to be sent, where the submit does not wait for them, and keeps their order.
  * One that was refused is queued again: what goes before it may remove the cause without touching its rows.
  */
-function moveToBack(state: State, wereHeld: readonly SealedChangeset[], nextId: () => string): void {
-  const { ledger } = state;
-  for (const changeset of wereHeld.flatMap(({ slot }) => ledger.changeset(slot) ?? [])) {
-    if (isRefused(changeset)) enterQueue(state, changeset, nextId(), ledger.nextOrder());
-    else ledger.putChangeset(changeset.slot, { ...changeset, order: ledger.nextOrder() });
+function moveToBack(writer: Writer, wereHeld: readonly SealedChangeset[], nextId: () => string): void {
+  const { ledger } = writer.state;
+  for (const { slot } of wereHeld) {
+    const changeset = ledger.changeset(slot) as SealedChangeset | undefined;
+    if (!changeset) continue;
+    const order = ledger.nextOrder();
+    if (isRefused(changeset) && writer.answersFor(changeset))
+      enterQueue(writer.state, changeset, nextId(), { order, isRetry: true });
+    else ledger.putChangeset(slot, { ...changeset, order });
   }
 }
 
 function readQueue(state: State): SortedQueue {
-  const { queue, parked } = state.ledger;
-  if (parked.length === 0) return { ready: queue, held: [] };
+  const { queue, hasStopped } = state.ledger;
+  if (!hasStopped) return { ready: queue, held: [] };
   const [ready, held]: [SealedChangeset[], SealedChangeset[]] = [[], []];
-  for (const { changeset, isHeld } of schedule(state)) (isHeld ? held : ready).push(changeset);
+  for (const { changeset, isHeld } of schedule(state, isStopped)) (isHeld ? held : ready).push(changeset);
   return { ready, held };
 }
 
-const idsOf = (changesets: readonly SealedChangeset[]): string[] => changesets.map(({ id }) => id);
+/** A retry that is on its way is not awaited either. */
+function idsOf(writer: Writer, changesets: readonly SealedChangeset[]): string[] {
+  return changesets.filter((each) => !each.isRetry && writer.answersFor(each)).map(({ id }) => id);
+}

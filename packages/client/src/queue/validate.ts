@@ -1,4 +1,5 @@
-import { checkValue, type Issue, own, type RowId, valueId, withIssues } from "#protocol";
+import { checkValue, type Issue, own, type RowId, valueId } from "#protocol";
+import { isFiledDraft } from "../edit/other-writers.js";
 import type { Change, FieldError } from "../ledger/change.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
@@ -12,9 +13,7 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
   const { ledger, sets } = writer.state;
   let living: Set<RowId> | undefined;
   const isDangling = (key: unknown): boolean => {
-    // A draft is mostly filed under its temporary key, and a long queue need not then be read.
-    const filed = [...sets.keys()].flatMap((set) => writer.stack(set, valueId(key))?.changes[0] ?? []);
-    if (filed.flatMap(ownTemporaryKeys).some(([, each]) => valueId(each) === valueId(key))) return false;
+    if (isFiledDraft(writer, key)) return false;
     living ??= new Set(
       writer.changesets.flatMap(({ slot }) =>
         [...ledger.contents(slot)].flatMap((change) => ownTemporaryKeys(change).map(([, each]) => valueId(each))),
@@ -48,8 +47,8 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
   };
 }
 
-/** Puts the errors that the generated rules find on the open edits, and throws if there are any. */
-export function checkOpenEdits(writer: Writer): void {
+/** Puts the errors that the generated rules find on the open edits, and gives them. */
+export function checkOpenEdits(writer: Writer): Issue[] {
   const { state, open } = writer;
   const { ledger } = state;
   const issues: Issue[] = [];
@@ -60,10 +59,10 @@ export function checkOpenEdits(writer: Writer): void {
     for (const error of errors) issues.push({ change: at, set: change.set, ...error });
     if (errors.length > 0) failed.push({ change, errors });
   });
-  if (failed.length === 0) return;
+  if (failed.length === 0) return issues;
   state.run(() => {
     for (const { change, errors } of failed)
       if (ledger.contents(change.slot).has(change)) ledger.replace(change, { ...change, errors });
   });
-  throw withIssues("UNPROCESSABLE_CONTENT", issues);
+  return issues;
 }

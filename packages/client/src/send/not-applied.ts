@@ -47,7 +47,7 @@ function dropRejected(writer: Writer, slot: string): void {
 /** A rejected draft is shown until now. An edit that was made of it meanwhile must not go with it, and so takes over its insert. */
 function passInsertOn(writer: Writer, slot: string, set: string, id: RowId): void {
   const { ledger } = writer.state;
-  const [first, later] = writer.stack(set, id)?.changes ?? [];
+  const [first, later] = writer.ownChanges(set, id);
   if (first?.slot !== slot || first.op !== "insert" || later?.op !== "update") return;
   ledger.replace(later, fold(first, later));
   ledger.replace(first, undefined);

@@ -1,8 +1,8 @@
 import type { Resolution, Row } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
-import { conflictsIn } from "../edit/open-conflicts.js";
 import { misuse } from "../model/misuse.js";
 import type { State } from "../state/state.js";
+import type { Saver } from "./saver.js";
 
 type Answer =
   | Resolution
@@ -32,10 +32,10 @@ export const takes = (
 ): boolean => options.includes(resolution) && !isDependency && (resolution !== "Merge" || overlap.length === 0);
 
 /** Those of `conflicts` that are still open, as they are now. */
-export function stillOpen(state: State, conflicts: readonly Conflict[]): Conflict[] {
+export function stillOpen(saver: Saver, conflicts: readonly Conflict[]): Conflict[] {
   const keys = new Set(conflicts.map(({ key }) => key));
-  const slots = state.ledger.queue.map(({ slot }) => slot);
-  return conflictsIn(state, slots).filter(({ key }) => keys.has(key));
+  const { parked } = saver.state.ledger;
+  return saver.conflictsIn(parked.map(({ slot }) => slot)).filter(({ key }) => keys.has(key));
 }
 
 /** Resolves what `onConflict` can. An answer that comes after `stop` has aborted is not used. */

@@ -14,7 +14,7 @@ export function reject(link: Link, set?: SetModel, target?: unknown): boolean {
   const { ledger, client, bases } = state;
   const id = set && target !== undefined ? bases.keys.idOf(set, target) : undefined;
   if (rejectChanges(client, set, target)) return true;
-  for (const { slot } of sentChangesets(state)) {
+  for (const { slot } of sentChangesets(state).filter(client.answersFor)) {
     const rows = ledger
       .changesOf(slot)
       .filter((change) => !set || isWithin(client, state.sets.get(change.set), change.id, { set, id }))

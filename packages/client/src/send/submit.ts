@@ -1,15 +1,14 @@
-import { IfmatchError, type ResolvedConflict, type SavedRow } from "#protocol";
+import { IfmatchError, type ResolvedConflict, type SavedRow, withIssues } from "#protocol";
 import { type Conflict, ConflictError } from "../edit/conflict.js";
-import { conflictsIn } from "../edit/open-conflicts.js";
 import type { Link } from "../link/link.js";
 import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
+import { nextToSend } from "../queue/dependencies.js";
 import { type Sealed, seal } from "../queue/seal.js";
 import { checkOpenEdits } from "../queue/validate.js";
 import type { Settlement } from "../state/notice.js";
-import type { State } from "../state/state.js";
-import type { Writer } from "../state/writer.js";
 import { applyOnConflict, checkOnConflict, MAX_RESUBMITS, type OnConflict, stillOpen } from "./on-conflict.js";
+import type { Saver } from "./saver.js";
 import { sendQueue } from "./send.js";
 
 /** What the server did with a changeset that it accepted. */
@@ -50,48 +49,59 @@ export interface SubmitOptions<C = Conflict> {
   readonly onConflict?: OnConflict<C> | undefined;
 }
 
-export function toSettled(state: State, { id, slot, replaces, saved = [], resolved = [], error }: Settlement): Settled {
+export function toSettled(saver: Saver, { id, slot, replaces, saved = [], resolved = [], error }: Settlement): Settled {
   if (!error) return { id, replaces, outcome: "saved", saved, resolved };
-  const conflicts = conflictsIn(state, [slot]);
+  const conflicts = saver.conflictsIn([slot]);
   if (conflicts.length > 0) return { id, replaces, outcome: "conflict", error: new ConflictError(conflicts) };
   return { id, replaces, outcome: "refused", error: new IfmatchError(error.code, error.message, error) };
 }
 
-export async function enqueue(link: Link, writer: Writer): Promise<Sealed> {
+export async function enqueue(link: Link, saver: Saver): Promise<Sealed> {
   const { state } = link;
-  checkOpenEdits(writer);
+  const issues = checkOpenEdits(saver);
+  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
   const seed = newId();
-  let sealed: Sealed = { id: null, awaited: [] };
+  let sealed: Sealed = { id: null, awaited: [], own: [] };
   state.run(() => {
-    sealed = seal(writer, seed);
+    sealed = seal(saver, seed);
+    saver.onSealed(sealed);
   });
   await link.flush();
   return sealed;
 }
 
-async function submitOnce(link: Link, writer: Writer): Promise<SubmitResult> {
+async function submitOnce(link: Link, saver: Saver): Promise<SubmitResult> {
   const { state } = link;
   const ended = new Map<string, Settled>();
+  let onSettled = (): void => {};
   const observer = (settlement: Settlement): void => {
-    const settled = toSettled(state, settlement);
+    const settled = toSettled(saver, settlement);
     for (const id of [...settlement.replaces, settlement.id]) ended.set(id, settled);
+    onSettled();
   };
   state.settlementObservers.add(observer);
   try {
-    const { awaited } = await enqueue(link, writer);
+    const awaited = saver.awaitedOf(await enqueue(link, saver));
     if (awaited.length === 0) return { id: null, saved: [], resolved: [] };
-    await link
+    const haveAllEnded = (): boolean => awaited.every((id) => ended.has(id));
+    const sending = link
       .reporting(() => link.exclusively(() => sendQueue(link)))
       .catch((error: unknown) => {
         // The failure may be that of a changeset which was queued after these.
-        if (!awaited.every((id) => ended.has(id))) throw error;
+        if (!haveAllEnded()) throw error;
       });
+    await new Promise<void>((resolve, reject) => {
+      onSettled = () => {
+        if (!saver.awaitsQueue && haveAllEnded() && nextToSend(state)) resolve();
+      };
+      sending.then(resolve, reject);
+    });
     const outcomes = [...new Set(awaited.map((id) => ended.get(id)))];
     const errors = outcomes.flatMap((each) => (each && each.outcome !== "saved" ? [each.error] : []));
     const conflicts = errors.flatMap((error) => (error instanceof ConflictError ? error.conflicts : []));
     if (conflicts.length > 0) throw new ConflictError(conflicts);
     if (errors[0]) throw errors[0];
-    if (outcomes.includes(undefined)) throw whyUnsent(state);
+    if (outcomes.includes(undefined)) throw whyUnsent(saver);
     const saved = outcomes.flatMap((each) => (each?.outcome === "saved" ? [each] : []));
     return {
       id: saved.at(-1)?.id ?? null,
@@ -103,29 +113,31 @@ async function submitOnce(link: Link, writer: Writer): Promise<SubmitResult> {
   }
 }
 
-function whyUnsent(state: State): IfmatchError {
-  const parked = state.ledger.parked;
-  const conflicts = conflictsIn(
-    state,
-    parked.map(({ slot }) => slot),
-  );
+function whyUnsent(saver: Saver): IfmatchError {
+  const { parked, queue } = saver.state.ledger;
+  const conflicts = saver.openConflicts();
   if (conflicts.length > 0) return new ConflictError(conflicts);
-  const error = parked[0]?.error;
+  const error = parked.find(saver.answersFor)?.error;
   if (error)
     return new IfmatchError(
       error.code,
       `These edits wait for an earlier changeset, which was refused: ${error.message}`,
     );
+  const other = queue.some(saver.answersFor) ? parked[0]?.error : undefined;
+  if (other) {
+    const cause = `They were made on rows of another editor's or the client's save, which is parked: ${other.message}`;
+    return new IfmatchError("PRECONDITION_FAILED", `These edits are queued, and have to wait. ${cause}`);
+  }
   return misuse("These edits were not saved: they were rejected, or another user signed in, before they were sent.");
 }
 
-export async function submit(link: Link, writer: Writer, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
+export async function submit(link: Link, saver: Saver, { onConflict }: SubmitOptions = {}): Promise<SubmitResult> {
   checkOnConflict(onConflict);
-  if (!onConflict) return submitOnce(link, writer);
+  if (!onConflict) return submitOnce(link, saver);
   const { state } = link;
   state.resolvingSubmits++;
   try {
-    return await submitResolving(link, writer, onConflict);
+    return await submitResolving(link, saver, onConflict);
   } finally {
     state.resolvingSubmits--;
     // Background sync may now ask about what is left open.
@@ -133,15 +145,15 @@ export async function submit(link: Link, writer: Writer, { onConflict }: SubmitO
   }
 }
 
-async function submitResolving(link: Link, writer: Writer, onConflict: OnConflict): Promise<SubmitResult> {
+async function submitResolving(link: Link, saver: Saver, onConflict: OnConflict): Promise<SubmitResult> {
   const { state } = link;
   for (let resubmits = 0; ; resubmits++) {
     try {
-      return await submitOnce(link, writer);
+      return await submitOnce(link, saver);
     } catch (error) {
       if (!(error instanceof ConflictError) || resubmits >= MAX_RESUBMITS) throw error;
-      await applyOnConflict(state, stillOpen(state, error.conflicts), onConflict);
-      const open = stillOpen(state, error.conflicts);
+      await applyOnConflict(state, stillOpen(saver, error.conflicts), onConflict);
+      const open = stillOpen(saver, error.conflicts);
       if (open.length > 0) throw new ConflictError(open);
     }
   }

@@ -1,5 +1,6 @@
 import type { IfmatchError, ResolvedConflict, SavedRow } from "#protocol";
 import type { SavedWrite } from "../bases/saved-write.js";
+import type { SealedChangeset, WriterId } from "../ledger/changeset.js";
 import { fromStoredRow, toStoredRow } from "../ledger/stored-change.js";
 import { fromText, toText } from "../model/records.js";
 
@@ -8,9 +9,15 @@ export interface Settlement {
   readonly id: string;
   readonly replaces: readonly string[];
   readonly slot: string;
+  readonly writer?: WriterId | undefined;
   readonly saved?: readonly SavedRow[];
   readonly resolved?: readonly ResolvedConflict[];
   readonly error?: Pick<IfmatchError, "code" | "message" | "issues" | "limit">;
+}
+
+/** What every settlement of a changeset has. */
+export function namesOf({ id, slot, replaces, writer }: SealedChangeset): Settlement {
+  return { id, slot, replaces, ...(writer && { writer }) };
 }
 
 export type Alias = readonly [temporary: unknown, real: unknown];
@@ -24,17 +31,23 @@ export interface Notice {
 
 /** A notice in storage format 1, whose members cannot change. */
 interface StoredNotice extends Omit<Notice, "writes"> {
+  /** The client's own writes. */
   readonly steps: readonly SavedWrite[];
+  /** An editor's. A tab that knows no editors would move its forms over them, if it read them. */
+  readonly editorSteps?: readonly SavedWrite[];
 }
 
 export function noticeToText({ settlement, writes, aliases }: Notice): string {
   const steps = writes.map(({ standIns, ...write }) => ({ ...write, after: toStoredRow(write.after, standIns) }));
-  return toText({ settlement, steps, aliases } satisfies StoredNotice);
+  const stored: StoredNotice = settlement.writer
+    ? { settlement, steps: [], editorSteps: steps, aliases }
+    : { settlement, steps, aliases };
+  return toText(stored);
 }
 
 export function noticeFromText(text: string): Notice {
-  const { settlement, steps, aliases } = fromText(text) as StoredNotice;
-  const writes = steps.map((step) => {
+  const { settlement, steps, editorSteps = steps, aliases } = fromText(text) as StoredNotice;
+  const writes = editorSteps.map((step) => {
     const { row, standIns } = fromStoredRow(step.after);
     return { ...step, after: row, standIns };
   });

@@ -4,10 +4,11 @@ import { CACHED } from "../cache/admission.js";
 import { Cache } from "../cache/cache.js";
 import { type Cursor, Feed } from "../cache/feed.js";
 import type { Watch } from "../cache/watch.js";
+import { SealedDocuments } from "../compositions/documents.js";
 import type { Change } from "../ledger/change.js";
-import { type Changeset, CLIENT } from "../ledger/changeset.js";
+import { type Changeset, CLIENT, type WriterId } from "../ledger/changeset.js";
 import { Ledger } from "../ledger/ledger.js";
-import type { Address, Recorder } from "../model/records.js";
+import { type Address, isChangeRecord, isChangesetRecord, type Recorder } from "../model/records.js";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
 import type { Notice, Settlement } from "./notice.js";
 import { Trail } from "./trail.js";
@@ -37,14 +38,21 @@ export class State {
   readonly bases: Bases;
   /** The client itself, as a writer. */
   readonly client: Writer = new Writer(this, CLIENT);
+  /** The editors that are open in this tab. */
+  readonly editors: Map<WriterId, Writer> = new Map();
+  /** Those that have changesets in the queue, and are open in another tab. */
+  readonly editorsElsewhere: Set<WriterId> = new Set();
+  readonly documents: SealedDocuments;
   readonly feed: Feed;
-  readonly observers: Set<() => void> = new Set();
+  /** `only` names an editor, if the change can concern no other editor. */
+  readonly observers: Set<(only?: WriterId) => void> = new Set();
   readonly settlementObservers: Set<(settlement: Settlement) => void> = new Set();
   /** The calls of `submit` in progress that have an `onConflict`. Theirs goes before background sync's. */
   resolvingSubmits: number = 0;
   isClosed: boolean = false;
   readonly #trails = new Map<string, Trail>();
-  readonly #told = new Set<string>();
+  /** The lineage's count before each settlement, by its id. */
+  readonly #told = new Map<string, number>();
   #settlements: Settlement[] = [];
   #depth = 0;
   #mustTell = false;
@@ -65,11 +73,19 @@ export class State {
       this.#changed(set.name, id);
     }, keeper?.record);
     this.bases = new Bases(this.cache, this.ledger);
+    this.documents = new SealedDocuments(this.sets, this.bases);
   }
 
   /** The writer whose changeset this is, or whose changeset this change is in. */
   writerOf(change: Pick<Change, "slot">): Writer {
-    return new Writer(this, this.ledger.writerOf(change));
+    const id = this.ledger.writerOf(change);
+    return this.editors.get(id) ?? new Writer(this, id);
+  }
+
+  /** An editor has opened or closed, so its changesets may have passed to or from the client. */
+  noteCustody(editor: WriterId): void {
+    this.ledger.revision++;
+    this.tell(editor);
   }
 
   #changed(set: string, id: RowId): void {
@@ -94,23 +110,23 @@ export class State {
     });
   }
 
-  /** Observers see only the state in which `work` ends. */
-  batch<T>(work: () => T): T {
+  /** Observers see only the state in which `work` ends. `only` is asked then, for what they are told. */
+  batch<T>(work: () => T, only?: () => WriterId | undefined): T {
     this.#depth++;
     try {
       return work();
     } finally {
-      if (--this.#depth === 0 && this.#mustTell) this.tell();
+      if (--this.#depth === 0 && this.#mustTell) this.tell(only?.());
     }
   }
 
-  tell(): void {
+  tell(only?: WriterId): void {
     this.#mustTell = this.#depth > 0;
     if (this.#mustTell) return;
     const settlements = this.#settlements;
     if (settlements.length + this.observers.size === 0) return;
     this.#settlements = [];
-    for (const observer of [...this.observers]) guarded(observer);
+    for (const observer of [...this.observers]) guarded(() => observer(only));
     for (const settlement of settlements)
       for (const observer of [...this.settlementObservers]) guarded(() => observer(settlement));
   }
@@ -120,18 +136,21 @@ export class State {
     this.learn(notice);
   }
 
-  /** Takes in this tab's notice or another's. Two tabs can get the same answer, so each is heard once. */
-  learn({ settlement, writes, aliases }: Notice): void {
+  /** Takes in this tab's notice or another's. Two tabs can get the same answer, so each is heard once. Gives the lineage's count before it. */
+  learn({ settlement, writes, aliases }: Notice): number {
     for (const [temporary, real] of aliases) this.bases.keys.learn(temporary, real);
-    if (this.#told.has(settlement.id)) return;
-    this.#told.add(settlement.id);
-    if (this.#told.size > MAX_TOLD) this.#told.delete(this.#told.values().next().value as string);
+    const told = this.#told.get(settlement.id);
+    if (told !== undefined) return told;
+    const { count } = this.bases.lineage;
+    this.#told.set(settlement.id, count);
+    if (this.#told.size > MAX_TOLD) this.#told.delete(this.#told.keys().next().value as string);
     for (const write of writes) {
       const set = this.sets.get(write.set);
       if (set) this.bases.lineage.add(set, write);
     }
     this.#settlements.push(settlement);
     this.#mustTell = true;
+    return count;
   }
 
   /**
@@ -169,10 +188,10 @@ export class State {
       const [, name, id] = address;
       const set = this.sets.get(name);
       if (set) this.cache.admit(CACHED, set, id, value as Row | undefined);
-    } else if (address[0] === "change") {
+    } else if (isChangeRecord(address)) {
       const [, slot, set, id] = address;
       this.ledger.putChange(slot, set, id, value as Change | undefined);
-    } else if (address[0] === "changeset") this.ledger.putChangeset(address[1], value as Changeset | undefined);
+    } else if (isChangesetRecord(address)) this.ledger.putChangeset(address[1], value as Changeset | undefined);
     else if (address[0] === "user") this.ledger.putUser(value as string | undefined);
     else if (address[0] === "cursor") this.feed.putCursor(value as Cursor | undefined);
     else if (address[0] === "page") this.feed.putPage(address[1], value as string | undefined);

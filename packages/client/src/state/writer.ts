@@ -1,7 +1,8 @@
 import type { Row, RowId } from "#protocol";
 import type { SeenRow } from "../bases/seen-row.js";
 import { isOrphaned } from "../compositions/family.js";
-import type { Changeset, OpenChangeset, WriterId } from "../ledger/changeset.js";
+import type { Change } from "../ledger/change.js";
+import { type Changeset, CLIENT, type OpenChangeset, ownedBy, type WriterId } from "../ledger/changeset.js";
 import { isCheckOnly, type Stack } from "../ledger/stack.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "./state.js";
@@ -12,6 +13,37 @@ export class Writer {
     readonly state: State,
     readonly id: WriterId,
   ) {}
+
+  /** What its open changeset has, beside what every changeset does. */
+  protected get marks(): Pick<OpenChangeset, "writer" | "isVolatile"> {
+    return ownedBy(this.id);
+  }
+
+  /** Begins its open changeset. */
+  openIn(slot: string): OpenChangeset {
+    const { ledger } = this.state;
+    const open = { slot, order: 0, state: "open", user: ledger.user, id: null, attempts: 0, replaces: [] } as const;
+    const changeset = { ...open, ...this.marks };
+    ledger.putChangeset(slot, changeset);
+    return changeset;
+  }
+
+  /** The changeset, or the one that this change is in, is its own. */
+  readonly owns = (change: Pick<Change, "slot">): boolean => this.state.ledger.writerOf(change) === this.id;
+
+  /** Its conflicts and errors come to this writer: it is its own or, for the client, was sealed by an editor that is closed. */
+  readonly answersFor = (change: Pick<Change, "slot">): boolean => {
+    const { ledger, editors, editorsElsewhere } = this.state;
+    const writer = ledger.writerOf(change);
+    if (writer === this.id || this.id !== CLIENT) return writer === this.id;
+    return !editors.has(writer) && !editorsElsewhere.has(writer) && !ledger.isIn(change.slot, "open");
+  };
+
+  /** One of its conflicts has been resolved. */
+  onResolved(): void {}
+
+  /** Another tab has taken in answers, whose writes come after number `since` in the lineage. */
+  onSavedElsewhere(_since: number): void {}
 
   /** Its edits that have not been sealed. Undefined if there are none. */
   get open(): OpenChangeset | undefined {
@@ -26,6 +58,11 @@ export class Writer {
 
   stack(set: string, id: RowId): Stack | undefined {
     return this.state.ledger.stack(this.id, set, id);
+  }
+
+  /** Its own changes to a row. */
+  ownChanges(set: string, id: RowId): readonly Change[] {
+    return this.stack(set, id)?.changes.filter(this.owns) ?? [];
   }
 
   /** The rows of a set that it sees changes to. */
@@ -50,12 +87,15 @@ export class Writer {
 
   /** The row as the application sees it: its base and its edits, or else what the cache has. */
   rowAt(set: SetModel, id: RowId): Row | undefined {
-    const { cache, bases } = this.state;
+    const { cache, ledger, bases } = this.state;
     const stack = this.stack(set.name, id);
     const isEdited = !!stack && !isCheckOnly(stack);
     const row = isEdited ? stack.view : cache.get(set, id);
     if (!row || (set.parent && isOrphaned(this, set, row))) return undefined;
-    if (isEdited) bases.seenRows.handOut(this.id, set, row, stack.changes, bases.lineage.count);
+    if (!isEdited) return row;
+    const { changes } = stack;
+    const isTopOpen = ledger.isIn((changes.at(-1) as Change).slot, "open");
+    bases.seenRows.handOut(this.id, set, row, { changes, isTopOpen, at: bases.lineage.count });
     return row;
   }
 

@@ -31,7 +31,7 @@ export class Losses {
     const [set, id] = item;
     const isCached = !!state.cache.get(set, id);
     // An edited row shows without the cache, so it is missed only once its edits have gone.
-    const isHeld = isCached || !!state.client.stack(set.name, id);
+    const isHeld = isCached || state.ledger.changesTo(set.name, id).length > 0;
     const isLost = !isHeld && !this.#expected.has(item);
     if (!isHeld || (isCached && !state.client.rowAt(set, id))) this.#expected.add(item);
     else this.#expected.delete(item);

@@ -22,7 +22,7 @@ export class ParkedResolver {
   #look(stop: AbortSignal): void {
     const { state } = this;
     for (const slot of this.#asked.keys()) if (!state.ledger.changeset(slot)) this.#asked.delete(slot);
-    for (const { slot, id } of state.ledger.parked) {
+    for (const { slot, id } of state.ledger.parked.filter(state.client.answersFor)) {
       const asked = this.#asked.get(slot) ?? [];
       if (!id || asked.includes(id) || asked.length >= MAX_RESUBMITS) continue;
       this.#asked.set(slot, [...asked, id]);

@@ -1,0 +1,35 @@
+import { sameFields } from "#protocol";
+import type { Change } from "../ledger/change.js";
+import type { Ledger } from "../ledger/ledger.js";
+import { editedFields, viewOf } from "../ledger/stack.js";
+import type { SeenRow } from "./seen-row.js";
+
+// Every writer sees the sealed changesets, so a row that is edited may show another writer's change. The edit is then
+// built on that changeset: it waits for it, and moves over it. It owes nothing to one that its row did not show.
+
+/** An action's effect shows only once it is saved. */
+export const isVisible = ({ op, values }: Change): boolean => op !== "update" || Object.keys(values).length > 0;
+
+/**
+ * The slots of the sealed changes that a row showed, of which some may since have been saved or dropped. `pending` are
+ * the row's changes now. A copy has only its values to go by: it shows them all if it has every value that they set.
+ */
+export function slotsShown(ledger: Ledger, { origin, row, isCopy }: SeenRow, pending: readonly Change[]): string[] {
+  const slotsOf = (changes: readonly Change[]): string[] => changes.filter(isVisible).map(({ slot }) => slot);
+  if (origin) return slotsOf(origin.isTopOpen ? origin.changes.slice(0, -1) : origin.changes);
+  const sealed = pending.filter(({ slot }) => !ledger.isIn(slot, "open"));
+  const open = pending.find(({ slot }) => ledger.isIn(slot, "open"));
+  const fields = [...editedFields(sealed)].filter((field) => !(field in (open?.values ?? {})));
+  const view = viewOf(sealed);
+  // A frozen row may have come from the cache, and have those values by chance.
+  const mayShowThem = !!view && (isCopy || fields.length > 0);
+  return mayShowThem && sameFields(fields, row, view) ? slotsOf(sealed) : [];
+}
+
+/** What a new edit of the row is built on. Undefined if the row showed nothing of another writer's. */
+export function builtOnRow(ledger: Ledger, seen: SeenRow, pending: readonly Change[]): string[] | undefined {
+  const isOthers = (slot: string): boolean => !!ledger.changeset(slot) && ledger.writerOf({ slot }) !== seen.writer;
+  const slots = slotsShown(ledger, seen, pending).filter(isOthers);
+  const top = seen.origin?.changes.at(-1);
+  return slots.length > 0 || (top && isOthers(top.slot)) ? slots : undefined;
+}

@@ -1,0 +1,54 @@
+import { pick } from "#protocol";
+import { isWithin } from "../compositions/family.js";
+import { dropUnsent } from "../edit/reject.js";
+import type { Change } from "../ledger/change.js";
+import type { WriterId } from "../ledger/changeset.js";
+import { withBase } from "../ledger/expected-row.js";
+import { mergingFieldsOf } from "../merges/count-once.js";
+import type { SetModel } from "../model/sets.js";
+import type { State } from "../state/state.js";
+import type { Writer } from "../state/writer.js";
+
+// What an editor may give up: its open edits, and its parked changesets. A save that is queued or sent is never touched.
+
+/** Drops an editor's open changeset, also one that it has for another user. */
+export function dropOpenEdits({ ledger }: State, editor: WriterId): void {
+  for (const { slot } of ledger.openChangesetsOf(editor)) {
+    for (const change of [...ledger.contents(slot)]) ledger.replace(change, undefined);
+  }
+}
+
+/**
+ * Drops all that the editor may give up. With a set, only its rows and their children, and with a `target` only that row
+ * and its children. False if some of those have a save that is queued or sent.
+ */
+export function cancel(writer: Writer, set?: SetModel, target?: unknown): boolean {
+  const { state } = writer;
+  const { ledger, sets, bases } = state;
+  return state.run(() => {
+    const id = set && target !== undefined ? bases.keys.idOf(set, target) : undefined;
+    const isMeant = (change: Change): boolean => !set || isWithin(writer, sets.get(change.set), change.id, { set, id });
+    const changes = writer.changesets
+      .filter(writer.owns)
+      .flatMap(({ slot }) => [...ledger.contents(slot)])
+      .filter(isMeant);
+    const dropped = changes.filter(({ slot }) => ledger.isIn(slot, "open", "parked"));
+    for (const change of dropped) if (ledger.isIn(change.slot, "parked")) leaveOutOfLaterSums(writer, change);
+    dropUnsent(state, dropped);
+    return dropped.length === changes.length;
+  });
+}
+
+/** A queued change of the same row was made from this one's value. It must not bring the dropped amount back. */
+function leaveOutOfLaterSums(writer: Writer, dropped: Change): void {
+  const { ledger, sets } = writer.state;
+  const set = sets.get(dropped.set);
+  const changes = writer.ownChanges(dropped.set, dropped.id);
+  for (const later of changes.slice(changes.indexOf(dropped) + 1)) {
+    const base = later.op === "update" && ledger.isIn(later.slot, "queued") && later.base;
+    const shown = set && pick(mergingFieldsOf(set, later), dropped.values);
+    if (!base || !shown || Object.keys(shown).length === 0) continue;
+    const moved = withBase(later, { ...base, row: { ...base.row, ...shown } });
+    ledger.replace(later, { ...moved, builtOn: [...(later.builtOn ?? []), dropped.slot] });
+  }
+}

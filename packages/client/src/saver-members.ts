@@ -1,0 +1,71 @@
+import { pick } from "#protocol";
+import type { Changeset } from "./ledger/changeset.js";
+import { identifyingRow } from "./ledger/expected-row.js";
+import type { Link } from "./link/link.js";
+import { keptIfSame } from "./model/same-items.js";
+import type { Saver } from "./send/saver.js";
+import { enqueue, submit } from "./send/submit.js";
+import type { State } from "./state/state.js";
+import type { Writer } from "./state/writer.js";
+import type { ClientCore, PendingChangeset } from "./types.js";
+
+type SaverMembers = Pick<ClientCore, "conflicts" | "pending" | "status" | "submit" | "enqueue" | "flush">;
+
+/** What a client and an editor have alike. Three are getters, so add to this object, and do not spread it. */
+export function saverMembers(link: Link, saver: Saver): SaverMembers {
+  const conflicts = derived(link.state, () => saver.openConflicts());
+  const pending = derived(link.state, () => listPending(saver, saver.listed()));
+  return {
+    get conflicts() {
+      return conflicts();
+    },
+    get pending() {
+      return pending();
+    },
+    get status() {
+      return link.status.current;
+    },
+    submit: (options) => submit(link, saver, options),
+    enqueue: async () => ({ id: (await enqueue(link, saver)).id }),
+    flush: () => link.flush(),
+  };
+}
+
+/** Adds members to an object, with their getters as getters. */
+export function extend<T extends object, More extends object>(target: T, more: More): T & More {
+  return Object.defineProperties(target, Object.getOwnPropertyDescriptors(more)) as T & More;
+}
+
+export function observe<T>(observers: Set<T>, observer: T): () => void {
+  observers.add(observer);
+  return () => void observers.delete(observer);
+}
+
+/** A list that is worked out from the ledger when it is asked for, and stays the same array while its items do. */
+export function derived<T>({ ledger }: State, compute: () => T[]): () => readonly T[] {
+  let revision = -1;
+  let items: readonly T[] = Object.freeze([]);
+  return () => {
+    if (revision !== ledger.revision) items = keptIfSame(items, compute());
+    revision = ledger.revision;
+    return items;
+  };
+}
+
+export function listPending(writer: Writer, changesets: readonly Changeset[]): PendingChangeset[] {
+  const { ledger, sets } = writer.state;
+  return changesets.map(({ id, slot, state, error = null }) => ({
+    id,
+    state,
+    error,
+    changes: ledger.changesOf(slot).map(({ set, id: row, op, actions }) => {
+      const [first] = ledger.changesTo(set, row);
+      return {
+        set,
+        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? {}),
+        op,
+        actions: actions.map(({ name }) => name),
+      };
+    }),
+  }));
+}

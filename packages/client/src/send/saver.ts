@@ -1,0 +1,36 @@
+import type { Conflict } from "../edit/conflict.js";
+import { conflictsIn } from "../edit/open-conflicts.js";
+import type { Changeset } from "../ledger/changeset.js";
+import type { Sealed } from "../queue/seal.js";
+import { Writer } from "../state/writer.js";
+
+/** A writer as the application meets it: one that submits, and hears of conflicts. This is the client's. An editor extends it. */
+export class Saver extends Writer {
+  /** The open conflicts of some parked changesets. */
+  conflictsIn(slots: readonly string[]): Conflict[] {
+    return conflictsIn(this.state, slots);
+  }
+
+  /** All that come to it. */
+  openConflicts(): Conflict[] {
+    return this.conflictsIn(this.state.ledger.parked.filter(this.answersFor).map(({ slot }) => slot));
+  }
+
+  /** The changesets that `pending` lists. */
+  listed(): readonly Changeset[] {
+    return this.changesets;
+  }
+
+  /** The ids of the changesets that a submit has to see accepted. */
+  awaitedOf(sealed: Sealed): readonly string[] {
+    return sealed.awaited;
+  }
+
+  /** Whether a submit that has its answers goes on waiting while others' changesets are sent. */
+  get awaitsQueue(): boolean {
+    return true;
+  }
+
+  /** Called in the operation that seals its open edits. */
+  onSealed(_sealed: Sealed): void {}
+}

@@ -1,0 +1,204 @@
+import { openEditor } from "ifmatch/client";
+import { describe, expect, it } from "vitest";
+import { startShop } from "../merge/shop.js";
+import { failureOf } from "../support/app.js";
+import { dialects, sqlite } from "../support/dialects.js";
+import { edit, openOffice, states } from "./office.js";
+
+const URGENT = { ticketId: 1, name: "urgent" };
+const MERGE = { onConflict: "Merge" };
+const STAGES = [
+  ["queued", (saver) => saver.enqueue()],
+  ["saved", (saver) => saver.submit()],
+];
+const GUARDS = [
+  ["tickets", 1, "title"],
+  ["comments", 1, "body"],
+  ["tags", URGENT, "color"],
+  ["steps", 1, "label"],
+];
+
+describe.each(dialects)("two editors on $name", (d) => {
+  it.each(GUARDS)("conflict over one of the %s, also in one offline queue", async (set, key, field) => {
+    const { app, desk, page, dialog } = await openOffice(d);
+    edit(page[set], key, { [field]: "Page" });
+    edit(dialog[set], key, { [field]: "Dialog" });
+    await page.enqueue();
+    await dialog.enqueue();
+    await desk.sync();
+    expect([states(page), states(dialog), dialog.conflicts.length]).toEqual([[], ["parked"], 1]);
+    expect(await app.column(`select ${field} from ${set}`)).toContain("Page");
+  });
+});
+
+describe.each(GUARDS)("an edit of one of the %s", (set, key, field) => {
+  describe.each([
+    ["another editor", ({ page, dialog }) => [page, dialog]],
+    ["the client, in an editor", ({ desk, dialog }) => [desk, dialog]],
+    ["an editor, in the client", ({ page, desk }) => [page, desk]],
+  ])("after one by %s", (_, pick) => {
+    it.each(STAGES)("conflicts if its row is from before that was %s", async (_, advance) => {
+      const [first, second] = pick(await openOffice(sqlite));
+      const form = second[set].get(key);
+      edit(first[set], key, { [field]: "First" });
+      await advance(first);
+      second[set].update(form, { [field]: "Second" });
+      expect((await failureOf(second.submit())).code).toBe("CONFLICT");
+    });
+
+    it.each([
+      ["that is still queued", (row) => row, async () => {}],
+      ["that has been saved since", (row) => row, (desk) => desk.sync()],
+      ["that is still queued, in a copy", (row) => ({ ...row }), async () => {}],
+      ["that has been saved since, in a copy", (row) => ({ ...row }), (desk) => desk.sync()],
+    ])("moves over it if its row showed it, %s", async (_, held, meanwhile) => {
+      const office = await openOffice(sqlite);
+      const [first, second] = pick(office);
+      edit(first[set], key, { [field]: "First" });
+      await first.enqueue();
+      const form = held(second[set].get(key));
+      await meanwhile(office.desk);
+      second[set].update(form, { [field]: `${form[field]}, second` });
+      await second.submit();
+      expect(await office.app.column(`select ${field} from ${set}`)).toContain("First, second");
+    });
+  });
+
+  it("moves over its own editor's saves, from the row that it opened with", async () => {
+    const { app, page } = await openOffice(sqlite);
+    const form = page[set].get(key);
+    for (const value of ["One", "Two", "Three"]) {
+      page[set].update(form, { [field]: value });
+      await page.submit();
+    }
+    expect(await app.column(`select ${field} from ${set}`)).toContain("Three");
+  });
+});
+
+describe("an editor's edit", () => {
+  it("conflicts with what another went on to type after its row was handed over", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const shown = edit(page.tickets, 1, { title: "A" });
+    edit(page.tickets, 1, { title: "AB" });
+    await page.enqueue();
+    dialog.tickets.update(shown, { title: "AC" });
+    expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["title"] }]);
+  });
+
+  it("conflicts with another's queued action, whose effect it could not show", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    page.tickets.actions.raise(page.tickets.get(1), 4);
+    await page.enqueue();
+    edit(dialog.tickets, 1, { priority: 2 });
+    expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["priority"] }]);
+  });
+
+  it("goes on from a document that screen after screen has saved offline", async () => {
+    const { app, desk } = await openOffice(sqlite);
+    for (const change of [
+      ({ steps }) => edit(steps, 1, { label: "One" }),
+      ({ tickets }) => edit(tickets, 1, { title: "Two" }),
+      ({ steps }) => steps.add({ ticketId: 1, label: "Three" }),
+      ({ steps }) => steps.remove(steps.get(2)),
+      ({ steps }) => steps.update(steps.list().at(-1), { label: "Four" }),
+    ]) {
+      const editor = openEditor(desk);
+      change(editor);
+      await editor.enqueue();
+      editor.close();
+    }
+    await desk.sync();
+    expect([states(desk), await app.column("select label from steps order by id")]).toEqual([[], ["One", "Four"]]);
+  });
+
+  it("follows another's queued draft to its real key, as a row and as a foreign key", async () => {
+    const { app, desk, page, dialog } = await openOffice(sqlite);
+    const { id } = page.tickets.add({ title: "Modem" });
+    await page.enqueue();
+    edit(dialog.tickets, id, { note: "Beside" });
+    dialog.steps.add({ ticketId: id, label: "Plug in" });
+    await desk.sync();
+    await dialog.submit();
+    expect(
+      await app.sql("select note, label from tickets join steps on ticket_id = tickets.id where title = 'Modem'"),
+    ).toEqual([{ note: "Beside", label: "Plug in" }]);
+  });
+
+  it("waits for another's refused draft, and conflicts once that is saved with more than it showed", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const draft = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, draft.id, { note: "Dialog" });
+    await failureOf(dialog.submit());
+    page.tickets.update(draft, { title: "Modem", note: "Page" });
+    await page.submit();
+    expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["note"] }]);
+  });
+
+  it("replaces a row that another's queued save removes", async () => {
+    const { app, page, dialog } = await openOffice(sqlite);
+    page.tags.remove(page.tags.get(URGENT));
+    await page.enqueue();
+    dialog.tags.add({ ...URGENT, color: "blue" });
+    await dialog.submit();
+    expect(await app.column("select color from tags")).toEqual(["blue"]);
+  });
+});
+
+describe.each([
+  ["a timestamp", {}],
+  ["its own original", { hasVersion: false, entity: { concurrencyCheck: "whenChanged" } }],
+])("a sum that is guarded by %s, and edited by two editors", (_, options) => {
+  async function open() {
+    const shop = await startShop(sqlite, options);
+    const take = ({ items }, count) => edit(items, 1, { stock: items.get(1).stock - count });
+    const [first, second] = [openEditor(shop.me), openEditor(shop.me)];
+    return { ...shop, take, first, second };
+  }
+
+  it("counts each once if neither showed the other", async () => {
+    const { first, second, take, stock } = await open();
+    take(first, 2);
+    take(second, 1);
+    await first.enqueue();
+    await second.submit(MERGE);
+    expect(await stock()).toBe(7);
+  });
+
+  it.each([
+    ["is saved", 0, (first) => first.submit(), 7],
+    ["is merged with a third", 3, (first) => first.submit(MERGE), 4],
+    ["gives way to a third", 3, (first) => first.submit({ onConflict: "StoreWins" }), 6],
+    [
+      "is rejected",
+      0,
+      (first, me) => {
+        first.close();
+        me.rejectChanges();
+      },
+      9,
+    ],
+  ])("counts the second once if the first, which it showed, %s", async (_, elsewhere, end, expected) => {
+    const { me, first, second, take, takeElsewhere, stock } = await open();
+    take(first, 2);
+    await first.enqueue();
+    take(second, 1);
+    if (elsewhere) await takeElsewhere(elsewhere);
+    await end(first, me);
+    await second.submit(MERGE);
+    expect(await stock()).toBe(expected);
+  });
+
+  it("leaves out a parked amount that Cancel has dropped from under a queued one", async () => {
+    const { me, first, take, takeElsewhere, stock } = await open();
+    for (const count of [2, 1]) {
+      take(first, count);
+      await first.enqueue();
+    }
+    await takeElsewhere(3);
+    await me.sync();
+    first.rejectChanges();
+    await first.submit(MERGE);
+    expect(await stock()).toBe(6);
+  });
+});
