@@ -509,6 +509,7 @@ export const service: ifmatch.ServiceDescription = {
         comments: { set: "comments", from: ["id"], to: ["ticketId"], many: true },
         steps: { set: "steps", from: ["id"], to: ["ticketId"], many: true },
       },
+      softDelete: true,
       actions: ["escalate"],
       queries: ["overdue"],
     },

@@ -106,6 +106,8 @@ export interface SetDescription {
   readonly associations?: Readonly<Record<string, AssociationDescription>>;
   /** The owner, when this set is a composition's child. */
   readonly parent?: Link;
+  /** A delete only flags the row, so it can be restored. */
+  readonly softDelete?: boolean;
   /** The names of the actions that can be queued on a row. */
   readonly actions?: readonly string[];
   /** The names of the queries that can be loaded. */

@@ -44,6 +44,33 @@ export interface ConflictReport<R = Row> {
   readonly options: readonly Resolution[];
 }
 
+/** A row that a soft delete hides, as it is stored. */
+export interface DeletedRow {
+  readonly set: string;
+  readonly row: Row;
+  /** It was deleted in its own right, and so needs a restore. Any other comes back with the row above it. */
+  readonly needsRestore: boolean;
+}
+
+/** A conflict as a generated client is told of it. */
+export interface PackedConflict extends ConflictReport {
+  /** `store` is a row that the changeset would have restored, and that is still deleted. */
+  readonly isStoreDeleted?: boolean;
+  /**
+   * Only if the caller is authorized to bring the row back: the row, the hidden rows above it, and those beside it that
+   * the changeset deletes.
+   */
+  readonly restorable?: readonly DeletedRow[];
+}
+
+/** A composition's root with all that is below it, as one read found them. */
+export interface StoredDocument {
+  /** The root, which may be `gone`, and then its descendants. */
+  readonly rows: PackedRows;
+  /** The sets below the root of which `rows` has every one that the caller may see. Absent if they were too many. */
+  readonly sets?: readonly string[];
+}
+
 /** A conflict that the server's `onConflict` settled. */
 export interface ResolvedConflict {
   /** The position of the change in its changeset. */
@@ -76,6 +103,8 @@ export interface ChangeShape {
   readonly values: readonly string[];
   readonly original: readonly string[];
   readonly ensureUnchanged?: boolean;
+  /** An update that also brings its soft-deleted row back. To a server that cannot, it is an edit of a deleted row. */
+  readonly restore?: boolean;
 }
 
 /** The most changesets that can follow the first in one request. */
@@ -91,6 +120,11 @@ export interface SubmitRequest {
   readonly known?: Readonly<Record<string, readonly string[]>>;
   /** The client has each row as it expects it, and each parent. The answer may leave out what it can fill in from those. */
   readonly lean?: boolean;
+  /**
+   * Asks that a conflict bring its documents and what can be restored, and that a restore bring its documents. It names
+   * the row at the top of each edited child's document, which the server cannot find if the child is gone.
+   */
+  readonly documents?: readonly (readonly [set: string, key: Encoded])[] | undefined;
   readonly shapes?: readonly ChangeShape[];
   readonly changes?: readonly (readonly Encoded[])[];
   /**
@@ -149,6 +183,8 @@ export interface SubmitReply extends Reply {
   readonly current?: PackedRows;
   /** The same for the rows of `effects`. */
   readonly currentEffects?: PackedRows;
+  /** The documents whose rows the changeset has restored, as they are now. */
+  readonly documents?: readonly StoredDocument[];
   /** The replies for the request's `followers`, as far as the server got. None comes after one that has no answer. */
   readonly followers?: readonly SubmitReply[];
 }
@@ -208,8 +244,10 @@ export interface PackedFailure extends Reply {
   readonly code: ErrorCode;
   readonly issues: readonly Issue[];
   readonly limit?: Limit | undefined;
-  /** The JSON of the encoded `ConflictReport`s. */
+  /** The JSON of the encoded `PackedConflict`s. */
   readonly conflicts?: string;
+  /** The JSON of the `StoredDocument`s that the conflicts are in. */
+  readonly documents?: string;
   /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */
   readonly refused?: boolean;
 }

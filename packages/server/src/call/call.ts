@@ -32,6 +32,7 @@ export interface HttpAccess {
 /** What a set's `authorize` is asked about a write. */
 export interface WriteQuestion {
   readonly op: WriteOperation | "action";
+  readonly isRestore?: boolean;
   readonly action?: string;
   readonly key?: Row;
   readonly values?: Row;

@@ -159,6 +159,7 @@ function describeSet(
     references: references.filter(isVisible),
     associations: Object.fromEntries(links),
     parent,
+    ...(entity.softDelete && { softDelete: true }),
     actions: Object.keys(actions),
     queries: Object.keys(queries),
   };

@@ -101,6 +101,8 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
     ctx: Ctx;
     /** What the caller wants to do. A write to a composition's child is also asked of its parent, as an `"update"`. */
     op: "read" | "action" | WriteOperation;
+    /** True if this `"insert"` would bring back a soft-deleted row. Otherwise absent. */
+    isRestore?: boolean;
     /** The action's name, when `op` is `"action"`. */
     action?: string;
     /** The row that is written or acted on. For an insert, as much of the key as the client gave. Absent for a read. */

@@ -66,7 +66,7 @@ export class Failure extends TRPCError {
     const code = isTRPCError(thrown) ? thrown.code : knownToTRPC((TRANSLATED[error.code] ?? error.code) as TRPCCode);
     super({ code, message: error.message + UNFORMATTED, cause: isTRPCError(thrown) ? thrown.cause : thrown });
     const { issues, limit } = error;
-    const conflicts = error instanceof Conflicted ? error.conflicts : undefined;
+    const { conflicts, documents }: Partial<Conflicted> = error instanceof Conflicted ? error : {};
     const data = packed
       ? {
           ifmatch: {
@@ -75,6 +75,7 @@ export class Failure extends TRPCError {
             issues,
             limit,
             ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
+            ...(documents && { documents: JSON.stringify(documents) }),
           },
         }
       : { ...(conflicts && { conflicts }), ...(issues.length > 0 && { issues }), ...(limit && { limit }) };

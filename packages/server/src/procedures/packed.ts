@@ -20,6 +20,7 @@ import { parsePacked } from "../submit/1-parse/parse.js";
 import { toReply } from "../submit/5-answer/server-answer.js";
 import type { Change } from "../submit/changeset/change.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
+import { documentsAfter, explained } from "./documents.js";
 import { Failure, isTemporary } from "./failure.js";
 
 // The procedures for the generated client. Each takes one string and gives one.
@@ -75,9 +76,20 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
   } catch (error) {
     if (isTemporary(error)) throw error;
     outcome = await withdraw(call, id, content);
-    if (outcome.kind === "spent") throw new Failure(call.runtime, error, { user: call.user, refused: true });
+    if (outcome.kind === "spent") {
+      const refusal = isFollower ? error : await explained(call, message, error);
+      throw new Failure(call.runtime, refusal, { user: call.user, refused: true });
+    }
   }
   return outcome;
+}
+
+/** The reply to a request that has one changeset. */
+export async function submitAlone(call: Call, message: Message): Promise<string> {
+  const outcome = await submitOne(call, message);
+  const reply = replyFor(call, outcome);
+  const documents = outcome.kind === "spent" ? undefined : await documentsAfter(call, message);
+  return documents ? `${reply.slice(0, -1)},"documents":${JSON.stringify(documents)}}` : reply;
 }
 
 /** The answer to a changeset of this user's, if it has been applied. Unlike a withdrawal, this spends no id. */

@@ -33,6 +33,8 @@ export type AttemptResult =
   | { readonly kind: "moved-since-settled"; readonly changes: readonly Change[] }
   /** Someone has written a row since `validate` judged it, though not one of its tokens. */
   | { readonly kind: "moved-since-validated" }
+  /** These inserts would bring back soft-deleted rows, which `authorize` did not know. */
+  | { readonly kind: "restores"; readonly changes: readonly Change[] }
   /** A migration has added a trigger or a cascade since the changeset was admitted as one with no side effects. */
   | { readonly kind: "schema-changed" };
 
@@ -76,6 +78,8 @@ function* transaction(
     !sameRow(seen, visible(locked.before[index]));
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
   if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
+  const restores = locked.graves.unauthorizedRestores;
+  if (restores.length > 0) return { kind: "restores", changes: restores };
   // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
   const writes = yield* planWrites(session, admitted, locked, budget);
   const conflicts = findConflicts(admitted, locked, writes);

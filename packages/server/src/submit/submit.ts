@@ -11,6 +11,7 @@ import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
 import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
 import { replay } from "./receipts/replay.js";
+import { authorizeRestores } from "./soft-delete/seams.js";
 
 // A changeset goes through the numbered folders beside this file, in order:
 //
@@ -22,6 +23,7 @@ import { replay } from "./receipts/replay.js";
 //
 // `changeset` has what the phases share, and `receipts` what answers a retry. Three features have folders of their own:
 // `soft-delete`, `compositions` and `merges`. In each, `seams.ts` lists where the phases call it.
+// After a conflict or a restore, bring-documents.ts reads what else a generated client needs.
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
 const MAX_ATTEMPTS = 10;
@@ -162,6 +164,9 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
       case "moved-since-settled":
         // Back to what the client sent. That conflicts again, and `onConflict` is then shown the newer row.
         for (const { index } of result.changes) changes[index] = sent[index] as Change;
+        break;
+      case "restores":
+        for (const change of await authorizeRestores(call, result.changes)) changes[change.index] = change;
         break;
       case "moved-since-validated":
       case "schema-changed":

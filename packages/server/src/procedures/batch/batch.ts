@@ -4,7 +4,7 @@ import type { Call } from "../../call/call.js";
 import { readArray, readObject } from "../../call/input.js";
 import type { Outcome } from "../../submit/submit.js";
 import { Failure, reportFault } from "../failure.js";
-import { replyFor, submitOne } from "../packed.js";
+import { replyFor, submitAlone, submitOne } from "../packed.js";
 import { buildOn } from "./build-on.js";
 import { cellsOf, writesNothing } from "./cells.js";
 import { Trace } from "./trace.js";
@@ -33,7 +33,7 @@ const MAX_REPLY_SHARE = 1 / 8;
 const MAX_TURN = 10;
 
 export async function packedSubmit(call: Call, message: Row): Promise<string> {
-  if (message.followers === undefined) return replyFor(call, await submitOne(call, message));
+  if (message.followers === undefined) return submitAlone(call, message);
   const { runtime } = call;
   const followers = readArray('"followers"', message.followers)
     .slice(0, MAX_FOLLOWERS)

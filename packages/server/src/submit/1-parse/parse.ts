@@ -17,6 +17,8 @@ import type { Field } from "../../define/entity.js";
 import { type SetModel, setNamed } from "../../define/model.js";
 import { OUT_OF_DATE } from "../../define/names.js";
 import { type AsSent, type Change, insertedKey, type QueuedAction } from "../changeset/change.js";
+import type { Located } from "../changeset/look-up.js";
+import { isRestorable } from "../soft-delete/seams.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
 
@@ -30,6 +32,7 @@ interface Shape {
   /** Null in place of a field that is not marked: its original is not for the server to see. */
   readonly original: readonly (string | null)[];
   readonly ensureUnchanged: boolean;
+  readonly isRestore: boolean;
   readonly known: ReadonlySet<string> | undefined;
 }
 
@@ -63,13 +66,19 @@ function readShape(
   }
   if (values.length > 0 && (op === "delete" || op === "check"))
     throw badRequest(`${subject}: a ${op} takes no "values".`);
+  const isRestore = given.restore === true;
+  if (isRestore && (op !== "update" || !isRestorable(set)))
+    throw badRequest(`${subject}: only an update of a set with a soft delete can restore its row.${OUT_OF_DATE}`);
+  const isSeen = (field: string): boolean =>
+    set.roles.originals.includes(field) || (isRestore && set.roles.updatable.has(field));
   return {
     set,
     op,
+    isRestore,
     key,
     values,
     positions: new Map(values.map((field, at) => [field, 1 + key.length + at])),
-    original: fields("original").map((field) => (set.roles.originals.includes(field) ? field : null)),
+    original: fields("original").map((field) => (isSeen(field) ? field : null)),
     ensureUnchanged: op === "check" || given.ensureUnchanged === true,
     known: knownOf(set),
   };
@@ -79,21 +88,31 @@ function readShape(
 const asBuffer = (value: unknown): unknown =>
   value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
 
+function readKeyField(subject: string, set: SetModel, field: string, given: unknown): unknown {
+  const value = asBuffer(given);
+  const isInexact = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  const part = set.entity.fields.get(field) as Field;
+  const problem = isInexact
+    ? "Is too large to be exact."
+    : (checkKind(part.stored.kind, value) ?? checkConvertible(part, value));
+  if (problem || value instanceof Reference)
+    throw badRequest(`${subject}, key field ${field}: ${problem ?? "Cannot be a reference."}`);
+  return value;
+}
+
+/** A row that a request names outside its changes. */
+export function parseKey({ model }: Runtime, name: unknown, given: unknown): Located {
+  const set = setNamed(model, name);
+  const row = readObject("A document's key", given);
+  const key = Object.fromEntries(set.key.map((field) => [field, readKeyField("A document", set, field, row[field])]));
+  return { set, key };
+}
+
 /** `next` gives the key's values, then the values, then the originals, in the shape's order. */
 function readChange(index: number, shape: Shape, next: () => unknown, actions: unknown, asSent?: AsSent): Change {
-  const { set, op, ensureUnchanged, known } = shape;
+  const { set, op, ensureUnchanged, isRestore, known } = shape;
   const key: Record<string, unknown> = {};
-  for (const field of shape.key) {
-    const value = asBuffer(next());
-    const isInexact = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-    const part = set.entity.fields.get(field) as Field;
-    const problem = isInexact
-      ? "Is too large to be exact."
-      : (checkKind(part.stored.kind, value) ?? checkConvertible(part, value));
-    if (problem || value instanceof Reference)
-      throw badRequest(`Change ${index}, key field ${field}: ${problem ?? "Cannot be a reference."}`);
-    key[field] = value;
-  }
+  for (const field of shape.key) key[field] = readKeyField(`Change ${index}`, set, field, next());
   const read = (fields: readonly (string | null)[]): Record<string, unknown> => {
     const row: Record<string, unknown> = {};
     for (const field of fields) {
@@ -113,6 +132,7 @@ function readChange(index: number, shape: Shape, next: () => unknown, actions: u
     original,
     actions: actions === undefined ? NO_ACTIONS : readActions(index, shape, actions),
     ensureUnchanged,
+    isRestore,
     known,
     asSent,
   };

@@ -1,6 +1,7 @@
 import { type Issue, whyUnwritable, withIssues } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { type ChangesBySet, issueOn, knownKey } from "../changeset/change.js";
+import { permitsRestore } from "../soft-delete/seams.js";
 
 /** Refuses with every change that this caller may not make. */
 export async function authorize(call: Call, bySet: ChangesBySet): Promise<void> {
@@ -17,8 +18,10 @@ export async function authorize(call: Call, bySet: ChangesBySet): Promise<void> 
       for (const field of fields)
         if (!writable.has(field)) issues.push(issueOn(change, field, whyUnwritable(set.description, field)));
 
-      // An action is its own permission, and needs no `allow`.
-      if (op !== "check" && !(op === "update" && fields.length === 0 && actions.length > 0)) {
+      if (change.isRestore && !(await permitsRestore(call, set, change.key, values))) refuse("restore");
+      // An action is its own permission, and needs no `allow`. So is a restore that edits nothing.
+      const writesNoField = op === "update" && fields.length === 0;
+      if (op !== "check" && !(writesNoField && (actions.length > 0 || change.isRestore))) {
         const isPermitted = set.rules.authorize
           ? await call.permits(set, { op, key: { ...knownKey(change) }, values: { ...values } })
           : set.description.allow.includes(op);

@@ -29,7 +29,7 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, bySet:
     const reachesOthers = (change: Change): boolean => {
       const { op, actions, values } = change;
       if (op === "check") return false;
-      if (anyWrite || actions.length > 0) return true;
+      if (anyWrite || actions.length > 0 || change.isRestore) return true;
       if (op === "update") return !!set.rules.onUpdate || cascading.some((field) => field in values);
       return op === "insert" ? !!set.rules.onInsert || mayRestoreChildren(change) : anyDelete;
     };

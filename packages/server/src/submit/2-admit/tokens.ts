@@ -39,7 +39,12 @@ export function requireTokens(changes: readonly Change[]): void {
   if (issues.length > 0) throw withIssues("PRECONDITION_REQUIRED", issues);
 }
 
-/** The tokens whose originals the stored row no longer has. */
+/**
+ * The tokens whose originals the stored row no longer has. A soft delete moves its row's version, and its client is not
+ * told where to. So a restore is judged by the values of all that a client can write.
+ */
 export function staleFields(change: Change, store: Row): string[] {
-  return tokensOf(change).filter((field) => !sameValue(change.original[field], store[field]));
+  const isJudged = (field: string): boolean => change.set.roles.updatable.has(field) || field === PARENT_VERSION;
+  const compared = change.isRestore ? Object.keys(change.original).filter(isJudged) : tokensOf(change);
+  return compared.filter((field) => !sameValue(change.original[field], store[field]));
 }

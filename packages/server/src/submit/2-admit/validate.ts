@@ -82,7 +82,9 @@ export async function validateRows(
   )) {
     const updates = group.filter(({ op }) => op === "update");
     if (updates.length > 0) {
-      const scope = await call.scopeOf(set);
+      const { access, visible: living } = await call.wholeScopeOf(set);
+      // A row that comes back with this changeset is still hidden.
+      const scope = changes.some(({ isRestore }) => isRestore) ? access : living;
       const found = await call.read((session) =>
         session.find(
           set,

@@ -30,7 +30,7 @@ export function findConflicts(
         refusals.push(issueOn(change, null, "You may not add a row with this key."));
       else conflict = takenKeyOf(change, locked, freed);
     }
-    if (conflict) conflicts.push(conflict);
+    if (conflict) conflicts.push({ ...conflict, isSoftDeleted: locked.graves.hides(conflict.set, conflict.key) });
   }
   if (refusals.length > 0) throw withIssues("FORBIDDEN", refusals);
   const urgent = conflicts.filter(({ change }) => !locked.graves.postpones(change));

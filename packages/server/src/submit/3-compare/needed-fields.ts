@@ -26,7 +26,7 @@ export interface NeededFields {
 export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel, NeededFields> {
   const { changes, bySet } = admitted;
   const needed = new Map<SetModel, NeededFields>();
-  if (!changes.every(({ op, settled, ifMatch }) => op === "update" && !settled && !ifMatch)) return needed;
+  if (!changes.every(isPlainUpdate)) return needed;
   // One twin's write alters the other's row.
   if (admitted.twins.size > 0) return needed;
   const movesParents = [...bySet.keys()].some(isChild);
@@ -49,6 +49,9 @@ export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel
   }
   return needed;
 }
+
+const isPlainUpdate = ({ op, settled, ifMatch, isRestore }: Change): boolean =>
+  op === "update" && !settled && !ifMatch && !isRestore;
 
 function isAlteredOnlyByChanges(
   { call, watched }: Admitted,

@@ -1,10 +1,14 @@
-import { type ConflictReport, IfmatchError, type Resolution } from "#protocol";
+import { IfmatchError, type PackedConflict, type Resolution, type StoredDocument } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { project } from "../../call/projection.js";
 import type { FoundConflict } from "../changeset/conflict.js";
+import { isRestorable } from "../soft-delete/seams.js";
 
 export class Conflicted extends IfmatchError {
-  constructor(readonly conflicts: readonly ConflictReport[]) {
+  constructor(
+    readonly conflicts: readonly PackedConflict[],
+    readonly documents?: readonly StoredDocument[],
+  ) {
     const sets = [...new Set(conflicts.map(({ set }) => set))].join(", ");
     super(
       "CONFLICT",
@@ -14,16 +18,17 @@ export class Conflicted extends IfmatchError {
 }
 
 /** Only the resolutions that can succeed. */
-async function optionsFor(call: Call, { change, set, key, kind }: FoundConflict): Promise<Resolution[]> {
+async function optionsFor(call: Call, conflict: FoundConflict): Promise<Resolution[]> {
+  const { change, set, key, kind } = conflict;
   const isOwnWrite = set === change.set && change.op !== "check";
   switch (kind) {
     case "update-update":
       return change.op === "check" ? ["ClientWins", "StoreWins"] : ["ClientWins", "StoreWins", "Merge"];
     case "update-delete": {
       const canInsert = isOwnWrite && set.key.every((field) => set.roles.insertable.has(field));
-      return canInsert && (await call.permits(set, { op: "insert", key, values: change.values }))
-        ? ["ClientWins", "StoreWins"]
-        : ["StoreWins"];
+      const isRestore = conflict.isSoftDeleted && isRestorable(set);
+      const question = { op: "insert", key, values: change.values, ...(isRestore && { isRestore }) } as const;
+      return canInsert && (await call.permits(set, question)) ? ["ClientWins", "StoreWins"] : ["StoreWins"];
     }
     case "delete-update":
       return ["ClientWins", "StoreWins"];
@@ -37,7 +42,7 @@ async function optionsFor(call: Call, { change, set, key, kind }: FoundConflict)
 }
 
 export async function reportConflicts(call: Call, conflicts: readonly FoundConflict[]): Promise<Conflicted> {
-  const reports: ConflictReport[] = [];
+  const reports: PackedConflict[] = [];
   for (const conflict of conflicts) {
     const { change, set, key, kind, store, fields } = conflict;
     const options = await optionsFor(call, conflict);
@@ -49,6 +54,7 @@ export async function reportConflicts(call: Call, conflicts: readonly FoundConfl
       store: store ? project(set, store) : null,
       fields,
       options,
+      ...(conflict.isSoftDeleted && store && { isStoreDeleted: true }),
     });
   }
   return new Conflicted(reports);

@@ -22,7 +22,9 @@ export async function settleConflicts(
     const { change, set, key, kind, store } = conflict;
     // Dropping one of these would commit the rest of the changeset without the very check that guards it.
     const isGuard = change.ensureUnchanged || isAboutParent(conflict);
-    if (!set.rules.onConflict || isGuard || change.ifMatch || change.isFollower || change.settled) {
+    // Only the user can say whether a row is still to come back.
+    const awaitsRestore = change.isRestore || (conflict.isSoftDeleted && !!store);
+    if (!set.rules.onConflict || isGuard || awaitsRestore || change.ifMatch || change.isFollower || change.settled) {
       open.push(conflict);
       continue;
     }

@@ -6,12 +6,12 @@ import type { LockedRows } from "../3-compare/lock-rows.js";
 import { type Change, hasValues } from "../changeset/change.js";
 import { idsBySet, isPlannedDelete, type PlannedWrites, plannedWrite } from "../changeset/planned-write.js";
 import { cascadeDeletes } from "../compositions/seams.js";
-import { softenWrites } from "../soft-delete/seams.js";
+import { type Graves, softenWrites } from "../soft-delete/seams.js";
 import { isRemovedByTwin } from "../twins/twins.js";
 
-/** An update may have come only for its actions. */
-const needsWrite = (change: Change): change is Change & { op: "insert" | "update" | "delete" } =>
-  change.op === "update" ? hasValues(change) : change.op !== "check";
+/** An update may have come only for its actions, or only to restore its row. */
+const needsWrite = (change: Change, graves: Graves): change is Change & { op: "insert" | "update" | "delete" } =>
+  change.op === "update" ? hasValues(change) || !!graves.revivedBy(change) : change.op !== "check";
 
 /** A write for each change that needs one, and one for each child that goes with a deleted parent. */
 export function* planWrites(
@@ -21,7 +21,7 @@ export function* planWrites(
   budget: Budget,
 ): Task<PlannedWrites> {
   const byChange = changes.map((change) =>
-    needsWrite(change) && !isRemovedByTwin(twins, change)
+    needsWrite(change, graves) && !isRemovedByTwin(twins, change)
       ? plannedWrite(change, change, visible(before[change.index]))
       : undefined,
   );

@@ -72,7 +72,7 @@ export class RowWriter {
         }
       }
       // A handler may have taken back every value.
-      if (write.op === "update" && hasHandler(write) && !hasValues(write)) this.#order.done(write);
+      if (write.op === "update" && hasHandler(write) && !hasValues(storedWrite(write))) this.#order.done(write);
       else left.push(write);
     }
     return left;

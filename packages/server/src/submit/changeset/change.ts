@@ -28,6 +28,10 @@ export interface Change {
   readonly actions: readonly QueuedAction[];
   /** Every token is compared, as for a delete, and the server's `onConflict` has no say. */
   readonly ensureUnchanged: boolean;
+  /** An update that also brings its row back, if that is soft-deleted. The server's `onConflict` has no say on it. */
+  readonly isRestore?: boolean;
+  /** An insert that has turned out to name a soft-deleted row, and that `authorize` has allowed to bring it back. */
+  readonly mayRestore?: boolean;
   /** The fields that an older client knows. It cannot be asked for the originals of others. */
   readonly known?: ReadonlySet<string> | undefined;
   /** Only if its client has asked for a lean answer. */

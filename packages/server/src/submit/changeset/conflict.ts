@@ -10,4 +10,6 @@ export interface FoundConflict {
   readonly kind: ConflictKind;
   readonly store: Row | undefined;
   readonly fields: readonly string[];
+  /** A soft delete hides the row. `store` then has it only if the changeset is authorized to restore it. */
+  readonly isSoftDeleted?: boolean;
 }

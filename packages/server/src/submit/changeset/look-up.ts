@@ -11,6 +11,11 @@ export interface Located {
   readonly key: Row;
 }
 
+export interface StoredRow {
+  readonly set: SetModel;
+  readonly row: Row;
+}
+
 /** The row under each key, in order, by one lookup for each set. */
 export function* findAll(
   session: Session,
@@ -53,7 +58,7 @@ export function readChildren(
   session: Session,
   child: SetModel,
   parents: readonly Row[],
-  options: Pick<Selection, "only"> & { readonly budget: Budget },
+  options: Pick<Selection, "only" | "scope" | "take"> & { readonly budget: Budget },
 ): Task<Row[]> {
   const { from, to } = parentLink(child);
   return readLinked(session, parents, { set: child, from: to, to: from }, options);

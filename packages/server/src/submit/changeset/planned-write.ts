@@ -22,11 +22,13 @@ export interface PlannedWrite {
   after: Row | undefined;
 }
 
-/** A delete or an insert that is stored as an update. */
+/** A delete or an insert that is stored as an update, or an update that also clears the flag. */
 export type SoftWrite =
   | { readonly kind: "flag"; readonly time: Date }
   /** `row` is the deleted row that comes back. */
-  | { readonly kind: "restore"; readonly row: Row };
+  | { readonly kind: "restore"; readonly row: Row }
+  /** The same, for an update that asks for it. The row keeps its values. */
+  | { readonly kind: "revive"; readonly row: Row };
 
 /** The delete of a row that was found. */
 export type PlannedDelete = PlannedWrite & { readonly store: Row };

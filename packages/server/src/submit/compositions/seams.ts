@@ -12,6 +12,7 @@
 // | Compare | `staleParentOf`, `isAboutParent`             | Which conflicts are the parent's               | conflicts.ts |
 // | Plan    | `cascadeDeletes`                             | Which children go with a deleted parent        | cascade.ts   |
 // | Answer  | `checkParentsMoved`, `parentsKnownToClient`  | What the answer says of the parents that moved | moved.ts     |
+// | After   | `readLines`, `readDocuments`                 | What a conflict or a restore brings along      | documents.ts |
 //
 // fields.ts has what a composition makes of a child's fields. A rule that only walks up or down the sets uses
 // `withAncestors`, `withDescendants` or `rootOf`, from `define/model.ts`.
@@ -19,6 +20,7 @@
 export { authorizeCompositions } from "./authorize.js";
 export { cascadeDeletes } from "./cascade.js";
 export { isAboutParent, staleParentOf } from "./conflicts.js";
+export { type Line, type Root, readDocuments, readLines } from "./documents.js";
 export { hasVersion, isChild, isInComposition, isVersion, namesParent, versionFields } from "./fields.js";
 export { checkParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";
 export { existingParents, findParents, type MovedParent, type Parents } from "./parents.js";

@@ -14,7 +14,7 @@ export function* followFlags(session: Session, writes: readonly PlannedWrite[], 
   for (const [set, group] of groupBySet(writes.filter(({ soft }) => soft))) {
     const flag = datedFlagOf(set);
     if (!flag) continue;
-    const restored = group.flatMap(({ soft }) => (soft?.kind === "restore" ? [soft.row] : []));
+    const restored = group.flatMap(({ soft }) => (soft && soft.kind !== "flag" ? [soft.row] : []));
     const flagged = group.flatMap(({ store, soft }) =>
       store && soft?.kind === "flag" ? [{ row: store, time: soft.time }] : [],
     );

@@ -26,9 +26,10 @@ import {
 // | is a client's, and the insert has not | its constant default; else null, if it is nullable; else nothing      |
 // | is the server's                       | nothing, unless `onInsert` gives null, or a value where it holds null |
 //
-// A restore through a recycle bin is an ordinary update, and writes only its own values.
+// An update that asks to restore its row, as `"Restore"` makes one, writes only its own values and the flag. So does a
+// restore through a recycle bin, which is an ordinary update.
 //
-// After either, if the flag is a date, it is cleared in each row below that has the same date: those went with this row.
+// After any of these, if the flag is a date, it is cleared in each row below that has the same date: those went with this row.
 // No other child is written. One without a flag shows again with its parent, and one that was deleted earlier stays so.
 
 /** `given` has the insert's values, after its handler. */

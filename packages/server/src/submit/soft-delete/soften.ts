@@ -8,7 +8,7 @@ import type { Graves } from "./graves.js";
 export const destroysRow = ({ set }: PlannedDelete): boolean => !set.entity.softDelete;
 
 /**
- * Marks the deletes that only set a flag, and the inserts that restore a row. `destroyed` has the deletes that are for
+ * Marks the deletes that only set a flag, and the inserts and updates that restore a row. `destroyed` has the deletes that are for
  * good, which include those of flagged children whose parent is destroyed. Such a row cannot come back, so an insert
  * under its key stays an insert.
  */
@@ -24,6 +24,9 @@ export function softenWrites(
     if (op === "insert") {
       const row = graves.restoredBy(change);
       if (row && !destroyedIds.get(set)?.has(rowId(set.key, row))) write.soft = { kind: "restore", row };
+    } else if (op === "update") {
+      const row = graves.revivedBy(change);
+      if (row) write.soft = { kind: "revive", row };
     } else if (op === "delete" && set.entity.softDelete && !destroyed.has(write as PlannedDelete)) {
       write.soft = { kind: "flag", time: ensure(times, set, () => deletionTime(set)) };
     }

@@ -17,6 +17,8 @@ export function storedWrite(write: PlannedWrite): Write {
   switch (soft?.kind) {
     case "restore":
       return { key, values: restoredValues(set, values, soft.row) };
+    case "revive":
+      return { key, values: { ...values, ...unflagged(flag as Flag) } };
     case "flag":
       return { key, values: flagged(flag as Flag, soft.time) };
     case undefined:

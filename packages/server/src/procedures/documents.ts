@@ -1,0 +1,43 @@
+import { decodeValue, isPlainObject, type Row, type StoredDocument } from "#protocol";
+import type { Call } from "../call/call.js";
+import { readArray } from "../call/input.js";
+import { parseKey, parsePacked } from "../submit/1-parse/parse.js";
+import { Conflicted } from "../submit/3-compare/report-conflicts.js";
+import { restoredDocuments, withDocuments } from "../submit/bring-documents.js";
+import type { Located } from "../submit/changeset/look-up.js";
+import { reportFault } from "./failure.js";
+
+// A packed submit can ask for `documents`. They are read once its outcome is settled, and that outcome must reach the
+// client even if the read fails.
+
+/** The same error. If it is a conflict, it has gained what the message asks for. */
+export async function explained(call: Call, message: Row, error: unknown): Promise<unknown> {
+  if (!(error instanceof Conflicted) || message.documents === undefined) return error;
+  try {
+    return await withDocuments(call, error, parsePacked(call.runtime, message), namedRows(call, message));
+  } catch (failure) {
+    reportFault(call.runtime, failure);
+    return error;
+  }
+}
+
+/** For a changeset that is applied. Undefined unless it has restored a row. */
+export async function documentsAfter(call: Call, message: Row): Promise<StoredDocument[] | undefined> {
+  const { documents, shapes } = message;
+  const restores = Array.isArray(shapes) && shapes.some((shape) => isPlainObject(shape) && shape.restore);
+  if (documents === undefined || !restores) return undefined;
+  try {
+    return await restoredDocuments(call, parsePacked(call.runtime, message));
+  } catch (failure) {
+    reportFault(call.runtime, failure);
+    return undefined;
+  }
+}
+
+function namedRows({ runtime }: Call, { documents }: Row): Located[] {
+  const named = readArray('"documents"', documents).slice(0, runtime.limits.maxChanges);
+  return named.map((item) => {
+    const [set, key] = readArray("A document", item);
+    return parseKey(runtime, set, decodeValue(key));
+  });
+}
