@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - examples/*
+  - test/react/react-18
 
 # Lets `pnpm <script>` work in a fresh clone: it installs and builds first.
 verifyDepsBeforeRun: install

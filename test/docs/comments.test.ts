@@ -21,7 +21,7 @@ const IMPLIED = {
   "ifmatch/client/sqlite": "sqliteStorage",
   "ifmatch/codegen": "generate",
   "ifmatch/next": "withIfmatch",
-  "ifmatch/react": `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEntry
+  "ifmatch/react": `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry
     useList useLoad usePending useRow useSyncStatus`,
   "ifmatch/server": "createHost defineEntity defineService errorFormatter hostService",
   "ifmatch/server/postgres": "postgresStore",

@@ -16,7 +16,7 @@ const PUBLIC = {
   "client/generated": "instances mergeJson mergeSet mergeSum mergeText openClient;",
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
-  react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEntry useList useLoad usePending useRow useSyncStatus;
+  react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRow useSyncStatus;
     ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy

@@ -10,7 +10,7 @@ import { Lists, related } from "./state/lists.js";
 import type { Writer } from "./state/writer.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
-import { INTERNALS, type SetInternals } from "./sync/set-internals.js";
+import { INTERNALS, type Reversals, type SetInternals } from "./sync/set-internals.js";
 
 export const CLIENT_INTERNALS: unique symbol = Symbol("ifmatch client");
 
@@ -27,13 +27,14 @@ export interface SetOwner {
   /** Runs each call that edits. */
   edit<T>(work: () => T): T;
   reject(set: SetModel, target: unknown): boolean;
+  readonly reversals?: Reversals;
 }
 
 /** Each set's members. None of them uses `this`, so they can be passed around. */
 export function clientSets(
   { link, synced, shared }: ClientInternals,
   writer: Writer,
-  { subscribe, edit, reject }: SetOwner,
+  { subscribe, edit, reject, reversals }: SetOwner,
 ): Record<string, object> {
   const { state } = link;
   const lists = new Map<SetModel, Lists>();
@@ -52,6 +53,7 @@ export function clientSets(
       model: set,
       link,
       shared,
+      reversals,
       load: (options, named) => load(link, writer, set, isSynced, options, named),
     } satisfies SetInternals;
     const loadPage = async (options?: LoadOptions<Row, string>, named?: NamedQuery): Promise<Page> =>

@@ -5,6 +5,7 @@ import { misuse } from "../model/misuse.js";
 import type { Sealed } from "../queue/seal.js";
 import { Saver } from "../send/saver.js";
 import type { Settlement } from "../state/notice.js";
+import type { Reversals } from "../sync/set-internals.js";
 import { dropOpenEdits } from "./cancel.js";
 import { catchUpOpenEdits } from "./catch-up.js";
 import { History } from "./history.js";
@@ -14,8 +15,11 @@ import { writerIdFor } from "./names.js";
 /** An editor, as the rest of the client meets it. */
 export class EditorWriter extends Saver {
   readonly history: History = new History(this);
+  readonly reversals: Reversals = { cancels: 0, others: 0 };
   readonly #lock: EditorLockHolder;
   #stage: "prepared" | "open" | "closed" = "prepared";
+  /** Its screen is hidden or going, so another may have its `keep`. */
+  #isNameOffered = false;
 
   constructor(
     private readonly link: Link,
@@ -35,7 +39,9 @@ export class EditorWriter extends Saver {
     state.mustBeOpen();
     if (this.#stage === "open") return;
     if (this.#stage === "closed") throw misuse("This editor is closed. Open another.");
-    if (state.editors.has(id))
+    const namesake = state.editors.get(id);
+    if (namesake instanceof EditorWriter && namesake.#isNameOffered) namesake.#giveWay();
+    else if (namesake)
       throw misuse(
         `An editor that is kept as ${quoted(keep)} is already open in this tab. Close it first, or share it.`,
       );
@@ -47,6 +53,23 @@ export class EditorWriter extends Saver {
     this.#lock.take();
     this.link.custody.review();
     state.noteCustody(id);
+  }
+
+  claim(): void {
+    this.#isNameOffered = false;
+    this.ensureOpen();
+  }
+
+  offerName(): void {
+    this.#isNameOffered = true;
+  }
+
+  /** Its open edits are kept, so only its history goes. */
+  #giveWay(): void {
+    this.state.batch(() => {
+      this.close();
+      this.#stage = "prepared";
+    });
   }
 
   close(): void {

@@ -3,9 +3,12 @@ import { dropUnsent } from "../edit/reject.js";
 import { writerOf } from "../ledger/changeset.js";
 import { listPending } from "../saver-members.js";
 import type { State } from "../state/state.js";
+import { isStandIn } from "../sync/set-internals.js";
 import { EditorWriter } from "./editor-writer.js";
 import { internalsOfClient, keptNameOf, writerIdFor } from "./names.js";
 import type { AnyClient, KeptEditor } from "./types.js";
+
+const NONE_KEPT: readonly KeptEditor[] = Object.freeze([]);
 
 /** Only a cache, which keeps a client's list the same array while nothing in it changes. */
 const lists = new WeakMap<State, readonly KeptEditor[]>();
@@ -18,6 +21,7 @@ const lists = new WeakMap<State, readonly KeptEditor[]>();
  * for (const { name, changes } of keptEditors(desk)) console.log(`${name}: ${changes.length} unsaved changes`);
  */
 export function keptEditors(client: AnyClient): readonly KeptEditor[] {
+  if (isStandIn(client)) return NONE_KEPT;
   const { state } = internalsOfClient(client, "keptEditors").link;
   const kept = state.ledger.changesets.flatMap((changeset): KeptEditor[] => {
     const writer = writerOf(changeset);
@@ -60,6 +64,7 @@ export function discardKeptEditor(client: AnyClient, name: string): boolean {
  * });
  */
 export function wouldLoseEdits(client: AnyClient): boolean {
+  if (isStandIn(client)) return false;
   const { state, status, hasStorage } = internalsOfClient(client, "wouldLoseEdits").link;
   const isStored = hasStorage && !status.current.storageError;
   return state.ledger.everyChangeset.some((each) => !isStored || (each.state === "open" && each.isVolatile));

@@ -55,8 +55,8 @@ export function editorMembers(link: Link, writer: EditorWriter): EditorMembers {
       writer.ensureOpen();
       return enqueue();
     },
-    undo: whileEditorOpen(writer, () => history.undo()),
-    redo: whileEditorOpen(writer, () => history.redo()),
+    undo: whileEditorOpen(writer, () => reverse(writer, () => history.undo())),
+    redo: whileEditorOpen(writer, () => reverse(writer, () => history.redo())),
     asOneStep(edits) {
       writer.ensureOpen();
       return asOneStep(history, edits);
@@ -65,6 +65,7 @@ export function editorMembers(link: Link, writer: EditorWriter): EditorMembers {
     rejectChanges: whileEditorOpen(writer, () =>
       state.batch(() => {
         history.clear();
+        writer.reversals.cancels++;
         state.tell();
         return cancel(writer);
       }),
@@ -79,6 +80,12 @@ export function editorMembers(link: Link, writer: EditorWriter): EditorMembers {
       }),
     close: () => writer.close(),
   } satisfies Partial<EditorMembers>);
+}
+
+/** Counts it first, since the editor's forms hear of it while it runs. */
+function reverse(writer: EditorWriter, work: () => boolean): boolean {
+  writer.reversals.others++;
+  return work();
 }
 
 function asOneStep<T>(history: History, edits: () => T): T {
@@ -96,7 +103,8 @@ export function editorSets(
 ): Record<string, object> {
   return clientSets(internals, writer, {
     subscribe,
-    reject: (set, target) => cancel(writer, set, target),
+    reversals: writer.reversals,
+    reject: (set, target) => reverse(writer, () => cancel(writer, set, target)),
     edit: (work) => {
       writer.ensureOpen();
       return writer.history.record(work);

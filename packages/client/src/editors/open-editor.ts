@@ -27,14 +27,19 @@ export function openEditor<C extends AnyClient>(client: C, options: EditorOption
   return editor;
 }
 
+export interface PreparedEditor<E> {
+  readonly editor: E;
+  /** Opens it, and takes back any offer of its name. */
+  open(): void;
+  /** Lets another editor with its `keep` open. This one is then as if newly prepared, and may open again later. */
+  offerName(): void;
+}
+
 /**
  * Makes an editor and changes nothing in the client, so that a render may do it. It can be read at once. It opens by
  * `open`, or at its first edit.
  */
-export function prepareEditor<C extends AnyClient>(
-  client: C,
-  options: EditorOptions,
-): { editor: Editor<C>; open(): void } {
+export function prepareEditor<C extends AnyClient>(client: C, options: EditorOptions): PreparedEditor<Editor<C>> {
   const internals = internalsOfClient(client, "openEditor");
   const { link } = internals;
   const { state } = link;
@@ -47,7 +52,11 @@ export function prepareEditor<C extends AnyClient>(
   const members = editorMembers(link, writer);
   const sets = editorSets(internals, writer, members.subscribe);
   const { invoke } = client as { invoke?: object };
-  return { editor: Object.assign(members, sets, { invoke }) as unknown as Editor<C>, open: () => writer.ensureOpen() };
+  return {
+    editor: Object.assign(members, sets, { invoke }) as unknown as Editor<C>,
+    open: () => writer.claim(),
+    offerName: () => writer.offerName(),
+  };
 }
 
 function readKeep(options: EditorOptions): string | undefined {

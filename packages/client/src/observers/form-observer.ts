@@ -1,7 +1,7 @@
 import { isPlainObject, type Row, sameFields, sameValue, uncarriedType } from "#protocol";
 import type { Entry } from "../edit/entry.js";
 import { readRow } from "../sync/hydrate.js";
-import { internalsOf, isStandIn } from "../sync/set-internals.js";
+import { internalsOf, isStandIn, type Reversals } from "../sync/set-internals.js";
 import { DETACHED, NONE } from "./empty.js";
 import { Listeners, type Observer, type Source, stabilizer, subscribeToAll } from "./observer.js";
 
@@ -65,6 +65,8 @@ export class FormObserver implements Observer<FormSnapshot> {
   #values: Row | undefined;
   /** The held row shows edits that had not been saved when it was taken. */
   #showsEdits = false;
+  /** Its editor's counts, when the form last looked. */
+  #reversals: Reversals | undefined;
 
   /** The whole row that the form was opened with, if the client did not have that. It shows until the client does. */
   readonly #given: Row | undefined;
@@ -112,6 +114,7 @@ export class FormObserver implements Observer<FormSnapshot> {
   readonly subscribe = (listener: () => void): (() => void) => subscribeToAll([this.#listeners, this.rows], listener);
 
   readonly getSnapshot = (): FormSnapshot => {
+    this.#followReversals();
     if (!this.#isDirty) this.#followOwnEdits();
     return this.#stable(this.#withActions(this.#state()));
   };
@@ -132,6 +135,7 @@ export class FormObserver implements Observer<FormSnapshot> {
   }
 
   readonly #set = (field: string, value: unknown): void => {
+    this.#followReversals();
     if (!this.#held || value === undefined) return;
     const { [field]: _, ...others } = this.#entered;
     // A `File` would pass for an empty object. It stays entered, for `apply` to refuse.
@@ -142,6 +146,7 @@ export class FormObserver implements Observer<FormSnapshot> {
   };
 
   readonly #apply = (): Row | undefined => {
+    this.#followReversals();
     if (!this.#held || !this.#isDirty) return this.#held;
     const row = this.rows.update(this.#held, this.#entered);
     this.#hold(row);
@@ -175,6 +180,24 @@ export class FormObserver implements Observer<FormSnapshot> {
     if (this.#held && isOthersWrite && !this.#showsEdits) return;
     this.#hold(this.#latest() ?? (this.#held ? undefined : this.#given));
     this.#showsEdits = hasEdits(entry);
+  }
+
+  /** Its editor's Cancel resets it. After an undo, what is entered stays, on top of the row as it is then. */
+  #followReversals(): void {
+    const [before, now] = [this.#reversals, internalsOf(this.rows)?.reversals];
+    this.#reversals = now && { ...now };
+    if (!before || !now || !this.#held || this.#awaitsMount) return;
+    if (now.cancels !== before.cancels) {
+      this.#hold(undefined);
+      this.#followOwnEdits();
+    } else if (now.others !== before.others && this.#isDirty) this.#moveUnderEntered(this.#held);
+  }
+
+  /** Not onto someone else's write, nor onto a value that an entered one hides: the save would overwrite it unseen. */
+  #moveUnderEntered(held: Row): void {
+    const latest = this.#latest();
+    if (!latest || this.rows.entry(held).isStale || !sameFields(Object.keys(this.#entered), held, latest)) return;
+    if (latest !== held) this.#hold(latest, this.#entered);
   }
 
   #hold(row: Row | undefined, entered: Row = {}): void {

@@ -9,5 +9,6 @@ export { createClientProvider } from "./provider.js";
 export { useConflicts, usePending, useSyncStatus } from "./use-client-state.js";
 export { useConflictResolver } from "./use-conflict-resolver.js";
 export { useEditForm } from "./use-edit-form.js";
+export { useEditor } from "./use-editor.js";
 export { useLoad } from "./use-load.js";
 export { useEntry, useList, useRow } from "./use-rows.js";

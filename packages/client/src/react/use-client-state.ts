@@ -5,20 +5,20 @@ import { observeConflicts, observePending, observeStatus } from "../observers/re
 import type { PendingChangeset } from "../types.js";
 import { useSnapshot } from "./use-observer.js";
 
-/** The client's open conflicts. The component renders again when they change. Each one's `set` tells its row type. */
+/** The open conflicts of a client or an editor. The component renders again when they change. Each one's `set` tells its row type. */
 export function useConflicts<C>(
   client: Source & {
-    /** What the hook gives. Every generated client has it. */
+    /** What the hook gives. Every client and editor has it. */
     readonly conflicts: readonly C[];
   },
 ): readonly C[] {
   return useSnapshot(useMemo(() => observeConflicts(client), [client]));
 }
 
-/** The changesets that the server has not accepted yet, in order. The open edits come last. */
+/** A client's or an editor's changesets that the server has not accepted yet, in order. The open edits come last. */
 export function usePending(
   client: Source & {
-    /** What the hook gives. Every generated client has it. */
+    /** What the hook gives. Every client and editor has it. */
     readonly pending: readonly PendingChangeset[];
   },
 ): readonly PendingChangeset[] {
@@ -31,7 +31,7 @@ export function usePending(
  */
 export function useSyncStatus(
   client: Source & {
-    /** What the hook gives. Every generated client has it. */
+    /** What the hook gives. Every client and editor has it. */
     readonly status: SyncStatus;
   },
 ): SyncStatus {

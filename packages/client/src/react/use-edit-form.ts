@@ -11,10 +11,11 @@ import { useCurrent, useSnapshot } from "./use-observer.js";
  *
  * @example
  * function TitleForm({ id }: { id: number }) {
- *   const form = useEditForm(desk.tickets, id);
+ *   const editor = useEditor(desk);
+ *   const form = useEditForm(editor.tickets, id);
  *   const save = () => {
  *     form.apply();
- *     desk.submit().catch(console.error);
+ *     editor.submit().catch(console.error);
  *   };
  *   return <input value={form.values?.title ?? ""} onChange={(e) => form.set("title", e.target.value)} onBlur={save} />;
  * }

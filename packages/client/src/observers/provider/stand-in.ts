@@ -8,6 +8,10 @@ import { DETACHED, NONE } from "../empty.js";
 
 type Members = Record<string, unknown>;
 
+export function refuseUnopened(): never {
+  throw misuse("The client is not open yet. It opens in the browser, once the provider has a user.");
+}
+
 /**
  * What a provider hands out on a server, and until its client is open. It holds nothing, so no request can leave anything
  * in it for another. Calls that give a promise wait for the real client. Edits cannot wait, and throw.
@@ -23,15 +27,12 @@ export function standInFor(service: ServiceDescription, opened: Promise<object>)
     (...path: string[]) =>
     (...input: unknown[]): Promise<unknown> =>
       opened.then((client) => call(client, path, input));
-  const refuse = (): never => {
-    throw misuse("The client is not open yet. It opens in the browser, once the provider has a user.");
-  };
   const subscribe = (): (() => void) => () => {};
 
   const sets = [...readDescription(service)].map(([name, model]) => {
     const { associations, actions, queries } = model.description;
     const set = {
-      ...byName(["add", "update", "remove", "ensureUnchanged"], () => refuse),
+      ...byName(["add", "update", "remove", "ensureUnchanged"], () => refuseUnopened),
       [INTERNALS]: { model, link: undefined } satisfies StandInInternals,
       load: later(name, "load"),
       hydrate(rows: unknown) {
@@ -44,7 +45,7 @@ export function standInFor(service: ServiceDescription, opened: Promise<object>)
       entry: () => DETACHED,
       rejectChanges: () => true,
       subscribe,
-      actions: byName(actions, () => refuse),
+      actions: byName(actions, () => refuseUnopened),
       queries: byName(queries, (query) => later(name, "queries", query)),
     };
     return [name, set];
@@ -54,6 +55,7 @@ export function standInFor(service: ServiceDescription, opened: Promise<object>)
     ...byName(["submit", "enqueue", "flush", "sync", "startSync", "stopSync", "clearCache", "close"], (name) =>
       later(name),
     ),
+    [INTERNALS]: { link: undefined },
     hasChanges: false,
     conflicts: NONE,
     pending: NONE,
