@@ -3,6 +3,7 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
+import { editors } from "./suites/editors.js";
 import { filtered } from "./suites/filtered.js";
 import { lists } from "./suites/lists.js";
 import { live } from "./suites/live.js";
@@ -59,6 +60,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     if (!values["no-peers"]) installPeers();
     await lists(!values["no-peers"]);
   },
+  editors,
   queue: () => queue({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   live: () => live(onPostgres),
   memory,

@@ -9,8 +9,13 @@ import { createBoardClient, type Task } from "./board.gen.js";
 import { type Screen, shownList } from "./screen.js";
 import { board } from "./service.js";
 
-/** The server is in this process, since no request is timed. */
-export async function openScreen(database: Seeded): Promise<Screen> {
+export interface Board {
+  readonly client: Awaited<ReturnType<typeof createBoardClient>>;
+  close(): Promise<void>;
+}
+
+/** A client that has every task. The server is in this process, since no request is timed. */
+export async function openBoard(database: Seeded): Promise<Board> {
   await database.query("create table notes (id integer primary key autoincrement, text text not null)");
   const sqlite = openSqlite(database.address);
   const t = initTRPC.create({ transformer: superjson, errorFormatter });
@@ -21,6 +26,18 @@ export async function openScreen(database: Seeded): Promise<Screen> {
     fetch: (url, init) => fetchRequestHandler({ endpoint: "/trpc", req: new Request(url, init), router }),
   });
   await client.sync();
+  return {
+    client,
+    async close() {
+      await client.close();
+      await host.close();
+      sqlite.close();
+    },
+  };
+}
+
+export async function openScreen(database: Seeded): Promise<Screen> {
+  const { client, close } = await openBoard(database);
   const { tasks } = client;
   return {
     prepare() {},
@@ -33,10 +50,6 @@ export async function openScreen(database: Seeded): Promise<Screen> {
       client.notes.add({ text: "A note" });
       await client.submit();
     },
-    async close() {
-      await client.close();
-      await host.close();
-      sqlite.close();
-    },
+    close,
   };
 }
