@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
+import { openEditor } from "ifmatch/client";
 import { beforeEach, describe, expect, it, vi } from "vitest";
 import { stubIndexedDb } from "../storage/storages.js";
 import { failureOf } from "../support/app.js";
@@ -51,6 +52,29 @@ for (const release of releases) {
       expect(await titles()).toEqual(["Again", "From the old", "Third"]);
       const stored = await freshRows(server);
       await vi.waitFor(() => expect([rowsOf(old), rowsOf(fresh)]).toEqual([stored, stored]), 20_000);
+    });
+
+    it("leave an editor's kept and queued edits to today's, and conflict with its save", async () => {
+      const { open, titles } = await start();
+      const { client: fresh } = await open(today);
+      await fresh.sync();
+      const [queued, kept] = [openEditor(fresh), openEditor(fresh, { keep: "draft" })];
+      kept.notes.update(kept.notes.get(2), { title: "Kept" });
+      queued.notes.update(queued.notes.get(1), { title: "Queued" });
+      await queued.enqueue();
+
+      const { client: old } = await open(release);
+      const form = old.notes.get(1);
+      old.rejectChanges();
+      old.notes.update(old.notes.get(3), { title: "From the old" });
+      await old.submit();
+      expect(await titles()).toEqual([form.title, "Second", "From the old"]);
+
+      await kept.submit();
+      await vi.waitFor(() => expect(old.notes.get(1).title).toBe("Queued"), 20_000);
+      old.notes.update(form, { title: "Unseen" });
+      expect((await failureOf(old.submit())).code).toBe("CONFLICT");
+      expect(await titles()).toEqual(["Queued", "Kept", "From the old"]);
     });
 
     it.each(handovers(release))(

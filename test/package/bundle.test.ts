@@ -20,6 +20,14 @@ describe("a browser's bundle", () => {
     expect(merges.sort()).toEqual(expected);
   });
 
+  it("has an editor's own code only if it opens one", async () => {
+    const editorsIn = async (source) =>
+      (await bundle(source)).modules.filter((name) => name.includes("client/editors/"));
+    const withImport = (name) => `${clientWith()} export { ${name} } from "ifmatch/client";`;
+    expect(await editorsIn(withImport("ConflictError"))).toEqual([]);
+    expect(await editorsIn(withImport("openEditor"))).not.toEqual([]);
+  });
+
   it("has no server code, whichever of the browser's entries it imports", async () => {
     const entries = ["client", "client/indexeddb", "react", "protocol"].map(
       (entry) => `export * from "ifmatch/${entry}";`,
