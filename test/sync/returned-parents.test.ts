@@ -1,4 +1,4 @@
-import { memoryStorage } from "ifmatch/client";
+import { memoryStorage, openEditor } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { until } from "../observers/bind.js";
@@ -20,16 +20,22 @@ describe.each(dialects)("a comment that is queued for a soft-deleted ticket, on 
     body: d.text(),
   });
 
-  async function start({ validate, add = (desk) => desk.comments.add({ ticketId: 1, body: "Hello" }) } = {}) {
+  async function start({
+    hasBin,
+    inEditor,
+    validate,
+    add = (desk) => desk.comments.add({ ticketId: 1, body: "Hello" }),
+  } = {}) {
     const service = defineService("desk", {
       tickets: defineEntity("Ticket", tickets, { fields: { version, gone: { softDelete: true } } }),
+      ...(hasBin && { bin: defineEntity("Binned", tickets, { fields: { version } }) }),
       comments: defineEntity("Comment", comments, { concurrencyCheck: true }),
     })
       .rules("comments", { allow: ["insert", "update"], ...(validate && { validate }) })
       .sync();
     const seed = "insert into tickets (id) values (1), (2); insert into comments (id, ticket_id) values (50, 2)";
     const app = await startApp(d, { tickets, comments }, service, { seed });
-    const [storage, outcomes] = [memoryStorage(), []];
+    const [storage, outcomes, heard] = [memoryStorage(), [], []];
     const open = async () => {
       const desk = await app.client({ storage });
       desk.onSettled(({ outcome }) => outcomes.push(outcome));
@@ -37,8 +43,10 @@ describe.each(dialects)("a comment that is queued for a soft-deleted ticket, on 
     };
     const desk = await open();
     await desk.sync();
-    add(desk);
-    await desk.enqueue();
+    const writer = inEditor ? openEditor(desk) : desk;
+    if (inEditor) writer.onSettled(({ outcome }) => heard.push(outcome));
+    add(writer);
+    await writer.enqueue();
     await app.sql("update tickets set gone = true where id = 1");
     desk.startSync({ pollInterval: 20 });
     await until(() => expect([desk.status.parked, desk.tickets.get(1)]).toEqual([1, undefined]));
@@ -50,7 +58,7 @@ describe.each(dialects)("a comment that is queued for a soft-deleted ticket, on 
       await desk.sync();
     };
     const count = async () => (await app.sql("select id from comments where ticket_id = 1")).length;
-    return { app, desk, open, outcomes, restore, retitle, count };
+    return { app, desk, open, outcomes, heard, restore, retitle, count };
   }
 
   it.each([
@@ -63,6 +71,22 @@ describe.each(dialects)("a comment that is queued for a soft-deleted ticket, on 
     await restore();
     await until(() => expect(desk.hasChanges).toBe(false));
     expect([outcomes.length, outcomes[1], await count()]).toEqual([2, "saved", 1]);
+  });
+
+  it("is not sent again because the ticket has arrived in the recycle bin", async () => {
+    const { desk, outcomes, restore, retitle, count } = await start({ hasBin: true });
+    await retitle(2, "Another");
+    expect(outcomes).toHaveLength(1);
+    await restore();
+    await until(() => expect(desk.hasChanges).toBe(false));
+    expect(await count()).toBe(1);
+  });
+
+  it("is sent again for the editor that saved it, which hears of that", async () => {
+    const { heard, restore, count } = await start({ inEditor: true });
+    await restore();
+    await until(() => expect(heard[1]).toBe("saved"));
+    expect(await count()).toBe(1);
   });
 
   it("is sent again after a restart, though the ticket came back before it", async () => {

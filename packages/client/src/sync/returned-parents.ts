@@ -10,8 +10,11 @@ import { MAX_RESUBMITS } from "../send/on-conflict.js";
 import type { State } from "../state/state.js";
 import { afterEachChange } from "./after-each-change.js";
 
-/** For each error of a changeset, the cached row that its field points at. Undefined where there is none. */
-type Parents = readonly (Row | undefined)[];
+/** The row that a foreign key points at, as each set on its table has it cached: say the set itself, and its recycle bin. */
+type Parent = readonly (Row | undefined)[];
+
+/** One for each error of a changeset. */
+type Parents = readonly Parent[];
 
 interface Refusal {
   /** The changeset gets a new id each time that it is sent. */
@@ -47,8 +50,7 @@ export class ReturnedParents {
       const parents = parentsOf(this.state, changeset);
       const known = this.#refusals.get(slot);
       const refusal = known?.id === id ? known : { id, parents, resends: known?.resends ?? 0 };
-      const isNews = parents.some((row, at) => !sameRow(row, refusal.parents[at]));
-      const mustResend = isNews && !parents.includes(undefined) && refusal.resends < MAX_RESUBMITS;
+      const mustResend = refusal.resends < MAX_RESUBMITS && areBack(parents, refusal.parents);
       this.#refusals.set(slot, { id, parents, resends: refusal.resends + (mustResend ? 1 : 0) });
       if (mustResend) this.#resend(changeset);
     }
@@ -71,16 +73,21 @@ function parentsOf(state: State, { slot }: Changeset): Parents {
   return changes.flatMap((change) => (change.errors ?? []).map((error) => parentOf(ancestry, change, error)));
 }
 
-/** Undefined too for an error that is not on a foreign key, which no row's return can mend. */
-function parentOf(ancestry: Ancestry, change: Change, { field }: FieldError): Row | undefined {
+/** Empty for an error that is not on a foreign key, which no row's return can mend. */
+function parentOf(ancestry: Ancestry, change: Change, { field }: FieldError): Parent {
   const { sets, cache } = ancestry.state;
   const set = sets.get(change.set);
   const links = set?.description.references?.filter(({ from }) => from.includes(field ?? "")) ?? [];
-  // A foreign key has a link to each set on its table. A recycle bin's row stays, and shows a restore by its values.
-  for (const link of links) {
+  return links.map((link) => {
     const [id] = ancestry.targetsOf(link, ancestry.versionsOf(set as SetModel, change.id).at(-1) ?? {});
-    const parent = id === undefined ? undefined : cache.get(sets.get(link.set) as SetModel, id);
-    if (parent) return parent;
-  }
-  return undefined;
+    return id === undefined ? undefined : cache.get(sets.get(link.set) as SetModel, id);
+  });
+}
+
+/** The client has them all, and one has arrived or changed. A row that has just left a set has only moved to its bin. */
+function areBack(now: Parents, before: Parents): boolean {
+  const [rows, earlier] = [now.flat(), before.flat()];
+  const hasLeft = rows.some((row, at) => !row && earlier[at]);
+  const isNews = rows.some((row, at) => !sameRow(row, earlier[at]));
+  return isNews && !hasLeft && now.every((parent) => parent.some(Boolean));
 }
