@@ -1,4 +1,7 @@
-import { defineEntity, defineService } from "ifmatch/server";
+import { initTRPC } from "@trpc/server";
+import { openEditor } from "ifmatch/client";
+import { defineEntity, defineService, errorFormatter } from "ifmatch/server";
+import superjson from "superjson";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { FormObserver } from "../../dist/client/observers/form-observer.js";
@@ -42,7 +45,8 @@ describe.each(dialects)("a value that JSON would flatten, on $name", (d) => {
   const FROM_HANDLER = { file: { file }, map: [new Map([[1, 2]])], date: { at: new Date(0), point: new Point() } };
   const service = defineService("notes", { notes: Note })
     .rules("notes", { allow: ["insert", "update"], onUpdate: ({ values }) => ({ data: FROM_HANDLER[values.title] }) })
-    .action("notes", "attach", z.any(), ({ input }) => ({ data: input }));
+    .action("notes", "attach", z.any(), ({ input }) => ({ data: input }))
+    .invoke("keep", { input: z.any() }, () => {});
 
   async function start() {
     const app = await startApp(d, { notes }, service, { seed: "insert into notes (id, data) values (1, '{}')" });
@@ -64,6 +68,7 @@ describe.each(dialects)("a value that JSON would flatten, on $name", (d) => {
         const form = FormObserver.for(client.notes, 1).getSnapshot();
         form.set("data", data);
         expect(form.apply).toThrow(refusal("data", type));
+        expect(() => openEditor(client).notes.update(row, { data })).toThrow(refusal("data", type));
         expect(() => client.notes.add({ data })).toThrow(refusal("data", type));
         expect(() => client.notes.update(row, { data })).toThrow(refusal("data", type));
         expect(() => client.notes.update(row, { ...row, data })).toThrow(refusal("data", type));
@@ -82,6 +87,26 @@ describe.each(dialects)("a value that JSON would flatten, on $name", (d) => {
     client.notes.actions.attach(row, new Point());
     await client.submit();
     expect(client.notes.get(1)).toMatchObject({ tags: ["a"], data: { x: 1 } });
+  });
+
+  it("is refused as the input of an operation", async () => {
+    const { client } = await start();
+    expect(await failureOf(client.invoke.keep({ file }))).toMatchObject({
+      code: "USAGE",
+      message: expect.stringContaining("takes a File for keep"),
+    });
+  });
+
+  it("is refused from a caller in the server's own process", async () => {
+    const { app } = await start();
+    const t = initTRPC.create({ transformer: superjson, errorFormatter });
+    const caller = t.createCallerFactory(t.router({ notes: app.host.router(t.procedure) }))({});
+    for (const [, value] of LOST) {
+      const changes = [{ set: "notes", op: "insert", values: { data: { value } } }];
+      expect((await failureOf(caller.notes.submit({ changes }))).message).toContain(
+        "notes.data: Must be a JSON value.",
+      );
+    }
   });
 
   it("is refused as a merge's value, and the conflict stays", async () => {

@@ -1,3 +1,4 @@
+import { openEditor } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { failureOf, startApp } from "../support/app.js";
@@ -74,6 +75,18 @@ describe.each(dialects)("one row, edited through two sets of its table, on $name
       Array(2).fill({ low: 1, high: 9, version: row.version }),
     );
     expect(await stored()).toEqual(row);
+  });
+
+  it("is saved by an editor, which can undo both edits afterwards", async () => {
+    const { club, stored } = await start();
+    const editor = openEditor(club);
+    editor.narrow.update(editor.narrow.get(1), { name: "Anna" });
+    editor.wide.update(editor.wide.get(1), { notes: "Paid" });
+    await editor.submit();
+    expect(await stored()).toMatchObject({ name: "Anna", notes: "Paid" });
+    expect([editor.undo(), editor.undo()]).toEqual([true, true]);
+    await editor.submit();
+    expect(await stored()).toMatchObject({ name: "Ann", notes: null });
   });
 
   it("is saved from the queue, with a later changeset behind it", async () => {

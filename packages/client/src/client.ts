@@ -10,6 +10,7 @@ import {
   type ServiceDescription,
 } from "#protocol";
 import { CLIENT_INTERNALS, type ClientInternals, clientSets } from "./client-set.js";
+import { checkOperationInput } from "./edit/values.js";
 import { CLIENT } from "./ledger/changeset.js";
 import { openLink } from "./link/open.js";
 import { byName } from "./model/by-name.js";
@@ -99,6 +100,7 @@ export async function openClient<S extends ServiceTypes>(
     },
   } satisfies Partial<ClientCore>);
   const invoke = byName(service.invoke, (name) => async (input: unknown) => {
+    checkOperationInput(name, input);
     const reply = await link.call<Reply & { output: Encoded }>("invoke", {
       name,
       input: encodeValue(state.bases.keys.within(input)),

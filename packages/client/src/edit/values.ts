@@ -29,8 +29,16 @@ function detached(set: SetModel, name: string, value: unknown): unknown {
   return decodeValue(encodeValue(value));
 }
 
+const takesNo = (type: string, subject: string): string =>
+  `Nothing in this service takes a ${type} for ${subject}. Pass plain data.`;
+
+export function checkOperationInput(name: string, input: unknown): void {
+  const type = uncarriedType(input);
+  if (type) throw misuse(takesNo(type, name));
+}
+
 function uncarried(set: SetModel, name: string, field: string | null, type: string): IfmatchError {
-  const message = `Nothing in this service takes a ${type} for ${set.name}.${name}. Pass plain data.`;
+  const message = takesNo(type, `${set.name}.${name}`);
   return new IfmatchError("USAGE", message, { issues: [{ change: null, set: set.name, field, message }] });
 }
 
