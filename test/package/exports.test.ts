@@ -10,14 +10,14 @@ const PUBLIC = {
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
   client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchLoad wouldLoseEdits;
-    Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict Entry
+    Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
   "client/generated": "instances mergeJson mergeSet mergeSum mergeText openClient;",
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
   react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRow useSyncStatus;
-    ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState`,
+    ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState ResolverChild`,
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
     Resolution ResolvedConflict ServiceDescription SetDescription Where`,

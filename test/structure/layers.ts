@@ -34,7 +34,7 @@ export const LAYERS = {
     ["compositions", "merges"],
     ["state"],
     ["edit"],
-    ["queue"],
+    ["queue", "documents"],
     ["answer"],
     ["link"],
     ["send"],

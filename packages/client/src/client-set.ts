@@ -6,8 +6,8 @@ import type { Link } from "./link/link.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
+import type { Saver } from "./send/saver.js";
 import { Lists, related } from "./state/lists.js";
-import type { Writer } from "./state/writer.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type Reversals, type SetInternals } from "./sync/set-internals.js";
@@ -33,7 +33,7 @@ export interface SetOwner {
 /** Each set's members. None of them uses `this`, so they can be passed around. */
 export function clientSets(
   { link, synced, shared }: ClientInternals,
-  writer: Writer,
+  writer: Saver,
   { subscribe, edit, reject, reversals }: SetOwner,
 ): Record<string, object> {
   const { state } = link;
@@ -65,7 +65,7 @@ export function clientSets(
       get: (key: unknown) => writer.get(set, key),
       list: (options?: ListOptions<Row>) => listsOf(set).list(options),
       related: (row: unknown, association: string) => related(writer, set, given(row), association, listsOf),
-      entry: (row: unknown) => entryOf(writer, set, row),
+      entry: (row: unknown) => entryOf(writer, set, row, writer.documentConflictOn(set, row)),
       add: (values: unknown) => edit(() => add(writer, set, values)),
       update: (row: unknown, patch: unknown) => edit(() => update(writer, seen(row), patch)),
       remove: (row: unknown) => edit(() => remove(writer, seen(row))),

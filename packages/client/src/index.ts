@@ -11,7 +11,7 @@ export {
   type Where,
 } from "#protocol";
 export { createClient } from "./create-client.js";
-export { type Conflict, ConflictError } from "./edit/conflict.js";
+export { type ChildChoice, type Conflict, type ConflictChild, ConflictError } from "./edit/conflict.js";
 export type { Entry } from "./edit/entry.js";
 export { discardKeptEditor, keptEditors, wouldLoseEdits } from "./editors/kept.js";
 export { openEditor } from "./editors/open-editor.js";

@@ -10,6 +10,7 @@ import type { State } from "../state/state.js";
 import { Moves } from "./moves.js";
 import { type Acceptance, type Accepted, type AcceptedChange, readAnswer } from "./read-answer.js";
 import { forgetStale } from "./stale-sets.js";
+import { takeDocuments } from "./take-documents.js";
 import { takeRow } from "./take-row.js";
 import { writesOf } from "./writes.js";
 
@@ -49,6 +50,7 @@ export function accept(
   const isEdited = ({ name }: SetModel): boolean => ledger.editedIds(name).length > 0;
   if (!shared || writes.some(({ set, write }) => write.isInsert && set.children.some(isEdited))) moves.finish();
   moveChildren(bases, writes);
+  takeDocuments(state, reply.documents ?? [], watches);
 
   const settlement = settlementOf(state, changeset, acceptance);
   state.announce({ settlement, writes: writes.map(({ write }) => write), aliases });

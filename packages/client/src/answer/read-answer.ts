@@ -45,7 +45,7 @@ export interface SideEffect extends AnsweredRow {
 }
 
 /** A reply that has an answer. */
-export type Accepted = Pick<SubmitReply, "current" | "currentEffects"> & { readonly answer: Answer };
+export type Accepted = Pick<SubmitReply, "current" | "currentEffects" | "documents"> & { readonly answer: Answer };
 
 export interface Acceptance {
   readonly changes: readonly AcceptedChange[];

@@ -8,7 +8,8 @@ import type { SeenRow } from "./seen-row.js";
 // built on that changeset: it waits for it, and moves over it. It owes nothing to one that its row did not show.
 
 /** An action's effect shows only once it is saved. */
-export const isVisible = ({ op, values }: Change): boolean => op !== "update" || Object.keys(values).length > 0;
+export const isVisible = ({ op, values, isRestore }: Change): boolean =>
+  op !== "update" || !!isRestore || Object.keys(values).length > 0;
 
 /**
  * The slots of the sealed changes that a row showed, of which some may since have been saved or dropped. `pending` are

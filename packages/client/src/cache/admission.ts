@@ -13,6 +13,7 @@ import type { Watch } from "./watch.js";
 // | a pull brings its parent without it, or downloads its set afresh without it | `sync/add-up.ts`           |
 // | a save's answer, or a conflict, shows it as gone                            | `answer/take-row.ts`, `park.ts` |
 // | a load, an answer or a conflict has dropped its parent in a composition     | `weightOf`, below         |
+// | a conflict or a restore brings its document without it                      | `answer/take-documents.ts` |
 // | another tab has dropped it from the storage, for any of these reasons       | `link/replay.ts`           |
 // | its set was emptied                                                         | `State.clearCache`         |
 
@@ -23,6 +24,8 @@ export type Source =
   | { readonly kind: "answer"; readonly watches: Watches; isFromBefore(cached: Row | undefined): boolean }
   /** `base` is the row that the refused change expected. */
   | { readonly kind: "conflict"; readonly watches: Watches; readonly base: Row | undefined }
+  /** A composition's root with all that is below it, as a conflict or a restore brings them. */
+  | { readonly kind: "document"; readonly watches: Watches }
   /** A page that a server has rendered, at an unknown time. */
   | { readonly kind: "hydration"; readonly mayBeGone: boolean }
   /** What this or another tab has admitted before: as the storage has it, or on its parent's new version. Also a clearing. */
@@ -66,6 +69,7 @@ export function verdictOn({ set, id, row, cached }: Arrival, watch: Watch | unde
  * | Source         | Is admitted if                                                                              |
  * | -------------- | ------------------------------------------------------------------------------------------- |
  * | load, pull     | the verdict is `take`. In doubt, they have already asked the server again.                  |
+ * | document       | the verdict is `take`                                                                       |
  * | answer         | it is `take`, or is `doubt` and the cache is from before the save                           |
  * | conflict       | it is `take`, or the cache still has the base, which the conflict shows the store has left  |
  * | hydration      | its version is later than the cached one, or there is none and the row cannot have gone     |
@@ -77,6 +81,7 @@ export function isAdmitted(source: Source, arrival: Arrival): boolean {
   switch (source.kind) {
     case "load":
     case "pull":
+    case "document":
       return source.watches.every(isNewer);
     case "answer":
       return source.watches.every((watch) => {

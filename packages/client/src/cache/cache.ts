@@ -6,9 +6,29 @@ import { isAdmitted, type Source, type Verdict, verdictOn, type Weight, weightOf
 import { Table } from "./table.js";
 import { Watch } from "./watch.js";
 
+/** A part of a child set of which the cache was told every row. One that turns up in it later has been added since. */
+export interface KnownRegion {
+  /** Counts all that were ever noted, from 0. */
+  readonly number: number;
+  readonly set: SetModel;
+  readonly test: (row: Row) => boolean;
+}
+
+const MAX_KNOWN_REGIONS = 200;
+
+/** The seam for editors, which show what a document was before someone else's save. */
+export interface CacheHistory {
+  /** `old` is about to give way to `row`. */
+  note(set: SetModel, id: RowId, old: Row | undefined, row: Row | undefined): void;
+}
+
 /** Rows as the server sent them. Nothing else enters it, and it can be thrown away at any time. */
 export class Cache {
   readonly watches: Set<Watch> = new Set();
+  history: CacheHistory | undefined;
+  /** The latest ones. */
+  knownRegions: readonly KnownRegion[] = [];
+  regionCount: number = 0;
   readonly #tables = new Map<SetModel, Table>();
 
   constructor(
@@ -65,6 +85,7 @@ export class Cache {
     const old = table.rows.get(id);
     // An equal row leaves the old object in place.
     if (row && sameRow(old, row)) return;
+    this.history?.note(set, id, old, row);
     table.set(id, row);
     // Also for a row that was never here: another tab's slower reply may be about to bring it.
     this.record?.(["row", set.name, id], old, row);
@@ -74,6 +95,12 @@ export class Cache {
   /** Tells the replies on their way that the cache has heard of every row that passes `test`, and so of which do not exist. */
   cover(set: SetModel, test: (row: Row) => boolean = () => true): void {
     for (const watch of this.watches) watch.cover(set, test);
+  }
+
+  /** The cache has every row that passes `test`, which no edit of a row can pass or fail. */
+  noteKnown(set: SetModel, test: (row: Row) => boolean): void {
+    if (!set.parent) return;
+    this.knownRegions = [...this.knownRegions.slice(1 - MAX_KNOWN_REGIONS), { number: this.regionCount++, set, test }];
   }
 
   /** Runs a request under a watch. */

@@ -16,6 +16,7 @@ import { parentId, type SetModel } from "../model/sets.js";
 // | a changeset is packed           | `hasCachedParent`   |
 // | a changeset is scheduled        | `ancestorsOf`       |
 // | a save is accepted              | `moveChildren`      |
+// | a changeset is packed or parked | `topOf`             |
 // | a pull is added up              | `PulledFamilies`    |
 //
 // Beside these, the cache drops children with their parent, and the lineage moves a form's child over its parent's saves.

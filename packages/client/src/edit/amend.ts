@@ -71,7 +71,16 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
   if (open?.op === "insert") ledger.replace(open, { ...open, values, actions, isGuarded, errors });
   else {
     const builtOn = builtOnOf(writer, row, row.seen.row, row.builtOn);
-    recordEdit(writer, row, { op: "update", base: edit.base, values, actions, isGuarded, builtOn, errors });
+    recordEdit(writer, row, {
+      op: "update",
+      base: edit.base,
+      values,
+      actions,
+      isGuarded,
+      isRestore: open?.isRestore,
+      builtOn,
+      errors,
+    });
   }
 }
 

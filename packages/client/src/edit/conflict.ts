@@ -1,5 +1,53 @@
 import { type ConflictKind, IfmatchError, type Resolution, type Row } from "#protocol";
 
+/** A resolution, or `"Restore"` for a conflict that `canRestore`. */
+export type ResolutionOrRestore = Resolution | "Restore";
+
+/** A row below a document's root that either side has added, changed or removed. */
+export interface ConflictChild {
+  /** The name of the row's set. */
+  readonly set: string;
+  /** The values of the key fields. A new row's may be temporary. */
+  readonly key: Row;
+  /** What this editor did to the row, if anything. To change a row below it is to change it. */
+  readonly mine: "added" | "changed" | "removed" | null;
+  /**
+   * What someone else did to it, if anything. `"unseen"` is a stored row that this client had not loaded, and that may
+   * or may not be new. Every resolution leaves such a row alone.
+   */
+  readonly theirs: "added" | "changed" | "removed" | "unseen" | null;
+  /** The row before either side's changes. Null if the client did not have it. */
+  readonly original: Row | null;
+  /** The row as the user has it. Null if it is removed, or only the store has it. */
+  readonly current: Row | null;
+  /** The row as it is stored. Null if there is none. */
+  readonly store: Row | null;
+  /** The fields that describe the row: all but its key, its versions and those that name its parent. */
+  readonly contentFields: readonly string[];
+  /** Where the store differs from the original, versions aside. */
+  readonly fields: readonly string[];
+  /** What both sides changed, to different values that do not merge. `"Merge"` needs a value for each. */
+  readonly overlap: readonly string[];
+  /** What both sides changed and a `merge` attribute combines, with the values that `"Merge"` gives. */
+  readonly merged: Row;
+  /** One side has removed the row, and the other has changed it. `"Merge"` needs to be told which to `keep`. */
+  readonly isContested: boolean;
+  /** The other side has soft-deleted it, and this user may bring it back: by `"Restore"`, or by keeping `"mine"`. */
+  readonly canRestore: boolean;
+}
+
+/** What `"Merge"` is to do with one of a document's `children`. */
+export interface ChildChoice {
+  /** The child's `set`. */
+  readonly set: string;
+  /** The child's `key`. */
+  readonly key: Row;
+  /** A value for each field in the child's `overlap`. */
+  readonly values?: Row | undefined;
+  /** Whose change stands, if the child `isContested`. */
+  readonly keep?: "mine" | "theirs" | undefined;
+}
+
 /**
  * An edit of a row that someone else has changed meanwhile. It stays open, across restarts, until it is resolved or
  * rejected.
@@ -29,9 +77,27 @@ export interface Conflict<Set extends string = string, R = Row, Key = Row, Patch
   readonly merged: Partial<R>;
   /** The resolutions that can succeed. */
   readonly options: readonly Resolution[];
+  /** The row, or one that it is part of, is soft-deleted, and this user may bring it back with `"Restore"`. */
+  readonly canRestore: boolean;
+  /**
+   * Only in an editor, where a composition has one conflict, on its root: the rows below that either side has added,
+   * changed or removed.
+   */
+  readonly children?: readonly ConflictChild[];
+  /** The server did not send the whole document, so `children` may lack some of the other side's changes. */
+  readonly isPartial?: boolean;
+  /**
+   * Only in the client's own list: the new row that could not be added to this parent. `"StoreWins"` discards that row,
+   * and the other resolutions keep it.
+   */
+  readonly newChild?: ConflictChild;
   /**
    * Ends the conflict, and moves the edit's base to the stored row. It sends nothing, so submit again. Only `"Merge"`
-   * takes `values`, and it needs one for each field in `overlap`.
+   * takes `values`, and it needs one for each field in `overlap`. For a document it also needs a choice for each of the
+   * `children` that has an `overlap` or `isContested`.
+   *
+   * `"Restore"` brings a soft-deleted row back as it is stored, with this user's edits merged in. If they overlap with
+   * what was saved before the delete, the next submit conflicts over that, and the row stays deleted until it is merged.
    *
    * @throws `IfmatchError` (`USAGE`) if the resolution is not in `options`, a value is missing, or the conflict is no
    * longer open.
@@ -43,7 +109,7 @@ export interface Conflict<Set extends string = string, R = Row, Key = Row, Patch
    *   } else conflict.resolve("StoreWins");
    * }
    */
-  resolve(resolution: Resolution, values?: Patch): void;
+  resolve(resolution: ResolutionOrRestore, values?: Patch, children?: readonly ChildChoice[]): void;
 }
 
 /**

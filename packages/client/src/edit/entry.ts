@@ -29,7 +29,8 @@ export interface Entry<R = Row, C = Conflict> {
 const differs = (set: SetModel, base: Row, cached: Row): boolean =>
   set.roles.names.some((field) => field in base && !sameValue(base[field], cached[field]));
 
-export function entryOf(writer: Writer, set: SetModel, target: unknown): Entry {
+/** `ofDocument` takes the place of the row's own conflict. */
+export function entryOf(writer: Writer, set: SetModel, target: unknown, ofDocument?: Conflict): Entry {
   const { cache, ledger, bases } = writer.state;
   const id = bases.keys.idOf(set, target);
   const stack = writer.stack(set.name, id);
@@ -47,10 +48,12 @@ export function entryOf(writer: Writer, set: SetModel, target: unknown): Entry {
     isStale: !!base && (cached ? differs(set, base, cached) : ledger.isGone(set.name, id)),
     isSaving: changes.some(({ slot }) => ledger.isIn(slot, "queued", "sent")),
     conflict:
+      ofDocument ??
       conflictOf(
         writer.state,
         changes.find((change) => change.conflict && writer.answersFor(change)),
-      ) ?? null,
+      ) ??
+      null,
     errors: errorsOf(changes.filter(writer.answersFor), openChangeOf(writer, { set, id, changes })),
   };
 }

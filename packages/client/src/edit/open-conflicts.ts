@@ -1,15 +1,17 @@
 import { sameValue } from "#protocol";
 import { noteDiscarded } from "../bases/entered.js";
-import { type Change, type Conflicted, isConflicted } from "../ledger/change.js";
-import { CLIENT } from "../ledger/changeset.js";
+import { type Change, type ChangeConflict, type Conflicted, isConflicted } from "../ledger/change.js";
 import { viewOf } from "../ledger/stack.js";
 import { misuse } from "../model/misuse.js";
 import { sameItems } from "../model/same-items.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
+import { chainOf } from "./chain.js";
 import { compare } from "./compare.js";
-import type { Conflict } from "./conflict.js";
+import type { Conflict, ResolutionOrRestore } from "./conflict.js";
+import { describeNewChild, followParent } from "./new-children.js";
 import { resolveChanges } from "./resolve.js";
+import { restore } from "./restore.js";
 import { readValues } from "./values.js";
 
 /** Only a cache, which gives a conflict a stable identity. */
@@ -27,17 +29,21 @@ export function conflictOf(state: State, change: Change | undefined): Conflict |
   return conflict;
 }
 
-/**
- * The changes that a resolution bears on: those of the same writer to the same row. Other writers' conflict for
- * themselves. What a closed editor has kept is nobody's to see.
- */
-export function chainOf(state: State, change: Change): readonly Change[] {
-  const { ledger, editors } = state;
-  const writer = state.writerOf(change);
-  const changes = writer.ownChanges(change.set, change.id);
-  return writer.id === CLIENT || editors.has(writer.id)
-    ? changes
-    : changes.filter(({ slot }) => !ledger.isIn(slot, "open"));
+/** Throws unless the conflict can take this resolution, with these arguments. */
+export function checkResolution(
+  { kind, set, options, canRestore }: Pick<Conflict, "kind" | "set" | "options" | "canRestore">,
+  resolution: ResolutionOrRestore,
+  hasValues: boolean,
+): void {
+  const possible: ResolutionOrRestore[] = canRestore ? [...options, "Restore"] : [...options];
+  if (!possible.includes(resolution)) {
+    const why =
+      resolution === "Restore" ? " It needs a soft-deleted row, leave to restore it, and a server that can." : "";
+    throw misuse(
+      `This ${kind} conflict on ${set} cannot be resolved with ${String(resolution)}.${why} Use ${possible.join(" or ")}.`,
+    );
+  }
+  if (resolution !== "Merge" && hasValues) throw misuse(`Only "Merge" takes values.`);
 }
 
 function describe(state: State, set: SetModel, changes: readonly Change[], change: Conflicted): Conflict {
@@ -48,6 +54,8 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
     (option) => option !== "Merge" || !(change.op === "insert" && change.replacedRow),
   );
   const comparison = compare(set, changes, change);
+  const canRestore = !!report.restorable;
+  const parent = report.set === set.name ? undefined : state.sets.get(report.set);
   return {
     set: report.set,
     key: report.key,
@@ -56,14 +64,11 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
     isDeleted: !report.store,
     isDependency: change.op === "check",
     options,
+    canRestore,
     ...comparison,
+    ...(parent && { newChild: describeNewChild(set, changes) }),
     resolve(resolution, given = {}) {
-      if (!options.includes(resolution)) {
-        throw misuse(
-          `This ${report.kind} conflict on ${report.set} cannot be resolved with ${String(resolution)}. Use ${options.join(" or ")}.`,
-        );
-      }
-      if (resolution !== "Merge" && Object.keys(given).length > 0) throw misuse(`Only "Merge" takes values.`);
+      checkResolution({ ...report, options, canRestore }, resolution, Object.keys(given).length > 0);
       const values = readValues(set, set.roles.updatable, given, report.store ?? undefined, viewOf(changes));
       const isSameWriter = (each: Change): boolean =>
         each.slot === change.slot || state.ledger.writerOf(each) === writerId;
@@ -76,6 +81,10 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
           );
         }
         const [writer, now] = [state.writerOf(open), chainOf(state, open)];
+        if (resolution === "Restore") {
+          restore(writer, open);
+          return writer.onResolved();
+        }
         const { overlap, merged } = sameItems(now, changes) ? comparison : compare(set, now, open);
         const missing = resolution === "Merge" ? overlap.filter((field) => !(field in values)) : [];
         if (missing.length > 0) {
@@ -87,10 +96,20 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
         const givenUp = resolution === "StoreWins" ? rewrites.filter(({ to }) => !to) : [];
         for (const { from } of givenUp) noteDiscarded(state.bases, set, from);
         for (const { from, to } of rewrites) state.ledger.replace(from, to);
+        // Once for all the new children that were refused together.
+        const isLast = (): boolean => !hasConflictOn(state, open.slot, report);
+        if (parent && report.store && resolution !== "StoreWins" && isLast())
+          followParent(writer, parent, report.store);
         writer.onResolved();
       });
     },
   };
+}
+
+function hasConflictOn({ ledger }: State, slot: string, { set, key }: ChangeConflict): boolean {
+  for (const change of ledger.contents(slot))
+    if (change.set !== set && change.conflict?.set === set && sameValue(change.conflict.key, key)) return true;
+  return false;
 }
 
 export function conflictsIn(state: State, slots: readonly string[]): Conflict[] {

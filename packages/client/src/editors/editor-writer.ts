@@ -1,7 +1,10 @@
 import { quoted } from "#protocol";
+import { DocumentConflicts } from "../documents/document-conflicts.js";
+import type { Conflict } from "../edit/conflict.js";
 import type { Changeset, OpenChangeset } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
 import { misuse } from "../model/misuse.js";
+import type { SetModel } from "../model/sets.js";
 import type { Sealed } from "../queue/seal.js";
 import { Saver } from "../send/saver.js";
 import type { Settlement } from "../state/notice.js";
@@ -16,6 +19,7 @@ import { writerIdFor } from "./names.js";
 export class EditorWriter extends Saver {
   readonly history: History = new History(this);
   readonly reversals: Reversals = { cancels: 0, others: 0 };
+  readonly #documents = new DocumentConflicts(this);
   readonly #lock: EditorLockHolder;
   #stage: "prepared" | "open" | "closed" = "prepared";
   /** Its screen is hidden or going, so another may have its `keep`. */
@@ -47,6 +51,7 @@ export class EditorWriter extends Saver {
       );
     this.#stage = "open";
     state.editors.set(id, this);
+    this.#documents.begin();
     state.settlementObservers.add(this.#onSettled);
     // No other tab can know of an editor in memory until it seals something.
     if (keep === undefined) return;
@@ -112,6 +117,18 @@ export class EditorWriter extends Saver {
   override onSealed({ id }: Sealed): void {
     if (this.#stage === "open") this.#lock.take();
     this.history.onSealed(this.state.ledger.queue.findLast((each) => each.id === id));
+  }
+
+  override conflictsIn(slots: readonly string[]): Conflict[] {
+    return this.#documents.conflictsIn(slots);
+  }
+
+  override documentConflictOn(set: SetModel, target: unknown): Conflict | undefined {
+    return this.#documents.conflictOn(set, this.state.bases.keys.idOf(set, target));
+  }
+
+  override onParked(slot: string): void {
+    this.#documents.onParked(slot);
   }
 
   override onResolved(): void {

@@ -1,4 +1,4 @@
-import type { ConflictReport, Row, RowId } from "#protocol";
+import type { PackedConflict, Row, RowId } from "#protocol";
 import type { Base } from "./base.js";
 
 export interface QueuedAction {
@@ -13,7 +13,29 @@ export interface FieldError {
   readonly message: string;
 }
 
-export type ChangeConflict = Omit<ConflictReport, "change" | "fields">;
+/** One row of a document: as its editor had it, and as the store did at the conflict. Null where there was none. */
+export interface DocumentRow {
+  readonly set: string;
+  readonly id: RowId;
+  readonly original: Row | null;
+  readonly store: Row | null;
+  /** It has no original, but may only not have been loaded. */
+  readonly isUnseen?: boolean;
+}
+
+/** The document that a conflict is in, by its root. */
+export interface ConflictedDocument {
+  readonly set: string;
+  readonly key: Row;
+  /** Only if the cache has taken in the whole document: the root's version, null if it is gone, and the sets below it. */
+  readonly whole?: { readonly version: unknown; readonly sets: readonly string[] } | undefined;
+  /** What an editor has noted, on one of the document's conflicts, so that it outlasts the cache and a reload. */
+  readonly sides?: { readonly rows: readonly DocumentRow[]; readonly isPartial: boolean };
+}
+
+export interface ChangeConflict extends Omit<PackedConflict, "change" | "fields"> {
+  readonly document?: ConflictedDocument | undefined;
+}
 
 /** Where a change is filed. */
 export interface Place {
@@ -30,6 +52,8 @@ interface Content {
   readonly actions: readonly QueuedAction[];
   /** Every token is checked, because other edits depend on this row as it was read. */
   readonly isGuarded?: boolean | undefined;
+  /** An update that also brings its row back from a soft delete. */
+  readonly isRestore?: boolean | undefined;
   /** One of this client's own saves has removed the row as this change expects it. To remove it again needs no request. */
   readonly isTaken?: boolean | undefined;
   /**
@@ -75,7 +99,7 @@ export type Conflicted = Change & { readonly conflict: ChangeConflict };
 
 /** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
 export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
-  const { values, actions, isGuarded, isTaken, builtOn, errors, conflict } = effect;
+  const { values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
   switch (effect.op) {
     case "insert": {
       const { op, draft, replacedRow } = effect;
@@ -102,7 +126,22 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
     }
     default: {
       const { op, base } = effect;
-      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, builtOn, errors, conflict, base };
+      return {
+        slot,
+        set,
+        id,
+        order,
+        op,
+        values,
+        actions,
+        isGuarded,
+        isRestore,
+        isTaken,
+        builtOn,
+        errors,
+        conflict,
+        base,
+      };
     }
   }
 }
@@ -113,7 +152,7 @@ export const draftOf = (change: Change): Row | undefined => (change.op === "inse
 
 /** An update with nothing left to write is dropped, unless it is still needed as a check. */
 export function trimmed(change: Change): Change | undefined {
-  if (change.op !== "update" || change.actions.length > 0) return change;
+  if (change.op !== "update" || change.actions.length > 0 || change.isRestore) return change;
   for (const _ in change.values) return change;
   return change.isGuarded ? { ...change, op: "check" } : undefined;
 }

@@ -19,13 +19,15 @@ export function inBoth(a: Change["builtOn"], b: Change["builtOn"]): Change["buil
  *
  * | Earlier             | Later         | Together                                                     |
  * | ------------------- | ------------- | ------------------------------------------------------------ |
- * | any                 | insert        | the later insert, replacing the row that the earlier expects |
+ * | restore             | delete        | nothing                                                      |
+ * | restore             | insert        | that insert, which itself brings the row back                |
+ * | any other           | insert        | the later insert, replacing the row that the earlier expects |
  * | insert of a new row | delete        | nothing                                                      |
  * | any other           | delete        | a delete                                                     |
  * | insert              | update, check | the insert, with the values and actions of both              |
  * | any other           | update, check | an update with the same, less values that the base has       |
  *
- * An update that is left with nothing to write is `trimmed` to a check, or to nothing.
+ * A restore after a delete only cancels that. An update that is left with nothing to write is `trimmed` to a check, or to nothing.
  */
 export function fold(earlier: Change, later: Change): Change | undefined {
   const base = foldedBase(earlier, later);
@@ -33,11 +35,14 @@ export function fold(earlier: Change, later: Change): Change | undefined {
     ...later,
     order: earlier.order,
     isGuarded: earlier.isGuarded || later.isGuarded,
+    isRestore: earlier.op !== "delete" && (earlier.isRestore || later.isRestore) ? true : undefined,
     isTaken: earlier.isTaken,
     // The two go together, so they move only over what both have shown.
     builtOn: inBoth(earlier.builtOn, later.builtOn),
   };
   if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
+  if (later.op === "delete" && earlier.isRestore) return undefined;
+  if (later.op === "insert" && earlier.isRestore) return makeChange(both, { ...later, replacedRow: null });
   if (later.op === "insert" || later.op === "delete") return withBase(both, base);
   const values = { ...earlier.values, ...later.values };
   const actions = [...earlier.actions, ...later.actions];

@@ -24,6 +24,8 @@ export interface StoredChange {
   readonly values: Row;
   readonly actions: readonly QueuedAction[];
   readonly isGuarded?: boolean | undefined;
+  /** A tab that knows no restores sends this as an edit of a deleted row, which conflicts. */
+  readonly isRestore?: boolean | undefined;
   readonly isTaken?: boolean | undefined;
   readonly builtOn?: readonly string[] | undefined;
   readonly errors?: readonly FieldError[] | undefined;
@@ -39,18 +41,35 @@ export const fromStoredRow = (row: Row): Base =>
   STAND_INS in row ? baseOn(without([STAND_INS], row), row[STAND_INS] as StandIns) : baseOn(row);
 
 export function toStoredChange(change: Change): StoredChange {
-  const { slot, set, id, order, op, values, actions, isGuarded, isTaken, builtOn, errors, conflict } = change;
+  const { slot, set, id, order, op, values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } =
+    change;
   const expected = expectedBase(change);
   const base = expected && toStoredRow(expected.row, expected.standIns);
   const draft = draftOf(change);
-  return { slot, set, id, order, op, base, draft, values, actions, isGuarded, isTaken, builtOn, errors, conflict };
+  return {
+    slot,
+    set,
+    id,
+    order,
+    op,
+    base,
+    draft,
+    values,
+    actions,
+    isGuarded,
+    isRestore,
+    isTaken,
+    builtOn,
+    errors,
+    conflict,
+  };
 }
 
 export function fromStoredChange(stored: StoredChange): Change {
-  const { op, draft = {}, values, actions, isGuarded, isTaken, builtOn, errors, conflict } = stored;
+  const { op, draft = {}, values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = stored;
   const base = stored.base && fromStoredRow(stored.base);
   const row = base?.row ?? null;
-  const content = { values, actions, isGuarded, isTaken, builtOn, errors, conflict };
+  const content = { values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
   if (op === "insert") return makeChange(stored, { op, draft, replacedRow: row, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: row, ...content });
   return makeChange(stored, { op, base, ...content });

@@ -22,6 +22,8 @@ export interface SetModel {
   readonly merges: ReadonlyMap<string, Merge>;
   parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
   readonly children: SetModel[];
+  /** It is a root that pulls bring. */
+  isPulled?: boolean;
   syncFilter?: SyncFilter;
 }
 

@@ -1,21 +1,24 @@
 import {
-  type ConflictReport,
   codeOfTRPC,
   decodeValue,
   type ErrorCode,
   IfmatchError,
+  type PackedConflict,
   type PackedFailure,
+  type StoredDocument,
   UNFORMATTED,
 } from "#protocol";
 import { isErrorShape } from "./envelope.js";
 
 /** The service has refused a changeset for good: nothing was applied under its id, and nothing ever will be. */
 export class Refusal extends IfmatchError {
-  readonly conflicts: readonly ConflictReport[];
+  readonly conflicts: readonly PackedConflict[];
+  readonly documents: readonly StoredDocument[];
 
   constructor(message: string, failure: PackedFailure, cause: unknown) {
     super(failure.code, message, { ...failure, cause });
-    this.conflicts = failure.conflicts ? (decodeValue(JSON.parse(failure.conflicts)) as ConflictReport[]) : [];
+    this.conflicts = failure.conflicts ? (decodeValue(JSON.parse(failure.conflicts)) as PackedConflict[]) : [];
+    this.documents = JSON.parse(failure.documents ?? "[]");
   }
 }
 

@@ -27,6 +27,8 @@ export function packBatch(state: State, count: number): Packed[] {
     // The server moves a follower over all that go before it, which is right only for one writer's.
     if (batch[0] && writerOf(batch[0].changeset) !== writerOf(changeset)) break;
     if (batch.length === count || state.ledger.contents(changeset.slot).size > MAX_CHANGES) break;
+    // Only a changeset that goes alone is sent the rows that its restore brings back.
+    if ([...state.ledger.contents(changeset.slot)].some(({ isRestore }) => isRestore)) break;
     try {
       const request = packNext(state, changeset, earlier);
       length += JSON.stringify(request).length;

@@ -6,6 +6,8 @@ import { type Outgoing, outlineOf } from "./outgoing.js";
 export function markedFields(set: SetModel, item: Outgoing, isInBatch: boolean): readonly string[] {
   const { roles, parent } = set;
   if (item.op === "insert") return parent ? [PARENT_VERSION] : [];
+  // The server judges a restore by its row's values, since the delete has moved the row's version.
+  if (item.change.isRestore) return [...new Set([...roles.originals, ...roles.updatable])];
   // To move a child onto its parent's new version, the server has to know which row that is.
   const toParent = isInBatch && parent ? parent.from : [];
   if (toParent.length + roles.whenChanged.length === 0) return roles.sent;

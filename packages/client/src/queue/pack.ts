@@ -23,6 +23,7 @@ import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
+import { documentsNamedBy } from "./documents.js";
 import { KnownFields, markedFields } from "./originals.js";
 import type { Outgoing } from "./outgoing.js";
 import { Shapes } from "./shapes.js";
@@ -40,11 +41,19 @@ export function pack(
   state: State,
   changes: readonly Outgoing[],
   earlier?: Earlier,
-): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean"> {
+): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents"> {
   refuseUnknownFields(state, changes);
   const packer = new Packer(state, referencesTo(changes), earlier);
   const rows = changes.map((item, at) => packer.cellsOf(item, at));
-  return { lean: packer.isLean, shapes: packer.shapes.all, changes: rows, ...packer.known.member };
+  // A follower's conflict is not reported.
+  const documents = earlier ? undefined : documentsNamedBy(state, changes);
+  return {
+    lean: packer.isLean,
+    shapes: packer.shapes.all,
+    changes: rows,
+    ...packer.known.member,
+    ...(documents && { documents }),
+  };
 }
 
 /** Edits can outlive the generated client that made them. The server would refuse a field that is gone without saying where. */
@@ -97,7 +106,7 @@ class Packer {
 
     const key = op === "insert" ? NONE : set.key;
     const values = op === "delete" ? NONE : Object.keys(change.values);
-    const shape = { set: set.name, op, key, values, original };
+    const shape = { set: set.name, op, key, values, original, ...(change.isRestore && { restore: true }) };
     const isGuarded = change.isGuarded && (op === "update" || op === "delete");
     const cells: Encoded[] = [this.shapes.numberOf(isGuarded ? { ...shape, ensureUnchanged: true } : shape)];
     for (const field of key) cells.push(encodeValue(source[field]));
@@ -139,7 +148,7 @@ class Packer {
   #canFillIn(set: SetModel, { change, op }: Outgoing, source: Row): boolean {
     const { cache } = this.state;
     // A child's base does not take in all that an earlier changeset of the batch may do to its row.
-    if (this.earlier && set.parent) return false;
+    if ((this.earlier && set.parent) || change.isRestore) return false;
     const needsRow = op === "update" || op === "check";
     return (!needsRow || sameRow(source, cache.get(set, change.id))) && hasCachedParent(cache, set, source);
   }

@@ -17,6 +17,7 @@ export class Shapes {
 }
 
 function sameShape(a: ChangeShape, b: ChangeShape): boolean {
-  if (a.set !== b.set || a.op !== b.op || a.ensureUnchanged !== b.ensureUnchanged) return false;
+  if (a.set !== b.set || a.op !== b.op || a.ensureUnchanged !== b.ensureUnchanged || a.restore !== b.restore)
+    return false;
   return sameItems(a.values, b.values) && sameItems(a.original, b.original);
 }

@@ -1,8 +1,8 @@
 import { type ReactElement, type ReactNode, useId, useState } from "react";
 import type { Resolution } from "#protocol";
-import type { Conflict } from "../edit/conflict.js";
+import type { Conflict, ResolutionOrRestore } from "../edit/conflict.js";
 import type { AnyConflict } from "../observers/resolver/fields.js";
-import { nameOf, offersForAll } from "../observers/resolver/offers.js";
+import { nameOf, offersForAll, toldAs } from "../observers/resolver/offers.js";
 import { type ConflictResolverText, defaultTitle, withDefaults } from "../observers/resolver/text.js";
 
 /** What `ConflictList` shows, and how. */
@@ -17,7 +17,7 @@ export interface ConflictListProps<C extends AnyConflict = Conflict> {
   readonly text?: Partial<ConflictResolverText> | undefined;
   /** A class for the outer element, beside `ifmatch-conflicts`. */
   readonly className?: string | undefined;
-  /** Called once after one resolution has been given to many conflicts. */
+  /** Called once after one resolution has been given to many conflicts. After a restore it is told `"Merge"`. */
   readonly onResolved?: ((resolution: Resolution) => void) | undefined;
 }
 
@@ -42,7 +42,7 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
   if (!current) return null;
   const text = withDefaults(props.text);
 
-  const resolveAll = (fitting: readonly C[], resolution: Resolution): void => {
+  const resolveAll = (fitting: readonly C[], resolution: ResolutionOrRestore): void => {
     try {
       for (const conflict of fitting) conflict.resolve(resolution);
     } catch (error) {
@@ -50,7 +50,7 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
       return;
     }
     setFailure(undefined);
-    props.onResolved?.(resolution);
+    props.onResolved?.(toldAs(resolution));
   };
   const buttons = offersForAll(conflicts, text).map(({ resolution, label, conflicts: fitting }) => (
     <button
@@ -76,6 +76,7 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
               <li key={nameOf(conflict)}>
                 <button type="button" aria-current={conflict === current} onClick={() => select(nameOf(conflict))}>
                   {titleOf?.(conflict) ?? defaultTitle(conflict, text)}
+                  {conflict.newChild && ` · ${defaultTitle(conflict.newChild, text)}`}
                 </button>
               </li>
             ))}

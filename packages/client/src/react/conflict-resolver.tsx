@@ -1,19 +1,12 @@
 import { type ReactElement, type ReactNode, useId, useRef, useState } from "react";
 import type { Resolution } from "#protocol";
-import type { Conflict } from "../edit/conflict.js";
-import { isWorthMarking } from "../observers/resolver/differences.js";
-import type { AnyConflict, ConflictField, FieldName } from "../observers/resolver/fields.js";
-import { foldedOriginal, hasFold } from "../observers/resolver/folding.js";
-import { offersFor } from "../observers/resolver/offers.js";
-import {
-  type ConflictResolverText,
-  defaultTitle,
-  formatValue,
-  humanize,
-  withDefaults,
-} from "../observers/resolver/text.js";
-import { type Column, ConflictTable, type Shown } from "./conflict-table.js";
-import { Folded, Marked } from "./resolver-value.js";
+import type { Conflict, ResolutionOrRestore } from "../edit/conflict.js";
+import type { AnyConflict, FieldName } from "../observers/resolver/fields.js";
+import { offersFor, toldAs } from "../observers/resolver/offers.js";
+import { type ConflictResolverText, defaultTitle, humanize, withDefaults } from "../observers/resolver/text.js";
+import { type ChildSetOptions, ConflictChildren } from "./conflict-children.js";
+import { ConflictTable } from "./conflict-table.js";
+import { drawingOf } from "./resolver-drawing.js";
 import { useConflictResolver } from "./use-conflict-resolver.js";
 
 type Part =
@@ -24,6 +17,8 @@ type Part =
   | "table"
   | "overlap"
   | "merged"
+  | "children"
+  | "child"
   | "toggle"
   | "hint"
   | "error"
@@ -55,22 +50,36 @@ export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
     | undefined;
   /** Draws a value, which is then not marked, combined or typed by hand. Undefined leaves it to the default. */
   readonly renderValue?: ((value: unknown, field: FieldName<C>) => ReactNode) | undefined;
+  /** For a document, by the name of each child set: how its rows are shown. */
+  readonly childSets?: Readonly<Record<string, ChildSetOptions | undefined>> | undefined;
   /** Replaces any of the English words. */
   readonly text?: Partial<ConflictResolverText> | undefined;
   /** Classes for its parts, beside the `ifmatch-resolver` and `ifmatch-resolver-<part>` that they always have. */
   readonly classNames?: { readonly [P in Part]?: string | undefined } | undefined;
   /**
    * Called after the user has resolved the conflict. That sends nothing, so submit here, unless background sync is
-   * running.
+   * running. After a restore it is told `"Merge"`.
    */
   readonly onResolved?: ((resolution: Resolution) => void) | undefined;
   /** More controls, placed after the buttons. */
   readonly children?: ReactNode;
 }
 
+const LEVEL_BELOW = { 1: 2, 2: 3, 3: 4, 4: 5, 5: 6, 6: 6 } as const;
+
+function summaryOf({
+  kind,
+  isDependency,
+  newChild,
+  store,
+}: AnyConflict): AnyConflict["kind"] | "dependency" | "newChild" {
+  if (isDependency) return "dependency";
+  return newChild && store ? "newChild" : kind;
+}
+
 /**
- * Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. For its styles, import
- * `ifmatch/react/resolver.css`.
+ * Shows a conflict as original, mine and theirs, and offers each resolution that can succeed. A document is one card,
+ * with the children that each side added, changed and removed. For its styles, import `ifmatch/react/resolver.css`.
  *
  * @example
  * function Conflicts() {
@@ -81,7 +90,7 @@ export interface ConflictResolverProps<C extends AnyConflict = Conflict> {
  */
 export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverProps<C>): ReactElement {
   const { conflict, title, headingLevel = 2, hiddenFields = [], labels, renderValue, classNames, otherChange } = props;
-  const { fields, undecided, error, choose, resolve } = useConflictResolver(conflict);
+  const { fields, children, isDecided, error, choose, resolve } = useConflictResolver(conflict);
   const [showsAll, setShowsAll] = useState(false);
   const [showsWhole, setShowsWhole] = useState(false);
   const root = useRef<HTMLElement>(null);
@@ -89,8 +98,9 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
 
   const text = withDefaults(props.text);
   const offers = offersFor(conflict, text);
-  const isOffered = (wanted: Resolution): boolean => offers.some(({ resolution }) => resolution === wanted);
-  const needsChoices = isOffered("Merge") && undecided.length > 0;
+  const isOffered = (wanted: ResolutionOrRestore): boolean => offers.some(({ resolution }) => resolution === wanted);
+  const needsChoices = isOffered("Merge") && !isDecided;
+  const hasChildChoices = children.some(({ child }) => child.isContested || child.overlap.length > 0);
   const replacesTheirs = isOffered("ClientWins") && !conflict.isDependency && !!conflict.current && !!conflict.store;
   const known = fields.filter(
     ({ name, changedBy, isOverlap }) =>
@@ -101,30 +111,19 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
 
   const classOf = (part: Part): string =>
     `ifmatch-resolver${part === "root" ? "" : `-${part}`} ${classNames?.[part] ?? ""}`.trim();
-  const isDrawnByDefault = ({ name, mine, theirs }: ConflictField): boolean =>
-    renderValue?.(mine ?? theirs ?? null, name) === undefined;
-  const show = (field: ConflictField, column: Column | "both"): Shown => {
-    const plain = (content: ReactNode): Shown => ({ content, isMarked: false });
-    const value = field[column];
-    const row = { original: true, both: true, mine: conflict.current, theirs: conflict.store }[column];
-    if (value === undefined) return plain(row ? text.absent : text.deleted);
-    const drawn = renderValue?.(value, field.name);
-    if (drawn !== undefined) return plain(drawn);
-    const difference = column === "original" ? null : field.differences[column];
-    if (isWorthMarking(difference))
-      return {
-        content: <Marked difference={difference} isFolded={!showsWhole} isResult={column === "both"} text={text} />,
-        isMarked: true,
-      };
-    const differences = [field.differences.mine, field.differences.theirs];
-    if (typeof value === "string" && value === field.original && !showsWhole && differences.some(hasFold))
-      return plain(<Folded parts={foldedOriginal(value, differences)} text={text} />);
-    return plain(formatValue(value, text));
+  const drawing = drawingOf(conflict, renderValue, text, showsWhole);
+  // By resolution, what its button does, or why it has to wait.
+  const hints: Partial<Record<ResolutionOrRestore, string | false>> = {
+    Merge:
+      isOffered("Merge") && (hasChildChoices ? text.undecidedChildren : conflict.overlap.length > 0 && text.undecided),
+    ClientWins: replacesTheirs && text.keepMineHint,
+    StoreWins: !!conflict.children && isOffered("Merge") && conflict.kind === "update-update" && text.takeTheirsHint,
+    Restore: isOffered("Restore") && text.restoreHint,
   };
-  const act = (resolution: Resolution): void => {
+  const act = (resolution: ResolutionOrRestore): void => {
     if (resolution === "Merge" && needsChoices)
       root.current?.querySelector<HTMLElement>('[data-overlap="undecided"] input, [aria-invalid]')?.focus();
-    else if (resolve(resolution)) props.onResolved?.(resolution);
+    else if (resolve(resolution)) props.onResolved?.(toldAs(resolution));
   };
 
   return (
@@ -139,7 +138,7 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
         {title ?? defaultTitle(conflict, text)}
       </Heading>
       <p id={`${id}-summary`} className={classOf("summary")}>
-        {text[conflict.isDependency ? "dependency" : conflict.kind]}
+        {text[summaryOf(conflict)]}
       </p>
       {(otherChange?.by || otherChange?.at) && (
         <p className={classOf("byline")}>
@@ -155,12 +154,12 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
           text={text}
           classOf={classOf}
           label={(name) => labels?.[name as FieldName<C>] ?? humanize(name)}
-          show={show}
-          isFreeForm={isDrawnByDefault}
+          show={drawing.show}
+          isFreeForm={drawing.isByDefault}
           choose={isOffered("Merge") ? choose : undefined}
         />
       )}
-      {shown.some((field) => Object.values(field.differences).some(hasFold) && isDrawnByDefault(field)) && (
+      {shown.some(drawing.folds) && (
         <label className={classOf("toggle")}>
           <input type="checkbox" checked={showsWhole} onChange={({ target }) => setShowsWhole(target.checked)} />
           {text.showWhole}
@@ -172,15 +171,22 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
           {text.showUnchanged}
         </label>
       )}
-      {isOffered("Merge") && conflict.overlap.length > 0 && (
-        <p id={`${id}-Merge`} className={classOf("hint")}>
-          {text.undecided}
-        </p>
-      )}
-      {replacesTheirs && (
-        <p id={`${id}-ClientWins`} className={classOf("hint")}>
-          {text.keepMineHint}
-        </p>
+      <ConflictChildren
+        all={children}
+        sets={props.childSets ?? {}}
+        text={text}
+        classOf={classOf}
+        headingLevel={LEVEL_BELOW[headingLevel]}
+        canMerge={isOffered("Merge")}
+      />
+      {conflict.isPartial && <p className={classOf("hint")}>{text.partial}</p>}
+      {offers.map(
+        ({ resolution }) =>
+          hints[resolution] && (
+            <p key={resolution} id={`${id}-${resolution}`} className={classOf("hint")}>
+              {hints[resolution]}
+            </p>
+          ),
       )}
       {error && (
         <p role="alert" className={classOf("error")}>
@@ -190,7 +196,7 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
       <div className={classOf("actions")}>
         {offers.map(({ resolution, label }) => {
           const isWaiting = resolution === "Merge" && needsChoices;
-          const hasHint = isWaiting || (resolution === "ClientWins" && replacesTheirs);
+          const hasHint = resolution === "Merge" ? isWaiting : !!hints[resolution];
           return (
             // Not `disabled`, which would hide the button from the keyboard, and its reason with it.
             <button

@@ -1,7 +1,7 @@
 export type { EditForm } from "../observers/form-observer.js";
 export type { LoadState } from "../observers/load/load-observer.js";
 export type { ConflictField } from "../observers/resolver/fields.js";
-export type { ConflictResolverState } from "../observers/resolver/resolver-observer.js";
+export type { ConflictResolverState, ResolverChild } from "../observers/resolver/resolver-observer.js";
 export type { ConflictResolverText } from "../observers/resolver/text.js";
 export { ConflictList, type ConflictListProps } from "./conflict-list.js";
 export { ConflictResolver, type ConflictResolverProps } from "./conflict-resolver.js";

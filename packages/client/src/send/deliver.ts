@@ -1,4 +1,5 @@
-import { type ConflictReport, IfmatchError, type SubmitReply, type SubmitRequest } from "#protocol";
+import { IfmatchError, type SubmitReply, type SubmitRequest } from "#protocol";
+import type { Refused } from "../answer/park.js";
 import type { Accepted } from "../answer/read-answer.js";
 import type { Link } from "../link/link.js";
 import { Refusal, Superseded, Unsent } from "../net/failures.js";
@@ -15,7 +16,7 @@ export type Outcome =
   /** It is applied, by this attempt or an earlier one. */
   | ({ readonly kind: "accepted" } & Accepted & Pick<SubmitReply, "followers">)
   /** It is not applied, and never will be under this id. */
-  | { readonly kind: "refused"; readonly error: IfmatchError; readonly conflicts: readonly ConflictReport[] }
+  | ({ readonly kind: "refused" } & Refused)
   /** The same, but no lasting reason is known: the reply that gave it was lost, or it was a proxy's first no. */
   | { readonly kind: "spent" }
   /** This attempt did not reach the service, through no fault of the changeset's. */
@@ -51,7 +52,8 @@ export async function deliver(
   try {
     return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, outgoing(state, slot)), ...rest }));
   } catch (error) {
-    if (error instanceof Refusal) return { kind: "refused", error, conflicts: error.conflicts };
+    if (error instanceof Refusal)
+      return { kind: "refused", error, conflicts: error.conflicts, documents: error.documents };
     if (error instanceof Unsent) return { kind: "undelivered", error };
     if (!(error instanceof IfmatchError) || error.retryable || error instanceof Superseded)
       return { kind: "unknown", error };

@@ -1,35 +1,45 @@
-import type { Resolution, Row } from "#protocol";
-import type { Conflict } from "../edit/conflict.js";
+import type { Row } from "#protocol";
+import type { ChildChoice, Conflict, ConflictChild, ResolutionOrRestore } from "../edit/conflict.js";
 import { misuse } from "../model/misuse.js";
 import type { State } from "../state/state.js";
 import type { Saver } from "./saver.js";
 
 type Answer =
-  | Resolution
+  | ResolutionOrRestore
   | {
       /** Keeps each side's own edits, with `values` on top. */
       readonly resolution: "Merge";
       /** A value for each field in the conflict's `overlap`. */
-      readonly values: Row;
+      readonly values?: Row;
+      /** For a document: a choice for each of its `children` that has an `overlap` or `isContested`. */
+      readonly children?: readonly ChildChoice[];
     }
   | undefined;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function that calls resolve itself returns void
-export type OnConflict<C = Conflict> = Resolution | ((conflict: C) => Answer | void | Promise<Answer | void>);
+export type OnConflict<C = Conflict> = ResolutionOrRestore | ((conflict: C) => Answer | void | Promise<Answer | void>);
 
 /** How often one changeset is resolved and sent again before its conflicts are left open. */
 export const MAX_RESUBMITS = 5;
 
 export function checkOnConflict(onConflict: OnConflict | undefined): void {
-  if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge"].includes(onConflict))
-    throw misuse('onConflict must be "ClientWins", "StoreWins", "Merge" or a function.');
+  if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge", "Restore"].includes(onConflict))
+    throw misuse('onConflict must be "ClientWins", "StoreWins", "Merge", "Restore" or a function.');
 }
 
 /** Whether a conflict can be given a resolution that was named without a look at it. */
-export const takes = (
-  { options, isDependency, overlap }: Pick<Conflict, "options" | "isDependency" | "overlap">,
-  resolution: Resolution,
-): boolean => options.includes(resolution) && !isDependency && (resolution !== "Merge" || overlap.length === 0);
+export function takes(
+  conflict: Pick<Conflict, "options" | "isDependency" | "overlap" | "children"> & { readonly canRestore?: boolean },
+  resolution: ResolutionOrRestore,
+): boolean {
+  const { options, isDependency, overlap, children = [], canRestore } = conflict;
+  const isRestore = resolution === "Restore";
+  if (isDependency || !(isRestore ? canRestore : options.includes(resolution))) return false;
+  if (resolution !== "Merge" && !isRestore) return true;
+  const needsChoice = (child: ConflictChild): boolean =>
+    child.overlap.length > 0 || (child.isContested && !(isRestore && child.canRestore));
+  return overlap.length === 0 && !children.some(needsChoice);
+}
 
 /** Those of `conflicts` that are still open, as they are now. */
 export function stillOpen(saver: Saver, conflicts: readonly Conflict[]): Conflict[] {
@@ -56,6 +66,6 @@ export async function applyOnConflict(
     const answer = await onConflict(conflict);
     if (stop?.aborted) return;
     if (typeof answer === "string") conflict.resolve(answer);
-    else if (answer) conflict.resolve(answer.resolution, answer.values);
+    else if (answer) conflict.resolve(answer.resolution, answer.values, answer.children);
   }
 }

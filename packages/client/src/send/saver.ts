@@ -1,6 +1,7 @@
 import type { Conflict } from "../edit/conflict.js";
 import { conflictsIn } from "../edit/open-conflicts.js";
 import type { Changeset } from "../ledger/changeset.js";
+import type { SetModel } from "../model/sets.js";
 import type { Sealed } from "../queue/seal.js";
 import { Writer } from "../state/writer.js";
 
@@ -14,6 +15,11 @@ export class Saver extends Writer {
   /** All that come to it. */
   openConflicts(): Conflict[] {
     return this.conflictsIn(this.state.ledger.parked.filter(this.answersFor).map(({ slot }) => slot));
+  }
+
+  /** The conflict of the document whose root this row is. The client's own conflicts are all of single rows. */
+  documentConflictOn(_set: SetModel, _target: unknown): Conflict | undefined {
+    return undefined;
   }
 
   /** The changesets that `pending` lists. */

@@ -53,7 +53,7 @@ function takeFailure(
       takeBackAttempt(state, sent);
       return;
     case "refused":
-      park(state, sent, outcome.error, outcome.conflicts, watches);
+      park(state, sent, outcome, watches);
       break;
     case "spent":
       state.ledger.putChangeset(sent.slot, { ...sent, state: "queued", attempts: 0, retryId });

@@ -159,6 +159,7 @@ export class State {
    */
   clearCache(sets: Iterable<SetModel> = this.sets.values(), isKept?: (set: SetModel, id: RowId) => boolean): void {
     this.feed.clear();
+    this.cache.knownRegions = [];
     for (const set of sets) {
       for (const id of [...this.cache.rows(set).keys()]) {
         if (isKept?.(set, id)) continue;

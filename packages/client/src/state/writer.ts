@@ -39,6 +39,9 @@ export class Writer {
     return !editors.has(writer) && !editorsElsewhere.has(writer) && !ledger.isIn(change.slot, "open");
   };
 
+  /** Called in the operation that parks one of its changesets. */
+  onParked(_slot: string): void {}
+
   /** One of its conflicts has been resolved. */
   onResolved(): void {}
 

@@ -129,4 +129,5 @@ function admitFindings({ cache }: State, { isSynced }: Request, findings: Findin
     if (set.syncFilter?.matches(row) === false && brought.has(item)) set.syncFilter.loaded.add(id);
   }
   for (const { set, test } of findings.regions) if (!isSynced(set)) cache.cover(set, test);
+  for (const { set, test, isFixed } of findings.regions) if (isFixed) cache.noteKnown(set, test);
 }

@@ -12,6 +12,8 @@ export interface Region {
   readonly ids: Iterable<RowId>;
   /** An edit can take a row out of it, so a row that it lacks may still exist. */
   readonly canBeLeft: boolean;
+  /** It is chosen only by fields that never change: a key, or those that name a parent. */
+  readonly isFixed?: boolean;
 }
 
 /** None for a filter on associations, since the client cannot tell which of its rows would match on the server. */
@@ -22,7 +24,8 @@ export function filtered({ cache, service }: State, set: SetModel, { where = {} 
   const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
   const test = matcher(set.description, condition);
   const canBeLeft = Object.keys(where).some((name) => where[name] !== undefined && !set.key.includes(name));
-  return [{ set, test, canBeLeft, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() }];
+  const isFixed = Object.keys(where).every((name) => set.key.includes(name) || set.parent?.from.includes(name));
+  return [{ set, test, canBeLeft, isFixed, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() }];
 }
 
 /** Each step of an include's path brings all the rows that belong to the ones before it. */
@@ -45,7 +48,14 @@ export function included(
     rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
     if (!link.many) return { set, test, canBeLeft: false, ids: values as Set<RowId> };
     const canBeLeft = !other.parent && link.to.some((field) => !other.key.includes(field));
-    return { set, test, canBeLeft, ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)) };
+    const isFixed = link.to.every((field) => other.parent?.from.includes(field));
+    return {
+      set,
+      test,
+      canBeLeft,
+      isFixed,
+      ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)),
+    };
   });
 }
 

@@ -40,6 +40,9 @@ export function chooseRoots(sets: Sets, synced: SyncedSets): SetModel[] {
   const roots = [...sets.values()].filter(
     (set) => !set.parent && withDescendants(set).some(({ name }) => synced.has(name)),
   );
-  for (const set of roots) set.syncFilter = synced.get(set.name);
+  for (const set of roots) {
+    set.isPulled = true;
+    set.syncFilter = synced.get(set.name);
+  }
   return roots;
 }

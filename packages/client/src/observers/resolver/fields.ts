@@ -3,7 +3,11 @@ import type { Conflict } from "../../edit/conflict.js";
 import { combined, type Difference, differenceOf } from "./differences.js";
 
 /** A conflict of any set. */
-export type AnyConflict = Omit<Conflict<string, object, object, never>, "fields" | "overlap" | "merged"> & {
+export type AnyConflict = Omit<
+  Conflict<string, object, object, never>,
+  "fields" | "overlap" | "merged" | "canRestore"
+> & {
+  readonly canRestore?: boolean;
   readonly merged?: object;
   readonly fields: readonly string[];
   readonly overlap: readonly string[];
@@ -40,7 +44,10 @@ export interface ConflictField<Name extends string = string> {
   readonly differences: { readonly [Value in Side | "both"]: Difference | null };
 }
 
-function changedBy({ original, current, fields, overlap }: Conflict, name: string): ConflictField["changedBy"] {
+/** A row three ways: a conflict's own, or one of its children. */
+export type Sides = Pick<Conflict, "set" | "key" | "original" | "current" | "store" | "fields" | "overlap" | "merged">;
+
+function changedBy({ original, current, fields, overlap }: Sides, name: string): ConflictField["changedBy"] {
   const isTheirs = fields.includes(name);
   // With no original both sides added the row, and only a field that the client set can differ.
   const isMine = original ? !!current && !sameValue(original[name], current[name]) : isTheirs;
@@ -51,7 +58,7 @@ function changedBy({ original, current, fields, overlap }: Conflict, name: strin
 /** A field, apart from what the user has chosen for it. */
 export type ComparedField = Omit<ConflictField, "choice" | "own">;
 
-export function compareFields(conflict: Conflict): ComparedField[] {
+export function compareFields(conflict: Sides): ComparedField[] {
   const { original: before, current, store, overlap, merged = {} } = conflict;
   const names = Object.keys({ ...before, ...current, ...store }).filter((name) => name !== PARENT_VERSION);
   return names.map((name) => {

@@ -1,6 +1,7 @@
-import { type IfmatchError, type Resolution, type Row, sameValue } from "#protocol";
-import type { Conflict } from "../../edit/conflict.js";
+import { ensure, type IfmatchError, type Row } from "#protocol";
+import type { ChildChoice, Conflict, ConflictChild, ResolutionOrRestore } from "../../edit/conflict.js";
 import { Listeners, type Observer } from "../observer.js";
+import { Choices, chosenValues, undecidedAmong } from "./choices.js";
 import {
   type AnyConflict,
   type Choice,
@@ -8,7 +9,25 @@ import {
   type ConflictField,
   compareFields,
   type FieldName,
+  type Side,
+  type Sides,
 } from "./fields.js";
+
+/** One of a document's children, ready to be shown and decided. */
+export interface ResolverChild {
+  /** The row, with what each side did to it. */
+  readonly child: ConflictChild;
+  /** Every field of the row, in its order. */
+  readonly fields: readonly ConflictField[];
+  /** What `keep` was told, for a child that `isContested`. */
+  readonly kept: Side | null;
+  /** A merge needs no further choice for it. */
+  readonly isDecided: boolean;
+  /** Picks a value for one of its overlaps, as the resolver's own `choose` does. */
+  choose(field: string, choice: Choice, own?: unknown): void;
+  /** Says whose change stands, where one side removed the row and the other changed it. */
+  keep(side: Side): void;
+}
 
 /** A conflict, ready to be shown and resolved. */
 export interface ConflictResolverState<C extends AnyConflict = Conflict> {
@@ -16,25 +35,22 @@ export interface ConflictResolverState<C extends AnyConflict = Conflict> {
   readonly fields: readonly ConflictField<FieldName<C>>[];
   /** The overlaps that have no choice yet. */
   readonly undecided: readonly FieldName<C>[];
+  /** The conflict's `children`, or its `newChild`. Empty if it has neither. */
+  readonly children: readonly ResolverChild[];
+  /** A merge needs no further choice, for the row or for a child. */
+  readonly isDecided: boolean;
   /** Why the last call of `resolve` failed. */
   readonly error: IfmatchError | null;
   /** Picks a value for an overlap; `"own"` takes it as `own`. The choice lapses if either side's value changes. */
   choose(field: FieldName<C>, choice: Choice, own?: unknown): void;
   /** As the conflict's own `resolve`, but `"Merge"` takes the choices, under `values`, and a failure gives false. */
-  resolve(resolution: Resolution, values?: Parameters<C["resolve"]>[1]): boolean;
+  resolve(resolution: ResolutionOrRestore, values?: Parameters<C["resolve"]>[1]): boolean;
 }
 
-interface Decision {
-  readonly choice: Choice;
-  readonly own: unknown;
-  /** What the user was looking at. */
-  readonly seen: unknown;
-}
-
-/** A conflict with its fields, which are compared once, since texts take time. */
+/** A conflict with the fields of its rows. Texts take time, so each row is compared once, when it is first read. */
 interface Compared {
   readonly conflict: Conflict;
-  readonly fields: readonly ComparedField[];
+  readonly fields: Map<Sides, readonly ComparedField[]>;
 }
 
 /**
@@ -43,7 +59,7 @@ interface Compared {
  */
 export class ResolverObserver implements Observer<ConflictResolverState, Conflict> {
   readonly #listeners = new Listeners();
-  readonly #decisions = new Map<string, Decision>();
+  readonly #choices = new Choices();
   #failure: { readonly conflict: Conflict; readonly error: IfmatchError } | undefined;
   #compared: Compared | undefined;
   /** For the conflict in `#compared`, until the next choice or failure. */
@@ -53,7 +69,7 @@ export class ResolverObserver implements Observer<ConflictResolverState, Conflic
 
   readonly getSnapshot = (conflict: Conflict): ConflictResolverState => {
     if (this.#compared?.conflict !== conflict) {
-      this.#compared = { conflict, fields: compareFields(conflict) };
+      this.#compared = { conflict, fields: new Map() };
       this.#snapshot = undefined;
     }
     this.#snapshot ??= this.#snapshotOf(this.#compared);
@@ -65,34 +81,75 @@ export class ResolverObserver implements Observer<ConflictResolverState, Conflic
 
   #snapshotOf(compared: Compared): ConflictResolverState {
     const { conflict } = compared;
-    const fields = this.#withChoices(compared);
-    const undecided = fields.filter((field) => field.isOverlap && chosenValue(field) === undefined);
+    const fields = this.#fieldsOf(compared, conflict);
+    const undecided = undecidedAmong(fields);
+    const { newChild, children: rows = newChild ? [newChild] : [] } = conflict;
+    const children = rows.map((child) => this.#childOf(compared, child));
     return {
       fields,
-      undecided: undecided.map(({ name }) => name),
+      undecided,
+      children,
+      isDecided: undecided.length === 0 && children.every(({ isDecided }) => isDecided),
       error: this.#failure?.conflict === conflict ? this.#failure.error : null,
-      choose: (name, choice, own) => {
-        this.#decisions.set(name, { choice, own: choice === "own" ? own : undefined, seen: seenOf(conflict, name) });
-        this.#changed();
-      },
+      choose: (name, choice, own) => this.#choose(conflict, name, choice, own),
       resolve: (resolution, values) => this.#resolve(compared, resolution, values),
     };
   }
 
-  #withChoices({ conflict, fields }: Compared): ConflictField[] {
-    return fields.map((field) => {
-      const decision = field.isOverlap ? this.#decisions.get(field.name) : undefined;
-      const holds = decision && sameValue(decision.seen, seenOf(conflict, field.name));
-      return { ...field, choice: holds ? decision.choice : null, own: holds ? decision.own : undefined };
-    });
+  #childOf(compared: Compared, child: ConflictChild): ResolverChild {
+    const kept = this.#choices.kept(child);
+    let known: readonly ConflictField[] | undefined;
+    const fields = (): readonly ConflictField[] => {
+      known ??= this.#fieldsOf(compared, child);
+      return known;
+    };
+    return {
+      child,
+      get fields() {
+        return fields();
+      },
+      kept,
+      isDecided: child.isContested ? !!kept : child.overlap.length === 0 || undecidedAmong(fields()).length === 0,
+      choose: (name, choice, own) => this.#choose(child, name, choice, own),
+      keep: (side) => {
+        this.#choices.keep(child, side);
+        this.#changed();
+      },
+    };
   }
 
-  #resolve(compared: Compared, resolution: Resolution, given: Row | undefined): boolean {
+  #fieldsOf({ fields }: Compared, row: Sides): ConflictField[] {
+    return this.#choices.on(
+      row,
+      ensure(fields, row, () => compareFields(row)),
+    );
+  }
+
+  #choose(row: Sides, name: string, choice: Choice, own: unknown): void {
+    this.#choices.choose(row, name, choice, own);
+    this.#changed();
+  }
+
+  #merge(compared: Compared, given: Row | undefined): void {
     const { conflict } = compared;
-    const values = resolution === "Merge" ? { ...chosenValues(this.#withChoices(compared)), ...given } : given;
+    const values = { ...chosenValues(this.#fieldsOf(compared, conflict)), ...given };
+    const choiceFor = (child: ConflictChild): ChildChoice => ({
+      set: child.set,
+      key: child.key,
+      values: chosenValues(this.#fieldsOf(compared, child)),
+      keep: this.#choices.kept(child) ?? undefined,
+    });
+    const open = conflict.children?.filter(({ isContested, overlap }) => isContested || overlap.length > 0);
+    if (open) conflict.resolve("Merge", values, open.map(choiceFor));
+    else conflict.resolve("Merge", values);
+  }
+
+  #resolve(compared: Compared, resolution: ResolutionOrRestore, given: Row | undefined): boolean {
+    const { conflict } = compared;
     const before = this.#failure;
     try {
-      conflict.resolve(resolution, values);
+      if (resolution === "Merge") this.#merge(compared, given);
+      else conflict.resolve(resolution, given);
       this.#failure = undefined;
     } catch (error) {
       this.#failure = { conflict, error: error as IfmatchError };
@@ -106,19 +163,4 @@ export class ResolverObserver implements Observer<ConflictResolverState, Conflic
     this.#snapshot = undefined;
     this.#listeners.notify();
   }
-}
-
-const seenOf = ({ set, key, current, store }: Conflict, name: string): unknown => [
-  set,
-  key,
-  current?.[name],
-  store?.[name],
-];
-
-/** Undefined while the field has no choice, or one with no value. */
-const chosenValue = (field: ConflictField): unknown => (field.choice ? field[field.choice] : undefined);
-
-function chosenValues(fields: readonly ConflictField[]): Row {
-  const chosen = fields.filter((field) => chosenValue(field) !== undefined);
-  return Object.fromEntries(chosen.map((field) => [field.name, chosenValue(field)]));
 }

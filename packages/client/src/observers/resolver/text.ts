@@ -1,3 +1,4 @@
+import { isTemporary } from "../../model/temporary-keys.js";
 import type { AnyConflict } from "./fields.js";
 
 const TEXT = {
@@ -47,7 +48,7 @@ const TEXT = {
   merge: "Merge",
   /** The hint when `"ClientWins"` would write over the stored row. */
   keepMineHint: "“Keep mine” saves your whole version, which undoes all of their changes.",
-  /** The button for `"ClientWins"` when the stored row is gone. */
+  /** The button for `"Restore"`, or else for `"ClientWins"` when the stored row is gone. */
   restore: "Restore with my changes",
   /** The button for `"StoreWins"` when the stored row is gone. */
   acceptDeletion: "Accept the deletion",
@@ -84,16 +85,60 @@ const MERGE_TEXT = {
   sameForAll: "The same for all",
 };
 
-/** The resolver's words. A conflict's kind names the sentence that explains it. */
-export type ConflictResolverText = Readonly<typeof TEXT & Partial<typeof MERGE_TEXT>>;
+const DOCUMENT_TEXT = {
+  /** The summary when the user added a row to a parent that someone has changed. */
+  newChild: "Someone else saved changes to this while you were adding a row to it.",
+  /** The button for `"StoreWins"` then, which discards that row. */
+  discardNew: "Discard my row",
+  /** Heads the children that both sides changed. */
+  bothChildren: "Changed by both of you",
+  /** Heads the children that only the user changed. */
+  myChildren: "Your changes",
+  /** Heads the children that only the other side changed. */
+  theirChildren: "Their changes",
+  /** Heads the stored children that the user had not loaded. */
+  unseenChildren: "Also stored, and kept whatever you choose",
+  /** The badge on a child that the user added. */
+  mineAdded: "You added",
+  /** The badge on a child that the user changed. */
+  mineChanged: "You changed",
+  /** The badge on a child that the user removed. */
+  mineRemoved: "You removed",
+  /** The badge on a child that the other side added. */
+  theirsAdded: "They added",
+  /** The badge on a child that the other side changed. */
+  theirsChanged: "They changed",
+  /** The badge on a child that the other side removed. */
+  theirsRemoved: "They removed",
+  /** Stands for the key of a row that has not been saved. */
+  newRow: "(new)",
+  /** Labels the choice to keep a child that one side removed. */
+  keepRow: "Keep it",
+  /** Labels the choice to remove it. */
+  removeRow: "Remove it",
+  /** The button that lists the rest of many children. */
+  showAll: "Show all",
+  /** The hint while a child has no choice. */
+  undecidedChildren: "To merge, make a choice wherever you both changed the same thing.",
+  /** The hint when the other side's changes are not all known. */
+  partial: "They may have made further changes, which are not shown here and will be kept.",
+  /** The hint that says what `"StoreWins"` does to a document. */
+  takeTheirsHint: "“Take theirs” discards all of your changes, including the rows that you added.",
+  /** The hint that says what `"Restore"` does. */
+  restoreHint: "Restoring keeps what others saved before the deletion, and adds your changes.",
+};
 
-/** Every word. In the public type, those for merges are optional, so that a translation without them compiles. */
+/** The resolver's words. A conflict's kind names the sentence that explains it. */
+export type ConflictResolverText = Readonly<typeof TEXT & Partial<typeof MERGE_TEXT & typeof DOCUMENT_TEXT>>;
+
+/** Every word. In the public type, those for merges and documents are optional, so that a translation without them compiles. */
 export type Words = Required<ConflictResolverText>;
 
 export function withDefaults(text: Partial<ConflictResolverText> = {}): Words {
   return {
     ...TEXT,
     ...MERGE_TEXT,
+    ...DOCUMENT_TEXT,
     ...Object.fromEntries(Object.entries(text).filter(([, words]) => words !== undefined)),
   };
 }
@@ -108,8 +153,12 @@ export function humanize(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-export const defaultTitle = ({ set, key }: AnyConflict, text: ConflictResolverText): string =>
-  [humanize(set), ...Object.values(key).map((part) => formatValue(part, text))].join(" ");
+/** A temporary key would mean nothing to the user. */
+export function defaultTitle({ set, key }: Pick<AnyConflict, "set" | "key">, text: Words): string {
+  const parts = Object.values(key);
+  const shown = parts.some(isTemporary) ? [text.newRow] : parts.map((part) => formatValue(part, text));
+  return [humanize(set), ...shown].join(" ");
+}
 
 const SHOWN_BYTES = 16;
 

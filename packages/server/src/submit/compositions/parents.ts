@@ -93,7 +93,9 @@ export function* findParents(
     const children = [...named, ...parents.wantedIn(set).filter(({ moves }) => moves)];
     if (children.length === 0) continue;
     const keys = children.map(({ key }) => key);
-    const found = yield* session.find(set, keys, { scope: scopes.get(set), only: link.from });
+    // The children of a row that this changeset restores are still hidden.
+    const scope = changes.some(({ isRestore }) => isRestore) ? scopes.accessTo(set) : scopes.get(set);
+    const found = yield* session.find(set, keys, { scope, only: link.from });
     for (const [at, { moves }] of children.entries()) {
       const key = follow(visible(found[at]) ?? {}, link.from, link.to);
       if (key) parents.want(link.set, key, moves);

@@ -1,0 +1,84 @@
+import { pick } from "#protocol";
+import { type Comparison, compare } from "../edit/compare.js";
+import type { ConflictChild } from "../edit/conflict.js";
+import { contentFieldsOf } from "../edit/new-children.js";
+import type { Change, ChangeConflict } from "../ledger/change.js";
+import { viewOf } from "../ledger/stack.js";
+import { changedFields } from "./sides.js";
+import type { Node } from "./tree.js";
+
+// What each side has done to one row of a document.
+
+export const addsRow = (change: Change): boolean => change.op === "insert" && !change.replacedRow;
+
+export function mineOf(node: Node): ConflictChild["mine"] {
+  const [first] = node.changes;
+  if (!first) return node.below.some(mineOf) ? "changed" : null;
+  if (!viewOf(node.changes)) return "removed";
+  return addsRow(first) ? "added" : "changed";
+}
+
+export function theirsOf(node: Node): ConflictChild["theirs"] {
+  const { set, original, store, below } = node;
+  if (!store) return original && "removed";
+  if (!original) return node.isUnseen && node.changes.length === 0 ? "unseen" : "added";
+  const isChangedBelow = below.some((each) => ![null, "unseen"].includes(theirsOf(each)));
+  return isChangedBelow || changedFields(set, original, store).length > 0 ? "changed" : null;
+}
+
+/** The rows below one that either side has removed share its fate. */
+function isUnderRemoved({ parent }: Node): boolean {
+  if (!parent) return false;
+  return (!!parent.original && !parent.store) || parent.changes.at(-1)?.op === "delete" || isUnderRemoved(parent);
+}
+
+export function isContested(node: Node): boolean {
+  const [mine, theirs] = [mineOf(node), theirsOf(node)];
+  // A row that is replaced is removed first, with whatever the other side has written in it.
+  const removes = mine === "removed" || node.changes.some((change) => change.op === "insert" && !addsRow(change));
+  const isAtOdds = (removes && theirs === "changed") || (mine === "changed" && theirs === "removed" && !removes);
+  return isAtOdds && !isUnderRemoved(node);
+}
+
+/** The conflict that the row's first change has with the stored row, whether or not the server has reported it. */
+export function rowConflict({ set, store, changes }: Node): ChangeConflict {
+  const first = changes[0] as Change;
+  const mine = first.op === "update" ? "update" : "delete";
+  const kind = addsRow(first) ? "insert-insert" : (`${mine}-${store ? "update" : "delete"}` as const);
+  return { set: set.name, key: {}, kind, store, options: [] };
+}
+
+export function compareRow(node: Node): Comparison {
+  const { set, original, store, changes } = node;
+  const [first] = changes;
+  if (!first) {
+    const fields = original && store ? changedFields(set, original, store) : [];
+    return { original, current: original, fields, overlap: [], merged: {} };
+  }
+  const comparison = compare(set, changes, { ...first, conflict: rowConflict(node) });
+  const current = viewOf(changes) ?? null;
+  return current && !isContested(node)
+    ? { ...comparison, current }
+    : { ...comparison, current, overlap: [], merged: {} };
+}
+
+export const canRestoreRow = ({ changes }: Node): boolean => !!changes[0]?.conflict?.restorable;
+
+/** Undefined if neither side has changed it. Under a root that is gone, only the user's own changes are worth listing. */
+export function describeChild(node: Node, isRootGone: boolean): ConflictChild | undefined {
+  const { set, store } = node;
+  const [mine, theirs] = [mineOf(node), isRootGone ? null : theirsOf(node)];
+  if (!mine && !theirs) return undefined;
+  const comparison = compareRow(node);
+  return Object.freeze({
+    set: set.name,
+    key: pick(set.key, comparison.current ?? store ?? node.original ?? viewOf(node.changes.slice(0, 1)) ?? {}),
+    mine,
+    theirs,
+    store,
+    contentFields: contentFieldsOf(set),
+    ...comparison,
+    isContested: isContested(node),
+    canRestore: canRestoreRow(node),
+  });
+}

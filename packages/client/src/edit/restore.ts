@@ -1,0 +1,65 @@
+import { type DeletedRow, type Row, rowId } from "#protocol";
+import { baseOn } from "../ledger/base.js";
+import { type Change, type ChangeConflict, type Conflicted, makeChange, type UpdateOrCheck } from "../ledger/change.js";
+import type { SetModel } from "../model/sets.js";
+import type { Writer } from "../state/writer.js";
+import { chainOf } from "./chain.js";
+import { compare } from "./compare.js";
+import { followParent } from "./new-children.js";
+import { resolveChanges } from "./resolve.js";
+
+/** An update that brings a soft-deleted row back, as it is stored, and writes nothing else. */
+export const restoreOf = (row: Row): UpdateOrCheck => ({
+  op: "update",
+  base: baseOn(row),
+  values: {},
+  actions: [],
+  isRestore: true,
+});
+
+/**
+ * Carries out `"Restore"` for a change's conflict. Each hidden row that the conflict has brought is treated so:
+ *
+ * | The row                                    | Then                                                             |
+ * | ------------------------------------------ | ---------------------------------------------------------------- |
+ * | has another conflict, which is still open  | is left to that one's resolution                                 |
+ * | was deleted in its own right               | gets a restore in the same changeset                             |
+ * | has edits that merge with what is stored   | has them moved onto the stored row                               |
+ * | has edits that do not                      | keeps their base, so that the next save conflicts over just that |
+ */
+export function restore(writer: Writer, conflicted: Conflicted): void {
+  const { ledger } = writer.state;
+  ledger.replace(conflicted, { ...conflicted, conflict: undefined, isTaken: undefined });
+  for (const deleted of conflicted.conflict.restorable ?? []) bringBack(writer, conflicted.slot, deleted);
+}
+
+function bringBack(writer: Writer, slot: string, deleted: DeletedRow): void {
+  const { state } = writer;
+  const { ledger } = state;
+  const set = state.sets.get(deleted.set);
+  if (!set) return;
+  const { row, needsRestore } = deleted;
+  const place = { slot, set: set.name, id: rowId(set.key, row) };
+  const own = ledger.changeAt(slot, place.set, place.id);
+  followParent(writer, set, row);
+  if (own?.conflict) return;
+  if (needsRestore && own?.op === "update") ledger.replace(own, { ...own, isRestore: true });
+  mergeOnto(writer, set, chainOf(state, place), row);
+  if (!needsRestore || own) return;
+  const added = makeChange({ ...place, order: ledger.nextOrder() }, restoreOf(row));
+  ledger.putChange(slot, place.set, place.id, added);
+}
+
+function mergeOnto(writer: Writer, set: SetModel, changes: readonly Change[], store: Row): void {
+  const [first] = changes;
+  if (!first || first.op === "check" || (first.op === "insert" && !first.replacedRow)) return;
+  const removes = first.op !== "update";
+  const kind = removes ? "delete-update" : "update-update";
+  const conflict: ChangeConflict = { set: set.name, key: store, kind, store, options: [] };
+  const { fields, overlap, merged } = compare(set, changes, { ...first, conflict });
+  // The delete itself has changed the flag, and may have changed other fields that are the server's.
+  const isInDoubt = removes ? fields.some((field) => set.roles.updatable.has(field)) : overlap.length > 0;
+  if (isInDoubt) return;
+  for (const { from, to } of resolveChanges(writer, set, changes, conflict, "Merge", {}, merged))
+    writer.state.ledger.replace(from, to);
+}
