@@ -272,6 +272,32 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
       await expectSaved(app, editor, { lines: ["Pen 2", "Ink 5", "Clip 1"], notes: ["blue"] });
     });
 
+    it("nor those of a document that no pull has brought yet", async () => {
+      const app = await booksOn(d, { isSynced: true }).start();
+      const client = await app.client();
+      await client.sync();
+      await app.sql(`insert into invoices (id) values (3);
+        insert into lines (id, invoice_id, item) values (30, 3, 'Seen'), (31, 3, 'Unseen')`);
+      await client.lines.load({ where: { item: "Seen" } });
+      const editor = openEditor(client);
+      edit(editor.lines, 30, { qty: 2 });
+      await app.sql("update invoices set title = 'Theirs' where id = 3");
+      await editor.submit({ onConflict: "ClientWins" });
+      expect(await app.sql("select id from lines where invoice_id = 3")).toHaveLength(2);
+    });
+
+    it("settles each of many documents by itself", async () => {
+      const app = await books.start();
+      const ids = Array.from({ length: 1500 }, (_, at) => 100 + at);
+      await app.sql(`insert into invoices (id) values ${ids.map((id) => `(${id})`)};
+        insert into lines (id, invoice_id, qty) values ${ids.map((id) => `(${id}, ${id}, 1)`)}`);
+      const editor = openEditor(await loaded(app));
+      for (const id of ids) edit(editor.lines, id, { qty: 2 });
+      await app.sql("update invoices set priority = 2");
+      await editor.submit({ onConflict: "Merge" });
+      expect(await app.sql("select id from lines where qty = 2")).toHaveLength(ids.length);
+    });
+
     it("puts back the whole of a document that was deleted for good", async () => {
       const { app, editor, other } = await start();
       editAll(editor);

@@ -13,7 +13,7 @@ import { ROOT } from "../support/cleanup.js";
 const ENTRIES = {
   library: `
     export { indexedDbStorage } from "ifmatch/client/indexeddb";
-    export { hostService } from "ifmatch/server";
+    export { defineEntity, defineService, hostService } from "ifmatch/server";
     export { postgresStore } from "ifmatch/server/postgres";
     export { sqliteStore } from "ifmatch/server/sqlite";
     export { pad } from "../formats/story.js";

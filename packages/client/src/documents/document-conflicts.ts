@@ -1,7 +1,7 @@
 import { ensure, type Resolution, type RowId, rowId, sameValue } from "#protocol";
 import type { Conflict } from "../edit/conflict.js";
 import { checkResolution, conflictOf } from "../edit/open-conflicts.js";
-import { type Change, type Conflicted, type ConflictedDocument, isConflicted } from "../ledger/change.js";
+import { type Change, type Conflicted, isConflicted } from "../ledger/change.js";
 import type { Changeset } from "../ledger/changeset.js";
 import { misuse } from "../model/misuse.js";
 import { nameOf } from "../model/rows.js";
@@ -13,18 +13,13 @@ import { readDecisions } from "./decisions.js";
 import { DocumentHistory } from "./history.js";
 import { DocumentResolver } from "./resolve-document.js";
 import { readSides, type Sides } from "./sides.js";
+import { type Group, Survey } from "./survey.js";
 import { buildTree, flatten, type Node } from "./tree.js";
 
 // In an editor, all of a changeset's conflicts in one composition are one conflict, on its root. Only editors import this
 // folder. In order: history.ts remembers the rows that the user had, sides.ts compares them with the stored ones, tree.ts
-// adds the editor's changes, compare-rows.ts says who did what, and resolve-document.ts carries out a resolution.
-
-/** The changes of one parked changeset that conflict in one document. */
-interface Group {
-  readonly set: SetModel;
-  readonly document: ConflictedDocument;
-  readonly conflicted: Conflicted[];
-}
+// adds the editor's changes (survey.ts finds them), compare-rows.ts says who did what, and resolve-document.ts
+// carries out a resolution.
 
 /** What was made of a group, under the id that its changeset was refused with. */
 interface Made {
@@ -39,6 +34,7 @@ export class DocumentConflicts {
   readonly #made = new Map<string, Map<string, Made>>();
   /** The same conflicts by their roots alone, for a list that asks for each row's entry. */
   #roots: { readonly revision: number; readonly conflicts: ReadonlyMap<string, Conflict> } | undefined;
+  #lastSurvey: Survey | undefined;
 
   constructor(private readonly writer: Writer) {}
 
@@ -49,7 +45,7 @@ export class DocumentConflicts {
 
   /** Notes what the other side did, with the changeset, while the cache and its history still show it. */
   onParked(slot: string): void {
-    for (const { set, document, conflicted } of this.#groupsIn(slot).values()) {
+    for (const { set, document, conflicted } of this.#survey.groupsIn(slot).values()) {
       const first = conflicted[0] as Conflicted;
       const sides = readSides(this.writer, set, document, conflicted);
       this.writer.state.ledger.replace(first, {
@@ -65,7 +61,7 @@ export class DocumentConflicts {
     for (const slot of this.#made.keys()) if (!state.ledger.isIn(slot, "parked")) this.#made.delete(slot);
     return slots.flatMap((slot) => {
       const documents = new Map<Change, Conflict>();
-      for (const [name, group] of this.#groupsIn(slot)) {
+      for (const [name, group] of this.#survey.groupsIn(slot)) {
         const { changes, conflict } = this.#make(slot, name, group);
         for (const change of changes) documents.set(change, conflict);
       }
@@ -86,18 +82,10 @@ export class DocumentConflicts {
     return this.#roots.conflicts.get(nameOf(set.name, id));
   }
 
-  #groupsIn(slot: string): Map<string, Group> {
-    const { ledger, sets } = this.writer.state;
-    const groups = new Map<string, Group>();
-    if (!this.writer.owns({ slot })) return groups;
-    for (const change of ledger.changesOf(slot).filter(isConflicted)) {
-      const { document } = change.conflict;
-      const set = document && sets.get(document.set);
-      if (!set || change.op === "check") continue;
-      const name = nameOfRoot(this.writer, document);
-      ensure(groups, name, (): Group => ({ set, document, conflicted: [] })).conflicted.push(change);
-    }
-    return groups;
+  get #survey(): Survey {
+    const { writer } = this;
+    if (this.#lastSurvey?.revision !== writer.state.ledger.revision) this.#lastSurvey = new Survey(writer);
+    return this.#lastSurvey;
   }
 
   #make(slot: string, name: string, group: Group): Made & { readonly root: Node } {
@@ -108,7 +96,7 @@ export class DocumentConflicts {
     const known = made.get(name)?.refusal === refusal ? made.get(name) : undefined;
     // Another tab may have parked the changeset. This one's cache has then followed, and its history shows the same.
     const sides = document.sides ?? known?.sides ?? readSides(writer, set, document, conflicted);
-    const root = buildTree(writer, set, rowId(set.key, document.key), sides);
+    const root = buildTree(writer, set, rowId(set.key, document.key), sides, this.#survey.editedIn(name));
     const changes = flatten(root).flatMap((node) => node.changes);
     if (known && sameItems(known.changes, changes)) return { ...known, root };
     const key = known?.conflict.key ?? document.key;
@@ -127,7 +115,7 @@ export class DocumentConflicts {
           throw misuse("The choices for a document's children are a list of { set, key, values, keep }.");
         checkResolution(outline, resolution, Object.keys(values).length + choices.length > 0);
         state.run((foreign) => {
-          const group = this.#groupsIn(slot).get(name);
+          const group = this.#survey.groupsIn(slot).get(name);
           const now = group && this.#make(slot, name, group);
           if (!now || !sameValue(now.conflict.store, outline.store)) {
             if (foreign) return;
@@ -137,7 +125,9 @@ export class DocumentConflicts {
           }
           const decisions = readDecisions(now.root, resolution, values, choices);
           const parked = state.ledger.changeset(slot) as Changeset;
+          const survey = this.#survey;
           new DocumentResolver(writer, parked, decisions).resolve(now.root, resolution);
+          survey.noteResolved(slot, name);
           writer.onResolved();
         });
       },

@@ -50,7 +50,8 @@ export function readSides(
       const ids = new Set([...cache.childrenOf(child, id), ...replaced.keys()]);
       const originalOf = (each: RowId): Row | undefined =>
         replaced.has(each) ? replaced.get(each) : cache.get(child, each);
-      const hadAll = isAdded || hadEveryChild(writer, root, set, id, [...ids].some(originalOf), rootId);
+      const hadAll =
+        isAdded || hadEveryChild(writer, root, set, id, !child.hasStrays && [...ids].some(originalOf), rootId);
       const wasAbsent = (row: Row): boolean => hadAll || wasKnownAbsent(writer, child, row, moment);
       for (const each of ids) isInvolved = visit(child, each, originalOf(each), wasAbsent) || isInvolved;
     }

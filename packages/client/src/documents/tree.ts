@@ -2,9 +2,10 @@ import { type Row, type RowId, sameValue } from "#protocol";
 import type { Change, ChangeConflict } from "../ledger/change.js";
 import { expectedRow, identifyingRow } from "../ledger/expected-row.js";
 import { nameOf } from "../model/rows.js";
-import { parentId, type SetModel, withDescendants } from "../model/sets.js";
+import { parentId, type SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import type { Sides } from "./sides.js";
+import type { EditedPlace } from "./survey.js";
 
 /** A row of a conflicted document that either side has changed, or that lies above one. */
 export interface Node {
@@ -23,7 +24,13 @@ export interface Node {
 export const flatten = (node: Node): Node[] => [node, ...node.below.flatMap(flatten)];
 
 /** Joins what the other side did with the editor's changes as they are now. */
-export function buildTree(writer: Writer, rootSet: SetModel, rootId: RowId, sides: Sides): Node {
+export function buildTree(
+  writer: Writer,
+  rootSet: SetModel,
+  rootId: RowId,
+  sides: Sides,
+  edited: readonly EditedPlace[],
+): Node {
   const { ledger, cache, sets } = writer.state;
   const noted = new Map(sides.rows.map((row) => [nameOf(row.set, row.id), row]));
   const nodes = new Map<string, Node | undefined>();
@@ -57,7 +64,7 @@ export function buildTree(writer: Writer, rootSet: SetModel, rootId: RowId, side
 
   const root = nodeAt(rootSet, rootId) as Node;
   for (const { set, id } of sides.rows) if (sets.has(set)) nodeAt(sets.get(set) as SetModel, id);
-  for (const set of withDescendants(rootSet)) for (const id of ledger.editedIds(set.name)) nodeAt(set, id);
+  for (const [set, id] of edited) nodeAt(set, id);
   return root;
 }
 

@@ -1,6 +1,9 @@
 import { type DeletedRow, type Row, rowId } from "#protocol";
+import { onParent } from "../compositions/parent-version.js";
 import { baseOn } from "../ledger/base.js";
 import { type Change, type ChangeConflict, type Conflicted, makeChange, type UpdateOrCheck } from "../ledger/change.js";
+import { expectedRow } from "../ledger/expected-row.js";
+import { sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { chainOf } from "./chain.js";
@@ -29,8 +32,15 @@ export const restoreOf = (row: Row): UpdateOrCheck => ({
  */
 export function restore(writer: Writer, conflicted: Conflicted): void {
   const { ledger } = writer.state;
-  ledger.replace(conflicted, { ...conflicted, conflict: undefined, isTaken: undefined });
-  for (const deleted of conflicted.conflict.restorable ?? []) bringBack(writer, conflicted.slot, deleted);
+  const { set: reported, restorable = [] } = conflicted.conflict;
+  let cleared: Change = { ...conflicted, conflict: undefined, isTaken: undefined };
+  const set = writer.state.sets.get(conflicted.set);
+  // A new child's conflict is its parent's.
+  const parent = restorable.find((deleted) => deleted.set === reported);
+  if (set && cleared.op === "insert" && reported !== set.name)
+    cleared = { ...cleared, draft: onParent(set, cleared.draft, parent?.row) };
+  ledger.replace(conflicted, cleared);
+  for (const deleted of restorable) bringBack(writer, conflicted.slot, deleted);
 }
 
 function bringBack(writer: Writer, slot: string, deleted: DeletedRow): void {
@@ -41,8 +51,9 @@ function bringBack(writer: Writer, slot: string, deleted: DeletedRow): void {
   const { row, needsRestore } = deleted;
   const place = { slot, set: set.name, id: rowId(set.key, row) };
   const own = ledger.changeAt(slot, place.set, place.id);
+  // An earlier conflict of the changeset may have brought the same row.
+  if (own?.conflict || (own?.isRestore && sameRow(expectedRow(own) ?? undefined, row))) return;
   followParent(writer, set, row);
-  if (own?.conflict) return;
   if (needsRestore && own?.op === "update") ledger.replace(own, { ...own, isRestore: true });
   mergeOnto(writer, set, chainOf(state, place), row);
   if (!needsRestore || own) return;

@@ -24,6 +24,8 @@ export interface SetModel {
   readonly children: SetModel[];
   /** It is a root that pulls bring. */
   isPulled?: boolean;
+  /** It is a child set, and a load has brought a new row of it that may have come without its siblings. */
+  hasStrays?: boolean;
   syncFilter?: SyncFilter;
 }
 

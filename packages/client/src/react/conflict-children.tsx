@@ -109,7 +109,9 @@ function Child({ state, sets, text, classOf, canMerge }: Common & { readonly sta
         <strong id={`${id}-title`} dir="auto">
           {title?.(child.current ?? child.store ?? child.original ?? child.key) ?? defaultTitle(child, text)}
         </strong>{" "}
-        {badge("mine")} {badge("theirs")}
+        <span>
+          {badge("mine")} {badge("theirs")}
+        </span>
       </p>
       {isEditedByBoth && changed.length > 0 ? (
         <ConflictTable

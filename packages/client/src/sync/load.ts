@@ -1,4 +1,4 @@
-import { type LoadOptions, type Row, rowId } from "#protocol";
+import { type LoadOptions, pick, type Row, rowId } from "#protocol";
 import type { Source } from "../cache/admission.js";
 import type { Watch } from "../cache/watch.js";
 import type { Link } from "../link/link.js";
@@ -119,11 +119,15 @@ async function examine(link: Link, { set, options, named, isSynced }: Request, r
   return { chosen, brought, regions, incoming: await withAbsences(link, regions, brought, isSynced) };
 }
 
+const comesWithSiblings = ({ regions }: Findings, set: SetModel, row: Row): boolean =>
+  regions.some((region) => region.set === set && region.isFixed && region.test(pick(set.parent?.from ?? [], row)));
+
 function admitFindings({ cache }: State, { isSynced }: Request, findings: Findings, foreign: Watch | undefined): void {
   const source: Source = { kind: "load", watches: [foreign] };
   const brought = new Set(findings.brought);
   for (const item of findings.incoming) {
     const [set, id, row] = item;
+    if (set.parent && row && !cache.get(set, id)) set.hasStrays ||= !comesWithSiblings(findings, set, row);
     if (!cache.admit(source, set, id, row) || !row) continue;
     // A row that was only asked after is still the feed's to take away.
     if (set.syncFilter?.matches(row) === false && brought.has(item)) set.syncFilter.loaded.add(id);
