@@ -25,7 +25,7 @@ export function baseOf(bases: Bases, row: EditedRow): Base | null {
   const base = standing
     ? lineage.catchUp(standpointOf(bases, row), set, id, standing.base, standing.at)
     : baseOfUnknownRow(bases, row);
-  seen.standing = { base, at: lineage.count };
+  seen.remember({ standing: { base, at: lineage.count } });
   return base && set.key.some((field) => isTemporary(base.row[field])) ? null : base;
 }
 

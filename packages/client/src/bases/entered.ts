@@ -20,7 +20,7 @@ export interface Entered {
 export function noteEntered({ lineage }: Bases, { seen, id, changes }: EditedRow, field: string, value: unknown): void {
   const order = changes.findLast(({ values }) => field in values)?.order ?? 0;
   const others = seen.entered.filter((each) => each.field !== field || each.order !== order);
-  seen.entered = [...others, { id, field, value, order, at: lineage.count }];
+  seen.remember({ entered: [...others, { id, field, value, order, at: lineage.count }] });
 }
 
 /**

@@ -20,17 +20,24 @@ export interface Origin {
   isTopOpen: boolean;
 }
 
+/** What a form has done with its row so far. */
+interface FormMemory {
+  /** Its base, as far as it has been moved. A form that keeps one row through many saves needs only the writes since. */
+  readonly standing: Pick<Origin, "base" | "at"> | undefined;
+  /** The fields that it has changed in patches that handed back the whole row. */
+  readonly changedFields: readonly string[];
+  /** What it has entered in the fields that merge, oldest first. */
+  readonly entered: readonly Entered[];
+}
+
 /**
  * The handle on one row as a user saw it, which is all that the client knows of a form. The application passes the row
  * object to each edit, and `SeenRows` finds the handle by it.
  */
-export class SeenRow {
-  /** Its base, as far as it has been moved. A form that keeps one row through many saves needs only the writes since. */
-  standing: Pick<Origin, "base" | "at"> | undefined;
-  /** The fields that this form has changed in patches that handed back the whole row. */
-  changedFields: readonly string[] = NONE;
-  /** What it has entered in the fields that merge, oldest first. */
-  entered: readonly Entered[] = NONE;
+export class SeenRow implements FormMemory {
+  readonly standing: FormMemory["standing"];
+  readonly changedFields: FormMemory["changedFields"] = NONE;
+  readonly entered: FormMemory["entered"] = NONE;
 
   constructor(
     readonly writer: WriterId,
@@ -41,8 +48,16 @@ export class SeenRow {
     readonly isCopy: boolean,
     /** Undefined for a copy, and for a row that came straight from the cache. */
     readonly origin: Origin | undefined,
+    /** Makes the handle last. Most never have anything to remember, and a bulk edit should not pay for keeping those. */
+    private keep: ((handle: SeenRow) => void) | undefined = undefined,
   ) {
     this.standing = origin;
+  }
+
+  remember(memory: Partial<FormMemory>): void {
+    Object.assign(this, memory);
+    this.keep?.(this);
+    this.keep = undefined;
   }
 }
 
@@ -73,19 +88,20 @@ export class SeenRows {
   }
 
   handleOn(writer: WriterId, set: SetModel, row: Row): SeenRow {
-    const handles = this.#handles.get(row) ?? NONE;
-    const known = handles.find((each) => each.writer === writer && each.set === set);
+    const inSet = this.#handles.get(row)?.filter((each) => each.set === set) ?? NONE;
+    const known = inSet.find((each) => each.writer === writer);
     const isCopy = !Object.isFrozen(row);
     if (known && !isCopy) return known;
-    const handle = new SeenRow(
-      writer,
-      set,
-      isCopy ? { ...row } : row,
-      isCopy,
-      handles.find((each) => each.set === set)?.origin,
-    );
-    if (known) handle.changedFields = known.changedFields;
-    this.#handles.set(row, [...handles.filter((each) => each !== known).slice(1 - MAX_WRITERS), handle]);
+    const keep = (handle: SeenRow): void => this.#keep(row, handle, known);
+    const handle = new SeenRow(writer, set, isCopy ? { ...row } : row, isCopy, inSet[0]?.origin, keep);
+    if (known) handle.remember({ changedFields: known.changedFields });
     return handle;
+  }
+
+  #keep(row: Row, handle: SeenRow, replaced: SeenRow | undefined): void {
+    const others = (this.#handles.get(row) ?? NONE).filter((each) => each !== replaced);
+    // An edit that is run again may come to this after a later edit of the same form has.
+    if (others.some(({ writer, set }) => writer === handle.writer && set === handle.set)) return;
+    this.#handles.set(row, [...others.slice(1 - MAX_WRITERS), handle]);
   }
 }

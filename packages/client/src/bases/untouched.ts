@@ -41,7 +41,8 @@ export function readHandBack({ set, row }: SeenRow, patch: Row): HandBack {
 export function untouchedFields(bases: Bases, row: EditedRow, handBack: HandBack): string[] {
   const { seen } = row;
   const { same, changed, isWhole } = handBack;
-  if (isWhole) seen.changedFields = [...new Set([...seen.changedFields, ...changed])];
+  if (isWhole && changed.length > 0)
+    seen.remember({ changedFields: [...new Set([...seen.changedFields, ...changed])] });
   return same.filter((field) => {
     const isLeftAlone = isWhole && !seen.changedFields.includes(field);
     if (isWhole && !seen.isCopy) return isLeftAlone;

@@ -19,7 +19,7 @@ import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
 import { builtOnOf, refuseOthersDrafts, takeOverParked } from "./other-writers.js";
 import { recordEdit } from "./record-edit.js";
 import { rejectChildren } from "./reject.js";
-import { actionInput, plainValues, readValues } from "./values.js";
+import { actionInput, plainValues, readValues, writableValues } from "./values.js";
 
 function mustAllow(set: SetModel, op: WriteOperation): void {
   if (!set.description.allow.includes(op))
@@ -97,7 +97,7 @@ export function update(writer: Writer, seen: SeenRow, patch: unknown): Row {
   const handBack = readHandBack(seen, given);
   const lost = lostFields(state, row);
   const edits = without([...lost, ...untouchedFields(bases, row, handBack)], given);
-  const values = readValues(set, isDraft ? draftFields(set) : set.roles.updatable, edits, seen.row, row.cached);
+  const values = writableValues(set, isDraft ? draftFields(set) : set.roles.updatable, edits, seen.row, row.cached);
   if (lost.length > 0) {
     const { id } = row;
     state.run(() => dropFields(writer, set, id, lost));

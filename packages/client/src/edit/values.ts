@@ -59,9 +59,12 @@ export function actionInput(set: SetModel, name: string, input: unknown): unknow
   return detached(set, name, input);
 }
 
-/** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
 export function readValues(set: SetModel, writable: ReadonlySet<string>, given: unknown, row?: Row, other?: Row): Row {
-  const plain = plainValues(set, given);
+  return writableValues(set, writable, plainValues(set, given), row, other);
+}
+
+/** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
+export function writableValues(set: SetModel, writable: ReadonlySet<string>, plain: Row, row?: Row, other?: Row): Row {
   const values: Record<string, unknown> = {};
   for (const field in plain) {
     const value = plain[field];

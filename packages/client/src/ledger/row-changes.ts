@@ -18,6 +18,11 @@ interface Top {
   under: Stack | undefined;
 }
 
+const NONE: readonly never[] = [];
+
+/** Most rows have one change. An array that is pushed to would reserve room for 16 more. */
+const appended = <T>(items: readonly T[], item: T): T[] => (items.length > 0 ? items.concat([item]) : [item]);
+
 /**
  * All the changes to one row. Every writer sees the sealed ones until it has an open change of its own, which hides
  * those that it was not made on. A stack is added up when it is read, and keeps its identity, or at least its view's, for as long as it can.
@@ -26,8 +31,8 @@ export class RowChanges {
   /** The cache has been told that this row is gone. */
   isGone: boolean = false;
   /** Of every user, in no order. */
-  readonly #sealed: Change[] = [];
-  readonly #tops: Top[] = [];
+  #sealed: readonly Change[] = NONE;
+  #tops: readonly Top[] = NONE;
   #stack: Stack | undefined;
   #isStackOutdated = false;
 
@@ -50,9 +55,9 @@ export class RowChanges {
   }
 
   add(change: Change, isOpen: boolean): void {
-    if (isOpen) this.#tops.push({ change, stack: undefined, under: undefined });
+    if (isOpen) this.#tops = appended(this.#tops, { change, stack: undefined, under: undefined });
     else {
-      this.#sealed.push(change);
+      this.#sealed = appended(this.#sealed, change);
       this.#isStackOutdated = true;
     }
   }
@@ -61,9 +66,10 @@ export class RowChanges {
   replace(old: Change, next: Change | undefined): void {
     const top = this.#topIn(old.slot);
     if (top && next) top.change = next;
-    else if (top) this.#tops.splice(this.#tops.indexOf(top), 1);
+    else if (top) this.#tops = this.#tops.toSpliced(this.#tops.indexOf(top), 1);
     else {
-      this.#sealed.splice(this.#sealed.indexOf(old), 1, ...(next ? [next] : []));
+      const at = this.#sealed.indexOf(old);
+      this.#sealed = next ? this.#sealed.with(at, next) : this.#sealed.toSpliced(at, 1);
       this.#isStackOutdated = true;
     }
   }
@@ -92,8 +98,8 @@ export class RowChanges {
     const { change, stack: old } = top;
     const oldChange = old?.changes.at(-1);
     if (oldChange === change && top.under === under) return old;
-    const beneath = under ? this.filing.beneath(change, under.changes) : [];
-    const changes = beneath.concat(change);
+    const beneath = under ? this.filing.beneath(change, under.changes) : NONE;
+    const changes = appended(beneath, change);
     if (under && beneath.length < under.changes.length) top.stack = stackOf(changes, old);
     else {
       const isAlike = !!oldChange && looksSame(oldChange, change) && top.under?.view === under?.view;
