@@ -81,6 +81,55 @@ describe("the resolver", () => {
     expect(calls).toEqual([["Merge", { body: expected }]]);
   });
 
+  it.each([
+    ["short lines", ["a", "b", "c"], "INPUT"],
+    ["a line break", ["a", "b", "c\nd"], "TEXTAREA"],
+    ["a long text", ["a", "b".repeat(201), "c"], "TEXTAREA"],
+  ])("gives a box that suits %s", async (_, values, tagName) => {
+    show(conflictOn(...values));
+    await click("radio", "Body Another value");
+    expect(screen.getByRole("textbox").tagName).toBe(tagName);
+  });
+
+  it("keeps a typed value while a side is tried, and when the stored value changes", async () => {
+    const conflict = conflictOn("a", "b", "c");
+    const { rerender } = render(<ConflictResolver conflict={conflict} />);
+    await click("radio", "Body Another value");
+    await user().type(screen.getByRole("textbox"), " typed");
+    await click("radio", /Body Theirs/);
+    rerender(<ConflictResolver conflict={{ ...conflict, store: { body: "d" } }} />);
+    await click("radio", "Body Another value");
+    await click("button", "Merge");
+    expect(conflict.resolve.mock.calls).toEqual([["Merge", { body: "b typed" }]]);
+  });
+
+  it.each(["Keep mine", "Take theirs"])("holds back %s while it would ignore a typed value", async (name) => {
+    const calls = show(conflictOn("a", "b", "c"));
+    await click("radio", "Body Another value");
+    await click("button", name);
+    expect([calls, document.activeElement]).toEqual([[], screen.getByRole("textbox")]);
+    screen.getByRole("button", { name, description: /Only “Merge” saves/ });
+    await click("radio", /Body Mine/);
+    await click("button", name);
+    expect(calls).toHaveLength(1);
+  });
+
+  it("keeps a typed value in a list, when another conflict comes first and when it is looked at", async () => {
+    const [typedIn, other] = [conflictOn("a", "b", "c"), conflictOn("x", "y", "z", { key: { id: 2 } })];
+    const list = (conflicts) => (
+      <ConflictList conflicts={conflicts}>{(conflict) => <ConflictResolver conflict={conflict} />}</ConflictList>
+    );
+    const { rerender } = render(list([typedIn]));
+    await click("radio", "Body Another value");
+    await user().type(screen.getByRole("textbox"), " typed");
+    rerender(list([other, typedIn]));
+    expect(document.activeElement).toBe(screen.getByRole("textbox"));
+    await click("button", "Notes 2");
+    expect(screen.queryByRole("textbox")).toBeNull();
+    await click("button", "Notes 1");
+    expect(screen.getByRole("textbox").value).toBe("b typed");
+  });
+
   it("does not merge while a typed number is not one", async () => {
     const calls = show(conflictOn(1, 2, 3));
     await click("radio", "Body Another value");

@@ -35,6 +35,8 @@ const MAX_LISTED = 100;
 export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>): ReactElement | null {
   const { conflicts, titleOf } = props;
   const [selected, select] = useState<string>();
+  // Those in which the user has chosen or typed something. They stay mounted, so that it is not lost.
+  const [begun, setBegun] = useState<readonly string[]>([]);
   const [failure, setFailure] = useState<string>();
   const id = useId();
   const listed = conflicts.slice(0, MAX_LISTED);
@@ -52,6 +54,11 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
     setFailure(undefined);
     props.onResolved?.(toldAs(resolution));
   };
+  const begin = (name: string): void => {
+    select(name);
+    if (!begun.includes(name)) setBegun([...begun, name]);
+  };
+  const mounted = listed.filter((conflict) => conflict === current || begun.includes(nameOf(conflict)));
   const buttons = offersForAll(conflicts, text).map(({ resolution, label, conflicts: fitting }) => (
     <button
       key={resolution}
@@ -94,7 +101,11 @@ export function ConflictList<C extends AnyConflict>(props: ConflictListProps<C>)
           )}
         </section>
       )}
-      <div key={nameOf(current)}>{props.children(current)}</div>
+      {mounted.map((conflict) => (
+        <div key={nameOf(conflict)} hidden={conflict !== current} onChange={() => begin(nameOf(conflict))}>
+          {props.children(conflict)}
+        </div>
+      ))}
     </div>
   );
 }

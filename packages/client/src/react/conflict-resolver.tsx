@@ -101,6 +101,9 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
   const isOffered = (wanted: ResolutionOrRestore): boolean => offers.some(({ resolution }) => resolution === wanted);
   const needsChoices = isOffered("Merge") && !isDecided;
   const hasChildChoices = children.some(({ child }) => child.isContested || child.overlap.length > 0);
+  const overlapping = children.filter(({ child }) => child.overlap.length > 0);
+  const hasOwnValue =
+    isOffered("Merge") && [{ fields }, ...overlapping].some((row) => row.fields.some(({ choice }) => choice === "own"));
   const replacesTheirs = isOffered("ClientWins") && !conflict.isDependency && !!conflict.current && !!conflict.store;
   const known = fields.filter(
     ({ name, changedBy, isOverlap }) =>
@@ -121,8 +124,9 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
     Restore: isOffered("Restore") && text.restoreHint,
   };
   const act = (resolution: ResolutionOrRestore): void => {
-    if (resolution === "Merge" && needsChoices)
-      root.current?.querySelector<HTMLElement>('[data-overlap="undecided"] input, [aria-invalid]')?.focus();
+    const focus = (selector: string): void => root.current?.querySelector<HTMLElement>(selector)?.focus();
+    if (resolution === "Merge" && needsChoices) focus('[data-overlap="undecided"] input, [aria-invalid]');
+    else if (resolution !== "Merge" && hasOwnValue) focus("[data-own]");
     else if (resolve(resolution)) props.onResolved?.(toldAs(resolution));
   };
 
@@ -180,8 +184,14 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
         canMerge={isOffered("Merge")}
       />
       {conflict.isPartial && <p className={classOf("hint")}>{text.partial}</p>}
+      {hasOwnValue && (
+        <p id={`${id}-own`} className={classOf("hint")}>
+          {text.ownHint}
+        </p>
+      )}
       {offers.map(
         ({ resolution }) =>
+          (resolution === "Merge" || !hasOwnValue) &&
           hints[resolution] && (
             <p key={resolution} id={`${id}-${resolution}`} className={classOf("hint")}>
               {hints[resolution]}
@@ -195,8 +205,9 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
       )}
       <div className={classOf("actions")}>
         {offers.map(({ resolution, label }) => {
-          const isWaiting = resolution === "Merge" && needsChoices;
-          const hasHint = resolution === "Merge" ? isWaiting : !!hints[resolution];
+          const isWaiting = resolution === "Merge" ? needsChoices : hasOwnValue;
+          const hasHint = isWaiting || (resolution !== "Merge" && !!hints[resolution]);
+          const hint = isWaiting && resolution !== "Merge" ? "own" : resolution;
           return (
             // Not `disabled`, which would hide the button from the keyboard, and its reason with it.
             <button
@@ -205,7 +216,7 @@ export function ConflictResolver<C extends AnyConflict>(props: ConflictResolverP
               className={classOf("button")}
               data-resolution={resolution}
               aria-disabled={isWaiting || undefined}
-              aria-describedby={hasHint ? `${id}-${resolution}` : undefined}
+              aria-describedby={hasHint ? `${id}-${hint}` : undefined}
               onClick={() => act(resolution)}
             >
               {label}

@@ -1,4 +1,4 @@
-import { Fragment, type ReactElement, type ReactNode } from "react";
+import { Fragment, type ReactElement, type ReactNode, useState } from "react";
 import type { Choice, ConflictField, Side } from "../observers/resolver/fields.js";
 import { notationOf } from "../observers/resolver/notation.js";
 import type { Words } from "../observers/resolver/text.js";
@@ -114,11 +114,13 @@ function Sides({ id, field, rowId, text, classOf, label, show, choose }: RowProp
 
 /** The row beneath, with what neither side had: the merged value, or an overlap's other choices. */
 function Results({ field, rowId, text, show, isFreeForm, choose }: RowProps): ReactElement | null {
+  // It outlasts the choice, so that a look at another one does not wipe it.
+  const [typed, setTyped] = useState<unknown>();
   const notation = field.isOverlap ? notationOf(field) : undefined;
   if (field.isOverlap && !isFreeForm(field)) return null;
   if (!choose || (field.both === undefined && !notation)) return null;
-  const start =
-    field.own ?? field.both ?? (field.choice === "theirs" ? field.theirs : field.mine) ?? field.theirs ?? field.mine;
+  const side = field.choice === "theirs" ? field.theirs : field.mine;
+  const start = field.own ?? typed ?? field.both ?? side ?? field.theirs ?? field.mine;
   const radio = (choice: "both" | "own"): ReactElement => (
     <input
       type="radio"
@@ -163,7 +165,10 @@ function Results({ field, rowId, text, show, isFreeForm, choose }: RowProps): Re
             initial={start}
             labelledBy={`${rowId} ${rowId}-own`}
             invalid={text.invalid}
-            onChange={(value) => choose(field.name, "own", value)}
+            onChange={(value) => {
+              if (value !== undefined) setTyped(value);
+              choose(field.name, "own", value);
+            }}
           />
         )}
       </td>

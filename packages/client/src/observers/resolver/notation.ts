@@ -9,6 +9,7 @@ export interface Notation {
 }
 
 const TEXT: Notation = { isMultiline: true, format: String, parse: (text) => text };
+const LINE: Notation = { ...TEXT, isMultiline: false };
 const NUMBER: Notation = {
   isMultiline: false,
   format: String,
@@ -21,10 +22,16 @@ const JSON_VALUE: Notation = {
   parse: (text) => tryToParse(JSON.parse, text),
 };
 
+/** A longer text is hard to edit on one line. */
+const LONGEST_LINE = 200;
+
+const isLine = (value: unknown): boolean =>
+  typeof value !== "string" || (value.length <= LONGEST_LINE && !/[\r\n]/.test(value));
+
 /** Undefined for a field that a text box does not suit, such as a date or a boolean. */
-export function notationOf({ mine, theirs }: ConflictField): Notation | undefined {
+export function notationOf({ original, mine, theirs }: ConflictField): Notation | undefined {
   const value = mine ?? theirs;
-  if (typeof value === "string") return TEXT;
+  if (typeof value === "string") return [original, mine, theirs].every(isLine) ? LINE : TEXT;
   if (typeof value === "number") return NUMBER;
   if (typeof value === "bigint") return BIGINT;
   return (isPlainObject(value) || Array.isArray(value)) && !checkKind("json", value) ? JSON_VALUE : undefined;

@@ -69,6 +69,8 @@ const MERGE_TEXT = {
   both: "Both",
   /** Labels the choice to type a value. */
   own: "Another value",
+  /** The hint while a value is typed, which the other buttons would ignore. */
+  ownHint: "Only “Merge” saves the value that you typed. To use another button, choose a side first.",
   /** The error under a typed value that cannot be read. */
   invalid: "This is not a value that the field can take.",
   /** The tooltip of words that a side added. */
