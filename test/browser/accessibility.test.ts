@@ -1,8 +1,6 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import axe from "axe-core";
 import { describe, expect, it } from "vitest";
-import { NARROW, visit } from "./helpdesk.js";
+import { NARROW, problemsOn, visit } from "./helpdesk.js";
 
 /** Presses Tab until `target` has the keyboard. */
 async function tabTo(page, target) {
@@ -49,31 +47,21 @@ describe("every screen", () => {
     const app = await visit("", options);
     const { a, b, page } = app;
     const turnTo = (name) => device === "phone" && page.getByRole("button", { name }).click();
-    const check = async (screen) => {
-      // Set SCREENSHOTS to a folder to see what is checked.
-      if (process.env.SCREENSHOTS) {
-        mkdirSync(process.env.SCREENSHOTS, { recursive: true });
-        await page.screenshot({ path: join(process.env.SCREENSHOTS, `${device}-${screen}.png`), fullPage: true });
-      }
-      await page.evaluate(axe.source);
-      const { violations } = await page.evaluate(() => window.axe.run());
-      expect(violations.map(({ id, nodes }) => [screen, id, nodes.map(({ html }) => html)])).toEqual([]);
-      const overflows = await page.evaluate(() =>
-        [...document.querySelectorAll("html, .pane-body")].map((box) => box.scrollWidth - box.clientWidth),
-      );
-      expect(Math.max(...overflows), screen).toBe(0);
-    };
+    const check = async (screen) => expect(await problemsOn(page, `${device}-${screen}`), screen).toEqual([]);
 
     await a.isLive();
     await a.field("Title").fill("Printer jams when printing both sides");
     await a.field("Status").selectOption("Waiting");
     const description = await a.field("Description").inputValue();
     await a.field("Description").fill(`Urgent: ${description}`);
+    await a.field("Next step").fill("Lend a spare printer");
+    await a.button("Add step").click();
     await check("side-by-side");
     await turnTo("Agent B");
     await b.field("Title").fill("Duplex printer jams on every second page");
     await b.field("Description").fill(`${description} A new roller is on order.`);
     await b.field("Priority").selectOption("High");
+    await b.field("Order a duplex unit").check();
     await turnTo("Agent A");
     await a.button("Save").click();
     await a.isSaved();
@@ -95,15 +83,23 @@ describe("every screen", () => {
     await a.field("Title").fill("");
     await a.button("Save").click();
     await a.sees("Give the ticket a title");
-    await a.pane.getByText("2 pending changes").click();
+    await a.pane.getByText("1 pending change").click();
     await check("errors-and-pending");
     await page.keyboard.press("Escape");
-    await a.button("Discard").click();
+    await a.button("Cancel").click();
     await a.link("All tickets").click();
     await a.sees("1–10 of 24");
     await check("list");
     await a.link("New ticket").click();
     await a.button("Create ticket").click();
+    await a.sees("Choose a customer.");
     await check("new-ticket");
+
+    await page.goto(`${app.origin}/#lead/1`);
+    await app.lead.button("Edit customer").click();
+    await app.lead.dialog.field("Name").fill("");
+    await app.lead.dialog.button("Save").click();
+    await app.lead.sees("Give the customer a name.");
+    await check("dialog");
   });
 });

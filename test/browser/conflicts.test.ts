@@ -1,6 +1,5 @@
-import axe from "axe-core";
 import { describe, expect, it } from "vitest";
-import { causeConflict, FIRST_TITLE, visit } from "./helpdesk.js";
+import { causeConflict, FIRST_TITLE, problemsOn, visit } from "./helpdesk.js";
 
 const THEIRS = "Printer jams when printing both sides";
 const MINE = "Front-desk printer needs a new roller";
@@ -79,47 +78,51 @@ describe("conflicts in a browser", () => {
     await a.field("Offline").uncheck();
     await a.button("Conflict on ticket #2").click();
     await a.resolver.getByText("Seen 2").waitFor();
-    await page.evaluate(axe.source);
-    expect((await page.evaluate(() => window.axe.run())).violations.map(({ id }) => id)).toEqual([]);
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/list-of-conflicts.png` });
+    expect(await problemsOn(page, "list-of-conflicts")).toEqual([]);
     await a.button("Merge (2)").click();
     for (const id of [1, 2])
       await expect.poll(() => app.stored(`tickets/${id}`)).toMatchObject({ description: `Seen ${id}`, priority: 1 });
   });
 
-  it("still conflicts when a live update arrives under an open form", async () => {
+  it("follows a live update until the form is edited, and from then on conflicts", async () => {
     const app = await visit("#a/1");
     const { a } = app;
     await a.isLive();
+    await app.patch("tickets/1", { title: "Seen in time" });
+    await a.shows("Title", "Seen in time");
+    await a.field("Priority").selectOption("Low");
     await app.patch("tickets/1", { title: "Changed over HTTP" });
     await a.sees("Someone else has changed this ticket");
-    await a.shows("Title", FIRST_TITLE);
+    await a.shows("Title", "Seen in time");
     await a.field("Title").fill("Typed after the update");
     await a.button("Save").click();
     await a.resolver.getByText("Changed over HTTP").waitFor();
     expect((await app.stored("tickets/1")).title).toBe("Changed over HTTP");
-  });
 
-  it("saves with no conflict once the latest row has been shown", async () => {
-    const app = await visit("#a/1");
-    await app.a.isLive();
-    await app.patch("tickets/1", { title: "Changed over HTTP" });
-    await app.a.button("Show latest").click();
-    await app.a.shows("Title", "Changed over HTTP");
-    await app.a.field("Priority").selectOption("Low");
-    await app.a.button("Save").click();
+    await a.button("Cancel").click();
+    await a.shows("Title", "Changed over HTTP");
+    await a.field("Priority").selectOption("Low");
+    await a.button("Save").click();
     await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Changed over HTTP", priority: 1 });
   });
 
-  it("restores a ticket that was deleted under its editor", async () => {
-    const app = await visit("#a/1,lead/1");
-    const { a, lead } = app;
-    await a.field("Title").fill("Still needed");
-    await lead.button("Delete").click();
-    await a.sees("Someone else has deleted this ticket");
-    await a.button("Save").click();
-    await a.button("Restore with my changes").click();
-    await lead.link("Still needed").waitFor();
+  it("takes a title of one's own on one line, and neither wipes nor ignores it", async () => {
+    const app = await visit();
+    const { b } = app;
+    await causeConflict(app);
+    const choose = (name) => b.resolver.getByRole("radio", { name: `Title ${name}` }).check();
+    const own = b.resolver.getByRole("textbox");
+    await choose("Another value");
+    await own.fill("Ours");
+    await own.press("Enter");
+    expect(await own.inputValue()).toBe("Ours");
+    await choose("Theirs");
+    await choose("Another value");
+    expect(await own.inputValue()).toBe("Ours");
+    await b.button("Keep mine").click({ force: true });
+    await b.sees("Only “Merge” saves the value that you typed");
+    await b.button("Merge").click();
+    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Ours", status: "waiting", priority: 3 });
   });
 
   it("asks again about an escalation when the customer's plan has changed", async () => {
@@ -129,6 +132,7 @@ describe("conflicts in a browser", () => {
     await a.field("Offline").check();
     await a.field("Reason to escalate").fill("Premium customer");
     await a.button("Escalate").click();
+    await a.button("Save").click();
     await app.patch("customers/1", { plan: "standard" });
     await a.field("Offline").uncheck();
     await a.resolver.getByText("Your changes relied on this").waitFor();
@@ -150,7 +154,7 @@ describe("conflicts in a browser", () => {
     await a.button("Save comment").click();
     await a.isSaved();
     await b.button("Save comment").click();
-    await b.sees("joined with someone else");
+    await b.sees("joined with another");
     await a.sees("From A From B");
   });
 });

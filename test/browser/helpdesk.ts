@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { expect, inject } from "vitest";
 import { startServer } from "../../examples/helpdesk/src/server/server.js";
@@ -7,20 +8,28 @@ import { onCleanup, scratchFolder } from "../support/cleanup.js";
 export const FIRST_TITLE = "Printer jams on every second page";
 export const NARROW = { viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
 
-/** One agent's part of a page. */
-export function paneOf(page, name) {
-  const pane = page.getByRole("region", { name, exact: true });
+/** Ways to find things in a part of a page. */
+function within(pane) {
   const field = (label) => pane.getByLabel(label, { exact: true });
-  const button = (label) => pane.getByRole("button", { name: label, exact: true });
-  const sees = (text) => pane.getByText(text).first().waitFor();
   return {
     pane,
     field,
-    button,
+    button: (label) => pane.getByRole("button", { name: label, exact: true }),
+    sees: (text) => pane.getByText(text).first().waitFor(),
+    shows: (label, value) => expect.poll(() => field(label).inputValue()).toBe(value),
+  };
+}
+
+/** One agent's part of a page. */
+export function paneOf(page, name) {
+  const pane = page.getByRole("region", { name, exact: true });
+  const { sees, ...finders } = within(pane);
+  return {
+    ...finders,
     sees,
+    dialog: within(pane.getByRole("dialog")),
     link: (label) => pane.getByRole("link", { name: label }),
     resolver: pane.locator(".ifmatch-resolver"),
-    shows: (label, value) => expect.poll(() => field(label).inputValue()).toBe(value),
     isLive: () => sees(/^Live$/),
     /** Waits until the server has all of this agent's changes. */
     async isSaved() {
@@ -98,4 +107,19 @@ export async function causeConflict({ a, b }) {
   await a.isSaved();
   await b.button("Save").click();
   await b.resolver.waitFor();
+}
+
+/** What axe-core finds, and each box that scrolls sideways. Set SCREENSHOTS to a folder to see what is checked. */
+export async function problemsOn(page, name) {
+  const { SCREENSHOTS } = process.env;
+  if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${name}.png`), fullPage: true });
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  return page.evaluate(async () => {
+    const { violations } = await window.axe.run({ resultTypes: ["violations"] });
+    const wide = [...document.querySelectorAll("html, .pane-body")].filter((box) => box.scrollWidth > box.clientWidth);
+    return [
+      ...violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]),
+      ...wide.map(({ localName }) => ["too wide", localName]),
+    ];
+  });
 }

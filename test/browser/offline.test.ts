@@ -46,6 +46,7 @@ describe("offline, on real IndexedDB", () => {
     await a.button("Create ticket").click();
     await a.field("Next step").fill("Call back");
     await a.button("Add step").click();
+    await a.button("Save").click();
     await a.field("Write a comment").fill("No signal here");
     await a.button("Add comment").click();
     await a.sees("3 pending changes");
@@ -73,15 +74,16 @@ describe("offline, on real IndexedDB", () => {
     await a.button("Create ticket").click();
     await a.field("Write a comment").waitFor();
     const address = page.url();
-    expect.soft(address).toMatch(/#a\/draft-1$/);
+    expect(address).toMatch(/#a\/draft-1$/);
     await a.link("All tickets").click();
     await a.link(FIRST_TITLE).click();
     await a.field("Write a comment").fill("No signal here");
     await a.button("Add comment").click();
     await a.pane.getByText("2 pending changes").click();
-    expect
-      .soft(await a.pane.locator(".pending li a").allTextContents())
-      .toEqual(["New ticket: Made offline", "New comment: No signal here"]);
+    expect(await a.pane.locator(".pending li a").allTextContents()).toEqual([
+      "New ticket: Made offline",
+      "New comment: No signal here",
+    ]);
 
     await a.field("Offline").uncheck();
     await a.isSaved();

@@ -145,14 +145,14 @@ describe("the ticket form", () => {
   it("does not conflict with its own steps and actions", async () => {
     const app = await visit("#a/1");
     const { a } = app;
-    await a.field("Title").fill("Typed first");
     await a.field("Order a duplex unit").check();
-    await a.isSaved();
     await a.field("Reason to escalate").fill("Nobody can print");
     await a.button("Escalate").click();
+    await a.button("Save").click();
+    await a.field("Title").fill("Typed meanwhile");
     await a.sees("Escalated: Nobody can print");
     await a.button("Save").click();
-    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Typed first", priority: 3 });
+    await expect.poll(() => app.stored("tickets/1")).toMatchObject({ title: "Typed meanwhile", priority: 3 });
   });
 
   it("shows why a comment was refused, and sends it once it is corrected", async () => {

@@ -74,6 +74,14 @@ describe.each([
     a.comments.add({ ticketId: 1, body: "0000-0000-0000-0000" });
     expect(await refusal()).toMatch(/card number/);
 
+    const lead = await signIn("lead");
+    lead.tickets.remove(lead.tickets.get(4));
+    await lead.submit();
+    a.tickets.update(a.tickets.get(4), { title: "Undeleted" });
+    const [deleted] = (await failureOf(a.submit())).conflicts;
+    expect(deleted).toMatchObject({ canRestore: false, options: ["StoreWins"] });
+    a.rejectChanges();
+
     a.tickets.update(a.tickets.get(1), { status: "closed" });
     a.tickets.actions.escalate(a.tickets.get(3), { reason: "Outage" });
     await a.submit();

@@ -2,7 +2,7 @@ export interface Agent {
   readonly id: string;
   readonly name: string;
   readonly teamId: number;
-  /** Leads may delete tickets and edit customers. */
+  /** Leads may delete and restore tickets, and edit customers. */
   readonly isLead: boolean;
 }
 

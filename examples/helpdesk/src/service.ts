@@ -93,7 +93,8 @@ export const helpdesk = defineService("helpdesk", {
   .rules("tickets", {
     allow: ["insert", "update", "delete"],
     scope: ({ ctx }) => eq(tickets.teamId, ctx.user.teamId),
-    authorize: ({ ctx, op }) => op !== "delete" || ctx.user.isLead,
+    // Undoing a deletion takes the same right as making one.
+    authorize: ({ ctx, op, isRestore }) => (op !== "delete" && !isRestore) || ctx.user.isLead,
     validate: ({ ctx, row }) => {
       if (row.assignee == null)
         return row.status === "closed" ? { assignee: "Assign the ticket before closing it." } : undefined;

@@ -1,8 +1,11 @@
+import type { Editor } from "ifmatch/client";
 import { indexedDbStorage } from "ifmatch/client/indexeddb";
 import { AGENT_HEADER, type Agent } from "../agents.js";
 import { createHelpdeskClient, type HelpdeskClient } from "../helpdesk.gen.js";
 import { Drafts } from "./drafts.js";
 import { NetworkSwitch } from "./network-switch.js";
+
+export type DeskEditor = Editor<HelpdeskClient>;
 
 /** Each agent has a client, a storage and a network of their own, as if on another computer. */
 export interface Device {

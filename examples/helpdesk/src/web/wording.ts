@@ -1,5 +1,5 @@
 import { findAgent } from "../agents.js";
-import type { Ticket } from "../helpdesk.gen.js";
+import type { Customer, Ticket } from "../helpdesk.gen.js";
 import { isDraft } from "./drafts.js";
 
 export const STATUSES: Readonly<Record<Ticket["status"], string>> = {
@@ -7,6 +7,7 @@ export const STATUSES: Readonly<Record<Ticket["status"], string>> = {
   waiting: "Waiting",
   closed: "Closed",
 };
+export const PLANS: Readonly<Record<Customer["plan"], string>> = { standard: "Standard", premium: "Premium" };
 export const PRIORITIES: Readonly<Record<number, string>> = { 1: "Low", 2: "Normal", 3: "High", 4: "Urgent" };
 
 export const agentName = (id: string | null): string => (id === null ? "Unassigned" : (findAgent(id)?.name ?? id));

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
+import { AgentOptions, Options } from "../form/options.js";
 import { usePane } from "../pane/context.js";
-import { AgentOptions, Options } from "../ticket/options.js";
-import { PRIORITIES, STATUSES } from "../wording.js";
+import { PLANS, PRIORITIES, STATUSES } from "../wording.js";
 import { type Filter, NOBODY } from "./filter.js";
 
 export interface FilterProps {
@@ -40,8 +40,7 @@ export function FilterBar({ filter, onFilter }: FilterProps): ReactElement {
       </select>
       <select aria-label="Filter by plan" {...bind("plan")}>
         <option value="">Plan</option>
-        <option value="standard">Standard</option>
-        <option value="premium">Premium</option>
+        <Options labels={PLANS} />
       </select>
     </div>
   );

@@ -2,6 +2,7 @@ import { useLoad } from "ifmatch/react";
 import type { ReactElement } from "react";
 import type { BinnedTicket } from "../../helpdesk.gen.js";
 import { usePane } from "../pane/context.js";
+import { useSaving } from "../pane/use-saving.js";
 import { BackLink } from "../ticket/back-link.js";
 import { formatTime } from "../wording.js";
 
@@ -43,9 +44,11 @@ export function RecycleBin(): ReactElement {
 }
 
 function Binned({ ticket }: { readonly ticket: BinnedTicket }): ReactElement {
-  const { desk, agent, save } = usePane();
-  const restore = () => save(() => desk.bin.update(ticket, { deletedAt: null }));
-  const purge = () => confirm(`Delete “${ticket.title}” for good?`) && save(() => desk.bin.remove(ticket));
+  const { agent, focusPane } = usePane();
+  const { saveAlone } = useSaving();
+  const restore = () => saveAlone(({ bin }) => bin.update(ticket, { deletedAt: null })).then(focusPane);
+  const purge = () =>
+    confirm(`Delete “${ticket.title}” for good?`) && saveAlone(({ bin }) => bin.remove(ticket)).then(focusPane);
   return (
     <li>
       <div className="subject">

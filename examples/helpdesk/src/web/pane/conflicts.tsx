@@ -1,7 +1,8 @@
 import { ConflictList, ConflictResolver, type ConflictResolverProps, useConflicts } from "ifmatch/react";
 import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
-import type { HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
-import { agentName, formatTime, PRIORITIES, STATUSES, ticketName } from "../wording.js";
+import type { Customer, HelpdeskClient, Ticket } from "../../helpdesk.gen.js";
+import type { DeskEditor } from "../device.js";
+import { agentName, formatTime, PLANS, PRIORITIES, STATUSES, ticketName } from "../wording.js";
 import { usePane } from "./context.js";
 
 type Conflict = HelpdeskClient["conflicts"][number];
@@ -18,6 +19,7 @@ function titleOf(conflict: Conflict): string {
 function renderValue(desk: HelpdeskClient, value: unknown, field: string): ReactNode {
   if (value instanceof Date) return formatTime(value);
   if (field === "status") return STATUSES[value as Ticket["status"]];
+  if (field === "plan") return PLANS[value as Customer["plan"]];
   if (field === "priority") return PRIORITIES[value as number];
   if (field === "assignee" || field === "author") return agentName(value as string | null);
   return field === "customerId" ? desk.customers.get(value as number)?.name : undefined;
@@ -34,10 +36,15 @@ function otherChangeOf(conflict: Conflict): ConflictResolverProps<Conflict>["oth
   };
 }
 
+interface Props {
+  readonly of: HelpdeskClient | DeskEditor;
+  readonly onDone: () => void;
+}
+
 /** The open conflicts. Background sync sends a changeset again once all of its conflicts are resolved. */
-export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactElement | null {
-  const { desk } = usePane();
-  const conflicts = useConflicts(desk);
+export function Conflicts({ of: writer, onDone }: Props): ReactElement | null {
+  const { desk, agent } = usePane();
+  const conflicts = useConflicts(writer);
   const [first] = conflicts;
   const box = useRef<HTMLDivElement>(null);
   const name = first && `${first.set} ${first.key.id}`;
@@ -54,10 +61,10 @@ export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactEle
 
   if (!first) return null;
   const onResolved = (): void => {
-    if (desk.conflicts.length === 0) onDone();
+    if (writer.conflicts.length === 0) onDone();
   };
   const discard = (): void => {
-    if (confirm("Discard every change that has not been sent?") && desk.rejectChanges()) onDone();
+    if (confirm("Discard every change that has not been sent?") && writer.rejectChanges()) onDone();
   };
   return (
     <div ref={box} className="conflict" tabIndex={-1}>
@@ -70,8 +77,12 @@ export function Conflicts({ onDone }: { readonly onDone: () => void }): ReactEle
             hiddenFields={["id", "teamId", "ticketId", "version"]}
             labels={{ customerId: "Customer", openedAt: "Opened", closedAt: "Closed", writtenAt: "Written" }}
             renderValue={(value, field) => renderValue(desk, value, field)}
+            childSets={{ steps: { title: ({ text }) => text as string, hiddenFields: ["text", "done"] } }}
             onResolved={onResolved}
           >
+            {conflict.kind === "update-delete" && !conflict.isDependency && !agent.isLead && (
+              <span className="quiet">Only a team lead can restore a ticket.</span>
+            )}
             {conflict.isDependency && (
               <button type="button" className="danger" onClick={discard}>
                 Discard my changes

@@ -2,6 +2,7 @@ import { createContext, use } from "react";
 import type { Agent } from "../../agents.js";
 import type { Device } from "../device.js";
 import type { Screen } from "../routes.js";
+import type { Notice } from "./use-notice.js";
 
 export interface PaneTools extends Device {
   readonly agent: Agent;
@@ -9,8 +10,10 @@ export interface PaneTools extends Device {
   readonly at: number;
   /** The address of this pane on another screen. */
   hrefTo(screen: Screen): string;
-  /** Makes the edits and queues them as one changeset. Gives the error if they could not be queued. */
-  save(edit?: () => unknown): Promise<Error | undefined>;
+  /** Sets what the status bar says. */
+  notify(notice: Notice | undefined): void;
+  /** Gives the keyboard a place, when the control that had it has gone. */
+  focusPane(): void;
 }
 
 export const PaneContext = createContext<PaneTools | null>(null);

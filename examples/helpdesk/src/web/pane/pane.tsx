@@ -1,4 +1,5 @@
 import { type ReactElement, use, useEffect, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { type Device, deviceOf } from "../device.js";
 import { isDraft } from "../drafts.js";
 import { NO_FILTER } from "../list/filter.js";
@@ -12,8 +13,8 @@ import { Conflicts } from "./conflicts.js";
 import { PaneContext, type PaneTools } from "./context.js";
 import { PendingChanges } from "./pending-changes.js";
 import { OfflineSwitch, SyncFailure, SyncState } from "./sync-controls.js";
+import { useNotice } from "./use-notice.js";
 import { useOneTarget } from "./use-one-target.js";
-import { useSaving } from "./use-saving.js";
 
 interface Props {
   readonly routes: readonly Route[];
@@ -37,10 +38,11 @@ export function Pane({ routes, at }: Props): ReactElement {
 function OpenPane({ routes, at, device }: Props & { readonly device: Device }): ReactElement {
   const { agent, screen } = routes[at] as Route;
   const { desk, network, drafts } = device;
-  const { save, notice } = useSaving(desk, screen);
+  const [notice, notify] = useNotice(desk, screen);
   // Kept here, so that the list is as it was left after a visit to a ticket.
   const [filter, setFilter] = useState(NO_FILTER);
   const body = useRef<HTMLDivElement>(null);
+  const [discards, setDiscards] = useState(0);
   const onClickCapture = useOneTarget();
   // A ticket's page stays as it is when its draft is given a number.
   const page = typeof screen === "number" ? (drafts.nameOf(screen) ?? screen) : screen;
@@ -63,13 +65,26 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
     shown.current = page;
   }, [page]);
 
+  const discardAll = async (): Promise<void> => {
+    if (!confirm("Discard every change that has not been sent?")) return;
+    // An editor's saves are the client's to drop only once it is closed, so the screen is first opened afresh.
+    flushSync(() => setDiscards(discards + 1));
+    body.current?.focus();
+    // `useEditor` closes its editor in a microtask.
+    await Promise.resolve();
+    desk.rejectChanges();
+    if (desk.pending.length > 0)
+      alert("Some changes stay: they may have reached the server, or another tab has them open.");
+  };
+
   const addressOf = (next: Screen): Screen =>
     typeof next === "number" && isDraft(next) ? (drafts.nameOf(next) ?? "list") : next;
   const tools: PaneTools = {
     ...device,
     agent,
     at,
-    save,
+    notify,
+    focusPane: () => body.current?.focus(),
     hrefTo: (next) => hrefOf(routes.with(at, { agent, screen: addressOf(next) })),
   };
   return (
@@ -78,9 +93,16 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
         <AgentPicker routes={routes} at={at} />
         <OfflineSwitch />
       </div>
-      <div key={agent.id} ref={body} className="pane-body" tabIndex={-1} onClickCapture={onClickCapture}>
+      <div
+        key={`${agent.id} ${discards}`}
+        ref={body}
+        className="pane-body"
+        tabIndex={-1}
+        onClickCapture={onClickCapture}
+      >
         <SyncFailure />
-        <Conflicts onDone={() => body.current?.focus()} />
+        {/* Those of saves whose screens have gone. An open screen shows its own. */}
+        <Conflicts of={desk} onDone={tools.focusPane} />
         {screen === "list" ? (
           <TicketList filter={filter} onFilter={setFilter} />
         ) : screen === "new" ? (
@@ -95,7 +117,7 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
       <div className="status-bar">
         <SyncState />
         <output data-failure={notice?.isFailure}>{notice?.text}</output>
-        <PendingChanges />
+        <PendingChanges onDiscard={discardAll} />
       </div>
     </PaneContext>
   );

@@ -44,7 +44,7 @@ function describe(desk: HelpdeskClient, { set, key }: Change): Description {
   }
 }
 
-export function PendingChanges(): ReactElement | null {
+export function PendingChanges({ onDiscard }: { readonly onDiscard: () => void }): ReactElement | null {
   const { desk, hrefTo } = usePane();
   const panel = useRef<HTMLDetailsElement>(null);
   const changes = usePending(desk).flatMap((changeset) =>
@@ -58,10 +58,6 @@ export function PendingChanges(): ReactElement | null {
   const close = (): void => {
     panel.current?.removeAttribute("open");
     panel.current?.querySelector("summary")?.focus();
-  };
-  const discard = (): void => {
-    if (!confirm("Discard every change that has not been sent?")) return;
-    if (!desk.rejectChanges()) alert("Some changes may have reached the server, so they stay until it answers.");
   };
 
   return (
@@ -86,7 +82,7 @@ export function PendingChanges(): ReactElement | null {
             );
           })}
         </ul>
-        <button type="button" className="danger" onClick={discard}>
+        <button type="button" className="danger" onClick={onDiscard}>
           Discard all
         </button>
       </div>

@@ -1,64 +1,53 @@
-import type { IfmatchError } from "ifmatch/client";
-import { useEffect, useState } from "react";
-import type { HelpdeskClient } from "../../helpdesk.gen.js";
-import type { Screen } from "../routes.js";
-import type { PaneTools } from "./context.js";
+import { type IfmatchError, openEditor } from "ifmatch/client";
+import type { DeskEditor } from "../device.js";
+import { usePane } from "./context.js";
 
-export interface Notice {
-  readonly text: string;
-  readonly isFailure: boolean;
+type Writer = Pick<DeskEditor, "enqueue" | "submit">;
+
+/** Three ways to save. Each tells the user how it went, and gives true if the edits are saved or safely queued. */
+interface Saving {
+  /** Queues the edits for background sync. For a screen that stays, and so can show a conflict or a refusal later. */
+  enqueue(writer: Writer): Promise<boolean>;
+  /** Waits for the server, if it is in reach. For a screen that closes once it has saved. */
+  submit(writer: Writer): Promise<boolean>;
+  /** Makes an edit and queues it, apart from all others. For a button with no form. */
+  saveAlone(edit: (editor: DeskEditor) => unknown): Promise<boolean>;
 }
 
-const SHOWN_MS = 4000;
+const KEPT = { text: "Kept on this device, to be sent later.", isFailure: false };
 
-/** Queues edits for background sync to send, and tells how each changeset ended. */
-export function useSaving(
-  desk: HelpdeskClient,
-  screen: Screen,
-): { save: PaneTools["save"]; notice: Notice | undefined } {
-  const [notice, setNotice] = useState<Notice>();
-  // Word of a failure would mislead on another screen.
-  const [lastScreen, setLastScreen] = useState(screen);
-  if (screen !== lastScreen) {
-    setLastScreen(screen);
-    if (notice?.isFailure) setNotice(undefined);
-  }
+function reasonOf({ code, message }: IfmatchError): string {
+  if (code === "CONFLICT") return "there is a conflict.";
+  return code === "UNPROCESSABLE_CONTENT" ? "it needs correcting." : message;
+}
 
-  useEffect(
-    () =>
-      desk.onSettled((settled) => {
-        if (settled.outcome === "saved") {
-          const text = settled.resolved.length > 0 ? "Saved, and joined with someone else’s edit." : "Saved.";
-          setNotice({ text, isFailure: false });
-        } else {
-          const why = settled.outcome === "conflict" ? "there is a conflict." : "the server refused a change.";
-          setNotice({ text: `Not saved: ${why}`, isFailure: true });
-        }
-      }),
-    [desk],
-  );
+export function useSaving(): Saving {
+  const { desk, notify } = usePane();
 
-  useEffect(() => {
-    if (!notice) return;
-    const timer = setTimeout(() => setNotice(undefined), SHOWN_MS);
-    return () => clearTimeout(timer);
-  }, [notice]);
-
-  async function save(edit?: () => unknown): Promise<Error | undefined> {
-    setNotice(undefined);
+  async function attempt(save: () => Promise<unknown>): Promise<boolean> {
+    notify(undefined);
     try {
-      edit?.();
-      const { id } = await desk.enqueue();
-      if (id && !desk.status.isOnline)
-        setNotice({ text: "Kept on this device until you are online.", isFailure: false });
-      return undefined;
+      await save();
+      if (!desk.status.isOnline && desk.hasChanges) notify(KEPT);
+      return true;
     } catch (thrown) {
       const error = thrown as IfmatchError;
-      const why = error.code === "UNPROCESSABLE_CONTENT" ? "a change needs correcting." : error.message;
-      setNotice({ text: `Not saved: ${why}`, isFailure: true });
-      return error;
+      // The changeset is in the queue, and background sync goes on trying.
+      const isQueued = error.retryable && error.code !== "STORAGE";
+      notify(isQueued ? KEPT : { text: `Not saved: ${reasonOf(error)}`, isFailure: true });
+      return isQueued;
     }
   }
 
-  return { save, notice };
+  return {
+    enqueue: (writer) => attempt(() => writer.enqueue()),
+    submit: (writer) => attempt(() => writer.submit()),
+    saveAlone(edit) {
+      const editor = openEditor(desk);
+      return attempt(() => {
+        edit(editor);
+        return editor.enqueue();
+      }).finally(editor.close);
+    },
+  };
 }

@@ -1,22 +1,31 @@
-import { useEditForm, useEntry, useList } from "ifmatch/react";
+import { useEditForm, useEditor, useEntry, useList } from "ifmatch/react";
 import { type ReactElement, useEffect, useRef, useState } from "react";
-import type { Comment, Ticket } from "../../helpdesk.gen.js";
+import type { Comment } from "../../helpdesk.gen.js";
+import { Field } from "../form/field.js";
+import { LineForm } from "../form/line-form.js";
 import { usePane } from "../pane/context.js";
+import { useLeaveGuard } from "../pane/use-leave-guard.js";
+import { useSaving } from "../pane/use-saving.js";
 import { agentName, formatTime } from "../wording.js";
 import { EntryBadge } from "./entry-badge.js";
-import { Field } from "./field.js";
-import { LineForm } from "./line-form.js";
 
 function CommentForm({ id, onClose }: { readonly id: number; readonly onClose: () => void }): ReactElement {
-  const { desk, save } = usePane();
-  const form = useEditForm(desk.comments, id);
+  const { desk } = usePane();
+  const { enqueue } = useSaving();
+  const editor = useEditor(desk);
+  // A comment that was refused is the client's, since the editor that saved it is closed.
+  const [isRefused] = useState(() => desk.comments.entry(id).errors.length > 0);
+  const writer = isRefused ? desk : editor;
+  const form = useEditForm(writer.comments, id);
+  useLeaveGuard(form.isDirty);
   const input = useRef<HTMLTextAreaElement>(null);
   useEffect(() => input.current?.focus(), []);
   return (
     <form
       onSubmit={async (event) => {
         event.preventDefault();
-        if (!(await save(form.apply))) onClose();
+        form.apply();
+        if (await enqueue(writer)) onClose();
       }}
     >
       <Field label="Comment" error={form.errors.body}>
@@ -25,6 +34,7 @@ function CommentForm({ id, onClose }: { readonly id: number; readonly onClose: (
             {...control}
             ref={input}
             required
+            maxLength={5000}
             value={form.values?.body ?? ""}
             onChange={({ target }) => form.set("body", target.value)}
           />
@@ -70,9 +80,10 @@ function CommentItem({ comment }: { readonly comment: Comment }): ReactElement {
   );
 }
 
-export function Comments({ ticket }: { readonly ticket: Ticket }): ReactElement {
-  const { desk, save } = usePane();
-  const comments = useList(desk.comments, { where: { ticketId: ticket.id }, orderBy: { writtenAt: "asc" } });
+export function Comments({ ticketId }: { readonly ticketId: number }): ReactElement {
+  const { desk } = usePane();
+  const { saveAlone } = useSaving();
+  const comments = useList(desk.comments, { where: { ticketId }, orderBy: { writtenAt: "asc" } });
   return (
     <div className="card comments">
       <h3>Comments</h3>
@@ -85,7 +96,7 @@ export function Comments({ ticket }: { readonly ticket: Ticket }): ReactElement 
         label="Write a comment"
         button="Add comment"
         maxLength={5000}
-        onAdd={(body) => save(() => desk.comments.add({ ticketId: ticket.id, body }))}
+        onAdd={(body) => saveAlone((editor) => editor.comments.add({ ticketId, body }))}
       />
     </div>
   );

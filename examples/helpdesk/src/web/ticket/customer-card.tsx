@@ -1,59 +1,33 @@
 import { useEntry, useRow } from "ifmatch/react";
-import type { ReactElement } from "react";
-import type { Customer, Ticket } from "../../helpdesk.gen.js";
+import { type ReactElement, useState } from "react";
 import { usePane } from "../pane/context.js";
+import { PLANS } from "../wording.js";
+import { CustomerDialog } from "./customer-dialog.js";
 import { EntryBadge } from "./entry-badge.js";
-import { LineForm } from "./line-form.js";
-import { Options } from "./options.js";
 
-const PLANS: Readonly<Record<Customer["plan"], string>> = { standard: "Standard plan", premium: "Premium plan" };
-
-export function CustomerCard({ ticket }: { readonly ticket: Ticket }): ReactElement | null {
-  const { desk, agent, save } = usePane();
-  const customer = useRow(desk.customers, ticket.customerId);
-  const entry = useEntry(desk.customers, ticket.customerId);
+export function CustomerCard({ id }: { readonly id: number }): ReactElement | null {
+  const { desk, agent } = usePane();
+  const customer = useRow(desk.customers, id);
+  const entry = useEntry(desk.customers, id);
+  const [isEditing, setIsEditing] = useState(false);
   if (!customer) return null;
-
-  const escalate = (reason: string): void => {
-    desk.tickets.actions.escalate(ticket, { reason });
-    // The agent decided with the customer's plan in view. If the plan has changed, they should decide again.
-    desk.customers.ensureUnchanged(customer);
-  };
   return (
     <div className="card customer">
-      <h3>Customer</h3>
       <div className="byline">
-        <strong>{customer.name}</strong>
-        <span className="quiet">{customer.email}</span>
-        <EntryBadge entry={entry} />
-        {agent.isLead ? (
-          <select
-            className="last"
-            aria-label="Plan"
-            value={customer.plan}
-            onChange={({ target }) =>
-              save(() => desk.customers.update(customer, { plan: target.value as Customer["plan"] }))
-            }
-          >
-            <Options labels={PLANS} />
-          </select>
-        ) : (
-          <span className="badge last">{PLANS[customer.plan]}</span>
+        <h3>Customer</h3>
+        {agent.isLead && (
+          <button type="button" className="plain last" onClick={() => setIsEditing(true)}>
+            Edit customer
+          </button>
         )}
       </div>
-      <p className="escalation">
-        {ticket.escalation ? (
-          `Escalated: ${ticket.escalation}`
-        ) : (
-          <span className="quiet">Escalating raises the priority by one step.</span>
-        )}
-      </p>
-      <LineForm
-        label="Reason to escalate"
-        button="Escalate"
-        maxLength={200}
-        onAdd={(reason) => save(() => escalate(reason))}
-      />
+      <div className="byline">
+        <strong>{customer.name}</strong>
+        <EntryBadge entry={entry} />
+        <span className="badge last">{PLANS[customer.plan]} plan</span>
+      </div>
+      <p className="quiet">{customer.email}</p>
+      {isEditing && <CustomerDialog id={id} onClose={() => setIsEditing(false)} />}
     </div>
   );
 }

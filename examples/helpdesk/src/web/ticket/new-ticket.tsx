@@ -1,29 +1,29 @@
-import { type ReactElement, useRef, useState } from "react";
+import { useEditor, useEntry, usePending, useRow } from "ifmatch/react";
+import type { ReactElement } from "react";
+import { Button, UndoButtons, undoByKey } from "../form/editor-buttons.js";
+import { messagesOf } from "../form/messages.js";
 import { redirect } from "../navigation.js";
 import { usePane } from "../pane/context.js";
-import { useLeaveGuard } from "../pane/use-leave-guard.js";
+import { useSaving } from "../pane/use-saving.js";
 import { BackLink } from "./back-link.js";
 import { TicketFields, type TicketValues } from "./ticket-fields.js";
 
 const BLANK: TicketValues = { title: "", description: "", status: "open", priority: 2, assignee: null, customerId: 0 };
 
+/** Its editor is kept, so the draft is still there after a reload or a visit to another screen. */
 export function NewTicket(): ReactElement {
-  const { desk, save, hrefTo } = usePane();
-  const [values, setValues] = useState(BLANK);
-  const [errors, setErrors] = useState<{ readonly [F in keyof TicketValues]?: string }>({});
-  const isCreating = useRef(false);
-  useLeaveGuard(values !== BLANK);
+  const { desk, hrefTo } = usePane();
+  const { submit } = useSaving();
+  const editor = useEditor(desk, { keep: "new-ticket" });
+  const id = usePending(editor).at(-1)?.changes[0]?.key.id as number | undefined;
+  const draft = useRow(editor.tickets, id);
+  const entry = useEntry(editor.tickets, id);
 
+  const change = (patch: Partial<TicketValues>) =>
+    draft ? editor.tickets.update(draft, patch) : editor.tickets.add({ ...BLANK, ...patch });
   async function create(): Promise<void> {
-    if (isCreating.current) return;
-    if (values.customerId === BLANK.customerId) return setErrors({ ...errors, customerId: "Choose a customer." });
-    isCreating.current = true;
-    const draft = desk.tickets.add(values);
-    // The draft's temporary key serves as its address until the server gives it a number.
-    if (!(await save())) return redirect(hrefTo(draft.id));
-    setErrors(Object.fromEntries(desk.tickets.entry(draft).errors.map(({ field, message }) => [field, message])));
-    desk.tickets.rejectChanges(draft);
-    isCreating.current = false;
+    const ticket = draft ?? change({});
+    if (await submit(editor)) redirect(hrefTo(ticket.id));
   }
 
   return (
@@ -31,26 +31,25 @@ export function NewTicket(): ReactElement {
       <BackLink />
       <div className="screen-head">
         <h2>New ticket</h2>
+        {draft && <p className="quiet">This draft is kept on this device</p>}
       </div>
       <form
         className="card"
+        onKeyDown={(event) => undoByKey(editor, event)}
         onSubmit={(event) => {
           event.preventDefault();
           void create();
         }}
       >
-        <TicketFields
-          values={values}
-          errors={errors}
-          set={(field, value) => {
-            setValues({ ...values, [field]: value });
-            setErrors({ ...errors, [field]: undefined });
-          }}
-        />
+        <TicketFields values={draft ?? BLANK} errors={messagesOf(entry)} onChange={change} />
         <div className="actions">
           <button type="submit" className="primary">
             Create ticket
           </button>
+          <Button isEnabled={!!draft} onClick={() => confirm("Discard this draft?") && editor.rejectChanges()}>
+            Cancel
+          </Button>
+          <UndoButtons editor={editor} />
         </div>
       </form>
     </>

@@ -1,44 +1,25 @@
-import { useEntry, useList } from "ifmatch/react";
-import type { ReactElement } from "react";
-import type { Step, Ticket } from "../../helpdesk.gen.js";
-import { usePane } from "../pane/context.js";
-import { EntryBadge } from "./entry-badge.js";
-import { LineForm } from "./line-form.js";
+import { useList } from "ifmatch/react";
+import { type ReactElement, useRef } from "react";
+import type { Step } from "../../helpdesk.gen.js";
+import type { DeskEditor } from "../device.js";
+import { LineForm } from "../form/line-form.js";
 
-function StepItem({ step }: { readonly step: Step }): ReactElement {
-  const { desk, save } = usePane();
-  return (
-    <li>
-      <label>
-        <input
-          type="checkbox"
-          checked={step.done}
-          onChange={({ target }) => save(() => desk.steps.update(step, { done: target.checked }))}
-        />
-        <span>{step.text}</span>
-      </label>
-      <EntryBadge entry={useEntry(desk.steps, step.id)} />
-      <button
-        type="button"
-        className="plain"
-        aria-label={`Remove ${step.text}`}
-        onClick={({ currentTarget }) => {
-          currentTarget.closest<HTMLElement>(".steps")?.focus();
-          void save(() => desk.steps.remove(step));
-        }}
-      >
-        Remove
-      </button>
-    </li>
-  );
+interface Props {
+  readonly editor: DeskEditor;
+  readonly ticketId: number;
 }
 
-export function Steps({ ticket }: { readonly ticket: Ticket }): ReactElement {
-  const { desk, save } = usePane();
-  const steps = useList(desk.steps, { where: { ticketId: ticket.id } });
+export function Steps({ editor, ticketId }: Props): ReactElement {
+  const steps = useList(editor.steps, { where: { ticketId } });
+  const heading = useRef<HTMLHeadingElement>(null);
+  const remove = (step: Step): void => {
+    editor.steps.remove(step);
+    // The button goes with its row, and would take the keyboard's place with it.
+    heading.current?.focus({ preventScroll: true });
+  };
   return (
-    <div className="card steps" tabIndex={-1}>
-      <h3>
+    <div className="steps">
+      <h3 ref={heading} tabIndex={-1}>
         Steps{" "}
         {steps.length > 0 && (
           <span className="quiet">{`${steps.filter(({ done }) => done).length} of ${steps.length} done`}</span>
@@ -46,14 +27,26 @@ export function Steps({ ticket }: { readonly ticket: Ticket }): ReactElement {
       </h3>
       <ul>
         {steps.map((step) => (
-          <StepItem key={step.id} step={step} />
+          <li key={step.id}>
+            <label>
+              <input
+                type="checkbox"
+                checked={step.done}
+                onChange={({ target }) => editor.steps.update(step, { done: target.checked })}
+              />
+              <span>{step.text}</span>
+            </label>
+            <button type="button" className="plain" aria-label={`Remove ${step.text}`} onClick={() => remove(step)}>
+              Remove
+            </button>
+          </li>
         ))}
       </ul>
       <LineForm
         label="Next step"
         button="Add step"
         maxLength={200}
-        onAdd={(text) => save(() => desk.steps.add({ ticketId: ticket.id, text }))}
+        onAdd={(text) => editor.steps.add({ ticketId, text })}
       />
     </div>
   );

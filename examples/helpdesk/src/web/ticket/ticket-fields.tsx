@@ -1,25 +1,26 @@
 import { useList } from "ifmatch/react";
 import type { ReactElement } from "react";
 import type { Ticket } from "../../helpdesk.gen.js";
+import { Field } from "../form/field.js";
+import type { Messages } from "../form/messages.js";
+import { AgentOptions, Options } from "../form/options.js";
 import { usePane } from "../pane/context.js";
 import { PRIORITIES, STATUSES } from "../wording.js";
-import { Field } from "./field.js";
-import { AgentOptions, Options } from "./options.js";
 
 export type TicketValues = Pick<Ticket, "title" | "description" | "status" | "priority" | "assignee" | "customerId">;
 
 interface Props {
   readonly values: TicketValues;
-  readonly errors: { readonly [F in keyof TicketValues]?: string };
-  set(field: keyof TicketValues, value: TicketValues[keyof TicketValues]): void;
+  readonly errors: Messages;
+  readonly onChange: (patch: Partial<TicketValues>) => void;
 }
 
-export function TicketFields({ values, errors, set }: Props): ReactElement {
+export function TicketFields({ values, errors, onChange }: Props): ReactElement {
   const { desk, agent } = usePane();
   const customers = useList(desk.customers, { orderBy: { name: "asc" } });
   const bind = <F extends keyof TicketValues>(field: F, parse: (text: string) => TicketValues[F]) => ({
     value: values[field] ?? "",
-    onChange: ({ target }: { target: { value: string } }) => set(field, parse(target.value)),
+    onChange: ({ target }: { target: { value: string } }) => onChange({ [field]: parse(target.value) }),
   });
   return (
     <div className="fields">
@@ -65,6 +66,11 @@ export function TicketFields({ values, errors, set }: Props): ReactElement {
       <Field label="Description" error={errors.description} isWide>
         {(control) => <textarea {...control} {...bind("description", String)} rows={2} />}
       </Field>
+      {errors.row && (
+        <p className="error field wide" role="alert">
+          {errors.row}
+        </p>
+      )}
     </div>
   );
 }

@@ -1,7 +1,8 @@
-import { useEditForm, useEntry, useRow, useSyncStatus } from "ifmatch/react";
-import { type ReactElement, useEffect } from "react";
+import { useEditor, useEntry, useRow, useSyncStatus } from "ifmatch/react";
+import { type ReactElement, useEffect, useState } from "react";
 import { isDraft } from "../drafts.js";
 import { redirect } from "../navigation.js";
+import { Conflicts } from "../pane/conflicts.js";
 import { usePane } from "../pane/context.js";
 import { useLeaveGuard } from "../pane/use-leave-guard.js";
 import type { DraftName } from "../routes.js";
@@ -10,61 +11,70 @@ import { BackLink } from "./back-link.js";
 import { Comments } from "./comments.js";
 import { CustomerCard } from "./customer-card.js";
 import { EntryBadge } from "./entry-badge.js";
-import { Steps } from "./steps.js";
+import { RefusedTicket } from "./refused-ticket.js";
 import { TicketForm } from "./ticket-form.js";
 
 export function TicketPage({ address }: { readonly address: number | DraftName }): ReactElement {
-  const { desk, drafts, hrefTo } = usePane();
+  const { desk, drafts, hrefTo, focusPane } = usePane();
   const id = typeof address === "number" ? address : (drafts.idOf(address) ?? 0);
   const { syncedAt, isOnline } = useSyncStatus(desk);
-  // The form holds the row that it opened with. The rest of the page follows the live one.
-  const form = useEditForm(desk.tickets, id);
-  const live = useRow(desk.tickets, id);
-  const entry = useEntry(desk.tickets, id);
 
-  useLeaveGuard(form.isDirty);
+  // This screen's edits. Nobody else sees them until they are saved, and they go when the screen does.
+  const editor = useEditor(desk);
+  useLeaveGuard(editor.isDirty);
+  const row = useRow(editor.tickets, id);
+  // A ticket that is deleted under edits of only its steps leaves the editor. Those edits still need their form.
+  const [lastRow, setLastRow] = useState(row);
+  if (row && row !== lastRow) setLastRow(row);
+  const ticket = editor.hasChanges ? (row ?? lastRow) : row;
+  // The ticket as every other screen has it.
+  const shared = useEntry(desk.tickets, id);
 
   // A draft's name gives way to its number.
-  const numbered = live && !isDraft(live.id) && live.id !== address ? hrefTo(live.id) : undefined;
+  const numbered = ticket && !isDraft(ticket.id) && ticket.id !== address ? hrefTo(ticket.id) : undefined;
   useEffect(() => {
     if (numbered) redirect(numbered);
   }, [numbered]);
 
-  const ticket = form.values;
-  if (!ticket) {
-    const isLoading = !syncedAt && isOnline && entry.state === "detached";
-    return (
-      <>
-        <BackLink />
+  const isLoading = !syncedAt && isOnline && shared.state === "detached";
+  return (
+    <>
+      <Conflicts of={editor} onDone={focusPane} />
+      <BackLink />
+      {ticket ? (
+        <>
+          <div className="screen-head">
+            <h2>
+              {isDraft(id) ? "New ticket" : `Ticket #${id}`}{" "}
+              {editor.isDirty ? (
+                <span className="badge" data-tone="warn">
+                  Not saved yet
+                </span>
+              ) : (
+                <EntryBadge entry={shared} />
+              )}
+            </h2>
+            <p className="quiet">
+              {ticket.closedAt ? `Closed ${formatTime(ticket.closedAt)}` : `Opened ${formatTime(ticket.openedAt)}`}
+            </p>
+          </div>
+          <div className="ticket">
+            {shared.errors.length > 0 && !editor.hasChanges ? (
+              <RefusedTicket id={id} />
+            ) : (
+              <TicketForm editor={editor} ticket={ticket} isGone={shared.state === "detached"} />
+            )}
+            <div className="ticket-parts">
+              <CustomerCard id={ticket.customerId} />
+              <Comments ticketId={ticket.id} />
+            </div>
+          </div>
+        </>
+      ) : (
         <p className="card empty">
           {isLoading ? "Loading…" : "This ticket has been deleted, or is not on this device."}
         </p>
-      </>
-    );
-  }
-  return (
-    <>
-      <BackLink />
-      <div className="screen-head">
-        <h2>
-          {isDraft(id) ? "New ticket" : `Ticket #${id}`} <EntryBadge entry={entry} />
-        </h2>
-        <p className="quiet">
-          {ticket.closedAt ? `Closed ${formatTime(ticket.closedAt)}` : `Opened ${formatTime(ticket.openedAt)}`}
-        </p>
-      </div>
-      <div className="ticket">
-        <div className="ticket-parts">
-          <TicketForm form={form} ticket={ticket} entry={entry} isGone={!live} />
-          {live && <CustomerCard ticket={live} />}
-        </div>
-        {live && (
-          <div className="ticket-parts">
-            <Steps ticket={live} />
-            <Comments ticket={live} />
-          </div>
-        )}
-      </div>
+      )}
     </>
   );
 }
