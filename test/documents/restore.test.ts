@@ -94,7 +94,9 @@ describe.each(dialects)("Restore on $name", (d) => {
       const { writer, other } = await users();
       edit(writer.invoices, 1, { title: "Mine" });
       await changeAndDelete(other, { title: "Theirs" });
-      await writer.submit({ onConflict: ({ canRestore }) => (canRestore ? "Restore" : "StoreWins") });
+      const [second] = (await failureOf(writer.submit({ onConflict: "Restore" }))).conflicts;
+      expect(second.store.title).toBe("Theirs");
+      second.resolve("StoreWins");
       expect(writer.invoices.get(1)).toBeUndefined();
     });
   });
