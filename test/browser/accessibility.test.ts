@@ -40,7 +40,7 @@ describe("the keyboard", () => {
 
 describe("every screen", () => {
   it.each([
-    ["desktop", process.env.SCREENSHOTS ? { viewport: { width: 1680, height: 1100 }, deviceScaleFactor: 1.5 } : {}],
+    ["desktop", process.env.SCREENSHOTS ? { viewport: { width: 1680, height: 1300 }, deviceScaleFactor: 1.5 } : {}],
     ["dark", { colorScheme: "dark" }],
     ["phone", NARROW],
   ])("passes axe-core and fits the width: %s", async (device, options) => {

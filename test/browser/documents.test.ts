@@ -44,6 +44,27 @@ describe("a ticket with its steps", () => {
     for (const agent of [a, b]) await expect.poll(() => steps(agent)).toEqual(all);
   });
 
+  it("loses no step when it conflicts after its screen has gone", async () => {
+    const app = await visit("#a/1");
+    const { a } = app;
+    await a.isLive();
+    await a.field("Offline").check();
+    await a.field("Order a duplex unit").check();
+    await addStep(a, "Call the supplier");
+    await addStep(a, "Print a test page");
+    await a.button("Save").click();
+    await a.sees("Kept on this device");
+    await app.page.reload();
+    await app.patch("steps/1", { text: "Replace the rollers" });
+    await a.field("Offline").uncheck();
+    await a.resolver.waitFor();
+    expect(await problemsOn(app.page, "document-of-the-client")).toEqual([]);
+    await a.button("Merge (3)").click();
+    await a.isSaved();
+    const all = ["✓ Replace the rollers", "✓ Order a duplex unit", "Call the supplier", "Print a test page"];
+    await expect.poll(() => steps(a)).toEqual(all);
+  });
+
   it("is restored with a lead's changes, and with what others saved before the deletion", async () => {
     const app = await visit("#lead/1,a/1");
     const { a, lead } = app;

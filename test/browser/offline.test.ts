@@ -76,6 +76,9 @@ describe("offline, on real IndexedDB", () => {
     const address = page.url();
     expect(address).toMatch(/#a\/draft-1$/);
     await a.link("All tickets").click();
+    await a.link("New ticket").click();
+    await a.shows("Title", "");
+    await a.link("All tickets").click();
     await a.link(FIRST_TITLE).click();
     await a.field("Write a comment").fill("No signal here");
     await a.button("Add comment").click();

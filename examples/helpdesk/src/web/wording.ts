@@ -20,4 +20,4 @@ const dateTime = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle:
 const day = new Intl.DateTimeFormat("en", { month: "short", day: "numeric" });
 
 export const formatTime = (date: Date): string => dateTime.format(date);
-export const formatDay = (date: Date): string => day.format(date);
+export const formatDay = (date: Date): string => day.format(date).replace(" ", "\u00a0");

@@ -12,8 +12,9 @@ const TYPED_IN = "textarea, select, input:not([type=checkbox], [type=radio])";
 function titleOf(conflict: Conflict): string {
   if (conflict.set === "tickets" || conflict.set === "bin") return `Conflict on ${ticketName(conflict.key.id)}`;
   if (conflict.set === "customers") return `Conflict on ${conflict.original?.name ?? "a customer"}`;
-  const { ticketId = 0 } = conflict.original ?? conflict.current ?? {};
-  return `Conflict on a ${conflict.set === "steps" ? "step" : "comment"} of ${ticketName(ticketId)}`;
+  const row = conflict.original ?? conflict.current;
+  const what = row && "text" in row ? `the step “${row.text}”` : "a comment";
+  return `Conflict on ${what} of ${ticketName(row?.ticketId ?? 0)}`;
 }
 
 function renderValue(desk: HelpdeskClient, value: unknown, field: string): ReactNode {

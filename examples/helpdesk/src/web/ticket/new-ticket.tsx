@@ -1,5 +1,6 @@
+import { keptEditors } from "ifmatch/client";
 import { useEditor, useEntry, usePending, useRow } from "ifmatch/react";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { Button, UndoButtons, undoByKey } from "../form/editor-buttons.js";
 import { messagesOf } from "../form/messages.js";
 import { redirect } from "../navigation.js";
@@ -14,7 +15,9 @@ const BLANK: TicketValues = { title: "", description: "", status: "open", priori
 export function NewTicket(): ReactElement {
   const { desk, hrefTo } = usePane();
   const { submit } = useSaving();
-  const editor = useEditor(desk, { keep: "new-ticket" });
+  // Each draft has a name of its own. A ticket that was created offline is still among its editor's changesets.
+  const [keep] = useState(() => keptEditors(desk)[0]?.name ?? `new-ticket-${Date.now()}`);
+  const editor = useEditor(desk, { keep });
   const id = usePending(editor).at(-1)?.changes[0]?.key.id as number | undefined;
   const draft = useRow(editor.tickets, id);
   const entry = useEntry(editor.tickets, id);

@@ -10,7 +10,7 @@ import { formatTime } from "../wording.js";
 import { BackLink } from "./back-link.js";
 import { Comments } from "./comments.js";
 import { CustomerCard } from "./customer-card.js";
-import { EntryBadge } from "./entry-badge.js";
+import { EditorBadge, EntryBadge } from "./entry-badge.js";
 import { RefusedTicket } from "./refused-ticket.js";
 import { TicketForm } from "./ticket-form.js";
 
@@ -46,13 +46,7 @@ export function TicketPage({ address }: { readonly address: number | DraftName }
           <div className="screen-head">
             <h2>
               {isDraft(id) ? "New ticket" : `Ticket #${id}`}{" "}
-              {editor.isDirty ? (
-                <span className="badge" data-tone="warn">
-                  Not saved yet
-                </span>
-              ) : (
-                <EntryBadge entry={shared} />
-              )}
+              {editor.hasChanges ? <EditorBadge editor={editor} /> : <EntryBadge entry={shared} />}
             </h2>
             <p className="quiet">
               {ticket.closedAt ? `Closed ${formatTime(ticket.closedAt)}` : `Opened ${formatTime(ticket.openedAt)}`}
