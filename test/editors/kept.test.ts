@@ -108,6 +108,73 @@ describe("a kept editor", () => {
   });
 });
 
+describe("a kept editor's history", () => {
+  /** The second tab hears of nothing until it flushes. */
+  async function shared() {
+    const storage = memoryStorage();
+    const tabs = await twoTabs(storage, unannounced(storage));
+    const [here, there] = [openEditor(tabs.desk, KEEP), openEditor(tabs.other, KEEP)];
+    const meet = async () => {
+      for (const editor of [here, there, here]) await editor.flush();
+    };
+    return { ...tabs, here, there, meet };
+  }
+
+  it.each([
+    ["edits", ({ there }) => edit(there.tickets, 2, { title: "There" }), false],
+    ["cancels", ({ there }) => there.rejectChanges(), false],
+    ["discards it", ({ other }) => discardKeptEditor(other, KEEP.keep), false],
+    ["saves", ({ there }) => there.submit(), false],
+    ["only edits in the client", ({ other }) => edit(other.tickets, 2, { title: "There" }), true],
+  ])("ends or not when the other tab %s", async (_, act, canUndo) => {
+    const tabs = await shared();
+    edit(tabs.here.tickets, 1, { title: "Here" });
+    await tabs.meet();
+    await act(tabs);
+    await tabs.meet();
+    expect(tabs.here.canUndo).toBe(canUndo);
+  });
+
+  it.each([
+    ["goes on when the other tab sends its save", async () => {}, true],
+    [
+      "ends when the other tab also resolves its conflict",
+      (app) => app.sql("update tickets set note = 'Theirs'"),
+      false,
+    ],
+  ])("%s", async (_, meanwhile, canUndo) => {
+    const { app, here, there, meet } = await shared();
+    edit(here.tickets, 1, { title: "Here" });
+    await here.enqueue();
+    await meanwhile(app);
+    await there.flush();
+    await there.submit({ onConflict: "StoreWins" });
+    await meet();
+    expect([here.hasChanges, here.canUndo]).toEqual([false, canUndo]);
+  });
+
+  it("does not bring back a draft that the other tab has saved in the same instant", async () => {
+    const { here, there, meet, titles } = await shared();
+    here.tickets.update(here.tickets.add({ title: "Modem" }), { note: "Here" });
+    await meet();
+    await there.submit();
+    here.undo();
+    await here.submit();
+    expect(await titles()).toEqual(["Printer", "Scanner", "Router", "Modem"]);
+  });
+
+  it("keeps the steps after a seal that loses a race with another tab", async () => {
+    const { other, here } = await shared();
+    edit(other.tickets, 3, { title: "Other tab" });
+    await other.flush();
+    edit(here.tickets, 1, { title: "Here" });
+    const sealing = here.enqueue();
+    here.tickets.add({ title: "Modem" });
+    await sealing;
+    expect([here.undo(), here.isDirty]).toEqual([true, false]);
+  });
+});
+
 describe("an editor in memory", () => {
   it("writes nothing to the storage until it seals, and then none of the client's own kinds of record", async () => {
     const storage = observed();

@@ -106,6 +106,10 @@ describe("an editor", () => {
     expect(heard).toEqual(["desk", "page"]);
     await page.enqueue();
     expect(heard).toContain("dialog");
+    dialog.close();
+    heard.length = 0;
+    await desk.sync();
+    expect(new Set(heard)).toEqual(new Set(["desk", "page"]));
   });
 
   it("settles with its own changeset, while a later one is still on its way", async () => {

@@ -2,6 +2,7 @@ import { openEditor } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
+import { booksOn, screenOf as invoiceIn, storedIn, twoUsers } from "../documents/books.js";
 import { startShop } from "../merge/shop.js";
 import { failureOf, startApp } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
@@ -130,6 +131,32 @@ describe.each(dialects)("undo past a save on $name", (d) => {
     expect(seen).toEqual(["One", first, "One", "Two"]);
   });
 
+  it("restores a row that it soft-deleted, with its children, and redo deletes it again", async () => {
+    const app = await booksOn(d, { isSoft: true }).start();
+    const { editor } = await twoUsers(app);
+    const before = invoiceIn(editor);
+    edit(editor.invoices, 1, { title: "Mine" });
+    await editor.submit();
+    edit(editor.invoices, 1, { priority: 2 });
+    editor.invoices.remove(editor.invoices.get(1));
+    await editor.submit();
+    const seen = [];
+    for (const step of [editor.undo, editor.redo, editor.undo, editor.undo, editor.undo]) {
+      expect(step()).toBe(true);
+      await editor.submit();
+      const stored = await storedIn(app);
+      expect(invoiceIn(editor)).toEqual(stored);
+      seen.push([stored.title, stored.priority, stored.lines.length]);
+    }
+    expect(seen).toEqual([
+      ["Mine", 2, 3],
+      [undefined, undefined, 0],
+      ["Mine", 2, 3],
+      ["Mine", 1, 3],
+      [before.title, 1, 3],
+    ]);
+  });
+
   it("conflicts if someone has written the row since, also once that has been loaded", async () => {
     const { app, page } = await openOffice(d);
     edit(page.tickets, 1, { title: "Mine" });
@@ -167,6 +194,42 @@ describe("undo past a save", () => {
     while (editor.undo());
     await editor.submit({ onConflict: "Merge" });
     expect(await stock()).toBe(6);
+  });
+
+  it("redoes a sum's own amount, which was undone after someone else's had been pulled", async () => {
+    const { me, takeElsewhere, stock } = await startShop(sqlite);
+    const editor = openEditor(me);
+    edit(editor.items, 1, { stock: 8 });
+    await takeElsewhere(3);
+    await me.sync();
+    editor.undo();
+    await editor.submit();
+    editor.redo();
+    await editor.submit({ onConflict: "Merge" });
+    expect(await stock()).toBe(5);
+  });
+
+  it("adds nothing to a sum whose parked change was rejected", async () => {
+    const { me, takeElsewhere, stock } = await startShop(sqlite);
+    const editor = openEditor(me);
+    edit(editor.items, 1, { stock: 8 });
+    await takeElsewhere(3);
+    await failureOf(editor.submit());
+    editor.items.rejectChanges(1);
+    while (editor.undo());
+    await editor.submit({ onConflict: "Merge" });
+    expect(await stock()).toBe(7);
+  });
+
+  it("leaves a refused draft in the queue while another editor's save refers to it", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const draft = page.tickets.add({ title: "Modem" });
+    page.tickets.update(draft, { title: "Refused" });
+    await failureOf(page.submit());
+    expect(page.canUndo).toBe(true);
+    dialog.comments.add({ ticketId: draft.id, body: "Hello" });
+    await dialog.enqueue();
+    expect([page.undo(), states(page)]).toEqual([false, ["parked"]]);
   });
 
   it.each([

@@ -76,6 +76,64 @@ describe.each(GUARDS)("an edit of one of the %s", (set, key, field) => {
 });
 
 describe("an editor's edit", () => {
+  it("does not move over a save that a later one hid from it", async () => {
+    const { desk, page, dialog, ticket } = await openOffice(sqlite);
+    edit(page.tickets, 1, { title: "Page" });
+    edit(dialog.tickets, 1, { title: "Dialog" });
+    for (const editor of [page, dialog]) await editor.enqueue();
+    const third = openEditor(desk);
+    edit(third.tickets, 1, { title: "Dialog, third" });
+    await third.enqueue();
+    await desk.sync();
+    dialog.rejectChanges();
+    await desk.sync();
+    expect([(await ticket()).title, third.conflicts.length]).toEqual(["Page", 1]);
+  });
+
+  it.each([
+    ["conflicts with a line that was queued after it last read the document", () => {}, "CONFLICT"],
+    ["goes on from that line once it has read the document again", ({ steps }) => steps.list(), "saved"],
+  ])("that removes a parent %s", async (_, meanwhile, expected) => {
+    const { page, dialog } = await openOffice(sqlite);
+    const row = page.tickets.get(1);
+    dialog.steps.add({ ticketId: 1, label: "Unseen" });
+    await dialog.enqueue();
+    meanwhile(page);
+    page.tickets.remove(row);
+    expect(
+      await page.submit().then(
+        () => "saved",
+        ({ code }) => code,
+      ),
+    ).toBe(expected);
+  });
+
+  it("corrects its refusal ahead of a save that was built on that", async () => {
+    const { page, dialog, ticket } = await openOffice(sqlite);
+    edit(page.tickets, 1, { title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, 1, { note: "Dialog" });
+    await failureOf(dialog.submit());
+    edit(page.tickets, 1, { title: "Mended" });
+    await page.submit();
+    await dialog.submit(MERGE);
+    expect(await ticket()).toMatchObject({ title: "Mended", note: "Dialog" });
+  });
+
+  it("goes in one request with the other editors' saves that it was built on", async () => {
+    const { app, desk, network } = await openOffice(sqlite);
+    for (let count = 0; count < 30; count++) {
+      const editor = openEditor(desk);
+      editor.steps.add({ ticketId: 1, label: `${count}` });
+      edit(editor.tickets, 1, { priority: editor.tickets.get(1).priority + 1 });
+      await editor.enqueue();
+      editor.close();
+    }
+    await desk.sync();
+    expect([network.messages("submit").length, states(desk)]).toEqual([1, []]);
+    expect(await app.column("select priority from tickets where id = 1")).toEqual([31]);
+  });
+
   it("conflicts with what another went on to type after its row was handed over", async () => {
     const { page, dialog } = await openOffice(sqlite);
     const shown = edit(page.tickets, 1, { title: "A" });
@@ -167,6 +225,7 @@ describe.each([
 
   it.each([
     ["is saved", 0, (first) => first.submit(), 7],
+    ["goes in the same request", 0, () => {}, 7],
     ["is merged with a third", 3, (first) => first.submit(MERGE), 4],
     ["gives way to a third", 3, (first) => first.submit({ onConflict: "StoreWins" }), 6],
     [

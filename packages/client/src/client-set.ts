@@ -8,6 +8,7 @@ import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
 import type { Saver } from "./send/saver.js";
 import { Lists, related } from "./state/lists.js";
+import type { Writer } from "./state/writer.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type Reversals, type SetInternals } from "./sync/set-internals.js";
@@ -49,12 +50,16 @@ export function clientSets(
       );
     };
     const seen = (row: unknown): SeenRow => writer.see(set, given(row));
+    const reader = (): Writer => {
+      writer.noteRead(set);
+      return writer;
+    };
     const internals = {
       model: set,
       link,
       shared,
       reversals,
-      load: (options, named) => load(link, writer, set, isSynced, options, named),
+      load: (options, named) => load(link, reader(), set, isSynced, options, named),
     } satisfies SetInternals;
     const loadPage = async (options?: LoadOptions<Row, string>, named?: NamedQuery): Promise<Page> =>
       (await internals.load(options, named)).page;
@@ -62,9 +67,12 @@ export function clientSets(
       load: (options?: LoadOptions<Row, string>) => loadPage(options),
       hydrate: (rows: unknown) => hydrate(state, set, rows, isSynced),
       [INTERNALS]: internals,
-      get: (key: unknown) => writer.get(set, key),
-      list: (options?: ListOptions<Row>) => listsOf(set).list(options),
-      related: (row: unknown, association: string) => related(writer, set, given(row), association, listsOf),
+      get: (key: unknown) => reader().get(set, key),
+      list: (options?: ListOptions<Row>) => {
+        writer.noteRead(set);
+        return listsOf(set).list(options);
+      },
+      related: (row: unknown, association: string) => related(reader(), set, given(row), association, listsOf),
       entry: (row: unknown) => entryOf(writer, set, row, writer.documentConflictOn(set, row)),
       add: (values: unknown) => edit(() => add(writer, set, values)),
       update: (row: unknown, patch: unknown) => edit(() => update(writer, seen(row), patch)),

@@ -12,13 +12,24 @@ export const isVisible = ({ op, values, isRestore }: Change): boolean =>
   op !== "update" || !!isRestore || Object.keys(values).length > 0;
 
 /**
+ * Of a row's changes, those that its view is sure to show: the last, and those that it stands on. Any other may be hidden
+ * by a later one that never saw it.
+ */
+export function changesShown(ledger: Ledger, changes: readonly Change[]): readonly Change[] {
+  const top = changes.at(-1);
+  return top && ledger.hasEditors && changes.length > 1
+    ? ledger.standingUnder(ledger.standpointOf(top), changes)
+    : changes;
+}
+
+/**
  * The slots of the sealed changes that a row showed, of which some may since have been saved or dropped. `pending` are
- * the row's changes now. A copy has only its values to go by: it shows them all if it has every value that they set.
+ * the row's changes now. A copy has only its values to go by: it shows them if it has every value that they set.
  */
 export function slotsShown(ledger: Ledger, { origin, row, isCopy }: SeenRow, pending: readonly Change[]): string[] {
   const slotsOf = (changes: readonly Change[]): string[] => changes.filter(isVisible).map(({ slot }) => slot);
   if (origin) return slotsOf(origin.isTopOpen ? origin.changes.slice(0, -1) : origin.changes);
-  const sealed = pending.filter(({ slot }) => !ledger.isIn(slot, "open"));
+  const sealed = changesShown(ledger, pending).filter(({ slot }) => !ledger.isIn(slot, "open"));
   const open = pending.find(({ slot }) => ledger.isIn(slot, "open"));
   const fields = [...editedFields(sealed)].filter((field) => !(field in (open?.values ?? {})));
   const view = viewOf(sealed);

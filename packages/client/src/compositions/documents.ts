@@ -4,7 +4,7 @@ import { isVisible } from "../bases/shown.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import { identifyingRow } from "../ledger/expected-row.js";
 import { nameOf } from "../model/rows.js";
-import type { SetModel, Sets } from "../model/sets.js";
+import { isInComposition, type SetModel, type Sets } from "../model/sets.js";
 import { ancestorsOf } from "./family.js";
 
 /**
@@ -49,5 +49,3 @@ export class SealedDocuments {
     return nameOf(root.set.name, root.id);
   }
 }
-
-const isInComposition = ({ parent, children }: SetModel): boolean => !!parent || children.length > 0;

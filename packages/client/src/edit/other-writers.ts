@@ -1,8 +1,9 @@
 import { type Row, valueId } from "#protocol";
 import { othersDraft } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
+import type { SeenRow } from "../bases/seen-row.js";
 import type { Change } from "../ledger/change.js";
-import { writerOf } from "../ledger/changeset.js";
+import { type Changeset, writerOf } from "../ledger/changeset.js";
 import { inBoth } from "../ledger/fold.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
@@ -14,12 +15,20 @@ import { openChangeOf, type Stacked } from "./record-edit.js";
 
 /**
  * The other writers' changesets that a new change is built on. For its own row, that is what the row showed. A document's
- * other rows are not passed in, and count as shown if they are sealed now.
+ * other rows are not passed in. A change to them counts as shown if the writer has read the document's sets since it was
+ * sealed. A new row has no older base, so for it every such change counts.
  */
-export function builtOnOf(writer: Writer, row: Stacked, shows: Row, onRow: Change["builtOn"]): Change["builtOn"] {
+export function builtOnOf(
+  writer: Writer,
+  row: Stacked & { readonly seen?: SeenRow },
+  shows: Row,
+  onRow: Change["builtOn"],
+): Change["builtOn"] {
   const { ledger, bases, documents } = writer.state;
   if (!bases.hasOtherWriters(writer.id)) return undefined;
-  const isBeside = (slot: string): boolean => !writer.owns({ slot }) && !ledger.changeAt(slot, row.set.name, row.id);
+  const isShown = (slot: string): boolean => !row.seen || writer.hasRead(row.set, ledger.changeset(slot) as Changeset);
+  const isBeside = (slot: string): boolean =>
+    !writer.owns({ slot }) && !ledger.changeAt(slot, row.set.name, row.id) && isShown(slot);
   const beside = documents.slotsAround(row.set, shows).filter(isBeside);
   const builtOn = beside.length > 0 ? [...(onRow ?? []), ...beside] : onRow;
   const open = openChangeOf(writer, row);

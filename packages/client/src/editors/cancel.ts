@@ -1,11 +1,11 @@
-import { pick } from "#protocol";
-import { isWithin } from "../compositions/family.js";
+import { pick, type RowId } from "#protocol";
+import { childrenOf } from "../compositions/family.js";
 import { dropUnsent } from "../edit/reject.js";
 import type { Change } from "../ledger/change.js";
 import type { WriterId } from "../ledger/changeset.js";
 import { withBase } from "../ledger/expected-row.js";
 import { mergingFieldsOf } from "../merges/count-once.js";
-import type { SetModel } from "../model/sets.js";
+import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
 
@@ -24,19 +24,30 @@ export function dropOpenEdits({ ledger }: State, editor: WriterId): void {
  */
 export function cancel(writer: Writer, set?: SetModel, target?: unknown): boolean {
   const { state } = writer;
-  const { ledger, sets, bases } = state;
+  const { ledger, bases } = state;
   return state.run(() => {
-    const id = set && target !== undefined ? bases.keys.idOf(set, target) : undefined;
-    const isMeant = (change: Change): boolean => !set || isWithin(writer, sets.get(change.set), change.id, { set, id });
-    const changes = writer.changesets
-      .filter(writer.owns)
-      .flatMap(({ slot }) => [...ledger.contents(slot)])
-      .filter(isMeant);
+    const changes =
+      set && target !== undefined ? changesWithin(writer, set, bases.keys.idOf(set, target)) : changesIn(writer, set);
     const dropped = changes.filter(({ slot }) => ledger.isIn(slot, "open", "parked"));
     for (const change of dropped) if (ledger.isIn(change.slot, "parked")) leaveOutOfLaterSums(writer, change);
     dropUnsent(state, dropped);
     return dropped.length === changes.length;
   });
+}
+
+/** The editor's own changes to a row, and to the rows below it in a composition. */
+function changesWithin(writer: Writer, set: SetModel, id: RowId): Change[] {
+  const below = set.children.flatMap((child) =>
+    [...childrenOf(writer, child, id)].flatMap((each) => changesWithin(writer, child, each)),
+  );
+  return [...writer.ownChanges(set.name, id), ...below];
+}
+
+/** The same for a whole set, or with none for all of them. */
+function changesIn(writer: Writer, set: SetModel | undefined): Change[] {
+  const names = set && withDescendants(set).map(({ name }) => name);
+  const all = writer.changesets.filter(writer.owns).flatMap(({ slot }) => [...writer.state.ledger.contents(slot)]);
+  return all.filter((change) => names?.includes(change.set) ?? true);
 }
 
 /** A queued change of the same row was made from this one's value. It must not bring the dropped amount back. */

@@ -14,12 +14,14 @@ import { catchUpOpenEdits } from "./catch-up.js";
 import { History } from "./history.js";
 import { EditorLockHolder } from "./lock.js";
 import { writerIdFor } from "./names.js";
+import { OtherTabs } from "./other-tabs.js";
 
 /** An editor, as the rest of the client meets it. */
 export class EditorWriter extends Saver {
   readonly history: History = new History(this);
   readonly reversals: Reversals = { cancels: 0, others: 0 };
   readonly #documents = new DocumentConflicts(this);
+  readonly #otherTabs = new OtherTabs(this);
   readonly #lock: EditorLockHolder;
   #stage: "prepared" | "open" | "closed" = "prepared";
   /** Its screen is hidden or going, so another may have its `keep`. */
@@ -29,7 +31,7 @@ export class EditorWriter extends Saver {
     private readonly link: Link,
     private readonly keep: string | undefined,
   ) {
-    super(link.state, writerIdFor(keep));
+    super(link.state, writerIdFor(keep), link.state.ledger.lastOrder);
     this.#lock = new EditorLockHolder(link.tabs, this.id);
   }
 
@@ -116,6 +118,7 @@ export class EditorWriter extends Saver {
 
   override onSealed({ id }: Sealed): void {
     if (this.#stage === "open") this.#lock.take();
+    if (this.keep !== undefined) this.#otherTabs.onSealed(id);
     this.history.onSealed(this.state.ledger.queue.findLast((each) => each.id === id));
   }
 
@@ -135,11 +138,21 @@ export class EditorWriter extends Saver {
     this.history.clear();
   }
 
-  readonly #onSettled = ({ writer, resolved }: Settlement): void => {
-    if (writer !== this.id || !resolved?.length) return;
+  readonly #onSettled = (settlement: Settlement): void => {
+    if (settlement.writer !== this.id) return;
+    const isOthersAct = this.keep !== undefined && this.#otherTabs.hasActedOn(settlement);
+    if (!isOthersAct && !settlement.resolved?.length) return;
     this.history.clear();
     this.state.tell(this.id);
   };
+
+  override beforeOtherTabs(): (() => void) | undefined {
+    if (this.keep === undefined || this.history.isEmpty) return undefined;
+    const hasActed = this.#otherTabs.watch();
+    return () => {
+      if (hasActed()) this.history.clear();
+    };
+  }
 
   override onSavedElsewhere(since: number): void {
     if (this.keep === undefined) catchUpOpenEdits(this, since);

@@ -30,6 +30,10 @@ export class History {
 
   constructor(private readonly writer: Writer) {}
 
+  get isEmpty(): boolean {
+    return this.#done.length + this.#undone.length === 0;
+  }
+
   get canUndo(): boolean {
     this.#forgetOtherUser();
     return this.#canTakeBack(this.#done);

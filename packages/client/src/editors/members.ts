@@ -31,6 +31,15 @@ export function editorMembers(link: Link, writer: EditorWriter): EditorMembers {
   const { state, history, id } = writer;
   const members = saverMembers(link, writer);
   const { submit, enqueue } = members;
+  /** Each ends one listening, so that the client does not hold on to a closed editor. */
+  const ends = new Set<() => void>();
+  const untilClosed = (end: () => void): (() => void) => {
+    ends.add(end);
+    return () => {
+      ends.delete(end);
+      end();
+    };
+  };
   return extend(members, {
     get hasChanges() {
       return !!writer.open || state.ledger.queue.some(writer.owns);
@@ -71,14 +80,22 @@ export function editorMembers(link: Link, writer: EditorWriter): EditorMembers {
       }),
     ),
     subscribe: (listener) =>
-      observe(state.observers, (only?: WriterId) => {
-        if (only === undefined || only === id) listener();
-      }),
+      untilClosed(
+        observe(state.observers, (only?: WriterId) => {
+          if (only === undefined || only === id) listener();
+        }),
+      ),
     onSettled: (listener) =>
-      observe(state.settlementObservers, (settlement: Settlement) => {
-        if (settlement.writer === id) listener(toSettled(writer, settlement));
-      }),
-    close: () => writer.close(),
+      untilClosed(
+        observe(state.settlementObservers, (settlement: Settlement) => {
+          if (settlement.writer === id) listener(toSettled(writer, settlement));
+        }),
+      ),
+    close() {
+      writer.close();
+      for (const end of ends) end();
+      ends.clear();
+    },
   } satisfies Partial<EditorMembers>);
 }
 

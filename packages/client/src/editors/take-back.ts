@@ -1,16 +1,21 @@
 import { pick } from "#protocol";
 import { SeenRow } from "../bases/seen-row.js";
 import { amend, isRemoved } from "../edit/amend.js";
+import { remove, update } from "../edit/edits.js";
 import { dropUnsent } from "../edit/reject.js";
+import { restoreRow } from "../edit/restore-row.js";
 import type { Change } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
+import { expectedRow } from "../ledger/expected-row.js";
 import { newId } from "../model/ids.js";
 import type { SetModel } from "../model/sets.js";
+import { isTemporary } from "../model/temporary-keys.js";
+import { schedule } from "../queue/dependencies.js";
 import { isRefused } from "../queue/enter-queue.js";
 import { join } from "../queue/join.js";
 import type { Writer } from "../state/writer.js";
 import { caughtUp } from "./catch-up.js";
-import { changedFields, type RowEdit, sameEdit, setsOnlyValues, type UndoStep } from "./undo-step.js";
+import { changedFields, isStill, openChangeAt, type RowEdit, setsOnlyValues, type UndoStep } from "./undo-step.js";
 
 // How a step is taken back. The first way that fits is used, and with none the history ends.
 //
@@ -23,30 +28,22 @@ import { changedFields, type RowEdit, sameEdit, setsOnlyValues, type UndoStep } 
 /** Takes a step back. */
 export type TakeBack = () => void;
 
-function openChangeAt(writer: Writer, { set, id }: RowEdit): Change | undefined {
-  const { ledger, bases } = writer.state;
-  return writer.open && ledger.changeAt(writer.open.slot, set.name, bases.keys.idAfter(set, id));
-}
+const isAsLeft = (writer: Writer, { rows }: UndoStep): boolean =>
+  rows.every(({ set, id, after }) => isStill(writer, openChangeAt(writer, set, id), after));
 
 /** Undefined if another tab that shares the editor has edited or sealed one of the rows. */
 export function whileOpen(writer: Writer, step: UndoStep): TakeBack | undefined {
-  const { keys } = writer.state.bases;
-  const isAsLeft = (row: RowEdit): boolean => {
-    const left = row.after && {
-      ...row.after,
-      values: keys.within(row.after.values),
-      actions: keys.within(row.after.actions),
-    };
-    return sameEdit(openChangeAt(writer, row), left);
-  };
-  return step.rows.every(isAsLeft) ? () => putChangesBack(writer, step) : undefined;
+  return isAsLeft(writer, step) ? () => putChangesBack(writer, step) : undefined;
 }
 
-function putChangesBack(writer: Writer, { rows, at }: UndoStep): void {
+function putChangesBack(writer: Writer, step: UndoStep): void {
   const { state } = writer;
-  state.run(() => {
+  const { rows, at } = step;
+  state.run((foreign) => {
+    // Another tab has changed these rows in the same instant, which ends the history just before this.
+    if (foreign && !isAsLeft(writer, step)) return;
     for (const row of rows) {
-      const current = openChangeAt(writer, row);
+      const current = openChangeAt(writer, row.set, row.id);
       if (row.before) {
         const { slot } = writer.open ?? writer.openIn(newId());
         const change = caughtUp(writer, row.set, row.before, at);
@@ -56,10 +53,14 @@ function putChangesBack(writer: Writer, { rows, at }: UndoStep): void {
   });
 }
 
-/** The refused changeset, if it is the last that the editor has, so that it can be opened again. */
+/** The refused changeset, if it is the last that the editor has, and nothing waits for it, so that it can be opened again. */
 export function refusedSitting(writer: Writer, { sitting }: UndoStep): SealedChangeset | undefined {
   const last = writer.changesets.findLast(writer.owns);
-  return last && last.slot === sitting?.slot && last.state !== "open" && isRefused(last) ? last : undefined;
+  if (!last || last.slot !== sitting?.slot || last.state === "open" || !isRefused(last)) return undefined;
+  const isWaitedFor = [...schedule(writer.state, ({ slot }) => slot === last.slot)].some(
+    ({ changeset, isHeld }) => isHeld && changeset !== last,
+  );
+  return isWaitedFor ? undefined : last;
 }
 
 export function reopen(writer: Writer, { slot }: SealedChangeset): void {
@@ -71,8 +72,8 @@ export function reopen(writer: Writer, { slot }: SealedChangeset): void {
 }
 
 /** Undefined if going back could lose something, in any of the step's rows. */
-export function afterSealing(writer: Writer, { rows }: UndoStep): TakeBack | undefined {
-  const inverses = rows.map((row) => inverseOf(writer, row));
+export function afterSealing(writer: Writer, { rows, at }: UndoStep): TakeBack | undefined {
+  const inverses = rows.map((row) => inverseOf(writer, row, at));
   if (inverses.includes(undefined)) return undefined;
   return () => {
     for (const inverse of inverses.toReversed()) inverse?.();
@@ -82,16 +83,21 @@ export function afterSealing(writer: Writer, { rows }: UndoStep): TakeBack | und
 /**
  * | The step                                                  | Its inverse                                          |
  * | --------------------------------------------------------- | ---------------------------------------------------- |
- * | ran an action, or added or removed the row                | none: the client cannot know all that this did       |
+ * | soft-deleted the row                                      | a restore                                            |
+ * | restored it                                               | a delete of the row as the step left it              |
+ * | ran an action, or added the row or deleted it for good    | none: the client cannot know all that this did       |
  * | edited a row that was still new, or has since been removed | none                                                |
  * | set a field that no token guards                          | none: it could overwrite someone unseen              |
  * | set a field whose schema converts its values              | none: the old value would be converted a second time |
  * | set any other fields                                      | an edit of the row as the step left it               |
  */
-function inverseOf(writer: Writer, row: RowEdit): TakeBack | undefined {
+function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefined {
   const { set, after, viewBefore, viewAfter, origin } = row;
   const { bases } = writer.state;
-  const wasNew = !!after && after.op !== "delete" && (after.op === "insert" || !after.base);
+  if (after?.op === "delete") return inverseOfDelete(writer, row, after, at);
+  if (after?.isRestore && !row.before?.isRestore && viewAfter)
+    return () => remove(writer, new SeenRow(writer.id, set, viewAfter, false, origin));
+  const wasNew = !!after && (after.op === "insert" || !after.base);
   if (!viewBefore || !viewAfter || !setsOnlyValues(row) || wasNew) return undefined;
   const fields = changedFields(row);
   if (!fields.every((field) => canPutBack(set, field))) return undefined;
@@ -100,6 +106,19 @@ function inverseOf(writer: Writer, row: RowEdit): TakeBack | undefined {
   if (isRemoved(writer, bases.locate(seen()))) return undefined;
   return () => {
     if (fields.length > 0) amend(writer, bases.locate(seen()), { kind: "values", values: pick(fields, viewBefore) });
+  };
+}
+
+/** The delete took the place of any open edits of the row, which come back with it. */
+function inverseOfDelete(writer: Writer, { set, before }: RowEdit, removal: Change, at: number): TakeBack | undefined {
+  const removed = set.description.softDelete && expectedRow(caughtUp(writer, set, removal, at));
+  const wasPlain = !before || (before.op === "update" && before.actions.length === 0);
+  const isStored = !!removed && !set.key.some((field) => isTemporary(removed[field]));
+  if (!removed || !isStored || !wasPlain || writer.get(set, removed)) return undefined;
+  return () => {
+    restoreRow(writer, set, removed);
+    const restored = writer.get(set, removed);
+    if (before && restored) update(writer, writer.see(set, restored), before.values);
   };
 }
 

@@ -61,7 +61,7 @@ export interface EditorCore {
   rejectChanges(): boolean;
   /**
    * Drops the open edits, unless they are kept. What has been sealed is still sent, and its conflicts and errors are from
-   * now on the client's. A second call does nothing.
+   * now on the client's. Its listeners hear of the closing, and of nothing later. A second call does nothing.
    */
   close(): void;
 }

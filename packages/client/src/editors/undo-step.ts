@@ -3,6 +3,7 @@ import type { Origin } from "../bases/seen-row.js";
 import { openChangeOf } from "../edit/record-edit.js";
 import type { Change } from "../ledger/change.js";
 import type { Ledger } from "../ledger/ledger.js";
+import { overlaid } from "../ledger/stack.js";
 import { nameOf } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
@@ -22,8 +23,8 @@ export interface RowEdit {
   after: Change | undefined;
   /** Its parked change, if the step took that away. */
   parked: Change | undefined;
-  /** The row as the editor showed it. */
-  readonly viewBefore: Row | undefined;
+  /** The row before and after the step, both on the base that its change has. The cache's row may be newer. */
+  viewBefore: Row | undefined;
   viewAfter: Row | undefined;
   /** What lay behind `viewAfter`. */
   origin: Origin | undefined;
@@ -93,17 +94,55 @@ export class StepRecorder {
     for (const row of rows) {
       row.viewAfter = writer.rowAt(row.set, row.id);
       row.origin = row.viewAfter && writer.see(row.set, row.viewAfter).origin;
+      this.#keepToOneBase(row);
     }
     if (rows.length === 0) return undefined;
     return { rows, sitting: rows.some(({ parked }) => parked) ? undefined : sitting, at: this.#at };
   }
+
+  /** On the side of the step that has no change, the row is what lay beneath the other side's. */
+  #keepToOneBase(row: RowEdit): void {
+    const { ledger } = this.writer.state;
+    const earlier = row.parked ?? row.before;
+    const only = earlier && row.after ? undefined : (earlier ?? row.after);
+    if (only?.op !== "update" || !only.base || only.isRestore) return;
+    const { base } = only;
+    const standpoint = { writer: this.writer.id, builtOn: only.builtOn };
+    const stacked = this.writer.stack(row.set.name, row.id)?.changes ?? [];
+    const sealed = ledger.standingUnder(standpoint, stacked).filter(({ slot }) => !ledger.isIn(slot, "open"));
+    const beneath = Object.freeze(sealed.reduce((view, { values }) => overlaid(view, values), base.row));
+    if (!earlier) row.viewBefore = beneath;
+    else if (row.viewAfter) {
+      row.viewAfter = beneath;
+      row.origin = { base, at: this.#at, beneath: base.row, changes: sealed, isTopOpen: false };
+    }
+  }
+}
+
+/** `current` is what the editor's `earlier` open change has become by no act of its user's. */
+export function isStill({ state }: Writer, current: Change | undefined, earlier: Change | undefined): boolean {
+  if (current === earlier) return true;
+  const { keys } = state.bases;
+  return sameEdit(
+    current,
+    earlier && { ...earlier, values: keys.within(earlier.values), actions: keys.within(earlier.actions) },
+  );
+}
+
+export function openChangeAt(writer: Writer, set: SetModel, id: RowId): Change | undefined {
+  const { ledger, bases } = writer.state;
+  return writer.open && ledger.changeAt(writer.open.slot, set.name, bases.keys.idAfter(set, id));
 }
 
 /** The two do the same to their row, whatever their bases and their errors. */
 export function sameEdit(a: Change | undefined, b: Change | undefined): boolean {
   if (!a || !b) return a === b;
   return (
-    a.op === b.op && !a.isGuarded === !b.isGuarded && sameValue(a.values, b.values) && sameValue(a.actions, b.actions)
+    a.op === b.op &&
+    !a.isGuarded === !b.isGuarded &&
+    !a.isRestore === !b.isRestore &&
+    sameValue(a.values, b.values) &&
+    sameValue(a.actions, b.actions)
   );
 }
 

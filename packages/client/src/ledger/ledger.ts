@@ -47,6 +47,10 @@ export class Ledger {
     private readonly record: Recorder | undefined,
   ) {}
 
+  get lastOrder(): number {
+    return this.#lastOrder;
+  }
+
   nextOrder(): number {
     return ++this.#lastOrder;
   }

@@ -153,7 +153,9 @@ export class Persistence implements Keeper {
     this.#mark = mark;
     this.#rescued = undefined;
     this.#state.batch(() => {
+      const afterwards = [...this.#state.editors.values()].map((editor) => editor.beforeOtherTabs());
       this.#catchUp(snapshot, wasCleared ? before : undefined);
+      for (const call of afterwards) call?.();
       this.events.onRead?.();
       // Background sync must hear of a cursor that has gone, even if no row went with it.
       if (!this.#state.feed.cursor) this.#state.tell();

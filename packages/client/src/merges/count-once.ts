@@ -99,7 +99,7 @@ export function pastSavedEdits(set: SetModel, base: Base, { before, after, edite
 
 /** A change's base after a move. While it waits for another writer's change, its originals stay as that one showed them. */
 export function withShownOriginals(ledger: Ledger, set: SetModel, change: Change, moved: Base): Base {
-  if (!change.builtOn?.some((slot) => ledger.changeset(slot))) return moved;
+  if (!awaitsOthers(ledger, change)) return moved;
   const shown = pick(mergingFieldsOf(set, change), expectedRow(change) ?? {});
   return sameFields(Object.keys(shown), shown, moved.row) ? moved : baseOn({ ...moved.row, ...shown }, moved.standIns);
 }
@@ -108,10 +108,14 @@ export function withShownOriginals(ledger: Ledger, set: SetModel, change: Change
  * The change was made from a value that has since been dropped, and was never stored. Written as it is, it would bring
  * the dropped amount back. So it must conflict, although its version is current, and be merged.
  */
-export function standsOnDroppedValue(set: SetModel, change: Change, cached: Row | undefined): boolean {
-  const base = change.builtOn && expectedRow(change);
+export function standsOnDroppedValue({ ledger, cache }: Bases, set: SetModel, change: Change): boolean {
+  const base = change.builtOn && !awaitsOthers(ledger, change) && expectedRow(change);
+  const cached = base && cache.get(set, change.id);
   return !!base && !!cached && !sameFields(mergingFieldsOf(set, change), base, cached);
 }
+
+const awaitsOthers = (ledger: Ledger, { builtOn }: Change): boolean =>
+  !!builtOn?.some((slot) => ledger.changeset(slot));
 
 export function mergingFieldsOf(set: SetModel, { values }: Change): string[] {
   return [...set.merges.keys()].filter((field) => field in values);

@@ -86,3 +86,7 @@ export const versionField = (parent: SetModel): string => parent.roles.timestamp
 export function withDescendants(set: SetModel): SetModel[] {
   return [set, ...set.children.flatMap(withDescendants)];
 }
+
+export const isInComposition = ({ parent, children }: SetModel): boolean => !!parent || children.length > 0;
+
+export const rootOf = (set: SetModel): SetModel => (set.parent ? rootOf(set.parent.set) : set);

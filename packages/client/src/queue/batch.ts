@@ -24,8 +24,7 @@ export function packBatch(state: State, count: number): Packed[] {
   let length = 0;
   for (const { changeset, isHeld } of schedule(state)) {
     if (isHeld) continue;
-    // The server moves a follower over all that go before it, which is right only for one writer's.
-    if (batch[0] && writerOf(batch[0].changeset) !== writerOf(changeset)) break;
+    if (state.ledger.hasEditors && !mayFollow(state, changeset, batch)) break;
     if (batch.length === count || state.ledger.contents(changeset.slot).size > MAX_CHANGES) break;
     // Only a changeset that goes alone is sent the rows that its restore brings back.
     if ([...state.ledger.contents(changeset.slot)].some(({ isRestore }) => isRestore)) break;
@@ -40,6 +39,17 @@ export function packBatch(state: State, count: number): Packed[] {
     }
   }
   return batch;
+}
+
+/** The server moves a follower over all that go before it. That is right only if each of its changes stands on them all. */
+function mayFollow({ ledger, sets }: State, changeset: SealedChangeset, batch: readonly Packed[]): boolean {
+  const others = batch.filter((each) => writerOf(each.changeset) !== writerOf(changeset));
+  if (others.length === 0) return true;
+  return [...ledger.contents(changeset.slot)].every((change) => {
+    const hasNoOriginals = change.op === "insert" && !change.replacedRow && !sets.get(change.set)?.parent;
+    const builtOn = new Set(change.builtOn);
+    return hasNoOriginals || others.every((each) => builtOn.has(each.changeset.slot));
+  });
 }
 
 /** Packs a changeset, and adds its new rows to `earlier`. */

@@ -139,7 +139,7 @@ class Packer {
     const base = expectedRow(change);
     if (!base) throw dangling(at, set.name, null);
     const { timestamp } = set.roles;
-    const mustConflict = timestamp && standsOnDroppedValue(set, change, this.state.cache.get(set, change.id));
+    const mustConflict = timestamp && standsOnDroppedValue(this.state.bases, set, change);
     const source = mustConflict ? { ...base, [timestamp]: noVersion(set) } : base;
     return { source, original: this.known.narrowTo(set, base, marked) };
   }

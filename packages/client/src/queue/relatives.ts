@@ -40,6 +40,8 @@ export function relatives(state: State, open: OpenChangeset, changesets: readonl
   const joined = held
     .filter(isOwn)
     .filter(({ changeset, isLinked }) => isLinked || (behind.has(changeset) && ahead.has(changeset)));
+  // Another writer's cannot be joined. It was built on what is being corrected, so it stays behind.
+  for (const each of held) if (!isOwn(each) && behind.has(each.changeset)) ahead.delete(each.changeset);
   return { joined: joined.map(({ changeset }) => changeset), ahead, hasDependents: behind.size > 0 };
 }
 

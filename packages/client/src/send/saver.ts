@@ -37,6 +37,6 @@ export class Saver extends Writer {
     return true;
   }
 
-  /** Called in the operation that seals its open edits. */
+  /** Called when its open edits are sealed. Not again if that is replayed. */
   onSealed(_sealed: Sealed): void {}
 }

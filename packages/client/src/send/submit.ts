@@ -62,9 +62,9 @@ export async function enqueue(link: Link, saver: Saver): Promise<Sealed> {
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
   const seed = newId();
   let sealed: Sealed = { id: null, awaited: [], own: [] };
-  state.run(() => {
+  state.run((foreign) => {
     sealed = seal(saver, seed);
-    saver.onSealed(sealed);
+    if (!foreign) saver.onSealed(sealed);
   });
   await link.flush();
   return sealed;

@@ -1,18 +1,34 @@
 import type { Row, RowId } from "#protocol";
 import type { SeenRow } from "../bases/seen-row.js";
+import { changesShown } from "../bases/shown.js";
 import { isOrphaned } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
 import { type Changeset, CLIENT, type OpenChangeset, ownedBy, type WriterId } from "../ledger/changeset.js";
 import { isCheckOnly, type Stack } from "../ledger/stack.js";
-import type { SetModel } from "../model/sets.js";
+import { isInComposition, rootOf, type SetModel } from "../model/sets.js";
 import type { State } from "./state.js";
 
 /** One author of edits, and the rows as it sees them: the cache, the sealed changesets, and its own open edits. */
 export class Writer {
+  /** By a composition's root, the ledger's last order when it last read one of its sets. */
+  readonly #readAt = new Map<SetModel, number>();
+
   constructor(
     readonly state: State,
     readonly id: WriterId,
+    /** The ledger's last order when it began. */
+    private readonly beganAt: number = 0,
   ) {}
+
+  /** The application reads rows of this set through it, and so can see what has been sealed so far. */
+  noteRead(set: SetModel): void {
+    if (isInComposition(set)) this.#readAt.set(rootOf(set), this.state.ledger.lastOrder);
+  }
+
+  /** A sealed changeset can have shown in its reads of this set's documents: it was sealed before one, or before it began. */
+  hasRead(set: SetModel, { order }: Changeset): boolean {
+    return order <= (this.#readAt.get(rootOf(set)) ?? this.beganAt);
+  }
 
   /** What its open changeset has, beside what every changeset does. */
   protected get marks(): Pick<OpenChangeset, "writer" | "isVolatile"> {
@@ -44,6 +60,11 @@ export class Writer {
 
   /** One of its conflicts has been resolved. */
   onResolved(): void {}
+
+  /** Other tabs' writes are about to be taken in. What it gives is called once they are. */
+  beforeOtherTabs(): (() => void) | undefined {
+    return undefined;
+  }
 
   /** Another tab has taken in answers, whose writes come after number `since` in the lineage. */
   onSavedElsewhere(_since: number): void {}
@@ -96,7 +117,7 @@ export class Writer {
     const row = isEdited ? stack.view : cache.get(set, id);
     if (!row || (set.parent && isOrphaned(this, set, row))) return undefined;
     if (!isEdited) return row;
-    const { changes } = stack;
+    const changes = changesShown(ledger, stack.changes);
     const isTopOpen = ledger.isIn((changes.at(-1) as Change).slot, "open");
     bases.seenRows.handOut(this.id, set, row, { changes, isTopOpen, at: bases.lineage.count });
     return row;

@@ -1,6 +1,6 @@
 import { type LoadOptions, parseFilter, type Row, rowId, setsReadBy } from "#protocol";
 import type { SavedWrite } from "../bases/saved-write.js";
-import { type SetModel, withDescendants } from "../model/sets.js";
+import { rootOf, type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { LiveNews, type NewsListener, type NewsSubscription } from "./live-news.js";
 import type { LoadResult, Page } from "./load.js";
@@ -87,8 +87,6 @@ export class LoadInternals {
     return [...new Set(names.map((name) => rootOf(this.#state.sets.get(name) as SetModel)))];
   }
 }
-
-const rootOf = (set: SetModel): SetModel => (set.parent ? rootOf(set.parent.set) : set);
 
 /** The sets that a load reads: its own, and those of its includes and its filter. */
 function setsBehind({ service }: State, set: SetModel, { where, include = [] }: LoadOptions<Row, string>): string[] {
