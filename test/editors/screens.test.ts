@@ -1,5 +1,6 @@
 import { ConflictError, memoryStorage, openEditor } from "ifmatch/client";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { behind } from "../client/list-support.js";
 import { failureOf } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { edit, openOffice, states, until } from "./office.js";
@@ -77,6 +78,16 @@ describe("an editor", () => {
     await page.enqueue();
     expect([shownBy(dialog), shownBy(desk)]).toEqual([after, after]);
     expect([page, dialog, desk].map(states)).toEqual([["queued"], [], ["queued"]]);
+  });
+
+  it("reads no other document's edits to remove a row", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    for (let count = 0; count < 500; count++) page.steps.add({ ticketId: 1, label: `${count}` });
+    dialog.steps.add({ ticketId: 2, label: "Goes with it" });
+    const lookUps = vi.spyOn(behind(dialog.steps).state.ledger, "stack");
+    dialog.tickets.remove(dialog.tickets.get(2));
+    expect(lookUps.mock.calls.length).toBeLessThan(50);
+    expect(dialog.pending[0].changes).toMatchObject([{ set: "tickets", op: "delete" }]);
   });
 
   it("finds every issue without the server, and shows each on its row", async () => {

@@ -3,6 +3,7 @@ import type { Cache } from "../cache/cache.js";
 import { identifyingRow } from "../ledger/expected-row.js";
 import type { Stack } from "../ledger/stack.js";
 import { parentId, type SetModel } from "../model/sets.js";
+import type { EditedChildren } from "./edited-children.js";
 
 // A composition's children belong to their parent: they go with it, and carry its version as their own token. This
 // folder has what follows from that. The rest of the client meets it at these seams:
@@ -23,9 +24,8 @@ import { parentId, type SetModel } from "../model/sets.js";
 
 /** The rows as one writer sees them. */
 export interface Viewer {
-  readonly state: { readonly cache: Cache };
+  readonly state: { readonly cache: Cache; readonly editedChildren: EditedChildren };
   stack(set: string, id: RowId): Stack | undefined;
-  stacks(set: string): ReadonlyMap<RowId, Stack>;
   rowAt(set: SetModel, id: RowId): Row | undefined;
 }
 
@@ -41,7 +41,8 @@ export function isOrphaned(viewer: Viewer, set: SetModel, row: Row): boolean {
 /** The rows of `child` that belong to one parent: those in the cache, and those that are only known by their changes. */
 export function childrenOf(viewer: Viewer, child: SetModel, parent: RowId): Set<RowId> {
   const ids = new Set(viewer.state.cache.childrenOf(child, parent));
-  for (const [id, { changes }] of viewer.stacks(child.name)) {
+  for (const id of viewer.state.editedChildren.under(child, parent)) {
+    const changes = viewer.stack(child.name, id)?.changes ?? [];
     if (changes.some((change) => parentId(child, identifyingRow(change) ?? {}) === parent)) ids.add(id);
   }
   return ids;

@@ -167,6 +167,11 @@ export class Ledger {
     return this.#queue.hasParked || changes.length < 2 ? changes : changes.slice(-1);
   }
 
+  /** Some writer, of any user, has a change to the row. */
+  isEdited(set: string, id: RowId): boolean {
+    return !!this.#row(set, id);
+  }
+
   isGone(set: string, id: RowId): boolean {
     return !!this.#row(set, id)?.isGone;
   }

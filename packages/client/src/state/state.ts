@@ -5,6 +5,7 @@ import { Cache } from "../cache/cache.js";
 import { type Cursor, Feed } from "../cache/feed.js";
 import type { Watch } from "../cache/watch.js";
 import { SealedDocuments } from "../compositions/documents.js";
+import { EditedChildren } from "../compositions/edited-children.js";
 import type { Change } from "../ledger/change.js";
 import { type Changeset, CLIENT, type WriterId } from "../ledger/changeset.js";
 import { Ledger } from "../ledger/ledger.js";
@@ -42,6 +43,7 @@ export class State {
   readonly editors: Map<WriterId, Writer> = new Map();
   /** Those that have changesets in the queue, and are open in another tab. */
   readonly editorsElsewhere: Set<WriterId> = new Set();
+  readonly editedChildren: EditedChildren = new EditedChildren();
   readonly documents: SealedDocuments;
   readonly feed: Feed;
   /** `only` names an editor, if the change can concern no other editor. */
@@ -65,7 +67,10 @@ export class State {
     this.sets = readDescription(service, merges);
     this.ledger = new Ledger((change) => {
       this.#mustTell = true;
-      if (change) this.#changed(change.set, change.id);
+      if (!change) return;
+      this.#changed(change.set, change.id);
+      const set = this.sets.get(change.set);
+      if (set?.parent) this.editedChildren.note(set, change, this.ledger.isEdited(change.set, change.id));
     }, keeper?.record);
     this.feed = new Feed(keeper?.record);
     this.cache = new Cache((set, id, row) => {
