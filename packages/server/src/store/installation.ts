@@ -6,6 +6,7 @@ import type { Query } from "./driver.js";
 import { RECEIPTS_DDL } from "./receipts.js";
 import { type OpenOptions, STORE_FORMAT, setupError } from "./store.js";
 import type { Task } from "./task.js";
+import { groupWarnings, type Warning } from "./warnings.js";
 
 export const SHARED_TABLES: readonly string[] = ["_ifmatch_meta", "_ifmatch_receipts", "_ifmatch_floors"];
 
@@ -64,7 +65,7 @@ export interface Inspection {
   /** Those of them that `ifmatch sql` cannot know without the database, and that a start depends on. */
   readonly beyondScript: readonly string[];
   /** Weaknesses that installing would not cure. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface Installer<Found extends Inspection> {
@@ -119,7 +120,7 @@ export async function prepareDatabase<Found extends Inspection>(
       `The triggers and tables of ${model.name} are not all that they should be: ${listed(problemsIn(found))}. This host cannot change them, because ${obstacle}. Put the output of "ifmatch sql <service> --database <address>" in a migration.`,
     );
   }
-  for (const warning of new Set(found.warnings)) warn(warning);
+  for (const warning of groupWarnings(found.warnings)) warn(warning);
   return found;
 }
 

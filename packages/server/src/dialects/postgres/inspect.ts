@@ -118,7 +118,9 @@ export function* inspectPostgres(
     statements: lacking.length + outdated.length > 0 ? postgresStatements(model, plans, catalog, isByHost) : tidying,
     beyondScript: [],
     warnings: [
-      ...phrases("warning"),
+      ...gaps
+        .filter(({ weight }) => weight === "warning")
+        .map(({ table, phrase }) => ({ kind: "idle as replica", subject: table, message: phrase })),
       ...[...plans.values()].flatMap((plan) => tableWeaknesses(model, plan, catalog.of(plan))),
       ...settingWeaknesses(
         setting,
@@ -136,6 +138,8 @@ const OPTIONAL_ROLES: readonly PostgresTrigger["role"][] = ["parent_as_user", "w
 
 interface Gap {
   readonly trigger: PostgresTrigger;
+  /** The trigger's table, or one of its partitions or heirs. */
+  readonly table: string;
   readonly weight: "lacking" | "outdated" | "untidy" | "warning";
   readonly phrase: string;
 }
@@ -145,7 +149,7 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
   return table.family.flatMap((member, at): Gap[] => {
     const subject = `the trigger ${TRIGGER_MARK}${trigger.name} on ${member.name}`;
     const gap = (weight: Gap["weight"], problem: string): Gap[] => [
-      { trigger, weight, phrase: `${subject} ${problem}` },
+      { trigger, table: member.name, weight, phrase: `${subject} ${problem}` },
     ];
     const enabled = member.triggers.find((each) => each.function === trigger.name)?.enabled;
     if (enabled !== "A" && enabled !== "O") {
@@ -160,7 +164,7 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
     const problem = "does not fire when session_replication_role is replica";
     if (member.isOwned) return gap("outdated", problem);
     const phrase = `The triggers on ${member.name} do not fire when session_replication_role is replica, so such writes move no version. Have its owner run the output of "ifmatch sql".`;
-    return [{ trigger, weight: "warning", phrase }];
+    return [{ trigger, table: member.name, weight: "warning", phrase }];
   });
 }
 

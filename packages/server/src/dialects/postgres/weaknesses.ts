@@ -1,52 +1,65 @@
 import type { ServiceModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import type { Warning } from "../../store/warnings.js";
 import type { PostgresTable, StoredTrigger } from "./catalog.js";
 import type { Setting } from "./inspect.js";
 import { TRIGGER_MARK } from "./names.js";
 /** What a table has that weakens a guarantee, and that no trigger of ours can make up for. */
-export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: PostgresTable): string[] {
+export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: PostgresTable): Warning[] {
   const { set } = plan;
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const knowsCaller = model.onTransaction.length > 0;
 
   const isLater = ({ name, isBeforeRowWrite }: StoredTrigger): boolean =>
     isBeforeRowWrite && name > `${TRIGGER_MARK}_ifmatch_` && !name.startsWith(`${TRIGGER_MARK}_ifmatch_`);
   for (const { name } of plan.timestamp ? table.family.flatMap(({ triggers }) => triggers.filter(isLater)) : []) {
-    warnings.push(
-      `The trigger ${name} fires after the one that moves ${plan.timestamp?.qualified}, and a conflict is missed if it sets that column. Give it a name that begins with an ASCII letter.`,
-    );
+    warnings.push({
+      kind: "later trigger",
+      subject: `${name} on ${plan.table}`,
+      message: `The trigger ${name} fires after the one that moves ${plan.timestamp?.qualified}, and a conflict is missed if it sets that column. Give it a name that begins with an ASCII letter.`,
+    });
   }
   const heir = table.family.slice(1).find(({ isPartition }) => !isPartition);
   if (heir) {
-    warnings.push(
-      `${heir.name} inherits from ${plan.table}, and no index keeps a key from being in both. A write to such a key is refused. Give each table its own range of keys, or use partitions.`,
-    );
+    warnings.push({
+      kind: "heir",
+      subject: plan.table,
+      message: `${heir.name} inherits from ${plan.table}, and no index keeps a key from being in both. A write to such a key is refused. Give each table its own range of keys, or use partitions.`,
+    });
   }
 
   if (table.hasRowSecurity && !table.isUnderPolicies && !knowsCaller && !set.rules.scope && !set.parent) {
-    warnings.push(
-      `${plan.table} has row-level security, and this host's role bypasses it, so every caller can read all of ${set.name}. Take the caller's role in onTransaction, or give the set a scope.`,
-    );
+    warnings.push({
+      kind: "bypassed policies",
+      subject: plan.table,
+      message: `${plan.table} has row-level security, and this host's role bypasses it, so every caller can read all of ${set.name}. Take the caller's role in onTransaction, or give the set a scope.`,
+    });
   }
   if (table.hasRowSecurity && knowsCaller && model.sync && !model.identity) {
-    warnings.push(
-      `${plan.table} has row-level security and ${model.name} syncs, so a device would keep one user's rows for the next. Add .identity().`,
-    );
+    warnings.push({
+      kind: "policies without identity",
+      subject: plan.table,
+      message: `${plan.table} has row-level security and ${model.name} syncs, so a device would keep one user's rows for the next. Add .identity().`,
+    });
   }
   if (table.forcesRowSecurity && table.isUnderPolicies && set.children.length > 0) {
-    warnings.push(
-      `${plan.table} forces row-level security on its owner, so a plain SQL write to a child moves its parent's version only if that writer may update the parent. Install the triggers as a role with BYPASSRLS.`,
-    );
+    warnings.push({
+      kind: "forced policies",
+      subject: plan.table,
+      message: `${plan.table} forces row-level security on its owner, so a plain SQL write to a child moves its parent's version only if that writer may update the parent. Install the triggers as a role with BYPASSRLS.`,
+    });
   }
 
   // With onTransaction, it is the caller's role that needs these.
   const needed = new Set(["select", ...set.description.allow]);
   const lacking = knowsCaller ? [] : [...needed].filter((right) => !table.rights.includes(right));
   if (lacking.length > 0) {
-    warnings.push(
-      `This host's role lacks ${lacking.join(", ")} on ${plan.table}, so such requests to ${set.name} are refused. Grant that, or narrow "allow".`,
-    );
+    warnings.push({
+      kind: "lacking rights",
+      subject: `${plan.table} (${lacking.join(", ")})`,
+      message: `This host's role lacks ${lacking.join(", ")} on ${plan.table}, so such requests to ${set.name} are refused. Grant that, or narrow "allow".`,
+    });
   }
   return warnings;
 }
@@ -72,9 +85,9 @@ export function settingWeaknesses(
       `The triggers' owner may not create the schema ${floorSchema}, so the versions of rows deleted from ${withoutSequence.map(({ table }) => table).join(", ")} are kept in a table. Large deletes then slow inserts down, and a REPEATABLE READ insert can repeat a version. Create that schema for this role, and install again.`,
     );
   }
-  for (const role of readers)
+  if (readers.length > 0)
     warnings.push(
-      `${role} can read whole rows in ifmatch's tables, by default privileges. Unless a host connects as it, run: revoke all on ${list} from ${role};`,
+      `${readers.join(", ")} can read whole rows in ifmatch's tables, by default privileges. Unless a host connects as such a role, run: revoke all on ${list} from ${readers.join(", ")};`,
     );
   return warnings;
 }
