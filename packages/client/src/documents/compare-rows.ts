@@ -1,9 +1,10 @@
-import { pick } from "#protocol";
+import { pick, type Row, sameValue } from "#protocol";
 import { type Comparison, compare } from "../edit/compare.js";
 import type { ConflictChild } from "../edit/conflict.js";
 import { contentFieldsOf } from "../edit/new-children.js";
 import type { Change, ChangeConflict } from "../ledger/change.js";
 import { viewOf } from "../ledger/stack.js";
+import { type SetModel, versionField } from "../model/sets.js";
 import { changedFields } from "./sides.js";
 import type { Node } from "./tree.js";
 
@@ -23,7 +24,15 @@ export function theirsOf(node: Node): ConflictChild["theirs"] {
   if (!store) return original && "removed";
   if (!original) return node.isUnseen && node.changes.length === 0 ? "unseen" : "added";
   const isChangedBelow = below.some((each) => ![null, "unseen"].includes(theirsOf(each)));
-  return isChangedBelow || changedFields(set, original, store).length > 0 ? "changed" : null;
+  const isChanged = changedFields(set, original, store).length > 0 || hasNewVersion(set, original, store);
+  return isChanged || isChangedBelow ? "changed" : null;
+}
+
+/** The version of a child that has children also tells of changes to those that the user had not loaded. */
+function hasNewVersion(set: SetModel, original: Row, store: Row): boolean {
+  if (!set.parent || set.children.length === 0) return false;
+  const version = versionField(set);
+  return !sameValue(original[version], store[version]);
 }
 
 /** The rows below one that either side has removed share its fate. */
@@ -62,7 +71,10 @@ export function compareRow(node: Node): Comparison {
     : { ...comparison, current, overlap: [], merged: {} };
 }
 
-export const canRestoreRow = ({ changes }: Node): boolean => !!changes[0]?.conflict?.restorable;
+/** A deleted row that has no change of its own comes back by the conflict of one below it. */
+export function canRestoreRow({ changes, store, below }: Node): boolean {
+  return !!changes[0]?.conflict?.restorable || (!store && below.some(canRestoreRow));
+}
 
 /** Undefined if neither side has changed it. Under a root that is gone, only the user's own changes are worth listing. */
 export function describeChild(node: Node, isRootGone: boolean): ConflictChild | undefined {

@@ -72,8 +72,7 @@ export class DocumentResolver {
   }
 
   #keepMine(node: Node): void {
-    const [first] = node.changes;
-    if (first && isConflicted(first) && canRestoreRow(node)) this.#restore(node);
+    if (canRestoreRow(node)) this.#restore(node);
     else this.#impose(node);
   }
 
@@ -122,7 +121,16 @@ export class DocumentResolver {
       const [first] = node.changes;
       if (first?.op === "update") this.#rebase(node, resolution, {});
       else if (first?.conflict) ledger.replace(first, { ...first, conflict: undefined });
+      else if (!first && mineOf(node)) this.#insertAsLink(node);
     }
+  }
+
+  /** The server finds a deleted row's changed children only if the changeset brings back each row on the way to them. */
+  #insertAsLink(node: Node): void {
+    const { set, original } = node;
+    if (!original) return;
+    const values = pick([...set.roles.insertable], original);
+    this.#add(node, { op: "insert", draft: original, replacedRow: null, values, actions: [] });
   }
 
   /** Moves the row's changes onto the stored row, and a new one onto its stored parent. */

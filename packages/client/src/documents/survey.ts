@@ -4,6 +4,7 @@ import { type Conflicted, type ConflictedDocument, isConflicted } from "../ledge
 import { nameOf } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
+import { standsApart } from "./stands-apart.js";
 
 /** The changes of one parked changeset that conflict in one document. */
 export interface Group {
@@ -29,7 +30,7 @@ export class Survey {
     this.revision = writer.state.ledger.revision;
   }
 
-  /** By the name of the root. A row that was only read keeps a conflict of its own. */
+  /** By the name of the root. */
   groupsIn(slot: string): Map<string, Group> {
     const { ledger, sets } = this.writer.state;
     return ensure(this.#groups, slot, () => {
@@ -37,7 +38,7 @@ export class Survey {
       for (const change of this.writer.owns({ slot }) ? ledger.changesOf(slot).filter(isConflicted) : []) {
         const { document } = change.conflict;
         const set = document && sets.get(document.set);
-        if (!set || change.op === "check") continue;
+        if (!set || standsApart(sets, change)) continue;
         const name = nameOf(set.name, rowId(set.key, document.key));
         ensure(groups, name, (): Group => ({ set, document, conflicted: [] })).conflicted.push(change);
       }

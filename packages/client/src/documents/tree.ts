@@ -5,6 +5,7 @@ import { nameOf } from "../model/rows.js";
 import { parentId, type SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import type { Sides } from "./sides.js";
+import { standsApart } from "./stands-apart.js";
 import type { EditedPlace } from "./survey.js";
 
 /** A row of a conflicted document that either side has changed, or that lies above one. */
@@ -41,8 +42,8 @@ export function buildTree(
     if (nodes.has(name)) return nodes.get(name);
     const known = noted.get(name);
     const all = writer.ownChanges(set.name, id);
-    // A row that was only read keeps a conflict of its own, and a save that is on its way cannot be altered.
-    const isOutside = all[0]?.op === "check" || all.some(({ slot }) => ledger.isIn(slot, "sent"));
+    // A save that is on its way cannot be altered.
+    const isOutside = (!!all[0] && standsApart(sets, all[0])) || all.some(({ slot }) => ledger.isIn(slot, "sent"));
     const changes = isOutside ? [] : all;
     const [first] = changes;
     const had = first ? expectedRow(first) : (cache.get(set, id) ?? null);

@@ -37,12 +37,12 @@ export function describeNewChild(set: SetModel, changes: readonly Change[]): Con
  * behind that one, would each conflict over the very same thing. So they move too. One with a conflict of its own does not.
  */
 export function followParent(writer: Writer, set: SetModel, parent: Row): void {
-  const { ledger } = writer.state;
+  const { ledger, editedChildren } = writer.state;
   const id = rowId(set.key, parent);
   const isHeldBehind = ({ slot, conflict }: Change): boolean =>
     !conflict && writer.owns({ slot }) && !ledger.isIn(slot, "sent");
   for (const child of set.children) {
-    for (const change of ledger.editedIds(child.name).flatMap((each) => ledger.changesTo(child.name, each))) {
+    for (const change of editedChildren.under(child, id).flatMap((each) => ledger.changesTo(child.name, each))) {
       if (change.op !== "insert" || !isHeldBehind(change) || parentId(child, change.draft) !== id) continue;
       const draft = onParent(child, change.draft, parent);
       if (!sameRow(draft, change.draft) && !isLater(set, change.draft, parent))

@@ -5,6 +5,7 @@ import { parseKey, parsePacked } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import { restoredDocuments, withDocuments } from "../submit/bring-documents.js";
 import type { Located } from "../submit/changeset/look-up.js";
+import type { Outcome } from "../submit/submit.js";
 import { reportFault } from "./failure.js";
 
 // A packed submit can ask for `documents`. They are read once its outcome is settled, and that outcome must reach the
@@ -21,13 +22,19 @@ export async function explained(call: Call, message: Row, error: unknown): Promi
   }
 }
 
-/** For a changeset that is applied. Undefined unless it has restored a row. */
-export async function documentsAfter(call: Call, message: Row): Promise<StoredDocument[] | undefined> {
+/** Undefined unless the changeset has restored a row. A receipt does not say which inserts did. */
+export async function documentsAfter(
+  call: Call,
+  message: Row,
+  outcome: Outcome,
+): Promise<StoredDocument[] | undefined> {
   const { documents, shapes } = message;
-  const restores = Array.isArray(shapes) && shapes.some((shape) => isPlainObject(shape) && shape.restore);
-  if (documents === undefined || !restores) return undefined;
+  if (documents === undefined || outcome.kind === "spent") return undefined;
+  const asksToRestore = Array.isArray(shapes) && shapes.some((shape) => isPlainObject(shape) && shape.restore);
+  const inserts = outcome.kind === "applied" ? outcome.restoringInserts : [];
   try {
-    return await restoredDocuments(call, parsePacked(call.runtime, message));
+    const updates = asksToRestore ? parsePacked(call.runtime, message).filter(({ isRestore }) => isRestore) : [];
+    return await restoredDocuments(call, [...updates, ...inserts]);
   } catch (failure) {
     reportFault(call.runtime, failure);
     return undefined;

@@ -88,7 +88,7 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
 export async function submitAlone(call: Call, message: Message): Promise<string> {
   const outcome = await submitOne(call, message);
   const reply = replyFor(call, outcome);
-  const documents = outcome.kind === "spent" ? undefined : await documentsAfter(call, message);
+  const documents = await documentsAfter(call, message, outcome);
   return documents ? `${reply.slice(0, -1)},"documents":${JSON.stringify(documents)}}` : reply;
 }
 

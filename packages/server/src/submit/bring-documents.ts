@@ -55,8 +55,11 @@ export async function withDocuments(
 }
 
 /** A restored row's children were dropped from the client's cache with it. */
-export async function restoredDocuments(call: Call, changes: readonly Change[]): Promise<StoredDocument[] | undefined> {
-  const places = changes.filter(({ set, isRestore }) => isRestore && isInComposition(set));
+export async function restoredDocuments(
+  call: Call,
+  restores: readonly Change[],
+): Promise<StoredDocument[] | undefined> {
+  const places = restores.filter(({ set }) => isInComposition(set));
   if (places.length === 0) return undefined;
   const scopes = await scopesAround(call, places);
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);

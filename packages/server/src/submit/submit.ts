@@ -46,7 +46,12 @@ export interface Submission {
 /** How a submit ended. Conflicts and refusals are thrown. */
 export type Outcome =
   /** This request stored the changeset. `json` is the answer's, if the receipt has made that. */
-  | { readonly kind: "applied"; readonly answer: FreshAnswer; readonly json: string | undefined }
+  | {
+      readonly kind: "applied";
+      readonly answer: FreshAnswer;
+      readonly json: string | undefined;
+      readonly restoringInserts: readonly Change[];
+    }
   /** An earlier request stored it. */
   | ReplayedAnswer
   /** The id was refused or withdrawn before. Nothing is stored under it, and nothing ever will be. */
@@ -103,9 +108,9 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
 const setsOf = (changes: readonly Change[]): string[] => [...new Set(changes.map(({ set }) => set.name))];
 
 function outcomeOf(result: FinalAttempt): Outcome {
-  return result.kind === "applied"
-    ? { kind: "applied", answer: result.applied.answer, json: result.json }
-    : { kind: "spent" };
+  if (result.kind !== "applied") return { kind: "spent" };
+  const { answer, restoringInserts } = result.applied;
+  return { kind: "applied", answer, json: result.json, restoringInserts };
 }
 
 /** What a receipt must match to be this request's. A withdrawal has no changes, and so matches any. */

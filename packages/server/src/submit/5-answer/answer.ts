@@ -27,6 +27,8 @@ export interface AppliedRow {
 
 export interface Applied {
   readonly answer: FreshAnswer;
+  /** The inserts that turned out to bring back a soft-deleted row. */
+  readonly restoringInserts: readonly Change[];
   rowOf(change: Change): AppliedRow;
   /** `answer.saved` as it would be if it were not lean. Only where an interceptor needs them are its rows whole. */
   wholeRows(): PackedRows;
@@ -69,7 +71,8 @@ export function* answerFor(
     resolved: resolvedConflicts(changes),
     derived: derivedTokens(changes, rowOf),
   });
-  return { answer, rowOf, wholeRows: () => packSaved(admitted, rows, "whole") };
+  const { restoringInserts } = locked.graves;
+  return { answer, restoringInserts, rowOf, wholeRows: () => packSaved(admitted, rows, "whole") };
 }
 
 interface SavedRows extends Pick<ReadBack, "after" | "parentsAfter">, Pick<Work, "keyOf"> {

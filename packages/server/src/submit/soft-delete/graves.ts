@@ -151,6 +151,10 @@ export class Graves {
     );
   }
 
+  get restoringInserts(): Change[] {
+    return [...this.#meanings].flatMap(([change, { meaning }]) => (meaning === "restores" ? [change] : []));
+  }
+
   /** The deleted row that an insert brings back. */
   restoredBy(change: Change): Row | undefined {
     const met = this.#meanings.get(change);
