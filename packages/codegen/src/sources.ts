@@ -2,6 +2,7 @@ import { Session } from "node:inspector";
 import { dirname, isAbsolute, join, parse, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
+import { isError } from "#protocol";
 
 /** The user's files on which a load has depended. */
 export interface Sources {
@@ -14,7 +15,7 @@ export interface Sources {
 export function recordSources(jiti: Jiti): (thrown?: unknown) => Sources {
   const scripts = recordScripts();
   return (thrown) => {
-    const failure: LoadFailure = thrown instanceof Error ? thrown : {};
+    const failure: LoadFailure = isError(thrown) ? thrown : {};
     // JSON is no script, so only the cache has it.
     const read = [...scripts, ...Object.keys(jiti.cache), ...brokenJsonIn(failure)];
     const missing = missingFilesIn(failure, [...(jiti.options.extensions ?? []), ".json"]);

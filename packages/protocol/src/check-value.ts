@@ -1,3 +1,4 @@
+import { isBytes, isDate } from "./built-ins.js";
 import type { Check, FieldDescription, ValueKind } from "./description.js";
 import { ensure } from "./equality.js";
 import { isPlainObject } from "./values.js";
@@ -7,8 +8,8 @@ const KINDS: Record<Exclude<ValueKind, "json">, readonly [noun: string, test: (v
   number: ["a number", (value) => typeof value === "number" && !Number.isNaN(value)],
   boolean: ["true or false", (value) => typeof value === "boolean"],
   bigint: ["a bigint", (value) => typeof value === "bigint"],
-  date: ["a valid Date", (value) => value instanceof Date && !Number.isNaN(value.getTime())],
-  bytes: ["a Uint8Array", (value) => value instanceof Uint8Array],
+  date: ["a valid Date", (value) => isDate(value) && !Number.isNaN(value.getTime())],
+  bytes: ["a Uint8Array", (value) => isBytes(value)],
   array: ["an array", Array.isArray],
   custom: ["a value", (value) => value !== undefined],
 };

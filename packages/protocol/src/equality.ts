@@ -1,3 +1,4 @@
+import { isBytes, isDate } from "./built-ins.js";
 import { decodeValue, encodeValue, isPlainObject, microsecondsOf, type Row } from "./values.js";
 
 /**
@@ -7,14 +8,14 @@ import { decodeValue, encodeValue, isPlainObject, microsecondsOf, type Row } fro
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) && !isObject(b)) return Object.is(a, b);
-  if (!(a instanceof Date && b instanceof Date)) return sameParts(a, b);
+  if (!(isDate(a) && isDate(b))) return sameParts(a, b);
   if (!Object.is(a.getTime(), b.getTime())) return false;
   const [left, right] = [microsecondsOf(a), microsecondsOf(b)];
   return left === undefined || right === undefined || left === right;
 }
 
 function sameParts(a: unknown, b: unknown): boolean {
-  if (a instanceof Uint8Array && b instanceof Uint8Array) {
+  if (isBytes(a) && isBytes(b)) {
     return a.length === b.length && a.every((byte, at) => byte === b[at]);
   }
   if (Array.isArray(a) && Array.isArray(b)) {
@@ -38,7 +39,7 @@ function isObject(value: unknown): value is object {
 
 function isInstance(value: unknown): boolean {
   if (!isObject(value) || Array.isArray(value) || isPlainObject(value)) return false;
-  return !(value instanceof Date || value instanceof Uint8Array);
+  return !(isDate(value) || isBytes(value));
 }
 
 function definedNames(object: Row): string[] {
@@ -56,7 +57,7 @@ export type RowId = string | number;
 export function valueId(value: unknown): RowId {
   if (typeof value === "number") return value;
   if (typeof value === "string") return `s${value}`;
-  if (value instanceof Date) return `d${value.getTime()}.${microsecondsOf(value) ?? 0}`;
+  if (isDate(value)) return `d${value.getTime()}.${microsecondsOf(value) ?? 0}`;
   return JSON.stringify(encodeValue(value));
 }
 

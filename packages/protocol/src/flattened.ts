@@ -1,3 +1,4 @@
+import { isBytes, isDate, isMapOrSet } from "./built-ins.js";
 import type { FieldDescription } from "./description.js";
 import { decodeValue, encodeValue, isPlainObject } from "./values.js";
 
@@ -13,10 +14,10 @@ function lostType(value: unknown, isLost: (part: object) => boolean): string | u
   // A Set's iterator also visits what is added on the way.
   const parts = new Set([value as object]);
   for (const part of parts) {
-    if (part instanceof Date || part instanceof Uint8Array) continue;
+    if (isDate(part) || isBytes(part)) continue;
     const isPlain = Array.isArray(part) || isPlainObject(part);
     if (!isPlain && (typeof part !== "object" || isLost(part))) return part.constructor?.name || "value";
-    if (!isPlain && !(part instanceof Map || part instanceof Set)) continue;
+    if (!isPlain && !isMapOrSet(part)) continue;
     for (const item of isPlain ? Object.values(part) : part) if (!isSimple(item)) parts.add(item);
   }
   return undefined;

@@ -1,5 +1,6 @@
 // What the other packages share. They reach it as "#protocol", which users cannot import.
 export * from "./answer.js";
+export * from "./built-ins.js";
 export * from "./check-value.js";
 export * from "./description.js";
 export * from "./equality.js";

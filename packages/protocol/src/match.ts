@@ -1,3 +1,4 @@
+import { isBytes } from "./built-ins.js";
 import type { FieldDescription, Link, SetDescription } from "./description.js";
 import { follow, type RowId, rowId, sameValue, valueId } from "./equality.js";
 import type { Condition, Sort } from "./filter.js";
@@ -40,7 +41,7 @@ function comparer({ order }: FieldDescription): Compare<unknown> {
   if (typeof order === "object") return (a, b) => order.indexOf(a as string) - order.indexOf(b as string);
   return (a, b) => {
     if (typeof a === "string" && typeof b === "string") return compareText(a, b);
-    return a instanceof Uint8Array && b instanceof Uint8Array ? compareBytes(a, b) : natural(a, b);
+    return isBytes(a) && isBytes(b) ? compareBytes(a, b) : natural(a, b);
   };
 }
 

@@ -1,3 +1,4 @@
+import { isDate } from "./built-ins.js";
 import { ensure, sameValue } from "./equality.js";
 import { decodeValue, type Encoded, encodeValue, microsecondsOf, type Row } from "./values.js";
 
@@ -72,7 +73,7 @@ export class RowPacker {
 
 function packDate(value: unknown): Encoded {
   if (typeof value === "number") return ["n", String(value)];
-  const time = value instanceof Date && microsecondsOf(value) === undefined ? value.getTime() : Number.NaN;
+  const time = isDate(value) && microsecondsOf(value) === undefined ? value.getTime() : Number.NaN;
   return Number.isNaN(time) ? encodeValue(value) : time;
 }
 

@@ -1,3 +1,4 @@
+import { isBytes, isDate } from "./built-ins.js";
 import { badRequest } from "./errors.js";
 import { instanceFromText, instanceToText } from "./instances.js";
 
@@ -54,14 +55,14 @@ export function fromBase64(base64: string): Uint8Array {
 export function encodeValue(value: unknown, depth: number = 0): Encoded {
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
   if (typeof value === "number") return Number.isFinite(value) ? value : ["n", String(value)];
-  if (value instanceof Date) {
+  if (isDate(value)) {
     const micros = microseconds.get(value);
     const time = Number.isNaN(value.getTime()) ? null : value.getTime();
     return micros === undefined ? ["d", time] : ["d", time, micros];
   }
   if (typeof value === "bigint") return ["i", value.toString()];
   if (value === undefined) return ["u"];
-  if (value instanceof Uint8Array) return ["b", toBase64(value)];
+  if (isBytes(value)) return ["b", toBase64(value)];
   if (value instanceof Reference) return ["r", value.change, value.field];
   if (depth > MAX_DEPTH) throw badRequest(`A value is circular, or nested more than ${MAX_DEPTH} levels deep.`);
   if (Array.isArray(value)) return ["a", ...Array.from(value, (item) => encodeValue(item, depth + 1))];

@@ -1,3 +1,4 @@
+import { isPromise } from "#protocol";
 import { type ClientInternals, clientSets } from "../client-set.js";
 import type { WriterId } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
@@ -107,7 +108,7 @@ function reverse(writer: EditorWriter, work: () => boolean): boolean {
 
 function asOneStep<T>(history: History, edits: () => T): T {
   const result = history.record(edits, true);
-  if (result instanceof Promise)
+  if (isPromise(result))
     throw misuse("asOneStep takes a synchronous function. Each edit after its first await is a step of its own.");
   return result;
 }

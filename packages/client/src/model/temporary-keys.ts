@@ -1,4 +1,4 @@
-import { type FieldDescription, IfmatchError, mapLeaves } from "#protocol";
+import { type FieldDescription, IfmatchError, isBytes, isDate, mapLeaves } from "#protocol";
 import { randomHex } from "./ids.js";
 
 // A temporary key has its field's type, so that it can be put in a foreign key, and a form that no generated key has:
@@ -32,8 +32,8 @@ export function isTemporary(value: unknown): boolean {
   if (typeof value === "number") return value > NUMBER && value < 2 * NUMBER && value % 1 === 0.5;
   if (typeof value === "string") return value.length === 36 && value.startsWith(TEXT_PREFIX);
   if (typeof value === "bigint") return value >= BIG && value < BIG + 2n ** 48n;
-  if (value instanceof Date) return value.getTime() >= DATE && value.getTime() < DATE + 2 ** 48;
-  return value instanceof Uint8Array && value.length === 35 && new TextDecoder().decode(value).startsWith(TEXT_PREFIX);
+  if (isDate(value)) return value.getTime() >= DATE && value.getTime() < DATE + 2 ** 48;
+  return isBytes(value) && value.length === 35 && new TextDecoder().decode(value).startsWith(TEXT_PREFIX);
 }
 
 export function temporaryKeysIn(value: unknown): unknown[] {

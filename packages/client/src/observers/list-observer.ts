@@ -1,4 +1,4 @@
-import { isPlainObject, type ListOptions, type Row, sameValue } from "#protocol";
+import { isBytes, isDate, isPlainObject, type ListOptions, type Row, sameValue } from "#protocol";
 import { sameItems } from "../model/same-items.js";
 import { NONE } from "./empty.js";
 import type { Observer, Source } from "./observer.js";
@@ -62,8 +62,7 @@ export class ListObserver implements Observer<readonly unknown[], ListRequest> {
 /** Plain data is compared by its contents. Anything else may have parts that cannot be seen, and must be identical. */
 function sameData(a: unknown, b: unknown, depth: number = 0): boolean {
   if (Object.is(a, b)) return true;
-  if ((a instanceof Date && b instanceof Date) || (a instanceof Uint8Array && b instanceof Uint8Array))
-    return sameValue(a, b);
+  if ((isDate(a) && isDate(b)) || (isBytes(a) && isBytes(b))) return sameValue(a, b);
   const areAlike = Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b);
   if (!areAlike || depth > MAX_DEPTH) return false;
   const [left, right] = [a as Row, b as Row];

@@ -2,6 +2,8 @@ import {
   decodeValue,
   encodeValue,
   follow,
+  isBytes,
+  isDate,
   type ListOptions,
   mapLeaves,
   own,
@@ -46,9 +48,7 @@ export class Lists {
 
   #open(name: string, options: ListOptions<Row>): List {
     // The list outlasts this call, and the caller may go on to alter a date or bytes that it gave.
-    const copy = mapLeaves(options, (leaf) =>
-      leaf instanceof Date || leaf instanceof Uint8Array ? decodeValue(encodeValue(leaf)) : leaf,
-    );
+    const copy = mapLeaves(options, (leaf) => (isDate(leaf) || isBytes(leaf) ? decodeValue(encodeValue(leaf)) : leaf));
     const list = new List(this.writer, this.set, copy as ListOptions<Row>);
     if (this.#newest.push(list) > NEWEST) this.#newest.shift();
     if (this.#lists.set(name, new WeakRef(list)).size > this.#sweepAt) this.#sweep();

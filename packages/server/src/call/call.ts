@@ -174,7 +174,7 @@ export class Call {
 }
 
 function toHeaders(given: HttpAccess["requestHeaders"]): Headers {
-  if (given instanceof Headers) return given;
+  if (given && Symbol.iterator in given) return new Headers([...(given as Headers)]);
   const headers = new Headers();
   for (const [name, value] of Object.entries(given ?? {})) {
     // HTTP/2's pseudo-headers are not legal names.

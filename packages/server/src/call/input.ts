@@ -1,6 +1,5 @@
 import type { ZodType } from "zod/v4";
-import { $ZodAsyncError } from "zod/v4/core";
-import { badRequest, isPlainObject, quoted, withIssues } from "#protocol";
+import { badRequest, isError, isPlainObject, quoted, withIssues } from "#protocol";
 
 export type Parsed = { readonly value: unknown } | { readonly problems: readonly { path: string; message: string }[] };
 
@@ -16,12 +15,15 @@ const read = (result: ReturnType<ZodType["safeParse"]>): Parsed =>
           .map(({ path, message }) => ({ path: path.map(String).join("."), message })),
       };
 
+/** By its text, since a CommonJS application has a copy of zod, and of that error's class, other than ours. */
+const asksForAsync = (error: unknown): boolean => isError(error) && error.message.includes("during synchronous parse");
+
 /** Synchronous unless the schema is not. */
 export function parseWith(schema: ZodType, value: unknown): Parsed | Promise<Parsed> {
   try {
     return read(schema.safeParse(value));
   } catch (error) {
-    if (error instanceof $ZodAsyncError) return schema.safeParseAsync(value).then(read);
+    if (asksForAsync(error)) return schema.safeParseAsync(value).then(read);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import superjson from "superjson";
-import { badRequest, isPlainObject, pastLimit } from "#protocol";
+import { badRequest, isBytes, isMapOrSet, isPlainObject, pastLimit } from "#protocol";
 import type { Limits } from "./options.js";
 
 /** Parsed, `{}` takes some twenty times its two bytes. So a request is bounded in values as well as in bytes. */
@@ -65,9 +65,9 @@ function parseEmbedded(text: string): unknown {
 export function checkSize(input: unknown, limits: Limits, counted: number = 0): number {
   let [bytes, count] = [0, counted];
   const visit = (value: unknown, depth: number): void => {
-    const items = value instanceof Map || value instanceof Set ? [...value] : value;
+    const items = isMapOrSet(value) ? [...value] : value;
     const isContainer = Array.isArray(items) || isPlainObject(items);
-    bytes += typeof value === "string" ? Buffer.byteLength(value) + 2 : value instanceof Uint8Array ? value.length : 2;
+    bytes += typeof value === "string" ? Buffer.byteLength(value) + 2 : isBytes(value) ? value.length : 2;
     count += isContainer ? CONTAINER_VALUES : 1;
     checkBytes(bytes, limits);
     checkValues(count, limits);

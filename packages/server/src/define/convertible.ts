@@ -1,6 +1,6 @@
 import { type Column, is, SQL } from "drizzle-orm";
 import { SQLiteColumn } from "drizzle-orm/sqlite-core";
-import { checkValue, type FieldDescription } from "#protocol";
+import { checkValue, type FieldDescription, isBytes } from "#protocol";
 import { itemOf } from "../drizzle/columns.js";
 import { describeColumn } from "./column.js";
 import type { Field } from "./entity.js";
@@ -38,7 +38,4 @@ function checkItems(column: Column, values: readonly unknown[]): string | undefi
 }
 
 const sqliteBinds = (value: unknown): boolean =>
-  value === null ||
-  ["string", "number", "bigint"].includes(typeof value) ||
-  value instanceof Uint8Array ||
-  is(value, SQL);
+  value === null || ["string", "number", "bigint"].includes(typeof value) || isBytes(value) || is(value, SQL);

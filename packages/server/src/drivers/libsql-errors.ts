@@ -1,4 +1,4 @@
-import { IfmatchError } from "#protocol";
+import { IfmatchError, isError } from "#protocol";
 import { type DatabaseError, findCause } from "../store/driver.js";
 import { unavailable } from "../store/store.js";
 
@@ -30,7 +30,7 @@ export const isBusy = (thrown: unknown): boolean => !!errorIn(thrown)?.code.star
 export function asThrown(error: unknown, isRemote: boolean): unknown {
   if (reportIn(error) || error instanceof IfmatchError) return error;
   const { code = "", message = "" } = error as LibsqlError;
-  if (error instanceof RangeError && /safely represented/.test(message))
+  if (isError(error, "RangeError") && /safely represented/.test(message))
     return new IfmatchError(
       "INTERNAL_SERVER_ERROR",
       'The database holds an integer that a JavaScript number cannot. Give the libSQL client intMode: "bigint".',

@@ -1,4 +1,5 @@
 import type { DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
+import { isError } from "#protocol";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
   COMMIT,
@@ -108,7 +109,7 @@ class PoolLoan extends Loan {
   /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
   #asThrown(error: unknown): unknown {
     const severity = errorIn(error)?.severity;
-    this.#isBroken ||= severity === "FATAL" || (severity === undefined && !(error instanceof TypeError));
+    this.#isBroken ||= severity === "FATAL" || (severity === undefined && !isError(error, "TypeError"));
     return this.#isBroken ? unavailable("The connection to the database was lost.", error) : error;
   }
 

@@ -1,3 +1,4 @@
+import { isError } from "#protocol";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
   type Cells,
@@ -75,7 +76,7 @@ function errorIn(thrown: unknown): DatabaseError | undefined {
 /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
 function asThrown(error: unknown): unknown {
   const severity = reportIn(error)?.severity;
-  const isLost = severity === "FATAL" || (severity === undefined && !(error instanceof TypeError));
+  const isLost = severity === "FATAL" || (severity === undefined && !isError(error, "TypeError"));
   return isLost ? unavailable("The database cannot be reached.", error) : error;
 }
 

@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import { isBytes, isDate } from "#protocol";
 import type { Casing } from "./casing.js";
 import { render } from "./fragments.js";
 
@@ -15,8 +16,8 @@ export function fingerprintOf(fragment: SQL): string | undefined {
 function textOf(value: unknown): string | undefined {
   if (value === null || ["string", "number", "bigint", "boolean"].includes(typeof value))
     return `${typeof value} ${value}`;
-  if (value instanceof Date) return `date ${value.getTime()}`;
-  if (value instanceof Uint8Array) return `bytes ${Buffer.from(value).toString("hex")}`;
+  if (isDate(value)) return `date ${value.getTime()}`;
+  if (isBytes(value)) return `bytes ${Buffer.from(value).toString("hex")}`;
   // What a driver makes of any other object is its own affair.
   if (!Array.isArray(value)) return undefined;
   const items = Array.from(value, textOf);

@@ -1,6 +1,6 @@
 import type { Column } from "drizzle-orm";
 import type { ZodType } from "zod/v4";
-import { type FieldDescription, fromBase64, toBase64, type ValueKind } from "#protocol";
+import { type FieldDescription, fromBase64, isBytes, isDate, toBase64, type ValueKind } from "#protocol";
 import { describeColumn } from "../define/column.js";
 import type { SetModel } from "../define/model.js";
 import { itemOf } from "../drizzle/columns.js";
@@ -11,7 +11,7 @@ export function toJson(value: unknown): string {
   return JSON.stringify(value, function (this: Record<string, unknown>, name, item: unknown) {
     // `item` has been through toJSON already, which turns a Buffer into a list of numbers.
     const raw = this[name];
-    if (raw instanceof Uint8Array) return toBase64(raw);
+    if (isBytes(raw)) return toBase64(raw);
     return typeof item === "bigint" || (typeof item === "number" && !Number.isFinite(item)) ? String(item) : item;
   });
 }
@@ -44,7 +44,7 @@ function customKind(column: Column, schema: ZodType | undefined): ValueKind {
 /** A type may keep text in a binary column, as one that encrypts or compresses does. */
 function readsAsBytes(column: Column): boolean {
   try {
-    return column.mapFromDriverValue(Buffer.alloc(0)) instanceof Uint8Array;
+    return isBytes(column.mapFromDriverValue(Buffer.alloc(0)));
   } catch {
     return false;
   }
@@ -65,7 +65,7 @@ function convert(kind: ValueKind, value: unknown, onMisspelt: OnMisspelt): unkno
   }
   if (kind === "date") {
     const date = readDate(value);
-    if (date instanceof Date) return date;
+    if (isDate(date)) return date;
     onMisspelt(date);
   }
   return value;

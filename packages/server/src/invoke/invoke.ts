@@ -1,5 +1,5 @@
 import type { $ZodType, $ZodTypes } from "zod/v4/core";
-import { badRequest, own, quoted } from "#protocol";
+import { badRequest, builtInClassOf, own, quoted } from "#protocol";
 import type { Call } from "../call/call.js";
 import { describeProblem, parseInput, parseWith } from "../call/input.js";
 import { withoutBuffers } from "../call/projection.js";
@@ -10,7 +10,7 @@ export async function invoke(call: Call, name: unknown, input: unknown): Promise
   const operation = own(model.invoke, name);
   if (!operation) throw badRequest(`The service ${model.name} has no operation ${quoted(name)}.${OUT_OF_DATE}`);
   // Any site's page can post a form, with this user's cookies and with no preflight.
-  if ((input instanceof FormData || input instanceof ReadableStream) && !mayTakeBody(operation.input))
+  if (["FormData", "ReadableStream"].includes(builtInClassOf(input)) && !mayTakeBody(operation.input))
     throw badRequest(`The operation ${name} takes no form or file. Send its input as application/json.`);
   const result = await operation.run({ ctx: call.ctx, input: await parseInput(operation.input, input) });
   if (!operation.output) return undefined;

@@ -1,4 +1,4 @@
-import { badRequest, type Condition, decodeValue, encodeValue, type Sort } from "#protocol";
+import { badRequest, type Condition, decodeValue, encodeValue, isBytes, type Sort } from "#protocol";
 import type { Limits } from "../call/options.js";
 import { checkEmbedded, checkJsonText } from "../call/request-size.js";
 import type { SetModel } from "../define/model.js";
@@ -38,7 +38,7 @@ export function afterCursor(set: SetModel, sorts: readonly Sort[], cursor: unkno
   const [made, ...values] = openCursor(cursor, limits) ?? [];
   const fits = (value: unknown): boolean =>
     value === null ||
-    value instanceof Uint8Array ||
+    isBytes(value) ||
     ["string", "number", "bigint"].includes(typeof value) ||
     (set.entity.dialect === "postgres" && value !== undefined);
   if (made !== signature(set, sorts) || values.length !== sorts.length || !values.every(fits)) {

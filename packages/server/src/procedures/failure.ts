@@ -8,6 +8,7 @@ import {
   encodeValue,
   IfmatchError,
   type Issue,
+  isError,
   type Limit,
   type PackedFailure,
   UNFORMATTED,
@@ -48,7 +49,7 @@ const TRANSLATED: Partial<Record<ErrorCode, TRPCCode | "hidden">> = {
 const knownToTRPC = (code: TRPCCode): TRPCCode => (code in TRPC_ERROR_CODES_BY_KEY ? code : "BAD_REQUEST");
 
 /** An application may have a copy of tRPC other than ours. */
-export const isTRPCError = (error: unknown): error is TRPCError => error instanceof Error && error.name === "TRPCError";
+export const isTRPCError = (error: unknown): error is TRPCError => isError(error, "TRPCError");
 
 /** The error says nothing against the changeset itself, so the client should keep that as it is. */
 export function isTemporary(error: unknown): boolean {

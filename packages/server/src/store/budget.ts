@@ -1,4 +1,4 @@
-import { IfmatchError, pastLimit, type Row } from "#protocol";
+import { IfmatchError, isBytes, isDate, pastLimit, type Row } from "#protocol";
 /** A read needs more than its budget. A caller that can ask for fewer rows does so; any other lets the client hear of it. */
 export class OverBudget extends IfmatchError {
   constructor(maxReplyBytes: number) {
@@ -56,8 +56,8 @@ export const fewerThan = (count: number): number => Math.max(count >> 2, 1);
 export function bytesOf(value: unknown): number {
   if (typeof value === "string") return VALUE_BYTES + (value.length <= 64 ? value.length : bytesOfText(value));
   if (typeof value !== "object" || value === null) return VALUE_BYTES;
-  if (value instanceof Date) return OBJECT_BYTES;
-  if (value instanceof Uint8Array) return OBJECT_BYTES + Math.ceil((value.length * 4) / 3);
+  if (isDate(value)) return OBJECT_BYTES;
+  if (isBytes(value)) return OBJECT_BYTES + Math.ceil((value.length * 4) / 3);
   let bytes = OBJECT_BYTES;
   if (Array.isArray(value)) for (const item of value) bytes += bytesOf(item);
   else for (const [name, item] of Object.entries(value)) bytes += name.length + bytesOf(item);

@@ -1,4 +1,4 @@
-import { IfmatchError } from "#protocol";
+import { IfmatchError, isError } from "#protocol";
 import type { CachedTables } from "../drizzle/cache.js";
 import type { DrizzleParts } from "../drizzle/instance.js";
 import type { Task } from "./task.js";
@@ -129,7 +129,7 @@ export function endedEarly(): IfmatchError {
 /** The first error in a chain of causes that `test` accepts: Drizzle wraps what a driver throws. */
 export function findCause<T>(error: unknown, test: (error: Error) => boolean): T | undefined {
   let current = error;
-  for (let depth = 0; current instanceof Error && depth < 8; depth++) {
+  for (let depth = 0; isError(current) && depth < 8; depth++) {
     if (test(current)) return current as T;
     current = current.cause;
   }

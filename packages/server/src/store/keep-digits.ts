@@ -1,4 +1,4 @@
-import { isPlainObject, rowId } from "#protocol";
+import { isBytes, isPlainObject, rowId } from "#protocol";
 import { isSql } from "../drizzle/fragments.js";
 import type { Query } from "./driver.js";
 import { withStoredDigits } from "./json-numbers.js";
@@ -58,5 +58,5 @@ function restored(driverValue: unknown, stored: string): unknown {
     return items.includes(undefined) ? undefined : items;
   }
   const text = withStoredDigits(String(driverValue), stored);
-  return text !== undefined && driverValue instanceof Uint8Array ? Buffer.from(text) : text;
+  return text !== undefined && isBytes(driverValue) ? Buffer.from(text) : text;
 }

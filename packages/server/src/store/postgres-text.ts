@@ -1,11 +1,12 @@
 import { makePgArray } from "drizzle-orm/pg-core";
+import { isBytes, isDate } from "#protocol";
 
 /** A driver value as the text that PostgreSQL casts from. */
 export function toText(value: unknown): string | null {
   if (typeof value === "string" || value === null) return value;
   if (typeof value !== "object") return value === undefined ? null : String(value);
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString("hex")}`;
-  if (value instanceof Date) return value.toISOString();
+  if (isBytes(value)) return `\\x${Buffer.from(value).toString("hex")}`;
+  if (isDate(value)) return value.toISOString();
   if ("toPostgres" in value && typeof value.toPostgres === "function") return toText(value.toPostgres(toText));
   return Array.isArray(value) ? makePgArray(value) : JSON.stringify(value);
 }

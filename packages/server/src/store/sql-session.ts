@@ -1,4 +1,5 @@
 import type { Row, WriteOperation } from "#protocol";
+import { isPromise } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { CachedTables } from "../drizzle/cache.js";
 import { Budget, bytesOfRow } from "./budget.js";
@@ -20,7 +21,7 @@ import {
 } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
-import { isPromise, wait } from "./task.js";
+import { wait } from "./task.js";
 import type { KnownReaches } from "./watch.js";
 /** A service on its database. */
 export interface Hosted<Table extends StoredTable = StoredTable> {

@@ -1,4 +1,4 @@
-import { IfmatchError } from "#protocol";
+import { builtInClassOf, IfmatchError, isPromise } from "#protocol";
 
 /**
  * Work that runs inside a transaction. It yields the promises that it waits for, so that one pipeline runs on
@@ -9,9 +9,6 @@ export type Task<T> = Generator<PromiseLike<unknown>, T, unknown>;
 /** The result of a statement that a store may hold back, to send it along with the next one. */
 export type Later<T> = () => Task<T>;
 
-export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
-  typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
-
 export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (isPromise(value) ? yield value : value) as T;
 }
@@ -20,7 +17,8 @@ export function runSync<T>(task: Task<T>): T {
   const step = task.next();
   if (step.done) return step.value;
   // The function behind it will go on to meet a dead `tx`. That rejection must not bring the process down.
-  if (step.value instanceof Promise) step.value.catch(() => {});
+  // To call `then` of a query would run it.
+  if (builtInClassOf(step.value) === "Promise") step.value.then(undefined, () => {});
   throw new IfmatchError(
     "DEFINITION",
     "Code inside a SQLite transaction returned a promise or a query that was not run. Make it synchronous, and end each query with .run(), .get() or .all().",

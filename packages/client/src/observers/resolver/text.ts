@@ -1,3 +1,4 @@
+import { isBytes, isDate } from "#protocol";
 import { isTemporary } from "../../model/temporary-keys.js";
 import type { AnyConflict } from "./fields.js";
 
@@ -168,8 +169,8 @@ const SHOWN_BYTES = 16;
 export function formatValue(value: unknown, text: ConflictResolverText): string {
   if (value === null || value === "") return text.empty;
   if (typeof value === "boolean") return value ? text.yes : text.no;
-  if (value instanceof Date) return value.toJSON() ?? String(value);
-  if (value instanceof Uint8Array) {
+  if (isDate(value)) return value.toJSON() ?? String(value);
+  if (isBytes(value)) {
     const hex = Array.from(value.subarray(0, SHOWN_BYTES), (byte) => byte.toString(16).padStart(2, "0"));
     return `${hex.join(" ")}${value.length > SHOWN_BYTES ? " …" : ""} (${value.length} B)`;
   }

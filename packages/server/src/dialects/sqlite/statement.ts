@@ -1,5 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { Row, TextTest, WriteOperation } from "#protocol";
+import { isBytes, isDate } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
 import type { RowReader } from "../../store/row-reader.js";
@@ -31,7 +32,7 @@ export class SqliteStatement extends Statement {
 
   protected comparable(column: ColumnPlan, value: unknown): unknown {
     // Drizzle would round down to the second, and so move the boundary of a comparison.
-    return value instanceof Date && countsSeconds(column.field) ? value.getTime() / 1000 : toDriver(column, value);
+    return isDate(value) && countsSeconds(column.field) ? value.getTime() / 1000 : toDriver(column, value);
   }
 
   /** SQLite compares each constant of a statement with all before it, in quadratic time. A subquery is not taken for one. */
@@ -74,17 +75,17 @@ export class SqliteStatement extends Statement {
       return `(${join(tuples.map(equals), "or")})`;
     }
     const left = `(${columns.map((column) => column.value).join(", ")})`;
-    const isBlob = columns.map((_, at) => tuples[0]?.[at] instanceof Uint8Array);
+    const isBlob = columns.map((_, at) => isBytes(tuples[0]?.[at]));
     const fitsJson = (value: unknown, at: number): boolean =>
       isBlob[at]
-        ? value instanceof Uint8Array
+        ? isBytes(value)
         : typeof value === "string" || typeof value === "bigint" || Number.isSafeInteger(value);
     if (!tuples.every((tuple) => tuple.every(fitsJson))) {
       return `${left} in (values ${tuples.map((tuple) => `(${tuple.map((value) => this.bind(value)).join(", ")})`).join(", ")})`;
     }
     // One JSON parameter carries any number of values.
     const json = (value: unknown): string =>
-      value instanceof Uint8Array
+      isBytes(value)
         ? `"${Buffer.from(value).toString("hex")}"`
         : typeof value === "string"
           ? JSON.stringify(value)

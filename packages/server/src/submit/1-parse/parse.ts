@@ -3,6 +3,7 @@ import {
   checkKind,
   decodeValue,
   ensure,
+  isBytes,
   isPlainObject,
   type Operation,
   own,
@@ -86,7 +87,7 @@ function readShape(
 
 /** Drizzle's columns expect a Buffer. */
 const asBuffer = (value: unknown): unknown =>
-  value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
+  isBytes(value) ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : value;
 
 function readKeyField(subject: string, set: SetModel, field: string, given: unknown): unknown {
   const value = asBuffer(given);

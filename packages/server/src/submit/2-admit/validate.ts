@@ -1,5 +1,5 @@
 import type { ZodType } from "zod/v4";
-import { checkValue, decodeValue, type Issue, mapLeaves, type Row, sameValue } from "#protocol";
+import { checkValue, decodeValue, type Issue, isPromise, mapLeaves, type Row, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
@@ -34,7 +34,7 @@ export async function validateValues(changes: readonly Change[], passed: readonl
       const field = set.entity.fields.get(name) as Field;
       if (field.options.schema && value !== null) {
         const pending = parseWith(field.options.schema, value);
-        const parsed = pending instanceof Promise ? await pending : pending;
+        const parsed = isPromise(pending) ? await pending : pending;
         if ("problems" in parsed) {
           for (const problem of parsed.problems) issues.push(issueOn(change, name, describeProblem(problem)));
           continue;

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { ensure, type RowId, rowId } from "#protocol";
+import { ensure, isDate, type RowId, rowId } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { isComputed } from "../../drizzle/columns.js";
@@ -157,7 +157,7 @@ const FAR_YEARS = 400;
 /** A bound of a range, moved far away; or a range, emptied. Undefined for any other value. */
 function farFrom({ column }: Field, value: unknown): unknown {
   if (/range$/.test(column.getSQLType())) return new DriverValue("empty");
-  if (value instanceof Date) return new Date(new Date(value).setUTCFullYear(value.getUTCFullYear() + FAR_YEARS));
+  if (isDate(value)) return new Date(new Date(value).setUTCFullYear(value.getUTCFullYear() + FAR_YEARS));
   if (typeof value === "number") return value + 2 ** 14;
   const year = typeof value === "string" && /^\d{4}(?=-\d\d-\d\d)/.exec(value)?.[0];
   return year ? Number(year) + FAR_YEARS + (value as string).slice(4) : undefined;

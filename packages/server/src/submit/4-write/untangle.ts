@@ -1,4 +1,4 @@
-import { type Row, rowId, valueId } from "#protocol";
+import { isDate, type Row, rowId, valueId } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
@@ -97,7 +97,7 @@ function neighbours({ column, stored }: Field, taken: readonly unknown[]): unkno
   if (column.enumValues?.length) return column.enumValues;
   return taken.flatMap((value, at): unknown[] => {
     if (typeof value === "bigint") return [value + 1n, value - 1n];
-    if (value instanceof Date) return [DAY_MS, -DAY_MS].map((step) => new Date(value.getTime() + step));
+    if (isDate(value)) return [DAY_MS, -DAY_MS].map((step) => new Date(value.getTime() + step));
     if (typeof value === "number" || stored.order === "decimal") {
       // Positions may go in tens, or in tenths.
       const gap = Math.abs(Number(value) - Number(taken[at - 1] ?? taken[at + 1])) || 1;

@@ -1,4 +1,4 @@
-import { decodeValue, encodeValue, microsecondsOf, type Row, sameValue } from "#protocol";
+import { decodeValue, encodeValue, isDate, microsecondsOf, type Row, sameValue } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { Change } from "../changeset/change.js";
 import { hasVersion, isVersion } from "../compositions/seams.js";
@@ -52,5 +52,5 @@ function isSentAs(cell: unknown, stored: unknown, { description }: SetModel, fie
 
 /** `sameValue` lets a date without microseconds pass for one that has them. The client must be told of those. */
 function isExactly(a: unknown, b: unknown): boolean {
-  return sameValue(a, b) && (!(a instanceof Date) || microsecondsOf(a) === microsecondsOf(b as Date));
+  return sameValue(a, b) && (!isDate(a) || microsecondsOf(a) === microsecondsOf(b as Date));
 }

@@ -1,4 +1,4 @@
-import { encodeValue } from "#protocol";
+import { encodeValue, isDate } from "#protocol";
 import { type Call, digestOf } from "../../call/call.js";
 import type { ServiceModel } from "../../define/model.js";
 import { valuesIn } from "../../drizzle/fragments.js";
@@ -28,7 +28,7 @@ export async function scopeMark(call: Call, names: readonly string[]): Promise<s
   for (const name of [...new Set(names)].sort()) {
     const set = call.runtime.model.sets.get(name);
     const scope = set && (await call.mayRead(set)) && (await call.scopeOf(set));
-    parts.push(scope ? valuesIn(scope).filter((value) => !(value instanceof Date)) : scope);
+    parts.push(scope ? valuesIn(scope).filter((value) => !isDate(value)) : scope);
   }
   return digestOf(JSON.stringify(encodeValue(parts)));
 }
