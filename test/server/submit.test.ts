@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { serve } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { runsOn } from "../support/drivers.js";
 import { leaveOutIf } from "../support/leave-out.js";
@@ -190,10 +191,12 @@ describe.each(dialects)("submit on $name", (d) => {
     const other = d === sqlite ? app.connect().client : await app.connect().client.connect();
     const run = (text) => (d === sqlite ? other.exec(text) : other.query(text));
     await (d === sqlite ? app.db.run("pragma busy_timeout = 1") : app.db.execute("set lock_timeout = 20"));
+    // A host reads the lock timeout when it starts.
+    const trpc = (await serve(app.service, app.store)).plain();
     await run("begin; update customers set team = 9");
-    expect((await refusal(app.trpc, change)).code).toBe("SERVICE_UNAVAILABLE");
+    expect((await refusal(trpc, change)).code).toBe("SERVICE_UNAVAILABLE");
     await run("rollback");
     other.release?.();
-    await save(app.trpc, change);
+    await save(trpc, change);
   });
 });

@@ -18,6 +18,9 @@ import { type Task, wait } from "../store/task.js";
 import { Loan } from "./loan.js";
 import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
 
+/** node-postgres's own, for a wrapper that does not show the pool's options. */
+const DEFAULT_POOL_SIZE = 10;
+
 /** For node-postgres, and for the pools of Neon and Vercel, which are built on it. */
 export function nodePostgresDriver(db: object): Driver {
   const pool = clientOf<Pool>(db);
@@ -30,6 +33,7 @@ export function nodePostgresDriver(db: object): Driver {
     drizzle: partsOf(db),
     timing: "async",
     buffersRows: true,
+    pool: () => ({ client: pool, size: pool.options?.max ?? DEFAULT_POOL_SIZE }),
     async run(work) {
       return (await borrow(db, pool)).lendTo(work);
     },
@@ -131,9 +135,9 @@ class PoolLoan extends Loan {
     return replyOf(await this.#run(this.#configOf({ text, params })));
   }
 
-  *begin(statement: string): Task<void> {
+  *begin(statement: string, setUp?: string): Task<void> {
     this.isInTransaction = true;
-    yield* wait(this.#run(statement));
+    yield* wait(this.#run(setUp ? `${statement}; ${setUp}` : statement));
   }
 
   *commit(): Task<void> {

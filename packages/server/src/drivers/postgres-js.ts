@@ -20,7 +20,7 @@ import { Loan } from "./loan.js";
 
 /** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
-  readonly options: { readonly parsers: Readonly<Record<number, Parser | undefined>> };
+  readonly options: { readonly max: number; readonly parsers: Readonly<Record<number, Parser | undefined>> };
   unsafe(
     text: string,
     params?: readonly unknown[],
@@ -49,6 +49,10 @@ export function postgresJsDriver(db: object): Driver {
     drizzle: partsOf(db),
     timing: "async",
     buffersRows: true,
+    pool() {
+      const client = clientOf<Sql>(db);
+      return { client, size: client.options.max };
+    },
     async run(work) {
       return new PostgresJsLoan(db, clientOf<Sql>(db)).lendTo(work);
     },
@@ -188,9 +192,11 @@ class PostgresJsLoan extends Loan {
     return replyOf(await this.#run(text, params), this.pool);
   }
 
-  *begin(statement: string): Task<void> {
+  *begin(statement: string, setUp?: string): Task<void> {
     const held = holdTransaction<Sql>((body) => this.pool.begin(statement.replace("begin ", ""), body));
     this.#held = yield* wait(held.catch((error: unknown) => Promise.reject(asThrown(error))));
+    // Not awaited, so the client sends the next statement right behind it. If this one fails, so does that.
+    if (setUp) this.#run(setUp).catch(() => {});
   }
 
   *commit(): Task<void> {

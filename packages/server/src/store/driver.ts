@@ -39,6 +39,12 @@ export interface DatabaseError {
   readonly constraint?: string | undefined;
 }
 
+/** The connections that a client lends, to ifmatch and to the application alike. */
+export interface Pool {
+  readonly client: object;
+  readonly size: number;
+}
+
 /** All that a dialect needs of a database client. A driver writes no SQL of its own, and knows nothing of entities. */
 export interface Driver {
   /** The application's Drizzle instance. */
@@ -49,6 +55,8 @@ export interface Driver {
   readonly buffersRows: boolean;
   /** SQLite only. A server that has no temporary tables or triggers. */
   readonly isRemote?: boolean;
+  /** PostgreSQL only, and absent if the database has no other session. Asking may make the client's pool. */
+  pool?(): Pool;
   /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
   run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
@@ -75,8 +83,8 @@ export interface Connection {
    * `FailedStatement`, and neither those after it nor the commit may run.
    */
   readonly sendTogether?: ((statements: readonly SqlText[], thenCommit: boolean) => Task<Reply[]>) | undefined;
-  /** `statement` is the dialect's BEGIN. */
-  begin(statement: string): Task<void>;
+  /** `statement` is the dialect's BEGIN. A driver that has a `pool` runs `setUp` after it, with no further round trip. */
+  begin(statement: string, setUp?: string): Task<void>;
   /** Throws unless the transaction's work is stored. */
   commit(): Task<void>;
   /** False also when the database has rolled the transaction back by itself. */

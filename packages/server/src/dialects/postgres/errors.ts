@@ -8,6 +8,10 @@ import type { PostgresCatalog } from "./catalog.js";
 export const isContention = (failure: DatabaseError | undefined): boolean =>
   ["40001", "40P01"].includes(failure?.code ?? "");
 
+export const isLockTimeout = (failure: DatabaseError | undefined): boolean => failure?.code === "55P03";
+
+export const isCancelled = (failure: DatabaseError | undefined): boolean => failure?.code === "57014";
+
 /** Connection trouble, exhausted resources, shutdown or cancellation, a lock timeout, or a standby after a failover. */
 const TRANSIENT = /^(08|53|57|55P03|25006|25P03)/;
 

@@ -4,6 +4,7 @@ import { type Driver, logged } from "../../store/driver.js";
 import type { Installer } from "../../store/installation.js";
 import { unavailable } from "../../store/store.js";
 import type { Plans } from "../../store/table-plan.js";
+import { isLockTimeout } from "./errors.js";
 import { inspectPostgres, type PostgresInspection } from "./inspect.js";
 import { transact } from "./transact.js";
 
@@ -19,7 +20,6 @@ export function postgresInstaller(
   plans: Plans,
   isByHost: boolean,
 ): Installer<PostgresInspection> {
-  const isLockTimeout = (error: unknown): boolean => driver.errorIn(error)?.code === "55P03";
   const installOnce = (): Promise<PostgresInspection> =>
     transact(driver, "write", function* (connection) {
       const { query } = logged(connection, driver);
@@ -44,7 +44,7 @@ export function postgresInstaller(
         try {
           return await installOnce();
         } catch (error) {
-          if (!isLockTimeout(error)) throw error;
+          if (!isLockTimeout(driver.errorIn(error))) throw error;
           if (Date.now() >= deadline)
             throw unavailable(
               `The triggers of ${model.name} could not be installed, because another transaction has long held one of its tables.`,
@@ -55,7 +55,7 @@ export function postgresInstaller(
       }
     },
     obstacleIn(error) {
-      if (isLockTimeout(error)) return "another transaction has long held one of the tables";
+      if (isLockTimeout(driver.errorIn(error))) return "another transaction has long held one of the tables";
       const code = driver.errorIn(error)?.code;
       return code === "42501"
         ? "its role lacks the rights"

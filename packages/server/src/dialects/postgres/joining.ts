@@ -23,6 +23,9 @@ interface Held extends SqlText {
   reply?: Reply | undefined;
 }
 
+const opening = (begin: string, setUp: string | undefined): SqlText[] =>
+  (setUp ? [begin, setUp] : [begin]).map((text) => ({ text, params: [] }));
+
 /**
  * Saves round trips. BEGIN, and each statement whose answer is not needed at once, is held back and goes out in front
  * of the next one, or of the commit. They are still separate statements that run in order, so under READ COMMITTED
@@ -31,6 +34,7 @@ interface Held extends SqlText {
 export class JoiningConnection implements Connection {
   #held: Held[] = [];
   #isJoining = false;
+  #eachOpening: readonly SqlText[] | undefined;
 
   constructor(private readonly connection: Connection) {}
 
@@ -38,10 +42,15 @@ export class JoiningConnection implements Connection {
     return this.#held.length > 0 || this.connection.isInTransaction;
   }
 
-  *begin(statement: string): Task<void> {
+  *begin(statement: string, setUp?: string): Task<void> {
     this.#isJoining = !!this.connection.sendTogether;
-    if (this.#isJoining) this.#held.push({ text: statement, params: [] });
-    else yield* this.connection.begin(statement);
+    if (this.#isJoining) this.#held.push(...opening(statement, setUp));
+    else yield* this.connection.begin(statement, setUp);
+  }
+
+  /** In place of `begin`. Gives each query a transaction of its own for `setUp` to act in, where that costs no round trip. */
+  setUpEachQuery(setUp: string): void {
+    if (this.connection.sendTogether) this.#eachOpening = opening("begin", setUp);
   }
 
   /** Asking for the rows costs a round trip only if no other statement has been sent since. */
@@ -65,11 +74,13 @@ export class JoiningConnection implements Connection {
     if (this.#held.length > 0) yield* this.#send([], false);
   }
 
-  readonly query: Query = (text, params = []) =>
-    this.#held.length === 0 ? this.connection.query(text, params) : this.#queryAfterHeld(text, params);
+  readonly query: Query = (text, params = []) => {
+    if (this.#eachOpening) this.#held.push(...this.#eachOpening);
+    return this.#held.length === 0 ? this.connection.query(text, params) : this.#queryAfterHeld(text, params);
+  };
 
   *#queryAfterHeld(text: string, params: readonly unknown[]): Task<Cells[]> {
-    return ((yield* this.#send([{ text, params }], false)) as Reply).rows;
+    return ((yield* this.#send([{ text, params }], !!this.#eachOpening)) as Reply).rows;
   }
 
   *execute(text: string, params: readonly unknown[]): Task<number> {

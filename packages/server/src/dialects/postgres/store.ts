@@ -7,9 +7,10 @@ import type { KnownReaches } from "../../store/watch.js";
 import { postgresCodec } from "./codec.js";
 import { violationIn } from "./errors.js";
 import { postgresInstaller } from "./installer.js";
+import { LockWaits, OWN_LOCK_TIMEOUT } from "./lock-waits.js";
 import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
-import { transact } from "./transact.js";
+import { type Mode, transact } from "./transact.js";
 /** The PostgreSQL dialect on any driver. */
 export function postgresOn(driver: Driver): Store<"async"> {
   return {
@@ -22,13 +23,17 @@ export function postgresOn(driver: Driver): Store<"async"> {
         postgresInstaller(driver, model, plans, true),
         options,
       );
-      const known = await transact(driver, "read", function* (connection): Task<KnownReaches> {
+      const { known, lockTimeout } = await transact(driver, "read", function* (connection) {
         const { query } = logged(connection, driver);
-        return {
-          schema: (yield* query(`select ${schemaMark(catalog)}`))[0]?.[0],
-          reaches: yield* readReaches(query, plans),
-        };
+        const [schema, lockTimeout] = (yield* query(`select ${schemaMark(catalog)}, ${OWN_LOCK_TIMEOUT}`))[0] ?? [];
+        const known: KnownReaches = { schema, reaches: yield* readReaches(query, plans) };
+        return { known, lockTimeout: Number(lockTimeout) };
       });
+      const waits = new LockWaits(driver, lockTimeout);
+      const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> =>
+        waits.run(mode === "write", (limit) =>
+          transact(driver, mode, (connection, care) => work(new PostgresSession(hosted, connection, care)), limit),
+        );
       const hosted: PostgresHosted = {
         model,
         plans,
@@ -41,14 +46,10 @@ export function postgresOn(driver: Driver): Store<"async"> {
       };
       const detach = driver.attach?.();
       return {
-        read: (work, size) =>
-          transact(driver, size ? "none" : "read", (connection, care) =>
-            work(new PostgresSession(hosted, connection, care)),
-          ),
+        read: (work, size) => run(size ? "none" : "read", work),
         async write(work) {
           try {
-            const { result, cachedTables } = await transact(driver, "write", function* (connection, care) {
-              const session = new PostgresSession(hosted, connection, care);
+            const { result, cachedTables } = await run("write", function* (session) {
               return { result: yield* work(session), cachedTables: session.cachedTables };
             });
             await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);

@@ -22,17 +22,23 @@ export class NeedsCare extends Error {
   }
 }
 
+export type Mode = "none" | "read" | "write";
+
 const MAX_CONTENTIONS = 5;
 
 // Stated, because a database may have another default, under which a row lock would not give the newest row.
 const BEGIN_WRITE = "begin isolation level read committed";
 const BEGIN_SNAPSHOT = "begin isolation level repeatable read";
 
-/** Runs `work` again after a deadlock, and when it asks for more care. `none` is for a single statement. */
+/**
+ * Runs `work` again after a deadlock, and when it asks for more care. `none` is for a single statement. `setUp` is SQL
+ * that goes out with BEGIN.
+ */
 export async function transact<T>(
   driver: Driver,
-  mode: "none" | "read" | "write",
+  mode: Mode,
   work: (connection: JoiningConnection, care: ReadonlySet<Care>) => Task<T>,
+  setUp?: string,
 ): Promise<T> {
   const care = new Set<Care>();
   for (let contentions = 0; ; ) {
@@ -40,7 +46,8 @@ export async function transact<T>(
     try {
       return await driver.run(function* (lent) {
         const connection = new JoiningConnection(lent);
-        if (mode !== "none") yield* connection.begin(begin);
+        if (mode !== "none") yield* connection.begin(begin, setUp);
+        else if (setUp) connection.setUpEachQuery(setUp);
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;

@@ -1,0 +1,106 @@
+import type { Driver, Pool } from "../../store/driver.js";
+import { Gate, type Leave } from "../../store/gate.js";
+import { unavailable } from "../../store/store.js";
+import { isCancelled, isLockTimeout } from "./errors.js";
+
+// A transaction that waits for a lock holds a connection, and the pool is the application's too. So only a few at a time
+// have a *seat*, and wait in the database. Any other gives a lock up almost at once, and waits here with no connection.
+//
+// | A transaction                    | Runs                                                 | If a lock times out |
+// | -------------------------------- | ---------------------------------------------------- | ------------------- |
+// | that has a seat                  | with all that is left of its patience                | It fails            |
+// | that has none, at first          | briefly                                              | It joins the line   |
+// | in the line, while no seat frees | briefly after each pause, and one of them at a time  | It stays there      |
+//
+// The line goes on trying because the seats may all be held for one row, while its own locks have long been free.
+
+/** Where the connection has no `lock_timeout`. */
+const DEFAULT_PATIENCE_MS = 5000;
+const BRIEF_MS = 20;
+const FIRST_PAUSE_MS = 25;
+const LONGEST_PAUSE_MS = 500;
+
+/** SQL for the connection's own `lock_timeout`, as text, in milliseconds. It is 0 if there is none. */
+export const OWN_LOCK_TIMEOUT = "(select setting from pg_settings where name = 'lock_timeout')";
+
+interface Room {
+  readonly seats: Gate;
+  readonly line: Gate;
+}
+
+/** Hosts that share a pool share its seats. */
+const rooms = new WeakMap<object, Room>();
+
+function roomOf({ client, size }: Pool): Room {
+  // About a third of the connections, and never the only one.
+  const room = rooms.get(client) ?? { seats: new Gate(Math.ceil((size - 1) / 3)), line: new Gate(1) };
+  rooms.set(client, room);
+  return room;
+}
+
+/** Runs a transaction from its start. `limit` is a statement for it to begin with, which bounds its waits. */
+type Transaction<T> = (limit: string | undefined) => Promise<T>;
+
+type Try<T> = { readonly is: "done"; readonly result: T } | { readonly is: "locked-out"; readonly error: unknown };
+
+/** Bounds how long one host's transactions wait for locks, and how many connections they hold meanwhile. */
+export class LockWaits {
+  readonly #patience: number;
+  /** Undefined for a database with one session, where nothing else can hold a lock. */
+  readonly #room: Room | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    ownTimeout: number,
+  ) {
+    this.#patience = ownTimeout || DEFAULT_PATIENCE_MS;
+    this.#room = driver.pool && roomOf(driver.pool());
+  }
+
+  /** A read seldom meets a lock, so it takes a seat only once it has. That leaves them to the writes. */
+  async run<T>(isWrite: boolean, transaction: Transaction<T>): Promise<T> {
+    const room = this.#room;
+    if (!room) return transaction(undefined);
+    let seat = isWrite ? room.seats.tryEnter() : undefined;
+    if (seat) return this.#seated(seat, this.#patience, transaction);
+
+    let last = await this.#briefly(isWrite, transaction);
+    const deadline = performance.now() + this.#patience;
+    const left = (): number => deadline - performance.now();
+    for (let pause = FIRST_PAUSE_MS; last.is === "locked-out"; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+      seat = await room.seats.enter(Math.min(pause, left()));
+      if (seat) return this.#seated(seat, left(), transaction);
+      const turn = left() > 0 && (await room.line.enter(left()));
+      if (!turn) throw lockedOut(last.error);
+      last = await this.#briefly(isWrite, transaction).finally(turn);
+    }
+    return last.result;
+  }
+
+  async #seated<T>(leave: Leave, patience: number, transaction: Transaction<T>): Promise<T> {
+    try {
+      return await transaction(limitTo(patience));
+    } catch (error) {
+      throw isLockTimeout(this.driver.errorIn(error)) ? lockedOut(error) : error;
+    } finally {
+      leave();
+    }
+  }
+
+  async #briefly<T>(isWrite: boolean, transaction: Transaction<T>): Promise<Try<T>> {
+    try {
+      return { is: "done", result: await transaction(limitTo(Math.min(BRIEF_MS, this.#patience))) };
+    } catch (error) {
+      const failure = this.driver.errorIn(error);
+      // If a timeout fires just as a row's lock is granted, PostgreSQL can report it as a cancellation.
+      if (isLockTimeout(failure) || (isWrite && isCancelled(failure))) return { is: "locked-out", error };
+      throw error;
+    }
+  }
+}
+
+/** SET takes no snapshot, so `onTransaction` can still choose the isolation level. 0 would mean no limit. */
+const limitTo = (milliseconds: number): string => `set local lock_timeout = ${Math.max(Math.ceil(milliseconds), 1)}`;
+
+const lockedOut = (cause: unknown): Error =>
+  unavailable("Another transaction has long held a lock that this request needs.", cause);

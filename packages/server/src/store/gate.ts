@@ -1,0 +1,55 @@
+/** Gives back what was taken from a gate. Call it once. */
+export type Leave = () => void;
+
+interface Waiter {
+  readonly weight: number;
+  admit(leave: Leave): void;
+}
+
+/** Lets work in while its weights add up to no more than a capacity. Those who wait go in by turn, as each one fits. */
+export class Gate {
+  #inside = 0;
+  readonly #waiters = new Set<Waiter>();
+
+  constructor(readonly capacity: number) {}
+
+  get waitingWeight(): number {
+    return [...this.#waiters].reduce((sum, { weight }) => sum + weight, 0);
+  }
+
+  /** Undefined if there is no room now. */
+  tryEnter(weight: number = 1): Leave | undefined {
+    if (this.#inside + weight > this.capacity) return undefined;
+    this.#inside += weight;
+    return () => {
+      this.#inside -= weight;
+      this.#admitWaiters();
+    };
+  }
+
+  /** Undefined if there was no room for `patience` milliseconds. */
+  async enter(patience: number, weight: number = 1): Promise<Leave | undefined> {
+    return this.tryEnter(weight) ?? this.#wait(patience, weight);
+  }
+
+  #wait(patience: number, weight: number): Promise<Leave | undefined> {
+    return new Promise((resolve) => {
+      const end = (leave?: Leave): void => {
+        clearTimeout(timer);
+        this.#waiters.delete(waiter);
+        resolve(leave);
+      };
+      const waiter: Waiter = { weight, admit: end };
+      const timer = setTimeout(end, Math.max(patience, 0));
+      this.#waiters.add(waiter);
+    });
+  }
+
+  #admitWaiters(): void {
+    for (const waiter of this.#waiters) {
+      if (this.#inside === this.capacity) return;
+      const leave = this.tryEnter(waiter.weight);
+      if (leave) waiter.admit(leave);
+    }
+  }
+}
