@@ -9,8 +9,8 @@ export const WIRE_VERSION = 1;
 /** The packed procedures' place in a service's router. */
 export const PACKED = "$packed";
 
-/** Ends the message of every error that ifmatch sends. `errorFormatter` removes it, so a client can tell its absence. */
-export const UNFORMATTED = " [ifmatch: no errorFormatter]";
+/** Begins the stack of every error that ifmatch gives to tRPC. `errorFormatter` keeps that stack from the client. */
+export const FAILURE_HEADING = "TRPCError [ifmatch]";
 
 /**
  * What the client did to the row, and then what someone else had done to it. So `"update-delete"` is an edit of a row

@@ -33,7 +33,8 @@ export function isTemporary(value: unknown): boolean {
   if (typeof value === "string") return value.length === 36 && value.startsWith(TEXT_PREFIX);
   if (typeof value === "bigint") return value >= BIG && value < BIG + 2n ** 48n;
   if (isDate(value)) return value.getTime() >= DATE && value.getTime() < DATE + 2 ** 48;
-  return isBytes(value) && value.length === 35 && new TextDecoder().decode(value).startsWith(TEXT_PREFIX);
+  // React Native has no TextDecoder.
+  return isBytes(value) && value.length === 35 && String.fromCharCode(...value).startsWith(TEXT_PREFIX);
 }
 
 export function temporaryKeysIn(value: unknown): unknown[] {

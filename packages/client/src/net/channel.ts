@@ -1,3 +1,5 @@
+import { reasonOf } from "./abort.js";
+
 export interface ChannelCall {
   readonly type: "query" | "mutation" | "subscription";
   readonly path: string;
@@ -14,8 +16,8 @@ export type Channel = (call: ChannelCall, onData?: (data: unknown) => void) => P
 /** Stops waiting when the signal aborts. A link, a `fetch` or a `headers` of the application's may ignore it. */
 export function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    if (signal.aborted) reject(signal.reason);
-    signal.addEventListener("abort", () => reject(signal.reason));
+    if (signal.aborted) reject(reasonOf(signal));
+    signal.addEventListener("abort", () => reject(reasonOf(signal)));
     work.then(resolve, reject);
   });
 }

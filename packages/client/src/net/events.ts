@@ -4,13 +4,15 @@ export async function readEvents(
   signal: AbortSignal,
   onEvent: (name: string, data: string) => void,
 ): Promise<void> {
-  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  const reader = body.getReader();
+  const decoder = new TextDecoder();
   const cancel = (): void => void reader.cancel().catch(() => {});
   if (signal.aborted) cancel();
   signal.addEventListener("abort", cancel);
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const events = (rest + chunk.value.replaceAll("\r", "")).split("\n\n");
+    const text = decoder.decode(chunk.value, { stream: true });
+    const events = (rest + text.replaceAll("\r", "")).split("\n\n");
     rest = events.pop() as string;
     for (const event of events) {
       // tRPC's data is JSON, and so is always one line.

@@ -2,11 +2,11 @@ import {
   codeOfTRPC,
   decodeValue,
   type ErrorCode,
+  FAILURE_HEADING,
   IfmatchError,
   type PackedConflict,
   type PackedFailure,
   type StoredDocument,
-  UNFORMATTED,
 } from "#protocol";
 import { isErrorShape } from "./envelope.js";
 
@@ -55,7 +55,7 @@ function withRetryAfter(error: IfmatchError, response: Response | undefined): If
 interface TRPCFailure {
   readonly message?: string;
   readonly meta?: { readonly response?: Response; readonly responseJSON?: unknown };
-  readonly data?: { readonly code?: string; readonly ifmatch?: PackedFailure } | null;
+  readonly data?: { readonly code?: string; readonly stack?: string; readonly ifmatch?: PackedFailure } | null;
 }
 
 export const packedFailureIn = (error: unknown): PackedFailure | undefined => (error as TRPCFailure)?.data?.ifmatch;
@@ -99,6 +99,13 @@ export function explain(thrown: unknown, path: string): IfmatchError {
   return withRetryAfter(explainTRPC({ message, data }, path, thrown), response);
 }
 
+/**
+ * Whether the service raised an error that has come without its details, where a middleware might have. tRPC sends the
+ * stack only in development, so elsewhere it takes a conflict to tell. Some servers say so in the message.
+ */
+const isUnformatted = ({ message = "", data }: TRPCFailure): boolean =>
+  String(data?.stack).startsWith(FAILURE_HEADING) || /^\d+ changes? conflicts? with |no errorFormatter]/.test(message);
+
 function explainTRPC(
   { message, data }: { message: string; data: TRPCFailure["data"] },
   path: string,
@@ -117,11 +124,10 @@ function explainTRPC(
       "The server's tRPC and this client's links must have the same transformer, and a server that has only table format 1 needs superjson.",
     );
   }
-  if (message.includes(UNFORMATTED)) {
-    const text = message.replace(UNFORMATTED, "");
+  if (isUnformatted({ message, data })) {
     return fail(
       "SETUP",
-      `The server's tRPC lacks ifmatch's errorFormatter, so its errors arrive without their details. Pass { errorFormatter } to initTRPC.create(). It said: ${text}`,
+      `The server's tRPC lacks ifmatch's errorFormatter, so its errors arrive without their details. Pass { errorFormatter } to initTRPC.create(). It said: ${message}`,
     );
   }
   if (!data?.code) return fail("NETWORK", `The server could not be reached: ${message}`);

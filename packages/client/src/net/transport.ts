@@ -3,6 +3,7 @@ import type { AnyTRPCRouter } from "@trpc/server";
 import { IfmatchError, PACKED, type StreamRequest, writeMessage } from "#protocol";
 import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
+import { abortWith } from "./abort.js";
 import type { Channel } from "./channel.js";
 import { explain, Unsent } from "./failures.js";
 import { type HttpOptions, httpChannel } from "./http-channel.js";
@@ -74,7 +75,7 @@ export class Transport {
     const { timeout = 60_000 } = this.options;
     const request = new AbortController();
     const timer = setTimeout(
-      () => request.abort(new IfmatchError("NETWORK", `The server did not answer within ${timeout} ms.`)),
+      () => abortWith(request, new IfmatchError("NETWORK", `The server did not answer within ${timeout} ms.`)),
       Math.min(timeout, MAX_DELAY),
     );
     this.#requests.add(request);
@@ -157,6 +158,6 @@ export class Transport {
     this.#stream?.abort();
     for (const listener of this.#listeners) listener.resolve();
     for (const request of this.#requests)
-      request.abort(new IfmatchError("NETWORK", "The client was closed before the server answered."));
+      abortWith(request, new IfmatchError("NETWORK", "The client was closed before the server answered."));
   }
 }

@@ -1,6 +1,7 @@
 import type { IfmatchError } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
+import { reasonOf } from "../net/abort.js";
 import { sendQueue } from "../send/send.js";
 import { pull } from "./pull.js";
 
@@ -17,7 +18,7 @@ export async function syncOnce(
   const { ledger } = link.state;
   const afterSending = (step: () => Promise<unknown>): Promise<void> =>
     link.exclusively(async () => {
-      if (stop?.aborted) throw stop.reason;
+      if (stop?.aborted) throw reasonOf(stop);
       const { user } = ledger;
       // If another user has signed in, that queue waits for its owner, and this sync is for the newcomer.
       await sendQueue(link).catch((error: IfmatchError) => {

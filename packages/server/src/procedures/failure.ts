@@ -6,12 +6,12 @@ import {
   codeOfTRPC,
   type ErrorCode,
   encodeValue,
+  FAILURE_HEADING,
   IfmatchError,
   type Issue,
   isError,
   type Limit,
   type PackedFailure,
-  UNFORMATTED,
 } from "#protocol";
 import type { Runtime } from "../call/call.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
@@ -65,7 +65,8 @@ export class Failure extends TRPCError {
   constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "refused">) {
     const error = presentable(runtime, thrown);
     const code = isTRPCError(thrown) ? thrown.code : knownToTRPC((TRANSLATED[error.code] ?? error.code) as TRPCCode);
-    super({ code, message: error.message + UNFORMATTED, cause: isTRPCError(thrown) ? thrown.cause : thrown });
+    super({ code, message: error.message, cause: isTRPCError(thrown) ? thrown.cause : thrown });
+    this.stack = this.stack?.replace(/^\w*/, FAILURE_HEADING);
     const { issues, limit } = error;
     const { conflicts, documents }: Partial<Conflicted> = error instanceof Conflicted ? error : {};
     const data = packed
@@ -121,5 +122,5 @@ export function errorFormatter({
   const { ifmatch } = error as Partial<Failure>;
   if (!ifmatch) return shape;
   const { stack: _, ...data } = shape.data;
-  return { ...shape, message: shape.message.replace(UNFORMATTED, ""), data: { ...data, ...ifmatch.data } };
+  return { ...shape, data: { ...data, ...ifmatch.data } };
 }

@@ -10,6 +10,7 @@ export class Conflicted extends IfmatchError {
     readonly documents?: readonly StoredDocument[],
   ) {
     const sets = [...new Set(conflicts.map(({ set }) => set))].join(", ");
+    // By these words, a client knows a conflict whose details no `errorFormatter` has added.
     super(
       "CONFLICT",
       `${conflicts.length} ${conflicts.length === 1 ? "change conflicts" : "changes conflict"} with what is stored in ${sets}. Nothing was saved.`,
