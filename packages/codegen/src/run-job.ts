@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { fork } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
@@ -12,13 +13,9 @@ export interface JobResult {
 
 async function unreadable(file: string): Promise<string | undefined> {
   try {
-    const bytes = await readFile(file);
-    if (bytes.subarray(0, 200).includes(0)) return `${file} is not UTF-8 text; it may be UTF-16. Save it as UTF-8.`;
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    return undefined;
+    return isUtf8(await readFile(file)) ? undefined : `${file} is not UTF-8 text. Save it as UTF-8.`;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ERR_ENCODING_INVALID_ENCODED_DATA") return `${file} is not UTF-8 text. Save it as UTF-8.`;
     return code === "ENOENT"
       ? `${file} does not exist.`
       : code === "EISDIR"
