@@ -67,20 +67,24 @@ describe("libSQL", () => {
     expect(await app.sql("select count(*) as n from notes")).toEqual([{ n: 12 }]);
   });
 
-  it("waits for another connection's write without stopping the process", async () => {
-    const app = await start();
-    const client = await app.client();
-    const other = createClient({ url: `file:${app.address}` });
-    onCleanup(() => other.close());
-    const transaction = await other.transaction("write");
-    client.notes.add({ body: "after" });
-    const attempts = vi.spyOn(app.libsql, "transaction");
-    const saving = client.submit();
-    await expect.poll(() => attempts.mock.calls.length).toBeGreaterThan(2);
-    expect(client.hasChanges).toBe(true);
-    await transaction.commit();
-    expect((await saving).saved).toHaveLength(1);
-  });
+  it.each([{}, { timeout: 40_000 }])(
+    "with %j, waits for another's write and lets the process go on",
+    async (config) => {
+      const app = await start({}, config);
+      const client = await app.client();
+      const other = createClient({ url: `file:${app.address}` });
+      onCleanup(() => other.close());
+      const transaction = await other.transaction("write");
+      client.notes.add({ body: "after" });
+      const attempts = vi.spyOn(app.libsql, "transaction");
+      const saving = client.submit();
+      await expect.poll(() => attempts.mock.calls.length).toBeGreaterThan(2);
+      expect(client.hasChanges).toBe(true);
+      await transaction.commit();
+      expect((await saving).saved).toHaveLength(1);
+      expect((await app.libsql.execute("pragma busy_timeout")).rows[0][0]).toBe(config.timeout ?? 0);
+    },
+  );
 
   it("saves what a synchronous handler runs and does not await, and refuses the changeset if that fails", async () => {
     const app = await start({

@@ -9,6 +9,7 @@ interface Database {
   /** It throws once the database is closed. */
   readonly inTransaction: boolean;
   prepare(text: string): Statement;
+  exec(text: string): unknown;
 }
 
 interface Statement {

@@ -76,10 +76,16 @@ async function whenFree<T>(attempt: () => Promise<T>): Promise<T> {
   }
 }
 
+/**
+ * Fails at once if another writer has the file, even on a client with a `timeout`: SQLite never waits to turn a read into
+ * a write. The pragma is a write that needs no table, and it is rolled back.
+ */
+const PROBE = "select 1 from sqlite_master limit 1; pragma incremental_vacuum(1)";
+
 /** A prepared write that finds the file locked stays in progress, and its connection can never commit again. A script does not. */
 async function lockFile(client: Client): Promise<Transaction> {
   const transaction = await client.transaction("deferred");
-  await transaction.executeMultiple("rollback; begin immediate").catch((error: unknown) => {
+  await transaction.executeMultiple(`${PROBE}; rollback; begin immediate`).catch((error: unknown) => {
     transaction.close();
     throw error;
   });

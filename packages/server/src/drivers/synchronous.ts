@@ -11,10 +11,11 @@ import {
 } from "../store/driver.js";
 import { unavailable } from "../store/store.js";
 import { runSync, type Task, wait } from "../store/task.js";
+import { BusyFile, type BusyTimeout, type Findings } from "./busy-file.js";
 
 /** What differs between the SQLite clients that never wait. */
 export interface SynchronousClient {
-  readonly client: { readonly inTransaction: boolean; prepare(text: string): object };
+  readonly client: { readonly inTransaction: boolean; prepare(text: string): object; exec(text: string): unknown };
   readonly buffersRows: boolean;
   isOpen(): boolean;
   isWrite(text: string): boolean;
@@ -25,24 +26,39 @@ export interface SynchronousClient {
 
 /** A transaction on such a driver spans no await, and so has the application's one connection to itself. */
 export function synchronousDriver(db: object, sqlite: SynchronousClient): Driver {
+  const file = new BusyFile(busyTimeoutOf(sqlite), isBusy);
+  const checkUsable = (): void => {
+    if (!sqlite.isOpen()) throw unavailable("The database is closed.", undefined);
+    if (sqlite.client.inTransaction)
+      throw unavailable("Other code holds a transaction open on this connection.", undefined);
+  };
   return {
     drizzle: partsOf(db),
     timing: "sync",
     buffersRows: sqlite.buffersRows,
-    async run(work) {
-      if (!sqlite.isOpen()) throw unavailable("The database is closed.", undefined);
-      if (sqlite.client.inTransaction)
-        throw unavailable("Other code holds a transaction open on this connection.", undefined);
-      const connection = new SynchronousConnection(db, sqlite);
-      try {
-        return runSync(work(connection));
-      } finally {
-        connection.end();
-      }
-    },
-    errorIn: (thrown) => findCause(thrown, (cause) => "code" in cause && String(cause.code).startsWith("SQLITE_")),
+    run: (work) =>
+      file.run(checkUsable, (findings) => {
+        const connection = new SynchronousConnection(db, sqlite, findings);
+        try {
+          return runSync(work(connection));
+        } finally {
+          connection.end();
+        }
+      }),
+    errorIn,
   };
 }
+
+const errorIn: Driver["errorIn"] = (thrown) =>
+  findCause(thrown, (cause) => "code" in cause && String(cause.code).startsWith("SQLITE_"));
+
+const isBusy = (thrown: unknown): boolean => !!errorIn(thrown)?.code.startsWith("SQLITE_BUSY");
+
+const busyTimeoutOf = ({ client, rows }: SynchronousClient): BusyTimeout => ({
+  get: () => rows("pragma busy_timeout", [])[0]?.[0] as number,
+  // The pragma acts when it is prepared, so a cached statement will not do.
+  set: (milliseconds) => void client.exec(`pragma busy_timeout = ${milliseconds}`),
+});
 
 type Methods = Record<string, ((...params: unknown[]) => unknown) | undefined>;
 
@@ -53,6 +69,7 @@ class SynchronousConnection implements Connection {
   constructor(
     private readonly db: object,
     private readonly sqlite: SynchronousClient,
+    private readonly findings: Findings,
   ) {}
 
   get isInTransaction(): boolean {
@@ -76,11 +93,18 @@ class SynchronousConnection implements Connection {
   }
 
   begin(statement: string): Task<void> {
-    return wait(void this.sqlite.rows(statement, []));
+    const text = this.findings.hasMetReaders ? statement.replace("immediate", "exclusive") : statement;
+    return wait(void this.sqlite.rows(text, []));
   }
 
   commit(): Task<void> {
-    return wait(void this.sqlite.rows("commit", []));
+    try {
+      return wait(void this.sqlite.rows("commit", []));
+    } catch (error) {
+      // The transaction has kept other writers out since it began.
+      if (isBusy(error)) this.findings.hasMetReaders = true;
+      throw error;
+    }
   }
 
   /** Drizzle's own `tx` goes on working, so a write after an `await` would commit by itself. This one refuses. */
