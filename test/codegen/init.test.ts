@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { startApp } from "../support/app.js";
+import { http } from "../guest/existing.js";
+import { insert, refusal } from "../server/changes.js";
+import { failureOf, startApp } from "../support/app.js";
 import { sqlite } from "../support/dialects.js";
 import { project } from "../support/project.js";
 
@@ -28,7 +30,7 @@ const INIT = ["init", "db/schema.ts", "--out", "src/service.ts"];
 describe("ifmatch init", () => {
   it("writes a service that compiles, generates and runs, and names what it skips", async () => {
     const { ifmatch, typeErrors, folder } = project({ "db/schema.ts": SCHEMA });
-    const { stdout } = await ifmatch(...INIT);
+    const { stdout } = await ifmatch(...INIT, "--open", "posts, users");
     expect(stdout).toMatch(/Skipped log: .*no key/);
     expect(stdout).toContain("Skipped titles: it is a view.");
     expect(stdout).toContain("Excluded users.passwordHash");
@@ -54,6 +56,37 @@ describe("ifmatch init", () => {
     expect(client.posts.related(post, "author")).toEqual({ id: 1, name: "A", bossId: null });
     client.posts.update(post, { title: "Hello" });
     expect((await client.submit()).saved).toMatchObject([{ row: { title: "Hello" } }]);
+  });
+
+  it("lets no client read or write a table until it is opened, whatever its names", async () => {
+    const { ifmatch, read, folder } = project({
+      "db/schema.ts": `import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+        const id = () => integer().primaryKey({ autoIncrement: true });
+        export const konten = sqliteTable("konten", { id: id(), kennwort: text(), "a\\nb": text(), apiKey: text() });
+        export const posts = sqliteTable("posts", { id: id(), kontoId: integer().references(() => konten.id) });`,
+    });
+    expect((await ifmatch(...INIT)).stdout).toContain("No client can read or write");
+    expect(read("src/service.ts")).toContain('// Once open, it shows: id, kennwort, "a\\nb"\n');
+    await ifmatch("init", "db/schema.ts", "--out", "src/half.ts", "--open", "posts");
+
+    const tables = { ...(await import(join(folder, "db/schema.ts"))) };
+    const seed = "insert into konten (id, kennwort) values (1, 'geheim'); insert into posts values (1, 1)";
+    const start = async (file) => startApp(sqlite, tables, (await import(join(folder, file))).app, { seed });
+    const [closed, half] = [await start("src/service.ts"), await start("src/half.ts")];
+    for (const set of ["konten", "posts"]) {
+      expect((await failureOf((await closed.client())[set].load())).code).toBe("FORBIDDEN");
+      expect((await http(closed, "GET", `/${set}/1`)).status).toBe(403);
+      expect((await refusal(closed.plain(), insert(set, {}))).code).toBe("FORBIDDEN");
+    }
+    const { posts } = await half.client();
+    expect((await posts.load()).rows).toEqual([{ id: 1, kontoId: 1 }]);
+    expect((await failureOf(posts.load({ include: ["konto"] }))).code).toBe("FORBIDDEN");
+  });
+
+  it("refuses to open what is no set", async () => {
+    const { ifmatch, read } = project({ "db/schema.ts": SCHEMA });
+    expect((await ifmatch(...INIT, "--open", "posts,log")).stderr).toMatch(/"log".*likes, posts/);
+    expect(read("src/service.ts")).toBeUndefined();
   });
 
   it("writes a service for PostgreSQL tables", async () => {

@@ -37,6 +37,11 @@ describe("init's secrets", () => {
       "token sessionToken id_token secretAccessKey backupCodes hashed_password apiKeyEncrypted tokenHash webhookSecret pin connectionString recovery_codes",
     ],
     ["api_keys", "key keyHash hash value"],
+    ["deployments", "env envVars buildEnv environmentVariables"],
+    ["webhooks", "headers customHeaders"],
+    ["integrations", "config configuration settings"],
+    ["payees", "iban accountNumber routing_number cardNumber taxId passportNumber"],
+    ["verification_codes", "code"],
   ])("are excluded in %s, and each is named", (table, names) => {
     expect(hidden(table, texts(names))).toEqual(names.split(" "));
     for (const name of names.split(" "))
@@ -47,6 +52,26 @@ describe("init's secrets", () => {
     expect(hidden("links", { a: text("refresh_token"), credentials: pg.jsonb(), backupCodes: text().array() })).toEqual(
       ["a", "credentials", "backupCodes"],
     );
+  });
+
+  it("are numbers too, where a code can be one", () => {
+    expect(hidden("login_codes", { code: integer(), pin: integer(), tries: integer() })).toEqual(["code", "pin"]);
+  });
+
+  it.each([
+    ["products", "code key settings header environment"],
+    ["postal_codes", "code"],
+  ])("are not the plain names of %s", (table, names) => {
+    expect(hidden(table, texts(names))).toEqual([]);
+  });
+
+  it.each([
+    ["auth", true],
+    ["vault", true],
+    ["sales", false],
+  ])("keep the tables of the schema %s out: %s", (schema, isSkipped) => {
+    const users = pg.pgSchema(schema).table("users", { id: pg.uuid().primaryKey(), ...texts("email phone") });
+    expect(planService({ users }).sets.length === 0).toBe(isSkipped);
   });
 
   it("are not what only speaks of one", () => {

@@ -73,7 +73,7 @@ try {
         copy(dialect, join(folder, at), driver);
         await admin.query(`create database "${database}"`);
         const commands = [
-          `ifmatch init ${at}/schema.ts --out ${at}/first.ts --name first`,
+          `ifmatch init ${at}/schema.ts --out ${at}/first.ts --name first --open orders,notes`,
           `ifmatch generate ${at}/first.ts --out ${at}/first.gen.ts`,
           `ifmatch generate ${at}/service.ts --out ${at}/shop.gen.ts --import-types`,
           `tsx ${at}/main.ts`,

@@ -78,6 +78,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {
       out: ["<file>", "The file to write."],
       name: ["<name>", 'The service\'s name. Default: "app".'],
+      open: ["<tables>", "Tables that every client may read and write, with commas between. Default: none."],
       force: ["", "Overwrite the file if it exists."],
     },
     async run(schema, flags) {
@@ -87,15 +88,19 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       if (file === resolve(out)) throw new Misuse("--out is the schema file itself.");
       if (!flags.force && (await readText(out)) !== undefined)
         throw new Error(`${out} exists. Pass --force to overwrite it.`);
+      const open = (flags.open as string | undefined)?.split(",").map((each) => each.trim()) ?? [];
       const { text, notes } = await produce({
         make: "service",
+        open,
         file,
         name,
         schemaImport: importPath(resolve(out), file),
       });
       await writeText(resolve(out), text);
       for (const note of notes) console.log(note);
-      console.log(`Wrote ${out}. Review what it allows, then run: ifmatch generate ${out} --out <client.ts>`);
+      const except = open.length > 0 ? ` other than ${open.join(", ")}` : "";
+      console.log(`No client can read or write a table${except} until you replace its "authorize: nobody".`);
+      console.log(`Wrote ${out}. Review what it shows and allows, then run: ifmatch generate ${out} --out <client.ts>`);
       console.log(
         `Hosting it adds triggers and tables. Give drizzle-kit tablesFilter: ["!_ifmatch_*"], and migrate with: ifmatch migrate ${out} --database <address> -- npx drizzle-kit push`,
       );

@@ -1,4 +1,4 @@
-import { IfmatchError } from "#protocol";
+import { IfmatchError, quoted } from "#protocol";
 import {
   administer,
   compileService,
@@ -9,7 +9,7 @@ import {
 } from "#server";
 import { renderClient } from "./render/client-source.js";
 import { runCommand } from "./run-command.js";
-import { planService } from "./scaffold/plan.js";
+import { type Plan, type PlannedSet, planService } from "./scaffold/plan.js";
 import { renderService } from "./scaffold/service-source.js";
 
 /** Something to make from one of the user's modules. */
@@ -34,7 +34,7 @@ export type Job = { readonly file: string } & (
       readonly database: string;
       readonly command: readonly string[];
     }
-  | { readonly make: "service"; readonly name: string; readonly schemaImport: string }
+  | { readonly make: "service"; readonly name: string; readonly schemaImport: string; readonly open: readonly string[] }
 );
 
 export interface Product {
@@ -60,6 +60,13 @@ function findService(
   return { model: compileService(service), exported };
 }
 
+function setToOpen({ sets }: Plan, name: string): PlannedSet {
+  const found = sets.find(({ exported }) => exported === name) ?? sets.find(({ set }) => set === name);
+  if (found) return found;
+  const names = sets.map(({ exported }) => exported).join(", ");
+  throw usageError(`--open names ${quoted(name)}, which is not among the service's tables: ${names}.`);
+}
+
 /** `env` is the environment that the user gave, for any command of theirs. */
 export async function make(
   job: Job,
@@ -72,7 +79,8 @@ export async function make(
       throw usageError(
         [`${job.file} exports no SQLite or PostgreSQL table that can be an entity.`, ...plan.notes].join("\n"),
       );
-    return { text: renderService(plan, job.name, job.schemaImport), notes: plan.notes };
+    const open = job.open.map((name) => setToOpen(plan, name));
+    return { text: renderService(plan, job.name, job.schemaImport, open), notes: plan.notes };
   }
   const { model, exported } = findService(job.file, exports, job.export);
   if (job.make === "client")

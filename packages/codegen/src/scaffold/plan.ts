@@ -2,7 +2,7 @@ import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm"
 import { defineEntity, describeColumn, isReserved, readTable, softDeleteProblem, type TableFacts } from "#server";
 import { Names, pascalCase } from "../render/source-text.js";
 import { isRowVersion, mayBeRowVersion } from "./row-version.js";
-import { isSignInTable, looksSecret } from "./secrets.js";
+import { isProvidersTable, isSignInTable, looksSecret } from "./secrets.js";
 import { bare } from "./words.js";
 
 export interface PlannedSet {
@@ -13,6 +13,8 @@ export interface PlannedSet {
   readonly set: string;
   readonly entity: string;
   readonly options: { fields?: Record<string, object>; concurrencyCheck?: true; lastWriteWins?: true };
+  /** The fields that are not excluded. */
+  readonly shown: readonly string[];
   readonly allow: readonly string[];
   readonly associations: Record<string, object>;
 }
@@ -49,6 +51,10 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
     const isKey = (field: string): boolean => facts.primaryKey.includes(field);
     const isSecret = ([field, column]: [string, Column]): boolean => looksSecret(field, column, facts);
     const secretKey = columns.find((each) => isKey(each[0]) && isSecret(each))?.[0];
+    if (isProvidersTable(facts)) {
+      notes.push(`Skipped ${exported}: the schema ${facts.schema} looks like one for sign-in or for secrets.`);
+      continue;
+    }
     if (
       isSignInTable(
         exported,
@@ -109,6 +115,7 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       set: setNames.take([isReserved("set", name) ? `${name}Set` : name]),
       entity: entityNames.take([pascalCase(singular(name)), `${pascalCase(name)}Entity`]),
       options,
+      shown: columns.filter((each) => !hidden.includes(each)).map(([field]) => field),
       allow: [...(blocker ? [] : ["insert"]), ...(hasData ? ["update"] : []), "delete"],
       associations: {},
     });
