@@ -2,6 +2,7 @@ packages:
   - packages/*
   - examples/*
   - test/react/react-18
+  - test/postgres/tracing
 
 # Lets `pnpm <script>` work in a fresh clone: it installs and builds first.
 verifyDepsBeforeRun: install

@@ -34,45 +34,76 @@ export const takesPipelines = (client: PoolClient): boolean =>
 /** Sends the statements in one round trip. It rejects with a `FailedStatement`. */
 export function sendPipeline(client: PoolClient, statements: readonly QueryConfig[]): Promise<QueryResult[]> {
   return new Promise((resolve, reject) => {
-    const pipeline = new Pipeline(queryClassOf(client) as QueryClass, statements, (error) =>
+    const pipeline = new Pipeline(queryClassOf(client) as QueryClass, statements);
+    const submittable = submittableFor(pipeline, (error) =>
       error ? reject(new FailedStatement(pipeline.at, error)) : resolve(pipeline.results),
     );
-    client.query(pipeline as unknown as Submittable);
+    client.query(submittable as Submittable);
   });
+}
+
+type Callback = (error: unknown, results?: readonly QueryResult[]) => void;
+
+/**
+ * What the client is handed. A tracing library may pass on a shallow copy of it, with a comment after its `text`. That
+ * library and the client's `query_timeout` also wrap its `callback`. So it is a plain object with no state of its own,
+ * which reads those two from `this`.
+ */
+function submittableFor(pipeline: Pipeline, callback: Callback): object {
+  const text = pipeline.statements.map((statement) => statement.text).join("; ");
+  return {
+    text,
+    callback,
+    submit(this: { text: string }, wire: Wire): void {
+      pipeline.submit(wire, this.text.startsWith(text) ? this.text.slice(text.length) : "");
+    },
+    handleRowDescription: (message: unknown) => pipeline.current?.handleRowDescription(message),
+    handleDataRow: (message: unknown) => pipeline.current?.handleDataRow(message),
+    handleCommandComplete(message: unknown, wire: Wire): void {
+      pipeline.current?.handleCommandComplete(message, wire);
+      pipeline.at++;
+    },
+    handleError(this: { callback: Callback }, error: unknown): void {
+      this.callback(error);
+    },
+    handleReadyForQuery(this: { callback: Callback }, wire: Wire): void {
+      this.callback(pipeline.finish(wire), pipeline.results);
+    },
+  };
 }
 
 const NO_SYNC = (): void => {};
 
 class Pipeline {
-  /** For tracing libraries, which show a query's `text`. */
-  readonly text: string;
   readonly results: QueryResult[] = [];
   /** The statement whose answer comes next, or that has failed. */
   at = 0;
-  readonly #queries: Query[];
+  #queries: Query[] = [];
   /** A failure on this side: a parameter that cannot be sent, or a cell that cannot be parsed. */
   #failure: { readonly at: number; readonly error: unknown } | undefined;
 
   constructor(
-    Query: QueryClass,
-    statements: readonly QueryConfig[],
-    /** The client replaces it, to enforce its `query_timeout`. */
-    public callback: (error?: unknown) => void,
-  ) {
-    this.text = statements.map(({ text }) => text).join("; ");
-    this.#queries = statements.map(
+    private readonly Query: QueryClass,
+    readonly statements: readonly QueryConfig[],
+  ) {}
+
+  get current(): Query | undefined {
+    return this.#queries[this.at];
+  }
+
+  /** `comment` goes after each statement. */
+  submit(wire: Wire, comment: string): void {
+    this.#queries = this.statements.map(
       (statement, at) =>
-        new Query({
+        new this.Query({
           ...statement,
+          text: statement.text + comment,
           callback: (error, result) => {
             if (result) this.results[at] = result;
             else this.#failure ??= { at, error };
           },
         }),
     );
-  }
-
-  submit(wire: Wire): void {
     const withoutSync: Wire = Object.create(wire);
     withoutSync.sync = NO_SYNC;
     wire.stream.cork?.();
@@ -85,25 +116,10 @@ class Pipeline {
     }
   }
 
-  handleRowDescription(message: unknown): void {
-    this.#queries[this.at]?.handleRowDescription(message);
-  }
-
-  handleDataRow(message: unknown): void {
-    this.#queries[this.at]?.handleDataRow(message);
-  }
-
-  handleCommandComplete(message: unknown, wire: Wire): void {
-    this.#queries[this.at++]?.handleCommandComplete(message, wire);
-  }
-
-  handleError(error: unknown): void {
-    this.callback(error);
-  }
-
-  handleReadyForQuery(wire: Wire): void {
+  /** Fills `results`, and gives the failure on this side if there was one. */
+  finish(wire: Wire): unknown {
     for (const query of this.#queries.slice(0, this.at)) query.handleReadyForQuery(wire);
     if (this.#failure) this.at = this.#failure.at;
-    this.callback(this.#failure?.error);
+    return this.#failure?.error;
   }
 }
