@@ -1,12 +1,18 @@
+import { createClient } from "@libsql/client";
 import { TRPCError } from "@trpc/server";
 import { and, eq, getTableName, is, ne, Table } from "drizzle-orm";
 import { Cache } from "drizzle-orm/cache/core";
+import { drizzle as libsqlDrizzle } from "drizzle-orm/libsql";
+import { pgSchema, pgTableCreator } from "drizzle-orm/pg-core";
+import { sqliteTableCreator } from "drizzle-orm/sqlite-core";
+import { sqliteStore } from "ifmatch/server/sqlite";
 import { describe, expect, it, vi } from "vitest";
 import { column, insert, range, remove, rowsOf, save, update } from "../server/changes.js";
 import { serve } from "../support/app.js";
-import { postgres } from "../support/dialects.js";
+import { onCleanup } from "../support/cleanup.js";
+import { dialects, postgres } from "../support/dialects.js";
 import { needsServer } from "../support/needs.js";
-import { hostOn, openService, ordersWithLines, VERSION, versionedTable } from "./existing.js";
+import { existingDatabase, hostOn, openService, ordersWithLines, VERSION, versionedTable } from "./existing.js";
 import { session } from "./postgres-sessions.js";
 
 const d = postgres;
@@ -90,7 +96,15 @@ class MemoryCache extends Cache {
   }
 }
 
-describe("Drizzle's cache on PostgreSQL", () => {
+async function expectFreshAfterSave({ db, store }, table) {
+  const trpc = (await serve(openService({ notes: table }), store)).plain();
+  const firstBody = async () => (await db.select().from(table).orderBy(table.id))[0].body;
+  expect(await firstBody()).toBe("one");
+  await save(trpc, update("notes", (await rowsOf(trpc, "notes"))[0], { body: "new" }));
+  expect(await firstBody()).toBe("new");
+}
+
+describe("Drizzle's cache", () => {
   it("is invalidated by each kind of save", async () => {
     const app = await hostOn(d, NOTES, openService({ notes }), { drizzle: { cache: new MemoryCache() } });
     const bodies = async () => (await app.db.select().from(notes).orderBy(notes.id)).map(({ body }) => body);
@@ -102,6 +116,26 @@ describe("Drizzle's cache on PostgreSQL", () => {
     expect(await bodies()).toEqual(["new", "two", "three"]);
     await save(app.trpc, remove("notes", second));
     expect(await bodies()).toEqual(["new", "three"]);
+  });
+
+  it("is invalidated for a table in a pgSchema", async () => {
+    const database = await existingDatabase(d, NOTES, { cache: new MemoryCache() });
+    const [{ name }] = await database.sql("select current_schema() as name");
+    await expectFreshAfterSave(
+      database,
+      versionedTable({ ...d, table: pgSchema(name).table }, "notes", { body: d.text() }),
+    );
+  });
+
+  it.each(dialects)("is invalidated for a table whose name has a creator's prefix, on $name", async (dialect) => {
+    const table = (dialect === d ? pgTableCreator : sqliteTableCreator)((name) => `no${name}`);
+    const database = await existingDatabase(dialect, NOTES, { cache: new MemoryCache() });
+    // Drizzle has no cache on the SQLite drivers that never wait.
+    const client = dialect === d ? undefined : createClient({ url: `file:${database.address}` });
+    onCleanup(() => client?.close());
+    const db = client ? libsqlDrizzle({ client, cache: new MemoryCache() }) : database.db;
+    const store = client ? sqliteStore(db) : database.store;
+    await expectFreshAfterSave({ db, store }, versionedTable({ ...dialect, table }, "tes", { body: dialect.text() }));
   });
 
   it("is invalidated for a parent that a child's save has moved", async () => {

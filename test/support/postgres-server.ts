@@ -76,6 +76,19 @@ async function initialise({ binaries, folder, user }: Cluster, password: string)
   await run(programIn(binaries, "initdb"), options, { ...user, cwd: folder });
 }
 
+/** Copies a running server, with the settings that make the copy follow it. */
+async function copy({ binaries, folder, user }: Cluster, primaryUrl: string): Promise<void> {
+  if (user) chownSync(folder, user.uid, user.gid);
+  const options = [
+    "--pgdata=data",
+    `--dbname=${primaryUrl}`,
+    "--write-recovery-conf",
+    "--checkpoint=fast",
+    "--no-sync",
+  ];
+  await run(programIn(binaries, "pg_basebackup"), options, { ...user, cwd: folder });
+}
+
 /** The server writes its state on the last line of this file. */
 async function isReady(folder: string): Promise<boolean> {
   const text = await readFile(join(folder, "data/postmaster.pid"), "utf8").catch(() => "");
@@ -108,12 +121,26 @@ async function launch({ binaries, folder, user }: Cluster, settings: readonly st
 }
 
 /** Starts a PostgreSQL server of its own, on loopback. `settings` are its `-c` options. */
-export async function startPostgres(settings: readonly string[] = ["fsync=off"]): Promise<PostgresServer> {
-  const [binaries, user, password] = [await postgresBinaries(), unprivilegedUser(), randomUUID()];
+export function startPostgres(settings: readonly string[] = ["fsync=off"]): Promise<PostgresServer> {
+  const password = randomUUID();
+  return startCluster((cluster) => initialise(cluster, password), password, settings);
+}
+
+/** Starts a hot standby of a server from `startPostgres`. */
+export function startStandby({ url }: PostgresServer): Promise<PostgresServer> {
+  return startCluster((cluster) => copy(cluster, url), new URL(url).password, ["fsync=off"]);
+}
+
+async function startCluster(
+  makeData: (cluster: Cluster) => Promise<void>,
+  password: string,
+  settings: readonly string[],
+): Promise<PostgresServer> {
+  const [binaries, user] = [await postgresBinaries(), unprivilegedUser()];
   const cluster: Cluster = { binaries, user, folder: mkdtempSync(join(tmpdir(), "ifmatch-postgres-")) };
   const discard = guard(cluster);
   try {
-    await initialise(cluster, password);
+    await makeData(cluster);
     const port = await freePort();
     const all = [
       `port=${port}`,

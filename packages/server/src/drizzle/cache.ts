@@ -1,3 +1,15 @@
+import type { Table } from "drizzle-orm";
+
+const SCHEMA: unique symbol = Symbol.for("drizzle:Schema");
+/** A table's name as it was written, before a `pgTableCreator` or `sqliteTableCreator` changed it. */
+const BASE_NAME: unique symbol = Symbol.for("drizzle:BaseName");
+
+/** The name under which Drizzle files the cached queries of a table. */
+function cachedNameOf(table: Table): string {
+  const { [SCHEMA]: schema, [BASE_NAME]: name } = table as unknown as { [SCHEMA]?: string; [BASE_NAME]: string };
+  return schema ? `${schema}.${name}` : name;
+}
+
 /** The part of the `cache` option of `drizzle()` that hears of writes. */
 export interface QueryCache {
   onMutate(written: { tables?: unknown }): Promise<void>;
@@ -10,8 +22,8 @@ export interface QueryCache {
 export class CachedTables {
   readonly #names = new Set<unknown>();
 
-  add(name: string): void {
-    this.#names.add(name);
+  add(table: Table): void {
+    this.#names.add(cachedNameOf(table));
   }
 
   async invalidate(cache: QueryCache | undefined): Promise<void> {

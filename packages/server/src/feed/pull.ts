@@ -115,6 +115,8 @@ function* resume(
   const restarted = pulled.roots
     .map(({ name }) => name)
     .filter((name) => filters[name] !== reply.filters.digests[name]);
+  // These replies hold rows that were read without a look at the log.
+  if (restarted.length > 0 || family || stage.is === "download") yield* reply.session.log.checkCoversRows();
   if (restarted.length > 0) {
     // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
     if (stage.is !== "log" || family) throw new LogGap();

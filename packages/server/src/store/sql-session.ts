@@ -60,6 +60,11 @@ export abstract class SqlSession<Table extends StoredTable> {
     return this.#tx;
   }
 
+  /** The application's code has been handed `tx`. */
+  protected get hasLentTx(): boolean {
+    return this.#tx !== undefined;
+  }
+
   *runHandler(code: () => unknown): Task<unknown> {
     this.#isInHandler = true;
     try {
@@ -155,7 +160,7 @@ export abstract class SqlSession<Table extends StoredTable> {
     wanted?: readonly string[],
   ): Task<WriteResult[]> {
     const plan = this.plan(set);
-    for (let each: SetModel | undefined = set; each; each = each.parent?.set) this.cachedTables.add(each.entity.name);
+    for (let each: SetModel | undefined = set; each; each = each.parent?.set) this.cachedTables.add(each.entity.table);
     if (op !== "update" || plan.jsonColumns.length === 0) return yield* this.writeRows(plan, op, writes, exact, wanted);
     const kept = yield* keepDigits(this.query, plan, () => this.statement(plan), writes);
     const sound = kept.filter((each): each is Write => !(each instanceof Violation));

@@ -91,6 +91,8 @@ export interface Write {
   readonly values: Row;
   /** The row as it was locked, or as much of it as was read. */
   readonly store?: Row | undefined;
+  /** An update that stands for a delete, so its writer need not see the row afterwards. */
+  readonly isSoftDelete?: boolean;
 }
 
 /** Some fields of a row, as its update has left them. */
@@ -179,6 +181,8 @@ export interface LogBatch {
 export class LogGap extends Error {}
 
 export interface ChangeLog {
+  /** Throws if the session's rows could lack writes that the log will never give, as `head` and `read` also do. */
+  checkCoversRows(): Task<void>;
   head(): Task<LogPosition>;
   /** The head, unless nothing has happened since a position that `head` gave. It takes one statement. */
   headIfMoved(position: LogPosition): Task<LogPosition | undefined>;

@@ -19,7 +19,7 @@ import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "
 import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
 import { attach, postgresStatements } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
-import { settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
+import { ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
 export interface PostgresInspection extends Inspection {
   readonly catalog: PostgresCatalog;
   readonly setting: Setting;
@@ -30,6 +30,9 @@ export interface PostgresInspection extends Inspection {
 export interface Setting {
   /** The value of the `role` setting, to return to after a caller's role. */
   readonly role: string;
+  readonly isStandby: boolean;
+  /** The oid of the service's log. */
+  readonly log: string | null;
   readonly dateStyle: string;
   readonly mayCreateSchema: boolean;
   readonly floorSchema: string;
@@ -45,6 +48,8 @@ export interface Setting {
 // Plain queries on the catalogue, because to_regclass may answer from a cache that predates the wait for a lock.
 const SETTING = `select json_build_object(
   'role', current_setting('role'),
+  'isStandby', pg_is_in_recovery(),
+  'log', (select oid::text from pg_class where relname = $2 and pg_table_is_visible(oid)),
   'dateStyle', current_setting('datestyle'),
   'floorSchema', ${FLOOR_SCHEMA},
   'mayCreateSchema', coalesce((select has_schema_privilege(oid, 'create') from pg_namespace where nspname = ${FLOOR_SCHEMA}), has_database_privilege(current_database(), 'create')),
@@ -122,6 +127,7 @@ export function* inspectPostgres(
         .filter(({ weight }) => weight === "warning")
         .map(({ table, phrase }) => ({ kind: "idle as replica", subject: table, message: phrase })),
       ...[...plans.values()].flatMap((plan) => tableWeaknesses(model, plan, catalog.of(plan))),
+      ...(model.sync && setting.isStandby ? [ON_STANDBY] : []),
       ...settingWeaknesses(
         setting,
         needed,

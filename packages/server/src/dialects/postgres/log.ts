@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { Condition } from "#protocol";
+import { type Condition, IfmatchError } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
@@ -18,12 +18,23 @@ import { familyOf, logName } from "./names.js";
 import { BY_IDS, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
 import type { PostgresHosted } from "./session.js";
+import type { Resolved } from "./table-guard.js";
+import { ON_STANDBY } from "./weaknesses.js";
 
 interface Now extends Position {
   /** The logged tables' partitions and heirs. */
   readonly members: readonly Part[];
   /** The test that was asked about along with it has passed. */
   readonly hasPassed: boolean;
+  readonly source: Source;
+}
+
+/** Where a session reads. */
+interface Source {
+  readonly isStandby: boolean;
+  /** The log's oid. */
+  readonly log: string;
+  readonly resolved: Resolved;
 }
 
 /** An entry's `seq` is its time in microseconds, and with its random `nonce` is its id. Its `image` has columns as text. */
@@ -39,6 +50,8 @@ export class PostgresLog implements ChangeLog {
     private readonly hosted: PostgresHosted,
     private readonly asCaller: Query,
     private readonly asHost: Query,
+    /** Where the tables' names lead after `onTransaction`. They may lead elsewhere in the host's own role. */
+    private readonly resolvedForCaller: Resolved | undefined,
   ) {
     const { model } = hosted;
     this.#table = quote(logName(model));
@@ -55,10 +68,11 @@ export class PostgresLog implements ChangeLog {
     const [row] = yield* this.asHost(
       `select ${this.#origin}, (select seq || ':' || nonce from ${this.#table} order by seq desc, nonce desc limit 1), pg_current_snapshot()::text,
        ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"},
-       case when ${test} then 1 end`,
+       case when ${test} then 1 end, case when pg_is_in_recovery() then 1 end, ${literal(this.#table)}::regclass::oid::text, ${this.hosted.guard.resolving}`,
       params,
     );
     const [origin, anchor, seen, list, passed] = row as [string, string, string, string | null, unknown];
+    const [standby, log, resolved] = (row as unknown[]).slice(5) as [unknown, string, Resolved];
     const members: Part[] = JSON.parse(list ?? "[]");
     return {
       origin,
@@ -67,16 +81,34 @@ export class PostgresLog implements ChangeLog {
       parts: family ? markOfParts(members) : undefined,
       members,
       hasPassed: passed !== null,
+      source: { isStandby: standby !== null, log, resolved: this.resolvedForCaller ?? resolved },
     };
   }
 
+  /**
+   * `#now`, for a position that a client will go on from. A standby's snapshot does not list the transactions that are
+   * open on the primary, so their writes would pass for seen. Its rows may also be older than a position from the primary.
+   */
+  *#checkedNow(test?: string, params?: readonly unknown[]): Task<Now> {
+    const now = yield* this.#now(test, params);
+    const { isStandby, log, resolved } = now.source;
+    // Retryable, since the standby may be promoted, or the next request may reach the primary.
+    if (isStandby) throw new IfmatchError("SERVICE_UNAVAILABLE", ON_STANDBY);
+    yield* this.hosted.guard.checkPull(this.asHost, resolved, log);
+    return now;
+  }
+
+  *checkCoversRows(): Task<void> {
+    yield* this.#checkedNow();
+  }
+
   *head(): Task<LogPosition> {
-    return positionText(yield* this.#now());
+    return positionText(yield* this.#checkedNow());
   }
 
   *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
     const from = parsePosition(position);
-    if (!from) return yield* this.head();
+    if (!from) return positionText(yield* this.#now());
     const [, next, running] = from.seen.split(":");
     const hasNone = (test: string): string =>
       `(select xid from ${this.#table} where ${test} and pg_visible_in_snapshot(xid, pg_current_snapshot()) order by xid limit 1) is null`;
@@ -124,7 +156,7 @@ export class PostgresLog implements ChangeLog {
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
     const from = parsePosition(position);
     if (!from) throw new LogGap();
-    const now = yield* this.#now(this.#continues(), [...from.anchor.split(":"), from.seen]);
+    const now = yield* this.#checkedNow(this.#continues(), [...from.anchor.split(":"), from.seen]);
     if (!now.hasPassed || from.origin !== now.origin || !hasSameParts(from, now.members)) throw new LogGap();
     this.#seen = from.seen;
 
@@ -199,4 +231,5 @@ export class PostgresLog implements ChangeLog {
   }
 }
 
-const positionText = ({ members: _, hasPassed: __, ...position }: Now): LogPosition => JSON.stringify(position);
+const positionText = ({ members: _, hasPassed: __, source: ___, ...position }: Now): LogPosition =>
+  JSON.stringify(position);

@@ -1,7 +1,7 @@
 import { IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { type Budget, bytesOfRow } from "../../store/budget.js";
-import { type Cells, logged, type Statements } from "../../store/driver.js";
+import { type Cells, logged, type Query, type Statements } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { SqlReceipts } from "../../store/receipts.js";
 import type { RowReader } from "../../store/row-reader.js";
@@ -23,17 +23,19 @@ import { bounded, withinShares } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import type { Setting } from "./inspect.js";
-import type { JoiningConnection } from "./joining.js";
+import { EarlierFailure, type JoiningConnection } from "./joining.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
 import { readReaches, schemaMark } from "./reaches.js";
 import { PostgresStatement } from "./statement.js";
+import type { Resolved, TableGuard } from "./table-guard.js";
 import { type Care, NeedsCare } from "./transact.js";
 import { PostgresWatch } from "./watch.js";
 import { Writer } from "./writer.js";
 export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly setting: Setting;
   readonly canWatch: boolean;
+  readonly guard: TableGuard;
 }
 
 export class PostgresSession extends SqlSession<PostgresTable> implements Session {
@@ -41,9 +43,13 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly #statements: Statements;
   readonly #writer: Writer;
   #log: PostgresLog | undefined;
+  /** What `onTransaction` has made of the tables' names. */
+  #lookup: { readonly searchPath: string; readonly resolved: Resolved } | undefined;
+  /** Its first cell is a `Resolved`. Undefined until that is asked for, and again once a handler may have changed it. */
+  #resolved: Later<Cells[]> | undefined;
   /** The role that `onTransaction` has taken, if it has. */
   #callerRole: string | undefined;
-  /** Its one cell stands for the schema as this transaction has found it. Undefined until it has looked. */
+  /** Its second cell stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: Later<Cells[]> | undefined;
 
   constructor(
@@ -60,18 +66,27 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       }
     });
     this.#statements = statements;
-    this.receipts = new SqlReceipts(
-      hosted.model.name,
-      (text, params) => this.#asHost(text, params),
-      (n) => `$${n}`,
-      { lock: (name) => this.#lock(name), queryLater: (text, params) => this.#asHostLater(text, params) },
-    );
-    this.#writer = new Writer(statements, hosted.driver, hosted.catalog, care.has("savepoints"));
+    this.receipts = new SqlReceipts(hosted.model.name, this.#asHost, (n) => `$${n}`, {
+      lock: (name) => this.#lock(name),
+      queryLater: (text, params) => this.#asHostLater(text, params),
+    });
+    this.#writer = new Writer(statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
+  }
+
+  /** Runs a transaction's work, and says why if a hook's `search_path` has hidden ifmatch's own tables from it. */
+  *run<T>(work: (session: PostgresSession) => Task<T>): Task<T> {
+    try {
+      return yield* work(this);
+    } catch (error) {
+      const failure = this.hosted.driver.errorIn(error instanceof EarlierFailure ? error.error : error);
+      if (!this.#lookup || failure?.code !== UNDEFINED_TABLE || !failure.message.includes("_ifmatch_")) throw error;
+      throw this.hosted.guard.outOfReach(this.#lookup.resolved, this.#lookup.searchPath);
+    }
   }
 
   /** One for the session, since it remembers where its last read began. */
   get log(): PostgresLog {
-    this.#log ??= new PostgresLog(this.hosted, this.#statements.query, (text, params) => this.#asHost(text, params));
+    this.#log ??= new PostgresLog(this.hosted, this.#statements.query, this.#asHost, this.#lookup?.resolved);
     return this.#log;
   }
 
@@ -80,7 +95,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return hosted.canWatch
       ? new PostgresWatch(hosted, {
           asCaller: this.#statements.query,
-          asHost: (text, params) => this.#asHost(text, params),
+          asHost: this.#asHost,
           asCallerLater: (text, params) => this.#queryLater(text, params),
           asHostLater: (text, params) => this.#asHostLater(text, params),
         })
@@ -89,7 +104,19 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   override *runHandler(code: () => unknown): Task<unknown> {
     yield* this.connection.flush();
-    return yield* super.runHandler(code);
+    const result = yield* super.runHandler(code);
+    if (this.hasLentTx) this.#resolved = undefined;
+    return result;
+  }
+
+  /** Runs a statement that locks or writes a table's rows. The look at which table that is travels with it. */
+  *#onGuardedTable<T>(plan: TablePlan, statement: Task<T>): Task<T> {
+    const { guard } = this.hosted;
+    if (plan.set.entity.schema !== undefined) return yield* statement;
+    this.#resolved ??= yield* this.#queryLater(`select ${guard.resolving}`);
+    const result = yield* statement;
+    yield* guard.checkSave(this.#asHost, plan, (yield* this.#resolved())[0]?.[0] as Resolved);
+    return result;
   }
 
   #queryLater(text: string, params: readonly unknown[] = []): Task<Later<Cells[]>> {
@@ -97,28 +124,32 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return this.connection.queryLater(text, params);
   }
 
-  /** A receipt's lock. The same statement tells whether a migration has added triggers. */
+  /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
   *#lock(name: string): Task<void> {
-    const text = `select ${schemaMark(this.hosted.catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
+    const { guard, catalog } = this.hosted;
+    const text = `select ${guard.resolving}, ${schemaMark(catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
     this.#schema = yield* this.#queryLater(text, [name]);
+    this.#resolved = this.#schema;
   }
 
   *reaches(): Task<Reaches> {
     const { known, plans } = this.hosted;
-    const schema = this.#schema && (yield* this.#schema())[0]?.[0];
+    const schema = this.#schema && (yield* this.#schema())[0]?.[1];
     if (schema !== undefined && schema !== known.schema)
       Object.assign(known, { reaches: yield* readReaches(this.#statements.query, plans), schema });
     return known.reaches;
   }
 
   *noteCaller(): Task<void> {
-    const role = (yield* this.query("select current_setting('role')"))[0]?.[0] as string;
+    const { resolving } = this.hosted.guard;
+    const rows = yield* this.query(`select ${resolving}, current_setting('search_path'), current_setting('role')`);
+    const [resolved, searchPath, role] = rows[0] as [Resolved, string, string];
+    this.#lookup = { searchPath, resolved };
+    this.#resolved = () => wait(rows);
     this.#callerRole = role === this.hosted.setting.role ? undefined : role;
   }
 
-  #asHost(text: string, params?: readonly unknown[]): Task<Cells[]> {
-    return this.#inHostRole(() => this.#statements.query(text, params));
-  }
+  readonly #asHost: Query = (text, params) => this.#inHostRole(() => this.#statements.query(text, params));
 
   #asHostLater(text: string, params?: readonly unknown[]): Task<Later<Cells[]>> {
     return this.#inHostRole(() => this.#queryLater(text, params));
@@ -148,12 +179,17 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     }
   }
 
-  *find(
-    set: SetModel,
-    keys: readonly Row[],
-    { scope, lock, only, budget = this.newBudget() }: FindOptions = {},
-  ): Task<Found[]> {
+  find(set: SetModel, keys: readonly Row[], options: FindOptions = {}): Task<Found[]> {
     const plan = this.plan(set);
+    const finding = this.#find(plan, keys, options);
+    return options.lock && keys.length > 0 ? this.#onGuardedTable(plan, finding) : finding;
+  }
+
+  *#find(
+    plan: TablePlan,
+    keys: readonly Row[],
+    { scope, lock, only, budget = this.newBudget() }: FindOptions,
+  ): Task<Found[]> {
     const found: Found[] = new Array(keys.length).fill(undefined);
     // A lock needs the right to update, also for a row that is only checked or deleted.
     const asksFirst = this.care.has("lock-rights");
@@ -220,7 +256,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     exact: boolean,
     wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
-    return this.#writer.write(plan, op, writes, exact, wanted);
+    return this.#onGuardedTable(plan, this.#writer.write(plan, op, writes, exact, wanted));
   }
 
   *whySkipped(set: SetModel): Task<Violation> {
@@ -247,6 +283,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 }
 
 const TOO_LARGE: unique symbol = Symbol("too large");
+const UNDEFINED_TABLE = "42P01";
 const SET_ROLE = "select set_config('role', $1, true)";
 const MAY_LOCK = "has_any_column_privilege($1::regclass, 'update')";
 const IS_UNDER_POLICIES = "row_security_active($1::regclass)";

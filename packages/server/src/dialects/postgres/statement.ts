@@ -8,6 +8,12 @@ import { Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
 
+/** `values` are the driver's, in the order of the statement's fields. */
+export interface RowToWrite {
+  readonly key: Row;
+  readonly values: readonly unknown[];
+}
+
 /**
  * Rows travel as one array for each column, so a statement has as many parameters for 50,000 rows as for one. A single
  * row's values are plain parameters, because planning the join with those arrays would cost more than the work itself.
@@ -128,17 +134,11 @@ export class PostgresStatement extends Statement {
   }
 
   /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number and what `reader` selects. */
-  write(
-    op: WriteOperation,
-    fields: readonly string[],
-    rows: readonly { key: Row; values: readonly unknown[] }[],
-    reader?: RowReader,
-  ): string {
+  write(op: WriteOperation, fields: readonly string[], rows: readonly RowToWrite[], reader?: RowReader): string {
     const { plan } = this;
     const columns = fields.map((field) => plan.column(field));
     const keys = op === "insert" ? [] : this.#keyColumns(rows.map((row) => row.key));
-    const written = columns.map((column, at): [ColumnPlan, unknown[]] => [column, rows.map((row) => row.values[at])]);
-    const { source, cells } = this.#source(rows.length, [...keys, ...written]);
+    const { source, cells } = this.#source(rows.length, [...keys, ...this.#written(fields, rows)]);
     if (op === "delete")
       return `delete from ${plan.table}${source ? ` using ${source}` : ""} where ${this.#byKey(cells)}`;
     if (op === "update") {
@@ -146,8 +146,34 @@ export class PostgresStatement extends Statement {
       const returning = ` returning ${source ? '"$n"' : "1"}${reader ? `, ${reader.selection}` : ""}`;
       return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : returning}`;
     }
+    return `${this.#insert(columns, cells, source, "")} returning ${plan.key.map((column) => column.quoted).join(", ")}`;
+  }
+
+  #insert(
+    columns: readonly ColumnPlan[],
+    cells: readonly string[],
+    source: string | undefined,
+    option: string,
+  ): string {
     const names = columns.length > 0 ? `(${columns.map((column) => column.quoted).join(", ")})` : "";
-    const returning = plan.key.map((column) => column.quoted).join(", ");
-    return `insert into ${plan.table} ${names} select ${cells.join(", ")}${source ? ` from ${source} order by "$n"` : ""} returning ${returning}`;
+    return `insert into ${this.plan.table} ${names}${option} select ${cells.join(", ")}${source ? ` from ${source} order by "$n"` : ""}`;
+  }
+
+  #written(fields: readonly string[], rows: readonly RowToWrite[]): [ColumnPlan, unknown[]][] {
+    return fields.map((field, at) => [this.plan.column(field), rows.map((row) => row.values[at])]);
+  }
+
+  /** An insert that returns nothing. Its rows have their whole keys, even where those are identities. */
+  insertUnseen(fields: readonly string[], rows: readonly RowToWrite[]): string {
+    const columns = fields.map((field) => this.plan.column(field));
+    const { source, cells } = this.#source(rows.length, this.#written(fields, rows));
+    return this.#insert(columns, cells, source, " overriding system value");
+  }
+
+  /** An update of the row that a cursor is on. */
+  updateAt(cursor: string, fields: readonly string[], row: RowToWrite): string {
+    const { cells } = this.#source(1, this.#written(fields, [row]));
+    const assignments = fields.map((field, at) => `${this.plan.column(field).quoted} = ${cells[at]}`);
+    return `update ${this.plan.table} set ${assignments.join(", ")} where current of ${cursor}`;
   }
 }

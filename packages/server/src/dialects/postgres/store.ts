@@ -10,6 +10,7 @@ import { postgresInstaller } from "./installer.js";
 import { LockWaits, OWN_LOCK_TIMEOUT } from "./lock-waits.js";
 import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
+import { TableGuard } from "./table-guard.js";
 import { type Mode, transact } from "./transact.js";
 /** The PostgreSQL dialect on any driver. */
 export function postgresOn(driver: Driver): Store<"async"> {
@@ -32,7 +33,7 @@ export function postgresOn(driver: Driver): Store<"async"> {
       const waits = new LockWaits(driver, lockTimeout);
       const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> =>
         waits.run(mode === "write", (limit) =>
-          transact(driver, mode, (connection, care) => work(new PostgresSession(hosted, connection, care)), limit),
+          transact(driver, mode, (connection, care) => new PostgresSession(hosted, connection, care).run(work), limit),
         );
       const hosted: PostgresHosted = {
         model,
@@ -40,6 +41,7 @@ export function postgresOn(driver: Driver): Store<"async"> {
         catalog,
         setting,
         canWatch,
+        guard: new TableGuard(model, catalog, setting.log, options.warn),
         known,
         driver,
         maxReplyBytes: options.maxReplyBytes,

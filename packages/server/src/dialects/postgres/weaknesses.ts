@@ -5,6 +5,10 @@ import type { Warning } from "../../store/warnings.js";
 import type { PostgresTable, StoredTrigger } from "./catalog.js";
 import type { Setting } from "./inspect.js";
 import { TRIGGER_MARK } from "./names.js";
+
+export const ON_STANDBY: string =
+  "The database is a hot standby, where a pull would miss changes, so pulls and live updates are refused. Host the service on the primary, or on Drizzle's withReplicas.";
+
 /** What a table has that weakens a guarantee, and that no trigger of ours can make up for. */
 export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: PostgresTable): Warning[] {
   const { set } = plan;

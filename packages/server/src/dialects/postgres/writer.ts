@@ -1,6 +1,6 @@
-import { ensure, type Row, type WriteOperation } from "#protocol";
+import { ensure, type WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
-import type { Cells, Driver, Statements } from "../../store/driver.js";
+import type { Cells, Driver, Query, Statements } from "../../store/driver.js";
 import { toText } from "../../store/postgres-text.js";
 import type { RowReader } from "../../store/row-reader.js";
 import {
@@ -16,17 +16,17 @@ import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import { columnOf, type PostgresCatalog, type PostgresTable } from "./catalog.js";
 import { violationIn } from "./errors.js";
-import { PostgresStatement } from "./statement.js";
+import { PostgresStatement, type RowToWrite } from "./statement.js";
 import { NeedsCare } from "./transact.js";
+import { UnseenWrites } from "./unseen-rows.js";
 
 /** Each failure costs a few round trips to find. */
 const MAX_FAILURES = 1000;
 const UNTRIED = new Violation("untried", MESSAGES.untried);
 
-interface Item {
+interface Item extends RowToWrite {
   readonly at: number;
-  readonly key: Row;
-  readonly values: readonly unknown[];
+  readonly isSoftDelete: boolean;
 }
 
 interface WriteGroup {
@@ -45,6 +45,7 @@ export class Writer {
 
   constructor(
     private readonly statements: Statements,
+    private readonly asHost: Query,
     private readonly driver: Driver,
     private readonly catalog: PostgresCatalog,
     private readonly useSavepoints: boolean,
@@ -66,7 +67,8 @@ export class Writer {
       const values = fields.map((field) => toDriver(plan.column(field), completed[field]));
       const keyValues = op === "insert" ? [] : plan.key.map((column) => toDriver(column, write.key[column.field.name]));
       const shape = nameOf(fields) + this.#expressions(plan, [...values, ...keyValues]);
-      ensure(shapes, shape, () => ({ fields, items: [] })).items.push({ at, key: write.key, values });
+      const item: Item = { at, key: write.key, values, isSoftDelete: write.isSoftDelete === true };
+      ensure(shapes, shape, () => ({ fields, items: [] })).items.push(item);
     }
     const results: WriteResult[] = new Array(writes.length);
     for (const { fields, items } of shapes.values()) {
@@ -88,6 +90,8 @@ export class Writer {
   *#attempt(group: WriteGroup, items: readonly Item[]): Task<void> {
     const { plan, op, results } = group;
     let violation = this.#failures >= MAX_FAILURES ? UNTRIED : yield* this.#guarded(plan, op, this.#send(group, items));
+    if (violation?.kind === "forbidden" && op !== "delete" && this.catalog.of(plan).hasRowSecurity)
+      violation = yield* this.#attemptUnseen(group, items);
     if (!violation) return;
     const isFinal = violation === UNTRIED || (isInTheWay(violation) && !group.exact);
     if (!isFinal && items.length > 1) {
@@ -98,6 +102,19 @@ export class Writer {
     if (!isFinal) this.#failures++;
     if (violation.message === MESSAGES.unfit) violation = yield* this.#findUnfit(group, items[0] as Item);
     for (const item of items) results[item.at] = violation;
+  }
+
+  /** It may be only the select policies that have refused the new rows. */
+  *#attemptUnseen({ plan, op, fields, results }: WriteGroup, items: readonly Item[]): Task<Violation | undefined> {
+    const unseen = new UnseenWrites(this.statements, this.asHost, plan, this.catalog.of(plan));
+    const areToHide = items.every(({ isSoftDelete }) => isSoftDelete);
+    function* send(): Task<void> {
+      const written = yield* op === "insert" ? unseen.insert(fields, items) : unseen.update(fields, items, areToHide);
+      for (const [n, { at }] of items.entries()) results[at] = written[n] as WriteResult;
+    }
+    const violation = yield* this.#guarded(plan, op, send());
+    if (violation?.kind !== "forbidden" || !areToHide) return violation;
+    return (yield* unseen.whyNotHidden()) ?? violation;
   }
 
   *#send({ plan, op, fields, reader, results }: WriteGroup, items: readonly Item[]): Task<void> {

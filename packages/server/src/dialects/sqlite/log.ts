@@ -18,6 +18,8 @@ import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
 import { SqliteOldRows } from "./old-rows.js";
+import { checkNotShadowed } from "./shadows.js";
+
 export const LOG_PREFIX = "_ifmatch_log_";
 export const logName = (model: ServiceModel): string => LOG_PREFIX + model.name;
 export const logTable = (model: ServiceModel): string => quote(logName(model));
@@ -37,16 +39,26 @@ export class SqliteLog implements ChangeLog {
     this.#table = logTable(hosted.model);
   }
 
+  checkCoversRows(): Task<void> {
+    return checkNotShadowed(this.query, this.hosted.plans.values(), this.hosted.driver);
+  }
+
   *head(): Task<LogPosition> {
+    yield* this.checkCoversRows();
+    return yield* this.#head();
+  }
+
+  *#head(): Task<LogPosition> {
     return (yield* this.query(`select seq, nonce from ${this.#table} order by seq desc limit 1`))[0]?.join(":") ?? "";
   }
 
   *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
-    const head = yield* this.head();
+    const head = yield* this.#head();
     return head === position ? undefined : head;
   }
 
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
+    yield* this.checkCoversRows();
     const plans = new Map(sets.map((set) => [set.name, this.hosted.plans.get(set) as TablePlan]));
     const slots = Array.from({ length: Math.max(1, ...sets.map(({ key }) => key.length)) }, (_, at) => `c${at}`);
     const [anchor, ...rows] = yield* this.query(

@@ -21,6 +21,7 @@ import { bounded } from "./bounded.js";
 import type { SqliteTable } from "./catalog.js";
 import { SqliteLog } from "./log.js";
 import { refreshReaches } from "./reaches.js";
+import { checkNotShadowed } from "./shadows.js";
 import { SqliteStatement } from "./statement.js";
 import { NOW_MS } from "./versions.js";
 import { explainCommit, violationIn } from "./violations.js";
@@ -69,9 +70,10 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   *find(
     set: SetModel,
     keys: readonly Row[],
-    { scope, only, budget = this.newBudget() }: FindOptions = {},
+    { scope, lock, only, budget = this.newBudget() }: FindOptions = {},
   ): Task<Found[]> {
     const plan = this.plan(set);
+    if (lock) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     const reader = plan.reader(only);
     const statement = this.statement(plan);
     const found: Found[] = new Array(keys.length).fill(undefined);
@@ -88,15 +90,16 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     return found;
   }
 
-  protected writeRows(
+  protected *writeRows(
     plan: TablePlan,
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
     wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
+    if (!this.#written.has(plan)) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     this.#written.add(plan);
-    return new Writer(this.hosted, this.connection, this.#statements, plan, op, wanted).write(
+    return yield* new Writer(this.hosted, this.connection, this.#statements, plan, op, wanted).write(
       writes,
       exact,
       this.isRowByRow,

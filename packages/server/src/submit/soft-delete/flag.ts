@@ -45,7 +45,9 @@ export function* flagChildren(
     const going = flag ? rows.filter(({ row }) => !isFlagged(flag, row)) : rows;
     if (flag) {
       const dated = [...going, ...backdated(child, flag, rows)];
-      const writes = dated.map(({ row, time }): Write => ({ key: pick(child.key, row), values: flagged(flag, time) }));
+      const writes = dated.map(
+        ({ row, time }): Write => ({ key: pick(child.key, row), values: flagged(flag, time), isSoftDelete: true }),
+      );
       yield* updateChildren(session, child, writes);
     }
     yield* flagChildren(session, child, going, budget);

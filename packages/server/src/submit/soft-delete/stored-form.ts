@@ -20,7 +20,7 @@ export function storedWrite(write: PlannedWrite): Write {
     case "revive":
       return { key, values: { ...values, ...unflagged(flag as Flag) } };
     case "flag":
-      return { key, values: flagged(flag as Flag, soft.time) };
+      return { key, values: flagged(flag as Flag, soft.time), isSoftDelete: true };
     case undefined:
       return flag && op === "insert" ? newRow(write, flag) : write;
   }

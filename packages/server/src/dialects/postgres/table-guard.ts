@@ -1,0 +1,121 @@
+import type { ServiceModel } from "../../define/model.js";
+import { literal } from "../../drizzle/fragments.js";
+import type { Query } from "../../store/driver.js";
+import { setupError } from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
+import type { PostgresCatalog } from "./catalog.js";
+import { functionName } from "./names.js";
+import type { PostgresTrigger } from "./triggers.js";
+
+/** What `TableGuard.resolving` gave: the oid behind each name, joined by commas. A name that finds nothing has none. */
+export type Resolved = string;
+
+type Role = PostgresTrigger["role"];
+
+/** The triggers without which a save misses conflicts, and those without which a pull misses writes. */
+const NEEDED_TO_SAVE: readonly Role[] = ["version", "floor", "parent"];
+const NEEDED_TO_PULL: readonly Role[] = ["log", "parent"];
+
+interface Relation {
+  readonly name: string;
+  readonly isTemporary: boolean;
+  /** The functions of its enabled triggers. */
+  readonly functions: readonly string[];
+}
+
+// A function writes the log of its own schema. So with a log in $2, one from another schema does not count.
+const RELATION = `select json_build_object('name', format('%I.%I', nspname, relname), 'isTemporary', relpersistence = 't',
+  'functions', array(select proname from pg_trigger join pg_proc on pg_proc.oid = tgfoid where tgrelid = c.oid and tgenabled in ('A', 'O')
+    and pronamespace = coalesce((select relnamespace from pg_class where oid = $2::text::oid), pronamespace))
+)::text from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = $1::text::oid`;
+
+const REMEDY =
+  "Check the search_path of the connection and of onTransaction, and look for a temporary table or view of that name. Give each tenant's schema a host of its own, on a pool with that search_path. If a migration has replaced the table, start the host again.";
+
+/**
+ * A table with no `pgSchema` is looked up anew by each statement, through `search_path`. It may then be another than the
+ * one on which the host found its triggers. A load reads that table, as Drizzle would. A save or a pull may use it only
+ * if it has those triggers too.
+ */
+export class TableGuard {
+  /** SQL for a `Resolved`. It is cheap enough to share a statement that is sent anyway. */
+  readonly resolving: string;
+  readonly #unqualified: readonly TablePlan[];
+  /** The other tables that have passed, so that each costs one statement in the host's life. */
+  readonly #passed = new Set<string>();
+  #hasWarned = false;
+
+  constructor(
+    private readonly model: ServiceModel,
+    private readonly catalog: PostgresCatalog,
+    /** The log's oid when the host started. */
+    private readonly ownLog: string | null,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.#unqualified = [...catalog.tables.keys()].filter(({ set }) => set.entity.schema === undefined);
+    const oids = this.#unqualified.map(({ table }) => `to_regclass(${literal(table)})`);
+    this.resolving = `array_to_string(array[${oids.join(", ")}]::oid[], ',', '')`;
+  }
+
+  /** The tables whose names lead elsewhere than when the host started, with the oid of what they lead to. */
+  displaced(resolved: Resolved): Map<TablePlan, string> {
+    const oids = resolved.split(",");
+    const found = this.#unqualified.map((plan, at): [TablePlan, string] => [plan, oids[at] ?? ""]);
+    return new Map(found.filter(([plan, oid]) => oid !== "" && oid !== this.#ownOid(plan)));
+  }
+
+  *checkSave(query: Query, plan: TablePlan, resolved: Resolved): Task<void> {
+    const oid = this.displaced(resolved).get(plan);
+    if (oid) yield* this.#check(query, plan, oid, undefined);
+  }
+
+  /** `log` is the oid of the log that the pull reads. */
+  *checkPull(query: Query, resolved: Resolved, log: string): Task<void> {
+    const displaced = this.displaced(resolved);
+    if (log === this.ownLog) {
+      for (const [plan, oid] of displaced) yield* this.#check(query, plan, oid, log);
+      return;
+    }
+    for (const plan of this.catalog.tables.keys())
+      yield* this.#check(query, plan, displaced.get(plan) ?? this.#ownOid(plan), log);
+  }
+
+  /** For a transaction that could not find one of ifmatch's own tables. */
+  outOfReach(resolved: Resolved, searchPath: string): Error {
+    const tables = [...this.displaced(resolved).keys()].map(({ table }) => table);
+    const others = tables.length > 0 ? `, and leads to other tables than the host's under ${tables.join(", ")}` : "";
+    return setupError(
+      `The search_path ${searchPath} has none of the _ifmatch tables${others}, so ${this.model.name} can neither save nor pull there. ${REMEDY}`,
+    );
+  }
+
+  #ownOid(plan: TablePlan): string {
+    return String(this.catalog.of(plan).oid);
+  }
+
+  *#check(query: Query, plan: TablePlan, oid: string, log: string | undefined): Task<void> {
+    const question = JSON.stringify([plan.set.name, oid, log]);
+    if (this.#passed.has(question)) return;
+    const [row] = yield* query(RELATION, [oid, log ?? null]);
+    // A migration has dropped it, and a statement on it will say so.
+    if (!row) return;
+    const { name, isTemporary, functions }: Relation = JSON.parse(row[0] as string);
+    const installed = this.catalog.of(plan).family[0]?.triggers.map((trigger) => trigger.function) ?? [];
+    const isLacking = (log ? NEEDED_TO_PULL : NEEDED_TO_SAVE)
+      .map((role) => functionName(this.model, plan, role))
+      .some((each) => installed.includes(each) && !functions.includes(each));
+    if (isTemporary || isLacking) {
+      const fault = log ? "whose writes do not reach this log, so a pull" : "which lacks ifmatch's triggers, so a save";
+      throw setupError(
+        `In this transaction ${plan.table} is ${name}, ${fault} of ${plan.set.name} could lose changes, and is refused. ${REMEDY}`,
+      );
+    }
+    this.#passed.add(question);
+    if (!log || log === this.ownLog || this.#hasWarned) return;
+    this.#hasWarned = true;
+    this.warn(
+      `${this.model.name} pulls from ${name} through search_path. Live updates and pruning cover only the schema that the host started on. Give each tenant's schema a host of its own.`,
+    );
+  }
+}
