@@ -67,6 +67,10 @@ export interface FieldDescription {
   readonly merge?: MergeKind;
   /** The server's schema may convert a value, so only the server can judge one. */
   readonly converted?: boolean;
+  /** The server's schema may convert a part of a value, such as a key of an object. */
+  readonly partlyConverted?: boolean;
+  /** An insert that gives no value gets one from the server's schema, and not the column's default. */
+  readonly hasSchemaDefault?: boolean;
   /** The rules of its column and its schema that a client runs before it sends. */
   readonly checks?: readonly Check[];
   /** How values sort, where their kind does not say: as decimal numbers, in a listed order, or not at all. */

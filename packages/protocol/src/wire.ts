@@ -128,6 +128,11 @@ export interface SubmitRequest {
   readonly shapes?: readonly ChangeShape[];
   readonly changes?: readonly (readonly Encoded[])[];
   /**
+   * For fields whose schemas convert: the stored value that a new one was made from. What the two share was not entered,
+   * and is not to be converted again. Without `value`, that is all of it.
+   */
+  readonly seen?: readonly (readonly [change: number, field: string, value?: Encoded])[] | undefined;
+  /**
    * The changesets that go after this one, in order. They may use the `drafts` of earlier ones, and have `undefined` as
    * the originals of a row that an earlier one inserts. A server that knows no batches ignores them.
    */

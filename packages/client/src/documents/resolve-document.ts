@@ -4,6 +4,7 @@ import { onParent } from "../compositions/parent-version.js";
 import type { ResolutionOrRestore } from "../edit/conflict.js";
 import { resolveChanges } from "../edit/resolve.js";
 import { restore } from "../edit/restore.js";
+import { seenWith } from "../edit/seen-values.js";
 import { baseOn } from "../ledger/base.js";
 import { type Change, type Effect, isConflicted, makeChange } from "../ledger/change.js";
 import type { Changeset } from "../ledger/changeset.js";
@@ -170,7 +171,13 @@ export class DocumentResolver {
   #update(node: Node, wanted: Row): void {
     const values = differing(wanted, node.store);
     if (node.store && Object.keys(values).length > 0)
-      this.#add(node, { op: "update", base: baseOn(node.store), values, actions: [] });
+      this.#add(node, {
+        op: "update",
+        base: baseOn(node.store),
+        values,
+        seen: seenWith(node.set, node.original),
+        actions: [],
+      });
   }
 
   /** Inserts a row that the other side has removed, as the user has it, with all that the user has below it. */
@@ -195,7 +202,8 @@ export class DocumentResolver {
     const draft = onParent(set, draftFor(set, values), parent);
     for (const change of changes) ledger.replace(change, undefined);
     const actions = changes.flatMap((change) => change.actions);
-    this.#add({ set, id: rowId(set.key, draft) }, { op: "insert", draft, replacedRow: null, values, actions });
+    const seen = seenWith(set, node.original, ...changes);
+    this.#add({ set, id: rowId(set.key, draft) }, { op: "insert", draft, replacedRow: null, values, seen, actions });
     for (const each of node.below) this.#addAgain(each, draft);
   }
 

@@ -8,6 +8,7 @@ import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
 import { builtOnOf, refuseOthersDrafts } from "./other-writers.js";
 import { openChangeOf, recordEdit } from "./record-edit.js";
+import { seenByEdit } from "./seen-values.js";
 
 /** What an edit adds to a row's open change. */
 export type Amendment =
@@ -68,13 +69,15 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
   const actions = amendment.kind === "action" ? [...earlier, bases.keys.within(amendment.action)] : earlier;
   const isGuarded = amendment.kind === "guard" || open?.isGuarded;
   const errors = open?.errors?.filter(({ field }) => field !== null && !(field in edit.values));
-  if (open?.op === "insert") ledger.replace(open, { ...open, values, actions, isGuarded, errors });
+  const seen = seenByEdit(row, open, edit.values);
+  if (open?.op === "insert") ledger.replace(open, { ...open, values, seen, actions, isGuarded, errors });
   else {
     const builtOn = builtOnOf(writer, row, row.seen.row, row.builtOn);
     recordEdit(writer, row, {
       op: "update",
       base: edit.base,
       values,
+      seen,
       actions,
       isGuarded,
       isRestore: open?.isRestore,

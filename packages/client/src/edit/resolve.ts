@@ -6,12 +6,13 @@ import { expectedBase, expecting } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
 import { editedFields, untilRemoved } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
-import { defaultOf, draftFor } from "../model/draft.js";
+import { draftFor, storedDefaultOf } from "../model/draft.js";
 import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
 import { remedyFor } from "./remedy.js";
+import { seenWith } from "./seen-values.js";
 
 /** What becomes of one change. `to` is undefined if it is dropped. */
 export interface Rewrite {
@@ -111,20 +112,23 @@ function knownValues(change: Change): Row {
 }
 
 function asInsert({ cache }: State, set: SetModel, change: Change): Change {
-  const row = { ...knownValues(change), ...change.values };
+  const known = knownValues(change);
+  const row = { ...known, ...change.values };
   const values = pick([...set.roles.insertable], row);
   const parent = cachedParent(cache, set, row);
   const draft = { ...draftFor(set, values), ...pick([PARENT_VERSION], parent ? onParent(set, row, parent) : row) };
-  return makeChange(change, { ...change, op: "insert", draft, replacedRow: null, values, isGuarded: false });
+  const seen = seenWith(set, known, change);
+  return makeChange(change, { ...change, op: "insert", draft, replacedRow: null, values, seen, isGuarded: false });
 }
 
 /** `Merge` writes the fields that the client set. `ClientWins` writes the client's whole row. */
 function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: Resolution): Change {
   // In the fields that an insert left out, the defaults are the client's word. Its draft's stand-ins are not.
-  const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, defaultOf(field)]);
+  const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, storedDefaultOf(field)]);
   const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
   const values = pick([...set.roles.updatable], { ...(resolution === "ClientWins" && unedited), ...change.values });
-  return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values });
+  const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
+  return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen });
 }
 
 const unaltered = (change: Change): Kept => ({ from: change, to: change });

@@ -4,6 +4,7 @@ import { amend, isRemoved } from "../edit/amend.js";
 import { remove, update } from "../edit/edits.js";
 import { dropUnsent } from "../edit/reject.js";
 import { restoreRow } from "../edit/restore-row.js";
+import { isConverted } from "../edit/seen-values.js";
 import type { Change } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import { expectedRow } from "../ledger/expected-row.js";
@@ -122,7 +123,8 @@ function inverseOfDelete(writer: Writer, { set, before }: RowEdit, removal: Chan
   };
 }
 
-function canPutBack({ roles, parent, description }: SetModel, field: string): boolean {
+function canPutBack(set: SetModel, field: string): boolean {
+  const { roles, parent } = set;
   const isGuarded = !!roles.timestamp || !!parent || roles.tokens.includes(field);
-  return isGuarded && roles.updatable.has(field) && !description.fields[field]?.converted;
+  return isGuarded && roles.updatable.has(field) && !isConverted(set, field);
 }

@@ -50,6 +50,8 @@ interface Content {
   /** Empty for a check or a delete. */
   readonly values: Row;
   readonly actions: readonly QueuedAction[];
+  /** For fields whose schemas convert, the stored values that its own were made from. See `edit/seen-values.ts`. */
+  readonly seen?: Row | undefined;
   /** Every token is checked, because other edits depend on this row as it was read. */
   readonly isGuarded?: boolean | undefined;
   /** An update that also brings its row back from a soft delete. */
@@ -99,7 +101,7 @@ export type Conflicted = Change & { readonly conflict: ChangeConflict };
 
 /** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
 export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
-  const { values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
+  const { values, seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
   switch (effect.op) {
     case "insert": {
       const { op, draft, replacedRow } = effect;
@@ -110,6 +112,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         order,
         op,
         values,
+        seen,
         actions,
         isGuarded,
         isTaken,
@@ -133,6 +136,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         order,
         op,
         values,
+        seen,
         actions,
         isGuarded,
         isRestore,

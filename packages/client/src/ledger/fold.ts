@@ -46,6 +46,7 @@ export function fold(earlier: Change, later: Change): Change | undefined {
   if (later.op === "insert" || later.op === "delete") return withBase(both, base);
   const values = { ...earlier.values, ...later.values };
   const actions = [...earlier.actions, ...later.actions];
+  if (earlier.seen) both.seen = { ...earlier.seen, ...later.seen };
   if (earlier.op === "insert") {
     const { draft, replacedRow } = earlier;
     return makeChange(both, { ...both, op: "insert", draft, replacedRow, values, actions });

@@ -22,6 +22,7 @@ export interface StoredChange {
   readonly base: Row | null;
   readonly draft?: Row | undefined;
   readonly values: Row;
+  readonly seen?: Row | undefined;
   readonly actions: readonly QueuedAction[];
   readonly isGuarded?: boolean | undefined;
   /** A tab that knows no restores sends this as an edit of a deleted row, which conflicts. */
@@ -55,6 +56,7 @@ export function toStoredChange(change: Change): StoredChange {
     base,
     draft,
     values,
+    ...(change.seen && { seen: change.seen }),
     actions,
     isGuarded,
     isRestore,
@@ -69,7 +71,7 @@ export function fromStoredChange(stored: StoredChange): Change {
   const { op, draft = {}, values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = stored;
   const base = stored.base && fromStoredRow(stored.base);
   const row = base?.row ?? null;
-  const content = { values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
+  const content = { values, seen: stored.seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
   if (op === "insert") return makeChange(stored, { op, draft, replacedRow: row, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: row, ...content });
   return makeChange(stored, { op, base, ...content });

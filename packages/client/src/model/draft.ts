@@ -7,6 +7,10 @@ export function defaultOf(field: FieldDescription): unknown {
   return field.default !== undefined ? decodeValue(field.default) : field.nullable ? null : undefined;
 }
 
+/** The same, unless the server's schema has a default, which the client does not know. */
+export const storedDefaultOf = (field: FieldDescription): unknown =>
+  field.hasSchemaDefault ? undefined : defaultOf(field);
+
 const STAND_INS: Partial<Record<ValueKind, () => unknown>> = {
   string: () => "",
   number: () => 0,
@@ -49,6 +53,6 @@ export function standInFields(set: SetModel, values: Row): string[] {
   const isKnown = (name: string): boolean =>
     name in values ||
     set.key.includes(name) ||
-    defaultOf(set.description.fields[name] as FieldDescription) !== undefined;
+    storedDefaultOf(set.description.fields[name] as FieldDescription) !== undefined;
   return [...set.roles.insertable].filter((name) => !isKnown(name));
 }

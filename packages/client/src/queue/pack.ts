@@ -4,12 +4,14 @@ import {
   encodeValue,
   type IfmatchError,
   type Issue,
+  isPlainObject,
   mapLeaves,
   own,
   Reference,
   type Row,
   type RowId,
   type SubmitRequest,
+  sameValue,
   valueId,
   withIssues,
 } from "#protocol";
@@ -41,7 +43,7 @@ export function pack(
   state: State,
   changes: readonly Outgoing[],
   earlier?: Earlier,
-): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents"> {
+): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents" | "seen"> {
   refuseUnknownFields(state, changes);
   const packer = new Packer(state, referencesTo(changes), earlier);
   const rows = changes.map((item, at) => packer.cellsOf(item, at));
@@ -53,6 +55,7 @@ export function pack(
     changes: rows,
     ...packer.known.member,
     ...(documents && { documents }),
+    ...(packer.seen.length > 0 && { seen: packer.seen }),
   };
 }
 
@@ -88,6 +91,7 @@ const NONE: readonly string[] = [];
 class Packer {
   readonly shapes = new Shapes();
   readonly known = new KnownFields();
+  readonly seen: NonNullable<SubmitRequest["seen"]>[number][] = [];
   /** The client can fill in an answer that leaves out what it has already. */
   isLean = true;
 
@@ -111,10 +115,17 @@ class Packer {
     const cells: Encoded[] = [this.shapes.numberOf(isGuarded ? { ...shape, ensureUnchanged: true } : shape)];
     for (const field of key) cells.push(encodeValue(source[field]));
     for (const field of values) cells.push(encodeValue(this.#referring(change.values[field], at, set, field)));
+    if (change.seen) for (const field of values) this.#noteSeen(at, field, change.values[field], change.seen[field]);
     for (const field of original) cells.push(encodeValue(source[field]));
     if (op !== "delete" && change.actions.length > 0)
       cells.push(encodeValue(mapLeaves(change.actions, (leaf) => this.#referring(leaf, at, set, null))));
     return cells;
+  }
+
+  /** A single value that differs from the stored one has nothing of it left. */
+  #noteSeen(at: number, field: string, value: unknown, seen: unknown): void {
+    if (sameValue(value, seen)) this.seen.push([at, field]);
+    else if (isPlainObject(seen) || Array.isArray(seen)) this.seen.push([at, field, encodeValue(seen)]);
   }
 
   #setOf({ set: name }: Change): SetModel {

@@ -5,9 +5,10 @@ import { type FieldDescription, own, quoted } from "#protocol";
 import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
 import { readTable, type TableFacts } from "../drizzle/tables.js";
 import { describeColumn } from "./column.js";
-import { mergeProblem } from "./merge-attribute.js";
+import { isRescaledSum, mergeProblem } from "./merge-attribute.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
-import { describeSchema, hasDefault } from "./schema-checks.js";
+import { describeSchema } from "./schema-checks.js";
+import { convertsAnywhere, hasDefault } from "./schema-parts.js";
 import { softDeleteProblem } from "./soft-delete.js";
 
 /**
@@ -246,8 +247,10 @@ function buildField(
     roundtripOriginal: inherits && (options.roundtripOriginal ?? entity.roundtripOriginal),
     // To bring a deleted row back, a client names its key, also one that only the database makes.
     readOnly: (isComputed(column) && !(isKey && canBringBack)) || options.softDelete || options.readOnly,
-    merge: options.merge,
+    merge: isRescaledSum(options) ? undefined : options.merge,
     converted: fromSchema.converted,
+    partlyConverted: !fromSchema.converted && options.schema && convertsAnywhere(options.schema),
+    hasSchemaDefault: hasDefault(options.schema),
     checks: [...(fromSchema.checks ?? []), ...(fromSchema.converted ? [] : (stored.checks ?? []))],
   };
   return { name, column, options, stored, description };

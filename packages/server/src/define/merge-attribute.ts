@@ -1,13 +1,22 @@
 import type { Column } from "drizzle-orm";
-import type { FieldDescription, MergeKind } from "#protocol";
+import type { ZodType } from "zod/v4";
+import { type FieldDescription, type MergeKind, sameValue } from "#protocol";
 import { typeOf } from "../drizzle/columns.js";
 import { definitionError } from "./names.js";
+import { convertsAnywhere } from "./schema-parts.js";
 
 interface Marks {
   readonly merge?: MergeKind;
+  readonly schema?: ZodType;
   readonly timestamp?: boolean;
   readonly exclude?: boolean;
   readonly readOnly?: boolean | "afterInsert";
+}
+
+interface MarkedField {
+  readonly name: string;
+  readonly options: Marks;
+  readonly description: FieldDescription;
 }
 
 const NEEDS: Readonly<
@@ -31,14 +40,36 @@ export function mergeProblem(column: Column, stored: FieldDescription, marks: Ma
 }
 
 /** Only a conflict is merged. Refuses a field that merges, if no token could show that two people have edited it. */
-export function checkMergesAreGuarded(
-  entityName: string,
-  fields: readonly { readonly name: string; readonly description: FieldDescription }[],
-): void {
+export function checkMergesAreGuarded(entityName: string, fields: readonly MarkedField[]): void {
   if (fields.some(({ description }) => description.timestamp || description.concurrencyCheck === true)) return;
-  const unguarded = fields.find(({ description }) => description.merge && !description.concurrencyCheck);
+  const unguarded = fields.find(({ options, description }) => options.merge && !description.concurrencyCheck);
   if (!unguarded) return;
   throw definitionError(
     `${entityName}.${unguarded.name} has "merge", but no token shows when two edits of it conflict, so the later would overwrite the earlier. Mark it "concurrencyCheck", or give the entity a timestamp.`,
   );
+}
+
+const SAMPLE_AMOUNTS: readonly unknown[] = [1, 7, 100, 10_000].flatMap((each) => [each, String(each), BigInt(each)]);
+
+/**
+ * A client adds what its user entered to what is stored, which is wrong if the schema changes the unit between the two.
+ * A transform that only rounds shows itself by leaving its own output alone.
+ */
+export function isRescaledSum({ merge, schema }: Marks): boolean {
+  if (merge !== "sum" || !schema || !convertsAnywhere(schema)) return false;
+  try {
+    const outputs = SAMPLE_AMOUNTS.flatMap((amount) => schema.safeParse(amount).data ?? []);
+    return outputs.length === 0 || outputs.some((output) => !sameValue(schema.safeParse(output).data, output));
+  } catch {
+    return true;
+  }
+}
+
+export function mergeWarnings(entityName: string, fields: Iterable<MarkedField>): string[] {
+  return [...fields]
+    .filter(({ options, description }) => options.merge && !description.merge)
+    .map(
+      ({ name }) =>
+        `${entityName}.${name} is a sum whose schema converts what users enter, so a client cannot add that to the stored amount, and takes two edits for an overlap. Convert the amount in the client, or merge it in the set's onConflict.`,
+    );
 }

@@ -75,10 +75,6 @@ function messageOf(error: unknown): string | undefined {
   return typeof message === "string" ? message : undefined;
 }
 
-export function hasDefault(schema: $ZodType | undefined): boolean {
-  return schema?._zod.def.type === "default" || schema?._zod.def.type === "prefault";
-}
-
 const PLAIN_TYPES: ReadonlySet<string> = new Set(["string", "number", "bigint", "boolean", "date", "enum", "literal"]);
 const PLAIN_CHECKS = /^((min|max)_length|length_equals|(greater|less)_than|multiple_of|(number|bigint|string)_format)$/;
 

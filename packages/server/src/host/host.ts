@@ -1,5 +1,6 @@
 import type { HttpAccess, Runtime } from "../call/call.js";
 import { type HostOptions, readOptions } from "../call/options.js";
+import { mergeWarnings } from "../define/merge-attribute.js";
 import { compileService } from "../define/model.js";
 import type { Service, Sets } from "../define/service-types.js";
 import { Watcher } from "../feed/watcher.js";
@@ -56,6 +57,8 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
       warn: settings.onWarning,
       onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
     });
+    for (const { entity } of model.sets.values())
+      for (const warning of mergeWarnings(entity.entityName, entity.fields.values())) runtime.warnOnce(warning);
     if (!isClosed) schedule.start();
     return opened;
   });

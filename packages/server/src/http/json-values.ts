@@ -30,7 +30,8 @@ function fromColumnJson(column: Column, schema: ZodType | undefined, value: unkn
   const item = itemOf(column);
   if (item && Array.isArray(value)) return value.map((each) => fromColumnJson(item, undefined, each, onMisspelt));
   const { kind } = describeColumn(column);
-  return convert(kind === "custom" ? customKind(column, schema) : kind, value, onMisspelt);
+  const isDayOnly = column.getSQLType() === "date";
+  return convert(kind === "custom" ? customKind(column, schema) : kind, value, onMisspelt, isDayOnly);
 }
 
 /** What a custom type holds is gone at run time. Its field's schema may say, and so may its SQL type. */
@@ -51,7 +52,7 @@ function readsAsBytes(column: Column): boolean {
 }
 
 /** Validation would refuse a misspelt value too, but in JavaScript's words, which say nothing of how to write it. */
-function convert(kind: ValueKind, value: unknown, onMisspelt: OnMisspelt): unknown {
+function convert(kind: ValueKind, value: unknown, onMisspelt: OnMisspelt, isDayOnly: boolean = false): unknown {
   const text = typeof value === "string" ? value : undefined;
   if (value === null) return value;
   if (kind === "number" && /^-?Infinity$/.test(text ?? "")) return Number(text);
@@ -64,7 +65,7 @@ function convert(kind: ValueKind, value: unknown, onMisspelt: OnMisspelt): unkno
     onMisspelt("Must be base64, with its padding and no line breaks.");
   }
   if (kind === "date") {
-    const date = readDate(value);
+    const date = readDate(value, isDayOnly);
     if (isDate(date)) return date;
     onMisspelt(date);
   }

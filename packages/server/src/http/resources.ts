@@ -56,8 +56,8 @@ export async function getPage({ call, request, set }: Exchange): Promise<Reply> 
   return { status: 200, body: toJson({ rows: rows.map((row) => project(set, row)), next }) };
 }
 
-async function save(call: Call, change: object, ifMatch: (row: Row) => boolean): Promise<SavedRow> {
-  const changes = parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch }));
+async function save(call: Call, change: object, ifMatch: (row: Row) => boolean, seen?: Row): Promise<SavedRow> {
+  const changes = parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch, seen }));
   const { answer } = await submit(call, { id: undefined, parse: () => changes });
   return savedRows(call.runtime.model, answer.saved)[0] as SavedRow;
 }
@@ -133,6 +133,7 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
     call,
     { ...target, op: "update", values: Object.fromEntries(Object.entries(values).filter(isEdit)) },
     holds,
+    store,
   );
   return represent(200, set, row);
 }

@@ -20,6 +20,7 @@ import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
 import { refusalFor } from "./changeset/refusal.js";
 import { keptOf } from "./receipts/keep.js";
+import { keepStoredValues } from "./schemas/seams.js";
 import { followBins, followFlags } from "./soft-delete/seams.js";
 
 /** How one transaction ended. Only `applied` has written anything. A refusal is thrown. */
@@ -89,6 +90,7 @@ function* transaction(
   if (changes.some(needsValidatingAgain)) return { kind: "moved-since-validated" };
 
   // Write.
+  keepStoredValues(writes.all, (insert) => locked.graves.restoredBy(insert));
   const work: Work = {
     session,
     ctx: call.ctx,

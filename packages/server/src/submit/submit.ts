@@ -21,8 +21,8 @@ import { authorizeRestores } from "./soft-delete/seams.js";
 //   4-write    runs handlers, writes rows, runs actions        } one transaction: attempt.ts
 //   5-answer   reads the rows back, and makes the answer      /
 //
-// `changeset` has what the phases share, and `receipts` what answers a retry. Three features have folders of their own:
-// `soft-delete`, `compositions` and `merges`. In each, `seams.ts` lists where the phases call it.
+// `changeset` has what the phases share, and `receipts` what answers a retry. Four features have folders of their own:
+// `soft-delete`, `compositions`, `merges` and `schemas`. In each, `seams.ts` lists where the phases call it.
 // After a conflict or a restore, bring-documents.ts reads what else a generated client needs.
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */

@@ -164,6 +164,13 @@ function finish(changes: Change[], runtime: Runtime): Change[] {
   return changes;
 }
 
+function noteSeen(changes: readonly Change[], [index, field, value]: readonly unknown[]): void {
+  const change = typeof index === "number" ? changes[index] : undefined;
+  const sent = own(change?.values, field);
+  if (!change || sent === undefined) throw badRequest('"seen" must name a change, and one of its values.');
+  change.seen = { ...change.seen, [field as string]: value === undefined ? sent : asBuffer(decodeValue(value)) };
+}
+
 /** The form that the generated client sends. */
 export function parsePacked(runtime: Runtime, message: Record<string, unknown>): Change[] {
   const rows = readArray('"changes"', message.changes);
@@ -189,6 +196,7 @@ export function parsePacked(runtime: Runtime, message: Record<string, unknown>):
     const asSent = message.lean === true ? { cells, positions: shape.positions } : undefined;
     return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]), asSent);
   });
+  for (const entry of readArray('"seen"', message.seen ?? [])) noteSeen(changes, readArray('"seen"', entry));
   return finish(changes, runtime);
 }
 

@@ -4,10 +4,11 @@ import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
-import { hasDefault } from "../../define/schema-checks.js";
+import { hasDefault } from "../../define/schema-parts.js";
 import { visible } from "../../store/store.js";
 import { type Change, groupBySet, hasValues, isReference, issueOn } from "../changeset/change.js";
 import { namesParent } from "../compositions/seams.js";
+import { applySchema, valuesOver } from "../schemas/seams.js";
 import { type Twins, valuesOfTwins } from "../twins/twins.js";
 import { staleFields } from "./tokens.js";
 
@@ -33,13 +34,10 @@ export async function validateValues(changes: readonly Change[], passed: readonl
       if (isReference(value) || (before?.[name] !== undefined && sameValue(before[name], value))) continue;
       const field = set.entity.fields.get(name) as Field;
       if (field.options.schema && value !== null) {
-        const pending = parseWith(field.options.schema, value);
-        const parsed = isPromise(pending) ? await pending : pending;
-        if ("problems" in parsed) {
-          for (const problem of parsed.problems) issues.push(issueOn(change, name, describeProblem(problem)));
-          continue;
-        }
-        values[name] = parsed.value ?? null;
+        const pending = applySchema(change, name, field.options.schema);
+        const problems = isPromise(pending) ? await pending : pending;
+        for (const problem of problems) issues.push(issueOn(change, name, problem));
+        if (problems.length > 0 || !(name in values)) continue;
       }
       const mustHaveValue = values[name] === null && (set.key.includes(name) || namesParent(set, name));
       const problem = mustHaveValue
@@ -105,8 +103,9 @@ export async function validateRows(
     for (const change of group) {
       const store = validatedRows.get(change);
       if (change.op === "update" && !store) continue;
-      const row = { ...(store ?? Object.fromEntries(defaults)), ...valuesOfTwins(twins, change), ...change.values };
-      const event = { ctx: call.ctx, row, values: { ...change.values }, store: store ? { ...store } : null };
+      const { values } = valuesOver(change, store);
+      const row = { ...(store ?? Object.fromEntries(defaults)), ...valuesOfTwins(twins, change), ...values };
+      const event = { ctx: call.ctx, row, values, store: store ? { ...store } : null };
       const answer = await set.rules.validate?.({ ...event, op: store ? "update" : "insert" });
       const messages = typeof answer === "object" && answer ? Object.entries(answer) : [[null, answer] as const];
       for (const [field, message] of messages) {

@@ -4,6 +4,7 @@ import type { Admitted } from "../2-admit/admit.js";
 import { type Change, hasValues } from "../changeset/change.js";
 import { memoize } from "../changeset/memoize.js";
 import { hasVersion, isChild } from "../compositions/seams.js";
+import { fieldsToCompare } from "../schemas/seams.js";
 import { isBin } from "../soft-delete/seams.js";
 
 /** How little of a set's rows a transaction can do with. Undefined stands for the whole row. */
@@ -34,14 +35,15 @@ export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel
     const { rules } = set;
     // These are shown the whole row.
     if (rules.validate || rules.onUpdate || rules.afterCommit || isBin(set)) continue;
-    if (!group[0]?.asSent) needed.set(set, { beforeWrite: guardFields(set), afterWrite: undefined });
+    const compared = withCompared(set, group);
+    if (!group[0]?.asSent) needed.set(set, { beforeWrite: compared, afterWrite: undefined });
     else if (isAlteredOnlyByChanges(admitted, reaches, set, group)) {
       const fields = withWritten(set, group);
       // Where the rows have different fields written, each one's others must be seen to be as they were.
       const isUniform = group.every(({ asSent }) => asSent?.positions === group[0]?.asSent?.positions);
       const needsRead = admitted.scopes.get(set) || movesParents;
       needed.set(set, {
-        beforeWrite: isUniform ? guardFields(set) : fields,
+        beforeWrite: isUniform ? compared : fields,
         afterWrite: fields,
         fromWrite: needsRead ? undefined : fields,
       });
@@ -76,7 +78,13 @@ const guardFields = memoize(({ key, roles, references }: SetModel): readonly str
   ...new Set([...key, ...roles.tokens, ...references.flatMap(({ from }) => from)]),
 ]);
 
-/** Those, with the fields that any of the changes sets, and the ones that Drizzle's `$onUpdate` adds. */
+/** Those, with the fields whose schemas must leave what is stored in them alone. */
+function withCompared(set: SetModel, group: readonly Change[]): readonly string[] {
+  const more = fieldsToCompare(group);
+  return more.length > 0 ? [...new Set([...guardFields(set), ...more])] : guardFields(set);
+}
+
+/** The guard fields, with the fields that any of the changes sets, and the ones that Drizzle's `$onUpdate` adds. */
 function withWritten(set: SetModel, group: readonly Change[]): string[] {
   const fields = new Set(guardFields(set));
   const shapes = new Set(group.map(({ asSent }) => asSent?.positions));

@@ -70,9 +70,7 @@ function replacement({ change, set, key, kind, store }: FoundConflict, client: R
   const fields = writable.filter(
     (field) => row[field] !== undefined && !(store && sameValue(row[field], store[field])),
   );
-  return {
-    ...base,
-    op: store ? "update" : "insert",
-    values: Object.fromEntries(fields.map((field) => [field, row[field]])),
-  };
+  const values = Object.fromEntries(fields.map((field) => [field, row[field]]));
+  // The rule is shown only values in their stored form, so that is the form of its answer too.
+  return { ...base, op: store ? "update" : "insert", values, seen: { ...values } };
 }

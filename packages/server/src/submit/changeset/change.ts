@@ -16,6 +16,22 @@ export interface AsSent {
   readonly positions: ReadonlyMap<string, number>;
 }
 
+/** A part of a field's value. An empty path stands for all of it. */
+export interface ValuePart {
+  readonly path: readonly (string | number)[];
+  readonly value: unknown;
+}
+
+/** What a field's schema has made of a value, kept until the stored row is known. */
+export interface Conversion {
+  readonly sent: unknown;
+  readonly output: unknown;
+  /** The parts that were stored once, and that the schema has changed. */
+  readonly unproven: readonly ValuePart[];
+  /** The schema cannot be run inside a transaction. */
+  readonly isAsync: boolean;
+}
+
 /** One change, from either form of the wire. */
 export interface Change {
   readonly index: number;
@@ -25,6 +41,10 @@ export interface Change {
   key: Row;
   readonly values: Record<string, unknown>;
   readonly original: Row;
+  /** The stored values that its own were made from, by the client's word. */
+  seen?: Row | undefined;
+  /** By field. Only `schemas/` sets or reads this. */
+  conversions?: Readonly<Record<string, Conversion>> | undefined;
   readonly actions: readonly QueuedAction[];
   /** Every token is compared, as for a delete, and the server's `onConflict` has no say. */
   readonly ensureUnchanged: boolean;

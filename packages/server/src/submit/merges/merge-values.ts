@@ -19,7 +19,7 @@ export function mergeValues({ change, set, store }: FoundConflict): { merged: Ro
   const overlap: string[] = [];
   if (!store) return { merged, overlap };
   for (const [field, value] of Object.entries(change.values)) {
-    const [original, kind] = [change.original[field], set.description.fields[field]?.merge];
+    const [original, kind] = [change.original[field], set.entity.fields.get(field)?.options.merge];
     if (sameValue(original, store[field])) continue;
     const isSecondAmount = kind === "sum" && addsEvenIfEqual(change.op, value);
     if (sameValue(value, store[field]) && !isSecondAmount) continue;

@@ -1,0 +1,129 @@
+import type { ZodType } from "zod/v4";
+import { isPlainObject, own, type Row, sameValue } from "#protocol";
+import { converts, type Judges, judgesFitting, judgesOfItem, judgesOfKey } from "../../define/schema-parts.js";
+import type { Conversion, ValuePart } from "../changeset/change.js";
+import { pairItems } from "./pair-items.js";
+
+type Path = ValuePart["path"];
+type Refuse = (path: Path, message: string) => void;
+
+const REMEDY = "Declare it in the schema, or use z.looseObject.";
+const NOT_WRITABLE = `The field's schema does not know this key, so it cannot be changed. ${REMEDY}`;
+const IN_DOUBT = `This stored key would be lost, as the field's schema does not know it. Send it back with its item, or remove the item in a save of its own. ${REMEDY}`;
+const LOST_IN_TRANSFORM = `A stored key would be lost, as the field's schema does not know it. ${REMEDY}`;
+
+/** One part of a value: as it was sent, as the schema gave it, and as the row has it. */
+interface Part {
+  readonly path: Path;
+  readonly sent: unknown;
+  readonly output: unknown;
+  readonly stored: unknown;
+  /** False below an item of a list that may be a new one, in the stored one's place. */
+  readonly isSure: boolean;
+}
+
+/** What the schema makes of the stored part, and then of that. */
+interface Trial {
+  readonly once: unknown;
+  readonly twice: unknown;
+}
+
+const keyOf = (value: unknown, key: string): unknown => (isPlainObject(value) ? own(value, key) : undefined);
+
+const below = ({ path, sent, output, stored, isSure }: Part, key: string): Part => ({
+  path: [...path, key],
+  sent: keyOf(sent, key),
+  output: keyOf(output, key),
+  stored: keyOf(stored, key),
+  isSure,
+});
+
+/** An object with the keys of both, each as `value` gives it. */
+function byKey(output: Row, stored: Row, value: (key: string) => unknown): Row {
+  const entries = [...new Set([...Object.keys(output), ...Object.keys(stored)])].map((key) => [key, value(key)]);
+  return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
+}
+
+/** The schema's output, with every stored part that the user has left alone. */
+export function keepStored(
+  judges: Judges,
+  { sent, output, isAsync }: Conversion,
+  stored: unknown,
+  refuse: Refuse,
+): unknown {
+  function keep(judges: Judges, part: Part): unknown {
+    const { path, sent, output, stored } = part;
+    if (stored === undefined) return output;
+    if (sameValue(sent, stored)) return stored;
+    if (judges.some(converts)) return keepConverted(part, isAsync ? undefined : trialOn(judges, stored));
+    if (isPlainObject(output) && isPlainObject(stored)) {
+      const [fitting, chosen] = [judgesFitting(judges, [sent, stored]), judgesFitting(judges, [sent])];
+      return byKey(output, stored, (key) => {
+        if (judgesOfKey(fitting, key).length === 0) return keepUnknown(below(part, key));
+        // The key of a union's option that the value has left goes with that option.
+        return Object.hasOwn(output, key) ? keep(judgesOfKey(chosen, key), below(part, key)) : undefined;
+      });
+    }
+    if (!Array.isArray(sent) || !Array.isArray(output) || !Array.isArray(stored) || sent.length !== output.length)
+      return output;
+    const isTuple = judges.some(({ _zod }) => _zod.def.type === "tuple");
+    const pairs = isTuple ? sent.map((_, at) => ({ earlier: stored[at], isSure: true })) : pairItems(sent, stored);
+    return pairs.map(({ earlier, isSure }, at) => {
+      const item = { path: [...path, at], sent: sent[at], output: output[at], stored: earlier };
+      return keep(judgesOfItem(judges, at), { ...item, isSure: isSure && part.isSure });
+    });
+  }
+
+  /** A client cannot write such a key, and so cannot remove it either. */
+  function keepUnknown({ path, sent, output, stored, isSure }: Part): unknown {
+    if (stored === undefined || output !== undefined) return output;
+    if (sent === undefined ? !isSure : !sameValue(sent, stored))
+      refuse(path, sent === undefined ? IN_DOUBT : NOT_WRITABLE);
+    return stored;
+  }
+
+  /** A transform may derive any key from any other. So a part is kept only if the edit has made no difference to it. */
+  function keepConverted(part: Part, trial: Trial | undefined): unknown {
+    const { path, sent, output, stored } = part;
+    const isUntouched = sameValue(sent, stored);
+    if (output === undefined && (trial ? trial.once === undefined : isUntouched)) return keepUnknown(part);
+    if (isPlainObject(output) && isPlainObject(stored)) {
+      const trialOf = (key: string): Trial | undefined =>
+        trial && { once: keyOf(trial.once, key), twice: keyOf(trial.twice, key) };
+      return byKey(output, stored, (key) => keepConverted(below(part, key), trialOf(key)));
+    }
+    if (!trial || output === undefined) return output;
+    const losesKeys = hasKeyBeyond(stored, trial.once);
+    const wouldChange = losesKeys || !sameValue(trial.once, trial.twice);
+    if (isUntouched && wouldChange && sameValue(output, trial.once)) return stored;
+    if (losesKeys && Array.isArray(output) && output.length > 0) refuse(path, LOST_IN_TRANSFORM);
+    return output;
+  }
+
+  return keep(judges, { path: [], sent, output, stored, isSure: true });
+}
+
+/** Undefined if the schema does not take the stored value. A single value needs none: it was either edited or not. */
+function trialOn(judges: Judges, stored: unknown): Trial | undefined {
+  if (!isPlainObject(stored) && !Array.isArray(stored)) return undefined;
+  const parse = (value: unknown): unknown =>
+    judges.map((judge) => (judge as unknown as ZodType).safeParse(value)).find(({ success }) => success)?.data;
+  try {
+    const twice = parse(parse(stored));
+    // Last, so that a key which is stamped with the time cannot equal the output's and yet differ from `twice`.
+    const once = parse(stored);
+    return once === undefined ? undefined : { once, twice };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether the items of `stored` have a key, at any depth, that none of the other's has. */
+function hasKeyBeyond(stored: unknown, other: unknown): boolean {
+  const keysIn = (value: unknown): string[] => {
+    if (Array.isArray(value)) return value.flatMap(keysIn);
+    return isPlainObject(value) ? Object.entries(value).flatMap(([key, part]) => [key, ...keysIn(part)]) : [];
+  };
+  const kept = new Set(keysIn(other));
+  return keysIn(stored).some((key) => !kept.has(key));
+}
