@@ -6,7 +6,7 @@ import { aliveCondition } from "../define/soft-delete.js";
 import type { Budget } from "../store/budget.js";
 import { fewerThan, OverBudget } from "../store/budget.js";
 import type { Session } from "../store/store.js";
-import { type Found, type LogEntry, visible } from "../store/store.js";
+import { type Found, type LogBatch, type LogEntry, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { ReplyBuilder } from "./reply-builder.js";
 /** A row that some entries of the log name. */
@@ -30,16 +30,49 @@ export function changedRows(entries: readonly LogEntry[]): Map<SetModel, Changed
 }
 
 /** Puts the changed rows in the reply, from the `done`th on. Gives how many are done by then, if some did not fit. */
-export function* addChanges(reply: ReplyBuilder, entries: readonly LogEntry[], done: number): Task<number | undefined> {
+export function* addChanges(reply: ReplyBuilder, log: LogBatch, done: number): Task<number | undefined> {
   let passed = 0;
-  for (const [set, all] of changedRows(entries)) {
+  for (const [set, all] of changedRows(log.entries)) {
     const start = Math.min(Math.max(done - passed, 0), all.length);
-    const end = start + (yield* addRows(reply, set, all.slice(start)));
+    const rest = all.slice(start);
+    const later = yield* sentLater(reply, log, set, rest);
+    const due = rest.filter((each) => !later.has(each));
+    const leftOver = due[yield* addRows(reply, set, due)];
+    const end = leftOver ? all.indexOf(leftOver) : all.length;
     if (end < all.length || reply.family) return passed + end;
     passed += all.length;
   }
   return undefined;
 }
+
+/** A reply looks this far ahead in the log for each entry of its own, up to a most. So a pull's work stays linear. */
+const LOOK_AHEAD = { forEachEntry: 200, most: 100_000 };
+
+/**
+ * The rows that a later part of this pull will bring, since the log names them again. Each write of a child names its
+ * parent, which would otherwise come with its whole family in every part.
+ *
+ * A row that the caller cannot find now is never put off: only this entry may show that the client has it, and so must
+ * drop it. If a row goes after it was put off, the entry of that write shows as much.
+ */
+function* sentLater(
+  reply: ReplyBuilder,
+  log: LogBatch,
+  set: SetModel,
+  changed: readonly Changed[],
+): Task<Set<Changed>> {
+  if (changed.length === 0) return new Set();
+  const distance = Math.min(log.again.limit * LOOK_AHEAD.forEachEntry, LOOK_AHEAD.most);
+  const ids = new Set(yield* log.recurring(set, distance));
+  const recurring = changed.filter(({ entries }) => entries.some(({ id }) => ids.has(id)));
+  if (recurring.length === 0) return new Set();
+  const found = yield* findWhatFits(reply, set, recurring, set.key);
+  return new Set(recurring.filter(({ key }, at) => hasKey(set, visible(found[at]), key)));
+}
+
+/** The row that a key finds may have another key by now, under a collation that ignores case. The old one is then gone. */
+const hasKey = (set: SetModel, row: Row | undefined, key: Row): boolean =>
+  !!row && rowId(set.key, row) === rowId(set.key, key);
 
 /** Gives the number of the first rows that it has dealt with. */
 function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<number> {
@@ -53,9 +86,7 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
   );
   const count = distinct[taken]?.at ?? found.length;
 
-  // The row that a key finds may also have another key by now, and the old one is then gone.
-  const isThere = ({ key }: Changed, at: number): boolean => rowId(set.key, found[at] ?? {}) === rowId(set.key, key);
-  const missing = changed.slice(0, count).filter((each, at) => !isThere(each, at));
+  const missing = changed.slice(0, count).filter(({ key }, at) => !hasKey(set, found[at], key));
   const entries = missing.flatMap((each) => each.entries);
   const where = reply.filters.of(set);
   // A row that was inserted outside the filter never reached the client. If it had been inside, its next entry would show that.
@@ -86,12 +117,17 @@ function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {
   return (item) => !seen.has(idOf(item)) && !!seen.add(idOf(item));
 }
 
-/** The stored rows of as many of the first keys as fit. */
-function* findWhatFits(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<Found[]> {
+/** The stored rows of as many of the first keys as fit, whole or `only` some fields. */
+function* findWhatFits(
+  reply: ReplyBuilder,
+  set: SetModel,
+  changed: readonly Changed[],
+  only?: readonly string[],
+): Task<Found[]> {
   for (let count = changed.length; ; count = fewerThan(count)) {
     const keys = changed.slice(0, count).map(({ key }) => key);
     try {
-      return yield* findMatching(reply, set, keys, reply.budgetFor(count));
+      return yield* findMatching(reply, set, keys, reply.budgetFor(count), only);
     } catch (error) {
       if (!(error instanceof OverBudget) || (count === 1 && reply.isEmpty)) throw error;
       if (count === 1) return [];
@@ -105,10 +141,17 @@ function* findMatching(
   set: SetModel,
   keys: readonly Row[],
   budget: Budget,
+  only: readonly string[] | undefined,
 ): Task<Found[]> {
   const [scope, where] = [scopes.get(set), filters.of(set)];
-  if (where.length === 0) return yield* session.find(set, keys, { scope, budget });
-  const { rows, end } = yield* session.select(set, { scope, where, among: { fields: set.key, rows: keys }, budget });
+  if (where.length === 0) return yield* session.find(set, keys, { scope, budget, only });
+  const { rows, end } = yield* session.select(set, {
+    scope,
+    where,
+    among: { fields: set.key, rows: keys },
+    budget,
+    only,
+  });
   if (end === "budget") throw budget.exceeded();
   const byKey = new Map(rows.map((row) => [rowId(set.key, row), row]));
   return keys.map((key) => byKey.get(rowId(set.key, key)));

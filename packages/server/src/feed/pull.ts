@@ -133,7 +133,7 @@ function* resume(
   if (stage.is === "download") return gathered({ position, stage: yield* download(reply, among(only), stage) });
 
   const log = yield* reply.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
-  const done = yield* addChanges(reply, log.entries, stage.is === "entries" ? stage.done : 0);
+  const done = yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
   if (done !== undefined)
     return gathered({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
   return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp);

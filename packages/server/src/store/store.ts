@@ -175,6 +175,11 @@ export interface LogBatch {
   readonly again: { readonly position: LogPosition; readonly limit: number };
   /** The session's snapshot has nothing after `position`. */
   readonly caughtUp: boolean;
+  /**
+   * Looks at up to `distance` entries after `position`. For each row of `set` that both they and this batch name, it gives
+   * the id of one of this batch's entries at least.
+   */
+  recurring(set: SetModel, distance: number): Task<LogEntry["id"][]>;
 }
 
 /** The log cannot say what has changed for this client, which must download afresh. The session is of no more use. */

@@ -3,7 +3,7 @@ import { type Condition, IfmatchError } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
-import type { Query } from "../../store/driver.js";
+import type { Query, SqlText } from "../../store/driver.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import {
   type ChangeLog,
@@ -13,13 +13,16 @@ import {
   type LogPosition,
   type RowTest,
 } from "../../store/store.js";
-import type { Task } from "../../store/task.js";
+import type { TablePlan } from "../../store/table-plan.js";
+import { type Task, wait } from "../../store/task.js";
 import { familyOf, logName } from "./names.js";
 import { BY_IDS, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
 import type { PostgresHosted } from "./session.js";
 import type { Resolved } from "./table-guard.js";
 import { ON_STANDBY } from "./weaknesses.js";
+
+type Window = NonNullable<Position["window"]>;
 
 interface Now extends Position {
   /** The logged tables' partitions and heirs. */
@@ -133,24 +136,37 @@ export class PostgresLog implements ChangeLog {
        ))`;
   }
 
-  /** Each one's `xid`, `seq`, `nonce` and set. */
-  *#entries(
-    seen: string,
-    [until, xid, seq, nonce = "0"]: NonNullable<Position["window"]>,
-    limit: number,
-  ): Task<[string, string, string, string][]> {
+  /** A query for the next entries in a window, in order. `columns` must have `xid`, `seq` and `nonce`. */
+  #next(columns: string, seen: string, [until, xid, seq, nonce = "0"]: Window, limit: number): SqlText {
     const [, next, running] = seen.split(":");
     const arm = (test: string): string =>
-      `(select xid, seq, nonce, name from ${this.#table} where ${test} and (xid, seq, nonce) > ($3::xid8, $4::bigint, $5::bigint)
+      `(select ${columns} from ${this.#table} where ${test} and (xid, seq, nonce) > ($3::xid8, $4::bigint, $5::bigint)
         and pg_visible_in_snapshot(xid, $6::pg_snapshot) order by xid, seq, nonce limit ${limit})`;
-    const text = `select e.xid::text, e.seq::text, e.nonce::text, e.name from (${arm("xid >= $1::xid8")} union all ${arm("xid = any($2::xid8[])")}) e
-      order by e.xid, e.seq, e.nonce limit ${limit}`;
-    return (yield* this.asHost(text, [next, `{${running}}`, xid, seq, nonce, until])) as [
-      string,
-      string,
-      string,
-      string,
-    ][];
+    return {
+      text: `select * from (${arm("xid >= $1::xid8")} union all ${arm("xid = any($2::xid8[])")}) e order by xid, seq, nonce limit ${limit}`,
+      params: [next, `{${running}}`, xid, seq, nonce, until],
+    };
+  }
+
+  /** Each one's `xid`, `seq`, `nonce` and set. */
+  *#entries(seen: string, window: Window, limit: number): Task<[string, string, string, string][]> {
+    const { text, params } = this.#next("xid, seq, nonce, name", seen, window, limit);
+    const asText = `select e.xid::text, e.seq::text, e.nonce::text, e.name from (${text}) e order by e.xid, e.seq, e.nonce`;
+    return (yield* this.asHost(asText, params)) as [string, string, string, string][];
+  }
+
+  /** The batch is the first `size` entries in the window. It groups where a join could be planned as a nested loop. */
+  *#recurring(set: SetModel, seen: string, window: Window, size: number, distance: number): Task<string[]> {
+    const { key } = this.hosted.plans.get(set) as TablePlan;
+    const cells = key.map(({ name }, at) => `image ->> ${literal(name)} as c${at}`).join(", ");
+    const { text, params } = this.#next(`xid, seq, nonce, name, ${cells}`, seen, window, size + distance);
+    const rows = yield* this.asHost(
+      `select min(seq || ':' || nonce) filter (where place <= ${size})
+       from (select *, row_number() over (order by xid, seq, nonce) as place from (${text}) e) e where name = $7
+       group by ${key.map((_, at) => `c${at}`).join(", ")} having min(place) <= ${size} and max(place) > ${size}`,
+      [...params, set.name],
+    );
+    return rows.map(([id]) => id as string);
   }
 
   *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
@@ -175,7 +191,14 @@ export class PostgresLog implements ChangeLog {
       if (ids.length > 0) entries = entries.concat(yield* this.#oldRows().entriesWhere(set, BY_IDS, [ids]));
     }
     const again = { position: positionText({ ...now, seen: from.seen, window }), limit: rows.length };
-    return { entries, position: positionText(next), again, caughtUp: !isFull && !from.window };
+    return {
+      entries,
+      position: positionText(next),
+      again,
+      caughtUp: !isFull && !from.window,
+      recurring: (set, distance) =>
+        isFull ? this.#recurring(set, from.seen, window, rows.length, distance) : wait([]),
+    };
   }
 
   #oldRows(): PostgresOldRows {

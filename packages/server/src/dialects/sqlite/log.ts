@@ -15,7 +15,7 @@ import {
   type RowTest,
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import type { Task } from "../../store/task.js";
+import { type Task, wait } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
 import { SqliteOldRows } from "./old-rows.js";
 import { checkNotShadowed } from "./shadows.js";
@@ -75,7 +75,26 @@ export class SqliteLog implements ChangeLog {
         : [];
     });
     const last = rows.at(-1) ?? anchor;
-    return { entries, position: `${last[0]}:${last[1]}`, again: { position, limit: rows.length }, caughtUp };
+    return {
+      entries,
+      position: `${last[0]}:${last[1]}`,
+      again: { position, limit: rows.length },
+      caughtUp,
+      recurring: (set, distance) =>
+        caughtUp ? wait([]) : this.#recurring(set, anchor[0] as number, last[0] as number, distance),
+    };
+  }
+
+  /** The batch is the entries after `anchor`, up to `last`. The innermost test keeps the set of later keys small. */
+  *#recurring(set: SetModel, anchor: number, last: number, distance: number): Task<number[]> {
+    const key = set.key.map((_, at) => `c${at}`).join(", ");
+    const within = `from ${this.#table} where seq > ? and seq <= ? and name = ?`;
+    const batch = [anchor, last, set.name];
+    const rows = yield* this.query(
+      `select seq ${within} and (${key}) in (select ${key} ${within} and (${key}) in (select ${key} ${within}))`,
+      [...batch, last, last + distance, set.name, ...batch],
+    );
+    return rows.map(([seq]) => seq as number);
   }
 
   whichWereVisible(
