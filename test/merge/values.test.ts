@@ -46,7 +46,8 @@ describe("a set", () => {
     [[1], [1, "1"], [], ["1"]],
     [[{ a: 1, b: 2 }], [], [{ b: 2, a: 1 }, 3], [3]],
     [["a"], null, ["b"], undefined],
-    [null, ["a"], ["b"], undefined],
+    [null, ["a"], ["b"], ["b", "a"]],
+    [null, [], ["b"], ["b"]],
     [["a"], { a: 1 }, ["b"], undefined],
   ])("from %j to %j, against %j, gives %j", (original, mine, theirs, expected) => {
     expect(mergeSet(original, mine, theirs)).toEqual(expected);
@@ -60,6 +61,45 @@ describe("a set", () => {
       expect(mergeSet(original, mine, theirs).toSorted()).toEqual(expected);
     });
     fc.assert(property, SEEDED);
+  });
+});
+
+describe("a set of records", () => {
+  const [milk, eggs, tea] = ["milk", "eggs", "tea"].map((name) => ({ name, qty: 1 }));
+  const bothWays = (original, mine, theirs) => [mergeSet(original, mine, theirs), mergeSet(original, theirs, mine)];
+
+  it.each(["id", "_id", "uuid"])("keeps both edits of the item with one %s", (key) => {
+    const [item, other] = [
+      { [key]: 1, ...milk, size: { w: 1, h: 1 } },
+      { [key]: 2, ...eggs },
+    ];
+    const mine = [{ ...item, qty: 2, size: { w: 2, h: 1 } }, other];
+    const theirs = [{ ...item, name: "oat milk", size: { w: 1, h: 2 } }, other];
+    const expected = [{ ...item, name: "oat milk", qty: 2, size: { w: 2, h: 2 } }, other];
+    expect(bothWays([item, other], mine, theirs)).toEqual([expected, expected]);
+  });
+
+  it.each([
+    ["one part of an item", [{ id: 1, qty: 1 }], [{ id: 1, qty: 2 }], [{ id: 1, qty: 3 }]],
+    ["an edit of a removed item", [{ id: 1, qty: 1 }], [{ id: 1, qty: 2 }], []],
+    ["two new items with one id", [], [{ id: 1, name: "milk" }], [{ id: 1, qty: 2 }]],
+    ["two edits of an item with no id", [milk], [{ ...milk, qty: 2 }], [{ ...milk, name: "oat milk" }]],
+    ["an edit of a removed item with no id", [milk, eggs], [{ ...milk, qty: 2 }, eggs], [eggs]],
+    ["two edits of a pair", [["milk", 1]], [["milk", 2]], [["oat milk", 1]]],
+    ["two new items with one code", null, [{ sku: "a", qty: 1 }], [{ sku: "a", qty: 2 }]],
+    ["two new items with one key of the application's", [], [{ isbn: "a", qty: 1 }], [{ isbn: "a", qty: 2 }]],
+    ["two new items for one user", [], [{ userId: 1, role: "a" }], [{ userId: 1, role: "b" }]],
+  ])("leaves it to the user: %s", (_, original, mine, theirs) => {
+    expect(bothWays(original, mine, theirs)).toEqual([undefined, undefined]);
+  });
+
+  it.each([
+    ["edits of two items", [milk, eggs], [{ ...milk, qty: 2 }, eggs], [milk, { ...eggs, qty: 2 }], 2],
+    ["two new items", [milk], [milk, eggs], [milk, tea], 3],
+    ["a removal that both made", [milk, eggs, tea], [eggs, tea], [tea], 1],
+    ["that, and a new item with an id", [{ id: 1 }], [{ id: 2 }], [], 1],
+  ])("merges %s", (_, original, mine, theirs, count) => {
+    expect(bothWays(original, mine, theirs).map((merged) => merged?.length)).toEqual([count, count]);
   });
 });
 
@@ -78,7 +118,17 @@ describe("JSON", () => {
     [{ a: [1] }, { a: [1, 2] }, { a: [0, 1] }, undefined],
     [{ a: { b: 1 } }, {}, { a: { b: 2 } }, undefined],
     [{ a: 1 }, null, { a: 2 }, undefined],
-    [null, { a: 1 }, { b: 1 }, undefined],
+    [null, { a: 1 }, { b: 2 }, { a: 1, b: 2 }],
+    [null, { a: 1 }, { a: 2 }, undefined],
+    [null, [1], [2], undefined],
+    [{ a: null }, { a: { b: 1 } }, { a: { c: 1 } }, { a: { b: 1, c: 1 } }],
+    [{ by: { id: 1, paid: false } }, { by: { id: 2, paid: false } }, { by: { id: 1, paid: true } }, undefined],
+    [
+      { id: 1, a: 1, b: 1 },
+      { id: 1, a: 2, b: 1 },
+      { id: 1, a: 1, b: 2 },
+      { id: 1, a: 2, b: 2 },
+    ],
   ])("from %j to %j, against %j, gives %j", (original, mine, theirs, expected) => {
     expect(mergeJson(original, mine, theirs)).toEqual(expected);
   });

@@ -6,6 +6,10 @@ export type { TextEdit };
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 
+export const inOrder = (a: TextEdit, b: TextEdit): number => a.start - b.start || a.end - b.end;
+
+export const isSameEdit = (a: TextEdit, b: TextEdit): boolean => inOrder(a, b) === 0 && a.text === b.text;
+
 /** Finds what `edit` really changes, with each of `cuts` in turn. Only what differs is ever cut finer. */
 export function narrowed(original: string, edit: TextEdit, cuts: readonly Cut[], effort: Effort): TextEdit[] {
   const [cut, ...finer] = cuts;
