@@ -36,6 +36,9 @@ describe("two spellings of one stored value", () => {
     [sqlite, lite.numeric, "10.50"],
     [postgres, pg.uuid, UUID.toUpperCase()],
     [postgres, pg.time, "09:30"],
+    [postgres, pg.interval, "90 min"],
+    [postgres, pg.date, "2024-3-1"],
+    [postgres, () => pg.char({ length: 5 }), "AB"],
     [postgres, () => pg.timestamp({ mode: "string" }), "2024-05-01T09:30:00.500"],
     [postgres, () => pg.timestamp({ mode: "string", withTimezone: true }), "2024-05-01T09:30:00+05:45"],
   ].map(([d, column, value]) => ({ d, column, value }));
@@ -60,6 +63,7 @@ describe("two spellings of one stored value", () => {
     [postgres, pg.text, "10.5", "10.50"],
     [sqlite, lite.text, UUID, UUID.toUpperCase()],
     [postgres, pg.time, "09:30", "09:30:10"],
+    [postgres, pg.interval, "1 day", "24 hours"],
     [postgres, () => pg.timestamp({ mode: "string" }), "2024-05-01 09:30:00.000001", "2024-05-01 09:30:00.000002"],
   ])("are told from two values, case %#", async (d, column, theirs, mine) => {
     expect(await overlapOf(d, column, theirs, mine)).toEqual(["value"]);

@@ -16,6 +16,7 @@ const SUITES = [
   "test/formats",
   "test/properties/queries",
   "test/queries",
+  "test/values",
   "test/sync/feed",
   "test/streams",
   "test/client/side-effects",

@@ -13,7 +13,9 @@ const PUBLIC = {
     Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Where`,
-  "client/generated": "instances mergeJson mergeSet mergeSum mergeText openClient;",
+  "client/generated": `instances mergeJson mergeSet mergeSum mergeText openClient withSpellings
+    affinitySpelling charSpelling cidrSpelling citextSpelling dateSpelling inetSpelling intervalSpelling macaddrSpelling
+    macaddr8Spelling nocaseSpelling numericSpelling realSpelling timeSpelling timestampSpelling timestamptzSpelling timetzSpelling uuidSpelling;`,
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
   react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRow useSyncStatus;

@@ -35,14 +35,17 @@ export interface OptionalParts {
   readonly instances?: InstanceCodec;
   /** The function for each kind of `merge` attribute that the service uses. */
   readonly merges?: Merges;
+  /** Adds to the description how the database compares uuids, times and the like, for a service that has any. */
+  readonly spellings?: (service: ServiceDescription) => ServiceDescription;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
 export async function openClient<S extends ServiceTypes>(
-  service: ServiceDescription,
+  described: ServiceDescription,
   options: ClientOptions<keyof S["sets"], S["sets"]>,
   parts: OptionalParts = {},
 ): Promise<Client<S>> {
+  const service = parts.spellings?.(described) ?? described;
   if (parts.instances) carryInstancesWith(parts.instances);
   const unknown = Object.keys(options ?? {}).find((name) => !OPTIONS.includes(name));
   if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);

@@ -1,4 +1,27 @@
 // What generated files import. Applications have no use for these.
-export { mergeJson, mergeSet, mergeSum, mergeText } from "#protocol";
+export {
+  affinitySpelling,
+  charSpelling,
+  cidrSpelling,
+  citextSpelling,
+  dateSpelling,
+  inetSpelling,
+  intervalSpelling,
+  macaddr8Spelling,
+  macaddrSpelling,
+  mergeJson,
+  mergeSet,
+  mergeSum,
+  mergeText,
+  nocaseSpelling,
+  numericSpelling,
+  realSpelling,
+  timeSpelling,
+  timestampSpelling,
+  timestamptzSpelling,
+  timetzSpelling,
+  uuidSpelling,
+} from "#protocol";
 export { openClient } from "./client.js";
 export { instances } from "./instances.js";
+export { withSpellings } from "./with-spellings.js";

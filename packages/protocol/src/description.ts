@@ -8,6 +8,13 @@ export type WriteOperation = "insert" | "update" | "delete";
 
 export type MergeKind = "text" | "set" | "json" | "sum";
 
+/** A type that its database compares in a way of its own. `affinity` and `nocase` are SQLite's, and the rest PostgreSQL's. */
+export type ComparedAs =
+  | ("affinity" | "nocase")
+  | ("char" | "citext" | "uuid" | "numeric" | "real")
+  | ("date" | "time" | "timetz" | "timestamp" | "timestamptz" | "interval")
+  | ("inet" | "cidr" | "macaddr" | "macaddr8");
+
 /** A validation rule as data, so that a client can run it without zod. Bounds on a bigint are decimal strings. */
 export type Check = {
   /** What to say of a value that fails, where the schema has words of its own. */
@@ -77,6 +84,12 @@ export interface FieldDescription {
   readonly order?: "decimal" | "none" | readonly string[];
   /** Text that the database holds as another type, such as a uuid: `contains` and `startsWith` do not apply. */
   readonly opaque?: boolean;
+  /** The database takes several spellings of a value for the same, or sorts them in another order than their kind's. */
+  readonly comparedAs?: ComparedAs;
+  /** It refers to a key that ignores case, though it does not itself. */
+  readonly linkedAs?: ComparedAs;
+  /** For an array, the type of its innermost items in JavaScript. */
+  readonly items?: ValueKind;
 }
 
 /** Rows of `set` whose `to` fields equal this row's `from` fields. */

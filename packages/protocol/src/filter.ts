@@ -2,6 +2,7 @@ import { checkKind } from "./check-value.js";
 import type { AssociationDescription, Link, ServiceDescription } from "./description.js";
 import { type FieldDescription, own, PARENT_VERSION, type SetDescription } from "./description.js";
 import { badRequest, pastLimit, quoted } from "./errors.js";
+import type { SpelledField } from "./spellings/spelling.js";
 import { isPlainObject } from "./values.js";
 
 export type * from "./filter-types.js";
@@ -39,7 +40,7 @@ const LONGEST_ANY_CASE = 1000;
 const not = (of: Condition): Condition => ({ op: "not", of });
 const all = (of: Condition[]): Condition => (of.length === 1 ? (of[0] as Condition) : { op: "and", of });
 
-function fieldOf(set: SetDescription, name: string): FieldDescription {
+function fieldOf(set: SetDescription, name: string): SpelledField {
   const field = name === PARENT_VERSION ? undefined : own(set.fields, name);
   if (!field) throw badRequest(`${set.entity} has no field ${quoted(name)} to filter or sort by.`);
   return field;
@@ -71,7 +72,8 @@ export function parseFilter(
       throw badRequest(`Filter ${quoted(op)} on ${set.entity}.${name}: ${problem}`);
     };
     const operand = (item: unknown): unknown => {
-      const problem = isComposite(field) ? "This field can only be tested for null." : checkKind(field.kind, item);
+      if (isComposite(field)) refuse("This field can only be tested for null.");
+      const problem = checkKind(field.kind, item) ?? field.spelling?.problemWith(item, op);
       return problem ? refuse(problem) : item;
     };
     const isNull: Condition = { op: "null", field: name };
@@ -105,6 +107,8 @@ export function parseFilter(
       case "lte":
         if (isAnyCase) refuse("A comparison cannot ignore case.");
         if (field.order === "none") refuse("The database does not keep this field's values in order.");
+        if (typeof field.order === "object" && !field.order.includes(operand(value) as string))
+          refuse(`Must be one of: ${field.order.join(", ")}.`);
         break;
       default:
         return refuse("Use eq, ne, gt, gte, lt, lte, in, notIn, isNull, contains or startsWith.");

@@ -1,13 +1,22 @@
-import { isBytes } from "./built-ins.js";
+import { isBytes, isDate } from "./built-ins.js";
 import type { FieldDescription, Link, SetDescription } from "./description.js";
 import { follow, type RowId, rowId, sameValue, valueId } from "./equality.js";
 import type { Condition, Sort } from "./filter.js";
-import type { Row } from "./values.js";
+import type { SpelledField } from "./spellings/spelling.js";
+import { microsecondsOf, type Row } from "./values.js";
 
 type Compare<T> = (a: T, b: T) => number;
 
+/** PostgreSQL sorts NaN after every number. */
 const natural: Compare<unknown> = (a, b) =>
-  (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
+  (a as number) < (b as number)
+    ? -1
+    : (a as number) > (b as number)
+      ? 1
+      : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
+
+const compareDates: Compare<Date> = (a, b) =>
+  natural(a.getTime(), b.getTime()) || (microsecondsOf(a) ?? 0) - (microsecondsOf(b) ?? 0);
 
 /** By code point, as UTF-8 bytes sort. JavaScript's own order puts emoji before U+E000 to U+FFFF. */
 function compareText(a: string, b: string): number {
@@ -31,7 +40,7 @@ function compareDecimals(a: string, b: string): number {
     return natural(scaled(left), scaled(right));
   }
   // SQLite lets a numeric column hold text, which sorts after every number.
-  const [isText, otherIsText] = [Number.isNaN(Number(a)), Number.isNaN(Number(b))];
+  const [isText, otherIsText] = [a, b].map((text) => !/^[+-]?(Infinity|(\d+\.?\d*|\.\d+)(e[+-]?\d+)?)$/i.test(text));
   if (isText || otherIsText) return isText && otherIsText ? compareText(a, b) : isText ? 1 : -1;
   return natural(Number(a), Number(b));
 }
@@ -41,6 +50,7 @@ function comparer({ order }: FieldDescription): Compare<unknown> {
   if (typeof order === "object") return (a, b) => order.indexOf(a as string) - order.indexOf(b as string);
   return (a, b) => {
     if (typeof a === "string" && typeof b === "string") return compareText(a, b);
+    if (isDate(a) && isDate(b)) return compareDates(a, b);
     return isBytes(a) && isBytes(b) ? compareBytes(a, b) : natural(a, b);
   };
 }
@@ -67,57 +77,74 @@ export function matcher(set: SetDescription, condition: Condition, linked?: Link
   }
   const { field } = condition;
   if (condition.op === "null") return (row) => (row[field] ?? null) === null;
-  const test =
-    condition.op === "anyCase" ? anyCaseTest(condition) : valueTest(set.fields[field] as FieldDescription, condition);
+  const rules = set.fields[field] as SpelledField;
+  const test = condition.op === "anyCase" ? anyCaseTest(rules, condition) : valueTest(rules, condition);
   return (row) => row[field] !== null && row[field] !== undefined && test(row[field]);
 }
 
 export const escapePattern = (text: string): string => text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
 
 /** With these flags, JavaScript compares by Unicode's simple case folding, which depends on no locale. */
-function anyCaseTest({ test, text }: Condition & { op: "anyCase" }): (value: unknown) => boolean {
+function anyCaseTest(field: SpelledField, { test, text }: Condition & { op: "anyCase" }): (value: unknown) => boolean {
+  const cast = field.spelling?.cast ?? String;
   const pattern = new RegExp(
     `${test === "contains" ? "" : "^"}${escapePattern(text)}${test === "eq" ? "$" : ""}`,
     "iu",
   );
-  return (value) => pattern.test(value as string);
+  return (value) => pattern.test(cast(value as string));
 }
 
+const itself = (value: unknown): unknown => value;
+
 function valueTest(
-  field: FieldDescription,
+  field: SpelledField,
   condition: Extract<Condition, { value: unknown } | { values: unknown }>,
 ): (value: unknown) => boolean {
   const compare = comparer(field);
-  const equal = field.order === "decimal" ? (a: unknown, b: unknown): boolean => compare(a, b) === 0 : sameValue;
+  const { rankOf = itself, searched = String } = field.spelling ?? {};
+  // As a token, a Date that has no microseconds stands for any in its millisecond. In a filter it stands for the first.
+  const equal = (a: unknown, b: unknown): boolean =>
+    field.order === "decimal" ? compare(a, b) === 0 : isDate(a) ? valueId(a) === valueId(b) : sameValue(a, b);
   if (condition.op === "in") {
-    if (field.order === "decimal") return (value) => condition.values.some((listed) => equal(value, listed));
-    const ids = new Set(condition.values.map(valueId));
-    return (value) => ids.has(valueId(value));
+    const listed = condition.values.map(rankOf);
+    if (field.order === "decimal") return (value) => listed.some((each) => equal(rankOf(value), each));
+    const ids = new Set(listed.map(valueId));
+    return (value) => ids.has(valueId(rankOf(value)));
   }
-  const operand = condition.value;
+  const operand = rankOf(condition.value);
   switch (condition.op) {
     case "eq":
-      return (value) => equal(value, operand);
+      return (value) => equal(rankOf(value), operand);
     case "gt":
-      return (value) => compare(value, operand) > 0;
+      return (value) => compare(rankOf(value), operand) > 0;
     case "gte":
-      return (value) => compare(value, operand) >= 0;
+      return (value) => compare(rankOf(value), operand) >= 0;
     case "lt":
-      return (value) => compare(value, operand) < 0;
+      return (value) => compare(rankOf(value), operand) < 0;
     case "lte":
-      return (value) => compare(value, operand) <= 0;
+      return (value) => compare(rankOf(value), operand) <= 0;
     case "contains":
-      return (value) => String(value).includes(operand as string);
+      return (value) => searched(value as string).includes(searched(condition.value as string));
     case "startsWith":
-      return (value) => String(value).startsWith(operand as string);
+      return (value) => searched(value as string).startsWith(searched(condition.value as string));
   }
 }
 
+/** What a row is sorted by. A sort asks for that many times, so each row's spelling is read once. */
+function sortValue(name: string, { spelling }: SpelledField): (row: Row) => unknown {
+  if (!spelling) return (row) => row[name] ?? null;
+  const ranks = new WeakMap<Row, unknown>();
+  return (row) => ranks.get(row) ?? ranks.set(row, spelling.rankOf(row[name] ?? null)).get(row);
+}
+
 export function sorter(set: SetDescription, sorts: readonly Sort[]): Compare<Row> {
-  const steps = sorts.map((sort) => ({ ...sort, compare: comparer(set.fields[sort.field] as FieldDescription) }));
+  const steps = sorts.map(({ field, descending }) => {
+    const rules = set.fields[field] as SpelledField;
+    return { descending, valueIn: sortValue(field, rules), compare: comparer(rules) };
+  });
   return (a, b) => {
-    for (const { field, descending, compare } of steps) {
-      const [left, right] = [a[field] ?? null, b[field] ?? null];
+    for (const { valueIn, descending, compare } of steps) {
+      const [left, right] = [valueIn(a), valueIn(b)];
       const order =
         left === null || right === null ? Number(left !== null) - Number(right !== null) : compare(left, right);
       if (order !== 0) return descending ? -order : order;

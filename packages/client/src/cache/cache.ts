@@ -37,7 +37,7 @@ export class Cache {
   ) {}
 
   #table(set: SetModel): Table {
-    return this.#tables.get(set) ?? ensure(this.#tables, set, () => new Table());
+    return this.#tables.get(set) ?? ensure(this.#tables, set, () => new Table(set.description));
   }
 
   rows(set: SetModel): ReadonlyMap<RowId, Row> {

@@ -1,4 +1,4 @@
-import { ensure, type Row, type RowId, rowId } from "#protocol";
+import { ensure, linkId, type Row, type RowId, rowId, type SpelledSet } from "#protocol";
 
 const MAX_DEPARTED = 10_000;
 
@@ -15,14 +15,20 @@ export class Table {
   /** Each is built when an association first asks for it. */
   readonly #indexes = new Map<string, Index>();
 
+  constructor(private readonly description: SpelledSet) {}
+
+  #valueIn(row: Row, fields: readonly string[]): RowId {
+    return linkId(this.description, fields, rowId(fields, row));
+  }
+
   /** The ids of the rows whose `fields` have the values that `value` stands for. */
   find(fields: readonly string[], value: RowId): RowId[] {
     const index = ensure(this.#indexes, fields.join("\0"), () => {
       const ids = new Map<RowId, Set<RowId>>();
-      for (const [id, row] of this.rows) ensure(ids, rowId(fields, row), () => new Set()).add(id);
+      for (const [id, row] of this.rows) ensure(ids, this.#valueIn(row, fields), () => new Set()).add(id);
       return { fields, ids };
     });
-    return [...(index.ids.get(value) ?? [])];
+    return [...(index.ids.get(linkId(this.description, fields, value)) ?? [])];
   }
 
   set(id: RowId, row: Row | undefined): void {
@@ -38,9 +44,9 @@ export class Table {
     if (departed.size > MAX_DEPARTED)
       for (const each of [...departed].slice(0, MAX_DEPARTED / 2)) departed.delete(each);
     for (const { fields, ids } of this.#indexes.values()) {
-      const group = old && ids.get(rowId(fields, old));
-      if (group?.delete(id) && group.size === 0) ids.delete(rowId(fields, old as Row));
-      if (row) ensure(ids, rowId(fields, row), () => new Set()).add(id);
+      const group = old && ids.get(this.#valueIn(old, fields));
+      if (group?.delete(id) && group.size === 0) ids.delete(this.#valueIn(old as Row, fields));
+      if (row) ensure(ids, this.#valueIn(row, fields), () => new Set()).add(id);
     }
   }
 }

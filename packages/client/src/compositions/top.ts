@@ -2,7 +2,7 @@ import { follow, pick, type Row, rowId } from "#protocol";
 import type { Bases } from "../bases/bases.js";
 import type { Change } from "../ledger/change.js";
 import { identifyingRow } from "../ledger/expected-row.js";
-import type { SetModel } from "../model/sets.js";
+import { idIn, type SetModel } from "../model/sets.js";
 
 export interface Top {
   readonly set: SetModel;
@@ -20,7 +20,7 @@ export function topOf({ ledger, cache }: Bases, set: SetModel, change: Change): 
     const key = follow(row, from, parent.key);
     if (!key) break;
     top = { set: parent, key };
-    row = find(parent, rowId(parent.key, key));
+    row = find(parent, idIn(parent, rowId(parent.key, key)));
   }
   return top;
 }

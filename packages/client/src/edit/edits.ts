@@ -1,4 +1,4 @@
-import { IfmatchError, type Row, rowId, type WriteOperation } from "#protocol";
+import { follow, IfmatchError, pick, type Row, rowId, type WriteOperation } from "#protocol";
 import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { REMOVE } from "../bases/intent.js";
@@ -26,11 +26,19 @@ function mustAllow(set: SetModel, op: WriteOperation): void {
     throw new IfmatchError("FORBIDDEN", `The service does not allow ${op} on ${set.name}.`);
 }
 
+/** Where a key ignores case, a row that is added under another spelling of a shown row's key is added under that key. */
+function underTakenKey(writer: Writer, set: SetModel, values: Row): Row {
+  if (!set.description.foldId || !follow(values, set.key, set.key)) return values;
+  const [id] = writer.state.cache.find(set, set.key, rowId(set.key, values));
+  const taken = id !== undefined && writer.rowAt(set, id);
+  return taken ? { ...values, ...pick(set.key, taken) } : values;
+}
+
 export function add(writer: Writer, set: SetModel, given: unknown): Row {
   mustAllow(set, "insert");
   const { state } = writer;
   const { keys } = state.bases;
-  const values = readValues(set, set.roles.insertable, given);
+  const values = underTakenKey(writer, set, readValues(set, set.roles.insertable, given));
   refuseOthersDrafts(writer, set, values);
   const shown = draftFor(set, values);
   return state.run((foreign) => {

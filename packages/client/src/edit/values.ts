@@ -75,5 +75,5 @@ export function writableValues(set: SetModel, writable: ReadonlySet<string>, pla
       throw new IfmatchError("FORBIDDEN", `${set.name}.${field}: ${whyUnwritable(set.description, field)}`);
     else throw misuse(`${set.description.entity} has no field ${quoted(field)}.`);
   }
-  return values;
+  return set.description.spellKeys?.(values) ?? values;
 }

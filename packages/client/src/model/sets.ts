@@ -11,11 +11,12 @@ import {
   rowId,
   type ServiceDescription,
   type SetDescription,
+  type SpelledSet,
 } from "#protocol";
 
 export interface SetModel {
   readonly name: string;
-  readonly description: SetDescription;
+  readonly description: SpelledSet;
   readonly key: readonly string[];
   readonly roles: FieldRoles;
   /** How two edits combine, for each field that has a `merge` attribute. */
@@ -27,6 +28,8 @@ export interface SetModel {
   /** It is a child set, and a load has brought a new row of it that may have come without its siblings. */
   hasStrays?: boolean;
   syncFilter?: SyncFilter;
+  /** Where a key has several spellings: the id of the row at hand that this one names, or else the one that it was given. */
+  findId?(id: RowId): RowId;
 }
 
 /** The part of a set that is synced. */
@@ -75,9 +78,12 @@ function mergesOf({ fields }: SetDescription, merges: Merges): Map<string, Merge
   return byField;
 }
 
+/** The id of the row that a key or a foreign key names. */
+export const idIn = (set: SetModel, id: RowId): RowId => set.findId?.(id) ?? id;
+
 /** The id of the row's parent in a composition, if it has one. */
 export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
-  return parent && follow(row, parent.from, parent.from) && rowId(parent.from, row);
+  return parent && follow(row, parent.from, parent.from) && idIn(parent.set, rowId(parent.from, row));
 }
 
 /** The timestamp field of a composition's parent. The server refuses a parent that has none. */

@@ -11,6 +11,7 @@ const TIME = /^(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d:\d\d(?::\d\d)?)(\.\d+)?(?:Z|([+-]
 export function sameStored({ description }: SetModel, field: string, a: Row, b: Row): boolean {
   const [left, right, rules] = [a[field], b[field], description.fields[field]];
   if (sameValue(left, right)) return true;
+  if (rules?.spelling && sameValue(rules.spelling.asStored(left), rules.spelling.asStored(right))) return true;
   if (!rules?.opaque || typeof left !== "string" || typeof right !== "string") return false;
   if (rules.order === "decimal") return sorter(description, [{ field, descending: false }])(a, b) === 0;
   return UUID.test(left) ? left.toLowerCase() === right.toLowerCase() : sameTime(left, right);

@@ -2,7 +2,7 @@ import { ensure, follow, type Link, type Row, type RowId, rowId, sameFields } fr
 import { draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { nameOf } from "../model/rows.js";
-import type { SetModel } from "../model/sets.js";
+import { idIn, type SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 
 type Target = readonly [set: string, id: RowId | undefined];
@@ -36,7 +36,7 @@ export class Ancestry {
     const { sets, cache, ledger } = this.state;
     const [set, target] = [sets.get(name) as SetModel, follow(row, from, to)];
     if (!target) return [];
-    if (set.key.every((field) => field in target)) return [rowId(set.key, target)];
+    if (set.key.every((field) => field in target)) return [idIn(set, rowId(set.key, target))];
     // The foreign key names its row by another unique value.
     const ids = cache.find(set, to, rowId(to, target));
     for (const id of ledger.editedIds(name))

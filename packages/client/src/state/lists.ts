@@ -5,6 +5,7 @@ import {
   isBytes,
   isDate,
   type ListOptions,
+  linkId,
   mapLeaves,
   own,
   quoted,
@@ -13,7 +14,7 @@ import {
   rowId,
 } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import type { SetModel } from "../model/sets.js";
+import { idIn, type SetModel } from "../model/sets.js";
 import { List } from "./list.js";
 import type { Writer } from "./writer.js";
 
@@ -74,9 +75,19 @@ export function related(
   if (!link) throw misuse(`${set.name} has no association ${quoted(name)}.`);
   const other = state.sets.get(link.set) as SetModel;
   const where = follow(writer.get(set, target) ?? state.bases.keys.within(target), link.from, link.to);
-  if (!link.many) return where && writer.rowAt(other, rowId(link.to, where));
+  if (!link.many) return where && writer.rowAt(other, idIn(other, rowId(link.to, where)));
+  const cached = (): RowId[] => (where ? state.cache.find(other, link.to, rowId(link.to, where)) : []);
+  if (where && other.description.foldId)
+    return listsOf(other).list({ where: inAnyCase(writer, other, where, cached()) }, cached);
   const equals = Object.fromEntries(link.to.map((field) => [field, where ? { eq: where[field] } : { in: [] }]));
-  return listsOf(other).list({ where: equals }, () =>
-    where ? state.cache.find(other, link.to, rowId(link.to, where)) : [],
-  );
+  return listsOf(other).list({ where: equals }, cached);
+}
+
+/** A foreign key may tell cases apart where its key does not. This filter has each spelling that is in use. */
+function inAnyCase(writer: Writer, set: SetModel, target: Row, cached: readonly RowId[]): Row {
+  const fields = Object.keys(target);
+  const idOf = (row: Row): RowId => linkId(set.description, fields, rowId(fields, row));
+  const rows = [target];
+  writer.visitRows(set, (row) => idOf(row) === idOf(target) && rows.push(row), cached);
+  return Object.fromEntries(fields.map((field) => [field, { in: [...new Set(rows.map((row) => row[field]))] }]));
 }

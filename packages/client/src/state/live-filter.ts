@@ -1,4 +1,4 @@
-import { type Condition, matcher, type Row, type RowId, rowId } from "#protocol";
+import { type Condition, linkId, matcher, type Row, type RowId, rowId } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "./writer.js";
 
@@ -30,7 +30,7 @@ export class LiveFilter {
     this.matches = matcher(set.description, condition, ({ set: other, from, to }, where) => {
       const linked = new LinkedRows(writer, writer.state.sets.get(other) as SetModel, from, to, where);
       this.#dependencies.push(linked);
-      return linked.counts;
+      return linked;
     });
     // A child is hidden while its parent is removed.
     if (set.parent) {
@@ -67,7 +67,7 @@ export class LiveFilter {
 /** The rows at the far end of an association that pass a filter. */
 class LinkedRows implements Dependency {
   /** How many of them have each value of `to`. A value that none has is absent. */
-  readonly counts: Map<RowId, number> = new Map();
+  readonly #counts = new Map<RowId, number>();
   /** Each one's value of `to`, by its id. */
   readonly #values = new Map<RowId, RowId>();
   readonly #filter: LiveFilter;
@@ -82,23 +82,29 @@ class LinkedRows implements Dependency {
     this.#filter = new LiveFilter(writer, set, where);
   }
 
+  has(value: RowId): boolean {
+    return this.#counts.has(linkId(this.set.description, this.to, value));
+  }
+
   takeChanges(): Changed {
     const ids = this.#filter.takeChanges(Number.POSITIVE_INFINITY);
     if (!ids) {
-      this.counts.clear();
+      this.#counts.clear();
       this.#values.clear();
       this.writer.visitRows(this.set, (row, id) => this.#put(id, row));
       return undefined;
     }
     const affected = new Set<RowId>();
     for (const id of ids) this.#put(id, this.writer.rowAt(this.set, id), affected);
-    return affected;
+    // A value whose case is ignored does not say how the rows that refer to it spell it.
+    return this.set.description.foldId && affected.size > 0 ? undefined : affected;
   }
 
   /** Adds to `affected` a value that has gained its first row, or lost its last. */
   #put(id: RowId, row: Row | undefined, affected?: Set<RowId>): void {
     const before = this.#values.get(id);
-    const after = row && this.#filter.matches(row) ? rowId(this.to, row) : undefined;
+    const after =
+      row && this.#filter.matches(row) ? linkId(this.set.description, this.to, rowId(this.to, row)) : undefined;
     if (before === after) return;
     if (before !== undefined && this.#count(before, -1) === 0) affected?.add(before);
     if (after !== undefined && this.#count(after, 1) === 1) affected?.add(after);
@@ -107,9 +113,9 @@ class LinkedRows implements Dependency {
   }
 
   #count(value: RowId, step: number): number {
-    const count = (this.counts.get(value) ?? 0) + step;
-    if (count > 0) this.counts.set(value, count);
-    else this.counts.delete(value);
+    const count = (this.#counts.get(value) ?? 0) + step;
+    if (count > 0) this.#counts.set(value, count);
+    else this.#counts.delete(value);
     return count;
   }
 }

@@ -11,6 +11,7 @@ import { type Changeset, CLIENT, type WriterId } from "../ledger/changeset.js";
 import { Ledger } from "../ledger/ledger.js";
 import { type Address, isChangeRecord, isChangesetRecord, type Recorder } from "../model/records.js";
 import { readDescription, type SetModel, type Sets } from "../model/sets.js";
+import { findId } from "./find-id.js";
 import type { Notice, Settlement } from "./notice.js";
 import { Trail } from "./trail.js";
 import { Writer } from "./writer.js";
@@ -72,6 +73,10 @@ export class State {
       const set = this.sets.get(change.set);
       if (set?.parent) this.editedChildren.note(set, change, this.ledger.isEdited(change.set, change.id));
     }, keeper?.record);
+    for (const set of this.sets.values()) {
+      const { spellId, foldId } = set.description;
+      if (spellId || foldId) set.findId = (id) => findId(this.cache, this.ledger, set, id);
+    }
     this.feed = new Feed(keeper?.record);
     this.cache = new Cache((set, id, row) => {
       this.ledger.noteCached(set.name, id, !row);

@@ -5,7 +5,7 @@ import { isOrphaned } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
 import { type Changeset, CLIENT, type OpenChangeset, ownedBy, type WriterId } from "../ledger/changeset.js";
 import { isCheckOnly, type Stack } from "../ledger/stack.js";
-import { isInComposition, rootOf, type SetModel } from "../model/sets.js";
+import { idIn, isInComposition, rootOf, type SetModel } from "../model/sets.js";
 import type { State } from "./state.js";
 
 /** One author of edits, and the rows as it sees them: the cache, the sealed changesets, and its own open edits. */
@@ -106,7 +106,7 @@ export class Writer {
 
   /** Takes a row, a key, or the value of a key that has one field. */
   get(set: SetModel, target: unknown): Row | undefined {
-    return this.rowAt(set, this.state.bases.keys.idOf(set, target));
+    return this.rowAt(set, idIn(set, this.state.bases.keys.idOf(set, target)));
   }
 
   /** The row as the application sees it: its base and its edits, or else what the cache has. */

@@ -25,8 +25,13 @@ export async function fetchPage(
   named: { readonly name: string; readonly input: unknown } | undefined,
 ): Promise<FetchedPage> {
   const query = named && { query: named.name, input: encodeValue(named.input) };
+  const where = options.where && set.description.spellFilter?.(options.where);
   const ask = (part: LoadOptions<Row, string>): Promise<LoadReply> =>
-    link.call<LoadReply>("load", { set: set.name, options: encodeValue(part), ...query } satisfies LoadRequest);
+    link.call<LoadReply>("load", {
+      set: set.name,
+      options: encodeValue(where ? { ...part, where } : part),
+      ...query,
+    } satisfies LoadRequest);
 
   let reply = await ask(options);
   const { total, user } = reply;

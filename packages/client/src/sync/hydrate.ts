@@ -1,4 +1,13 @@
-import { checkKind, decodeValue, encodeValue, isPlainObject, type Row, type RowId, rowId } from "#protocol";
+import {
+  checkKind,
+  decodeValue,
+  encodeValue,
+  isPlainObject,
+  type Row,
+  type RowId,
+  rowId,
+  type ValueKind,
+} from "#protocol";
 import { misuse } from "../model/misuse.js";
 import { compareVersions, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
@@ -50,12 +59,15 @@ function readRows(state: State, set: SetModel, given: unknown): [SetModel, RowId
 
 /** A frozen copy with the set's fields alone. JSON has turned any date into text. */
 export function readRow({ name, description }: SetModel, given: Row): Row {
-  const entries = Object.entries(description.fields).map(([field, { kind }]) => {
-    const value = kind === "date" && typeof given[field] === "string" ? new Date(given[field]) : given[field];
-    const problem =
-      value === undefined ? "It is missing." : value !== null && kind !== "date" && checkKind(kind, value);
-    if (problem) throw misuse(`This is no whole row from the server, because of ${name}.${field}. ${problem}`);
-    return [field, decodeValue(encodeValue(value))];
+  const entries = Object.entries(description.fields).map(([field, { kind, items }]) => {
+    const read = (value: unknown, as: ValueKind): unknown => {
+      if (items && as !== "json" && Array.isArray(value)) return value.map((item) => read(item, items));
+      if (as === "date" && typeof value === "string") return new Date(value);
+      const problem = value === undefined ? "It is missing." : value !== null && as !== "date" && checkKind(as, value);
+      if (problem) throw misuse(`This is no whole row from the server, because of ${name}.${field}. ${problem}`);
+      return value;
+    };
+    return [field, decodeValue(encodeValue(read(given[field], kind)))];
   });
   return Object.freeze(Object.fromEntries(entries));
 }

@@ -1,5 +1,15 @@
-import { follow, type LoadOptions, matcher, parseFilter, type Row, type RowId, rowId, setsReadBy } from "#protocol";
-import type { SetModel } from "../model/sets.js";
+import {
+  follow,
+  type LoadOptions,
+  linkId,
+  matcher,
+  parseFilter,
+  type Row,
+  type RowId,
+  rowId,
+  setsReadBy,
+} from "#protocol";
+import { idIn, type SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 
 /** A row from the server, or its word that there is none. */
@@ -25,7 +35,9 @@ export function filtered({ cache, service }: State, set: SetModel, { where = {} 
   const test = matcher(set.description, condition);
   const canBeLeft = Object.keys(where).some((name) => where[name] !== undefined && !set.key.includes(name));
   const isFixed = Object.keys(where).every((name) => set.key.includes(name) || set.parent?.from.includes(name));
-  return [{ set, test, canBeLeft, isFixed, ids: isByKey ? [rowId(set.key, where)] : cache.rows(set).keys() }];
+  return [
+    { set, test, canBeLeft, isFixed, ids: isByKey ? [idIn(set, rowId(set.key, where))] : cache.rows(set).keys() },
+  ];
 }
 
 /** Each step of an include's path brings all the rows that belong to the ones before it. */
@@ -40,13 +52,13 @@ export function included(
     const link = set.description.associations?.[name];
     if (!link) return [];
     const other = sets.get(link.set) as SetModel;
-    const values = new Set(
-      rows.map(([, , row]) => follow(row as Row, link.from, link.to) && rowId(link.from, row as Row)),
-    );
-    const test = (row: Row): boolean => values.has(rowId(link.to, row));
+    const idOf = (fields: readonly string[], row: Row): RowId => linkId(other.description, link.to, rowId(fields, row));
+    const linked = rows.map(([, , row]) => row as Row).filter((row) => follow(row, link.from, link.to));
+    const values = new Set(linked.map((row) => idOf(link.from, row)));
+    const test = (row: Row): boolean => values.has(idOf(link.to, row));
     set = other;
     rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
-    if (!link.many) return { set, test, canBeLeft: false, ids: values as Set<RowId> };
+    if (!link.many) return { set, test, canBeLeft: false, ids: [...values].map((value) => idIn(other, value)) };
     const canBeLeft = !other.parent && link.to.some((field) => !other.key.includes(field));
     const isFixed = link.to.every((field) => other.parent?.from.includes(field));
     return {
@@ -54,7 +66,7 @@ export function included(
       test,
       canBeLeft,
       isFixed,
-      ids: [...values].flatMap((value) => cache.find(other, link.to, value as RowId)),
+      ids: [...values].flatMap((value) => cache.find(other, link.to, value)),
     };
   });
 }

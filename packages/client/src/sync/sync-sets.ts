@@ -1,12 +1,4 @@
-import {
-  encodeValue,
-  isPlainObject,
-  matcher,
-  parseFilter,
-  quoted,
-  type ServiceDescription,
-  setsReadBy,
-} from "#protocol";
+import { encodeValue, isPlainObject, matcher, parseFilter, quoted, type SpelledService, setsReadBy } from "#protocol";
 import { misuse } from "../model/misuse.js";
 import { type SetModel, type Sets, type SyncFilter, withDescendants } from "../model/sets.js";
 
@@ -14,7 +6,7 @@ import { type SetModel, type Sets, type SyncFilter, withDescendants } from "../m
 export type SyncedSets = ReadonlyMap<string, SyncFilter | undefined>;
 
 /** Reads the `syncSets` option: a list of names, or `true` or `{ where }` by name. */
-export function readSyncSets(service: ServiceDescription, option: unknown): SyncedSets {
+export function readSyncSets(service: SpelledService, option: unknown): SyncedSets {
   const given = option ?? Object.keys(service.sets);
   const entries = Array.isArray(given)
     ? given.map((name): [string, unknown] => [name, true])
@@ -30,7 +22,8 @@ export function readSyncSets(service: ServiceDescription, option: unknown): Sync
       throw misuse(
         `syncSets.${name} cannot filter a composition's child, or on an association: a row enters or leaves only when it is written itself.`,
       );
-    return [name, { where: encodeValue(choice.where ?? {}), matches: matcher(set, condition), loaded: new Set() }];
+    const where = encodeValue(set.spellFilter?.(choice.where) ?? choice.where ?? {});
+    return [name, { where, matches: matcher(set, condition), loaded: new Set() }];
   };
   return new Map(entries.filter(([, choice]) => choice).map(read));
 }

@@ -74,8 +74,11 @@ export function optionalParts(model: ServiceModel): string[] {
   const merges = Object.entries(MERGES)
     .filter(([kind]) => fields.some(({ merge }) => merge === kind))
     .map(([kind, name]) => `${kind}: runtime.${name}`);
+  const types = new Set(fields.flatMap(({ comparedAs, linkedAs }) => comparedAs ?? linkedAs ?? []));
+  const spellings = [...types].sort().map((type) => `${type}: runtime.${type}Spelling`);
   return [
     ...(carriesInstances(model) ? ["instances: runtime.instances"] : []),
     ...(merges.length > 0 ? [`merges: { ${merges.join(", ")} }`] : []),
+    ...(spellings.length > 0 ? [`spellings: runtime.withSpellings({ ${spellings.join(", ")} })`] : []),
   ];
 }

@@ -1,7 +1,7 @@
 import { type Column, is, SQL } from "drizzle-orm";
 import superjson from "superjson";
 import { type Check, carryInstancesWith, encodeValue, type FieldDescription } from "#protocol";
-import { isComputed, kindOf, lengthOf, typeOf } from "../drizzle/columns.js";
+import { isComputed, itemOf, kindOf, leafOf, lengthOf, typeOf } from "../drizzle/columns.js";
 
 const UUID = "^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$";
 
@@ -48,5 +48,6 @@ export function describeColumn(column: Column): FieldDescription {
     checks: checksOf(column),
     order: orderOf(column),
     opaque: kind === "string" && typeOf(column).is !== "text",
+    ...(itemOf(column) && { items: kindOf(leafOf(column)) }),
   };
 }

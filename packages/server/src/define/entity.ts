@@ -5,6 +5,7 @@ import { type FieldDescription, own, quoted } from "#protocol";
 import { isComputed, lengthOf, typeOf } from "../drizzle/columns.js";
 import { readTable, type TableFacts } from "../drizzle/tables.js";
 import { describeColumn } from "./column.js";
+import { comparedAs } from "./compared-as.js";
 import { isRescaledSum, mergeProblem } from "./merge-attribute.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
 import { describeSchema } from "./schema-checks.js";
@@ -39,6 +40,11 @@ export interface FieldOptions {
   readonly merge?: MergeKind;
   /** On a nullable date or a boolean: a delete sets this field, and a row that has it set counts as deleted. */
   readonly softDelete?: boolean;
+  /**
+   * The column ignores case, by `COLLATE NOCASE` or as a `citext`, and its Drizzle type does not say so. Clients then
+   * match keys, foreign keys and filters as the database does. It changes nothing in the database.
+   */
+  readonly ignoresCase?: boolean;
   /** Judges each value that a client writes, apart from null, which the column decides on. Its output is stored. */
   readonly schema?: ZodType;
 }
@@ -102,6 +108,7 @@ const FIELD_OPTIONS = [
   "readOnly",
   "merge",
   "softDelete",
+  "ignoresCase",
   "schema",
 ];
 const MODES: Readonly<Record<string, string>> = { concurrencyCheck: "whenChanged", readOnly: "afterInsert" };
@@ -127,6 +134,7 @@ type NoOtherFields<T extends Table, O> = O extends { fields: infer F }
  * - `readOnly`: only server code writes it.
  * - `merge`: how two edits of it combine.
  * - `softDelete`: a delete sets it, and hides the row.
+ * - `ignoresCase`: the column is NOCASE or a citext.
  * - `schema`: a zod schema for the values that clients write.
  *
  * {@link FieldOptions} has the details of each.
@@ -248,6 +256,7 @@ function buildField(
     // To bring a deleted row back, a client names its key, also one that only the database makes.
     readOnly: (isComputed(column) && !(isKey && canBringBack)) || options.softDelete || options.readOnly,
     merge: isRescaledSum(options) ? undefined : options.merge,
+    comparedAs: comparedAs(column, options.ignoresCase),
     converted: fromSchema.converted,
     partlyConverted: !fromSchema.converted && options.schema && convertsAnywhere(options.schema),
     hasSchemaDefault: hasDefault(options.schema),
@@ -275,6 +284,8 @@ function findProblem(
   if (isKey && (stored.kind === "json" || stored.kind === "array")) {
     return 'holds JSON or an array, so it cannot be part of the key. Mark other fields with "key: true".';
   }
+  if (options.ignoresCase && stored.kind !== "custom" && typeOf(column).is !== "text")
+    return 'is not text, so it has no case to ignore. Remove "ignoresCase".';
   if (!options.timestamp) return false;
   if (isKey) return "is part of the key, which never changes, so it cannot be the timestamp. Add a version column.";
   if (isComputed(column)) return 'is a generated column, so it cannot be the timestamp. Use "concurrencyCheck".';

@@ -4,9 +4,14 @@ import {
   type FieldDescription,
   type FieldRoles,
   fieldRoles,
+  foldId,
   type Link,
+  own,
   PARENT_VERSION,
   quoted,
+  type Row,
+  type RowId,
+  rowId,
   type ServiceDescription,
   type SetDescription,
   type WriteOperation,
@@ -134,6 +139,14 @@ function describeSet(
 ): SetDescription {
   const fields: Record<string, FieldDescription> = {};
   for (const field of entity.fields.values()) if (!field.options.exclude) fields[field.name] = field.description;
+  for (const { set, from, to } of references) {
+    for (const [at, name] of from.entries()) {
+      // SQLite judges a foreign key by the collation of the key that it refers to.
+      const isCaseless = sets[set]?.entity.fields.get(to[at] as string)?.description.comparedAs === "nocase";
+      const field = own(fields, name);
+      if (field && isCaseless && !field.comparedAs) fields[name] = { ...field, linkedAs: "nocase" };
+    }
+  }
   const parentVersion = parent && sets[parent.set]?.entity.timestamp?.stored;
   if (parentVersion) {
     fields[PARENT_VERSION] = {
@@ -164,6 +177,10 @@ function describeSet(
     queries: Object.keys(queries),
   };
 }
+
+/** The id by which a link finds rows of `set` by its `to` fields. `row` has the values under the names `from`. */
+export const linkedId = (set: SetModel, to: readonly string[], row: Row, from: readonly string[] = to): RowId =>
+  foldId(set.description, to, rowId(from, row));
 
 /** The set that a request names. */
 export function setNamed(model: ServiceModel, name: unknown): SetModel {

@@ -61,6 +61,26 @@ function ignoreIdleErrors(pool: Pool): () => void {
 const errorIn = (thrown: unknown): (PgError & DatabaseError) | undefined =>
   findCause(thrown, (cause) => "severity" in cause);
 
+type Parsers = Pick<PoolClient, "getTypeParser">;
+
+const parsersByClass = new WeakMap<object, Parsers>();
+
+/**
+ * Drizzle reads with the parsers of the driver's package, and ignores a pool's or a client's own. A client that has no
+ * options, and is never connected, has just those. A subclass may not allow one.
+ */
+function packageParsers(client: PoolClient): Parsers {
+  const Client = client.constructor as new (options: object) => Parsers;
+  if (!parsersByClass.has(Client)) {
+    try {
+      parsersByClass.set(Client, new Client({}));
+    } catch {
+      return client;
+    }
+  }
+  return parsersByClass.get(Client) as Parsers;
+}
+
 const replyOf = ({ rows, rowCount }: QueryResult): Reply => ({ rows, count: rowCount ?? 0 });
 
 function borrow(db: object, pool: Pool): Promise<PoolLoan> {
@@ -95,7 +115,8 @@ class PoolLoan extends Loan {
   }
 
   readonly #types = {
-    getTypeParser: (oid: number): unknown => (KEPT_AS_TEXT.has(oid) ? String : this.client.getTypeParser(oid)),
+    getTypeParser: (oid: number): unknown =>
+      KEPT_AS_TEXT.has(oid) ? String : packageParsers(this.client).getTypeParser(oid),
   };
 
   #configOf({ text, params }: SqlText): QueryConfig {

@@ -1,6 +1,6 @@
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import { type Cells, type Driver, findCause, type Reply } from "../store/driver.js";
-import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
+import { BYTEA, inHex, KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
@@ -31,9 +31,9 @@ export function pgliteDriver(db: object): Driver {
   };
 }
 
-const [BYTEA, BYTEA_ARRAY] = [17, 1001];
+const BYTEA_ARRAY = 1001;
 
-const toBuffer = (text: string): Buffer => Buffer.from(text.slice(2), "hex");
+const toBuffer = (text: string): Buffer => Buffer.from(inHex(text).slice(2), "hex");
 
 const OPTIONS = {
   rowMode: "array",

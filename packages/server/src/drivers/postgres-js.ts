@@ -12,7 +12,7 @@ import {
   type Reply,
   type SqlText,
 } from "../store/driver.js";
-import { KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
+import { BYTEA, inHex, KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
@@ -104,14 +104,17 @@ const ITEM_TYPES: ReadonlyMap<number, number> = new Map([
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
+const forType = (type: number, parser: Parser = String): Parser =>
+  type === BYTEA ? (text) => parser(inHex(text)) : parser;
+
 /** Parses as the client does, without its `transform`, which could rename the keys inside JSON values. */
 function cellsOf(result: RawResult, { options }: Sql): Cells[] {
   const parsers = (result.columns ?? []).map(({ type, parser }): Parser => {
     if (KEPT_AS_TEXT.has(type)) return String;
     // The client's own parser for arrays cannot tell NULL from "NULL", and is missing with `fetch_types: false`.
     const item = ITEM_TYPES.get(type);
-    if (item) return (text) => parseArray(text, options.parsers[item]);
-    return parser?.array ? String : (parser ?? String);
+    if (item) return (text) => parseArray(text, forType(item, options.parsers[item]));
+    return parser?.array ? String : forType(type, parser);
   });
   return Array.from(result, (row) =>
     row.map((bytes, at) => (bytes ? (parsers[at] as Parser)(decoder.decode(bytes)) : null)),

@@ -9,8 +9,10 @@ export type ColumnType =
   /** `precision` is the number of digits after the second. */
   | { readonly is: "timestamp"; readonly precision: number; readonly hasTimeZone: boolean }
   | { readonly is: "array"; readonly item: Column }
+  /** A point or a line. `names` are those of its numbers, where it is read as an object. */
+  | { readonly is: "figure"; readonly names?: readonly string[] }
   /** `day` is PostgreSQL's `date`. `digits` is a bigint that Drizzle keeps in a SQLite blob, as text. */
-  | { readonly is: "numeric" | "uuid" | "enum" | "json" | "day" | "digits" | "other" };
+  | { readonly is: "float" | "numeric" | "uuid" | "enum" | "json" | "day" | "digits" | "other" };
 
 /** What Drizzle's column classes hold beside what `Column` declares. */
 interface Details {
@@ -87,7 +89,18 @@ export function typeOf(column: Column): ColumnType {
     case "PgJsonb":
       return { is: "json" };
     case "PgDate":
+    case "PgDateString":
       return { is: "day" };
+    case "PgReal":
+    case "PgDoublePrecision":
+      return { is: "float" };
+    case "PgPointTuple":
+    case "PgLine":
+      return { is: "figure" };
+    case "PgPointObject":
+      return { is: "figure", names: ["x", "y"] };
+    case "PgLineABC":
+      return { is: "figure", names: ["a", "b", "c"] };
     case "SQLiteBigInt":
       return { is: "digits" };
     default:
@@ -122,6 +135,19 @@ export function itemOf(column: Column): Column | undefined {
   const type = typeOf(column);
   return type.is === "array" ? type.item : undefined;
 }
+
+/** The column that stands for the innermost items of an array. Any other column stands for itself. */
+export function leafOf(column: Column): Column {
+  const item = itemOf(column);
+  return item ? leafOf(item) : column;
+}
+
+/** The type as Drizzle would declare it, in lower case and with no length or precision. */
+export const sqlTypeOf = (column: Column): string =>
+  column
+    .getSQLType()
+    .toLowerCase()
+    .replace(/ ?\(.*?\)/, "");
 
 export const isInteger = (column: Column): boolean => typeOf(column).is === "integer";
 

@@ -1,7 +1,7 @@
-import { ensure, pastLimit, type Row, type RowId, rowId } from "#protocol";
+import { ensure, pastLimit, type Row, type RowId } from "#protocol";
 import type { Limits } from "../call/options.js";
 import { project } from "../call/projection.js";
-import type { SetModel } from "../define/model.js";
+import { linkedId, type SetModel } from "../define/model.js";
 import type { Include } from "../load/include.js";
 import type { Loaded } from "../load/load.js";
 import { Budget, bytesOfRow } from "../store/budget.js";
@@ -46,13 +46,17 @@ function nest(set: SetModel, stored: readonly Row[], includes: readonly Include[
   for (const { name, link, ...include } of includes) {
     const groups = new Map<RowId, { rows: Row[]; count: number; bytes: number }>();
     for (const { row, includedRows, bytes } of nest(include.set, include.rows, include.nested)) {
-      const group = ensure(groups, rowId(link.to, row), () => ({ rows: [] as Row[], count: 0, bytes: 0 }));
+      const group = ensure(groups, linkedId(include.set, link.to, row), () => ({
+        rows: [] as Row[],
+        count: 0,
+        bytes: 0,
+      }));
       group.rows.push(row);
       group.count += 1 + includedRows;
       group.bytes += bytes;
     }
     for (const each of all) {
-      const { rows = [], count = 0, bytes = 0 } = groups.get(rowId(link.from, each.row)) ?? {};
+      const { rows = [], count = 0, bytes = 0 } = groups.get(linkedId(include.set, link.to, each.row, link.from)) ?? {};
       each.row[name] = link.many ? rows : (rows[0] ?? null);
       each.includedRows += count;
       each.bytes += bytes;

@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { TextTest } from "#protocol";
 import { badRequest, type Condition, type Row } from "#protocol";
 import { checkConvertible } from "../define/convertible.js";
+import { typeOf } from "../drizzle/columns.js";
 import { render } from "../drizzle/fragments.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
 import { casesIn } from "./letter-cases.js";
@@ -31,6 +32,14 @@ export abstract class Statement {
 
   /** True when the columns equal those of a row that `from`, which ends in a WHERE, gives. */
   protected abstract amongRows(columns: readonly ColumnPlan[], others: readonly ColumnPlan[], from: string): string;
+
+  /** A column as a link compares it: by the collation of the key at the link's other end. */
+  protected linked(column: ColumnPlan): ColumnPlan {
+    return column;
+  }
+
+  /** True when a column that is declared as JSON holds JSON's own null, which is read as null too. */
+  protected abstract holdsJsonNull(column: ColumnPlan): string;
 
   /** The function that gives one text's position in another, from 1. Unlike LIKE, it has no wildcards. */
   protected abstract readonly position: string;
@@ -70,7 +79,11 @@ export abstract class Statement {
   from({ scope, filter, where = [], among }: Selection): string {
     const parts = [scope, filter].flatMap((fragment) => (fragment ? [this.embed(fragment)] : []));
     for (const condition of where) parts.push(this.#condition(condition));
-    if (among) parts.push(this.#among(among.fields, among.rows));
+    if (among) {
+      const columns = among.fields.map((field) => this.plan.column(field));
+      const isByKey = among.fields === this.plan.set.key;
+      parts.push(this.#among(isByKey ? columns : columns.map((column) => this.linked(column)), among.rows));
+    }
     return `from ${this.plan.table} where ${join(parts, "and")}`;
   }
 
@@ -81,8 +94,7 @@ export abstract class Statement {
     return this.comparable(column, value);
   }
 
-  #among(fields: readonly string[], rows: readonly Row[]): string {
-    const columns = fields.map((field) => this.plan.column(field));
+  #among(columns: readonly ColumnPlan[], rows: readonly Row[]): string {
     const tuples = rows.map((row) => columns.map((column) => this.#driverValue(column, row[column.field.name])));
     return tuples.length === 0 ? "false" : this.among(columns, tuples);
   }
@@ -96,7 +108,7 @@ export abstract class Statement {
     const { statement, scope } = (this.onSet as NonNullable<Statement["onSet"]>)(link.set);
     Object.assign(statement, { params: this.params, onSet: this.onSet });
     const [columns, others] = [
-      link.from.map((field) => this.plan.column(field)),
+      link.from.map((field) => this.linked(this.plan.column(field))),
       link.to.map((field) => statement.plan.column(field)),
     ];
     return this.amongRows(columns, others, statement.from({ scope, where: [where] }));
@@ -130,10 +142,11 @@ export abstract class Statement {
       case "anyCase":
         return this.matches(column, condition.test, casesIn(condition.text));
       case "null":
-        return `${column.qualified} is null`;
+        if (typeOf(column.field.column).is !== "json") return `${column.qualified} is null`;
+        return `(${column.qualified} is null or ${this.holdsJsonNull(column)})`;
       case "in":
         return this.#among(
-          [condition.field],
+          [column],
           condition.values.map((value) => ({ [condition.field]: value })),
         );
       case "contains":

@@ -3,7 +3,7 @@ import { PARENT_VERSION, type Row, type WriteOperation } from "#protocol";
 import type { Field } from "../define/entity.js";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { type Casing, columnName } from "../drizzle/casing.js";
-import { isComputed, itemOf, typeOf } from "../drizzle/columns.js";
+import { isComputed, leafOf, typeOf } from "../drizzle/columns.js";
 import { isSql, quote } from "../drizzle/fragments.js";
 import type { DrizzleParts } from "../drizzle/instance.js";
 import type { DriverCodecs } from "../drizzle/values.js";
@@ -16,6 +16,8 @@ export interface Codec {
   write(value: unknown): unknown;
   /** Where several stored values are read as one: SQL that gives that one, so that filters and sorts agree with reads. */
   normalized?(column: string): string;
+  /** SQL that gives `read` its cell, where selecting the value itself will not do. */
+  selected?(value: string): string;
 }
 
 export interface ColumnPlan extends Codec {
@@ -23,7 +25,7 @@ export interface ColumnPlan extends Codec {
   readonly name: string;
   readonly quoted: string;
   readonly qualified: string;
-  /** The SQL by which it is selected, compared and sorted. */
+  /** The SQL by which it is compared and sorted. */
   readonly value: string;
 }
 
@@ -67,7 +69,7 @@ export class TablePlan {
     this.#byField = new Map(this.columns.map((column) => [column.field.name, column]));
     this.key = set.key.map((field) => this.column(field));
     this.timestamp = timestamp && this.column(timestamp.name);
-    this.jsonColumns = this.columns.filter(({ field }) => holdsJson(field.column));
+    this.jsonColumns = this.columns.filter(({ field }) => typeOf(leafOf(field.column)).is === "json");
     this.parent = parent && set.parent && { plan: parent, by: set.parent.from.map((field) => this.column(field)) };
 
     this.#everyField = [...fields.keys(), ...(parent ? [PARENT_VERSION] : [])];
@@ -102,12 +104,12 @@ export class TablePlan {
     if (!this.#readers.has(fields)) {
       const sources = fields.map((name) => {
         const parent = name === PARENT_VERSION && this.parent?.plan;
-        if (!parent) return { name, column: this.column(name), sql: this.column(name).value };
+        if (!parent) return { name, column: this.column(name), sql: cellOf(this.column(name)) };
         const column = parent.timestamp as ColumnPlan;
         return {
           name,
           column,
-          sql: `(select ${column.qualified} from ${parent.table} where ${this.matchesParent(this.table)})`,
+          sql: `(select ${cellOf(column)} from ${parent.table} where ${this.matchesParent(this.table)})`,
         };
       });
       this.#readers.set(fields, new RowReader(this.set.entity.entityName, sources));
@@ -132,10 +134,8 @@ export class TablePlan {
   }
 }
 
-function holdsJson(column: Column): boolean {
-  const item = itemOf(column);
-  return item ? holdsJson(item) : typeOf(column).is === "json";
-}
+/** SQL for the cell that a column is read from. `value` is an expression of its type. */
+export const cellOf = (column: ColumnPlan, value: string = column.value): string => column.selected?.(value) ?? value;
 
 function insertDefault(column: Column, set: SetModel): (() => unknown) | undefined {
   if (column.default === undefined || column.default === null) return column.defaultFn ?? column.onUpdateFn;

@@ -1,16 +1,17 @@
 import type { Column } from "drizzle-orm";
-import { microsecondsOf, own, withMicroseconds } from "#protocol";
+import { microsecondsOf, own, type ValueKind, withMicroseconds } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
-import { itemOf, kindOf, typeOf } from "../../drizzle/columns.js";
+import { type ColumnType, itemOf, kindOf, typeOf } from "../../drizzle/columns.js";
 import { cellReader, cellWriter, type DriverCodecs } from "../../drizzle/values.js";
 import { parseArray, toText } from "../../store/postgres-text.js";
 import { UnsafeInteger } from "../../store/row-reader.js";
 import type { Codec } from "../../store/table-plan.js";
 import { unreadableDate } from "../../store/unreadable-date.js";
+import { formOf, selectionOf } from "./selection.js";
 
 const TIMESTAMP =
-  /^(\d{4,})-(\d\d-\d\d)(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?)?( BC)?$/;
+  /^(\d{4,})-(\d\d-\d\d)(?:[ T](\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?)?( BC)?$/;
 
 /** The latest and the earliest Date stand for these, and so sort and compare as they do. */
 const INFINITIES: Readonly<Record<string, number>> = { infinity: 8.64e15, "-infinity": -8.64e15 };
@@ -36,14 +37,14 @@ function formatTimestamp(date: Date): string {
 }
 
 export function postgresCodec(field: Field, set: SetModel, codecs: DriverCodecs | undefined): Codec {
-  return codecOf(field.column, field, set, codecs);
+  return { ...codecOf(field.column, field, set, codecs), selected: selectionOf(field.column) };
 }
 
 /** Items follow the rules of their own type, and NULL among them is null. */
-function arrayCodec(item: Codec, isNested: boolean): Codec {
+function arrayCodec(item: Codec, isNested: boolean, parse: (text: string) => unknown[]): Codec {
   return {
     read: (cell) =>
-      (typeof cell === "string" ? parseArray(cell) : (cell as unknown[])).map((each) =>
+      (typeof cell === "string" ? parse(cell) : (cell as unknown[])).map((each) =>
         each === null ? null : item.read(each),
       ),
     write: (value) =>
@@ -53,27 +54,52 @@ function arrayCodec(item: Codec, isNested: boolean): Codec {
   };
 }
 
-/** `column` is the field's own, or that of its array's items. */
+/** `column` is the field's own, or that of its array's items. `selection.ts` says what its cells are. */
 function codecOf(column: Column, field: Field, set: SetModel, codecs: DriverCodecs | undefined): Codec {
   const drizzle: Codec = { read: cellReader(column, codecs), write: cellWriter(column) };
-  const [type, kind] = [typeOf(column), kindOf(column)];
+  const [type, kind, form] = [typeOf(column), kindOf(column), formOf(column)];
+  if (type.is === "array") {
+    const item = codecOf(type.item, field, set, codecs);
+    return arrayCodec(item, itemOf(type.item) !== undefined, form === "json" ? JSON.parse : parseArray);
+  }
+  if (form === "parsed") return drizzle;
+  if (kind === "date") return dateCodec(drizzle, field, set);
+  return { write: drizzle.write, read: textReader(type, kind, field) as Codec["read"] };
+}
+
+function textReader(type: ColumnType, kind: ValueKind, { options }: Field): (text: string) => unknown {
   switch (type.is) {
-    case "array":
-      return arrayCodec(codecOf(type.item, field, set, codecs), itemOf(type.item) !== undefined);
-    case "day":
-      return dateCodec(drizzle, field, set);
     case "timestamp":
-      if (kind === "date") return dateCodec(drizzle, field, set);
-      return type.hasTimeZone ? { ...drizzle, read: inUtc } : drizzle;
+      return type.hasTimeZone ? inUtc : asPostgresWrites;
+    case "day":
+      return asPostgresWrites;
     case "json":
-      // The driver has parsed it. Drizzle would parse a string again, and turn "1" into 1.
-      return { ...drizzle, read: (cell) => cell };
-    case "integer":
-      return kind === "number" && !field.options.exclude ? { ...drizzle, read: exactNumber } : drizzle;
-    default:
-      return drizzle;
+      return parseJson;
+    case "figure":
+      return (text) => parseFigure(text, type.names);
+  }
+  if (kind === "number") return type.is === "integer" && !options.exclude ? exactNumber : Number;
+  if (kind === "boolean") return (text) => text.startsWith("t");
+  return kind === "bigint" ? BigInt : (text) => text;
+}
+
+/** Drizzle takes text that is no JSON as it is, which a column of another type than it declares can hold. */
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
   }
 }
+
+function parseFigure(text: string, names: readonly string[] | undefined): unknown {
+  const numbers = text.slice(1, -1).split(",").map(Number);
+  return names ? Object.fromEntries(names.map((name, at) => [name, numbers[at]])) : numbers;
+}
+
+/** JSON has a T before the time, and always gives an offset's minutes. */
+const asPostgresWrites = (text: string): string =>
+  TIMESTAMP.test(text) ? text.replace("T", " ").replace(/([+-]\d\d):00( BC)?$/, "$1$2") : text;
 
 function dateCodec(drizzle: Codec, { name, column, options, description }: Field, set: SetModel): Codec {
   const isCompared = typeOf(column).is !== "day" && (!!description.concurrencyCheck || set.key.includes(name));
@@ -92,10 +118,13 @@ function dateCodec(drizzle: Codec, { name, column, options, description }: Field
 }
 
 /** The text is a token, and must not depend on a connection's time zone. */
-function inUtc(cell: unknown): unknown {
-  const parsed = parseTimestamp(cell);
-  if (!parsed || !/^\d{4}-.*\d$/.test(cell as string)) return cell;
-  return `${new Date(parsed.time).toISOString().slice(0, -5).replace("T", " ")}${parsed.fraction && `.${parsed.fraction}`}+00`;
+function inUtc(text: string): string {
+  const parsed = parseTimestamp(text);
+  if (!parsed || Number.isNaN(parsed.time)) return asPostgresWrites(text);
+  const fraction = parsed.fraction && `.${parsed.fraction}`;
+  return formatTimestamp(new Date(parsed.time))
+    .replace("T", " ")
+    .replace(/\.\d+Z/, `${fraction}+00`);
 }
 
 function exactNumber(cell: unknown): number {

@@ -19,7 +19,7 @@ import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "
 import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
 import { attach, postgresStatements } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
-import { ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
+import { dateStyleWeaknesses, ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
 export interface PostgresInspection extends Inspection {
   readonly catalog: PostgresCatalog;
   readonly setting: Setting;
@@ -128,6 +128,7 @@ export function* inspectPostgres(
         .map(({ table, phrase }) => ({ kind: "idle as replica", subject: table, message: phrase })),
       ...[...plans.values()].flatMap((plan) => tableWeaknesses(model, plan, catalog.of(plan))),
       ...(model.sync && setting.isStandby ? [ON_STANDBY] : []),
+      ...dateStyleWeaknesses(setting, catalog),
       ...settingWeaknesses(
         setting,
         needed,

@@ -5,7 +5,7 @@ import type { Driver, Query } from "../../store/driver.js";
 import { entriesIn, lacksParent, type OldRows, type WhichRows } from "../../store/old-rows/source.js";
 import type { Statement } from "../../store/statement.js";
 import { type LogEntry, LogGap } from "../../store/store.js";
-import type { TablePlan } from "../../store/table-plan.js";
+import { cellOf, type TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { WatchedWrite } from "../../store/watch.js";
 import { columnOf } from "./catalog.js";
@@ -82,8 +82,8 @@ export class PostgresOldRows implements OldRows {
   ): Task<WatchedWrite[]> {
     const plan = this.hosted.plans.get(set) as TablePlan;
     const cells = [...set.key, ...fields]
-      .map((field) => plan.column(field).name)
-      .map((name) => `(image ->> ${literal(name)})::${this.#typeOf(plan, name)}`);
+      .map((field) => plan.column(field))
+      .map((column) => cellOf(column, `(image ->> ${literal(column.name)})::${this.#typeOf(plan, column.name)}`));
     const rows = yield* this.#asHost(
       `select ${ENTRY_ID}, case when is_old then 1 end, ${cells.join(", ")} from ${this.log.table} where ${test} order by ${order}`,
       params,

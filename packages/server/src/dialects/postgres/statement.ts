@@ -5,13 +5,19 @@ import { isSql } from "../../drizzle/fragments.js";
 import { toText } from "../../store/postgres-text.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
-import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
+import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
 
 /** `values` are the driver's, in the order of the statement's fields. */
 export interface RowToWrite {
   readonly key: Row;
   readonly values: readonly unknown[];
+}
+
+/** The database refuses to make an enum of a text that it does not list. A filter for one is a question with no matches. */
+function isOutsideEnum({ field }: ColumnPlan, values: readonly unknown[]): boolean {
+  const { order } = field.stored;
+  return typeof order === "object" && values.some((value) => typeof value === "string" && !order.includes(value));
 }
 
 /**
@@ -40,7 +46,9 @@ export class PostgresStatement extends Statement {
   #operandType(column: ColumnPlan, values: readonly unknown[]): string {
     if (isInteger(column.field.column))
       return values.every((value) => /^-?\d{1,18}$/.test(String(value))) ? "bigint" : "numeric";
-    return typeOf(column.field.column).is === "day" ? "timestamp" : this.#type(column);
+    if (isOutsideEnum(column, values)) return "text";
+    const isDayAsDate = typeOf(column.field.column).is === "day" && column.field.stored.kind === "date";
+    return isDayAsDate ? "timestamp" : this.#type(column);
   }
 
   protected comparable(column: ColumnPlan, value: unknown): unknown {
@@ -51,6 +59,13 @@ export class PostgresStatement extends Statement {
     return isSql(value) ? this.embed(value) : `${this.bind(toText(value))}::${this.#operandType(column, [value])}`;
   }
 
+  protected override compare(column: ColumnPlan, operator: string, driverValue: unknown): string {
+    if (!isOutsideEnum(column, [driverValue])) return super.compare(column, operator, driverValue);
+    // Such a value has a place in the order only if it comes from a cursor, and so from the database.
+    if (operator !== "=") return `${column.value} ${operator} ${this.bind(driverValue)}::${this.#type(column)}`;
+    return `${column.value}::text = ${this.operand(column, driverValue)}`;
+  }
+
   protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {
     const arrays = columns.map((column, at) => {
       const values = tuples.map((tuple) => tuple[at]);
@@ -59,8 +74,19 @@ export class PostgresStatement extends Statement {
         ? `array[${values.map((value) => this.operand(column, value)).join(", ")}]`
         : `${this.bind(values.map(toText))}::${type}[]`;
     });
-    if (columns.length === 1) return `${columns[0]?.qualified} = any(${arrays[0]})`;
-    return `(${columns.map((column) => column.qualified).join(", ")}) in (select * from unnest(${arrays.join(", ")}))`;
+    const sides = columns.map(
+      (column, at) =>
+        `${column.qualified}${
+          isOutsideEnum(
+            column,
+            tuples.map((tuple) => tuple[at]),
+          )
+            ? "::text"
+            : ""
+        }`,
+    );
+    if (columns.length === 1) return `${sides[0]} = any(${arrays[0]})`;
+    return `(${sides.join(", ")}) in (select * from unnest(${arrays.join(", ")}))`;
   }
 
   protected matches({ qualified }: ColumnPlan, test: TextTest, characters: readonly (readonly string[])[]): string {
@@ -82,6 +108,11 @@ export class PostgresStatement extends Statement {
   /** In this form, the planner can make a join of it. */
   protected override negated(amongRows: string): string {
     return `not ${amongRows}`;
+  }
+
+  protected holdsJsonNull(column: ColumnPlan): string {
+    if (this.#type(column) === "jsonb") return `${column.qualified} = 'null'::jsonb`;
+    return `${column.qualified}::text ~ '^[[:space:]]*null[[:space:]]*$'`;
   }
 
   protected longNumbers({ qualified, field }: ColumnPlan, digits: number): { text: string; test: string } {
@@ -146,7 +177,8 @@ export class PostgresStatement extends Statement {
       const returning = ` returning ${source ? '"$n"' : "1"}${reader ? `, ${reader.selection}` : ""}`;
       return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : returning}`;
     }
-    return `${this.#insert(columns, cells, source, "")} returning ${plan.key.map((column) => column.quoted).join(", ")}`;
+    const key = plan.key.map((column) => cellOf(column, column.quoted));
+    return `${this.#insert(columns, cells, source, "")} returning ${key.join(", ")}`;
   }
 
   #insert(

@@ -1,10 +1,12 @@
 import type { ServiceModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import { undeclaredCaseWarnings } from "../../store/undeclared-case.js";
 import type { Warning } from "../../store/warnings.js";
-import type { PostgresTable, StoredTrigger } from "./catalog.js";
+import { columnOf, type PostgresCatalog, type PostgresTable, type StoredTrigger } from "./catalog.js";
 import type { Setting } from "./inspect.js";
 import { TRIGGER_MARK } from "./names.js";
+import { formOf } from "./selection.js";
 
 export const ON_STANDBY: string =
   "The database is a hot standby, where a pull would miss changes, so pulls and live updates are refused. Host the service on the primary, or on Drizzle's withReplicas.";
@@ -12,7 +14,7 @@ export const ON_STANDBY: string =
 /** What a table has that weakens a guarantee, and that no trigger of ours can make up for. */
 export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: PostgresTable): Warning[] {
   const { set } = plan;
-  const warnings: Warning[] = [];
+  const warnings = undeclaredCaseWarnings(model, plan, ({ name }) => /\bcitext$/.test(columnOf(table, name).plainType));
   const knowsCaller = model.onTransaction.length > 0;
 
   const isLater = ({ name, isBeforeRowWrite }: StoredTrigger): boolean =>
@@ -68,18 +70,29 @@ export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: Pos
   return warnings;
 }
 
+/** Drizzle's own date columns are read alike under any DateStyle. Any other that holds a date gets the session's text. */
+export function dateStyleWeaknesses({ dateStyle }: Setting, { tables }: PostgresCatalog): string[] {
+  const exposed = [...tables].flatMap(([plan, table]) =>
+    plan.columns.filter(
+      ({ name, field }) =>
+        /^(date|timestamp|ts(tz)?(multi)?range)/.test(columnOf(table, name).plainType) &&
+        formOf(field.column) !== "json",
+    ),
+  );
+  if (dateStyle.startsWith("ISO") || exposed.length === 0) return [];
+  return [
+    `This connection's DateStyle is ${dateStyle}, in which the dates of ${exposed.map(({ qualified }) => qualified).join(", ")} can be misread. Set it to ISO for the host's role, or declare each as a date or a timestamp.`,
+  ];
+}
+
 export function settingWeaknesses(
-  { dateStyle, floorSchema, tables }: Setting,
+  { floorSchema, tables }: Setting,
   ourTables: readonly string[],
   withoutSequence: readonly TablePlan[],
   readers: readonly string[],
 ): string[] {
   const warnings: string[] = [];
   const list = ourTables.map(quote).join(", ");
-  if (!dateStyle.startsWith("ISO"))
-    warnings.push(
-      `This connection's DateStyle is ${dateStyle}, in which dates can be misread. Set it to ISO for the host's role.`,
-    );
   if (ourTables.some((name) => tables[name]?.length))
     warnings.push(
       `This host's role lacks rights on ifmatch's own tables, so saves or pruning will fail. Grant it select, insert, update and delete on ${list}.`,

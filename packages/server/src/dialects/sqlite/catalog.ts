@@ -28,6 +28,8 @@ export interface SqliteTable extends StoredTable {
   readonly triggers: readonly OwnTrigger[];
   /** A constraint says ON CONFLICT, so a plain write may delete another row, or be skipped, where it would fail. */
   readonly hasConflictClause: boolean;
+  /** The columns that a constraint keeps unique whatever their case, by their folded names. */
+  readonly caseless: readonly string[];
   /** The columns that the installed triggers copy to the log, in the order of its slots. */
   readonly slots: readonly string[];
 }
@@ -55,6 +57,7 @@ export function declaredCatalog(plans: Plans): SqliteCatalog {
     uniques: declaredUniques(plan),
     triggers: [],
     hasConflictClause: false,
+    caseless: [],
     slots: [],
   });
   return new Catalog(new Map([...plans.values()].map((plan) => [plan, table(plan)])));
@@ -135,6 +138,9 @@ export function* readCatalog(
           return { ...each, ...parsed, keepsIndex: parsed.writes.some((table) => virtual.has(table)) };
         }),
       hasConflictClause: hasWords(sql, "on conflict"),
+      caseless: indexes
+        .flatMap(({ sql, parts }) => (sql && hasWords(sql, "collate") ? [] : parts))
+        .flatMap(({ column, collation }) => (column && fold(collation) === "nocase" ? [fold(column)] : [])),
       slots: oldColumnsIn(ourTrigger("log-delete") ?? ""),
     });
   }

@@ -82,7 +82,7 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
         : [...again.map(({ name }) => dropTrigger(name)), ...createTriggers(again, catalog)],
     beyondScript: leftOver.filter((name) => !possible.includes(name)).map(dropTrigger),
     warnings: [
-      ...[...plans.values()].flatMap((plan) => weaknessesOf(plan, catalog.of(plan))),
+      ...[...plans.values()].flatMap((plan) => weaknessesOf(model, plan, catalog.of(plan))),
       ...(yield* abandonedLogWarnings(query, model, meta, otherLogs(model, wanted, schema))),
     ],
   };

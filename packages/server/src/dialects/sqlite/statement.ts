@@ -59,6 +59,16 @@ export class SqliteStatement extends Statement {
     return `(${list(columns)}) in (select ${list(others)} ${from})`;
   }
 
+  protected override linked(column: ColumnPlan): ColumnPlan {
+    if (this.plan.set.description.fields[column.field.name]?.linkedAs !== "nocase") return column;
+    const qualified = `${column.qualified} collate nocase`;
+    return { ...column, qualified, value: qualified };
+  }
+
+  protected holdsJsonNull({ qualified }: ColumnPlan): string {
+    return `trim(cast(${qualified} as text), char(9, 10, 13, 32)) = 'null'`;
+  }
+
   protected longNumbers({ qualified }: ColumnPlan, digits: number): { text: string; test: string } {
     const text = `cast(${qualified} as text)`;
     return { text, test: `${text} glob '*${"[0-9.]".repeat(digits)}*'` };

@@ -1,12 +1,14 @@
+import type { ServiceModel } from "../../define/model.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import { undeclaredCaseWarnings } from "../../store/undeclared-case.js";
 import type { Warning } from "../../store/warnings.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold, hasWords } from "./ddl.js";
 import { firedByVersion, placeOf } from "./quiet-update.js";
 /** What a table has that weakens a guarantee, and that no trigger of ours can make up for. */
-export function weaknessesOf(plan: TablePlan, table: SqliteTable): Warning[] {
+export function weaknessesOf(model: ServiceModel, plan: TablePlan, table: SqliteTable): Warning[] {
   const { entityName, primaryKey } = plan.set.entity;
-  const warnings: Warning[] = [];
+  const warnings = undeclaredCaseWarnings(model, plan, ({ name }) => table.caseless.includes(fold(name)));
   const [key, otherKey] = plan.key;
   const keyType = table.columns.find(({ name }) => fold(name) === fold(key?.name ?? ""))?.type;
   const isRowid =

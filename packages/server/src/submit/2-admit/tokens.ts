@@ -1,5 +1,16 @@
-import { comparedTokens, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
-import { isAllKey } from "../../define/entity.js";
+import {
+  comparedTokens,
+  type Issue,
+  intervalSpelling,
+  mapLeaves,
+  PARENT_VERSION,
+  type Row,
+  sameValue,
+  withIssues,
+} from "#protocol";
+import { comparedAs } from "../../define/compared-as.js";
+import { type Field, isAllKey } from "../../define/entity.js";
+import { leafOf } from "../../drizzle/columns.js";
 import { type Change, issueOn } from "../changeset/change.js";
 import { existingParents } from "../compositions/seams.js";
 
@@ -46,5 +57,16 @@ export function requireTokens(changes: readonly Change[]): void {
 export function staleFields(change: Change, store: Row): string[] {
   const isJudged = (field: string): boolean => change.set.roles.updatable.has(field) || field === PARENT_VERSION;
   const compared = change.isRestore ? Object.keys(change.original).filter(isJudged) : tokensOf(change);
-  return compared.filter((field) => !sameValue(change.original[field], store[field]));
+  return compared.filter(
+    (field) => !sameToken(change.set.entity.fields.get(field), change.original[field], store[field]),
+  );
+}
+
+/** An interval is given in its session's `IntervalStyle`, and the original may have been read under another. */
+function sameToken(field: Field | undefined, original: unknown, stored: unknown): boolean {
+  if (sameValue(original, stored)) return true;
+  if (!field || comparedAs(leafOf(field.column)) !== "interval") return false;
+  const respell = (text: unknown): unknown =>
+    (typeof text === "string" && intervalSpelling.read(text, field.stored)?.stored) || text;
+  return sameValue(mapLeaves(original, respell), mapLeaves(stored, respell));
 }

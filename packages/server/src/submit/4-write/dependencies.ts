@@ -1,5 +1,5 @@
-import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
-import type { SetLink, SetModel } from "../../define/model.js";
+import { ensure, follow, type Row, type RowId } from "#protocol";
+import { linkedId, type SetLink, type SetModel } from "../../define/model.js";
 import { groupBySet, isReference } from "../changeset/change.js";
 import type { PlannedWrite, PlannedWrites } from "../changeset/planned-write.js";
 import { setsWithRowsOf } from "../soft-delete/seams.js";
@@ -69,9 +69,11 @@ function rowFinder(
     const target = candidates && follow(row, from, to);
     if (!target) return undefined;
     const entry = (write: PlannedWrite): [RowId, PlannedWrite] => [
-      rowId(to, write.op === "insert" ? { ...write.values, ...write.key } : (write.store as Row)),
+      linkedId(set, to, write.op === "insert" ? { ...write.values, ...write.key } : (write.store as Row)),
       write,
     ];
-    return ensure(indexes, [set.name, ...to].join("\0"), () => new Map(candidates.map(entry))).get(rowId(to, target));
+    return ensure(indexes, [set.name, ...to].join("\0"), () => new Map(candidates.map(entry))).get(
+      linkedId(set, to, target),
+    );
   };
 }

@@ -1,6 +1,6 @@
-import { ensure, follow, type Row, rowId } from "#protocol";
+import { ensure, follow, type Row } from "#protocol";
 import type { Scopes } from "../../call/call.js";
-import { parentLink, type SetLink, type SetModel } from "../../define/model.js";
+import { linkedId, parentLink, type SetLink, type SetModel } from "../../define/model.js";
 import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
 import type { Found, Selection, Session } from "../../store/store.js";
@@ -49,8 +49,8 @@ export function* danglingAmong<Item extends { readonly row: Row }>(
   const pointing = items.filter(({ row }) => follow(row, from, to));
   const rows = pointing.map(({ row }) => row);
   const targets = yield* readLinked(session, rows, link, { ...options, only: to });
-  const ids = new Set(targets.map((target) => rowId(to, target)));
-  return pointing.filter(({ row }) => !ids.has(rowId(from, row)));
+  const ids = new Set(targets.map((target) => linkedId(link.set, to, target)));
+  return pointing.filter(({ row }) => !ids.has(linkedId(link.set, to, row, from)));
 }
 
 /** The rows of a composition's child set that belong to these parents. */

@@ -1,5 +1,5 @@
 import { ensure, pick, type RowId, rowId } from "#protocol";
-import { parentLink, type SetModel } from "../../define/model.js";
+import { linkedId, parentLink, type SetModel } from "../../define/model.js";
 import { fieldsIn } from "../../drizzle/tables.js";
 import type { Budget } from "../../store/budget.js";
 import type { Session } from "../../store/store.js";
@@ -32,23 +32,23 @@ export function* cascadeDeletes(session: Session, deletes: readonly PlannedDelet
   }
 
   function* deletesBelow(parents: readonly PlannedDelete[], child: SetModel): Task<PlannedDelete[]> {
-    const { from } = parentLink(child);
+    const { set: owner, from, to } = parentLink(child);
     const own = named.get(child) ?? [];
     const ids = ensure(planned, child, () => new Set(own.map(({ store }) => rowId(child.key, store))));
-    const owners = new Map(parents.map(({ set, store, change }) => [rowId(set.key, store), change]));
+    const owners = new Map(parents.map(({ store, change }) => [linkedId(owner, to, store), change]));
     const only = child.rules.onDelete ? undefined : linkedFields(child);
     const parentRows = parents.map(({ store }) => store);
     const added: PlannedDelete[] = [];
     for (const row of yield* readChildren(session, child, parentRows, { budget, only })) {
       if (ids.has(rowId(child.key, row))) continue;
       ids.add(rowId(child.key, row));
-      // Under a collation that ignores case, a child may spell its parent's key in another way.
-      const change = owners.get(rowId(from, row)) ?? (parents[0] as PlannedDelete).change;
+      // Under a collation that its field does not declare, a child may spell its parent's key in another way.
+      const change = owners.get(linkedId(owner, to, row, from)) ?? (parents[0] as PlannedDelete).change;
       const write = plannedWrite(change, { set: child, op: "delete", key: pick(child.key, row), values: {} }, row);
       added.push(write as PlannedDelete);
       children.push(write as PlannedDelete);
     }
-    const reached = own.filter((each) => !destroyed.has(each) && owners.has(rowId(from, each.store)));
+    const reached = own.filter((each) => !destroyed.has(each) && owners.has(linkedId(owner, to, each.store, from)));
     return [...added, ...reached];
   }
 

@@ -1,7 +1,7 @@
 import { follow, pick, type Row, type RowId, rowId, type StoredDocument } from "#protocol";
 import type { Runtime, Scopes } from "../../call/call.js";
 import { rowPacker } from "../../call/projection.js";
-import { parentLink, type SetModel } from "../../define/model.js";
+import { linkedId, parentLink, type SetModel } from "../../define/model.js";
 import { type Budget, OverBudget } from "../../store/budget.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
@@ -27,10 +27,10 @@ export function* readLines(session: Session, places: readonly Located[], scopes:
     const byParent = new Map(above.map((line) => [idOfLast(line), line]));
     const byId = new Map<RowId, Line>();
     for (const row of rows) {
-      const start = link ? byParent.get(rowId(link.from, row)) : [];
-      if (start) byId.set(rowId(set.key, row), [...start, { set, row }]);
+      const start = link ? byParent.get(linkedId(link.set, link.to, row, link.from)) : [];
+      if (start) byId.set(linkedId(set, set.key, row), [...start, { set, row }]);
     }
-    for (const place of group) lines.set(place, byId.get(rowId(set.key, place.key)) ?? []);
+    for (const place of group) lines.set(place, byId.get(linkedId(set, set.key, place.key)) ?? []);
   }
   return places.map((place) => lines.get(place) ?? []);
 }
@@ -39,7 +39,7 @@ const hasKey = ({ set, key }: Located): boolean => set.key.every((field) => fiel
 
 function idOfLast(line: Line): RowId | undefined {
   const last = line.at(-1);
-  return last && rowId(last.set.key, last.row);
+  return last && linkedId(last.set, last.set.key, last.row);
 }
 
 /** A document's root. `row` is undefined if it is gone, or soft-deleted. */
@@ -66,9 +66,9 @@ export function* readDocuments(
       rowsLeft -= rows.length;
       const below = new Map<RowId, StoredRow[]>();
       for (const row of rows) {
-        const list = owners.get(rowId(parentLink(child).from, row));
+        const list = owners.get(linkedId(set, set.key, row, parentLink(child).from));
         list?.push({ set: child, row });
-        if (list) below.set(rowId(child.key, row), list);
+        if (list) below.set(linkedId(child, child.key, row), list);
       }
       yield* readBelow(child, rows, below);
     }
@@ -77,7 +77,7 @@ export function* readDocuments(
   const documents: StoredDocument[] = [];
   for (const [set, group] of groupBySet(roots)) {
     if (set.children.length === 0 || set.parent || !scopes.has(set)) continue;
-    const distinct = new Map(group.map((root) => [rowId(set.key, root.key), root]));
+    const distinct = new Map(group.map((root) => [linkedId(set, set.key, root.key), root]));
     const lists = new Map([...distinct.keys()].map((id): [RowId, StoredRow[]] => [id, []]));
     const living = [...distinct.values()].flatMap(({ row }) => (row ? [row] : []));
     const isWhole = yield* fits(readBelow(set, living, lists));

@@ -1,6 +1,6 @@
-import { rowId, sameValue } from "#protocol";
+import { sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
-import { type SetModel, withAncestors } from "../../define/model.js";
+import { linkedId, type SetModel, withAncestors } from "../../define/model.js";
 import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
 import { type Change, groupBySet } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
@@ -25,9 +25,9 @@ export function checkParentsMoved(
   });
   const failed: Failed[] = [];
   for (const [parent, rows] of groupBySet(unmoved)) {
-    const ids = new Set(rows.map(({ row }) => rowId(parent.key, row)));
+    const ids = new Set(rows.map(({ row }) => linkedId(parent, parent.key, row)));
     const isBelow = ({ set, store, values }: PlannedWrite): boolean =>
-      set.parent?.set === parent && ids.has(rowId(set.parent.from, { ...store, ...values }));
+      set.parent?.set === parent && ids.has(linkedId(parent, parent.key, { ...store, ...values }, set.parent.from));
     for (const write of writes) {
       if (write.outcome !== "written" || !isBelow(write)) continue;
       call.runtime.warnOnce(

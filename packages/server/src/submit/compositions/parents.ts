@@ -1,6 +1,6 @@
-import { ensure, follow, type Row, type RowId, rowId } from "#protocol";
+import { ensure, follow, type Row, type RowId } from "#protocol";
 import type { Scopes } from "../../call/call.js";
-import { parentLink, type SetModel } from "../../define/model.js";
+import { linkedId, parentLink, type SetModel } from "../../define/model.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, groupBySet, hasReference } from "../changeset/change.js";
@@ -13,11 +13,12 @@ export function existingParents(changes: readonly Change[]): Map<Change, Row> {
   if (newChildren.length === 0) return parents;
   const added = new Map<SetModel, Set<RowId>>();
   for (const { op, set, key } of changes)
-    if (op === "insert" && set.children.length > 0) ensure(added, set, () => new Set()).add(rowId(set.key, key));
+    if (op === "insert" && set.children.length > 0)
+      ensure(added, set, () => new Set()).add(linkedId(set, set.key, key));
   for (const change of newChildren) {
     const { set, from, to } = parentLink(change.set);
     const key = follow(change.values, from, to);
-    if (key && !added.get(set)?.has(rowId(to, key))) parents.set(change, key);
+    if (key && !added.get(set)?.has(linkedId(set, to, key))) parents.set(change, key);
   }
   return parents;
 }
@@ -40,7 +41,12 @@ export class Parents {
 
   want(set: SetModel, key: Row, moves: boolean): WantedRow {
     const rows = ensure(this.#bySet, set, () => new Map<RowId, WantedParent>());
-    const parent = ensure(rows, rowId(set.key, key), () => ({ key, change: undefined, found: undefined, moves }));
+    const parent = ensure(rows, linkedId(set, set.key, key), () => ({
+      key,
+      change: undefined,
+      found: undefined,
+      moves,
+    }));
     parent.moves ||= moves;
     return parent;
   }

@@ -1,5 +1,5 @@
-import { type Row, rowId, sameValue } from "#protocol";
-import { parentLink, type SetModel, withDescendants } from "../../define/model.js";
+import { type Row, sameValue } from "#protocol";
+import { linkedId, parentLink, type SetModel, withDescendants } from "../../define/model.js";
 import { type Flag, isDated, isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
 import { type Session, Violation, type Write } from "../../store/store.js";
@@ -45,11 +45,11 @@ export function* childrenOf(
   parents: readonly DatedRow[],
   budget: Budget,
 ): Task<DatedRow[]> {
-  const { from, to } = parentLink(child);
-  const times = new Map(parents.map(({ row, time }) => [rowId(to, row), time]));
+  const { set, from, to } = parentLink(child);
+  const times = new Map(parents.map(({ row, time }) => [linkedId(set, to, row), time]));
   const parentRows = parents.map(({ row }) => row);
   const rows = yield* readChildren(session, child, parentRows, { budget, only: fieldsToRead(child) });
-  return rows.map((row) => ({ row, time: times.get(rowId(from, row)) as Date }));
+  return rows.map((row) => ({ row, time: times.get(linkedId(set, to, row, from)) as Date }));
 }
 
 /** No change names these rows, so a failure is thrown as one of the parent's table. */

@@ -1,6 +1,6 @@
-import { ensure, follow, type Row, type RowId, rowId, sameFields } from "#protocol";
+import { ensure, follow, type Row, type RowId, sameFields } from "#protocol";
 import type { Scopes } from "../../call/call.js";
-import { type SetModel, withAncestors } from "../../define/model.js";
+import { linkedId, type SetModel, withAncestors } from "../../define/model.js";
 import { isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
 import { HIDDEN, type Session, visible } from "../../store/store.js";
@@ -80,13 +80,13 @@ export class Graves {
     const underLivingParent = yield* whichHaveLivingParent(session, set, uncovered, scopes);
     this.#bringBack(set, uncovered, underLivingParent);
     const deletes = rows.filter(({ change }) => change?.op === "delete");
-    const deletedIds = new Set(deletes.map(({ key }) => rowId(set.key, key)));
+    const deletedIds = new Set(deletes.map(({ key }) => linkedId(set, set.key, key)));
 
     for (const wanted of rows) {
       const { change } = wanted;
       const row = visible(wanted.found) ?? uncovered.get(wanted);
       if (!change || !row) continue;
-      const id = rowId(set.key, row);
+      const id = linkedId(set, set.key, row);
       const isDeletedHere = deletedIds.has(id);
       const meaning = meaningOf({
         op: change.op,
@@ -95,7 +95,7 @@ export class Graves {
         flag: flagOf(set, row, this.#isReturning(set, row) && !change.isRestore),
         isDeletedHere,
         changesParent: change.op === "insert" && !sameFields(set.parent?.from ?? [], row, change.values),
-        parent: set.parent && this.#ofParents.get(set.parent.set)?.get(rowId(set.parent.from, row)),
+        parent: set.parent && this.#ofParents.get(set.parent.set)?.get(parentIdOf(set, row)),
       });
       if (meaning === "ordinary") continue;
 
@@ -116,9 +116,9 @@ export class Graves {
     const above = set.parent && this.#returning.get(set.parent.set);
     const returning = ensure(this.#returning, set, () => new Map<RowId, Date | undefined>());
     for (const [wanted, row] of uncovered) {
-      const id = rowId(set.key, row);
+      const id = linkedId(set, set.key, row);
       ensure(this.#hidden, set, () => new Set()).add(id);
-      const parent = rowId(set.parent?.from ?? [], row);
+      const parent = parentIdOf(set, row);
       const time = above?.get(parent);
       if (above?.has(parent) && goesWithParent(set, row, time)) returning.set(id, time);
       else if (wanted.change?.isRestore && (above?.has(parent) || underLivingParent.has(wanted)))
@@ -128,12 +128,12 @@ export class Graves {
   }
 
   #isReturning(set: SetModel, row: Row): boolean {
-    return !!this.#returning.get(set)?.has(rowId(set.key, row));
+    return !!this.#returning.get(set)?.has(linkedId(set, set.key, row));
   }
 
   /** Whether the key is that of a row which the caller could see, but for a soft delete. */
   hides(set: SetModel, key: Row): boolean {
-    return !!this.#hidden.get(set)?.has(rowId(set.key, key));
+    return !!this.#hidden.get(set)?.has(linkedId(set, set.key, key));
   }
 
   /** The deleted row that an update brings back. */
@@ -215,3 +215,6 @@ function* whichHaveLivingParent(
   const found = yield* session.find(parent, keys, { scope: scopes.get(parent), only: parent.key });
   return new Set(asked.filter((_, at) => visible(found[at])).map(([wanted]) => wanted));
 }
+
+const parentIdOf = ({ parent }: SetModel, row: Row): RowId =>
+  parent ? linkedId(parent.set, parent.to, row, parent.from) : "";
