@@ -1,5 +1,6 @@
 import type { ServiceModel } from "../../define/model.js";
 import { shortHash } from "../../store/installation.js";
+import { TOKEN } from "../../store/sql-tokens.js";
 import type { TablePlan } from "../../store/table-plan.js";
 /** PostgreSQL cuts a name at 63 bytes, which could make two of them one. */
 export const shortName = (name: string): string => (Buffer.byteLength(name) <= 28 ? name : shortHash(name));
@@ -21,8 +22,14 @@ export function dollarQuoted(text: string): string {
   return tag + text + tag;
 }
 
+const TOKEN_OR_BREAK = new RegExp(`${TOKEN.postgres.source}|\\n`, "g");
+
+/** Moves the later lines in. A line break inside a name or a string is a part of that, and stays as it is. */
+export const indented = (sql: string): string =>
+  sql.replace(TOKEN_OR_BREAK, (token) => (token === "\n" ? "\n  " : token));
+
 export const doBlock = (declarations: string, body: string): string =>
-  `do ${dollarQuoted(`\ndeclare ${declarations}\nbegin\n  ${body.replaceAll("\n", "\n  ")}\nend\n`)}`;
+  `do ${dollarQuoted(`\ndeclare ${declarations}\nbegin\n  ${indented(body)}\nend\n`)}`;
 
 /** A query for a relation's oid and those of all its partitions and heirs, as `member`, each after its parent. */
 export const familyOf = (oid: string): string =>

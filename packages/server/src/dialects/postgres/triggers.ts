@@ -7,7 +7,7 @@ import { watchedColumns } from "../../store/watch.js";
 import { floorFunctions } from "./floors.js";
 import { IMAGES, imageOf, takeImages } from "./images.js";
 import { leaveOutUnchanged } from "./left-out.js";
-import { functionName, logName, WATCH_SETTING, WATCH_TABLE } from "./names.js";
+import { functionName, indented, logName, WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { type PostgresVersions, postgresVersions } from "./versions.js";
 export interface PostgresTrigger {
   /** The function's name. The trigger's has `TRIGGER_MARK` before it. */
@@ -31,7 +31,7 @@ export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Cat
   return [...plans.values()].flatMap((plan) => {
     const triggers: PostgresTrigger[] = [];
     const define: Define = (role, event, body, variables) => {
-      const source = `\n#variable_conflict use_variable\n${variables ? `declare ${variables}\n` : ""}begin\n  ${body.replaceAll("\n", "\n  ")}\n  return new;\nend\n`;
+      const source = `\n#variable_conflict use_variable\n${variables ? `declare ${variables}\n` : ""}begin\n  ${indented(body)}\n  return new;\nend\n`;
       const condition = role.startsWith("watch")
         ? `current_setting('${WATCH_SETTING}', true) = ${literal(model.name)}`
         : undefined;
@@ -89,7 +89,7 @@ function keepVersion(model: ServiceModel, plan: TablePlan, versions: PostgresVer
     `if tg_op = 'DELETE' then\n  perform ${raise}(${table}, ${old});\nelsif ${written} <= ${read}(${table}) then\n  ${again}\nend if;`,
   );
   return [
-    `${onThisTable(`select max(${versions.rank("t")}) from`, "t")} into "$count";`,
+    `${onThisTable(`select max(${indented(versions.rank("t"))}) from`, "t")} into "$count";`,
     `perform ${raise}(${table}, "$count");`,
   ];
 }

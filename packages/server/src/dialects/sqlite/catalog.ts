@@ -25,6 +25,8 @@ export interface OwnTrigger extends SchemaObject, ParsedTrigger {
 export interface SqliteTable extends StoredTable {
   readonly sql: string;
   readonly uniques: readonly Unique[];
+  /** The SQL of each index, by its name. */
+  readonly indexes: ReadonlyMap<string, string>;
   readonly triggers: readonly OwnTrigger[];
   /** A constraint says ON CONFLICT, so a plain write may delete another row, or be skipped, where it would fail. */
   readonly hasConflictClause: boolean;
@@ -55,6 +57,7 @@ export function declaredCatalog(plans: Plans): SqliteCatalog {
     ...declaredTable(plan),
     sql: "",
     uniques: declaredUniques(plan),
+    indexes: new Map(),
     triggers: [],
     hasConflictClause: false,
     caseless: [],
@@ -131,6 +134,7 @@ export function* readCatalog(
         columns.map((column) => column.name),
         generated,
       ),
+      indexes: new Map(indexes.map(({ name, sql }) => [name, sql ?? ""])),
       triggers: own
         .filter((each) => each.type === "trigger" && !each.name.startsWith(TRIGGER_PREFIX))
         .map((each) => {

@@ -71,3 +71,38 @@ export function parseTrigger(sql: string): ParsedTrigger {
 /** The columns that SQL reads as `old."name"`, in order. */
 export const oldColumnsIn = (sql: string): string[] =>
   [...sql.matchAll(/\bold\."((?:[^"]|"")*)"/g)].map(([, name = ""]) => name.replaceAll('""', '"'));
+
+/** The folded names in an expression, less its strings, its functions and the tables before its columns. */
+export const columnsIn = (tokens: readonly string[]): string[] =>
+  tokens.filter((token, at) => !token.startsWith("'") && !["(", "."].includes(tokens[at + 1] ?? "")).map(nameIn);
+
+export interface ParsedCheck {
+  /** What SQLite may call it in an error. */
+  readonly labels: readonly string[];
+  /** The names that it reads, folded. */
+  readonly names: readonly string[];
+}
+
+/** The CHECK constraints in a CREATE TABLE. */
+export function parseChecks(sql: string): ParsedCheck[] {
+  const tokens = [...sql.matchAll(TOKEN.sqlite)].filter(([token]) => !isComment(token));
+  const textAt = (at: number): string => tokens[at]?.[0] ?? "";
+  const checks: ParsedCheck[] = [];
+  let depth = 0;
+  let opening: number | undefined;
+  // SQLite gives a constraint's name to the checks after it too, until the next comma.
+  let name: string[] = [];
+  for (const [at, { 0: token, index }] of tokens.entries()) {
+    if (depth === 1 && fold(token) === "constraint") name = [unquoted(textAt(at + 1))];
+    if (depth === 1 && token === ",") name = [];
+    if (token === "(" && ++depth === 2 && fold(textAt(at - 1)) === "check") opening = at;
+    if (token !== ")" || --depth !== 1 || opening === undefined) continue;
+    const inside = tokens.slice(opening + 1, at).map(([each]) => each);
+    const text = sql.slice((tokens[opening]?.index ?? 0) + 1, index).trim();
+    // A check with no name goes by its text. Of one that begins with a quoted name, SQLite gives only that name.
+    const ownLabels = /^["'`[]/.test(text) ? [text, unquoted(textAt(opening + 1))] : [text];
+    checks.push({ labels: [...name, ...ownLabels], names: columnsIn(inside) });
+    opening = undefined;
+  }
+  return checks;
+}

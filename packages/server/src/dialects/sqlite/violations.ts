@@ -1,13 +1,14 @@
 import type { Row, WriteOperation } from "#protocol";
-import { isSql, quote } from "../../drizzle/fragments.js";
+import { isSql, literal, quote } from "../../drizzle/fragments.js";
 import { fieldsIn } from "../../drizzle/tables.js";
 import type { StoredForeignKey, StoredTable } from "../../store/catalog.js";
 import type { DatabaseError, Driver, Query } from "../../store/driver.js";
+import { tokensOf } from "../../store/sql-tokens.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { readForeignKeys } from "./catalog.js";
-import { fold } from "./ddl.js";
+import { readForeignKeys, type SqliteTable } from "./catalog.js";
+import { columnsIn, fold, parseChecks, parseIndex } from "./ddl.js";
 
 const TRANSIENT: readonly [RegExp, string][] = [
   [/^SQLITE_(BUSY|LOCKED)/, "The database is locked by another writer."],
@@ -22,7 +23,11 @@ export function asTransient(error: unknown, driver: Driver): unknown {
 }
 
 /** SQLite's own message can quote SQL, so only the names in it are used. */
-export function violationIn(failure: DatabaseError | undefined, plan?: TablePlan): Violation | undefined {
+export function violationIn(
+  failure: DatabaseError | undefined,
+  plan?: TablePlan,
+  table?: SqliteTable,
+): Violation | undefined {
   const { code = "", message = "" } = failure ?? {};
   if (!/^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(code)) return undefined;
   const subject = message.slice(message.indexOf(": ") + 2);
@@ -31,14 +36,41 @@ export function violationIn(failure: DatabaseError | undefined, plan?: TablePlan
   const named = listed ? plan.fieldsOf(subject.slice(prefix.length).split(`, ${subject.slice(0, prefix.length)}`)) : [];
   if (/UNIQUE|PRIMARYKEY|ROWID/.test(code)) {
     const index = plan?.set.entity.uniques.find(({ name }) => subject === `index '${name}'`);
-    const fields = plan && index ? index.parts.flatMap((part) => fieldsIn(plan.set.entity.table, part)) : named;
-    return new Violation("unique", MESSAGES.unique, fields);
+    const declared = plan && index?.parts.flatMap((part) => fieldsIn(plan.set.entity.table, part));
+    const stored = plan && table && indexedFields(plan, table, subject);
+    return new Violation("unique", MESSAGES.unique, declared ?? stored ?? named);
   }
   // ON DELETE RESTRICT reports itself as a trigger.
   if (message === "FOREIGN KEY constraint failed") return new Violation("reference", MESSAGES.missing);
   if (code.endsWith("NOTNULL")) return new Violation("other", MESSAGES.notNull, named);
-  if (code.endsWith("CHECK")) return new Violation("other", MESSAGES.check, plan?.set.entity.checks.get(subject));
+  if (code.endsWith("CHECK")) {
+    const stored = plan && table && checkedFields(plan, table, subject);
+    return new Violation("other", MESSAGES.check, stored ?? plan?.set.entity.checks.get(subject));
+  }
+  // A STRICT table ends its message with the column.
+  const mistyped = plan?.columns.find(({ name }) => fold(message).endsWith(fold(` column ${prefix}${name}`)));
+  if (mistyped) return new Violation("other", MESSAGES.unfit, [mistyped.field.name]);
   return new Violation("other", code.endsWith("TRIGGER") ? MESSAGES.trigger : MESSAGES.unfit);
+}
+
+const fieldsNamed = ({ columns }: TablePlan, names: readonly string[]): string[] =>
+  columns.filter(({ name }) => names.includes(fold(name))).map(({ field }) => field.name);
+
+/** Several checks can go by one label. The fields that they all read are surely at fault. */
+function checkedFields(plan: TablePlan, { sql }: SqliteTable, label: string): string[] | undefined {
+  const suspects = parseChecks(sql)
+    .filter(({ labels }) => labels.includes(label))
+    .map(({ names }) => fieldsNamed(plan, names));
+  if (suspects.length === 0) return undefined;
+  const all = [...new Set(suspects.flat())];
+  const shared = all.filter((field) => suspects.every((fields) => fields.includes(field)));
+  return shared.length > 0 ? shared : all;
+}
+
+/** An index on an expression is reported by its name, and not by its columns. */
+function indexedFields(plan: TablePlan, { indexes }: SqliteTable, subject: string): string[] | undefined {
+  const sql = [...indexes].find(([name]) => subject === `index ${literal(name)}`)?.[1];
+  return sql ? fieldsNamed(plan, columnsIn(tokensOf(parseIndex(sql).terms.join(), "sqlite"))) : undefined;
 }
 
 /** SQLite does not say which foreign key failed, so each one that the write touches is looked up. */

@@ -180,7 +180,7 @@ export class Writer {
 
   /** The violation behind a write's error. Any other error is thrown again. */
   #violationIn(error: unknown, key: Row | undefined): Violation {
-    const violation = violationIn(this.hosted.driver.errorIn(error), this.plan);
+    const violation = violationIn(this.hosted.driver.errorIn(error), this.plan, this.#table);
     if (!violation) throw error;
     // RAISE(ROLLBACK) has ended the transaction, and any further write would be committed by itself.
     if (this.connection.isInTransaction) return violation;
