@@ -317,8 +317,8 @@ describe.each(dialects)("soft delete on $name", (d) => {
   });
 
   it.each([
-    ["text", d.text(), /nullable date and time, or a boolean/],
-    ["a date that is never null", d.date().notNull(), /nullable date and time, or a boolean/],
+    ["JSON", d.json(), /a boolean, a number, or a nullable date or text/],
+    ["a date that is never null", d.date().notNull(), /a boolean, a number, or a nullable date or text/],
   ])("refuses a flag that is %s", (_, gone, message) => {
     const table = versionedTable(d, "teams", { gone });
     expect(() => defineEntity("Team", table, { fields: { gone: { softDelete: true } } })).toThrow(message);

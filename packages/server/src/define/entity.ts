@@ -38,7 +38,7 @@ export interface FieldOptions {
    * The save still conflicts, until someone asks for `"Merge"`.
    */
   readonly merge?: MergeKind;
-  /** On a nullable date or a boolean: a delete sets this field, and a row that has it set counts as deleted. */
+  /** On a boolean, a number, or a nullable date or text: a delete sets this field, and a row that has it set counts as deleted. */
   readonly softDelete?: boolean;
   /**
    * The column ignores case, by `COLLATE NOCASE` or as a `citext`, and its Drizzle type does not say so. Clients then

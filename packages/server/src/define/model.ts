@@ -20,6 +20,7 @@ import type { Dialect } from "../drizzle/tables.js";
 import { checkWritable, parentsOf } from "./check-service.js";
 import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
+import type { FlagForm } from "./soft-delete.js";
 
 export interface SetLink {
   readonly set: SetModel;
@@ -38,6 +39,8 @@ export interface SetModel extends SetDefinition {
   readonly children: SetModel[];
   /** The sets on its table that delete softly. If it does not itself, it shows their deleted rows, and can restore those. */
   readonly binOf: SetModel[];
+  /** How its soft delete is written. The first delete finds that out. */
+  flagForm?: FlagForm | undefined;
 }
 
 /** A finished definition, checked and cross-linked. */

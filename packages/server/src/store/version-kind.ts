@@ -60,7 +60,7 @@ function firstOf<T, R>(items: readonly T[], read: (item: T) => R | undefined): R
 }
 
 /** The application's function may need a request, and there is none at the start. */
-function tryCalling(make: (() => unknown) | undefined): unknown {
+export function tryCalling(make: (() => unknown) | undefined): unknown {
   try {
     return make?.();
   } catch {
@@ -100,7 +100,7 @@ function exampleOf(sql: string): string | undefined {
   return /\b(current_timestamp|localtimestamp|datetime)\b/i.test(sql) ? "2000-01-01 00:00:00" : undefined;
 }
 
-function formatOf(value: unknown): DateFormat | undefined {
+export function formatOf(value: unknown): DateFormat | undefined {
   const parts =
     typeof value === "string" && /^\d{4}-\d\d-\d\d([ T])\d\d:\d\d(?::\d\d(\.\d+)?)?(Z|[+-]\d\d(:\d\d)?)?$/.exec(value);
   if (!parts) return undefined;

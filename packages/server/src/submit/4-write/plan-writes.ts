@@ -28,6 +28,6 @@ export function* planWrites(
   const named = byChange.filter((write) => write !== undefined);
   const deletes = named.filter(isPlannedDelete);
   const { children, destroyed } = yield* cascadeDeletes(session, deletes, budget);
-  softenWrites(named, destroyed, graves);
+  yield* softenWrites(session, named, destroyed, graves);
   return { all: named.concat(children), byChange, freed: idsBySet([...deletes, ...children]) };
 }

@@ -6,6 +6,7 @@ import { type Session, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { readChildren } from "../changeset/look-up.js";
 import { memoize } from "../changeset/memoize.js";
+import { timeIn } from "./flag-forms.js";
 
 // A deleted parent hides its children. Those that have a date of deletion of their own also get the parent's, so that
 // plain SQL and partial indexes see them go. That date then tells them from the children that were deleted before.
@@ -19,11 +20,9 @@ export interface DatedRow {
 export const datedFlagOf = ({ entity: { softDelete } }: SetModel): Flag | undefined =>
   softDelete && isDated(softDelete) ? softDelete : undefined;
 
-/** Undefined if the row is not deleted. A flag in string mode is a date in UTC, with or without its zone. */
+/** Undefined if the row is not deleted. */
 export function deletedAt(flag: Flag, row: Row): Date | undefined {
-  if (!isFlagged(flag, row)) return undefined;
-  const value = row[flag.name] as Date | string;
-  return typeof value === "string" ? new Date(`${value.replace(" ", "T").replace(/(Z|\+00(:00)?)$/, "")}Z`) : value;
+  return isFlagged(flag, row) ? timeIn(row[flag.name]) : undefined;
 }
 
 export const hasItsTime = (flag: Flag, { row, time }: DatedRow): boolean =>

@@ -1,7 +1,6 @@
 import { pick } from "#protocol";
 import { type SetModel, withDescendants } from "../../define/model.js";
-import { type Flag, flagged, isFlagged } from "../../define/soft-delete.js";
-import { typeOf } from "../../drizzle/columns.js";
+import { type Flag, isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
 import type { Session, Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
@@ -13,8 +12,9 @@ import {
   hasItsTime,
   updateChildren,
 } from "./dated-children.js";
+import { flagged } from "./flag-forms.js";
 
-// What a soft delete writes: the row's flag, as true or as `deletionTime`. If that is a date, then the same date in each
+// What a soft delete writes: the row's flag, as a mark or as `deletionTime`. If that is a time, then the same time in each
 // row below it that has a dated flag and is not deleted yet.
 
 /** The present, as every flag of the set and its children can hold it. */
@@ -25,11 +25,9 @@ export function deletionTime(set: SetModel): Date {
 
 /** In milliseconds, the coarsest precision among those flags. */
 function tickOf(set: SetModel): number {
-  const precisions = withDescendants(set).map(({ entity: { softDelete } }) => {
-    const type = softDelete && typeOf(softDelete.column);
-    return type?.is === "timestamp" ? type.precision : 3;
-  });
-  return 10 ** (3 - Math.min(3, ...precisions));
+  return Math.max(
+    ...withDescendants(set).map(({ flagForm }) => (flagForm && flagForm.is !== "mark" ? flagForm.tick : 1)),
+  );
 }
 
 export function* flagChildren(
@@ -46,7 +44,7 @@ export function* flagChildren(
     if (flag) {
       const dated = [...going, ...backdated(child, flag, rows)];
       const writes = dated.map(
-        ({ row, time }): Write => ({ key: pick(child.key, row), values: flagged(flag, time), isSoftDelete: true }),
+        ({ row, time }): Write => ({ key: pick(child.key, row), values: flagged(child, time), isSoftDelete: true }),
       );
       yield* updateChildren(session, child, writes);
     }

@@ -1,5 +1,5 @@
 import { pick, type Row, rowId } from "#protocol";
-import type { Flag } from "../../define/soft-delete.js";
+import { type Flag, isFlagged } from "../../define/soft-delete.js";
 import type { Budget } from "../../store/budget.js";
 import { type Found, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
@@ -46,7 +46,10 @@ export function* followBins(
       if (binned.length === 0) continue;
       const keys = binned.map(({ row }) => pick(bin.key, row));
       const now = yield* session.find(bin, keys, { only: [flag.name] });
-      const restored = binned.filter((_, at) => visible(now[at])?.[flag.name] === null);
+      const restored = binned.filter((_, at) => {
+        const row = visible(now[at]);
+        return !!row && !isFlagged(flag, row);
+      });
       yield* restoreChildren(session, set, restored, budget);
     }
   }

@@ -21,7 +21,7 @@ import {
 // | The field                             | Gets                                                                  |
 // | ------------------------------------- | --------------------------------------------------------------------- |
 // | is in the key                         | nothing                                                               |
-// | is the flag                           | null, or false                                                        |
+// | is the flag                           | null, false or 0                                                      |
 // | is a client's, and the insert has it  | that value                                                            |
 // | is a client's, and the insert has not | its constant default; else null, if it is nullable; else nothing      |
 // | is the server's                       | nothing, unless `onInsert` gives null, or a value where it holds null |

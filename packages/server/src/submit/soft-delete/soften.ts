@@ -1,7 +1,10 @@
 import { ensure, rowId } from "#protocol";
-import type { SetModel } from "../../define/model.js";
+import { type SetModel, withDescendants } from "../../define/model.js";
+import type { Session } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
 import { idsBySet, type PlannedDelete, type PlannedWrite } from "../changeset/planned-write.js";
 import { deletionTime } from "./flag.js";
+import { learnForm } from "./flag-forms.js";
 import type { Graves } from "./graves.js";
 
 /** Whether a delete is for good in its own right. The children of a row that is only flagged stay stored. */
@@ -12,11 +15,12 @@ export const destroysRow = ({ set }: PlannedDelete): boolean => !set.entity.soft
  * good, which include those of flagged children whose parent is destroyed. Such a row cannot come back, so an insert
  * under its key stays an insert.
  */
-export function softenWrites(
+export function* softenWrites(
+  session: Session,
   writes: readonly PlannedWrite[],
   destroyed: ReadonlySet<PlannedDelete>,
   graves: Graves,
-): void {
+): Task<void> {
   const times = new Map<SetModel, Date>();
   const destroyedIds = idsBySet(destroyed);
   for (const write of writes) {
@@ -28,6 +32,9 @@ export function softenWrites(
       const row = graves.revivedBy(change);
       if (row) write.soft = { kind: "revive", row };
     } else if (op === "delete" && set.entity.softDelete && !destroyed.has(write as PlannedDelete)) {
+      if (!times.has(set))
+        for (const each of withDescendants(set))
+          yield* learnForm(session, each, each === set ? write.store : undefined);
       write.soft = { kind: "flag", time: ensure(times, set, () => deletionTime(set)) };
     }
   }

@@ -1,10 +1,11 @@
 import { type WriteOperation, withIssues } from "#protocol";
 import type { Field } from "../../define/entity.js";
-import { type Flag, flagged, unflagged } from "../../define/soft-delete.js";
+import { type Flag, unflagged } from "../../define/soft-delete.js";
 import { isComputed } from "../../drizzle/columns.js";
 import type { Write } from "../../store/store.js";
 import { issueOn } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
+import { flagged } from "./flag-forms.js";
 import { restoredValues } from "./restore.js";
 
 /** Handlers, the order of writes and the answer go by a write's own `op`. Only the database sees this one. */
@@ -20,7 +21,7 @@ export function storedWrite(write: PlannedWrite): Write {
     case "revive":
       return { key, values: { ...values, ...unflagged(flag as Flag) } };
     case "flag":
-      return { key, values: flagged(flag as Flag, soft.time), isSoftDelete: true };
+      return { key, values: flagged(set, soft.time), isSoftDelete: true };
     case undefined:
       return flag && op === "insert" ? newRow(write, flag) : write;
   }
