@@ -87,8 +87,11 @@ describe("a soft delete", () => {
       { deleted_at: { softDelete: true } },
     );
 
-  it("is saved and pulled under a select policy that hides deleted rows", async () => {
-    const app = await startWith(`create policy living on docs for select using (deleted_at is null);
+  it.each([
+    ["no trigger", ""],
+    ["a trigger", trigger(d, "touch", "before update on docs", {})],
+  ])("is saved and pulled under a select policy that hides deleted rows, with %s", async (_, ddl) => {
+    const app = await startWith(`${ddl} create policy living on docs for select using (deleted_at is null);
       create policy edit on docs for update using (true)`);
     const [writer, reader] = [await syncedClient(app), await syncedClient(app)];
     for (const ids of [[1], [4, 2]]) {
@@ -96,6 +99,9 @@ describe("a soft delete", () => {
       await writer.submit();
     }
     await reader.sync();
+    expect(await refusal(app.trpc, update("docs", { id: 3, version: 1 }, { deleted_at: new Date() }))).toMatchObject({
+      code: "FORBIDDEN",
+    });
     expect([idsIn(writer.docs), idsIn(reader.docs), app.errors]).toEqual([[3], [3], []]);
     expect(await column(app, "select id from docs where deleted_at is not null order by id")).toEqual([1, 2, 4]);
   });

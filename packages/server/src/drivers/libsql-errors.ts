@@ -4,8 +4,40 @@ import { unavailable } from "../store/store.js";
 
 type LibsqlError = Error & { readonly code: string; readonly extendedCode?: string };
 
-const reportIn = (thrown: unknown): LibsqlError | undefined =>
-  findCause(thrown, (cause) => "code" in cause && String(cause.code).startsWith("SQLITE_"));
+const withCode = (thrown: unknown, code: RegExp): LibsqlError | undefined =>
+  findCause(thrown, (cause) => "code" in cause && code.test(String(cause.code)));
+
+const PREFIXES = /^(SQLITE_\w+: |PROXY_ERROR: |SQLite error: |error executing a request on the primary: )+/;
+
+/**
+ * A server that is a replica passes on only the message of its primary's error. The first match gives the code back.
+ * What matches none is taken for a trigger's own words, since a retry would meet those again.
+ */
+const PROXIED: readonly (readonly [message: RegExp, code: string])[] = [
+  [/^[A-Z ]+ constraint failed/, "SQLITE_CONSTRAINT"],
+  [/^(datatype mismatch|cannot store \w+ value)/, "SQLITE_MISMATCH"],
+  [/^string or blob too big/, "SQLITE_TOOBIG"],
+  [/^database (\w+ )?is locked/, "SQLITE_BUSY"],
+  [/^database or disk is full/, "SQLITE_FULL"],
+  [/^(disk I\/O error|unable to open database|out of memory)/, "SQLITE_IOERR"],
+  [/^attempt to write a readonly/, "SQLITE_READONLY"],
+  [/^(no such \w+:|cannot (start|commit|rollback) |table .* has no column)|syntax error/, "SQLITE_ERROR"],
+  [/^(the )?response .*(too large|exceeds)/i, "RESPONSE_TOO_LARGE"],
+  [/^transaction timed[ -]out/i, "TRANSACTION_TIMEOUT"],
+  [
+    /^(server can(not|'t) handle|too many (concurrent )?requests|operation was blocked|internal error)/i,
+    "SERVER_ERROR",
+  ],
+];
+
+/** What SQLite or a libSQL server has said, as opposed to the client or the network. */
+function reportIn(thrown: unknown): DatabaseError | undefined {
+  const report = withCode(thrown, /^(SQLITE_|PROXY_ERROR|RESPONSE_TOO_LARGE|TRANSACTION_TIMEOUT)/);
+  if (!report) return undefined;
+  const message = report.message.replace(PREFIXES, "");
+  if (report.code !== "PROXY_ERROR") return { code: report.extendedCode ?? report.code, message };
+  return { code: PROXIED.find(([pattern]) => pattern.test(message))?.[1] ?? "SQLITE_CONSTRAINT", message };
+}
 
 /** A server may give only the primary code. The message then tells which constraint it was. */
 const CONSTRAINTS: Readonly<Record<string, string>> = {
@@ -17,18 +49,22 @@ const CONSTRAINTS: Readonly<Record<string, string>> = {
 
 export function errorIn(thrown: unknown): DatabaseError | undefined {
   const report = reportIn(thrown);
-  if (!report) return undefined;
-  const message = report.message.replace(/^(SQLITE_\w+: |SQLite error: )+/, "");
-  const code = report.extendedCode ?? report.code;
-  if (code !== "SQLITE_CONSTRAINT") return { code, message };
+  if (!report?.code.startsWith("SQLITE_")) return undefined;
+  const { code, message } = report;
+  if (code !== "SQLITE_CONSTRAINT") return report;
   return { code: `${code}_${CONSTRAINTS[message.split(" constraint failed")[0] as string] ?? "TRIGGER"}`, message };
 }
 
 export const isBusy = (thrown: unknown): boolean => !!errorIn(thrown)?.code.startsWith("SQLITE_BUSY");
 
+/** A server has a limit on the size of one reply: 10 MB, unless it was given another. */
+export const isTooLarge = (thrown: unknown): boolean => reportIn(thrown)?.code === "RESPONSE_TOO_LARGE";
+
 /** What a statement's failure should throw. */
 export function asThrown(error: unknown, isRemote: boolean): unknown {
-  if (reportIn(error) || error instanceof IfmatchError) return error;
+  if (errorIn(error) || isTooLarge(error) || error instanceof IfmatchError) return error;
+  if (reportIn(error)?.code === "TRANSACTION_TIMEOUT")
+    return unavailable("The libSQL server has ended a transaction that was open for too long.", error);
   const { code = "", message = "" } = error as LibsqlError;
   if (isError(error, "RangeError") && /safely represented/.test(message))
     return new IfmatchError(

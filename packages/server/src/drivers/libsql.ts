@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { clientOf, partsOf } from "../drizzle/instance.js";
-import { type Driver, endedEarly, type Reply } from "../store/driver.js";
+import { type Connection, type Driver, endedEarly, type Outcome, type Reply, type SqlText } from "../store/driver.js";
 import { setupError } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { HandlerQueue } from "./handler-queue.js";
-import { asThrown, errorIn, isBusy } from "./libsql-errors.js";
+import { asThrown, errorIn, isBusy, isTooLarge } from "./libsql-errors.js";
+import { readInParts } from "./libsql-parts.js";
+import { refuseReplica, replicaWarnings } from "./libsql-replica.js";
 import { Loan } from "./loan.js";
 import { narrow } from "./sqlite-cells.js";
 import { takeTurn } from "./turns.js";
@@ -12,6 +14,7 @@ import { takeTurn } from "./turns.js";
 type Statement = string | { readonly sql: string; readonly args: readonly unknown[] };
 
 interface Result {
+  readonly columns: readonly string[];
   readonly rows: readonly ArrayLike<unknown>[];
   readonly rowsAffected: number;
 }
@@ -20,8 +23,10 @@ interface Result {
 interface Client {
   readonly protocol: string;
   execute(statement: Statement): Promise<Result>;
-  transaction(mode: "write" | "deferred"): Promise<Transaction>;
+  transaction(mode: Mode): Promise<Transaction>;
 }
+
+type Mode = "write" | "deferred";
 
 interface Transaction {
   readonly closed: boolean;
@@ -48,6 +53,7 @@ export function libsqlDriver(db: object): Driver {
       return new LibsqlLoan(db, client, isRemote, await name).lendTo(work);
     },
     errorIn,
+    warnings: async () => replicaWarnings(await name),
   };
 }
 
@@ -59,6 +65,7 @@ async function identify(client: Client, isRemote: boolean): Promise<unknown> {
     throw setupError(
       'With intMode: "string", a number cannot be told from a text. Give the libSQL client "number" or "bigint".',
     );
+  if (!isRemote) await whenFree(() => refuseReplica((statement) => client.execute(statement)));
   return row?.[1] || client;
 }
 
@@ -103,7 +110,17 @@ function statementOf(sql: string, args: readonly unknown[]): Statement {
   return { sql, args: args.map(bindable) };
 }
 
+const replyOf = ({ rows, rowsAffected }: Result): Reply => ({ rows: rows.map(narrow), count: rowsAffected });
+
+const [SAVEPOINT, RELEASE] = ["savepoint _ifmatch_each", "release _ifmatch_each"];
+/** The most statements of `tryEach` in one request. */
+const MAX_PIPELINED = 1000;
+
 class LibsqlLoan extends Loan {
+  readonly tryEach: Connection["tryEach"];
+  #mode: Mode = "deferred";
+  /** The server has answered a statement of this transaction. */
+  #hasBegun = false;
   #transaction: Transaction | undefined;
   #endTurn: (() => void) | undefined;
   #wasRolledBack = false;
@@ -116,6 +133,7 @@ class LibsqlLoan extends Loan {
     private readonly name: unknown,
   ) {
     super(db);
+    this.tryEach = isRemote ? (statements) => wait(this.#tryEach(statements)) : undefined;
   }
 
   get isInTransaction(): boolean {
@@ -128,11 +146,18 @@ class LibsqlLoan extends Loan {
     this.checkNotEnded();
     if (!this.isInTransaction) throw endedEarly();
     try {
-      return await (this.isRemote ? use(transaction) : whenFree(() => use(transaction)));
+      const result = await (this.isRemote ? use(transaction) : whenFree(() => use(transaction)));
+      this.#hasBegun = true;
+      return result;
     } catch (error) {
+      // BEGIN travels with the first statement. If their reply is too large, the client gives the transaction up.
+      if (isTooLarge(error) && !this.#hasBegun && transaction.closed) {
+        this.#transaction = await this.client.transaction(this.#mode);
+        throw error;
+      }
       // A server does not say if the failure has ended the transaction. If it has, another can begin, or the client
       // refuses to send that.
-      if (this.isRemote && errorIn(error))
+      if (this.isRemote && (errorIn(error) || isTooLarge(error)))
         this.#wasRolledBack = await transaction.execute("begin").then(
           () => true,
           (refusal: { code?: string }) => refusal.code === "TRANSACTION_CLOSED",
@@ -146,8 +171,41 @@ class LibsqlLoan extends Loan {
   }
 
   protected async send(sql: string, args: readonly unknown[]): Promise<Reply> {
-    const { rows, rowsAffected } = await this.#execute(statementOf(sql, args));
-    return { rows: rows.map(narrow), count: rowsAffected };
+    const run = (text: string): Promise<Result> => this.#execute(statementOf(text, args));
+    try {
+      return replyOf(await run(sql));
+    } catch (error) {
+      if (!isTooLarge(error) || !/^\s*(select|with)\b/.test(sql)) throw error;
+      return { rows: (await readInParts(run, sql)).map(narrow), count: 0 };
+    }
+  }
+
+  /**
+   * The client puts the batches that it is given at once into one request, and each fails by itself. One may roll the
+   * transaction back, and those after it would then be committed. So each begins by releasing a savepoint, which fails
+   * once the transaction is gone.
+   */
+  async #tryEach(statements: readonly SqlText[]): Promise<Outcome[]> {
+    const outcomes: Outcome[] = [];
+    for (let at = 0; at < statements.length && this.isInTransaction; at += MAX_PIPELINED) {
+      await this.#run(async (transaction) => {
+        const tryOne = async ({ text, params }: SqlText): Promise<Reply> =>
+          replyOf((await transaction.batch([RELEASE, SAVEPOINT, statementOf(text, params)]))[2] as Result);
+        const [opened, tried, [released]] = await Promise.all([
+          Promise.allSettled([transaction.execute(SAVEPOINT)]),
+          Promise.allSettled(statements.slice(at, at + MAX_PIPELINED).map(tryOne)),
+          Promise.allSettled([transaction.execute(RELEASE)]),
+        ]);
+        const failures = [...opened, ...tried, released].flatMap((each) =>
+          each.status === "rejected" ? [each.reason] : [],
+        );
+        const lost = failures.find((error) => !errorIn(error) && error.code !== "TRANSACTION_CLOSED");
+        if (lost) throw lost;
+        this.#wasRolledBack = released.status === "rejected";
+        outcomes.push(...tried);
+      });
+    }
+    return outcomes;
   }
 
   *script(statements: readonly string[]): Task<void> {
@@ -157,6 +215,7 @@ class LibsqlLoan extends Loan {
   /** On a file, reads take turns too: unless it is in WAL mode, an open read would keep a write from committing. */
   *begin(statement: string): Task<void> {
     const mode = statement.endsWith("immediate") ? "write" : "deferred";
+    this.#mode = mode;
     if (mode === "write" || !this.isRemote) this.#endTurn = yield* wait(takeTurn(this.name));
     const begun =
       this.isRemote || mode === "deferred" ? this.client.transaction(mode) : whenFree(() => lockFile(this.client));

@@ -20,6 +20,9 @@ export interface Reply {
   readonly count: number;
 }
 
+/** What one statement gave, or what `query` would have thrown for it. */
+export type Outcome = PromiseSettledResult<Reply>;
+
 /** Which of the statements that were sent together has failed, and what `query` would have thrown for it. */
 export class FailedStatement extends Error {
   constructor(
@@ -61,6 +64,8 @@ export interface Driver {
   run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
   errorIn(thrown: unknown): DatabaseError | undefined;
+  /** Weaknesses of the client itself. Ask once it has been used. */
+  warnings?(): Promise<readonly string[]>;
   /** Called when a host starts. It gives what to call when that host closes. */
   attach?(): () => void;
 }
@@ -77,6 +82,11 @@ export interface Connection {
   scan(text: string, params: readonly unknown[], take: (cells: Cells) => boolean): Task<void>;
   /** Runs statements that have no parameters, in one round trip. Without it, each goes by `query`. */
   script?(statements: readonly string[]): Task<void>;
+  /**
+   * SQLite servers only. Runs statements in order and in few round trips, and goes on past those that fail. If one of
+   * them ends the transaction, none after it runs, and the outcomes are of no use.
+   */
+  readonly tryEach?: ((statements: readonly SqlText[]) => Task<Outcome[]>) | undefined;
   /**
    * PostgreSQL only. Runs statements of one transaction in one round trip, and then commits if it is told to. It takes
    * the place of `begin` and `commit`: the first statement that it is given is BEGIN. When one fails, it throws a

@@ -64,6 +64,7 @@ export function sqliteOn(driver: Driver): Store {
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle, sqliteCodec);
       const { catalog } = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options);
+      for (const warning of (await driver.warnings?.()) ?? []) options.warn(warning);
       const known: KnownReaches = { schema: undefined, reaches: new Map() };
       await transact(driver, BEGIN_READ, ({ query }) => refreshReaches(query, plans, known, driver));
       const watchTriggers = new WatchTriggers({ model, plans, catalog, driver });

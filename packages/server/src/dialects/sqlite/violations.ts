@@ -2,7 +2,7 @@ import type { Row, WriteOperation } from "#protocol";
 import { isSql, literal, quote } from "../../drizzle/fragments.js";
 import { fieldsIn } from "../../drizzle/tables.js";
 import type { StoredForeignKey, StoredTable } from "../../store/catalog.js";
-import type { DatabaseError, Driver, Query } from "../../store/driver.js";
+import type { DatabaseError, Driver, Query, SqlText } from "../../store/driver.js";
 import { tokensOf } from "../../store/sql-tokens.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
@@ -73,33 +73,50 @@ function indexedFields(plan: TablePlan, { indexes }: SqliteTable, subject: strin
   return sql ? fieldsNamed(plan, columnsIn(tokensOf(parseIndex(sql).terms.join(), "sqlite"))) : undefined;
 }
 
-/** SQLite does not say which foreign key failed, so each one that the write touches is looked up. */
-export function* explainReference(query: Query, plan: TablePlan, op: WriteOperation, values: Row): Task<Violation> {
-  if (op === "delete") return new Violation("reference", MESSAGES.referenced);
-  const fields: string[] = [];
-  for (const key of (yield* readForeignKeys(query, plan.set.entity.name)).values()) {
-    const given = plan.fieldsOf(key.from).filter((name) => values[name] !== undefined && values[name] !== null);
-    // An update of a part of the key may be at fault, and the rest of the key is not at hand to look it up.
-    const isSuspect = given.length < key.from.length ? op === "update" : !(yield* hasParent(query, plan, key, values));
-    if (isSuspect) fields.push(...given);
-  }
-  return new Violation(
-    "reference",
-    fields.length > 0 || op === "insert" ? MESSAGES.missing : MESSAGES.referenced,
-    fields,
-  );
+/** Says of each query whether it gives a row. One that fails gives none. */
+export type FindEach = (queries: readonly SqlText[]) => Task<boolean[]>;
+
+/** SQLite does not say which foreign key failed, so each one that a row's write touches is looked up. */
+export function* explainReferences(
+  query: Query,
+  findEach: FindEach,
+  plan: TablePlan,
+  op: WriteOperation,
+  rows: readonly Row[],
+): Task<Violation[]> {
+  if (op === "delete" || rows.length === 0) return rows.map(() => new Violation("reference", MESSAGES.referenced));
+  const keys = [...(yield* readForeignKeys(query, plan.set.entity.name)).values()];
+  const suspects = rows.map((values) => keys.flatMap((key) => suspectIn(plan, op, key, values) ?? []));
+  const doubtful = suspects.flat().filter(({ parent }) => parent);
+  const hasParent = yield* findEach(doubtful.map(({ parent }) => parent as SqlText));
+  const cleared = new Set(doubtful.filter((_, at) => hasParent[at]));
+  return suspects.map((ofRow) => {
+    const fields = ofRow.flatMap((suspect) => (cleared.has(suspect) ? [] : suspect.fields));
+    const message = fields.length > 0 || op === "insert" ? MESSAGES.missing : MESSAGES.referenced;
+    return new Violation("reference", message, fields);
+  });
 }
 
-function* hasParent(query: Query, plan: TablePlan, { table, from, to }: StoredForeignKey, values: Row): Task<boolean> {
-  const where = to.map((column) => `${quote(column)} = ?`).join(" and ");
-  const params = plan.fieldsOf(from).map((name) => toDriver(plan.column(name), values[name]));
+/** The fields of a foreign key that a write has set. They are innocent if `parent` finds a row. */
+interface Suspect {
+  readonly fields: readonly string[];
+  readonly parent?: SqlText;
+}
+
+function suspectIn(
+  plan: TablePlan,
+  op: WriteOperation,
+  { table, from, to }: StoredForeignKey,
+  values: Row,
+): Suspect | undefined {
+  const fields = plan.fieldsOf(from).filter((name) => values[name] !== undefined && values[name] !== null);
+  // An update of a part of the key may be at fault, and the rest of the key is not at hand to look it up.
+  if (fields.length < from.length) return op === "update" ? { fields } : undefined;
+  const params = fields.map((name) => toDriver(plan.column(name), values[name]));
   // An SQL expression cannot be looked up again.
-  if (params.some(isSql)) return false;
-  try {
-    return (yield* query(`select 1 from ${table} where ${where}`, params)).length > 0;
-  } catch {
-    return false;
-  }
+  if (params.some(isSql)) return { fields };
+  const where = to.map((column) => `${quote(column)} = ?`).join(" and ");
+  return { fields, parent: { text: `select 1 from ${table} where ${where}`, params } };
 }
 
 /** A deferred foreign key fails at the commit, which leaves the transaction open for a look. */

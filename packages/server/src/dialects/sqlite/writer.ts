@@ -1,5 +1,5 @@
 import { ensure, type Row, rowId, type WriteOperation } from "#protocol";
-import type { Cells, Connection, Statements } from "../../store/driver.js";
+import type { Cells, Connection, Outcome, Reply, SqlText, Statements } from "../../store/driver.js";
 import type { Hosted } from "../../store/sql-session.js";
 import {
   isInTheWay,
@@ -16,7 +16,7 @@ import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { type Foresee, foreseer } from "./foresee.js";
 import { SqliteStatement } from "./statement.js";
-import { checkDecimals, decimalFields, explainReference, violationIn } from "./violations.js";
+import { checkDecimals, decimalFields, explainReferences, violationIn } from "./violations.js";
 import { WriteStatements } from "./write-statements.js";
 
 /** SQLite takes 32,766 in one statement. */
@@ -35,6 +35,7 @@ interface Item extends Write {
 /**
  * Writes rows of one table with one operation. On a driver that never waits they go one at a time, which tells exactly
  * which of them is refused or skipped. On any other, rows of one shape share a statement, which is halved if it fails.
+ * A server ends a transaction after a few seconds, so there the rows of a statement that has failed go singly, in one request.
  */
 export class Writer {
   readonly #table: SqliteTable;
@@ -87,12 +88,56 @@ export class Writer {
       this.#results[first.at] = yield* this.#writeOne(first);
       return;
     }
+    const { tryEach } = this.connection;
+    if (tryEach && exact) return yield* this.#writeEach(items);
     const violation = yield* this.#tryTogether(items);
     if (!violation) return;
     if (isInTheWay(violation) && !exact) for (const { at } of items) this.#results[at] = violation;
+    else if (tryEach) yield* this.#writeEach(items);
     else
       for (const half of [items.slice(0, items.length >> 1), items.slice(items.length >> 1)])
         yield* this.#writeMany(half, exact);
+  }
+
+  *#writeEach(items: readonly Item[]): Task<void> {
+    const outcomes = yield* this.#tryEach(items);
+    if (!this.connection.isInTransaction) throw new NeedsRowByRow();
+    const dangling: Item[] = [];
+    for (const [n, item] of items.entries()) {
+      const outcome = outcomes[n] as Outcome;
+      const result =
+        outcome.status === "fulfilled"
+          ? this.#resultOf(item, outcome.value)
+          : this.#violationIn(outcome.reason, item.key);
+      this.#results[item.at] = result;
+      if (result instanceof Violation && result.kind === "reference") dangling.push(item);
+    }
+    const explained = yield* this.#explainReferences(dangling);
+    for (const [n, { at }] of dangling.entries()) this.#results[at] = explained[n] as Violation;
+  }
+
+  #tryEach(statements: readonly SqlText[]): Task<Outcome[]> {
+    for (const { text, params } of statements) this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
+    return (this.connection.tryEach as NonNullable<Connection["tryEach"]>)(statements);
+  }
+
+  #explainReferences(items: readonly Item[]): Task<Violation[]> {
+    const rows = items.map(({ values }) => values);
+    return explainReferences(this.statements.query, (queries) => this.#findEach(queries), this.plan, this.op, rows);
+  }
+
+  *#findEach(queries: readonly SqlText[]): Task<boolean[]> {
+    if (this.connection.tryEach)
+      return (yield* this.#tryEach(queries)).map((each) => each.status === "fulfilled" && each.value.rows.length > 0);
+    const found: boolean[] = [];
+    for (const { text, params } of queries) {
+      try {
+        found.push((yield* this.statements.query(text, params)).length > 0);
+      } catch {
+        found.push(false);
+      }
+    }
+    return found;
   }
 
   /** Writes all of the rows or, if it gives a violation, none. */
@@ -140,9 +185,7 @@ export class Writer {
       return yield* this.#isStrict ? this.#sendStrictly(item) : this.#send(item, item.text);
     } catch (error) {
       const violation = this.#violationIn(error, item.key);
-      return violation.kind === "reference"
-        ? yield* explainReference(this.statements.query, this.plan, this.op, item.values)
-        : violation;
+      return violation.kind === "reference" ? ((yield* this.#explainReferences([item]))[0] as Violation) : violation;
     }
   }
 
@@ -153,9 +196,14 @@ export class Writer {
 
   *#send(item: Item, text: string): Task<WriteResult> {
     const { params } = item;
-    if (this.op !== "insert")
-      return (yield* this.statements.execute(text, params)) > 0 ? this.#confirmed(item) : UNCONFIRMED;
-    const [returned] = yield* this.statements.query(text, params);
+    if (this.op === "insert")
+      return this.#resultOf(item, { rows: yield* this.statements.query(text, params), count: 0 });
+    return this.#resultOf(item, { rows: [], count: yield* this.statements.execute(text, params) });
+  }
+
+  /** For a row's own statement. An insert is judged by what it returns, and any other write by its count. */
+  #resultOf(item: Item, { rows: [returned], count }: Reply): WriteResult {
+    if (this.op !== "insert") return count > 0 ? this.#confirmed(item) : UNCONFIRMED;
     return returned ? this.plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
   }
 
