@@ -244,6 +244,19 @@ export interface PullReply extends Reply {
   readonly total?: number | undefined;
 }
 
+/** Those of a host's limits that bound one changeset. */
+export type SaveLimits = Readonly<
+  Record<"maxChanges" | "maxRequestBytes" | "maxRequestValues" | "maxReplyBytes", number>
+>;
+
+/** What a host has, unless it is told otherwise. */
+export const SAVE_LIMITS: SaveLimits = {
+  maxChanges: 50_000,
+  maxRequestBytes: 33_554_432,
+  maxRequestValues: 2_500_000,
+  maxReplyBytes: 33_554_432,
+};
+
 /** A failure of a packed call, under `error.data.ifmatch`. */
 export interface PackedFailure extends Reply {
   readonly code: ErrorCode;
@@ -255,6 +268,8 @@ export interface PackedFailure extends Reply {
   readonly documents?: string;
   /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */
   readonly refused?: boolean;
+  /** With `refused`: the host's limits that differ from `SAVE_LIMITS`, so that the changeset is not joined past them. */
+  readonly limits?: Partial<SaveLimits> | undefined;
 }
 
 export function writeMessage(body: object): string {

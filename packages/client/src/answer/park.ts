@@ -15,6 +15,7 @@ export interface Refused {
   readonly error: IfmatchError;
   readonly conflicts: readonly PackedConflict[];
   readonly documents?: readonly StoredDocument[];
+  readonly limits?: SealedChangeset["limits"];
 }
 
 interface Mark {
@@ -25,7 +26,7 @@ interface Mark {
 /** Takes in a refusal. The edits stay, with their conflicts and errors on them, and the cache learns what the store has. */
 export function park(state: State, changeset: SealedChangeset, refused: Refused, watches: Watches): void {
   const { ledger } = state;
-  const { error } = refused;
+  const { error, limits } = refused;
   const sent = outgoing(state, changeset.slot);
   const marks = new Map<Change, Mark>();
   const markOf = (change: Change): Mark => ensure(marks, change, (): Mark => ({}));
@@ -43,7 +44,7 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
   if (marks.size === 0)
     for (const change of ledger.contents(changeset.slot)) addError(change, { field: null, message });
   for (const [change, mark] of marks) ledger.replace(change, { ...change, ...mark });
-  ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message } });
+  ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message }, limits });
   state.writerOf(changeset).onParked(changeset.slot);
   state.announce({
     settlement: { ...namesOf(changeset), error: { code, message, issues, limit } },

@@ -39,6 +39,11 @@ export class Bases {
     readonly ledger: Ledger,
   ) {}
 
+  /** While this stays the same, so does what each changeset in the queue has to do with rows. */
+  get sealedRevision(): number {
+    return this.ledger.sealedRevision + this.cache.revision;
+  }
+
   /** Where the row that a form holds stands now. */
   locate(seen: SeenRow): EditedRow {
     const { writer, set, row } = seen;

@@ -29,6 +29,8 @@ export class Cache {
   /** The latest ones. */
   knownRegions: readonly KnownRegion[] = [];
   regionCount: number = 0;
+  /** Grows with every change of a row. */
+  revision: number = 0;
   readonly #tables = new Map<SetModel, Table>();
 
   constructor(
@@ -87,6 +89,7 @@ export class Cache {
     if (row && sameRow(old, row)) return;
     this.history?.note(set, id, old, row);
     table.set(id, row);
+    this.revision++;
     // Also for a row that was never here: another tab's slower reply may be about to bring it.
     this.record?.(["row", set.name, id], old, row);
     this.onChange(set, id, row);

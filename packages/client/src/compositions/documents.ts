@@ -15,6 +15,9 @@ export class SealedDocuments {
   #queue: readonly SealedChangeset[] | undefined;
   /** By the name of the root, as of that queue. */
   #slots = new Map<string, Set<string>>();
+  /** The changesets that `#slots` has taken in, and the revision that it took them in at. */
+  readonly #indexed = new Set<string>();
+  #revision: number | undefined;
 
   constructor(
     private readonly sets: Sets,
@@ -31,8 +34,16 @@ export class SealedDocuments {
 
   #index(queue: readonly SealedChangeset[]): void {
     this.#queue = queue;
-    this.#slots = new Map();
-    for (const change of queue.flatMap(({ slot }) => [...this.bases.ledger.contents(slot)])) {
+    const { ledger } = this.bases;
+    const revision = this.bases.sealedRevision;
+    if (revision !== this.#revision) {
+      this.#slots = new Map();
+      this.#indexed.clear();
+    }
+    this.#revision = revision;
+    const added = queue.filter(({ slot }) => !this.#indexed.has(slot));
+    for (const { slot } of added) this.#indexed.add(slot);
+    for (const change of added.flatMap(({ slot }) => [...ledger.contents(slot)])) {
       const set = this.sets.get(change.set);
       const row = set && isInComposition(set) && isVisible(change) && this.#find(set, change.id);
       if (row) ensure(this.#slots, this.#rootOf(set, row), () => new Set()).add(change.slot);

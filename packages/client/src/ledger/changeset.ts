@@ -1,4 +1,4 @@
-import type { ErrorCode, RowId } from "#protocol";
+import type { ErrorCode, RowId, SaveLimits } from "#protocol";
 
 /** Names an author of edits. Each has an open changeset of its own, and does not conflict with its own saves. */
 export type WriterId = string;
@@ -31,6 +31,8 @@ interface Common {
   readonly batch?: string | undefined;
   /** Ids under which its edits were sealed before. */
   readonly replaces: readonly string[];
+  /** Its host's own limits, as its last refusal gave them. */
+  readonly limits?: Partial<SaveLimits> | undefined;
   readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
 }
 

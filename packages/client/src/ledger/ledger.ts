@@ -25,6 +25,8 @@ export class Ledger {
   user: string | undefined;
   /** Grows with every change to the ledger. */
   revision: number = 0;
+  /** Grows when what is in the queue changes, other than by a changeset that enters it, or changes its place or state. */
+  sealedRevision: number = 0;
   /** It has had an editor's changeset. Until then, nothing needs to ask whose a change is. */
   hasEditors: boolean = false;
   readonly #changesets = new Map<string, Changeset>();
@@ -199,6 +201,7 @@ export class Ledger {
     if (row.isEmpty) rows.delete(id);
     if (contents.size === 0) this.#contents.delete(slot);
     this.#recordChange({ slot, set, id }, old, change);
+    if (this.#changesets.get(slot)?.state !== "open") this.sealedRevision++;
     this.revision++;
     this.onChange(change ?? old);
   }
@@ -222,6 +225,7 @@ export class Ledger {
     else this.#changesets.delete(slot);
     const isOpen = changeset?.state === "open";
     if (old?.state === "open" && !isOpen) this.#unlistOpen(old);
+    if (old?.id && (!changeset?.id || old.user !== changeset.user)) this.sealedRevision++;
     if (isOpen) ensure(this.#open, writerOf(changeset), () => new Map()).set(slot, changeset);
     this.#queue.put(slot, isOpen ? undefined : changeset);
     this.#lastOrder = Math.max(this.#lastOrder, changeset?.order ?? 0);
@@ -252,6 +256,7 @@ export class Ledger {
     this.record?.(["user"], this.user, user);
     this.user = user;
     this.#queue.sortAgain();
+    this.sealedRevision++;
     for (const [slot, contents] of this.#contents) {
       for (const change of contents) {
         this.#row(change.set, change.id)?.refile(change, this.isIn(slot, "open"));

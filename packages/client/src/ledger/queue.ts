@@ -12,12 +12,16 @@ export class Queue {
 
   /** In the order of sending. */
   get changesets(): readonly SealedChangeset[] {
-    this.#sorted ??= [...this.#all.values()].filter(this.isVisible).sort((a, b) => a.order - b.order);
+    this.#sorted ??= this.#inOrder([...this.#all.values()]);
     return this.#sorted;
   }
 
+  #inOrder(changesets: readonly SealedChangeset[]): SealedChangeset[] {
+    return changesets.filter(this.isVisible).sort((a, b) => a.order - b.order);
+  }
+
   get parked(): readonly SealedChangeset[] {
-    return this.#parked.size > 0 ? this.changesets.filter(({ slot }) => this.#parked.has(slot)) : [];
+    return this.#inOrder([...this.#parked].map((slot) => this.#all.get(slot) as SealedChangeset));
   }
 
   get hasParked(): boolean {
@@ -50,7 +54,7 @@ export class Queue {
     this.#sorted = undefined;
   }
 
-  /** Most changesets join at the back and keep their place, which needs no sorting. Undefined for any other. */
+  /** Most changesets join at the back, and keep their place or move to the back, which needs no sorting. Undefined for any other. */
   #spliced(
     queue: readonly SealedChangeset[],
     old: SealedChangeset | undefined,
@@ -61,6 +65,8 @@ export class Queue {
     if (!changeset) return queue.toSpliced(at, 1);
     const [before, after] = [queue[at - 1], queue[at + 1]];
     const isInOrder = (!before || before.order < changeset.order) && (!after || changeset.order < after.order);
-    return isInOrder && this.isVisible(changeset) ? queue.toSpliced(at, 1, changeset) : undefined;
+    if (!this.isVisible(changeset)) return undefined;
+    if (isInOrder) return queue.toSpliced(at, 1, changeset);
+    return old && this.#spliced(queue.toSpliced(at, 1), undefined, changeset);
   }
 }

@@ -1,6 +1,7 @@
 import { IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol";
 import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
+import { Held } from "../queue/held.js";
 import type { State } from "../state/state.js";
 import { Custody } from "./custody.js";
 import { signIn } from "./owners.js";
@@ -15,6 +16,7 @@ export class Link {
   /** How many changesets may follow the first in a request. It adapts to what gets through. */
   maxFollowers: number = MAX_FOLLOWERS;
   readonly custody: Custody;
+  #held: Held | undefined;
   #requests = 0;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
@@ -34,6 +36,12 @@ export class Link {
 
   get hasStorage(): boolean {
     return !!this.persistence;
+  }
+
+  /** The changesets that cannot go. */
+  get held(): Held {
+    this.#held = this.#held?.current ?? new Held(this.state);
+    return this.#held;
   }
 
   async flush(): Promise<void> {

@@ -1,5 +1,5 @@
 import { ensure, follow, type Link, type Row, type RowId, rowId, sameFields } from "#protocol";
-import { draftOf } from "../ledger/change.js";
+import { type Change, draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { nameOf } from "../model/rows.js";
 import { idIn, type SetModel } from "../model/sets.js";
@@ -29,6 +29,13 @@ export class Ancestry {
       }
       return versions.filter((row) => !!row);
     });
+  }
+
+  /** Whether a change gives other parents to a row that it has answered for. */
+  isOutdatedBy({ set, id, op, values }: Change): boolean {
+    const links = this.state.sets.get(set)?.description.references ?? [];
+    const setsLink = links.some(({ from }) => from.some((field) => field in values));
+    return (op === "insert" || setsLink) && this.#versions.has(nameOf(set, id));
   }
 
   /** The ids of the rows that `row` points at. Undefined stands for one that the client cannot name. */

@@ -10,11 +10,15 @@ export function* schedule(
 ): Generator<{ changeset: SealedChangeset; isHeld: boolean }> {
   const ancestry = new Ancestry(state);
   let held: Footprint | undefined;
+  // A parked changeset may be large, so it is read only once there is one that could wait for it.
+  const unread: string[] = [];
+  const mustWait = (slot: string): boolean => {
+    for (const each of unread.splice(0)) held = (held ?? new Footprint(ancestry)).include(each);
+    return !!held && new Footprint(ancestry).include(slot).dependsOn(held);
+  };
   for (const changeset of state.ledger.queue) {
-    const { slot, state: stage } = changeset;
-    const isHeld =
-      isStopped(changeset) || (stage === "queued" && !!held && new Footprint(ancestry).include(slot).dependsOn(held));
-    if (isHeld) held = (held ?? new Footprint(ancestry)).include(slot);
+    const isHeld = isStopped(changeset) || (changeset.state === "queued" && mustWait(changeset.slot));
+    if (isHeld) unread.push(changeset.slot);
     yield { changeset, isHeld };
   }
 }

@@ -1,8 +1,10 @@
 import type { Changeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 
-const hasConflict = ({ ledger }: State, { slot }: Changeset): boolean =>
-  [...ledger.contents(slot)].some(({ conflict }) => conflict);
+function hasConflict({ ledger }: State, { slot }: Changeset): boolean {
+  for (const { conflict } of ledger.contents(slot)) if (conflict) return true;
+  return false;
+}
 
 /** It was parked by conflicts, and they have all been resolved. */
 export const isResolved = (state: State, changeset: Changeset): boolean =>
@@ -15,7 +17,7 @@ export function enterQueue(
   id: string,
   place: Pick<SealedChangeset, "order" | "isRetry"> = { order: changeset.order },
 ): void {
-  const { slot, user, writer, replaces } = changeset;
+  const { slot, user, writer, replaces, limits } = changeset;
   for (const change of [...ledger.contents(slot)]) {
     if (change.conflict || change.errors) ledger.replace(change, { ...change, conflict: undefined, errors: undefined });
   }
@@ -23,6 +25,7 @@ export function enterQueue(
     slot,
     user,
     ...(writer && { writer }),
+    ...(limits && { limits }),
     ...place,
     id,
     state: "queued",
@@ -34,3 +37,6 @@ export function enterQueue(
 /** The server refused it for some other reason than a conflict. */
 export const isRefused = (changeset: Changeset): boolean =>
   changeset.state === "parked" && changeset.error?.code !== "CONFLICT";
+
+/** It is refused, or is a refusal that is only being tried again. */
+export const awaitsCorrection = (changeset: SealedChangeset): boolean => isRefused(changeset) || !!changeset.isRetry;

@@ -1,8 +1,9 @@
 import { type OpenChangeset, type SealedChangeset, writerOf } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import { Ancestry } from "./ancestors.js";
-import { isResolved } from "./enter-queue.js";
+import { awaitsCorrection, isResolved } from "./enter-queue.js";
 import { Footprint } from "./footprint.js";
+import { isSafeToJoin, refuseHopelessJoin } from "./join-size.js";
 
 // Open edits are sealed at the back of the queue. But some changesets in it may be held: parked, or waiting for one that
 // is. The open edits may be the correction of such a changeset, so they take it in, and that can upset the order.
@@ -24,8 +25,25 @@ interface Held {
   isLinked: boolean;
 }
 
+/**
+ * The open edits take in all that belongs with them. Where that might be too large to save, they take in only the
+ * refusals that they correct, which cannot go without them. It throws if even that is too large.
+ */
 export function relatives(state: State, open: OpenChangeset, changesets: readonly SealedChangeset[]): Relatives {
-  if (changesets.length === 0) return { joined: [], ahead: new Set(), hasDependents: false };
+  const all = relate(state, open, changesets, (held, edits) => markLinked(state, held, edits));
+  if (all.joined.length === 0 || isSafeToJoin(state, [...all.joined, open])) return all;
+  const fewest = relate(state, open, changesets, markCorrected);
+  refuseHopelessJoin(state, [...fewest.joined, open]);
+  return fewest;
+}
+
+/** `mark` says which of the writer's own are linked with its open edits. */
+function relate(
+  state: State,
+  open: OpenChangeset,
+  changesets: readonly SealedChangeset[],
+  mark: (own: readonly Held[], edits: Footprint) => void,
+): Relatives {
   const ancestry = new Ancestry(state);
   const footprintOf = (slot: string): Footprint => new Footprint(ancestry).include(slot);
   const held = changesets.map(
@@ -33,7 +51,7 @@ export function relatives(state: State, open: OpenChangeset, changesets: readonl
   );
 
   const isOwn = ({ changeset }: Held): boolean => writerOf(changeset) === writerOf(open);
-  markLinked(state, held.filter(isOwn), footprintOf(open.slot));
+  mark(held.filter(isOwn), footprintOf(open.slot));
   const behind = dependentsOfLinked(held, new Footprint(ancestry));
   const ahead = dependenciesOfLinked(held, footprintOf(open.slot));
   // One that has to go both after a part of the result and before another can only go with it.
@@ -43,6 +61,10 @@ export function relatives(state: State, open: OpenChangeset, changesets: readonl
   // Another writer's cannot be joined. It was built on what is being corrected, so it stays behind.
   for (const each of held) if (!isOwn(each) && behind.has(each.changeset)) ahead.delete(each.changeset);
   return { joined: joined.map(({ changeset }) => changeset), ahead, hasDependents: behind.size > 0 };
+}
+
+function markCorrected(held: readonly Held[], edits: Footprint): void {
+  for (const each of held) each.isLinked = awaitsCorrection(each.changeset) && edits.buildsOn(each.footprint);
 }
 
 /** Grows the `group`, which begins as the open edits, until no further changeset belongs with it. */

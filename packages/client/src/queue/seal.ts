@@ -1,8 +1,8 @@
 import type { OpenChangeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
-import { schedule } from "./dependencies.js";
-import { enterQueue, isRefused, isResolved } from "./enter-queue.js";
+import { awaitsCorrection, enterQueue, isRefused, isResolved } from "./enter-queue.js";
+import { Held } from "./held.js";
 import { join } from "./join.js";
 import { relatives } from "./relatives.js";
 
@@ -13,12 +13,6 @@ export interface Sealed {
   readonly awaited: readonly string[];
   /** Those of them that it has queued itself. With no open edits, that is all of them. */
   readonly own: readonly string[];
-}
-
-/** The sealed changesets in order: those that can be sent, and those that are parked or wait for a parked one. */
-interface SortedQueue {
-  readonly ready: readonly SealedChangeset[];
-  readonly held: readonly SealedChangeset[];
 }
 
 /**
@@ -34,53 +28,84 @@ interface SortedQueue {
  * A refusal that the open edits have to wait for stays where it is. A resolved changeset that they cannot take in is
  * queued in its place. Only changesets that the writer answers for are queued again, or awaited.
  */
-export function seal(writer: Writer, seed: string): Sealed {
+export function seal(writer: Writer, seed: string, held: Held = new Held(writer.state)): Sealed {
   let count = 0;
   const nextId = (): string => (count++ === 0 ? seed : `${seed}-${count}`);
   const { open } = writer;
-  return open ? sealOpenEdits(writer, open, nextId) : queueParkedAgain(writer, nextId);
+  return open ? sealOpenEdits(writer, open, held, nextId) : queueParkedAgain(writer, held, nextId);
 }
 
-function sealOpenEdits(writer: Writer, open: OpenChangeset, nextId: () => string): Sealed {
-  const { state } = writer;
-  const { ledger } = state;
-  const { ready, held } = readQueue(state);
-  const { joined, ahead, hasDependents } = relatives(state, open, held);
-  join(state, joined, open);
-  // The open edits may have undone all that the joined changesets did.
-  const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
-  const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
-  if (id) enterQueue(state, { ...open, replaces }, id, { order: ledger.nextOrder() });
-  else ledger.putChangeset(open.slot, undefined);
-  const left = held.filter((changeset) => !joined.includes(changeset));
-  const apart = left.filter((changeset) => writer.answersFor(changeset) && isResolved(state, changeset));
-  const own = [...apart.map((changeset) => queueAgain(state, changeset, nextId)), ...(id ? [id] : [])];
-  const others = left.filter((changeset) => !ahead.has(changeset));
-  if (hasDependents || others.some((each) => isDueRetry(writer, each))) moveToBack(writer, others, nextId);
+function sealOpenEdits(writer: Writer, open: OpenChangeset, held: Held, nextId: () => string): Sealed {
+  const { ledger } = writer.state;
+  const { queue } = ledger;
+  const standing = held.standingOf(open);
+  const hasRetry = held.changesets(held.stopped).some((each) => isDueRetry(writer, each));
+  const isAlone = standing === "free" || (standing === "waiting" && !hasRetry);
+  const { id, own } = isAlone ? queueOpen(writer, open, nextId) : sealWithRelatives(writer, open, held, nextId);
+  if (isAlone) {
+    if (hasRetry) moveToBack(writer, held.changesets(), nextId);
+    held.noteSealed(standing === "waiting" ? ledger.queue.at(-1) : undefined);
+  }
   return {
     id,
     own,
     // Listed only for a submit. An enqueue must not cost more for the length of the queue.
     get awaited() {
-      return [...idsOf(writer, ready), ...own];
+      return [...readyIds(writer, queue, held), ...own];
     },
   };
 }
 
-function queueParkedAgain(writer: Writer, nextId: () => string): Sealed {
+/** Puts the open changeset at the back of the queue, with whatever has been `joined` into it. */
+function queueOpen(
+  { state }: Writer,
+  open: OpenChangeset,
+  nextId: () => string,
+  joined: readonly SealedChangeset[] = [],
+): Omit<Sealed, "awaited"> {
+  const { ledger } = state;
+  // The open edits may have undone all that the joined changesets did.
+  const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
+  const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
+  if (id) enterQueue(state, { ...open, replaces }, id, { order: ledger.nextOrder() });
+  else ledger.putChangeset(open.slot, undefined);
+  return { id, own: id ? [id] : [] };
+}
+
+function sealWithRelatives(
+  writer: Writer,
+  open: OpenChangeset,
+  held: Held,
+  nextId: () => string,
+): Omit<Sealed, "awaited"> {
   const { state } = writer;
-  const { ready, held } = readQueue(state);
-  const readyIds = idsOf(writer, ready);
-  const stopped = held.filter(isStopped).filter(writer.answersFor);
+  const changesets = held.changesets();
+  const { joined, ahead, hasDependents } = relatives(state, open, changesets);
+  join(state, joined, open);
+  const { id, own } = queueOpen(writer, open, nextId, joined);
+  const left = changesets.filter((changeset) => !joined.includes(changeset));
+  const apart = left.filter((changeset) => writer.answersFor(changeset) && isResolved(state, changeset));
+  const apartIds = apart.map((changeset) => queueAgain(state, changeset, nextId));
+  const others = left.filter((changeset) => !ahead.has(changeset));
+  if (hasDependents || others.some((each) => isDueRetry(writer, each))) moveToBack(writer, others, nextId);
+  return { id, own: [...apartIds, ...own] };
+}
+
+function queueParkedAgain(writer: Writer, held: Held, nextId: () => string): Sealed {
+  const { state } = writer;
+  const { ledger } = state;
+  const wereHeld = held.changesets();
+  const ready = readyIds(writer, ledger.queue, held);
+  const stopped = held.changesets(held.stopped).filter(writer.answersFor);
   const resolved = stopped.filter((changeset) => isResolved(state, changeset));
-  const triesAll = readyIds.length === 0 && resolved.length === 0;
+  const triesAll = ready.length === 0 && resolved.length === 0;
   const ids = (triesAll ? stopped : resolved).map((changeset) => queueAgain(state, changeset, nextId));
   // What waited for one of these is now ready too, so the submit also answers for that.
-  const now = readQueue(state);
-  const awaited = new Set([...idsOf(writer, now.ready), ...readyIds, ...ids]);
+  const now = held.current;
+  const awaited = new Set([...readyIds(writer, ledger.queue, now), ...ready, ...ids]);
   // Its changesets all wait for another writer's. That is no save, and the submit has to say so.
-  if (awaited.size === 0) for (const id of idsOf(writer, now.held)) awaited.add(id);
-  if (!triesAll && held.some((each) => isDueRetry(writer, each))) moveToBack(writer, held, nextId);
+  if (awaited.size === 0) for (const id of idsOf(writer, now.changesets())) awaited.add(id);
+  if (!triesAll && wereHeld.some((each) => isDueRetry(writer, each))) moveToBack(writer, wereHeld, nextId);
   return { id: ids.at(-1) ?? null, awaited: [...awaited], own: [...awaited] };
 }
 
@@ -91,12 +116,8 @@ function queueAgain(state: State, changeset: SealedChangeset, nextId: () => stri
   return id;
 }
 
-/** A refusal that is only being tried again still counts as parked: a submit does not answer for it, and may correct it. */
-const isStopped = ({ state, isRetry }: SealedChangeset): boolean =>
-  state === "parked" || (state === "queued" && !!isRetry);
-
 const isDueRetry = (writer: Writer, changeset: SealedChangeset): boolean =>
-  (isRefused(changeset) || !!changeset.isRetry) && writer.answersFor(changeset);
+  awaitsCorrection(changeset) && writer.answersFor(changeset);
 
 /**
  * Moves changesets behind what is about to be sent, where the submit does not wait for them, and keeps their order.
@@ -114,12 +135,9 @@ function moveToBack(writer: Writer, wereHeld: readonly SealedChangeset[], nextId
   }
 }
 
-function readQueue(state: State): SortedQueue {
-  const { queue, hasStopped } = state.ledger;
-  if (!hasStopped) return { ready: queue, held: [] };
-  const [ready, held]: [SealedChangeset[], SealedChangeset[]] = [[], []];
-  for (const { changeset, isHeld } of schedule(state, isStopped)) (isHeld ? held : ready).push(changeset);
-  return { ready, held };
+function readyIds(writer: Writer, queue: readonly SealedChangeset[], { slots }: Held): string[] {
+  const ready = queue.filter(({ slot }) => !slots.has(slot));
+  return idsOf(writer, ready);
 }
 
 /** A retry that is on its way is not awaited either. */

@@ -52,8 +52,7 @@ export async function deliver(
   try {
     return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, outgoing(state, slot)), ...rest }));
   } catch (error) {
-    if (error instanceof Refusal)
-      return { kind: "refused", error, conflicts: error.conflicts, documents: error.documents };
+    if (error instanceof Refusal) return { kind: "refused", ...error, error };
     if (error instanceof Unsent) return { kind: "undelivered", error };
     if (!(error instanceof IfmatchError) || error.retryable || error instanceof Superseded)
       return { kind: "unknown", error };

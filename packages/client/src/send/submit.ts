@@ -63,7 +63,7 @@ export async function enqueue(link: Link, saver: Saver): Promise<Sealed> {
   const seed = newId();
   let sealed: Sealed = { id: null, awaited: [], own: [] };
   state.run((foreign) => {
-    sealed = seal(saver, seed);
+    sealed = seal(saver, seed, link.held);
     if (!foreign) saver.onSealed(sealed);
   });
   await link.flush();

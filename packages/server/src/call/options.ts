@@ -1,3 +1,4 @@
+import { SAVE_LIMITS, type SaveLimits } from "#protocol";
 import { checkOptions, definitionError } from "../define/names.js";
 
 /** A request that passes one of these is refused with `PAYLOAD_TOO_LARGE`. */
@@ -52,17 +53,21 @@ export interface Settings extends Required<Omit<HostOptions, "limits">> {
 }
 
 const DEFAULT_LIMITS: Limits = {
-  maxChanges: 50_000,
+  ...SAVE_LIMITS,
   maxPageSize: 10_000,
-  maxRequestBytes: 32 * 2 ** 20,
-  maxRequestValues: 2_500_000,
-  maxReplyBytes: 32 * 2 ** 20,
   maxFilterDepth: 16,
   maxFilterSize: 20_000,
   maxFilterAssociations: 32,
   maxIncludeDepth: 4,
   maxIncludedRows: 100_000,
 };
+
+/** Those that bound a changeset, and that a client would not assume. Undefined if there are none. */
+export function ownSaveLimits(limits: Limits): Partial<SaveLimits> | undefined {
+  const names = Object.keys(SAVE_LIMITS) as (keyof SaveLimits)[];
+  const own = names.filter((name) => limits[name] !== SAVE_LIMITS[name]);
+  return own.length > 0 ? Object.fromEntries(own.map((name) => [name, limits[name]])) : undefined;
+}
 
 export function readOptions(options: HostOptions): Settings {
   checkOptions("A host", options, ["limits", "install", "retentionDays", "onError", "onWarning"]);

@@ -14,6 +14,7 @@ import {
   type PackedFailure,
 } from "#protocol";
 import type { Runtime } from "../call/call.js";
+import { ownSaveLimits } from "../call/options.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 
 type TRPCCode = TRPCError["code"];
@@ -76,6 +77,7 @@ export class Failure extends TRPCError {
             code: error.code,
             issues,
             limit,
+            ...(packed.refused && { limits: ownSaveLimits(runtime.limits) }),
             ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
             ...(documents && { documents: JSON.stringify(documents) }),
           },
