@@ -4,7 +4,16 @@ import { type WriterId, writerOf } from "../ledger/changeset.js";
 import type { Standpoint } from "../ledger/standpoint.js";
 import { toText } from "../model/records.js";
 import { parentId, type SetModel } from "../model/sets.js";
-import { baseAfter, isContinued, movesOver, rebased, type SavedWrite, slimmed, unseenRow } from "./saved-write.js";
+import {
+  baseAfter,
+  combined,
+  isContinued,
+  movesOver,
+  rebased,
+  type SavedWrite,
+  slimmed,
+  unseenRow,
+} from "./saved-write.js";
 
 /** Past this, the rows that were written longest ago are forgotten. They then conflict, which is the safe way to err. */
 const MAX_ROWS = 100_000;
@@ -13,10 +22,17 @@ const KEPT_WRITES = 64;
 /** In characters, for one row. Only tokens that are compared by value can fill it, since each old value is kept. */
 const MAX_HISTORY = 2 ** 24;
 
+/** How many of the latest writes, of rows that have had several, are all kept one by one. */
+const RECENT_WRITES = 2000;
+/** How many of each row's last writes are kept so, however old they are. */
+const LAST_WRITES = 2;
+
 interface Numbered {
   /** Counts the writes of all rows. */
   readonly number: number;
   write: SavedWrite;
+  /** The number of the latest write before this one that has been let go. */
+  forgotten: number;
 }
 
 /** A row from before someone else's write conflicts anyway, so the writes before that one are not needed. */
@@ -25,30 +41,55 @@ function mayLetGo(set: SetModel, writes: readonly Numbered[], last: SavedWrite, 
   return writes.length % KEPT_WRITES === 0 && toText(writes).length > MAX_HISTORY;
 }
 
+/** Drops a row's oldest writes, up to `end`. An insert stays, since a draft finds its row by it. */
+function letGo(writes: Numbered[], end: number): void {
+  const start = oldestIn(writes);
+  const dropped = writes.splice(start, end - start).at(-1);
+  if (dropped) (writes[start] as Numbered).forgotten = dropped.number;
+}
+
+const oldestIn = (writes: readonly Numbered[]): number => (writes[0]?.write.isInsert ? 1 : 0);
+
+/** Makes one of a row's two oldest writes, or else lets the older go. A form from before what is gone conflicts. */
+function shorten(set: SetModel, writes: Numbered[]): void {
+  const at = oldestIn(writes);
+  if (writes.length < at + 2 + LAST_WRITES) return;
+  const [first, next] = writes.slice(at, at + 2) as [Numbered, Numbered];
+  const both = combined(set, first.write, next.write);
+  if (both) writes.splice(at, 2, { ...next, write: both, forgotten: first.forgotten });
+  else letGo(writes, at + 1);
+}
+
 /** This client's accepted writes, so that a row from before one of them can be edited without a conflict with oneself. */
 export class Lineage {
   /** The number of the last write, of any row. */
   count: number = 0;
   readonly #writes = new Map<string, Map<RowId, Numbered[]>>();
   readonly #lastWrites = new Map<string, SavedWrite>();
+  /** For each recent write that has made its row's list longer, that list. It is shortened when the write gets old. */
+  #recent: [SetModel, Numbered[]][] = [];
 
   add(set: SetModel, write: SavedWrite): void {
     const rows = ensure(this.#writes, write.set, () => new Map());
     const writes = rows.get(write.id);
     const last = writes?.at(-1);
-    const next: Numbered = { number: ++this.count, write };
+    const next: Numbered = { number: ++this.count, write, forgotten: 0 };
     if (writes && last) {
-      // The first write stays: if it is the insert, a draft finds its row by it.
-      if (mayLetGo(set, writes, last.write, write)) writes.splice(1, writes.length - KEPT_WRITES);
+      if (mayLetGo(set, writes, last.write, write)) letGo(writes, writes.length + 1 - KEPT_WRITES);
       // A row that moves over this write alone needs all of it.
       if (writerOf(last.write) === writerOf(write)) last.write = slimmed(set, last.write, write);
       writes.push(next);
       rows.delete(write.id);
+      if (writes.length > 1 + LAST_WRITES) this.#noteRecent(set, writes);
     }
     rows.set(write.id, writes ?? [next]);
     this.#lastWrites.set(write.set, write);
     // In bulk, because a Map is slow to give its first key after many deletions from the front.
     if (rows.size > MAX_ROWS) for (const id of [...rows.keys()].slice(0, MAX_ROWS / 4)) rows.delete(id);
+  }
+
+  #noteRecent(set: SetModel, writes: Numbered[]): void {
+    if (this.#recent.push([set, writes]) > RECENT_WRITES) shorten(...(this.#recent.shift() as [SetModel, Numbered[]]));
   }
 
   #numbered(set: SetModel, id: RowId): readonly Numbered[] {
@@ -70,10 +111,12 @@ export class Lineage {
     }
   }
 
-  /** The number of the last write in which this writer set this field of the row, or 0. */
+  /** The number of the last write in which this writer set this field of the row, or may have. Otherwise 0. */
   lastSaveOf(writer: WriterId, set: SetModel, id: RowId, field: string): number {
     const setsField = ({ write }: Numbered): boolean => writerOf(write) === writer && !!write.edited?.includes(field);
-    return this.#numbered(set, id).findLast(setsField)?.number ?? 0;
+    const writes = this.#numbered(set, id);
+    // A saved amount that passed for a discarded one would be added again.
+    return Math.max(writes.findLast(setsField)?.number ?? 0, writes[oldestIn(writes)]?.forgotten ?? 0);
   }
 
   /** The last write of any row of the set, by any writer. */
@@ -112,6 +155,7 @@ export class Lineage {
   clear(): void {
     this.#writes.clear();
     this.#lastWrites.clear();
+    this.#recent = [];
   }
 }
 

@@ -1,8 +1,9 @@
 import { type OwnWrite, pick, type RowId, rebase, sameValue } from "#protocol";
 import { type Base, baseOn, type StandIns } from "../ledger/base.js";
-import type { WriterId } from "../ledger/changeset.js";
+import { type WriterId, writerOf } from "../ledger/changeset.js";
 import { type Standpoint, standsOn } from "../ledger/standpoint.js";
 import { draftFor, standInFields } from "../model/draft.js";
+import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 
 /** What one of this client's accepted saves did to one row. */
@@ -12,7 +13,7 @@ export interface SavedWrite extends OwnWrite {
   /** Whose changeset it was. Absent for the client's own. */
   readonly writer?: WriterId | undefined;
   /** That changeset's slot. A tab that knows no editors does not say. */
-  readonly slot?: string;
+  readonly slot?: string | undefined;
   readonly isInsert: boolean;
   /** It removed the row. `before` then has only the tokens. */
   readonly isGone?: boolean;
@@ -56,6 +57,29 @@ export function rebased(set: SetModel, base: Base, write: SavedWrite): Base {
 /** `next` gives the whole row, and began from the version that `write` left. */
 export function isContinued({ roles: { timestamp = "" } }: SetModel, write: SavedWrite, next: SavedWrite): boolean {
   return next.isWhole && sameValue(write.after[timestamp], next.before[timestamp]);
+}
+
+/**
+ * One write that takes a row from before both to after both, or undefined if something came between them. A row from
+ * between the two has another version than this found, and so conflicts. It has no slot: an edit that showed one of the
+ * two may not have shown the other.
+ */
+export function combined({ roles }: SetModel, first: SavedWrite, next: SavedWrite): SavedWrite | undefined {
+  const { timestamp } = roles;
+  const isPlain = ({ isInsert, isGone, standIns, edited }: SavedWrite): boolean =>
+    !isInsert && !isGone && !standIns && !!edited;
+  if (!isPlain(first) || !isPlain(next) || writerOf(first) !== writerOf(next)) return undefined;
+  if (timestamp && !sameValue(first.after[timestamp], next.before[timestamp])) return undefined;
+  const found = without(Object.keys(first.after), pick(Object.keys(next.after), next.before));
+  return {
+    ...first,
+    slot: undefined,
+    // With no timestamp, someone else may have set a field that only `next` writes.
+    before: { ...next.before, ...first.before, ...(!timestamp && found) },
+    after: next.isWhole ? next.after : rebase(roles, { ...found, ...first.after }, next),
+    isWhole: first.isWhole || next.isWhole,
+    edited: [...new Set([first, next].flatMap(({ edited = [] }) => edited))],
+  };
 }
 
 /**

@@ -9,7 +9,7 @@ export interface Standpoint {
 /** An edit stands on all that its own writer has done before it, and on what its row showed of anyone else's. */
 export function standsOn(
   { writer, builtOn }: Standpoint,
-  earlier: { slot?: string; writer?: WriterId | undefined },
+  earlier: { slot?: string | undefined; writer?: WriterId | undefined },
 ): boolean {
   return writerOf(earlier) === writer || (earlier.slot !== undefined && !!builtOn?.includes(earlier.slot));
 }
