@@ -233,6 +233,8 @@ export interface NewsReply extends Reply {
 export interface PullReply extends Reply {
   /** A parent in a composition comes with all of its children: those that are not listed are gone. */
   readonly rows: PackedRows;
+  /** So many of the first `rows` are of filtered sets, and are deleted or out of scope. Another may only have left its filter. */
+  readonly absent?: number | undefined;
   readonly cursor: string;
   /** This batch begins a whole download, which replaces what the client has. */
   readonly reset: boolean;

@@ -25,13 +25,14 @@ export function addUp(
   for (const reply of replies) {
     for (const set of restartedBy(sets, reply))
       for (const id of [...cache.rows(set).keys(), ...rowsOf(set).keys()]) rowsOf(set).set(id, undefined);
-    for (const { set: name, row, gone } of unpackRows(reply.rows)) {
+    for (const [at, { set: name, row, gone }] of unpackRows(reply.rows).entries()) {
       const set = sets.get(name);
       if (!set) continue;
       const id = rowId(set.key, row);
       // Such a row was not the feed's, and may only have been edited outside the filter.
       const [filter, cached] = [set.syncFilter, cache.get(set, id)];
-      if (gone && cached && filter?.loaded.has(id) && !filter.matches(cached) && !rowsOf(set).has(id)) continue;
+      const mayExist = gone && at >= (reply.absent ?? 0);
+      if (mayExist && cached && filter?.loaded.has(id) && !filter.matches(cached) && !rowsOf(set).has(id)) continue;
       filter?.loaded.delete(id);
       families.add(set, id, row);
       rowsOf(set).set(id, gone ? undefined : row);

@@ -8,7 +8,7 @@ import { fewerThan, OverBudget } from "../store/budget.js";
 import type { Session } from "../store/store.js";
 import { type Found, type LogBatch, type LogEntry, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import type { ReplyBuilder } from "./reply-builder.js";
+import type { GoneRow, ReplyBuilder } from "./reply-builder.js";
 /** A row that some entries of the log name. */
 export interface Changed {
   readonly key: Row;
@@ -87,13 +87,40 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
   const count = distinct[taken]?.at ?? found.length;
 
   const missing = changed.slice(0, count).filter(({ key }, at) => !hasKey(set, found[at], key));
-  const entries = missing.flatMap((each) => each.entries);
-  const where = reply.filters.of(set);
-  // A row that was inserted outside the filter never reached the client. If it had been inside, its next entry would show that.
-  const told = where.length > 0 ? entries.filter(({ hasOldRow }) => hasOldRow) : entries;
-  const seen = new Set(yield* wereShown(reply.session, reply.scopes, set, told, where));
-  for (const { key, entries: own } of missing) if (own.some((entry) => seen.has(entry))) reply.gone.push({ set, key });
+  yield* addGone(reply, set, missing);
   return count;
+}
+
+/**
+ * A client can hold a row from outside its filter, which it has added or loaded.
+ *
+ * | The caller can still load the row | It is listed as gone if before a write it was |
+ * | --------------------------------- | --------------------------------------------- |
+ * | no                                | in the scope                                  |
+ * | yes, outside the filter           | in the scope and in the filter                |
+ */
+function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[]): Task<void> {
+  const { session, scopes, filters } = reply;
+  const where = filters.of(set);
+  function* shownAmong(rows: readonly Changed[], filter: readonly Condition[]): Task<GoneRow[]> {
+    const entries = rows.flatMap((each) => each.entries);
+    const seen = new Set(yield* wereShown(session, scopes, set, entries, filter));
+    return rows.filter((each) => each.entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
+  }
+  if (where.length === 0) {
+    reply.gone.push(...(yield* shownAmong(missing, where)));
+    return;
+  }
+  // A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that.
+  const written = missing
+    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow) }))
+    .filter(({ entries }) => entries.length > 0);
+  const keys = written.map(({ key }) => key);
+  const found = yield* session.find(set, keys, { scope: scopes.get(set), only: set.key });
+  const isLoadable = ({ key }: Changed, at: number): boolean => hasKey(set, visible(found[at]), key);
+  const absent = written.filter((each, at) => !isLoadable(each, at));
+  reply.gone.push(...(yield* shownAmong(written.filter(isLoadable), where)));
+  reply.absent.push(...(yield* shownAmong(absent, [])));
 }
 
 /** The entries whose old rows the caller could see. Where the log has only keys, a deleted or filtered one counts too. */

@@ -74,11 +74,12 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
 
   await afterDownload(call, reply.rows);
   const packer = rowPacker(model);
-  for (const { set, key } of reply.gone) packer.add(set.name, key, true);
+  for (const { set, key } of [...reply.absent, ...reply.gone]) packer.add(set.name, key, true);
   for (const [set, rows] of reply.rows) for (const row of rows) packer.add(set.name, row);
   return {
     ...state,
     rows: packer.packed,
+    ...(reply.absent.length > 0 && { absent: reply.absent.length }),
     cursor: sealProgress(fingerprint, { ...progress, family: reply.family, filters: filters.digests }),
   };
 }

@@ -11,10 +11,17 @@ import type { Task } from "../store/task.js";
 import type { Filters } from "./filters.js";
 import type { Family } from "./progress.js";
 
+export interface GoneRow {
+  readonly set: SetModel;
+  readonly key: Row;
+}
+
 /** One reply to a pull, as it is gathered. It takes rows, each with all its children, until it has a page's bytes. */
 export class ReplyBuilder {
   readonly rows = new Map<SetModel, Row[]>();
-  readonly gone: { set: SetModel; key: Row }[] = [];
+  readonly gone: GoneRow[] = [];
+  /** The rows of filtered sets that have not merely left the filter. They are not in `gone`. */
+  readonly absent: GoneRow[] = [];
   /** Set when a row was taken without its children, which then follow in replies of their own. */
   family: Family | undefined;
   #budget: Budget;
