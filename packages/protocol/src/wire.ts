@@ -266,6 +266,8 @@ export interface PackedFailure extends Reply {
   readonly limit?: Limit | undefined;
   /** The JSON of the encoded `PackedConflict`s. */
   readonly conflicts?: string;
+  /** How many more conflicts there are, whose rows did not fit this reply. */
+  readonly unreported?: number | undefined;
   /** The JSON of the `StoredDocument`s that the conflicts are in. */
   readonly documents?: string;
   /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */

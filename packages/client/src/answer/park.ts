@@ -5,6 +5,7 @@ import type { Change, ChangeConflict, FieldError } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { nameOf } from "../model/rows.js";
+import type { Refusal } from "../net/failures.js";
 import { type Outgoing, outgoing } from "../queue/outgoing.js";
 import { namesOf } from "../state/notice.js";
 import type { State } from "../state/state.js";
@@ -15,7 +16,7 @@ export interface Refused {
   readonly error: IfmatchError;
   readonly conflicts: readonly PackedConflict[];
   readonly documents?: readonly StoredDocument[];
-  readonly limits?: SealedChangeset["limits"];
+  readonly terms?: Refusal["terms"];
 }
 
 interface Mark {
@@ -26,7 +27,7 @@ interface Mark {
 /** Takes in a refusal. The edits stay, with their conflicts and errors on them, and the cache learns what the store has. */
 export function park(state: State, changeset: SealedChangeset, refused: Refused, watches: Watches): void {
   const { ledger } = state;
-  const { error, limits } = refused;
+  const { error, terms: { limits, unreported } = {} } = refused;
   const sent = outgoing(state, changeset.slot);
   const marks = new Map<Change, Mark>();
   const markOf = (change: Change): Mark => ensure(marks, change, (): Mark => ({}));
@@ -44,7 +45,7 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
   if (marks.size === 0)
     for (const change of ledger.contents(changeset.slot)) addError(change, { field: null, message });
   for (const [change, mark] of marks) ledger.replace(change, { ...change, ...mark });
-  ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message }, limits });
+  ledger.putChangeset(changeset.slot, { ...changeset, state: "parked", error: { code, message }, limits, unreported });
   state.writerOf(changeset).onParked(changeset.slot);
   state.announce({
     settlement: { ...namesOf(changeset), error: { code, message, issues, limit } },

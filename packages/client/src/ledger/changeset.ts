@@ -33,6 +33,8 @@ interface Common {
   readonly replaces: readonly string[];
   /** Its host's own limits, as its last refusal gave them. */
   readonly limits?: Partial<SaveLimits> | undefined;
+  /** While it is parked: how many conflicts it has beyond those that fitted the reply. */
+  readonly unreported?: number | undefined;
   readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
 }
 

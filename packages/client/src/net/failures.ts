@@ -14,13 +14,13 @@ import { isErrorShape } from "./envelope.js";
 export class Refusal extends IfmatchError {
   readonly conflicts: readonly PackedConflict[];
   readonly documents: readonly StoredDocument[];
-  readonly limits: PackedFailure["limits"];
+  readonly terms: Pick<PackedFailure, "limits" | "unreported">;
 
   constructor(message: string, failure: PackedFailure, cause: unknown) {
     super(failure.code, message, { ...failure, cause });
     this.conflicts = failure.conflicts ? (decodeValue(JSON.parse(failure.conflicts)) as PackedConflict[]) : [];
     this.documents = JSON.parse(failure.documents ?? "[]");
-    this.limits = failure.limits;
+    this.terms = failure;
   }
 }
 

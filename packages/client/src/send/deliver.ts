@@ -24,6 +24,11 @@ export type Outcome =
   /** It may be applied. Only another attempt under this id can tell. */
   | { readonly kind: "unknown"; readonly error: unknown };
 
+function refusedBy(error: Refusal): Outcome {
+  const { conflicts, documents, terms } = error;
+  return { kind: "refused", error, conflicts, documents, terms };
+}
+
 export const outcomeOf = ({ answer, ...now }: SubmitReply): Outcome =>
   answer ? { kind: "accepted", answer, ...now } : { kind: "spent" };
 
@@ -52,7 +57,7 @@ export async function deliver(
   try {
     return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, outgoing(state, slot)), ...rest }));
   } catch (error) {
-    if (error instanceof Refusal) return { kind: "refused", ...error, error };
+    if (error instanceof Refusal) return refusedBy(error);
     if (error instanceof Unsent) return { kind: "undelivered", error };
     if (!(error instanceof IfmatchError) || error.retryable || error instanceof Superseded)
       return { kind: "unknown", error };

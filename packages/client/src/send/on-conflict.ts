@@ -1,5 +1,6 @@
 import type { Row } from "#protocol";
 import type { ChildChoice, Conflict, ConflictChild, ResolutionOrRestore } from "../edit/conflict.js";
+import type { Changeset } from "../ledger/changeset.js";
 import { misuse } from "../model/misuse.js";
 import type { State } from "../state/state.js";
 import type { Saver } from "./saver.js";
@@ -21,6 +22,20 @@ export type OnConflict<C = Conflict> = ResolutionOrRestore | ((conflict: C) => A
 
 /** How often one changeset is resolved and sent again before its conflicts are left open. */
 export const MAX_RESUBMITS = 5;
+
+/** Counts those rounds. Conflicts that come in parts take as many as they need, while each leaves fewer to come. */
+export class Rounds {
+  #count = 0;
+  #fewestLeft = Number.POSITIVE_INFINITY;
+
+  /** False if there have been too many. */
+  begin(parked: readonly Pick<Changeset, "unreported">[]): boolean {
+    const left = parked.reduce((sum, { unreported = 0 }) => sum + unreported, 0);
+    if (left === 0 || left >= this.#fewestLeft) return this.#count++ < MAX_RESUBMITS;
+    this.#fewestLeft = left;
+    return true;
+  }
+}
 
 export function checkOnConflict(onConflict: OnConflict | undefined): void {
   if (typeof onConflict === "string" && !["ClientWins", "StoreWins", "Merge", "Restore"].includes(onConflict))

@@ -7,7 +7,7 @@ import { nextToSend } from "../queue/dependencies.js";
 import { type Sealed, seal } from "../queue/seal.js";
 import { checkOpenEdits } from "../queue/validate.js";
 import type { Settlement } from "../state/notice.js";
-import { applyOnConflict, checkOnConflict, MAX_RESUBMITS, type OnConflict, stillOpen } from "./on-conflict.js";
+import { applyOnConflict, checkOnConflict, type OnConflict, Rounds, stillOpen } from "./on-conflict.js";
 import type { Saver } from "./saver.js";
 import { sendQueue } from "./send.js";
 
@@ -147,11 +147,11 @@ export async function submit(link: Link, saver: Saver, { onConflict }: SubmitOpt
 
 async function submitResolving(link: Link, saver: Saver, onConflict: OnConflict): Promise<SubmitResult> {
   const { state } = link;
-  for (let resubmits = 0; ; resubmits++) {
+  for (const rounds = new Rounds(); ; ) {
     try {
       return await submitOnce(link, saver);
     } catch (error) {
-      if (!(error instanceof ConflictError) || resubmits >= MAX_RESUBMITS) throw error;
+      if (!(error instanceof ConflictError) || !rounds.begin(state.ledger.parked.filter(saver.answersFor))) throw error;
       await applyOnConflict(state, stillOpen(saver, error.conflicts), onConflict);
       const open = stillOpen(saver, error.conflicts);
       if (open.length > 0) throw new ConflictError(open);

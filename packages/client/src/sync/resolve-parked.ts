@@ -1,12 +1,12 @@
 import { conflictsIn } from "../edit/open-conflicts.js";
-import { applyOnConflict, MAX_RESUBMITS, type OnConflict } from "../send/on-conflict.js";
+import { applyOnConflict, type OnConflict, Rounds } from "../send/on-conflict.js";
 import type { State } from "../state/state.js";
 import { afterEachChange } from "./after-each-change.js";
 
 /** Hands the conflicts of parked changesets to background sync's `onConflict`. A slow answer holds up no other work. */
 export class ParkedResolver {
-  /** By slot, the ids under which a changeset has been asked about. It gets a new id each time that it is sent. */
-  readonly #asked = new Map<string, string[]>();
+  /** By slot, the id under which a changeset was last asked about. It gets a new id each time that it is sent. */
+  readonly #asked = new Map<string, { id: string; rounds: Rounds }>();
 
   constructor(
     private readonly state: State,
@@ -22,10 +22,11 @@ export class ParkedResolver {
   #look(stop: AbortSignal): void {
     const { state } = this;
     for (const slot of this.#asked.keys()) if (!state.ledger.changeset(slot)) this.#asked.delete(slot);
-    for (const { slot, id } of state.ledger.parked.filter(state.client.answersFor)) {
-      const asked = this.#asked.get(slot) ?? [];
-      if (!id || asked.includes(id) || asked.length >= MAX_RESUBMITS) continue;
-      this.#asked.set(slot, [...asked, id]);
+    for (const changeset of state.ledger.parked.filter(state.client.answersFor)) {
+      const { slot, id } = changeset;
+      const { id: lastId, rounds = new Rounds() } = this.#asked.get(slot) ?? {};
+      this.#asked.set(slot, { id, rounds });
+      if (id === lastId || !rounds.begin([changeset])) continue;
       applyOnConflict(state, conflictsIn(state, [slot]), this.onConflict, stop)
         .catch((error: unknown) => console.error("[ifmatch] onConflict failed:", error))
         .then(() => {

@@ -21,7 +21,7 @@ type TRPCCode = TRPCError["code"];
 
 /** What `errorFormatter` adds to `error.data`. */
 export interface ErrorData {
-  /** With `CONFLICT`: every conflict of the changeset. */
+  /** With `CONFLICT`: every conflict of the changeset, or the first that fit `maxReplyBytes`. */
   readonly conflicts?: readonly ConflictReport[];
   /** With `UNPROCESSABLE_CONTENT`, `FORBIDDEN` and `PRECONDITION_REQUIRED`: every cause, by change and field. */
   readonly issues?: readonly Issue[];
@@ -69,7 +69,7 @@ export class Failure extends TRPCError {
     super({ code, message: error.message, cause: isTRPCError(thrown) ? thrown.cause : thrown });
     this.stack = this.stack?.replace(/^\w*/, FAILURE_HEADING);
     const { issues, limit } = error;
-    const { conflicts, documents }: Partial<Conflicted> = error instanceof Conflicted ? error : {};
+    const { conflicts, unreported, documents }: Partial<Conflicted> = error instanceof Conflicted ? error : {};
     const data = packed
       ? {
           ifmatch: {
@@ -79,6 +79,7 @@ export class Failure extends TRPCError {
             limit,
             ...(packed.refused && { limits: ownSaveLimits(runtime.limits) }),
             ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
+            ...(!!unreported && { unreported }),
             ...(documents && { documents: JSON.stringify(documents) }),
           },
         }

@@ -75,6 +75,7 @@ export async function plainSubmit(call: Call, input: unknown): Promise<object> {
         key: forSuperjson(each.set, each.key),
         store: forSuperjson(each.set, each.store),
       })),
+      error.unreported,
     );
   }
 }

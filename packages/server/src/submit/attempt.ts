@@ -10,6 +10,7 @@ import { needsRowValidation } from "./2-admit/validate.js";
 import { findConflicts } from "./3-compare/find-conflicts.js";
 import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
+import { showConflicts } from "./3-compare/show-conflicts.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { planWrites } from "./4-write/plan-writes.js";
@@ -29,7 +30,8 @@ export type AttemptResult =
   | { readonly kind: "applied"; readonly applied: Applied; readonly json: string | undefined }
   /** Another copy of this request committed first. */
   | { readonly kind: "duplicate"; readonly receipt: Receipt }
-  | { readonly kind: "conflicted"; readonly conflicts: readonly FoundConflict[] }
+  /** `unreported` counts the further conflicts, whose rows do not fit a reply. */
+  | { readonly kind: "conflicted"; readonly conflicts: readonly FoundConflict[]; readonly unreported: number }
   /** `onConflict` settled these changes against stored rows that someone has written since. */
   | { readonly kind: "moved-since-settled"; readonly changes: readonly Change[] }
   /** Someone has written a row since `validate` judged it, though not one of its tokens. */
@@ -84,7 +86,10 @@ function* transaction(
   // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
   const writes = yield* planWrites(session, admitted, locked, budget);
   const conflicts = findConflicts(admitted, locked, writes);
-  if (conflicts.length > 0) return { kind: "conflicted", conflicts };
+  if (conflicts.length > 0) {
+    const shown = yield* showConflicts(session, admitted, locked, conflicts);
+    return { kind: "conflicted", conflicts: shown, unreported: conflicts.length - shown.length };
+  }
   const needsValidatingAgain = (change: Change): boolean =>
     change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);
   if (changes.some(needsValidatingAgain)) return { kind: "moved-since-validated" };

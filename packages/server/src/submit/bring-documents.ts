@@ -1,4 +1,13 @@
-import { type DeletedRow, ensure, type PackedConflict, pick, rowId, type StoredDocument } from "#protocol";
+import {
+  type DeletedRow,
+  ensure,
+  follow,
+  type PackedConflict,
+  pick,
+  type Row,
+  rowId,
+  type StoredDocument,
+} from "#protocol";
 import type { Call } from "../call/call.js";
 import { project } from "../call/projection.js";
 import { Scopes } from "../call/scopes.js";
@@ -17,27 +26,32 @@ import { type HiddenRow, hiddenPartOf, isRestorable, permitsRestore } from "./so
 /** `named` has the client's word on which documents its edited children are in. */
 export async function withDocuments(
   call: Call,
-  { conflicts }: Conflicted,
+  { conflicts, unreported }: Conflicted,
   changes: readonly Change[],
   named: readonly Located[],
 ): Promise<Conflicted> {
   const { model, limits } = call.runtime;
   const placeOf = ({ set, key }: PackedConflict): Located => ({ set: setNamed(model, set), key });
   const wanted = conflicts.filter((each) => isInComposition(placeOf(each).set) || mayBeHidden(each, placeOf(each).set));
-  if (wanted.length === 0) return new Conflicted(conflicts);
+  if (wanted.length === 0) return new Conflicted(conflicts, unreported);
   const budget = Budget.whole(limits.maxReplyBytes);
   for (const { store } of conflicts) if (store) budget.spend(bytesOfRow(store));
 
-  const places = wanted.map(placeOf);
+  // A stored child leads to its parent, and need not be read again. Its root must come even if conflicts fill the reply.
+  const places = wanted.map((each) => parentOf(placeOf(each).set, each.store) ?? placeOf(each));
+  const forLines = (): Budget => {
+    const page = Budget.page(limits.maxReplyBytes);
+    return page.left > budget.left ? page : budget.copy();
+  };
   const scopes = await scopesAround(call, places);
   const mayRestore = wanted.some((each) => mayBeHidden(each, placeOf(each).set));
   // A child's delete under a deleted parent is not reported beside the parent's own conflict (`soft-delete/graves.ts`).
   const reported = new Set(conflicts.map(({ change }) => change));
   const deletes = changes.filter(({ op, set, index }) => op === "delete" && isChild(set) && !reported.has(index));
   const read = await call.read(function* (session) {
-    const lines = yield* readLines(session, places, scopes, budget.copy());
+    const lines = yield* readLines(session, places, scopes, forLines());
     const isLost = places.some(({ set }, at) => isChild(set) && lines[at]?.length === 0);
-    const lost = isLost ? yield* readLines(session, named, scopes, budget.copy()) : [];
+    const lost = isLost ? yield* readLines(session, named, scopes, forLines()) : [];
     const roots = [...rootsOf(places, lines), ...rootsOf(isLost ? named : [], lost)];
     const beside = mayRestore ? yield* readLines(session, deletes, scopes, budget.copy()) : [];
     return { lines, beside, documents: yield* readDocuments(call.runtime, session, roots, scopes, budget) };
@@ -51,7 +65,7 @@ export async function withDocuments(
     const rows = restorable.get(conflict);
     return rows ? { ...conflict, restorable: rows } : conflict;
   };
-  return new Conflicted(conflicts.map(offered), read.documents);
+  return new Conflicted(conflicts.map(offered), unreported, read.documents);
 }
 
 /** A restored row's children were dropped from the client's cache with it. */
@@ -67,6 +81,11 @@ export async function restoredDocuments(
     const roots = rootsOf(places, yield* readLines(session, places, scopes, budget));
     return yield* readDocuments(call.runtime, session, roots, scopes, budget);
   });
+}
+
+function parentOf({ parent }: SetModel, store: Row | null): Located | undefined {
+  const key = parent && store && follow(store, parent.from, parent.to);
+  return parent && key ? { set: parent.set, key } : undefined;
 }
 
 const mayBeHidden = ({ store }: PackedConflict, set: SetModel): boolean =>

@@ -1,5 +1,6 @@
 import { badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
+import { OverBudget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
 import { admit, admitAgain } from "./2-admit/admit.js";
 import { admissionRunsHooks } from "./2-admit/hooks.js";
@@ -9,6 +10,7 @@ import { afterUpload } from "./5-answer/after-upload.js";
 import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
+import type { FoundConflict } from "./changeset/conflict.js";
 import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
 import { replay } from "./receipts/replay.js";
 import { authorizeRestores } from "./soft-delete/seams.js";
@@ -151,8 +153,12 @@ async function underOwnKey(
 async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<FinalAttempt> {
   const changes = [...sent];
   let admitted = await admit(call, changes);
+  let settledConflicts: readonly FoundConflict[] | undefined;
   for (let attempts = 1; ; attempts++) {
-    const result = await attempt(admitted, options);
+    const result = await attempt(admitted, options).catch(async (error: unknown) => {
+      // A settled changeset is answered with whole rows. Where those do not fit, its client can still resolve it.
+      throw error instanceof OverBudget && settledConflicts ? await reportConflicts(call, settledConflicts) : error;
+    });
     let settled: readonly Change[] = [];
     switch (result.kind) {
       case "applied":
@@ -162,8 +168,10 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
       case "duplicate":
         return result;
       case "conflicted":
-        if (attempts > MAX_SETTLED_ATTEMPTS) throw await reportConflicts(call, result.conflicts);
+        if (attempts > MAX_SETTLED_ATTEMPTS || result.unreported > 0)
+          throw await reportConflicts(call, result.conflicts, result.unreported);
         settled = await settleConflicts(call, sent, result.conflicts);
+        settledConflicts = result.conflicts;
         for (const change of settled) changes[change.index] = change;
         break;
       case "moved-since-settled":

@@ -5,7 +5,6 @@ import { type FindOptions, type Found, MESSAGES, type Session, visible } from ".
 import type { Task } from "../../store/task.js";
 import { twice } from "../1-parse/check-references.js";
 import type { Admitted } from "../2-admit/admit.js";
-import { staleFields } from "../2-admit/tokens.js";
 import { type Change, hasReference, issueOn } from "../changeset/change.js";
 import type { WantedRow } from "../changeset/wanted-row.js";
 import { findParents, type Parents } from "../compositions/seams.js";
@@ -15,6 +14,8 @@ import type { NeededFields } from "./needed-fields.js";
 export interface LockedRows {
   /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only its `NeededFields`. */
   readonly before: readonly Found[];
+  /** The sets of which that is so. */
+  readonly partlyRead: ReadonlySet<SetModel>;
   readonly graves: Graves;
   readonly parents: Parents;
 }
@@ -33,18 +34,20 @@ export function* lockRows(
   const parents = yield* findParents(session, changes, sets, scopes);
   const graves = new Graves();
   const before: Found[] = new Array(changes.length);
+  const partlyRead = new Set<SetModel>();
   for (const set of sets) {
     const named = (bySet.get(set) ?? []).filter(hasKnownKey).map(wantedBy);
     const above = parents.wantedIn(set);
     const rows = named.concat(above);
     if (rows.length === 0) continue;
     const only = above.length === 0 ? needed.get(set)?.beforeWrite : undefined;
-    yield* lockSet(session, set, rows, { scope: scopes.get(set), budget }, only);
-    yield* graves.examine(session, set, rows, scopes, budget);
+    if (only) partlyRead.add(set);
+    yield* lockSet(session, set, rows, { scope: scopes.get(set), budget, only });
+    yield* graves.examine(session, set, rows, scopes, { budget, only });
     refuseAliases(set, named);
     for (const { change, found } of rows) if (change) before[change.index] = found;
   }
-  return { before, graves, parents };
+  return { before, partlyRead, graves, parents };
 }
 
 function inLockOrder(a: SetModel, b: SetModel): number {
@@ -57,26 +60,20 @@ const hasKnownKey = ({ op, key }: Change): boolean => op !== "insert" || !hasRef
 
 const wantedBy = (change: Change): WantedRow => ({ key: change.key, change, found: undefined });
 
-/** Fills in what is `found` for each row. It reads the fields in `only`, unless there is going to be a conflict. */
+/** Fills in what is `found` for each row. */
 function* lockSet(
   session: Session,
   set: SetModel,
   rows: readonly WantedRow[],
-  reading: Pick<FindOptions, "scope" | "budget">,
-  only: readonly string[] | undefined,
+  reading: Pick<FindOptions, "scope" | "budget" | "only">,
 ): Task<void> {
   const lock = rows.some(({ change }) => change?.op === "delete") ? "delete" : "update";
   const options: FindOptions = { ...reading, lock };
-  yield* findInto(session, set, rows, { ...options, only });
-  // A conflict shows the whole row. And a lock that has waited for a row misses it, if the writer before has deleted that
-  // row and inserted it again.
-  const again = only && rows.some(isStale) ? rows : rows.filter(isMissing);
-  yield* findInto(session, set, again, options);
+  yield* findInto(session, set, rows, options);
+  // A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again.
+  yield* findInto(session, set, rows.filter(isMissing), options);
   yield* findUnlockable(session, set, rows.filter(isMissing), options);
 }
-
-const isStale = ({ change, found }: WantedRow): boolean =>
-  !!change && staleFields(change, visible(found) ?? {}).length > 0;
 
 /** It should be there, and is not. */
 const isMissing = ({ change, found }: WantedRow): boolean => !found && change?.op !== "insert";

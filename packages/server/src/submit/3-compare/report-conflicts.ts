@@ -7,13 +7,16 @@ import { isRestorable } from "../soft-delete/seams.js";
 export class Conflicted extends IfmatchError {
   constructor(
     readonly conflicts: readonly PackedConflict[],
+    /** How many more there are, which did not fit the reply. */
+    readonly unreported: number,
     readonly documents?: readonly StoredDocument[],
   ) {
     const sets = [...new Set(conflicts.map(({ set }) => set))].join(", ");
     // By these words, a client knows a conflict whose details no `errorFormatter` has added.
+    const more = unreported > 0 ? ` Resolve these and save again, to be told of ${unreported} more.` : "";
     super(
       "CONFLICT",
-      `${conflicts.length} ${conflicts.length === 1 ? "change conflicts" : "changes conflict"} with what is stored in ${sets}. Nothing was saved.`,
+      `${conflicts.length} ${conflicts.length === 1 ? "change conflicts" : "changes conflict"} with what is stored in ${sets}. Nothing was saved.${more}`,
     );
   }
 }
@@ -42,7 +45,11 @@ async function optionsFor(call: Call, conflict: FoundConflict): Promise<Resoluti
   }
 }
 
-export async function reportConflicts(call: Call, conflicts: readonly FoundConflict[]): Promise<Conflicted> {
+export async function reportConflicts(
+  call: Call,
+  conflicts: readonly FoundConflict[],
+  unreported: number = 0,
+): Promise<Conflicted> {
   const reports: PackedConflict[] = [];
   for (const conflict of conflicts) {
     const { change, set, key, kind, store, fields } = conflict;
@@ -58,5 +65,5 @@ export async function reportConflicts(call: Call, conflicts: readonly FoundConfl
       ...(conflict.isSoftDeleted && store && { isStoreDeleted: true }),
     });
   }
-  return new Conflicted(reports);
+  return new Conflicted(reports, unreported);
 }

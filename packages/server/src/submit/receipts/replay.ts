@@ -58,8 +58,8 @@ function replaySaved(model: ServiceModel, { answer, unwritten }: KeptAnswer, row
 }
 
 /** A lean row shows by its version that nobody has written it since, and an unwritten one by its digest. */
-function canBeMadeWhole({ kept, set, now }: Revisited, digest: string | undefined): boolean {
-  if (!set || !now) return false;
+function canBeMadeWhole({ kept, set, now, isUnread }: Revisited, digest: string | undefined): boolean {
+  if (!set || !now || isUnread) return false;
   if (!kept.part) return digest !== undefined && digest === digestOfRow(set, now);
   const versions = versionFields(set);
   return versions.length > 0 && sameFields(versions, kept.row, now);
@@ -80,6 +80,9 @@ function replayEffects(model: ServiceModel, effects: Effects, rows: readonly Rev
 
 function asTheyAre(model: ServiceModel, rows: readonly Revisited[]): PackedRows {
   const packer = rowPacker(model);
-  for (const { kept, now } of rows) packer.add(kept.set, now ?? kept.row, !now);
+  for (const { kept, now, isUnread } of rows) {
+    if (isUnread) packer.addPart(kept.set, kept.row);
+    else packer.add(kept.set, now ?? kept.row, !now);
+  }
   return packer.packed;
 }

@@ -2,8 +2,7 @@ import { ensure, follow, type Row, type RowId, sameFields } from "#protocol";
 import type { Scopes } from "../../call/call.js";
 import { linkedId, type SetModel, withAncestors } from "../../define/model.js";
 import { isFlagged } from "../../define/soft-delete.js";
-import type { Budget } from "../../store/budget.js";
-import { HIDDEN, type Session, visible } from "../../store/store.js";
+import { type FindOptions, HIDDEN, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Change } from "../changeset/change.js";
 import type { WantedRow } from "../changeset/wanted-row.js";
@@ -74,9 +73,9 @@ export class Graves {
   readonly #returning = new Map<SetModel, Map<RowId, Date | undefined>>();
 
   /** Takes one set's locked rows, after those of its parent, and corrects what was `found` for each. */
-  *examine(session: Session, set: SetModel, rows: readonly WantedRow[], scopes: Scopes, budget: Budget): Task<void> {
+  *examine(session: Session, set: SetModel, rows: readonly WantedRow[], scopes: Scopes, reading: Reading): Task<void> {
     if (!withAncestors(set).some(({ entity }) => entity.softDelete)) return;
-    const uncovered = yield* uncover(session, set, rows, scopes, budget);
+    const uncovered = yield* uncover(session, set, rows, scopes, reading);
     const underLivingParent = yield* whichHaveLivingParent(session, set, uncovered, scopes);
     this.#bringBack(set, uncovered, underLivingParent);
     const deletes = rows.filter(({ change }) => change?.op === "delete");
@@ -179,6 +178,7 @@ function flagOf({ entity: { softDelete } }: SetModel, row: Row, comesBackAnyway:
   return isFlagged(softDelete, row) && !comesBackAnyway ? "set" : "clear";
 }
 
+type Reading = Pick<FindOptions, "budget" | "only">;
 type Uncovered = ReadonlyMap<WantedRow, Row>;
 
 /** Reads the hidden rows without the test for the flag. One outside the caller's own scope stays unknown. */
@@ -187,12 +187,14 @@ function* uncover(
   set: SetModel,
   rows: readonly WantedRow[],
   scopes: Scopes,
-  budget: Budget,
+  { budget, only }: Reading,
 ): Task<Uncovered> {
   const hidden = rows.filter(({ found }) => found === HIDDEN);
   if (hidden.length === 0) return new Map();
   const keys = hidden.map(({ key }) => key);
-  const found = yield* session.find(set, keys, { scope: scopes.accessTo(set), budget });
+  const flag = set.entity.softDelete;
+  const fields = only && [...new Set([...only, ...(set.parent?.from ?? []), ...(flag ? [flag.name] : [])])];
+  const found = yield* session.find(set, keys, { scope: scopes.accessTo(set), budget, only: fields });
   const uncovered = new Map<WantedRow, Row>();
   for (const [at, wanted] of hidden.entries()) {
     const row = visible(found[at]);
