@@ -55,7 +55,7 @@ export async function openClient<S extends ServiceTypes>(
   const { state, status } = link;
   const { ledger } = state;
   const client = new Saver(state, CLIENT);
-  const roots = service.sync ? chooseRoots(state.sets, synced) : [];
+  const roots = service.sync ? chooseRoots(state, synced) : [];
   let background: BackgroundSync | undefined;
   let closing: Promise<void> | undefined;
 

@@ -214,11 +214,13 @@ export interface PullRequest {
   readonly sets: readonly string[];
   /** For each of the sets that is filtered, its encoded `where`. */
   readonly filters?: Readonly<Record<string, Encoded>> | undefined;
+  /** The filtered sets of which the client has rows that do not match. It is told when any of their rows goes. */
+  readonly outside?: readonly string[] | undefined;
   readonly cursor: string | null;
 }
 
 /** What a stream is to signal. With neither `sets` nor `watched`, it signals a write to any set. */
-export interface StreamRequest extends Partial<Pick<PullRequest, "sets" | "filters">> {
+export interface StreamRequest extends Partial<Pick<PullRequest, "sets" | "filters" | "outside">> {
   /** The sets that live loads read, of which every row counts. */
   readonly watched?: readonly string[];
 }
@@ -233,7 +235,7 @@ export interface NewsReply extends Reply {
 export interface PullReply extends Reply {
   /** A parent in a composition comes with all of its children: those that are not listed are gone. */
   readonly rows: PackedRows;
-  /** So many of the first `rows` are of filtered sets, and are deleted or out of scope. Another may only have left its filter. */
+  /** So many of the first `rows` are of the `outside` sets, and are deleted or out of scope. Another may only have left its filter. */
   readonly absent?: number | undefined;
   readonly cursor: string;
   /** This batch begins a whole download, which replaces what the client has. */

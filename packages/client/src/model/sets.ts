@@ -34,6 +34,8 @@ export interface SetModel {
 
 /** The part of a set that is synced. */
 export interface SyncFilter {
+  /** The cached rows that do not match. */
+  readonly outside: Set<RowId>;
   readonly where: Encoded;
   matches(row: Row): boolean;
   /** Rows outside it that the application has loaded. They stay, as they would in a set that is not synced. */
@@ -96,3 +98,9 @@ export function withDescendants(set: SetModel): SetModel[] {
 export const isInComposition = ({ parent, children }: SetModel): boolean => !!parent || children.length > 0;
 
 export const rootOf = (set: SetModel): SetModel => (set.parent ? rootOf(set.parent.set) : set);
+
+/** Keeps a sync filter's `outside` true of what the cache has under a key. */
+export function noteOutside({ syncFilter }: SetModel, id: RowId, row: Row | undefined): void {
+  if (row && syncFilter?.matches(row) === false) syncFilter.outside.add(id);
+  else syncFilter?.outside.delete(id);
+}

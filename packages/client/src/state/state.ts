@@ -10,7 +10,7 @@ import type { Change } from "../ledger/change.js";
 import { type Changeset, CLIENT, type WriterId } from "../ledger/changeset.js";
 import { Ledger } from "../ledger/ledger.js";
 import { type Address, isChangeRecord, isChangesetRecord, type Recorder } from "../model/records.js";
-import { readDescription, type SetModel, type Sets } from "../model/sets.js";
+import { noteOutside, readDescription, type SetModel, type Sets } from "../model/sets.js";
 import { findId } from "./find-id.js";
 import type { Notice, Settlement } from "./notice.js";
 import { Trail } from "./trail.js";
@@ -80,6 +80,7 @@ export class State {
     this.feed = new Feed(keeper?.record);
     this.cache = new Cache((set, id, row) => {
       this.ledger.noteCached(set.name, id, !row);
+      noteOutside(set, id, row);
       this.#changed(set.name, id);
     }, keeper?.record);
     this.bases = new Bases(this.cache, this.ledger);

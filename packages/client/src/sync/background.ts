@@ -6,7 +6,7 @@ import { nextToSend } from "../queue/dependencies.js";
 import { isResolved } from "../queue/enter-queue.js";
 import type { OnConflict } from "../send/on-conflict.js";
 import { initialMachine, isLeading, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
-import { syncedParts } from "./pull.js";
+import { syncedParts, withRowsOutside } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
 import { ReturnedParents } from "./returned-parents.js";
 import { isLive, type StreamEvent, type StreamHolder, streamHolder } from "./stream.js";
@@ -138,16 +138,19 @@ export class BackgroundSync {
   #watch(signal: AbortSignal): void {
     const link = this.#link;
     const { state, status, tabs } = link;
-    const look = (): { revision: number; hasCursor: boolean; error: IfmatchError | null } => ({
+    const look = (): { revision: number; hasCursor: boolean; outside: string[]; error: IfmatchError | null } => ({
       revision: state.ledger.revision,
       hasCursor: !!state.feed.cursor,
+      outside: withRowsOutside(this.#roots),
       error: status.current.error,
     });
     let seen = look();
     const onChange = (): void => {
       const [before, now] = [seen, look()];
       seen = now;
-      if (before.hasCursor && !now.hasCursor) this.dispatch({ kind: "emptied" });
+      // The stream has to be opened anew to hear of rows outside a filter.
+      const isWider = now.outside.some((name) => !before.outside.includes(name));
+      if (isWider || (before.hasCursor && !now.hasCursor)) this.dispatch({ kind: "emptied" });
       // Another tab's success clears the error here too.
       if (now.error !== before.error) this.dispatch(now.error ? failure(now.error) : { kind: "answered" });
       if (now.revision !== before.revision && this.#machine.phase.is === "idle") this.#lookAtQueue();

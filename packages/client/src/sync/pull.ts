@@ -43,8 +43,17 @@ export async function pull(
 /** The sets that a client syncs, and their filters, as a pull and a stream name them. */
 export function syncedParts(roots: readonly SetModel[]): Omit<PullRequest, "cursor"> {
   const filters = roots.flatMap(({ name, syncFilter }) => (syncFilter ? [[name, syncFilter.where]] : []));
-  return { sets: roots.map(({ name }) => name), ...(filters.length > 0 && { filters: Object.fromEntries(filters) }) };
+  const outside = withRowsOutside(roots);
+  return {
+    sets: roots.map(({ name }) => name),
+    ...(filters.length > 0 && { filters: Object.fromEntries(filters) }),
+    ...(outside.length > 0 && { outside }),
+  };
 }
+
+/** The sets of which the cache has rows that their filters leave out. */
+export const withRowsOutside = (roots: readonly SetModel[]): string[] =>
+  roots.filter(({ syncFilter }) => syncFilter?.outside.size).map(({ name }) => name);
 
 async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<PulledPage> {
   const from = link.state.feed.cursor;

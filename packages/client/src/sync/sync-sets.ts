@@ -1,6 +1,7 @@
 import { encodeValue, isPlainObject, matcher, parseFilter, quoted, type SpelledService, setsReadBy } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import { type SetModel, type Sets, type SyncFilter, withDescendants } from "../model/sets.js";
+import { noteOutside, type SetModel, type SyncFilter, withDescendants } from "../model/sets.js";
+import type { State } from "../state/state.js";
 
 /** By name, the sets to sync, with the filter of each that has one. */
 export type SyncedSets = ReadonlyMap<string, SyncFilter | undefined>;
@@ -23,19 +24,20 @@ export function readSyncSets(service: SpelledService, option: unknown): SyncedSe
         `syncSets.${name} cannot filter a composition's child, or on an association: a row enters or leaves only when it is written itself.`,
       );
     const where = encodeValue(set.spellFilter?.(choice.where) ?? choice.where ?? {});
-    return [name, { where, matches: matcher(set, condition), loaded: new Set() }];
+    return [name, { where, matches: matcher(set, condition), loaded: new Set(), outside: new Set() }];
   };
   return new Map(entries.filter(([, choice]) => choice).map(read));
 }
 
 /** The sets that a pull names, which now have their filters. A composition goes by its root. */
-export function chooseRoots(sets: Sets, synced: SyncedSets): SetModel[] {
+export function chooseRoots({ sets, cache }: State, synced: SyncedSets): SetModel[] {
   const roots = [...sets.values()].filter(
     (set) => !set.parent && withDescendants(set).some(({ name }) => synced.has(name)),
   );
   for (const set of roots) {
     set.isPulled = true;
     set.syncFilter = synced.get(set.name);
+    if (set.syncFilter) for (const [id, row] of cache.rows(set)) noteOutside(set, id, row);
   }
   return roots;
 }

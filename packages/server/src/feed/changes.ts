@@ -92,7 +92,7 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
 }
 
 /**
- * A client can hold a row from outside its filter, which it has added or loaded.
+ * Lists the rows that the client may have, and must drop. If it has added or loaded some outside its filter:
  *
  * | The caller can still load the row | It is listed as gone if before a write it was |
  * | --------------------------------- | --------------------------------------------- |
@@ -107,14 +107,14 @@ function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[
     const seen = new Set(yield* wereShown(session, scopes, set, entries, filter));
     return rows.filter((each) => each.entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
   }
-  if (where.length === 0) {
-    reply.gone.push(...(yield* shownAmong(missing, where)));
-    return;
-  }
   // A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that.
   const written = missing
-    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow) }))
+    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow || where.length === 0) }))
     .filter(({ entries }) => entries.length > 0);
+  if (!filters.outside.has(set.name)) {
+    reply.gone.push(...(yield* shownAmong(written, where)));
+    return;
+  }
   const keys = written.map(({ key }) => key);
   const found = yield* session.find(set, keys, { scope: scopes.get(set), only: set.key });
   const isLoadable = ({ key }: Changed, at: number): boolean => hasKey(set, visible(found[at]), key);

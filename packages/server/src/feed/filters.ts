@@ -9,6 +9,9 @@ export class Filters {
   readonly digests: Record<string, string> = {};
   readonly #conditions = new Map<SetModel, Condition>();
 
+  /** The names of the sets of which the client also has rows that do not match. */
+  readonly outside: Set<unknown> = new Set();
+
   /** The sets in `whole` stay unfiltered. */
   constructor({ model, limits }: Runtime, given: unknown, whole: readonly SetModel[] = []) {
     for (const [name, where] of Object.entries(readObject('"filters"', given ?? {}))) {

@@ -11,7 +11,7 @@ export interface Interest {
 }
 
 /** Reads a `StreamRequest`. A set that the service no longer has is passed over, so that the others stay live. */
-export function readInterest(runtime: Runtime, { sets, filters, watched }: Record<string, unknown>): Interest {
+export function readInterest(runtime: Runtime, { sets, filters, watched, outside }: Record<string, unknown>): Interest {
   const all = [...runtime.model.sets.values()];
   const rootsNamed = (subject: string, given: unknown): SetModel[] => {
     const names = readArray(subject, given ?? []);
@@ -22,6 +22,6 @@ export function readInterest(runtime: Runtime, { sets, filters, watched }: Recor
   const whole = rootsNamed('"watched"', watched);
   return {
     roots: [...new Set([...synced, ...whole])],
-    filters: new Filters(runtime, filters, whole),
+    filters: new Filters(runtime, filters, [...whole, ...rootsNamed('"outside"', outside)]),
   };
 }

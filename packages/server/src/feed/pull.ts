@@ -47,6 +47,7 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   await beforeDownload(call, sets);
   const scopes = await call.scopesOf(sets);
   const filters = new Filters(call.runtime, request.filters);
+  for (const name of readArray('"outside"', request.outside ?? [])) filters.outside.add(name);
   const pulled: Pulled = {
     sets,
     roots: sets.filter((set) => !set.parent),

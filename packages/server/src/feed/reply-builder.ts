@@ -20,7 +20,7 @@ export interface GoneRow {
 export class ReplyBuilder {
   readonly rows = new Map<SetModel, Row[]>();
   readonly gone: GoneRow[] = [];
-  /** The rows of filtered sets that have not merely left the filter. They are not in `gone`. */
+  /** The rows of `filters.outside` that have not merely left the filter. They are not in `gone`. */
   readonly absent: GoneRow[] = [];
   /** Set when a row was taken without its children, which then follow in replies of their own. */
   family: Family | undefined;

@@ -1,4 +1,4 @@
-import { type Condition, type Row, rowId } from "#protocol";
+import type { Condition, Row } from "#protocol";
 import type { Scope } from "../call/scopes.js";
 import type { SetModel } from "../define/model.js";
 import type { LogEntry, LogPosition, Session } from "../store/store.js";
@@ -41,17 +41,6 @@ export function* touchedSince(
       where: whileAlive(set, audience.where),
     }));
     for (const { audience } of yield* log.passedByAnyOldRow(set, entries, before)) touched.add(audience);
-    const filtered = untouchedIn(set).filter(({ where }) => where.length > 0);
-    if (filtered.length === 0) return;
-    // A client can hold a row from outside its filter, and must hear that it is deleted.
-    const anywhere = filtered.map((audience) => ({
-      audience,
-      scope: audience.scope?.access,
-      where: whileAlive(set, []),
-    }));
-    const removals = yield* entriesOfDeleted(session, set, entries);
-    if (removals.length === 0) return;
-    for (const { audience } of yield* log.passedByAnyOldRow(set, removals, anywhere)) touched.add(audience);
   }
 
   for (let position = from; ; ) {
@@ -67,14 +56,4 @@ export function* touchedSince(
     if (touched.size === audiences.length) return { touched, position: yield* log.head() };
     position = read.position;
   }
-}
-
-/** The updates and deletes of those rows that are deleted by now, softly or for good. */
-function* entriesOfDeleted(session: Session, set: SetModel, entries: readonly LogEntry[]): Task<LogEntry[]> {
-  const writes = entries.filter(({ hasOldRow }) => hasOldRow);
-  if (writes.length === 0) return [];
-  const among = { fields: set.key, rows: writes.map(({ key }) => key) };
-  const { rows } = yield* session.select(set, { where: whileAlive(set, []), among, only: set.key });
-  const living = new Set(rows.map((row) => rowId(set.key, row)));
-  return writes.filter(({ key }) => !living.has(rowId(set.key, key)));
 }
