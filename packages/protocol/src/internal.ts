@@ -18,6 +18,7 @@ export { type TextEdit, wordEdits } from "./merge/text-edits.js";
 export * from "./packed-rows.js";
 export * from "./rebase.js";
 export * from "./roles.js";
+export * from "./sealed-at.js";
 export * from "./spellings/addresses.js";
 export * from "./spellings/ids.js";
 export * from "./spellings/interval.js";

@@ -114,6 +114,8 @@ export interface SubmitRequest {
   readonly id: string;
   /** Who made the edits. The server refuses them from anyone else. */
   readonly user?: string | undefined;
+  /** When the changeset got its id, in milliseconds by its client's clock. With it, the receipt may be deleted. */
+  readonly sealedAt?: number | undefined;
   /** Sent in place of the changes: answer from the receipt, or see to it that this id is never applied. */
   readonly withdraw?: boolean;
   /** The fields that this client was generated with, for sets that it checks by value. */
@@ -272,8 +274,10 @@ export interface PackedFailure extends Reply {
   readonly unreported?: number | undefined;
   /** The JSON of the `StoredDocument`s that the conflicts are in. */
   readonly documents?: string;
-  /** The changeset's id is spent: nothing was applied under it, and nothing ever will be. */
+  /** The changeset's id is spent: nothing ever will be applied under it, and nothing was, unless it has `expired`. */
   readonly refused?: boolean;
+  /** The changeset is too old, at `now` by the server's clock. If its receipt `mayBeDeleted`, it may have been applied. */
+  readonly expired?: { readonly now: number; readonly mayBeDeleted: boolean } | undefined;
   /** With `refused`: the host's limits that differ from `SAVE_LIMITS`, so that the changeset is not joined past them. */
   readonly limits?: Partial<SaveLimits> | undefined;
 }

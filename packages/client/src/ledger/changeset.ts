@@ -48,6 +48,10 @@ export interface OpenChangeset extends Common {
 export interface SealedChangeset extends Common {
   readonly state: Exclude<ChangesetState, "open">;
   readonly id: string;
+  /** When it got that id, in milliseconds. A tab that knows no `receiptDays` does not say. */
+  readonly sealedAt?: number | undefined;
+  /** It is parked because the server no longer knows whether it was applied. It never goes again, under any id. */
+  readonly mayBeSaved?: true;
   /** It was stopped by a refusal, and nobody has asked for it to go again. It is only tried because another save may have removed the cause. */
   readonly isRetry?: true;
 }

@@ -14,7 +14,7 @@ import { isErrorShape } from "./envelope.js";
 export class Refusal extends IfmatchError {
   readonly conflicts: readonly PackedConflict[];
   readonly documents: readonly StoredDocument[];
-  readonly terms: Pick<PackedFailure, "limits" | "unreported">;
+  readonly terms: Pick<PackedFailure, "limits" | "unreported" | "expired">;
 
   constructor(message: string, failure: PackedFailure, cause: unknown) {
     super(failure.code, message, { ...failure, cause });

@@ -1,4 +1,4 @@
-import { encodeValue, pick, type SubmitRequest, valueId } from "#protocol";
+import { encodeValue, pick, type SubmitRequest, timeInId, valueId } from "#protocol";
 import { type SealedChangeset, wireId, writerOf } from "../ledger/changeset.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import { nameOf } from "../model/rows.js";
@@ -15,6 +15,13 @@ const MAX_CHANGES = 1000;
 export interface Packed {
   readonly changeset: SealedChangeset;
   readonly request: SubmitRequest;
+}
+
+/** What every request about a changeset has. */
+export function envelopeOf(changeset: SealedChangeset): SubmitRequest {
+  const id = wireId(changeset);
+  // An id without a time is from a tab that could send it again and not say its age. Its receipt must stay.
+  return { id, user: changeset.user, sealedAt: timeInId(id) && changeset.sealedAt };
 }
 
 /** Packs the first changesets that can go, at most `count`, each built on those before it. None may be sent already. */
@@ -64,5 +71,5 @@ function packNext(state: State, changeset: SealedChangeset, earlier: Earlier): S
       return [at, field, encodeValue(key)] as const;
     });
   });
-  return { id: wireId(changeset), user: changeset.user, ...packed, drafts: drafts[0] && drafts };
+  return { ...envelopeOf(changeset), ...packed, drafts: drafts[0] && drafts };
 }

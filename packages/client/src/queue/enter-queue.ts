@@ -1,4 +1,6 @@
+import { timedId, timeInId } from "#protocol";
 import type { Changeset, SealedChangeset } from "../ledger/changeset.js";
+import { newId } from "../model/ids.js";
 import type { State } from "../state/state.js";
 
 function hasConflict({ ledger }: State, { slot }: Changeset): boolean {
@@ -9,6 +11,9 @@ function hasConflict({ ledger }: State, { slot }: Changeset): boolean {
 /** It was parked by conflicts, and they have all been resolved. */
 export const isResolved = (state: State, changeset: Changeset): boolean =>
   changeset.state === "parked" && changeset.error?.code === "CONFLICT" && !hasConflict(state, changeset);
+
+/** For a changeset that is sealed now. */
+export const newChangesetId = ({ clockLag }: State): string => timedId(newId(), Math.max(Date.now() + clockLag, 1));
 
 /** Queues a changeset under a new id, without its conflicts and errors. Any old id was spent on a refusal. */
 export function enterQueue(
@@ -28,15 +33,16 @@ export function enterQueue(
     ...(limits && { limits }),
     ...place,
     id,
+    sealedAt: timeInId(id),
     state: "queued",
     attempts: 0,
     replaces: [...replaces, ...(changeset.id ? [changeset.id] : [])],
   });
 }
 
-/** The server refused it for some other reason than a conflict. */
+/** The server refused it for some other reason than a conflict, and it may go again. */
 export const isRefused = (changeset: Changeset): boolean =>
-  changeset.state === "parked" && changeset.error?.code !== "CONFLICT";
+  changeset.state === "parked" && !changeset.mayBeSaved && changeset.error?.code !== "CONFLICT";
 
 /** It is refused, or is a refusal that is only being tried again. */
 export const awaitsCorrection = (changeset: SealedChangeset): boolean => isRefused(changeset) || !!changeset.isRetry;

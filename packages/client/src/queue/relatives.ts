@@ -50,7 +50,7 @@ function relate(
     (changeset): Held => ({ changeset, footprint: footprintOf(changeset.slot), isLinked: false }),
   );
 
-  const isOwn = ({ changeset }: Held): boolean => writerOf(changeset) === writerOf(open);
+  const isOwn = ({ changeset }: Held): boolean => writerOf(changeset) === writerOf(open) && !changeset.mayBeSaved;
   mark(held.filter(isOwn), footprintOf(open.slot));
   const behind = dependentsOfLinked(held, new Footprint(ancestry));
   const ahead = dependenciesOfLinked(held, footprintOf(open.slot));
@@ -58,7 +58,7 @@ function relate(
   const joined = held
     .filter(isOwn)
     .filter(({ changeset, isLinked }) => isLinked || (behind.has(changeset) && ahead.has(changeset)));
-  // Another writer's cannot be joined. It was built on what is being corrected, so it stays behind.
+  // Another writer's cannot be joined, nor one that may be saved. It was built on what is being corrected, so it stays behind.
   for (const each of held) if (!isOwn(each) && behind.has(each.changeset)) ahead.delete(each.changeset);
   return { joined: joined.map(({ changeset }) => changeset), ahead, hasDependents: behind.size > 0 };
 }

@@ -96,7 +96,7 @@ function queueParkedAgain(writer: Writer, held: Held, nextId: () => string): Sea
   const { ledger } = state;
   const wereHeld = held.changesets();
   const ready = readyIds(writer, ledger.queue, held);
-  const stopped = held.changesets(held.stopped).filter(writer.answersFor);
+  const stopped = held.changesets(held.stopped).filter((each) => writer.answersFor(each) && !each.mayBeSaved);
   const resolved = stopped.filter((changeset) => isResolved(state, changeset));
   const triesAll = ready.length === 0 && resolved.length === 0;
   const ids = (triesAll ? stopped : resolved).map((changeset) => queueAgain(state, changeset, nextId));

@@ -6,7 +6,7 @@ import { Refusal, Superseded, Unsent } from "../net/failures.js";
 import { outgoing } from "../queue/outgoing.js";
 import { pack } from "../queue/pack.js";
 
-type Envelope = Pick<SubmitRequest, "id" | "user">;
+type Envelope = Pick<SubmitRequest, "id" | "user" | "sealedAt">;
 
 /** What a request has, apart from its first changeset, when that is not alone. */
 export type Rest = Pick<SubmitRequest, "followers" | "drafts">;
@@ -72,7 +72,10 @@ export async function deliver(
 
 /** Asks the server to answer from its receipt, or else to spend the id. It throws if that request fails. */
 export async function takeBack(link: Link, envelope: Envelope, rest?: Rest): Promise<Outcome> {
-  return outcomeOf(await link.call("submit", { ...envelope, withdraw: true, ...rest }));
+  return link.call("submit", { ...envelope, withdraw: true, ...rest }).then(outcomeOf, (error: unknown) => {
+    if (error instanceof Refusal && error.terms.expired) return refusedBy(error);
+    throw error;
+  });
 }
 
 /**

@@ -1,11 +1,11 @@
 import type { RowId } from "#protocol";
 import { dropNeedlessRemoval } from "../edit/needless-removal.js";
 import { rejectRow } from "../edit/reject.js";
-import { type SealedChangeset, wireId } from "../ledger/changeset.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
 import { fold } from "../ledger/fold.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
-import { sentChangesets } from "./unanswered.js";
+import { followersOf } from "./unanswered.js";
 
 // While a changeset is sent, nothing in it may change. This is what waits for the news that it was not applied.
 
@@ -22,8 +22,7 @@ export function takeBackAttempt(state: State, sent: SealedChangeset): void {
  */
 export function afterNotApplied(state: State, sent: SealedChangeset): void {
   const { ledger } = state;
-  const batch = sent.batch ?? wireId(sent);
-  const followers = sentChangesets(state).filter((each) => each.rejected && each.batch === batch);
+  const followers = followersOf(state, sent);
   for (const each of followers) ledger.putChangeset(each.slot, { ...each, state: "queued", attempts: 0 });
   for (const { slot } of [sent, ...followers]) {
     const writer = state.writerOf({ slot });

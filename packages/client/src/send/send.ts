@@ -1,10 +1,9 @@
 import { MAX_FOLLOWERS } from "#protocol";
 import { type SealedChangeset, wireId } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
-import { newId } from "../model/ids.js";
-import { type Packed, packBatch } from "../queue/batch.js";
+import { envelopeOf, type Packed, packBatch } from "../queue/batch.js";
 import { nextToSend } from "../queue/dependencies.js";
-import { enterQueue, isResolved } from "../queue/enter-queue.js";
+import { enterQueue, isResolved, newChangesetId } from "../queue/enter-queue.js";
 import { deliver, type Outcome, takeBack } from "./deliver.js";
 import { takeBackAttempt } from "./not-applied.js";
 import { takeOutcome } from "./take-outcome.js";
@@ -29,7 +28,7 @@ export async function sendQueue(link: Link): Promise<void> {
   let hasBatches = true;
   for (;;) {
     for (const { slot } of ledger.parked.filter((each) => isResolved(state, each))) {
-      const id = newId();
+      const id = newChangesetId(state);
       state.run(() => {
         const changeset = ledger.changeset(slot);
         if (changeset && isResolved(state, changeset)) enterQueue(state, changeset, id);
@@ -73,8 +72,6 @@ export function withdrawSent(link: Link, maxFollowers: number = link.maxFollower
     takeBack(link, envelopeOf(sent[0] as SealedChangeset), followers[0] && { followers }),
   );
 }
-
-const envelopeOf = (changeset: SealedChangeset): Packed["request"] => ({ id: wireId(changeset), user: changeset.user });
 
 /** Makes a request for the `sent` changesets, and takes in its outcome. True if the server knows nothing of batches. */
 function exchange(link: Link, sent: readonly SealedChangeset[], request: () => Promise<Outcome>): Promise<boolean> {

@@ -1,9 +1,9 @@
 import { IfmatchError, type ResolvedConflict, type SavedRow, withIssues } from "#protocol";
 import { type Conflict, ConflictError } from "../edit/conflict.js";
 import type { Link } from "../link/link.js";
-import { newId } from "../model/ids.js";
 import { misuse } from "../model/misuse.js";
 import { nextToSend } from "../queue/dependencies.js";
+import { newChangesetId } from "../queue/enter-queue.js";
 import { type Sealed, seal } from "../queue/seal.js";
 import { checkOpenEdits } from "../queue/validate.js";
 import type { Settlement } from "../state/notice.js";
@@ -60,7 +60,7 @@ export async function enqueue(link: Link, saver: Saver): Promise<Sealed> {
   const { state } = link;
   const issues = checkOpenEdits(saver);
   if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
-  const seed = newId();
+  const seed = newChangesetId(state);
   let sealed: Sealed = { id: null, awaited: [], own: [] };
   state.run((foreign) => {
     sealed = seal(saver, seed, link.held);

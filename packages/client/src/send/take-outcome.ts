@@ -1,6 +1,6 @@
+import { timedId } from "#protocol";
 import { accept } from "../answer/accept.js";
 import { Moves } from "../answer/moves.js";
-import { park } from "../answer/park.js";
 import type { Watches } from "../cache/admission.js";
 import type { Watch } from "../cache/watch.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
@@ -8,6 +8,7 @@ import { newId } from "../model/ids.js";
 import type { State } from "../state/state.js";
 import { type Outcome, outcomeOf } from "./deliver.js";
 import { afterNotApplied, takeBackAttempt } from "./not-applied.js";
+import { takeRefusal } from "./take-refusal.js";
 import { stillUnanswered } from "./unanswered.js";
 
 /**
@@ -18,7 +19,7 @@ export function takeOutcome(state: State, sent: readonly SealedChangeset[], firs
   if (first.kind === "unknown") throw first.error;
   const outcomes = [first, ...((first.kind === "accepted" && first.followers) || []).map(outcomeOf)];
   // Under a new id, the server says again why it refuses.
-  const retryId = newId();
+  const random = newId();
   state.run((foreign) => {
     const [moves, watches] = [new Moves(state), [watch, foreign]];
     try {
@@ -29,7 +30,7 @@ export function takeOutcome(state: State, sent: readonly SealedChangeset[], firs
         if (outcome.kind === "accepted") accept(state, unanswered, outcome, watches, moves);
         else {
           moves.finish();
-          takeFailure(state, unanswered, outcome, watches, retryId);
+          takeFailure(state, unanswered, outcome, watches, random);
         }
       }
     } finally {
@@ -46,17 +47,19 @@ function takeFailure(
   sent: SealedChangeset,
   outcome: Exclude<KnownOutcome, { kind: "accepted" }>,
   watches: Watches,
-  retryId: string,
+  random: string,
 ): void {
   switch (outcome.kind) {
     case "undelivered":
       takeBackAttempt(state, sent);
       return;
     case "refused":
-      park(state, sent, outcome, watches);
-      break;
-    case "spent":
+      takeRefusal(state, sent, outcome, watches);
+      return;
+    case "spent": {
+      const retryId = sent.sealedAt ? timedId(random, sent.sealedAt) : random;
       state.ledger.putChangeset(sent.slot, { ...sent, state: "queued", attempts: 0, retryId });
+      afterNotApplied(state, sent);
+    }
   }
-  afterNotApplied(state, sent);
 }

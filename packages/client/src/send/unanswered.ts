@@ -11,3 +11,9 @@ export function stillUnanswered({ ledger }: State, sent: SealedChangeset): Seale
   const now = ledger.changeset(sent.slot);
   return now?.state === "sent" && wireId(now) === wireId(sent) ? now : undefined;
 }
+
+/** Those that went behind another in this one's batch, and still await their answers. */
+export function followersOf(state: State, sent: SealedChangeset): SealedChangeset[] {
+  const batch = sent.batch ?? wireId(sent);
+  return sentChangesets(state).filter((each) => each.rejected && each.batch === batch);
+}

@@ -53,6 +53,8 @@ export class State {
   /** The calls of `submit` in progress that have an `onConflict`. Theirs goes before background sync's. */
   resolvingSubmits: number = 0;
   isClosed: boolean = false;
+  /** How far this device's clock is behind the server's, once that has got a changeset refused as too old. */
+  clockLag: number = 0;
   readonly #trails = new Map<string, Trail>();
   /** The lineage's count before each settlement, by its id. */
   readonly #told = new Map<string, number>();

@@ -1,11 +1,10 @@
 import type { Row } from "#protocol";
 import type { Change, FieldError } from "../ledger/change.js";
 import type { Changeset } from "../ledger/changeset.js";
-import { newId } from "../model/ids.js";
 import { sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { Ancestry } from "../queue/ancestors.js";
-import { enterQueue } from "../queue/enter-queue.js";
+import { enterQueue, newChangesetId } from "../queue/enter-queue.js";
 import { MAX_RESUBMITS } from "../send/on-conflict.js";
 import type { State } from "../state/state.js";
 import { afterEachChange } from "./after-each-change.js";
@@ -58,7 +57,7 @@ export class ReturnedParents {
 
   #resend({ slot, id }: Changeset): void {
     const { state } = this;
-    const nextId = newId();
+    const nextId = newChangesetId(state);
     state.run(() => {
       // Another tab may have amended or dropped it first.
       const changeset = state.ledger.changeset(slot);

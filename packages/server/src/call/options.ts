@@ -36,6 +36,11 @@ export interface HostOptions {
    * downloads afresh, and keeps its edits. Default 30.
    */
   readonly retentionDays?: number;
+  /**
+   * After how many days a receipt is deleted, if its request said when it was sealed. A changeset that is older and has no
+   * receipt is refused with `PRECONDITION_FAILED`, and its client keeps it. Default: never.
+   */
+  readonly receiptDays?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
   readonly onError?: (
     error: unknown,
@@ -70,7 +75,7 @@ export function ownSaveLimits(limits: Limits): Partial<SaveLimits> | undefined {
 }
 
 export function readOptions(options: HostOptions): Settings {
-  checkOptions("A host", options, ["limits", "install", "retentionDays", "onError", "onWarning"]);
+  checkOptions("A host", options, ["limits", "install", "retentionDays", "receiptDays", "onError", "onWarning"]);
   checkOptions("limits", options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
@@ -79,10 +84,14 @@ export function readOptions(options: HostOptions): Settings {
   }
   const { install = true, retentionDays = 30, onError = (error) => console.error("[ifmatch]", error) } = options;
   if (!(retentionDays >= 0)) throw definitionError("retentionDays must be a number, 0 or more.");
+  const { receiptDays = Number.POSITIVE_INFINITY } = options;
+  if (typeof receiptDays !== "number" || !(receiptDays > 0))
+    throw definitionError("receiptDays must be a number above 0.");
   return {
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) },
     install,
     retentionDays,
+    receiptDays,
     onWarning: options.onWarning ?? ((message) => console.warn(`[ifmatch] ${message}`)),
     // A broken or async error hook must not turn a committed save into a failure.
     onError: (error, event) => void (async () => onError(error, event))().catch(console.error),

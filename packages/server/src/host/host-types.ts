@@ -81,11 +81,12 @@ export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Ope
    */
   ready(): Promise<void>;
   /**
-   * Drops old log entries, shrinks old receipts and forgets old refused ids. A host does this five minutes after its
+   * Drops old log entries, shrinks old receipts, forgets old refused ids, and deletes the receipts that are past
+   * `receiptDays`. A host does this five minutes after its
    * first call, and then hourly. Where processes are shorter-lived, call it on a schedule.
    */
   prune(options?: {
-    /** What is older than this is pruned. Default: `retentionDays` ago. */
+    /** What is older than this is pruned. Default: `retentionDays` ago. It does not shorten `receiptDays`. */
     readonly before?: Date;
   }): Promise<{
     /** How many receipts were shrunk. */

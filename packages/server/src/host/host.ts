@@ -10,6 +10,7 @@ import { buildRouter } from "../procedures/router.js";
 import type { ServiceRouter } from "../procedures/router-types.js";
 import { noteHosted } from "../store/abandoned.js";
 import { OPEN, type Store } from "../store/store.js";
+import { DAY_MS } from "../submit/receipts/expiry.js";
 import { checkStore } from "./check-store.js";
 import type { Host, StoreFor } from "./host-types.js";
 import { LazyDatabase } from "./lazy-database.js";
@@ -17,7 +18,6 @@ import { prune } from "./prune.js";
 import { PruneSchedule } from "./prune-schedule.js";
 
 const MAX_WARNINGS = 100;
-const DAY_MS = 86_400_000;
 
 /**
  * Puts a service on a database, with no I/O. The first call checks the tables and installs ifmatch's triggers. If that

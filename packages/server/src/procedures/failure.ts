@@ -16,6 +16,7 @@ import {
 import type { Runtime } from "../call/call.js";
 import { ownSaveLimits } from "../call/options.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
+import { Expired } from "../submit/receipts/expiry.js";
 
 type TRPCCode = TRPCError["code"];
 
@@ -78,6 +79,7 @@ export class Failure extends TRPCError {
             issues,
             limit,
             ...(packed.refused && { limits: ownSaveLimits(runtime.limits) }),
+            ...(error instanceof Expired && { expired: { now: Date.now(), mayBeDeleted: error.mayBeDeleted } }),
             ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
             ...(!!unreported && { unreported }),
             ...(documents && { documents: JSON.stringify(documents) }),

@@ -6,6 +6,7 @@ import {
   isPlainObject,
   type LoadReply,
   readMessage,
+  timeInId,
   writeMessage,
 } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
@@ -16,9 +17,11 @@ import { pull } from "../feed/pull.js";
 import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
+import { unavailable } from "../store/store.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
 import { toReply } from "../submit/5-answer/server-answer.js";
 import type { Change } from "../submit/changeset/change.js";
+import { mayHaveBeenApplied, readSealedAt } from "../submit/receipts/expiry.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
 import { documentsAfter, explained } from "./documents.js";
 import { Failure, isTemporary } from "./failure.js";
@@ -65,23 +68,30 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
     );
   }
   const id = checkId(message.id);
+  const name = { id, sealedAt: readSealedAt(message.sealedAt) ?? timeInId(id) };
   const content = (): string => digestOf(JSON.stringify([message.shapes, message.changes]));
   const parse = (): Change[] => {
     const changes = parsePacked(call.runtime, message);
     return isFollower ? changes.map((change) => ({ ...change, isFollower })) : changes;
   };
-  let outcome: Outcome;
-  try {
-    outcome = message.withdraw ? await withdraw(call, id, undefined) : await submit(call, { id, content, parse });
-  } catch (error) {
-    if (isTemporary(error)) throw error;
-    outcome = await withdraw(call, id, content);
-    if (outcome.kind === "spent") {
-      const refusal = isFollower ? error : await explained(call, message, error);
-      throw new Failure(call.runtime, refusal, { user: call.user, refused: true });
+  const refusal = (error: unknown): Failure => new Failure(call.runtime, error, { user: call.user, refused: true });
+  const settle = async (): Promise<Outcome> => {
+    try {
+      return message.withdraw ? await withdraw(call, name, undefined) : await submit(call, { ...name, content, parse });
+    } catch (error) {
+      if (isTemporary(error) || mayHaveBeenApplied(error)) throw error;
+      const outcome = await withdraw(call, name, content);
+      if (outcome.kind !== "spent") return outcome;
+      throw refusal(isFollower ? error : await explained(call, message, error));
     }
-  }
-  return outcome;
+  };
+  return settle().catch((error: unknown) => {
+    if (!mayHaveBeenApplied(error) || isFollower) throw error;
+    // A client that knows no `sealedAt` would take a refusal as leave to send the same edits under a new id.
+    if (message.sealedAt === undefined)
+      throw unavailable("A newer version of this application has to finish this save. Reload or update it.", error);
+    throw refusal(error);
+  });
 }
 
 /** The reply to a request that has one changeset. */

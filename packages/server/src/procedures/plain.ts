@@ -8,6 +8,7 @@ import { load } from "../load/load.js";
 import { parsePlain } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import type { FirstAnswer } from "../submit/5-answer/server-answer.js";
+import { readSealedAt } from "../submit/receipts/expiry.js";
 import { submit } from "../submit/submit.js";
 import { forSuperjson, hasRefusedName } from "./for-superjson.js";
 import { nestPage } from "./nest.js";
@@ -37,7 +38,7 @@ function plainEffects({ runtime }: Call, { rows, stale = [] }: Effects): { effec
 }
 
 export async function plainSubmit(call: Call, input: unknown): Promise<object> {
-  const { id, changes } = readObject("A changeset", input, ["id", "changes"]);
+  const { id, sealedAt, changes } = readObject("A changeset", input, ["id", "sealedAt", "changes"]);
   const present = (
     { saved: packed, resolved, parentsFrom, effects }: FirstAnswer,
     rows: PackedRows = packed,
@@ -52,6 +53,7 @@ export async function plainSubmit(call: Call, input: unknown): Promise<object> {
   try {
     const outcome = await submit(call, {
       id: id as string | undefined,
+      sealedAt: readSealedAt(sealedAt),
       digest: id === undefined ? undefined : digestOf(JSON.stringify(encodeValue(changes))),
       parse: () => parsePlain(call.runtime, changes),
       inspect: (answer) => {

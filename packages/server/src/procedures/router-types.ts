@@ -181,6 +181,8 @@ export type ServiceRouter<S extends Sets, Links, Operations> = {
     {
       /** A unique id of your choice. With one, sending the same changeset again gives the first answer. */
       id?: string;
+      /** When the changeset got its `id`. Every retry must repeat it. With it, `receiptDays` can delete the receipt. */
+      sealedAt?: Date | number;
       /** The rows to write. The server orders the writes by their foreign keys. */
       changes: readonly Change<S, Links, Operations>[];
     },

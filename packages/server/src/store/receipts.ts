@@ -1,8 +1,18 @@
+import { TIME_MARK } from "#protocol";
 import type { Cells, Query } from "./driver.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
 import { type Later, type Task, wait } from "./task.js";
 
-/** `whole_since` is null once there is nothing left to prune, so its index holds only the recent receipts. */
+/**
+ * | `whole_since` | The receipt                                                                            |
+ * | ------------- | -------------------------------------------------------------------------------------- |
+ * | a time        | is whole, and was written then. Its body opens with `sealedAt`, if its request had one |
+ * | minus a time  | is shrunk, and was sealed then                                                         |
+ * | null          | is shrunk, and is kept for good                                                        |
+ *
+ * `_ifmatch_meta` has the horizon: the latest `sealedAt` of a deleted receipt. No clock or option can move it back, so
+ * every host knows of every request whose receipt may be gone.
+ */
 export const RECEIPTS_DDL: readonly string[] = [
   `create table if not exists _ifmatch_receipts (
   service text not null,
@@ -22,8 +32,25 @@ export interface ServerAccess {
   queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>>;
 }
 
-const receiptIn = ([row]: readonly Cells[]): Receipt | undefined =>
-  row && { body: row[0] as string | null, digest: row[1] as string | null };
+const SEALED_AT = '{"sealedAt":';
+
+const withTime = (body: string, sealedAt: number): string => `${SEALED_AT}${sealedAt},${body.slice(1)}`;
+
+function takeTime(stored: string): { body: string; sealedAt?: number } {
+  if (!stored.startsWith(SEALED_AT)) return { body: stored };
+  const end = stored.indexOf(",");
+  return { body: `{${stored.slice(end + 1)}`, sealedAt: Number(stored.slice(SEALED_AT.length, end)) };
+}
+
+/** Each row is a receipt's body and digest, or else has the horizon in a third cell. */
+function receiptIn(rows: readonly Cells[], { sealedAt }: ReceiptKey): Receipt | undefined {
+  const [body, digest] = (rows.find((row) => !row[2]) ?? []) as (string | null)[];
+  if (body) return { body: takeTime(body).body, digest: digest ?? null };
+  // A spent id proves nothing here: it may have been spent after its receipt had gone.
+  if (sealedAt !== undefined && rows.some((row) => sealedAt <= Number(row[2])))
+    return { body: null, digest: null, mayBeDeleted: true };
+  return body === null ? { body, digest: null } : undefined;
+}
 
 export class SqlReceipts implements Receipts {
   constructor(
@@ -38,8 +65,18 @@ export class SqlReceipts implements Receipts {
     return `service = ${this.mark(first)} and user_id = ${this.mark(first + 1)} and id = ${this.mark(first + 2)}`;
   }
 
-  get #select(): string {
-    return `select body, digest from _ifmatch_receipts where ${this.#byKey(1)}`;
+  get #horizon(): string {
+    return `receipts-deleted:${this.service}`;
+  }
+
+  /** One statement, so that it sees a receipt or else the horizon that its deletion has left. */
+  #select({ user, id, sealedAt }: ReceiptKey): [text: string, params: unknown[]] {
+    const from = `from _ifmatch_receipts where ${this.#byKey(1)}`;
+    if (sealedAt === undefined) return [`select body, digest ${from}`, [this.service, user, id]];
+    return [
+      `select body, digest, null ${from} union all select null, null, value from _ifmatch_meta where name = ${this.mark(4)}`,
+      [this.service, user, id, this.#horizon],
+    ];
   }
 
   *#queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>> {
@@ -48,43 +85,48 @@ export class SqlReceipts implements Receipts {
     return () => wait(rows);
   }
 
-  *find({ user, id }: ReceiptKey): Task<Receipt | undefined> {
-    return receiptIn(yield* this.query(this.#select, [this.service, user, id]));
+  *find(key: ReceiptKey): Task<Receipt | undefined> {
+    return receiptIn(yield* this.query(...this.#select(key)), key);
   }
 
-  *claim({ user, id }: ReceiptKey): Task<Later<Receipt | undefined>> {
-    const key = [this.service, user, id];
+  *claim(key: ReceiptKey): Task<Later<Receipt | undefined>> {
     // Two statements: one that had waited for the lock would not see the receipt of the transaction that it waited for.
-    if (this.server) yield* this.server.lock(JSON.stringify(key));
-    const rows = yield* this.#queryLater(this.#select, key);
+    if (this.server) yield* this.server.lock(JSON.stringify([this.service, key.user, key.id]));
+    const rows = yield* this.#queryLater(...this.#select(key));
     return function* () {
-      return receiptIn(yield* rows());
+      return receiptIn(yield* rows(), key);
     };
   }
 
-  *add({ user, id }: ReceiptKey, { body, digest }: Receipt): Task<void> {
+  *add({ user, id, sealedAt }: ReceiptKey, { body, digest }: Receipt): Task<void> {
     const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
     yield* this.#queryLater(
       `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
-      [this.service, user, id, Date.now(), digest, body],
+      [this.service, user, id, Date.now(), digest, body && sealedAt ? withTime(body, sealedAt) : body],
     );
   }
 
   *prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number> {
     const { mark, service } = this;
     const expired = yield* this.query(
-      `select user_id, id from _ifmatch_receipts where whole_since <= ${mark(1)} and service = ${mark(2)} and body is not null
+      `select user_id, id from _ifmatch_receipts where whole_since between 0 and ${mark(1)} and service = ${mark(2)} and body is not null
        order by whole_since limit ${limit}`,
       [before, service],
     );
     // One body at a time, since each can be as large as a reply.
     for (const [user, id] of expired as [string, string][]) {
-      const { body } = (yield* this.find({ user, id })) ?? {};
-      const kept = body && shrink(body);
+      // Another host may have been first.
+      const [[stored] = []] = yield* this.query(
+        `select body from _ifmatch_receipts where ${this.#byKey(1)} and whole_since >= 0`,
+        [service, user, id],
+      );
+      if (!stored) continue;
+      const { body, sealedAt } = takeTime(stored as string);
+      const kept = shrink(body);
       const text = kept
-        ? `update _ifmatch_receipts set whole_since = null, body = ${mark(1)} where ${this.#byKey(2)}`
+        ? `update _ifmatch_receipts set whole_since = ${mark(1)}, body = ${mark(2)} where ${this.#byKey(3)}`
         : `delete from _ifmatch_receipts where ${this.#byKey(1)}`;
-      yield* this.query(text, [...(kept ? [kept] : []), service, user, id]);
+      yield* this.query(text, [...(kept ? [sealedAt ? -sealedAt : null, kept] : []), service, user, id]);
     }
     return expired.length;
   }
@@ -94,5 +136,28 @@ export class SqlReceipts implements Receipts {
       where whole_since <= ${this.mark(1)} and service = ${this.mark(2)} and body is null limit ${limit}`;
     const text = `delete from _ifmatch_receipts where (service, user_id, id) in (${expired}) returning 1`;
     return (yield* this.query(text, [before, this.service])).length;
+  }
+
+  *forgetSealed(before: number, limit: number): Task<number> {
+    const { mark } = this;
+    const expired = `select service, user_id, id from _ifmatch_receipts
+      where whole_since between ${mark(1)} and -1 and service = ${mark(2)} order by whole_since desc limit ${limit}`;
+    const deleted = yield* this.query(
+      `delete from _ifmatch_receipts where (service, user_id, id) in (${expired}) returning whole_since`,
+      [-before, this.service],
+    );
+    if (deleted.length === 0) return 0;
+    yield* this.query(
+      `insert into _ifmatch_meta (name, value) values (${mark(1)}, ${mark(2)}) on conflict (name) do update
+       set value = excluded.value where cast(_ifmatch_meta.value as bigint) < cast(excluded.value as bigint)`,
+      [this.#horizon, String(Math.max(...deleted.map(([time]) => -Number(time))))],
+    );
+    return deleted.length;
+  }
+
+  *showOlderServer(since: number): Task<boolean> {
+    const text = `select 1 from _ifmatch_receipts where whole_since > ${this.mark(1)} and service = ${this.mark(2)}
+      and substr(id, 33, 1) = '${TIME_MARK}' and substr(body, 1, ${SEALED_AT.length}) <> '${SEALED_AT}' limit 1`;
+    return (yield* this.query(text, [since, this.service])).length > 0;
   }
 }

@@ -146,12 +146,16 @@ export const MESSAGES = {
 export interface ReceiptKey {
   readonly user: string;
   readonly id: string;
+  /** When the request says that its changeset was sealed. A receipt that is added without it is kept for good. */
+  readonly sealedAt?: number | undefined;
 }
 
 export interface Receipt {
   /** Null when the id was refused. */
   readonly body: string | null;
   readonly digest: string | null;
+  /** Nothing shows that the id was applied, but a receipt that was sealed no earlier has been deleted. */
+  readonly mayBeDeleted?: boolean;
 }
 
 /** A place in the change log. Only the store that made it can read it. */
@@ -221,6 +225,10 @@ export interface Receipts {
   prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number>;
   /** Deletes up to `limit` ids that were spent before a time, and gives their number. */
   forgetSpent(before: number, limit: number): Task<number>;
+  /** Deletes up to `limit` shrunk receipts that were sealed before a time, and gives their number. */
+  forgetSealed(before: number, limit: number): Task<number>;
+  /** Whether, after a time, a server that knows no `sealedAt` has saved for a client that sent it. */
+  showOlderServer(since: number): Task<boolean>;
 }
 
 /** One transaction. Rows have every field, excluded ones too. */

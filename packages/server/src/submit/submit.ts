@@ -11,7 +11,8 @@ import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
-import { hasAnonymousTenants, isOwnReceipt, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
+import { Expired, refuseIfOld } from "./receipts/expiry.js";
+import { hasAnonymousTenants, isOwnReceipt, isRandom, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
 import { replay } from "./receipts/replay.js";
 import { authorizeRestores } from "./soft-delete/seams.js";
 
@@ -35,6 +36,8 @@ const MAX_SETTLED_ATTEMPTS = 8;
 export interface Submission {
   /** With an id, the changeset gets a receipt, and a retry is safe. */
   readonly id: string | undefined;
+  /** When its sender says that it got that id. */
+  readonly sealedAt?: number | undefined;
   /** Stands for the content, so that an id used for other changes is noticed. */
   readonly digest?: string | undefined;
   /** Gives such a digest where it is dear to make, and is so only used to tell two callers' changesets apart. */
@@ -70,18 +73,19 @@ export function checkId(id: unknown): string {
 export function submit(call: Call, submission: Submission & { id: undefined }): Promise<Outcome & { kind: "applied" }>;
 export function submit(call: Call, submission: Submission): Promise<Outcome>;
 export async function submit(call: Call, submission: Submission): Promise<Outcome> {
-  const { id, digest = null, inspect } = submission;
+  const { id, sealedAt, digest = null, inspect } = submission;
   if (id === undefined)
     return outcomeOf(await applyChangeset(call, submission.parse(), { receiptKey: undefined, digest, inspect }));
   const content = (): string => submission.content?.() ?? digest ?? "";
 
-  return underOwnKey(call, checkId(id), { digest, content }, async (receiptKey) => {
+  return underOwnKey(call, { id: checkId(id), sealedAt }, { digest, content }, async (receiptKey) => {
     const findDuplicate = async (): Promise<FinalAttempt | undefined> => {
       const receipt = await call.read(({ receipts }) => receipts.find(receiptKey), "one statement");
       return receipt && { kind: "duplicate", receipt };
     };
     let hasLooked = false;
     const apply = async (): Promise<FinalAttempt> => {
+      refuseIfOld(call.runtime, sealedAt);
       const changes = submission.parse();
       // The transaction looks for the receipt too. Looking first is worth a round trip only to keep a retry from hooks.
       if (admissionRunsHooks(call.runtime.model, changes)) {
@@ -115,6 +119,8 @@ function outcomeOf(result: FinalAttempt): Outcome {
   return { kind: "applied", answer, json: result.json, restoringInserts };
 }
 
+type Name = Omit<ReceiptKey, "user">;
+
 /** What a receipt must match to be this request's. A withdrawal has no changes, and so matches any. */
 interface Expected {
   readonly digest: string | null | undefined;
@@ -124,14 +130,17 @@ interface Expected {
 /** Runs `work` under the id's receipt key. If another tenant has a receipt there, it runs again under this tenant's own. */
 async function underOwnKey(
   call: Call,
-  id: string,
+  { id, sealedAt }: Name,
   expected: Expected,
   work: (key: ReceiptKey) => Promise<FinalAttempt>,
 ): Promise<Outcome> {
   const usedForOthers = (): Error =>
     badRequest(`The id ${id} was used for other changes. Give each changeset its own.`);
+  // Two tenants may share this id. The later one finds its receipt by way of the first one's, so that must stay.
+  const isKeptForGood = hasAnonymousTenants(call.runtime.model) && !isRandom(id);
   for (let user = call.user ?? ""; ; ) {
-    const result = await work({ user, id });
+    const result = await work({ user, id, sealedAt: isKeptForGood ? undefined : sealedAt });
+    if (result.kind === "duplicate" && result.receipt.mayBeDeleted) throw new Expired(sealedAt as number, true);
     if (result.kind === "applied" || result.receipt.body === null) return outcomeOf(result);
     const replayed = await replay(call, result.receipt.body);
     if (
@@ -195,8 +204,8 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
  * Spends an id, so that no changeset is applied under it from now on. If one has been already, this gives its answer.
  * A delayed copy of a refused request could otherwise succeed after its client had amended it and sent it anew.
  */
-export function withdraw(call: Call, id: string, content: (() => string) | undefined): Promise<Outcome> {
-  return underOwnKey(call, id, { digest: undefined, content }, (key) =>
+export function withdraw(call: Call, name: Name, content: (() => string) | undefined): Promise<Outcome> {
+  return underOwnKey(call, name, { digest: undefined, content }, (key) =>
     call.write(function* ({ receipts }) {
       const claim = yield* receipts.claim(key);
       const found = yield* claim();
@@ -208,7 +217,7 @@ export function withdraw(call: Call, id: string, content: (() => string) | undef
 
 /** The answer under an id, if a changeset has been applied under it. If none has, this says `spent`, and spends nothing. */
 export function lookUp(call: Call, id: string): Promise<Outcome> {
-  return underOwnKey(call, id, { digest: undefined, content: undefined }, async (key) => ({
+  return underOwnKey(call, { id }, { digest: undefined, content: undefined }, async (key) => ({
     kind: "duplicate",
     receipt: (await call.read(({ receipts }) => receipts.find(key), "one statement")) ?? SPENT,
   }));

@@ -2,6 +2,7 @@ import { setImmediate as otherWork } from "node:timers/promises";
 import { MAX_FOLLOWERS, type Row } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { readArray, readObject } from "../../call/input.js";
+import { mayHaveBeenApplied } from "../../submit/receipts/expiry.js";
 import type { Outcome } from "../../submit/submit.js";
 import { Failure, reportFault } from "../failure.js";
 import { replyFor, submitAlone, submitOne } from "../packed.js";
@@ -41,6 +42,7 @@ export async function packedSubmit(call: Call, message: Row): Promise<string> {
   const start = performance.now();
   let last: Sent = { message, outcome: await submitOne(call, message) };
   const first = replyFor(call, last.outcome);
+  const isFirstTry = last.outcome.kind === "applied";
   const trace = new Trace(runtime.model);
   const replies: string[] = [];
   let [length, changes, turnStart] = [first.length, countOf(message), start];
@@ -55,7 +57,8 @@ export async function packedSubmit(call: Call, message: Row): Promise<string> {
     mayApply &&= changes <= runtime.limits.maxChanges;
     const built: Row | undefined = mayApply ? builtOnLast(call, trace, last, follower) : undefined;
     mayApply = !!built;
-    const outcome = await submitFollower(call, built ?? { id: follower.id, user: follower.user, withdraw: true });
+    const { id, user, sealedAt } = follower;
+    const outcome = await submitFollower(call, built ?? { id, user, sealedAt, withdraw: true }, isFirstTry);
     if (!outcome) break;
     last = { message: built ?? follower, outcome };
     const reply = replyFor(call, outcome);
@@ -86,13 +89,15 @@ function builtOnLast({ runtime }: Call, trace: Trace, { message, outcome }: Sent
 }
 
 /** Undefined if its fate is unknown, as when the database is away. The replies so far must still reach the client. */
-async function submitFollower(call: Call, message: Row): Promise<Outcome | undefined> {
+async function submitFollower(call: Call, message: Row, isFirstTry: boolean): Promise<Outcome | undefined> {
   try {
     // An earlier changeset may have changed what this user is allowed.
     return await submitOne(await call.renewed(), message, true);
   } catch (error) {
     // A `Failure` is a refusal, whose id has been spent.
     if (error instanceof Failure) return { kind: "spent" };
+    // If this request has applied the first of its batch, no earlier one can have applied a follower.
+    if (isFirstTry && mayHaveBeenApplied(error)) return { kind: "spent" };
     reportFault(call.runtime, error);
     return undefined;
   }

@@ -7,7 +7,8 @@ import { type KeptAnswer, repacked } from "../5-answer/server-answer.js";
 import { type Change, hasValues } from "../changeset/change.js";
 
 // A receipt's life: keep.ts says what it stores, replay.ts answers a retry from it, owner.ts says whose it is, and
-// prune.ts shrinks it when it is old. `5-answer/server-answer.ts` reads and writes its body.
+// prune.ts shrinks it when it is old. expiry.ts says what follows from deleting it.
+// `5-answer/server-answer.ts` reads and writes its body.
 
 export const digestOfRow = (set: SetModel, row: Row): string =>
   digestOf(JSON.stringify(encodeValue(project(set, row))));

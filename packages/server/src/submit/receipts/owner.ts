@@ -47,7 +47,7 @@ export function unmarked({ digest: text }: Receipt): {
 }
 
 /** Nobody guesses such an id. */
-const isRandom = (id: string): boolean => /^[0-9a-f]{32}/i.test(id.replaceAll("-", ""));
+export const isRandom = (id: string): boolean => /^[0-9a-f]{32}/i.test(id.replaceAll("-", ""));
 
 /** `content` is undefined for a withdrawal, which has no changes to compare. */
 export async function isOwnReceipt(
