@@ -68,7 +68,7 @@ describe("the client's own HTTP, beside tRPC's client", () => {
     const requests = [];
     const noting = (url, init) => {
       const text = JSON.stringify([init.method, decodeURIComponent(url), init.body, init.headers]);
-      requests.at(-1).push(text.replace(/[0-9a-f]{32}/g, "random"));
+      requests.at(-1).push(text.replace(/[0-9a-f]{32}|\d{13}/g, "varies"));
       return fetch(url, init);
     };
     const headers = new Map([["x-trace", "1"]]);
