@@ -6,7 +6,7 @@ import { type Task, wait } from "../store/task.js";
 import { HandlerQueue } from "./handler-queue.js";
 import { asThrown, errorIn, isBusy, isTooLarge } from "./libsql-errors.js";
 import { readInParts } from "./libsql-parts.js";
-import { refuseReplica, replicaWarnings } from "./libsql-replica.js";
+import { replicaWeakness } from "./libsql-replica.js";
 import { Loan } from "./loan.js";
 import { narrow } from "./sqlite-cells.js";
 import { takeTurn } from "./turns.js";
@@ -40,20 +40,26 @@ export function libsqlDriver(db: object): Driver {
   const client = clientOf<Client>(db);
   const isRemote = client.protocol !== "file";
   let name: Promise<unknown> | undefined;
+  const identified = (): Promise<unknown> => {
+    name ??= identify(client, isRemote).catch((error: unknown) => {
+      name = undefined;
+      throw asThrown(error, isRemote);
+    });
+    return name;
+  };
   return {
     drizzle: partsOf(db),
     timing: "async",
     buffersRows: true,
     isRemote,
-    async run(work) {
-      name ??= identify(client, isRemote).catch((error: unknown) => {
-        name = undefined;
-        throw asThrown(error, isRemote);
-      });
-      return new LibsqlLoan(db, client, isRemote, await name).lendTo(work);
-    },
+    run: async (work) => new LibsqlLoan(db, client, isRemote, await identified()).lendTo(work),
     errorIn,
-    warnings: async () => replicaWarnings(await name),
+    async weakness() {
+      if (isRemote) return undefined;
+      const file = await identified();
+      const endTurn = await takeTurn(file);
+      return whenFree(() => replicaWeakness((statement) => client.execute(statement), file)).finally(endTurn);
+    },
   };
 }
 
@@ -65,7 +71,6 @@ async function identify(client: Client, isRemote: boolean): Promise<unknown> {
     throw setupError(
       'With intMode: "string", a number cannot be told from a text. Give the libSQL client "number" or "bigint".',
     );
-  if (!isRemote) await whenFree(() => refuseReplica((statement) => client.execute(statement)));
   return row?.[1] || client;
 }
 

@@ -48,6 +48,13 @@ export interface Pool {
   readonly size: number;
 }
 
+/** A guarantee that the application's database client cannot keep. */
+export interface ClientWeakness {
+  /** With its remedy. */
+  readonly message: string;
+  readonly refusesWrites: boolean;
+}
+
 /** All that a dialect needs of a database client. A driver writes no SQL of its own, and knows nothing of entities. */
 export interface Driver {
   /** The application's Drizzle instance. */
@@ -64,8 +71,8 @@ export interface Driver {
   run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
   errorIn(thrown: unknown): DatabaseError | undefined;
-  /** Weaknesses of the client itself. Ask once it has been used. */
-  warnings?(): Promise<readonly string[]>;
+  /** Asked once, when a host starts. */
+  weakness?(): Promise<ClientWeakness | undefined>;
   /** Called when a host starts. It gives what to call when that host closes. */
   attach?(): () => void;
 }

@@ -2,7 +2,7 @@ import type { ServiceModel } from "../../define/model.js";
 import type { Connection, Driver, Query } from "../../store/driver.js";
 import { runScript } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
-import { OPEN, type Session, type Store } from "../../store/store.js";
+import { OPEN, type Session, type Store, setupError } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
@@ -63,8 +63,9 @@ export function sqliteOn(driver: Driver): Store {
     timing: driver.timing,
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle, sqliteCodec);
+      const weakness = await driver.weakness?.();
+      if (weakness) options.warn(weakness.message);
       const { catalog } = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options);
-      for (const warning of (await driver.warnings?.()) ?? []) options.warn(warning);
       const known: KnownReaches = { schema: undefined, reaches: new Map() };
       await transact(driver, BEGIN_READ, ({ query }) => refreshReaches(query, plans, known, driver));
       const watchTriggers = new WatchTriggers({ model, plans, catalog, driver });
@@ -82,6 +83,7 @@ export function sqliteOn(driver: Driver): Store {
         work: (session: Session) => Task<T>,
         isRowByRow: boolean = false,
       ): Promise<T> {
+        if (begin === BEGIN_WRITE && weakness?.refusesWrites) throw setupError(weakness.message);
         const { result, cachedTables } = await transact(driver, begin, function* (connection) {
           const session = new SqliteSession(hosted, connection, isRowByRow);
           const result = yield* work(session);
