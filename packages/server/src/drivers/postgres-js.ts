@@ -39,7 +39,7 @@ type Reserved = Required<Sql> & { release(): void };
 interface RawResult extends Array<(Uint8Array | null)[]> {
   readonly count: number | null;
   readonly command: string;
-  readonly columns?: readonly { readonly type: number; readonly parser?: Parser }[];
+  readonly columns?: readonly { readonly type: number; readonly parser?: Parser | null }[];
 }
 
 type Parser = ((text: string) => unknown) & { readonly array?: boolean };
@@ -104,8 +104,10 @@ const ITEM_TYPES: ReadonlyMap<number, number> = new Map([
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-const forType = (type: number, parser: Parser = String): Parser =>
-  type === BYTEA ? (text) => parser(inHex(text)) : parser;
+function forType(type: number, parser: Parser | null | undefined): Parser {
+  if (!parser) return String;
+  return type === BYTEA ? (text) => parser(inHex(text)) : parser;
+}
 
 /** Parses as the client does, without its `transform`, which could rename the keys inside JSON values. */
 function cellsOf(result: RawResult, { options }: Sql): Cells[] {
