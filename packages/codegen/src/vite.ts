@@ -54,7 +54,8 @@ export function ifmatch(given: Omit<GenerateOptions, "check">): Plugin {
     },
     // On a restart, Vite makes the new server before it closes the old one.
     async closeBundle() {
-      if (this.environment.name === "client") await watchers.shift()?.close();
+      // Vite 5 has no environments, and calls this once.
+      if ((this.environment?.name ?? "client") === "client") await watchers.shift()?.close();
     },
   };
 }
