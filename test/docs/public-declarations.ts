@@ -7,8 +7,8 @@ import { onCleanup, ROOT } from "../support/cleanup.js";
 const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
 /** The declaration file of each entry point. */
-export const ENTRIES: string[] = Object.values(exports).flatMap((target) =>
-  typeof target === "string" && target.endsWith(".js") ? [join(ROOT, target.replace(/\.js$/, ".d.ts"))] : [],
+export const ENTRIES: string[] = Object.values(exports).flatMap(({ types }) =>
+  types?.default ? [join(ROOT, types.default)] : [],
 );
 
 /** The compiler's view of these files, as an application's editor has it. */

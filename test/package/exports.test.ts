@@ -27,7 +27,7 @@ const PUBLIC = {
   next: "withIfmatch;",
 };
 
-const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const { exports, typesVersions } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const words = (text) => text.match(/\w+/g)?.sort() ?? [];
 
 it("has exactly the listed entry points", () => {
@@ -35,8 +35,14 @@ it("has exactly the listed entry points", () => {
   expect(Object.keys(exports).sort()).toEqual(entries.map((entry) => `./${entry}`).sort());
 });
 
+it.each(Object.keys(PUBLIC))("leads each kind of project to the declarations of ifmatch/%s", (entry) => {
+  const { types, default: code } = exports[`./${entry}`];
+  expect(types).toEqual({ require: code.replace(/js$/, "d.cts"), default: code.replace(/js$/, "d.ts") });
+  expect(typesVersions["*"][entry]).toEqual([types.require]);
+});
+
 it.each(Object.entries(PUBLIC))("exports exactly the listed names from ifmatch/%s", async (entry, names) => {
-  const file = join(ROOT, exports[`./${entry}`]);
+  const file = join(ROOT, exports[`./${entry}`].default);
   expect(Object.keys(await import(file)).sort()).toEqual(words(names.split(";")[0]));
 
   const statements = readFileSync(file.replace(/\.js$/, ".d.ts"), "utf8").match(/^export .*/gm);

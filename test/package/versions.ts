@@ -11,9 +11,9 @@ import { pack, shellIn } from "./npm.js";
 
 const SETS = {
   oldest: `drizzle-orm@0.41.0 @trpc/server@11.0.0 @trpc/client@11.0.0 zod@3.25.76 superjson@1.13.3 typescript@5
-    better-sqlite3@11 @libsql/client@0.14 @electric-sql/pglite@0.2 pg@8.11.0 postgres@3`,
-  // better-sqlite3 13 needs Node 22.
-  newest: `drizzle-orm@1.0.0-rc.6 @trpc/server@latest @trpc/client@latest zod@latest superjson@latest typescript@latest
+    better-sqlite3@11 @libsql/client@0.14 @electric-sql/pglite@0.2 pg@8.11.0 postgres@3 vite@5.0.0`,
+  // better-sqlite3 13 needs Node 22. @trpc/client brings the one version of @trpc/server that it accepts.
+  newest: `drizzle-orm@1.0.0-rc.6 @trpc/client@latest zod@latest superjson@latest typescript@latest
     better-sqlite3@12 @libsql/client@latest @electric-sql/pglite@latest pg@latest postgres@latest`,
 };
 const TOOLS = "tsx @types/node@20 @types/better-sqlite3 @types/pg";
@@ -29,9 +29,16 @@ const compilerOptions = {
   types: ["node"],
 };
 
+/** How CommonJS projects find types. TypeScript 7 has dropped the resolution "node". */
+const NODE_NEXT = "--module nodenext";
+const COMMONJS = {
+  oldest: [NODE_NEXT, "--module commonjs --moduleResolution node --esModuleInterop"],
+  newest: [NODE_NEXT],
+};
+
 function install(folder, tarball, packages) {
   if (existsSync(join(folder, "node_modules/ifmatch"))) {
-    for (const stale of ["node_modules/ifmatch/dist", "src"])
+    for (const stale of ["node_modules/ifmatch/dist", "src", "commonjs"])
       rmSync(join(folder, stale), { recursive: true, force: true });
     return shellIn(folder)(`tar -xzf "${tarball}" --strip-components 1 -C node_modules/ifmatch`);
   }
@@ -47,6 +54,16 @@ function copy(from, to, variant) {
     const [, name, own = variant] = /^([^.]+)(?:\.(.+))?\.ts$/.exec(file) ?? [];
     if (name && own === variant) cpSync(join(import.meta.dirname, "versions", from, file), join(to, `${name}.ts`));
   }
+}
+
+/** Makes a CommonJS package of the SQLite application, with a `main.ts` of its own. */
+function copyAsCommonJs(to, set) {
+  copy(".", to, set);
+  copy("sqlite", join(to, "app"), "better-sqlite3");
+  copy("commonjs", join(to, "app"), set);
+  writeFileSync(join(to, "package.json"), JSON.stringify({ type: "commonjs" }));
+  const emitting = { ...compilerOptions, noEmit: false, rootDir: ".", outDir: "out" };
+  writeFileSync(join(to, "tsconfig.json"), JSON.stringify({ compilerOptions: emitting, include: ["app"] }));
 }
 
 const root = process.env.KEEP ?? mkdtempSync(join(tmpdir(), "ifmatch-versions-"));
@@ -80,7 +97,18 @@ try {
         ];
         check(driver, commands, { DATABASE_URL: server.url.replace(/postgres$/, database) });
       }
+    // The suites run the plugin on the newest Vite.
+    if (set === "oldest") {
+      copy("vite", join(folder, "src/vite"), set);
+      check("vite", ["tsx src/vite/main.ts"]);
+    }
     check("types", ["tsc -p ."]);
+    copyAsCommonJs(join(folder, "commonjs"), set);
+    check("CommonJS", [
+      "ifmatch generate commonjs/app/service.ts --out commonjs/app/shop.gen.ts --import-types",
+      ...COMMONJS[set].map((flags) => `tsc -p commonjs ${flags}`),
+      "node commonjs/out/app/main.js",
+    ]);
   }
 } finally {
   await admin.end();
