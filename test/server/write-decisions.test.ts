@@ -19,8 +19,15 @@ describe("the pass after one that left writes stalled", () => {
 });
 
 describe("the order of writes", () => {
-  const folders = { name: "folders", key: ["id"], binOf: [], references: [] };
-  const docs = { name: "docs", key: ["id"], binOf: [], references: [{ set: folders, from: ["folder"], to: ["id"] }] };
+  const folders = {
+    name: "folders",
+    key: ["id"],
+    binOf: [],
+    references: [],
+    targetFields: [],
+    description: { fields: {} },
+  };
+  const docs = { ...folders, name: "docs", references: [{ set: folders, from: ["folder"], to: ["id"] }] };
   const step = (name, set, op, id, values, store) => ({ name, set, op, key: { id }, values, store });
   const addFolder = step("add folder 2", folders, "insert", 2, { id: 2 });
   const dropFolder = step("delete folder 1", folders, "delete", 1, {}, { id: 1 });
@@ -35,14 +42,14 @@ describe("the order of writes", () => {
     ["leaves-parent", moveDoc, dropFolder],
     ["replaces-key", dropFolder, addAgain],
   ])("finds the dependency %s", (cause, first, next) => {
-    expect(dependenciesAmong(stepsOf([first, next]))).toMatchObject([{ cause, first, next }]);
+    expect(dependenciesAmong(stepsOf([first, next]), new Map())).toMatchObject([{ cause, first, next }]);
   });
 
   it("takes updates, then the inserts that updates need, then deletes, then other inserts", () => {
     const rename = step("rename folder 5", folders, "update", 5, { title: "New" }, { id: 5 });
     const addOther = step("add folder 3", folders, "insert", 3, { id: 3 });
     const dropOther = step("delete folder 4", folders, "delete", 4, {}, { id: 4 });
-    const order = new WriteOrder(stepsOf([addOther, dropOther, dropFolder, moveDoc, addFolder, rename]));
+    const order = new WriteOrder(stepsOf([addOther, dropOther, dropFolder, moveDoc, addFolder, rename]), new Map());
     const batches = [];
     for (let batch = order.take(); batch.length > 0; batch = order.take()) {
       batches.push(batch.map(({ name }) => name));

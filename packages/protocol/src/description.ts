@@ -62,6 +62,8 @@ export interface FieldDescription {
   readonly required?: boolean;
   /** The value that an insert gets when it gives none, where that is a constant. */
   readonly default?: Encoded;
+  /** Other rows refer to it, and the server fills it in. So a draft has a temporary value there, as in its key. */
+  readonly generated?: boolean;
   /** It is the row's version, which only the database sets. */
   readonly timestamp?: boolean;
   /** A write must name its original; with `"whenChanged"`, only an edit of this field, a delete or an action. */

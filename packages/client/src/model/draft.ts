@@ -7,9 +7,9 @@ export function defaultOf(field: FieldDescription): unknown {
   return field.default !== undefined ? decodeValue(field.default) : field.nullable ? null : undefined;
 }
 
-/** The same, unless the server's schema has a default, which the client does not know. */
+/** The same, unless the server gives it a value that the client does not know. */
 export const storedDefaultOf = (field: FieldDescription): unknown =>
-  field.hasSchemaDefault ? undefined : defaultOf(field);
+  field.hasSchemaDefault || field.generated ? undefined : defaultOf(field);
 
 const STAND_INS: Partial<Record<ValueKind, () => unknown>> = {
   string: () => "",
@@ -40,7 +40,8 @@ export function draftFor(set: SetModel, values: Row): Row {
   for (const [name, field] of Object.entries(set.description.fields)) {
     const listed = field.checks?.find((check) => check.is === "oneOf");
     if (values[name] !== undefined) draft[name] = values[name];
-    else if (set.key.includes(name) && field.default === undefined) draft[name] = temporaryKey(field);
+    else if (field.generated || (set.key.includes(name) && field.default === undefined))
+      draft[name] = temporaryKey(field);
     else if (field.timestamp || name === PARENT_VERSION) draft[name] = NO_VERSION[field.kind];
     else if (defaultOf(field) !== undefined) draft[name] = defaultOf(field);
     else draft[name] = listed?.is === "oneOf" ? listed.value[0] : (STAND_INS[field.kind]?.() ?? null);

@@ -16,9 +16,11 @@ import {
   type SetDescription,
   type WriteOperation,
 } from "#protocol";
+import { isComputed } from "../drizzle/columns.js";
 import type { Dialect } from "../drizzle/tables.js";
 import { checkWritable, parentsOf } from "./check-service.js";
 import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
+import type { Field } from "./entity.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
 import type { FlagForm } from "./soft-delete.js";
 
@@ -35,6 +37,8 @@ export interface SetModel extends SetDefinition {
   readonly roles: FieldRoles;
   /** Foreign keys and associations that point from this set's rows, excluded fields included. */
   readonly references: SetLink[];
+  /** Its fields that foreign keys point to, apart from its key. */
+  readonly targetFields: readonly string[];
   parent: SetLink | undefined;
   readonly children: SetModel[];
   /** The sets on its table that delete softly. If it does not itself, it shows their deleted rows, and can restore those. */
@@ -78,7 +82,16 @@ export function compileService(service: unknown): ServiceModel {
   const sets = new Map<string, SetModel>();
   for (const [name, set] of entries) {
     checkWritable(set, allowed(name), parents.has(name));
-    const description = describeSet(definition, set, allowed(name), references.get(name) ?? [], parents.get(name));
+    const targets = [...references.values()].flat().flatMap((link) => (link.set === name ? link.to : []));
+    const targetFields = [...new Set(targets)].filter((field) => !set.entity.key.includes(field));
+    const description = describeSet(
+      definition,
+      set,
+      allowed(name),
+      references.get(name) ?? [],
+      targetFields,
+      parents.get(name),
+    );
     const roles = fieldRoles(description);
     sets.set(name, {
       ...set,
@@ -87,6 +100,7 @@ export function compileService(service: unknown): ServiceModel {
       description,
       roles,
       references: [],
+      targetFields,
       parent: undefined,
       children: [],
       binOf: [],
@@ -133,11 +147,20 @@ function referencesOf({ sets }: Definition): Map<string, Link[]> {
   return references;
 }
 
+/** An insert that leaves it out gets a value that the client cannot know, of a kind that has temporary keys. */
+function isGenerated({ column, description }: Field, hasHandler: boolean): boolean {
+  const { kind, timestamp, readOnly, hasSchemaDefault } = description;
+  if (timestamp || ["boolean", "json", "array"].includes(kind)) return false;
+  if (hasSchemaDefault || (hasHandler && readOnly === true)) return true;
+  return description.default === undefined && (column.hasDefault || isComputed(column));
+}
+
 function describeSet(
   { sets }: Definition,
-  { entity, associations, actions, queries }: SetDefinition,
+  { entity, rules, associations, actions, queries }: SetDefinition,
   allow: readonly WriteOperation[],
   references: readonly Link[],
+  targetFields: readonly string[],
   parent: Link | undefined,
 ): SetDescription {
   const fields: Record<string, FieldDescription> = {};
@@ -149,6 +172,11 @@ function describeSet(
       const field = own(fields, name);
       if (field && isCaseless && !field.comparedAs) fields[name] = { ...field, linkedAs: "nocase" };
     }
+  }
+  for (const name of targetFields) {
+    const field = own(fields, name);
+    if (field && isGenerated(entity.fields.get(name) as Field, !!rules.onInsert))
+      fields[name] = { ...field, generated: true };
   }
   const parentVersion = parent && sets[parent.set]?.entity.timestamp?.stored;
   if (parentVersion) {

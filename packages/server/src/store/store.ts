@@ -271,8 +271,8 @@ export interface Session {
   ): Task<WriteResult[]>;
   /** The likely reason for a write of this set that was skipped. */
   whySkipped(set: SetModel): Task<Violation>;
-  /** Checks foreign keys at the commit, as far as the database lets it. */
-  deferConstraints(): Task<void>;
+  /** Checks foreign keys at the commit, as far as the database lets it. Says how far that is. */
+  deferConstraints(): Task<"all" | "some">;
   /** Drops bookkeeping that newer rows have made redundant, and notes that the service is still hosted. */
   tidy(): Task<void>;
   /** Recognises a constraint failure in what the application's own query threw. */

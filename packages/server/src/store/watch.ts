@@ -17,6 +17,8 @@ export interface Reach {
   readonly actsOnUpdateOf: readonly string[];
   /** The fields of its own foreign keys that say `on delete cascade`, whether or not Drizzle knows of them. */
   readonly cascadingFields: readonly string[];
+  /** The fields of its own foreign keys that the database changes when their target is updated. */
+  readonly followingFields: readonly string[];
 }
 
 export type Reaches = ReadonlyMap<SetModel, Reach>;

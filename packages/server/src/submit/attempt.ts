@@ -12,8 +12,10 @@ import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
 import { showConflicts } from "./3-compare/show-conflicts.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
+import { GeneratedValues } from "./4-write/generated-values.js";
 import { runActions, type Work } from "./4-write/handlers.js";
 import { planWrites } from "./4-write/plan-writes.js";
+import { restorePointers } from "./4-write/renames.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
 import { type FreshAnswer, toReceiptBody } from "./5-answer/server-answer.js";
@@ -96,15 +98,18 @@ function* transaction(
 
   // Write.
   keepStoredValues(writes.all, (insert) => locked.graves.restoredBy(insert));
+  const keyOf = (index: number): Row => (writes.byChange[index] ?? (changes[index] as Change)).key;
   const work: Work = {
     session,
     ctx: call.ctx,
     twins: admitted.twins,
-    keyOf: (index) => (writes.byChange[index] ?? (changes[index] as Change)).key,
+    keyOf,
+    generated: new GeneratedValues(session, changes, keyOf, locked.before),
   };
   const watch = watched && session.watch;
   if (watch) yield* watch.start();
-  yield* new RowWriter(work, writes, needed).run();
+  yield* new RowWriter(work, writes, needed, reaches).run();
+  yield* restorePointers(session, writes.all, reaches);
   if (watched) yield* confirmMoves(session, writes.all, reaches, budget);
   yield* followFlags(session, writes.all, budget);
   yield* runActions(work, changes);

@@ -19,7 +19,9 @@ const REACHES = `select t.name, json_build_object(
   'actsOnUpdateOf', array(select attname from pg_constraint join pg_attribute on attrelid = confrelid and attnum = any(confkey)
     where confrelid = any(members) and confupdtype ${ACTS}),
   'cascadingFields', array(select distinct attname from pg_constraint join pg_attribute on attrelid = conrelid and attnum = any(conkey)
-    where conrelid = any(members) and confdeltype = 'c')
+    where conrelid = any(members) and confdeltype = 'c'),
+  'followingFields', array(select distinct attname from pg_constraint join pg_attribute on attrelid = conrelid and attnum = any(conkey)
+    where conrelid = any(members) and confupdtype ${ACTS})
 )::text from unnest($1::text[]) as t(name), lateral (select array(${familyOf("to_regclass(t.name)")}) as members) as f`;
 
 /** SQL for a text that changes when one of the tables gains a trigger. A foreign key to a table is a trigger on it too. */
@@ -34,7 +36,11 @@ export function* readReaches(query: Query, plans: Plans): Task<Reaches> {
     [...plans].map(([set, plan]) => {
       const reach: Reach = JSON.parse(found.get(plan.table) as string);
       const actsOnUpdateOf = plan.fieldsOf(reach.actsOnUpdateOf);
-      return [set, { ...reach, actsOnUpdateOf, cascadingFields: plan.fieldsOf(reach.cascadingFields) }];
+      const cascadingFields = plan.fieldsOf(reach.cascadingFields);
+      return [
+        set,
+        { ...reach, actsOnUpdateOf, cascadingFields, followingFields: plan.fieldsOf(reach.followingFields) },
+      ];
     }),
   );
 }

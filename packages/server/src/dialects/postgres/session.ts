@@ -264,8 +264,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return isPolicy ? new Violation("forbidden", MESSAGES.forbidden) : new Violation("other", MESSAGES.trigger);
   }
 
-  *deferConstraints(): Task<void> {
+  *deferConstraints(): Task<"some"> {
     yield* this.#statements.query("set constraints all deferred");
+    // Only those that were declared `deferrable`.
+    return "some";
   }
 
   *tidy(): Task<void> {

@@ -19,7 +19,7 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
   );
   const references = (yield* query(
     `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end, t.name,
-       case k.on_delete when 'CASCADE' then k."from" end
+       case k.on_delete when 'CASCADE' then k."from" end, case when k.on_update ${ACTS} then k."from" end
      from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
   )) as [
     target: string,
@@ -27,6 +27,7 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
     actsOnUpdateOf: string | null,
     holder: string,
     cascading: string | null,
+    following: string | null,
   ][];
   const selfAltering = yield* query(
     `select t.name from sqlite_master t, pragma_table_xinfo(t.name) c
@@ -37,14 +38,14 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
   const reachOf = (plan: TablePlan): Reach => {
     const isThisTable = ([table]: readonly unknown[]): boolean => fold(table as string) === fold(plan.set.entity.name);
     const incoming = references.filter(isThisTable);
+    const outgoing = references.filter(([, , , holder]) => isThisTable([holder]));
     return {
       hasTriggers: triggered.some(isThisTable),
       altersOtherColumns: selfAltering.some(isThisTable),
       actsOnDelete: incoming.some(([, acts]) => acts),
       actsOnUpdateOf: plan.fieldsOf(incoming.flatMap(([, , column]) => column ?? [])),
-      cascadingFields: plan.fieldsOf(
-        references.flatMap(([, , , holder, column]) => (column && isThisTable([holder]) ? column : [])),
-      ),
+      cascadingFields: plan.fieldsOf(outgoing.flatMap(([, , , , column]) => column ?? [])),
+      followingFields: plan.fieldsOf(outgoing.flatMap(([, , , , , column]) => column ?? [])),
     };
   };
   known.reaches = new Map([...plans].map(([set, plan]) => [set, reachOf(plan)]));

@@ -118,8 +118,9 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     }
   }
 
-  *deferConstraints(): Task<void> {
+  *deferConstraints(): Task<"all"> {
     yield* this.connection.query("pragma defer_foreign_keys = on");
+    return "all";
   }
 
   *tidy(): Task<void> {

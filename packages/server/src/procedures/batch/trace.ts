@@ -48,7 +48,7 @@ export class Trace {
         const values = rowOf(change.shape.values, change.values);
         // An answer may leave out what is stored as it was sent.
         const stored = { ...rowOf(change.shape.key, change.key), ...values, ...row };
-        keys.push(pick(set.key, stored));
+        keys.push(pick([...set.key, ...set.targetFields], stored));
         const before = change.shape.op === "insert" ? {} : rowOf(change.shape.original, change.original);
         if (!gone) this.#add(set, causeOf(change, values, derived.get(at)), before, stored);
       } else if (!gone) {

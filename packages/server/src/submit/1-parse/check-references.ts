@@ -1,4 +1,4 @@
-import { badRequest, ensure, mapLeaves, type Reference, type RowId, rowId } from "#protocol";
+import { badRequest, ensure, mapLeaves, own, type Reference, type RowId, rowId } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { type Change, insertedKey, isReference } from "../changeset/change.js";
 
@@ -18,9 +18,11 @@ function leadsTo(set: SetModel, field: string, target: SetModel, targetField: st
 export function checkReferences(changes: readonly Change[]): void {
   const targetOf = (change: Change, { change: index, field }: Reference): SetModel => {
     const target = changes[index];
-    if (target?.op === "insert" && target.set.key.includes(field)) return target.set;
+    const isShown = !!own(target?.set.description.fields, field);
+    if (target?.op === "insert" && isShown && [...target.set.key, ...target.set.targetFields].includes(field))
+      return target.set;
     throw badRequest(
-      `Change ${change.index} has a dangling reference: it must name a key field of a row that this changeset inserts.`,
+      `Change ${change.index} has a dangling reference: it must name a key field of a row that this changeset inserts, or one that a foreign key points to.`,
     );
   };
   for (const change of changes) {

@@ -35,6 +35,9 @@ export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel
     const { rules } = set;
     // These are shown the whole row.
     if (rules.validate || rules.onUpdate || rules.afterCommit || isBin(set)) continue;
+    // The order of a rename goes by its old values.
+    const targets = [...set.targetFields, ...(reaches.get(set)?.actsOnUpdateOf ?? [])];
+    if (targets.some((field) => group.some(({ values }) => field in values))) continue;
     const compared = withCompared(set, group);
     if (!group[0]?.asSent) needed.set(set, { beforeWrite: compared, afterWrite: undefined });
     else if (isAlteredOnlyByChanges(admitted, reaches, set, group)) {

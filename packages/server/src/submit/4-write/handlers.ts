@@ -13,6 +13,7 @@ import { refusalOf } from "../changeset/refusal.js";
 import { namesParent } from "../compositions/seams.js";
 import type { Twins } from "../twins/twins.js";
 import { confirmUpdates } from "./confirm.js";
+import type { GeneratedValues } from "./generated-values.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
@@ -21,10 +22,11 @@ export interface Work {
   readonly twins: Twins;
   /** A change's key, which for an insert is whole once its row is written. */
   readonly keyOf: (change: number) => Row;
+  readonly generated: GeneratedValues;
 }
 
 function resolveReference(work: Work, value: unknown): unknown {
-  return isReference(value) ? work.keyOf(value.change)[value.field] : value;
+  return isReference(value) ? work.generated.resolve(value) : value;
 }
 
 /** The values, with each reference to a new row replaced by the key that the row got. Most need no copy. */

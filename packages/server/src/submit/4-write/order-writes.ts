@@ -1,6 +1,7 @@
 import { ensure, type Row } from "#protocol";
+import type { Reaches } from "../../store/watch.js";
 import type { PlannedWrite, PlannedWrites } from "../changeset/planned-write.js";
-import { type Dependency, dependenciesAmong, isDeferrable } from "./dependencies.js";
+import { type Dependency, dependenciesAmong } from "./dependencies.js";
 
 /**
  * The writes that wait for nothing stand in these lanes. A lane is written only when those before it are empty.
@@ -25,8 +26,8 @@ export class WriteOrder {
   readonly #insertsForUpdates: ReadonlySet<PlannedWrite>;
   readonly #ready: Record<Lane, PlannedWrite[]> = { updates: [], insertsForUpdates: [], deletes: [], otherInserts: [] };
 
-  constructor(writes: PlannedWrites) {
-    const dependencies = dependenciesAmong(writes);
+  constructor(writes: PlannedWrites, reaches: Reaches) {
+    const dependencies = dependenciesAmong(writes, reaches);
     for (const dependency of dependencies) {
       ensure(this.#waitsFor, dependency.next, () => new Set()).add(dependency);
       ensure(this.#holdsUp, dependency.first, () => []).push(dependency);
@@ -96,11 +97,15 @@ export class WriteOrder {
     return postponed;
   }
 
-  /** Drops the dependencies that no longer apply once foreign keys are checked at the commit. False if that frees no write. */
-  dropDeferrable(): boolean {
+  /** The dependencies that writes are still waiting for. */
+  get unmet(): Dependency[] {
+    return [...this.#waitsFor.values()].flatMap((unmet) => [...unmet]);
+  }
+
+  /** Drops dependencies that no longer apply. False if that frees no write. */
+  drop(dependencies: readonly Dependency[]): boolean {
     const waitingBefore = this.#waitsFor.size;
-    for (const unmet of this.#waitsFor.values())
-      for (const dependency of unmet) if (isDeferrable(dependency)) this.#release(dependency);
+    for (const dependency of dependencies) this.#release(dependency);
     return this.#waitsFor.size < waitingBefore;
   }
 }

@@ -5,6 +5,7 @@ import type { SetModel } from "../../define/model.js";
 import { isComputed } from "../../drizzle/columns.js";
 import { DriverValue, type Session, UNCONFIRMED, Violation, type Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+import type { Reaches } from "../../store/watch.js";
 import { groupBySet } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { storedOperation } from "../soft-delete/seams.js";
@@ -19,7 +20,10 @@ type Stalled = readonly (readonly [PlannedWrite, Violation])[];
 export class Spares {
   readonly #given = new Set<PlannedWrite>();
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly reaches: Reaches,
+  ) {}
 
   /** Gives the updates for which it found no spare that the table takes. */
   *makeRoom(stalled: Stalled, waiting: readonly PlannedWrite[]): Task<Tangle[]> {
@@ -53,9 +57,10 @@ export class Spares {
         ))
       )
         continue;
-      // Null comes second, because ON UPDATE CASCADE would copy it into other rows and never bring them back.
+      // ON UPDATE CASCADE would copy a null into other rows, and never bring them back.
       if (
         field.stored.nullable &&
+        !this.reaches.get(set)?.actsOnUpdateOf.includes(field.name) &&
         (yield* this.#offer(
           set,
           spares(() => null),

@@ -3,12 +3,15 @@ import type { SetModel } from "../../define/model.js";
 import { OverBudget } from "../../store/budget.js";
 import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult, Written } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
+import type { Reaches } from "../../store/watch.js";
 import type { NeededFields } from "../3-compare/needed-fields.js";
 import { groupBySet, hasValues } from "../changeset/change.js";
 import { type PlannedWrite, type PlannedWrites, plannedWrite } from "../changeset/planned-write.js";
 import { type Failed, refusalOf } from "../changeset/refusal.js";
 import { storedOperation, storedWrite } from "../soft-delete/seams.js";
 import { confirmDeletes, confirmUpdates } from "./confirm.js";
+import type { Dependency } from "./dependencies.js";
+import { Detacher } from "./detach.js";
 import { hasHandler, runHandler, type Work, withKeys } from "./handlers.js";
 import { WriteOrder } from "./order-writes.js";
 import { blamesExactly, FIRST_PASS, type Pass, passAfter, usesSpares } from "./passes.js";
@@ -22,6 +25,7 @@ import { untangle } from "./untangle.js";
 export class RowWriter {
   readonly #order: WriteOrder;
   readonly #spares: Spares;
+  readonly #detacher: Detacher;
   readonly #failed: Failed[] = [];
   /** The writes that found a unique value taken in this pass. */
   readonly #stalled = new Map<PlannedWrite, Violation>();
@@ -38,9 +42,11 @@ export class RowWriter {
     private readonly work: Work,
     writes: PlannedWrites,
     private readonly needed: ReadonlyMap<SetModel, NeededFields>,
+    reaches: Reaches,
   ) {
-    this.#order = new WriteOrder(writes);
-    this.#spares = new Spares(work.session);
+    this.#order = new WriteOrder(writes, reaches);
+    this.#spares = new Spares(work.session, reaches);
+    this.#detacher = new Detacher(work.session, reaches);
   }
 
   /** Each turn does the first of these that there is to do. */
@@ -54,8 +60,7 @@ export class RowWriter {
       else if (this.#failed.length > 0) throw refusalOf(this.#failed);
       // Nothing is ready and nothing has failed, so the writes that still wait are waiting for each other.
       else if (this.#order.waiting.length > 0) yield* this.#breakCircles();
-      else if (this.#postponed.size > 0) this.#offerPostponed();
-      else return;
+      else if (!this.#offerPostponed()) return;
     }
   }
 
@@ -115,6 +120,7 @@ export class RowWriter {
       else this.#failed.push([write, result]);
     }
     if (hasStoreGivenUp) throw this.#failureSoFar();
+    yield* this.work.generated.readAfter(set, writes);
     if (unconfirmed.length === 0) return;
 
     const skipped = unconfirmed.map(({ write }) => write);
@@ -197,24 +203,37 @@ export class RowWriter {
     return write.outcome === "written";
   }
 
-  /** First by inserting rows with their references null; failing that, by checking foreign keys only at the commit. */
+  /** By the first of these that frees a write: inserts with nulls, nulls in stored rows, foreign keys checked at the commit. */
   *#breakCircles(): Task<void> {
     const postponed = this.#order.postponeNullable();
     for (const [write, values] of postponed) this.#postponed.set(write, values);
     if (postponed.size > 0) return;
-    if (this.#order.dropDeferrable()) return yield* this.work.session.deferConstraints();
+    const { unmet } = this.#order;
+    const withCause = (...causes: Dependency["cause"][]): Dependency[] =>
+      unmet.filter(({ cause }) => causes.includes(cause));
+    if ((yield* this.work.session.deferConstraints()) === "some") {
+      this.#isUntouched = false;
+      if (this.#order.drop(yield* this.#detacher.detach(unmet))) return;
+    }
+    // A rename's order goes first: a swapped value is there before and after it, so its order may not matter.
+    if (this.#order.drop(withCause("joins-value", "leaves-value"))) return;
+    if (this.#order.drop(withCause("joins-parent", "leaves-parent"))) return;
     const message =
       "Depends on new rows that need each other's generated keys. Make one of those foreign keys nullable.";
     for (const write of this.#order.waiting) this.#failed.push([write, new Violation("other", message)]);
   }
 
-  #offerPostponed(): void {
+  /** False if there are none. */
+  #offerPostponed(): boolean {
+    for (const [write, values] of this.#detacher.takeSpared()) this.#postponed.set(write, values);
+    if (this.#postponed.size === 0) return false;
     for (const [{ change, set, key, store }, later] of this.#postponed) {
       const update = plannedWrite(change, { set, op: "update", key, values: withKeys(this.work, later) }, store);
-      // It finishes an insert, so `onUpdate` does not run.
+      // It finishes an insert or a delete, so `onUpdate` does not run.
       update.isPrepared = true;
       this.#order.offer(update);
     }
     this.#postponed.clear();
+    return true;
   }
 }

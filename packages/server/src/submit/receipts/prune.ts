@@ -1,5 +1,5 @@
 import { type Effects, type PackedRows, unpackRows } from "#protocol";
-import type { ServiceModel } from "../../define/model.js";
+import type { ServiceModel, SetModel } from "../../define/model.js";
 import { isKeyOrVersion } from "../5-answer/lean.js";
 import { fromReceiptBody, type PrunedAnswer, toReceiptBody } from "../5-answer/server-answer.js";
 import { packerLike, tokensIn } from "./repack.js";
@@ -21,8 +21,11 @@ export function shrinkReceipt(model: ServiceModel, body: string): string | undef
   return toReceiptBody({ answer: pruned, unwritten: undefined });
 }
 
+const isAwaited = (set: SetModel, field: string): boolean =>
+  isKeyOrVersion(set, field) || !!set.description.fields[field]?.generated;
+
 function shrinkRows(model: ServiceModel, rows: PackedRows): PackedRows {
-  const packer = packerLike(model, rows, isKeyOrVersion);
+  const packer = packerLike(model, rows, isAwaited);
   for (const { set, row, gone } of unpackRows(rows)) packer.add(set, row, gone);
   return packer.packed;
 }
