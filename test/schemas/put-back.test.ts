@@ -199,6 +199,17 @@ describe("a stored value that is put back", () => {
     expect(await stored()).toEqual([{ theme: "b", price: 700 }]);
   });
 
+  it("stays in merged JSON that a second conflict writes over a third value", async () => {
+    const marks = { schema: priced, merge: "json" };
+    const { ana, row, store, stored } = await shopWith(d, "json", marks, { theme: "a", price: 500 });
+    await store({ value: { theme: "a", price: 700 } });
+    ana.products.update(row, { value: { ...row.value, theme: "b" } });
+    (await failureOf(ana.submit())).conflicts[0].resolve("Merge");
+    await store({ value: { theme: "a", price: 900 } });
+    await ana.submit(CLIENT_WINS);
+    expect(await stored()).toEqual([{ theme: "b", price: 700 }]);
+  });
+
   it("stays under a transform of the whole object, which still derives its other keys", async () => {
     const schema = z
       .object({ theme: z.string(), price: z.number() })

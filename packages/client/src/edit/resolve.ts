@@ -69,7 +69,10 @@ export function resolveChanges(
       const kept = resolution === "Merge" ? withFieldsMerged(set, edits, store, merged) : edits.map(unaltered);
       const moved = kept.map((edit) =>
         edit.from === first
-          ? { from: first, to: asUpdate(set, { ...cleared, values: edit.to.values }, store, resolution) }
+          ? {
+              from: first,
+              to: asUpdate(set, { ...cleared, values: edit.to.values, seen: edit.to.seen }, store, resolution),
+            }
           : ontoStore(edit),
       );
       const rewrites = withValues(moved, chosen).map(({ from, to }) => ({

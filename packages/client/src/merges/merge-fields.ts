@@ -37,7 +37,18 @@ export function mergedInEach(
     const isSet = field in change.values;
     const value = isSet ? mergedValue(set, change, field, store) : undefined;
     if (isSet && value === undefined) return undefined;
-    merged.push(isSet ? { ...change, values: { ...change.values, [field]: value } } : change);
+    merged.push(
+      isSet
+        ? { ...change, values: { ...change.values, [field]: value }, seen: seenAfter(set, change, field, store) }
+        : change,
+    );
   }
   return merged;
+}
+
+/** The stored value that an edit was made from takes in the other side's changes too. */
+function seenAfter(set: SetModel, change: Change, field: string, store: Row): Row | undefined {
+  const { seen } = change;
+  if (seen?.[field] === undefined) return seen;
+  return { ...seen, [field]: mergedValue(set, { ...change, values: seen }, field, store) ?? store[field] };
 }
