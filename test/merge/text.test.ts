@@ -39,6 +39,7 @@ describe("a text merge", () => {
       "- [ ] brown eggs",
       "- [x] brown eggs",
     ],
+    ["an amount and a state", "Ida 5 unpaid", "Ida 6 unpaid", "Ida 5 paid", "Ida 6 paid"],
     ["two cells", "| Ida | 1 | due |", "| Ida | 2 | due |", "| Ida | 1 | paid |", "| Ida | 2 | paid |"],
     [
       "new numbers in a list",
@@ -112,6 +113,12 @@ describe("a text merge", () => {
     ["a time", "at 9:00 am", "at 11:00 am", "at 9:00 pm"],
     ["a unit", "add 5 kg", "add 500 kg", "add 5 g"],
     ["a unit in two parts", "5 km/h", "9 km/h", "5 km/s"],
+    ["degrees", "20 °C", "68 °C", "20 °F"],
+    ["a date in bold", "**4** March", "**31** March", "**4** April"],
+    [
+      "a date that is wrapped",
+      ...["4\nMarch", "31\nMarch", "4\nApril"].map((date) => `We hope to have it all done by ${date}.`),
+    ],
     ["a new unit", "about 5 people", "about 6 people", "about 5 million people"],
     ["a currency sign", "costs $5", "costs €5", "costs $7"],
     ["a currency code", "USD 5", "NOK 5", "USD 7"],

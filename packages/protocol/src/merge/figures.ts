@@ -1,4 +1,4 @@
-import { WORD } from "./line-layout.js";
+import { STATE, WORD } from "./line-layout.js";
 import type { TextEdit } from "./text-edits.js";
 
 // A figure is a number with the words that give it its meaning: "4 March", "$ 5", "3 to 5 kg", "2.1-beta". If each side
@@ -21,7 +21,8 @@ const LINK = oneOf("of de del the at to and per past until square cubic us fl");
 
 const PART = new RegExp(`${WORD.source}|[\\p{Sc}%°]`, "gu");
 const UNSPACED = /^[-–—./:+~'’]?$/;
-const SPACED = /^\.?[ \u00a0\u202f]+[-+−(]?$|^\) $/;
+const SPACED = /^\.?[ \n\u00a0\u202f]+[-+−(]?$|^\) $/;
+const EMPHASIS = /[*_`]/g;
 const DASH = /^ [-–—/] $/;
 
 /** How far apart two edits of one figure can be, and how much is read around them. */
@@ -30,10 +31,11 @@ const REACH = 60;
 type Range = readonly [start: number, end: number];
 
 const isNumeric = (part: string): boolean =>
-  /^[\p{N}\p{Sc}]/u.test(part) || [CALENDAR, SMALL_NUMBER, NUMBER].some((words) => words.test(part));
+  /^[\p{N}\p{Sc}°]/u.test(part) || [CALENDAR, SMALL_NUMBER, NUMBER].some((words) => words.test(part));
 
 /** Whether a figure runs from one part of a text to the next. `isInFigure` if one has run up to the first. */
 function runsOn(first: string, gap: string, second: string, isInFigure: boolean, takesWordBefore: boolean): boolean {
+  if (STATE.test(first) || STATE.test(second)) return false;
   const isAfterFigure = isInFigure || isNumeric(first);
   if (DASH.test(gap)) return isAfterFigure && isNumeric(second);
   // Any other comma is between two cells.
@@ -53,7 +55,10 @@ function figuresIn(text: string, takesWordBefore: boolean): Range[] {
   for (const { 0: part, index: start } of text.matchAll(PART)) {
     const [figure, end] = [figures.at(-1), start + part.length];
     const isInFigure = !!figure && figure[1] === last?.end;
-    if (last && runsOn(last.part, text.slice(last.end, start), part, isInFigure, takesWordBefore)) {
+    if (
+      last &&
+      runsOn(last.part, text.slice(last.end, start).replace(EMPHASIS, ""), part, isInFigure, takesWordBefore)
+    ) {
       if (isInFigure) figure[1] = end;
       else figures.push([last.start, end]);
     }

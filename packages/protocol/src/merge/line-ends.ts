@@ -34,7 +34,7 @@ export function apartFromLineEnds(versions: Versions, merge: MergeLines): string
   };
   if (!Object.values(versions).some((text) => text.includes("\r"))) return apartFromLastEnd(versions, merge);
   const before = endsIn(versions.original);
-  const sides = [endsIn(versions.theirs), endsIn(versions.mine)];
+  const sides = [endsIn(versions.theirs), endsIn(versions.mine)].sort();
   const converted = sides.find((ends) => ends.length === 1 && ends.join() !== before.join());
   const [end = "\n"] = converted ?? before;
   const staysMixed = !converted && sides.some((ends) => ends.length > 1);

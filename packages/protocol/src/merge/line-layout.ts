@@ -8,7 +8,7 @@ const BULLET = /^[ \t]*[-*+•] /;
 const ORDINAL = /^[ \t]*\d{1,4}[.)] /;
 const CHECKBOX = /\[[ xX]?\]|[☐☑☒✅⬜]/gu;
 /** A checkbox in words. */
-const STATE = /^(?:(?:un)?paid|done|todo|open|closed|pending|yes|no|true|false)$/;
+export const STATE: RegExp = /^(?:(?:un)?paid|done|todo|open|closed|pending|yes|no|true|false)$/;
 const COLUMNS = /\||\S\t|\p{L}[,;]\S|\S[,;]\p{L}/u;
 /** "3 kg" is one amount, as "3kg" is. */
 const BEFORE_SHORT_UNIT = /(?<=\d) (?=[a-z]{1,2}(?![\p{L}\d]))/gu;
@@ -32,6 +32,9 @@ export const isItem = (line: string): boolean => BULLET.test(line) || ORDINAL.te
 
 export const isProse = (line: string): boolean =>
   !isRecord(line) && (SENTENCE_END.test(line) || wordsOf(line).length >= WORDS_IN_PROSE);
+
+/** Its sentence goes on in the next line. */
+export const isWrapped = (line: string): boolean => isProse(line) && !SENTENCE_END.test(line);
 
 /** A line that begins with "4. " may as well begin with a date. */
 export const hasNumberedList = (text: string): boolean => /^[ \t]*1[.)] /m.test(text) && /^[ \t]*2[.)] /m.test(text);

@@ -1,11 +1,12 @@
 import type { Effort } from "./effort.js";
+import { shareFigure } from "./figures.js";
 import { type LineEdit, LineEdits } from "./line-edits.js";
 import { eachVersion, eitherChange, type Versions } from "./line-ends.js";
 import { OriginalLines } from "./line-identity.js";
-import { hasNumberedList, indentOf, isItem, ordinalOf, wordsOf } from "./line-layout.js";
+import { hasNumberedList, indentOf, isItem, isWrapped, ordinalOf, wordsOf } from "./line-layout.js";
 import { confusesEqualLines, isAgreed, type Passage, passagesOf } from "./passages.js";
-import { applyEdits, inOrder, isBlank, isSameEdit, type TextEdit } from "./text-edits.js";
-import { intoLines } from "./tokens.js";
+import { applyEdits, inOrder, isBlank, isSameEdit, narrowed, type TextEdit } from "./text-edits.js";
+import { FINER_CUTS, intoLines } from "./tokens.js";
 import { editsOfWords, mergeWords } from "./words.js";
 
 /** Merges texts whose every line ends in "\n". Words are merged only within what is known to be one line. */
@@ -111,18 +112,20 @@ class PassageMerger {
   /**
    * Whether one side's edit can be followed at once by the other's. The first case that fits decides:
    *
-   * | The two edits                                 | May adjoin | Because                                    |
-   * | --------------------------------------------- | ---------- | ------------------------------------------ |
-   * | bring in the same line                        | no         | it would be doubled                        |
-   * | add lines beside removed ones                 | if peers   | they may belong to what is gone            |
-   * | add indented lines below ones that are replaced | no       | the same                                   |
-   * | are any others                                | yes        |                                            |
+   * | The two edits                                   | May adjoin | Because                         |
+   * | ----------------------------------------------- | ---------- | ------------------------------- |
+   * | bring in the same line                          | no         | it would be doubled             |
+   * | change a figure that is wrapped                 | no         | neither side wrote the result   |
+   * | add lines beside removed ones                   | if peers   | they may belong to what is gone |
+   * | add indented lines below ones that are replaced | no         | the same                        |
+   * | are any others                                  | yes        |                                 |
    */
   #mayAdjoin(first: LineEdit, second: LineEdit): boolean {
     const linesIn = (text: string): string[] => intoLines(text, this.effort).filter((line) => !isBlank(line));
     const under = ({ start, end }: TextEdit): string[] => linesIn(this.#original.slice(start, end));
     const brought = new Set(first.kind === "edited" ? [] : linesIn(first.text));
     if (linesIn(second.text).some((line) => brought.has(line))) return false;
+    if (isWrapped(under(first).at(-1) ?? "") && this.#shareFigure(first, second)) return false;
     const [added, beside] = first.kind === "added" ? [first, second] : [second, first];
     if (added.kind !== "added") return true;
     if (beside.kind === "removed")
@@ -131,6 +134,12 @@ class PassageMerger {
         arePeers([...under(beside.hunk), ...linesIn(added.text)])
       );
     return beside.kind !== "replaced" || beside !== first || indentOf(added.text) <= indentOf(under(beside)[0] ?? "");
+  }
+
+  #shareFigure(first: TextEdit, second: TextEdit): boolean {
+    const [left, right] = [first, second].map((edit) => narrowed(this.#original, edit, FINER_CUTS, this.effort));
+    const [last, next] = [left?.at(-1), right?.[0]];
+    return !!last && !!next && shareFigure(this.#original, last, next);
   }
 }
 
