@@ -127,6 +127,11 @@ export interface SubmitRequest {
    * the row at the top of each edited child's document, which the server cannot find if the child is gone.
    */
   readonly documents?: readonly (readonly [set: string, key: Encoded])[] | undefined;
+  /**
+   * The user has asked for `"Merge"`. For each change, an object with the originals of the fields that it sets. A server
+   * that ignores this reports the conflict, and the client merges it.
+   */
+  readonly mergeFrom?: readonly Encoded[] | undefined;
   readonly shapes?: readonly ChangeShape[];
   readonly changes?: readonly (readonly Encoded[])[];
   /**
@@ -190,7 +195,7 @@ export interface SubmitReply extends Reply {
   readonly current?: PackedRows;
   /** The same for the rows of `effects`. */
   readonly currentEffects?: PackedRows;
-  /** The documents whose rows the changeset has restored, as they are now. */
+  /** The documents whose rows the changeset has restored, or merged by `mergeFrom`, as they are now. */
   readonly documents?: readonly StoredDocument[];
   /** The replies for the request's `followers`, as far as the server got. None comes after one that has no answer. */
   readonly followers?: readonly SubmitReply[];

@@ -54,6 +54,8 @@ export interface SealedChangeset extends Common {
   readonly mayBeSaved?: true;
   /** It was stopped by a refusal, and nobody has asked for it to go again. It is only tried because another save may have removed the cause. */
   readonly isRetry?: true;
+  /** Its conflicts were resolved by `onConflict: "Merge"`, which holds until it is parked again. The server may merge it too. */
+  readonly isMerging?: true | undefined;
 }
 
 /** It is stored as it is, so its shape is part of the storage format. */

@@ -32,6 +32,7 @@ export function enterQueue(
     ...(writer && { writer }),
     ...(limits && { limits }),
     ...place,
+    ...(changeset.state === "parked" && changeset.isMerging && { isMerging: true }),
     id,
     sealedAt: timeInId(id),
     state: "queued",

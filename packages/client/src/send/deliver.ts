@@ -1,7 +1,9 @@
 import { IfmatchError, type SubmitReply, type SubmitRequest } from "#protocol";
 import type { Refused } from "../answer/park.js";
 import type { Accepted } from "../answer/read-answer.js";
+import type { SealedChangeset } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
+import { originalsToMergeFrom } from "../merges/merge-again.js";
 import { Refusal, Superseded, Unsent } from "../net/failures.js";
 import { outgoing } from "../queue/outgoing.js";
 import { pack } from "../queue/pack.js";
@@ -55,7 +57,15 @@ export async function deliver(
 ): Promise<Outcome> {
   const { state } = link;
   try {
-    return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, outgoing(state, slot)), ...rest }));
+    const changes = outgoing(state, slot);
+    const { isMerging } = state.ledger.changeset(slot) as SealedChangeset;
+    const mergeFrom =
+      isMerging &&
+      originalsToMergeFrom(
+        state.sets,
+        changes.map(({ change }) => change),
+      );
+    return outcomeOf(await link.call("submit", { ...envelope, ...pack(state, changes), mergeFrom, ...rest }));
   } catch (error) {
     if (error instanceof Refusal) return refusedBy(error);
     if (error instanceof Unsent) return { kind: "undelivered", error };

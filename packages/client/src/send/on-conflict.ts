@@ -1,7 +1,8 @@
 import type { Row } from "#protocol";
 import type { ChildChoice, Conflict, ConflictChild, ResolutionOrRestore } from "../edit/conflict.js";
-import type { Changeset } from "../ledger/changeset.js";
+import type { Changeset, SealedChangeset } from "../ledger/changeset.js";
 import { misuse } from "../model/misuse.js";
+import { isResolved } from "../queue/enter-queue.js";
 import type { State } from "../state/state.js";
 import type { Saver } from "./saver.js";
 
@@ -27,9 +28,11 @@ export const MAX_RESUBMITS = 5;
 export class Rounds {
   #count = 0;
   #fewestLeft = Number.POSITIVE_INFINITY;
+  #shortestQueue = Number.POSITIVE_INFINITY;
 
-  /** False if there have been too many. */
-  begin(parked: readonly Pick<Changeset, "unreported">[]): boolean {
+  /** False if there have been too many. A submit of several changesets counts afresh when its queue has got shorter. */
+  begin(parked: readonly Pick<Changeset, "unreported">[], queueLength: number = 1): boolean {
+    if (queueLength < this.#shortestQueue) [this.#count, this.#shortestQueue] = [0, queueLength];
     const left = parked.reduce((sum, { unreported = 0 }) => sum + unreported, 0);
     if (left === 0 || left >= this.#fewestLeft) return this.#count++ < MAX_RESUBMITS;
     this.#fewestLeft = left;
@@ -74,7 +77,9 @@ export async function applyOnConflict(
     // All or none, so that whoever resolves the rest sees the changeset as it conflicted.
     if (!conflicts.every((conflict) => takes(conflict, onConflict))) return;
     return state.batch(() => {
+      const unresolved = state.ledger.parked.filter((changeset) => !isResolved(state, changeset));
       for (const conflict of conflicts) conflict.resolve(onConflict);
+      if (onConflict === "Merge") markMerging(state, unresolved);
     });
   }
   for (const conflict of conflicts) {
@@ -83,4 +88,15 @@ export async function applyOnConflict(
     if (typeof answer === "string") conflict.resolve(answer);
     else if (answer) conflict.resolve(answer.resolution, answer.values, answer.children);
   }
+}
+
+/** Lets the server merge those of these changesets that are now resolved. A function has to see each conflict itself. */
+function markMerging(state: State, wereUnresolved: readonly SealedChangeset[]): void {
+  const { ledger } = state;
+  const current = (slot: string): SealedChangeset => ledger.changeset(slot) as SealedChangeset;
+  const resolved = wereUnresolved.filter(({ slot }) => current(slot) && isResolved(state, current(slot)));
+  state.run(() => {
+    for (const { slot, id } of resolved)
+      if (current(slot)?.id === id) ledger.putChangeset(slot, { ...current(slot), isMerging: true });
+  });
 }

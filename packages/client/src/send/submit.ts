@@ -151,7 +151,9 @@ async function submitResolving(link: Link, saver: Saver, onConflict: OnConflict)
     try {
       return await submitOnce(link, saver);
     } catch (error) {
-      if (!(error instanceof ConflictError) || !rounds.begin(state.ledger.parked.filter(saver.answersFor))) throw error;
+      const { parked, queue } = state.ledger;
+      const queueLength = queue.filter(saver.answersFor).length;
+      if (!(error instanceof ConflictError) || !rounds.begin(parked.filter(saver.answersFor), queueLength)) throw error;
       await applyOnConflict(state, stillOpen(saver, error.conflicts), onConflict);
       const open = stillOpen(saver, error.conflicts);
       if (open.length > 0) throw new ConflictError(open);

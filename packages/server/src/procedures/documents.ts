@@ -1,9 +1,19 @@
-import { decodeValue, isPlainObject, type Row, type StoredDocument } from "#protocol";
+import {
+  decodeValue,
+  isPlainObject,
+  pick,
+  type Row,
+  type StoredDocument,
+  type UnpackedRow,
+  unpackRows,
+} from "#protocol";
 import type { Call } from "../call/call.js";
 import { readArray } from "../call/input.js";
+import { setNamed } from "../define/model.js";
 import { parseKey, parsePacked } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
-import { restoredDocuments, withDocuments } from "../submit/bring-documents.js";
+import type { FirstAnswer } from "../submit/5-answer/server-answer.js";
+import { documentsAround, withDocuments } from "../submit/bring-documents.js";
 import type { Located } from "../submit/changeset/look-up.js";
 import type { Outcome } from "../submit/submit.js";
 import { reportFault } from "./failure.js";
@@ -22,7 +32,7 @@ export async function explained(call: Call, message: Row, error: unknown): Promi
   }
 }
 
-/** Undefined unless the changeset has restored a row. A receipt does not say which inserts did. */
+/** Undefined unless the changeset has restored a row, or was merged as it asked. A receipt does not say which inserts restored. */
 export async function documentsAfter(
   call: Call,
   message: Row,
@@ -34,11 +44,23 @@ export async function documentsAfter(
   const inserts = outcome.kind === "applied" ? outcome.restoringInserts : [];
   try {
     const updates = asksToRestore ? parsePacked(call.runtime, message).filter(({ isRestore }) => isRestore) : [];
-    return await restoredDocuments(call, [...updates, ...inserts]);
+    const merged = message.mergeFrom
+      ? resolvedRows(call, outcome.kind === "applied" ? outcome.answer : outcome.first)
+      : [];
+    return await documentsAround(call, [...updates, ...inserts, ...merged]);
   } catch (failure) {
     reportFault(call.runtime, failure);
     return undefined;
   }
+}
+
+function resolvedRows({ runtime }: Call, { saved, resolved }: FirstAnswer): Located[] {
+  const rows = resolved.length > 0 ? unpackRows(saved) : [];
+  return resolved.flatMap(({ change }) => {
+    const { set: name, row, gone } = rows[change] as UnpackedRow;
+    const set = setNamed(runtime.model, name);
+    return gone ? [] : [{ set, key: pick(set.key, row) }];
+  });
 }
 
 function namedRows({ runtime }: Call, { documents }: Row): Located[] {

@@ -96,7 +96,10 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
 
 /** The reply to a request that has one changeset. */
 export async function submitAlone(call: Call, message: Message): Promise<string> {
-  const outcome = await submitOne(call, message);
+  return replyWithDocuments(call, message, await submitOne(call, message));
+}
+
+export async function replyWithDocuments(call: Call, message: Message, outcome: Outcome): Promise<string> {
   const reply = replyFor(call, outcome);
   const documents = await documentsAfter(call, message, outcome);
   return documents ? `${reply.slice(0, -1)},"documents":${JSON.stringify(documents)}}` : reply;

@@ -9,6 +9,7 @@ import { mayHaveSideEffects } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
 import { findConflicts } from "./3-compare/find-conflicts.js";
 import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
+import { mergedUnderLock } from "./3-compare/merge-as-asked.js";
 import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
 import { showConflicts } from "./3-compare/show-conflicts.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
@@ -60,11 +61,8 @@ export async function attempt(admitted: Admitted, options: AttemptOptions): Prom
   }
 }
 
-function* transaction(
-  session: Session,
-  admitted: Admitted,
-  { receiptKey, digest, inspect }: AttemptOptions,
-): Task<AttemptResult> {
+function* transaction(session: Session, admitted: Admitted, options: AttemptOptions): Task<AttemptResult> {
+  const { receiptKey, digest, inspect } = options;
   const { call, changes, bySet, validatedRows, watched } = admitted;
   // The rows are locked before the claim's answer is looked at, so that the two share a round trip.
   const claim = receiptKey && (yield* session.receipts.claim(receiptKey));
@@ -90,7 +88,9 @@ function* transaction(
   const conflicts = findConflicts(admitted, locked, writes);
   if (conflicts.length > 0) {
     const shown = yield* showConflicts(session, admitted, locked, conflicts);
-    return { kind: "conflicted", conflicts: shown, unreported: conflicts.length - shown.length };
+    const unreported = conflicts.length - shown.length;
+    const merged = unreported === 0 && mergedUnderLock(admitted, shown);
+    return merged ? yield* transaction(session, merged, options) : { kind: "conflicted", conflicts: shown, unreported };
   }
   const needsValidatingAgain = (change: Change): boolean =>
     change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);

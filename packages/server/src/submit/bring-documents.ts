@@ -68,12 +68,9 @@ export async function withDocuments(
   return new Conflicted(conflicts.map(offered), unreported, read.documents);
 }
 
-/** A restored row's children were dropped from the client's cache with it. */
-export async function restoredDocuments(
-  call: Call,
-  restores: readonly Change[],
-): Promise<StoredDocument[] | undefined> {
-  const places = restores.filter(({ set }) => isInComposition(set));
+/** A restored row's children were dropped from the client's cache with it. Those of a merged row may be out of date there. */
+export async function documentsAround(call: Call, rows: readonly Located[]): Promise<StoredDocument[] | undefined> {
+  const places = rows.filter(({ set }) => isInComposition(set));
   if (places.length === 0) return undefined;
   const scopes = await scopesAround(call, places);
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);

@@ -2,7 +2,7 @@ import { badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
 import { OverBudget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
-import { admit, admitAgain } from "./2-admit/admit.js";
+import { type Admitted, admit, admitAgain } from "./2-admit/admit.js";
 import { admissionRunsHooks } from "./2-admit/hooks.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
@@ -11,6 +11,7 @@ import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
+import { asksToMerge, inTurn } from "./merges/seams.js";
 import { Expired, refuseIfOld } from "./receipts/expiry.js";
 import { hasAnonymousTenants, isOwnReceipt, isRandom, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
 import { replay } from "./receipts/replay.js";
@@ -32,6 +33,8 @@ import { authorizeRestores } from "./soft-delete/seams.js";
 const MAX_ATTEMPTS = 10;
 /** After this many, a conflict is reported without asking `onConflict`, so that a busy row does not end in "try again". */
 const MAX_SETTLED_ATTEMPTS = 8;
+/** A merge that a client has asked for loses a round only to another host's save, or to the application's own SQL. */
+const MORE_ATTEMPTS_TO_MERGE = 40;
 
 export interface Submission {
   /** With an id, the changeset gets a receipt, and a retry is safe. */
@@ -158,10 +161,27 @@ async function underOwnKey(
   }
 }
 
-/** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
 async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<FinalAttempt> {
+  const admitted = await admit(call, sent);
+  const result = await inTurn(call, sent, () => makeAttempts(admitted, options)).catch((error: unknown) => {
+    if (!(error instanceof OverBudget && asksToMerge(sent))) throw error;
+    // A merge's answer has whole rows. Where those do not fit, the client can still do the merging.
+    for (const change of sent) change.mergeFrom = undefined;
+    return makeAttempts(admitted, options);
+  });
+  if (result.kind === "applied") {
+    call.runtime.onCommit();
+    await afterUpload(call, result.applied);
+  }
+  return result;
+}
+
+/** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
+async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<FinalAttempt> {
+  const { call, changes: sent } = first;
   const changes = [...sent];
-  let admitted = await admit(call, changes);
+  const extra = asksToMerge(sent) ? MORE_ATTEMPTS_TO_MERGE : 0;
+  let admitted = first;
   let settledConflicts: readonly FoundConflict[] | undefined;
   for (let attempts = 1; ; attempts++) {
     const result = await attempt(admitted, options).catch(async (error: unknown) => {
@@ -171,13 +191,10 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
     let settled: readonly Change[] = [];
     switch (result.kind) {
       case "applied":
-        call.runtime.onCommit();
-        await afterUpload(call, changes, result.applied);
-        return result;
       case "duplicate":
         return result;
       case "conflicted":
-        if (attempts > MAX_SETTLED_ATTEMPTS || result.unreported > 0)
+        if (attempts > MAX_SETTLED_ATTEMPTS + extra || result.unreported > 0)
           throw await reportConflicts(call, result.conflicts, result.unreported);
         settled = await settleConflicts(call, sent, result.conflicts);
         settledConflicts = result.conflicts;
@@ -195,7 +212,7 @@ async function applyChangeset(call: Call, sent: readonly Change[], options: Atte
         // Admitting the changeset again runs `validate` on the newer row, and asks for the scopes that are now needed.
         break;
     }
-    if (attempts === MAX_ATTEMPTS) throw unavailable("Other writers kept changing these rows.", undefined);
+    if (attempts === MAX_ATTEMPTS + extra) throw unavailable("Other writers kept changing these rows.", undefined);
     admitted = await admitAgain(call, changes, settled, sent);
   }
 }

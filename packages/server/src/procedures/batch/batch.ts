@@ -5,7 +5,7 @@ import { readArray, readObject } from "../../call/input.js";
 import { mayHaveBeenApplied } from "../../submit/receipts/expiry.js";
 import type { Outcome } from "../../submit/submit.js";
 import { Failure, reportFault } from "../failure.js";
-import { replyFor, submitAlone, submitOne } from "../packed.js";
+import { replyFor, replyWithDocuments, submitAlone, submitOne } from "../packed.js";
 import { buildOn } from "./build-on.js";
 import { cellsOf, writesNothing } from "./cells.js";
 import { Trace } from "./trace.js";
@@ -41,7 +41,9 @@ export async function packedSubmit(call: Call, message: Row): Promise<string> {
     .map((each) => readObject("A follower", each));
   const start = performance.now();
   let last: Sent = { message, outcome: await submitOne(call, message) };
-  const first = replyFor(call, last.outcome);
+  const first = message.mergeFrom
+    ? await replyWithDocuments(call, message, last.outcome)
+    : replyFor(call, last.outcome);
   const isFirstTry = last.outcome.kind === "applied";
   const trace = new Trace(runtime.model);
   const replies: string[] = [];

@@ -8,6 +8,7 @@ import {
   type Operation,
   own,
   pastLimit,
+  pick,
   quoted,
   Reference,
 } from "#protocol";
@@ -171,6 +172,14 @@ function noteSeen(changes: readonly Change[], [index, field, value]: readonly un
   change.seen = { ...change.seen, [field as string]: value === undefined ? sent : asBuffer(decodeValue(value)) };
 }
 
+function noteMergeFrom(changes: readonly Change[], originals: readonly unknown[]): void {
+  if (originals.length !== changes.length) throw badRequest('"mergeFrom" must have an object for each change.');
+  for (const change of changes) {
+    const given = readObject(`Change ${change.index}: "mergeFrom"`, decodeValue(originals[change.index]));
+    change.mergeFrom = pick(Object.keys(change.values), given);
+  }
+}
+
 /** The form that the generated client sends. */
 export function parsePacked(runtime: Runtime, message: Record<string, unknown>): Change[] {
   const rows = readArray('"changes"', message.changes);
@@ -197,6 +206,7 @@ export function parsePacked(runtime: Runtime, message: Record<string, unknown>):
     return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]), asSent);
   });
   for (const entry of readArray('"seen"', message.seen ?? [])) noteSeen(changes, readArray('"seen"', entry));
+  if (message.mergeFrom !== undefined) noteMergeFrom(changes, readArray('"mergeFrom"', message.mergeFrom));
   return finish(changes, runtime);
 }
 

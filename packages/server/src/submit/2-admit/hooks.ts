@@ -16,7 +16,7 @@ export function admissionRunsHooks(model: ServiceModel, changes: readonly Change
   return [...sets].some(hasHooks);
 }
 
-function hasHooks(set: SetModel): boolean {
+export function hasHooks(set: SetModel): boolean {
   if (isAuthorized(set) || set.rules.validate || set.interceptors.some(({ uploadRequest }) => uploadRequest))
     return true;
   for (const { options } of set.entity.fields.values()) if (options.schema && runsOwnCode(options.schema)) return true;

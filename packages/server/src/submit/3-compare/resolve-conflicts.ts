@@ -1,4 +1,4 @@
-import { isPlainObject, type Resolution, type Row, sameValue } from "#protocol";
+import { Effort, isPlainObject, type Resolution, type Row, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { project } from "../../call/projection.js";
 import { definitionError } from "../../define/names.js";
@@ -7,9 +7,13 @@ import { type Change, viewOf } from "../changeset/change.js";
 import type { FoundConflict } from "../changeset/conflict.js";
 import { isAboutParent } from "../compositions/seams.js";
 import { mergeValues } from "../merges/seams.js";
+import { mergedAsAsked } from "./merge-as-asked.js";
 import { reportConflicts } from "./report-conflicts.js";
 
-/** Asks each set's `onConflict`, and gives the changes to try in the conflicting ones' places. Throws if any stays open. */
+/**
+ * Asks each set's `onConflict`, merges the rest if the client has asked for that, and gives the changes to try in the
+ * conflicting ones' places. Throws if any stays open.
+ */
 export async function settleConflicts(
   call: Call,
   sent: readonly Change[],
@@ -48,7 +52,13 @@ export async function settleConflicts(
     if (answer === undefined || answer === null) open.push(conflict);
     else settled.push(replacement(conflict, client, answer));
   }
-  if (open.length > 0) throw await reportConflicts(call, open);
+  const effort = new Effort();
+  for (const conflict of open) {
+    const merged = mergedAsAsked(conflict, effort);
+    // All or none, as in the client: whoever resolves the rest sees the changeset as it conflicted.
+    if (!merged) throw await reportConflicts(call, open);
+    settled.push(merged);
+  }
   return settled;
 }
 

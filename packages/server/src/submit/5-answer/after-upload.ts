@@ -1,15 +1,11 @@
 import type { Call } from "../../call/call.js";
 import { savedRows } from "../../call/projection.js";
 import { audiences } from "../2-admit/before-upload.js";
-import { type Change, viewOf } from "../changeset/change.js";
+import { viewOf } from "../changeset/change.js";
 import type { Applied } from "./answer.js";
 
 /** Never throws: the changeset is saved, and the client must hear so. */
-export async function afterUpload(
-  call: Call,
-  changes: readonly Change[],
-  { rowOf, wholeRows }: Applied,
-): Promise<void> {
+export async function afterUpload(call: Call, { changes, rowOf, wholeRows }: Applied): Promise<void> {
   const { model, onError } = call.runtime;
   const guarded = async (hook: () => unknown): Promise<void> => {
     try {

@@ -26,6 +26,8 @@ export interface AppliedRow {
 }
 
 export interface Applied {
+  /** As they were written, with any conflicts settled. */
+  readonly changes: readonly Change[];
   readonly answer: FreshAnswer;
   /** The inserts that turned out to bring back a soft-deleted row. */
   readonly restoringInserts: readonly Change[];
@@ -72,7 +74,13 @@ export function* answerFor(
     derived: derivedTokens(changes, rowOf),
   });
   const { restoringInserts } = locked.graves;
-  return { answer, restoringInserts, rowOf, wholeRows: () => packSaved(admitted, rows, "whole") };
+  return {
+    changes: admitted.changes,
+    answer,
+    restoringInserts,
+    rowOf,
+    wholeRows: () => packSaved(admitted, rows, "whole"),
+  };
 }
 
 interface SavedRows extends Pick<ReadBack, "after" | "parentsAfter">, Pick<Work, "keyOf"> {

@@ -43,6 +43,8 @@ export interface Change {
   readonly original: Row;
   /** The stored values that its own were made from, by the client's word. */
   seen?: Row | undefined;
+  /** Only if its user has asked for `"Merge"`: the originals of the fields that it sets. */
+  mergeFrom?: Row | undefined;
   /** By field. Only `schemas/` sets or reads this. */
   conversions?: Readonly<Record<string, Conversion>> | undefined;
   readonly actions: readonly QueuedAction[];
@@ -60,7 +62,7 @@ export interface Change {
   readonly ifMatch?: (store: Row) => boolean;
   /** The server has worked out its originals, from earlier changesets of a batch. `onConflict` has no say on it either. */
   readonly isFollower?: boolean;
-  /** This is what `onConflict` put in a conflicting change's place. It holds while the store has the row that it saw. */
+  /** This is what `onConflict`, or a merge, put in a conflicting change's place. It holds while the store has the row that it saw. */
   readonly settled?: { readonly kind: ConflictKind; readonly resolution: Resolution; readonly store: Row | undefined };
 }
 

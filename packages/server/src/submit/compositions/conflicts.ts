@@ -21,6 +21,11 @@ export function staleParentOf(insert: Change, parents: Parents): FoundConflict |
   return { ...subject, kind: "update-update", fields: [version] };
 }
 
+/** The new child of such a conflict, as an addition to the parent that is stored. */
+export function onStoredParent({ change, set, store }: FoundConflict): Change {
+  return { ...change, original: { [PARENT_VERSION]: store?.[set.roles.timestamp as string] } };
+}
+
 /** Whether a conflict shows that the whole document has moved. A child that is gone has moved its parent too. */
 export function isAboutParent({ change, set, store, fields }: FoundConflict): boolean {
   return set !== change.set || fields.includes(PARENT_VERSION) || (!!set.parent && !store);

@@ -10,6 +10,7 @@
 // | Admit   | `existingParents`                            | Which inserts must name a parent's version     | parents.ts   |
 // | Compare | `findParents`                                | Which rows above are locked, and which move    | parents.ts   |
 // | Compare | `staleParentOf`, `isAboutParent`             | Which conflicts are the parent's               | conflicts.ts |
+// | Compare | `onStoredParent`                             | What a merge makes of a new child              | conflicts.ts |
 // | Plan    | `cascadeDeletes`                             | Which children go with a deleted parent        | cascade.ts   |
 // | Answer  | `checkParentsMoved`, `parentsKnownToClient`  | What the answer says of the parents that moved | moved.ts     |
 // | After   | `readLines`, `readDocuments`                 | What a conflict or a restore brings along      | documents.ts |
@@ -19,7 +20,7 @@
 
 export { authorizeCompositions } from "./authorize.js";
 export { cascadeDeletes } from "./cascade.js";
-export { isAboutParent, staleParentOf } from "./conflicts.js";
+export { isAboutParent, onStoredParent, staleParentOf } from "./conflicts.js";
 export { type Line, type Root, readDocuments, readLines } from "./documents.js";
 export { hasVersion, isChild, isInComposition, isVersion, namesParent, versionFields } from "./fields.js";
 export { checkParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";

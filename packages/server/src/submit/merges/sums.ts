@@ -7,6 +7,7 @@ import type { SetModel } from "../../define/model.js";
 // | -------------------------------------------- | --------------------------------------------------------- |
 // | does not conflict                            | its value, as any field does                              |
 // | conflicts, and `onConflict` answers `merged` | stored + (value - original)                               |
+// | conflicts, and came with `mergeFrom`         | the same                                                  |
 // | conflicts, and nothing settles it            | nothing: the client resolves it, and sends a new original |
 //
 // The amount counts once. Each attempt works it out afresh, from the change as it was sent and the row as it is stored
