@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { range } from "../server/changes.js";
+import { insert, range } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { submitPacked } from "../sync/batches.js";
@@ -91,6 +91,19 @@ describe.each(dialects)("a server with a heap of 256 MB on $name", (d) => {
     const again = { id: "large", withdraw: true };
     const reply = await submitPacked({ url }, { ...again, followers: range(999).map(() => again) }, "archive");
     expect(reply.followers.length).toBeLessThan(3);
+  });
+
+  // On SQLite, one save ends before the next is read.
+  it.runIf(d.awaits)("takes two saves of 49,000 rows of 500 bytes at once, or tells one to retry", async () => {
+    const url = (await start()).api.replace(/api$/, "trpc/archive.submit");
+    const send = async (from) => {
+      const changes = range(49_000).map((at) => insert("entries", { id: from + at, body: "x".repeat(500) }));
+      const body = JSON.stringify({ json: { id: `from-${from}`, changes } });
+      const response = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
+      await response.arrayBuffer();
+      return response.status;
+    };
+    expect((await Promise.all([0, 50_000].map(send))).sort().join()).toMatch(/^200,(200|503)$/);
   });
 
   describe("sent one JSON value of 3 million parts", () => {

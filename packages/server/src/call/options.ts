@@ -1,5 +1,6 @@
 import { SAVE_LIMITS, type SaveLimits } from "#protocol";
 import { checkOptions, definitionError } from "../define/names.js";
+import { type SaveMemory, saveMemoryOf } from "./save-memory.js";
 
 /** A request that passes one of these is refused with `PAYLOAD_TOO_LARGE`. */
 export interface Limits {
@@ -41,6 +42,11 @@ export interface HostOptions {
    * receipt is refused with `PRECONDITION_FAILED`, and its client keeps it. Default: never.
    */
   readonly receiptDays?: number;
+  /**
+   * The bytes of heap that this host's large saves may take together, by an estimate. One that does not fit waits its turn,
+   * or gets a retryable error. By default, all hosts of a process share half of its heap limit.
+   */
+  readonly maxSaveMemory?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
   readonly onError?: (
     error: unknown,
@@ -53,8 +59,9 @@ export interface HostOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-export interface Settings extends Required<Omit<HostOptions, "limits">> {
+export interface Settings extends Required<Omit<HostOptions, "limits" | "maxSaveMemory">> {
   readonly limits: Limits;
+  readonly saveMemory: SaveMemory;
 }
 
 const DEFAULT_LIMITS: Limits = {
@@ -75,7 +82,15 @@ export function ownSaveLimits(limits: Limits): Partial<SaveLimits> | undefined {
 }
 
 export function readOptions(options: HostOptions): Settings {
-  checkOptions("A host", options, ["limits", "install", "retentionDays", "receiptDays", "onError", "onWarning"]);
+  checkOptions("A host", options, [
+    "limits",
+    "install",
+    "retentionDays",
+    "receiptDays",
+    "maxSaveMemory",
+    "onError",
+    "onWarning",
+  ]);
   checkOptions("limits", options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
@@ -87,7 +102,11 @@ export function readOptions(options: HostOptions): Settings {
   const { receiptDays = Number.POSITIVE_INFINITY } = options;
   if (typeof receiptDays !== "number" || !(receiptDays > 0))
     throw definitionError("receiptDays must be a number above 0.");
+  const { maxSaveMemory } = options;
+  if (maxSaveMemory !== undefined && (!Number.isSafeInteger(maxSaveMemory) || maxSaveMemory < 1))
+    throw definitionError("maxSaveMemory must be a whole number of bytes above 0.");
   return {
+    saveMemory: saveMemoryOf(maxSaveMemory),
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) },
     install,
     retentionDays,

@@ -6,6 +6,12 @@ import type { Limits } from "./options.js";
 const CONTAINER_VALUES = 5;
 const MAX_DEPTH = 200;
 
+/** A request's input, as its limits measure it. */
+export interface RequestSize {
+  readonly bytes: number;
+  readonly values: number;
+}
+
 export function checkBytes(bytes: number, { maxRequestBytes }: Limits): void {
   if (bytes > maxRequestBytes) throw pastLimit("The request's size in bytes", "maxRequestBytes", maxRequestBytes);
 }
@@ -45,7 +51,7 @@ export function checkEmbedded(message: unknown, counted: number, limits: Limits)
     if (Array.isArray(value) && value[0] === "s" && typeof value[1] === "string") {
       count = checkJsonText(value[1], limits, count);
       // superjson can make many places share one value, which is then walked once for each.
-      count = checkSize(parseEmbedded(value[1]), limits, count);
+      count = checkSize(parseEmbedded(value[1]), limits, count).values;
     }
     for (const item of Array.isArray(value) ? value : Object.values(value as object))
       if (typeof item === "object" && item !== null) pending.push(item);
@@ -62,7 +68,7 @@ function parseEmbedded(text: string): unknown {
 }
 
 /** For input that is parsed already, so its size is estimated. This also ends at a cycle, which superjson can carry. */
-export function checkSize(input: unknown, limits: Limits, counted: number = 0): number {
+export function checkSize(input: unknown, limits: Limits, counted: number = 0): RequestSize {
   let [bytes, count] = [0, counted];
   const visit = (value: unknown, depth: number): void => {
     const items = isMapOrSet(value) ? [...value] : value;
@@ -81,5 +87,5 @@ export function checkSize(input: unknown, limits: Limits, counted: number = 0): 
     }
   };
   visit(input, 0);
-  return count;
+  return { bytes, values: count };
 }

@@ -1,6 +1,7 @@
 import { PARENT_VERSION, pick, type Row, type SavedRow, sameValue } from "#protocol";
 import type { Call } from "../call/call.js";
 import { project, savedRows } from "../call/projection.js";
+import { checkSize } from "../call/request-size.js";
 import type { SetModel } from "../define/model.js";
 import { load } from "../load/load.js";
 import { visible } from "../store/store.js";
@@ -56,9 +57,11 @@ export async function getPage({ call, request, set }: Exchange): Promise<Reply> 
   return { status: 200, body: toJson({ rows: rows.map((row) => project(set, row)), next }) };
 }
 
-async function save(call: Call, change: object, ifMatch: (row: Row) => boolean, seen?: Row): Promise<SavedRow> {
+async function save(call: Call, change: Row, ifMatch: (row: Row) => boolean, seen?: Row): Promise<SavedRow> {
   const changes = parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch, seen }));
-  const { answer } = await submit(call, { id: undefined, parse: () => changes });
+  const { limits, saveMemory } = call.runtime;
+  const size = checkSize(change.values, limits);
+  const { answer } = await saveMemory.hold(size, () => submit(call, { id: undefined, parse: () => changes }));
   return savedRows(call.runtime.model, answer.saved)[0] as SavedRow;
 }
 

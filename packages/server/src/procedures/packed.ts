@@ -11,7 +11,7 @@ import {
 } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
 import { rowPacker } from "../call/projection.js";
-import { checkBytes, checkEmbedded, checkJsonText } from "../call/request-size.js";
+import { checkBytes, checkEmbedded, checkJsonText, type RequestSize } from "../call/request-size.js";
 import { setNamed } from "../define/model.js";
 import { pull } from "../feed/pull.js";
 import { invoke } from "../invoke/invoke.js";
@@ -30,15 +30,27 @@ import { Failure, isTemporary } from "./failure.js";
 
 type Message = Record<string, unknown>;
 
-export function openMessage(call: Call, given: unknown): Message {
+/** A message that is within the limits, and is not parsed yet. */
+export interface ClosedMessage {
+  readonly size: RequestSize;
+  open(): Message;
+}
+
+export function receiveMessage({ runtime: { limits } }: Call, given: unknown): ClosedMessage {
   // The generated client wraps its string as superjson would. A router with no transformer leaves it so.
   const input = isPlainObject(given) ? given.json : given;
   if (typeof input !== "string") throw badRequest("A packed message must be a string.");
-  checkBytes(Buffer.byteLength(input), call.runtime.limits);
-  const count = checkJsonText(input, call.runtime.limits);
-  const message = readMessage(input);
-  checkEmbedded(message, count, call.runtime.limits);
-  return message;
+  const bytes = Buffer.byteLength(input);
+  checkBytes(bytes, limits);
+  const values = checkJsonText(input, limits);
+  return {
+    size: { bytes, values },
+    open() {
+      const message = readMessage(input);
+      checkEmbedded(message, values, limits);
+      return message;
+    },
+  };
 }
 
 export async function packedLoad(call: Call, message: Message): Promise<string> {

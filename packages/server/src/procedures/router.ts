@@ -8,9 +8,9 @@ import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
 import { packedSubmit } from "./batch/batch.js";
-import { openMessage, packedInvoke, packedLoad, packedPull, packedReceipt } from "./packed.js";
+import { packedInvoke, packedLoad, packedPull, packedReceipt, receiveMessage } from "./packed.js";
 import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
-import { type Builder, type Kind, procedure } from "./procedure.js";
+import { type Builder, type Handler, type Kind, procedure } from "./procedure.js";
 
 export function buildRouter(
   runtime: Runtime,
@@ -18,7 +18,7 @@ export function buildRouter(
   base: Builder,
   http: (ctx: unknown) => HttpAccess,
 ): object {
-  const { model, limits } = runtime;
+  const { model, limits, saveMemory } = runtime;
   const plain = (kind: Kind, handle: (call: Call, input: unknown) => unknown): unknown =>
     procedure(
       runtime,
@@ -35,7 +35,19 @@ export function buildRouter(
     kind: Kind,
     handle: (call: Call, message: Record<string, unknown>, signal: AbortSignal | undefined) => unknown,
   ): unknown =>
-    procedure(runtime, base, http, kind, (call, input, signal) => handle(call, openMessage(call, input), signal), true);
+    procedure(
+      runtime,
+      base,
+      http,
+      kind,
+      (call, input, signal) => handle(call, receiveMessage(call, input).open(), signal),
+      true,
+    );
+  const savePlain: Handler = (call, input) => saveMemory.hold(checkSize(input, limits), () => plainSubmit(call, input));
+  const savePacked: Handler = (call, input) => {
+    const { size, open } = receiveMessage(call, input);
+    return saveMemory.hold(size, () => packedSubmit(call, open()));
+  };
   const each = (names: object, make: (name: string) => unknown): object =>
     Object.fromEntries(Object.keys(names).map((name) => [name, make(name)]));
   const feed = (): Watcher => {
@@ -53,12 +65,12 @@ export function buildRouter(
   ]);
   return {
     ...Object.fromEntries(sets),
-    submit: plain("mutation", plainSubmit),
+    submit: procedure(runtime, base, http, "mutation", savePlain, false),
     invoke: each(model.invoke, (name) => plain("mutation", (call, input) => invoke(call, name, input))),
     [PACKED]: {
       load: packed("query", packedLoad),
       loadByPost: packed("mutation", packedLoad),
-      submit: packed("mutation", packedSubmit),
+      submit: procedure(runtime, base, http, "mutation", savePacked, true),
       receipt: packed("query", packedReceipt),
       invoke: packed("mutation", packedInvoke),
       identify: packed("query", (call) => writeMessage({ user: call.user })),
