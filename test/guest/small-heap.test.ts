@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { insert, range } from "../server/changes.js";
+import { range } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { submitPacked } from "../sync/batches.js";
@@ -93,17 +93,20 @@ describe.each(dialects)("a server with a heap of 256 MB on $name", (d) => {
     expect(reply.followers.length).toBeLessThan(3);
   });
 
-  // On SQLite, one save ends before the next is read.
-  it.runIf(d.awaits)("takes two saves of 49,000 rows of 500 bytes at once, or tells one to retry", async () => {
-    const url = (await start()).api.replace(/api$/, "trpc/archive.submit");
-    const send = async (from) => {
-      const changes = range(49_000).map((at) => insert("entries", { id: from + at, body: "x".repeat(500) }));
-      const body = JSON.stringify({ json: { id: `from-${from}`, changes } });
-      const response = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
-      await response.arrayBuffer();
-      return response.status;
-    };
-    expect((await Promise.all([0, 50_000].map(send))).sort().join()).toMatch(/^200,(200|503)$/);
+  // On a synchronous driver, one save ends before the next is read.
+  describe.runIf(d.name === "postgres")("sent several saves at once", () => {
+    it("takes those of 49,000 rows of 500 bytes in turn, or tells them to retry", async () => {
+      const url = (await start()).api.replace(/api$/, "trpc");
+      const shapes = [{ set: "entries", op: "insert", key: [], values: ["id", "body"], original: [] }];
+      const send = async (id) => {
+        const changes = range(49_000).map((at) => [0, id * 50_000 + at, "x".repeat(500)]);
+        const reply = await submitPacked({ url }, { id: `large-${id}`, shapes, changes }, "archive");
+        return reply.answer ? "saved" : reply.code;
+      };
+      const outcomes = new Set(await Promise.all(range(5).map(send)));
+      outcomes.delete("SERVICE_UNAVAILABLE");
+      expect([...outcomes]).toEqual(["saved"]);
+    });
   });
 
   describe("sent one JSON value of 3 million parts", () => {

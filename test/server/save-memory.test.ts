@@ -1,9 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { http } from "../guest/existing.js";
 import { failureOf, serve } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
 import { dialects } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { deferred } from "../support/network.js";
-import { column, insert, save } from "./changes.js";
+import { column, insert, save, statementLog, update } from "./changes.js";
 import { shop } from "./shop.js";
 
 /** One save with such a note fills the allowance, and one more may wait. */
@@ -36,6 +38,7 @@ describe.each(dialects)("large saves that come at once, on $name", (d) => {
       return values?.total !== 13;
     };
     const app = await shop(d).start({ orders: { authorize } }, { host: { maxSaveMemory: ALLOWANCE } });
+    onCleanup(released.resolve);
     return { ...app, admitted, release: released.resolve };
   }
 
@@ -61,6 +64,31 @@ describe.each(dialects)("large saves that come at once, on $name", (d) => {
     const note = LARGE.repeat(6);
     expect((await failureOf(save(app.trpc, insert("orders", { total: 13, note })))).data.code).toBe("FORBIDDEN");
     await save(app.trpc, insert("orders", { total: 2, note }));
+  });
+
+  it.runIf(d.name === "postgres")("take turns too if they are small, and read more than a page's bytes", async () => {
+    needsServer();
+    const [handled, released, { statements, logger }] = [[], deferred(), statementLog()];
+    const onUpdate = async ({ key }) => {
+      handled.push(key.id);
+      if (key.id === 1) await released.promise;
+    };
+    const host = { maxSaveMemory: 400_000, limits: { maxReplyBytes: 100_000 } };
+    const app = await shop(d).start({ orders: { onUpdate } }, { host, drizzle: { logger } });
+    onCleanup(released.resolve);
+    await app.sql("update orders set note = repeat('x', 40000) where id < 3");
+    const rows = await Promise.all([1, 2, 3].map((id) => app.row("orders", id)));
+    const [first, second, narrow] = rows.map((row) => () => save(app.trpc, update("orders", row, { total: 5 })));
+    const running = first();
+    await expect.poll(() => handled).toEqual([1]);
+    statements.length = 0;
+    const waiting = second();
+    await expect.poll(() => statements.join()).toContain('"$sum"');
+    await narrow();
+    expect(handled).toEqual([1, 3]);
+
+    released.resolve();
+    for (const { saved } of await Promise.all([running, waiting])) expect(saved[0].row.note).toHaveLength(40_000);
   });
 
   it("need an allowance that is a number of bytes", async () => {

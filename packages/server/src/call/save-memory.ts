@@ -22,10 +22,13 @@ const PATIENCE_MS = 20_000;
 
 /** The memory that large saves may take together. */
 export class SaveMemory {
+  /** For the rows that they read, which their requests do not show. It is apart, or a save could wait for itself. */
+  readonly reads: Gate;
   readonly #running: Gate;
   readonly #waiting: Gate;
 
   constructor(allowance: number) {
+    this.reads = new Gate(allowance);
     this.#running = new Gate(allowance);
     this.#waiting = new Gate(Math.ceil(allowance * WAITING_SHARE));
   }

@@ -54,6 +54,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
     const opened = await store[OPEN](model, {
       install: settings.install,
       maxReplyBytes: settings.limits.maxReplyBytes,
+      readMemory: settings.saveMemory.reads,
       warn: settings.onWarning,
       onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
     });

@@ -3,6 +3,7 @@ import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation 
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Dialect } from "../drizzle/tables.js";
 import type { Budget } from "./budget.js";
+import type { Gate } from "./gate.js";
 import type { Later, Task } from "./task.js";
 import type { Reaches, WriteWatch } from "./watch.js";
 
@@ -23,6 +24,8 @@ export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
 export interface OpenOptions {
   readonly install: boolean;
   readonly maxReplyBytes: number;
+  /** The bytes of heap for large reads, for a store whose transactions run side by side. */
+  readonly readMemory: Gate;
   readonly warn: (message: string) => void;
   readonly onErrorAfterCommit: (error: unknown) => void;
 }

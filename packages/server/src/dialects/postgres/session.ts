@@ -24,6 +24,7 @@ import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import type { Setting } from "./inspect.js";
 import { EarlierFailure, type JoiningConnection } from "./joining.js";
+import type { LargeReads, Take } from "./large-reads.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
 import { readReaches, schemaMark } from "./reaches.js";
@@ -56,6 +57,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     protected override readonly hosted: PostgresHosted,
     protected override readonly connection: JoiningConnection,
     private readonly care: ReadonlySet<Care>,
+    private readonly largeReads: LargeReads,
   ) {
     const statements = logged(connection, hosted.driver);
     super(hosted, connection, function* (text, params) {
@@ -168,8 +170,12 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return new PostgresStatement(plan, this.hosted.catalog.of(plan));
   }
 
-  protected *scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {
-    const text = bounded(rows, this.hosted.catalog.of(rows.plan), budget.left);
+  protected scan(rows: RowQuery, budget: Budget, take: Take): Task<void> {
+    return this.largeReads.scan(budget, take, (bytes, each) => this.#scanUpTo(bytes, rows, each));
+  }
+
+  *#scanUpTo(bytes: number, rows: RowQuery, take: Take): Task<void> {
+    const text = bounded(rows, this.hosted.catalog.of(rows.plan), bytes);
     try {
       yield* this.#statements.scan(text ?? rows.text, rows.params, (cells) =>
         take(text && cells.at(-1) === null ? null : cells),
@@ -217,7 +223,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     budget: Budget,
   ): Task<Found | typeof TOO_LARGE> {
     const statement = this.statement(plan);
-    const selection = withinShares(reader, this.hosted.catalog.of(plan), budget.left);
+    const selection = withinShares(
+      reader,
+      this.hosted.catalog.of(plan),
+      Math.min(budget.left, this.largeReads.freeBytes),
+    );
     const [cells] = yield* this.query(statement.find(selection, keys, scope, lock), statement.params);
     if (!cells) return undefined;
     const [isTooLarge, isInScope] = cells.slice(reader.width);

@@ -7,11 +7,13 @@ import type { KnownReaches } from "../../store/watch.js";
 import { postgresCodec } from "./codec.js";
 import { violationIn } from "./errors.js";
 import { postgresInstaller } from "./installer.js";
+import type { JoiningConnection } from "./joining.js";
+import { LargeReads } from "./large-reads.js";
 import { LockWaits, OWN_LOCK_TIMEOUT } from "./lock-waits.js";
 import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
 import { TableGuard } from "./table-guard.js";
-import { type Mode, transact } from "./transact.js";
+import { type Care, type Mode, transact } from "./transact.js";
 /** The PostgreSQL dialect on any driver. */
 export function postgresOn(driver: Driver): Store<"async"> {
   return {
@@ -31,10 +33,14 @@ export function postgresOn(driver: Driver): Store<"async"> {
         return { known, lockTimeout: Number(lockTimeout) };
       });
       const waits = new LockWaits(driver, lockTimeout);
-      const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> =>
-        waits.run(mode === "write", (limit) =>
-          transact(driver, mode, (connection, care) => new PostgresSession(hosted, connection, care).run(work), limit),
+      const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> => {
+        const largeReads = new LargeReads(options.readMemory, options.maxReplyBytes);
+        const inSession = (connection: JoiningConnection, care: ReadonlySet<Care>): Task<T> =>
+          new PostgresSession(hosted, connection, care, largeReads).run(work);
+        return largeReads.around(() =>
+          waits.run(mode === "write", (limit) => transact(driver, mode, inSession, limit)),
         );
+      };
       const hosted: PostgresHosted = {
         model,
         plans,
