@@ -13,6 +13,10 @@ export class Gate {
 
   constructor(readonly capacity: number) {}
 
+  get waitingWeight(): number {
+    return [...this.#waiters].reduce((sum, { weight }) => sum + weight, 0);
+  }
+
   /** Undefined if there is no room now. */
   tryEnter(weight: number = 1): Leave | undefined {
     if (this.#inside + weight > this.capacity) return undefined;
