@@ -1,6 +1,7 @@
 import { openEditor } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it, vi } from "vitest";
+import { z } from "zod";
 import { failureOf, startApp } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { Network } from "../support/network.js";
@@ -156,6 +157,22 @@ describe("a save that is overtaken again after it was merged", () => {
     overtake(network, () => app.sql("update items set stock = stock - 2 where id = 1"), 2);
     await me.submit(MERGE);
     expect([await stock(), network.messages("submit").length]).toEqual([5, 3]);
+  });
+
+  it("keeps the stored keys that its schema does not know", async () => {
+    const users = sqlite.table("users", { id: sqlite.id(), prefs: sqlite.json(), version: sqlite.integer() });
+    const schema = z.object({ theme: z.string(), size: z.number() });
+    const fields = { version: { timestamp: true }, prefs: { merge: "json", schema } };
+    const service = defineService("app", { users: defineEntity("User", users, { fields }) });
+    const seed = `insert into users values (1, '{"theme":"dark","size":1,"beta":true}', 1)`;
+    const app = await startApp(sqlite, { users }, service.rules("users", { allow: ["update"] }), { seed });
+    const network = new Network();
+    const client = await app.client({ fetch: network.fetch });
+    const [user] = (await client.users.load()).rows;
+    client.users.update(user, { prefs: { ...user.prefs, theme: "light" } });
+    overtake(network, () => app.sql("update users set prefs = json_set(prefs, '$.size', version + 1)"));
+    const { saved } = await client.submit(MERGE);
+    expect(saved[0].row.prefs).toEqual({ theme: "light", size: 3, beta: true });
   });
 
   it("counts once if the reply is lost", async () => {
