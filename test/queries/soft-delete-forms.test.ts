@@ -12,6 +12,9 @@ const SECONDS = Math.floor(NOW / 1000);
 afterEach(() => vi.useRealTimers());
 const stopClock = () => vi.useFakeTimers({ toFake: ["Date"], now: NOW });
 
+/** The tests' libSQL client reads integers as bigints. */
+const plain = (d, value) => (d === sqlite && typeof value === "bigint" ? Number(value) : value);
+
 const withFlag = (name, table, flag, more = { version: { timestamp: true } }) =>
   defineEntity(name, table, { fields: { ...more, [flag]: { softDelete: true } } });
 
@@ -59,7 +62,7 @@ describe("a soft delete", () => {
       .sync();
     const app = await startApp(d, { notes }, service);
     await app.db.insert(notes).values([{ id: 1 }, ...(deleted ? [{ id: 2, [flag]: deleted }] : [])]);
-    const stored = async () => (await app.db.select().from(notes)).find(({ id }) => id === 1)[flag];
+    const stored = async () => plain(d, (await app.db.select().from(notes).orderBy(notes.id))[0][flag]);
     const [trpc, client] = [app.plain(), await app.client()];
     await client.sync();
     expect(idsIn(client.notes)).toEqual([1]);
@@ -100,7 +103,8 @@ describe.each(dialects)("a composition whose times of deletion have different fo
     const seed = `insert into orders (id) values (1); insert into lines values (1, 1, null), (2, 1, ${SECONDS})`;
     const app = await startApp(d, { orders, lines }, service, { seed });
     const trpc = app.plain();
-    const times = async () => (await app.db.select().from(lines).orderBy(lines.id)).map(({ deletedAt }) => deletedAt);
+    const times = async () =>
+      (await app.db.select().from(lines).orderBy(lines.id)).map(({ deletedAt }) => plain(d, deletedAt));
     stopClock();
     await save(trpc, remove("orders", (await rowsOf(trpc, "orders"))[0]));
     expect(await times()).toEqual([SECONDS, SECONDS - 1]);

@@ -33,7 +33,9 @@ export async function shopWith(d, column, marks, stored, { rules, entity, softDe
     row,
     /** Another writer's update. */
     store: (values) => app.db.update(products).set(values),
-    stored: async () => (await app.db.select().from(products)).map(({ value }) => value),
+    /** The tests' libSQL client reads integers as bigints. */
+    stored: async () =>
+      (await app.db.select().from(products)).map(({ value }) => (typeof value === "bigint" ? Number(value) : value)),
   };
 }
 

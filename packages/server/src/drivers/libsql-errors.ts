@@ -35,7 +35,9 @@ function reportIn(thrown: unknown): DatabaseError | undefined {
   const report = withCode(thrown, /^(SQLITE_|PROXY_ERROR|RESPONSE_TOO_LARGE|TRANSACTION_TIMEOUT)/);
   if (!report) return undefined;
   const message = report.message.replace(PREFIXES, "");
-  if (report.code !== "PROXY_ERROR") return { code: report.extendedCode ?? report.code, message };
+  // The client has no name for some extended codes, such as that of a STRICT table's refusal.
+  const code = report.extendedCode?.startsWith("SQLITE_") ? report.extendedCode : report.code;
+  if (report.code !== "PROXY_ERROR") return { code, message };
   return { code: PROXIED.find(([pattern]) => pattern.test(message))?.[1] ?? "SQLITE_CONSTRAINT", message };
 }
 
