@@ -50,6 +50,10 @@ async function locked(lock, lockTimeout, rules = {}) {
   return { ...app, shared, store, trpc, other, othersGoOn };
 }
 
+/** How many statements wait for this session. */
+const blockedBy = async (other) =>
+  (await other("select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))")).rowCount;
+
 const outcomes = async (promises) =>
   (await Promise.allSettled(promises)).map(({ reason }) => reason?.data.code ?? "done").sort();
 
@@ -78,8 +82,7 @@ describe("a lock that another transaction holds for long", () => {
   it("does so while withdrawals wait for a save, whose answer they then give", async () => {
     const app = await locked(LOCK_ROW, "1h");
     const saving = app.trpc.submit.mutate({ id: "slow", changes: [rename(1, "Anne")] });
-    const blocked = "select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))";
-    await expect.poll(async () => (await app.other(blocked)).rowCount).toBe(1);
+    await expect.poll(() => blockedBy(app.other)).toBe(1);
     const withdrawals = Promise.all(range(CROWD).map(() => submitPacked(app, { id: "slow", withdraw: true }, "shop")));
     await app.othersGoOn(CROWD + 1);
     await app.other("rollback");
@@ -110,6 +113,20 @@ describe("a lock that another transaction holds for long", () => {
     await othersGoOn(CROWD);
     await other("rollback");
     for (const rows of await loads) expect(rows).toHaveLength(1);
+  });
+
+  it("lets a save through once its own row is free, while others still wait for theirs", async () => {
+    const { trpc, other, othersGoOn, shared } = await locked(LOCK_ROW, "1h");
+    const stuck = outcomes(range(CROWD).map((at) => save(trpc, rename(1, `Name ${at}`))));
+    const brief = await session(shared);
+    await brief("begin; select from customers where id = 2 for update");
+    await othersGoOn(CROWD);
+    const saving = save(trpc, rename(2, "Rob"));
+    for (const count of [1, 0]) await expect.poll(() => blockedBy(brief), { interval: 1 }).toBe(count);
+    await brief("rollback");
+    await saving;
+    await other("rollback");
+    expect(await stuck).toContain("done");
   });
 
   it("counts the waits of two hosts on one pool together", async () => {

@@ -27,20 +27,24 @@ export class Gate {
     };
   }
 
-  /** Undefined if there was no room for `patience` milliseconds. */
-  async enter(patience: number, weight: number = 1): Promise<Leave | undefined> {
-    return this.tryEnter(weight) ?? this.#wait(patience, weight);
+  /** Undefined if there was no room for `patience` milliseconds, or until `signal` was aborted. */
+  async enter(patience: number, weight: number = 1, signal?: AbortSignal): Promise<Leave | undefined> {
+    if (signal?.aborted) return undefined;
+    return this.tryEnter(weight) ?? this.#wait(patience, weight, signal);
   }
 
-  #wait(patience: number, weight: number): Promise<Leave | undefined> {
+  #wait(patience: number, weight: number, signal: AbortSignal | undefined): Promise<Leave | undefined> {
     return new Promise((resolve) => {
       const end = (leave?: Leave): void => {
         clearTimeout(timer);
+        signal?.removeEventListener("abort", giveUp);
         this.#waiters.delete(waiter);
         resolve(leave);
       };
+      const giveUp = (): void => end();
       const waiter: Waiter = { weight, admit: end };
-      const timer = setTimeout(end, Math.max(patience, 0));
+      const timer = setTimeout(giveUp, Math.max(patience, 0));
+      signal?.addEventListener("abort", giveUp);
       this.#waiters.add(waiter);
     });
   }

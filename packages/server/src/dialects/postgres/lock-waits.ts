@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Driver, Pool } from "../../store/driver.js";
-import { Gate, type Leave } from "../../store/gate.js";
+import { Gate } from "../../store/gate.js";
 import { unavailable } from "../../store/store.js";
 import { isCancelled, isLockTimeout } from "./errors.js";
 
@@ -61,29 +62,39 @@ export class LockWaits {
   async run<T>(isWrite: boolean, transaction: Transaction<T>): Promise<T> {
     const room = this.#room;
     if (!room) return transaction(undefined);
-    let seat = isWrite ? room.seats.tryEnter() : undefined;
-    if (seat) return this.#seated(seat, this.#patience, transaction);
-
-    let last = await this.#briefly(isWrite, transaction);
-    const deadline = performance.now() + this.#patience;
-    const left = (): number => deadline - performance.now();
-    for (let pause = FIRST_PAUSE_MS; last.is === "locked-out"; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
-      seat = await room.seats.enter(Math.min(pause, left()));
-      if (seat) return this.#seated(seat, left(), transaction);
-      const turn = left() > 0 && (await room.line.enter(left()));
-      if (!turn) throw lockedOut(last.error);
-      last = await this.#briefly(isWrite, transaction).finally(turn);
-    }
-    return last.result;
+    const leave = isWrite && room.seats.tryEnter();
+    if (leave) return this.#seated(this.#patience, transaction).finally(leave);
+    const first = await this.#briefly(isWrite, transaction);
+    return first.is === "done" ? first.result : this.#inLine(room, isWrite, transaction, first.error);
   }
 
-  async #seated<T>(leave: Leave, patience: number, transaction: Transaction<T>): Promise<T> {
+  /** It keeps its place for a seat while it tries. Otherwise newcomers could keep it from a busy row for good. */
+  async #inLine<T>(room: Room, isWrite: boolean, transaction: Transaction<T>, cause: unknown): Promise<T> {
+    const deadline = performance.now() + this.#patience;
+    const waiting = new AbortController();
+    const { signal } = waiting;
+    const seat = room.seats.enter(this.#patience, 1, signal).finally(() => waiting.abort());
+    try {
+      for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+        await sleep(pause, undefined, { signal }).catch(() => {});
+        const turn = await room.line.enter(this.#patience, 1, signal);
+        if (!turn) break;
+        const tried = await this.#briefly(isWrite, transaction).finally(turn);
+        if (tried.is === "done") return tried.result;
+      }
+      if (!(await seat)) throw lockedOut(cause);
+      return await this.#seated(deadline - performance.now(), transaction);
+    } finally {
+      waiting.abort();
+      (await seat)?.();
+    }
+  }
+
+  async #seated<T>(patience: number, transaction: Transaction<T>): Promise<T> {
     try {
       return await transaction(limitTo(patience));
     } catch (error) {
       throw isLockTimeout(this.driver.errorIn(error)) ? lockedOut(error) : error;
-    } finally {
-      leave();
     }
   }
 
