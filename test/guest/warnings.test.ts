@@ -1,5 +1,6 @@
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
 import { VERSIONED } from "../server/changes.js";
 import { serve } from "../support/app.js";
 import { postgres, sqlite } from "../support/dialects.js";
@@ -29,6 +30,19 @@ describe("a host's start gives one warning for each kind of weakness, with all t
     const sets = ["A", "B"].map((name) => [name.toLowerCase(), defineEntity(name, apples, VERSIONED)]);
     const { warnings } = await hostOn(sqlite, CREATE, defineService("app", Object.fromEntries(sets)));
     expect(warnings).toEqual([expect.not.stringContaining("The same")]);
+  });
+
+  it("in the service's own definition", async () => {
+    const cents = { merge: "sum", schema: z.number().transform((amount) => amount * 100) };
+    const sets = NAMES.map((name) => {
+      const table = sqlite.table(name, { id: sqlite.id(), cents: sqlite.integer(), version: sqlite.integer() });
+      return [name, defineEntity(`Of_${name}`, table, { fields: { ...VERSIONED.fields, cents } })];
+    });
+    const script = forEachTable(
+      (name) => `create table ${name} (id integer primary key autoincrement, cents integer, ${VERSION});`,
+    );
+    const { warnings } = await hostOn(sqlite, script, defineService("app", Object.fromEntries(sets)));
+    expect(warnings).toEqual([aboutAll("is a sum")]);
   });
 
   it("on PostgreSQL", async () => {

@@ -65,11 +65,6 @@ export function isRescaledSum({ merge, schema }: Marks): boolean {
   }
 }
 
-export function mergeWarnings(entityName: string, fields: Iterable<MarkedField>): string[] {
-  return [...fields]
-    .filter(({ options, description }) => options.merge && !description.merge)
-    .map(
-      ({ name }) =>
-        `${entityName}.${name} is a sum whose schema converts what users enter, so a client cannot add that to the stored amount, and takes two edits for an overlap. Convert the amount in the client, or merge it in the set's onConflict.`,
-    );
-}
+/** The fields that are marked to merge, and that a client cannot merge. */
+export const unmergedFields = (fields: Iterable<MarkedField>): string[] =>
+  [...fields].filter(({ options, description }) => options.merge && !description.merge).map(({ name }) => name);

@@ -1,6 +1,5 @@
 import type { HttpAccess, Runtime } from "../call/call.js";
 import { type HostOptions, readOptions } from "../call/options.js";
-import { mergeWarnings } from "../define/merge-attribute.js";
 import { compileService } from "../define/model.js";
 import type { Service, Sets } from "../define/service-types.js";
 import { Watcher } from "../feed/watcher.js";
@@ -10,12 +9,14 @@ import { buildRouter } from "../procedures/router.js";
 import type { ServiceRouter } from "../procedures/router-types.js";
 import { noteHosted } from "../store/abandoned.js";
 import { OPEN, type Store } from "../store/store.js";
+import { groupWarnings } from "../store/warnings.js";
 import { DAY_MS } from "../submit/receipts/expiry.js";
 import { checkStore } from "./check-store.js";
 import type { Host, StoreFor } from "./host-types.js";
 import { LazyDatabase } from "./lazy-database.js";
 import { prune } from "./prune.js";
 import { PruneSchedule } from "./prune-schedule.js";
+import { serviceWarnings } from "./service-warnings.js";
 
 const MAX_WARNINGS = 100;
 
@@ -58,8 +59,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
       warn: settings.onWarning,
       onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
     });
-    for (const { entity } of model.sets.values())
-      for (const warning of mergeWarnings(entity.entityName, entity.fields.values())) runtime.warnOnce(warning);
+    for (const warning of groupWarnings(serviceWarnings(model))) runtime.warnOnce(warning);
     if (!isClosed) schedule.start();
     return opened;
   });
