@@ -34,7 +34,7 @@ async function setParsers({ $client }, parsers) {
     await $client.waitReady;
     const table = $client.parsers ?? $client.options.parsers;
     const before = Object.fromEntries(Object.keys(parsers).map((oid) => [oid, table[oid]]));
-    onCleanup(() => Object.assign(table, before));
+    onCleanup(() => void Object.assign(table, before));
     return void Object.assign(table, parsers);
   }
   const module = { neon: "@neondatabase/serverless", vercel: "@vercel/postgres" }[driver?.name];
