@@ -146,3 +146,20 @@ describe.each(dialects)("list and load on $name", (d) => {
     });
   });
 });
+
+it("list and load agree on versions that lie within one millisecond, which still serve as tokens when copied", async () => {
+  const posts = postgres.table("posts", { id: postgres.id(), title: postgres.text(), at: postgres.date().notNull() });
+  const Post = defineEntity("Post", posts, { fields: { at: { timestamp: true } } });
+  const service = defineService("blog", { posts: Post }).rules("posts", { allow: WRITABLE });
+  const seed = "insert into posts (id, at) values (1, '2024-03-01 11:00:00.0009Z'), (2, '2024-03-01 11:00:00.0001Z')";
+  const client = await (await startApp(postgres, { posts }, service, { seed })).client();
+  const { rows } = await client.posts.load({ orderBy: { at: "asc" } });
+  expect([ids(rows), ids(client.posts.list({ orderBy: { at: "asc" } }))]).toEqual([
+    [2, 1],
+    [2, 1],
+  ]);
+  const where = { at: { gt: rows[0].at } };
+  expect([ids((await client.posts.load({ where })).rows), ids(client.posts.list({ where }))]).toEqual([[1], [1]]);
+  client.posts.update(structuredClone(rows[0]), { title: "copied" });
+  await client.submit();
+});

@@ -1,6 +1,7 @@
 import * as pg from "drizzle-orm/pg-core";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
 import { hostOn, VERSION } from "../guest/existing.js";
 import { column, rowsOf, WRITABLE } from "../server/changes.js";
 import { failureOf, startApp } from "../support/app.js";
@@ -172,4 +173,16 @@ it("hydrate takes dates that have passed through JSON, also in arrays, and refus
   client.events.hydrate(JSON.parse(JSON.stringify([row])));
   expect(client.events.get(1)).toEqual(row);
   expect(() => client.events.hydrate([{ ...row, id: 2, counts: ["1"] }])).toThrow("events.counts. Must be a bigint.");
+});
+
+it("finds a key that its schema converts, in any spelling", async () => {
+  const items = pg.pgTable("items", { id: pg.uuid().primaryKey() });
+  const fields = { id: { schema: z.string().transform((text) => text.trim()) } };
+  const service = defineService("shop", { items: defineEntity("Item", items, { fields }) });
+  const id = "0a1b2c3d-0000-4000-8000-00000000abcd";
+  const client = await (
+    await startApp(postgres, { items }, service, { seed: `insert into items values ('${id}')` })
+  ).client();
+  await client.items.load();
+  expect(client.items.get(id.toUpperCase())).toEqual({ id });
 });

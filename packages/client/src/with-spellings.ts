@@ -94,6 +94,8 @@ class Speller {
           mapValues(values, (value, key) =>
             spelledKeys.includes(key) ? this.#asStored(set.fields[key], value) : value,
           ),
+      }),
+      ...(set.key.some((key) => set.fields[key]?.comparedAs) && {
         spellId: (fields, id) => respellId(set, fields, id, (text, field) => this.#asStored(field, text)),
       }),
       ...(folds && { foldId: (fields, id) => foldId(set, fields, id) }),

@@ -4,7 +4,9 @@ import {
   encodeValue,
   type FieldDescription,
   type Issue,
+  isDate,
   own,
+  PARENT_VERSION,
   quoted,
   type Row,
   withIssues,
@@ -16,7 +18,13 @@ import { fromJson, toJson } from "./json-values.js";
 
 /** A digest of all that a client can see, so it is strong, and needs no timestamp. */
 export function etagOf(set: SetModel, row: Row): string {
-  return `"${digestOf(JSON.stringify(encodeValue(project(set, row))))}"`;
+  const shown: Record<string, unknown> = { ...project(set, row) };
+  // A version moves by a millisecond or more, so its microseconds say nothing more of the row.
+  for (const name of [set.roles.timestamp, PARENT_VERSION]) {
+    const version = name && shown[name];
+    if (name && isDate(version) && !Number.isNaN(version.getTime())) shown[name] = new Date(version.getTime());
+  }
+  return `"${digestOf(JSON.stringify(encodeValue(shown)))}"`;
 }
 
 export function rowFromJson(set: SetModel, body: Row): Record<string, unknown> {

@@ -101,7 +101,7 @@ function parseFigure(text: string, names: readonly string[] | undefined): unknow
 const asPostgresWrites = (text: string): string =>
   TIMESTAMP.test(text) ? text.replace("T", " ").replace(/([+-]\d\d):00( BC)?$/, "$1$2") : text;
 
-function dateCodec(drizzle: Codec, { name, column, options, description }: Field, set: SetModel): Codec {
+function dateCodec(drizzle: Codec, { name, column, description }: Field, set: SetModel): Codec {
   const isCompared = typeOf(column).is !== "day" && (!!description.concurrencyCheck || set.key.includes(name));
   return {
     read: (cell) => {
@@ -110,8 +110,7 @@ function dateCodec(drizzle: Codec, { name, column, options, description }: Field
       if (Number.isNaN(parsed.time)) return unreadableDate(cell as string);
       const fraction = Number(parsed.fraction.padEnd(6, "0"));
       const date = new Date(parsed.time + Math.floor(fraction / 1000));
-      // A row's version moves by a millisecond or more, so any copy of its Date serves as the token.
-      return !options.timestamp && (isCompared || fraction % 1000 > 0) ? withMicroseconds(date, fraction % 1000) : date;
+      return isCompared || fraction % 1000 > 0 ? withMicroseconds(date, fraction % 1000) : date;
     },
     write: (value) => formatTimestamp(value as Date),
   };
