@@ -37,6 +37,25 @@ describe("the client's memory of its writes", () => {
   });
 });
 
+it("does not take a saved value for a discarded one, once its write is let go", () => {
+  const { sets, bases } = newState();
+  const write = (at, writer, field) => {
+    const [before, after] = [{ version: at }, { version: at + 1 }];
+    bases.lineage.add(sets.get("notes"), {
+      set: "notes",
+      id: 1,
+      writer,
+      before,
+      after,
+      isWhole: true,
+      edited: [field],
+    });
+  };
+  write(0, "form", "a");
+  for (let at = 1; at < SAVES; at++) write(at, "other", "b");
+  expect(bases.lineage.lastSaveOf("form", sets.get("notes"), 1, "a")).toBeGreaterThan(0);
+});
+
 describe("a form from before thousands of the client's own saves", () => {
   const saved = async (writer, set, row, patch) => {
     set.update(row, patch);

@@ -1,10 +1,12 @@
 import { openEditor } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Ledger } from "../../dist/client/ledger/ledger.js";
+import { Ancestry } from "../../dist/client/queue/ancestors.js";
 import { edit, helpdesk, states } from "../client/desk.js";
 import { series } from "../server/changes.js";
 import { failureOf, startApp } from "../support/app.js";
+import { onCleanup } from "../support/cleanup.js";
 import { sqlite } from "../support/dialects.js";
 import { enqueueEach, times } from "./batches.js";
 
@@ -66,6 +68,21 @@ const QUEUERS = {
     }
   },
 };
+
+it("queues edits of one row behind a parked changeset without going through the row's earlier ones", async () => {
+  const given = await start();
+  await parkConflict(given, [1]);
+  const { versionsOf } = Ancestry.prototype;
+  let passed = 0;
+  const spy = vi.spyOn(Ancestry.prototype, "versionsOf").mockImplementation(function (...row) {
+    const versions = versionsOf.apply(this, row);
+    passed += versions.length;
+    return versions;
+  });
+  onCleanup(() => spy.mockRestore());
+  await enqueueEach(given.desk, ...times(COUNT, (at) => () => edit(given.desk.tickets, 11, { note: `${at}` })));
+  expect(passed).toBeLessThan(COUNT);
+});
 
 describe.each(Object.entries(QUEUERS))("queueing through %s", (_, queue) => {
   it.each(Object.entries(PARKED))("costs about the same behind %s", async (_, park) => {

@@ -1,4 +1,4 @@
-import { ensure, type Row, valueId } from "#protocol";
+import { ensure, type Row, type RowId, valueId } from "#protocol";
 import { ancestorsOf } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
 import type { WriterId } from "../ledger/changeset.js";
@@ -22,7 +22,9 @@ export class Footprint {
   readonly #removed = new NamesByWriter();
   /** Rows whose removal could take one of its rows along, from where that is or from where it is going. */
   readonly #above = new NamesByWriter();
-  /** Those of them that it puts a row under. */
+  /** Its rows that `#above` has yet to take in. Only a removal asks, and most changesets have none. */
+  readonly #unclimbed: [WriterId, string, RowId][] = [];
+  /** Those of the rows above that it puts a row under. */
   readonly #entered = new NamesByWriter();
 
   constructor(private readonly ancestry: Ancestry) {}
@@ -42,7 +44,7 @@ export class Footprint {
       for (const earlier of change.builtOn ?? []) this.#needed.add(earlier);
       // The draft's changeset may since have been joined into another.
       if (change.builtOn && op !== "insert" && isOfDraft(change)) this.#needed.add(nameOf(name, id));
-      this.ancestry.addWithAncestors(this.#above.of(writer), name, id);
+      this.#unclimbed.push([writer, name, id]);
       const set = sets.get(name);
       if (set) this.#includeParents(writer, set, change);
     }
@@ -51,11 +53,9 @@ export class Footprint {
 
   #includeParents(writer: WriterId, set: SetModel, change: Change): void {
     const { ancestry } = this;
-    const row: Row = {
-      ...ancestry.versionsOf(set, change.id).at(-1),
-      ...identifyingRow(change),
-      ...change.values,
-    };
+    const own: Row = { ...identifyingRow(change), ...change.values };
+    const isWhole = set.roles.names.every((field) => field in own);
+    const row = isWhole ? own : { ...ancestry.versionsOf(set, change.id).at(-1), ...own };
     for (const link of set.description.references ?? []) {
       if (change.op !== "insert" && !link.from.some((field) => field in change.values)) continue;
       for (const target of ancestry.targetsOf(link, row)) {
@@ -77,7 +77,14 @@ export class Footprint {
    * | puts a row under one that `earlier` removes    | the cascade would take a row that was to stay away |
    */
   dependsOn(earlier: Footprint): boolean {
-    return this.buildsOn(earlier) || this.#removed.meets(earlier.#above) || this.entersRowRemovedBy(earlier);
+    return this.buildsOn(earlier) || this.#removesRowAbove(earlier) || this.entersRowRemovedBy(earlier);
+  }
+
+  #removesRowAbove(other: Footprint): boolean {
+    if (this.#removed.isEmpty) return false;
+    for (const [writer, set, id] of other.#unclimbed.splice(0))
+      other.ancestry.addWithAncestors(other.#above.of(writer), set, id);
+    return this.#removed.meets(other.#above);
   }
 
   buildsOn(other: Footprint): boolean {
@@ -96,6 +103,10 @@ function isOfDraft(change: Change): boolean {
 
 class NamesByWriter {
   readonly #names = new Map<WriterId, Set<string>>();
+
+  get isEmpty(): boolean {
+    return this.#names.size === 0;
+  }
 
   of(writer: WriterId): Set<string> {
     return ensure(this.#names, writer, () => new Set());

@@ -47,30 +47,29 @@ function sizeOf({ ledger }: State, parts: readonly Changeset[]): Size {
 const limitsOf = (parts: readonly Changeset[]): SaveLimits =>
   Object.assign({}, SAVE_LIMITS, ...parts.map(({ limits }) => limits));
 
-const largest = (sizes: readonly Size[], measure: keyof Size): number =>
-  sizes.reduce((most, size) => Math.max(most, size[measure]), 0);
+const largest = (state: State, parts: readonly Changeset[], measure: keyof Size): number =>
+  parts.reduce((most, part) => Math.max(most, sizeOf(state, [part])[measure]), 0);
 
 /** Whether the parts, joined, are about as sure to get through as the largest of them is. It errs towards no. */
 export function isSafeToJoin(state: State, parts: readonly Changeset[]): boolean {
   const { maxChanges, maxRequestBytes, maxRequestValues, maxReplyBytes } = limitsOf(parts);
   const { changes, whole } = sizeOf(state, parts);
-  const sizes = parts.map((part) => sizeOf(state, [part]));
-  const growth = whole - largest(sizes, "whole");
+  if (changes > maxChanges) return false;
+  const growth = whole - largest(state, parts, "whole");
   const room = Math.min(maxRequestValues, maxRequestBytes / MAX_BYTES, maxReplyBytes / MAX_BYTES);
-  return changes <= maxChanges && (growth <= 0 || (growth <= MAX_GROWTH && whole <= room));
+  return growth <= 0 || (growth <= MAX_GROWTH && whole <= room);
 }
 
 /** Throws if the parts, joined, would surely pass a limit that none of them passes alone. */
 export function refuseHopelessJoin(state: State, parts: readonly Changeset[]): void {
   const limits = limitsOf(parts);
   const size = sizeOf(state, parts);
-  const sizes = parts.map((part) => sizeOf(state, [part]));
   for (const [measure, option] of [
     ["changes", "maxChanges"],
     ["sent", "maxRequestBytes"],
   ] as const) {
     const value = limits[option];
-    if (size[measure] <= value || largest(sizes, measure) > value) continue;
+    if (size[measure] <= value || largest(state, parts, measure) > value) continue;
     const message = `These edits and the refused saves that they correct would pass ${option} together. Save only the corrections, for one at a time.`;
     throw new IfmatchError("PAYLOAD_TOO_LARGE", message, { limit: { option, value } });
   }
