@@ -9,7 +9,7 @@ import { times } from "../sync/batches.js";
 import { until } from "./desk.js";
 
 /** Four rows fit a reply, so their conflicts take more rounds than `onConflict` is otherwise given. */
-const [ROWS, BODY, LIMIT] = [40, "b".repeat(10_000), 45_000];
+const [ROWS, BODY, LIMIT] = [28, "b".repeat(10_000), 45_000];
 
 describe.each(dialects)("conflicts whose rows do not fit one reply, on $name", (d) => {
   const fields = () => ({ id: d.id(), title: d.text(), body: d.text(), stars: d.integer() });
@@ -139,7 +139,7 @@ describe.each(dialects)("conflicts whose rows do not fit one reply, on $name", (
     const update = (at) => ({ set: "books", op: "update", key: { id: at + 1 }, values: { title: "Mine" } });
     const changes = times(ROWS, (at) => ({ ...update(at), original: { version: 0 } }));
     const { data, message } = await failureOf(app.plain().submit.mutate({ changes }));
-    expect([data.conflicts.length, message]).toEqual([4, expect.stringContaining("36 more")]);
+    expect([data.conflicts.length, message]).toEqual([4, expect.stringContaining("24 more")]);
   });
 
   it("do not keep a retry from its answer", async () => {

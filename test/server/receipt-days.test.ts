@@ -138,14 +138,14 @@ describe.each(dialects)("receiptDays, on $name", (d) => {
 
   it("doubts a follower whose receipt went before that of its batch's first", async () => {
     const { app, desk, add, clock, loseReply, texts } = await start();
-    await enqueueEach(desk, () => add("a"));
-    await clock.wrongBy(-5 * DAY, () => enqueueEach(desk, () => add("b")));
+    await enqueueEach(desk, ...["a", "b"].map((text) => () => add(text)));
+    await clock.wrongBy(-5 * DAY, () => enqueueEach(desk, () => add("c")));
     await loseReply();
     clock.add(6 * DAY);
     await app.host.prune({ before: new Date(Date.now()) });
     await desk.sync();
     await failureOf(desk.submit());
-    expect([await texts(), desk.pending]).toMatchObject([["a", "b"], [{ error: MAY_BE_SAVED }]]);
+    expect([await texts(), desk.pending]).toMatchObject([["a", "b", "c"], [{ error: MAY_BE_SAVED }]]);
   });
 
   it.each([

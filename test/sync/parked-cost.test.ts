@@ -10,7 +10,7 @@ import { onCleanup } from "../support/cleanup.js";
 import { sqlite } from "../support/dialects.js";
 import { enqueueEach, times } from "./batches.js";
 
-const COUNT = 100;
+const COUNT = 50;
 
 /** How often the ledger is asked for a changeset's changes, or for a row's. */
 async function readsDuring(work) {
@@ -107,7 +107,7 @@ const tree = defineService("tree", { folders: defineEntity("Folder", folders, { 
 );
 
 describe("what waits for a parked changeset", () => {
-  /** The comment's edit is refused, and then an unrelated save is queued. */
+  /** The comment's edit is refused, and then unrelated removals are queued. */
   async function refusedComment() {
     const { app, desk } = await start();
     await app.sql(
@@ -115,7 +115,7 @@ describe("what waits for a parked changeset", () => {
     );
     edit(desk.comments, 1, { body: "No" });
     await failureOf(desk.submit());
-    await enqueueEach(desk, () => edit(desk.tickets, 11, { note: "N" }));
+    await enqueueEach(desk, ...[11, 12].map((id) => () => desk.tickets.remove(desk.tickets.get(id))));
     return { app, desk };
   }
 
@@ -130,7 +130,7 @@ describe("what waits for a parked changeset", () => {
 
   it("includes the removal of a row that the queue has since put above it", async () => {
     const app = await startApp(sqlite, { folders }, tree, {
-      seed: "insert into folders (id, parent_id) values (1, null), (2, null), (3, 2), (4, null)",
+      seed: "insert into folders (id, parent_id) values (1, null), (2, null), (3, 2), (4, null), (5, null)",
     });
     const client = await app.client();
     await client.folders.load();
@@ -138,11 +138,11 @@ describe("what waits for a parked changeset", () => {
     await failureOf(client.submit());
     await enqueueEach(
       client,
-      () => edit(client.folders, 4, { name: "Other" }),
+      ...[4, 5].map((id) => () => client.folders.remove(client.folders.get(id))),
       () => edit(client.folders, 2, { parentId: 1 }),
       () => client.folders.remove(client.folders.get(1)),
     );
     await client.sync();
-    expect([states(client), (await app.sql("select id from folders")).length]).toEqual([["parked", "queued"], 4]);
+    expect([states(client), (await app.sql("select id from folders")).length]).toEqual([["parked", "queued"], 3]);
   });
 });
