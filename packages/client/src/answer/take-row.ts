@@ -16,7 +16,10 @@ export function takeRow({ cache, sets }: State, answered: AcceptedChange | SideE
   const set = sets.get(name);
   if (!set || part) return;
   const isFromBefore = (cached: Row | undefined): boolean => predatesSave(set, cached, answered);
-  cache.admit({ kind: "answer", watches, isFromBefore }, set, rowId(set.key, row), gone ? undefined : row);
+  const id = rowId(set.key, row);
+  cache.admit({ kind: "answer", watches, isFromBefore }, set, id, gone ? undefined : row);
+  const isNew = answered.kind === "change" && answered.sent.op === "insert";
+  if (isNew && set.syncFilter?.outside.has(id)) set.syncFilter.added.add(id);
 }
 
 /**

@@ -36,6 +36,8 @@ export interface SetModel {
 export interface SyncFilter {
   /** The cached rows that do not match. */
   readonly outside: Set<RowId>;
+  /** Those of them that this tab has saved as new rows. Only these are worth a stream that hears of the whole set. */
+  readonly added: Set<RowId>;
   readonly where: Encoded;
   matches(row: Row): boolean;
   /** Rows outside it that the application has loaded. They stay, as they would in a set that is not synced. */
@@ -102,5 +104,5 @@ export const rootOf = (set: SetModel): SetModel => (set.parent ? rootOf(set.pare
 /** Keeps a sync filter's `outside` true of what the cache has under a key. */
 export function noteOutside({ syncFilter }: SetModel, id: RowId, row: Row | undefined): void {
   if (row && syncFilter?.matches(row) === false) syncFilter.outside.add(id);
-  else syncFilter?.outside.delete(id);
+  else if (syncFilter?.outside.delete(id)) syncFilter.added.delete(id);
 }

@@ -66,7 +66,12 @@ export class BackgroundSync {
       if (event.kind === "heard" && !link.status.current.error) link.status.set({ isOnline: true });
       this.dispatch(event);
     };
-    this.#holdStream = streamHolder(link.transport, () => syncedParts(roots), this.#longestWait, onStreamEvent);
+    this.#holdStream = streamHolder(
+      link.transport,
+      () => syncedParts(roots, "added"),
+      this.#longestWait,
+      onStreamEvent,
+    );
     this.#returnedParents = new ReturnedParents(link.state);
     this.#resolver = options.onConflict && new ParkedResolver(link.state, options.onConflict);
   }
@@ -141,7 +146,7 @@ export class BackgroundSync {
     const look = (): { revision: number; hasCursor: boolean; outside: string[]; error: IfmatchError | null } => ({
       revision: state.ledger.revision,
       hasCursor: !!state.feed.cursor,
-      outside: withRowsOutside(this.#roots),
+      outside: withRowsOutside(this.#roots, "added"),
       error: status.current.error,
     });
     let seen = look();

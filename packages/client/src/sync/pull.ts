@@ -40,10 +40,10 @@ export async function pull(
   while (!current.isShown) await inTurn(step);
 }
 
-/** The sets that a client syncs, and their filters, as a pull and a stream name them. */
-export function syncedParts(roots: readonly SetModel[]): Omit<PullRequest, "cursor"> {
+/** The sets that a client syncs, and their filters, as a pull and a stream name them. `rows` are those outside that count. */
+export function syncedParts(roots: readonly SetModel[], rows: "outside" | "added"): Omit<PullRequest, "cursor"> {
   const filters = roots.flatMap(({ name, syncFilter }) => (syncFilter ? [[name, syncFilter.where]] : []));
-  const outside = withRowsOutside(roots);
+  const outside = withRowsOutside(roots, rows);
   return {
     sets: roots.map(({ name }) => name),
     ...(filters.length > 0 && { filters: Object.fromEntries(filters) }),
@@ -52,12 +52,12 @@ export function syncedParts(roots: readonly SetModel[]): Omit<PullRequest, "curs
 }
 
 /** The sets of which the cache has rows that their filters leave out. */
-export const withRowsOutside = (roots: readonly SetModel[]): string[] =>
-  roots.filter(({ syncFilter }) => syncFilter?.outside.size).map(({ name }) => name);
+export const withRowsOutside = (roots: readonly SetModel[], rows: "outside" | "added"): string[] =>
+  roots.filter(({ syncFilter }) => syncFilter?.[rows].size).map(({ name }) => name);
 
 async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<PulledPage> {
   const from = link.state.feed.cursor;
-  const request = { ...syncedParts(roots), cursor: from?.cursor ?? null };
+  const request = { ...syncedParts(roots, "outside"), cursor: from?.cursor ?? null };
   return { from, ...(await link.callForText<PullReply>("pull", request)) };
 }
 

@@ -24,7 +24,7 @@ export function readSyncSets(service: SpelledService, option: unknown): SyncedSe
         `syncSets.${name} cannot filter a composition's child, or on an association: a row enters or leaves only when it is written itself.`,
       );
     const where = encodeValue(set.spellFilter?.(choice.where) ?? choice.where ?? {});
-    return [name, { where, matches: matcher(set, condition), loaded: new Set(), outside: new Set() }];
+    return [name, { where, matches: matcher(set, condition), loaded: new Set(), outside: new Set(), added: new Set() }];
   };
   return new Map(entries.filter(([, choice]) => choice).map(read));
 }
