@@ -125,6 +125,21 @@ describe.each(dialects)("conflicts whose rows do not fit one reply, on $name", (
     expect(app.errors).toEqual([]);
   });
 
+  it.each([
+    ["ClientWins", "title = 'Mine' and stars is null"],
+    ["StoreWins", "title is null and stars = 5"],
+  ])("take no row that is still to come for a removed one, under an editor's %s", async (onConflict, outcome) => {
+    const { app, shelf, count } = await start(PAGES);
+    const editor = openEditor(shelf);
+    editAll(editor.pages);
+    await app.sql("update pages set stars = 5");
+    const [document] = (await failureOf(editor.submit())).conflicts;
+    expect(document.children.filter(({ isContested }) => isContested)).toEqual([]);
+    document.resolve(onConflict);
+    await editor.submit({ onConflict });
+    expect([await count("pages"), await count(`pages where ${outcome}`)]).toEqual([ROWS, ROWS]);
+  });
+
   it("do not repeat a large parent for each of its new children", async () => {
     const { app, shelf, network, count } = await start(BOOKS);
     times(ROWS, () => shelf.pages.add({ bookId: 1 }));

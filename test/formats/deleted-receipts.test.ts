@@ -4,13 +4,15 @@ import { failureOf } from "../support/app.js";
 import { scratchFolder } from "../support/cleanup.js";
 import { DAY, shiftableClock } from "../support/days.js";
 import { sqlite } from "../support/dialects.js";
+import { runsOn } from "../support/drivers.js";
+import { leaveOutIf } from "../support/leave-out.js";
 import { needsRelease, releases } from "./releases.js";
-import { clientOf, needsServerOf, padDatabase, serverOf, today } from "./versions.js";
+import { clientOf, padDatabase, serverOf, today } from "./versions.js";
 
 describe.each(releases)("receiptDays, beside $name", (release) => {
   beforeEach(() => {
     needsRelease(release);
-    needsServerOf(release, sqlite);
+    leaveOutIf(runsOn("bun"), "They share a client storage on better-sqlite3, which Bun cannot load.");
   });
 
   async function start() {
