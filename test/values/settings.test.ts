@@ -195,6 +195,15 @@ describe("with too few digits for a float", () => {
     expect(await conflictsOf(client)).toEqual(["update-update"]);
   });
 
+  it("pages give each row once", async () => {
+    const seed = "insert into things values (1, null, 0.1), (2, null, 0.30000000000000004), (3, null, 0.5)";
+    const { client } = await start({ value: pg.doublePrecision() }, seed, { settings });
+    const pages = [];
+    while (pages.length < 3)
+      pages.push(await client.things.load({ orderBy: { value: "asc" }, take: 1, after: pages.at(-1)?.next }));
+    expect(pages.map(({ rows }) => rows[0].id)).toEqual([1, 2, 3]);
+  });
+
   it("the session's setting is as it was after a load and a save", async () => {
     const { client, db } = await start({ value: pg.real() }, "insert into things values (1, null, 0.3)", { settings });
     const setting = async () => {
