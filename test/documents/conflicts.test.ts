@@ -19,6 +19,19 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
     expect(screenOf(writer)).toEqual(await storedIn(app));
   }
 
+  it("does not take a merge of the root's edit as leave for its later removal to delete their changes", async () => {
+    const { app, other, editor } = await start();
+    edit(other.invoices, 1, { priority: 2 });
+    await other.submit();
+    edit(editor.invoices, 1, { title: "Mine" });
+    await editor.enqueue();
+    editor.invoices.remove(editor.invoices.get(1));
+    const [conflict] = await conflictsOf(editor);
+    conflict.resolve("Merge");
+    expect(await conflictsOf(editor)).toMatchObject([{ kind: "delete-update" }]);
+    expect(await storedIn(app)).toMatchObject({ title: "Mine", priority: 2 });
+  });
+
   describe("in the client's cache", () => {
     it("has the stored lines after a merge, with no sync", async () => {
       const { app, client, other } = await start();

@@ -67,7 +67,9 @@ export class DocumentResolver {
       else this.#keepMine(node);
       return;
     }
-    if (node.changes.length > 0) this.#rebase(node, mineOf(node) === "removed" ? "ClientWins" : "Merge", values);
+    // Only a child's removal is known here to meet no change of theirs. The root's keeps what it saw, and conflicts next.
+    const isRemovedChild = !!node.parent && mineOf(node) === "removed";
+    if (node.changes.length > 0) this.#rebase(node, isRemovedChild ? "ClientWins" : "Merge", values);
     else this.#update(node, values);
     for (const each of node.below) this.#merge(each);
   }
