@@ -15,6 +15,16 @@ const screenOf = (editor) => ({
 });
 
 describe("undo and redo of open edits", () => {
+  it("do as canRedo says after a save that had nothing to seal", async () => {
+    const { page } = await openOffice(sqlite);
+    page.tickets.add({ title: "Modem" });
+    page.undo();
+    expect(page.canRedo).toBe(true);
+    await page.submit();
+    const { canRedo } = page;
+    expect(page.redo()).toBe(canRedo);
+  });
+
   it("go back and forth through every kind of step", async () => {
     const { page } = await openOffice(sqlite);
     let draft = {};

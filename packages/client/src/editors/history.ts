@@ -25,7 +25,7 @@ export class History {
   #isInStep = false;
   /** Whose steps these are, once a user is known. */
   #user: string | undefined;
-  /** For each list, whether its last step can be taken back, as of some revision of the ledger. */
+  /** For each list, whether its last step can be taken back, as of some revision of the ledger and the cache. */
   readonly #answers = new Map<UndoStep[], { revision: number; step: UndoStep; isPossible: boolean }>();
 
   constructor(private readonly writer: Writer) {}
@@ -73,6 +73,8 @@ export class History {
     this.#sitting.slot = changeset?.replaces.length === 0 ? changeset.slot : undefined;
     this.#sitting = {};
     this.#typing = undefined;
+    // With nothing to seal, the ledger has not changed, but the undone steps can no longer be simply put back.
+    this.#answers.clear();
   }
 
   clear(): void {
@@ -111,7 +113,8 @@ export class History {
   #canTakeBack(steps: UndoStep[]): boolean {
     const step = steps.at(-1);
     if (!step) return false;
-    const { revision } = this.writer.state.ledger;
+    const { ledger, cache } = this.writer.state;
+    const revision = ledger.revision + cache.revision;
     const known = this.#answers.get(steps);
     if (known?.revision === revision && known.step === step) return known.isPossible;
     const isPossible = !!refusedSitting(this.writer, step) || !!this.#wayBack(step);
