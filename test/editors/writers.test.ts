@@ -120,6 +120,36 @@ describe("an editor's edit", () => {
     expect(await ticket()).toMatchObject({ title: "Mended", note: "Dialog" });
   });
 
+  it("still waits for a refused save that has been joined with its editor's next one", async () => {
+    const { desk, page, dialog, titles } = await openOffice(sqlite);
+    edit(page.tickets, 1, { title: "Page" });
+    edit(page.tickets, 2, { title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, 1, { title: `${dialog.tickets.get(1).title}, dialog` });
+    edit(page.tickets, 2, { note: "Still refused" });
+    await failureOf(page.submit());
+    await dialog.enqueue();
+    await desk.sync();
+    expect(states(dialog)).toEqual(["queued"]);
+    expect(await titles()).not.toContain("Page, dialog");
+  });
+
+  it("takes back another's queued value, also when that edit is joined with a refused one", async () => {
+    const { desk, page, dialog, ticket } = await openOffice(sqlite);
+    const { note } = page.tickets.get(1);
+    edit(page.tickets, 1, { note: "Page", title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, 1, { priority: 3 });
+    await dialog.enqueue();
+    edit(dialog.tickets, 1, { note });
+    await dialog.enqueue();
+    expect(desk.tickets.get(1)).toMatchObject({ note, priority: 3 });
+    edit(page.tickets, 1, { title: "Mended" });
+    await page.submit();
+    await dialog.submit({ onConflict: "ClientWins" });
+    expect(await ticket()).toMatchObject({ note, priority: 3 });
+  });
+
   it("goes in one request with the other editors' saves that it was built on", async () => {
     const { app, desk, network } = await openOffice(sqlite);
     for (let count = 0; count < 30; count++) {
@@ -191,6 +221,33 @@ describe("an editor's edit", () => {
     page.tickets.update(draft, { title: "Modem", note: "Page" });
     await page.submit();
     expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["note"] }]);
+  });
+
+  it("still has its row, and can be dropped by its key, after the draft that it edits is cancelled", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const { id } = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, id, { note: "Dialog" });
+    await dialog.enqueue();
+    page.rejectChanges();
+    expect(dialog.tickets.get(id)).toMatchObject({ id, title: "Refused", note: "Dialog" });
+    expect((await failureOf(dialog.submit())).code).toBe("UNPROCESSABLE_CONTENT");
+    const [{ key }] = dialog.pending[0].changes;
+    dialog.tickets.rejectChanges(key);
+    expect(dialog.hasChanges).toBe(false);
+  });
+
+  it("names another's draft by its key, when a correction has put it ahead of that draft", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    edit(page.tickets, 1, { title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, 1, { note: "Dialog" });
+    const { id } = dialog.tickets.add({ title: "Modem" });
+    await dialog.enqueue();
+    edit(page.tickets, 1, { title: "Mended" });
+    edit(page.tickets, id, { note: "Page" });
+    await page.enqueue();
+    expect(page.pending[0].changes.map(({ key }) => key)).toEqual([{ id: 1 }, { id }]);
   });
 
   it("replaces a row that another's queued save removes", async () => {

@@ -1,4 +1,5 @@
 import { pick } from "#protocol";
+import { shownDraftOf } from "./ledger/change.js";
 import type { Changeset } from "./ledger/changeset.js";
 import { identifyingRow } from "./ledger/expected-row.js";
 import type { Link } from "./link/link.js";
@@ -58,11 +59,12 @@ export function listPending(writer: Writer, changesets: readonly Changeset[]): P
     id,
     state,
     error,
-    changes: ledger.changesOf(slot).map(({ set, id: row, op, actions }) => {
-      const [first] = ledger.changesTo(set, row);
+    changes: ledger.changesOf(slot).map((change) => {
+      const { set, id: row, op, actions } = change;
+      const first = ledger.changesTo(set, row).find(identifyingRow);
       return {
         set,
-        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? {}),
+        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? shownDraftOf(change) ?? {}),
         op,
         actions: actions.map(({ name }) => name),
       };

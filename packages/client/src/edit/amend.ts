@@ -2,7 +2,7 @@ import { type Row, sameValue } from "#protocol";
 import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
-import type { Change, QueuedAction } from "../ledger/change.js";
+import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
@@ -76,6 +76,7 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
     recordEdit(writer, row, {
       op: "update",
       base: edit.base,
+      shownDraft: bases.hasOtherWriters(writer.id) ? ((open && shownDraftOf(open)) ?? row.view) : undefined,
       values,
       seen,
       actions,

@@ -81,6 +81,8 @@ export interface UpdateOrCheck extends Content {
   readonly op: "update" | "check";
   /** Null until an earlier changeset has inserted the row. */
   readonly base: Base | null;
+  /** The draft that it was made on, while it has no base. With editors, that draft's insert may be dropped from under it. */
+  readonly shownDraft?: Row | undefined;
 }
 
 export interface Delete extends Content {
@@ -145,6 +147,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         errors,
         conflict,
         base,
+        shownDraft: base ? undefined : effect.shownDraft,
       };
     }
   }
@@ -153,6 +156,9 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
 export const isConflicted = (change: Change): change is Conflicted => !!change.conflict;
 
 export const draftOf = (change: Change): Row | undefined => (change.op === "insert" ? change.draft : undefined);
+
+export const shownDraftOf = (change: Change): Row | undefined =>
+  "shownDraft" in change ? change.shownDraft : undefined;
 
 /** An update with nothing left to write is dropped, unless it is still needed as a check. */
 export function trimmed(change: Change): Change | undefined {

@@ -31,6 +31,8 @@ interface Common {
   readonly batch?: string | undefined;
   /** Ids under which its edits were sealed before. */
   readonly replaces: readonly string[];
+  /** The slots of the changesets that were joined into it. Other writers' edits that were built on those wait for it. */
+  readonly absorbed?: readonly string[] | undefined;
   /** Its host's own limits, as its last refusal gave them. */
   readonly limits?: Partial<SaveLimits> | undefined;
   /** While it is parked: how many conflicts it has beyond those that fitted the reply. */

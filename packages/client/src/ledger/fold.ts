@@ -11,7 +11,7 @@ export function differing(values: Row, row: Row | null | undefined): Row {
 }
 
 export function inBoth(a: Change["builtOn"], b: Change["builtOn"]): Change["builtOn"] {
-  return a?.filter((slot) => b?.includes(slot));
+  return (a ?? (b && []))?.filter((slot) => b?.includes(slot));
 }
 
 /**
@@ -51,7 +51,9 @@ export function fold(earlier: Change, later: Change): Change | undefined {
     const { draft, replacedRow } = earlier;
     return makeChange(both, { ...both, op: "insert", draft, replacedRow, values, actions });
   }
-  return trimmed(makeChange(both, { ...both, op: "update", base, values: differing(values, base?.row), actions }));
+  // A value that the base has may be there to take back another writer's, which is saved first.
+  const needed = earlier.builtOn?.length || later.builtOn?.length ? values : differing(values, base?.row);
+  return trimmed(makeChange(both, { ...both, op: "update", base, values: needed, actions }));
 }
 
 /**

@@ -19,8 +19,8 @@ export function viewOf(changes: readonly Change[], beneath?: Row): Row | undefin
   for (const change of changes) {
     if (change.op === "delete") row = undefined;
     else if (change.op === "insert") row = overlaid(change.draft, change.values);
-    else if (change.op === "update") row = overlaid(row ?? change.base?.row, change.values);
-    else row ??= change.base?.row;
+    else if (change.op === "update") row = overlaid(row ?? change.base?.row ?? change.shownDraft, change.values);
+    else row ??= change.base?.row ?? change.shownDraft;
   }
   return row && Object.freeze(row);
 }

@@ -1,7 +1,15 @@
 import type { Operation, Row, RowId } from "#protocol";
 import { without } from "../model/rows.js";
 import { type Base, baseOn, type StandIns } from "./base.js";
-import { type Change, type ChangeConflict, draftOf, type FieldError, makeChange, type QueuedAction } from "./change.js";
+import {
+  type Change,
+  type ChangeConflict,
+  draftOf,
+  type FieldError,
+  makeChange,
+  type QueuedAction,
+  shownDraftOf,
+} from "./change.js";
 import { expectedBase } from "./expected-row.js";
 
 /**
@@ -21,6 +29,7 @@ export interface StoredChange {
   readonly op: Operation;
   readonly base: Row | null;
   readonly draft?: Row | undefined;
+  readonly shownDraft?: Row | undefined;
   readonly values: Row;
   readonly seen?: Row | undefined;
   readonly actions: readonly QueuedAction[];
@@ -55,6 +64,7 @@ export function toStoredChange(change: Change): StoredChange {
     op,
     base,
     draft,
+    ...(!base && { shownDraft: shownDraftOf(change) }),
     values,
     ...(change.seen && { seen: change.seen }),
     actions,
@@ -74,5 +84,5 @@ export function fromStoredChange(stored: StoredChange): Change {
   const content = { values, seen: stored.seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
   if (op === "insert") return makeChange(stored, { op, draft, replacedRow: row, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: row, ...content });
-  return makeChange(stored, { op, base, ...content });
+  return makeChange(stored, { op, base, shownDraft: stored.shownDraft, ...content });
 }

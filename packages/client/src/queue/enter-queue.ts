@@ -22,7 +22,7 @@ export function enterQueue(
   id: string,
   place: Pick<SealedChangeset, "order" | "isRetry"> = { order: changeset.order },
 ): void {
-  const { slot, user, writer, replaces, limits } = changeset;
+  const { slot, user, writer, replaces, absorbed, limits } = changeset;
   for (const change of [...ledger.contents(slot)]) {
     if (change.conflict || change.errors) ledger.replace(change, { ...change, conflict: undefined, errors: undefined });
   }
@@ -30,6 +30,7 @@ export function enterQueue(
     slot,
     user,
     ...(writer && { writer }),
+    ...(absorbed?.length && { absorbed }),
     ...(limits && { limits }),
     ...place,
     ...(changeset.state === "parked" && changeset.isMerging && { isMerging: true }),

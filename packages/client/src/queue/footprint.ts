@@ -32,7 +32,7 @@ export class Footprint {
   include(slot: string): this {
     const { ledger, sets } = this.ancestry.state;
     const writer = ledger.writerOf({ slot });
-    this.#added.add(slot);
+    for (const each of [slot, ...(ledger.changeset(slot)?.absorbed ?? [])]) this.#added.add(each);
     for (const change of ledger.contents(slot)) {
       const { set: name, id, op } = change;
       this.#touched.of(writer).add(nameOf(name, id));

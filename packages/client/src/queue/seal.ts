@@ -67,7 +67,8 @@ function queueOpen(
   // The open edits may have undone all that the joined changesets did.
   const id = ledger.contents(open.slot).size > 0 ? nextId() : null;
   const replaces = joined.flatMap((each) => [...each.replaces, each.id]);
-  if (id) enterQueue(state, { ...open, replaces }, id, { order: ledger.nextOrder() });
+  const absorbed = ledger.hasEditors ? joined.flatMap((each) => [...(each.absorbed ?? []), each.slot]) : [];
+  if (id) enterQueue(state, { ...open, replaces, absorbed }, id, { order: ledger.nextOrder() });
   else ledger.putChangeset(open.slot, undefined);
   return { id, own: id ? [id] : [] };
 }
