@@ -6,7 +6,8 @@ import type { Change } from "../ledger/change.js";
 import { writerOf } from "../ledger/changeset.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import type { Standpoint } from "../ledger/standpoint.js";
-import { pastSavedEdits, withShownOriginals } from "../merges/count-once.js";
+import { withShownOriginals } from "../merges/across-writers.js";
+import { pastSavedEdits } from "../merges/count-once.js";
 import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
@@ -88,6 +89,7 @@ export class Moves {
       if (movesOver(edit, write)) to = pastSavedEdits(set, rebased(set, to, write), write);
     }
     owed.last = { edit, from: from.row, to, count: writes.length };
-    if (to.row !== from.row) ledger.replace(change, withBase(change, withShownOriginals(ledger, set, change, to)));
+    const base = withShownOriginals(set, change, edit.writer, to, writes);
+    if (base.row !== from.row) ledger.replace(change, withBase(change, base));
   }
 }

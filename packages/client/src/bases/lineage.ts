@@ -76,9 +76,13 @@ export class Lineage {
     const next: Numbered = { number: ++this.count, write, forgotten: 0 };
     if (writes && last) {
       if (mayLetGo(set, writes, last.write, write)) letGo(writes, writes.length + 1 - KEPT_WRITES);
-      // A row that moves over this write alone needs all of it.
-      if (writerOf(last.write) === writerOf(write)) last.write = slimmed(set, last.write, write);
       writes.push(next);
+      // An editor's change may be moved long after, and then needs each amount that its own saves have added.
+      const lag = write.writer && set.merges.size > 0 ? KEPT_WRITES : 1;
+      const [older, newer] = [writes.at(-1 - lag), writes.at(-lag)];
+      // A row that moves over one writer's write alone needs all of it.
+      if (older && newer && writerOf(older.write) === writerOf(newer.write))
+        older.write = slimmed(set, older.write, newer.write);
       rows.delete(write.id);
       if (writes.length > 1 + LAST_WRITES) this.#noteRecent(set, writes);
     }

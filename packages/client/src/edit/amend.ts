@@ -3,6 +3,7 @@ import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
 import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
+import { footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
@@ -33,7 +34,8 @@ export function amend(writer: Writer, target: EditedRow, amendment: Amendment): 
   // Taken now: if another tab makes this run again, the form will have entered this very patch.
   const ownValues = hasMerges ? ownValuesShown(bases, target, patch) : NONE;
   return state.run((foreign) => {
-    const row = foreign ? bases.locate(seen) : target;
+    const located = foreign ? bases.locate(seen) : target;
+    const row = hasMerges ? footingOf(state.ledger, located, ownValues) : located;
     const values = bases.keys.within(patch);
     const asGiven = { base: nextBase(bases, row, intentOf(values)), values };
     if (isRemoved(writer, row)) {

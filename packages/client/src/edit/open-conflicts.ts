@@ -2,6 +2,7 @@ import { sameValue } from "#protocol";
 import { noteDiscarded } from "../bases/entered.js";
 import { type Change, type ChangeConflict, type Conflicted, isConflicted } from "../ledger/change.js";
 import { viewOf } from "../ledger/stack.js";
+import { leaveOutOfLater } from "../merges/across-writers.js";
 import { misuse } from "../model/misuse.js";
 import { sameItems } from "../model/same-items.js";
 import type { SetModel } from "../model/sets.js";
@@ -95,6 +96,11 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
         const rewrites = resolveChanges(writer, set, now, open.conflict, resolution, values, merged);
         const givenUp = resolution === "StoreWins" ? rewrites.filter(({ to }) => !to) : [];
         for (const { from } of givenUp) noteDiscarded(state.bases, set, from);
+        leaveOutOfLater(
+          state.ledger,
+          state.sets,
+          givenUp.map(({ from }) => from),
+        );
         for (const { from, to } of rewrites) state.ledger.replace(from, to);
         // Once for all the new children that were refused together.
         const isLast = (): boolean => !hasConflictOn(state, open.slot, report);

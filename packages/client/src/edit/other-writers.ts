@@ -6,6 +6,7 @@ import type { Change } from "../ledger/change.js";
 import { type Changeset, writerOf } from "../ledger/changeset.js";
 import { inBoth } from "../ledger/fold.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
+import { leaveOutOfLater } from "../merges/across-writers.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary, temporaryKeysIn } from "../model/temporary-keys.js";
 import type { Writer } from "../state/writer.js";
@@ -73,6 +74,13 @@ export function takeOverParked(writer: Writer, { changes, builtOn }: EditedRow):
   if (!theirs.some(({ state }) => state === "parked")) return false;
   const rows = theirs.flatMap(({ slot }) => [...ledger.contents(slot)]);
   if (rows.some(({ set, id }) => ledger.changesTo(set, id).some(writer.owns))) return false;
+  // What a kept editor has left open was made on these, which are from now on another writer's.
+  leaveOutOfLater(ledger, writer.state.sets, rows);
+  const kept = ledger.openOf(ledger.writerOf(top));
+  for (const { slot, set, id } of rows) {
+    const later = kept && ledger.changeAt(kept.slot, set, id);
+    if (later) ledger.replace(later, { ...later, builtOn: [...(later.builtOn ?? []), slot] });
+  }
   for (const each of theirs) ledger.putChangeset(each.slot, { ...each, writer: writer.id });
   return true;
 }

@@ -2,6 +2,7 @@ import type { RowId } from "#protocol";
 import { noteDiscarded } from "../bases/entered.js";
 import { childrenOf } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
+import { leaveOutOfLater } from "../merges/across-writers.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
@@ -34,6 +35,7 @@ function answeredFor(writer: Writer, set: string, id: RowId): Change[] {
 export function dropUnsent({ ledger, bases, sets }: State, changes: readonly Change[]): boolean {
   const unsent = changes.filter(({ slot }) => !ledger.isIn(slot, "sent"));
   for (const change of unsent) noteDiscarded(bases, sets.get(change.set), change);
+  leaveOutOfLater(ledger, sets, unsent);
   for (const change of unsent) ledger.replace(change, undefined);
   return unsent.length === changes.length;
 }

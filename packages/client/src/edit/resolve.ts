@@ -145,6 +145,8 @@ function withFieldsMerged(set: SetModel, changes: readonly Change[], store: Row 
     const each = mergedInEach(set, current, field, store);
     if (each) edits = edits.map(({ from }, at) => ({ from, to: each[at] as Change }));
     else edits = withValues(edits, pick([field], merged));
+    // Made anew on the stored value, it no longer has the other writers' amounts that it was built on.
+    edits = edits.map(({ from, to }) => ({ from, to: to.builtOn ? { ...to, builtOn: [] } : to }));
   }
   return edits;
 }

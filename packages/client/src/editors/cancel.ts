@@ -1,10 +1,8 @@
-import { pick, type RowId } from "#protocol";
+import type { RowId } from "#protocol";
 import { childrenOf } from "../compositions/family.js";
 import { dropUnsent } from "../edit/reject.js";
 import type { Change } from "../ledger/change.js";
 import type { WriterId } from "../ledger/changeset.js";
-import { withBase } from "../ledger/expected-row.js";
-import { mergingFieldsOf } from "../merges/count-once.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
@@ -29,7 +27,6 @@ export function cancel(writer: Writer, set?: SetModel, target?: unknown): boolea
     const changes =
       set && target !== undefined ? changesWithin(writer, set, bases.keys.idOf(set, target)) : changesIn(writer, set);
     const dropped = changes.filter(({ slot }) => ledger.isIn(slot, "open", "parked"));
-    for (const change of dropped) if (ledger.isIn(change.slot, "parked")) leaveOutOfLaterSums(writer, change);
     dropUnsent(state, dropped);
     return dropped.length === changes.length;
   });
@@ -48,18 +45,4 @@ function changesIn(writer: Writer, set: SetModel | undefined): Change[] {
   const names = set && withDescendants(set).map(({ name }) => name);
   const all = writer.changesets.filter(writer.owns).flatMap(({ slot }) => [...writer.state.ledger.contents(slot)]);
   return all.filter((change) => names?.includes(change.set) ?? true);
-}
-
-/** A queued change of the same row was made from this one's value. It must not bring the dropped amount back. */
-function leaveOutOfLaterSums(writer: Writer, dropped: Change): void {
-  const { ledger, sets } = writer.state;
-  const set = sets.get(dropped.set);
-  const changes = writer.ownChanges(dropped.set, dropped.id);
-  for (const later of changes.slice(changes.indexOf(dropped) + 1)) {
-    const base = later.op === "update" && ledger.isIn(later.slot, "queued") && later.base;
-    const shown = set && pick(mergingFieldsOf(set, later), dropped.values);
-    if (!base || !shown || Object.keys(shown).length === 0) continue;
-    const moved = withBase(later, { ...base, row: { ...base.row, ...shown } });
-    ledger.replace(later, { ...moved, builtOn: [...(later.builtOn ?? []), dropped.slot] });
-  }
 }

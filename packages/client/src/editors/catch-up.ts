@@ -4,7 +4,8 @@ import type { Change } from "../ledger/change.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import { looksSame } from "../ledger/stack.js";
 import type { Standpoint } from "../ledger/standpoint.js";
-import { pastSavedEdits, withShownOriginals } from "../merges/count-once.js";
+import { withShownOriginals } from "../merges/across-writers.js";
+import { pastSavedEdits } from "../merges/count-once.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 
@@ -13,8 +14,7 @@ import type { Writer } from "../state/writer.js";
 
 /** The change as it would be, had it been moved over the writes after number `since`. */
 export function caughtUp(writer: Writer, set: SetModel, change: Change, since: number): Change {
-  const { ledger, bases } = writer.state;
-  const { keys, lineage } = bases;
+  const { keys, lineage } = writer.state.bases;
   const edit: Standpoint = { writer: writer.id, builtOn: change.builtOn };
   const id = keys.idAfter(set, change.id);
   let next: Change = { ...change, id, values: keys.within(change.values), actions: keys.within(change.actions) };
@@ -25,9 +25,9 @@ export function caughtUp(writer: Writer, set: SetModel, change: Change, since: n
   const from = expectedBase(change);
   let base = lineage.catchUp(edit, set, id, from && { ...from, row: keys.within(from.row) }, since);
   if (!base) return next;
-  for (const write of lineage.writesAfter(set, id, since))
-    if (movesOver(edit, write)) base = pastSavedEdits(set, base, write);
-  return withBase(next, withShownOriginals(ledger, set, change, base));
+  const writes = lineage.writesAfter(set, id, since);
+  for (const write of writes) if (movesOver(edit, write)) base = pastSavedEdits(set, base, write);
+  return withBase(next, withShownOriginals(set, change, writer.id, base, writes));
 }
 
 export function catchUpOpenEdits(writer: Writer, since: number): void {

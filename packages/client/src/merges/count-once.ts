@@ -4,14 +4,13 @@ import type { Bases, EditedRow } from "../bases/bases.js";
 import { noteEntered, standingValues } from "../bases/entered.js";
 import type { SavedWrite } from "../bases/saved-write.js";
 import { type Base, baseOn } from "../ledger/base.js";
-import type { Change } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
-import type { Ledger } from "../ledger/ledger.js";
 import type { SetModel } from "../model/sets.js";
+import { lastSetters, originalOfOverlap, withoutOwn } from "./across-writers.js";
 
 // What a sum adds. A merge applies the difference between an edit's value and its original: with a stock of 10, the
 // value 8 takes 2 off whatever is stored. So it is the original that decides the amount, and these rules keep it right
-// when one edit is made from another. They hold for texts, sets and JSON too.
+// when one edit is made from another. They hold for texts, sets and JSON too. `across-writers.ts` has what editors add.
 //
 // Say that a form sets the 10 to 8, and the save is merged with someone's sale of 3, which stores 5. The form still shows
 // 8, and its user now enters 7. That means one more, and not three: the 2 have been counted.
@@ -67,18 +66,22 @@ export function countOnce(bases: Bases, row: EditedRow, ownValues: readonly OwnV
  */
 function correction(
   { ledger }: Bases,
-  { seen, set, changes, cached, builtOn }: EditedRow,
+  row: EditedRow,
   seenBase: Row,
   { field, merge, shown }: OwnValue,
   value: unknown,
 ): { original: unknown; value: unknown } | undefined {
-  const pending = changes.findLast(({ values }) => field in values);
-  // Another writer's edit is resolved, or dropped, without this one.
-  if (builtOn && (!pending || ledger.writerOf(pending) !== seen.writer)) return { original: shown, value };
+  const { set, cached, builtOn } = row;
+  const [last, pending] = lastSetters(ledger, row, field);
+  if (builtOn && !pending) return { original: shown, value };
+  if (pending && last !== pending) return { original: withoutOwn(set, field, shown, pending), value };
   const latestBase = pending ? expectedRow(pending) : cached;
-  if (latestBase && sameFields([field, ...set.roles.always], seenBase, latestBase)) return undefined;
+  if (!builtOn && latestBase && sameFields([field, ...set.roles.always], seenBase, latestBase)) return undefined;
   if (!pending) return { original: shown, value };
-  return { original: latestBase?.[field], value: merge(shown, value, pending.values[field]) };
+  const pendingValue = pending.values[field];
+  const merged = sameValue(shown, pendingValue) ? value : merge(shown, value, pendingValue);
+  if (merged === undefined) return { original: originalOfOverlap(ledger, row, pending, field, shown), value };
+  return { original: latestBase?.[field], value: merged };
 }
 
 /** Notes what a form has entered, which its next patch will be made from. `row` is as the edit has left it. */
@@ -95,28 +98,4 @@ export function pastSavedEdits(set: SetModel, base: Base, { before, after, edite
     (field) => set.merges.has(field) && field in after && sameValue(base.row[field], before[field]),
   );
   return saved.length > 0 ? baseOn({ ...base.row, ...pick(saved, after) }, base.standIns) : base;
-}
-
-/** A change's base after a move. While it waits for another writer's change, its originals stay as that one showed them. */
-export function withShownOriginals(ledger: Ledger, set: SetModel, change: Change, moved: Base): Base {
-  if (!awaitsOthers(ledger, change)) return moved;
-  const shown = pick(mergingFieldsOf(set, change), expectedRow(change) ?? {});
-  return sameFields(Object.keys(shown), shown, moved.row) ? moved : baseOn({ ...moved.row, ...shown }, moved.standIns);
-}
-
-/**
- * The change was made from a value that has since been dropped, and was never stored. Written as it is, it would bring
- * the dropped amount back. So it must conflict, although its version is current, and be merged.
- */
-export function standsOnDroppedValue({ ledger, cache }: Bases, set: SetModel, change: Change): boolean {
-  const base = change.builtOn && !awaitsOthers(ledger, change) && expectedRow(change);
-  const cached = base && cache.get(set, change.id);
-  return !!base && !!cached && !sameFields(mergingFieldsOf(set, change), base, cached);
-}
-
-const awaitsOthers = (ledger: Ledger, { builtOn }: Change): boolean =>
-  !!builtOn?.some((slot) => ledger.changeset(slot));
-
-export function mergingFieldsOf(set: SetModel, { values }: Change): string[] {
-  return [...set.merges.keys()].filter((field) => field in values);
 }

@@ -2,7 +2,7 @@ import { encodeValue, pick, type SubmitRequest } from "#protocol";
 import type { Change } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import type { SetModel } from "../model/sets.js";
-import { mergingFieldsOf } from "./count-once.js";
+import { mergingFieldsOf } from "./across-writers.js";
 
 // When many clients merge one row and send again, one wins and the rest conflict once more. So a changeset that was
 // told to merge takes its originals along, and the server merges whatever has been saved in between.

@@ -1,6 +1,7 @@
 import { encodeValue, pick, type SubmitRequest, timeInId, valueId } from "#protocol";
 import { type SealedChangeset, wireId, writerOf } from "../ledger/changeset.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
+import { findsOriginals } from "../merges/across-writers.js";
 import { nameOf } from "../model/rows.js";
 import type { State } from "../state/state.js";
 import { schedule } from "./dependencies.js";
@@ -49,13 +50,26 @@ export function packBatch(state: State, count: number): Packed[] {
 }
 
 /** The server moves a follower over all that go before it. That is right only if each of its changes stands on them all. */
-function mayFollow({ ledger, sets }: State, changeset: SealedChangeset, batch: readonly Packed[]): boolean {
+function mayFollow(state: State, changeset: SealedChangeset, batch: readonly Packed[]): boolean {
+  const { ledger, sets } = state;
+  if (batch.length > 0 && !amountsLineUp(state, changeset, batch)) return false;
   const others = batch.filter((each) => writerOf(each.changeset) !== writerOf(changeset));
   if (others.length === 0) return true;
   return [...ledger.contents(changeset.slot)].every((change) => {
     const hasNoOriginals = change.op === "insert" && !change.replacedRow && !sets.get(change.set)?.parent;
     const builtOn = new Set(change.builtOn);
     return hasNoOriginals || others.every((each) => builtOn.has(each.changeset.slot));
+  });
+}
+
+/** Nor can the server tell that a follower's sum was made from another value than those before it will leave. */
+function amountsLineUp({ ledger, sets, bases }: State, { slot }: SealedChangeset, batch: readonly Packed[]): boolean {
+  return [...ledger.contents(slot)].every((change) => {
+    const set = sets.get(change.set);
+    if (!set?.merges.size || !change.builtOn) return true;
+    const slots = new Set(batch.map(({ changeset }) => changeset.slot));
+    const ahead = ledger.changesTo(change.set, change.id).filter((each) => slots.has(each.slot));
+    return findsOriginals(bases, set, change, ahead);
   });
 }
 

@@ -19,7 +19,7 @@ import { hasCachedParent } from "../compositions/parent-version.js";
 import { type Change, draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
-import { standsOnDroppedValue } from "../merges/count-once.js";
+import { findsOriginals } from "../merges/across-writers.js";
 import { noVersion } from "../model/draft.js";
 import { nameOf, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
@@ -150,7 +150,8 @@ class Packer {
     const base = expectedRow(change);
     if (!base) throw dangling(at, set.name, null);
     const { timestamp } = set.roles;
-    const mustConflict = timestamp && standsOnDroppedValue(this.state.bases, set, change);
+    // Its version may be current although the value that it was made from has been dropped. A follower was checked before.
+    const mustConflict = timestamp && !this.earlier && !findsOriginals(this.state.bases, set, change, []);
     const source = mustConflict ? { ...base, [timestamp]: noVersion(set) } : base;
     return { source, original: this.known.narrowTo(set, base, marked) };
   }
