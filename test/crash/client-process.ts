@@ -37,7 +37,7 @@ async function inspected(...request) {
 }
 
 const client = await createClient(description, { url, headers, fetch: inspected, storage: { ...disk, open } });
-const user = new User(client, name, { sets: SETS }, new Random(seed), witness);
+const user = new User(client, name, { habits: { sets: SETS }, random: new Random(seed) }, witness);
 let isFinishing = false;
 process.on("message", (message) => {
   isFinishing ||= message.finish;

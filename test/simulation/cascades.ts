@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { deviceOf } from "./editors.js";
 
 /** The deleted rows above a deleted one, nearest first. Empty unless it went with its parent. */
 export function deletedAbove(entry, entries) {
@@ -13,19 +14,19 @@ export function deletedAbove(entry, entries) {
 /** Checks that no cascade destroys a row which its user's changesets, applied in their order, would have kept. */
 export class Cascades {
   #time = 0;
-  /** `{ device, origin, at }`, and for a move its `edit` in the history and the `parent` that it names. */
+  /** `{ writer, origin, at }`, and for a move its `edit` in the history and the `parent` that it names. */
   #moves = [];
   #removals = [];
   #deleted = new Set();
   /** By origin, who has put the row under another parent. */
   #movers = new Map();
 
-  moved(device, origin, parent, edit) {
-    this.#moves.push({ device, origin, parent, edit, at: ++this.#time });
+  moved(writer, origin, parent, edit) {
+    this.#moves.push({ writer, origin, parent, edit, at: ++this.#time });
   }
 
-  removed(device, origin) {
-    this.#removals.push({ device, origin, at: ++this.#time });
+  removed(writer, origin) {
+    this.#removals.push({ writer, origin, at: ++this.#time });
   }
 
   /** Takes the audit entries of one `batch` of transactions, once the history has. */
@@ -48,11 +49,15 @@ export class Cascades {
 
   /** `stayedIn` is the present batch, unless that has given the row another parent. */
   #check(device, origin, above, stayedIn) {
-    const own = (events, origins) => events.filter((each) => each.device === device && origins.includes(each.origin));
+    const own = (events, origins) =>
+      events.filter((each) => deviceOf(each.writer) === device && origins.includes(each.origin));
     const removals = own(this.#removals, above);
     // A client cannot be held to where someone else has put a row, nor to a row that its user removed.
     const isRearranged = [origin, ...above].some((each) => this.#movers.get(each)?.some((mover) => mover !== device));
     if (removals.length === 0 || isRearranged || own(this.#removals, [origin]).length > 0) return;
+    // Nor does one editor's save wait for another's.
+    const acts = [...removals, ...own(this.#moves, [origin, ...above])];
+    if (new Set(acts.map(({ writer }) => writer)).size > 1) return;
     const moves = own(this.#moves, [origin]).filter(({ edit }) => !edit.isWaived);
 
     const out = moves.findLast(({ at }) => at < removals[0].at);

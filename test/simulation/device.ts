@@ -1,14 +1,17 @@
+import assert from "node:assert/strict";
+import { setImmediate as settle } from "node:timers/promises";
 import { memoryStorage } from "ifmatch/client";
 import { marksIn } from "./marks.js";
+import { Screens } from "./screens.js";
 import { Session } from "./session.js";
 import { Gate } from "./tabs.js";
-import { User } from "./user.js";
 
+const [PATIENCE_MS, MAX_WAITS] = [5_000, 100];
 const never = () => new Promise(() => {});
 
 /** One user's machine: a storage, with one or two tabs on it. A crash ends them all, wherever they are. */
 export class Device {
-  /** `{ client, user, gate }` for each. */
+  /** `{ client, screens, gate, isClosed }` for each. */
   tabs = [];
   /** Writes that have begun, and have not reached the disk. */
   writes = [];
@@ -18,6 +21,7 @@ export class Device {
   session;
   #disk = memoryStorage();
   #life = 0;
+  #reloads = 0;
 
   constructor(
     readonly name,
@@ -47,22 +51,27 @@ export class Device {
   }
 
   async #open() {
-    const { create, history, random, habits, trace } = this.run;
-    const life = ++this.#life;
-    const isAlive = () => life === this.#life;
-    const witness = (event, ...details) => {
-      if (!isAlive()) return;
-      if (event !== "stored") trace(`  ${this.name} ${event} ${details.join(" ")}`);
-      history[event](this.name, ...details);
-    };
-    const storage = this.#storage(isAlive, witness);
+    this.#life++;
     this.tabs = [];
-    for (let tab = 0; tab < this.tabCount; tab++) {
-      const gate = new Gate();
-      BroadcastChannel.gate = gate;
-      const client = await create({ url: "http://127.0.0.1/trpc", fetch: this.#fetch(isAlive, gate), storage });
-      this.tabs.push({ client, gate, user: new User(client, `${this.name}${life}_${tab}`, habits, random, witness) });
-    }
+    for (let tab = 0; tab < this.tabCount; tab++)
+      this.tabs.push(await this.#openTab(`${this.name}${this.#life}_${tab}`));
+  }
+
+  async #openTab(name) {
+    const { create, history, trace } = this.run;
+    const life = this.#life;
+    const isAlive = () => life === this.#life;
+    const witnessOf =
+      (writer) =>
+      (event, ...details) => {
+        if (!isAlive()) return;
+        if (event !== "stored") trace(`  ${writer} ${event} ${details.join(" ")}`);
+        history[event](writer, ...details);
+      };
+    const [gate, storage] = [new Gate(), this.#storage(isAlive, witnessOf(this.name))];
+    BroadcastChannel.gate = gate;
+    const client = await create({ url: "http://127.0.0.1/trpc", fetch: this.#fetch(isAlive, gate), storage });
+    return { client, gate, screens: new Screens({ client, name, device: this, witnessOf }, this.run) };
   }
 
   #storage(isAlive, witness) {
@@ -95,15 +104,19 @@ export class Device {
     const { random, trace } = this.run;
     const tab = random.pick(this.tabs.filter(({ gate }) => !gate.isFrozen));
     if (!tab) return;
-    if (this.session.mayEdit) return tab.user.act((act) => trace(`${this.name} ${act}`));
-    trace(`${this.name} greets`);
-    return this.session.greet(tab.client);
+    if (!this.session.mayEdit) trace(`${this.name} greets`);
+    const acting = this.session.mayEdit
+      ? tab.screens.act((act) => trace(`${this.name} ${act}`))
+      : this.session.greet(tab.client);
+    return acting.catch((error) => {
+      if (!(tab.isClosed && error.code === "USAGE")) throw error;
+    });
   }
 
   changeSession() {
     const change = this.session.change(this.run.random);
     // An application that has shown another user has none of the last one's forms open.
-    if (!this.session.mayEdit) for (const { user } of this.tabs) user.closeForms();
+    if (!this.session.mayEdit) for (const user of this.tabs.flatMap(({ screens }) => screens.users)) user.closeForms();
     return change;
   }
 
@@ -115,9 +128,38 @@ export class Device {
     for (const { gate } of this.tabs) gate.thaw();
   }
 
+  /** Closes one tab in good order, and opens another in its place. */
+  async reload() {
+    const old = this.run.random.pick(this.tabs);
+    const { isSlow } = this;
+    this.run.count("reloads");
+    this.thaw();
+    await settle();
+    old.screens.leaveAll();
+    old.isClosed = true;
+    this.isSlow = false;
+    for (const write of this.writes.splice(0)) write();
+    await this.#close(old.client);
+    this.isSlow = isSlow;
+    this.session.crashed();
+    const at = this.tabs.indexOf(old);
+    this.tabs[at] = await this.#openTab(`${this.name}${this.#life}_${at}r${++this.#reloads}`);
+    if (this.background) this.tabs[at].client.startSync(this.background);
+  }
+
+  /** A client that waits for another tab's turn to end closes only when its patience does. */
+  async #close(client) {
+    const closing = client.close().then(() => true);
+    for (let waits = 0; !(await Promise.race([closing, settle(false)])); waits++) {
+      assert(waits < MAX_WAITS, `A client of ${this.name} never closed`);
+      this.run.clock.advance(PATIENCE_MS);
+    }
+  }
+
   async crash() {
     const old = this.tabs;
     this.writes = [];
+    for (const { screens } of old) screens.leaveAll();
     this.run.history.crashed(this.name);
     this.session.crashed();
     await this.#open();

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { setImmediate as settle } from "node:timers/promises";
+import { tolerate } from "./user.js";
 
 const [TICK_MS, PATIENCE_MS] = [5_000, 600_000];
 const MAX_DELIVERIES = 5_000;
@@ -49,15 +50,39 @@ export async function expectSyncToResume(scene) {
   }
 }
 
+/** The editors see to their own saves, or they seal what they have and leave the rest to the client. */
+async function drainDevice({ wire, habits, random }, { name, tabs }) {
+  const [{ client, screens }] = tabs;
+  const mayBeBlocked = wire.proxy.hasBlocked(name);
+  if (!habits.hasEditors) return screens.user.drain({ mayBeBlocked });
+  // The tabs may still take a guest for their user.
+  await client.sync().catch(tolerate);
+  await settle();
+  screens.openKept();
+  // Only the client can withdraw a save that is never delivered.
+  if (mayBeBlocked || random.chance(40)) {
+    for (const tab of tabs) {
+      for (const user of tab.screens.editors) {
+        while (user.client.validate().length > 0) assert(user.mend(), "No row shows the issue that validate found");
+        await user.enqueue();
+        await settle();
+        tab.screens.close(user);
+      }
+    }
+    await settle();
+  }
+  await screens.user.drain({ mayBeBlocked, editors: tabs.flatMap((tab) => tab.screens.editors) });
+}
+
 /** Every queue empties, and every tab then has the database's rows. */
 export async function drain(scene) {
   const { world, wire, devices, filters } = scene;
   for (const device of devices) device.stopSync();
   await deliverAll(scene);
   wire.isPerfect = true;
-  for (const { name, tabs } of devices) await tabs[0].user.drain({ mayBeBlocked: wire.proxy.hasBlocked(name) });
+  for (const device of devices) await drainDevice(scene, device);
   for (const { name, team, tabs } of devices) {
-    await tabs[0].user.sync();
+    await tabs[0].client.sync();
     await settle();
     // What a user has loaded from outside a filter stays on the device, and need not be current.
     const whereOf = (set) =>

@@ -1,93 +1,171 @@
 import assert from "node:assert/strict";
 import { Cascades, deletedAbove } from "./cascades.js";
+import { deviceOf, Editors } from "./editors.js";
+import { Graves } from "./graves.js";
 import { marksIn } from "./marks.js";
 
-/** What users did and were told, held against what the database did. */
+/** What users did and were told, held against what the database did. Each event names its writer: a client or an editor. */
 export class History {
-  /** By mark: `{ device, origin, group, applied, offers, isWaived, isDurable, isGone }`. */
+  /** By mark: `{ device, writer, origin, group, applied, offers, isWaived, isDurable, isGone }`, and what Editors adds. */
   #marks = new Map();
+  #editors = new Editors(this.#marks);
   #consents = new Set();
   #open = new Map();
   #groups = new Map();
   #batches = 0;
   #cascades = new Cascades();
+  #graves = new Graves();
   /** Rows of which a user has chosen their own version, whole. */
   #restored = new Set();
   /** Each row with each parent that it was made to point at. */
   links = new Set();
 
-  #ownOn(device, origin) {
-    return [...this.#marks].filter(([, each]) => each.device === device && each.origin.startsWith(origin));
+  #openGroup(writer) {
+    if (!this.#open.has(writer)) this.#open.set(writer, []);
+    return this.#open.get(writer);
   }
 
-  made(device, mark, origin) {
-    if (!this.#open.has(device)) this.#open.set(device, []);
-    const entry = { device, origin, group: this.#open.get(device), applied: [], offers: 1 };
-    entry.group.push(mark);
-    this.#marks.set(mark, entry);
+  made(writer, mark, origin) {
+    const group = this.#openGroup(writer);
+    group.push(mark);
+    const carriers = new Set();
+    this.#marks.set(mark, { device: deviceOf(writer), writer, carriers, origin, group, applied: [], offers: 1 });
   }
 
-  linked(_device, origin, parent) {
+  opened(editor, isKept) {
+    this.#editors.opened(editor, isKept);
+  }
+
+  closed(editor) {
+    this.#editors.closed(editor);
+  }
+
+  showed(writer, marks) {
+    this.#editors.showed(writer, marks);
+  }
+
+  tookOver(client, begun, held) {
+    this.#editors.tookOver(client, begun, held);
+  }
+
+  #own(writer, marks) {
+    return marks.map((mark) => this.#marks.get(mark)).filter((entry) => entry.writer === writer);
+  }
+
+  /** The editor cancelled or undid its edits among these, or was closed on them. No later seal may hold them. */
+  dropped(editor, marks) {
+    for (const entry of this.#own(editor, marks)) Object.assign(entry, { isWaived: true, isDropped: true });
+  }
+
+  /** An undo or a redo took these off the screen. That gives the editor no right to drop any but its own. */
+  tookOut(editor, marks) {
+    const own = marks.filter((mark) => this.#marks.get(mark).writer === editor);
+    this.consented(editor, own);
+    // If their save is parked, the undo joins it, and they are never written.
+    this.waived(editor, own);
+  }
+
+  /** These are the editor's open edits after an undo or a redo. One that was dropped, and is back, is owed again. */
+  reopened(editor, marks) {
+    for (const entry of this.#own(editor, marks)) {
+      if (entry.isDropped && !entry.isSealed) Object.assign(entry, { isWaived: false, isDropped: false });
+      // An undo has opened a refused save again, which the edits that were built on it cannot wait for.
+      if (entry.carriers.size > 0) entry.group = [];
+      if (!this.#editors.isKept(editor)) entry.isDurable = false;
+    }
+  }
+
+  linked(_writer, origin, parent) {
     this.links.add(`${origin} ${parent}`);
   }
 
   /** The edit that has this mark also puts the row under another parent, or under none. */
-  moved(device, mark, origin, parent) {
-    this.linked(device, origin, parent);
-    this.#cascades.moved(device, origin, parent, this.#marks.get(mark));
+  moved(writer, mark, origin, parent) {
+    this.linked(writer, origin, parent);
+    this.#cascades.moved(writer, origin, parent, this.#marks.get(mark));
   }
 
-  removed(device, origin) {
-    this.#cascades.removed(device, origin);
+  removed(writer, origin) {
+    this.#cascades.removed(writer, origin);
   }
 
   /** The user gave up these marks, which therefore need never be applied. */
-  waived(_device, marks) {
+  waived(_writer, marks) {
     for (const mark of marks) this.#marks.get(mark).isWaived = true;
   }
 
-  /** The user gave up their own edits of a row and of its children. */
-  gaveUp(device, origin) {
-    for (const [, entry] of this.#ownOn(device, origin)) entry.isWaived = true;
+  /** The user gave up their own edits of a row and of its children. A client may also give up what closed editors left. */
+  gaveUp(writer, origin) {
+    for (const entry of this.#marks.values()) {
+      const isTheirs = entry.writer === writer || (entry.isLeft && entry.device === writer);
+      if (isTheirs && entry.origin.startsWith(origin)) entry.isWaived = true;
+    }
   }
 
   /** The user saw these marks, and chose to overwrite or delete them. */
-  consented(device, marks) {
-    for (const mark of marks) this.#consents.add(device + mark);
+  consented(writer, marks) {
+    for (const mark of marks) this.#consents.add(deviceOf(writer) + mark);
   }
 
-  /** The user wrote over their own edits of a row, all but `kept`. Nobody conflicts with themselves. */
-  overwroteOwn(device, origin, kept) {
-    for (const [mark, entry] of this.#ownOn(device, origin)) {
+  /** The user wrote over their own edits of a row, all but `kept`. No writer conflicts with itself. */
+  overwroteOwn(writer, origin, kept) {
+    for (const [mark, entry] of this.#marks) {
       if (entry.origin !== origin || kept.includes(mark)) continue;
+      // If its own writer gives it up, it is stored only as a part of this writer's text.
+      if (entry.carriers.has(writer)) entry.isDroppedByCarrier = true;
+      if (entry.writer !== writer) continue;
       entry.isWaived = true;
-      this.#consents.add(device + mark);
+      this.#consents.add(entry.device + mark);
     }
   }
 
   /** The user asked for these marks to be written, even if they have been deleted meanwhile, and in any changeset. */
-  offered(_device, marks) {
+  offered(writer, marks) {
+    for (const entry of this.#own(writer, marks)) entry.isDropped = false;
     for (const mark of marks)
       Object.assign(this.#marks.get(mark), { group: [], offers: this.#marks.get(mark).offers + 1 });
   }
 
+  /** The same, by a resolution. What the user chooses there goes into the parked changeset, also if it was still open. */
+  chose(writer, marks) {
+    this.offered(writer, marks);
+    for (const entry of this.#own(writer, marks)) entry.isSealed = true;
+  }
+
   /** The user chose their own row. On the way to it, queued changesets may bring back marks that are gone, and drop them again. */
-  restored(device, origin) {
+  restored(writer, origin) {
     this.#restored.add(origin);
+    this.replaced(writer, origin);
     for (const [mark, entry] of this.#marks) {
       if (entry.origin !== origin || entry.applied.length === 0) continue;
       entry.offers++;
-      if (entry.isGone) this.#consents.add(device + mark);
+      if (entry.isGone) this.consented(writer, [mark]);
     }
   }
 
-  /** What the device edits from here on is in another changeset. */
-  sealed(device, name) {
-    this.#groups.set(name, this.#open.get(device) ?? []);
-    this.#open.delete(device);
+  restoredChildren(_writer, root) {
+    for (const entry of this.#marks.values())
+      if (entry.origin !== root && entry.origin.startsWith(root) && entry.applied.length > 0) entry.offers++;
   }
 
-  stored(_device, marks) {
+  /** The user asked for a soft-deleted row to come back as it is stored. */
+  revived(writer, origin) {
+    this.#graves.revived(writer, origin);
+  }
+
+  /** The user's row is to take the place of any soft-deleted one that has its key. */
+  replaced(writer, origin) {
+    this.#graves.replaced(writer, origin);
+  }
+
+  /** What the writer edits from here on is in another changeset. */
+  sealed(writer, name) {
+    this.#groups.set(name, this.#openGroup(writer));
+    this.#open.delete(writer);
+    this.#editors.sealed(writer);
+  }
+
+  stored(_writer, marks) {
     for (const mark of marks) this.#marks.get(mark).isDurable = true;
   }
 
@@ -97,44 +175,59 @@ export class History {
   }
 
   /** `enqueue` resolved. */
-  enqueued(_device, name) {
+  enqueued(_writer, name) {
     for (const mark of this.#owed(name))
       assert(this.#marks.get(mark).isDurable, `${mark} was said to be on disk, and is not`);
   }
 
   /** `submit` resolved. */
-  acknowledged(_device, name) {
+  acknowledged(_writer, name) {
     for (const mark of this.#owed(name))
       assert(this.#marks.get(mark).applied.length > 0, `${mark} was acknowledged, and never applied`);
   }
 
   crashed(device) {
+    this.#editors.crashed(device);
     for (const entry of this.#marks.values()) if (entry.device === device && !entry.isDurable) entry.isWaived = true;
   }
 
-  /** Takes the audit entries of whole transactions by these writers. Null stands for plain SQL, which may drop anything. */
-  wrote(writers, entries) {
+  /** Takes the audit entries of whole transactions by these devices. Null stands for plain SQL, which may drop anything. */
+  wrote(writers, entries, isOneSave = false) {
     const batch = ++this.#batches;
+    const firstWritten = [];
     for (const written of entries) {
       const { origin, was, now } = written;
       this.#checkState(written);
       const [before, after] = [marksIn(was), marksIn(now)];
       assert(new Set(after).size === after.length, `An edit was applied twice: ${origin} became ${now}`);
+      const { back, lost } = this.#graves.wrote(writers, written);
+      for (const mark of lost) this.#expectAsked(writers, mark, { ...written, was: written.buried });
       for (const mark of after.filter((each) => !before.includes(each))) {
         const entry = this.#marks.get(mark);
         entry.isGone = false;
         assert(entry.origin === origin, `${mark} was made on ${entry.origin}, and written to ${origin}`);
-        if (marksIn(written.kept).includes(mark)) continue;
+        if ([...marksIn(written.kept), ...back].includes(mark)) continue;
+        if (entry.applied.length === 0) firstWritten.push(mark);
         assert(entry.applied.push(batch) <= entry.offers, `An edit was applied twice: ${mark} on ${origin}`);
       }
       const wentWithParent = now === null && deletedAbove(written, entries).length > 0;
-      for (const mark of wentWithParent ? [] : before.filter((each) => !after.includes(each))) {
+      const isImposed = this.#graves.isImposed(writers, written, entries);
+      for (const mark of wentWithParent || isImposed ? [] : before.filter((each) => !after.includes(each))) {
         this.#marks.get(mark).isGone = true;
-        const isAsked = writers.some((writer) => writer === null || this.#consents.has(writer + mark));
-        assert(isAsked, `An update was lost: ${writers} overwrote ${mark} on ${origin} unasked (${was} became ${now})`);
+        this.#expectAsked(writers, mark, written);
       }
     }
+    this.#editors.saved(firstWritten, isOneSave);
     this.#cascades.wrote(writers, entries, batch);
+  }
+
+  #expectAsked(devices, mark, { origin, was, now }) {
+    const { device, writer, isWaived, isDroppedByCarrier } = this.#marks.get(mark);
+    if (devices.some((each) => each === null || this.#consents.has(each + mark))) return;
+    const isOnOneDevice = devices.includes(device);
+    if (isOnOneDevice && isWaived && isDroppedByCarrier) return;
+    const fault = isOnOneDevice ? `An editor overwrote ${writer} unseen` : "An update was lost";
+    assert.fail(`${fault}: ${devices} overwrote ${mark} on ${origin} unasked (${was} became ${now})`);
   }
 
   /** No user edits `state`, so a form that hands it back must not write it. */

@@ -25,7 +25,7 @@ export const PARENTS = {
 };
 
 export const marksIn = (text) => text?.match(/<[\w.]+>/g) ?? [];
-export const marksOf = (row) => (row ? marksIn(`${row.log}${row.side}${row.stamps}`) : []);
+export const marksOf = (row) => (row ? marksIn(`${row.log}${row.side}${row.stamps}${row.labels}`) : []);
 
 /** Theirs, with what mine has added to the original. */
 export function merged(original, mine, theirs) {

@@ -64,7 +64,7 @@ export function model(d, hooks = {}, softSets = []) {
   });
   const tags = d.table("tags", { ...common(), origin: d.text().primaryKey(), version: d.text().default("first") });
   const memos = d.table("memos", { id: d.id(), ...common(), version: d.date() });
-  const audited = ["origin", "place", "was", "was_state", "was_in", "now", "now_state", "now_in", "kept"];
+  const audited = ["origin", "place", "was", "was_state", "was_in", "now", "now_state", "now_in", "kept", "buried"];
   const audit = d.table("audit", { id: d.id(), ...Object.fromEntries(audited.map((name) => [name, d.text()])) });
 
   const entity = (name, table, fields, options) =>

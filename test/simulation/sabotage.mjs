@@ -5,6 +5,13 @@ const SAFEGUARDS = {
   receipts: ["server/store/receipts.js", /(\*add\(.*\{)/, "$1 return;"],
   sums: ["protocol/merge/sum.js", /(function mergeSum\(.*\{)/, "$1 return mine;"],
   order: ["client/queue/footprint.js", /(dependsOn\(earlier\) \{)/, "$1 return this.buildsOn(earlier);"],
+  seals: [
+    "client/queue/seal.js",
+    /join\(state, joined, open\)/,
+    'join(state, [...joined, ...state.ledger.changesets.filter((each) => each.state === "open" && each !== open)], open)',
+  ],
+  cancel: ["client/editors/cancel.js", /isIn\(slot, "open", "parked"\)/, 'isIn(slot, "open", "parked", "queued")'],
+  writers: ["client/bases/saved-write.js", /movesOver = standsOn/, "movesOver = () => true"],
 };
 
 let safeguard;

@@ -10,11 +10,13 @@ import { model } from "./model.js";
 import { Random } from "./random.js";
 import { promptChannels } from "./tabs.js";
 import { mergeTallies, TALLIES } from "./tallies.js";
-import { filtersOf, softSetsOf, variantOf } from "./variants.js";
+import { filtersOf, hasEditors, softSetsOf, variantOf } from "./variants.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
 const STEPS = 200;
+/** More writers need more time, and fewer devices, to meet each other. */
+const STEPS_WITH_EDITORS = 350;
 const models = new Map();
 
 /** Runs one seed and gives its counts. A failure names the seed, and `trace` gets every step on the way. */
@@ -39,9 +41,13 @@ export async function simulate(d, seed, trace = () => {}) {
 /** Each seed has a character of its own: with few sets in play, edits meet more often. */
 function habitsOf(random, seed) {
   const sets = { all: SETS, tree: ["folders", "docs"], pair: [random.pick(SETS), random.pick(SETS)] };
+  // What editors add to conflicts shows in a composition, and in the sets that delete softly.
+  Object.assign(sets, { document: ["notes", "steps"], soft: ["notes", "steps", "tags", "memos"] });
+  const [document, soft] = hasEditors(seed) ? [40, variantOf(seed) === "soft" ? 100 : 0] : [0, 0];
   return {
-    sets: sets[random.weighted({ all: 20, tree: 20, pair: 60 })],
-    isAlone: random.chance(20),
+    sets: sets[random.weighted({ all: 20, tree: 20, pair: 60, document, soft })],
+    isAlone: random.chance(20) && !hasEditors(seed),
+    hasEditors: hasEditors(seed),
     hasLongQueues: random.chance(5),
     hasTallies: seed % 3 === 0,
   };
@@ -53,7 +59,7 @@ async function run(d, seed, trace, fail) {
   if (!models.has(name)) models.set(name, model(d, {}, softSetsOf(variant)));
   const { service } = models.get(name);
   const [random, clock, create] = [new Random(seed), new Clock(), await clientFactory(service)];
-  const world = await World.create(d, models.get(name), random);
+  const world = await World.create(d, models.get(name), random, hasEditors(seed));
   onCleanup(clock.install(new Random(`${seed} jitter`)));
   const wire = new Wire(service, world, random, trace, fail);
   await wire.restart();
@@ -61,16 +67,22 @@ async function run(d, seed, trace, fail) {
 
   const habits = habitsOf(random, seed);
   const choices = [...SETS, ...TALLIES].map((set) => [set, !filters[set] || { where: filters[set].where }]);
+  const counts = {};
   const shared = {
+    count: (name) => {
+      counts[name] = (counts[name] ?? 0) + 1;
+    },
     create: (options) => create({ ...options, syncSets: Object.fromEntries(choices) }),
     wire,
+    clock,
     history: world.history,
     random,
     habits,
     trace,
   };
-  const devices = [...(habits.isAlone ? "a" : "abc")].map(
-    (name, at) => new Device(name, at === 2 ? random.pick([1, 2]) : 1, random.pick([1, 1, 2]), shared),
+  const tabCounts = habits.hasEditors ? [1, 2] : [1, 1, 2];
+  const devices = [...(habits.isAlone ? "a" : habits.hasEditors ? "ab" : "abc")].map(
+    (name, at) => new Device(name, at === 2 ? random.pick([1, 2]) : 1, random.pick(tabCounts), shared),
   );
   onCleanup(async () => {
     for (const device of devices) device.stopSync();
@@ -99,7 +111,7 @@ async function run(d, seed, trace, fail) {
     fail,
     faultiness: random.pick([0, 10, 30]),
   };
-  for (let count = 0; count < STEPS; count++) {
+  for (let count = 0; count < (habits.hasEditors ? STEPS_WITH_EDITORS : STEPS); count++) {
     await step(scene);
     await settle();
     if (habits.isAlone) expectNoConflict(wire);
@@ -108,7 +120,7 @@ async function run(d, seed, trace, fail) {
   await expectSyncToResume(scene);
   await drain(scene);
   if (habits.isAlone) expectNoConflict(wire);
-  return { ...wire.counts, edits: await world.finish() };
+  return { ...wire.counts, edits: await world.finish(), ...counts };
 }
 
 async function step({ world, wire, clock, devices, random, habits, trace, fail, faultiness }) {
@@ -119,7 +131,8 @@ async function step({ world, wire, clock, devices, random, habits, trace, fail, 
     ...{ act: 60, network: wire.packets.length > 0 ? 90 : 0, disk: writing ? 120 : 0, time: 6 },
     ...{
       meddle: habits.isAlone ? 0 : 5,
-      crash: 2,
+      crash: habits.hasEditors ? 1 : 2,
+      reload: habits.hasEditors ? 1 : 0,
       prune: mayPrune(habits) ? 1 : 0,
       restart: 1,
       freeze: 1,

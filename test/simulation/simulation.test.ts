@@ -14,7 +14,7 @@ describe("the simulation", () => {
   ])("loses and repeats nothing in $seeds seeds on $d.name", { timeout: 600_000 }, async ({ d, seeds }) => {
     const runs = [];
     for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(d, seed));
-    for (const count of ["conflicts", "faults", "followers", "edits"])
+    for (const count of ["conflicts", "faults", "followers", "edits", "editor acts"])
       expect(
         runs.some((run) => run[count] > 0),
         count,
@@ -32,14 +32,19 @@ describe("the simulation", () => {
   });
 
   it.each([
-    ["tokens", /^Seed \d+ on sqlite: An update was lost/m],
-    ["receipts", /^Seed \d+ on sqlite: An edit was applied twice/m, 24],
-    ["sums", /^Seed \d+ on sqlite: A sum is wrong/m],
-    ["order", /^Seed \d+ on sqlite: A row was destroyed/m, 70],
-  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, from = 1) => {
+    ["tokens", "An update was lost"],
+    ["receipts", "An edit was applied twice", ["--from", "24"]],
+    ["sums", "A sum is wrong"],
+    ["order", "A row was destroyed", ["--from", "70"]],
+    ["seals", "A save held another editor's edit", ["--editors"]],
+    ["cancel", "Cancel changed a sealed changeset", ["--editors"]],
+    ["writers", "An editor overwrote", ["--editors"]],
+  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, options = []) => {
+    // Any change to the library shifts a seed's steps, so there are seeds to spare. The run ends at the first such report.
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
-    const args = ["--import", "tsx", torture, "--sqlite", "15", "--from", String(from), "--without", safeguard];
-    const failure = await failureOf(promisify(execFile)(process.execPath, args));
-    expect(failure).toMatchObject({ code: 1, stdout: expect.stringMatching(report) });
+    const args = ["--sqlite", "100", ...options, "--without", safeguard, "--until", report];
+    const failure = await failureOf(promisify(execFile)(process.execPath, ["--import", "tsx", torture, ...args]));
+    const stdout = expect.stringMatching(new RegExp(`^Seed \\d+ on sqlite: ${report}`, "m"));
+    expect(failure).toMatchObject({ code: 1, stdout });
   });
 });

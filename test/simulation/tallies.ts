@@ -41,12 +41,15 @@ export function tallyModel(d) {
   return { tables, entities, onConflict };
 }
 
-export async function insertTallies(database) {
+/** An editor may take back its device's only fact. If that took the device's key along, it would rightly overlap. */
+export async function insertTallies(database, hasEditors) {
+  const facts = JSON.stringify(hasEditors ? { a: {}, b: {} } : {});
   for (const set of TALLIES)
     await database.sql(
-      `insert into ${set} (origin, prose, labels, facts, total) values (?, ?, '[]', '{}', 0)`,
+      `insert into ${set} (origin, prose, labels, facts, total) values (?, ?, '[]', ?, 0)`,
       `[${set}]`,
       PROSE,
+      facts,
     );
 }
 

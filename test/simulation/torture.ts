@@ -1,8 +1,9 @@
 import { register } from "node:module";
 import { parseArgs } from "node:util";
 
-const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--trace] [--without tokens|receipts|sums|order]
-With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.`;
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--editors] [--trace] [--without <safeguard>] [--until <text>]
+With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.
+--editors skips the seeds that have none. --until stops at the first failure with that text. sabotage.mjs names the safeguards.`;
 
 const text = { type: "string" };
 const { values } = parseArgs({
@@ -12,11 +13,13 @@ const { values } = parseArgs({
     kills: text,
     from: text,
     without: text,
+    until: text,
+    editors: { type: "boolean" },
     trace: { type: "boolean" },
     help: { type: "boolean" },
   },
 });
-const { from = 1, without, trace, help, ...asked } = values;
+const { from = 1, without, until, editors, trace, help, ...asked } = values;
 const counts = Object.keys(asked).length > 0 ? asked : { sqlite: 10_000, postgres: 500, kills: 200 };
 if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(count))) {
   console.log(USAGE);
@@ -26,6 +29,7 @@ if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(coun
 // Before the package is loaded.
 if (without) register("./sabotage.mjs", import.meta.url, { data: without });
 const { simulate } = await import("./simulate.js");
+const { hasEditors } = await import("./variants.js");
 const { crashes } = await import("../crash/crashes.js");
 const { dialects } = await import("../support/dialects.js");
 const { runsOn } = await import("../support/drivers.js");
@@ -35,21 +39,25 @@ const needsServer = (counts.postgres || counts.kills) && !runsOn("pglite");
 const stopPostgres = needsServer ? await providePostgres() : undefined;
 let failures = 0;
 
-async function campaign(title, runs, run, replay) {
+async function campaign(title, runs, run, replay, isWanted = () => true) {
   const totals = { failed: 0 };
-  for (let seed = Number(from); seed < Number(from) + runs; seed++) {
+  let done = 0;
+  for (let seed = Number(from); done < runs; seed++) {
+    if (!isWanted(seed)) continue;
+    done++;
     try {
       for (const [name, count] of Object.entries(await run(seed))) totals[name] = (totals[name] ?? 0) + count;
     } catch (error) {
       totals.failed++;
       console.log(trace ? error : `${error.message}\n  pnpm torture ${replay} --from ${seed} --trace`);
+      if (until && error.message.includes(until)) break;
     }
     if (process.stderr.isTTY) process.stderr.write(`${title}: seed ${seed}\r`);
   }
   failures += totals.failed;
   if (runs > 0)
     console.log(
-      `${title}: ${runs} seeds, ${Object.entries(totals)
+      `${title}: ${done} seeds, ${Object.entries(totals)
         .map(([name, count]) => `${count} ${name}`)
         .join(", ")}`,
     );
@@ -63,6 +71,7 @@ for (const d of dialects) {
     Number(counts[d.name] ?? 0),
     (seed) => simulate(d, seed, log),
     `--${d.name} 1`,
+    editors ? hasEditors : undefined,
   );
 }
 const killing = (seed) => crashes(dialects[seed % dialects.length], seed, KILLS_PER_SEED, log);

@@ -21,20 +21,21 @@ function counting(d) {
 /** The database's own account of every write: the truth that clients' beliefs are checked against. A flagged row is none. */
 function auditing(d, set, event) {
   const { set: above, column, cascades } = PARENTS[set] ?? {};
+  const textOf = (row) => TEXTS[set].map((field) => `${row}.${field}`).join(" || ");
   const side = (row, exists) =>
     exists
-      ? [
-          TEXTS[set].map((field) => `${row}.${field}`).join(" || "),
-          `${row}.state`,
-          cascades ? `'${above} ' || ${row}.${column}` : "null",
-        ].map((value) => `case when not ${row}.gone then ${value} end`)
+      ? [textOf(row), `${row}.state`, cascades ? `'${above} ' || ${row}.${column}` : "null"].map(
+          (value) => `case when not ${row}.gone then ${value} end`,
+        )
       : ["null", "null", "null"];
   const row = event === "delete" ? "old" : "new";
   const place = `'${set} ' || ${row}.${set === "tags" ? "origin" : "id"}`;
   // A flagged row that is added again keeps what only the server writes. Those marks are not applied anew.
   const kept = set === "notes" && event === "update" ? "case when old.gone then old.stamps end" : "null";
-  const values = [`${row}.origin`, place, ...side("old", event !== "insert"), ...side("new", event !== "delete"), kept];
-  const columns = "origin, place, was, was_state, was_in, now, now_state, now_in, kept";
+  const buried = event === "update" ? `case when old.gone then ${textOf("old")} end` : "null";
+  const sides = [...side("old", event !== "insert"), ...side("new", event !== "delete")];
+  const values = [`${row}.origin`, place, ...sides, kept, buried];
+  const columns = "origin, place, was, was_state, was_in, now, now_state, now_in, kept, buried";
   return trigger(d, `audit_${set}_${event}`, event, set, `insert into audit (${columns}) values (${values})`);
 }
 

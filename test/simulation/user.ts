@@ -1,5 +1,7 @@
-import { marksIn, marksOf, merged, PARENTS, TEXTS } from "./marks.js";
-import { showsSameEdits, TALLIES, tallyEdit, tallyValues } from "./tallies.js";
+import { marksIn, marksOf, PARENTS, TEXTS } from "./marks.js";
+import { isCovered } from "./queue.js";
+import { resolve } from "./resolutions.js";
+import { showsSameEdits, TALLIES, tallyEdit } from "./tallies.js";
 
 export const TAGS = ["[tag a]", "[tag b]"];
 
@@ -18,9 +20,13 @@ const EXPECTED = [
 const FROM_THE_PROXY = /which is not a reply from tRPC/;
 /** Longer than any bound that a client might put on what it remembers of one row. */
 const LONG_QUEUE = 70;
-const EXPECTED_MISUSE = /has been removed|removed or rejected|were rejected|already has unsaved/;
+const EXPECTED_MISUSE =
+  /has been removed|removed or rejected|were rejected|already has unsaved|does not merge with the one queued/;
+
+const WAITS_FOR_ANOTHER = /made on rows of another editor's or the client's save/;
 
 export function tolerate(error) {
+  if (error.code === "PRECONDITION_FAILED" && WAITS_FOR_ANOTHER.test(error.message)) return;
   if (FROM_THE_PROXY.test(error.message)) return;
   if (!EXPECTED.includes(error.code) && !(error.code === "USAGE" && EXPECTED_MISUSE.test(error.message))) throw error;
 }
@@ -31,18 +37,19 @@ export class User {
   #forms = [];
   /** By set, the row that the last edit of a tally gave. */
   #tallyForms = {};
-  #count = 0;
+  #made = 0;
 
   constructor(
     readonly client,
-    private readonly name,
-    private readonly habits,
-    private readonly random,
-    private readonly witness,
-  ) {}
+    readonly name,
+    { habits, random, count = () => {}, trace = () => {} },
+    readonly witness,
+  ) {
+    Object.assign(this, { habits, random, count, trace });
+  }
 
   #next() {
-    return `${this.name}.${++this.#count}`;
+    return `${this.name}.${++this.#made}`;
   }
 
   #mark(origin) {
@@ -51,7 +58,7 @@ export class User {
     return mark;
   }
 
-  #try(mark, edit) {
+  attempt(mark, edit) {
     try {
       return edit();
     } catch (error) {
@@ -61,7 +68,7 @@ export class User {
   }
 
   /** A row as it is now or, at times, as an open form has it. */
-  #row(sets = this.habits.sets) {
+  row(sets = this.habits.sets) {
     const form = this.random.chance(25) && this.random.pick(this.#forms.filter(({ set }) => sets.includes(set)));
     // Alone, a user keeps clear of the acts that rightly conflict with their own: a form outliving its row is one.
     if (form && !(this.habits.isAlone && (form.set === "tags" || !this.client[form.set].get(form.row)))) return form;
@@ -71,7 +78,7 @@ export class User {
   }
 
   openForm() {
-    const { set, row } = this.#row();
+    const { set, row } = this.row();
     if (row) this.#forms = [...this.#forms.slice(-3), { set, row, isForm: true }];
   }
 
@@ -81,26 +88,26 @@ export class User {
   }
 
   append() {
-    const seen = this.#row();
+    const seen = this.row();
     if (seen.row) this.#append(seen, this.random.pick(TEXTS[seen.set].filter((name) => name !== "stamps")));
   }
 
   /** As a form does that edits one field, and gives all of its values to `update`. */
   handBack() {
-    const seen = this.#row();
+    const seen = this.row();
     if (seen.row) this.#append(seen, "log", () => seen.row);
   }
 
   /** Puts a row under another parent, or under none. */
   move() {
     const movable = this.habits.sets.filter((set) => set !== "steps" && PARENTS[set]);
-    const seen = movable.length > 0 ? this.#row(movable) : {};
+    const seen = movable.length > 0 ? this.row(movable) : {};
     if (seen.row) this.#move(seen, this.#parent(seen.set));
   }
 
   /** Moves a row out of a folder and removes that or one above it. At times it removes first, and moves the row in. */
   async reorganize() {
-    const seen = this.#row([this.random.pick(["folders", "docs"])]);
+    const seen = this.row([this.random.pick(["folders", "docs"])]);
     const [parent, isLeaving] = [this.#parent("docs"), this.random.chance(60)];
     if (!seen.row || !parent) return;
     const folderAt = (id) => (id ? this.client.folders.get(id) : undefined);
@@ -126,7 +133,7 @@ export class User {
 
   /** Seals many edits of one row, each made on the last, and keeps a form open on the result. */
   longQueue() {
-    const seen = { ...this.#row() };
+    const seen = { ...this.row() };
     const seals = [];
     for (let count = 0; seen.row && count < LONG_QUEUE; count++) {
       seen.row = this.#append(seen, "log");
@@ -136,10 +143,20 @@ export class User {
     return Promise.all(seals);
   }
 
+  /** One edit of any kind. */
+  edit() {
+    this[this.random.weighted({ append: 8, handBack: 2, move: 3, add: 5, stamp: 2, remove: 2, guard: 1 })]();
+  }
+
+  /** Tells the history what an edit of this row is made on: the row as it was shown, and as it is now. */
+  #see(set, row) {
+    if (this.habits.hasEditors) this.witness("showed", [...marksOf(row), ...marksOf(this.client[set].get(row))]);
+  }
+
   /** Seals a few edits of any kind, each alone, as a user does who is offline. They will go in one batch. */
   burst() {
     const seals = Array.from({ length: 2 + this.random.below(5) }, () => {
-      this[this.random.weighted({ append: 8, handBack: 2, move: 3, add: 5, stamp: 2, remove: 2, guard: 1 })]();
+      this.edit();
       return this.enqueue().catch(tolerate);
     });
     return Promise.all(seals);
@@ -148,7 +165,7 @@ export class User {
   /** A row that is there for one of `set` to point at. Undefined at times, if it need not. */
   #parent(set) {
     const link = PARENTS[set];
-    const { row } = link && (link.isRequired || this.random.chance(80)) ? this.#row([link.set]) : {};
+    const { row } = link && (link.isRequired || this.random.chance(80)) ? this.row([link.set]) : {};
     return row && this.client[link.set].get(row) ? row : undefined;
   }
 
@@ -157,13 +174,24 @@ export class User {
     const mark = this.#mark(row.origin);
     // While a save's reply is on its way, a load can show its new row a second time, without the draft's later edits.
     const hasTwin = this.client[set].list({ where: { origin: row.origin } }).length > 1;
-    if (isForm || hasTwin) {
-      const now = this.client[set].get(row);
+    const now = this.client[set].get(row);
+    const hidesOwn = this.#isCovered(set, row);
+    this.#see(set, row);
+    const edited = this.attempt(mark, () =>
+      this.client[set].update(row, { ...more(mark), [field]: row[field] + mark }),
+    );
+    if (isForm || hasTwin || hidesOwn) {
       const others = TEXTS[set].flatMap((name) => (name === field ? [] : marksIn(now?.[name])));
       this.witness("overwroteOwn", row.origin, [...marksIn(row[field]), ...others, mark]);
       this.witness("offered", marksIn(row[field]));
     }
-    return this.#try(mark, () => this.client[set].update(row, { ...more(mark), [field]: row[field] + mark }));
+    return edited;
+  }
+
+  #isCovered(set, row) {
+    if (!this.habits.hasEditors) return false;
+    const { client = this.client, writer = "client" } = this.screen ?? {};
+    return isCovered(client, writer, set, row);
   }
 
   /** Edits the fields that merge, at times in a form that has been open since the last such edit. */
@@ -172,15 +200,16 @@ export class User {
     const [[now], form] = [this.client[set].list(), this.#tallyForms[set]];
     if (!now) return;
     const row = form && this.random.chance(40) && showsSameEdits(form, now, this.name[0]) ? form : now;
+    this.#see(set, row);
     const mark = this.#mark(row.origin);
-    this.#tallyForms[set] = this.#try(mark, () => this.client[set].update(row, tallyEdit(row, mark, this.random)));
+    this.#tallyForms[set] = this.attempt(mark, () => this.client[set].update(row, tallyEdit(row, mark, this.random)));
   }
 
   stamp() {
-    const { row } = this.#row(["notes"]);
+    const { row } = this.row(["notes"]);
     if (!row) return;
     const mark = this.#mark(row.origin);
-    this.#try(mark, () => this.client.notes.actions.stamp(row, mark));
+    this.attempt(mark, () => this.client.notes.actions.stamp(row, mark));
   }
 
   add() {
@@ -190,42 +219,43 @@ export class User {
     const origin = set === "tags" ? this.random.pick(TAGS) : `${set === "steps" ? parent.origin : ""}[${this.#next()}]`;
     if (this.habits.isAlone && set === "tags" && this.client.tags.get(origin)) return;
     if (parent) this.witness("linked", origin, parent.origin);
+    if (set === "tags") this.witness("replaced", origin);
     const mark = this.#mark(origin);
-    this.#try(mark, () =>
+    this.attempt(mark, () =>
       this.client[set].add({ origin, log: mark, ...(parent && { [PARENTS[set].field]: parent.id }) }),
     );
   }
 
   remove() {
-    const { set, row } = this.#row();
+    const { set, row } = this.row();
     if (row) this.#remove(set, row);
   }
 
   #remove(set, row) {
     this.witness("removed", row.origin);
     this.witness("consented", marksOf(row));
+    this.attempt(undefined, () => this.client[set].remove(row));
     this.witness("overwroteOwn", row.origin, []);
     this.witness("gaveUp", row.origin);
-    this.#try(undefined, () => this.client[set].remove(row));
   }
 
   /** Makes an edit that the server will refuse. */
   spoil() {
-    const { row } = this.#row(["notes"]);
-    if (row) this.#try(undefined, () => this.client.notes.update(row, { isValid: false }));
+    const { row } = this.row(["notes"]);
+    if (row) this.attempt(undefined, () => this.client.notes.update(row, { isValid: false }));
   }
 
   guard() {
-    const { set, row } = this.#row();
-    if (row) this.#try(undefined, () => this.client[set].ensureUnchanged(row));
+    const { set, row } = this.row();
+    if (row) this.attempt(undefined, () => this.client[set].ensureUnchanged(row));
   }
 
   reject() {
-    const { set, row } = this.#row();
-    if (row) this.#reject(set, row);
+    const { set, row } = this.row();
+    if (row) this.rejectRow(set, row);
   }
 
-  #reject(set, key) {
+  rejectRow(set, key) {
     const row = this.client[set].get(key) ?? this.client[set].entry(key).original ?? key;
     if (row.origin) this.witness("gaveUp", row.origin);
     this.client[set].rejectChanges(key);
@@ -237,44 +267,24 @@ export class User {
     const faulty = changes.filter(({ set, key }) => this.client[set].entry(key).errors.length > 0);
     const { set, key } = this.random.pick(faulty) ?? {};
     const row = set && this.client[set].get(key);
-    if (row?.isValid === false) this.client.notes.update(row, { isValid: true });
-    else if (set) this.#reject(set, key);
+    if (set === "notes" && row && !row.isValid)
+      this.attempt(undefined, () => this.client.notes.update(row, { isValid: true }));
+    else if (set) this.rejectRow(set, key);
     return !!set;
   }
 
   resolve() {
     const conflict = this.random.pick(this.client.conflicts);
-    if (!conflict) return false;
-    if (TALLIES.includes(conflict.set)) {
-      conflict.resolve("Merge", tallyValues(conflict));
-      return true;
-    }
-    const { original, current, store, options, overlap } = conflict;
-    const choice = options.includes("Merge") && this.random.chance(50) ? "Merge" : this.random.pick(options);
-    // A row that is put back is another row, with which the forms on the old one rightly conflict.
-    const resolution = this.habits.isAlone ? "StoreWins" : choice;
-    const row = current ?? original ?? store;
-    if (resolution === "ClientWins") {
-      // The resolution covers a removal that waits behind the edit, and the user has now seen what that will delete.
-      const isRemoved = !this.client[conflict.set].get(conflict.key);
-      this.witness("consented", [...marksOf(store), ...marksOf(isRemoved && current)]);
-      this.witness("restored", row?.origin);
-    }
-    if (resolution !== "StoreWins") this.witness("offered", marksOf(current));
-    else this.witness("gaveUp", row?.origin ?? "");
-    const both = (field) =>
-      field in { log: 1, side: 1 } ? merged(original?.[field], current[field], store[field]) : current[field];
-    conflict.resolve(
-      resolution,
-      resolution === "Merge" ? Object.fromEntries(overlap.map((field) => [field, both(field)])) : {},
-    );
-    return true;
+    if (conflict) resolve(this, conflict);
+    return !!conflict;
   }
 
   async #seal(call, outcome) {
     const name = this.#next();
-    this.witness("sealed", name);
-    await call();
+    const sealing = call();
+    // An editor's edits stay open if they fail the client's own checks.
+    if (!this.client.isDirty) this.witness("sealed", name);
+    await sealing;
     this.witness(outcome, name);
   }
 
@@ -299,9 +309,9 @@ export class User {
     return this.client.clearCache();
   }
 
-  /** One random act. What it starts may end much later. */
-  act(note = () => {}) {
-    const act = this.random.weighted({
+  /** How likely each act is. */
+  weights() {
+    return {
       ...{ append: 16, handBack: 8, move: 10, add: 9, stamp: 4, remove: 6, spoil: 1, guard: 1, reject: 1 },
       ...{
         openForm: 5,
@@ -312,7 +322,12 @@ export class User {
       },
       ...{ resolve: this.client.conflicts.length > 0 ? 25 : 0, mend: 4 },
       ...{ submit: 12, enqueue: 6, sync: 12, load: 3, clearCache: this.habits.isAlone ? 0 : 1 },
-    });
+    };
+  }
+
+  /** One random act. What it starts may end much later. */
+  act(note = () => {}) {
+    const act = this.random.weighted(this.weights());
     note(act);
     return Promise.resolve(this[act]()).catch(tolerate);
   }
@@ -329,24 +344,30 @@ export class User {
       } catch (error) {
         const head = this.client.pending.find(({ state }) => state === "sent");
         if (!mayBeBlocked || !head || error.code !== "NETWORK" || tries > 10) throw error;
-        if (head.id === suspect) for (const { set, key } of head.changes) this.#reject(set, key);
+        if (head.id === suspect) for (const { set, key } of head.changes) this.rejectRow(set, key);
         suspect = head.id;
       }
     }
   }
 
-  /** With no more faults, works the queue until it is empty. */
-  async drain({ mayBeBlocked = false } = {}) {
+  /** Sees to what has come back, and saves again. */
+  async tidy() {
+    while (this.resolve());
+    this.mend();
+    await this.submit().catch(tolerate);
+  }
+
+  /** With no more faults, works the queue until it is empty. The users of `editors` see to their own part of it. */
+  async drain({ mayBeBlocked = false, editors = [] } = {}) {
+    const users = [this, ...editors];
     // The first sync may show that the user is another than the client thought, who has a queue too.
-    for (let round = 0; round === 0 || this.client.hasChanges; round++) {
+    for (let round = 0; round === 0 || users.some(({ client }) => client.hasChanges); round++) {
       const stuck = () => new Error(`The queue of ${this.name} does not drain: ${JSON.stringify(this.client.pending)}`);
       if (round > 100) throw stuck();
       await this.#syncOrWithdraw(mayBeBlocked);
       const [first] = this.client.pending;
       if (first && first.state !== "parked" && first.state !== "open") throw stuck();
-      while (this.resolve());
-      this.mend();
-      await this.submit().catch(tolerate);
+      for (const user of users) await user.tidy();
     }
   }
 }

@@ -1,7 +1,10 @@
-// Some seeds run with soft deletes, and some with filtered sync.
+// Some seeds run with soft deletes, some with filtered sync, and some with editors.
 
 const VARIANTS = ["plain", "soft", "plain", "filtered"];
 export const variantOf = (seed) => VARIANTS[seed % VARIANTS.length];
+
+/** Two seeds in five, which meet every variant. */
+export const hasEditors = (seed) => seed % 5 === 2 || seed % 5 === 4;
 
 /** The sets that delete softly, by a column `gone`: one with a natural key, one with a resolver, and a composition's root. */
 export const softSetsOf = (variant) => (variant === "soft" ? ["tags", "memos", "notes"] : []);

@@ -74,8 +74,10 @@ export class Wire {
     const submits = packets.filter(({ url }) => url.includes(".submit"));
     // What each changeset of a batch has written. While two requests run, their transactions cannot be told apart.
     const parts = [];
-    const audit = async () => parts.push(await this.world.audit(submits.map(({ device }) => device)));
-    const between = packets.length === 1 && submits.length === 1 ? () => audit().catch(this.onFault) : undefined;
+    const isAlone = packets.length === 1 && submits.length === 1;
+    const devices = submits.map(({ device }) => device);
+    const audit = async () => parts.push(await this.world.audit(devices, isAlone));
+    const between = isAlone ? () => audit().catch(this.onFault) : undefined;
     await Promise.all(packets.map((packet, at) => this.#answer(packet, hidden[at], between)));
     await audit();
     const written = parts.flat();

@@ -19,12 +19,13 @@ export class World {
     readonly database,
     private readonly random,
     private readonly softSets,
+    private readonly hasEditors,
   ) {}
 
-  static async create(d, { tables, triggers, softSets }, random) {
-    const world = new World(await createDatabase(d, tables), random, softSets);
+  static async create(d, { tables, triggers, softSets }, random, hasEditors = false) {
+    const world = new World(await createDatabase(d, tables), random, softSets, hasEditors);
     await world.database.sql(triggers);
-    await insertTallies(world.database);
+    await insertTallies(world.database, hasEditors);
     for (const set of ["notes", "notes", "folders", "folders", "folders", "docs", "docs", ...SETS])
       await world.#insert(set);
     await world.audit([null]);
@@ -69,7 +70,9 @@ export class World {
   /** One write by another program, which knows nothing of versions. */
   async meddle(sets) {
     const set = this.random.pick(sets);
-    const act = this.random.weighted({ append: 6, insert: 2, remove: 1, move: set === "notes" ? 2 : 0 });
+    // A restore needs a row that is deleted under an edit, and editors' seeds have few devices to do that.
+    const remove = this.hasEditors && this.softSets.includes(set) ? 5 : 1;
+    const act = this.random.weighted({ append: 6, insert: 2, remove, move: set === "notes" ? 2 : 0 });
     const row = await this.#any(set);
     const change = (text, ...values) => this.database.sql(`${text} where origin = ?`, ...values, row.origin);
     const field = this.random.pick(TEXTS[set]);
@@ -83,9 +86,9 @@ export class World {
   }
 
   /** Hands what has been written since the last call to the history, as the work of `writers`. */
-  async audit(writers) {
+  async audit(writers, isOneSave = false) {
     const entries = (await this.database.sql("delete from audit returning *")).sort((a, b) => a.id - b.id);
-    this.history.wrote(writers, entries);
+    this.history.wrote(writers, entries, isOneSave);
     if (entries.some(({ place }) => TALLIES.includes(place))) await expectTalliesToAgree(this.database);
     return entries;
   }

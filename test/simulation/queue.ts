@@ -1,0 +1,44 @@
+// A client's changesets with their values, which `pending` leaves out. Only this file looks inside a client.
+
+import { CLIENT_INTERNALS } from "../../dist/client/client-set.js";
+import { marksIn } from "./marks.js";
+
+const stateOf = (client) => client[CLIENT_INTERNALS].link.state;
+
+/** The id under which the editor that was opened last writes. */
+export const newestWriter = (client) => [...stateOf(client).editors.keys()].at(-1);
+
+/** Every user's changesets: the sealed ones in their order, and then the open ones. The client's own have no `writer`. */
+export function changesetsOf(client) {
+  const { ledger } = stateOf(client);
+  const isOpen = ({ state }) => Number(state === "open");
+  return ledger.everyChangeset
+    .toSorted((a, b) => isOpen(a) - isOpen(b) || a.order - b.order)
+    .map(({ slot, id, state, writer }) => ({
+      id,
+      state,
+      writer,
+      changes: ledger.changesOf(slot).map(({ set, id, op, values, actions }) => ({ set, id, op, values, actions })),
+    }));
+}
+
+export const marksHeldBy = (changesets) => [...new Set(marksIn(JSON.stringify(changesets)))];
+
+/** The marks that begin in the changesets that pass `test`. A text also holds those of the edits before it. */
+export function marksBegunIn(changesets, test) {
+  const [earlier, begun] = [new Set(), []];
+  for (const changeset of changesets) {
+    const marks = marksHeldBy([changeset]).filter((mark) => !earlier.has(mark));
+    if (test(changeset)) begun.push(...marks);
+    for (const mark of marks) earlier.add(mark);
+  }
+  return begun;
+}
+
+/** Another writer's change of the row is queued behind one of this writer's, and so may hide that from it. */
+export function isCovered(client, writer, set, row) {
+  const { ledger, bases, sets } = stateOf(client);
+  const changes = ledger.stack(writer, set, bases.keys.idOf(sets.get(set), row))?.changes ?? [];
+  const isOwn = changes.map((change) => ledger.writerOf(change) === writer);
+  return isOwn.includes(true) && isOwn.indexOf(true) < isOwn.lastIndexOf(false);
+}
