@@ -100,6 +100,19 @@ describe.each([
     expect(await stock()).toBe(4);
   });
 
+  it("keeps an amount whose result the other's merged change has by chance", async () => {
+    const { me, first, second, take, queue, takeElsewhere, mergeAll, stock } = await open();
+    await queue(first, 1);
+    take(second, 1);
+    await takeElsewhere(2);
+    await me.sync();
+    first.conflicts[0].resolve("Merge");
+    take(second, 1);
+    await second.enqueue();
+    await mergeAll();
+    expect(await stock()).toBe(5);
+  });
+
   it("leaves out a dropped amount that it showed, also behind another save of its own", async () => {
     const { me, first, second, queue, mergeAll, stock } = await open();
     edit(second.items, 1, { name: "Quill" });

@@ -3,7 +3,7 @@ import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
 import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
-import { footingOf } from "../merges/across-writers.js";
+import { addsNothing, footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
@@ -62,7 +62,11 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
   let isNews = amendment.kind !== "values";
   for (const field in edit.values) {
     const had = values[field];
-    if (open?.op !== "insert" && hasAnyway(edit, row.changes, open, field)) delete values[field];
+    const isNeedless =
+      row.builtOn && edit.base && row.set.merges.has(field)
+        ? addsNothing(ledger, row, field, edit.base.row[field], edit.values[field])
+        : hasAnyway(edit, row.changes, open, field);
+    if (open?.op !== "insert" && isNeedless) delete values[field];
     else values[field] = edit.values[field];
     isNews ||= !sameValue(had, values[field]);
   }

@@ -78,6 +78,13 @@ export function footingOf(
   return hidesOwn ? { ...row, changes: row.changes.filter(isOwn), builtOn: [] } : row;
 }
 
+/** An edit has no amount but those that its writer has sealed. Another writer's change may have its value by chance. */
+export function addsNothing(ledger: Ledger, row: EditedRow, field: string, original: unknown, value: unknown): boolean {
+  const [, own] = lastSetters(ledger, { ...row, changes: sealedChangesTo(ledger, row) }, field);
+  if (!own) return sameValue(value, original);
+  return sameValue(value, own.values[field]) && sameValue(original, originalOf(own, field));
+}
+
 /** The originals of a change, once the amounts from `before` to `after` are no longer among its writer's pending ones. */
 function pastAmounts(set: SetModel, originals: Row, before: Row, after: Row): Row {
   const moved: Record<string, unknown> = { ...originals };
