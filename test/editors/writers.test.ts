@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { startShop } from "../merge/shop.js";
 import { failureOf } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
-import { edit, openOffice, states } from "./office.js";
+import { edit, openOffice, states, thrownBy } from "./office.js";
 
 const URGENT = { ticketId: 1, name: "urgent" };
 const MERGE = { onConflict: "Merge" };
@@ -235,6 +235,16 @@ describe("an editor's edit", () => {
     const [{ key }] = dialog.pending[0].changes;
     dialog.tickets.rejectChanges(key);
     expect(dialog.hasChanges).toBe(false);
+  });
+
+  it("is told that a draft is gone, if all that is left of it is another's edit", async () => {
+    const { desk, page, dialog } = await openOffice(sqlite);
+    const { id } = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    const form = desk.tickets.get(id);
+    edit(dialog.tickets, id, { note: "Dialog" });
+    page.rejectChanges();
+    expect(thrownBy(() => desk.tickets.update(form, { note: "Desk" })).message).toMatch(/removed or rejected/);
   });
 
   it("names another's draft by its key, when a correction has put it ahead of that draft", async () => {

@@ -98,7 +98,8 @@ export function nextBase(bases: Bases, row: EditedRow, intent: Intent): Base | n
   if (!top) {
     const base = baseOf(bases, row);
     if (base) return base;
-    if (bases.ledger.changesTo(set.name, row.id).length > 0) throw othersDraft(`This row of ${set.name} is`);
+    const isDraft = bases.ledger.changesTo(set.name, row.id).some(({ op }) => op === "insert");
+    if (isDraft) throw othersDraft(`This row of ${set.name} is`);
     throw misuse(`This row of ${set.name} was added and then removed or rejected. Add it again.`);
   }
   const old = top.op === "insert" ? null : expectedBase(top);
