@@ -247,6 +247,32 @@ describe("an editor's edit", () => {
     expect(thrownBy(() => desk.tickets.update(form, { note: "Desk" })).message).toMatch(/removed or rejected/);
   });
 
+  it("goes on showing another's draft that was saved with more than it showed", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const draft = page.tickets.add({ title: "Refused", priority: 3 });
+    await failureOf(page.submit());
+    edit(dialog.tickets, draft.id, { note: "Dialog" });
+    page.tickets.update(draft, { title: "Modem" });
+    await page.submit();
+    expect(dialog.tickets.get(draft.id)).toMatchObject({ title: "Refused", priority: 3, note: "Dialog" });
+  });
+
+  it("conflicts with another's row that was merged and then put back, with a value that it never showed", async () => {
+    const { app, desk, page, dialog } = await openOffice(sqlite);
+    edit(page.tags, URGENT, { color: "page" });
+    await page.enqueue();
+    edit(dialog.tags, URGENT, { color: "page, dialog" });
+    await dialog.enqueue();
+    await app.sql("update tags set color = 'theirs'");
+    await desk.sync();
+    page.conflicts[0].resolve("Merge", { color: "theirs, page" });
+    await app.sql("delete from tags");
+    await desk.sync();
+    page.conflicts[0].resolve("ClientWins");
+    await desk.sync();
+    expect([await app.column("select color from tags"), dialog.conflicts.length]).toEqual([["theirs, page"], 1]);
+  });
+
   it("names another's draft by its key, when a correction has put it ahead of that draft", async () => {
     const { page, dialog } = await openOffice(sqlite);
     edit(page.tickets, 1, { title: "Refused" });

@@ -1,10 +1,10 @@
 import { type Row, type RowId, rowId } from "#protocol";
 import { intentOf, REMOVE } from "../bases/intent.js";
 import { mergeBases } from "../bases/merge-bases.js";
-import { baseAfter, movesOver, unseenRow } from "../bases/saved-write.js";
+import { baseAfter, movesOnto, unseenRow } from "../bases/saved-write.js";
 import type { Base } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
-import { expectedBase, expectedRow, withBase } from "../ledger/expected-row.js";
+import { expectedBase, expectedRow, rowSeenBy, withBase } from "../ledger/expected-row.js";
 import { fold } from "../ledger/fold.js";
 import { usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
@@ -15,10 +15,11 @@ import type { FiledWrite } from "./writes.js";
 /** A new row was edited again while its insert was on its way. Move those changes onto the row and the key that it got. */
 export function moveOntoInsert(state: State, { set, filedUnder, write }: FiledWrite): void {
   for (const change of changesToMove(state, set, filedUnder)) {
-    const standsOnIt = movesOver(state.ledger.standpointOf(change), write);
+    const seen = state.bases.keys.within(rowSeenBy(change));
+    const standsOnIt = movesOnto(state.ledger.standpointOf(change), write, seen);
     // Another writer's change of a stored row that had this key is left to conflict.
     if (!standsOnIt && filedUnder === write.id && expectedRow(change)) continue;
-    const moved = withBase({ ...change, id: write.id }, standsOnIt ? baseAfter(write) : unseenRow(set, write));
+    const moved = withBase({ ...change, id: write.id }, standsOnIt ? baseAfter(write) : unseenRow(set, write, seen));
     if (filedUnder === write.id) state.ledger.replace(change, moved);
     else refile(state, set, change, moved);
   }

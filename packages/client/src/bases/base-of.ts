@@ -11,7 +11,7 @@ import type { Bases, EditedRow } from "./bases.js";
 import { fieldsSetBy, type Intent } from "./intent.js";
 import { mergeBases } from "./merge-bases.js";
 import type { SavedWrite } from "./saved-write.js";
-import { slotsShown } from "./shown.js";
+import { draftShown, slotsShown } from "./shown.js";
 
 /**
  * The server's row behind the row that the user saw, moved over the accepted saves that it `movesOver`. Null
@@ -23,7 +23,14 @@ export function baseOf(bases: Bases, row: EditedRow): Base | null {
   const { lineage } = bases;
   const { standing } = seen;
   const base = standing
-    ? lineage.catchUp(standpointOf(bases, row), set, id, standing.base, standing.at)
+    ? lineage.catchUp(
+        standpointOf(bases, row),
+        set,
+        id,
+        standing.base,
+        standing.at,
+        standing.base ? undefined : draftShown(bases, row),
+      )
     : baseOfUnknownRow(bases, row);
   seen.remember({ standing: { base, at: lineage.count } });
   return base && set.key.some((field) => isTemporary(base.row[field])) ? null : base;

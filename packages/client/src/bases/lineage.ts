@@ -8,6 +8,7 @@ import {
   baseAfter,
   combined,
   isContinued,
+  movesOnto,
   movesOver,
   rebased,
   type SavedWrite,
@@ -135,11 +136,11 @@ export class Lineage {
   }
 
   /** Moves an edit's base over the writes after number `since`. Null is a draft's, which stays null until it is inserted. */
-  catchUp(edit: Standpoint, set: SetModel, id: RowId, base: Base | null, since: number): Base | null {
+  catchUp(edit: Standpoint, set: SetModel, id: RowId, base: Base | null, since: number, draft?: Row): Base | null {
     let current = base;
     for (const write of this.writesAfter(set, id, since)) {
-      if (movesOver(edit, write)) current = movedOver(set, current, write);
-      else if (!current && write.isInsert) current = unseenRow(set, write);
+      if (!current && write.isInsert && !movesOnto(edit, write, draft)) current = unseenRow(set, write, draft);
+      else if (movesOver(edit, write)) current = movedOver(set, current, write);
     }
     const row = current && this.catchUpParent(edit, set, current.row, since);
     return row && row !== current?.row ? baseOn(row, current?.standIns) : current;

@@ -1,4 +1,4 @@
-import { type OwnWrite, pick, type RowId, rebase, sameValue } from "#protocol";
+import { type OwnWrite, pick, type Row, type RowId, rebase, sameFields, sameValue } from "#protocol";
 import { type Base, baseOn, type StandIns } from "../ledger/base.js";
 import { type WriterId, writerOf } from "../ledger/changeset.js";
 import { type Standpoint, standsOn } from "../ledger/standpoint.js";
@@ -41,10 +41,20 @@ export const movesOver: (edit: Standpoint, write: SavedWrite) => boolean = stand
 /** The base that a new row's later edits get from its insert. */
 export const baseAfter = ({ after, standIns }: SavedWrite): Base => baseOn(after, standIns);
 
-/** The base for an edit of a draft that was saved, but not as the edit saw it. It is blank, so that the edit conflicts. */
-export function unseenRow(set: SetModel, { after }: SavedWrite): Base {
+/**
+ * Whether an edit moves onto a new row. `seen` is the row that it was made on. A resolution may since have made another
+ * writer's insert anew, with values that this edit never showed.
+ */
+export function movesOnto(edit: Standpoint, write: SavedWrite, seen: Row | null | undefined): boolean {
+  if (writerOf(write) === edit.writer) return true;
+  return movesOver(edit, write) && (!seen || sameFields(write.edited ?? [], seen, write.before));
+}
+
+/** The base for an edit of a draft that was saved, but not as the edit saw it. It has no version, so that the edit conflicts. */
+export function unseenRow(set: SetModel, { after }: SavedWrite, seen: Row | null | undefined): Base {
   const key = pick([...set.key, ...(set.parent?.from ?? [])], after);
-  return baseOn(draftFor(set, key), standInFields(set, key));
+  const shown = pick([...set.roles.insertable], seen ?? {});
+  return baseOn(draftFor(set, { ...shown, ...key }), standInFields(set, key));
 }
 
 /** The same base if the write does not move it. */

@@ -1,7 +1,8 @@
-import { sameFields } from "#protocol";
-import type { Change } from "../ledger/change.js";
+import { type Row, sameFields } from "#protocol";
+import { type Change, shownDraftOf } from "../ledger/change.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { editedFields, viewOf } from "../ledger/stack.js";
+import type { Bases, EditedRow } from "./bases.js";
 import type { SeenRow } from "./seen-row.js";
 
 // Every writer sees the sealed changesets, so a row that is edited may show another writer's change. The edit is then
@@ -36,6 +37,15 @@ export function slotsShown(ledger: Ledger, { origin, row, isCopy }: SeenRow, pen
   // A frozen row may have come from the cache, and have those values by chance.
   const mayShowThem = !!view && (isCopy || fields.length > 0);
   return mayShowThem && sameFields(fields, row, view) ? slotsOf(sealed) : [];
+}
+
+/** For an edit of a row that awaits its insert, that insert as the row showed it. Only editors need it. */
+export function draftShown(bases: Bases, { seen, changes }: EditedRow): Row | undefined {
+  if (!bases.hasOtherWriters(seen.writer)) return undefined;
+  const shown = seen.origin?.changes ?? changes;
+  const insert = shown.findLast(({ op }) => op === "insert");
+  const draft = insert ? viewOf([insert]) : shown.map(shownDraftOf).find(Boolean);
+  return draft && bases.keys.within(draft);
 }
 
 /** What a new edit of the row is built on. Undefined if the row showed nothing of another writer's. */

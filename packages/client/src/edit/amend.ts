@@ -2,6 +2,7 @@ import { type Row, sameValue } from "#protocol";
 import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
+import { draftShown } from "../bases/shown.js";
 import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
 import { addsNothing, footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
@@ -82,7 +83,7 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
     recordEdit(writer, row, {
       op: "update",
       base: edit.base,
-      shownDraft: bases.hasOtherWriters(writer.id) ? ((open && shownDraftOf(open)) ?? row.view) : undefined,
+      shownDraft: edit.base ? undefined : ((open && shownDraftOf(open)) ?? draftShown(bases, row)),
       values,
       seen,
       actions,

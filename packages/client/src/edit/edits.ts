@@ -3,6 +3,7 @@ import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { REMOVE } from "../bases/intent.js";
 import type { SeenRow } from "../bases/seen-row.js";
+import { draftShown } from "../bases/shown.js";
 import { readHandBack, untouchedFields } from "../bases/untouched.js";
 import { withParentVersion } from "../compositions/parent-version.js";
 import type { Change } from "../ledger/change.js";
@@ -146,7 +147,7 @@ export function remove(writer: Writer, seen: SeenRow): void {
     rejectChildren(writer, set, id, (change) => (isUnsent ? writer.owns(change) : isAmendable(writer, change)));
     const builtOn = builtOnOf(writer, row, seen.row, row.builtOn);
     // Until a queued insert gives it the stored row, the draft stands in, so that a further `add` replaces that row.
-    const removedRow = base?.row ?? row.view ?? null;
+    const removedRow = base?.row ?? draftShown(bases, row) ?? row.view ?? null;
     recordEdit(writer, row, { op: "delete", removedRow, values: {}, actions: [], isGuarded: top?.isGuarded, builtOn });
     const removal = !row.cached && bases.lineage.removalOf(set, id);
     if (removal) noteTaken(writer, removal);

@@ -1,6 +1,6 @@
 import { refile } from "../answer/move-edits.js";
 import { movesOver } from "../bases/saved-write.js";
-import type { Change } from "../ledger/change.js";
+import { type Change, shownDraftOf } from "../ledger/change.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import { looksSame } from "../ledger/stack.js";
 import type { Standpoint } from "../ledger/standpoint.js";
@@ -23,7 +23,14 @@ export function caughtUp(writer: Writer, set: SetModel, change: Change, since: n
     if (!next.replacedRow) return next;
   }
   const from = expectedBase(change);
-  let base = lineage.catchUp(edit, set, id, from && { ...from, row: keys.within(from.row) }, since);
+  let base = lineage.catchUp(
+    edit,
+    set,
+    id,
+    from && { ...from, row: keys.within(from.row) },
+    since,
+    keys.within(shownDraftOf(change)),
+  );
   if (!base) return next;
   const writes = lineage.writesAfter(set, id, since);
   for (const write of writes) if (movesOver(edit, write)) base = pastSavedEdits(set, base, write);

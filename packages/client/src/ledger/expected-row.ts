@@ -1,12 +1,15 @@
 import type { Row } from "#protocol";
 import { type Base, movedTo } from "./base.js";
-import { type Change, draftOf } from "./change.js";
+import { type Change, draftOf, shownDraftOf } from "./change.js";
 
 /** The row that a change expects the store to have under its key, whichever its `op`. Null if it knows of none. */
 export function expectedRow(change: Change): Row | null {
   if (change.op === "insert") return change.replacedRow;
   return change.op === "delete" ? change.removedRow : (change.base?.row ?? null);
 }
+
+/** The same, or else the draft that the change was made on. */
+export const rowSeenBy = (change: Change): Row | undefined => expectedRow(change) ?? shownDraftOf(change);
 
 /** The expected row, as a base for a further edit. */
 export function expectedBase(change: Change): Base | null {

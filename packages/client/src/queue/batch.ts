@@ -1,5 +1,7 @@
-import { encodeValue, pick, type SubmitRequest, timeInId, valueId } from "#protocol";
+import { encodeValue, pick, type SubmitRequest, sameFields, timeInId, valueId } from "#protocol";
+import type { Change } from "../ledger/change.js";
 import { type SealedChangeset, wireId, writerOf } from "../ledger/changeset.js";
+import { rowSeenBy } from "../ledger/expected-row.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import { findsOriginals } from "../merges/across-writers.js";
 import { nameOf } from "../model/rows.js";
@@ -58,8 +60,17 @@ function mayFollow(state: State, changeset: SealedChangeset, batch: readonly Pac
   return [...ledger.contents(changeset.slot)].every((change) => {
     const hasNoOriginals = change.op === "insert" && !change.replacedRow && !sets.get(change.set)?.parent;
     const builtOn = new Set(change.builtOn);
-    return hasNoOriginals || others.every((each) => builtOn.has(each.changeset.slot));
+    const standsOn = ({ changeset: { slot } }: Packed): boolean =>
+      builtOn.has(slot) && hasSeen(state, change, ledger.changeAt(slot, change.set, change.id));
+    return hasNoOriginals || others.every(standsOn);
   });
+}
+
+/** False if `earlier` is an insert that a resolution has made anew since the change was made. See `movesOnto`. */
+function hasSeen({ bases }: State, change: Change, earlier: Change | undefined): boolean {
+  const seen = rowSeenBy(change);
+  if (earlier?.op !== "insert" || !seen) return true;
+  return sameFields(Object.keys(earlier.values), bases.keys.within(seen), earlier.values);
 }
 
 /** Nor can the server tell that a follower's sum was made from another value than those before it will leave. */
