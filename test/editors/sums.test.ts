@@ -113,6 +113,20 @@ describe.each([
     expect(await stock()).toBe(5);
   });
 
+  it("adds to its own amount where the other has taken theirs back", async () => {
+    const { me, first, second, queue, takeElsewhere, mergeAll, stock } = await open();
+    await queue(first, 1);
+    await queue(second, 2);
+    second.undo();
+    await second.enqueue();
+    await takeElsewhere(1);
+    await me.sync();
+    first.conflicts[0].resolve("Merge");
+    await queue(first, 1);
+    await mergeAll();
+    expect(await stock()).toBe(7);
+  });
+
   it("leaves out a dropped amount that it showed, also behind another save of its own", async () => {
     const { me, first, second, queue, mergeAll, stock } = await open();
     edit(second.items, 1, { name: "Quill" });

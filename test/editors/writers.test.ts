@@ -247,14 +247,18 @@ describe("an editor's edit", () => {
     expect(thrownBy(() => desk.tickets.update(form, { note: "Desk" })).message).toMatch(/removed or rejected/);
   });
 
-  it("goes on showing another's draft that was saved with more than it showed", async () => {
-    const { page, dialog } = await openOffice(sqlite);
+  it("goes on showing another's draft that was saved with more than it showed, and can put it back", async () => {
+    const { app, page, dialog } = await openOffice(sqlite);
     const draft = page.tickets.add({ title: "Refused", priority: 3 });
     await failureOf(page.submit());
     edit(dialog.tickets, draft.id, { note: "Dialog" });
     page.tickets.update(draft, { title: "Modem" });
     await page.submit();
     expect(dialog.tickets.get(draft.id)).toMatchObject({ title: "Refused", priority: 3, note: "Dialog" });
+    await app.sql("delete from tickets where title = 'Modem'");
+    (await failureOf(dialog.submit())).conflicts[0].resolve("ClientWins");
+    expect(dialog.validate()).toEqual([]);
+    expect(dialog.tickets.list({ where: { note: "Dialog" } })).toMatchObject([{ title: "Refused", priority: 3 }]);
   });
 
   it("conflicts with another's row that was merged and then put back, with a value that it never showed", async () => {

@@ -1,6 +1,7 @@
 import { type OwnWrite, pick, type Row, type RowId, rebase, sameFields, sameValue } from "#protocol";
 import { type Base, baseOn, type StandIns } from "../ledger/base.js";
 import { type WriterId, writerOf } from "../ledger/changeset.js";
+import { differing } from "../ledger/fold.js";
 import { type Standpoint, standsOn } from "../ledger/standpoint.js";
 import { draftFor, standInFields } from "../model/draft.js";
 import { without } from "../model/rows.js";
@@ -51,10 +52,10 @@ export function movesOnto(edit: Standpoint, write: SavedWrite, seen: Row | null 
 }
 
 /** The base for an edit of a draft that was saved, but not as the edit saw it. It has no version, so that the edit conflicts. */
-export function unseenRow(set: SetModel, { after }: SavedWrite, seen: Row | null | undefined): Base {
+export function unseenRow(set: SetModel, { after, edited = [] }: SavedWrite, seen: Row | null | undefined): Base {
   const key = pick([...set.key, ...(set.parent?.from ?? [])], after);
-  const shown = pick([...set.roles.insertable], seen ?? {});
-  return baseOn(draftFor(set, { ...shown, ...key }), standInFields(set, key));
+  const known = { ...differing(pick(edited, seen ?? {}), draftFor(set, key)), ...key };
+  return baseOn(draftFor(set, known), standInFields(set, known));
 }
 
 /** The same base if the write does not move it. */

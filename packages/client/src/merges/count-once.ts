@@ -35,9 +35,12 @@ interface OwnValue {
 export function ownValuesShown(bases: Bases, row: EditedRow, patch: Row): OwnValue[] {
   const { seen, set } = row;
   const fromServer = seen.origin?.beneath ?? seen.row;
+  // What lies beneath another writer's change need not be the server's.
+  const top = seen.origin?.changes.at(-1);
+  const showsOther = !!top && !!row.builtOn && bases.ledger.writerOf(top) !== seen.writer;
   const shown = { ...seen.row, ...standingValues(bases, row) };
   return [...set.merges]
-    .filter(([field]) => field in patch && !sameValue(fromServer[field], shown[field]))
+    .filter(([field]) => field in patch && (showsOther || !sameValue(fromServer[field], shown[field])))
     .map(([field, merge]) => ({ field, merge, shown: shown[field] }));
 }
 
