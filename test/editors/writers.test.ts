@@ -150,6 +150,20 @@ describe("an editor's edit", () => {
     expect(await ticket()).toMatchObject({ note, priority: 3 });
   });
 
+  it("takes back another's value that shows through a later change of another field", async () => {
+    const { desk, page, dialog, ticket } = await openOffice(sqlite);
+    const { note } = desk.tickets.get(1);
+    edit(page.tickets, 1, { note: "Page" });
+    edit(dialog.tickets, 1, { priority: 3 });
+    await page.enqueue();
+    await dialog.enqueue();
+    edit(desk.tickets, 1, { note });
+    expect(desk.tickets.get(1)).toMatchObject({ note, priority: 3 });
+    await dialog.submit(MERGE);
+    await desk.submit();
+    expect(await ticket()).toMatchObject({ note, priority: 3 });
+  });
+
   it("goes in one request with the other editors' saves that it was built on", async () => {
     const { app, desk, network } = await openOffice(sqlite);
     for (let count = 0; count < 30; count++) {

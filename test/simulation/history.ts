@@ -102,6 +102,10 @@ export class History {
     }
   }
 
+  gaveUpRowOf(writer, mark) {
+    this.gaveUp(writer, this.#marks.get(mark).origin);
+  }
+
   /** The user saw these marks, and chose to overwrite or delete them. */
   consented(writer, marks) {
     for (const mark of marks) this.#consents.add(deviceOf(writer) + mark);

@@ -17,6 +17,16 @@ class ClientUser extends User {
     if (taken.length > 0) this.witness("tookOver", marksBegunIn(changesets, isTaken), taken);
     return result;
   }
+
+  /** A row whose parent or whose insert is gone shows no origin, but the marks that go with it do. */
+  rejectRow(set, key) {
+    const held = () =>
+      marksHeldBy(changesetsOf(this.client).flatMap(({ changes }) => changes.filter((each) => each.set === set)));
+    const [before, isShown] = [held(), !!this.client[set].get(key)];
+    super.rejectRow(set, key);
+    const [mark] = before.filter((each) => !held().includes(each));
+    if (mark && !isShown) this.witness("gaveUpRowOf", mark);
+  }
 }
 
 /** All that edits in one tab: the client itself and, in some seeds, the editors that come and go beside it. */

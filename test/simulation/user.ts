@@ -23,6 +23,7 @@ const LONG_QUEUE = 70;
 const EXPECTED_MISUSE =
   /has been removed|removed or rejected|were rejected|already has unsaved|does not merge with the one queued/;
 
+const OUTDATED_DRAFT = /is a draft of another editor/;
 const WAITS_FOR_ANOTHER = /made on rows of another editor's or the client's save/;
 
 export function tolerate(error) {
@@ -62,7 +63,8 @@ export class User {
     try {
       return edit();
     } catch (error) {
-      tolerate(error);
+      // A form may hold another writer's draft as it was before a correction. It is told to read the row again.
+      if (!(this.#forms.length > 0 && error.code === "USAGE" && OUTDATED_DRAFT.test(error.message))) tolerate(error);
       if (mark) this.witness("waived", [mark]);
     }
   }
@@ -267,7 +269,9 @@ export class User {
     const faulty = changes.filter(({ set, key }) => this.client[set].entry(key).errors.length > 0);
     const { set, key } = this.random.pick(faulty) ?? {};
     const row = set && this.client[set].get(key);
-    if (set === "notes" && row && !row.isValid)
+    // Another writer's value may keep showing over a correction, and the user then gives up.
+    const isPatient = !this.habits.hasEditors || this.random.chance(70);
+    if (set === "notes" && row && !row.isValid && isPatient)
       this.attempt(undefined, () => this.client.notes.update(row, { isValid: true }));
     else if (set) this.rejectRow(set, key);
     return !!set;

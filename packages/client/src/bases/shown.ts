@@ -13,14 +13,22 @@ export const isVisible = ({ op, values, isRestore }: Change): boolean =>
   op !== "update" || !!isRestore || Object.keys(values).length > 0;
 
 /**
- * Of a row's changes, those that its view is sure to show: the last, and those that it stands on. Any other may be hidden
- * by a later one that never saw it.
+ * Of a row's changes, those that its view is sure to show: the last, those that it stands on, and those whose fields no
+ * later one sets. Any other may be hidden by a later one that never saw it.
  */
 export function changesShown(ledger: Ledger, changes: readonly Change[]): readonly Change[] {
   const top = changes.at(-1);
-  return top && ledger.hasEditors && changes.length > 1
-    ? ledger.standingUnder(ledger.standpointOf(top), changes)
-    : changes;
+  if (!top || !ledger.hasEditors || changes.length === 1) return changes;
+  const shown = new Set(ledger.standingUnder(ledger.standpointOf(top), changes));
+  if (shown.size === changes.length) return changes;
+  const covered = new Set<string>();
+  for (const change of changes.toReversed()) {
+    if (change.op === "insert" || change.op === "delete") break;
+    const fields = Object.keys(change.values);
+    if (fields.length > 0 && !fields.some((field) => covered.has(field))) shown.add(change);
+    for (const field of fields) covered.add(field);
+  }
+  return changes.filter((change) => shown.has(change));
 }
 
 /**
