@@ -169,6 +169,11 @@ export class History {
     this.#editors.sealed(writer);
   }
 
+  /** Other writers' marks among these will be written by this one's save, apart from the rest of their changesets. */
+  carriedAhead(writer, marks) {
+    for (const entry of marks.map((mark) => this.#marks.get(mark))) if (entry.carriers.has(writer)) entry.group = [];
+  }
+
   stored(_writer, marks) {
     for (const mark of marks) this.#marks.get(mark).isDurable = true;
   }

@@ -42,3 +42,17 @@ export function isCovered(client, writer, set, row) {
   const isOwn = changes.map((change) => ledger.writerOf(change) === writer);
   return isOwn.includes(true) && isOwn.indexOf(true) < isOwn.lastIndexOf(false);
 }
+
+/**
+ * The marks that go ahead of their own changeset, in a text that another writer has typed on. That is so only where this
+ * writer has corrected a parked save of its own, on which their changeset was built in its turn.
+ */
+export function marksCarriedAhead(client, writer) {
+  const { ledger } = stateOf(client);
+  const marksOf = ({ slot }) => marksHeldBy(ledger.changesOf(slot).map(({ values }) => values));
+  return ledger.queue.flatMap((corrected, at) => {
+    const behind = corrected.absorbed && ledger.writerOf(corrected) === writer ? ledger.queue.slice(at + 1) : [];
+    const overtaken = behind.filter((each) => each.writer !== corrected.writer).flatMap(marksOf);
+    return overtaken.length > 0 ? marksOf(corrected).filter((mark) => overtaken.includes(mark)) : [];
+  });
+}

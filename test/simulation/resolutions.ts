@@ -29,6 +29,8 @@ function impose({ client, witness }, row) {
   const isRemoved = !client[set].get(key);
   witness("consented", [...marksOf(store), ...marksOf(isRemoved && current)]);
   witness("restored", originOf(row));
+  // To insist on a document's removal is to give up the edits of its children.
+  if (row.children && isRemoved && store) witness("gaveUp", store.origin);
 }
 
 /** What "Merge" needs to be told of a document's child. */

@@ -1,5 +1,5 @@
 import { marksIn, marksOf, PARENTS, TEXTS } from "./marks.js";
-import { isCovered } from "./queue.js";
+import { isCovered, marksCarriedAhead } from "./queue.js";
 import { resolve } from "./resolutions.js";
 import { showsSameEdits, TALLIES, tallyEdit } from "./tallies.js";
 
@@ -191,9 +191,12 @@ export class User {
   }
 
   #isCovered(set, row) {
-    if (!this.habits.hasEditors) return false;
-    const { client = this.client, writer = "client" } = this.screen ?? {};
-    return isCovered(client, writer, set, row);
+    return this.habits.hasEditors && isCovered(...this.#place, set, row);
+  }
+
+  /** The client that has this user's changesets, and the writer that they name. */
+  get #place() {
+    return this.screen ? [this.screen.client, this.screen.writer] : [this.client, "client"];
   }
 
   /** Edits the fields that merge, at times in a form that has been open since the last such edit. */
@@ -288,6 +291,7 @@ export class User {
     const sealing = call();
     // An editor's edits stay open if they fail the client's own checks.
     if (!this.client.isDirty) this.witness("sealed", name);
+    if (this.habits.hasEditors) this.witness("carriedAhead", marksCarriedAhead(...this.#place));
     await sealing;
     this.witness(outcome, name);
   }
