@@ -140,11 +140,15 @@ describe.each([
   });
 });
 
-describe("a text that two editors have queued, neither showing the other's", () => {
-  it("refuses an edit that would drop the hidden one, and changes nothing", async () => {
+describe("a text that two editors have queued", () => {
+  it.each([
+    ["drop the hidden one", false],
+    ["repeat the other's", true],
+  ])("refuses an edit that would %s, and changes nothing", async (_, isShown) => {
     const { me } = await startShop(sqlite);
     const [first, second] = [openEditor(me), openEditor(me)];
     edit(first.items, 1, { about: "It writes badly." });
+    if (isShown) await first.enqueue();
     edit(second.items, 1, { about: "It writes fast." });
     await first.enqueue();
     await second.enqueue();

@@ -31,6 +31,19 @@ describe.each(dialects)("two editors on $name", (d) => {
   });
 });
 
+describe.each(dialects)("a removal of another's draft on $name", (d) => {
+  it("does not send its temporary key, once that draft is cancelled", async () => {
+    const { page, dialog } = await openOffice(d);
+    const { id } = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    dialog.tickets.remove(dialog.tickets.get(id));
+    await dialog.enqueue();
+    page.rejectChanges();
+    expect((await failureOf(dialog.submit())).code).toBe("UNPROCESSABLE_CONTENT");
+    expect(dialog.tickets.entry(id).errors).toHaveLength(1);
+  });
+});
+
 describe.each(GUARDS)("an edit of one of the %s", (set, key, field) => {
   describe.each([
     ["another editor", ({ page, dialog }) => [page, dialog]],

@@ -49,7 +49,8 @@ export class EditorUser extends User {
       if (before?.join() === marks.join()) continue;
       if (!before) this.witness("revived", origin);
       this.witness("overwroteOwn", origin, [...marks, ...heldNow]);
-      this.witness("tookOut", without(before ?? [], marks));
+      // Another writer's queued change may have hidden this editor's marks, or the whole row.
+      this.witness("tookOut", origin, without([...(before ?? []), ...heldBefore], marks));
     }
     this.witness("dropped", without(heldBefore, heldNow));
     this.witness("reopened", this.openMarks());

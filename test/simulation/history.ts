@@ -58,8 +58,9 @@ export class History {
   }
 
   /** An undo or a redo took these off the screen. That gives the editor no right to drop any but its own. */
-  tookOut(editor, marks) {
-    const own = marks.filter((mark) => this.#marks.get(mark).writer === editor);
+  tookOut(editor, origin, marks) {
+    const isOwn = (entry) => entry.writer === editor && entry.origin === origin;
+    const own = marks.filter((mark) => isOwn(this.#marks.get(mark)));
     this.consented(editor, own);
     // If their save is parked, the undo joins it, and they are never written.
     this.waived(editor, own);

@@ -37,16 +37,14 @@ export function withoutOwn(set: SetModel, field: string, shown: unknown, own: Ch
 }
 
 /**
- * The original for a value that was made from another writer's, and does not merge with this writer's pending one. It throws
- * unless that value had the pending one in it, since no change could then keep both.
+ * For an edit that does not merge with its writer's pending value. If it was made from another writer's, no change could
+ * have just this writer's edits: it would lose an earlier one, or repeat the other's.
  */
-export function originalOfOverlap(ledger: Ledger, row: EditedRow, own: Change, field: string, shown: unknown): unknown {
+export function refuseIfMadeFromOthers(ledger: Ledger, row: EditedRow, field: string, shown: unknown): void {
   const { seen, set } = row;
   const isSource = (change: Change): boolean =>
     ledger.writerOf(change) !== seen.writer && sameValue(change.values[field], shown);
-  const source = sealedChangesTo(ledger, row).findLast(isSource);
-  if (!source) return undefined;
-  if (sameValue(originalOf(source, field), own.values[field])) return originalOf(own, field);
+  if (!sealedChangesTo(ledger, row).some(isSource)) return;
   throw misuse(
     `${set.name}.${field} shows another editor's queued value, which does not merge with the one queued here. Edit it once both are saved.`,
   );

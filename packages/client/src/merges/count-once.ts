@@ -6,7 +6,7 @@ import type { SavedWrite } from "../bases/saved-write.js";
 import { type Base, baseOn } from "../ledger/base.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import type { SetModel } from "../model/sets.js";
-import { lastSetters, originalOfOverlap, withoutOwn } from "./across-writers.js";
+import { lastSetters, refuseIfMadeFromOthers, withoutOwn } from "./across-writers.js";
 
 // What a sum adds. A merge applies the difference between an edit's value and its original: with a stock of 10, the
 // value 8 takes 2 off whatever is stored. So it is the original that decides the amount, and these rules keep it right
@@ -83,7 +83,7 @@ function correction(
   if (!pending) return { original: shown, value };
   const pendingValue = pending.values[field];
   const merged = sameValue(shown, pendingValue) ? value : merge(shown, value, pendingValue);
-  if (merged === undefined) return { original: originalOfOverlap(ledger, row, pending, field, shown), value };
+  if (merged === undefined) refuseIfMadeFromOthers(ledger, row, field, shown);
   return { original: latestBase?.[field], value: merged };
 }
 

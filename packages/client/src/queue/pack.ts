@@ -148,7 +148,9 @@ class Packer {
       return { source: added, original: marked };
     }
     const base = expectedRow(change);
-    if (!base) throw dangling(at, set.name, null);
+    // The removal of another writer's draft names that draft, whose insert may have been dropped.
+    if (!base || (change.builtOn && set.key.some((field) => isTemporary(base[field]))))
+      throw dangling(at, set.name, null);
     const { timestamp } = set.roles;
     // Its version may be current although the value that it was made from has been dropped. A follower was checked before.
     const mustConflict = timestamp && !this.earlier && !findsOriginals(this.state.bases, set, change, []);
