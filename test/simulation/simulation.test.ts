@@ -35,7 +35,7 @@ describe("the simulation", () => {
     ["tokens", "An update was lost"],
     ["receipts", "An edit was applied twice", ["--from", "24"]],
     ["sums", "A sum is wrong"],
-    ["order", "A row was destroyed", ["--from", "70"]],
+    ["order", "A row was destroyed", ["--from", "120"]],
     ["seals", "A save held another editor's edit", ["--editors"]],
     ["cancel", "Cancel changed a sealed changeset", ["--editors"]],
     ["writers", "An editor overwrote", ["--editors"]],
