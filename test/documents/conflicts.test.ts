@@ -32,6 +32,31 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
     expect(await storedIn(app)).toMatchObject({ title: "Mine", priority: 2 });
   });
 
+  it("shows where the root's edit overlaps, although its removal waits behind it", async () => {
+    const { app, other, editor } = await start();
+    edit(other.invoices, 1, { title: "Theirs" });
+    await other.submit();
+    edit(editor.invoices, 1, { title: "Mine" });
+    await editor.enqueue();
+    const [conflict] = await conflictsOf(editor);
+    editor.invoices.remove(editor.invoices.get(1));
+    expect(() => conflict.resolve("Merge")).toThrow("Both sides changed title");
+    expect(editor.conflicts).toMatchObject([{ overlap: ["title"], current: { title: "Mine" } }]);
+    expect(await storedIn(app)).toMatchObject({ title: "Theirs" });
+  });
+
+  it("asks about a removed line that they changed, although the root's removal waits behind it", async () => {
+    const { other, editor } = await start();
+    edit(other.lines, 1, { qty: 5 });
+    await other.submit();
+    edit(editor.invoices, 1, { title: "Mine" });
+    editor.lines.remove(editor.lines.get(1));
+    await editor.enqueue();
+    editor.invoices.remove(editor.invoices.get(1));
+    const [conflict] = await conflictsOf(editor);
+    expect(() => conflict.resolve("Merge")).toThrow("One side removed lines 1");
+  });
+
   describe("in the client's cache", () => {
     it("has the stored lines after a merge, with no sync", async () => {
       const { app, client, other } = await start();

@@ -35,10 +35,14 @@ function hasNewVersion(set: SetModel, original: Row, store: Row): boolean {
   return !sameValue(original[version], store[version]);
 }
 
-/** The rows below one that either side has removed share its fate. */
+/**
+ * The rows below one that either side has removed share its fate. Not so if a root's removal waits behind an edit of it:
+ * a merge then saves the document as it was edited, and leaves the removal to a conflict of its own.
+ */
 function isUnderRemoved({ parent }: Node): boolean {
   if (!parent) return false;
-  return (!!parent.original && !parent.store) || parent.changes.at(-1)?.op === "delete" || isUnderRemoved(parent);
+  const decisive = parent.parent ? parent.changes.at(-1) : parent.changes[0];
+  return (!!parent.original && !parent.store) || decisive?.op === "delete" || isUnderRemoved(parent);
 }
 
 export function isContested(node: Node): boolean {
@@ -66,9 +70,10 @@ export function compareRow(node: Node): Comparison {
   }
   const comparison = compare(set, changes, { ...first, conflict: rowConflict(node) });
   const current = viewOf(changes) ?? null;
-  return current && !isContested(node)
-    ? { ...comparison, current }
-    : { ...comparison, current, overlap: [], merged: {} };
+  // One side's row is kept whole.
+  if (node.parent && isContested(node)) return { ...comparison, current, overlap: [], merged: {} };
+  // Edits are merged even if the row's removal waits behind them, so an overlap is shown on the row as they left it.
+  return comparison.overlap.length > 0 ? comparison : { ...comparison, current };
 }
 
 /** A deleted row that has no change of its own comes back by the conflict of one below it. */
