@@ -208,6 +208,19 @@ describe("an editor's edit", () => {
     expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["priority"] }]);
   });
 
+  it.each([
+    ["an edit", (page) => edit(page.tickets, 1, { title: "Modem" })],
+    ["an insert", (page) => page.tickets.add({ title: "Modem" })],
+  ])("conflicts with another's queued action that came with %s, which it did show", async (_, change) => {
+    const { app, page, dialog } = await openOffice(sqlite);
+    const row = change(page);
+    page.tickets.actions.raise(row, 4);
+    await page.enqueue();
+    edit(dialog.tickets, row.id, { priority: 2 });
+    expect((await failureOf(dialog.submit())).conflicts).toMatchObject([{ overlap: ["priority"] }]);
+    expect(await app.column("select priority from tickets where title = 'Modem'")).toEqual([5]);
+  });
+
   it("goes on from a document that screen after screen has saved offline", async () => {
     const { app, desk } = await openOffice(sqlite);
     for (const change of [

@@ -78,6 +78,7 @@ function writeOf(
     after,
     isWhole,
     isInsert,
+    ...(change.actions.length > 0 && { hasActions: true }),
     edited: Object.keys(values),
     standIns,
   };

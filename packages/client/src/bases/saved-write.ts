@@ -18,6 +18,8 @@ export interface SavedWrite extends OwnWrite {
   readonly isInsert: boolean;
   /** It removed the row. `before` then has only the tokens. */
   readonly isGone?: boolean;
+  /** It ran an action, whose effect no row showed before it was saved. */
+  readonly hasActions?: true;
   /** The fields that the user set: any other change was server code's. A tab that knows no side effects does not say. */
   readonly edited?: readonly string[];
   /** Those of `after`'s fields that have only their draft's stand-ins. */
@@ -32,12 +34,15 @@ export type Signature = Pick<SavedWrite, "writer" | "slot">;
  * | The save is                                                          | The edit      |
  * | -------------------------------------------------------------------- | ------------- |
  * | its own writer's                                                     | moves over it |
+ * | another writer's, and ran an action on the row                       | conflicts     |
  * | another writer's, and its row showed that save (`shown.ts`)          | moves over it |
  * | any other, such as by another editor of this user                    | conflicts     |
  *
  * `rebase`, in the protocol, then says how far it moves: only from the version that the save found.
  */
-export const movesOver: (edit: Standpoint, write: SavedWrite) => boolean = standsOn;
+export function movesOver(edit: Standpoint, write: SavedWrite): boolean {
+  return write.hasActions ? writerOf(write) === edit.writer : standsOn(edit, write);
+}
 
 /** The base that a new row's later edits get from its insert. */
 export const baseAfter = ({ after, standIns }: SavedWrite): Base => baseOn(after, standIns);

@@ -57,12 +57,13 @@ function mayFollow(state: State, changeset: SealedChangeset, batch: readonly Pac
   if (batch.length > 0 && !amountsLineUp(state, changeset, batch)) return false;
   const others = batch.filter((each) => writerOf(each.changeset) !== writerOf(changeset));
   if (others.length === 0) return true;
+  const hasActions = others.some((each) => ledger.changesOf(each.changeset.slot).some(({ actions }) => actions[0]));
   return [...ledger.contents(changeset.slot)].every((change) => {
     const hasNoOriginals = change.op === "insert" && !change.replacedRow && !sets.get(change.set)?.parent;
     const builtOn = new Set(change.builtOn);
     const standsOn = ({ changeset: { slot } }: Packed): boolean =>
       builtOn.has(slot) && hasSeen(state, change, ledger.changeAt(slot, change.set, change.id));
-    return hasNoOriginals || others.every(standsOn);
+    return hasNoOriginals || (!hasActions && others.every(standsOn));
   });
 }
 
