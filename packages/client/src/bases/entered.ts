@@ -27,11 +27,11 @@ export function noteEntered({ lineage }: Bases, { seen, id, changes }: EditedRow
  * The last value that the form has entered in each field, of those that still stand. One that is neither pending nor
  * saved since has been discarded by another tab.
  */
-export function standingValues({ lineage, discards }: Bases, { seen, set, id, changes }: EditedRow): Row {
+export function standingValues({ ledger, lineage, discards }: Bases, { seen, set, id, changes }: EditedRow): Row {
   const standing: Record<string, unknown> = {};
   for (const { id: idThen, field, value, order, at } of seen.entered) {
     if (discards.has(set.name, id, order) || discards.has(set.name, idThen, order)) continue;
-    const isPending = changes.some(({ values }) => field in values);
+    const isPending = changes.some((change) => field in change.values && ledger.writerOf(change) === seen.writer);
     if (isPending || at < lineage.lastSaveOf(seen.writer, set, id, field)) standing[field] = value;
   }
   return standing;
@@ -54,7 +54,7 @@ interface Orders {
 /** At least so many of the latest discards are remembered, and at most twice as many. It is as large as one save. */
 const KEPT_DISCARDS = 50_000;
 
-/** The changes that the user has given up in this tab. */
+/** The changes that the user has given up in this tab, or in an editor that it shares. */
 export class Discards {
   #newer = new Map<string, Orders[]>();
   #older = new Map<string, Orders[]>();

@@ -147,10 +147,12 @@ export class EditorWriter extends Saver {
   };
 
   override beforeOtherTabs(): (() => void) | undefined {
-    if (this.keep === undefined || this.history.isEmpty) return undefined;
-    const hasActed = this.#otherTabs.watch();
+    if (this.keep === undefined) return undefined;
+    const noteDiscards = this.#otherTabs.watchDiscards();
+    const hasActed = this.history.isEmpty ? undefined : this.#otherTabs.watch();
     return () => {
-      if (hasActed()) this.history.clear();
+      noteDiscards();
+      if (hasActed?.()) this.history.clear();
     };
   }
 

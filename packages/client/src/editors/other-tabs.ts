@@ -1,5 +1,7 @@
+import { noteDiscarded } from "../bases/entered.js";
 import { type Change, isConflicted } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
+import type { SetModel } from "../model/sets.js";
 import type { Settlement } from "../state/notice.js";
 import type { Writer } from "../state/writer.js";
 import { isStill, openChangeAt } from "./undo-step.js";
@@ -29,6 +31,29 @@ export class OtherTabs {
 
   #wasSealedHere({ id, replaces }: Pick<Settlement, "id" | "replaces">): boolean {
     return [id, ...replaces].some((each) => this.#sealedHere.has(each));
+  }
+
+  /**
+   * Call it before other tabs' writes are taken in, and its result afterwards. That notes the open edits which they have
+   * given up, so that a form here no longer counts their amounts as entered.
+   */
+  watchDiscards(): () => void {
+    const { writer } = this;
+    const { ledger, sets, bases } = writer.state;
+    const since = bases.lineage.count;
+    const open = [...ledger.contents(writer.open?.slot ?? "")].filter(({ set }) => sets.get(set)?.merges.size);
+    const sealed = new Set(open[0] && ledger.queue.map(({ slot }) => slot));
+    return () => {
+      for (const change of open) {
+        const set = sets.get(change.set) as SetModel;
+        const id = bases.keys.idAfter(set, change.id);
+        const isPending = writer.ownChanges(set.name, id).some(({ slot }) => !sealed.has(slot));
+        const isSaved = bases.lineage
+          .writesAfter(set, id, since)
+          .some((write) => write.writer === writer.id && !sealed.has(write.slot ?? ""));
+        if (!isPending && !isSaved) noteDiscarded(bases, set, change);
+      }
+    };
   }
 
   /** Call it before other tabs' writes are taken in. Afterwards, its result says whether they have acted. */
