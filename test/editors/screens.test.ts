@@ -176,6 +176,35 @@ describe("an editor's conflict", () => {
     expect(page.tickets.get(1)).toMatchObject({ title: "Printer", note: "Theirs" });
   });
 
+  /** Two saves that set one title, of which the first has met `sql` and the second waits behind it. */
+  async function twoSaves(sql) {
+    const office = await openOffice(sqlite);
+    const { app, desk, page } = office;
+    await app.sql(sql);
+    edit(page.tickets, 1, { title: "First" });
+    await page.enqueue();
+    edit(page.tickets, 1, { title: "Second" });
+    edit(page.tickets, 2, { title: "Beside" });
+    await page.enqueue();
+    await desk.sync();
+    return office;
+  }
+
+  it("leaves a later save its field when it is merged, and then cancelled", async () => {
+    const { desk, page, titles } = await twoSaves("update tickets set title = 'Theirs' where id = 1");
+    page.conflicts[0].resolve("Merge", { title: "Theirs, Second" });
+    page.rejectChanges();
+    await desk.sync();
+    expect(await titles()).toEqual(["Theirs, Second", "Beside", "Router"]);
+  });
+
+  it("still names a later save's row when it has added that again, and is then cancelled", async () => {
+    const { page } = await twoSaves("delete from tickets where id = 1");
+    page.conflicts[0].resolve("ClientWins");
+    page.rejectChanges();
+    expect(page.pending.flatMap(({ changes }) => changes.map(({ key }) => key))).toEqual([{ id: 1 }, { id: 2 }]);
+  });
+
   it("is the client's once the editor is closed, and only then background sync's", async () => {
     const { desk, page, ticket } = await conflicted({ pick: ({ synced }) => synced });
     desk.startSync({ onConflict: "Merge" });

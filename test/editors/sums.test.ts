@@ -1,4 +1,4 @@
-import { openEditor } from "ifmatch/client";
+import { memoryStorage, openEditor } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
 import { startShop } from "../merge/shop.js";
 import { sqlite } from "../support/dialects.js";
@@ -137,6 +137,47 @@ describe.each([
     me.rejectChanges();
     await mergeAll();
     expect(await stock()).toBe(9);
+  });
+});
+
+describe("a sum in an editor that two tabs share", () => {
+  it.each([
+    ["another editor's", (me) => openEditor(me)],
+    ["its own", (_, here) => here],
+  ])("counts an amount that is entered again after the other tab's Cancel, over %s queued one", async (_, saverOf) => {
+    const storage = memoryStorage();
+    const { app, me, stock } = await startShop(sqlite, { client: { storage } });
+    await me.flush();
+    const [here, there] = [me, await app.client({ storage })].map((tab) => openEditor(tab, { keep: "till" }));
+    const take = ({ items }, count) => edit(items, 1, { stock: items.get(1).stock - count });
+    const saver = saverOf(me, here);
+    take(saver, 1);
+    await saver.enqueue();
+    take(here, 2);
+    for (const editor of [here, there]) await editor.flush();
+    there.rejectChanges();
+    for (const editor of [there, here]) await editor.flush();
+    take(here, 2);
+    await here.submit({ onConflict: "Merge" });
+    await me.sync();
+    expect(await stock()).toBe(7);
+  });
+});
+
+describe("a text that an editor has queued twice", () => {
+  it("stays in the later save when the first is merged by hand, and then cancelled", async () => {
+    const { app, me, saveElsewhere } = await startShop(sqlite);
+    const editor = openEditor(me);
+    for (const about of ["It writes badly.", "It writes badly. It leaks."]) {
+      edit(editor.items, 1, { about });
+      await editor.enqueue();
+    }
+    await saveElsewhere({ about: "It writes fast." });
+    await me.sync();
+    editor.conflicts[0].resolve("Merge", { about: "It writes fast. It leaks." });
+    editor.rejectChanges();
+    await editor.submit({ onConflict: "Merge" });
+    expect(await app.sql("select about from items")).toEqual([{ about: "It writes fast. It leaks." }]);
   });
 });
 

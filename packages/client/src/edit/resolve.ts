@@ -2,9 +2,10 @@ import { PARENT_VERSION, pick, type Resolution, type Row, rowId } from "#protoco
 import { cachedParent, onParent } from "../compositions/parent-version.js";
 import { type Base, baseOn } from "../ledger/base.js";
 import { type Change, type ChangeConflict, makeChange, trimmed } from "../ledger/change.js";
+import { CLIENT } from "../ledger/changeset.js";
 import { expectedBase, expecting } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
-import { editedFields, untilRemoved } from "../ledger/stack.js";
+import { editedFields, untilRemoved, viewOf } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
 import { draftFor, storedDefaultOf } from "../model/draft.js";
 import { without } from "../model/rows.js";
@@ -45,6 +46,8 @@ export function resolveChanges(
   const firstBecomes = (to: Change | undefined): Rewrite => ({ from: first, to });
   const onto = (row: Row | null, moved: readonly Change[]): Kept[] =>
     moved.map((from) => ({ from, to: expecting(from, row) }));
+  // An editor's Cancel drops the parked changeset and leaves its queued ones, so each later edit must stand alone.
+  const mustStandAlone = writer.id !== CLIENT;
   const ontoStore = ({ from, to }: Kept): Kept => ({ from, to: expecting(to, store) });
   // To merge edits is not to agree to delete what the other side wrote, so a later removal then keeps what it saw.
   const removalOntoStore = removal && store && resolution !== "Merge" ? onto(store, [removal]) : [];
@@ -60,13 +63,19 @@ export function resolveChanges(
       return [firstBecomes(expecting(cleared, store))];
     case "check-again": {
       // The resolution was about the check. The edits behind it must not undo a change that they can be merged with.
-      const later = withFieldsMerged(set, laterEdits, store, merged).map(ontoStore);
+      const later = withFieldsMerged(set, laterEdits, store, merged, mustStandAlone).map(ontoStore);
       return [firstBecomes(expecting(cleared, store)), ...later, ...removalOntoStore];
     }
-    case "insert-again":
-      return [firstBecomes(asInsert(writer.state, set, cleared)), ...onto(null, laterEdits)];
+    case "insert-again": {
+      const insert = asInsert(writer.state, set, cleared);
+      // With editors, the insert may be dropped from under the later edits, which must still know their row.
+      const shownDraft = writer.state.ledger.hasEditors ? viewOf([insert]) : undefined;
+      const onDraft = ({ from, to }: Kept): Kept => ({ from, to: "base" in to ? { ...to, shownDraft } : to });
+      return [firstBecomes(insert), ...onto(null, laterEdits).map(onDraft)];
+    }
     case "write-over": {
-      const kept = resolution === "Merge" ? withFieldsMerged(set, edits, store, merged) : edits.map(unaltered);
+      const kept =
+        resolution === "Merge" ? withFieldsMerged(set, edits, store, merged, mustStandAlone) : edits.map(unaltered);
       const moved = kept.map((edit) =>
         edit.from === first
           ? {
@@ -75,7 +84,7 @@ export function resolveChanges(
             }
           : ontoStore(edit),
       );
-      const rewrites = withValues(moved, chosen).map(({ from, to }) => ({
+      const rewrites = withValues(moved, chosen, mustStandAlone).map(({ from, to }) => ({
         from,
         to: trimmed(from === first ? { ...to, values: differing(to.values, store) } : to),
       }));
@@ -137,14 +146,20 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
 const unaltered = (change: Change): Kept => ({ from: change, to: change });
 
 /** Merges the fields that have a `merge` attribute. Where only the last of the edits merges, its value stands for all. */
-function withFieldsMerged(set: SetModel, changes: readonly Change[], store: Row | null, merged: Row): readonly Kept[] {
+function withFieldsMerged(
+  set: SetModel,
+  changes: readonly Change[],
+  store: Row | null,
+  merged: Row,
+  mustStandAlone: boolean,
+): readonly Kept[] {
   let edits: readonly Kept[] = changes.map(unaltered);
   for (const field of editedFields(changes)) {
     if (!store || !set.merges.has(field)) continue;
     const current = edits.map(({ to }) => to);
     const each = mergedInEach(set, current, field, store);
     if (each) edits = edits.map(({ from }, at) => ({ from, to: each[at] as Change }));
-    else edits = withValues(edits, pick([field], merged));
+    else edits = withValues(edits, pick([field], merged), mustStandAlone);
     // Made anew on the stored value, it no longer has the other writers' amounts that it was built on.
     edits = edits.map(({ from, to }) => ({ from, to: to.builtOn ? { ...to, builtOn: [] } : to }));
   }
@@ -152,14 +167,16 @@ function withFieldsMerged(set: SetModel, changes: readonly Change[], store: Row 
 }
 
 /**
- * Each value goes to the first edit that sets its field, or else to the first of all. The others lose the field.
+ * Each value goes to the first edit that sets its field, or else to the first of all. The others that set it lose the
+ * field, or get the value too if they must stand alone.
  */
-function withValues(edits: readonly Kept[], values: Row): readonly Kept[] {
+function withValues(edits: readonly Kept[], values: Row, mustStandAlone: boolean): readonly Kept[] {
   return Object.entries(values).reduce((all, [field, value]) => {
     const holder = all.find(({ to }) => field in to.values) ?? all[0];
     return all.map((edit) => {
       const { [field]: _, ...rest } = edit.to.values;
-      return { from: edit.from, to: { ...edit.to, values: edit === holder ? { ...rest, [field]: value } : rest } };
+      const getsIt = edit === holder || (mustStandAlone && field in edit.to.values);
+      return { from: edit.from, to: { ...edit.to, values: getsIt ? { ...rest, [field]: value } : rest } };
     });
   }, edits);
 }

@@ -8,6 +8,7 @@ import { expectedBase, expectedRow, withBase } from "../ledger/expected-row.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
+import { addsUp } from "./merge-fields.js";
 
 // A field that merges, in a change that is built on another writer's. That one may yet be merged, or dropped, so one rule
 // holds throughout: from its original to its value, a change has its own writer's pending amounts, and nobody else's.
@@ -120,6 +121,11 @@ function withOriginals(change: Change, originals: Row): Change {
   return base ? withBase(change, { ...base, row: { ...base.row, ...originals } }) : change;
 }
 
+/** A resolution has given both changes one value, in which their edits can no longer be told apart. */
+function wasChosenForBoth(set: SetModel, field: string, change: Change, later: Change): boolean {
+  return !addsUp(set, field, later.values[field]) && sameValue(change.values[field], later.values[field]);
+}
+
 /** These changes are about to be dropped, or to become another writer's. Their writer's later ones must not keep their amounts. */
 export function leaveOutOfLater(ledger: Ledger, sets: ReadonlyMap<string, SetModel>, leaving: readonly Change[]): void {
   if (!ledger.hasEditors) return;
@@ -136,7 +142,8 @@ export function leaveOutOfLater(ledger: Ledger, sets: ReadonlyMap<string, SetMod
       // It has these amounts too, and they are left out in its turn.
       if (isLeaving.has(later)) fields = fields.filter((field) => !shared.includes(field));
       else if (later.op === "update" && later.base && shared.length > 0 && !ledger.isIn(later.slot, "sent")) {
-        const originals = pastAmounts(set, pick(shared, later.base.row), before, change.values);
+        const separable = shared.filter((field) => !wasChosenForBoth(set, field, change, later));
+        const originals = pastAmounts(set, pick(separable, later.base.row), before, change.values);
         ledger.replace(later, { ...withOriginals(later, originals), builtOn: later.builtOn ?? [] });
       }
     }
