@@ -54,7 +54,9 @@ export class EditorUser extends User {
     }
     this.witness("dropped", without(heldBefore, heldNow));
     this.witness("reopened", this.openMarks());
-    this.witness("offered", without(heldNow, heldBefore));
+    // A redo may put back a mark that a queued save has, and that a later one takes out.
+    const shownAgain = without([...shownNow.values()].flat(), [...shownBefore.values()].flat());
+    this.witness("offered", without(heldNow, without(heldBefore, shownAgain)));
   }
 
   undo() {

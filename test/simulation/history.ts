@@ -19,6 +19,8 @@ export class History {
   #restored = new Set();
   /** Each row with each parent that it was made to point at. */
   links = new Set();
+  /** The marks that their own editor has undone. */
+  takenBack = new Set();
 
   #openGroup(writer) {
     if (!this.#open.has(writer)) this.#open.set(writer, []);
@@ -64,6 +66,7 @@ export class History {
     this.consented(editor, own);
     // If their save is parked, the undo joins it, and they are never written.
     this.waived(editor, own);
+    for (const mark of own) this.takenBack.add(mark);
   }
 
   /** These are the editor's open edits after an undo or a redo. One that was dropped, and is back, is owed again. */

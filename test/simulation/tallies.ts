@@ -81,7 +81,8 @@ export function tallyValues({ overlap, original, current, store }) {
 /** For background sync. It leaves all else to the user. */
 export const mergeTallies = ({ set, overlap }) => (TALLIES.includes(set) && overlap.length === 0 ? "Merge" : undefined);
 
-export async function expectTalliesToAgree(database) {
+/** While saves are queued, the text may already lack the marks that they take back. */
+export async function expectTalliesToAgree(database, takenBack = new Set()) {
   for (const set of TALLIES) {
     const columns = "prose, cast(labels as text) as labels, cast(facts as text) as facts, total";
     const [{ prose, labels, facts, total }] = await database.sql(`select ${columns} from ${set}`);
@@ -89,7 +90,7 @@ export async function expectTalliesToAgree(database) {
     assert(total === marks.length, `A sum is wrong: ${set} counts ${total} for ${marks.length} edits`);
     assert.deepEqual(marksIn(facts).sort(), marks, `The JSON of ${set} has not the edits that its set has`);
     // A text that the user put together may be saved ahead of the other fields of later changesets.
-    const lost = marks.find((mark) => !words.includes(wordFor(mark)));
+    const lost = marks.find((mark) => !words.includes(wordFor(mark)) && !takenBack.has(mark));
     assert(!lost, `The text of ${set} has lost ${lost}`);
     assert(new Set(words).size === words.length, `The text of ${set} has a word twice: ${prose}`);
     assert(prose.replace(/mark_\w+ /g, "") === PROSE, `The text of ${set} is garbled: ${prose}`);

@@ -89,7 +89,8 @@ export class World {
   async audit(writers, isOneSave = false) {
     const entries = (await this.database.sql("delete from audit returning *")).sort((a, b) => a.id - b.id);
     this.history.wrote(writers, entries, isOneSave);
-    if (entries.some(({ place }) => TALLIES.includes(place))) await expectTalliesToAgree(this.database);
+    if (entries.some(({ place }) => TALLIES.includes(place)))
+      await expectTalliesToAgree(this.database, this.history.takenBack);
     return entries;
   }
 
@@ -131,6 +132,7 @@ export class World {
       for (const { child, parent } of await this.database.sql(linked))
         assert(this.history.links.has(`${child} ${parent}`), `${child} points at the wrong row, ${parent}`);
     }
+    await expectTalliesToAgree(this.database);
     return this.history.finish();
   }
 }
