@@ -2,9 +2,12 @@ import Database from "better-sqlite3";
 import { describe, expect, it } from "vitest";
 import { affinityOf, isForNumbers } from "../../dist/server/dialects/sqlite/affinity.js";
 import { onCleanup } from "../support/cleanup.js";
+import { runsOn } from "../support/drivers.js";
+import { leaveOutIf } from "../support/leave-out.js";
 
 /** How SQLite stores the text '1' and the integer 1. That cannot tell `integer` from `numeric`, but a cast of 1.5 can. */
 function affinityInSqlite(type) {
+  leaveOutIf(runsOn("bun"), "It asks better-sqlite3, which Bun cannot load.");
   const db = new Database(":memory:");
   onCleanup(() => db.close());
   db.exec(`create table t (a ${type}, b ${type}); insert into t values ('1', 1)`);
