@@ -11,7 +11,10 @@ const CALENDAR = oneOf(
   "jan(uary)? feb(ruary)? mar(ch)? apr(il)? may june? july? aug(ust)? sep(t|tember)? oct(ober)? (nov|dec)(ember)? " +
     "(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)? today tomorrow noon midnight [ap]m utc gmt",
 );
-const SMALL_NUMBER = oneOf("one two three four five six seven eight nine ten eleven twelve");
+const SMALL_NUMBER = oneOf(
+  "one two three four five six seven eight nine ten eleven twelve " +
+    "first second third (four|fif|six|seven|eigh|nin|ten|eleven|twelf|\\w+teen|\\w+tie)th",
+);
 const NUMBER = oneOf(
   "\\w+teen (twen|thir|for|fif|six|seven|eigh|nine)ty hundred thousand [mb]illion dozen half quarter minus " +
     "[〇一二三四五六七八九十百千万亿]",
@@ -20,9 +23,13 @@ const NUMBER = oneOf(
 const LINK = oneOf("of de del the at to and per past until square cubic us fl");
 
 const PART = new RegExp(`${WORD.source}|[\\p{Sc}%°]`, "gu");
-const UNSPACED = /^[-–—./:+~'’]?$/;
-const SPACED = /^\.?[ \n\u00a0\u202f]+[-+−(]?$|^\) $/;
+const UNSPACED = /^[-–—./:+~'’×]?$/;
+const SPACED = /^\.?[\p{Zs}\n]+[-+−(]?$|^\) $/u;
 const EMPHASIS = /[*_`]/g;
+/** These are read as emphasis and as spaces, of the same length. */
+const [INLINE_TAG, SPACE_ENTITY] = [/<\/?(?:[biu]|em|strong|su[bp])>/g, /&nbsp;/g];
+/** An email address, a link or a path is one value, as a figure is. */
+const ADDRESS = /[\w.:+%-]*[@/][\w./:?=&#%@~+-]+/g;
 const DASH = /^ [-–—/] $/;
 
 /** How far apart two edits of one figure can be, and how much is read around them. */
@@ -49,7 +56,8 @@ function runsOn(first: string, gap: string, second: string, isInFigure: boolean,
   );
 }
 
-function figuresIn(text: string, takesWordBefore: boolean): Range[] {
+function figuresIn(marked: string, takesWordBefore: boolean): Range[] {
+  const text = marked.replace(INLINE_TAG, (tag) => "*".repeat(tag.length)).replace(SPACE_ENTITY, "      ");
   const figures: [number, number][] = [];
   let last: { part: string; start: number; end: number } | undefined;
   for (const { 0: part, index: start } of text.matchAll(PART)) {
@@ -64,7 +72,10 @@ function figuresIn(text: string, takesWordBefore: boolean): Range[] {
     }
     last = { part, start, end };
   }
-  return figures;
+  return [
+    ...figures,
+    ...Array.from(text.matchAll(ADDRESS), ({ 0: { length }, index }): Range => [index, index + length]),
+  ];
 }
 
 /** Whether two edits, in this order, change one figure of the original, or would make one together. */

@@ -116,6 +116,7 @@ class PassageMerger {
    * | ----------------------------------------------- | ---------- | ------------------------------- |
    * | bring in the same line                          | no         | it would be doubled             |
    * | change a figure that is wrapped                 | no         | neither side wrote the result   |
+   * | change a line below one that has changed places | if peers   | it may have gone with that one  |
    * | add lines beside removed ones                   | if peers   | they may belong to what is gone |
    * | add indented lines below ones that are replaced | no         | the same                        |
    * | are any others                                  | yes        |                                 |
@@ -125,7 +126,10 @@ class PassageMerger {
     const under = ({ start, end }: TextEdit): string[] => linesIn(this.#original.slice(start, end));
     const brought = new Set(first.kind === "edited" ? [] : linesIn(first.text));
     if (linesIn(second.text).some((line) => brought.has(line))) return false;
-    if (isWrapped(under(first).at(-1) ?? "") && this.#shareFigure(first, second)) return false;
+    const line = under(first).at(-1);
+    if (line && this.#shareFigure(line, first, second)) return false;
+    if (first.kind === "replaced" && this.#isContestedRemoval(first) && !arePeers([...under(first), ...under(second)]))
+      return false;
     const [added, beside] = first.kind === "added" ? [first, second] : [second, first];
     if (added.kind !== "added") return true;
     if (beside.kind === "removed")
@@ -136,10 +140,13 @@ class PassageMerger {
     return beside.kind !== "replaced" || beside !== first || indentOf(added.text) <= indentOf(under(beside)[0] ?? "");
   }
 
-  #shareFigure(first: TextEdit, second: TextEdit): boolean {
+  /** `line` is the last that `first` changes. A short one may end its subject, so there only the break may part the edits. */
+  #shareFigure(line: string, first: TextEdit, second: TextEdit): boolean {
+    if (isItem(line) && !isWrapped(line)) return false;
     const [left, right] = [first, second].map((edit) => narrowed(this.#original, edit, FINER_CUTS, this.effort));
     const [last, next] = [left?.at(-1), right?.[0]];
-    return !!last && !!next && shareFigure(this.#original, last, next);
+    if (!last || !next || !(isWrapped(line) || isBlank(this.#original.slice(last.end, next.start)))) return false;
+    return shareFigure(this.#original, last, next);
   }
 }
 
