@@ -66,6 +66,7 @@ describe("a set", () => {
 
 describe("a set of records", () => {
   const [milk, eggs, tea] = ["milk", "eggs", "tea"].map((name) => ({ name, qty: 1 }));
+  const seat = (userId, teamId, role = "member") => ({ userId, teamId, role });
   const bothWays = (original, mine, theirs) => [mergeSet(original, mine, theirs), mergeSet(original, theirs, mine)];
 
   it.each(["id", "_id", "uuid"])("keeps both edits of the item with one %s", (key) => {
@@ -88,6 +89,14 @@ describe("a set of records", () => {
     ["two edits of a pair", [["milk", 1]], [["milk", 2]], [["oat milk", 1]]],
     ["two new items with one code", null, [{ sku: "a", qty: 1 }], [{ sku: "a", qty: 2 }]],
     ["two new items with one key of the application's", [], [{ isbn: "a", qty: 1 }], [{ isbn: "a", qty: 2 }]],
+    ["two new items with one id, beside one with none", [milk], [milk, { id: 1, qty: 1 }], [milk, { id: 1, qty: 2 }]],
+    ["two new items with one userID", [], [{ userID: 1, role: "a" }], [{ userID: 1, role: "b" }]],
+    [
+      "two new items with one key of two parts",
+      [seat(1, 2), seat(2, 1)],
+      [seat(1, 2), seat(2, 1), seat(1, 1, "lead")],
+      [seat(1, 2), seat(2, 1), seat(1, 1, "guest")],
+    ],
     ["two new items for one user", [], [{ userId: 1, role: "a" }], [{ userId: 1, role: "b" }]],
   ])("leaves it to the user: %s", (_, original, mine, theirs) => {
     expect(bothWays(original, mine, theirs)).toEqual([undefined, undefined]);
@@ -96,6 +105,13 @@ describe("a set of records", () => {
   it.each([
     ["edits of two items", [milk, eggs], [{ ...milk, qty: 2 }, eggs], [milk, { ...eggs, qty: 2 }], 2],
     ["two new items", [milk], [milk, eggs], [milk, tea], 3],
+    [
+      "two new items of a user who has many",
+      [seat(1, 1, "a")],
+      [seat(1, 1, "a"), seat(1, 1, "b")],
+      [seat(1, 1, "a"), seat(1, 1, "c")],
+      3,
+    ],
     ["a removal that both made", [milk, eggs, tea], [eggs, tea], [tea], 1],
     ["that, and a new item with an id", [{ id: 1 }], [{ id: 2 }], [], 1],
   ])("merges %s", (_, original, mine, theirs, count) => {

@@ -61,7 +61,13 @@ function distinguishingKeys(lists: Versions<readonly unknown[]>): string[] {
   return Object.keys(records.flat()[0] ?? {}).filter((key) => records.every((items) => isDistinct(key, items)));
 }
 
-const LIKELY_KEY = /^(?:key|code|sku|slug|name|email|url)$|[a-z]Id$|_id$/;
+const LIKELY_KEY = /^(?:key|code|sku|slug|name|email|url)$|[a-z]I[dD]$|_id$/;
+
+/** All that looks like a key in a record, for a key of several parts or one that other records lack. Empty if nothing does. */
+function likelyName(item: Row): string {
+  const parts = Object.entries(item).filter(([key, value]) => value !== null && (ID.test(key) || LIKELY_KEY.test(key)));
+  return parts.length > 0 ? contentsOf(Object.fromEntries(parts)) : "";
+}
 
 /**
  * Without an id, an edit of a record looks like a removal and an addition. So one record may come out as two, or come
@@ -72,6 +78,9 @@ function mayDoubleAnItem([old, mine, theirs]: Versions<Items>, keys: readonly st
     [...items].flatMap(([name, item]) => (isRecord(item) && !others.some((each) => each.has(name)) ? [item] : []));
   const [myNew, theirNew] = [onlyIn(mine, old, theirs), onlyIn(theirs, old, mine)];
   if (onlyIn(old, mine, theirs).length > 0 && myNew.length + theirNew.length > 0) return true;
+  // What an old record has too is no key.
+  const [oldNames, theirNames] = [onlyIn(old), theirNew].map((items) => new Set(items.map(likelyName)));
+  if (myNew.map(likelyName).some((name) => name && theirNames?.has(name) && !oldNames?.has(name))) return true;
   const likely = keys.filter((key) => LIKELY_KEY.test(key));
   // Amounts agree by chance too often.
   const telling = likely.length > 0 ? likely : keys.filter((key) => typeof myNew[0]?.[key] === "string");
