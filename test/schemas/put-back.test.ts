@@ -61,6 +61,74 @@ describe.each(dialects)("a stored value that is put back, on $name", (d) => {
   });
 });
 
+describe.each(dialects)("a stored part under a transform of its whole, on $name", (d) => {
+  const [tea, jam] = [
+    { theme: "tea", price: 500 },
+    { theme: "jam", price: 6 },
+  ];
+  const both = [tea, { ...jam, price: 600 }];
+  const byPrice = (items) => items.toSorted((a, b) => a.price - b.price);
+  const withTotal = ({ items }) => ({ items, total: items.reduce((sum, { price }) => sum + price, 0) });
+  const eachHundredfold = z.array(z.number()).transform((amounts) => amounts.map((amount) => amount * 100));
+
+  it.each([
+    ["sorts a list", z.array(priced).transform(byPrice), [tea], [jam, tea], both],
+    ["comes before a list", z.preprocess((items) => items ?? [], z.array(priced)), [tea], [tea, jam], both],
+    [
+      "adds up a list",
+      z.object({ items: z.array(priced) }).transform(withTotal),
+      { items: [tea], total: 500 },
+      { items: [tea, jam], total: 500 },
+      { items: both, total: 1100 },
+    ],
+    ["is async", priced.transform(async (all) => all), tea, { ...tea, theme: "b" }, { ...tea, theme: "b" }],
+    [
+      "only tidies",
+      z.array(z.string()).transform((all) => all.map((each) => each.trim())),
+      ["a "],
+      ["a ", "b "],
+      ["a", "b"],
+    ],
+  ])("is not converted again if that %s", async (_, schema, before, value, after) => {
+    const { ana, row, stored } = await shopWith(d, "json", { schema }, before);
+    ana.products.update(row, { value });
+    await ana.submit();
+    expect(await stored()).toEqual([after]);
+  });
+
+  it("is put back with its list", async () => {
+    const { ana, row, store, stored } = await shopWith(d, "json", { schema: z.array(priced).transform(byPrice) }, both);
+    await store({ value: [] });
+    ana.products.update(row, { name: "jam" });
+    await ana.submit(CLIENT_WINS);
+    expect(await stored()).toEqual([both]);
+  });
+
+  it("is refused by any route if that converts the items of a list, until all are entered again", async () => {
+    const { app, ana, row, store, stored } = await shopWith(d, "json", { schema: eachHundredfold }, [100, 200]);
+    const refused = [["value", expect.stringMatching(/Enter it again/)]];
+    const value = [100, 200, 3];
+    expect(await issuesOf(save(app.plain(), update("products", row, { value })))).toEqual(refused);
+    ana.products.update(row, { value });
+    expect(await issuesOf(ana.submit())).toEqual(refused);
+    await store({ value: [] });
+    expect(await issuesOf(ana.submit(CLIENT_WINS))).toEqual(refused);
+    ana.products.update(ana.products.get(1), { value: [1, 2, 3] });
+    await ana.submit();
+    expect(await stored()).toEqual([[100, 200, 300]]);
+  });
+
+  it("is refused at any depth if that converts it, and the row no longer has it", async () => {
+    const schema = z
+      .object({ a: z.looseObject({ price: z.number() }) })
+      .transform(({ a }) => ({ a: { ...a, price: a.price * 100 } }));
+    const { ana, row, store } = await shopWith(d, "json", { schema }, { a: tea });
+    await store({ value: { a: { ...tea, price: 700 } } });
+    ana.products.update(row, { value: { a: { ...tea, theme: "b" } } });
+    expect(await issuesOf(ana.submit(CLIENT_WINS))).toEqual([["value", expect.stringMatching(/^a\.price: /)]]);
+  });
+});
+
 describe("a stored value that is put back", () => {
   const d = sqlite;
   const shop = (options) => shopWith(d, "integer", { schema: hundredfold }, 500, options);
@@ -76,6 +144,7 @@ describe("a stored value that is put back", () => {
     ["items", "json", z.array(hundredfold), [100, 200], [300]],
     ["a codec", "text", z.codec(z.string(), z.string(), base64), "dGVh", "amFt"],
     ["an overwrite", "integer", z.number().overwrite((amount) => amount * 2), 10, 14],
+    ["a text's overwrite", "text", z.string().overwrite((text) => `#${text}`), "#a", "#b"],
     ["an async transform", "integer", z.number().transform(async (amount) => amount * 100), 500, 700],
   ])("gets past a schema with %s", async (_, column, schema, mine, theirs) => {
     const { ana, row, store, stored } = await shopWith(d, column, { schema }, mine);
@@ -88,6 +157,7 @@ describe("a stored value that is put back", () => {
   it.each([
     ["could not have given it", "integer", cents, -500, 700],
     ["cannot be reversed", "text", hashed, hashed.parse("a"), hashed.parse("b")],
+    ["would escape it again", "text", z.string().overwrite((text) => text.replaceAll("&", "&amp;")), "a&amp;b", "c"],
     ["would put its fallback there", "integer", z.number().min(1).catch(1), 0, 7],
   ])("is refused on its field if the schema %s", async (_, column, schema, mine, theirs) => {
     const { ana, row, store, stored } = await shopWith(d, column, { schema }, mine);

@@ -1,7 +1,7 @@
-import type { $ZodType, $ZodTypes } from "zod/v4/core";
+import type { $ZodChecks, $ZodType, $ZodTypes } from "zod/v4/core";
 import { isPlainObject, own } from "#protocol";
 
-// What a zod schema says of the parts of a value, read from its definition and without running it.
+// What a zod schema says of the parts of a value, read from its definition and without parsing a value.
 
 /** The schemas that may judge one value. None of them is a wrapper, a union or an intersection. */
 export type Judges = readonly $ZodTypes[];
@@ -23,15 +23,36 @@ export function judgesOf(schema: $ZodType): Judges {
   return delegates ? delegates.flatMap(judgesOf) : [schema as $ZodTypes];
 }
 
-/** A text's overwrites are left out: they are `trim` and its like, which change nothing the second time. */
+/** Has what a function that escapes, encodes or tidies a text would change. */
+const SAMPLE_TEXT = ` Aa é<&>"'\\/%_*\n1 `;
+
+/** Whether it changes nothing the second time, as `trim` and its like. zod's definition does not tell those from others. */
+function onlyTidies(overwrite: (text: string) => unknown): boolean {
+  try {
+    const once = overwrite(SAMPLE_TEXT);
+    return overwrite(once as string) === once;
+  } catch {
+    return false;
+  }
+}
+
 function overwrites(schema: $ZodType): boolean {
   const { type, checks = [] } = definitionOf(schema);
-  return type !== "string" && checks.some(({ _zod }) => _zod.def.check === "overwrite");
+  return (checks as $ZodChecks[]).some(
+    ({ _zod: { def } }) => def.check === "overwrite" && !(type === "string" && onlyTidies(def.tx)),
+  );
 }
 
 /** It gives the value to a function of the application's, which may make anything of it. */
 export const converts = (judge: $ZodType): boolean =>
   ["pipe", "transform"].includes(definitionOf(judge).type) || overwrites(judge);
+
+/** The schemas that judge a value before or after the function that `converts` it. */
+export function judgesWithin(judge: $ZodTypes): Judges {
+  const def = definitionOf(judge);
+  if (def.type === "pipe") return [def.in, def.out].flatMap(judgesOf).flatMap(judgesWithin);
+  return converts(judge) ? [] : [judge];
+}
 
 /** None if every one of them drops this key. */
 export function judgesOfKey(judges: Judges, key: string): Judges {

@@ -5,11 +5,9 @@ import { convertsAnywhere, judgesOf } from "../../define/schema-parts.js";
 import { type Change, type Conversion, issueOn, type ValuePart } from "../changeset/change.js";
 import { memoize } from "../changeset/memoize.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
+import { UNPROVEN } from "./converted-again.js";
 import { keepStored } from "./keep-stored.js";
 import { asInput } from "./put-back.js";
-
-const UNPROVEN =
-  "The earlier value cannot be put back, because the field's schema would change it and cannot be reversed. Enter it again.";
 
 const mayConvert = memoize((schema: ZodType): boolean => convertsAnywhere(schema));
 
@@ -57,12 +55,13 @@ export function valuesOver(change: Change, store: Row | undefined): { values: Ro
   for (const [field, conversion] of Object.entries<Conversion>(change.conversions ?? {})) {
     // `onConflict` may have dropped the value, or given another.
     if (!sameValue(values[field], conversion.output)) continue;
-    const refuse = (path: ValuePart["path"], message: string): void =>
-      void issues.push(issueOn(change, field, problemAt(path, message)));
+    const problems = new Set<string>();
+    const refuse = (path: ValuePart["path"], message: string): void => void problems.add(problemAt(path, message));
     const schema = change.set.entity.fields.get(field)?.options.schema as ZodType;
     values[field] = keepStored(judgesOf(schema), conversion, store?.[field], refuse);
     for (const { path, value } of conversion.unproven)
       if (!sameValue(partAt(values[field], path), value)) refuse(path, UNPROVEN);
+    for (const problem of problems) issues.push(issueOn(change, field, problem));
   }
   return { values, issues };
 }

@@ -1,7 +1,8 @@
 import type { ZodType } from "zod/v4";
-import { isPlainObject, own, type Row, sameValue } from "#protocol";
+import { isPlainObject, type Row, sameValue } from "#protocol";
 import { converts, type Judges, judgesFitting, judgesOfItem, judgesOfKey } from "../../define/schema-parts.js";
 import type { Conversion, ValuePart } from "../changeset/change.js";
+import { convertsItemsAgain, keyOf, type Trial, trialOfKey, UNPROVEN } from "./converted-again.js";
 import { pairItems } from "./pair-items.js";
 
 type Path = ValuePart["path"];
@@ -21,14 +22,6 @@ interface Part {
   /** False below an item of a list that may be a new one, in the stored one's place. */
   readonly isSure: boolean;
 }
-
-/** What the schema makes of the stored part, and then of that. */
-interface Trial {
-  readonly once: unknown;
-  readonly twice: unknown;
-}
-
-const keyOf = (value: unknown, key: string): unknown => (isPlainObject(value) ? own(value, key) : undefined);
 
 const below = ({ path, sent, output, stored, isSure }: Part, key: string): Part => ({
   path: [...path, key],
@@ -87,15 +80,13 @@ export function keepStored(
     const { path, sent, output, stored } = part;
     const isUntouched = sameValue(sent, stored);
     if (output === undefined && (trial ? trial.once === undefined : isUntouched)) return keepUnknown(part);
-    if (isPlainObject(output) && isPlainObject(stored)) {
-      const trialOf = (key: string): Trial | undefined =>
-        trial && { once: keyOf(trial.once, key), twice: keyOf(trial.twice, key) };
-      return byKey(output, stored, (key) => keepConverted(below(part, key), trialOf(key)));
-    }
+    if (isPlainObject(output) && isPlainObject(stored))
+      return byKey(output, stored, (key) => keepConverted(below(part, key), trial && trialOfKey(trial, key)));
     if (!trial || output === undefined) return output;
     const losesKeys = hasKeyBeyond(stored, trial.once);
     const wouldChange = losesKeys || !sameValue(trial.once, trial.twice);
     if (isUntouched && wouldChange && sameValue(output, trial.once)) return stored;
+    if (convertsItemsAgain(sent, stored, output, trial)) refuse(path, UNPROVEN);
     if (losesKeys && Array.isArray(output) && output.length > 0) refuse(path, LOST_IN_TRANSFORM);
     return output;
   }

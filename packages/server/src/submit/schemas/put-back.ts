@@ -1,5 +1,5 @@
 import type { ZodType } from "zod/v4";
-import { isPlainObject, own, type Row, sameValue } from "#protocol";
+import { isPlainObject, own, sameValue } from "#protocol";
 import {
   converts,
   type Judges,
@@ -7,8 +7,10 @@ import {
   judgesOf,
   judgesOfItem,
   judgesOfKey,
+  judgesWithin,
 } from "../../define/schema-parts.js";
 import type { ValuePart } from "../changeset/change.js";
+import { convertsItemsAgain, type Trial, trialOfKey } from "./converted-again.js";
 import { findInput, outputOf } from "./find-input.js";
 import { pairItems } from "./pair-items.js";
 
@@ -39,13 +41,7 @@ async function reverse(
   unproven: ValuePart[],
 ): Promise<unknown> {
   if (seen === undefined || value === null) return value;
-  if (judges.some(converts)) {
-    if (sameValue(value, seen)) return reverseWhole(judges, { path, value }, unproven);
-    if (isPlainObject(value) && isPlainObject(seen))
-      for (const key of await keysConvertedAgain(judges, value, seen))
-        unproven.push({ path: [...path, key], value: value[key] });
-    return value;
-  }
+  if (judges.some(converts)) return reverseConverted(judges, { path, value }, seen, unproven);
   if (isPlainObject(value) && isPlainObject(seen)) {
     const fitting = judgesFitting(judges, [value]);
     const entries: [string, unknown][] = [];
@@ -60,6 +56,33 @@ async function reverse(
   return items;
 }
 
+/** A transform of an object or a list is given what the schemas of its parts make, so those parts are reversed first. */
+async function reverseConverted(
+  judges: Judges,
+  part: ValuePart,
+  seen: unknown,
+  unproven: ValuePart[],
+): Promise<unknown> {
+  const { path, value } = part;
+  if (!isPlainObject(value) && !Array.isArray(value))
+    return sameValue(value, seen) ? reverseWhole(judges, part, unproven) : value;
+  const within = judges.flatMap(judgesWithin);
+  const asStored = (stored: unknown): Promise<unknown> => reverse(within, stored, stored, path, []);
+  if (sameValue(value, seen)) {
+    const input = await asStored(value);
+    return sameValue(await outputOf(judges, input), value) ? input : reverseWhole(judges, part, unproven);
+  }
+  const input = await reverse(within, value, seen, path, unproven);
+  const again = async (stored: unknown): Promise<unknown> => outputOf(judges, await asStored(stored));
+  const output = await outputOf(judges, input);
+  const twice = await again(await again(seen));
+  // Last, so that a key which is stamped with the time cannot equal the output's and yet differ from `twice`.
+  const once = await again(seen);
+  if (output !== undefined && once !== undefined)
+    for (const each of partsConvertedAgain(part, seen, output, { once, twice })) unproven.push(each);
+  return input;
+}
+
 async function reverseWhole(judges: Judges, part: ValuePart, unproven: ValuePart[]): Promise<unknown> {
   const input = await findInput(judges, part.value);
   if (input !== undefined) return input;
@@ -69,14 +92,19 @@ async function reverseWhole(judges: Judges, part: ValuePart, unproven: ValuePart
   return part.value;
 }
 
-/** Of an object that is converted as a whole, the keys that were not edited, and that each conversion changes further. */
-async function keysConvertedAgain(judges: Judges, value: Row, seen: Row): Promise<string[]> {
-  const output = await outputOf(judges, value);
-  const twice = await outputOf(judges, await outputOf(judges, seen));
-  // Last, so that a key which is stamped with the time cannot equal the output's and yet differ from `twice`.
-  const once = await outputOf(judges, seen);
-  if (!isPlainObject(output) || !isPlainObject(once) || !isPlainObject(twice)) return [];
-  const isUntouched = (key: string): boolean => sameValue(value[key], own(seen, key));
-  const drifts = (key: string): boolean => sameValue(output[key], once[key]) && !sameValue(once[key], twice[key]);
-  return Object.keys(value).filter((key) => isUntouched(key) && drifts(key));
+/** Of a value that is converted as a whole, the parts that were not edited, and that each conversion changes further. */
+function partsConvertedAgain(part: ValuePart, seen: unknown, output: unknown, trial: Trial): ValuePart[] {
+  const { path, value } = part;
+  const { once, twice } = trial;
+  if (isPlainObject(value) && isPlainObject(seen) && isPlainObject(output))
+    return Object.keys(value).flatMap((key) =>
+      partsConvertedAgain(
+        { path: [...path, key], value: value[key] },
+        own(seen, key),
+        own(output, key),
+        trialOfKey(trial, key),
+      ),
+    );
+  const drifts = sameValue(value, seen) && sameValue(output, once) && !sameValue(once, twice);
+  return drifts || convertsItemsAgain(value, seen, output, trial) ? [part] : [];
 }
