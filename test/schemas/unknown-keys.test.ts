@@ -100,6 +100,20 @@ describe("a stored key that the schema does not know", () => {
       { is: "box", side: 2, beta: 1 },
     ],
     [
+      "in a union, where only a later option knows it",
+      z.union([themed, themed.extend({ beta: z.number() })]),
+      { theme: "a", beta: 1 },
+      { theme: "b", beta: 1 },
+      { theme: "b", beta: 1 },
+    ],
+    [
+      "in a strict object that leaves it out",
+      themed.strict(),
+      { theme: "a", beta: 1 },
+      { theme: "b" },
+      { theme: "b", beta: 1 },
+    ],
+    [
       "under a transform",
       z.object({ a: themed }).transform((all) => all),
       { a: { theme: "a", beta: 1 } },
@@ -141,6 +155,20 @@ describe("a stored key that the schema does not know", () => {
       [{ item: "a", beta: 1 }],
       [{ item: "a", beta: 1 }, { item: "b" }],
       /looseObject/,
+    ],
+    [
+      "is in a list under an async transform",
+      z.array(line).transform(async (all) => all),
+      [{ item: "a", beta: 1 }],
+      [{ item: "a", beta: 1 }, { item: "b" }],
+      /looseObject/,
+    ],
+    [
+      "is edited, and a union's earlier option drops it",
+      z.union([themed, themed.extend({ beta: z.number() })]),
+      { theme: "a", beta: 1 },
+      { theme: "a", beta: 2 },
+      /^beta: /,
     ],
   ])("makes the save fail if it %s", async (_, schema, before, value, message) => {
     const { saving, stored } = await edit(schema, before, value);

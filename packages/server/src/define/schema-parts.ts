@@ -61,7 +61,8 @@ export function judgesOfKey(judges: Judges, key: string): Judges {
     if (def.type === "any" || def.type === "unknown" || def.type === "custom") return [judge];
     if (def.type === "record") return judgesOf(def.valueType);
     const member = def.type === "object" ? (own(def.shape, key) ?? def.catchall) : undefined;
-    return member ? judgesOf(member) : [];
+    // A strict object's catchall is `never`.
+    return member && definitionOf(member).type !== "never" ? judgesOf(member) : [];
   });
 }
 

@@ -53,8 +53,11 @@ export function keepStored(
       const [fitting, chosen] = [judgesFitting(judges, [sent, stored]), judgesFitting(judges, [sent])];
       return byKey(output, stored, (key) => {
         if (judgesOfKey(fitting, key).length === 0) return keepUnknown(below(part, key));
-        // The key of a union's option that the value has left goes with that option.
-        return Object.hasOwn(output, key) ? keep(judgesOfKey(chosen, key), below(part, key)) : undefined;
+        const [judges, member] = [judgesOfKey(chosen, key), below(part, key)];
+        if (Object.hasOwn(output, key)) return keep(judges, member);
+        // A union's first match may drop a key that a later one knows. The key of an option that the value has left goes.
+        const isStillMeant = chosen.length > 1 && judges.length > 0 && member.sent !== undefined;
+        return isStillMeant ? keepUnknown(member) : undefined;
       });
     }
     if (!Array.isArray(sent) || !Array.isArray(output) || !Array.isArray(stored) || sent.length !== output.length)
@@ -82,11 +85,12 @@ export function keepStored(
     if (output === undefined && (trial ? trial.once === undefined : isUntouched)) return keepUnknown(part);
     if (isPlainObject(output) && isPlainObject(stored))
       return byKey(output, stored, (key) => keepConverted(below(part, key), trial && trialOfKey(trial, key)));
-    if (!trial || output === undefined) return output;
-    const losesKeys = hasKeyBeyond(stored, trial.once);
-    const wouldChange = losesKeys || !sameValue(trial.once, trial.twice);
-    if (isUntouched && wouldChange && sameValue(output, trial.once)) return stored;
-    if (convertsItemsAgain(sent, stored, output, trial)) refuse(path, UNPROVEN);
+    if (output === undefined) return output;
+    // With no trial, only a key that was sent back shows that the schema drops it.
+    const losesKeys = trial ? hasKeyBeyond(stored, trial.once) : hasKeyBeyond(stored, output, keysIn(sent));
+    const wouldChange = losesKeys || (trial && !sameValue(trial.once, trial.twice));
+    if (isUntouched && wouldChange && (!trial || sameValue(output, trial.once))) return stored;
+    if (trial && convertsItemsAgain(sent, stored, output, trial)) refuse(path, UNPROVEN);
     if (losesKeys && Array.isArray(output) && output.length > 0) refuse(path, LOST_IN_TRANSFORM);
     return output;
   }
@@ -109,12 +113,14 @@ function trialOn(judges: Judges, stored: unknown): Trial | undefined {
   }
 }
 
-/** Whether the items of `stored` have a key, at any depth, that none of the other's has. */
-function hasKeyBeyond(stored: unknown, other: unknown): boolean {
-  const keysIn = (value: unknown): string[] => {
-    if (Array.isArray(value)) return value.flatMap(keysIn);
-    return isPlainObject(value) ? Object.entries(value).flatMap(([key, part]) => [key, ...keysIn(part)]) : [];
-  };
-  const kept = new Set(keysIn(other));
-  return keysIn(stored).some((key) => !kept.has(key));
+/** At any depth. */
+function keysIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(keysIn);
+  return isPlainObject(value) ? Object.entries(value).flatMap(([key, part]) => [key, ...keysIn(part)]) : [];
+}
+
+/** Whether the items of `stored` have one of these keys that none of the other's has. */
+function hasKeyBeyond(stored: unknown, other: unknown, among: readonly string[] = keysIn(stored)): boolean {
+  const [had, kept] = [new Set(keysIn(stored)), new Set(keysIn(other))];
+  return among.some((key) => had.has(key) && !kept.has(key));
 }
