@@ -260,6 +260,23 @@ describe("a stored value that is put back", () => {
     expect(app.warnings.join()).not.toMatch(/sum/);
   });
 
+  it("stays in an edited item that has no id, when a new one before it looks a little like it", async () => {
+    const schema = z.array(priced.extend({ qty: z.number() }));
+    const [tea, jam] = [
+      { theme: "tea", qty: 1, price: 500 },
+      { theme: "jam", qty: 1, price: 7 },
+    ];
+    const { ana, row, stored } = await shopWith(d, "json", { schema }, [tea]);
+    ana.products.update(row, { value: [jam, { ...tea, qty: 2 }] });
+    await ana.submit();
+    expect(await stored()).toEqual([
+      [
+        { ...jam, price: 700 },
+        { ...tea, qty: 2 },
+      ],
+    ]);
+  });
+
   it("stays in JSON that is merged", async () => {
     const marks = { schema: priced, merge: "json" };
     const { ana, row, store, stored } = await shopWith(d, "json", marks, { theme: "a", price: 500 });

@@ -52,10 +52,12 @@ export function pairItems(items: readonly unknown[], earlier: readonly unknown[]
   pairRest(true, (item, place) => (isPartOf(item, earlier[place]) ? place : undefined));
   if (free.size * pairs.filter((pair) => !pair).length <= MAX_COMPARISONS) {
     pairRest(true, (item) => [...free].find((at) => isPartOf(item, earlier[at])));
-    pairRest(false, (item) => {
-      const scores = [...free].map((at) => ({ at, shared: sharedKeys(item, earlier[at]) }));
-      return scores.filter(({ shared }) => shared > 0).sort((a, b) => b.shared - a.shared)[0]?.at;
-    });
+    const scores = items.flatMap((item, place) =>
+      pairs[place] || hasId(item) ? [] : [...free].map((at) => ({ place, at, shared: sharedKeys(item, earlier[at]) })),
+    );
+    // The closest two go first, or a new item could take an earlier one from the edit of it.
+    for (const { place, at, shared } of scores.sort((a, b) => b.shared - a.shared))
+      if (shared > 0) pairs[place] ??= take(at, false);
   }
   const left = [...free].filter((at) => !hasId(earlier[at])).reverse();
   pairRest(false, () => left.pop());
