@@ -104,6 +104,15 @@ describe.each(dialects)("a stored part under a transform of its whole, on $name"
     expect(await stored()).toEqual([both]);
   });
 
+  it("is put back with a list that the transform still has to sort", async () => {
+    const schema = z.array(priced).transform(byPrice);
+    const { ana, row, store, stored } = await shopWith(d, "json", { schema }, both.toReversed());
+    await store({ value: [] });
+    ana.products.update(row, { name: "jam" });
+    await ana.submit(CLIENT_WINS);
+    expect(await stored()).toEqual([both]);
+  });
+
   it("is refused by any route if that converts the items of a list, until all are entered again", async () => {
     const { app, ana, row, store, stored } = await shopWith(d, "json", { schema: eachHundredfold }, [100, 200]);
     const refused = [["value", expect.stringMatching(/Enter it again/)]];

@@ -68,12 +68,13 @@ async function reverseConverted(
     return sameValue(value, seen) ? reverseWhole(judges, part, unproven) : value;
   const within = judges.flatMap(judgesWithin);
   const asStored = (stored: unknown): Promise<unknown> => reverse(within, stored, stored, path, []);
+  const again = async (stored: unknown): Promise<unknown> => outputOf(judges, await asStored(stored));
   if (sameValue(value, seen)) {
-    const input = await asStored(value);
-    return sameValue(await outputOf(judges, input), value) ? input : reverseWhole(judges, part, unproven);
+    const once = await again(value);
+    const onlyTidies = once !== undefined && sameValue(once, await again(once));
+    return onlyTidies ? asStored(value) : reverseWhole(judges, part, unproven);
   }
   const input = await reverse(within, value, seen, path, unproven);
-  const again = async (stored: unknown): Promise<unknown> => outputOf(judges, await asStored(stored));
   const output = await outputOf(judges, input);
   const twice = await again(await again(seen));
   // Last, so that a key which is stamped with the time cannot equal the output's and yet differ from `twice`.
