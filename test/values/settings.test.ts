@@ -3,6 +3,8 @@ import * as pg from "drizzle-orm/pg-core";
 import { defineEntity, defineService } from "ifmatch/server";
 import nodePostgres from "pg";
 import { describe, expect, it } from "vitest";
+import { hostOn, openService } from "../guest/existing.js";
+import { ownedDatabase } from "../guest/postgres-sessions.js";
 import { conflictsOf, rowsOf, WRITABLE } from "../server/changes.js";
 import { failureOf, serve, startApp } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
@@ -273,4 +275,44 @@ it("warns of a DateStyle only where a custom type reads dates", async () => {
   const value = pg.customType({ dataType: () => "timestamptz" })();
   const { warnings } = await start({ value }, undefined, { settings: { DateStyle: "German" } });
   expect(warnings).toEqual([expect.stringMatching(/DateStyle is German.*"things"\."value"/)]);
+});
+
+it.each([
+  ["boolean", "smallint", pg.boolean(), "1", 1],
+  ["text[]", "json", pg.text().array(), '["a{b}", "c"]', ["a{b}", "c"]],
+  ["jsonb[]", "jsonb", pg.jsonb().array(), '[{"a": 1}]', [{ a: 1 }]],
+  ["jsonb", "text[]", pg.jsonb(), "{a,b}", ["a", "b"]],
+  ["float8[]", "float8[][]", pg.doublePrecision().array(), "{{1.5,null}}", [[1.5, null]]],
+  ["boolean[]", "boolean[][]", pg.boolean().array(), "{{t},{f}}", [[true], [false]]],
+])("reads a column that is declared as %s and holds %s as Drizzle does", async (_, type, value, stored, expected) => {
+  const things = pg.pgTable("things", { id: pg.integer().primaryKey(), value });
+  const script = `create table things (id integer primary key, value ${type}); insert into things values (1, '${stored}')`;
+  const { trpc } = await hostOn(postgres, script, openService({ things }));
+  expect(await rowsOf(trpc, "things")).toEqual([{ id: 1, value: expected }]);
+});
+
+describe("a database that keeps its settings from its roles", () => {
+  const things = pg.pgTable("things", { id: pg.integer().primaryKey(), value: pg.doublePrecision() });
+  const SET_CONFIG = "revoke execute on function set_config from public";
+
+  async function startAfter(hardening) {
+    const { admin, owner } = await ownedDatabase();
+    await admin.sql(hardening(owner.role));
+    await owner.sql("create table things (id integer primary key, value float8); insert into things values (1, 0.5)");
+    return serve(openService({ things }).sync(), owner.store);
+  }
+
+  it.each([SET_CONFIG, "revoke select on pg_settings from public"])("is hosted after %s", async (statement) => {
+    const app = await startAfter(() => statement);
+    const client = await app.client();
+    await client.sync();
+    client.things.update(client.things.get(1), { value: 0.1 + 0.2 });
+    await client.submit();
+    expect([await rowsOf(app.plain(), "things"), app.warnings]).toEqual([[{ id: 1, value: 0.1 + 0.2 }], []]);
+  });
+
+  it("is warned of, if its floats are then rounded", async () => {
+    const { warnings } = await startAfter((role) => `${SET_CONFIG}; alter role ${role} set extra_float_digits = 0`);
+    expect(warnings).toEqual([expect.stringMatching(/extra_float_digits.*"things"\."value"/)]);
+  });
 });

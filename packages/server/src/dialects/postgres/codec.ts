@@ -8,7 +8,7 @@ import { parseArray, toText } from "../../store/postgres-text.js";
 import { UnsafeInteger } from "../../store/row-reader.js";
 import type { Codec } from "../../store/table-plan.js";
 import { unreadableDate } from "../../store/unreadable-date.js";
-import { formOf, selectionOf } from "./selection.js";
+import { formOf, isMisdeclared, selectionOf } from "./selection.js";
 
 const TIMESTAMP =
   /^(\d{4,})-(\d\d-\d\d)(?:[ T](\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?)?( BC)?$/;
@@ -36,8 +36,26 @@ function formatTimestamp(date: Date): string {
   return `${String(year > 0 ? year : 1 - year).padStart(4, "0")}${rest}Z${year > 0 ? "" : " BC"}`;
 }
 
-export function postgresCodec(field: Field, set: SetModel, codecs: DriverCodecs | undefined): Codec {
-  return { ...codecOf(field.column, field, set, codecs), selected: selectionOf(field.column) };
+/** What the database says of a column, and of how it may be read. */
+interface Found {
+  readonly plainType: string;
+  readonly maySetConfig: boolean;
+}
+
+/** Without `found`, it goes by the Drizzle column alone. */
+export function postgresCodec(field: Field, set: SetModel, codecs: DriverCodecs | undefined, found?: Found): Codec {
+  const { column } = field;
+  const codec = codecOf(column, field, set, codecs);
+  if (found && formOf(column) !== "parsed" && isMisdeclared(column, found.plainType))
+    return { ...codec, read: cellReader(column, codecs) };
+  return { ...codec, selected: selectionOf(column, found?.maySetConfig ?? true) };
+}
+
+/** PostgreSQL lets an array have more dimensions than its column declares. */
+function atAnyDepth(item: Codec): Codec {
+  const read = (cell: unknown): unknown =>
+    Array.isArray(cell) ? cell.map(read) : cell === null ? null : item.read(cell);
+  return { ...item, read };
 }
 
 /** Items follow the rules of their own type, and NULL among them is null. */
@@ -60,7 +78,10 @@ function codecOf(column: Column, field: Field, set: SetModel, codecs: DriverCode
   const [type, kind, form] = [typeOf(column), kindOf(column), formOf(column)];
   if (type.is === "array") {
     const item = codecOf(type.item, field, set, codecs);
-    return arrayCodec(item, itemOf(type.item) !== undefined, form === "json" ? JSON.parse : parseArray);
+    const isNested = itemOf(type.item) !== undefined;
+    const parse = form === "json" ? JSON.parse : parseArray;
+    // A parsed item may be an array by its own type.
+    return arrayCodec(isNested || form === "parsed" ? item : atAnyDepth(item), isNested, parse);
   }
   if (form === "parsed") return drizzle;
   if (kind === "date") return dateCodec(drizzle, field, set);

@@ -19,7 +19,7 @@ import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "
 import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
 import { attach, postgresStatements } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
-import { dateStyleWeaknesses, ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
+import { dateStyleWeaknesses, floatWeaknesses, ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
 export interface PostgresInspection extends Inspection {
   readonly catalog: PostgresCatalog;
   readonly setting: Setting;
@@ -34,6 +34,9 @@ export interface Setting {
   /** The oid of the service's log. */
   readonly log: string | null;
   readonly dateStyle: string;
+  readonly floatDigits: number;
+  /** Every role may call `set_config`, and so whichever `onTransaction` takes. */
+  readonly maySetConfig: boolean;
   readonly mayCreateSchema: boolean;
   readonly floorSchema: string;
   /** Our tables, with the rights that the host lacks on each. */
@@ -51,6 +54,8 @@ const SETTING = `select json_build_object(
   'isStandby', pg_is_in_recovery(),
   'log', (select oid::text from pg_class where relname = $2 and pg_table_is_visible(oid)),
   'dateStyle', current_setting('datestyle'),
+  'floatDigits', current_setting('extra_float_digits')::int,
+  'maySetConfig', has_function_privilege('public', 'set_config(text, text, boolean)', 'execute'),
   'floorSchema', ${FLOOR_SCHEMA},
   'mayCreateSchema', coalesce((select has_schema_privilege(oid, 'create') from pg_namespace where nspname = ${FLOOR_SCHEMA}), has_database_privilege(current_database(), 'create')),
   'tables', (select coalesce(json_object_agg(relname, array(select r from unnest('{select,insert,update,delete}'::text[]) r where not has_table_privilege(c.oid, r))), '{}')
@@ -129,6 +134,7 @@ export function* inspectPostgres(
       ...[...plans.values()].flatMap((plan) => tableWeaknesses(model, plan, catalog.of(plan))),
       ...(model.sync && setting.isStandby ? [ON_STANDBY] : []),
       ...dateStyleWeaknesses(setting, catalog),
+      ...floatWeaknesses(setting, catalog),
       ...settingWeaknesses(
         setting,
         needed,

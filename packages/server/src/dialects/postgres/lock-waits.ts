@@ -22,7 +22,7 @@ const FIRST_PAUSE_MS = 25;
 const LONGEST_PAUSE_MS = 500;
 
 /** SQL for the connection's own `lock_timeout`, as text, in milliseconds. It is 0 if there is none. */
-export const OWN_LOCK_TIMEOUT = "(select setting from pg_settings where name = 'lock_timeout')";
+export const OWN_LOCK_TIMEOUT = "(extract(epoch from current_setting('lock_timeout')::interval) * 1000)::text";
 
 interface Room {
   readonly seats: Gate;

@@ -22,15 +22,20 @@ export function formOf(column: Column): CellForm {
   return isExtension || kindOf(leaf) === "custom" || kindOf(leaf) === "bytes" ? "parsed" : "text";
 }
 
+/** Where the table and Drizzle disagree on an array or a boolean, the column's text is not in the form that is expected. */
+export function isMisdeclared(column: Column, plainType: string): boolean {
+  if (plainType.endsWith("[]") !== (typeOf(column).is === "array")) return true;
+  return (plainType.replace("[]", "") === "boolean") !== (kindOf(leafOf(column)) === "boolean");
+}
+
 /** A custom type of any other name may be a domain or a composite with a float in it. */
 const WITHOUT_FLOATS =
   /^(bytea|text|citext|(var)?char|character|uuid|jsonb?|(small|big)?int|numeric|decimal|bool|date|time|ts|ltree|vector|geo)/;
 
-function mayHoldFloats(column: Column): boolean {
-  const type = typeOf(column).is;
-  return (
-    type === "float" || type === "figure" || (kindOf(column) === "custom" && !WITHOUT_FLOATS.test(sqlTypeOf(column)))
-  );
+export function mayHoldFloats(column: Column): boolean {
+  const leaf = leafOf(column);
+  const type = typeOf(leaf).is;
+  return type === "float" || type === "figure" || (kindOf(leaf) === "custom" && !WITHOUT_FLOATS.test(sqlTypeOf(leaf)));
 }
 
 /**
@@ -41,9 +46,9 @@ const WITH_EVERY_DIGIT = `(select case when current_setting('extra_float_digits'
   else set_config('extra_float_digits', '1', true) is not null end)`;
 
 /** Gives the SQL that selects an expression of this column's type. */
-export function selectionOf(column: Column): (expression: string) => string {
+export function selectionOf(column: Column, maySetConfig: boolean): (expression: string) => string {
   const select = inForm(column);
-  if (!mayHoldFloats(leafOf(column))) return select;
+  if (!maySetConfig || !mayHoldFloats(column)) return select;
   return (expression) => `case when ${WITH_EVERY_DIGIT} then ${select(expression)} end`;
 }
 

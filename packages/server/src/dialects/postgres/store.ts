@@ -1,11 +1,15 @@
+import type { ServiceModel, SetModel } from "../../define/model.js";
+import { Catalog } from "../../store/catalog.js";
 import { type Driver, logged } from "../../store/driver.js";
 import { prepareDatabase } from "../../store/installation.js";
 import { OPEN, type Store } from "../../store/store.js";
-import { planTables } from "../../store/table-plan.js";
+import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
+import { columnOf, type PostgresCatalog } from "./catalog.js";
 import { postgresCodec } from "./codec.js";
 import { violationIn } from "./errors.js";
+import type { PostgresInspection } from "./inspect.js";
 import { postgresInstaller } from "./installer.js";
 import type { JoiningConnection } from "./joining.js";
 import { LargeReads } from "./large-reads.js";
@@ -14,18 +18,33 @@ import { readReaches, schemaMark } from "./reaches.js";
 import { type PostgresHosted, PostgresSession } from "./session.js";
 import { TableGuard } from "./table-guard.js";
 import { type Care, type Mode, transact } from "./transact.js";
+
+/** Plans the tables again, with codecs that know what the database has. */
+function planAsFound(
+  model: ServiceModel,
+  driver: Driver,
+  declared: Plans,
+  { catalog, setting: { maySetConfig } }: PostgresInspection,
+): { plans: Plans; catalog: PostgresCatalog } {
+  const planOf = (set: SetModel): TablePlan => declared.get(set) as TablePlan;
+  const plans = planTables(model, driver.drizzle, (field, set, codecs) => {
+    const { plainType } = columnOf(catalog.of(planOf(set)), planOf(set).column(field.name).name);
+    return postgresCodec(field, set, codecs, { plainType, maySetConfig });
+  });
+  const tables = new Map([...plans].map(([set, plan]) => [plan, catalog.of(planOf(set))]));
+  return { plans, catalog: new Catalog(tables, catalog.names) };
+}
+
 /** The PostgreSQL dialect on any driver. */
 export function postgresOn(driver: Driver): Store<"async"> {
   return {
     dialect: "postgres",
     timing: "async",
     async [OPEN](model, options) {
-      const plans = planTables(model, driver.drizzle, postgresCodec);
-      const { catalog, setting, canWatch } = await prepareDatabase(
-        model,
-        postgresInstaller(driver, model, plans, true),
-        options,
-      );
+      const declared = planTables(model, driver.drizzle, postgresCodec);
+      const found = await prepareDatabase(model, postgresInstaller(driver, model, declared, true), options);
+      const { setting, canWatch } = found;
+      const { plans, catalog } = planAsFound(model, driver, declared, found);
       const { known, lockTimeout } = await transact(driver, "read", function* (connection) {
         const { query } = logged(connection, driver);
         const [schema, lockTimeout] = (yield* query(`select ${schemaMark(catalog)}, ${OWN_LOCK_TIMEOUT}`))[0] ?? [];

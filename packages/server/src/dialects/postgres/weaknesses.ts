@@ -6,7 +6,7 @@ import type { Warning } from "../../store/warnings.js";
 import { columnOf, type PostgresCatalog, type PostgresTable, type StoredTrigger } from "./catalog.js";
 import type { Setting } from "./inspect.js";
 import { TRIGGER_MARK } from "./names.js";
-import { formOf } from "./selection.js";
+import { formOf, mayHoldFloats } from "./selection.js";
 
 export const ON_STANDBY: string =
   "The database is a hot standby, where a pull would miss changes, so pulls and live updates are refused. Host the service on the primary, or on Drizzle's withReplicas.";
@@ -82,6 +82,17 @@ export function dateStyleWeaknesses({ dateStyle }: Setting, { tables }: Postgres
   if (dateStyle.startsWith("ISO") || exposed.length === 0) return [];
   return [
     `This connection's DateStyle is ${dateStyle}, in which the dates of ${exposed.map(({ qualified }) => qualified).join(", ")} can be misread. Set it to ISO for the host's role, or declare each as a date or a timestamp.`,
+  ];
+}
+
+/** A read raises `extra_float_digits` through `set_config`, which a database can keep from its roles. */
+export function floatWeaknesses({ floatDigits, maySetConfig }: Setting, { tables }: PostgresCatalog): string[] {
+  const exposed = [...tables.keys()].flatMap(({ columns }) =>
+    columns.filter(({ field }) => mayHoldFloats(field.column)),
+  );
+  if (floatDigits > 0 || maySetConfig || exposed.length === 0) return [];
+  return [
+    `This connection's extra_float_digits is ${floatDigits}, and not every role may call set_config, so the floats of ${exposed.map(({ qualified }) => qualified).join(", ")} are rounded, and a conflict in their last digits is missed. Set it to 1 for the host's role.`,
   ];
 }
 
