@@ -8,6 +8,7 @@ import { failureOf, startApp } from "../support/app.js";
 import { dialects, postgres, sqlite } from "../support/dialects.js";
 import { runsOn } from "../support/drivers.js";
 import { leaveOutIf } from "../support/leave-out.js";
+import { needsServer } from "../support/needs.js";
 
 /** People, who own their notes, and whom tasks refer to. `key` makes the column of a person's key, and `link` of one to it. */
 function office(d, { key, link = key, marks = {} }) {
@@ -126,6 +127,20 @@ describe.each(dialects)("a key that ignores case, on $name", (d) => {
     const { warnings } = await start({ key: d.text });
     expect(warnings).toContainEqual(expect.stringMatching(/Person\.id ignores case.*"ignoresCase: true"/));
   });
+});
+
+it.each([
+  ["und-u-ks-level2", 1],
+  ["und@colStrength=primary", 1],
+  ["und", 0],
+])("a key whose collation %s is not deterministic gets %i warning of its case", async (locale, count) => {
+  needsServer();
+  const script = `create collation loose (provider = icu, locale = '${locale}', deterministic = false);
+    create table people (id text collate loose primary key, name text, ${VERSION});
+    create table tasks (id integer primary key, owner text collate loose references people, text text);
+    create table notes (id integer primary key, owner text collate loose references people, text text);`;
+  const { warnings } = await hostOn(postgres, script, office(postgres, { key: pg.text }).service);
+  expect(warnings.filter((warning) => /Person\.id ignores case/.test(warning))).toHaveLength(count);
 });
 
 describe.each([

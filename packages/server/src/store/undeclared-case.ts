@@ -24,7 +24,7 @@ export function undeclaredCaseWarnings(
       return {
         kind: "undeclared case",
         subject,
-        message: `The column of ${subject} ignores case, which clients are not told, so "get", "related" and "include" miss a row that is spelled otherwise. Mark the field with "ignoresCase: true", and generate again.`,
+        message: `The column of ${subject} ignores case, which clients are not told, so "get", "related", "include" and a pull of children miss a row that is spelled otherwise. Mark the field with "ignoresCase: true", and generate again.`,
       };
     });
 }

@@ -10,6 +10,7 @@ export interface PostgresColumn extends StoredColumn {
   /** Its type with no length, precision or domain. A cast to `varchar(5)` would cut a longer text without a word. */
   readonly plainType: string;
   readonly isFixedSize: boolean;
+  readonly hasCaselessCollation: boolean;
 }
 
 export interface StoredTrigger {
@@ -62,6 +63,10 @@ const PLAIN_TYPE = `(with recursive chain(type, suffix, depth) as (
     from chain join pg_type t on t.oid = type left join pg_type item on item.oid = t.typelem where 'd' in (t.typtype, item.typtype)
   ) select format_type(type, -1) || suffix from chain order by depth desc limit 1)`;
 
+/** The column that holds a collation's locale has another name in each version of PostgreSQL. */
+const HAS_CASELESS_COLLATION = `exists (select from pg_collation l where l.oid = attcollation and not collisdeterministic
+    and to_jsonb(l)::text ~* 'ks-level[12]|colstrength=(primary|secondary)')`;
+
 /** The columns that an index reads, through its expressions too. */
 const INDEXED = `array(select attname::text from pg_attribute where attrelid = indrelid and attnum > 0 and (
     attnum = any((indkey::int2[])[0:indnkeyatts - 1]) or (indexprs is not null and indexprs::text like '%:varattno ' || attnum || ' %')
@@ -79,7 +84,8 @@ const TABLES = `select t.name, json_build_object(
   'rights', array(select r from unnest('{select,insert,update}'::text[]) r where has_any_column_privilege(c.oid, r)
     union all select 'delete' where has_table_privilege(c.oid, 'delete')),
   'columns', array(select json_build_object('name', attname, 'type', format_type(atttypid, atttypmod), 'plainType', ${PLAIN_TYPE},
-      'isFixedSize', attlen > 0, 'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum))
+      'isFixedSize', attlen > 0, 'hasCaselessCollation', ${HAS_CASELESS_COLLATION},
+      'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum))
     from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped order by attnum),
   'keys', array(select to_json(${namesOf("indrelid", "(indkey::int2[])[0:indnkeyatts - 1]")})
     from pg_index where indrelid = c.oid and indisunique and indpred is null and indisvalid),

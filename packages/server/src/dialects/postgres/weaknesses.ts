@@ -14,7 +14,10 @@ export const ON_STANDBY: string =
 /** What a table has that weakens a guarantee, and that no trigger of ours can make up for. */
 export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: PostgresTable): Warning[] {
   const { set } = plan;
-  const warnings = undeclaredCaseWarnings(model, plan, ({ name }) => /\bcitext$/.test(columnOf(table, name).plainType));
+  const warnings = undeclaredCaseWarnings(model, plan, ({ name }) => {
+    const { plainType, hasCaselessCollation } = columnOf(table, name);
+    return hasCaselessCollation || /\bcitext$/.test(plainType);
+  });
   const knowsCaller = model.onTransaction.length > 0;
 
   const isLater = ({ name, isBeforeRowWrite }: StoredTrigger): boolean =>
