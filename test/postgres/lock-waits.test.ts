@@ -129,6 +129,24 @@ describe("a lock that another transaction holds for long", () => {
     expect(await stuck).toContain("done");
   });
 
+  it("waits longer with each try on a pool of one, so that it gets its turn at a row that others queue for", async () => {
+    needsUsualDriver(postgres);
+    const shared = await start();
+    const client = new pg.Pool({ connectionString: shared.address, max: 1 });
+    onCleanup(() => client.end());
+    await client.query("set lock_timeout = '1h'");
+    const trpc = (await serve(shared.service, postgresStore(drizzle({ client })))).plain();
+    const other = await session(shared);
+    await other(`begin; ${LOCK_ROW}`);
+    const saving = save(trpc, rename(1, "Anne"));
+    const longWaits = `select from pg_locks where waitstart < clock_timestamp() - interval '200 ms'
+      and pg_backend_pid() = any(pg_blocking_pids(pid))`;
+    await expect.poll(async () => (await other(longWaits)).rowCount).toBe(1);
+    expect(await rowsOf(trpc, "orders")).toHaveLength(3);
+    await other("rollback");
+    await saving;
+  });
+
   it("counts the waits of two hosts on one pool together", async () => {
     const app = await locked(LOCK_ROW, "1h");
     await app.other("rollback");

@@ -14,6 +14,7 @@ import { isCancelled, isLockTimeout } from "./errors.js";
 // | in the line, while no seat frees | briefly after each pause, and one of them at a time  | It stays there      |
 //
 // The line goes on trying because the seats may all be held for one row, while its own locks have long been free.
+// A pool of one has no seat. Its tries last as long as its pauses, or it would never get a row that others queue for.
 
 /** Where the connection has no `lock_timeout`. */
 const DEFAULT_PATIENCE_MS = 5000;
@@ -79,7 +80,8 @@ export class LockWaits {
         await sleep(pause, undefined, { signal }).catch(() => {});
         const turn = await room.line.enter(this.#patience, 1, signal);
         if (!turn) break;
-        const tried = await this.#briefly(isWrite, transaction).finally(turn);
+        const limit = room.seats.capacity > 0 ? BRIEF_MS : Math.min(pause, deadline - performance.now());
+        const tried = await this.#briefly(isWrite, transaction, limit).finally(turn);
         if (tried.is === "done") return tried.result;
       }
       if (!(await seat)) throw lockedOut(cause);
@@ -98,9 +100,9 @@ export class LockWaits {
     }
   }
 
-  async #briefly<T>(isWrite: boolean, transaction: Transaction<T>): Promise<Try<T>> {
+  async #briefly<T>(isWrite: boolean, transaction: Transaction<T>, limit: number = BRIEF_MS): Promise<Try<T>> {
     try {
-      return { is: "done", result: await transaction(limitTo(Math.min(BRIEF_MS, this.#patience))) };
+      return { is: "done", result: await transaction(limitTo(Math.min(limit, this.#patience))) };
     } catch (error) {
       const failure = this.driver.errorIn(error);
       // If a timeout fires just as a row's lock is granted, PostgreSQL can report it as a cancellation.
