@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { uuid } from "drizzle-orm/pg-core";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { column, insert, refusal, rowsOf, save, update, WRITABLE } from "../server/changes.js";
@@ -27,7 +28,8 @@ async function start(script, table, fields = {}) {
 
 describe("a row that only an AFTER trigger's membership makes visible", () => {
   const docs = (id) => d.table("docs", { id, team: d.text(), version: version() });
-  const script = (key) => `create table docs (id ${key} primary key, team text unique, ${VERSION});
+  const script = (key) => `create domain doc_id as uuid default gen_random_uuid();
+    create table docs (id ${key} primary key, team text unique, ${VERSION});
     create table members (team text);
     create policy members_read on docs for select using (team in (table members));
     create policy anyone_adds on docs for insert with check (team <> 'banned');
@@ -41,6 +43,7 @@ describe("a row that only an AFTER trigger's membership makes visible", () => {
     ["serial", d.id(), () => ({})],
     ["integer generated always as identity", d.id(), () => ({})],
     ["text default gen_random_uuid()", d.text().primaryKey().default(sql`gen_random_uuid()`), () => ({})],
+    ["doc_id", uuid().primaryKey().defaultRandom(), () => ({})],
     ["integer", d.integer().primaryKey(), (at) => ({ id: 9 - at })],
   ])("is inserted and updated, with a key that is %s", async (key, id, given) => {
     const app = await start(script(key), docs(id));
@@ -54,6 +57,14 @@ describe("a row that only an AFTER trigger's membership makes visible", () => {
     expect(await app.sql("select id, team from docs order by team")).toEqual(
       saved.map(({ id, team }) => ({ id, team: `${team}2` })),
     );
+    expect(app.errors).toEqual([]);
+  });
+
+  it("is refused, and is no failure of the server, if only a trigger can make its key", async () => {
+    const setKey = trigger(d, "set_key", "before insert on docs", { statements: "new.id := gen_random_uuid();" });
+    const app = await start(`${script("uuid")}; ${setKey} select`, docs(uuid().primaryKey().defaultRandom()));
+    for (const team of ["fine", "banned"])
+      expect((await refusal(app.trpc, insert("docs", { team }))).code).toBe("FORBIDDEN");
     expect(app.errors).toEqual([]);
   });
 

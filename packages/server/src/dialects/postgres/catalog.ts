@@ -11,6 +11,9 @@ export interface PostgresColumn extends StoredColumn {
   readonly plainType: string;
   readonly isFixedSize: boolean;
   readonly hasCaselessCollation: boolean;
+  readonly isIdentity: boolean;
+  /** The SQL of the default that its domain has. */
+  readonly domainDefault: string | null;
 }
 
 export interface StoredTrigger {
@@ -84,7 +87,8 @@ const TABLES = `select t.name, json_build_object(
   'rights', array(select r from unnest('{select,insert,update}'::text[]) r where has_any_column_privilege(c.oid, r)
     union all select 'delete' where has_table_privilege(c.oid, 'delete')),
   'columns', array(select json_build_object('name', attname, 'type', format_type(atttypid, atttypmod), 'plainType', ${PLAIN_TYPE},
-      'isFixedSize', attlen > 0, 'hasCaselessCollation', ${HAS_CASELESS_COLLATION},
+      'isFixedSize', attlen > 0, 'hasCaselessCollation', ${HAS_CASELESS_COLLATION}, 'isIdentity', attidentity <> '',
+      'domainDefault', (select pg_get_expr(typdefaultbin, 0) from pg_type where oid = atttypid),
       'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum))
     from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped order by attnum),
   'keys', array(select to_json(${namesOf("indrelid", "(indkey::int2[])[0:indnkeyatts - 1]")})

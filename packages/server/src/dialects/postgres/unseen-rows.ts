@@ -86,7 +86,10 @@ export class UnseenWrites {
 
   /** As text. An identity needs no right to its sequence, which the caller may therefore lack. */
   *#generate({ name }: ColumnPlan, count: number): Task<unknown[]> {
-    const { default: expression, plainType } = columnOf(this.table, name);
+    const { plainType, isIdentity, ...column } = columnOf(this.table, name);
+    const expression = isIdentity ? null : (column.default ?? column.domainDefault);
+    // Only a trigger can make such a key, and an insert that returns nothing would not tell which it made.
+    if (!expression && !isIdentity) throw new Violation("forbidden", MESSAGES.forbidden);
     const identity = `nextval(pg_get_serial_sequence(${literal(this.table.family[0]?.name ?? "")}, ${literal(name)}))`;
     const text = `select (${expression ?? identity})::${plainType}::text from generate_series(1, ${count})`;
     return (yield* expression ? this.statements.query(text) : this.asHost(text)).flat();
