@@ -316,3 +316,11 @@ describe("a database that keeps its settings from its roles", () => {
     expect(warnings).toEqual([expect.stringMatching(/extra_float_digits.*"things"\."value"/)]);
   });
 });
+
+it("warns of a text column that clients would compare as another type", async () => {
+  const columns = { day: pg.date(), code: pg.char({ length: 2 }), owner: pg.uuid(), at: pg.timestamp() };
+  const things = pg.pgTable("things", { id: pg.integer().primaryKey(), ...columns });
+  const script = "create table things (id integer primary key, day text, code char(2), owner varchar(36), at text)";
+  const { warnings } = await hostOn(postgres, script, openService({ things }));
+  expect(warnings).toEqual([expect.stringMatching(/^Rowthings\.day is declared as date.* for Rowthings\.owner\.$/)]);
+});

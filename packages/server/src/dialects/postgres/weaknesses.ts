@@ -18,6 +18,7 @@ export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: Pos
     const { plainType, hasCaselessCollation } = columnOf(table, name);
     return hasCaselessCollation || /\bcitext$/.test(plainType);
   });
+  warnings.push(...misdeclaredTexts(plan, table));
   const knowsCaller = model.onTransaction.length > 0;
 
   const isLater = ({ name, isBeforeRowWrite }: StoredTrigger): boolean =>
@@ -71,6 +72,18 @@ export function tableWeaknesses(model: ServiceModel, plan: TablePlan, table: Pos
     });
   }
   return warnings;
+}
+
+/** A client spells keys and operands as their declared type stores them, and a text column keeps every spelling apart. */
+function misdeclaredTexts({ set, columns }: TablePlan, table: PostgresTable): Warning[] {
+  return columns.flatMap(({ name, field }): Warning[] => {
+    const { comparedAs } = set.description.fields[field.name] ?? {};
+    const { type, plainType } = columnOf(table, name);
+    if (!comparedAs || /^(char|citext)$/.test(comparedAs) || !/^(text|character varying)$/.test(plainType)) return [];
+    const subject = `${set.entity.entityName}.${field.name}`;
+    const message = `${subject} is declared as ${field.column.getSQLType()}, and its column is ${type}, so a client's filters and links can miss rows. Declare it as text and generate again, or change the column's type.`;
+    return [{ kind: "misdeclared text", subject, message }];
+  });
 }
 
 /** Drizzle's own date columns are read alike under any DateStyle. Any other that holds a date gets the session's text. */
