@@ -1,7 +1,12 @@
+import { sql } from "drizzle-orm";
 import { memoryStorage, openEditor } from "ifmatch/client";
+import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { hostOn, VERSION, versionedTable } from "../guest/existing.js";
+import { WRITABLE } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
-import { dialects } from "../support/dialects.js";
+import { dialects, sqlite } from "../support/dialects.js";
 import { addLine, booksOn, conflictsOf, edit, loaded, rework, screenOf, storedIn, twoUsers } from "./books.js";
 
 const acts = ({ children }) =>
@@ -30,6 +35,19 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
     conflict.resolve("Merge");
     expect(await conflictsOf(editor)).toMatchObject([{ kind: "delete-update" }]);
     expect(await storedIn(app)).toMatchObject({ title: "Mine", priority: 2 });
+  });
+
+  it("does not take a merge of a new line as leave for the root's later removal either", async () => {
+    const { app, other, editor } = await start();
+    edit(other.invoices, 1, { priority: 2 });
+    await other.submit();
+    addLine(editor, 5, "Tape");
+    await editor.enqueue();
+    editor.invoices.remove(editor.invoices.get(1));
+    await editor.enqueue();
+    (await conflictsOf(editor))[0].resolve("Merge");
+    expect(await conflictsOf(editor)).toMatchObject([{ kind: "delete-update" }]);
+    expect(await storedIn(app)).toMatchObject({ priority: 2 });
   });
 
   it("shows where the root's edit overlaps, although its removal waits behind it", async () => {
@@ -373,5 +391,43 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
         { set: "lines", isDependency: true },
       ]);
     });
+  });
+});
+
+describe("a deleted document that is added again", () => {
+  it("leaves a line's field to its default, where the editor had only a stand-in for it", async () => {
+    const d = sqlite;
+    const invoices = versionedTable(d, "invoices", { title: d.text() });
+    const lines = d.table("lines", {
+      id: d.integer().primaryKey(),
+      invoice_id: d.integer().notNull(),
+      qty: d.integer(),
+      unit: d.text().notNull().default(sql`(lower('BOX'))`),
+    });
+    const service = defineService("app", {
+      invoices: defineEntity("Invoice", invoices, { fields: { version: { timestamp: true } } }),
+      lines: defineEntity("Line", lines),
+    })
+      .associations({ invoices: { lines: { many: "lines", by: ["invoice_id"], composition: true } } })
+      .rules("invoices", { allow: WRITABLE })
+      .action("lines", "count", z.number(), ({ input }) => ({ qty: input }));
+    const script = `create table invoices (id integer primary key, title text, ${VERSION});
+      create table lines (id integer primary key, invoice_id integer not null references invoices on delete cascade,
+        qty integer, unit text not null default (lower('BOX')));
+      insert into invoices (id, title) values (1, 'March');`;
+    const app = await hostOn(d, script, service);
+    const client = await app.client();
+    await client.invoices.load({ include: ["lines"] });
+    const [first, second] = [openEditor(client), openEditor(client)];
+    // The action keeps the second editor's edit from moving onto the stored line.
+    first.lines.actions.count(first.lines.add({ id: 1, invoice_id: 1 }), 1);
+    await first.enqueue();
+    edit(second.lines, 1, { qty: 2 });
+    edit(second.invoices, 1, { title: "Mine" });
+    await first.submit();
+    await app.sql("delete from invoices");
+    (await conflictsOf(second))[0].resolve("ClientWins");
+    await second.submit();
+    expect(await app.sql("select qty, unit from lines")).toEqual([{ qty: 2, unit: "box" }]);
   });
 });

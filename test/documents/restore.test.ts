@@ -101,6 +101,20 @@ describe.each(dialects)("Restore on $name", (d) => {
     });
   });
 
+  it("does not move a later removal over what was saved before the delete", async () => {
+    const { editor, other } = await twoUsers(await start());
+    edit(editor.lines, 1, { qty: 2 });
+    await editor.enqueue();
+    editor.invoices.remove(editor.invoices.get(1));
+    await editor.enqueue();
+    edit(other.lines, 2, { qty: 5 });
+    await other.submit();
+    other.invoices.remove(other.invoices.get(1));
+    await other.submit();
+    (await conflictsOf(editor))[0].resolve("Restore");
+    expect((await failureOf(editor.submit())).code).toBe("CONFLICT");
+  });
+
   it("shows nothing of the row to a user who may not restore it, and lets no insert past that", async () => {
     const asked = [];
     const authorize = ({ ctx, op, isRestore, key }) => {

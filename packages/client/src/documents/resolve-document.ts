@@ -8,9 +8,10 @@ import { seenWith } from "../edit/seen-values.js";
 import { baseOn } from "../ledger/base.js";
 import { type Change, type Effect, isConflicted, makeChange } from "../ledger/change.js";
 import type { Changeset } from "../ledger/changeset.js";
-import { expectedRow } from "../ledger/expected-row.js";
+import { expectedBase, expectedRow } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
 import { draftFor } from "../model/draft.js";
+import { without } from "../model/rows.js";
 import type { Writer } from "../state/writer.js";
 import { addsRow, canRestoreRow, compareRow, isContested, mineOf, rowConflict, theirsOf } from "./compare-rows.js";
 import { flatten, type Node } from "./tree.js";
@@ -69,8 +70,10 @@ export class DocumentResolver {
     }
     // Only a child's removal is known here to meet no change of theirs. The root's keeps what it saw, and conflicts next.
     const isRemovedChild = !!node.parent && mineOf(node) === "removed";
-    if (node.changes.length > 0) this.#rebase(node, isRemovedChild ? "ClientWins" : "Merge", values);
-    else this.#update(node, values);
+    const [first] = node.changes;
+    if (!first) this.#update(node, values);
+    else if (isRemovedChild) this.#rebase(node, "ClientWins", values);
+    else if (first.op !== "delete" || first.conflict) this.#rebase(node, "Merge", values);
     for (const each of node.below) this.#merge(each);
   }
 
@@ -199,7 +202,9 @@ export class DocumentResolver {
       return;
     }
     // A key that only the database sets is a new one, and the rows below must then name that.
-    const given = first && addsRow(first) ? Object.assign({}, ...changes.map(({ values }) => values)) : current;
+    const entered: Row = Object.assign({}, ...changes.map(({ values }) => values));
+    const standIns = (first && expectedBase(first)?.standIns?.filter((field) => !(field in entered))) ?? [];
+    const given = first && addsRow(first) ? entered : without(standIns, current);
     const values = pick([...set.roles.insertable], { ...given, ...link });
     const draft = onParent(set, draftFor(set, values), parent);
     for (const change of changes) ledger.replace(change, undefined);

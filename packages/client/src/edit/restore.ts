@@ -55,7 +55,9 @@ function bringBack(writer: Writer, slot: string, deleted: DeletedRow): void {
   if (own?.conflict || (own?.isRestore && sameRow(expectedRow(own) ?? undefined, row))) return;
   followParent(writer, set, row);
   if (needsRestore && own?.op === "update") ledger.replace(own, { ...own, isRestore: true });
-  mergeOnto(writer, set, chainOf(state, place), row);
+  const changes = chainOf(state, place);
+  // A removal that waits behind this changeset has not seen the stored row, and so must conflict in its turn.
+  if (own || changes[0]?.op !== "delete") mergeOnto(writer, set, changes, row);
   if (!needsRestore || own) return;
   const added = makeChange({ ...place, order: ledger.nextOrder() }, restoreOf(row));
   ledger.putChange(slot, place.set, place.id, added);
