@@ -231,6 +231,32 @@ describe("undo past a save", () => {
     expect(await stock()).toBe(7);
   });
 
+  it("redoes its own value, where another writer's queued one had hidden it", async () => {
+    const { app, page, dialog, desk } = await openOffice(sqlite);
+    edit(dialog.tickets, 1, { title: "Dialog" });
+    edit(page.tickets, 1, { title: "Page" });
+    await app.sql("update tickets set note = 'Theirs' where id = 1");
+    await failureOf(page.submit());
+    await dialog.enqueue();
+    page.undo();
+    dialog.close();
+    page.redo();
+    desk.rejectChanges();
+    expect(page.tickets.get(1).title).toBe("Page");
+  });
+
+  it("does not offer to redo an edit of another editor's draft that has been sealed anew", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    const { id } = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    edit(dialog.tickets, id, { note: "Beside" });
+    dialog.undo();
+    await dialog.enqueue();
+    edit(page.tickets, id, { title: "Modem" });
+    await page.enqueue();
+    expect(dialog.canRedo).toBe(dialog.redo());
+  });
+
   it("leaves a refused draft in the queue while another editor's save refers to it", async () => {
     const { page, dialog } = await openOffice(sqlite);
     const draft = page.tickets.add({ title: "Modem" });

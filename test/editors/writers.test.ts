@@ -221,6 +221,28 @@ describe("an editor's edit", () => {
     expect(await app.column("select priority from tickets where title = 'Modem'")).toEqual([5]);
   });
 
+  it("is refused for a row that it has removed, although another's queued edit shows the row", async () => {
+    const { page, dialog } = await openOffice(sqlite);
+    edit(dialog.comments, 1, { stars: 1 });
+    page.comments.remove(page.comments.get(1));
+    await page.enqueue();
+    await dialog.enqueue();
+    expect(thrownBy(() => edit(page.comments, 1, { body: "Back" })).message).toContain("has been removed");
+  });
+
+  it("goes on from another's corrected draft, on which a third has queued an action", async () => {
+    const { app, desk, page, dialog } = await openOffice(sqlite);
+    const { id } = page.tickets.add({ title: "Refused" });
+    await failureOf(page.submit());
+    dialog.tickets.actions.raise(dialog.tickets.get(id), 1);
+    await dialog.enqueue();
+    edit(page.tickets, id, { title: "Modem" });
+    await page.enqueue();
+    edit(desk.tickets, id, { note: "Beside" });
+    await desk.submit({ onConflict: "Merge" });
+    expect(await app.column("select note from tickets where title = 'Modem'")).toEqual(["Beside"]);
+  });
+
   it("goes on from a document that screen after screen has saved offline", async () => {
     const { app, desk } = await openOffice(sqlite);
     for (const change of [

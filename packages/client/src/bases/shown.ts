@@ -23,9 +23,10 @@ export function changesShown(ledger: Ledger, changes: readonly Change[]): readon
   if (shown.size === changes.length) return changes;
   const covered = new Set<string>();
   for (const change of changes.toReversed()) {
-    if (change.op === "insert" || change.op === "delete") break;
+    if (change.op === "delete") break;
     const fields = Object.keys(change.values);
     if (fields.length > 0 && !fields.some((field) => covered.has(field))) shown.add(change);
+    if (change.op === "insert") break;
     for (const field of fields) covered.add(field);
   }
   return changes.filter((change) => shown.has(change));

@@ -98,7 +98,7 @@ function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefin
   if (after?.op === "delete") return inverseOfDelete(writer, row, after, at);
   if (after?.isRestore && !row.before?.isRestore && viewAfter)
     return () => remove(writer, new SeenRow(writer.id, set, viewAfter, false, origin));
-  const wasNew = !!after && (after.op === "insert" || !after.base);
+  const wasNew = [row.before, after].some((change) => change && (change.op === "insert" || !expectedRow(change)));
   if (!viewBefore || !viewAfter || !setsOnlyValues(row) || wasNew) return undefined;
   const fields = changedFields(row);
   if (!fields.every((field) => canPutBack(set, field))) return undefined;

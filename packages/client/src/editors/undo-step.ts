@@ -113,6 +113,8 @@ export class StepRecorder {
     const beneath = Object.freeze(sealed.reduce((view, { values }) => overlaid(view, values), base.row));
     if (!earlier) row.viewBefore = beneath;
     else if (row.viewAfter) {
+      // Another writer's later change may have hidden the parked one.
+      if (row.parked) row.viewBefore = Object.freeze(overlaid(beneath, only.values, row.before?.values));
       row.viewAfter = beneath;
       row.origin = { base, at: this.#at, beneath: base.row, changes: sealed, isTopOpen: false };
     }
