@@ -72,6 +72,8 @@ export class History {
   /** These are the editor's open edits after an undo or a redo. One that was dropped, and is back, is owed again. */
   reopened(editor, marks) {
     for (const entry of this.#own(editor, marks)) {
+      // The undo that dropped it may be all that has reached the disk.
+      if (entry.isDropped) entry.isDurable = false;
       if (entry.isDropped && !entry.isSealed) Object.assign(entry, { isWaived: false, isDropped: false });
       // An undo has opened a refused save again, which the edits that were built on it cannot wait for.
       if (entry.carriers.size > 0) entry.group = [];

@@ -26,7 +26,7 @@ function choose({ options, canRestore }, { random, habits }) {
 function impose({ client, witness }, row) {
   const { set, key, current, store } = row;
   // The resolution covers a removal that waits behind the edit, and the user has now seen what that will delete.
-  const isRemoved = !client[set].get(key);
+  const isRemoved = !current || !client[set].get(key);
   witness("consented", [...marksOf(store), ...marksOf(isRemoved && current)]);
   witness("restored", originOf(row));
   // To insist on a document's removal is to give up the edits of its children.
@@ -50,7 +50,7 @@ export function resolve(user, conflict) {
   const resolution = choose(conflict, user);
   // No resolution may touch a child that the user had never loaded.
   const children = conflict.children?.filter(({ theirs }) => theirs !== "unseen") ?? [];
-  const origin = originOf(conflict) ?? (children[0] && rootOf(originOf(children[0])));
+  const origin = originOf(conflict) ?? children.map(originOf).filter(Boolean).map(rootOf)[0];
   user.trace(`  ${user.name} answers ${conflict.kind} on ${origin} with ${resolution}`);
   if (conflict.children) count("document conflicts");
   if (resolution === "StoreWins") {

@@ -81,8 +81,8 @@ export function tallyValues({ overlap, original, current, store }) {
 /** For background sync. It leaves all else to the user. */
 export const mergeTallies = ({ set, overlap }) => (TALLIES.includes(set) && overlap.length === 0 ? "Merge" : undefined);
 
-/** While saves are queued, the text may already lack the marks that they take back. */
-export async function expectTalliesToAgree(database, takenBack = new Set()) {
+/** A text that the user has put together lacks the marks that were undone, also if the rest of that undo is not saved. */
+export async function expectTalliesToAgree(database, takenBack) {
   for (const set of TALLIES) {
     const columns = "prose, cast(labels as text) as labels, cast(facts as text) as facts, total";
     const [{ prose, labels, facts, total }] = await database.sql(`select ${columns} from ${set}`);

@@ -226,9 +226,11 @@ export class User {
     if (parent) this.witness("linked", origin, parent.origin);
     if (set === "tags") this.witness("replaced", origin);
     const mark = this.#mark(origin);
-    this.attempt(mark, () =>
+    const added = this.attempt(mark, () =>
       this.client[set].add({ origin, log: mark, ...(parent && { [PARENTS[set].field]: parent.id }) }),
     );
+    // Another writer's queued removal may have hidden this one's own edits of the tag.
+    if (added && set === "tags" && this.habits.hasEditors) this.witness("overwroteOwn", origin, [mark]);
   }
 
   remove() {
@@ -368,10 +370,12 @@ export class User {
   /** With no more faults, works the queue until it is empty. The users of `editors` see to their own part of it. */
   async drain({ mayBeBlocked = false, editors = [] } = {}) {
     const users = [this, ...editors];
+    // Each queued edit of a draft that was given up is refused in a round of its own.
+    const maxRounds = 100 + this.client.pending.length;
     // The first sync may show that the user is another than the client thought, who has a queue too.
     for (let round = 0; round === 0 || users.some(({ client }) => client.hasChanges); round++) {
       const stuck = () => new Error(`The queue of ${this.name} does not drain: ${JSON.stringify(this.client.pending)}`);
-      if (round > 100) throw stuck();
+      if (round > maxRounds) throw stuck();
       await this.#syncOrWithdraw(mayBeBlocked);
       const [first] = this.client.pending;
       if (first && first.state !== "parked" && first.state !== "open") throw stuck();

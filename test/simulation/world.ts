@@ -132,7 +132,6 @@ export class World {
       for (const { child, parent } of await this.database.sql(linked))
         assert(this.history.links.has(`${child} ${parent}`), `${child} points at the wrong row, ${parent}`);
     }
-    await expectTalliesToAgree(this.database);
     return this.history.finish();
   }
 }
