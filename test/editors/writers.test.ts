@@ -230,6 +230,19 @@ describe("an editor's edit", () => {
     expect(thrownBy(() => edit(page.comments, 1, { body: "Back" })).message).toContain("has been removed");
   });
 
+  it("does not replace a row that it adds where only another's removal had hidden it", async () => {
+    const { app, page, dialog } = await openOffice(sqlite);
+    const row = dialog.tags.get(URGENT);
+    edit(page.tags, URGENT, { color: "blue" });
+    await app.sql("update tags set color = 'green'");
+    const [conflict] = (await failureOf(page.submit())).conflicts;
+    dialog.tags.remove(row);
+    await dialog.enqueue();
+    page.tags.add({ ...URGENT, weight: 3 });
+    conflict.resolve("Merge", { color: "teal" });
+    expect((await failureOf(page.submit())).conflicts).toMatchObject([{ kind: "insert-insert" }]);
+  });
+
   it("goes on from another's corrected draft, on which a third has queued an action", async () => {
     const { app, desk, page, dialog } = await openOffice(sqlite);
     const { id } = page.tickets.add({ title: "Refused" });
