@@ -50,6 +50,18 @@ describe.each(dialects)("a document's conflict on $name", (d) => {
     expect(await storedIn(app)).toMatchObject({ priority: 2 });
   });
 
+  it.each(["Merge", "ClientWins"])("does not bring back a line that both sides removed, under %s", async (choice) => {
+    const { other, editor } = await start();
+    other.lines.remove(other.lines.get(2));
+    await other.submit();
+    edit(editor.lines, 2, { qty: 2 });
+    await editor.enqueue();
+    editor.lines.remove(editor.lines.get(2));
+    await editor.enqueue();
+    (await conflictsOf(editor))[0].resolve(choice);
+    expect(editor.pending).toEqual([]);
+  });
+
   it("shows where the root's edit overlaps, although its removal waits behind it", async () => {
     const { app, other, editor } = await start();
     edit(other.invoices, 1, { title: "Theirs" });

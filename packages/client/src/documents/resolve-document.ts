@@ -38,6 +38,8 @@ export interface Decision {
   readonly keep?: "mine" | "theirs" | undefined;
 }
 
+const isRemovedByBoth = (node: Node): boolean => mineOf(node) === "removed" && theirsOf(node) === "removed";
+
 export class DocumentResolver {
   constructor(
     private readonly writer: Writer,
@@ -63,6 +65,10 @@ export class DocumentResolver {
 
   #merge(node: Node): void {
     const { values = {}, keep } = this.decisions.get(node) ?? {};
+    if (isRemovedByBoth(node)) {
+      this.#giveUp(node);
+      return;
+    }
     if (node.parent && isContested(node)) {
       if (keep === "theirs") this.#giveUp(node);
       else this.#keepMine(node);
@@ -86,8 +92,9 @@ export class DocumentResolver {
     const { set, original, store, changes } = node;
     const [mine, theirs] = [mineOf(node), theirsOf(node)];
     const allows = set.description.allow;
-    if (theirs === "removed" && mine !== "removed") {
-      if (mine || allows.includes("insert")) this.#addAgain(node, node.parent?.store ?? undefined);
+    if (theirs === "removed") {
+      if (mine === "removed") this.#giveUp(node);
+      else if (mine || allows.includes("insert")) this.#addAgain(node, node.parent?.store ?? undefined);
       return;
     }
     if (changes.length > 0) this.#rebase(node, "ClientWins", {});
