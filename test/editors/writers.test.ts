@@ -243,6 +243,19 @@ describe("an editor's edit", () => {
     expect((await failureOf(page.submit())).conflicts).toMatchObject([{ kind: "insert-insert" }]);
   });
 
+  it("conflicts if its row showed an older value, from beneath another's queued change", async () => {
+    const { app, desk, page, dialog, ticket } = await openOffice(sqlite);
+    dialog.tickets.ensureUnchanged(dialog.tickets.get(1));
+    await app.sql("update tickets set title = 'Theirs' where id = 1");
+    await desk.tickets.load();
+    edit(page.tickets, 1, { note: "Mine" });
+    await dialog.enqueue();
+    await page.enqueue();
+    edit(page.tickets, 1, { title: `${page.tickets.get(1).title}!` });
+    expect((await failureOf(page.submit())).conflicts).toMatchObject([{ overlap: ["title"] }]);
+    expect((await ticket()).title).toBe("Theirs");
+  });
+
   it("goes on from another's corrected draft, on which a third has queued an action", async () => {
     const { app, desk, page, dialog } = await openOffice(sqlite);
     const { id } = page.tickets.add({ title: "Refused" });

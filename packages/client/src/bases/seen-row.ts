@@ -2,7 +2,6 @@ import type { Row } from "#protocol";
 import type { Base } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
 import type { WriterId } from "../ledger/changeset.js";
-import { expectedBase } from "../ledger/expected-row.js";
 import type { SetModel } from "../model/sets.js";
 import type { Entered } from "./entered.js";
 
@@ -71,8 +70,14 @@ export class SeenRows {
   /** One for each writer and set that the row has been used with. Two sets on one table take each other's rows. */
   readonly #handles = new WeakMap<Row, readonly SeenRow[]>();
 
-  /** Notes what lies behind a row that is handed out with edits applied. */
-  handOut(writer: WriterId, set: SetModel, view: Row, shown: Omit<Origin, "base" | "beneath">): void {
+  /** Notes what lies behind a row that is handed out with edits applied. `baseOf` is asked only the first time. */
+  handOut(
+    writer: WriterId,
+    set: SetModel,
+    view: Row,
+    shown: Omit<Origin, "base" | "beneath">,
+    baseOf: () => Base | null,
+  ): void {
     const { changes, isTopOpen, at } = shown;
     const known = this.#handles.get(view)?.[0]?.origin;
     if (known) {
@@ -82,7 +87,7 @@ export class SeenRows {
       return;
     }
     const top = changes.at(-1) as Change;
-    const base = top.op === "insert" ? null : expectedBase(top);
+    const base = baseOf();
     const origin = { base, at, beneath: top.op === "update" ? base?.row : undefined, changes, isTopOpen };
     this.#handles.set(view, [new SeenRow(writer, set, view, false, origin)]);
   }

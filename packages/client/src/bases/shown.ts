@@ -1,7 +1,11 @@
 import { type Row, sameFields } from "#protocol";
+import { type Base, baseOn } from "../ledger/base.js";
 import { type Change, shownDraftOf } from "../ledger/change.js";
+import { expectedBase, expectedRow } from "../ledger/expected-row.js";
+import { differing } from "../ledger/fold.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { editedFields, viewOf } from "../ledger/stack.js";
+import { editedFields, type Stack, viewOf } from "../ledger/stack.js";
+import { without } from "../model/rows.js";
 import type { Bases, EditedRow } from "./bases.js";
 import type { SeenRow } from "./seen-row.js";
 
@@ -30,6 +34,19 @@ export function changesShown(ledger: Ledger, changes: readonly Change[]): readon
     for (const field of fields) covered.add(field);
   }
   return changes.filter((change) => shown.has(change));
+}
+
+/**
+ * The server's row that a view shows beneath its edits. That is its last change's base. But a view rests on its first
+ * change, and if that is another writer's, it may have been made on an older row. Null for a draft.
+ */
+export function baseShown(ledger: Ledger, { changes, view }: Stack): Base | null {
+  const [first, top] = [changes[0], changes.at(-1)] as [Change, Change];
+  const base = top.op === "insert" ? null : expectedBase(top);
+  if (!base || !view || ledger.writerOf(first) === ledger.writerOf(top)) return base;
+  if (!expectedRow(first) || changes.some(({ op }) => op === "insert" || op === "delete")) return base;
+  const older = differing(without([...editedFields(changes)], view), base.row);
+  return Object.keys(older).length > 0 ? baseOn({ ...base.row, ...older }, base.standIns) : base;
 }
 
 /**

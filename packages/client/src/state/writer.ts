@@ -1,6 +1,6 @@
 import type { Row, RowId } from "#protocol";
 import type { SeenRow } from "../bases/seen-row.js";
-import { changesShown } from "../bases/shown.js";
+import { baseShown, changesShown } from "../bases/shown.js";
 import { isOrphaned } from "../compositions/family.js";
 import type { Change } from "../ledger/change.js";
 import { type Changeset, CLIENT, type OpenChangeset, ownedBy, type WriterId } from "../ledger/changeset.js";
@@ -119,7 +119,8 @@ export class Writer {
     if (!isEdited) return row;
     const changes = changesShown(ledger, stack.changes);
     const isTopOpen = ledger.isIn((changes.at(-1) as Change).slot, "open");
-    bases.seenRows.handOut(this.id, set, row, { changes, isTopOpen, at: bases.lineage.count });
+    const shown = { changes, isTopOpen, at: bases.lineage.count };
+    bases.seenRows.handOut(this.id, set, row, shown, () => baseShown(ledger, stack));
     return row;
   }
 
