@@ -53,6 +53,15 @@ describe("a soft delete", () => {
     ["the day, in a date", P, { deletedAt: pg.date({ mode: "date" }) }, {}, new Date("2030-05-06")],
     ["the time, where 0 is alive", S, { deletedAt: S.integer().notNull().default(0) }, { alive: 0 }, SECONDS],
     ["1, in a flag of 0 and 1", P, { isDeleted: P.integer().notNull().default(0) }, { alive: 0 }, 1],
+    ["1, in a numeric too small for a time", P, { deletedAt: pg.numeric({ precision: 5 }) }, {}, "1"],
+    [
+      "1, in a numeric too small for a time",
+      P,
+      { deletedAt: pg.numeric({ precision: 12, scale: 3, mode: "number" }) },
+      {},
+      1,
+    ],
+    ["seconds, in a numeric with room", P, { deletedAt: pg.numeric({ precision: 10 }) }, {}, String(SECONDS)],
     ["1, where the column has that", S, { deleted: S.integer() }, { deleted: 1 }, 1],
   ])("stores %s (case %#)", async (_, d, columns, { alive = null, deleted }, expected) => {
     const [flag] = Object.keys(columns);
@@ -83,6 +92,11 @@ describe("a soft delete", () => {
     ["one of a list", sqlite.text({ enum: ["yes"] })],
   ])("cannot be %s", (_, gone) => {
     expect(() => withFlag("Note", versionedTable(sqlite, "notes", { gone }), "gone")).toThrow(/softDelete/);
+  });
+
+  it("cannot be a numeric that has no room for 1", () => {
+    const gone = pg.numeric({ precision: 2, scale: 2 });
+    expect(() => withFlag("Note", versionedTable(postgres, "notes", { gone }), "gone")).toThrow(/softDelete/);
   });
 });
 

@@ -23,9 +23,20 @@ type FlagKind = "boolean" | "date" | "number" | "text";
 /** `2000-01-01 00:00:00` */
 const SHORTEST_TIME = 19;
 
+/** Of a count of seconds since 1970. */
+const DIGITS_OF_TIME = 10;
+
+/** How many digits fit before the point. Only a numeric with a precision has a limit. */
+function wholeDigitsOf(column: Column): number {
+  const [, precision = Number.POSITIVE_INFINITY, scale = 0] =
+    /^numeric\((\d+)(?:, ?(-?\d+))?\)$/.exec(column.getSQLType()) ?? [];
+  return Number(precision) - Number(scale);
+}
+
 function kindOf({ column, stored }: Omit<Flag, "name">): FlagKind | undefined {
   const type = typeOf(column);
   if (stored.kind === "boolean") return "boolean";
+  if (wholeDigitsOf(column) < 1) return undefined;
   // `drizzle-kit pull` makes a numeric() of SQLite's DATETIME.
   const isPulledDate = type.is === "numeric" && stored.kind === "string";
   if (type.is === "timestamp" || column.getSQLType() === "date" || isPulledDate) return "date";
@@ -64,6 +75,7 @@ const NAMES_A_TIME = /(at|on|date|time|ts)$/i;
 export function isDated(flag: Flag): boolean {
   const { name, column } = flag;
   const [kind, type] = [kindOf(flag), typeOf(column)];
+  if (wholeDigitsOf(column) < DIGITS_OF_TIME) return false;
   if (kind !== "number") return kind !== "boolean";
   if (type.is === "integer" && type.bits === 16) return false;
   return NAMES_A_TIME.test(name) || !(column.notNull || column.hasDefault || /^is[A-Z_]/.test(name));
