@@ -198,6 +198,19 @@ describe.each(dialects)("a generated column that is not the key, on $name", (d) 
     expect(await links()).toEqual(["b", "a", "c", "a"]);
   });
 
+  it("says so if it is given a value after a row has linked to it", async () => {
+    const { app, links } = await drive();
+    const client = await app.client();
+    const file = client.files.add({ name: "a" });
+    const use = client.uses.add({ uid: file.uid });
+    client.files.update(file, { uid: "mine" });
+    const { issues } = await failureOf(client.submit());
+    expect(issues).toMatchObject([{ set: "uses", field: "uid", message: expect.stringMatching(/has since been set/) }]);
+    client.uses.update(use, { uid: "mine" });
+    await client.submit();
+    expect(await links()).toEqual(["a"]);
+  });
+
   it("links a later save's row by a receipt that has been pruned", async () => {
     const { app, links } = await drive();
     const network = new Network();

@@ -1,25 +1,36 @@
-import { checkValue, type Issue, own, type RowId, valueId } from "#protocol";
+import { checkValue, type Issue, own, type RowId, sameValue, valueId } from "#protocol";
 import { isFiledDraft } from "../edit/other-writers.js";
-import type { Change, FieldError } from "../ledger/change.js";
+import { type Change, draftOf, type FieldError } from "../ledger/change.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { Writer } from "../state/writer.js";
 
 export const DANGLING = "Refers to a new row that was removed or rejected.";
+const OVERRIDDEN = "Refers to a new row's generated field, which has since been set. Give this field that value too.";
+
+/** What a draft showed in the generated fields that its insert now sets. */
+const overriddenKeys = (set: SetModel | undefined, change: Change): unknown[] =>
+  Object.entries(draftOf(change) ?? {}).flatMap(([field, key]) =>
+    own(set?.description.fields, field)?.generated && !sameValue(change.values[field], key) ? [key] : [],
+  );
 
 /** Gives the errors that the generated rules find in a change. The server checks it all again, and more. */
 export function validator(writer: Writer): (change: Change) => FieldError[] {
   const { ledger, sets } = writer.state;
   let living: Set<RowId> | undefined;
-  const isDangling = (key: unknown): boolean => {
+  let overridden: Set<RowId> | undefined;
+  const pending = (): Change[] => writer.changesets.flatMap(({ slot }) => [...ledger.contents(slot)]);
+  const problemWith = (key: unknown): string | false => {
     if (isFiledDraft(writer, key)) return false;
-    living ??= new Set(
-      writer.changesets.flatMap(({ slot }) =>
-        [...ledger.contents(slot)].flatMap((change) => ownTemporaryKeys(change).map(([, each]) => valueId(each))),
-      ),
+    living ??= new Set(pending().flatMap((change) => ownTemporaryKeys(change).map(([, each]) => valueId(each))));
+    if (living.has(valueId(key))) return false;
+    overridden ??= new Set(
+      pending()
+        .flatMap((change) => overriddenKeys(sets.get(change.set), change))
+        .map(valueId),
     );
-    return !living.has(valueId(key));
+    return overridden.has(valueId(key)) ? OVERRIDDEN : DANGLING;
   };
   return (change) => {
     const { description, roles }: Partial<SetModel> = sets.get(change.set) ?? {};
@@ -27,7 +38,7 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
     for (const field in change.values) {
       const [value, rules] = [change.values[field], own(description?.fields, field)];
       const message = isTemporary(value)
-        ? isDangling(value) && DANGLING
+        ? problemWith(value)
         : rules &&
           checkValue(
             rules.converted
@@ -41,8 +52,12 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
       if (description?.fields[field]?.required && !(field in change.values))
         errors.push({ field, message: "Is required." });
     }
-    if (change.actions.length > 0 && usedTemporaryKeys({ ...change, values: {} }).some(isDangling))
-      errors.push({ field: null, message: DANGLING });
+    const message =
+      change.actions.length > 0 &&
+      usedTemporaryKeys({ ...change, values: {} })
+        .map(problemWith)
+        .find(Boolean);
+    if (message) errors.push({ field: null, message });
     return errors;
   };
 }
