@@ -17,7 +17,8 @@ export const LAYERS = {
   "server/src/dialects": [["sqlite", "postgres"]],
   "server/src/submit": [
     ["changeset"],
-    ["soft-delete", "merges", "schemas"],
+    ["soft-delete", "merges"],
+    ["schemas"],
     ["compositions", "twins"],
     ["1-parse"],
     ["2-admit"],

@@ -1,6 +1,7 @@
-import { type Row, sameValue } from "#protocol";
+import { type FieldDescription, type Row, sameValue } from "#protocol";
 import type { EditedRow } from "../bases/bases.js";
 import type { Change } from "../ledger/change.js";
+import { storedDefaultOf } from "../model/draft.js";
 import type { SetModel } from "../model/sets.js";
 
 // A field's schema may convert what a user enters: 5 becomes 500. A change may also write a stored value again, and that
@@ -32,7 +33,14 @@ export function seenByEdit(
   for (const field in values) {
     if (!isConverted(set, field)) continue;
     // A copy may have been altered, so its values are not known to be stored.
-    const shown = (form.origin ? form.origin.beneath : form.isCopy ? cached : form.row)?.[field];
+    const stored = (form.origin ? form.origin.beneath : form.isCopy ? cached : form.row)?.[field];
+    // A column's default, which a new row shows until the field is set, is in its stored form too.
+    const applied = form.origin?.changes ?? changes;
+    const showsDefault =
+      stored === undefined &&
+      applied.some(({ op }) => op === "insert") &&
+      !applied.some((change) => field in change.values);
+    const shown = showsDefault ? storedDefaultOf(set.description.fields[field] as FieldDescription) : stored;
     // The form shows an earlier change's value, if there is one, and that may be older than the row beneath it.
     const inherited = changes.findLast((change) => field in change.values)?.seen?.[field];
     seen = { ...seen, [field]: sameValue(values[field], shown) ? shown : (inherited ?? shown) };

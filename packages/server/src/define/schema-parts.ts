@@ -1,7 +1,8 @@
+import type { ZodType } from "zod/v4";
 import type { $ZodChecks, $ZodType, $ZodTypes } from "zod/v4/core";
 import { isPlainObject, own } from "#protocol";
 
-// What a zod schema says of the parts of a value, read from its definition and without parsing a value.
+// What a zod schema says of the parts of a value, read from its definition wherever that tells.
 
 /** The schemas that may judge one value. None of them is a wrapper, a union or an intersection. */
 export type Judges = readonly $ZodTypes[];
@@ -54,12 +55,29 @@ export function judgesWithin(judge: $ZodTypes): Judges {
   return converts(judge) ? [] : [judge];
 }
 
+/** False only if the schema of a record's keys lists them all, and this is none of them. */
+function mayBeKey(keyType: $ZodType, key: string): boolean {
+  return judgesOf(keyType).some((judge) => {
+    const def = definitionOf(judge);
+    // Not from `_zod.values`, which some versions of `z.partialRecord` clear.
+    if (def.type === "enum") return Object.values(def.entries).map(String).includes(key);
+    return def.type === "literal" ? def.values.map(String).includes(key) : def.type !== "never";
+  });
+}
+
+/** The schemas that may make another key of a record's. */
+export const keyConverters = (judges: Judges): Judges =>
+  judges.flatMap((judge) => {
+    const def = definitionOf(judge);
+    return def.type === "record" ? judgesOf(def.keyType).filter(converts) : [];
+  });
+
 /** None if every one of them drops this key. */
 export function judgesOfKey(judges: Judges, key: string): Judges {
   return judges.flatMap((judge) => {
     const def = definitionOf(judge);
     if (def.type === "any" || def.type === "unknown" || def.type === "custom") return [judge];
-    if (def.type === "record") return judgesOf(def.valueType);
+    if (def.type === "record") return def.mode === "loose" || mayBeKey(def.keyType, key) ? judgesOf(def.valueType) : [];
     const member = def.type === "object" ? (own(def.shape, key) ?? def.catchall) : undefined;
     // A strict object's catchall is `never`.
     return member && definitionOf(member).type !== "never" ? judgesOf(member) : [];
@@ -94,7 +112,9 @@ function partsOf(judge: $ZodType): readonly $ZodType[] {
     case "object":
       return [...Object.values(def.shape), ...(def.catchall ? [def.catchall] : [])];
     case "record":
-      return [def.valueType];
+      return [def.keyType, def.valueType];
+    case "pipe":
+      return [def.in, def.out];
     case "array":
       return [def.element];
     case "tuple":
@@ -107,16 +127,22 @@ function partsOf(judge: $ZodType): readonly $ZodType[] {
 /** A recursive schema that is made anew at each level has no end. */
 const MAX_JUDGES = 10_000;
 
-/** Whether it `converts` the value, or any part of it. */
-export function convertsAnywhere(schema: $ZodType): boolean {
-  const found = new Set(judgesOf(schema));
+function hasAnywhere(schema: $ZodType, isWanted: (schema: $ZodType) => boolean): boolean {
+  const found = new Set([schema]);
   // A Set's iterator also visits what is added on the way.
-  for (const judge of found) {
-    if (converts(judge)) return true;
-    if (found.size < MAX_JUDGES) for (const part of partsOf(judge).flatMap(judgesOf)) found.add(part);
+  for (const each of found) {
+    if (isWanted(each)) return true;
+    if (found.size < MAX_JUDGES) for (const part of delegatesOf(each) ?? partsOf(each)) found.add(part);
   }
   return false;
 }
+
+/** Whether it `converts` the value, or any part of it. */
+export const convertsAnywhere = (schema: $ZodType): boolean => hasAnywhere(schema, converts);
+
+/** Whether a `.catch()` may put its fallback in the place of the value, or of any part of it. */
+export const catchesAnywhere = (schema: $ZodType): boolean =>
+  hasAnywhere(schema, (each) => definitionOf(each).type === "catch");
 
 /** Whether it puts a value in the place of one that is left out. */
 export function hasDefault(schema: $ZodType | undefined): boolean {
@@ -124,6 +150,23 @@ export function hasDefault(schema: $ZodType | undefined): boolean {
   const def = definitionOf(schema);
   if (def.type === "default" || def.type === "prefault") return true;
   // `z.preprocess` is a pipe that begins with its function.
-  if (def.type === "pipe") return hasDefault(definitionOf(def.in).type === "transform" ? def.out : def.in);
+  if (def.type === "pipe")
+    return hasDefault(definitionOf(def.in).type === "transform" ? def.out : def.in) || fillsIn(schema);
   return !!delegatesOf(schema)?.some(hasDefault);
+}
+
+function isOptional(schema: $ZodType): boolean {
+  const def = definitionOf(schema);
+  if (def.type === "pipe") return isOptional(def.in);
+  return def.type === "optional" || !!delegatesOf(schema)?.some(isOptional);
+}
+
+/** As `.optional().transform((x) => x ?? 5)` does. Only its output tells that from a transform which passes nothing on. */
+function fillsIn(pipe: $ZodType): boolean {
+  try {
+    const output = isOptional(pipe) ? (pipe as ZodType).safeParse(undefined).data : undefined;
+    return (output ?? null) !== null && !Number.isNaN(output);
+  } catch {
+    return false;
+  }
 }

@@ -4,7 +4,6 @@ import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
-import { hasDefault } from "../../define/schema-parts.js";
 import { visible } from "../../store/store.js";
 import { type Change, groupBySet, hasValues, isReference, issueOn } from "../changeset/change.js";
 import { namesParent } from "../compositions/seams.js";
@@ -22,9 +21,9 @@ export async function validateValues(changes: readonly Change[], passed: readonl
     const { set, op, values } = change;
     if (op === "insert") {
       for (const name of set.roles.insertable) {
-        const { description, options } = set.entity.fields.get(name) as Field;
+        const { description } = set.entity.fields.get(name) as Field;
         if (values[name] !== undefined) continue;
-        if (hasDefault(options.schema)) values[name] = undefined;
+        if (description.hasSchemaDefault) values[name] = undefined;
         else if (description.required || namesParent(set, name)) issues.push(issueOn(change, name, "Is required."));
       }
     }

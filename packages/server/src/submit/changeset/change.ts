@@ -22,14 +22,22 @@ export interface ValuePart {
   readonly value: unknown;
 }
 
+/** What a schema makes of a value, and then of that. */
+export interface Trial {
+  readonly once: unknown;
+  readonly twice: unknown;
+}
+
 /** What a field's schema has made of a value, kept until the stored row is known. */
 export interface Conversion {
   readonly sent: unknown;
   readonly output: unknown;
   /** The parts that were stored once, and that the schema has changed. */
   readonly unproven: readonly ValuePart[];
-  /** The schema cannot be run inside a transaction. */
-  readonly isAsync: boolean;
+  /** The parts that a `.catch()` has replaced. */
+  readonly caught: readonly ValuePart[];
+  /** Only of an async schema, which cannot be run inside a transaction: its trial on what was sent. */
+  readonly trial: Trial | undefined;
 }
 
 /** One change, from either form of the wire. */

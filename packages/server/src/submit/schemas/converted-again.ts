@@ -1,13 +1,11 @@
-import { ensure, isPlainObject, own, type RowId, valueId } from "#protocol";
+import { ensure, isPlainObject, own, type Row, type RowId, sameValue, valueId } from "#protocol";
+import type { Trial, ValuePart } from "../changeset/change.js";
 
 export const UNPROVEN: string =
   "The earlier value cannot be put back, because the field's schema would change it and cannot be reversed. Enter it again.";
 
-/** What the schema makes of a stored part, and then of that. */
-export interface Trial {
-  readonly once: unknown;
-  readonly twice: unknown;
-}
+export const partAt = (value: unknown, path: ValuePart["path"]): unknown =>
+  path.reduce((whole: unknown, step) => (whole as Row | null | undefined)?.[step], value);
 
 export const keyOf = (value: unknown, key: string): unknown => (isPlainObject(value) ? own(value, key) : undefined);
 
@@ -37,4 +35,47 @@ export function convertsItemsAgain(sent: unknown, stored: unknown, output: unkno
     const losesOne = [...values].some((id) => isIn(before, id) && !isIn(after, id));
     return losesOne && [...(once.get(name) ?? [])].some((id) => isIn(after, id) && !isIn(twice, id));
   });
+}
+
+/** The same single values, each with its keys in one text. `path` leads to `value` itself. */
+export function singleValuesOf(value: unknown, path: ValuePart["path"] = []): Set<string> {
+  const name = path.map((step) => (typeof step === "string" ? `.${step}` : "")).join("");
+  const columns = columnsOf(value, name);
+  if (columns.size === 0) columns.set(name, new Set([valueId(value)]));
+  return new Set([...columns].flatMap(([keys, ids]) => [...ids].map((id) => `${keys} ${typeof id} ${id}`)));
+}
+
+export const overlap = (some: ReadonlySet<string>, others: ReadonlySet<string>): boolean =>
+  [...some].some((each) => others.has(each));
+
+/**
+ * What was sent, with the schema's output in the place of each part that came from `stored`. Where the schema cannot be
+ * tried on the stored value, it is tried on this: a part that it derives or tidies comes out as before, and one that it
+ * converts does not.
+ */
+export function fedBack(sent: unknown, output: unknown, stored: unknown): unknown {
+  if (isPlainObject(sent))
+    return Object.fromEntries(
+      Object.entries(sent).map(([key, part]) => [key, fedBack(part, keyOf(output, key), keyOf(stored, key))]),
+    );
+  const isStored = Array.isArray(sent)
+    ? overlap(singleValuesOf(sent), singleValuesOf(stored))
+    : sameValue(sent, stored);
+  return isStored && output !== undefined ? output : sent;
+}
+
+/** Whether the output has what the trial gave, and another conversion would change that yet again. */
+export const drifts = (output: unknown, { once, twice }: Trial): boolean =>
+  sameValue(output, once) && !sameValue(once, twice);
+
+/** An entity, a percent code or a backslash. A stored word with none may be older than the schema, and is for it to escape. */
+const ESCAPE = /&#?\w{1,32};|%[\da-f]{2}|\\/i;
+
+/** An escaped word that an edited text has from the stored one, and that the schema has changed. */
+export function changedWord(sent: string, stored: string, output: string): string | undefined {
+  const [words, outputs] = [sent.split(/\s+/), output.split(/\s+/)];
+  const [before, after] = [new Set(stored.split(/\s+/)), new Set(outputs)];
+  const isChanged = (word: string, at: number): boolean =>
+    words.length === outputs.length ? outputs[at] !== word : !after.has(word);
+  return words.find((word, at) => before.has(word) && isChanged(word, at) && ESCAPE.test(word));
 }

@@ -8,9 +8,10 @@ import {
   judgesOfItem,
   judgesOfKey,
   judgesWithin,
+  keyConverters,
 } from "../../define/schema-parts.js";
-import type { ValuePart } from "../changeset/change.js";
-import { convertsItemsAgain, type Trial, trialOfKey } from "./converted-again.js";
+import type { Trial, ValuePart } from "../changeset/change.js";
+import { convertsItemsAgain, drifts, fedBack, trialOfKey } from "./converted-again.js";
 import { findInput, outputOf } from "./find-input.js";
 import { pairItems } from "./pair-items.js";
 
@@ -26,10 +27,6 @@ export interface Input {
 export async function asInput(schema: ZodType, value: unknown, seen: unknown): Promise<Input> {
   const unproven: ValuePart[] = [];
   const input = await reverse(judgesOf(schema), value, seen, [], unproven);
-  // `.catch()` would store its fallback without a word.
-  const { def } = schema._zod as { def: { type: string; innerType?: ZodType } };
-  if (def.type === "catch" && sameValue(value, seen) && (await outputOf(judgesOf(schema), input)) === undefined)
-    unproven.push({ path: [], value });
   return { input, unproven };
 }
 
@@ -45,8 +42,17 @@ async function reverse(
   if (isPlainObject(value) && isPlainObject(seen)) {
     const fitting = judgesFitting(judges, [value]);
     const entries: [string, unknown][] = [];
-    for (const [key, part] of Object.entries(value))
-      entries.push([key, await reverse(judgesOfKey(fitting, key), part, own(seen, key), [...path, key], unproven)]);
+    const converters = keyConverters(fitting);
+    for (const [key, part] of Object.entries(value)) {
+      const [earlier, below] = [own(seen, key), [...path, key]];
+      const failed: ValuePart[] = [];
+      const isConverted = converters.length > 0 && earlier !== undefined;
+      const name = isConverted ? await reverseWhole(converters, { path: below, value: key }, failed) : key;
+      if (failed.length > 0) unproven.push({ path: below, value: part });
+      const input = await reverse(judgesOfKey(fitting, key), part, earlier, below, unproven);
+      // Where the user has entered that very name, the two are one key, and the entered one counts.
+      if (name === key || !Object.hasOwn(value, String(name))) entries.push([String(name), input]);
+    }
     return Object.fromEntries(entries);
   }
   if (!Array.isArray(value) || !Array.isArray(seen)) return value;
@@ -79,9 +85,18 @@ async function reverseConverted(
   const twice = await again(await again(seen));
   // Last, so that a key which is stamped with the time cannot equal the output's and yet differ from `twice`.
   const once = await again(seen);
-  if (output !== undefined && once !== undefined)
-    for (const each of partsConvertedAgain(part, seen, output, { once, twice })) unproven.push(each);
+  if (output === undefined) return input;
+  const trial = once === undefined ? await trialAhead(judges, input, output, seen) : { once, twice };
+  for (const each of partsConvertedAgain(part, seen, output, trial)) unproven.push(each);
   return input;
+}
+
+/** The trial on what was sent, made while there is time to wait for a schema. */
+export async function trialAhead(judges: Judges, sent: unknown, output: unknown, stored: unknown): Promise<Trial> {
+  const next = fedBack(sent, output, stored);
+  if (sameValue(next, sent)) return { once: output, twice: output };
+  const twice = await outputOf(judges, next);
+  return { once: await outputOf(judges, sent), twice };
 }
 
 async function reverseWhole(judges: Judges, part: ValuePart, unproven: ValuePart[]): Promise<unknown> {
@@ -96,7 +111,6 @@ async function reverseWhole(judges: Judges, part: ValuePart, unproven: ValuePart
 /** Of a value that is converted as a whole, the parts that were not edited, and that each conversion changes further. */
 function partsConvertedAgain(part: ValuePart, seen: unknown, output: unknown, trial: Trial): ValuePart[] {
   const { path, value } = part;
-  const { once, twice } = trial;
   if (isPlainObject(value) && isPlainObject(seen) && isPlainObject(output))
     return Object.keys(value).flatMap((key) =>
       partsConvertedAgain(
@@ -106,6 +120,7 @@ function partsConvertedAgain(part: ValuePart, seen: unknown, output: unknown, tr
         trialOfKey(trial, key),
       ),
     );
-  const drifts = sameValue(value, seen) && sameValue(output, once) && !sameValue(once, twice);
-  return drifts || convertsItemsAgain(value, seen, output, trial) ? [part] : [];
+  return (sameValue(value, seen) && drifts(output, trial)) || convertsItemsAgain(value, seen, output, trial)
+    ? [part]
+    : [];
 }

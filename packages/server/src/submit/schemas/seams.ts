@@ -8,6 +8,9 @@
 // | was seen stored, and the schema gives it for an input  | stored, by way of that input              | put-back.ts    |
 // | was seen stored, and the schema only tidies it         | tidied                                    | put-back.ts    |
 // | was seen stored, and is any other                      | refused                                   | put-back.ts    |
+// | is stored, and would be converted but cannot be kept   | refused                                   | keep-stored.ts |
+// | has a stored part, and `.catch()` would replace it     | refused                                   | fallbacks.ts   |
+// | is a set's item that has become equal to another       | dropped                                   | apply.ts       |
 // | is any other                                           | entered, so the schema's output is stored |                |
 //
 // 2-admit calls `applySchema`. The stored row is known only later, so `validate` and the transaction call `valuesOver`.
