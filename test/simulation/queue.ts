@@ -24,6 +24,13 @@ export function changesetsOf(client) {
 
 export const marksHeldBy = (changesets) => [...new Set(marksIn(JSON.stringify(changesets)))];
 
+/** The marks in all changes to one row. */
+export function marksHeldFor(client, set, key) {
+  const { ledger, bases, sets } = stateOf(client);
+  const changes = ledger.changesTo(set, bases.keys.idOf(sets.get(set), key));
+  return marksHeldBy(changes.map(({ values }) => values));
+}
+
 /** The marks that begin in the changesets that pass `test`. A text also holds those of the edits before it. */
 export function marksBegunIn(changesets, test) {
   const [earlier, begun] = [new Set(), []];

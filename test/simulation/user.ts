@@ -1,5 +1,5 @@
 import { marksIn, marksOf, PARENTS, TEXTS } from "./marks.js";
-import { isCovered, marksCarriedAhead } from "./queue.js";
+import { isCovered, marksCarriedAhead, marksHeldFor } from "./queue.js";
 import { resolve } from "./resolutions.js";
 import { showsSameEdits, TALLIES, tallyEdit } from "./tallies.js";
 
@@ -265,6 +265,8 @@ export class User {
   rejectRow(set, key) {
     const row = this.client[set].get(key) ?? this.client[set].entry(key).original ?? key;
     if (row.origin) this.witness("gaveUp", row.origin);
+    // A draft that is hidden under a removed parent has no row to show its origin.
+    else if (this.habits.hasEditors) this.witness("waived", marksHeldFor(this.#place[0], set, key));
     this.client[set].rejectChanges(key);
   }
 
