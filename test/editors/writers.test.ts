@@ -256,6 +256,17 @@ describe("an editor's edit", () => {
     expect((await ticket()).title).toBe("Theirs");
   });
 
+  it("does not replace a row that it adds, which it had only checked and the cache has lost", async () => {
+    const { desk, page } = await openOffice(sqlite);
+    page.tags.ensureUnchanged(page.tags.get(URGENT));
+    edit(page.tickets, 2, { title: "Refused" });
+    await failureOf(page.submit());
+    await desk.clearCache();
+    page.tags.add({ ...URGENT, weight: 3 });
+    edit(page.tickets, 2, { title: "Wanted" });
+    expect((await failureOf(page.submit())).conflicts).toMatchObject([{ kind: "insert-insert" }]);
+  });
+
   it("goes on from another's corrected draft, on which a third has queued an action", async () => {
     const { app, desk, page, dialog } = await openOffice(sqlite);
     const { id } = page.tickets.add({ title: "Refused" });

@@ -21,6 +21,7 @@ export function inBoth(a: Change["builtOn"], b: Change["builtOn"]): Change["buil
  * | ------------------- | ------------- | ------------------------------------------------------------ |
  * | restore             | delete        | nothing                                                      |
  * | restore             | insert        | that insert, which itself brings the row back                |
+ * | check               | insert        | that insert, unless it replaces a row that its user removed  |
  * | update              | insert        | that insert, if only another writer's removal had made room  |
  * | any other           | insert        | the later insert, replacing the row that the earlier expects |
  * | insert of a new row | delete        | nothing                                                      |
@@ -44,7 +45,8 @@ export function fold(earlier: Change, later: Change): Change | undefined {
   if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
   if (later.op === "delete" && earlier.isRestore) return undefined;
   if (later.op === "insert" && earlier.isRestore) return makeChange(both, { ...later, replacedRow: null });
-  if (later.op === "insert" && !later.replacedRow && later.builtOn && earlier.op === "update") return both;
+  const neverRemoved = earlier.op === "check" || (earlier.op === "update" && !!later.builtOn);
+  if (later.op === "insert" && !later.replacedRow && neverRemoved) return both;
   if (later.op === "insert" || later.op === "delete") return withBase(both, base);
   const values = { ...earlier.values, ...later.values };
   const actions = [...earlier.actions, ...later.actions];
