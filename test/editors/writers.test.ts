@@ -267,6 +267,24 @@ describe("an editor's edit", () => {
     expect((await failureOf(page.submit())).conflicts).toMatchObject([{ kind: "insert-insert" }]);
   });
 
+  it("conflicts if a field showed another's queued value, which lacks what it has since merged", async () => {
+    const { app, desk, page, ticket } = await openOffice(sqlite);
+    edit(desk.tickets, 1, { title: "Desk" });
+    await desk.enqueue();
+    edit(page.tickets, 1, { title: "Desk, page" });
+    await page.enqueue();
+    edit(desk.tickets, 1, { note: "Beside" });
+    await app.sql("update tickets set title = 'Theirs' where id = 1");
+    await desk.sync();
+    desk.conflicts[0].resolve("Merge", { title: "Theirs, desk" });
+    edit(desk.tickets, 1, { title: `${desk.tickets.get(1).title}!` });
+    await desk.submit().catch(() => {});
+    await desk.sync();
+    for (const conflict of page.conflicts) conflict.resolve("StoreWins");
+    await desk.submit().catch(() => {});
+    expect((await ticket()).title).toMatch(/^Theirs/);
+  });
+
   it("goes on from another's corrected draft, on which a third has queued an action", async () => {
     const { app, desk, page, dialog } = await openOffice(sqlite);
     const { id } = page.tickets.add({ title: "Refused" });

@@ -1,11 +1,13 @@
-import { type Row, sameFields } from "#protocol";
+import { PARENT_VERSION, type Row, sameFields, sameValue } from "#protocol";
 import { type Base, baseOn } from "../ledger/base.js";
 import { type Change, shownDraftOf } from "../ledger/change.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { editedFields, type Stack, viewOf } from "../ledger/stack.js";
+import { noVersion } from "../model/draft.js";
 import { without } from "../model/rows.js";
+import type { SetModel } from "../model/sets.js";
 import type { Bases, EditedRow } from "./bases.js";
 import type { SeenRow } from "./seen-row.js";
 
@@ -37,16 +39,32 @@ export function changesShown(ledger: Ledger, changes: readonly Change[]): readon
 }
 
 /**
- * The server's row that a view shows beneath its edits. That is its last change's base. But a view rests on its first
- * change, and if that is another writer's, it may have been made on an older row. Null for a draft.
+ * The server's row that a view shows beneath its edits, or null for a draft. That is its last change's base, unless other
+ * writers' changes were made on another version of the row:
+ *
+ * | The view has                                                   | The base then has                        |
+ * | -------------------------------------------------------------- | ---------------------------------------- |
+ * | its unedited fields from the first change, which is another's  | those fields, and so that version        |
+ * | another's value, which was made from another original          | that original, and a version of no row's |
  */
-export function baseShown(ledger: Ledger, { changes, view }: Stack): Base | null {
+export function baseShown(ledger: Ledger, set: SetModel, { changes, view }: Stack): Base | null {
   const [first, top] = [changes[0], changes.at(-1)] as [Change, Change];
   const base = top.op === "insert" ? null : expectedBase(top);
-  if (!base || !view || ledger.writerOf(first) === ledger.writerOf(top)) return base;
+  if (!base || !view || !ledger.hasEditors) return base;
   if (!expectedRow(first) || changes.some(({ op }) => op === "insert" || op === "delete")) return base;
-  const older = differing(without([...editedFields(changes)], view), base.row);
-  return Object.keys(older).length > 0 ? baseOn({ ...base.row, ...older }, base.standIns) : base;
+  const isOthers = (change: Change): boolean => ledger.writerOf(change) !== ledger.writerOf(top);
+  const edited = [...editedFields(changes)];
+  const shown: Record<string, unknown> = isOthers(first) ? { ...differing(without(edited, view), base.row) } : {};
+  // A field that merges has an original of its own in each change.
+  for (const field of edited.filter((each) => !set.merges.has(each))) {
+    const setter = changes.findLast(({ values }) => field in values) as Change;
+    const theirs = isOthers(setter) && expectedRow(setter);
+    if (!theirs || sameValue(theirs[field], base.row[field])) continue;
+    shown[field] = theirs[field];
+    if (set.roles.timestamp) shown[set.roles.timestamp] = noVersion(set);
+    if (set.parent) shown[PARENT_VERSION] = noVersion(set.parent.set);
+  }
+  return Object.keys(shown).length > 0 ? baseOn({ ...base.row, ...shown }, base.standIns) : base;
 }
 
 /**

@@ -120,7 +120,7 @@ export class Writer {
     const changes = changesShown(ledger, stack.changes);
     const isTopOpen = ledger.isIn((changes.at(-1) as Change).slot, "open");
     const shown = { changes, isTopOpen, at: bases.lineage.count };
-    bases.seenRows.handOut(this.id, set, row, shown, () => baseShown(ledger, stack));
+    bases.seenRows.handOut(this.id, set, row, shown, () => baseShown(ledger, set, stack));
     return row;
   }
 
