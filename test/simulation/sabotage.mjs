@@ -11,7 +11,7 @@ const SAFEGUARDS = {
     'join(state, [...joined, ...state.ledger.changesets.filter((each) => each.state === "open" && each !== open)], open)',
   ],
   cancel: ["client/editors/cancel.js", /isIn\(slot, "open", "parked"\)/, 'isIn(slot, "open", "parked", "queued")'],
-  writers: ["client/bases/saved-write.js", /movesOver = standsOn/, "movesOver = () => true"],
+  writers: ["client/bases/saved-write.js", /(function movesOver\(.*\{)/, "$1 return true;"],
 };
 
 let safeguard;
