@@ -8,7 +8,7 @@ import { addsNothing, footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
 import type { Writer } from "../state/writer.js";
-import { builtOnOf, refuseOthersDrafts } from "./other-writers.js";
+import { builtOnOf, isRemovedBeneathOthers, refuseOthersDrafts } from "./other-writers.js";
 import { openChangeOf, recordEdit } from "./record-edit.js";
 import { seenByEdit } from "./seen-values.js";
 
@@ -53,9 +53,7 @@ export function amend(writer: Writer, target: EditedRow, amendment: Amendment): 
 /** The user has removed the row, or its parent in a composition. */
 export function isRemoved(writer: Writer, { set, id, changes, cached }: EditedRow): boolean {
   if (changes.at(-1)?.op === "delete") return true;
-  // Another writer's edit, which never saw the removal, may still show the row.
-  const decides = (change: Change): boolean => writer.owns(change) || change.op === "insert" || !!change.isRestore;
-  if (writer.stack(set.name, id)?.changes.findLast(decides)?.op === "delete") return true;
+  if (isRemovedBeneathOthers(writer, set, id)) return true;
   return !!set.parent && (changes.length > 0 || !!cached) && !writer.rowAt(set, id);
 }
 

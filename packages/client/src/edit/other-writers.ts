@@ -1,4 +1,4 @@
-import { type Row, valueId } from "#protocol";
+import { type Row, type RowId, valueId } from "#protocol";
 import { othersDraft } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import type { SeenRow } from "../bases/seen-row.js";
@@ -34,6 +34,13 @@ export function builtOnOf(
   const builtOn = beside.length > 0 ? [...(onRow ?? []), ...beside] : onRow;
   const open = openChangeOf(writer, row);
   return open ? inBoth(open.builtOn, builtOn) : builtOn;
+}
+
+/** The writer has removed the row, and another's edit, which never saw that, still shows it. */
+export function isRemovedBeneathOthers(writer: Writer, set: SetModel, id: RowId): boolean {
+  if (!writer.state.bases.hasOtherWriters(writer.id)) return false;
+  const decides = (change: Change): boolean => writer.owns(change) || change.op === "insert" || !!change.isRestore;
+  return writer.stack(set.name, id)?.changes.findLast(decides)?.op === "delete";
 }
 
 /** A draft that another writer has not sealed may never be saved, so nothing may refer to it. */

@@ -151,7 +151,7 @@ export class EditorWriter extends Saver {
     const noteDiscards = this.#otherTabs.watchDiscards();
     const hasActed = this.history.isEmpty ? undefined : this.#otherTabs.watch();
     return () => {
-      noteDiscards();
+      noteDiscards?.();
       if (hasActed?.()) this.history.clear();
     };
   }

@@ -37,12 +37,13 @@ export class OtherTabs {
    * Call it before other tabs' writes are taken in, and its result afterwards. That notes the open edits which they have
    * given up, so that a form here no longer counts their amounts as entered.
    */
-  watchDiscards(): () => void {
+  watchDiscards(): (() => void) | undefined {
     const { writer } = this;
     const { ledger, sets, bases } = writer.state;
     const since = bases.lineage.count;
     const open = [...ledger.contents(writer.open?.slot ?? "")].filter(({ set }) => sets.get(set)?.merges.size);
-    const sealed = new Set(open[0] && ledger.queue.map(({ slot }) => slot));
+    if (open.length === 0) return undefined;
+    const sealed = new Set(ledger.queue.map(({ slot }) => slot));
     return () => {
       for (const change of open) {
         const set = sets.get(change.set) as SetModel;

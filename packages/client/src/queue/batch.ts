@@ -57,13 +57,19 @@ function mayFollow(state: State, changeset: SealedChangeset, batch: readonly Pac
   if (batch.length > 0 && !amountsLineUp(state, changeset, batch)) return false;
   const others = batch.filter((each) => writerOf(each.changeset) !== writerOf(changeset));
   if (others.length === 0) return true;
-  const hasActions = others.some((each) => ledger.changesOf(each.changeset.slot).some(({ actions }) => actions[0]));
-  return [...ledger.contents(changeset.slot)].every((change) => {
-    const hasNoOriginals = change.op === "insert" && !change.replacedRow && !sets.get(change.set)?.parent;
+  // Only a plain insert has no originals to move.
+  const moved = [...ledger.contents(changeset.slot)].filter(
+    (change) => change.op !== "insert" || change.replacedRow || sets.get(change.set)?.parent,
+  );
+  if (moved.length === 0) return true;
+  // No row has shown what their actions will do.
+  if (others.some((each) => ledger.changesOf(each.changeset.slot).some(({ actions }) => actions.length > 0)))
+    return false;
+  return moved.every((change) => {
     const builtOn = new Set(change.builtOn);
     const standsOn = ({ changeset: { slot } }: Packed): boolean =>
       builtOn.has(slot) && hasSeen(state, change, ledger.changeAt(slot, change.set, change.id));
-    return hasNoOriginals || (!hasActions && others.every(standsOn));
+    return others.every(standsOn);
   });
 }
 
