@@ -73,7 +73,12 @@ export class Call {
   /** Reads as this caller. `size` is as for `Database.read`. */
   read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T> {
     const { database, model } = this.runtime;
-    return database.read(this.#asCaller(work), model.onTransaction.length > 0 ? undefined : size);
+    if (!size || model.onTransaction.length === 0) return database.read(this.#asCaller(work), size);
+    return database.read(
+      this.#asCaller(function* (session) {
+        return (yield* session.together([work(session)], "last"))[0] as T;
+      }),
+    );
   }
 
   /** Writes as this caller. `work` may be run again from the start. */
@@ -86,8 +91,9 @@ export class Call {
     const { ctx, runtime } = this;
     if (runtime.model.onTransaction.length === 0) return work;
     return function* (session) {
-      for (const hook of runtime.model.onTransaction) yield* session.runHandler(() => hook({ ctx, tx: session.tx }));
-      yield* session.noteCaller();
+      yield* session.runHooks(
+        runtime.model.onTransaction.map((hook) => (defer) => hook({ ctx, tx: session.tx, defer })),
+      );
       return yield* work(session);
     };
   }

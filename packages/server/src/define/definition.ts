@@ -2,7 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { ZodType } from "zod/v4";
 import type { Row } from "#protocol";
 import type { EntityModel } from "./entity.js";
-import type { Awaitable, Identity, Interceptors, Rules } from "./rules.js";
+import type { Awaitable, Defer, Identity, Interceptors, Rules } from "./rules.js";
 
 export interface AssociationDefinition {
   readonly one?: string;
@@ -13,7 +13,7 @@ export interface AssociationDefinition {
 
 export interface Action {
   readonly input: ZodType;
-  readonly run: (event: { ctx: unknown; input: unknown; row: Row; tx: unknown }) => unknown;
+  readonly run: (event: { ctx: unknown; input: unknown; row: Row; tx: unknown; defer: Defer }) => unknown;
 }
 
 export interface NamedQuery {
@@ -43,7 +43,7 @@ export interface Definition {
   readonly invoke: Readonly<Record<string, InvokeOperation>>;
   readonly interceptors: readonly Interceptors[];
   readonly identity: ((event: { ctx: unknown }) => Awaitable<Identity>) | undefined;
-  readonly onTransaction: readonly ((event: { ctx: unknown; tx: unknown }) => unknown)[];
+  readonly onTransaction: readonly ((event: { ctx: unknown; tx: unknown; defer: Defer }) => unknown)[];
   readonly sync: boolean;
 }
 

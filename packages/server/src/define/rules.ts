@@ -1,4 +1,4 @@
-import type { SQL } from "drizzle-orm";
+import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { BetterSQLite3Database } from "drizzle-orm/better-sqlite3";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import type { ConflictKind, Operation, Resolution, Row, SavedRow, WriteOperation } from "#protocol";
@@ -16,6 +16,17 @@ export type Transaction<E extends Entity> = E["table"]["_"] extends
   | { dialect: "sqlite" }
   ? BetterSQLite3Database
   : NodePgDatabase;
+
+/**
+ * Adds a statement to the transaction without waiting for it, so it costs no round trip and reads the same on every driver.
+ * It takes a query that has not been run, or `sql`. If the statement fails, so does the transaction.
+ *
+ * @example
+ * service.rules("tickets", {
+ *   onDelete: ({ key, tx, defer }) => defer(tx.delete(comments).where(eq(comments.ticketId, key.id))),
+ * });
+ */
+export type Defer = (query: SQLWrapper) => void;
 
 /** Values that server code sets. Excluded and read-only fields are open to it, and so are SQL expressions. */
 export type ServerValues<E extends Entity> = { [F in keyof StoredRow<E>]?: StoredRow<E>[F] | SQL };
@@ -145,6 +156,8 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
     values: Partial<StoredRow<E>>;
     /** Drizzle, inside the changeset's transaction. It works only while the handler runs. */
     tx: Tx;
+    /** Adds a statement without waiting for it. It runs before the row is written. */
+    defer: Defer;
   }) => InTransaction<E>;
   /**
    * Runs in the transaction, before the row is written. Set fields on `values`, or return them. It runs again if the
@@ -223,6 +236,8 @@ interface HandlerEvent<E extends Entity, Ctx, Tx> {
   store: StoredRow<E>;
   /** Drizzle, inside the changeset's transaction. It works only while the handler runs. */
   tx: Tx;
+  /** Adds a statement without waiting for it. It runs before the row is written. */
+  defer: Defer;
 }
 
 export interface Exchange<Ctx> {

@@ -3,7 +3,7 @@ import type { input as Input, output as Output, ZodType } from "zod/v4";
 import type { Where } from "#protocol";
 import type { Entity } from "./entity.js";
 import type { RowOf, StoredRow } from "./entity-types.js";
-import type { Awaitable, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
+import type { Awaitable, Defer, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
 
 export type Sets = Readonly<Record<string, Entity>>;
 
@@ -113,9 +113,7 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    * transaction.
    *
    * @example
-   * postgresService.onTransaction(async ({ ctx, tx }) => {
-   *   await tx.execute(sql`select set_config('app.user', ${ctx.user.id}, true)`);
-   * });
+   * postgresService.onTransaction(({ ctx, defer }) => defer(sql`select set_config('app.user', ${ctx.user.id}, true)`));
    */
   onTransaction<Code = unknown>(
     hook: NoInfer<
@@ -124,6 +122,8 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
         ctx: Ctx;
         /** Drizzle, inside the transaction that has just begun. */
         tx: Tx<S[keyof S], Operations>;
+        /** Adds a statement without waiting for it. On a driver with only batches, it opens each batch. */
+        defer: Defer;
       }) => unknown
     > &
       Code,
@@ -204,6 +204,8 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
         row: StoredRow<S[K]>;
         /** Drizzle, inside the changeset's transaction. It works only while the action runs. */
         tx: Tx<S[K], Operations>;
+        /** Adds a statement without waiting for it. It runs before what the action sets is written. */
+        defer: Defer;
       }) => InTransaction<S[K]>
     > &
       Code,

@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { clientOf, partsOf } from "../drizzle/instance.js";
-import { type Connection, type Driver, endedEarly, type Outcome, type Reply, type SqlText } from "../store/driver.js";
+import {
+  type Connection,
+  type Driver,
+  endedEarly,
+  type HandlerAccess,
+  type Outcome,
+  type Reply,
+  type SqlText,
+} from "../store/driver.js";
 import { setupError } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { HandlerQueue } from "./handler-queue.js";
@@ -234,10 +242,15 @@ class LibsqlLoan extends Loan {
     );
   }
 
-  protected clientForHandlers(checkAllowed: () => void): Pick<Transaction, "execute" | "batch"> {
+  protected clientForHandlers(access: HandlerAccess): Pick<Transaction, "execute" | "batch"> {
     const enqueue = async <T>(use: (transaction: Transaction) => Promise<T>): Promise<T> => {
-      checkAllowed();
-      return this.#handlerQueue.add(() => this.#run(use));
+      const caughtUp = access.beforeStatement();
+      // Its failure is met when the statement's turn comes.
+      caughtUp?.catch(() => {});
+      return this.#handlerQueue.add(async () => {
+        await caughtUp;
+        return this.#run(use);
+      });
     };
     return {
       execute: (statement) => enqueue((transaction) => transaction.execute(statement)),

@@ -1,6 +1,13 @@
 import type { CachedTables } from "../drizzle/cache.js";
 import { transactionOn } from "../drizzle/instance.js";
-import { type Cells, type Connection, deadTransaction, type Query, type Reply } from "../store/driver.js";
+import {
+  type Cells,
+  type Connection,
+  deadTransaction,
+  type HandlerAccess,
+  type Query,
+  type Reply,
+} from "../store/driver.js";
 import { runAsync, type Task, wait } from "../store/task.js";
 
 /**
@@ -20,8 +27,8 @@ export abstract class Loan implements Connection {
   /** Runs one of the dialect's statements. */
   protected abstract send(text: string, params: readonly unknown[]): Promise<Reply>;
 
-  /** The client behind a handler's `tx`. It calls `checkAllowed`, which may throw, before each statement. */
-  protected abstract clientForHandlers(checkAllowed: () => void): object;
+  /** The client behind a handler's `tx`. */
+  protected abstract clientForHandlers(access: HandlerAccess): object;
 
   /** Rolls back a transaction that is still open, and returns the connection to its client. */
   protected abstract giveBack(): Promise<void> | void;
@@ -61,10 +68,13 @@ export abstract class Loan implements Connection {
     (yield* this.#rows(text, params)).every(take);
   }
 
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
-    const client = this.clientForHandlers(() => {
-      this.checkNotEnded();
-      if (!isAllowed()) throw deadTransaction();
+  lease(access: HandlerAccess, writes: CachedTables): unknown {
+    const checkNotEnded = (): void => this.checkNotEnded();
+    const client = this.clientForHandlers({
+      beforeStatement(around) {
+        checkNotEnded();
+        return access.beforeStatement(around)?.then(checkNotEnded);
+      },
     });
     return transactionOn(this.db, client, writes);
   }

@@ -9,6 +9,7 @@ import {
   endedEarly,
   FailedStatement,
   findCause,
+  type HandlerAccess,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
@@ -17,6 +18,7 @@ import { setupError, unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { Loan } from "./loan.js";
 import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
+import { Pillion } from "./pillion.js";
 
 /** node-postgres's own, for a wrapper that does not show the pool's options. */
 const DEFAULT_POOL_SIZE = 10;
@@ -99,6 +101,7 @@ function borrow(db: object, pool: Pool): Promise<PoolLoan> {
 class PoolLoan extends Loan {
   isInTransaction: boolean = false;
   readonly sendTogether: Connection["sendTogether"];
+  readonly #seat = new Pillion<QueryConfig, QueryResult>();
   #isBroken = false;
   // Without a listener, a connection that drops between two queries would take the process with it.
   readonly #onError = (): void => {
@@ -141,14 +144,19 @@ class PoolLoan extends Loan {
   *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
     this.checkNotEnded();
     this.isInTransaction = true;
+    const rider = thenCommit ? undefined : this.#seat.take();
     const configs = [...statements, ...(thenCommit ? [COMMIT] : [])].map((each) => this.#configOf(each));
     let results: QueryResult[];
     try {
-      results = yield* wait(sendPipeline(this.client, configs));
+      results = yield* wait(sendPipeline(this.client, rider ? [...configs, rider.query] : configs));
     } catch (thrown) {
-      throw thrown instanceof FailedStatement ? new FailedStatement(thrown.at, this.#asThrown(thrown.error)) : thrown;
+      if (!(thrown instanceof FailedStatement)) throw thrown;
+      const error = this.#asThrown(thrown.error);
+      if (rider && thrown.at === configs.length) return rider.fail(error, configs.length);
+      throw new FailedStatement(thrown.at, error);
     }
     if (thenCommit) this.#noteCommit(results.pop() as QueryResult);
+    rider?.succeed(results.pop() as QueryResult);
     return results.map(replyOf);
   }
 
@@ -171,11 +179,13 @@ class PoolLoan extends Loan {
     this.isInTransaction = false;
   }
 
-  protected clientForHandlers(checkAllowed: () => void): object {
+  protected clientForHandlers(access: HandlerAccess): object {
     return {
-      query: async (config: QueryConfig | string, params?: unknown[]) => {
-        checkAllowed();
-        return this.#run(config, params);
+      query: async (given: QueryConfig | string, params?: unknown[]) => {
+        const config = { ...(typeof given === "string" ? { text: given } : given), ...(params && { values: params }) };
+        // A pipeline takes neither several statements in one text, nor one that the client prepares under a name.
+        const mayRide = !config.name && !config.text.includes(";");
+        return this.#seat.after(access, mayRide ? config : undefined, () => this.#run(config));
       },
     };
   }

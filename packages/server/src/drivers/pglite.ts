@@ -1,5 +1,5 @@
 import { clientOf, partsOf } from "../drizzle/instance.js";
-import { type Cells, type Driver, findCause, type Reply } from "../store/driver.js";
+import { type Cells, type Driver, findCause, type HandlerAccess, type Reply } from "../store/driver.js";
 import { BYTEA, inHex, KEPT_AS_TEXT, parseArray, toText } from "../store/postgres-text.js";
 import { unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
@@ -89,10 +89,10 @@ class PgliteLoan extends Loan {
     yield* wait(held.commit());
   }
 
-  protected clientForHandlers(checkAllowed: () => void): Queryable {
+  protected clientForHandlers(access: HandlerAccess): Queryable {
     return {
       query: async (...call) => {
-        checkAllowed();
+        await access.beforeStatement();
         return this.#run(...call);
       },
     };

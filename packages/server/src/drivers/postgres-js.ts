@@ -9,6 +9,7 @@ import {
   endedEarly,
   FailedStatement,
   findCause,
+  type HandlerAccess,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
@@ -17,6 +18,7 @@ import { unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
 import { Loan } from "./loan.js";
+import { Pillion } from "./pillion.js";
 
 /** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
@@ -25,12 +27,12 @@ interface Sql {
     text: string,
     params?: readonly unknown[],
     options?: object,
-  ): PromiseLike<unknown> & { raw(): Promise<RawResult> };
+  ): PromiseLike<unknown> & { raw(): Promise<RawResult>; values(): PromiseLike<unknown> };
   typed(value: unknown, oid: number): unknown;
   begin(mode: string, body: (sql: Sql) => Promise<void>): Promise<unknown>;
   reserve(): Promise<Reserved>;
   /** Sends the queries with one Sync. A failure has the `index` of its query. */
-  batch?(queries: readonly Promise<RawResult>[]): Promise<RawResult[]>;
+  batch?(queries: readonly PromiseLike<unknown>[]): Promise<RawResult[]>;
 }
 
 /** One connection, taken out of the pool. If it is released inside a transaction, postgres.js closes it. */
@@ -41,6 +43,8 @@ interface RawResult extends Array<(Uint8Array | null)[]> {
   readonly command: string;
   readonly columns?: readonly { readonly type: number; readonly parser?: Parser | null }[];
 }
+
+type MakeQuery = (sql: Sql) => PromiseLike<unknown>;
 
 type Parser = ((text: string) => unknown) & { readonly array?: boolean };
 
@@ -136,6 +140,7 @@ class PostgresJsLoan extends Loan {
   readonly sendTogether: Connection["sendTogether"];
   #held: HeldTransaction<Sql> | undefined;
   #reserved: Reserved | undefined;
+  readonly #seat = new Pillion<MakeQuery, unknown>();
 
   constructor(
     db: object,
@@ -166,6 +171,7 @@ class PostgresJsLoan extends Loan {
 
   *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
     this.checkNotEnded();
+    const rider = thenCommit ? undefined : this.#seat.take();
     this.#reserved ??= yield* wait(this.pool.reserve().catch((error: unknown) => Promise.reject(asThrown(error))));
     const sql = this.#reserved as Reserved;
     const queries = [...statements, ...(thenCommit ? [COMMIT] : [])].map(({ text, params }) =>
@@ -173,9 +179,10 @@ class PostgresJsLoan extends Loan {
     );
     let results: RawResult[];
     try {
-      results = yield* wait(sql.batch(queries));
+      results = yield* wait(sql.batch(rider ? [...queries, rider.query(sql)] : queries));
     } catch (error) {
       const at = (error as { index?: number }).index ?? 0;
+      if (rider && at === queries.length) return rider.fail(error, at);
       // A commit that fails has ended the transaction too.
       if (at === statements.length) this.#release();
       throw new FailedStatement(at, asThrown(error));
@@ -185,6 +192,7 @@ class PostgresJsLoan extends Loan {
       // PostgreSQL answers the commit of a failed transaction with a rollback, and with no error.
       if (results.pop()?.command !== "COMMIT") throw endedEarly();
     }
+    rider?.succeed(results.pop());
     return results.map((result) => replyOf(result, this.pool));
   }
 
@@ -211,14 +219,26 @@ class PostgresJsLoan extends Loan {
     if ((yield* wait(this.#run("commit and chain"))).command !== "COMMIT") throw endedEarly();
   }
 
-  protected clientForHandlers(checkAllowed: () => void): object {
-    const unsafe: Sql["unsafe"] = (...call) => {
-      checkAllowed();
-      const query = this.#sql.unsafe(...call);
-      // A query that nobody awaits must not end the process by failing. This goes through Promise's own `then`, since
-      // the query's would start it before Drizzle has said what form its rows take.
-      Promise.prototype.then.call(query, undefined, () => {});
-      return query;
+  protected clientForHandlers(access: HandlerAccess): object {
+    // Like the client's own query, this starts at its first `then`, when Drizzle has said what form its rows take.
+    const unsafe = (...call: Parameters<Sql["unsafe"]>): object => {
+      let asArrays = false;
+      let started: Promise<unknown> | undefined;
+      const make: MakeQuery = (sql) => (asArrays ? sql.unsafe(...call).values() : sql.unsafe(...call));
+      // A batch takes only one statement in each text.
+      const start = (): Promise<unknown> =>
+        this.#seat.after(access, call[0].includes(";") ? undefined : make, async () => make(this.#sql));
+      return {
+        values() {
+          asArrays = true;
+          return this;
+        },
+        // biome-ignore lint/suspicious/noThenProperty: Drizzle awaits the query
+        then(...callbacks: Parameters<Promise<unknown>["then"]>) {
+          started ??= start();
+          return started.then(...callbacks);
+        },
+      };
     };
     return Object.create(this.pool, { unsafe: { value: unsafe } });
   }

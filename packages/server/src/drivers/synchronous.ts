@@ -7,6 +7,7 @@ import {
   deadTransaction,
   endedEarly,
   findCause,
+  type HandlerAccess,
   type Query,
 } from "../store/driver.js";
 import { unavailable } from "../store/store.js";
@@ -108,14 +109,15 @@ class SynchronousConnection implements Connection {
   }
 
   /** Drizzle's own `tx` goes on working, so a write after an `await` would commit by itself. This one refuses. */
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown {
+  lease(access: HandlerAccess, writes: CachedTables): unknown {
     const prepare = (text: string): object => {
       const statement = this.sqlite.client.prepare(text) as Methods;
       // Checked when it runs, because a handler can keep a query that it prepared in time.
       for (const method of ["run", "get", "all", "values"]) {
         const run = statement[method];
         const value = (...params: unknown[]): unknown => {
-          if (this.#hasEnded || !isAllowed() || !this.isInTransaction) throw deadTransaction();
+          if (this.#hasEnded || !this.isInTransaction) throw deadTransaction();
+          access.beforeStatement();
           return run?.apply(statement, params);
         };
         Object.defineProperty(statement, method, { value });

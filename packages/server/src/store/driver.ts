@@ -1,11 +1,14 @@
 import { IfmatchError, isError } from "#protocol";
 import type { CachedTables } from "../drizzle/cache.js";
 import type { DrizzleParts } from "../drizzle/instance.js";
-import type { Task } from "./task.js";
+import type { Later, Task } from "./task.js";
 export type Cells = unknown[];
 
 /** Runs one statement and gives its rows as arrays; none, if it returns no data. */
 export type Query = (text: string, params?: readonly unknown[]) => Task<Cells[]>;
+
+/** As `Query`, for a statement that may be held back, to go along with a later one. */
+export type QueryLater = (text: string, params?: readonly unknown[]) => Task<Later<Cells[]>>;
 
 export interface SqlText {
   readonly text: string;
@@ -26,7 +29,8 @@ export type Outcome = PromiseSettledResult<Reply>;
 /** Which of the statements that were sent together has failed, and what `query` would have thrown for it. */
 export class FailedStatement extends Error {
   constructor(
-    readonly at: number,
+    /** Undefined if the driver cannot tell. The commit comes after the last. */
+    readonly at: number | undefined,
     readonly error: unknown,
   ) {
     super();
@@ -65,6 +69,13 @@ export interface Driver {
   readonly buffersRows: boolean;
   /** SQLite only. A server that has no temporary tables or triggers. */
   readonly isRemote?: boolean;
+  /** SQLite only: the most parameters of one statement, if that is fewer than SQLite's own 32,766. */
+  readonly maxParameters?: number;
+  /**
+   * The client's name, if it has no interactive transactions. Each `sendTogether` is then a whole transaction, and each
+   * `query` commits by itself.
+   */
+  readonly onlyBatches?: string;
   /** PostgreSQL only, and absent if the database has no other session. Asking may make the client's pool. */
   pool?(): Pool;
   /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
@@ -75,6 +86,14 @@ export interface Driver {
   weakness?(): Promise<ClientWeakness | undefined>;
   /** Called when a host starts. It gives what to call when that host closes. */
   attach?(): () => void;
+}
+
+export interface HandlerAccess {
+  /**
+   * Call it before each statement of a handler's `tx`. It throws if that may not run. It sends the statements that were
+   * held back, and gives a promise if the handler's must wait for those. `around` is given the last such round trip to run.
+   */
+  beforeStatement(around?: (lastTrip: Task<void>) => Task<void>): Promise<void> | undefined;
 }
 
 export interface Connection {
@@ -95,7 +114,7 @@ export interface Connection {
    */
   readonly tryEach?: ((statements: readonly SqlText[]) => Task<Outcome[]>) | undefined;
   /**
-   * PostgreSQL only. Runs statements of one transaction in one round trip, and then commits if it is told to. It takes
+   * Runs statements of one transaction in one round trip, and then commits if it is told to. It takes
    * the place of `begin` and `commit`: the first statement that it is given is BEGIN. When one fails, it throws a
    * `FailedStatement`, and neither those after it nor the commit may run.
    */
@@ -106,8 +125,8 @@ export interface Connection {
   commit(): Task<void>;
   /** False also when the database has rolled the transaction back by itself. */
   readonly isInTransaction: boolean;
-  /** Drizzle's `tx` on this connection. Its queries fail once `run` has ended, and whenever `isAllowed` says no. */
-  lease(isAllowed: () => boolean, writes: CachedTables): unknown;
+  /** Drizzle's `tx` on this connection. Its queries fail once `run` has ended. */
+  lease(access: HandlerAccess, writes: CachedTables): unknown;
   /** A handler has returned no promise. This waits for any query that it has begun all the same, and throws if that fails. */
   finishUnawaited?(): Task<void>;
 }
@@ -130,11 +149,6 @@ export function logged(connection: Connection, { drizzle: { logger } }: Driver):
       return connection.scan(text, params, take);
     },
   };
-}
-
-export function* runScript(connection: Connection, statements: readonly string[]): Task<void> {
-  if (connection.script) yield* connection.script(statements);
-  else for (const statement of statements) yield* connection.query(statement);
 }
 
 export function deadTransaction(): IfmatchError {

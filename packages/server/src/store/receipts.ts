@@ -1,7 +1,7 @@
 import { TIME_MARK } from "#protocol";
-import type { Cells, Query } from "./driver.js";
+import type { Cells, Query, QueryLater } from "./driver.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
-import { type Later, type Task, wait } from "./task.js";
+import type { Later, Task } from "./task.js";
 
 /**
  * | `whole_since` | The receipt                                                                            |
@@ -26,10 +26,13 @@ export const RECEIPTS_DDL: readonly string[] = [
   "create index if not exists _ifmatch_receipts_whole on _ifmatch_receipts (whole_since) where whole_since is not null",
 ];
 
-/** For a database whose transactions run side by side, and whose statements are round trips. */
-export interface ServerAccess {
-  lock(name: string): Task<void>;
-  queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>>;
+/** How a session runs statements on ifmatch's own tables. */
+export interface ReceiptAccess {
+  readonly query: Query;
+  readonly queryLater: QueryLater;
+  readonly writeLater: QueryLater;
+  /** For a database whose transactions run side by side. */
+  lock?(name: string): Task<void>;
 }
 
 const SEALED_AT = '{"sealedAt":';
@@ -53,13 +56,16 @@ function receiptIn(rows: readonly Cells[], { sealedAt }: ReceiptKey): Receipt | 
 }
 
 export class SqlReceipts implements Receipts {
+  private readonly query: Query;
+
   constructor(
     private readonly service: string,
-    private readonly query: Query,
     /** The placeholder for the nth parameter. */
     private readonly mark: (n: number) => string,
-    private readonly server?: ServerAccess,
-  ) {}
+    private readonly access: ReceiptAccess,
+  ) {
+    this.query = access.query;
+  }
 
   #byKey(first: number): string {
     return `service = ${this.mark(first)} and user_id = ${this.mark(first + 1)} and id = ${this.mark(first + 2)}`;
@@ -79,20 +85,14 @@ export class SqlReceipts implements Receipts {
     ];
   }
 
-  *#queryLater(text: string, params: readonly unknown[]): Task<Later<Cells[]>> {
-    if (this.server) return yield* this.server.queryLater(text, params);
-    const rows = yield* this.query(text, params);
-    return () => wait(rows);
-  }
-
   *find(key: ReceiptKey): Task<Receipt | undefined> {
     return receiptIn(yield* this.query(...this.#select(key)), key);
   }
 
   *claim(key: ReceiptKey): Task<Later<Receipt | undefined>> {
     // Two statements: one that had waited for the lock would not see the receipt of the transaction that it waited for.
-    if (this.server) yield* this.server.lock(JSON.stringify([this.service, key.user, key.id]));
-    const rows = yield* this.#queryLater(...this.#select(key));
+    if (this.access.lock) yield* this.access.lock(JSON.stringify([this.service, key.user, key.id]));
+    const rows = yield* this.access.queryLater(...this.#select(key));
     return function* () {
       return receiptIn(yield* rows(), key);
     };
@@ -100,7 +100,7 @@ export class SqlReceipts implements Receipts {
 
   *add({ user, id, sealedAt }: ReceiptKey, { body, digest }: Receipt): Task<void> {
     const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
-    yield* this.#queryLater(
+    yield* this.access.writeLater(
       `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
       [this.service, user, id, Date.now(), digest, body && sealedAt ? withTime(body, sealedAt) : body],
     );

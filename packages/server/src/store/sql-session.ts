@@ -1,16 +1,19 @@
 import type { Row, WriteOperation } from "#protocol";
-import { isPromise } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
+import type { Defer } from "../define/rules.js";
 import { CachedTables } from "../drizzle/cache.js";
 import { Budget, bytesOfRow } from "./budget.js";
 import type { Catalog, StoredTable } from "./catalog.js";
-import type { Cells, Connection, Driver, Query } from "./driver.js";
+import { type Cells, type Driver, logged, type Query, type QueryLater, type Statements } from "./driver.js";
+import type { JoiningConnection } from "./joining.js";
 import { keepDigits } from "./keep-digits.js";
+import { Lender, type Terms } from "./lender.js";
 import type { RowReader } from "./row-reader.js";
 import { passedTests } from "./row-tests.js";
 import type { Statement } from "./statement.js";
 import {
   type Found,
+  type HandlerUse,
   HIDDEN,
   type Page,
   type RowTest,
@@ -20,7 +23,7 @@ import {
   type WriteResult,
 } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
-import type { Task } from "./task.js";
+import type { ResultsOf, Task } from "./task.js";
 import { wait } from "./task.js";
 import type { KnownReaches } from "./watch.js";
 /** A service on its database. */
@@ -45,35 +48,71 @@ export interface RowQuery {
 
 /** What is the same on every database. */
 export abstract class SqlSession<Table extends StoredTable> {
-  #isInHandler = false;
   readonly cachedTables: CachedTables = new CachedTables();
-  #tx: unknown;
+  /** The connection's statements, as the application's logger is shown them. */
+  protected readonly statements: Statements;
+  readonly #lender: Lender;
 
   constructor(
     protected readonly hosted: Hosted<Table>,
-    protected readonly connection: Connection,
-    protected readonly query: Query,
-  ) {}
+    protected readonly connection: JoiningConnection,
+    placeholder: (n: number) => string,
+    /** False when the transaction runs again, after `"last"` has proved wrong. */
+    private readonly mayEndEarly: boolean,
+  ) {
+    this.statements = logged(connection, hosted.driver);
+    this.#lender = new Lender(connection, hosted.driver, this.cachedTables, placeholder);
+  }
+
+  /** For a read of the application's tables. */
+  protected readonly query: Query = (text, params) => this.read(text, params);
+
+  protected read(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
+    return this.statements.query(text, params);
+  }
+
+  protected readonly queryLater: QueryLater = (text, params = []) => {
+    this.#log(text, params);
+    return this.connection.queryLater(text, params);
+  };
+
+  protected readonly writeLater: QueryLater = (text, params = []) => {
+    this.#log(text, params);
+    return this.connection.writeLater(text, params);
+  };
+
+  #log(text: string, params: readonly unknown[]): void {
+    this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
+  }
 
   get tx(): unknown {
-    this.#tx ??= this.connection.lease(() => this.#isInHandler, this.cachedTables);
-    return this.#tx;
+    return this.#lender.tx;
   }
 
-  /** The application's code has been handed `tx`. */
-  protected get hasLentTx(): boolean {
-    return this.#tx !== undefined;
+  runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown> {
+    const { query } = this.statements;
+    return this.#lender.run(code, {
+      beforeOwn: () => before({ kind: "awaited" }),
+      *runDeferred({ text, params }) {
+        yield* before({ kind: "deferred", text });
+        yield* query(text, params);
+      },
+    });
   }
 
-  *runHandler(code: () => unknown): Task<unknown> {
-    this.#isInHandler = true;
-    try {
-      const returned = code();
-      if (this.#tx && !isPromise(returned) && this.connection.finishUnawaited) yield* this.connection.finishUnawaited();
-      return yield* wait(returned);
-    } finally {
-      this.#isInHandler = false;
-    }
+  *runHooks(hooks: readonly ((defer: Defer) => unknown)[]): Task<void> {
+    const terms: Terms = {
+      beforeOwn: () => wait(undefined),
+      runDeferred: ({ text, params }) => {
+        this.#log(text, params);
+        return this.connection.setUp(text, params);
+      },
+    };
+    for (const hook of hooks) yield* this.#lender.run(hook, terms);
+  }
+
+  together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>> {
+    return this.connection.together(tasks, !!place && this.mayEndEarly) as Task<ResultsOf<Tasks>>;
   }
 
   protected abstract statement(plan: TablePlan): Statement;

@@ -1,10 +1,11 @@
 import type { SQL } from "drizzle-orm";
 import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
+import type { Defer } from "../define/rules.js";
 import type { Dialect } from "../drizzle/tables.js";
 import type { Budget } from "./budget.js";
 import type { Gate } from "./gate.js";
-import type { Later, Task } from "./task.js";
+import type { Later, ResultsOf, Task } from "./task.js";
 import type { Reaches, WriteWatch } from "./watch.js";
 
 /** The version of the `_ifmatch_*` tables. */
@@ -234,20 +235,28 @@ export interface Receipts {
   showOlderServer(since: number): Task<boolean>;
 }
 
+/** A statement of the application's: one that it waits for, or one that it has deferred. */
+export type HandlerUse = { readonly kind: "awaited" } | { readonly kind: "deferred"; readonly text: string };
+
 /** One transaction. Rows have every field, excluded ones too. */
 export interface Session {
   /** Drizzle on this transaction, for the application's handlers. */
   readonly tx: unknown;
-  /** Runs the application's code. `tx` works only meanwhile: a query that it leaves behind could land after the commit. */
-  runHandler(code: () => unknown): Task<unknown>;
+  /** Runs a handler or an action. `tx` works only meanwhile. `before` comes before each of its statements. */
+  runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown>;
+  /** Runs the application's `onTransaction` hooks, which come first, and may take another role. */
+  runHooks(hooks: readonly ((defer: Defer) => unknown)[]): Task<void>;
+  /**
+   * Runs reads that do not depend on each other, so that the first statement of each shares one round trip. In a
+   * transaction that only reads, `"last"` sends its end along. If a statement follows after all, it runs again.
+   */
+  together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>>;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */
   readonly watch: WriteWatch | undefined;
   /** As they are now, as far as can be told with no round trip of its own. Ask once a claim has been answered. */
   reaches(): Task<Reaches>;
-  /** Call it once the application's `onTransaction` has run, since that may have taken another role. */
-  noteCaller(): Task<void>;
   /** The row for each key, in order. Throws `OverBudget` if they do not all fit. */
   find(set: SetModel, keys: readonly Row[], options?: FindOptions): Task<Found[]>;
   /** For keys that a locking `find` did not find: the rows that policies or rights let the caller read, and not lock. */

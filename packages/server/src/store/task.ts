@@ -9,6 +9,10 @@ export type Task<T> = Generator<PromiseLike<unknown>, T, unknown>;
 /** The result of a statement that a store may hold back, to send it along with the next one. */
 export type Later<T> = () => Task<T>;
 
+export type ResultsOf<Tasks extends readonly Task<unknown>[]> = {
+  -readonly [At in keyof Tasks]: Tasks[At] extends Task<infer T> ? T : never;
+};
+
 export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (isPromise(value) ? yield value : value) as T;
 }
@@ -25,8 +29,9 @@ export function runSync<T>(task: Task<T>): T {
   );
 }
 
-export async function runAsync<T>(task: Task<T>): Promise<T> {
-  let step = task.next();
+/** `first` is for a task that has taken its first step already. */
+export async function runAsync<T>(task: Task<T>, first?: IteratorResult<PromiseLike<unknown>, T>): Promise<T> {
+  let step = first ?? task.next();
   while (!step.done) {
     step = await step.value.then(
       (value) => task.next(value),

@@ -63,7 +63,8 @@ export class LargeReads {
     try {
       yield* scanUpTo(wanted, take);
     } finally {
-      if (wanted - budget.left > this.freeBytes) this.#leave = leave;
+      // Reads that share a round trip may each have taken a turn.
+      if (wanted - budget.left > this.freeBytes && !this.#leave) this.#leave = leave;
       else leave();
     }
   }

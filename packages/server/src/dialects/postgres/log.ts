@@ -3,7 +3,7 @@ import { type Condition, IfmatchError } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
-import type { Query, SqlText } from "../../store/driver.js";
+import type { Cells, Query, SqlText } from "../../store/driver.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import {
   type ChangeLog,
@@ -14,7 +14,7 @@ import {
   type RowTest,
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import { type Task, wait } from "../../store/task.js";
+import { type Later, type Task, wait } from "../../store/task.js";
 import { familyOf, logName } from "./names.js";
 import { BY_IDS, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
@@ -53,8 +53,8 @@ export class PostgresLog implements ChangeLog {
     private readonly hosted: PostgresHosted,
     private readonly asCaller: Query,
     private readonly asHost: Query,
-    /** Where the tables' names lead after `onTransaction`. They may lead elsewhere in the host's own role. */
-    private readonly resolvedForCaller: Resolved | undefined,
+    /** Its first cell says where the tables' names lead after `onTransaction`. They may lead elsewhere in the host's own role. */
+    private readonly resolvedForCaller: Later<Cells[]> | undefined,
   ) {
     const { model } = hosted;
     this.#table = quote(logName(model));
@@ -76,6 +76,7 @@ export class PostgresLog implements ChangeLog {
     );
     const [origin, anchor, seen, list, passed] = row as [string, string, string, string | null, unknown];
     const [standby, log, resolved] = (row as unknown[]).slice(5) as [unknown, string, Resolved];
+    const forCaller = this.resolvedForCaller && ((yield* this.resolvedForCaller())[0]?.[0] as Resolved);
     const members: Part[] = JSON.parse(list ?? "[]");
     return {
       origin,
@@ -84,7 +85,7 @@ export class PostgresLog implements ChangeLog {
       parts: family ? markOfParts(members) : undefined,
       members,
       hasPassed: passed !== null,
-      source: { isStandby: standby !== null, log, resolved: this.resolvedForCaller ?? resolved },
+      source: { isStandby: standby !== null, log, resolved: forCaller ?? resolved },
     };
   }
 

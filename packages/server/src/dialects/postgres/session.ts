@@ -1,14 +1,17 @@
 import { IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
+import type { Defer } from "../../define/rules.js";
 import { type Budget, bytesOfRow } from "../../store/budget.js";
-import { type Cells, logged, type Query, type Statements } from "../../store/driver.js";
+import type { Cells, Query, QueryLater } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
+import { EarlierFailure, type JoiningConnection } from "../../store/joining.js";
 import { SqlReceipts } from "../../store/receipts.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { type Hosted, type RowQuery, SqlSession } from "../../store/sql-session.js";
 import {
   type FindOptions,
   type Found,
+  type HandlerUse,
   HIDDEN,
   MESSAGES,
   type Session,
@@ -23,7 +26,6 @@ import { bounded, withinShares } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import type { Setting } from "./inspect.js";
-import { EarlierFailure, type JoiningConnection } from "./joining.js";
 import type { LargeReads, Take } from "./large-reads.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
@@ -39,40 +41,45 @@ export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly guard: TableGuard;
 }
 
+type Caller = [resolved: Resolved, searchPath: string, role: string];
+
+const placeholder = (n: number): string => `$${n}`;
+
 export class PostgresSession extends SqlSession<PostgresTable> implements Session {
   readonly receipts: SqlReceipts;
-  readonly #statements: Statements;
   readonly #writer: Writer;
   #log: PostgresLog | undefined;
-  /** What `onTransaction` has made of the tables' names. */
-  #lookup: { readonly searchPath: string; readonly resolved: Resolved } | undefined;
+  /** What `onTransaction` has left: a `Resolved`, the `search_path` and the role. Undefined if there is no such hook. */
+  #caller: Later<Cells[]> | undefined;
+  /** The same, once it is known. */
+  #callerCells: Caller | undefined;
   /** Its first cell is a `Resolved`. Undefined until that is asked for, and again once a handler may have changed it. */
   #resolved: Later<Cells[]> | undefined;
-  /** The role that `onTransaction` has taken, if it has. */
-  #callerRole: string | undefined;
   /** Its second cell stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: Later<Cells[]> | undefined;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
-    protected override readonly connection: JoiningConnection,
+    connection: JoiningConnection,
     private readonly care: ReadonlySet<Care>,
     private readonly largeReads: LargeReads,
   ) {
-    const statements = logged(connection, hosted.driver);
-    super(hosted, connection, function* (text, params) {
-      try {
-        return yield* statements.query(text, params);
-      } catch (error) {
-        throw asRefusedRead(error, hosted.driver);
-      }
-    });
-    this.#statements = statements;
-    this.receipts = new SqlReceipts(hosted.model.name, this.#asHost, (n) => `$${n}`, {
+    super(hosted, connection, placeholder, !care.has("late-end"));
+    this.receipts = new SqlReceipts(hosted.model.name, placeholder, {
+      query: this.#asHost,
+      queryLater: this.#asHostLater(this.queryLater),
+      writeLater: this.#asHostLater(this.writeLater),
       lock: (name) => this.#lock(name),
-      queryLater: (text, params) => this.#asHostLater(text, params),
     });
-    this.#writer = new Writer(statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
+    this.#writer = new Writer(this.statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
+  }
+
+  protected override *read(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
+    try {
+      return yield* this.statements.query(text, params);
+    } catch (error) {
+      throw asRefusedRead(error, this.hosted.driver);
+    }
   }
 
   /** Runs a transaction's work, and says why if a hook's `search_path` has hidden ifmatch's own tables from it. */
@@ -81,14 +88,16 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       return yield* work(this);
     } catch (error) {
       const failure = this.hosted.driver.errorIn(error instanceof EarlierFailure ? error.error : error);
-      if (!this.#lookup || failure?.code !== UNDEFINED_TABLE || !failure.message.includes("_ifmatch_")) throw error;
-      throw this.hosted.guard.outOfReach(this.#lookup.resolved, this.#lookup.searchPath);
+      if (!this.#caller || failure?.code !== UNDEFINED_TABLE || !failure.message.includes("_ifmatch_")) throw error;
+      if (!this.#callerCells) throw new NeedsCare("caller");
+      const [resolved, searchPath] = this.#callerCells;
+      throw this.hosted.guard.outOfReach(resolved, searchPath);
     }
   }
 
   /** One for the session, since it remembers where its last read began. */
   get log(): PostgresLog {
-    this.#log ??= new PostgresLog(this.hosted, this.#statements.query, this.#asHost, this.#lookup?.resolved);
+    this.#log ??= new PostgresLog(this.hosted, this.statements.query, this.#asHost, this.#caller);
     return this.#log;
   }
 
@@ -96,41 +105,48 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     const { hosted } = this;
     return hosted.canWatch
       ? new PostgresWatch(hosted, {
-          asCaller: this.#statements.query,
+          asCaller: this.statements.query,
           asHost: this.#asHost,
-          asCallerLater: (text, params) => this.#queryLater(text, params),
-          asHostLater: (text, params) => this.#asHostLater(text, params),
+          asCallerLater: this.writeLater,
+          asHostLater: this.#asHostLater(this.writeLater),
         })
       : undefined;
   }
 
-  override *runHandler(code: () => unknown): Task<unknown> {
-    yield* this.connection.flush();
-    const result = yield* super.runHandler(code);
-    if (this.hasLentTx) this.#resolved = undefined;
-    return result;
+  override runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown> {
+    return super.runHandler(code, (use) => {
+      this.#resolved = undefined;
+      return before(use);
+    });
+  }
+
+  override *runHooks(hooks: readonly ((defer: Defer) => unknown)[]): Task<void> {
+    yield* super.runHooks(hooks);
+    const { guard, setting } = this.hosted;
+    this.#caller = yield* this.queryLater(
+      `select ${guard.resolving}, current_setting('search_path'), current_setting('role')`,
+    );
+    this.#resolved = this.#caller;
+    // Otherwise the host's statements put any role aside, without knowing whether there is one.
+    if (!this.connection.isJoining || !setting.maySetConfig || this.care.has("caller"))
+      this.#callerCells = (yield* this.#caller())[0] as Caller;
   }
 
   /** Runs a statement that locks or writes a table's rows. The look at which table that is travels with it. */
   *#onGuardedTable<T>(plan: TablePlan, statement: Task<T>): Task<T> {
     const { guard } = this.hosted;
     if (plan.set.entity.schema !== undefined) return yield* statement;
-    this.#resolved ??= yield* this.#queryLater(`select ${guard.resolving}`);
+    this.#resolved ??= yield* this.queryLater(`select ${guard.resolving}`);
     const result = yield* statement;
     yield* guard.checkSave(this.#asHost, plan, (yield* this.#resolved())[0]?.[0] as Resolved);
     return result;
-  }
-
-  #queryLater(text: string, params: readonly unknown[] = []): Task<Later<Cells[]>> {
-    this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
-    return this.connection.queryLater(text, params);
   }
 
   /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
   *#lock(name: string): Task<void> {
     const { guard, catalog } = this.hosted;
     const text = `select ${guard.resolving}, ${schemaMark(catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
-    this.#schema = yield* this.#queryLater(text, [name]);
+    this.#schema = yield* this.queryLater(text, [name]);
     this.#resolved = this.#schema;
   }
 
@@ -138,32 +154,32 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     const { known, plans } = this.hosted;
     const schema = this.#schema && (yield* this.#schema())[0]?.[1];
     if (schema !== undefined && schema !== known.schema)
-      Object.assign(known, { reaches: yield* readReaches(this.#statements.query, plans), schema });
+      Object.assign(known, { reaches: yield* readReaches(this.statements.query, plans), schema });
     return known.reaches;
   }
 
-  *noteCaller(): Task<void> {
-    const { resolving } = this.hosted.guard;
-    const rows = yield* this.query(`select ${resolving}, current_setting('search_path'), current_setting('role')`);
-    const [resolved, searchPath, role] = rows[0] as [Resolved, string, string];
-    this.#lookup = { searchPath, resolved };
-    this.#resolved = () => wait(rows);
-    this.#callerRole = role === this.hosted.setting.role ? undefined : role;
+  get #mayHaveOtherRole(): boolean {
+    return !!this.#caller && this.#callerCells?.[2] !== this.hosted.setting.role;
   }
 
-  readonly #asHost: Query = (text, params) => this.#inHostRole(() => this.#statements.query(text, params));
+  readonly #asHost: Query = (text, params) =>
+    this.#mayHaveOtherRole ? this.#queryInHostRole(text, params) : this.statements.query(text, params);
 
-  #asHostLater(text: string, params?: readonly unknown[]): Task<Later<Cells[]>> {
-    return this.#inHostRole(() => this.#queryLater(text, params));
+  *#queryInHostRole(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
+    const rows = yield* this.#asHostLater(this.queryLater)(text, params);
+    return yield* rows();
   }
 
   /** A caller's role has no rights on ifmatch's own tables, so it is put aside for each statement on those. */
-  *#inHostRole<T>(statement: () => Task<T>): Task<T> {
-    if (this.#callerRole === undefined) return yield* statement();
-    yield* this.#queryLater(SET_ROLE, [this.hosted.setting.role]);
-    const result = yield* statement();
-    yield* this.#queryLater(SET_ROLE, [this.#callerRole]);
-    return result;
+  #asHostLater(later: QueryLater): QueryLater {
+    const { role } = this.hosted.setting;
+    function* inHostRole(text: string, params: readonly unknown[] | undefined): Task<Later<Cells[]>> {
+      yield* later(PUT_ROLE_ASIDE, [role]);
+      const rows = yield* later(text, params);
+      yield* later(TAKE_ROLE_AGAIN);
+      return rows;
+    }
+    return (text, params) => (this.#mayHaveOtherRole ? inHostRole(text, params) : later(text, params));
   }
 
   protected statement(plan: TablePlan): PostgresStatement {
@@ -177,7 +193,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   *#scanUpTo(bytes: number, rows: RowQuery, take: Take): Task<void> {
     const text = bounded(rows, this.hosted.catalog.of(rows.plan), bytes);
     try {
-      yield* this.#statements.scan(text ?? rows.text, rows.params, (cells) =>
+      yield* this.statements.scan(text ?? rows.text, rows.params, (cells) =>
         take(text && cells.at(-1) === null ? null : cells),
       );
     } catch (error) {
@@ -275,7 +291,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 
   *deferConstraints(): Task<"some"> {
-    yield* this.#statements.query("set constraints all deferred");
+    yield* this.statements.query("set constraints all deferred");
     // Only those that were declared `deferrable`.
     return "some";
   }
@@ -296,6 +312,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
 const TOO_LARGE: unique symbol = Symbol("too large");
 const UNDEFINED_TABLE = "42P01";
-const SET_ROLE = "select set_config('role', $1, true)";
+/** A WHERE is worked out before the select list. */
+const PUT_ROLE_ASIDE = `select set_config('role', $1, true) where set_config('ifmatch.role', current_setting('role'), true) is not null`;
+const TAKE_ROLE_AGAIN = "select set_config('role', current_setting('ifmatch.role'), true)";
 const MAY_LOCK = "has_any_column_privilege($1::regclass, 'update')";
 const IS_UNDER_POLICIES = "row_security_active($1::regclass)";

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Driver } from "../../store/driver.js";
+import { EarlierFailure, EndedTooSoon, JoiningConnection } from "../../store/joining.js";
 import type { Task } from "../../store/task.js";
 import { isContention, translate } from "./errors.js";
-import { EarlierFailure, JoiningConnection } from "./joining.js";
 
 /**
  * Ways of running a transaction that cost time, and are so used only once it has shown a need for them.
@@ -12,8 +12,10 @@ import { EarlierFailure, JoiningConnection } from "./joining.js";
  * | `savepoints`  | Can go on after a write fails, to find all that do  | A constraint has failed                      |
  * | `lock-rights` | Asks whether it may lock a table's rows before that | A lock was refused                           |
  * | `snapshot`    | Is REPEATABLE READ                                  | A row that it deletes could not be locked    |
+ * | `caller`      | Waits to hear what `onTransaction` has changed      | ifmatch's own tables were not found          |
+ * | `late-end`    | Ends in a round trip of its own                     | A statement came after what seemed its last  |
  */
-export type Care = "savepoints" | "lock-rights" | "snapshot";
+export type Care = "savepoints" | "lock-rights" | "snapshot" | "caller" | "late-end";
 
 /** Rolls the transaction back, and runs it again with this care. */
 export class NeedsCare extends Error {
@@ -45,9 +47,9 @@ export async function transact<T>(
     const begin = mode === "read" ? `${BEGIN_SNAPSHOT} read only` : care.has("snapshot") ? BEGIN_SNAPSHOT : BEGIN_WRITE;
     try {
       return await driver.run(function* (lent) {
-        const connection = new JoiningConnection(lent);
+        const connection = new JoiningConnection(lent, driver);
         if (mode !== "none") yield* connection.begin(begin, setUp);
-        else if (setUp) connection.setUpEachQuery(setUp);
+        else if (setUp) connection.beginEach("begin", setUp);
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;
@@ -55,6 +57,7 @@ export async function transact<T>(
     } catch (thrown) {
       const error = thrown instanceof EarlierFailure ? thrown.error : thrown;
       if (error instanceof NeedsCare) care.add(error.care);
+      else if (error instanceof EndedTooSoon && mode === "read") care.add("late-end");
       else if (!isContention(driver.errorIn(error)) || ++contentions >= MAX_CONTENTIONS) throw translate(error, driver);
     }
     // An instant retry can take its locks back before the other transaction wakes, and deadlock again.

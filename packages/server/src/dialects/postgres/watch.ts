@@ -1,6 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
-import type { Cells, Query } from "../../store/driver.js";
+import type { Cells, Query, QueryLater } from "../../store/driver.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { LogEntry } from "../../store/store.js";
 import type { Later, Task } from "../../store/task.js";
@@ -14,8 +14,6 @@ const OWN_XID = "pg_current_xact_id()";
 const BY_COMMAND = "cmin::text::bigint";
 
 const COUNTS = `select name, count(*) from ${WATCH_TABLE} where xid = ${OWN_XID} group by name`;
-
-type QueryLater = (text: string, params?: readonly unknown[]) => Task<Later<Cells[]>>;
 
 /** A session's ways to run a statement: in the caller's role or the host's, and at once or along with the next. */
 interface Queries {

@@ -1,8 +1,9 @@
 import type { Row, WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
-import { type Cells, type Connection, logged, type Statements } from "../../store/driver.js";
+import type { Cells } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
+import type { JoiningConnection } from "../../store/joining.js";
 import { SqlReceipts } from "../../store/receipts.js";
 import { type RowQuery, SqlSession } from "../../store/sql-session.js";
 import {
@@ -28,20 +29,20 @@ import { explainCommit, violationIn } from "./violations.js";
 import { type SqliteHosted, SqliteWatch } from "./watch.js";
 import { Writer } from "./writer.js";
 
+const placeholder = (): string => "?";
+
 export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   readonly receipts: SqlReceipts;
-  readonly #statements: Statements;
   readonly #written = new Set<TablePlan>();
 
   constructor(
     protected override readonly hosted: SqliteHosted,
-    connection: Connection,
+    connection: JoiningConnection,
     private readonly isRowByRow: boolean,
   ) {
-    const statements = logged(connection, hosted.driver);
-    super(hosted, connection, statements.query);
-    this.#statements = statements;
-    this.receipts = new SqlReceipts(hosted.model.name, this.query, () => "?");
+    super(hosted, connection, placeholder, true);
+    const { query, queryLater, writeLater } = this;
+    this.receipts = new SqlReceipts(hosted.model.name, placeholder, { query, queryLater, writeLater });
   }
 
   get log(): SqliteLog {
@@ -62,8 +63,8 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
 
   protected scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {
     const text = this.hosted.driver.buffersRows ? bounded(rows, budget.left) : undefined;
-    if (!text) return this.#statements.scan(rows.text, rows.params, take);
-    return this.#statements.scan(text, rows.params, (cells) => take(cells.at(-1) === null ? null : cells));
+    if (!text) return this.statements.scan(rows.text, rows.params, take);
+    return this.statements.scan(text, rows.params, (cells) => take(cells.at(-1) === null ? null : cells));
   }
 
   /** It takes no lock: a write transaction has the whole database to itself. */
@@ -99,7 +100,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   ): Task<WriteResult[]> {
     if (!this.#written.has(plan)) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     this.#written.add(plan);
-    return yield* new Writer(this.hosted, this.connection, this.#statements, plan, op, wanted).write(
+    return yield* new Writer(this.hosted, this.connection, this.statements, plan, op, wanted).write(
       writes,
       exact,
       this.isRowByRow,
@@ -131,11 +132,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     return violationIn(this.hosted.driver.errorIn(error));
   }
 
-  // SQLite has no roles, and a write transaction holds every row.
-
-  noteCaller(): Task<void> {
-    return wait(undefined);
-  }
+  // SQLite has no policies, and a write transaction holds every row.
 
   findUnlockable(): Task<Found[]> {
     return wait([]);

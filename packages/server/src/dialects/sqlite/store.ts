@@ -1,7 +1,7 @@
 import type { ServiceModel } from "../../define/model.js";
-import type { Connection, Driver, Query } from "../../store/driver.js";
-import { runScript } from "../../store/driver.js";
+import type { Driver, Query } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
+import { EarlierFailure, JoiningConnection } from "../../store/joining.js";
 import { OPEN, type Session, type Store, setupError } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -19,19 +19,24 @@ const BEGIN_READ = "begin deferred";
 const BEGIN_WRITE = "begin immediate";
 
 /** `work` commits, so that it can look into a commit that fails. */
-async function transact<T>(driver: Driver, begin: string, work: (connection: Connection) => Task<T>): Promise<T> {
+async function transact<T>(
+  driver: Driver,
+  begin: string,
+  work: (connection: JoiningConnection) => Task<T>,
+): Promise<T> {
   try {
-    return await driver.run(function* (connection) {
-      yield* connection.begin(begin);
+    return await driver.run(function* (lent) {
+      const connection = new JoiningConnection(lent, driver);
+      yield* connection.begin(begin, undefined, false);
       return yield* work(connection);
     });
   } catch (error) {
-    throw asTransient(error, driver);
+    throw asTransient(error instanceof EarlierFailure ? error.error : error, driver);
   }
 }
 
 /** For work on the schema, which the application's logger is not shown. */
-export function alter<T>(driver: Driver, work: (query: Query, connection: Connection) => Task<T>): Promise<T> {
+export function alter<T>(driver: Driver, work: (query: Query, connection: JoiningConnection) => Task<T>): Promise<T> {
   return transact(driver, BEGIN_WRITE, function* (connection) {
     const result = yield* work(connection.query, connection);
     yield* connection.commit();
@@ -45,7 +50,7 @@ export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plan
     install: () =>
       alter(driver, function* (query, connection) {
         const found = yield* inspect(query, model, plans);
-        yield* runScript(connection, found.statements);
+        yield* connection.script(found.statements);
         return found;
       }),
     obstacleIn(error) {

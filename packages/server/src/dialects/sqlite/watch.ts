@@ -2,8 +2,8 @@ import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import type { Query } from "../../store/driver.js";
-import { type Connection, runScript } from "../../store/driver.js";
 import { shortHash } from "../../store/installation.js";
+import type { JoiningConnection } from "../../store/joining.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
@@ -67,7 +67,7 @@ export class WatchTriggers {
     ];
   }
 
-  *start(connection: Connection): Task<void> {
+  *start(connection: JoiningConnection): Task<void> {
     const width = Math.max(1, ...[...this.slots.values()].map(({ length }) => length));
     const creation = (): string[] => [
       `create ${this.#isRemote ? "" : "temp "}table ${this.table} (seq integer primary key, name text, is_old integer, ${Array.from({ length: width }, (_, at) => `c${at}`).join(", ")})`,
@@ -75,41 +75,38 @@ export class WatchTriggers {
     ];
     const isReady = !this.#isRemote && (yield* this.#isWhole(connection));
     if (!isReady) yield* this.dropLeftovers(connection);
-    yield* runScript(connection, [...(isReady ? [] : creation()), `insert into ${this.table} default values`]);
+    yield* connection.script([...(isReady ? [] : creation()), `insert into ${this.table} default values`]);
   }
 
-  stop(connection: Connection): Task<void> {
-    if (!this.#isRemote) return runScript(connection, [`delete from ${this.table}`]);
-    return runScript(connection, [
+  stop(connection: JoiningConnection): Task<void> {
+    if (!this.#isRemote) return connection.script([`delete from ${this.table}`]);
+    return connection.script([
       ...this.#triggers.map(([name]) => `drop trigger ${quote(name)}`),
       `drop table ${this.table}`,
     ]);
   }
 
   /** Some may be missing, since a table that is rebuilt takes its triggers with it. */
-  *#isWhole({ query }: Connection): Task<boolean> {
+  *#isWhole({ query }: JoiningConnection): Task<boolean> {
     const [found] = yield* query("select count(*) from sqlite_temp_master where instr(name, ?) = 1", [this.name]);
     return found?.[0] === this.#triggers.length + 1;
   }
 
   /** Also those of the service's earlier hosts, which make theirs again if they still run. */
-  *dropLeftovers(connection: Connection): Task<void> {
+  *dropLeftovers(connection: JoiningConnection): Task<void> {
     if (this.#isRemote) return;
     const found = yield* connection.query(
       "select type, name from sqlite_temp_master where instr(name, ?) = 1 order by type desc",
       [this.#prefix],
     );
-    yield* runScript(
-      connection,
-      found.map(([type, name]) => `drop ${type} if exists temp.${quote(name as string)}`),
-    );
+    yield* connection.script(found.map(([type, name]) => `drop ${type} if exists temp.${quote(name as string)}`));
   }
 }
 
 export class SqliteWatch implements WriteWatch {
   constructor(
     private readonly hosted: SqliteHosted,
-    private readonly connection: Connection,
+    private readonly connection: JoiningConnection,
   ) {}
 
   private get query(): Query {

@@ -3,6 +3,7 @@ import { parseWith } from "../../call/input.js";
 import type { Action } from "../../define/definition.js";
 import type { SetModel } from "../../define/model.js";
 import { definitionError } from "../../define/names.js";
+import type { Defer } from "../../define/rules.js";
 import { isComputed } from "../../drizzle/columns.js";
 import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
 import { type Task, wait } from "../../store/task.js";
@@ -36,9 +37,9 @@ export function withKeys(work: Work, values: Row): Row {
 }
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
-function* run(work: Work, change: Change, code: () => unknown): Task<unknown> {
+function* run(work: Work, change: Change, code: (defer: Defer) => unknown): Task<unknown> {
   try {
-    return yield* work.session.runHandler(code);
+    return yield* work.session.runHandler(code, () => wait(undefined));
   } catch (error) {
     const violation = work.session.violationIn(error);
     throw violation ? refusalOf([[{ change, set: undefined }, violation]]) : error;
@@ -102,7 +103,8 @@ export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
   const store = op === "insert" ? undefined : yield* storedRow(work, write);
   // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
   const values = copyOf(write.values) as Row;
-  const event = {
+  const eventWith = (defer: Defer): object => ({
+    defer,
     ctx: work.ctx,
     values,
     ...(store && {
@@ -113,8 +115,8 @@ export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
     get tx(): unknown {
       return work.session.tx;
     },
-  };
-  const returned = yield* run(work, change, () => handler(event));
+  });
+  const returned = yield* run(work, change, (defer) => handler(eventWith(defer)));
   if (op !== "delete") write.values = settle(`${set.name}.${name}`, set, values, returned, store);
 }
 
@@ -146,8 +148,8 @@ export function* runActions(work: Work, changes: readonly Change[]): Task<void> 
         ]);
 
       const handed = { ...draft };
-      const returned = yield* run(work, change, () =>
-        action.run({ ctx, input: parsed.value, row: draft, tx: session.tx }),
+      const returned = yield* run(work, change, (defer) =>
+        action.run({ ctx, input: parsed.value, row: draft, tx: session.tx, defer }),
       );
       const assigned = Object.fromEntries(
         Object.entries(draft).filter(

@@ -1,0 +1,22 @@
+import { IfmatchError, withIssues } from "#protocol";
+import type { Driver } from "./driver.js";
+
+// What a driver with only batches cannot do is refused in these words.
+
+type Named = Pick<Driver, "onlyBatches">;
+
+/** `what` is the subject of the sentence. */
+export const lacksTransactions = ({ onlyBatches }: Named, what: string): string =>
+  `${what} needs an interactive transaction, which ${onlyBatches} does not have.`;
+
+/** For a changeset that another driver could have saved. Its user is told. */
+export function needsTransaction(driver: Named, what: string, remedy: string = "Save it in two steps."): IfmatchError {
+  const message = `${lacksTransactions(driver, what)} ${remedy}`;
+  return withIssues("UNPROCESSABLE_CONTENT", [{ change: null, set: null, field: null, message }]);
+}
+
+/** Even a read is refused. It would run outside the batch, where the caller's role and settings do not hold. */
+export function awaitsStatement(driver: Named): IfmatchError {
+  const message = lacksTransactions(driver, "Awaiting a statement through tx");
+  return new IfmatchError("DEFINITION", `${message} Pass the query to defer, which adds it to the batch.`);
+}
