@@ -46,9 +46,9 @@ describe("statements that share a round trip", () => {
   it("show a copy that waited for the first its receipt", async () => {
     needsServer();
     const [entered, released] = [deferred(), deferred()];
-    let runs = 0;
-    const onInsert = async () => {
-      runs++;
+    const onInsert = async ({ tx }) => {
+      // This begins the transaction, which then holds the id.
+      await tx.execute(sql`select 1`);
       entered.resolve();
       await released.promise;
     };
@@ -62,7 +62,7 @@ describe("statements that share a round trip", () => {
     await expect.poll(() => column(app, waiting), { timeout: 20_000 }).toEqual([1]);
     released.resolve();
     expect(await second).toEqual(await first);
-    expect(runs).toBe(1);
+    expect(await column(app, "select name from customers where name = 'Dan'")).toEqual(["Dan"]);
   });
 
   it("keep quotes, backslashes and placeholders in an id and a value as text", async () => {

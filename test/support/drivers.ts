@@ -77,6 +77,12 @@ function asServer(client) {
   const begin = (mode) => until(() => beginIfFree(mode), "the file is free");
   return {
     ...over(client),
+    async batch(statements, mode = "deferred") {
+      const transaction = await begin(mode);
+      return send(transaction, "batch", [...statements, "commit"])
+        .then((results) => results.slice(0, -1))
+        .finally(() => transaction.close());
+    },
     protocol: "http",
     transaction: async (mode) => ({ ...over(await begin(mode)), closed: false }),
   };

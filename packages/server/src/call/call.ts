@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { is, SQL } from "drizzle-orm";
 import { ensure, IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
 import type { Exchange, Interceptors } from "../define/rules.js";
-import type { Database, Session } from "../store/store.js";
+import { type Path, PlanFailed } from "../store/plan/plan.js";
+import { type Database, type Session, unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Settings } from "./options.js";
 import { combineScopes, type Scope, Scopes } from "./scopes.js";
@@ -37,6 +39,8 @@ export interface WriteQuestion {
   readonly key?: Row;
   readonly values?: Row;
 }
+
+const MAX_LOST_RACES = 10;
 
 const NO_HEADERS =
   "An interceptor uses headers, and the router has none. Pass host.router(procedure, { http: (ctx) => ({ requestHeaders, setResponseHeader }) }).";
@@ -82,8 +86,17 @@ export class Call {
   }
 
   /** Writes as this caller. `work` may be run again from the start. */
-  write<T>(work: (session: Session) => Task<T>): Promise<T> {
-    return this.runtime.database.write(this.#asCaller(work));
+  async write<T>(work: (session: Session) => Task<T>, path: Path = "careful"): Promise<T> {
+    for (let losses = 1; ; losses++) {
+      try {
+        return await this.runtime.database.write(this.#asCaller(work), path);
+      } catch (error) {
+        // On a driver with only batches, another writer can come between the careful path's reads and its writes.
+        if (!(error instanceof PlanFailed) || path === "plan") throw error;
+        if (losses === MAX_LOST_RACES) throw unavailable("Other writers kept changing these rows.", undefined);
+      }
+      await sleep(Math.random() * 2 ** losses);
+    }
   }
 
   /** `work`, after the service's `onTransaction`. */

@@ -1,11 +1,24 @@
-import { mapLeaves, type PackedRows, pick, type Row, RowPacker, type SavedRow, unpackRows } from "#protocol";
+import {
+  encodeValue,
+  mapLeaves,
+  type PackedRows,
+  pick,
+  type Row,
+  RowPacker,
+  type SavedRow,
+  unpackRows,
+} from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
+import { digestOf } from "./call.js";
 
 // Every row that leaves the server goes through project or rowPacker, and both read only the fields in `roles.names`.
 
 export function project(set: SetModel, row: Row): Record<string, unknown> {
   return pick(set.roles.names, row);
 }
+
+export const digestOfRow = (set: SetModel, row: Row): string =>
+  digestOf(JSON.stringify(encodeValue(project(set, row))));
 
 /** superjson writes a Buffer in a form that it cannot read back. */
 export function withoutBuffers<T>(value: T): T {

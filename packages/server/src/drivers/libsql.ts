@@ -4,12 +4,13 @@ import {
   type Connection,
   type Driver,
   endedEarly,
+  FailedStatement,
   type HandlerAccess,
   type Outcome,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
-import { setupError } from "../store/store.js";
+import { setupError, unavailable } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { HandlerQueue } from "./handler-queue.js";
 import { asThrown, errorIn, isBusy, isTooLarge } from "./libsql-errors.js";
@@ -31,6 +32,7 @@ interface Result {
 interface Client {
   readonly protocol: string;
   execute(statement: Statement): Promise<Result>;
+  batch(statements: readonly Statement[], mode: Mode): Promise<Result[]>;
   transaction(mode: Mode): Promise<Transaction>;
 }
 
@@ -43,6 +45,9 @@ interface Transaction {
   executeMultiple(script: string): Promise<void>;
   close(): void;
 }
+
+/** Well within a server's default of 10 MB, in any encoding. */
+const MAX_BATCH_REPLY_BYTES = 2_000_000;
 
 export function libsqlDriver(db: object): Driver {
   const client = clientOf<Client>(db);
@@ -60,6 +65,7 @@ export function libsqlDriver(db: object): Driver {
     timing: "async",
     buffersRows: true,
     isRemote,
+    maxBatchReplyBytes: MAX_BATCH_REPLY_BYTES,
     run: async (work) => new LibsqlLoan(db, client, isRemote, await identified()).lendTo(work),
     errorIn,
     async weakness() {
@@ -123,6 +129,8 @@ function statementOf(sql: string, args: readonly unknown[]): Statement {
   return { sql, args: args.map(bindable) };
 }
 
+const modeOf = (begin: string): Mode => (begin.endsWith("immediate") ? "write" : "deferred");
+
 const replyOf = ({ rows, rowsAffected }: Result): Reply => ({ rows: rows.map(narrow), count: rowsAffected });
 
 const [SAVEPOINT, RELEASE] = ["savepoint _ifmatch_each", "release _ifmatch_each"];
@@ -131,6 +139,7 @@ const MAX_PIPELINED = 1000;
 
 class LibsqlLoan extends Loan {
   readonly tryEach: Connection["tryEach"];
+  readonly sendTogether: Connection["sendTogether"];
   #mode: Mode = "deferred";
   /** The server has answered a statement of this transaction. */
   #hasBegun = false;
@@ -147,6 +156,7 @@ class LibsqlLoan extends Loan {
   ) {
     super(db);
     this.tryEach = isRemote ? (statements) => wait(this.#tryEach(statements)) : undefined;
+    this.sendTogether = isRemote ? this.#sendTogether : undefined;
   }
 
   get isInTransaction(): boolean {
@@ -221,13 +231,34 @@ class LibsqlLoan extends Loan {
     return outcomes;
   }
 
+  /** A whole transaction is one request. Whatever fails, the caller rolls back and goes statement by statement. */
+  *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
+    this.checkNotEnded();
+    const begin = this.#transaction ? undefined : statements[0]?.text;
+    if (begin && !thenCommit) yield* this.begin(begin);
+    try {
+      const own = statements.slice(begin ? 1 : 0).map(({ text, params }) => statementOf(text, params));
+      const results = yield* wait(
+        begin && thenCommit
+          ? this.client.batch(own, modeOf(begin))
+          : this.#run((transaction) => transaction.batch(thenCommit ? [...own, "commit"] : own)),
+      );
+      return [...(begin ? [{ rows: [], count: 0 }] : []), ...results.map(replyOf)];
+    } catch (error) {
+      // The server weighs its reply after the batch has run.
+      if (thenCommit && isTooLarge(error) && (!begin || modeOf(begin) === "write"))
+        throw unavailable("The libSQL server's reply to a commit was too large.", error);
+      throw new FailedStatement(0, asThrown(error, true));
+    }
+  }
+
   *script(statements: readonly string[]): Task<void> {
     if (statements.length > 0) yield* wait(this.#run((transaction) => transaction.batch(statements)));
   }
 
   /** On a file, reads take turns too: unless it is in WAL mode, an open read would keep a write from committing. */
   *begin(statement: string): Task<void> {
-    const mode = statement.endsWith("immediate") ? "write" : "deferred";
+    const mode = modeOf(statement);
     this.#mode = mode;
     if (mode === "write" || !this.isRemote) this.#endTurn = yield* wait(takeTurn(this.name));
     const begun =

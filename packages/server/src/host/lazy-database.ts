@@ -1,3 +1,4 @@
+import type { Path } from "../store/plan/plan.js";
 import type { Database, Session } from "../store/store.js";
 import { unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
@@ -25,8 +26,12 @@ export class LazyDatabase implements Database {
     return (this.#opened ?? (await this.ready())).read(work, size);
   }
 
-  async write<T>(work: (session: Session) => Task<T>): Promise<T> {
-    return (this.#opened ?? (await this.ready())).write(work);
+  async write<T>(work: (session: Session) => Task<T>, path?: Path): Promise<T> {
+    return (this.#opened ?? (await this.ready())).write(work, path);
+  }
+
+  get isDistant(): boolean {
+    return !!this.#opened?.isDistant;
   }
 
   get reaches(): Reaches {

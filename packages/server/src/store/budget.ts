@@ -64,6 +64,9 @@ export function bytesOf(value: unknown): number {
   return bytes;
 }
 
+/** What `bytesOfRow` counts for a row of this many fields, whatever they hold. */
+export const leastBytesOfRow = (width: number): number => OBJECT_BYTES + width * VALUE_BYTES;
+
 /** A row's field names travel once for all rows, so they are not counted. */
 export function bytesOfRow(row: Row): number {
   let bytes = OBJECT_BYTES;

@@ -71,6 +71,8 @@ export interface Driver {
   readonly isRemote?: boolean;
   /** SQLite only: the most parameters of one statement, if that is fewer than SQLite's own 32,766. */
   readonly maxParameters?: number;
+  /** The most bytes of rows that a batch which commits may read, if its server could commit and then refuse to reply. */
+  readonly maxBatchReplyBytes?: number;
   /**
    * The client's name, if it has no interactive transactions. Each `sendTogether` is then a whole transaction, and each
    * `query` commits by itself.

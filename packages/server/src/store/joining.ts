@@ -184,13 +184,15 @@ export class JoiningConnection implements Connection {
    */
   *together<T>(tasks: readonly Task<T>[], thenCommit: boolean): Task<T[]> {
     const results: T[] = [];
-    if (!this.#isJoining || this.#isGathering) {
+    if (!this.#isJoining) {
       for (const task of tasks) results.push(yield* task);
       return results;
     }
     try {
       const steps = this.#gather(tasks);
-      yield* this.#send(thenCommit);
+      // Inside another such call, the round trip is that one's.
+      if (this.#isGathering) yield GATHERED;
+      else yield* this.#send(thenCommit);
       for (const [at, step] of steps.entries()) results.push(step.done ? step.value : yield* tasks[at] as Task<T>);
       return results;
     } finally {
@@ -200,17 +202,23 @@ export class JoiningConnection implements Connection {
   }
 
   #gather<T>(tasks: readonly Task<T>[]): IteratorResult<unknown, T>[] {
+    const wasGathering = this.#isGathering;
     this.#isGathering = true;
     try {
       return tasks.map((task) => task.next());
     } finally {
-      this.#isGathering = false;
+      this.#isGathering = wasGathering;
     }
   }
 
   /** Sends what is held, as far as it can go before the commit. */
   flush(): Task<void> {
     return this.#send(false);
+  }
+
+  /** For a driver with only batches, where nothing that is held has had any effect. */
+  dropHeld(): void {
+    this.#held = [];
   }
 
   *commit(): Task<void> {

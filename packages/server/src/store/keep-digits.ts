@@ -20,7 +20,9 @@ export function* keepDigits(
   const kept: (Write | Violation)[] = [...updates];
   for (const column of plan.jsonColumns) {
     const { name } = column.field;
-    const atRisk = updates.filter(({ values }) => !isSql(values[name]) && hasNumber(values[name]));
+    const atRisk = updates.filter(
+      ({ key, values }) => !isSql(values[name]) && hasNumber(values[name]) && !Object.values(key).some(isSql),
+    );
     if (atRisk.length === 0) continue;
     const statement = newStatement();
     const found = yield* query(
@@ -39,7 +41,7 @@ export function* keepDigits(
       kept[at] =
         value === undefined
           ? new Violation("other", MESSAGES.digits, [name])
-          : { key: write.key, values: { ...write.values, [name]: new DriverValue(value) } };
+          : { ...write, values: { ...write.values, [name]: new DriverValue(value) } };
     }
   }
   return kept;

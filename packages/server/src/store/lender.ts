@@ -1,8 +1,8 @@
 import { IfmatchError, isPromise } from "#protocol";
 import type { Defer } from "../define/rules.js";
 import type { CachedTables } from "../drizzle/cache.js";
-import { deferredStatement } from "../drizzle/deferred.js";
-import { type Driver, deadTransaction, type HandlerAccess, type SqlText } from "./driver.js";
+import { type DeferredStatement, deferredStatement } from "../drizzle/deferred.js";
+import { type Driver, deadTransaction, type HandlerAccess } from "./driver.js";
 import type { JoiningConnection } from "./joining.js";
 import { awaitsStatement } from "./only-batches.js";
 import { runAsync, runSync, type Task, wait } from "./task.js";
@@ -11,7 +11,7 @@ import { runAsync, runSync, type Task, wait } from "./task.js";
 export interface Terms {
   /** Comes before each statement that the code runs itself. */
   beforeOwn(): Task<void>;
-  runDeferred(statement: SqlText): Task<void>;
+  runDeferred(statement: DeferredStatement): Task<void>;
 }
 
 type Around = (lastTrip: Task<void>) => Task<void>;
@@ -19,7 +19,7 @@ type Around = (lastTrip: Task<void>) => Task<void>;
 /** One call of the application's code. */
 interface Loaned {
   readonly terms: Terms;
-  readonly deferred: SqlText[];
+  readonly deferred: DeferredStatement[];
   /** The last `catchUp`, which each later one waits for. It stays rejected once it is. */
   caughtUp: Promise<void> | undefined;
   /** The code may swallow this, and the transaction must fail all the same. */
@@ -66,8 +66,8 @@ export class Lender implements HandlerAccess {
   #defer(loaned: Loaned, query: unknown): void {
     if (this.#current !== loaned)
       throw new IfmatchError("USAGE", "This defer belongs to a handler that has returned. Call it before that.");
-    const { table, ...statement } = deferredStatement(query, this.driver.drizzle.casing, this.placeholder);
-    if (table) this.written.add(table);
+    const statement = deferredStatement(query, this.driver.drizzle.casing, this.placeholder);
+    if (statement.table) this.written.add(statement.table);
     loaned.deferred.push(statement);
   }
 

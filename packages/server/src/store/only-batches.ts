@@ -1,9 +1,11 @@
 import { IfmatchError, withIssues } from "#protocol";
-import type { Driver } from "./driver.js";
 
 // What a driver with only batches cannot do is refused in these words.
 
-type Named = Pick<Driver, "onlyBatches">;
+/** A driver, or its plan. */
+interface Named {
+  readonly onlyBatches?: string | undefined;
+}
 
 /** `what` is the subject of the sentence. */
 export const lacksTransactions = ({ onlyBatches }: Named, what: string): string =>

@@ -1,7 +1,9 @@
 import { TIME_MARK } from "#protocol";
 import type { Cells, Query, QueryLater } from "./driver.js";
+import type { Guards } from "./plan/guards.js";
+import type { Path } from "./plan/plan.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
-import type { Later, Task } from "./task.js";
+import { type Later, type Task, wait } from "./task.js";
 
 /**
  * | `whole_since` | The receipt                                                                            |
@@ -31,6 +33,8 @@ export interface ReceiptAccess {
   readonly query: Query;
   readonly queryLater: QueryLater;
   readonly writeLater: QueryLater;
+  /** For a session that holds its writes back. Its claim must still hold when they are sent. */
+  readonly guarding?: { readonly path: Path; readonly guards: Guards } | undefined;
   /** For a database whose transactions run side by side. */
   lock?(name: string): Task<void>;
 }
@@ -92,17 +96,48 @@ export class SqlReceipts implements Receipts {
   *claim(key: ReceiptKey): Task<Later<Receipt | undefined>> {
     // Two statements: one that had waited for the lock would not see the receipt of the transaction that it waited for.
     if (this.access.lock) yield* this.access.lock(JSON.stringify([this.service, key.user, key.id]));
+    const { guarding } = this.access;
+    if (guarding) yield* this.#expectNone(key, guarding.guards);
+    if (guarding?.path === "plan") return () => wait(undefined);
     const rows = yield* this.access.queryLater(...this.#select(key));
     return function* () {
       return receiptIn(yield* rows(), key);
     };
   }
 
-  *add({ user, id, sealedAt }: ReceiptKey, { body, digest }: Receipt): Task<void> {
-    const marks = [1, 2, 3, 4, 5, 6].map(this.mark).join(", ");
-    yield* this.access.writeLater(
-      `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${marks})`,
-      [this.service, user, id, Date.now(), digest, body && sealedAt ? withTime(body, sealedAt) : body],
+  #expectNone({ user, id, sealedAt }: ReceiptKey, guards: Guards): Task<unknown> {
+    const { mark } = this;
+    const isNew = `not exists (select 1 from _ifmatch_receipts where ${this.#byKey(1)})`;
+    const isRecent = `not exists (select 1 from _ifmatch_meta where name = ${mark(4)} and cast(value as bigint) >= ${mark(5)})`;
+    return this.access.writeLater(
+      `select ${guards.holds(sealedAt === undefined ? isNew : `${isNew} and ${isRecent}`)}`,
+      [...[this.service, user, id], ...(sealedAt === undefined ? [] : [this.#horizon, sealedAt])],
+    );
+  }
+
+  *add(key: ReceiptKey, { body, digest }: Receipt): Task<void> {
+    const stored = body && key.sealedAt ? withTime(body, key.sealedAt) : body;
+    yield* this.#insert(key, digest, (params) => this.mark(params.push(stored)));
+  }
+
+  /** `members` gives SQL for the body after its first brace. `text` binds a part of that. */
+  addFromSql(
+    key: ReceiptKey,
+    digest: string | null,
+    members: (params: unknown[], text: (part: string) => string) => string,
+  ): Task<unknown> {
+    return this.#insert(key, digest, (params) => {
+      const text = (part: string): string => `cast(${this.mark(params.push(part))} as text)`;
+      return `${text(key.sealedAt ? withTime("{", key.sealedAt) : "{")} || ${members(params, text)}`;
+    });
+  }
+
+  #insert({ user, id }: ReceiptKey, digest: string | null, body: (params: unknown[]) => string): Task<unknown> {
+    const params: unknown[] = [this.service, user, id, Date.now(), digest];
+    const cells = [...params.map((_, at) => this.mark(at + 1)), body(params)];
+    return this.access.writeLater(
+      `insert into _ifmatch_receipts (service, user_id, id, whole_since, digest, body) values (${cells.join(", ")})`,
+      params,
     );
   }
 

@@ -15,6 +15,16 @@ export class UnsafeInteger extends Error {
   }
 }
 
+function unreadable(entityName: string, { name, options }: Field, cause: unknown): IfmatchError {
+  const subject = options.exclude ? entityName : `${entityName}.${name}`;
+  const problem = cause instanceof UnsafeInteger ? cause.message : "a stored value that its column type cannot read.";
+  return new IfmatchError("INTERNAL_SERVER_ERROR", `${subject} holds ${problem}`, { cause });
+}
+
+/** What reading such a value would throw. */
+export const unsafeInteger = (entityName: string, field: Field): IfmatchError =>
+  unreadable(entityName, field, new UnsafeInteger());
+
 /** A select list, and the way from its cells to a row. */
 export class RowReader {
   readonly selection: string;
@@ -45,11 +55,7 @@ export class RowReader {
         if (cell !== null) row[name] = column.read(cell);
       }
     } catch (cause) {
-      const { name, options } = (this.sources[at] as Source).column.field;
-      const subject = options.exclude ? this.entityName : `${this.entityName}.${name}`;
-      const problem =
-        cause instanceof UnsafeInteger ? cause.message : "a stored value that its column type cannot read.";
-      throw new IfmatchError("INTERNAL_SERVER_ERROR", `${subject} holds ${problem}`, { cause });
+      throw unreadable(this.entityName, (this.sources[at] as Source).column.field, cause);
     }
     return row;
   }

@@ -8,10 +8,15 @@ import { type Cells, type Driver, logged, type Query, type QueryLater, type Stat
 import type { JoiningConnection } from "./joining.js";
 import { keepDigits } from "./keep-digits.js";
 import { Lender, type Terms } from "./lender.js";
+import { needsTransaction } from "./only-batches.js";
+import { readMarks } from "./plan/by-keys.js";
+import { type Glimpse, type Plan, PlanFailed } from "./plan/plan.js";
+import type { SqlPlan } from "./plan/sql-plan.js";
 import type { RowReader } from "./row-reader.js";
 import { passedTests } from "./row-tests.js";
 import type { Statement } from "./statement.js";
 import {
+  type FindOptions,
   type Found,
   type HandlerUse,
   HIDDEN,
@@ -51,7 +56,10 @@ export abstract class SqlSession<Table extends StoredTable> {
   readonly cachedTables: CachedTables = new CachedTables();
   /** The connection's statements, as the application's logger is shown them. */
   protected readonly statements: Statements;
+  abstract readonly plan: SqlPlan<Table> | undefined;
   readonly #lender: Lender;
+  /** The tables with writes that a driver with only batches has yet to send. */
+  readonly #unsent = new Set<string>();
 
   constructor(
     protected readonly hosted: Hosted<Table>,
@@ -90,12 +98,13 @@ export abstract class SqlSession<Table extends StoredTable> {
   }
 
   runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown> {
-    const { query } = this.statements;
+    // The careful path waits, to tell whose statement has failed.
+    const send = this.plan ? this.writeLater : this.statements.query;
     return this.#lender.run(code, {
       beforeOwn: () => before({ kind: "awaited" }),
-      *runDeferred({ text, params }) {
-        yield* before({ kind: "deferred", text });
-        yield* query(text, params);
+      *runDeferred({ text, params, table }) {
+        yield* before({ kind: "deferred", table });
+        yield* send(text, params);
       },
     });
   }
@@ -120,15 +129,16 @@ export abstract class SqlSession<Table extends StoredTable> {
   /** Hands over rows until `take` says no. Null stands for one that the database held back, as too large for the budget. */
   protected abstract scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void>;
 
+  protected abstract findRows(plan: TablePlan, keys: readonly Row[], options: FindOptions): Task<Found[]>;
+
   protected abstract writeRows(
     plan: TablePlan,
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
-    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]>;
 
-  protected plan(set: SetModel): TablePlan {
+  protected planOf(set: SetModel): TablePlan {
     return this.hosted.plans.get(set) as TablePlan;
   }
 
@@ -141,14 +151,49 @@ export abstract class SqlSession<Table extends StoredTable> {
     statement.onSet = (name) => {
       const set = this.hosted.model.sets.get(name) as SetModel;
       if (!relatedScopes?.has(set)) throw new Error(`A filter reads ${name}, whose scope was not asked for.`);
-      return { statement: this.statement(this.plan(set)), scope: relatedScopes.get(set) };
+      return { statement: this.statement(this.planOf(set)), scope: relatedScopes.get(set) };
     };
     return statement;
   }
 
+  /** Such a read would show the rows as they were before this transaction's writes. */
+  #refuseIfUnsent({ table, set }: TablePlan): void {
+    if (this.#unsent.has(table))
+      throw needsTransaction(this.hosted.driver, `Reading ${set.name} again between the writes of this save`);
+  }
+
+  find(set: SetModel, keys: readonly Row[], options: FindOptions = {}): Task<Found[]> {
+    const plan = this.planOf(set);
+    this.#refuseIfUnsent(plan);
+    return options.lock && this.plan?.onlyBatches
+      ? this.#findAndGuard(this.plan, set, keys, options)
+      : this.findRows(plan, keys, options);
+  }
+
+  /** A lock would end with its batch. So the rows are read without one, and must be the same when they are written. */
+  *#findAndGuard(plan: Plan, set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
+    const glimpses = yield* this.glimpse(set, keys, options);
+    const isThere = (_: unknown, at: number): boolean => !!glimpses[at]?.found;
+    const marks = glimpses.filter(isThere).map(({ mark = "" }) => mark);
+    yield* plan.expectMarks(set, keys.filter(isThere), marks, options);
+    return glimpses.map(({ found }) => found);
+  }
+
+  *glimpse(set: SetModel, keys: readonly Row[], { scope, only, budget }: FindOptions): Task<Glimpse[]> {
+    const plan = this.planOf(set);
+    const marks: (string | undefined)[] = [];
+    // The marks come first. If a row is written between the two, its guard then fails.
+    const reads = readMarks(this.query, () => this.statement(plan), plan, { keys, scope }, marks);
+    const found = (yield* this.together([...reads, this.findRows(plan, keys, { scope, only, budget })])).at(
+      -1,
+    ) as Found[];
+    return found.map((row, at) => ({ found: row, mark: marks[at] }));
+  }
+
   *select(set: SetModel, selection: Selection): Task<Page> {
+    this.#refuseIfUnsent(this.planOf(set));
     const { take = Number.POSITIVE_INFINITY, budget = this.newBudget(), sorts = [] } = selection;
-    const plan = this.plan(set);
+    const plan = this.planOf(set);
     const reader = plan.reader(selection.only);
     const statement = this.#selecting(plan, selection);
     const text = statement.select(reader, selection, Math.min(take, budget.mostRows));
@@ -180,30 +225,33 @@ export abstract class SqlSession<Table extends StoredTable> {
   }
 
   *count(set: SetModel, selection: Selection): Task<number> {
-    const statement = this.#selecting(this.plan(set), selection);
+    const statement = this.#selecting(this.planOf(set), selection);
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
   }
 
   passedByAny<Test extends RowTest>(set: SetModel, keys: readonly Row[], tests: readonly Test[]): Task<Test[]> {
-    const newStatement = (): Statement => this.statement(this.plan(set));
+    const newStatement = (): Statement => this.statement(this.planOf(set));
     return passedTests(tests, newStatement, (statement, cells) =>
       this.query(`select ${cells} ${statement.from({ among: { fields: set.key, rows: keys } })}`, statement.params),
     );
   }
 
-  *write(
-    set: SetModel,
-    op: WriteOperation,
-    writes: readonly Write[],
-    exact: boolean,
-    wanted?: readonly string[],
-  ): Task<WriteResult[]> {
-    const plan = this.plan(set);
+  *write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
+    const plan = this.planOf(set);
     for (let each: SetModel | undefined = set; each; each = each.parent?.set) this.cachedTables.add(each.entity.table);
-    if (op !== "update" || plan.jsonColumns.length === 0) return yield* this.writeRows(plan, op, writes, exact, wanted);
+    const results = yield* op === "update" && plan.jsonColumns.length > 0
+      ? this.#updateJson(plan, writes, exact)
+      : this.writeRows(plan, op, writes, exact);
+    // Only the careful path can find every other write that fails.
+    if (this.plan?.path === "plan" && results.some((result) => result instanceof Violation)) throw new PlanFailed();
+    if (this.plan?.onlyBatches) this.#unsent.add(plan.table);
+    return results;
+  }
+
+  *#updateJson(plan: TablePlan, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
     const kept = yield* keepDigits(this.query, plan, () => this.statement(plan), writes);
     const sound = kept.filter((each): each is Write => !(each instanceof Violation));
-    const results = (yield* this.writeRows(plan, op, sound, exact, wanted)).values();
+    const results = (yield* this.writeRows(plan, "update", sound, exact)).values();
     return kept.map((each) => (each instanceof Violation ? each : (results.next().value as WriteResult)));
   }
 }

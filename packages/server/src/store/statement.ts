@@ -7,10 +7,25 @@ import { render } from "../drizzle/fragments.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
 import { casesIn } from "./letter-cases.js";
 import type { RowReader } from "./row-reader.js";
-import { DriverValue, type RowTest, type Selection } from "./store.js";
+import { DriverValue, type FindOptions, type RowTest, type Selection } from "./store.js";
 import type { ColumnPlan, TablePlan } from "./table-plan.js";
 
 const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
+
+/** The parts of a select of rows by their keys. */
+export interface KeyedRows {
+  /** What it begins with. */
+  readonly with: string;
+  /** It ends in a WHERE. */
+  readonly from: string;
+  readonly beside: readonly string[];
+}
+
+/** What a row must pass. A write's `store` has the tokens' values. */
+export interface OnlyIf {
+  readonly tokens: readonly ColumnPlan[];
+  readonly scope: SQL | undefined;
+}
 
 /** Builds one statement on one table. Its parts must be made in the order in which they appear in the text. */
 export abstract class Statement {
@@ -45,6 +60,23 @@ export abstract class Statement {
   protected abstract readonly position: string;
   /** SQL for a JSON column's text, and for whether that has a run of so many digits. */
   protected abstract longNumbers(column: ColumnPlan, digits: number): { text: string; test: string };
+
+  /** The rows with these keys. `beside` has columns of values, one for each key. It comes before any other part. */
+  abstract byKeys(keys: readonly Row[], beside: readonly (readonly unknown[])[]): KeyedRows;
+  /** How many keys `byKeys` takes, with so many columns beside them. */
+  abstract mostRows(width: number): number;
+  /** What ends a guard's select of such rows, to lock them. */
+  abstract guardLock(lock: FindOptions["lock"]): string;
+  /** True when a column has the value of one of the cells `beside` a key. See `isComparableInSql`. */
+  protected abstract hasToken(column: ColumnPlan, cell: string): string;
+  /** SQL for a text that differs if any of these does. */
+  abstract digest(values: readonly string[]): string;
+
+  /** True when a row is in a scope, and its tokens have the values of these cells. */
+  meets({ tokens, scope }: OnlyIf, cells: readonly string[]): string {
+    const tests = tokens.map((column, at) => this.hasToken(column, cells[at] as string));
+    return join(scope ? [...tests, this.embed(scope)] : tests, "and");
+  }
 
   /** The application's own SQL, with its values as parameters. */
   embed(fragment: SQL): string {
@@ -159,7 +191,7 @@ export abstract class Statement {
 }
 
 /** Joins as a balanced tree, because SQLite refuses an expression that is 1,000 levels deep. */
-export function join(parts: readonly string[], op: "and" | "or"): string {
+export function join(parts: readonly string[], op: "and" | "or" | "||"): string {
   if (parts.length <= 1) return parts[0] ?? String(op === "and");
   const half = parts.length >> 1;
   return `(${join(parts.slice(0, half), op)} ${op} ${join(parts.slice(half), op)})`;

@@ -1,10 +1,11 @@
-import type { SQL } from "drizzle-orm";
+import type { SQL, Table } from "drizzle-orm";
 import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Defer } from "../define/rules.js";
 import type { Dialect } from "../drizzle/tables.js";
 import type { Budget } from "./budget.js";
 import type { Gate } from "./gate.js";
+import type { Glimpse, Path, Plan } from "./plan/plan.js";
 import type { Later, ResultsOf, Task } from "./task.js";
 import type { Reaches, WriteWatch } from "./watch.js";
 
@@ -35,8 +36,10 @@ export interface OpenOptions {
 export interface Database {
   /** Runs `work` on one snapshot. Say `"one statement"` if it has only one, to save the transaction's round trips. */
   read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T>;
-  /** Runs `work` in one transaction, which a throw rolls back. It may be run again from the start. */
-  write<T>(work: (session: Session) => Task<T>): Promise<T>;
+  /** Runs `work` in one transaction, which a throw rolls back. It may be run again from the start. Default: careful. */
+  write<T>(work: (session: Session) => Task<T>, path?: Path): Promise<T>;
+  /** Statements are round trips. */
+  readonly isDistant: boolean;
   /** As the last transaction found them. */
   readonly reaches: Reaches;
   close(): Promise<void>;
@@ -99,11 +102,6 @@ export interface Write {
   readonly isSoftDelete?: boolean;
 }
 
-/** Some fields of a row, as its update has left them. */
-export class Written {
-  constructor(readonly row: Row) {}
-}
-
 /** The database refused a write because of what it holds. The message is safe to show to a client. */
 export class Violation extends Error {
   constructor(
@@ -127,7 +125,7 @@ export class Violation extends Error {
 export const UNCONFIRMED: unique symbol = Symbol("unconfirmed");
 
 /** The row's key if the write was made. */
-export type WriteResult = Row | Written | Violation | typeof UNCONFIRMED;
+export type WriteResult = Row | Violation | typeof UNCONFIRMED;
 
 export const isInTheWay = ({ kind }: Violation): boolean => kind === "unique" || kind === "overlap";
 
@@ -221,7 +219,10 @@ export interface ChangeLog {
 
 export interface Receipts {
   find(key: ReceiptKey): Task<Receipt | undefined>;
-  /** Like `find`, and keeps other transactions from this key until this one ends. It comes before any later statement. */
+  /**
+   * Like `find`, and keeps other transactions from this key until this one ends. It comes before any later statement. On
+   * the plan's path it finds nothing, and a guard sees to it that there is nothing.
+   */
   claim(key: ReceiptKey): Task<Later<Receipt | undefined>>;
   /** The store may hold this back until the commit, and fail there. */
   add(key: ReceiptKey, receipt: Receipt): Task<void>;
@@ -236,7 +237,8 @@ export interface Receipts {
 }
 
 /** A statement of the application's: one that it waits for, or one that it has deferred. */
-export type HandlerUse = { readonly kind: "awaited" } | { readonly kind: "deferred"; readonly text: string };
+export type HandlerUse =
+  { readonly kind: "awaited" } | { readonly kind: "deferred"; readonly table: Table | undefined };
 
 /** One transaction. Rows have every field, excluded ones too. */
 export interface Session {
@@ -251,6 +253,8 @@ export interface Session {
    * transaction that only reads, `"last"` sends its end along. If a statement follows after all, it runs again.
    */
   together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>>;
+  /** Undefined in a transaction that waits for each answer. */
+  readonly plan: Plan | undefined;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */
@@ -259,6 +263,8 @@ export interface Session {
   reaches(): Task<Reaches>;
   /** The row for each key, in order. Throws `OverBudget` if they do not all fit. */
   find(set: SetModel, keys: readonly Row[], options?: FindOptions): Task<Found[]>;
+  /** As `find` with no lock, with what a plan needs to guard each row. */
+  glimpse(set: SetModel, keys: readonly Row[], options: Omit<FindOptions, "lock">): Task<Glimpse[]>;
   /** For keys that a locking `find` did not find: the rows that policies or rights let the caller read, and not lock. */
   findUnlockable(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]>;
   /** Makes a write fail if its row has changed since it was read, without any lock. The transaction may begin again. */
@@ -270,17 +276,9 @@ export interface Session {
   /**
    * Gives what became of each write. Unless `exact`, a store may hold back
    * innocent writes along with one that breaks a unique constraint, and give them all that violation.
-   *
-   * `wanted` is for updates of rows that nothing else alters. Where it costs no statement, the store then gives those
-   * fields as `Written`, in place of the key.
+   * A plan takes every write for made, and gives a `NewKey` for each key field that it does not know yet.
    */
-  write(
-    set: SetModel,
-    op: WriteOperation,
-    writes: readonly Write[],
-    exact: boolean,
-    wanted?: readonly string[],
-  ): Task<WriteResult[]>;
+  write(set: SetModel, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]>;
   /** The likely reason for a write of this set that was skipped. */
   whySkipped(set: SetModel): Task<Violation>;
   /** Checks foreign keys at the commit, as far as the database lets it. Says how far that is. */

@@ -1,6 +1,7 @@
 import type { SQL } from "drizzle-orm";
 import type { Row } from "#protocol";
 import type { SetModel } from "../define/model.js";
+import { literal } from "../drizzle/fragments.js";
 import { type Catalog, loggedColumns, type StoredTable } from "./catalog.js";
 import type { LogEntry } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
@@ -37,6 +38,14 @@ export interface WatchedWrite extends LogEntry {
 /** Notes each row of the service's sets that this transaction writes, by whatever means. Nothing of it is committed. */
 export interface WriteWatch {
   start(): Task<void>;
+  /** Writes are not noted between these two. */
+  pause(): Task<void>;
+  resume(): Task<void>;
+  /**
+   * SQL, for the host's role, that lists those of `own`'s sets in which more rows were written than it gives for each. It
+   * is their names as JSON with commas between them, or null.
+   */
+  setsWithOtherWrites(own: ReadonlyMap<SetModel, number>): string;
   /** Makes the triggers that wait for the commit fire now, so that what they write is seen. No write may follow. */
   runDeferred(): Task<void>;
   /** How many writes each set has had. */
@@ -55,6 +64,17 @@ export function watchedColumns(plan: TablePlan, table: StoredTable, fold: (name:
   const logged = loggedColumns(plan, table, fold);
   const more = [...plan.set.roles.ownTokens.map((field) => plan.column(field)), ...(plan.parent?.by ?? [])];
   return [...new Set([...logged, ...more.map(({ name }) => name)])];
+}
+
+/** `setsWithOtherWrites`, less the joining of the names. `keyOf` gives SQL that is distinct for the notes of each row. */
+export function otherWritesIn(
+  notes: string,
+  own: ReadonlyMap<SetModel, number>,
+  keyOf: (set: SetModel) => string,
+): string {
+  const bySet = (value: (set: SetModel) => string): string =>
+    `case name ${[...own.keys()].map((set) => `when ${literal(set.name)} then ${value(set)}`).join(" ")} end`;
+  return `select name ${notes} group by name having count(distinct ${bySet(keyOf)}) > ${bySet((set) => String(own.get(set)))}`;
 }
 
 /** The sets that can be watched. Nothing else can have a trigger. */

@@ -1,28 +1,37 @@
-import { type Row, sameFields } from "#protocol";
+import { IfmatchError, type Row, sameFields } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { Budget } from "../store/budget.js";
-import { type Receipt, type ReceiptKey, type Session, Violation, visible } from "../store/store.js";
+import { PlanFailed } from "../store/plan/plan.js";
+import { type Receipt, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Reaches } from "../store/watch.js";
 import type { Admitted } from "./2-admit/admit.js";
-import { mayHaveSideEffects } from "./2-admit/reach.js";
+import { writesReachOthers } from "./2-admit/reach.js";
 import { needsRowValidation } from "./2-admit/validate.js";
+import type { Grounds } from "./3-compare/expect-rows.js";
 import { findConflicts } from "./3-compare/find-conflicts.js";
 import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
 import { mergedUnderLock } from "./3-compare/merge-as-asked.js";
-import { type NeededFields, neededFields } from "./3-compare/needed-fields.js";
+import { type RowParts, rowParts } from "./3-compare/row-parts.js";
 import { showConflicts } from "./3-compare/show-conflicts.js";
+import { mayGoUnread } from "./3-compare/unread.js";
+import { runActions } from "./4-write/actions.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
 import { GeneratedValues } from "./4-write/generated-values.js";
-import { runActions, type Work } from "./4-write/handlers.js";
+import type { Work } from "./4-write/handlers.js";
+import { learnKeys } from "./4-write/new-keys.js";
 import { planWrites } from "./4-write/plan-writes.js";
 import { restorePointers } from "./4-write/renames.js";
+import { Watching } from "./4-write/watching.js";
 import { RowWriter } from "./4-write/write-rows.js";
 import { type Applied, answerFor } from "./5-answer/answer.js";
-import { type FreshAnswer, toReceiptBody } from "./5-answer/server-answer.js";
+import { type EndOptions, endPlan, mayEndAtOnce } from "./5-answer/end-plan.js";
+import type { Saving } from "./5-answer/saving.js";
+import { toReceiptBody } from "./5-answer/server-answer.js";
 import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
 import { refusalFor } from "./changeset/refusal.js";
+import { existingParents } from "./compositions/seams.js";
 import { keptOf } from "./receipts/keep.js";
 import { keepStoredValues } from "./schemas/seams.js";
 import { followBins, followFlags } from "./soft-delete/seams.js";
@@ -44,45 +53,95 @@ export type AttemptResult =
   /** A migration has added a trigger or a cascade since the changeset was admitted as one with no side effects. */
   | { readonly kind: "schema-changed" };
 
-export interface AttemptOptions {
-  /** Absent for a changeset without an id, which gets no receipt. */
-  readonly receiptKey: ReceiptKey | undefined;
-  readonly digest: string | null;
-  /** Called before the commit. It throws if the answer could not be sent. */
-  readonly inspect: ((answer: FreshAnswer) => void) | undefined;
-}
+export type AttemptOptions = EndOptions;
 
-/** Tries a changeset once, in one transaction. */
+/** Tries a changeset once: as a plan, and if that fails on the careful path, which finds out why. */
 export async function attempt(admitted: Admitted, options: AttemptOptions): Promise<AttemptResult> {
+  const { call, changes } = admitted;
+  const grounds = groundsForPlan(admitted);
   try {
-    return await admitted.call.write((session) => transaction(session, admitted, options));
+    if (grounds) {
+      try {
+        return await call.write((session) => transaction(session, admitted, options, session.plan && grounds), "plan");
+      } catch (error) {
+        // A refusal that went by the originals alone may not stand before the whole rows.
+        const isPremature = grounds === "originals" && error instanceof IfmatchError && error.issues.length > 0;
+        if (!(error instanceof PlanFailed || isPremature)) throw error;
+      }
+    }
+    return await call.write((session) => transaction(session, admitted, options, undefined));
   } catch (error) {
-    throw error instanceof Violation ? refusalFor(error, admitted.changes) : error;
+    throw error instanceof Violation ? refusalFor(error, changes) : error;
   }
 }
 
-function* transaction(session: Session, admitted: Admitted, options: AttemptOptions): Task<AttemptResult> {
-  const { receiptKey, digest, inspect } = options;
-  const { call, changes, bySet, validatedRows, watched } = admitted;
+/** Undefined if a plan would gain nothing, or would most likely fail. */
+function groundsForPlan({ call, changes, bySet, twins, reachesOthers, reaches }: Admitted): Grounds | undefined {
+  const followsConflict = changes.some(
+    ({ settled, mergeFrom, isRestore, mayRestore }) => settled || mergeFrom || isRestore || mayRestore,
+  );
+  if (changes.length === 0 || followsConflict || twins.size > 0) return undefined;
+  if (!reachesOthers && existingParents(changes).size === 0 && mayGoUnread(bySet, reaches)) return "originals";
+  return call.runtime.database.isDistant ? "seen" : undefined;
+}
+
+function* transaction(
+  session: Session,
+  admitted: Admitted,
+  options: AttemptOptions,
+  grounds: Grounds | undefined,
+): Task<AttemptResult> {
+  const result = yield* compare(session, admitted, options, grounds);
+  if (result.kind === "cleared") return yield* save(session, result, options);
+  // What was only presumed is no cause to turn a changeset down.
+  if (session.plan?.path === "plan" && result.isPresumed) throw new PlanFailed();
+  session.plan?.abandon();
+  return result.outcome;
+}
+
+/** Nothing stands in the way of the writes. */
+interface Cleared extends Saving {
+  readonly kind: "cleared";
+  readonly reaches: Reaches;
+  readonly budget: Budget;
+}
+
+interface Stopped {
+  readonly kind: "stopped";
+  readonly outcome: AttemptResult;
+  readonly isPresumed: boolean;
+}
+
+function* compare(
+  session: Session,
+  admitted: Admitted,
+  options: AttemptOptions,
+  grounds: Grounds | undefined,
+): Task<Cleared | Stopped> {
+  const { receiptKey } = options;
+  const { call, changes, bySet, validatedRows } = admitted;
   // The rows are locked before the claim's answer is looked at, so that the two share a round trip.
   const claim = receiptKey && (yield* session.receipts.claim(receiptKey));
-  const early = yield* readRows(session, admitted, admitted.reaches);
+  const early = yield* readRows(session, admitted, admitted.reaches, grounds);
+  const stop = (outcome: AttemptResult): Stopped => ({ kind: "stopped", outcome, isPresumed: early.locked.isPresumed });
   const receipt = claim && (yield* claim());
-  if (receipt) return { kind: "duplicate", receipt };
+  if (receipt) return stop({ kind: "duplicate", receipt });
 
   const reaches = yield* session.reaches();
-  if (!watched && reaches !== admitted.reaches && mayHaveSideEffects(call.runtime.model, reaches, bySet))
-    return { kind: "schema-changed" };
+  const isMigrated = reaches !== admitted.reaches;
+  if (isMigrated && grounds) throw new PlanFailed();
+  if (isMigrated && !admitted.reachesOthers && writesReachOthers(call.runtime.model, reaches, bySet))
+    return stop({ kind: "schema-changed" });
   // After a migration, more of the rows' fields may be needed.
-  const { locked, needed, budget } = reaches === admitted.reaches ? early : yield* readRows(session, admitted, reaches);
+  const { locked, parts, budget } = isMigrated ? yield* readRows(session, admitted, reaches, undefined) : early;
 
-  // Compare. Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
+  // Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>
     !sameRow(seen, visible(locked.before[index]));
   const staleResolutions = changes.filter((change) => change.settled && hasMovedFrom(change.settled.store, change));
-  if (staleResolutions.length > 0) return { kind: "moved-since-settled", changes: staleResolutions };
+  if (staleResolutions.length > 0) return stop({ kind: "moved-since-settled", changes: staleResolutions });
   const restores = locked.graves.unauthorizedRestores;
-  if (restores.length > 0) return { kind: "restores", changes: restores };
+  if (restores.length > 0) return stop({ kind: "restores", changes: restores });
   // The writes are planned now, because inserting a key that this changeset also deletes is no conflict.
   const writes = yield* planWrites(session, admitted, locked, budget);
   const conflicts = findConflicts(admitted, locked, writes);
@@ -90,34 +149,41 @@ function* transaction(session: Session, admitted: Admitted, options: AttemptOpti
     const shown = yield* showConflicts(session, admitted, locked, conflicts);
     const unreported = conflicts.length - shown.length;
     const merged = unreported === 0 && mergedUnderLock(admitted, shown);
-    return merged ? yield* transaction(session, merged, options) : { kind: "conflicted", conflicts: shown, unreported };
+    if (merged) return yield* compare(session, merged, options, undefined);
+    return stop({ kind: "conflicted", conflicts: shown, unreported });
   }
   const needsValidatingAgain = (change: Change): boolean =>
     change.op === "update" && needsRowValidation(change) && hasMovedFrom(validatedRows.get(change), change);
-  if (changes.some(needsValidatingAgain)) return { kind: "moved-since-validated" };
+  if (changes.some(needsValidatingAgain)) return stop({ kind: "moved-since-validated" });
+  return { kind: "cleared", admitted, locked, parts, writes, reaches, budget };
+}
 
-  // Write.
+/** Writes and answers. */
+function* save(session: Session, cleared: Cleared, options: AttemptOptions): Task<AttemptResult> {
+  const { admitted, locked, writes, reaches, budget } = cleared;
+  const { call, changes, bySet, twins } = admitted;
+  const { plan } = session;
   keepStoredValues(writes.all, (insert) => locked.graves.restoredBy(insert));
   const keyOf = (index: number): Row => (writes.byChange[index] ?? (changes[index] as Change)).key;
-  const work: Work = {
-    session,
-    ctx: call.ctx,
-    twins: admitted.twins,
-    keyOf,
-    generated: new GeneratedValues(session, changes, keyOf, locked.before),
-  };
-  const watch = watched && session.watch;
-  if (watch) yield* watch.start();
-  yield* new RowWriter(work, writes, needed, reaches).run();
-  yield* restorePointers(session, writes.all, reaches);
-  if (watched) yield* confirmMoves(session, writes.all, reaches, budget);
-  yield* followFlags(session, writes.all, budget);
-  yield* runActions(work, changes);
-  yield* followBins(session, bySet, locked.before, budget);
-  if (watch && [...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
+  const generated = new GeneratedValues(session, changes, keyOf, locked.before);
+  const watching = new Watching(session, call.runtime.model, !!admitted.watched);
+  const work: Work = { session, ctx: call.ctx, twins, keyOf, generated, watching };
+  if (admitted.reachesOthers) yield* watching.watchThroughout();
+  yield* new RowWriter(work, writes, reaches).run();
 
-  // Answer.
-  const applied = yield* answerFor(work, admitted, locked, writes, watch, needed);
+  const mayEnd = !!plan && mayEndAtOnce(plan, work, cleared, options);
+  if (plan && !mayEnd) yield* learnKeys(writes.all);
+  yield* restorePointers(session, writes.all, reaches);
+  if (watching.isOn && !mayEnd) yield* confirmMoves(session, writes.all, reaches, budget);
+  yield* followFlags(session, writes.all, budget);
+  yield* runActions(work, changes, locked, writes);
+  yield* followBins(session, bySet, locked.before, budget);
+
+  const ended = mayEnd && (yield* endPlan(plan, work, cleared, reaches, options));
+  if (ended) return { kind: "applied", applied: ended, json: undefined };
+  if (mayEnd) yield* learnKeys(writes.all);
+  const applied = yield* answerFor(work, cleared, reaches);
+  const { receiptKey, digest, inspect } = options;
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
   const kept = keptOf(call.runtime.model, applied, changes);
@@ -129,16 +195,21 @@ function* transaction(session: Session, admitted: Admitted, options: AttemptOpti
 
 interface ReadRows {
   readonly locked: LockedRows;
-  readonly needed: ReadonlyMap<SetModel, NeededFields>;
+  readonly parts: ReadonlyMap<SetModel, RowParts>;
   /** What is left of it. */
   readonly budget: Budget;
 }
 
 /** Locks the changeset's rows, and reads as much of them as is needed where writes have these reaches. */
-function* readRows(session: Session, admitted: Admitted, reaches: Reaches): Task<ReadRows> {
+function* readRows(
+  session: Session,
+  admitted: Admitted,
+  reaches: Reaches,
+  grounds: Grounds | undefined,
+): Task<ReadRows> {
   const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
-  const needed = neededFields(admitted, reaches);
-  return { locked: yield* lockRows(session, admitted, needed, budget), needed, budget };
+  const parts = rowParts(admitted, reaches);
+  return { locked: yield* lockRows(session, admitted, parts, budget, grounds), parts, budget };
 }
 
 const sameRow = (a: Row | undefined, b: Row | undefined): boolean =>

@@ -3,7 +3,6 @@ import type { Call } from "../call/call.js";
 import { OverBudget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
 import { type Admitted, admit, admitAgain } from "./2-admit/admit.js";
-import { admissionRunsHooks } from "./2-admit/hooks.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
@@ -11,6 +10,8 @@ import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
+import { SeenRows } from "./changeset/seen-rows.js";
+import { findReceipt, firstLook, needsFirstLook } from "./first-look.js";
 import { asksToMerge, inTurn } from "./merges/seams.js";
 import { Expired, refuseIfOld } from "./receipts/expiry.js";
 import { hasAnonymousTenants, isOwnReceipt, isRandom, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
@@ -24,6 +25,9 @@ import { authorizeRestores } from "./soft-delete/seams.js";
 //   3-compare  locks the rows and compares their tokens      \
 //   4-write    runs handlers, writes rows, runs actions        } one transaction: attempt.ts
 //   5-answer   reads the rows back, and makes the answer      /
+//
+// An attempt first runs those three as a plan (`store/plan/plan.ts`), which takes the rows for what they are expected to
+// be and guards that. Only if a guard fails do they run again on the careful path, which reads before it decides.
 //
 // `changeset` has what the phases share, and `receipts` what answers a retry. Four features have folders of their own:
 // `soft-delete`, `compositions`, `merges` and `schemas`. In each, `seams.ts` lists where the phases call it.
@@ -82,34 +86,30 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
   const content = (): string => submission.content?.() ?? digest ?? "";
 
   return underOwnKey(call, { id: checkId(id), sealedAt }, { digest, content }, async (receiptKey) => {
-    const findDuplicate = async (): Promise<FinalAttempt | undefined> => {
-      const receipt = await call.read(({ receipts }) => receipts.find(receiptKey), "one statement");
-      return receipt && { kind: "duplicate", receipt };
-    };
     let hasLooked = false;
     const apply = async (): Promise<FinalAttempt> => {
       refuseIfOld(call.runtime, sealedAt);
       const changes = submission.parse();
-      // The transaction looks for the receipt too. Looking first is worth a round trip only to keep a retry from hooks.
-      if (admissionRunsHooks(call.runtime.model, changes)) {
-        const duplicate = await findDuplicate();
-        if (duplicate) return duplicate;
+      const seen = new SeenRows(call);
+      if (needsFirstLook(call, changes)) {
+        const receipt = await firstLook(call, receiptKey, changes, seen);
+        if (receipt) return { kind: "duplicate", receipt };
         hasLooked = true;
       }
       const stored = hasAnonymousTenants(call.runtime.model)
         ? marked(digest, await scopeMark(call, setsOf(changes)), content())
         : digest;
-      return applyChangeset(call, changes, { receiptKey, digest: stored, inspect });
+      return applyChangeset(call, changes, { receiptKey, digest: stored, inspect }, seen);
     };
-    return apply().catch(async (error: unknown) => {
+    return apply().catch(async (error: unknown): Promise<FinalAttempt> => {
       // A copy of this request may have committed, and have caused this very failure. Its answer then counts.
-      const duplicate = await findDuplicate().catch((failure: unknown) => {
+      const receipt = await findReceipt(call, receiptKey).catch((failure: unknown) => {
         // A refusal would say that nothing is stored, and nobody has seen that yet.
         if (!hasLooked) throw failure;
         return undefined;
       });
-      if (!duplicate) throw error;
-      return duplicate;
+      if (!receipt) throw error;
+      return { kind: "duplicate", receipt };
     });
   });
 }
@@ -161,8 +161,13 @@ async function underOwnKey(
   }
 }
 
-async function applyChangeset(call: Call, sent: readonly Change[], options: AttemptOptions): Promise<FinalAttempt> {
-  const admitted = await admit(call, sent);
+async function applyChangeset(
+  call: Call,
+  sent: readonly Change[],
+  options: AttemptOptions,
+  seen: SeenRows = new SeenRows(call),
+): Promise<FinalAttempt> {
+  const admitted = await admit(call, sent, seen);
   const result = await inTurn(call, sent, () => makeAttempts(admitted, options)).catch((error: unknown) => {
     if (!(error instanceof OverBudget && asksToMerge(sent))) throw error;
     // A merge's answer has whole rows. Where those do not fit, the client can still do the merging.
@@ -236,7 +241,7 @@ export function withdraw(call: Call, name: Name, content: (() => string) | undef
 export function lookUp(call: Call, id: string): Promise<Outcome> {
   return underOwnKey(call, { id }, { digest: undefined, content: undefined }, async (key) => ({
     kind: "duplicate",
-    receipt: (await call.read(({ receipts }) => receipts.find(key), "one statement")) ?? SPENT,
+    receipt: (await findReceipt(call, key)) ?? SPENT,
   }));
 }
 

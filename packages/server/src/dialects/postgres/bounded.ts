@@ -42,6 +42,15 @@ export function withinShares({ sources }: RowReader, table: PostgresTable, bytes
   return `${cells.join(", ")}, ${tests.length > 0 ? `case when ${tests.join(" or ")} then 1 end` : "null"}`;
 }
 
+/** SQL for the bytes of a row's cells that can grow. */
+export function sizeOfRow({ sources }: RowReader, table: PostgresTable): string {
+  const sizes = sources.flatMap((source) => {
+    const stored = growing(source, table);
+    return stored ? [`coalesce(${sizeOf(`(${source.sql})`, stored)}, 0)::bigint`] : [];
+  });
+  return sizes.join(" + ") || "0";
+}
+
 /** The column behind a cell, if its values have no fixed size. */
 function growing({ name, column }: RowReader["sources"][number], table: PostgresTable): PostgresColumn | undefined {
   const stored = name === PARENT_VERSION ? undefined : columnOf(table, column.name);

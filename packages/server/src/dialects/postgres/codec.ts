@@ -122,8 +122,12 @@ function parseFigure(text: string, names: readonly string[] | undefined): unknow
 const asPostgresWrites = (text: string): string =>
   TIMESTAMP.test(text) ? text.replace("T", " ").replace(/([+-]\d\d):00( BC)?$/, "$1$2") : text;
 
-function dateCodec(drizzle: Codec, { name, column, description }: Field, set: SetModel): Codec {
-  const isCompared = typeOf(column).is !== "day" && (!!description.concurrencyCheck || set.key.includes(name));
+/** A date that is compared carries its microseconds even if they are 0. Any other does only if there are some. */
+export const hasMicroseconds = ({ name, column, description }: Field, set: SetModel): boolean =>
+  typeOf(column).is !== "day" && (!!description.concurrencyCheck || set.key.includes(name));
+
+function dateCodec(drizzle: Codec, field: Field, set: SetModel): Codec {
+  const isCompared = hasMicroseconds(field, set);
   return {
     read: (cell) => {
       const parsed = parseTimestamp(cell);

@@ -15,6 +15,8 @@ export const isCancelled = (failure: DatabaseError | undefined): boolean => fail
 /** Connection trouble, exhausted resources, shutdown or cancellation, a lock timeout, or a standby after a failover. */
 const TRANSIENT = /^(08|53|57|55P03|25006|25P03)/;
 
+export const isTransient = (failure: DatabaseError): boolean => isContention(failure) || TRANSIENT.test(failure.code);
+
 /** What a failed transaction should throw. */
 export function translate(error: unknown, driver: Driver): unknown {
   const lost = findCause<IfmatchError>(error, (cause) => cause instanceof IfmatchError && cause.retryable);

@@ -5,6 +5,8 @@ import { type Budget, bytesOfRow } from "../../store/budget.js";
 import type { Cells, Query, QueryLater } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { EarlierFailure, type JoiningConnection } from "../../store/joining.js";
+import { Guards } from "../../store/plan/guards.js";
+import type { Path } from "../../store/plan/plan.js";
 import { SqlReceipts } from "../../store/receipts.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { type Hosted, type RowQuery, SqlSession } from "../../store/sql-session.js";
@@ -29,6 +31,7 @@ import type { Setting } from "./inspect.js";
 import type { LargeReads, Take } from "./large-reads.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
+import { PostgresPlan, raise } from "./plan.js";
 import { readReaches, schemaMark } from "./reaches.js";
 import { PostgresStatement } from "./statement.js";
 import type { Resolved, TableGuard } from "./table-guard.js";
@@ -47,6 +50,8 @@ const placeholder = (n: number): string => `$${n}`;
 
 export class PostgresSession extends SqlSession<PostgresTable> implements Session {
   readonly receipts: SqlReceipts;
+  readonly plan: PostgresPlan | undefined;
+  readonly #guards = new Guards(raise);
   readonly #writer: Writer;
   #log: PostgresLog | undefined;
   /** What `onTransaction` has left: a `Resolved`, the `search_path` and the role. Undefined if there is no such hook. */
@@ -55,6 +60,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   #callerCells: Caller | undefined;
   /** Its first cell is a `Resolved`. Undefined until that is asked for, and again once a handler may have changed it. */
   #resolved: Later<Cells[]> | undefined;
+  /** In place of that, a guard says that the names lead where they did. */
+  #areTablesGuarded = false;
   /** Its second cell stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: Later<Cells[]> | undefined;
 
@@ -63,14 +70,26 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     connection: JoiningConnection,
     private readonly care: ReadonlySet<Care>,
     private readonly largeReads: LargeReads,
+    /** Undefined for a read. */
+    path: Path | undefined,
   ) {
     super(hosted, connection, placeholder, !care.has("late-end"));
+    // Where each statement is a round trip, a plan has more of them than the careful path.
+    const mayPlan = connection.isJoining && hosted.setting.maySetConfig;
+    const guarding =
+      path && (hosted.driver.onlyBatches || (path === "plan" && mayPlan)) ? { path, guards: this.#guards } : undefined;
+    const writeAsHost = this.#asHostLater(this.writeLater);
     this.receipts = new SqlReceipts(hosted.model.name, placeholder, {
       query: this.#asHost,
       queryLater: this.#asHostLater(this.queryLater),
-      writeLater: this.#asHostLater(this.writeLater),
+      writeLater: writeAsHost,
+      guarding,
       lock: (name) => this.#lock(name),
     });
+    const { receipts, writeLater } = this;
+    const statement = (plan: TablePlan): PostgresStatement => this.statement(plan);
+    const access = { hosted, connection, guards: this.#guards, receipts, writeLater, writeAsHost, statement };
+    this.plan = guarding && new PostgresPlan(guarding.path, access, () => this.#mayHaveOtherRole);
     this.#writer = new Writer(this.statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
@@ -85,7 +104,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   /** Runs a transaction's work, and says why if a hook's `search_path` has hidden ifmatch's own tables from it. */
   *run<T>(work: (session: PostgresSession) => Task<T>): Task<T> {
     try {
-      return yield* work(this);
+      return yield* this.plan ? this.plan.run(work(this)) : work(this);
     } catch (error) {
       const failure = this.hosted.driver.errorIn(error instanceof EarlierFailure ? error.error : error);
       if (!this.#caller || failure?.code !== UNDEFINED_TABLE || !failure.message.includes("_ifmatch_")) throw error;
@@ -116,6 +135,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   override runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown> {
     return super.runHandler(code, (use) => {
       this.#resolved = undefined;
+      this.#areTablesGuarded = false;
       return before(use);
     });
   }
@@ -136,6 +156,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   *#onGuardedTable<T>(plan: TablePlan, statement: Task<T>): Task<T> {
     const { guard } = this.hosted;
     if (plan.set.entity.schema !== undefined) return yield* statement;
+    if (this.plan?.path === "plan" && (guard.isAsFound || this.#areTablesGuarded)) {
+      if (!this.#areTablesGuarded) yield* this.writeLater(`select ${this.#guards.holds(guard.isAsFound as string)}`);
+      this.#areTablesGuarded = true;
+      return yield* statement;
+    }
     this.#resolved ??= yield* this.queryLater(`select ${guard.resolving}`);
     const result = yield* statement;
     yield* guard.checkSave(this.#asHost, plan, (yield* this.#resolved())[0]?.[0] as Resolved);
@@ -144,9 +169,18 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
   *#lock(name: string): Task<void> {
-    const { guard, catalog } = this.hosted;
-    const text = `select ${guard.resolving}, ${schemaMark(catalog)}, pg_advisory_xact_lock(hashtextextended($1, 0))`;
-    this.#schema = yield* this.queryLater(text, [name]);
+    const { guard, catalog, known } = this.hosted;
+    const lock = "pg_advisory_xact_lock(hashtextextended($1, 0))";
+    if (this.plan?.path === "plan") {
+      const isAsKnown = `${schemaMark(catalog)} is not distinct from $2 and ${guard.isAsFound ?? "true"}`;
+      yield* this.writeLater(`select ${this.#guards.holds(isAsKnown)}, ${lock}`, [name, known.schema]);
+      this.#areTablesGuarded = !!guard.isAsFound;
+      return;
+    }
+    const look = `select ${guard.resolving}, ${schemaMark(catalog)}`;
+    // A batch that only reads would let the lock go again.
+    if (this.plan) yield* this.writeLater(`select ${lock}`, [name]);
+    this.#schema = yield* this.plan ? this.queryLater(look) : this.queryLater(`${look}, ${lock}`, [name]);
     this.#resolved = this.#schema;
   }
 
@@ -201,8 +235,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     }
   }
 
-  find(set: SetModel, keys: readonly Row[], options: FindOptions = {}): Task<Found[]> {
-    const plan = this.plan(set);
+  protected findRows(plan: TablePlan, keys: readonly Row[], options: FindOptions): Task<Found[]> {
     const finding = this.#find(plan, keys, options);
     return options.lock && keys.length > 0 ? this.#onGuardedTable(plan, finding) : finding;
   }
@@ -255,7 +288,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 
   *findUnlockable(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
-    const plan = this.plan(set);
+    const plan = this.planOf(set);
     if (!(yield* this.#holds(`not ${MAY_LOCK} or ${IS_UNDER_POLICIES}`, plan))) return [];
     // A role that may only insert has no rows to show.
     if (!(yield* this.#holds("has_any_column_privilege($1::regclass, 'select')", plan))) return [];
@@ -280,18 +313,20 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
-    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
-    return this.#onGuardedTable(plan, this.#writer.write(plan, op, writes, exact, wanted));
+    return this.#onGuardedTable(
+      plan,
+      this.plan?.write(plan, op, writes) ?? this.#writer.write(plan, op, writes, exact),
+    );
   }
 
   *whySkipped(set: SetModel): Task<Violation> {
-    const isPolicy = yield* this.#holds(IS_UNDER_POLICIES, this.plan(set));
+    const isPolicy = yield* this.#holds(IS_UNDER_POLICIES, this.planOf(set));
     return isPolicy ? new Violation("forbidden", MESSAGES.forbidden) : new Violation("other", MESSAGES.trigger);
   }
 
   *deferConstraints(): Task<"some"> {
-    yield* this.statements.query("set constraints all deferred");
+    yield* this.writeLater("set constraints all deferred");
     // Only those that were declared `deferrable`.
     return "some";
   }

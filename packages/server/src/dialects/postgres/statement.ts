@@ -1,10 +1,11 @@
-import type { SQL } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
+import { isNewKey, type NewKey } from "../../store/plan/plan.js";
 import { toText } from "../../store/postgres-text.js";
-import type { RowReader } from "../../store/row-reader.js";
-import { Statement } from "../../store/statement.js";
+import { type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js";
+import type { FindOptions } from "../../store/store.js";
 import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
 
@@ -12,7 +13,11 @@ import { columnOf, type PostgresTable } from "./catalog.js";
 export interface RowToWrite {
   readonly key: Row;
   readonly values: readonly unknown[];
+  readonly store?: Row | undefined;
 }
+
+/** A value for each row. With no column to take its type from, it is a text. */
+type SourceColumn = readonly [ColumnPlan | undefined, readonly unknown[]];
 
 /** The database refuses to make an enum of a text that it does not list. A filter for one is a question with no matches. */
 function isOutsideEnum({ field }: ColumnPlan, values: readonly unknown[]): boolean {
@@ -125,18 +130,20 @@ export class PostgresStatement extends Statement {
   }
 
   /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. One row needs no table. */
-  #source(
-    count: number,
-    columns: readonly (readonly [ColumnPlan, readonly unknown[]])[],
-  ): { source: string | undefined; cells: string[] } {
+  #source(count: number, columns: readonly SourceColumn[]): { source: string | undefined; cells: string[] } {
     const arrays: string[] = [];
-    const cells = columns.map(([column, values]) => {
-      // Rows with an SQL value are in one statement only if they all have the same one.
-      if (isSql(values[0])) return this.embed(values[0]);
-      if (count === 1) return `${this.bind(toText(values[0]))}::text::${this.#type(column)}`;
+    const textOf = (values: readonly unknown[]): string => {
+      if (count === 1) return `${this.bind(toText(values[0]))}::text`;
       // The subquery hides the array's length. Knowing it, the planner scans the whole table for 1% of its rows.
-      const array = `(select ${this.bind(values.map(toText))}::text[])`;
-      return `"$u"."$c${arrays.push(array)}"::${this.#type(column)}`;
+      return `"$u"."$c${arrays.push(`(select ${this.bind(values.map(toText))}::text[])`)}"`;
+    };
+    // Rows with an SQL value are in one statement only if they all have the same one, or new keys of one origin.
+    const cells = columns.map(([column, values]) => {
+      const [first] = values;
+      if (isNewKey(first))
+        return this.embed(first.origin.at(sql.raw(textOf(values.map((key) => (key as NewKey).row)))));
+      if (isSql(first)) return this.embed(first);
+      return column ? `${textOf(values)}::${this.#type(column)}` : textOf(values);
     });
     if (count === 1) return { source: undefined, cells };
     if (arrays.length === 0) return { source: `generate_series(1, ${count}) as "$u"("$n")`, cells };
@@ -164,18 +171,53 @@ export class PostgresStatement extends Statement {
     return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}${order}${locking}`;
   }
 
-  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number and what `reader` selects. */
-  write(op: WriteOperation, fields: readonly string[], rows: readonly RowToWrite[], reader?: RowReader): string {
+  byKeys(keys: readonly Row[], beside: readonly (readonly unknown[])[]): KeyedRows {
+    const { table, key } = this.plan;
+    const texts = beside.map((values): SourceColumn => [undefined, values]);
+    const { source, cells } = this.#source(keys.length, [...this.#keyColumns(keys), ...texts]);
+    const from = `from ${source ? `${source}, ` : ""}${table} where ${this.#byKey(cells)}`;
+    return { with: "", from, beside: cells.slice(key.length) };
+  }
+
+  mostRows(): number {
+    return Number.MAX_SAFE_INTEGER;
+  }
+
+  /** As in `find`. Whoever holds a child may be waiting for its parent, which we hold, so a busy child fails the guard. */
+  guardLock(lock: FindOptions["lock"]): string {
+    const { key, alias, parent } = this.plan;
+    if (!lock) return "";
+    const order = key.map(({ qualified }) => qualified).join(", ");
+    return ` order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${alias}${parent ? " skip locked" : ""}`;
+  }
+
+  protected hasToken(column: ColumnPlan, cell: string): string {
+    const { stored, column: declared } = column.field;
+    if (stored.kind === "string" && typeOf(declared).is !== "timestamp")
+      return `(${cellOf(column)})::text collate "C" is not distinct from ${cell}`;
+    return `${column.qualified} is not distinct from ${cell}::${this.#type(column)}`;
+  }
+
+  digest(values: readonly string[]): string {
+    return `encode(sha256(convert_to(row(${values.join(", ")})::text, 'UTF8')), 'hex')`;
+  }
+
+  /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number. */
+  write(op: WriteOperation, fields: readonly string[], rows: readonly RowToWrite[], onlyIf?: OnlyIf): string {
     const { plan } = this;
     const columns = fields.map((field) => plan.column(field));
     const keys = op === "insert" ? [] : this.#keyColumns(rows.map((row) => row.key));
-    const { source, cells } = this.#source(rows.length, [...keys, ...this.#written(fields, rows)]);
+    const tokens = (onlyIf?.tokens ?? []).map(
+      (column): SourceColumn => [undefined, rows.map(({ store }) => toDriver(column, store?.[column.field.name]))],
+    );
+    const { source, cells } = this.#source(rows.length, [...keys, ...this.#written(fields, rows), ...tokens]);
     if (op === "delete")
       return `delete from ${plan.table}${source ? ` using ${source}` : ""} where ${this.#byKey(cells)}`;
     if (op === "update") {
       const assignments = columns.map((column, at) => `${column.quoted} = ${cells[keys.length + at]}`);
-      const returning = ` returning ${source ? '"$n"' : "1"}${reader ? `, ${reader.selection}` : ""}`;
-      return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${this.table.hasUpdateRule ? "" : returning}`;
+      const test = onlyIf ? ` and ${this.meets(onlyIf, cells.slice(keys.length + fields.length))}` : "";
+      const returning = this.table.hasUpdateRule ? "" : ` returning ${source ? '"$n"' : "1"}`;
+      return `update ${plan.table} set ${assignments.join(", ")}${source ? ` from ${source}` : ""} where ${this.#byKey(cells)}${test}${returning}`;
     }
     const key = plan.key.map((column) => cellOf(column, column.quoted));
     return `${this.#insert(columns, cells, source, "")} returning ${key.join(", ")}`;

@@ -3,6 +3,7 @@ import { Catalog } from "../../store/catalog.js";
 import { type Driver, logged } from "../../store/driver.js";
 import { prepareDatabase } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
+import type { Path } from "../../store/plan/plan.js";
 import { OPEN, type Store } from "../../store/store.js";
 import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -52,10 +53,10 @@ export function postgresOn(driver: Driver): Store<"async"> {
         return { known, lockTimeout: Number(lockTimeout) };
       });
       const waits = new LockWaits(driver, lockTimeout);
-      const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> => {
+      const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>, path?: Path): Promise<T> => {
         const largeReads = new LargeReads(options.readMemory, options.maxReplyBytes);
         const inSession = (connection: JoiningConnection, care: ReadonlySet<Care>): Task<T> =>
-          new PostgresSession(hosted, connection, care, largeReads).run(work);
+          new PostgresSession(hosted, connection, care, largeReads, path).run(work);
         return largeReads.around(() =>
           waits.run(mode === "write", (limit) => transact(driver, mode, inSession, limit)),
         );
@@ -74,11 +75,16 @@ export function postgresOn(driver: Driver): Store<"async"> {
       const detach = driver.attach?.();
       return {
         read: (work, size) => run(size ? "none" : "read", work),
-        async write(work) {
+        isDistant: !!(driver.pool || driver.onlyBatches),
+        async write(work, path = "careful") {
           try {
-            const { result, cachedTables } = await run("write", function* (session) {
-              return { result: yield* work(session), cachedTables: session.cachedTables };
-            });
+            const { result, cachedTables } = await run(
+              "write",
+              function* (session) {
+                return { result: yield* work(session), cachedTables: session.cachedTables };
+              },
+              path,
+            );
             await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
             return result;
           } catch (error) {

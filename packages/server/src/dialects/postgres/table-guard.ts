@@ -41,6 +41,9 @@ const REMEDY =
 export class TableGuard {
   /** SQL for a `Resolved`. It is cheap enough to share a statement that is sent anyway. */
   readonly resolving: string;
+  /** SQL that is true while every name leads where it did. Undefined once a save has found that one need not. */
+  isAsFound: string | undefined;
+  readonly #asFound: Resolved;
   readonly #unqualified: readonly TablePlan[];
   /** The other tables that have passed, so that each costs one statement in the host's life. */
   readonly #passed = new Set<string>();
@@ -56,6 +59,8 @@ export class TableGuard {
     this.#unqualified = [...catalog.tables.keys()].filter(({ set }) => set.entity.schema === undefined);
     const oids = this.#unqualified.map(({ table }) => `to_regclass(${literal(table)})`);
     this.resolving = `array_to_string(array[${oids.join(", ")}]::oid[], ',', '')`;
+    this.#asFound = this.#unqualified.map((plan) => this.#ownOid(plan)).join();
+    this.isAsFound = `${this.resolving} = '${this.#asFound}'`;
   }
 
   /** The tables whose names lead elsewhere than when the host started, with the oid of what they lead to. */
@@ -66,6 +71,8 @@ export class TableGuard {
   }
 
   *checkSave(query: Query, plan: TablePlan, resolved: Resolved): Task<void> {
+    if (resolved === this.#asFound) return;
+    this.isAsFound = undefined;
     const oid = this.displaced(resolved).get(plan);
     if (oid) yield* this.#check(query, plan, oid, undefined);
   }

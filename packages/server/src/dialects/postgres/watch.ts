@@ -1,10 +1,12 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
+import { literal } from "../../drizzle/fragments.js";
 import type { Cells, Query, QueryLater } from "../../store/driver.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { LogEntry } from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
 import type { Later, Task } from "../../store/task.js";
-import { type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
+import { otherWritesIn, type WatchedWrite, type WriteWatch, watchedPlans } from "../../store/watch.js";
 import { WATCH_SETTING, WATCH_TABLE } from "./names.js";
 import { PostgresOldRows } from "./old-rows.js";
 import type { PostgresHosted } from "./session.js";
@@ -41,8 +43,29 @@ export class PostgresWatch implements WriteWatch {
     });
   }
 
-  *start(): Task<void> {
-    yield* this.queries.asCallerLater(`select set_config('${WATCH_SETTING}', $1, true)`, [this.hosted.model.name]);
+  *#noteFor(service: string): Task<void> {
+    yield* this.queries.asCallerLater(`select set_config('${WATCH_SETTING}', $1, true)`, [service]);
+  }
+
+  start(): Task<void> {
+    return this.resume();
+  }
+
+  pause(): Task<void> {
+    return this.#noteFor("");
+  }
+
+  resume(): Task<void> {
+    return this.#noteFor(this.hosted.model.name);
+  }
+
+  setsWithOtherWrites(own: ReadonlyMap<SetModel, number>): string {
+    const keyOf = (set: SetModel): string => {
+      const { key } = this.hosted.plans.get(set) as TablePlan;
+      return `array[${key.map(({ name }) => `image ->> ${literal(name)}`).join(", ")}]`;
+    };
+    const sets = otherWritesIn(`from ${WATCH_TABLE} where xid = ${OWN_XID}`, own, keyOf);
+    return `(select string_agg(to_json(name)::text, ',') from (${sets}) as sets)`;
   }
 
   *runDeferred(): Task<void> {

@@ -1,22 +1,14 @@
-import { ensure, type WriteOperation } from "#protocol";
+import type { WriteOperation } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { Cells, Driver, Query, Statements } from "../../store/driver.js";
 import { toText } from "../../store/postgres-text.js";
-import type { RowReader } from "../../store/row-reader.js";
-import {
-  isInTheWay,
-  MESSAGES,
-  UNCONFIRMED,
-  Violation,
-  type Write,
-  type WriteResult,
-  Written,
-} from "../../store/store.js";
-import { listNamer, type TablePlan, toDriver } from "../../store/table-plan.js";
+import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
+import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { columnOf, type PostgresCatalog, type PostgresTable } from "./catalog.js";
+import { columnOf, type PostgresCatalog } from "./catalog.js";
 import { violationIn } from "./errors.js";
-import { PostgresStatement, type RowToWrite } from "./statement.js";
+import { type Item, shapesOf } from "./shapes.js";
+import { PostgresStatement } from "./statement.js";
 import { NeedsCare } from "./transact.js";
 import { UnseenWrites } from "./unseen-rows.js";
 
@@ -24,18 +16,11 @@ import { UnseenWrites } from "./unseen-rows.js";
 const MAX_FAILURES = 1000;
 const UNTRIED = new Violation("untried", MESSAGES.untried);
 
-interface Item extends RowToWrite {
-  readonly at: number;
-  readonly isSoftDelete: boolean;
-}
-
 interface WriteGroup {
   readonly plan: TablePlan;
   readonly op: WriteOperation;
   readonly fields: readonly string[];
   readonly exact: boolean;
-  /** For what an update is to return of its rows. */
-  readonly reader: RowReader | undefined;
   readonly results: WriteResult[];
 }
 
@@ -51,40 +36,11 @@ export class Writer {
     private readonly useSavepoints: boolean,
   ) {}
 
-  *write(
-    plan: TablePlan,
-    op: WriteOperation,
-    writes: readonly Write[],
-    exact: boolean,
-    wanted?: readonly string[],
-  ): Task<WriteResult[]> {
-    const reader = wanted && isWorthReturning(plan, this.catalog.of(plan), wanted) ? plan.reader(wanted) : undefined;
-    const shapes = new Map<string, { fields: string[]; items: Item[] }>();
-    const nameOf = listNamer();
-    for (const [at, write] of writes.entries()) {
-      const completed = plan.complete(op, write.values);
-      const fields = Object.keys(completed).sort();
-      const values = fields.map((field) => toDriver(plan.column(field), completed[field]));
-      const keyValues = op === "insert" ? [] : plan.key.map((column) => toDriver(column, write.key[column.field.name]));
-      const shape = nameOf(fields) + this.#expressions(plan, [...values, ...keyValues]);
-      const item: Item = { at, key: write.key, values, isSoftDelete: write.isSoftDelete === true };
-      ensure(shapes, shape, () => ({ fields, items: [] })).items.push(item);
-    }
+  *write(plan: TablePlan, op: WriteOperation, writes: readonly Write[], exact: boolean): Task<WriteResult[]> {
     const results: WriteResult[] = new Array(writes.length);
-    for (const { fields, items } of shapes.values()) {
-      if (op === "insert") sortByKey(plan, fields, items);
-      yield* this.#attempt({ plan, op, fields, exact, reader, results }, items);
-    }
+    for (const { fields, items } of shapesOf(plan, this.catalog.of(plan), op, writes))
+      yield* this.#attempt({ plan, op, fields, exact, results }, items);
     return results;
-  }
-
-  #expressions(plan: TablePlan, values: readonly unknown[]): string {
-    if (!values.some(isSql)) return "";
-    const statement = new PostgresStatement(plan, this.catalog.of(plan));
-    return JSON.stringify([
-      values.map((value) => isSql(value) && statement.embed(value)),
-      statement.params.map(toText),
-    ]);
   }
 
   *#attempt(group: WriteGroup, items: readonly Item[]): Task<void> {
@@ -117,9 +73,9 @@ export class Writer {
     return (yield* unseen.whyNotHidden()) ?? violation;
   }
 
-  *#send({ plan, op, fields, reader, results }: WriteGroup, items: readonly Item[]): Task<void> {
+  *#send({ plan, op, fields, results }: WriteGroup, items: readonly Item[]): Task<void> {
     const statement = new PostgresStatement(plan, this.catalog.of(plan));
-    const text = statement.write(op, fields, items, reader);
+    const text = statement.write(op, fields, items);
     if (op === "delete") {
       // The count does not say which rows were skipped, but a look for those that are still there will.
       const count = yield* this.statements.execute(text, statement.params);
@@ -133,13 +89,9 @@ export class Writer {
       for (const [n, { at }] of items.entries()) results[at] = plan.decodeKey(returned[n] as Cells);
       return;
     }
-    const written = new Map(returned.map((cells) => [Number(cells[0]) - 1, cells]));
+    const written = new Set(returned.map((cells) => Number(cells[0]) - 1));
     if (written.size < returned.length) throw new Violation("other", MESSAGES.ambiguous);
-    for (const [n, { at, key }] of items.entries()) {
-      const cells = written.get(n);
-      if (!cells) results[at] = UNCONFIRMED;
-      else results[at] = reader ? new Written(reader.decode(cells, 1)) : key;
-    }
+    for (const [n, { at, key }] of items.entries()) results[at] = written.has(n) ? key : UNCONFIRMED;
   }
 
   /** Reads a value as its type's input does. A cast would cut a text that is too long, and so not fail. */
@@ -173,21 +125,4 @@ export class Writer {
     }
     return new Violation("other", MESSAGES.unfit, unfit);
   }
-}
-
-/** A value of one of these types is about as long when it comes back. A numeric such as 1e100000, or a padded char, is not. */
-const KEEPS_ITS_SIZE =
-  /^(smallint|integer|bigint|real|double precision|boolean|text|character varying|uuid|date|time[a-z ]*|bytea)$/;
-
-/** What an update returns is not bounded as a read is. */
-function isWorthReturning(plan: TablePlan, table: PostgresTable, fields: readonly string[]): boolean {
-  return fields.every((field) => KEEPS_ITS_SIZE.test(columnOf(table, plan.column(field).name).plainType));
-}
-
-/** Two transactions that insert the same keys in opposite orders would deadlock. */
-function sortByKey(plan: TablePlan, fields: readonly string[], items: Item[]): void {
-  const positions = plan.set.key.map((field) => fields.indexOf(field));
-  if (positions.includes(-1) || items.length < 2 || items[0]?.values.some(isSql)) return;
-  const ids = new Map(items.map((item) => [item, positions.map((at) => toText(item.values[at])).join("\0")]));
-  items.sort((a, b) => ((ids.get(a) as string) < (ids.get(b) as string) ? -1 : 1));
 }

@@ -6,12 +6,12 @@ import { fold } from "./ddl.js";
 
 const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
 
+/** A query for a text that stands for the schema. On a server, each watch moves the schema's own version. */
+export const REMOTE_SCHEMA = "select count(*) || ' ' || total(length(sql)) from sqlite_master";
+
 /** Brings `known` up to date, if the schema has changed since it was read. */
 export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches, { isRemote }: Driver): Task<Reaches> {
-  // On a server, each watch moves the schema's version.
-  const [[schema] = []] = yield* query(
-    isRemote ? "select count(*) || ' ' || total(length(sql)) from sqlite_master" : "pragma schema_version",
-  );
+  const [[schema] = []] = yield* query(isRemote ? REMOTE_SCHEMA : "pragma schema_version");
   if (schema === known.schema) return known.reaches;
   const triggered = yield* query(
     `select tbl_name from (select * from sqlite_master${isRemote ? "" : " union all select * from sqlite_temp_master"})

@@ -1,9 +1,10 @@
 import type { Row, WriteOperation } from "#protocol";
-import type { SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import type { Cells } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
+import { Guards } from "../../store/plan/guards.js";
+import type { Path } from "../../store/plan/plan.js";
 import { SqlReceipts } from "../../store/receipts.js";
 import { type RowQuery, SqlSession } from "../../store/sql-session.js";
 import {
@@ -21,7 +22,8 @@ import type { Reaches } from "../../store/watch.js";
 import { bounded } from "./bounded.js";
 import type { SqliteTable } from "./catalog.js";
 import { SqliteLog } from "./log.js";
-import { refreshReaches } from "./reaches.js";
+import { raise, SqlitePlan } from "./plan.js";
+import { REMOTE_SCHEMA, refreshReaches } from "./reaches.js";
 import { checkNotShadowed } from "./shadows.js";
 import { SqliteStatement } from "./statement.js";
 import { NOW_MS } from "./versions.js";
@@ -33,16 +35,27 @@ const placeholder = (): string => "?";
 
 export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   readonly receipts: SqlReceipts;
+  readonly plan: SqlitePlan | undefined;
+  readonly #guards = new Guards(raise);
   readonly #written = new Set<TablePlan>();
 
   constructor(
     protected override readonly hosted: SqliteHosted,
     connection: JoiningConnection,
     private readonly isRowByRow: boolean,
+    /** Undefined for a read. */
+    path: Path | undefined,
   ) {
     super(hosted, connection, placeholder, true);
-    const { query, queryLater, writeLater } = this;
-    this.receipts = new SqlReceipts(hosted.model.name, placeholder, { query, queryLater, writeLater });
+    const { query, queryLater, writeLater, statements } = this;
+    const guards = this.#guards;
+    const planned = path === "plan" || hosted.driver.onlyBatches ? path : undefined;
+    const guarding = planned && connection.isJoining ? { path: planned, guards } : undefined;
+    const receipts = new SqlReceipts(hosted.model.name, placeholder, { query, queryLater, writeLater, guarding });
+    const statement = (plan: TablePlan): SqliteStatement => this.statement(plan);
+    const access = { hosted, connection, guards, receipts, writeLater, writeAsHost: writeLater, statement };
+    this.receipts = receipts;
+    this.plan = planned && new SqlitePlan(planned, access, statements);
   }
 
   get log(): SqliteLog {
@@ -53,12 +66,16 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     return new SqliteWatch(this.hosted, this.connection);
   }
 
-  reaches(): Task<Reaches> {
-    return refreshReaches(this.connection.query, this.hosted.plans, this.hosted.known, this.hosted.driver);
+  *reaches(): Task<Reaches> {
+    const { plans, known, driver } = this.hosted;
+    if (this.plan?.path !== "plan" || !this.plan.isDistant)
+      return yield* refreshReaches(this.connection.query, plans, known, driver);
+    yield* this.connection.writeLater(`select ${this.#guards.holds(`(${REMOTE_SCHEMA}) = ?`)}`, [known.schema]);
+    return known.reaches;
   }
 
   protected statement(plan: TablePlan): SqliteStatement {
-    return new SqliteStatement(plan, this.hosted.catalog.of(plan));
+    return new SqliteStatement(plan, this.hosted.catalog.of(plan), this.hosted.driver);
   }
 
   protected scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {
@@ -68,12 +85,11 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   }
 
   /** It takes no lock: a write transaction has the whole database to itself. */
-  *find(
-    set: SetModel,
+  protected *findRows(
+    plan: TablePlan,
     keys: readonly Row[],
-    { scope, lock, only, budget = this.newBudget() }: FindOptions = {},
+    { scope, lock, only, budget = this.newBudget() }: FindOptions,
   ): Task<Found[]> {
-    const plan = this.plan(set);
     if (lock) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     const reader = plan.reader(only);
     const statement = this.statement(plan);
@@ -96,11 +112,11 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
-    wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
     if (!this.#written.has(plan)) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     this.#written.add(plan);
-    return yield* new Writer(this.hosted, this.connection, this.statements, plan, op, wanted).write(
+    if (this.plan) return yield* this.plan.write(plan, op, writes);
+    return yield* new Writer(this.hosted, this.connection, this.statements, plan, op).write(
       writes,
       exact,
       this.isRowByRow,
@@ -120,7 +136,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   }
 
   *deferConstraints(): Task<"all"> {
-    yield* this.connection.query("pragma defer_foreign_keys = on");
+    yield* this.connection.writeLater("pragma defer_foreign_keys = on");
     return "all";
   }
 

@@ -3,14 +3,27 @@ import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isBytes, isDate } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
+import type { Driver, SqlText } from "../../store/driver.js";
 import type { RowReader } from "../../store/row-reader.js";
-import { join, Statement } from "../../store/statement.js";
+import { join, type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js";
+import type { Write } from "../../store/store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { countsSeconds } from "./codec.js";
 import { versionsOf } from "./versions.js";
 
 const MANY_OPERANDS = 500;
 const SHORT_LIST = 32;
+/** SQLite takes 32,766 in one statement. */
+const MAX_PARAMETERS = 32_000;
+/** The share of a statement's parameters that its keys may take. The rest are for a scope. */
+const KEYS_SHARE = 0.6;
+/** Longer lists of keys would each be a statement of their own to prepare. */
+const MAX_KEYS = 500;
+
+/** One row's write, with the parameters of the statement that makes it alone. */
+export interface BoundWrite extends Write {
+  readonly params: readonly unknown[];
+}
 
 export class SqliteStatement extends Statement {
   protected readonly position = "instr";
@@ -20,6 +33,7 @@ export class SqliteStatement extends Statement {
   constructor(
     plan: TablePlan,
     private readonly table: StoredTable,
+    private readonly limits: Pick<Driver, "maxParameters"> = {},
   ) {
     super(plan);
   }
@@ -135,8 +149,63 @@ export class SqliteStatement extends Statement {
     return `select ${selection}, ${inScope}, _ifmatch_at from ${wanted} cross join ${table} where ${byKey.join(" and ")}`;
   }
 
-  /** Its parameters are the values', in order, and then the key's. */
-  write(op: WriteOperation, key: Row, values: Row): string {
+  byKeys(keys: readonly Row[], beside: readonly (readonly unknown[])[]): KeyedRows {
+    const { table, key } = this.plan;
+    const rows = keys.map((row, at) => {
+      const cells = [
+        ...key.map((column) => toDriver(column, row[column.field.name])),
+        ...beside.map((values) => values[at]),
+      ];
+      return `(${cells.map((cell) => this.bind(cell)).join()})`;
+    });
+    const names = [...key, ...beside].map((_, at) => `"$c${at}"`);
+    const byKey = key.map(({ qualified }, at) => `${qualified} = ${names[at]}`);
+    return {
+      with: `with "$u"(${names.join(", ")}) as (values ${rows.join()}) `,
+      from: `from "$u" cross join ${table} where ${byKey.join(" and ")}`,
+      beside: names.slice(key.length),
+    };
+  }
+
+  mostRows(width: number): number {
+    return Math.min(this.mostWrites((this.plan.key.length + width) / KEYS_SHARE), MAX_KEYS);
+  }
+
+  /** How many rows `writeMany` takes, if each has so many parameters. */
+  mostWrites(width: number): number {
+    return Math.max(Math.floor((this.limits.maxParameters ?? MAX_PARAMETERS) / width), 1);
+  }
+
+  /** A write transaction has the whole database to itself. */
+  guardLock(): string {
+    return "";
+  }
+
+  protected hasToken({ value }: ColumnPlan, cell: string): string {
+    return `${value} is ${cell} collate binary`;
+  }
+
+  /** SQLite has no hash. `quote` ends a text at a NUL, so the length follows. */
+  digest(values: readonly string[]): string {
+    return join(
+      values.map((value) => `(quote(${value}) || ':' || coalesce(length(cast(${value} as blob)), 0) || ',')`),
+      "||",
+    );
+  }
+
+  #meetsTokens(onlyIf: OnlyIf | undefined, store: Row | undefined): string {
+    if (!onlyIf?.tokens.length) return "";
+    const cells = onlyIf.tokens.map((column) => this.bind(toDriver(column, store?.[column.field.name])));
+    return ` and ${this.meets({ tokens: onlyIf.tokens, scope: undefined }, cells)}`;
+  }
+
+  /** What ends an update's WHERE. */
+  meetsScope(onlyIf: OnlyIf | undefined): string {
+    return onlyIf?.scope ? ` and ${this.embed(onlyIf.scope)}` : "";
+  }
+
+  /** Its parameters are the values', in order, the key's, and the tokens'. It lacks `meetsScope`, which is the same for all rows. */
+  write(op: WriteOperation, { key, values, store }: Write, onlyIf?: OnlyIf): string {
     const { table } = this.plan;
     const cells = this.#cells(op, values);
     if (op === "insert") {
@@ -147,24 +216,32 @@ export class SqliteStatement extends Statement {
       .map((cell) => cell.join(" = "))
       .join(" and ");
     if (op === "delete") return `delete from ${table} where ${byKey}`;
-    return `update ${table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}`;
+    return `update ${table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} where ${byKey}${this.#meetsTokens(onlyIf, store)}`;
   }
 
-  /** As `write`, for `count` rows with the shape of this one. Its parameters are each row's in turn. It returns the keys. */
-  writeMany(op: WriteOperation, key: Row, values: Row, count: number): string {
+  /** As `write`, for rows of one shape. It returns the keys. */
+  writeMany(op: WriteOperation, writes: readonly BoundWrite[], onlyIf?: OnlyIf): SqlText {
     const { table } = this.plan;
+    const { key, values, store } = writes[0] as BoundWrite;
     this.#isForMany = true;
     const cells = this.#cells(op, values);
     const keyCells = op === "insert" ? [] : this.#keyCells(key);
-    const rows = `(values ${new Array(count).fill(`(${this.params.map(() => "?").join()})`).join()}) as "$u"`;
+    const meetsTokens = this.#meetsTokens(onlyIf, store);
+    this.#isForMany = false;
+    const width = this.params.length;
+    const rows = `(values ${new Array(writes.length).fill(`(${this.params.map(() => "?").join()})`).join()}) as "$u"`;
+    this.params = writes.flatMap(({ params }) => params.slice(0, width));
+    const returning = (write: string): SqlText => ({ text: `${write} ${this.#returningKey}`, params: this.params });
     const [names, sources] = [0, 1].map((side) =>
       (op === "delete" ? keyCells : cells).map((cell) => cell[side]).join(", "),
     );
-    if (op === "insert") return `insert into ${table} (${names}) select ${sources} from ${rows} ${this.#returningKey}`;
-    if (op === "delete")
-      return `delete from ${table} where (${names}) in (select ${sources} from ${rows}) ${this.#returningKey}`;
+    if (op === "insert") return returning(`insert into ${table} (${names}) select ${sources} from ${rows}`);
+    if (op === "delete") return returning(`delete from ${table} where (${names}) in (select ${sources} from ${rows})`);
     const byKey = keyCells.map((cell) => `${table}.${cell.join(" = ")}`).join(" and ");
-    return `update ${table} set ${cells.map((cell) => cell.join(" = ")).join(", ")} from ${rows} where ${byKey} ${this.#returningKey}`;
+    const assignments = cells.map((cell) => cell.join(" = ")).join(", ");
+    return returning(
+      `update ${table} set ${assignments} from ${rows} where ${byKey}${meetsTokens}${this.meetsScope(onlyIf)}`,
+    );
   }
 
   /** Each column that is written, with its SQL. The timestamp is among them, which spares its trigger the work. */

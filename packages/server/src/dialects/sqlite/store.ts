@@ -1,7 +1,10 @@
+import { IfmatchError } from "#protocol";
 import type { ServiceModel } from "../../define/model.js";
+import type { CachedTables } from "../../drizzle/cache.js";
 import type { Driver, Query } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
 import { EarlierFailure, JoiningConnection } from "../../store/joining.js";
+import type { Path } from "../../store/plan/plan.js";
 import { OPEN, type Session, type Store, setupError } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -18,16 +21,21 @@ const BEGIN_READ = "begin deferred";
 // A deferred transaction fails when another connection writes between its first read and its first write.
 const BEGIN_WRITE = "begin immediate";
 
+/** Which statements share round trips on a server: none, a plan's, or those of a read that needs no one snapshot. */
+type Joining = "none" | "plan" | "each";
+
 /** `work` commits, so that it can look into a commit that fails. */
 async function transact<T>(
   driver: Driver,
   begin: string,
   work: (connection: JoiningConnection) => Task<T>,
+  joining: Joining = "none",
 ): Promise<T> {
   try {
     return await driver.run(function* (lent) {
       const connection = new JoiningConnection(lent, driver);
-      yield* connection.begin(begin, undefined, false);
+      if (joining === "each" && lent.sendTogether) connection.beginEach(begin);
+      else yield* connection.begin(begin, undefined, joining === "plan");
       return yield* work(connection);
     });
   } catch (error) {
@@ -61,6 +69,8 @@ export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plan
   };
 }
 
+type Work<T> = (connection: JoiningConnection) => Task<{ result: T; cachedTables: CachedTables }>;
+
 /** The SQLite dialect on any driver, synchronous or not. */
 export function sqliteOn(driver: Driver): Store {
   return {
@@ -83,29 +93,36 @@ export function sqliteOn(driver: Driver): Store {
         watchTriggers,
         maxReplyBytes: options.maxReplyBytes,
       };
-      async function run<T>(
-        begin: string,
-        work: (session: Session) => Task<T>,
-        isRowByRow: boolean = false,
-      ): Promise<T> {
-        if (begin === BEGIN_WRITE && weakness?.refusesWrites) throw setupError(weakness.message);
-        const { result, cachedTables } = await transact(driver, begin, function* (connection) {
-          const session = new SqliteSession(hosted, connection, isRowByRow);
-          const result = yield* work(session);
+      function inSession<T>(work: (session: Session) => Task<T>, path?: Path, isRowByRow: boolean = false): Work<T> {
+        return function* (connection) {
+          const session = new SqliteSession(hosted, connection, isRowByRow, path);
+          const result = yield* session.plan ? session.plan.run(work(session)) : work(session);
           yield* session.commit();
           return { result, cachedTables: session.cachedTables };
-        });
-        if (begin === BEGIN_WRITE)
-          await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
-        return result;
+        };
       }
       const detach = driver.attach?.();
       return {
-        read: (work) => run(BEGIN_READ, work),
-        write: (work) =>
-          run(BEGIN_WRITE, work).catch((error: unknown) =>
-            error instanceof NeedsRowByRow ? run(BEGIN_WRITE, work, true) : Promise.reject(error),
-          ),
+        isDistant: !!driver.isRemote,
+        async read(work, size) {
+          const read = async (joining: Joining) =>
+            (await transact(driver, BEGIN_READ, inSession(work), joining)).result;
+          if (!size || !driver.isRemote || driver.onlyBatches) return read("none");
+          // Only a transaction that stays open can fetch a reply in parts, if that is too large for the server.
+          return read("each").catch((error: unknown) =>
+            error instanceof IfmatchError ? Promise.reject(error) : read("none"),
+          );
+        },
+        async write(work, path = "careful") {
+          if (weakness?.refusesWrites) throw setupError(weakness.message);
+          const write = (isRowByRow: boolean) =>
+            transact(driver, BEGIN_WRITE, inSession(work, path, isRowByRow), path === "plan" ? path : "none");
+          const { result, cachedTables } = await write(false).catch((error: unknown) =>
+            error instanceof NeedsRowByRow ? write(true) : Promise.reject(error),
+          );
+          await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
+          return result;
+        },
         get reaches() {
           return known.reaches;
         },

@@ -5,7 +5,8 @@ import type { VersionKind } from "../../store/version-kind.js";
 
 // These expressions run in triggers, under whichever SQLite another process has, so they use only old functions.
 
-const millisecondsOf = (date: string): string => `cast(round((julianday(${date}) - 2440587.5) * 86400000) as integer)`;
+export const millisecondsOf = (date: string): string =>
+  `cast(round((julianday(${date}) - 2440587.5) * 86400000) as integer)`;
 export const NOW_MS: string = millisecondsOf("'now'");
 const RANDOM = "lower(hex(randomblob(8)))";
 

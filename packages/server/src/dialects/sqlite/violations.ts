@@ -16,6 +16,8 @@ const TRANSIENT: readonly [RegExp, string][] = [
   [/^SQLITE_(IOERR|CANTOPEN|NOMEM)/, "The database could not read or write its file; the disk may be full."],
 ];
 
+export const isTransient = ({ code }: DatabaseError): boolean => TRANSIENT.some(([pattern]) => pattern.test(code));
+
 /** A busy or full database says nothing about the changeset, so its error must invite a retry. */
 export function asTransient(error: unknown, driver: Driver): unknown {
   const reason = TRANSIENT.find(([pattern]) => pattern.test(driver.errorIn(error)?.code ?? ""))?.[1];

@@ -9,7 +9,7 @@ import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
-import { type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
+import { otherWritesIn, type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { SqliteOldRows } from "./old-rows.js";
@@ -119,6 +119,19 @@ export class SqliteWatch implements WriteWatch {
 
   start(): Task<void> {
     return this.hosted.watchTriggers.start(this.connection);
+  }
+
+  pause(): Task<void> {
+    return this.connection.script([`delete from ${this.#table} where name is null`]);
+  }
+
+  resume(): Task<void> {
+    return this.connection.script([`insert into ${this.#table} default values`]);
+  }
+
+  setsWithOtherWrites(own: ReadonlyMap<SetModel, number>): string {
+    const keyOf = ({ key }: SetModel): string => key.map((_, at) => `quote(c${at})`).join(" || ',' || ");
+    return `(select group_concat(json_quote(name), ',') from (${otherWritesIn(`from ${this.#table}`, own, keyOf)}))`;
   }
 
   *counts(): Task<ReadonlyMap<string, number>> {

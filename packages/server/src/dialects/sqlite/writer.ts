@@ -1,26 +1,14 @@
 import { ensure, type Row, rowId, type WriteOperation } from "#protocol";
 import type { Cells, Connection, Outcome, Reply, SqlText, Statements } from "../../store/driver.js";
 import type { Hosted } from "../../store/sql-session.js";
-import {
-  isInTheWay,
-  MESSAGES,
-  UNCONFIRMED,
-  Violation,
-  type Write,
-  type WriteResult,
-  Written,
-} from "../../store/store.js";
+import { isInTheWay, MESSAGES, UNCONFIRMED, Violation, type Write, type WriteResult } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
-import { type Foresee, foreseer } from "./foresee.js";
 import { SqliteStatement } from "./statement.js";
 import { checkDecimals, decimalFields, explainReferences, violationIn } from "./violations.js";
 import { WriteStatements } from "./write-statements.js";
-
-/** SQLite takes 32,766 in one statement. */
-const MAX_PARAMETERS = 32_000;
 
 /** A trigger has rolled the transaction back during a statement for many rows. To find which, it must run again row by row. */
 export class NeedsRowByRow extends Error {}
@@ -39,7 +27,6 @@ interface Item extends Write {
  */
 export class Writer {
   readonly #table: SqliteTable;
-  readonly #foresee: Foresee | undefined;
   readonly #results: WriteResult[] = [];
 
   constructor(
@@ -48,10 +35,8 @@ export class Writer {
     private readonly statements: Statements,
     private readonly plan: TablePlan,
     private readonly op: WriteOperation,
-    wanted: readonly string[] | undefined,
   ) {
     this.#table = hosted.catalog.of(plan);
-    this.#foresee = wanted && foreseer(plan, this.#table, wanted);
   }
 
   *write(writes: readonly Write[], exact: boolean, isRowByRow: boolean): Task<WriteResult[]> {
@@ -61,17 +46,17 @@ export class Writer {
     const goesBySet = this.hosted.driver.timing === "async" && !this.#isStrict && !isRowByRow;
     const shapes = new Map<string, Item[]>();
     for (let at = 0; at < writes.length; at++) {
-      const { key, values: given, store } = writes[at] as Write;
+      const { key, values: given } = writes[at] as Write;
       const values = plan.complete(op, given);
       const unfit = decimals.length > 0 ? checkDecimals(decimals, values) : undefined;
-      const { text, params } = statements.for(key, values);
-      const item: Item = { at, key, values, store, text, params };
+      const { text, params } = statements.for({ key, values });
+      const item: Item = { at, key, values, text, params };
       if (unfit) this.#results[at] = unfit;
       else if (goesBySet && params.length > 0) ensure(shapes, text, () => []).push(item);
       else this.#results[at] = yield* this.#writeOne(item);
     }
     for (const items of shapes.values()) {
-      const size = Math.floor(MAX_PARAMETERS / (items[0] as Item).params.length);
+      const size = new SqliteStatement(plan, this.#table).mostWrites((items[0] as Item).params.length);
       for (let at = 0; at < items.length; at += size) yield* this.#writeMany(items.slice(at, at + size), exact);
     }
     return this.#results;
@@ -143,19 +128,12 @@ export class Writer {
   /** Writes all of the rows or, if it gives a violation, none. */
   *#tryTogether(items: readonly Item[]): Task<Violation | undefined> {
     const { plan, op, statements } = this;
-    const [{ key, values }] = items as [Item];
-    const text = new SqliteStatement(plan, this.#table).writeMany(op, key, values, items.length);
+    const { text, params } = new SqliteStatement(plan, this.#table).writeMany(op, items);
     // RAISE(FAIL) keeps the rows before the one that fails, and RAISE(IGNORE) all but that one.
     yield* statements.query("savepoint _ifmatch");
     let violation: Violation | undefined;
     try {
-      violation = this.#takeReturned(
-        items,
-        yield* statements.query(
-          text,
-          items.flatMap(({ params }) => params),
-        ),
-      );
+      violation = this.#takeReturned(items, yield* statements.query(text, params));
     } catch (error) {
       violation = this.#violationIn(error, undefined);
     }
@@ -175,7 +153,7 @@ export class Writer {
     const written = new Set(keys.map((key) => rowId(plan.set.key, key)));
     for (const item of items) {
       const isWritten = keys.length === items.length || written.has(rowId(plan.set.key, item.key));
-      this.#results[item.at] = isWritten ? this.#confirmed(item) : UNCONFIRMED;
+      this.#results[item.at] = isWritten ? item.key : UNCONFIRMED;
     }
     return undefined;
   }
@@ -189,11 +167,6 @@ export class Writer {
     }
   }
 
-  #confirmed({ key, values, store }: Item): WriteResult {
-    const row = store && this.#foresee?.(store, values);
-    return row ? new Written(row) : key;
-  }
-
   *#send(item: Item, text: string): Task<WriteResult> {
     const { params } = item;
     if (this.op === "insert")
@@ -203,7 +176,7 @@ export class Writer {
 
   /** For a row's own statement. An insert is judged by what it returns, and any other write by its count. */
   #resultOf(item: Item, { rows: [returned], count }: Reply): WriteResult {
-    if (this.op !== "insert") return count > 0 ? this.#confirmed(item) : UNCONFIRMED;
+    if (this.op !== "insert") return count > 0 ? item.key : UNCONFIRMED;
     return returned ? this.plan.decodeKey(returned) : new Violation("other", MESSAGES.trigger);
   }
 

@@ -1,4 +1,4 @@
-import { type ServiceModel, type SetModel, withAncestors } from "../../define/model.js";
+import { type ServiceModel, type SetModel, withAncestors, withDescendants } from "../../define/model.js";
 import { runsOwnCode } from "../../define/schema-checks.js";
 import type { Change } from "../changeset/change.js";
 
@@ -14,6 +14,14 @@ export function admissionRunsHooks(model: ServiceModel, changes: readonly Change
     sets.add(set);
   }
   return [...sets].some(hasHooks);
+}
+
+/** Whether the application's code runs for this change in the transaction. */
+export function runsHandlers({ set, op, actions }: Change): boolean {
+  if (actions.length > 0) return true;
+  // A delete takes the children with it.
+  if (op === "delete") return withDescendants(set).some(({ rules }) => rules.onDelete);
+  return op !== "check" && !!(op === "insert" ? set.rules.onInsert : set.rules.onUpdate);
 }
 
 export function hasHooks(set: SetModel): boolean {

@@ -5,8 +5,8 @@ import type { Reaches } from "../../store/watch.js";
 import type { Change, ChangesBySet } from "../changeset/change.js";
 import { mayRestoreChildren } from "../soft-delete/seams.js";
 
-/** Whether a changeset could write rows that it does not name. One that cannot is not watched, and pays nothing. */
-export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, bySet: ChangesBySet): boolean {
+/** Whether a changeset's own writes could reach rows that it does not name. What its handlers do shows only as they run. */
+export function writesReachOthers(model: ServiceModel, reaches: Reaches, bySet: ChangesBySet): boolean {
   const sets = [...model.sets.values()];
   const hasTriggers = (set: SetModel): boolean => !!reaches.get(set)?.hasTriggers;
   const showsElsewhere = (set: SetModel): boolean =>
@@ -18,9 +18,7 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, bySet:
     withAncestors(set).some((each) => hasTriggers(each) || showsElsewhere(each));
   // A delete takes the children with it.
   const deleteReaches = (set: SetModel): boolean =>
-    withDescendants(set).some(
-      (each) => each.rules.onDelete || reaches.get(each)?.actsOnDelete || hasTriggers(each) || showsElsewhere(each),
-    );
+    withDescendants(set).some((each) => reaches.get(each)?.actsOnDelete || hasTriggers(each) || showsElsewhere(each));
 
   for (const [set, group] of bySet) {
     const anyWrite = anyWriteReaches(set);
@@ -29,9 +27,10 @@ export function mayHaveSideEffects(model: ServiceModel, reaches: Reaches, bySet:
     const reachesOthers = (change: Change): boolean => {
       const { op, actions, values } = change;
       if (op === "check") return false;
-      if (anyWrite || actions.length > 0 || change.isRestore) return true;
-      if (op === "update") return !!set.rules.onUpdate || cascading.some((field) => field in values);
-      return op === "insert" ? !!set.rules.onInsert || mayRestoreChildren(change) : anyDelete;
+      if (anyWrite || change.isRestore) return true;
+      const maySetAnyField = actions.length > 0 || (op === "update" && !!set.rules.onUpdate);
+      if (cascading.some((field) => maySetAnyField || (op === "update" && field in values))) return true;
+      return op === "insert" ? mayRestoreChildren(change) : op === "delete" && anyDelete;
     };
     if (group.some(reachesOthers)) return true;
   }

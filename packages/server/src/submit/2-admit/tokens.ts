@@ -15,7 +15,7 @@ import { type Change, issueOn } from "../changeset/change.js";
 import { existingParents } from "../compositions/seams.js";
 
 /** The tokens that a change must name: those that are compared, as far as its client can know them. */
-function tokensOf({ set, op, values, actions, ensureUnchanged, known }: Change): readonly string[] {
+export function tokensOf({ set, op, values, actions, ensureUnchanged, known }: Change): readonly string[] {
   const tokens = comparedTokens(set.roles, { op, values, actions, isGuarded: ensureUnchanged });
   if (!known) return tokens;
   // A field added since this client was generated is a token only because the whole entity is checked.

@@ -4,8 +4,10 @@ import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
+import type { SetModel } from "../../define/model.js";
 import { visible } from "../../store/store.js";
 import { type Change, groupBySet, hasValues, isReference, issueOn } from "../changeset/change.js";
+import type { SeenRows } from "../changeset/seen-rows.js";
 import { namesParent } from "../compositions/seams.js";
 import { applySchema, valuesOver } from "../schemas/seams.js";
 import { type Twins, valuesOfTwins } from "../twins/twins.js";
@@ -71,6 +73,7 @@ export async function validateRows(
   changes: readonly Change[],
   twins: Twins,
   issues: Issue[],
+  seen: SeenRows,
 ): Promise<Map<Change, Row>> {
   const validatedRows = new Map<Change, Row>();
   const failed = new Set(issues.map((issue) => issue.change));
@@ -79,18 +82,13 @@ export async function validateRows(
   )) {
     const updates = group.filter(({ op }) => op === "update");
     if (updates.length > 0) {
-      const { access, visible: living } = await call.wholeScopeOf(set);
+      const keys = updates.map(({ key }) => key);
       // A row that comes back with this changeset is still hidden.
-      const scope = changes.some(({ isRestore }) => isRestore) ? access : living;
-      const found = await call.read((session) =>
-        session.find(
-          set,
-          updates.map(({ key }) => key),
-          { scope },
-        ),
-      );
+      const found = await (changes.some(({ isRestore }) => isRestore)
+        ? findAlsoDeleted(call, set, keys)
+        : seen.read(set, keys));
       for (const [at, change] of updates.entries()) {
-        const store = visible(found[at]);
+        const store = found[at];
         // A stale change is about to conflict, and that is the more useful thing to say of it.
         if (store && (change.settled || staleFields(change, store).length === 0)) validatedRows.set(change, store);
       }
@@ -115,4 +113,9 @@ export async function validateRows(
     }
   }
   return validatedRows;
+}
+
+async function findAlsoDeleted(call: Call, set: SetModel, keys: readonly Row[]): Promise<(Row | undefined)[]> {
+  const { access: scope } = await call.wholeScopeOf(set);
+  return (await call.read((session) => session.find(set, keys, { scope }), "one statement")).map(visible);
 }

@@ -9,13 +9,16 @@ import { type Change, hasReference, issueOn } from "../changeset/change.js";
 import type { WantedRow } from "../changeset/wanted-row.js";
 import { findParents, type Parents } from "../compositions/seams.js";
 import { Graves } from "../soft-delete/seams.js";
-import type { NeededFields } from "./needed-fields.js";
+import { expectRows, type Grounds } from "./expect-rows.js";
+import type { RowParts } from "./row-parts.js";
 
 export interface LockedRows {
-  /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only its `NeededFields`. */
+  /** Each change's row as stored, by the change's index. Where nothing reads more of it, it has only its `RowParts`. */
   readonly before: readonly Found[];
   /** The sets of which that is so. */
   readonly partlyRead: ReadonlySet<SetModel>;
+  /** Some rows were not read under a lock. A plan's guards will tell if they are as it has taken them to be. */
+  readonly isPresumed: boolean;
   readonly graves: Graves;
   readonly parents: Parents;
 }
@@ -26,28 +29,35 @@ export interface LockedRows {
  */
 export function* lockRows(
   session: Session,
-  { changes, bySet, scopes }: Admitted,
-  needed: ReadonlyMap<SetModel, NeededFields>,
+  admitted: Admitted,
+  parts: ReadonlyMap<SetModel, RowParts>,
   budget: Budget,
+  grounds: Grounds | undefined,
 ): Task<LockedRows> {
+  const { changes, bySet, scopes, seen } = admitted;
+  const { plan } = session;
   const sets = [...scopes.keys()].sort(inLockOrder);
-  const parents = yield* findParents(session, changes, sets, scopes);
+  const parents = yield* findParents(session, changes, sets, scopes, grounds && seen);
   const graves = new Graves();
   const before: Found[] = new Array(changes.length);
   const partlyRead = new Set<SetModel>();
+  let isPresumed = false;
   for (const set of sets) {
     const named = (bySet.get(set) ?? []).filter(hasKnownKey).map(wantedBy);
     const above = parents.wantedIn(set);
     const rows = named.concat(above);
     if (rows.length === 0) continue;
-    const only = above.length === 0 ? needed.get(set)?.beforeWrite : undefined;
+    const only = above.length === 0 ? parts.get(set)?.beforeWrite : undefined;
     if (only) partlyRead.add(set);
-    yield* lockSet(session, set, rows, { scope: scopes.get(set), budget, only });
+    const lock = rows.some(({ change }) => change?.op === "delete") ? "delete" : "update";
+    const holding = { scope: scopes.get(set), lock } as const;
+    if (plan && grounds && (yield* expectRows(plan, grounds, admitted, set, rows, holding))) isPresumed = true;
+    else yield* lockSet(session, set, rows, { ...holding, budget, only });
     yield* graves.examine(session, set, rows, scopes, { budget, only });
     refuseAliases(set, named);
     for (const { change, found } of rows) if (change) before[change.index] = found;
   }
-  return { before, partlyRead, graves, parents };
+  return { before, partlyRead, isPresumed, graves, parents };
 }
 
 function inLockOrder(a: SetModel, b: SetModel): number {
@@ -61,14 +71,7 @@ const hasKnownKey = ({ op, key }: Change): boolean => op !== "insert" || !hasRef
 const wantedBy = (change: Change): WantedRow => ({ key: change.key, change, found: undefined });
 
 /** Fills in what is `found` for each row. */
-function* lockSet(
-  session: Session,
-  set: SetModel,
-  rows: readonly WantedRow[],
-  reading: Pick<FindOptions, "scope" | "budget" | "only">,
-): Task<void> {
-  const lock = rows.some(({ change }) => change?.op === "delete") ? "delete" : "update";
-  const options: FindOptions = { ...reading, lock };
+function* lockSet(session: Session, set: SetModel, rows: readonly WantedRow[], options: FindOptions): Task<void> {
   yield* findInto(session, set, rows, options);
   // A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again.
   yield* findInto(session, set, rows.filter(isMissing), options);

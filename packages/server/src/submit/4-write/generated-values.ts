@@ -5,6 +5,7 @@ import type { Task } from "../../store/task.js";
 import { type Change, isReference } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { refusalOf } from "../changeset/refusal.js";
+import { withKnownKeys } from "./new-keys.js";
 
 /** What references to new rows stand for. An insert gives its key. Any other field is read, if something refers to it. */
 export class GeneratedValues {
@@ -36,7 +37,8 @@ export class GeneratedValues {
     this.#wanted ??= this.#findWanted();
     const wanted = writes.filter(({ change, outcome }) => outcome === "written" && this.#wanted?.has(change.index));
     if (wanted.length === 0) return;
-    const keys = wanted.map(({ key }) => key);
+    const keys: Row[] = [];
+    for (const { key } of wanted) keys.push(yield* withKnownKeys(key));
     const found = yield* this.session.find(set, keys, { only: set.targetFields });
     for (const [at, { change }] of wanted.entries()) this.#rows.set(change.index, visible(found[at]));
   }

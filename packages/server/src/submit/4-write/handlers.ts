@@ -1,20 +1,18 @@
-import { isPlainObject, mapLeaves, quoted, type Row, sameValue, typeLostInJson, withIssues } from "#protocol";
-import { parseWith } from "../../call/input.js";
-import type { Action } from "../../define/definition.js";
+import { isPlainObject, quoted, type Row, sameValue, typeLostInJson } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { definitionError } from "../../define/names.js";
 import type { Defer } from "../../define/rules.js";
 import { isComputed } from "../../drizzle/columns.js";
-import { type Session, UNCONFIRMED, Violation, visible } from "../../store/store.js";
-import { type Task, wait } from "../../store/task.js";
-import { actionIssues } from "../2-admit/validate.js";
-import { type Change, hasReference, isReference, issueOn } from "../changeset/change.js";
+import { type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type Change, hasReference, isReference } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { refusalOf } from "../changeset/refusal.js";
 import { namesParent } from "../compositions/seams.js";
 import type { Twins } from "../twins/twins.js";
-import { confirmUpdates } from "./confirm.js";
 import type { GeneratedValues } from "./generated-values.js";
+import { withKnownKeys } from "./new-keys.js";
+import type { Watching } from "./watching.js";
 
 /** What the writes of one attempt share. */
 export interface Work {
@@ -24,9 +22,10 @@ export interface Work {
   /** A change's key, which for an insert is whole once its row is written. */
   readonly keyOf: (change: number) => Row;
   readonly generated: GeneratedValues;
+  readonly watching: Watching;
 }
 
-function resolveReference(work: Work, value: unknown): unknown {
+export function resolveReference(work: Work, value: unknown): unknown {
   return isReference(value) ? work.generated.resolve(value) : value;
 }
 
@@ -37,9 +36,9 @@ export function withKeys(work: Work, values: Row): Row {
 }
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
-function* run(work: Work, change: Change, code: (defer: Defer) => unknown): Task<unknown> {
+export function* runCode(work: Work, change: Change, code: (defer: Defer) => unknown): Task<unknown> {
   try {
-    return yield* work.session.runHandler(code, () => wait(undefined));
+    return yield* work.session.runHandler(code, (use) => work.watching.beforeHandlerStatement(use));
   } catch (error) {
     const violation = work.session.violationIn(error);
     throw violation ? refusalOf([[{ change, set: undefined }, violation]]) : error;
@@ -47,7 +46,7 @@ function* run(work: Work, change: Change, code: (defer: Defer) => unknown): Task
 }
 
 /** `values` with what the code returned, ready to write. A query's own result, returned in passing, is not values. */
-function settle(
+export function settle(
   subject: string,
   set: SetModel,
   values: Row,
@@ -82,7 +81,7 @@ function settle(
 const isQueryResult = (returned: Row, { entity }: SetModel): boolean =>
   ["lastInsertRowid", "affectedRows"].some((name) => name in returned && !entity.fields.has(name));
 
-function copyOf(value: unknown): unknown {
+export function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyOf);
   if (!isPlainObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
@@ -101,6 +100,8 @@ export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
   const name = op === "insert" ? "onInsert" : op === "update" ? "onUpdate" : "onDelete";
   const handler = set.rules[name] as (event: object) => unknown;
   const store = op === "insert" ? undefined : yield* storedRow(work, write);
+  // With only batches, it is given SQL for such a key.
+  if (!work.session.plan?.onlyBatches) write.values = yield* withKnownKeys(write.values);
   // A handler may alter its values in place, and the changeset's own must stay as they are for another attempt.
   const values = copyOf(write.values) as Row;
   const eventWith = (defer: Defer): object => ({
@@ -116,51 +117,9 @@ export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
       return work.session.tx;
     },
   });
-  const returned = yield* run(work, change, (defer) => handler(eventWith(defer)));
+  const returned = yield* runCode(work, change, (defer) => handler(eventWith(defer)));
   if (op !== "delete") write.values = settle(`${set.name}.${name}`, set, values, returned, store);
 }
 
 export const hasHandler = ({ set: { rules }, op }: PlannedWrite): boolean =>
   !!(op === "insert" ? rules.onInsert : op === "update" ? rules.onUpdate : rules.onDelete);
-
-/** One at a time, each on the row as it then is: an earlier action may have written any row through `tx`. */
-export function* runActions(work: Work, changes: readonly Change[]): Task<void> {
-  const { session, ctx } = work;
-  for (const change of changes.filter(({ actions }) => actions.length > 0)) {
-    const { set } = change;
-    for (const { name, input: given, isParsed } of change.actions) {
-      const key = work.keyOf(change.index);
-      const action = set.actions[name] as Action;
-      const parsed = isParsed
-        ? { value: given }
-        : yield* wait(
-            parseWith(
-              action.input,
-              mapLeaves(given, (leaf) => resolveReference(work, leaf)),
-            ),
-          );
-      if ("problems" in parsed) throw withIssues("UNPROCESSABLE_CONTENT", actionIssues(change, name, parsed));
-      // Read twice, so that a change inside one of the draft's objects shows against the row.
-      const [row, draft] = (yield* session.find(set, [key, key])).map(visible);
-      if (!row || !draft)
-        throw withIssues("UNPROCESSABLE_CONTENT", [
-          issueOn(change, null, `The row was deleted before ${name} could run.`),
-        ]);
-
-      const handed = { ...draft };
-      const returned = yield* run(work, change, (defer) =>
-        action.run({ ctx, input: parsed.value, row: draft, tx: session.tx, defer }),
-      );
-      const assigned = Object.fromEntries(
-        Object.entries(draft).filter(
-          ([field, value]) => !Object.is(value, handed[field]) || !sameValue(value, row[field]),
-        ),
-      );
-      const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
-      if (Object.keys(values).length === 0) continue;
-      const [result] = yield* session.write(set, "update", [{ key, values }], true);
-      const [verdict] = result === UNCONFIRMED ? yield* confirmUpdates(session, set, [{ key, values }]) : [result];
-      if (verdict instanceof Violation) throw refusalOf([[{ change, set }, verdict]]);
-    }
-  }
-}

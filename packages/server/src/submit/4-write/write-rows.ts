@@ -1,10 +1,9 @@
 import type { Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { OverBudget } from "../../store/budget.js";
-import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult, Written } from "../../store/store.js";
+import { isInTheWay, UNCONFIRMED, Violation, visible, type WriteResult } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
-import type { NeededFields } from "../3-compare/needed-fields.js";
 import { groupBySet, hasValues } from "../changeset/change.js";
 import { type PlannedWrite, type PlannedWrites, plannedWrite } from "../changeset/planned-write.js";
 import { type Failed, refusalOf } from "../changeset/refusal.js";
@@ -41,7 +40,6 @@ export class RowWriter {
   constructor(
     private readonly work: Work,
     writes: PlannedWrites,
-    private readonly needed: ReadonlyMap<SetModel, NeededFields>,
     reaches: Reaches,
   ) {
     this.#order = new WriteOrder(writes, reaches);
@@ -98,12 +96,11 @@ export class RowWriter {
   /** The writes are of one set, and are stored by one operation. */
   *#store(set: SetModel, writes: readonly PlannedWrite[]): Task<void> {
     if (!writes[0]) return;
-    const { session } = this.work;
+    const { session, watching } = this.work;
     const op = storedOperation(writes[0]);
-    const before = op === "delete" ? yield* this.#asTheyAre(set, writes) : [];
-    // Between passes, a row may have been written with a spare value.
-    const wanted = this.#pass === FIRST_PASS ? this.needed.get(set)?.fromWrite : undefined;
-    const results = yield* session.write(set, op, writes.map(storedWrite), blamesExactly(this.#pass), wanted);
+    const before = op === "delete" && !session.plan ? yield* this.#asTheyAre(set, writes) : [];
+    yield* watching.beforeOwnWrite();
+    const results = yield* session.write(set, op, writes.map(storedWrite), blamesExactly(this.#pass));
     this.#isUntouched = false;
     const unconfirmed: { write: PlannedWrite; before: Row | undefined }[] = [];
     let hasStoreGivenUp = false;
@@ -111,10 +108,7 @@ export class RowWriter {
       const write = writes[at] as PlannedWrite;
       const result = results[at] as WriteResult;
       if (result === UNCONFIRMED) unconfirmed.push({ write, before: before[at] });
-      else if (result instanceof Written) {
-        write.after = result.row;
-        this.#succeed(write, write.key, "written");
-      } else if (!(result instanceof Violation)) this.#succeed(write, result, "written");
+      else if (!(result instanceof Violation)) this.#succeed(write, result, "written");
       else if (result.kind === "untried") hasStoreGivenUp = true;
       else if (isInTheWay(result)) this.#stalled.set(write, result);
       else this.#failed.push([write, result]);

@@ -1,22 +1,20 @@
-import { type Answer, encodeValue, type PackedRows, type Row, sameValue } from "#protocol";
+import { type Answer, type Effects, encodeValue, type PackedRows, type Row, sameValue } from "#protocol";
 import { rowPacker } from "../../call/projection.js";
 import type { SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { WriteWatch } from "../../store/watch.js";
+import type { Reaches } from "../../store/watch.js";
 import type { Admitted } from "../2-admit/admit.js";
-import type { LockedRows } from "../3-compare/lock-rows.js";
-import type { NeededFields } from "../3-compare/needed-fields.js";
 import type { Work } from "../4-write/handlers.js";
 import type { Change } from "../changeset/change.js";
-import type { PlannedWrites } from "../changeset/planned-write.js";
 import { checkParentsMoved, type MovedParent, parentsKnownToClient, versionBefore } from "../compositions/seams.js";
 import { checkStillInScope, checkTargetsInScope } from "./check-scope.js";
 import { mayBeLean, movedFields, unknownFields } from "./lean.js";
 import { keyOfParent, type ReadBack, readBack } from "./read-back.js";
+import type { Saving } from "./saving.js";
 import { type FreshAnswer, freshAnswer } from "./server-answer.js";
-import { sideEffects } from "./side-effects.js";
+import { runDeferredTriggers, sideEffects } from "./side-effects.js";
 
 /** What a change came to. The rows have every field where the set has an `afterCommit`. */
 export interface AppliedRow {
@@ -37,35 +35,41 @@ export interface Applied {
 }
 
 /** Reads the written rows back, checks that they are still the caller's to see, and makes the answer from them. */
-export function* answerFor(
-  work: Work,
-  admitted: Admitted,
-  locked: LockedRows,
-  writes: PlannedWrites,
-  watch: WriteWatch | undefined,
-  needed: ReadonlyMap<SetModel, NeededFields>,
-): Task<Applied> {
+export function* answerFor(work: Work, saving: Saving, reaches: Reaches): Task<Applied> {
   const { session, keyOf } = work;
-  const { call, changes, bySet, scopes, watched } = admitted;
-  const { before } = locked;
+  const { admitted, locked, writes } = saving;
+  const { call, watched } = admitted;
+  const { watch } = work.watching;
+  if (watch) yield* runDeferredTriggers(watch, reaches);
   const parents = locked.parents.moved();
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-  const { after, parentsAfter, places } = yield* readBack(work, admitted, writes, parents, needed, budget);
+  const { after, parentsAfter, places } = yield* readBack(work, saving, parents, budget);
   checkParentsMoved(call, writes.all, parents, parentsAfter);
   checkStillInScope(admitted, after);
-  yield* checkTargetsInScope(session, bySet, before, after, scopes, budget);
+  yield* checkTargetsInScope(session, saving, after, budget);
 
   // The children that went with a removed parent are among the writes, and are no news to a client.
   const effects =
     watch &&
     watched &&
     (yield* sideEffects(call, session, watch, watched, [...places.filter((place) => !!place), ...writes.all]));
+  return appliedFrom(saving, { keyOf, after, parents, parentsAfter }, effects);
+}
+
+export function appliedFrom(
+  { admitted, locked }: Saving,
+  read: Omit<SavedRows, "before">,
+  effects: Effects | undefined,
+): Applied {
+  const { changes } = admitted;
+  const { keyOf, after, parents } = read;
+  const { before } = locked;
   const rowOf = ({ index, op }: Change): AppliedRow => ({
     key: keyOf(index),
     before: op === "insert" ? undefined : visible(before[index]),
     after: op === "delete" ? undefined : visible(after[index]),
   });
-  const rows: SavedRows = { keyOf, before, after, parents, parentsAfter };
+  const rows: SavedRows = { ...read, before };
   const answer = freshAnswer({
     ...(effects && { effects }),
     saved: packSaved(admitted, rows, "lean"),
@@ -115,7 +119,7 @@ function packSaved({ call, changes, mayRead }: Admitted, rows: SavedRows, kind: 
   return packer.packed;
 }
 
-function resolvedConflicts(changes: readonly Change[]): Answer["resolved"] {
+export function resolvedConflicts(changes: readonly Change[]): Answer["resolved"] {
   const resolved: Answer["resolved"][number][] = [];
   for (const { index, settled } of changes)
     if (settled) resolved.push({ change: index, kind: settled.kind, resolution: settled.resolution });
@@ -123,14 +127,19 @@ function resolvedConflicts(changes: readonly Change[]): Answer["resolved"] {
 }
 
 /** The `whenChanged` tokens that the client did not write, and that a handler or a trigger has changed. */
-function derivedTokens(changes: readonly Change[], rowOf: Applied["rowOf"]): Answer["derived"] {
+export function derivedTokens(
+  changes: readonly Change[],
+  rowOf: (change: Change) => Omit<AppliedRow, "key">,
+): Answer["derived"] {
   const derived: [number, string[]][] = [];
   for (const change of changes) {
     const { whenChanged } = change.set.roles;
     if (whenChanged.length === 0) continue;
     const { before, after } = rowOf(change);
     if (!before || !after) continue;
-    const fields = whenChanged.filter((field) => !(field in change.values) && !sameValue(before[field], after[field]));
+    const fields = whenChanged.filter(
+      (field) => !(field in change.values) && field in before && !sameValue(before[field], after[field]),
+    );
     if (fields.length > 0) derived.push([change.index, fields]);
   }
   return derived;

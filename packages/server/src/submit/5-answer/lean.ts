@@ -32,6 +32,7 @@ export function unknownFields(change: Change, before: Row | undefined, after: Ro
     const value = after[field];
     if (value === undefined) continue;
     const position = asSent?.positions.get(field);
+    if (position === undefined && before && isUntouched(set, before, field)) continue;
     const isKnown =
       position === undefined ? isExactly(had?.[field], value) : isSentAs(asSent?.cells[position], value, set, field);
     if (!isKnown || isKeyOrVersion(set, field)) unknown.push(field);
@@ -39,11 +40,18 @@ export function unknownFields(change: Change, before: Row | undefined, after: Ro
   return unknown;
 }
 
+/** A field is left out of `before` only if nothing but its own change can write it. It was read back for another's sake. */
+const isUntouched = (set: SetModel, before: Row, field: string): boolean =>
+  !(field in before) &&
+  hasVersion(set) &&
+  !isKeyOrVersion(set, field) &&
+  !set.entity.fields.get(field)?.column.onUpdateFn;
+
 /** As `unknownFields`, for a composition's parent whose version the client had. */
 export const movedFields = (set: SetModel, before: Row, after: Row): string[] =>
   set.roles.names.filter((field) => isKeyOrVersion(set, field) || !isExactly(before[field], after[field]));
 
-function isSentAs(cell: unknown, stored: unknown, { description }: SetModel, field: string): boolean {
+export function isSentAs(cell: unknown, stored: unknown, { description }: SetModel, field: string): boolean {
   if (typeof cell !== "object") return cell === stored;
   // jsonb orders an object's keys in its own way, which changes no data.
   if (description.fields[field]?.kind === "json") return sameValue(decodeValue(cell), stored);

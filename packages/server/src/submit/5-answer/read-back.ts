@@ -3,12 +3,10 @@ import type { SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import type { Found } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { Admitted } from "../2-admit/admit.js";
-import type { NeededFields } from "../3-compare/needed-fields.js";
 import type { Work } from "../4-write/handlers.js";
 import { findAll, type Located } from "../changeset/look-up.js";
-import type { PlannedWrites } from "../changeset/planned-write.js";
 import type { MovedParent } from "../compositions/seams.js";
+import type { Saving } from "./saving.js";
 
 /** The rows as the changeset has left them. */
 export interface ReadBack {
@@ -22,27 +20,29 @@ export interface ReadBack {
 
 export const keyOfParent = ({ set, row }: MovedParent): Row => pick(set.key, row);
 
-/** A write cannot say what AFTER triggers and later writes do to its row. So only rows that have neither are not read. */
+/** The fields of each set's rows to read back. Undefined stands for all. */
+export function partsToReadBack(
+  { parts }: Saving,
+  parents: readonly MovedParent[],
+): (set: SetModel) => readonly string[] | undefined {
+  const parentSets = new Set(parents.map(({ set }) => set));
+  return (set) => (parentSets.has(set) ? undefined : parts.get(set)?.afterWrite);
+}
+
+/** A write cannot say what AFTER triggers and later writes do to its row. */
 export function* readBack(
   { session, keyOf }: Work,
-  { changes, scopes }: Admitted,
-  { byChange }: PlannedWrites,
+  saving: Saving,
   parents: readonly MovedParent[],
-  needed: ReadonlyMap<SetModel, NeededFields>,
   budget: Budget,
 ): Task<ReadBack> {
+  const { changes, scopes } = saving.admitted;
   const places = changes.map(({ set, op, index }): Located | undefined => {
-    const write = byChange[index];
-    const isGone = op === "delete" && write?.outcome !== "spared";
-    return isGone || write?.after ? undefined : { set, key: keyOf(index) };
+    const isGone = op === "delete" && saving.writes.byChange[index]?.outcome !== "spared";
+    return isGone ? undefined : { set, key: keyOf(index) };
   });
   for (const parent of parents) places.push({ set: parent.set, key: keyOfParent(parent) });
-  const parentSets = new Set(parents.map(({ set }) => set));
-  const fieldsOf = (set: SetModel): readonly string[] | undefined =>
-    parentSets.has(set) ? undefined : needed.get(set)?.afterWrite;
-
-  const after = yield* findAll(session, places, scopes, budget, fieldsOf);
+  const after = yield* findAll(session, places, scopes, budget, partsToReadBack(saving, parents));
   const parentsAfter = after.splice(changes.length);
-  for (const write of byChange) if (write?.after) after[write.change.index] = write.after;
   return { after, parentsAfter, places };
 }

@@ -5,7 +5,7 @@ import type { SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { LogGap, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { WatchedWrite, WriteWatch } from "../../store/watch.js";
+import type { Reaches, WatchedWrite, WriteWatch } from "../../store/watch.js";
 import { groupBySet } from "../changeset/change.js";
 import type { Located } from "../changeset/look-up.js";
 
@@ -20,6 +20,11 @@ interface Effect {
   readonly row: Row | undefined;
   /** Null if the caller could not see it before. */
   readonly tokens: Row | null;
+}
+
+/** What the triggers that wait for the commit write must be seen too. No write may follow. */
+export function* runDeferredTriggers(watch: WriteWatch, reaches: Reaches): Task<void> {
+  if ([...reaches.values()].some(({ hasTriggers }) => hasTriggers)) yield* watch.runDeferred();
 }
 
 /** The rows that the transaction has written besides `own`, as far as the caller may see them. Undefined if there are none. */

@@ -86,6 +86,9 @@ export function hasValues({ values }: Pick<Change, "values">): boolean {
   return false;
 }
 
+export const writesNothing = (change: Change): boolean =>
+  change.op === "check" || (change.op === "update" && change.actions.length === 0 && !hasValues(change));
+
 export function insertedKey(index: number, set: SetModel, values: Row): Row {
   const key: Record<string, unknown> = {};
   for (const field of set.key) key[field] = values[field] ?? new Reference(index, field);

@@ -18,8 +18,6 @@ export interface PlannedWrite {
   isPrepared: boolean;
   /** `written` if the database said so, and `spared` for a delete that a trigger turned into an update. */
   outcome: "written" | "spared" | undefined;
-  /** The fields that the answer needs, if the store gave them with the write. */
-  after: Row | undefined;
 }
 
 /** A delete or an insert that is stored as an update, or an update that also clears the flag. */
@@ -56,7 +54,6 @@ export function plannedWrite(
     soft: undefined,
     isPrepared: false,
     outcome: undefined,
-    after: undefined,
   };
 }
 

@@ -1,7 +1,9 @@
 import { sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { linkedId, type SetModel, withAncestors } from "../../define/model.js";
+import type { Plan } from "../../store/plan/plan.js";
 import { type Found, MESSAGES, Violation, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
 import { type Change, groupBySet } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { type Failed, refusalOf } from "../changeset/refusal.js";
@@ -39,6 +41,16 @@ export function checkParentsMoved(
     }
   }
   if (failed.length > 0) throw refusalOf(failed);
+}
+
+/** The same, for a plan. Its careful path may yet let the write through. */
+export function* expectParentsMoved(plan: Plan, parents: readonly MovedParent[]): Task<void> {
+  for (const [set, group] of groupBySet(parents))
+    yield* plan.expectMoved(
+      set,
+      group.map(({ row }) => row),
+      () => refusalOf([], MESSAGES.trigger),
+    );
 }
 
 /** The sets all of whose moved parents had their versions compared, by way of a child. No child names its grandparent's. */

@@ -4,6 +4,7 @@ import { linkedId, parentLink, type SetModel } from "../../define/model.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, groupBySet, hasReference } from "../changeset/change.js";
+import type { SeenRows } from "../changeset/seen-rows.js";
 import type { WantedRow } from "../changeset/wanted-row.js";
 
 /** For each inserted child whose parent this changeset does not add: that parent's key. */
@@ -81,13 +82,14 @@ export class Parents {
 
 /**
  * Walks up from the changed rows. `sets` has each parent before its children. It takes no lock, and needs none, since a
- * child never changes parents.
+ * child never changes parents. A plan has `seen` some of the rows, and guards that they are still there.
  */
 export function* findParents(
   session: Session,
   changes: readonly Change[],
   sets: readonly SetModel[],
   scopes: Scopes,
+  seen: SeenRows | undefined,
 ): Task<Parents> {
   const parents = new Parents();
   for (const [insert, key] of existingParents(changes)) parents.join(insert, key);
@@ -101,7 +103,7 @@ export function* findParents(
     const keys = children.map(({ key }) => key);
     // The children of a row that this changeset restores are still hidden.
     const scope = changes.some(({ isRestore }) => isRestore) ? scopes.accessTo(set) : scopes.get(set);
-    const found = yield* session.find(set, keys, { scope, only: link.from });
+    const found = seen?.all(set, keys) ?? (yield* session.find(set, keys, { scope, only: link.from }));
     for (const [at, { moves }] of children.entries()) {
       const key = follow(visible(found[at]) ?? {}, link.from, link.to);
       if (key) parents.want(link.set, key, moves);

@@ -13,6 +13,7 @@
 // | Compare | `onStoredParent`                             | What a merge makes of a new child              | conflicts.ts |
 // | Plan    | `cascadeDeletes`                             | Which children go with a deleted parent        | cascade.ts   |
 // | Answer  | `checkParentsMoved`, `parentsKnownToClient`  | What the answer says of the parents that moved | moved.ts     |
+// | Answer  | `expectParentsMoved`                         | The same check, as a guard of a plan           | moved.ts     |
 // | After   | `readLines`, `readDocuments`                 | What a conflict or a restore brings along      | documents.ts |
 //
 // fields.ts has what a composition makes of a child's fields. A rule that only walks up or down the sets uses
@@ -23,5 +24,5 @@ export { cascadeDeletes } from "./cascade.js";
 export { isAboutParent, onStoredParent, staleParentOf } from "./conflicts.js";
 export { type Line, type Root, readDocuments, readLines } from "./documents.js";
 export { hasVersion, isChild, isInComposition, isVersion, namesParent, versionFields } from "./fields.js";
-export { checkParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";
+export { checkParentsMoved, expectParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";
 export { existingParents, findParents, type MovedParent, type Parents } from "./parents.js";

@@ -1,20 +1,13 @@
-import { encodeValue, type Row, unpackRows } from "#protocol";
-import { digestOf } from "../../call/call.js";
-import { project, rowPacker } from "../../call/projection.js";
-import type { ServiceModel, SetModel } from "../../define/model.js";
+import { type Row, unpackRows } from "#protocol";
+import { digestOfRow, rowPacker } from "../../call/projection.js";
+import type { ServiceModel } from "../../define/model.js";
 import type { Applied } from "../5-answer/answer.js";
 import { type KeptAnswer, repacked } from "../5-answer/server-answer.js";
-import { type Change, hasValues } from "../changeset/change.js";
+import { type Change, writesNothing } from "../changeset/change.js";
 
 // A receipt's life: keep.ts says what it stores, replay.ts answers a retry from it, owner.ts says whose it is, and
 // prune.ts shrinks it when it is old. expiry.ts says what follows from deleting it.
 // `5-answer/server-answer.ts` reads and writes its body.
-
-export const digestOfRow = (set: SetModel, row: Row): string =>
-  digestOf(JSON.stringify(encodeValue(project(set, row))));
-
-const writesNothing = (change: Change): boolean =>
-  change.op === "check" || (change.op === "update" && change.actions.length === 0 && !hasValues(change));
 
 /**
  * What a receipt keeps of an answer. A change that wrote nothing must not cost its whole row, so a digest stands for

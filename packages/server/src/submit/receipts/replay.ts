@@ -1,10 +1,9 @@
 import { type Effects, type Encoded, type PackedRows, sameFields, unpackRows } from "#protocol";
 import type { Call } from "../../call/call.js";
-import { rowPacker } from "../../call/projection.js";
+import { digestOfRow, rowPacker } from "../../call/projection.js";
 import type { ServiceModel } from "../../define/model.js";
 import { fromReceiptBody, type KeptAnswer, type ReplayedAnswer, repacked } from "../5-answer/server-answer.js";
 import { versionFields } from "../compositions/seams.js";
-import { digestOfRow } from "./keep.js";
 import { packerLike, tokensIn } from "./repack.js";
 import { type Revisited, revisit } from "./revisit.js";
 

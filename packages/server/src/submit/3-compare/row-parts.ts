@@ -3,16 +3,14 @@ import type { Reaches } from "../../store/watch.js";
 import type { Admitted } from "../2-admit/admit.js";
 import { type Change, hasValues } from "../changeset/change.js";
 import { memoize } from "../changeset/memoize.js";
-import { hasVersion, isChild } from "../compositions/seams.js";
+import { hasVersion } from "../compositions/seams.js";
 import { fieldsToCompare } from "../schemas/seams.js";
 import { isBin } from "../soft-delete/seams.js";
 
-/** How little of a set's rows a transaction can do with. Undefined stands for the whole row. */
-export interface NeededFields {
+/** The fields of a set's rows that a save reads, so that a small edit of large rows is small. Undefined stands for all. */
+export interface RowParts {
   readonly beforeWrite: readonly string[] | undefined;
   readonly afterWrite: readonly string[] | undefined;
-  /** `afterWrite`, if the write's own word on them will do. A scope, or a parent's version, takes a read after all writes. */
-  readonly fromWrite?: readonly string[] | undefined;
 }
 
 /**
@@ -24,39 +22,31 @@ export interface NeededFields {
  * | Is lean, and nothing but the changes alters the rows  | The tokens               | Those, and what was written  |
  * | Is lean, and something else may                       | The row, to compare with | The row                      |
  */
-export function neededFields(admitted: Admitted, reaches: Reaches): Map<SetModel, NeededFields> {
+export function rowParts(admitted: Admitted, reaches: Reaches): Map<SetModel, RowParts> {
   const { changes, bySet } = admitted;
-  const needed = new Map<SetModel, NeededFields>();
-  if (!changes.every(isPlainUpdate)) return needed;
+  const parts = new Map<SetModel, RowParts>();
   // One twin's write alters the other's row.
-  if (admitted.twins.size > 0) return needed;
-  const movesParents = [...bySet.keys()].some(isChild);
+  if (!changes.every(isPlainUpdate) || admitted.twins.size > 0) return parts;
   for (const [set, group] of bySet) {
-    const { rules } = set;
-    // These are shown the whole row.
-    if (rules.validate || rules.onUpdate || rules.afterCommit || isBin(set)) continue;
-    // The order of a rename goes by its old values.
-    const targets = [...set.targetFields, ...(reaches.get(set)?.actsOnUpdateOf ?? [])];
-    if (targets.some((field) => group.some(({ values }) => field in values))) continue;
-    const compared = withCompared(set, group);
-    if (!group[0]?.asSent) needed.set(set, { beforeWrite: compared, afterWrite: undefined });
-    else if (isAlteredOnlyByChanges(admitted, reaches, set, group)) {
-      const fields = withWritten(set, group);
-      // Where the rows have different fields written, each one's others must be seen to be as they were.
-      const isUniform = group.every(({ asSent }) => asSent?.positions === group[0]?.asSent?.positions);
-      const needsRead = admitted.scopes.get(set) || movesParents;
-      needed.set(set, {
-        beforeWrite: isUniform ? compared : fields,
-        afterWrite: fields,
-        fromWrite: needsRead ? undefined : fields,
-      });
-    }
+    if (updatesNeedWholeRows(set, group, reaches)) continue;
+    const beforeWrite = withCompared(set, group);
+    if (!group[0]?.asSent) parts.set(set, { beforeWrite, afterWrite: undefined });
+    else if (isAlteredOnlyByChanges(admitted, reaches, set, group))
+      parts.set(set, { beforeWrite, afterWrite: withWritten(set, group) });
   }
-  return needed;
+  return parts;
 }
 
-const isPlainUpdate = ({ op, settled, ifMatch, isRestore }: Change): boolean =>
+export const isPlainUpdate = ({ op, settled, ifMatch, isRestore }: Change): boolean =>
   op === "update" && !settled && !ifMatch && !isRestore;
+
+/** A rule is shown the stored rows, or the order of a rename goes by their old values. */
+export function updatesNeedWholeRows(set: SetModel, updates: readonly Change[], reaches: Reaches): boolean {
+  const { validate, onUpdate, afterCommit } = set.rules;
+  if (validate || onUpdate || afterCommit || isBin(set)) return true;
+  const targets = [...set.targetFields, ...(reaches.get(set)?.actsOnUpdateOf ?? [])];
+  return targets.some((field) => updates.some(({ values }) => field in values));
+}
 
 function isAlteredOnlyByChanges(
   { call, watched }: Admitted,
