@@ -69,7 +69,7 @@ export abstract class Statement {
   abstract guardLock(lock: FindOptions["lock"]): string;
   /** True when a column has the value of one of the cells `beside` a key. See `isComparableInSql`. */
   protected abstract hasToken(column: ColumnPlan, cell: string): string;
-  /** SQL for a text that differs if any of these does. */
+  /** SQL for a text that differs if any of these does. They have no parameters. */
   abstract digest(values: readonly string[]): string;
 
   /** True when a row is in a scope, and its tokens have the values of these cells. */

@@ -38,8 +38,8 @@ export function inParts<Item extends { readonly key: Row }>(
 export function markOf(statement: Statement, plan: TablePlan, scope: SQL | undefined): string {
   const { sources } = plan.reader();
   const versions = sources.filter(({ name }) => name === PARENT_VERSION || name === plan.timestamp?.field.name);
-  const inScope = scope ? `case when ${statement.embed(scope)} then 1 end` : "1";
-  return statement.digest([inScope, ...(versions.length > 0 ? versions : sources).map(({ sql }) => sql)]);
+  const inScope = scope ? `case when ${statement.embed(scope)} then 'in ' else 'out ' end || ` : "";
+  return `(${inScope}${statement.digest((versions.length > 0 ? versions : sources).map(({ sql }) => sql))})`;
 }
 
 /** The reads of the keys' marks, which fill in `marks`. Each has one statement. */
