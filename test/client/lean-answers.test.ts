@@ -85,12 +85,14 @@ describe.each(dialects)("a lean answer on $name", (d) => {
     expect(JSON.stringify(client.docs.list())).toBe(JSON.stringify(await stored()));
   });
 
-  it("reads no row back that nothing else can alter", async () => {
+  it("reads no field of a row that nothing can have altered", async () => {
     const { client, statements } = await start();
+    const before = statements.length;
     edit(client, 1, { n: 1, title: "x" });
     await client.submit();
-    const afterWrite = statements.slice(statements.findIndex((text) => /update "docs"/.test(text)) + 1);
-    expect(afterWrite.filter((text) => text.includes('"docs"'))).toEqual([]);
+    const ofSave = statements.slice(before);
+    expect(ofSave.filter((text) => text.includes('"title"'))).not.toEqual([]);
+    expect(ofSave.filter((text) => text.includes('"body"'))).toEqual([]);
     expect(client.docs.get(1)).toMatchObject({ n: 1, title: "x", version: 2 });
   });
 

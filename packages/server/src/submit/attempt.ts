@@ -60,14 +60,10 @@ export async function attempt(admitted: Admitted, options: AttemptOptions): Prom
   const { call, changes } = admitted;
   const grounds = groundsForPlan(admitted);
   try {
-    if (grounds) {
-      try {
-        return await call.write((session) => transaction(session, admitted, options, session.plan && grounds), "plan");
-      } catch (error) {
-        // A refusal that went by the originals alone may not stand before the whole rows.
-        const isPremature = grounds === "originals" && error instanceof IfmatchError && error.issues.length > 0;
-        if (!(error instanceof PlanFailed || isPremature)) throw error;
-      }
+    try {
+      if (grounds) return await call.write((session) => asPlan(session, admitted, options, grounds), "plan");
+    } catch (error) {
+      if (!(error instanceof PlanFailed)) throw error;
     }
     return await call.write((session) => transaction(session, admitted, options, undefined));
   } catch (error) {
@@ -85,6 +81,15 @@ function groundsForPlan({ call, changes, bySet, twins, reachesOthers, reaches }:
   return call.runtime.database.isDistant ? "seen" : undefined;
 }
 
+/** What was only presumed of the rows is no cause to refuse a changeset. A driver that gains nothing from a plan has none. */
+function* asPlan(session: Session, admitted: Admitted, options: AttemptOptions, grounds: Grounds): Task<AttemptResult> {
+  try {
+    return yield* transaction(session, admitted, options, session.plan && grounds);
+  } catch (error) {
+    throw session.plan && error instanceof IfmatchError && error.issues.length > 0 ? new PlanFailed() : error;
+  }
+}
+
 function* transaction(
   session: Session,
   admitted: Admitted,
@@ -93,7 +98,7 @@ function* transaction(
 ): Task<AttemptResult> {
   const result = yield* compare(session, admitted, options, grounds);
   if (result.kind === "cleared") return yield* save(session, result, options);
-  // What was only presumed is no cause to turn a changeset down.
+  // Nor is it cause to report a conflict.
   if (session.plan?.path === "plan" && result.isPresumed) throw new PlanFailed();
   session.plan?.abandon();
   return result.outcome;

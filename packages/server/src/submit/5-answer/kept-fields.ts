@@ -4,7 +4,7 @@ import { typeOf } from "../../drizzle/columns.js";
 import type { Change } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { hasVersion } from "../compositions/seams.js";
-import { isKeyOrVersion, isSentAs } from "./lean.js";
+import { isExactly, isKeyOrVersion, isSentAs } from "./lean.js";
 
 // A plan chooses its receipt's fields before it has seen the rows, so it keeps more than lean.ts would. It leaves a field
 // out only if nothing but the save alters the rows, and for each of them:
@@ -12,6 +12,7 @@ import { isKeyOrVersion, isSentAs } from "./lean.js";
 // | The field                                        | Because                                                 |
 // | ------------------------------------------------ | ------------------------------------------------------- |
 // | Is not written, in a row whose version is known  | The client has it                                       |
+// | Is not written, and is the same as its original  | The same                                                |
 // | Is written as it was sent, and can be large      | The database stores a text, JSON or bytes as they are   |
 
 /** `writeOf` gives undefined for a change that writes nothing. */
@@ -27,10 +28,18 @@ export function leanFields(
   });
 }
 
-function isKnownToClient(field: Field, { set, op, asSent }: Change, write: PlannedWrite | undefined): boolean {
+function isKnownToClient(
+  field: Field,
+  { set, op, asSent, original }: Change,
+  write: PlannedWrite | undefined,
+): boolean {
   const value = write?.values[field.name];
   const position = asSent?.positions.get(field.name);
-  if (position === undefined) return value === undefined && op !== "insert" && hasVersion(set);
+  if (position === undefined) {
+    const stored = write?.store?.[field.name];
+    const isAsOriginal = stored !== undefined && isExactly(original[field.name], stored);
+    return value === undefined && op !== "insert" && (hasVersion(set) || isAsOriginal);
+  }
   return value !== undefined && isStoredAsItIs(field) && isSentAs(asSent?.cells[position], value, set, field.name);
 }
 

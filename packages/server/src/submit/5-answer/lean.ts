@@ -59,6 +59,6 @@ export function isSentAs(cell: unknown, stored: unknown, { description }: SetMod
 }
 
 /** `sameValue` lets a date without microseconds pass for one that has them. The client must be told of those. */
-function isExactly(a: unknown, b: unknown): boolean {
+export function isExactly(a: unknown, b: unknown): boolean {
   return sameValue(a, b) && (!isDate(a) || microsecondsOf(a) === microsecondsOf(b as Date));
 }
