@@ -9,6 +9,8 @@ const MODULES = {
   "hand-written": "./contenders/hand-written.js",
   lean: "./contenders/hand-written.js",
   "lean, prepared": "./contenders/hand-written.js",
+  "hand-written with rules": "./contenders/hand-written.js",
+  "ifmatch with rules": "./contenders/ifmatch.js",
   ifmatch: "./contenders/ifmatch.js",
   "ifmatch with sync": "./contenders/ifmatch.js",
   "ifmatch with a scope and sync": "./contenders/ifmatch.js",

@@ -3,6 +3,7 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { type Seeded, seedPostgres, seedSqlite } from "./database.js";
 import type { Name } from "./entrant.js";
+import { distant } from "./suites/distant.js";
 import { editors } from "./suites/editors.js";
 import { filtered } from "./suites/filtered.js";
 import { lists } from "./suites/lists.js";
@@ -44,6 +45,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
     await saves(sqliteRace(onSqlite, peers));
   },
   postgres: () => saves(postgresRace(onPostgres)),
+  distant: () => distant(onPostgres),
   libsql: () => saves(clientRace("libSQL", onSqlite)),
   "postgres.js": () => saves(clientRace("postgres.js", onPostgres)),
   wide: () => wide({ SQLite: onSqlite, PostgreSQL: onPostgres }),

@@ -1,6 +1,7 @@
 import { eq } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
+import { taskRules } from "./rules.js";
 import { postgresTasks, sqliteTasks } from "./tables.js";
 
 const options = { fields: { title: { schema: z.string().min(1).max(200) }, version: { timestamp: true } } } as const;
@@ -24,6 +25,17 @@ export const scoped = {
     .identity(() => ({ id: "owner1" }))
     .rules("tasks", { ...rules, scope: () => eq(postgresTasks.owner, "owner1") }),
 };
+
+/** With a scope, authorization, validation and a handler. */
+export const ruled = defineService("bench", { tasks: defineEntity("Task", postgresTasks, options) })
+  .identity(() => ({ id: "owner1" }))
+  .rules("tasks", {
+    ...rules,
+    scope: taskRules.inScope,
+    authorize: ({ values = {} }) => taskRules.mayUpdate(Object.keys(values)),
+    validate: ({ row }) => taskRules.problemWith(row),
+    onUpdate: ({ store }) => taskRules.stamp(store),
+  });
 
 /** The client is generated from this one, and serves them all. */
 export const synced = onSqlite.sync();

@@ -4,6 +4,7 @@ import type { BetterSQLite3Database } from "drizzle-orm/better-sqlite3";
 import type { LibSQLDatabase } from "drizzle-orm/libsql";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Opened } from "../database-client.js";
+import { taskRules } from "../rules.js";
 import { type Edit, postgresTasks, sqliteTasks, type Task } from "../tables.js";
 
 // What a careful Drizzle user writes: one guarded update for each row, in one transaction.
@@ -118,5 +119,24 @@ export function preparedQueriesOn(opened: Opened): Queries {
     ...onBetterSqlite(db),
     saveLean: async (updates) =>
       db.transaction(() => updates.map((update) => saved(statement.get(update)).version), { behavior: "immediate" }),
+  };
+}
+
+/** The rules need the stored row, so it is locked and read before the update. */
+export function ruledQueriesOn(opened: Opened): Queries {
+  if (opened.client !== "node-postgres") throw new Error("The contender with rules runs only on node-postgres.");
+  const [db, tasks] = [opened.db, postgresTasks];
+  async function write(tx: Pick<typeof db, "select" | "update">, update: Update): Promise<Task[]> {
+    if (!taskRules.mayUpdate(Object.keys(update))) throw new TRPCError({ code: "FORBIDDEN" });
+    const isWanted = and(isUnchanged(tasks, update), taskRules.inScope());
+    const stored = saved((await tx.select().from(tasks).where(isWanted).for("no key update"))[0]);
+    const message = taskRules.problemWith({ ...stored, ...update });
+    if (message) throw new TRPCError({ code: "UNPROCESSABLE_CONTENT", message });
+    const values = { ...valuesOf(tasks, update), ...taskRules.stamp(stored) };
+    return tx.update(tasks).set(values).where(eq(tasks.id, update.id)).returning();
+  }
+  return {
+    ...onPostgres(db),
+    save: (updates) => db.transaction((tx) => inOrder(updates, (update) => write(tx, update))),
   };
 }

@@ -7,7 +7,7 @@ import { z } from "zod";
 import type { Driver } from "../contender.js";
 import { type DatabaseClient, openDrizzle } from "../database-client.js";
 import type { Task } from "../tables.js";
-import { preparedQueriesOn, type Queries, queriesOn } from "./hand-written-queries.js";
+import { preparedQueriesOn, type Queries, queriesOn, ruledQueriesOn } from "./hand-written-queries.js";
 
 // tRPC, zod and superjson over hand-written queries. "hand-written" sends the saved rows back whole, and the lean
 // variants send only their new versions.
@@ -22,14 +22,19 @@ const router = t.router({
   saveLean: t.procedure.input(Updates).mutation(({ ctx, input }) => ctx.tasks.saveLean(input)),
 });
 
+const QUERIES: Readonly<Record<string, typeof queriesOn>> = {
+  "lean, prepared": preparedQueriesOn,
+  "hand-written with rules": ruledQueriesOn,
+};
+
 export async function serve(address: string, variant: string, client?: DatabaseClient): Promise<RequestListener> {
-  const tasks = (variant === "lean, prepared" ? preparedQueriesOn : queriesOn)(await openDrizzle(address, client));
+  const tasks = (QUERIES[variant] ?? queriesOn)(await openDrizzle(address, client));
   return createHTTPHandler({ router, createContext: () => ({ tasks }) });
 }
 
 export async function connect(url: string, _address: string, variant: string): Promise<Driver> {
   const trpc = createTRPCClient<typeof router>({ links: [httpLink({ url, transformer: superjson })] });
-  const save = variant === "hand-written" ? trpc.save : trpc.saveLean;
+  const save = variant.startsWith("hand-written") ? trpc.save : trpc.saveLean;
   return {
     async prepare(edits) {
       const rows = new Map((await trpc.byIds.mutate(edits.map(({ id }) => id))).map((row) => [row.id, row]));

@@ -9,7 +9,7 @@ import { type BenchClient, createBenchClient, type Task } from "../bench.gen.js"
 import type { Driver } from "../contender.js";
 import { isPostgres } from "../database.js";
 import { type DatabaseClient, type Opened, openDrizzle } from "../database-client.js";
-import { onPostgres, onSqlite, scoped } from "../service.js";
+import { onPostgres, onSqlite, ruled, scoped } from "../service.js";
 import type { Edit } from "../tables.js";
 
 function storeOn({ client, db }: Opened): Store {
@@ -26,7 +26,8 @@ function storeOn({ client, db }: Opened): Store {
 
 export async function serve(address: string, variant: string, client?: DatabaseClient): Promise<RequestListener> {
   const services = variant.includes("scope") ? scoped : { onSqlite, onPostgres };
-  const service = (isPostgres(address) ? services.onPostgres : services.onSqlite) as typeof onSqlite;
+  const onItsDatabase = isPostgres(address) ? services.onPostgres : services.onSqlite;
+  const service = (variant.endsWith("rules") ? ruled : onItsDatabase) as typeof onSqlite;
   const store = storeOn(await openDrizzle(address, client));
   const host = await hostService(variant.endsWith("sync") ? service.sync() : service, store);
   const t = initTRPC.create({ transformer: superjson, errorFormatter });

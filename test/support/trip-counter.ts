@@ -9,8 +9,11 @@ export interface TripCounter {
   close(): void;
 }
 
-/** A relay on loopback to a PostgreSQL server. A round trip is a turn of the client's that the server then answers. */
-export async function countTrips(address: string): Promise<TripCounter> {
+/**
+ * A relay on loopback to a PostgreSQL server. A round trip is a turn of the client's that the server then answers. `delay`
+ * is the milliseconds that each is to take longer.
+ */
+export async function countTrips(address: string, delay: number = 0): Promise<TripCounter> {
   const url = new URL(address);
   const target = { host: url.hostname, port: Number(url.port || 5432), noDelay: true };
   const sockets: Socket[] = [];
@@ -22,7 +25,8 @@ export async function countTrips(address: string): Promise<TripCounter> {
     for (const socket of [near, far]) socket.on("error", () => {}).on("close", () => near.destroy() && far.destroy());
     near.on("data", (data) => {
       isClientsTurn = true;
-      far.write(data);
+      if (delay > 0) setTimeout(() => far.write(data), delay);
+      else far.write(data);
     });
     far.on("data", (data) => {
       if (isClientsTurn) trips++;
