@@ -107,6 +107,24 @@ for (const release of releases) {
           { title: "New", count: 0, ...VALUES },
         ]);
       });
+
+      // With no action and only plain values, today's server has PostgreSQL put the receipt together.
+      it.each(handovers(release))("whose plain edits the server of $first.name took", async (handover) => {
+        const { old, upgrade, titles } = await start();
+        const fresh = await upgrade();
+        const [taker, other] = inOrder(handover, old, fresh);
+        const { client, network, moveTo } = await clientOf(version, taker);
+        await client.sync();
+        client.notes.update(client.notes.get(1), { title: "Mine" });
+        client.notes.update(client.notes.get(2), { due: VALUES.due });
+        network.dropReply("submit");
+        await failureOf(client.submit());
+        client.notes.update(client.notes.get(1), { title: "Later" });
+        moveTo(other);
+        await client.submit();
+        expect(await titles()).toEqual(["Later", "Second", "Third"]);
+        expect(rowsOf(client)).toEqual(await freshRows(fresh));
+      });
     });
 
     const withSideEffects = handovers(release).filter(({ first }) => first.hasSideEffects);
