@@ -77,18 +77,41 @@ const hasKey = (set: SetModel, row: Row | undefined, key: Row): boolean =>
 /** Gives the number of the first rows that it has dealt with. */
 function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<number> {
   const found = (yield* findWhatFits(reply, set, changed)).map(visible);
-  const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
-  // Under a collation that ignores case, two keys can find one row.
-  const distinct = present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
+  const distinct = distinctRows(set, found);
   const taken = yield* reply.add(
     set,
     distinct.map(({ row }) => row),
   );
   const count = distinct[taken]?.at ?? found.length;
-
-  const missing = changed.slice(0, count).filter(({ key }, at) => !hasKey(set, found[at], key));
-  yield* addGone(reply, set, missing);
+  yield* addGone(reply, set, missingAmong(set, changed.slice(0, count), found));
   return count;
+}
+
+/** Each row with its first place. Under a collation that ignores case, two keys can find one row. */
+export function distinctRows(set: SetModel, found: readonly (Row | undefined)[]): { row: Row; at: number }[] {
+  const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
+  return present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
+}
+
+export function missingAmong(
+  set: SetModel,
+  changed: readonly Changed[],
+  found: readonly (Row | undefined)[],
+): Changed[] {
+  return changed.filter(({ key }, at) => !hasKey(set, found[at], key));
+}
+
+/** A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that. */
+export function withTellingEntries(changed: readonly Changed[], where: readonly Condition[]): Changed[] {
+  return changed
+    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow || where.length === 0) }))
+    .filter(({ entries }) => entries.length > 0);
+}
+
+/** The rows that have one of the entries in `shown`. */
+export function goneAmong(set: SetModel, missing: readonly Changed[], shown: readonly LogEntry[]): GoneRow[] {
+  const seen = new Set(shown);
+  return missing.filter(({ entries }) => entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
 }
 
 /**
@@ -99,18 +122,14 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
  * | no                                | in the scope                                  |
  * | yes, outside the filter           | in the scope and in the filter                |
  */
-function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[]): Task<void> {
+export function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[]): Task<void> {
   const { session, scopes, filters } = reply;
   const where = filters.of(set);
   function* shownAmong(rows: readonly Changed[], filter: readonly Condition[]): Task<GoneRow[]> {
     const entries = rows.flatMap((each) => each.entries);
-    const seen = new Set(yield* wereShown(session, scopes, set, entries, filter));
-    return rows.filter((each) => each.entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
+    return goneAmong(set, rows, yield* wereShown(session, scopes, set, entries, filter));
   }
-  // A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that.
-  const written = missing
-    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow || where.length === 0) }))
-    .filter(({ entries }) => entries.length > 0);
+  const written = withTellingEntries(missing, where);
   if (!filters.outside.has(set.name)) {
     reply.gone.push(...(yield* shownAmong(written, where)));
     return;
@@ -124,7 +143,7 @@ function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[
 }
 
 /** The entries whose old rows the caller could see. Where the log has only keys, a deleted or filtered one counts too. */
-function wereShown(
+export function wereShown(
   { log }: Session,
   scopes: Scopes,
   set: SetModel,
@@ -163,12 +182,12 @@ function* findWhatFits(
 }
 
 /** Rows outside the client's filter are not found, and not read. */
-function* findMatching(
+export function* findMatching(
   { session, scopes, filters }: ReplyBuilder,
   set: SetModel,
   keys: readonly Row[],
   budget: Budget,
-  only: readonly string[] | undefined,
+  only?: readonly string[],
 ): Task<Found[]> {
   const [scope, where] = [scopes.get(set), filters.of(set)];
   if (where.length === 0) return yield* session.find(set, keys, { scope, budget, only });

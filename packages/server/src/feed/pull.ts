@@ -5,11 +5,12 @@ import { rowPacker } from "../call/projection.js";
 import { rootOf, type SetModel, setNamed, withDescendants } from "../define/model.js";
 import { afterDownload, beforeDownload } from "../load/download.js";
 import { LogGap } from "../store/store.js";
-import type { Task } from "../store/task.js";
+import { type Task, wait } from "../store/task.js";
+import { addAtOnce, foreseenTests } from "./at-once.js";
 import { addChanges } from "./changes.js";
 import { Filters } from "./filters.js";
 import { MAX_PULLED, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
-import { ReplyBuilder } from "./reply-builder.js";
+import { FEW_PARENTS, ReplyBuilder, type ReplyPage } from "./reply-builder.js";
 
 /** What one transaction of a pull came to. */
 interface Gathered extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
@@ -87,15 +88,19 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
 
 function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Gathered> {
   const { session, scopes, filters } = reply;
-  const position = yield* session.log.head();
-  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null });
+  const [first] = pulled.roots;
+  // The rows come first, so that it is their read which reports a refusal.
+  const firstPage = first ? reply.page(first, null, pulled.size) : wait(undefined);
+  const [page, position] = yield* session.together([firstPage, session.log.head()]);
+  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null }, page);
   const done = stage.is === "log" && !reply.family;
-  let total = 0;
   // The children of a filtered set are not counted, since that would cost a pass over them all.
-  for (const set of pulled.sets.filter((each) => done || !each.parent || filters.of(rootOf(each)).length === 0))
-    total += done
-      ? (reply.rows.get(set)?.length ?? 0)
-      : yield* session.count(set, { scope: scopes.get(set), where: filters.of(set) });
+  const counted = pulled.sets.filter((set) => !set.parent || filters.of(rootOf(set)).length === 0);
+  const count = (set: SetModel): Task<number> => session.count(set, { scope: scopes.get(set), where: filters.of(set) });
+  const counts = done
+    ? [...reply.rows.values()].map((rows) => rows.length)
+    : yield* session.together(counted.map(count), "last");
+  const total = counts.reduce((sum, each) => sum + each, 0);
   return { reply, progress: { position, stage }, reset: true, done, total };
 }
 
@@ -134,21 +139,30 @@ function* resume(
   }
   if (stage.is === "download") return gathered({ position, stage: yield* download(reply, among(only), stage) });
 
-  const log = yield* reply.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
-  const done = yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
+  const limit = stage.is === "entries" ? stage.limit : pulled.size;
+  const foreseen = stage.is === "log" ? foreseenTests(reply, pulled.roots) : undefined;
+  const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
+  const isAdded = foreseen && (yield* addAtOnce(reply, log));
+  const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
   if (done !== undefined)
     return gathered({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
   return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp);
 }
 
-/** Fills the reply from the sets in turn, and gives the stage that follows. */
-function* download(reply: ReplyBuilder, { roots, size }: Pulled, start: Stage & { is: "download" }): Task<Stage> {
+/** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */
+function* download(
+  reply: ReplyBuilder,
+  { roots, size }: Pulled,
+  start: Stage & { is: "download" },
+  first?: ReplyPage,
+): Task<Stage> {
   let left = size;
   for (let at = start.set, after = start.after; at < roots.length; at++, after = null) {
     if (left === 0 || reply.family) return { is: "download", set: at, after };
     const set = roots[at] as SetModel;
-    const page = yield* reply.page(set, after, left);
-    const taken = yield* reply.add(set, page.rows);
+    const page = (at === start.set && first) || (yield* reply.page(set, after, left));
+    const isLast = at === roots.length - 1 && page.end === "last-row" && page.rows.length <= FEW_PARENTS;
+    const taken = yield* reply.add(set, page.rows, isLast ? "last" : undefined);
     if (taken < page.rows.length || page.end !== "last-row")
       return { is: "download", set: at, after: taken > 0 ? page.cursorAfter(taken - 1) : after };
     left -= taken;

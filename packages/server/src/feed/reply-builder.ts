@@ -4,7 +4,7 @@ import type { Scopes } from "../call/call.js";
 import type { Limits } from "../call/options.js";
 import { type SetLink, type SetModel, withDescendants } from "../define/model.js";
 import { afterCursor, pageCursor } from "../load/cursor.js";
-import { readLinked } from "../load/include.js";
+import { flatten, type Include, readIncludes } from "../load/include.js";
 import { Budget, bytesOfRow, fewerThan, OverBudget } from "../store/budget.js";
 import type { Page, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
@@ -15,6 +15,17 @@ export interface GoneRow {
   readonly set: SetModel;
   readonly key: Row;
 }
+
+/** Rows of one set, and the sets below it. */
+export type Parents = Pick<Include, "set" | "rows" | "nested">;
+
+export type ReplyPage = Page & { cursorAfter(index: number): string };
+
+/**
+ * With more parents than this, a read does not count on their children to fit, and so ends in a round trip of its own.
+ * That costs less than reading them all again.
+ */
+export const FEW_PARENTS = 200;
 
 /** One reply to a pull, as it is gathered. It takes rows, each with all its children, until it has a page's bytes. */
 export class ReplyBuilder {
@@ -45,12 +56,7 @@ export class ReplyBuilder {
   }
 
   /** The next rows of a set in key order, as many of `take` as fit. They are not in the reply yet. */
-  *page(
-    set: SetModel,
-    after: string | null,
-    take: number,
-    filter?: SQL,
-  ): Task<Page & { cursorAfter(index: number): string }> {
+  *page(set: SetModel, after: string | null, take: number, filter?: SQL): Task<ReplyPage> {
     const sorts = parseOrder(set.description, undefined);
     const selection = {
       scope: this.scopes.get(set),
@@ -65,20 +71,19 @@ export class ReplyBuilder {
     return { ...page, cursorAfter: (index) => pageCursor(set, sorts, page.sortValuesAt(index)) };
   }
 
-  /** Takes as many of the first rows as fit with their children, and gives their number. */
-  *add(set: SetModel, rows: readonly Row[]): Task<number> {
+  /** Takes as many of the first rows as fit with their children, and gives their number. `place` is as for `Session.together`. */
+  *add(set: SetModel, rows: readonly Row[], place?: "last"): Task<number> {
     for (let count = rows.length; count > 0; count = count === 1 ? 0 : fewerThan(count)) {
-      const budget = this.#budget.copy();
-      const taken = new Map([[set, rows.slice(0, count)]]);
+      const budget = this.spareBudget();
+      const parents: Parents = { set, rows: rows.slice(0, count), nested: this.childrenOf(set) };
       try {
-        if (!rows.slice(0, count).every((row) => budget.spend(bytesOfRow(row)))) continue;
-        yield* this.#readChildren(set, taken, budget);
+        if (!parents.rows.every((row) => budget.spend(bytesOfRow(row)))) continue;
+        yield* this.readBelow([parents], budget, place);
       } catch (error) {
         if (error instanceof OverBudget) continue;
         throw error;
       }
-      this.#budget = budget;
-      for (const [each, found] of taken) this.#put(each, found);
+      this.take([parents], budget);
       return count;
     }
     const [first] = rows;
@@ -93,16 +98,30 @@ export class ReplyBuilder {
     if (rows.length > 0) this.rows.set(set, (this.rows.get(set) ?? []).concat(rows));
   }
 
-  *#readChildren(set: SetModel, taken: Map<SetModel, Row[]>, budget: Budget): Task<void> {
-    for (const child of set.children.filter((each) => this.scopes.has(each))) {
-      const { from, to } = child.parent as SetLink;
-      const link = { set: child, from: to, to: from };
-      taken.set(
-        child,
-        yield* readLinked(this.session, taken.get(set) ?? [], link, { scope: this.scopes.get(child), budget }),
-      );
-      yield* this.#readChildren(child, taken, budget);
-    }
+  /** A copy of what is left, for rows that `take` may then be given. */
+  spareBudget(): Budget {
+    return this.#budget.copy();
+  }
+
+  /** The readable sets below one, as yet with no rows. */
+  childrenOf(set: SetModel): Include[] {
+    return set.children
+      .filter((child) => this.scopes.has(child))
+      .map((child) => {
+        const { from, to } = child.parent as SetLink;
+        const link = { set: child.name, many: true, from: to, to: from };
+        return { name: child.name, link, set: child, nested: this.childrenOf(child), rows: [] };
+      });
+  }
+
+  readBelow(parents: readonly Parents[], budget: Budget, place: "last" | undefined): Task<void> {
+    return readIncludes(this.session, parents, { scopes: this.scopes, limit: Number.POSITIVE_INFINITY, budget, place });
+  }
+
+  /** Takes rows with all that is below them. They have been charged to `budget`. */
+  take(parents: readonly Parents[], budget: Budget): void {
+    this.#budget = budget;
+    for (const { set, rows } of parents.flatMap((each) => [each, ...flatten(each.nested)])) this.#put(set, rows);
   }
 
   /** Takes the next page of the rows below one parent, and leaves in `family` what is still to come. */

@@ -13,6 +13,7 @@ import type { Runtime, Scopes } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
 import type { Budget } from "../store/budget.js";
+import { type BudgetedRead, readSideBySide } from "../store/side-by-side.js";
 import type { Selection, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 
@@ -56,7 +57,7 @@ export function* readLinked(
   session: Session,
   rows: readonly Row[],
   { set, from, to }: { set: SetModel; from: readonly string[]; to: readonly string[] },
-  options: Pick<Selection, "scope" | "take" | "only"> & { readonly budget: Budget },
+  options: Pick<Selection, "scope" | "where" | "relatedScopes" | "take" | "only"> & { readonly budget: Budget },
 ): Task<Row[]> {
   const targets = new Map(
     rows
@@ -71,28 +72,40 @@ export function* readLinked(
   return page.rows;
 }
 
-/** Fills in each include's `rows`. */
+export interface IncludeOptions {
+  readonly scopes: Scopes;
+  /** The most rows of all the includes together. */
+  readonly limit: number;
+  readonly budget: Budget;
+  /** As for `Session.together`. */
+  readonly place?: "last" | undefined;
+}
+
+/** Fills in the `rows` of each include below these. The includes of one depth share a round trip. */
 export function* readIncludes(
   session: Session,
-  rows: readonly Row[],
-  tree: readonly Include[],
-  scopes: Scopes,
-  limit: number,
-  budget: Budget,
+  tops: readonly Pick<Include, "rows" | "nested">[],
+  { scopes, limit, budget, place }: IncludeOptions,
 ): Task<void> {
   let left = limit;
-  function* read(above: readonly Row[], includes: readonly Include[]): Task<void> {
-    for (const include of includes) {
-      include.rows = yield* readLinked(
-        session,
-        above,
-        { ...include.link, set: include.set },
-        { scope: scopes.get(include.set), take: left + 1, budget },
-      );
-      left -= include.rows.length;
-      if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);
-      yield* read(include.rows, include.nested);
-    }
+  for (let above = tops; hasNested(above); ) {
+    const level = above.flatMap(({ nested }) => nested);
+    const reads = above.flatMap(({ rows, nested }) =>
+      nested.map(
+        (include): BudgetedRead =>
+          function* (budget) {
+            const { link, set } = include;
+            const options = { scope: scopes.get(set), take: left + 1, budget };
+            include.rows = yield* readLinked(session, rows, { ...link, set }, options);
+            left -= include.rows.length;
+            if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);
+          },
+      ),
+    );
+    yield* readSideBySide(session, budget, reads, hasNested(level) ? undefined : place);
+    above = level;
   }
-  yield* read(rows, tree);
 }
+
+export const hasNested = (level: readonly Pick<Include, "nested">[]): boolean =>
+  level.some(({ nested }) => nested.length > 0);

@@ -81,11 +81,25 @@ export async function load(
   const { page, total } = await call.read(
     function* (session) {
       const selection = { ...matching, where: [...where, ...after], sorts, skip };
+      let total: number | undefined;
       const page = yield* readWhatFits(limits.maxReplyBytes, take, {
-        rows: (count, budget) => session.select(set, { ...selection, take: count, budget }),
-        withThem: (rows, budget) => readIncludes(session, rows, includes, scopes, limits.maxIncludedRows, budget),
+        *rows(count, budget) {
+          const rows = session.select(set, { ...selection, take: count, budget });
+          if (!options.count) return yield* rows;
+          const place = includes.length === 0 ? "last" : undefined;
+          const [page, counted] = yield* session.together([rows, session.count(set, matching)], place);
+          total = counted;
+          return page;
+        },
+        withThem: (rows, budget) =>
+          readIncludes(session, [{ rows, nested: includes }], {
+            scopes,
+            limit: limits.maxIncludedRows,
+            budget,
+            place: "last",
+          }),
       });
-      return { page, total: options.count ? yield* session.count(set, matching) : undefined };
+      return { page, total };
     },
     options.count || includes.length > 0 ? undefined : "one statement",
   );
@@ -102,7 +116,7 @@ export async function load(
 
 interface Reads {
   rows(count: number, budget: Budget): Task<Page>;
-  withThem(rows: readonly Row[], budget: Budget): Task<void>;
+  withThem(rows: Row[], budget: Budget): Task<void>;
 }
 
 /** Up to `take` rows with their includes: fewer if they would not fit in a page, and one at least, which may fill a reply. */

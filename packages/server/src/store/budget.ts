@@ -32,6 +32,12 @@ export class Budget {
     return new Budget(this.left, this.maxReplyBytes);
   }
 
+  /** A copy for each of `count` reads that run at once. Together they hold no more than a page. */
+  share(count: number): Budget {
+    const { left } = Budget.page(this.maxReplyBytes);
+    return new Budget(Math.floor(Math.min(this.left, left) / count), this.maxReplyBytes);
+  }
+
   /** No more rows than this can fit, however small they are. */
   get mostRows(): number {
     return Math.floor(this.left / OBJECT_BYTES);

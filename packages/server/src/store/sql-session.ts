@@ -111,6 +111,10 @@ export abstract class SqlSession<Table extends StoredTable> {
     for (const hook of hooks) yield* this.#lender.run(hook, terms);
   }
 
+  get isJoining(): boolean {
+    return this.connection.isJoining;
+  }
+
   together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>> {
     return this.connection.together(tasks, !!place && this.mayEndEarly) as Task<ResultsOf<Tasks>>;
   }

@@ -183,6 +183,8 @@ export interface LogBatch {
   readonly again: { readonly position: LogPosition; readonly limit: number };
   /** The session's snapshot has nothing after `position`. */
   readonly caughtUp: boolean;
+  /** No policy hides a row of these sets, or of their children, from this caller. Only a read with `foreseen` may tell. */
+  readonly isFreeOfPolicies?: boolean;
   /**
    * Looks at up to `distance` entries after `position`. For each row of `set` that both they and this batch name, it gives
    * the id of one of this batch's entries at least.
@@ -196,11 +198,22 @@ export class LogGap extends Error {}
 export interface ChangeLog {
   /** Throws if the session's rows could lack writes that the log will never give, as `head` and `read` also do. */
   checkCoversRows(): Task<void>;
+  /** Its first statement finds the position, so rows that are read `together` with it are no older. */
   head(): Task<LogPosition>;
   /** The head, unless nothing has happened since a position that `head` gave. It takes one statement. */
   headIfMoved(position: LogPosition): Task<LogPosition | undefined>;
-  /** Gives the entries of `sets` among the next `limit`. Throws a `LogGap` if the log was pruned, repaired or restored. */
-  read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch>;
+  /**
+   * Gives the entries of `sets` among the next `limit`. Throws a `LogGap` if the log was pruned, repaired or restored.
+   * `foreseen` has what `whichWereVisible` will be asked, so that the same round trip can bring what that needs.
+   */
+  read(
+    position: LogPosition,
+    sets: readonly SetModel[],
+    limit: number,
+    foreseen?: ReadonlyMap<SetModel, RowTest>,
+  ): Task<LogBatch>;
+  /** Whether `whichWereVisible` is sure to take no more than one statement for these entries and the foreseen test. */
+  judgesAtOnce(set: SetModel, entries: readonly LogEntry[]): boolean;
   /** Of a set's entries from `read`, those whose old rows this caller could see. Throws a `LogGap` if it cannot tell. `where`
    * narrows them further, if the log keeps that set's whole rows. */
   whichWereVisible(
@@ -251,6 +264,8 @@ export interface Session {
    * transaction that only reads, `"last"` sends its end along. If a statement follows after all, it runs again.
    */
   together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>>;
+  /** Whether `together` saves anything. If not, a read on the chance that it is needed is only a cost. */
+  readonly isJoining: boolean;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */

@@ -1,9 +1,10 @@
 import type { SQL } from "drizzle-orm";
 import { type Condition, IfmatchError } from "#protocol";
-import type { SetModel } from "../../define/model.js";
+import { type SetModel, withDescendants } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
-import type { Cells, Query, SqlText } from "../../store/driver.js";
+import type { Cells, Query, QueryLater, SqlText } from "../../store/driver.js";
+import { EarlierFailure } from "../../store/joining.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import {
   type ChangeLog,
@@ -15,14 +16,18 @@ import {
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Later, type Task, wait } from "../../store/task.js";
+import { asRefusedRead, isDenied } from "./errors.js";
+import { LogCells } from "./log-cells.js";
 import { familyOf, logName } from "./names.js";
-import { BY_IDS, PostgresOldRows } from "./old-rows.js";
+import { type Brought, orGap, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
 import type { PostgresHosted } from "./session.js";
 import type { Resolved } from "./table-guard.js";
 import { ON_STANDBY } from "./weaknesses.js";
 
 type Window = NonNullable<Position["window"]>;
+
+const WITHOUT_POLICY = "select name from unnest($1::text[]) name where not row_security_active(to_regclass(name))";
 
 interface Now extends Position {
   /** The logged tables' partitions and heirs. */
@@ -40,6 +45,16 @@ interface Source {
   readonly resolved: Resolved;
 }
 
+/** A session's ways to the database. */
+interface Access {
+  readonly asCaller: Query;
+  readonly asHost: Query;
+  readonly asCallerLater: QueryLater;
+  readonly asHostLater: QueryLater;
+  /** Its first cell says where the tables' names lead after `onTransaction`. They may lead elsewhere in the host's own role. */
+  readonly resolvedForCaller: Later<Cells[]> | undefined;
+}
+
 /** An entry's `seq` is its time in microseconds, and with its random `nonce` is its id. Its `image` has columns as text. */
 export class PostgresLog implements ChangeLog {
   readonly #table: string;
@@ -48,13 +63,13 @@ export class PostgresLog implements ChangeLog {
   readonly #horizon: string;
   /** The snapshot that the last `read` began after. */
   #seen = "";
+  #brought: Brought | undefined;
+  /** For the sets whose foreseen test takes one statement, the columns of the old rows that it reads. */
+  #foreseenColumns = new Map<SetModel, readonly string[] | undefined>();
 
   constructor(
     private readonly hosted: PostgresHosted,
-    private readonly asCaller: Query,
-    private readonly asHost: Query,
-    /** Its first cell says where the tables' names lead after `onTransaction`. They may lead elsewhere in the host's own role. */
-    private readonly resolvedForCaller: Later<Cells[]> | undefined,
+    private readonly access: Access,
   ) {
     const { model } = hosted;
     this.#table = quote(logName(model));
@@ -62,27 +77,37 @@ export class PostgresLog implements ChangeLog {
     this.#horizon = `(${literal(`pruned:${model.name}:`)} || ${this.#origin})`;
   }
 
-  /** `test` is SQL that shares the statement, to save a round trip. */
-  *#now(test: string = "true", params: readonly unknown[] = []): Task<Now> {
+  *#now(test?: string, params?: readonly unknown[]): Task<Now> {
+    return yield* (yield* this.#nowLater(test, params))();
+  }
+
+  /** `test` is SQL that shares the statement. */
+  *#nowLater(test: string = "true", params: readonly unknown[] = []): Task<Later<Now>> {
     const divided = [...this.hosted.catalog.tables].filter(
       ([, table]) => table.isPartitioned || table.family.length > 1,
     );
     const family = divided.map(([plan]) => `(${familyOf(`${literal(plan.table)}::regclass`)})`).join(" union ");
-    const [row] = yield* this.asHost(
+    const rows = yield* this.access.asHostLater(
       `select ${this.#origin}, (select seq || ':' || nonce from ${this.#table} order by seq desc, nonce desc limit 1), pg_current_snapshot()::text,
        ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"},
        case when ${test} then 1 end, case when pg_is_in_recovery() then 1 end, ${literal(this.#table)}::regclass::oid::text, ${this.hosted.guard.resolving}`,
       params,
     );
+    return () => this.#readNow(rows, divided.length > 0);
+  }
+
+  *#readNow(rows: Later<Cells[]>, hasParts: boolean): Task<Now> {
+    const { resolvedForCaller } = this.access;
+    const [row] = yield* rows();
     const [origin, anchor, seen, list, passed] = row as [string, string, string, string | null, unknown];
     const [standby, log, resolved] = (row as unknown[]).slice(5) as [unknown, string, Resolved];
-    const forCaller = this.resolvedForCaller && ((yield* this.resolvedForCaller())[0]?.[0] as Resolved);
+    const forCaller = resolvedForCaller && ((yield* resolvedForCaller())[0]?.[0] as Resolved);
     const members: Part[] = JSON.parse(list ?? "[]");
     return {
       origin,
       anchor,
       seen,
-      parts: family ? markOfParts(members) : undefined,
+      parts: hasParts ? markOfParts(members) : undefined,
       members,
       hasPassed: passed !== null,
       source: { isStandby: standby !== null, log, resolved: forCaller ?? resolved },
@@ -90,24 +115,23 @@ export class PostgresLog implements ChangeLog {
   }
 
   /**
-   * `#now`, for a position that a client will go on from. A standby's snapshot does not list the transactions that are
+   * For a position that a client will go on from. A standby's snapshot does not list the transactions that are
    * open on the primary, so their writes would pass for seen. Its rows may also be older than a position from the primary.
    */
-  *#checkedNow(test?: string, params?: readonly unknown[]): Task<Now> {
-    const now = yield* this.#now(test, params);
+  *#checked(now: Now): Task<Now> {
     const { isStandby, log, resolved } = now.source;
     // Retryable, since the standby may be promoted, or the next request may reach the primary.
     if (isStandby) throw new IfmatchError("SERVICE_UNAVAILABLE", ON_STANDBY);
-    yield* this.hosted.guard.checkPull(this.asHost, resolved, log);
+    yield* this.hosted.guard.checkPull(this.access.asHost, resolved, log);
     return now;
   }
 
   *checkCoversRows(): Task<void> {
-    yield* this.#checkedNow();
+    yield* this.#checked(yield* this.#now());
   }
 
   *head(): Task<LogPosition> {
-    return positionText(yield* this.#checkedNow());
+    return positionText(yield* this.#checked(yield* this.#now()));
   }
 
   *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
@@ -137,31 +161,44 @@ export class PostgresLog implements ChangeLog {
        ))`;
   }
 
-  /** A query for the next entries in a window, in order. `columns` must have `xid`, `seq` and `nonce`. */
-  #next(columns: string, seen: string, [until, xid, seq, nonce = "0"]: Window, limit: number): SqlText {
+  /**
+   * A query for the next entries in a window, in order. `columns` must have `xid`, `seq` and `nonce`. With no window, it
+   * has all that the transaction sees.
+   */
+  #next(columns: string, seen: string, window: Window | undefined, limit: number): SqlText {
+    const [until = null, xid = "0", seq = "0", nonce = "0"] = window ?? [];
     const [, next, running] = seen.split(":");
     const arm = (test: string): string =>
       `(select ${columns} from ${this.#table} where ${test} and (xid, seq, nonce) > ($3::xid8, $4::bigint, $5::bigint)
-        and pg_visible_in_snapshot(xid, $6::pg_snapshot) order by xid, seq, nonce limit ${limit})`;
+        and pg_visible_in_snapshot(xid, coalesce($6::pg_snapshot, (select pg_current_snapshot()))) order by xid, seq, nonce limit ${limit})`;
     return {
       text: `select * from (${arm("xid >= $1::xid8")} union all ${arm("xid = any($2::xid8[])")}) e order by xid, seq, nonce limit ${limit}`,
       params: [next, `{${running}}`, xid, seq, nonce, until],
     };
   }
 
-  /** Each one's `xid`, `seq`, `nonce` and set. */
-  *#entries(seen: string, window: Window, limit: number): Task<[string, string, string, string][]> {
-    const { text, params } = this.#next("xid, seq, nonce, name", seen, window, limit);
-    const asText = `select e.xid::text, e.seq::text, e.nonce::text, e.name from (${text}) e order by e.xid, e.seq, e.nonce`;
-    return (yield* this.asHost(asText, params)) as [string, string, string, string][];
+  #entries(cells: LogCells, { seen, window }: Position, limit: number): Task<Cells[]> {
+    const { text, params } = this.#next("xid, seq, nonce, name, is_old, image", seen, window, limit);
+    const query = orGap((text, params) => this.#asHost(text, params), this.hosted.driver);
+    return query(`select ${cells.selection} from (${text}) e order by e.xid, e.seq, e.nonce`, params);
+  }
+
+  /** Those of the tables on which no policy applies to the caller. */
+  *#withoutPolicyLater(plans: readonly TablePlan[]): Task<Later<Set<TablePlan>>> {
+    if (plans.length === 0) return () => wait(new Set());
+    const rows = yield* this.access.asCallerLater(WITHOUT_POLICY, [plans.map(({ table }) => table)]);
+    return function* () {
+      const names = new Set((yield* rows()).map(([name]) => name));
+      return new Set(plans.filter(({ table }) => names.has(table)));
+    };
   }
 
   /** The batch is the first `size` entries in the window. It groups where a join could be planned as a nested loop. */
   *#recurring(set: SetModel, seen: string, window: Window, size: number, distance: number): Task<string[]> {
-    const { key } = this.hosted.plans.get(set) as TablePlan;
+    const { key } = this.#planOf(set);
     const cells = key.map(({ name }, at) => `image ->> ${literal(name)} as c${at}`).join(", ");
     const { text, params } = this.#next(`xid, seq, nonce, name, ${cells}`, seen, window, size + distance);
-    const rows = yield* this.asHost(
+    const rows = yield* this.access.asHost(
       `select min(seq || ':' || nonce) filter (where place <= ${size})
        from (select *, row_number() over (order by xid, seq, nonce) as place from (${text}) e) e where name = $7
        group by ${key.map((_, at) => `c${at}`).join(", ")} having min(place) <= ${size} and max(place) > ${size}`,
@@ -170,46 +207,91 @@ export class PostgresLog implements ChangeLog {
     return rows.map(([id]) => id as string);
   }
 
-  *read(position: LogPosition, sets: readonly SetModel[], limit: number): Task<LogBatch> {
+  /** Its statements share a round trip, so the entries are asked for before it is known that the log continues. */
+  *read(
+    position: LogPosition,
+    sets: readonly SetModel[],
+    limit: number,
+    foreseen?: ReadonlyMap<SetModel, RowTest>,
+  ): Task<LogBatch> {
     const from = parsePosition(position);
     if (!from) throw new LogGap();
-    const now = yield* this.#checkedNow(this.#continues(), [...from.anchor.split(":"), from.seen]);
+    const past = this.#pastVisibility();
+    this.#foreseenColumns = new Map([...(foreseen ?? [])].map(([set, test]) => [set, past.columnsFor(set, test)]));
+    const cells = new LogCells(this.hosted, sets, (set) => this.#foreseenColumns.get(set) ?? []);
+    const plans = foreseen ? sets.flatMap(withDescendants).map((set) => this.#planOf(set)) : [];
+
+    const laterNow = yield* this.#nowLater(this.#continues(), [...from.anchor.split(":"), from.seen]);
+    const laterWithoutPolicy = yield* this.#withoutPolicyLater(plans);
+    const rows = yield* this.#entries(cells, from, limit + 1);
+    const now = yield* this.#checked(yield* laterNow());
     if (!now.hasPassed || from.origin !== now.origin || !hasSameParts(from, now.members)) throw new LogGap();
-    this.#seen = from.seen;
 
     const window = from.window ?? ([now.seen, "0", "0"] as const);
-    const rows = yield* this.#entries(from.seen, window, limit + 1);
     const isFull = rows.length > limit;
     if (isFull) rows.pop();
-    const [xid = "0", seq = "0", nonce = "0"] = rows.at(-1) ?? [];
+    const [xid = "0", seq = "0", nonce = "0"] = (rows.at(-1) ?? []) as string[];
     const next = isFull
       ? { ...now, seen: from.seen, window: [window[0], xid, seq, nonce] as const }
       : { ...now, seen: window[0] };
 
-    let entries: LogEntry[] = [];
-    for (const set of sets) {
-      const ids = rows.filter((row) => row[3] === set.name).map((row) => `${row[1]}:${row[2]}`);
-      if (ids.length > 0) entries = entries.concat(yield* this.#oldRows().entriesWhere(set, BY_IDS, [ids]));
-    }
+    const { entries, oldTexts } = cells.decode(rows);
+    const withoutPolicy = yield* laterWithoutPolicy();
+    this.#seen = from.seen;
+    this.#brought = { withoutPolicy, oldTexts };
     const again = { position: positionText({ ...now, seen: from.seen, window }), limit: rows.length };
     return {
       entries,
       position: positionText(next),
       again,
       caughtUp: !isFull && !from.window,
+      isFreeOfPolicies: !!foreseen && plans.every((plan) => withoutPolicy.has(plan)),
       recurring: (set, distance) =>
         isFull ? this.#recurring(set, from.seen, window, rows.length, distance) : wait([]),
     };
   }
 
-  #oldRows(): PostgresOldRows {
+  judgesAtOnce(set: SetModel, entries: readonly LogEntry[]): boolean {
+    const [columns, brought] = [this.#foreseenColumns.get(set), this.#brought];
+    if (!columns || !brought?.withoutPolicy.has(this.#planOf(set))) return false;
+    return columns.length === 0 || entries.every(({ id, hasOldRow }) => !hasOldRow || brought.oldTexts.has(id));
+  }
+
+  #planOf(set: SetModel): TablePlan {
+    return this.hosted.plans.get(set) as TablePlan;
+  }
+
+  /** A statement that shares its round trip with reads of the rows themselves is also told when one of those is refused. */
+  *#asCaller(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
+    const { driver } = this.hosted;
+    try {
+      return yield* this.access.asCaller(text, params);
+    } catch (error) {
+      throw isDenied(driver.errorIn(error)) ? asRefusedRead(error, driver) : error;
+    }
+  }
+
+  /** With the caller's role put aside, a statement fails as one that was held back. That would hide a gap in the log. */
+  *#asHost(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
+    try {
+      return yield* this.access.asHost(text, params);
+    } catch (error) {
+      throw error instanceof EarlierFailure ? error.error : error;
+    }
+  }
+
+  #pastVisibility(): PastVisibility {
     const { model, plans, setting } = this.hosted;
-    return new PostgresOldRows(this.hosted, this.asCaller, this.asHost, {
+    const log = {
       table: this.#table,
       recorded: loggedPlans(model, plans),
       isGone: setting.marksDeletes ? "is_gone" : "is_old",
       firstXid: `pg_snapshot_xmin(${literal(this.#seen)})`,
-    });
+    };
+    const asCaller: Query = (text, params) => this.#asCaller(text, params);
+    const asHost: Query = (text, params) => this.#asHost(text, params);
+    const oldRows = new PostgresOldRows(this.hosted, asCaller, asHost, log, this.#brought);
+    return new PastVisibility(this.hosted, oldRows);
   }
 
   whichWereVisible(
@@ -218,7 +300,7 @@ export class PostgresLog implements ChangeLog {
     entries: readonly LogEntry[],
     where?: readonly Condition[],
   ): Task<readonly LogEntry[]> {
-    return new PastVisibility(this.hosted, this.#oldRows()).whichWereVisible(set, scope, entries, where);
+    return this.#pastVisibility().whichWereVisible(set, scope, entries, where);
   }
 
   passedByAnyOldRow<Test extends RowTest>(
@@ -226,7 +308,7 @@ export class PostgresLog implements ChangeLog {
     entries: readonly LogEntry[],
     tests: readonly Test[],
   ): Task<Test[]> {
-    return new PastVisibility(this.hosted, this.#oldRows()).passedByAnyOldRow(set, entries, tests);
+    return this.#pastVisibility().passedByAnyOldRow(set, entries, tests);
   }
 
   *prune(before: number, limit: number): Task<number> {
@@ -235,7 +317,7 @@ export class PostgresLog implements ChangeLog {
     const present = "pg_snapshot_xmax(pg_current_snapshot())";
     const writer = `${present}::text::numeric + age(${present}::xid) - age(xmin)`;
     // The newest expired entry keeps its place, though not its row: a client that has seen it has missed nothing.
-    const [row] = yield* this.asHost(
+    const [row] = yield* this.access.asHost(
       `with expired as (
          select *, row_number() over (order by seq desc, nonce desc) = 1 as is_newest
          from (select seq, nonce, at, name, ${writer} as writer from ${this.#table} order by seq, nonce limit ${limit + 1}) oldest where at <= $1

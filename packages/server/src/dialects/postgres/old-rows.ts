@@ -27,7 +27,7 @@ const SEES_ALL = "select where has_table_privilege($1::regclass, 'select') and n
 
 const ENTRY_ID = "seq || ':' || nonce";
 
-export const BY_IDS =
+const BY_IDS =
   "(seq, nonce) in (select split_part(id, ':', 1)::bigint, split_part(id, ':', 2)::bigint from unnest($1::text[]) id)";
 
 /** A table with the log's shape. All but `recorded` are SQL. */
@@ -38,6 +38,18 @@ export interface LogTable {
   readonly isGone: string;
   /** No entry of an earlier transaction is of interest. */
   readonly firstXid: string;
+}
+
+export interface OldTexts {
+  readonly columns: readonly string[];
+  readonly texts: readonly (string | null)[];
+}
+
+/** What came along with the entries, and need not be asked for again. */
+export interface Brought {
+  /** The tables on which no policy applies to the caller. */
+  readonly withoutPolicy: ReadonlySet<TablePlan>;
+  readonly oldTexts: ReadonlyMap<LogEntry["id"], OldTexts>;
 }
 
 /** Some columns of one old row, as text. */
@@ -66,6 +78,7 @@ export class PostgresOldRows implements OldRows {
     asCaller: Query,
     asHost: Query,
     private readonly log: LogTable,
+    private readonly brought?: Brought,
   ) {
     this.recorded = log.recorded;
     this.asCaller = orGap(asCaller, hosted.driver);
@@ -109,6 +122,7 @@ export class PostgresOldRows implements OldRows {
 
   /** Asked each time, since a policy can be added while the host runs, and which ones apply depends on the role. */
   *policyOf(plan: TablePlan): Task<string | undefined> {
+    if (this.brought?.withoutPolicy.has(plan)) return undefined;
     return (yield* this.asCaller(POLICY, [plan.table]))[0]?.[0] as string | undefined;
   }
 
@@ -117,7 +131,7 @@ export class PostgresOldRows implements OldRows {
   }
 
   *select(statement: Statement, plan: TablePlan, columns: readonly string[], which: WhichRows): Task<string> {
-    const rows = yield* this.#read(plan, columns, which);
+    const rows = this.#alreadyRead(columns, which) ?? (yield* this.#read(plan, columns, which));
     yield* this.#restoreLeftOut(plan, columns, rows);
     // One array of the ids, and one for each column.
     const ids = rows.map(({ id }) => id);
@@ -126,6 +140,18 @@ export class PostgresOldRows implements OldRows {
     const slots = columns.map((_, at) => `c${at}`);
     const typed = columns.map((name, at) => `${slots[at]}::${this.#typeOf(plan, name)} as ${quote(name)}`);
     return `select id as "$entry", ${typed.join(", ")} from unnest(${arrays.join(", ")}) as cells(id, ${slots.join(", ")})`;
+  }
+
+  #alreadyRead(columns: readonly string[], which: WhichRows): OldRow[] | undefined {
+    if (which.of === "deleted") return undefined;
+    const rows: OldRow[] = [];
+    for (const { id } of which.entries) {
+      const old = this.brought?.oldTexts.get(id);
+      const texts = columns.map((name) => old?.texts[old.columns.indexOf(name)]);
+      if (texts.includes(undefined)) return undefined;
+      rows.push({ id: id as string, cells: texts.map((text) => ({ text: text ?? null, hash: null })) });
+    }
+    return rows;
   }
 
   *#read(plan: TablePlan, columns: readonly string[], which: WhichRows): Task<OldRow[]> {
@@ -206,7 +232,7 @@ const MISFITS: readonly string[] = [
 ];
 
 /** After a migration, nothing may show any more who could see an old row. That is a gap in the log. */
-function orGap(query: Query, driver: Driver): Query {
+export function orGap(query: Query, driver: Driver): Query {
   return function* (text, params) {
     try {
       return yield* query(text, params);

@@ -97,7 +97,13 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   /** One for the session, since it remembers where its last read began. */
   get log(): PostgresLog {
-    this.#log ??= new PostgresLog(this.hosted, this.statements.query, this.#asHost, this.#caller);
+    this.#log ??= new PostgresLog(this.hosted, {
+      asCaller: this.statements.query,
+      asHost: this.#asHost,
+      asCallerLater: this.queryLater,
+      asHostLater: this.#asHostLater(this.queryLater),
+      resolvedForCaller: this.#caller,
+    });
     return this.#log;
   }
 

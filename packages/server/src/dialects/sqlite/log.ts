@@ -44,8 +44,9 @@ export class SqliteLog implements ChangeLog {
   }
 
   *head(): Task<LogPosition> {
+    const head = yield* this.#head();
     yield* this.checkCoversRows();
-    return yield* this.#head();
+    return head;
   }
 
   *#head(): Task<LogPosition> {
@@ -95,6 +96,10 @@ export class SqliteLog implements ChangeLog {
       [...batch, last, last + distance, set.name, ...batch],
     );
     return rows.map(([seq]) => seq as number);
+  }
+
+  judgesAtOnce(): boolean {
+    return false;
   }
 
   whichWereVisible(

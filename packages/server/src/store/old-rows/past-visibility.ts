@@ -56,6 +56,23 @@ export class PastVisibility {
     return [...passed, ...(yield* this.#passing(guard, orphans, this.#tablesToRevive(guard)))];
   }
 
+  /**
+   * The columns of the old rows that `whichWereVisible` reads for a test, where no policy applies. Undefined if it may
+   * have to look for orphans as well.
+   */
+  columnsFor(set: SetModel, test: RowTest): string[] | undefined {
+    const plan = this.hosted.plans.get(set) as TablePlan;
+    const guard = this.#guard(plan, undefined, test);
+    if (isOpen(guard)) return [];
+    return this.#reads(plan, guard.text).links().length > 0 ? undefined : this.#columnsOf(guard);
+  }
+
+  #columnsOf({ plan, text, where }: Guard): string[] {
+    // On a statement of its own, so that its parameters are not bound twice.
+    const filterText = this.oldRows.statement(plan).passes(where);
+    return this.#reads(plan, text, filterText).columns();
+  }
+
   /** The tests that any of the old rows passes. Many share a statement, and only one that meets an orphan runs alone. */
   *passedByAnyOldRow<Test extends RowTest>(
     set: SetModel,
@@ -139,10 +156,8 @@ export class PastVisibility {
   /** The entries whose old rows pass the guard, when the tables in `revived` have their deleted rows too. */
   *#passing(guard: Guard, entries: readonly LogEntry[], revived: readonly TablePlan[]): Task<LogEntry[]> {
     if (entries.length === 0) return [];
-    const { plan, scope, policy = "true", where, text } = guard;
-    // On a statement of its own, so that its parameters are not bound twice.
-    const filterText = this.oldRows.statement(plan).passes(where);
-    const columns = this.#reads(plan, text, filterText).columns();
+    const { plan, scope, policy = "true", where } = guard;
+    const columns = this.#columnsOf(guard);
 
     const statement = this.oldRows.statement(plan);
     const tables: string[] = [];
