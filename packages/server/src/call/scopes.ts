@@ -4,6 +4,8 @@ import { isAlive } from "../define/soft-delete.js";
 
 /** The rows of one set that a caller has. Undefined stands for all. */
 export interface Scope {
+  /** What the set's own rule gave. */
+  readonly own: SQL | undefined;
   /** Those that the rules give the caller, soft-deleted or not. An old row from the log is judged by this. */
   readonly access: SQL | undefined;
   /** Those of them that are not deleted, nor part of a row that is. */
@@ -14,6 +16,7 @@ export interface Scope {
 export function combineScopes(set: SetModel, own: SQL | undefined, above: Scope | undefined): Scope {
   const { softDelete } = set.entity;
   return {
+    own,
     access: allOf(own, hasParentIn(set, above?.access)),
     visible: allOf(own, softDelete && isAlive(softDelete), hasParentIn(set, above?.visible)),
   };

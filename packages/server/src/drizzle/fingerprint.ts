@@ -13,6 +13,9 @@ export function fingerprintOf(fragment: SQL): string | undefined {
   return values.includes(undefined) ? undefined : JSON.stringify([text, values]);
 }
 
+/** Its SQL without the values, for telling what kind of thing it does. The columns' names are not the real ones. */
+export const textOfFragment = (fragment: SQL): string => render(fragment, ANY_CASING, () => "$1");
+
 function textOf(value: unknown): string | undefined {
   if (value === null || ["string", "number", "bigint", "boolean"].includes(typeof value))
     return `${typeof value} ${value}`;

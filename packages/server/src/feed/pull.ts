@@ -1,29 +1,14 @@
-import { badRequest, checkKind, type PullReply } from "#protocol";
+import { badRequest, type PullReply } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import { rowPacker } from "../call/projection.js";
 import { rootOf, type SetModel, setNamed, withDescendants } from "../define/model.js";
 import { afterDownload, beforeDownload } from "../load/download.js";
-import { LogGap } from "../store/store.js";
-import { type Task, wait } from "../store/task.js";
-import { addAtOnce, foreseenTests } from "./at-once.js";
-import { addChanges } from "./changes.js";
+import { audienceKeyOf } from "./audience-key.js";
 import { Filters } from "./filters.js";
-import { MAX_PULLED, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
-import { FEW_PARENTS, ReplyBuilder, type ReplyPage } from "./reply-builder.js";
-
-/** What one transaction of a pull came to. */
-interface Gathered extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
-  readonly reply: ReplyBuilder;
-  readonly progress: Omit<Progress, "filters">;
-}
-
-/** The sets that a pull reads. `roots` leaves out the children of compositions, which travel with their parents. */
-interface Pulled {
-  readonly sets: readonly SetModel[];
-  readonly roots: readonly SetModel[];
-  readonly size: number;
-}
+import { type Gathered, gather, type Pulled } from "./gather.js";
+import { MAX_PULLED, openProgress, sealProgress } from "./progress.js";
+import type { SharedPulls } from "./shared-pulls.js";
 
 /** A set that this user may not read is left out, so that the others still sync. */
 export async function readableSets(call: Call, roots: readonly SetModel[]): Promise<SetModel[]> {
@@ -37,7 +22,12 @@ export async function isShutOut(call: Call): Promise<boolean> {
   return true;
 }
 
-export async function pull(call: Call, request: Record<string, unknown>): Promise<PullReply> {
+/** Without `shared`, the pull takes nothing from any other request. */
+export async function pull(
+  call: Call,
+  request: Record<string, unknown>,
+  shared: SharedPulls | undefined,
+): Promise<PullReply> {
   const { model, limits } = call.runtime;
   if (!model.sync) throw badRequest(`The service ${model.name} keeps no change feed. Add .sync() to it.`);
   const asked = new Set(readArray('"sets"', request.sets).map((name) => rootOf(setNamed(model, name))));
@@ -52,6 +42,8 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   const pulled: Pulled = {
     sets,
     roots: sets.filter((set) => !set.parent),
+    scopes,
+    filters,
     size: Math.min(MAX_PULLED, limits.maxPageSize),
   };
 
@@ -64,108 +56,19 @@ export async function pull(call: Call, request: Record<string, unknown>): Promis
   const fingerprint = digestOf(JSON.stringify([call.user, call.scopeVersion, shapes]));
   const from = openProgress(request.cursor, fingerprint, limits);
 
-  const resumed =
-    from &&
-    (await call
-      .read((session) => resume(new ReplyBuilder(session, scopes, filters, limits), pulled, from))
-      .catch((error: unknown) => {
-        if (!(error instanceof LogGap)) throw error;
-      }));
-  const { reply, progress, ...state } =
-    resumed ?? (await call.read((session) => begin(new ReplyBuilder(session, scopes, filters, limits), pulled)));
+  const read = (): Promise<Gathered> => gather(call, pulled, from);
+  const audience = shared && (await audienceKeyOf(call, sets, filters));
+  const gathered = await (audience ? shared.read({ audience, pulled, from }, read) : read());
+  const { rows, gone, absent, progress, signature: _, ...state } = gathered;
 
-  await afterDownload(call, reply.rows);
+  await afterDownload(call, rows, audience && "shared");
   const packer = rowPacker(model);
-  for (const { set, key } of [...reply.absent, ...reply.gone]) packer.add(set.name, key, true);
-  for (const [set, rows] of reply.rows) for (const row of rows) packer.add(set.name, row);
+  for (const { set, key } of [...absent, ...gone]) packer.add(set.name, key, true);
+  for (const [set, ofSet] of rows) for (const row of ofSet) packer.add(set.name, row);
   return {
     ...state,
     rows: packer.packed,
-    ...(reply.absent.length > 0 && { absent: reply.absent.length }),
-    cursor: sealProgress(fingerprint, { ...progress, family: reply.family, filters: filters.digests }),
+    ...(absent.length > 0 && { absent: absent.length }),
+    cursor: sealProgress(fingerprint, progress),
   };
-}
-
-function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Gathered> {
-  const { session, scopes, filters } = reply;
-  const [first] = pulled.roots;
-  // The rows come first, so that it is their read which reports a refusal.
-  const firstPage = first ? reply.page(first, null, pulled.size) : wait(undefined);
-  const [page, position] = yield* session.together([firstPage, session.log.head()]);
-  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null }, page);
-  const done = stage.is === "log" && !reply.family;
-  // The children of a filtered set are not counted, since that would cost a pass over them all.
-  const counted = pulled.sets.filter((set) => !set.parent || filters.of(rootOf(set)).length === 0);
-  const count = (set: SetModel): Task<number> => session.count(set, { scope: scopes.get(set), where: filters.of(set) });
-  const counts = done
-    ? [...reply.rows.values()].map((rows) => rows.length)
-    : yield* session.together(counted.map(count), "last");
-  const total = counts.reduce((sum, each) => sum + each, 0);
-  return { reply, progress: { position, stage }, reset: true, done, total };
-}
-
-function* resume(
-  reply: ReplyBuilder,
-  pulled: Pulled,
-  { position, stage, family, filters, only }: Progress,
-): Task<Gathered> {
-  const gathered = (progress: Gathered["progress"], done: boolean = false): Gathered => ({
-    reply,
-    progress: { only, ...progress },
-    reset: false,
-    done,
-  });
-  const among = (names: readonly unknown[] | undefined): Pulled => ({
-    ...pulled,
-    roots: pulled.roots.filter(({ name }) => names?.includes(name) ?? true),
-  });
-  const restarted = pulled.roots
-    .map(({ name }) => name)
-    .filter((name) => filters[name] !== reply.filters.digests[name]);
-  // These replies hold rows that were read without a look at the log.
-  if (restarted.length > 0 || family || stage.is === "download") yield* reply.session.log.checkCoversRows();
-  if (restarted.length > 0) {
-    // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
-    if (stage.is !== "log" || family) throw new LogGap();
-    const next = yield* download(reply, among(restarted), { is: "download", set: 0, after: null });
-    return { ...gathered({ position, stage: next, only: restarted }), restarted };
-  }
-  if (family) {
-    const root = pulled.roots.find(({ name }) => name === family.set);
-    if (!root?.key.every((field) => !checkKind(root.description.fields[field]?.kind ?? "custom", family.key[field])))
-      throw new LogGap();
-    yield* reply.continueFamily(root as SetModel, family);
-    return gathered({ position, stage });
-  }
-  if (stage.is === "download") return gathered({ position, stage: yield* download(reply, among(only), stage) });
-
-  const limit = stage.is === "entries" ? stage.limit : pulled.size;
-  const foreseen = stage.is === "log" ? foreseenTests(reply, pulled.roots) : undefined;
-  const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
-  const isAdded = foreseen && (yield* addAtOnce(reply, log));
-  const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
-  if (done !== undefined)
-    return gathered({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp);
-}
-
-/** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */
-function* download(
-  reply: ReplyBuilder,
-  { roots, size }: Pulled,
-  start: Stage & { is: "download" },
-  first?: ReplyPage,
-): Task<Stage> {
-  let left = size;
-  for (let at = start.set, after = start.after; at < roots.length; at++, after = null) {
-    if (left === 0 || reply.family) return { is: "download", set: at, after };
-    const set = roots[at] as SetModel;
-    const page = (at === start.set && first) || (yield* reply.page(set, after, left));
-    const isLast = at === roots.length - 1 && page.end === "last-row" && page.rows.length <= FEW_PARENTS;
-    const taken = yield* reply.add(set, page.rows, isLast ? "last" : undefined);
-    if (taken < page.rows.length || page.end !== "last-row")
-      return { is: "download", set: at, after: taken > 0 ? page.cursorAfter(taken - 1) : after };
-    left -= taken;
-  }
-  return { is: "log" };
 }

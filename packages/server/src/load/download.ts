@@ -1,4 +1,4 @@
-import type { Row } from "#protocol";
+import { isBytes, isDate, isPlainObject, type Row } from "#protocol";
 import type { Call } from "../call/call.js";
 import { project } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
@@ -10,14 +10,30 @@ export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Prom
   }
 }
 
-export async function afterDownload(call: Call, downloaded: ReadonlyMap<SetModel, readonly Row[]>): Promise<void> {
+/** Rows that are `"shared"` go to other callers too, so interceptors get copies of their values. */
+export async function afterDownload(
+  call: Call,
+  downloaded: ReadonlyMap<SetModel, readonly Row[]>,
+  use?: "shared",
+): Promise<void> {
   for (const [set, stored] of downloaded) {
     let rows: readonly Row[] | undefined;
     for (const { downloadResponse } of call.interceptorsOf(set)) {
       if (!downloadResponse) continue;
       // Frozen, so that an attempt to redact a field fails aloud. A changed row would spoil its tokens.
-      rows ??= Object.freeze(stored.map((row) => Object.freeze(project(set, row))));
+      rows ??= Object.freeze(
+        stored.map((row) => Object.freeze(use ? (copyOf(project(set, row)) as Row) : project(set, row))),
+      );
       await downloadResponse(call.exchange({ set: set.name, rows }));
     }
   }
+}
+
+function copyOf(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (isDate(value)) return new Date(value.getTime());
+  if (isBytes(value)) return Buffer.isBuffer(value) ? Buffer.from(value) : new Uint8Array(value);
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
 }

@@ -14,6 +14,7 @@ import { rowPacker } from "../call/projection.js";
 import { checkBytes, checkEmbedded, checkJsonText, type RequestSize } from "../call/request-size.js";
 import { setNamed } from "../define/model.js";
 import { pull } from "../feed/pull.js";
+import type { SharedPulls } from "../feed/shared-pulls.js";
 import { invoke } from "../invoke/invoke.js";
 import { flatten } from "../load/include.js";
 import { load } from "../load/load.js";
@@ -135,8 +136,8 @@ export function replyFor({ user }: Call, outcome: Outcome): string {
   }
 }
 
-export async function packedPull(call: Call, message: Message): Promise<string> {
-  return writeMessage({ user: call.user, ...(await pull(call, message)) });
+export async function packedPull(call: Call, message: Message, shared: SharedPulls | undefined): Promise<string> {
+  return writeMessage({ user: call.user, ...(await pull(call, message, shared)) });
 }
 
 export async function packedInvoke(call: Call, message: Message): Promise<string> {

@@ -4,6 +4,7 @@ import { checkSize } from "../call/request-size.js";
 import { readInterest } from "../feed/interest.js";
 import { news } from "../feed/news.js";
 import { isShutOut } from "../feed/pull.js";
+import { SharedPulls } from "../feed/shared-pulls.js";
 import { streamFor } from "../feed/stream.js";
 import type { Watcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
@@ -48,6 +49,9 @@ export function buildRouter(
     const { size, open } = receiveMessage(call, input);
     return saveMemory.hold(size, () => packedSubmit(call, open()));
   };
+  const sharedPulls = new SharedPulls(runtime.database, watcher);
+  const pull = (call: Call, message: Record<string, unknown>): Promise<string> =>
+    packedPull(call, message, sharedPulls);
   const each = (names: object, make: (name: string) => unknown): object =>
     Object.fromEntries(Object.keys(names).map((name) => [name, make(name)]));
   const feed = (): Watcher => {
@@ -74,8 +78,8 @@ export function buildRouter(
       receipt: packed("query", packedReceipt),
       invoke: packed("mutation", packedInvoke),
       identify: packed("query", (call) => writeMessage({ user: call.user })),
-      pull: packed("query", packedPull),
-      pullByPost: packed("mutation", packedPull),
+      pull: packed("query", pull),
+      pullByPost: packed("mutation", pull),
       poll: packed("query", async (call) => {
         const { server, moves } = await feed().state();
         return writeMessage({

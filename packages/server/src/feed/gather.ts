@@ -1,0 +1,137 @@
+import { checkKind, type PullReply } from "#protocol";
+import { type Call, digestOf, type Scopes } from "../call/call.js";
+import { rootOf, type SetModel } from "../define/model.js";
+import { type LogBatch, LogGap } from "../store/store.js";
+import { type Task, wait } from "../store/task.js";
+import { addAtOnce, foreseenTests } from "./at-once.js";
+import { addChanges } from "./changes.js";
+import type { Filters } from "./filters.js";
+import type { Progress, Stage } from "./progress.js";
+import { FEW_PARENTS, ReplyBuilder, type ReplyPage } from "./reply-builder.js";
+
+/** What a pull reads. `roots` leaves out the children of compositions, which travel with their parents. */
+export interface Pulled {
+  readonly sets: readonly SetModel[];
+  readonly roots: readonly SetModel[];
+  readonly scopes: Scopes;
+  readonly filters: Filters;
+  readonly size: number;
+}
+
+/** How far one transaction has brought a pull. */
+interface Step extends Pick<PullReply, "reset" | "restarted" | "done" | "total"> {
+  readonly progress: Omit<Progress, "filters" | "family">;
+  /** The `signatureOf` the log's entries, if the reply has the rows of those and no others. */
+  readonly signature?: string | undefined;
+}
+
+/** One reply, before it is packed. It has nothing of its caller's but the scopes and filters that chose its rows. */
+export interface Gathered extends Omit<Step, "progress">, Pick<ReplyBuilder, "rows" | "gone" | "absent"> {
+  readonly progress: Progress;
+}
+
+/** Reads the reply that follows `from`. If the log cannot give that, it begins a download. */
+export async function gather(call: Call, pulled: Pulled, from: Progress | undefined): Promise<Gathered> {
+  const read = (fill: (reply: ReplyBuilder) => Task<Step>): Promise<Gathered> =>
+    call.read(function* (session) {
+      const reply = new ReplyBuilder(session, pulled.scopes, pulled.filters, call.runtime.limits);
+      const step = yield* fill(reply);
+      const { rows, gone, absent, family } = reply;
+      return { ...step, rows, gone, absent, progress: { ...step.progress, family, filters: pulled.filters.digests } };
+    });
+  try {
+    if (from) return await read((reply) => resume(reply, pulled, from));
+  } catch (error) {
+    if (!(error instanceof LogGap)) throw error;
+  }
+  return read((reply) => begin(reply, pulled));
+}
+
+/** Stands for a batch's entries. Undefined if there are none, if more follow, or if a policy may hide their rows. */
+export function signatureOf({ entries, caughtUp, isFreeOfPolicies }: LogBatch): string | undefined {
+  if (entries.length === 0 || !caughtUp || !isFreeOfPolicies) return undefined;
+  return digestOf(entries.map(({ id }) => id).join());
+}
+
+function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Step> {
+  const { session, scopes, filters } = reply;
+  const [first] = pulled.roots;
+  // The rows come first, so that it is their read which reports a refusal.
+  const firstPage = first ? reply.page(first, null, pulled.size) : wait(undefined);
+  const [page, position] = yield* session.together([firstPage, session.log.head()]);
+  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null }, page);
+  const done = stage.is === "log" && !reply.family;
+  // The children of a filtered set are not counted, since that would cost a pass over them all.
+  const counted = pulled.sets.filter((set) => !set.parent || filters.of(rootOf(set)).length === 0);
+  const count = (set: SetModel): Task<number> => session.count(set, { scope: scopes.get(set), where: filters.of(set) });
+  const counts = done
+    ? [...reply.rows.values()].map((rows) => rows.length)
+    : yield* session.together(counted.map(count), "last");
+  const total = counts.reduce((sum, each) => sum + each, 0);
+  return { progress: { position, stage }, reset: true, done, total };
+}
+
+function* resume(
+  reply: ReplyBuilder,
+  pulled: Pulled,
+  { position, stage, family, filters, only }: Progress,
+): Task<Step> {
+  const step = (progress: Step["progress"], done: boolean = false): Step => ({
+    progress: { only, ...progress },
+    reset: false,
+    done,
+  });
+  const among = (names: readonly unknown[] | undefined): Pulled => ({
+    ...pulled,
+    roots: pulled.roots.filter(({ name }) => names?.includes(name) ?? true),
+  });
+  const restarted = pulled.roots
+    .map(({ name }) => name)
+    .filter((name) => filters[name] !== reply.filters.digests[name]);
+  // These replies hold rows that were read without a look at the log.
+  if (restarted.length > 0 || family || stage.is === "download") yield* reply.session.log.checkCoversRows();
+  if (restarted.length > 0) {
+    // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
+    if (stage.is !== "log" || family) throw new LogGap();
+    const next = yield* download(reply, among(restarted), { is: "download", set: 0, after: null });
+    return { ...step({ position, stage: next, only: restarted }), restarted };
+  }
+  if (family) {
+    const root = pulled.roots.find(({ name }) => name === family.set);
+    if (!root?.key.every((field) => !checkKind(root.description.fields[field]?.kind ?? "custom", family.key[field])))
+      throw new LogGap();
+    yield* reply.continueFamily(root as SetModel, family);
+    return step({ position, stage });
+  }
+  if (stage.is === "download") return step({ position, stage: yield* download(reply, among(only), stage) });
+
+  const limit = stage.is === "entries" ? stage.limit : pulled.size;
+  const foreseen = stage.is === "log" ? foreseenTests(reply, pulled.roots) : undefined;
+  const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
+  const isAdded = foreseen && (yield* addAtOnce(reply, log));
+  const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
+  if (done !== undefined)
+    return step({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
+  return { ...step({ position: log.position, stage: { is: "log" } }, log.caughtUp), signature: signatureOf(log) };
+}
+
+/** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */
+function* download(
+  reply: ReplyBuilder,
+  { roots, size }: Pulled,
+  start: Stage & { is: "download" },
+  first?: ReplyPage,
+): Task<Stage> {
+  let left = size;
+  for (let at = start.set, after = start.after; at < roots.length; at++, after = null) {
+    if (left === 0 || reply.family) return { is: "download", set: at, after };
+    const set = roots[at] as SetModel;
+    const page = (at === start.set && first) || (yield* reply.page(set, after, left));
+    const isLast = at === roots.length - 1 && page.end === "last-row" && page.rows.length <= FEW_PARENTS;
+    const taken = yield* reply.add(set, page.rows, isLast ? "last" : undefined);
+    if (taken < page.rows.length || page.end !== "last-row")
+      return { is: "download", set: at, after: taken > 0 ? page.cursorAfter(taken - 1) : after };
+    left -= taken;
+  }
+  return { is: "log" };
+}
