@@ -1,22 +1,12 @@
-import type { Condition, Row } from "#protocol";
+import { type Condition, type Row, rowId } from "#protocol";
+import type { Scopes } from "../call/call.js";
 import type { SetLink, SetModel } from "../define/model.js";
-import { hasNested, type Include, readLinked } from "../load/include.js";
+import { type Above, hasNested, type Include, levelBelow, readIncludes, readLinked } from "../load/include.js";
 import { type Budget, OverBudget } from "../store/budget.js";
 import { type BudgetedRead, readSideBySide } from "../store/side-by-side.js";
-import { type LogBatch, type LogEntry, type RowTest, visible } from "../store/store.js";
+import type { LogBatch, LogEntry, RowTest } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import {
-  addGone,
-  type Changed,
-  changedRows,
-  distinctRows,
-  findMatching,
-  goneAmong,
-  missingAmong,
-  wereShown,
-  whileAlive,
-  withTellingEntries,
-} from "./changes.js";
+import { addGone, type Changed, changedRows, goneAmong, wereShown, whileAlive, withTellingEntries } from "./changes.js";
 import { FEW_PARENTS, type Parents, type ReplyBuilder } from "./reply-builder.js";
 
 // A pull that is nearly up to date asks for all that it may need in one round trip: the changed rows, their children, and
@@ -35,34 +25,44 @@ export function foreseenTests(
   return new Map(roots.map((set) => [set, { scope: scopes.accessTo(set), where: whileAlive(set, filters.of(set)) }]));
 }
 
-/** Puts all of a batch's rows in an empty reply. False, with the reply as it was, if they are too many or too large. */
-export function* addAtOnce(reply: ReplyBuilder, log: LogBatch): Task<boolean> {
-  if (!log.caughtUp) return false;
-  const parts = [...changedRows(log.entries)].map(([set, changed]) => new ChangedSet(reply, set, changed));
-  const count = parts.reduce((sum, { changed }) => sum + changed.length, 0);
-  if (count > MOST_ROWS) return false;
+/**
+ * Puts all of a batch's rows in each of some empty replies of one session, which have one page's bytes between them.
+ * False, with the replies as they were, if the rows are too many or too large, or the replies are better read apart.
+ */
+export function* addAtOnce(replies: readonly ReplyBuilder[], log: LogBatch): Task<boolean> {
+  const [first] = replies;
+  const bySet = [...changedRows(log.entries)];
+  const count = bySet.reduce((sum, [, changed]) => sum + changed.length, 0);
+  if (!first || !log.caughtUp || count > MOST_ROWS) return false;
 
-  const place = count <= FEW_PARENTS && parts.every(({ isJudgedAhead }) => isJudgedAhead) ? "last" : undefined;
+  const parts = replies.flatMap((reply) => bySet.map(([set, changed]) => new ChangedSet(reply, set, changed)));
+  const isJudgedAhead = parts.every((part) => part.isJudgedAhead);
+  // Each reply would go on with round trips of its own, and keep the others waiting.
+  if (!isJudgedAhead && replies.length > 1) return false;
+  const place = isJudgedAhead && count <= FEW_PARENTS ? "last" : undefined;
   const children = parts.flatMap(({ nested }) => nested);
   // The first read reports the failure of any. Only a test of old rows can tell one that is a gap in the log.
   const reads = [...parts.flatMap((part) => part.readsOfOldRows()), ...parts.flatMap((part) => part.readsOfRows())];
-  const budget = reply.spareBudget();
+  const budget = first.spareBudget();
   try {
-    yield* readSideBySide(reply.session, budget, reads, hasNested(children) ? undefined : place);
-    yield* reply.readBelow(children, budget, place);
+    yield* readSideBySide(first.session, budget, reads, hasNested(children) ? undefined : place);
+    yield* readIncludes(first.session, levelBelow(parts), { budget, place });
   } catch (error) {
     if (error instanceof OverBudget) return false;
     throw error;
   }
-  reply.take(parts, budget);
-  for (const part of parts) yield* part.addGone();
+  for (const part of parts) {
+    part.reply.take(part, budget);
+    yield* part.addGone();
+  }
   return true;
 }
 
 /** The changed rows of one set, and what has been read of them. */
-class ChangedSet implements Parents {
+class ChangedSet implements Parents, Above {
   rows: Row[] = [];
   readonly nested: Include[];
+  readonly scopes: Scopes;
   /** Its old rows are tested along with the read of its rows, and nothing remains to ask afterwards. */
   readonly isJudgedAhead: boolean;
   readonly #keys: readonly Row[];
@@ -71,11 +71,12 @@ class ChangedSet implements Parents {
   #shown: readonly LogEntry[] = [];
 
   constructor(
-    private readonly reply: ReplyBuilder,
+    readonly reply: ReplyBuilder,
     readonly set: SetModel,
-    readonly changed: readonly Changed[],
+    private readonly changed: readonly Changed[],
   ) {
     const { session, filters } = reply;
+    this.scopes = reply.scopes;
     this.nested = reply.childrenOf(set);
     this.#keys = changed.map(({ key }) => key);
     this.#entries = withTellingEntries(changed, filters.of(set)).flatMap(({ entries }) => entries);
@@ -106,9 +107,12 @@ class ChangedSet implements Parents {
   }
 
   *#find(budget: Budget): Task<void> {
-    const found = (yield* findMatching(this.reply, this.set, this.#keys, budget)).map(visible);
-    this.rows = distinctRows(this.set, found).map(({ row }) => row);
-    this.#missing = missingAmong(this.set, this.changed, found);
+    const { set, reply } = this;
+    const options = { scope: reply.scopes.get(set), where: reply.filters.of(set), budget };
+    const rows = yield* readLinked(reply.session, this.#keys, { set, from: set.key, to: set.key }, options);
+    const byKey = new Map(rows.map((row) => [rowId(set.key, row), row]));
+    this.rows = [...byKey.values()];
+    this.#missing = this.changed.filter(({ key }) => !byKey.has(rowId(set.key, key)));
   }
 
   /** The parents are not known yet. So the statement itself leaves out the children of any that `#find` will not find. */

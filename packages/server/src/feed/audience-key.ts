@@ -9,8 +9,11 @@ import type { Filters } from "./filters.js";
 /** Stands for all that a pull's rows depend on, but for its cursor. */
 export interface AudienceKey {
   readonly text: string;
-  /** Whether each scope looks at its own row alone, so that only a write of that row can change its answer. */
-  dependsOnRowsAlone(): boolean;
+  /**
+   * Stands for the same without the scopes' values. Undefined unless each scope looks at its own row alone, so that it is
+   * quick, and only a write of that row can change its answer.
+   */
+  plainForm(): string | undefined;
 }
 
 /**
@@ -23,21 +26,25 @@ export async function audienceKeyOf(
   filters: Filters,
 ): Promise<AudienceKey | undefined> {
   const { onTransaction, dialect } = call.runtime.model;
-  if (onTransaction.length > 0) return undefined;
-  const scopes: SQL[] = [];
-  const parts: unknown[] = [];
-  for (const set of sets) {
-    const { own } = await call.wholeScopeOf(set);
-    const rows = own ? fingerprintOf(own) : "all";
-    if (rows === undefined) return undefined;
-    if (own) scopes.push(own);
-    parts.push([set.name, rows, filters.digests[set.name], filters.outside.has(set.name)]);
-  }
+  if (onTransaction.length > 0 || sets.some((set) => showsCustomValues(call, set))) return undefined;
+  const scopes: (SQL | undefined)[] = [];
+  for (const set of sets) scopes.push((await call.wholeScopeOf(set)).own);
+  const fingerprints = scopes.map((scope) => (scope ? fingerprintOf(scope) : "all"));
+  if (fingerprints.includes(undefined)) return undefined;
+  const asked = [sets.map(({ name }) => [name, filters.outside.has(name)]), filters.digests];
   return {
-    text: digestOf(JSON.stringify([parts, filters.digests])),
-    dependsOnRowsAlone: () => scopes.every((scope) => comparesColumnsOnly(textOfFragment(scope), dialect)),
+    text: digestOf(JSON.stringify([asked, fingerprints])),
+    plainForm() {
+      const texts = scopes.map((scope) => (scope ? textOfFragment(scope) : ""));
+      return texts.every((text) => comparesColumnsOnly(text, dialect)) ? JSON.stringify([asked, texts]) : undefined;
+    },
   };
 }
+
+/** A custom type may give instances of any class, of which an interceptor cannot be handed a copy. */
+const showsCustomValues = (call: Call, set: SetModel): boolean =>
+  call.interceptorsOf(set).some(({ downloadResponse }) => downloadResponse) &&
+  Object.values(set.description.fields).some(({ kind }) => kind === "custom" || kind === "array");
 
 const PLAIN_WORD = /^(and|or|not|in|is|null|true|false|like|ilike|between|any|\$?\d+)$/i;
 const PLAIN_SIGN = /^[=<>!(),.]$/;

@@ -77,28 +77,18 @@ const hasKey = (set: SetModel, row: Row | undefined, key: Row): boolean =>
 /** Gives the number of the first rows that it has dealt with. */
 function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<number> {
   const found = (yield* findWhatFits(reply, set, changed)).map(visible);
-  const distinct = distinctRows(set, found);
+  const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
+  // Under a collation that ignores case, two keys can find one row.
+  const distinct = present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
   const taken = yield* reply.add(
     set,
     distinct.map(({ row }) => row),
   );
   const count = distinct[taken]?.at ?? found.length;
-  yield* addGone(reply, set, missingAmong(set, changed.slice(0, count), found));
+
+  const missing = changed.slice(0, count).filter(({ key }, at) => !hasKey(set, found[at], key));
+  yield* addGone(reply, set, missing);
   return count;
-}
-
-/** Each row with its first place. Under a collation that ignores case, two keys can find one row. */
-export function distinctRows(set: SetModel, found: readonly (Row | undefined)[]): { row: Row; at: number }[] {
-  const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
-  return present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
-}
-
-export function missingAmong(
-  set: SetModel,
-  changed: readonly Changed[],
-  found: readonly (Row | undefined)[],
-): Changed[] {
-  return changed.filter(({ key }, at) => !hasKey(set, found[at], key));
 }
 
 /** A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that. */
@@ -182,12 +172,12 @@ function* findWhatFits(
 }
 
 /** Rows outside the client's filter are not found, and not read. */
-export function* findMatching(
+function* findMatching(
   { session, scopes, filters }: ReplyBuilder,
   set: SetModel,
   keys: readonly Row[],
   budget: Budget,
-  only?: readonly string[],
+  only: readonly string[] | undefined,
 ): Task<Found[]> {
   const [scope, where] = [scopes.get(set), filters.of(set)];
   if (where.length === 0) return yield* session.find(set, keys, { scope, budget, only });

@@ -1,7 +1,8 @@
 import { checkKind, type PullReply } from "#protocol";
 import { type Call, digestOf, type Scopes } from "../call/call.js";
+import type { Limits } from "../call/options.js";
 import { rootOf, type SetModel } from "../define/model.js";
-import { type LogBatch, LogGap } from "../store/store.js";
+import { type LogBatch, LogGap, type LogPosition, type Session } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { addAtOnce, foreseenTests } from "./at-once.js";
 import { addChanges } from "./changes.js";
@@ -35,9 +36,7 @@ export async function gather(call: Call, pulled: Pulled, from: Progress | undefi
   const read = (fill: (reply: ReplyBuilder) => Task<Step>): Promise<Gathered> =>
     call.read(function* (session) {
       const reply = new ReplyBuilder(session, pulled.scopes, pulled.filters, call.runtime.limits);
-      const step = yield* fill(reply);
-      const { rows, gone, absent, family } = reply;
-      return { ...step, rows, gone, absent, progress: { ...step.progress, family, filters: pulled.filters.digests } };
+      return gathered(reply, yield* fill(reply));
     });
   try {
     if (from) return await read((reply) => resume(reply, pulled, from));
@@ -45,6 +44,36 @@ export async function gather(call: Call, pulled: Pulled, from: Progress | undefi
     if (!(error instanceof LogGap)) throw error;
   }
   return read((reply) => begin(reply, pulled));
+}
+
+/**
+ * The replies to pulls that have only the log to read, from one position, and differ only in their scopes' values.
+ * Undefined unless each comes to its end in one small reply.
+ */
+export function* gatherTogether(
+  session: Session,
+  limits: Limits,
+  pulls: readonly Pulled[],
+  position: LogPosition,
+): Task<Map<Pulled, Gathered> | undefined> {
+  const replies = new Map(pulls.map((each) => [each, new ReplyBuilder(session, each.scopes, each.filters, limits)]));
+  const [[{ roots, size }, first]] = [...replies] as [[Pulled, ReplyBuilder]];
+  const foreseen = foreseenTests(first, roots);
+  if (!foreseen) return undefined;
+  const log = yield* session.log.read(position, roots, size, foreseen);
+  if (!(yield* addAtOnce([...replies.values()], log))) return undefined;
+  const step = stepAfter(log);
+  return new Map([...replies].map(([pulled, reply]) => [pulled, gathered(reply, step)]));
+}
+
+function gathered({ rows, gone, absent, family, filters }: ReplyBuilder, step: Step): Gathered {
+  return { ...step, rows, gone, absent, progress: { ...step.progress, family, filters: filters.digests } };
+}
+
+/** For a reply that has all the rows of a batch. */
+function stepAfter(log: LogBatch): Step {
+  const progress: Step["progress"] = { position: log.position, stage: { is: "log" } };
+  return { progress, reset: false, done: log.caughtUp, signature: signatureOf(log) };
 }
 
 /** Stands for a batch's entries. Undefined if there are none, if more follow, or if a policy may hide their rows. */
@@ -76,10 +105,10 @@ function* resume(
   pulled: Pulled,
   { position, stage, family, filters, only }: Progress,
 ): Task<Step> {
-  const step = (progress: Step["progress"], done: boolean = false): Step => ({
+  const step = (progress: Step["progress"]): Step => ({
     progress: { only, ...progress },
     reset: false,
-    done,
+    done: false,
   });
   const among = (names: readonly unknown[] | undefined): Pulled => ({
     ...pulled,
@@ -108,11 +137,11 @@ function* resume(
   const limit = stage.is === "entries" ? stage.limit : pulled.size;
   const foreseen = stage.is === "log" ? foreseenTests(reply, pulled.roots) : undefined;
   const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
-  const isAdded = foreseen && (yield* addAtOnce(reply, log));
+  const isAdded = foreseen && (yield* addAtOnce([reply], log));
   const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
   if (done !== undefined)
     return step({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return { ...step({ position: log.position, stage: { is: "log" } }, log.caughtUp), signature: signatureOf(log) };
+  return stepAfter(log);
 }
 
 /** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */

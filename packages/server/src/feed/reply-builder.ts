@@ -78,12 +78,12 @@ export class ReplyBuilder {
       const parents: Parents = { set, rows: rows.slice(0, count), nested: this.childrenOf(set) };
       try {
         if (!parents.rows.every((row) => budget.spend(bytesOfRow(row)))) continue;
-        yield* this.readBelow([parents], budget, place);
+        yield* readIncludes(this.session, [{ ...parents, scopes: this.scopes }], { budget, place });
       } catch (error) {
         if (error instanceof OverBudget) continue;
         throw error;
       }
-      this.take([parents], budget);
+      this.take(parents, budget);
       return count;
     }
     const [first] = rows;
@@ -114,14 +114,10 @@ export class ReplyBuilder {
       });
   }
 
-  readBelow(parents: readonly Parents[], budget: Budget, place: "last" | undefined): Task<void> {
-    return readIncludes(this.session, parents, { scopes: this.scopes, limit: Number.POSITIVE_INFINITY, budget, place });
-  }
-
   /** Takes rows with all that is below them. They have been charged to `budget`. */
-  take(parents: readonly Parents[], budget: Budget): void {
+  take(parents: Parents, budget: Budget): void {
     this.#budget = budget;
-    for (const { set, rows } of parents.flatMap((each) => [each, ...flatten(each.nested)])) this.#put(set, rows);
+    for (const { set, rows } of [parents, ...flatten(parents.nested)]) this.#put(set, rows);
   }
 
   /** Takes the next page of the rows below one parent, and leaves in `family` what is still to come. */

@@ -1,6 +1,8 @@
+import type { Runtime } from "../call/call.js";
 import { bytesOfRow } from "../store/budget.js";
-import { type Database, LogGap, type LogPosition } from "../store/store.js";
+import { LogGap, type LogPosition } from "../store/store.js";
 import type { AudienceKey } from "./audience-key.js";
+import { Convoys } from "./convoys.js";
 import { type Gathered, type Pulled, signatureOf } from "./gather.js";
 import { type Progress, sealProgress } from "./progress.js";
 import { Rounds } from "./rounds.js";
@@ -48,26 +50,36 @@ interface Look {
 export class SharedPulls {
   readonly #reads = new Rounds<Gathered>();
   readonly #looks = new Rounds<Look | undefined>();
+  readonly #convoys: Convoys;
   /** The oldest comes first. */
   readonly #kept = new Map<string, Kept>();
 
   constructor(
-    private readonly database: Database,
+    private readonly runtime: Pick<Runtime, "database" | "limits">,
     private readonly watcher: Pick<Watcher, "position">,
-  ) {}
+  ) {
+    this.#convoys = new Convoys(runtime);
+  }
 
   /** What `gather` would give now. Other pulls may be given the same objects. */
   read(question: PullQuestion, gather: () => Promise<Gathered>): Promise<Gathered> {
-    const { audience, from } = question;
-    const key = from ? sealProgress(audience.text, from) : audience.text;
-    return this.#reads.share(key, async () => (await this.#reuse(question)) ?? this.#keep(audience, await gather()));
+    const { audience, pulled, from } = question;
+    return this.#reads.share(from ? sealProgress(audience.text, from) : audience.text, async () => {
+      const form = from && isAtLog(from, pulled) && audience.plainForm();
+      if (!form) return gather();
+      const reused = await this.#reuse(question, from.position);
+      if (reused) return reused;
+      const gathered = (await this.#convoys.join(form, from.position, pulled)) ?? (await gather());
+      this.#keep(audience, gathered);
+      return gathered;
+    });
   }
 
-  async #reuse({ audience, pulled, from }: PullQuestion): Promise<Gathered | undefined> {
+  async #reuse({ audience, pulled }: PullQuestion, position: LogPosition): Promise<Gathered | undefined> {
     this.#dropOld();
     const kept = this.#kept.get(audience.text);
-    if (!kept || !from || !isAtLog(from, kept.gathered) || kept.ends.has(from.position)) return undefined;
-    const look = await this.#look(from.position, pulled);
+    if (!kept || kept.ends.has(position)) return undefined;
+    const look = await this.#look(position, pulled);
     if (!look || look.signature !== kept.gathered.signature) return undefined;
     if (kept.ends.size < MOST_KEPT) kept.ends.add(look.position);
     return { ...kept.gathered, progress: { ...kept.gathered.progress, position: look.position } };
@@ -77,7 +89,7 @@ export class SharedPulls {
   #look(position: LogPosition, { roots, size }: Pulled): Promise<Look | undefined> {
     return this.#looks.share(JSON.stringify([position, roots.map(({ name }) => name)]), async () => {
       try {
-        const [log] = await this.database.read((session) =>
+        const [log] = await this.runtime.database.read((session) =>
           session.together([session.log.read(position, roots, size, new Map())], "last"),
         );
         return { signature: signatureOf(log), position: log.position };
@@ -88,26 +100,28 @@ export class SharedPulls {
     });
   }
 
-  #keep(audience: AudienceKey, gathered: Gathered): Gathered {
+  #keep(audience: AudienceKey, gathered: Gathered): void {
     this.#kept.delete(audience.text);
-    if (gathered.signature === undefined || !isSmall(gathered) || !audience.dependsOnRowsAlone()) return gathered;
+    if (gathered.signature === undefined || !isSmall(gathered)) return;
     const ends = new Set([gathered.progress.position]);
     this.#kept.set(audience.text, { gathered, readAt: performance.now(), watchedAt: this.watcher.position, ends });
-    return gathered;
+    this.#dropOld();
   }
 
   #dropOld(): void {
     for (const [key, { readAt, watchedAt }] of this.#kept) {
       const isRecent = watchedAt === this.watcher.position && performance.now() - readAt < KEEP_MS;
-      if (isRecent && this.#kept.size < MOST_KEPT) return;
+      if (isRecent && this.#kept.size <= MOST_KEPT) return;
       this.#kept.delete(key);
     }
   }
 }
 
 /** The pull has nothing to do but read the log. */
-function isAtLog({ stage, family, filters }: Progress, { progress }: Gathered): boolean {
-  return stage.is === "log" && !family && JSON.stringify(filters) === JSON.stringify(progress.filters);
+function isAtLog({ stage, family, filters }: Progress, pulled: Pulled): boolean {
+  return (
+    stage.is === "log" && !family && pulled.roots.every(({ name }) => filters[name] === pulled.filters.digests[name])
+  );
 }
 
 function isSmall({ rows, gone, absent }: Gathered): boolean {

@@ -72,10 +72,14 @@ export function* readLinked(
   return page.rows;
 }
 
-export interface IncludeOptions {
+/** Some rows, what is included below them, and the scopes by which that is read. */
+export interface Above extends Pick<Include, "rows" | "nested"> {
   readonly scopes: Scopes;
-  /** The most rows of all the includes together. */
-  readonly limit: number;
+}
+
+export interface IncludeOptions {
+  /** The most rows of all the includes together. Default: any number. */
+  readonly limit?: number;
   readonly budget: Budget;
   /** As for `Session.together`. */
   readonly place?: "last" | undefined;
@@ -84,13 +88,12 @@ export interface IncludeOptions {
 /** Fills in the `rows` of each include below these. The includes of one depth share a round trip. */
 export function* readIncludes(
   session: Session,
-  tops: readonly Pick<Include, "rows" | "nested">[],
-  { scopes, limit, budget, place }: IncludeOptions,
+  tops: readonly Above[],
+  { limit = Number.POSITIVE_INFINITY, budget, place }: IncludeOptions,
 ): Task<void> {
   let left = limit;
   for (let above = tops; hasNested(above); ) {
-    const level = above.flatMap(({ nested }) => nested);
-    const reads = above.flatMap(({ rows, nested }) =>
+    const reads = above.flatMap(({ rows, nested, scopes }) =>
       nested.map(
         (include): BudgetedRead =>
           function* (budget) {
@@ -102,10 +105,15 @@ export function* readIncludes(
           },
       ),
     );
-    yield* readSideBySide(session, budget, reads, hasNested(level) ? undefined : place);
-    above = level;
+    const isDeepest = !hasNested(above.flatMap(({ nested }) => nested));
+    yield* readSideBySide(session, budget, reads, isDeepest ? place : undefined);
+    above = levelBelow(above);
   }
 }
+
+/** Call it once their rows have been read. */
+export const levelBelow = (above: readonly Above[]): Above[] =>
+  above.flatMap(({ nested, scopes }) => nested.map((include) => ({ ...include, scopes })));
 
 export const hasNested = (level: readonly Pick<Include, "nested">[]): boolean =>
   level.some(({ nested }) => nested.length > 0);

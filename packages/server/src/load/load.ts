@@ -92,8 +92,7 @@ export async function load(
           return page;
         },
         withThem: (rows, budget) =>
-          readIncludes(session, [{ rows, nested: includes }], {
-            scopes,
+          readIncludes(session, [{ rows, nested: includes, scopes }], {
             limit: limits.maxIncludedRows,
             budget,
             place: "last",

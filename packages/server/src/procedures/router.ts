@@ -49,7 +49,7 @@ export function buildRouter(
     const { size, open } = receiveMessage(call, input);
     return saveMemory.hold(size, () => packedSubmit(call, open()));
   };
-  const sharedPulls = new SharedPulls(runtime.database, watcher);
+  const sharedPulls = new SharedPulls(runtime, watcher);
   const pull = (call: Call, message: Record<string, unknown>): Promise<string> =>
     packedPull(call, message, sharedPulls);
   const each = (names: object, make: (name: string) => unknown): object =>
