@@ -38,9 +38,9 @@ const scoped = defineService("shop", {
   .sync();
 
 /** A generated client that syncs the orders, and a count of round trips on connections that are open already. */
-async function start(service, { host, syncSets = { orders: true } } = {}) {
+async function start(service, { host, script = "", syncSets = { orders: true } } = {}) {
   needsServer();
-  const database = await existingDatabase(d, SCRIPT);
+  const database = await existingDatabase(d, SCRIPT + script);
   const counter = await countTrips(database.address);
   onCleanup(counter.close);
   const relayed = connect(counter.url);
@@ -117,6 +117,9 @@ describe("a read on PostgreSQL that has more to ask than it seemed", () => {
   /** More than a third of a page, and less than a page. */
   const LONG = "x".repeat(2500);
 
+  const MEMOS_OF_ORDERS = `alter table memos add foreign key (order_id) references orders;
+    insert into memos (id, order_id) values (2, 3);`;
+
   function counting() {
     const calls = { scope: 0, request: 0, response: 0 };
     const service = scoped.rules("memos", { scope: () => void calls.scope++ }).intercept("orders", {
@@ -134,6 +137,19 @@ describe("a read on PostgreSQL that has more to ask than it seemed", () => {
     await client.orders.load({ include: ["lines", "memos"] });
     expect([idsIn(client.orders), idsIn(client.lines), client.lines.get(1).item]).toEqual([[1, 2], [1, 2, 3], LONG]);
     expect(calls).toEqual({ scope: 1, request: 1, response: 1 });
+  });
+
+  it("is not read twice for another tenant's entries, where the scope has a subquery", async () => {
+    let transactions = 0;
+    const service = scoped
+      .rules("memos", { scope: () => sql`${memos.order_id} in (select id from orders where team = 1)` })
+      .onTransaction(() => void transactions++);
+    const app = await start(service, { syncSets: { memos: true }, script: MEMOS_OF_ORDERS });
+    await app.pull();
+    await app.sql("update memos set text = 'late'");
+    transactions = 0;
+    await app.pull();
+    expect([transactions, app.client.memos.list().map(({ text }) => text)]).toEqual([1, ["late"]]);
   });
 
   it.each([

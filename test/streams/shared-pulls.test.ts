@@ -4,8 +4,10 @@ import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it, vi } from "vitest";
 import { decodeValue, encodeValue, unpackRows } from "../../dist/protocol/internal.js";
 import { Rounds } from "../../dist/server/feed/rounds.js";
-import { hostOn, VERSION, versionedTable } from "../guest/existing.js";
+import { existingDatabase, VERSION, versionedTable } from "../guest/existing.js";
+import { ownedDatabase } from "../guest/postgres-sessions.js";
 import { range, VERSIONED } from "../server/changes.js";
+import { serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres } from "../support/dialects.js";
 import { needsServer } from "../support/needs.js";
@@ -16,8 +18,8 @@ const SCRIPT = `create table notes (id integer primary key, team integer, text t
   insert into notes (id, team, text) values (1, 1, 'old'), (2, 2, 'old'), (3, 1, 'old');
   insert into members values (1, 'ann');`;
 
-/** Teams have notes. `adapt` changes the service, and `scope` replaces theirs. */
-async function start(d, { scope, adapt = (service) => service, columns = {}, script = "" } = {}) {
+/** Teams have notes. `adapt` changes the service, `scope` replaces theirs, and `open` makes the database from a script. */
+async function start(d, { scope, adapt = (service) => service, columns = {}, script = "", open } = {}) {
   // A kept reply is dropped for its age, and no test may depend on how long it takes.
   const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
   onCleanup(() => clock.mockRestore());
@@ -28,7 +30,8 @@ async function start(d, { scope, adapt = (service) => service, columns = {}, scr
     .sync();
   const statements = [];
   const logger = { logQuery: (text) => void statements.push(text) };
-  const app = await hostOn(d, SCRIPT + script, adapt(service), { drizzle: { logger } });
+  const database = open ? await open(SCRIPT + script) : await existingDatabase(d, SCRIPT + script, { logger });
+  const app = { ...database, ...(await serve(adapt(service), database.store)) };
   let users = 0;
 
   /** A new user's client, after its first download. `pull` gives the rows as `id text`, and those that left as `-id`. */
@@ -94,11 +97,9 @@ describe.each(dialects)("pulls that come together, on $name,", (d) => {
 
   it("each get a cursor that serves no other user", async () => {
     const app = await start(d);
-    const [, ann, bob] = await app.joinAll([1, 1, 1]).then(async (clients) => {
-      await app.sql("update notes set text = 'new'");
-      await pullAll(clients);
-      return clients;
-    });
+    const [first, ann, bob] = await app.joinAll([1, 1, 1]);
+    await app.sql("update notes set text = 'new'");
+    await pullAll([first, ann, bob]);
     bob.cursor = ann.cursor;
     await pullAll([ann, bob]);
     expect([ann.reply.reset, bob.reply.reset]).toEqual([false, true]);
@@ -184,6 +185,21 @@ describe("pulls on PostgreSQL", () => {
     await app.sql("update notes set text = 'new'");
     await ann.pull();
     expect(await app.readsDuring(bob.pull)).toEqual({ rows: 1, log: 1 });
+  });
+
+  it("get no row that a policy has hidden since another client's read", async () => {
+    const open = async (script) => {
+      const { owner, admin } = await ownedDatabase();
+      await owner.sql(`${script} alter table notes enable row level security, force row level security;
+        create policy members on notes using (team in (select team from members))`);
+      return { store: owner.store, sql: admin.sql };
+    };
+    const app = await startOnServer({ open });
+    const [ann, bob] = await app.joinAll([1, 1]);
+    await app.sql("update notes set text = 'secret' where id = 1");
+    expect(await ann.pull()).toEqual(["1 secret"]);
+    await app.sql("delete from members");
+    expect(await bob.pull()).toEqual([]);
   });
 
   it("are not failed by another team's scope", async () => {
