@@ -91,6 +91,19 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
   return count;
 }
 
+/** A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that. */
+export function withTellingEntries(changed: readonly Changed[], where: readonly Condition[]): Changed[] {
+  return changed
+    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow || where.length === 0) }))
+    .filter(({ entries }) => entries.length > 0);
+}
+
+/** The rows that have one of the entries in `shown`. */
+export function goneAmong(set: SetModel, missing: readonly Changed[], shown: readonly LogEntry[]): GoneRow[] {
+  const seen = new Set(shown);
+  return missing.filter(({ entries }) => entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
+}
+
 /**
  * Lists the rows that the client may have, and must drop. If it has added or loaded some outside its filter:
  *
@@ -99,18 +112,14 @@ function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[
  * | no                                | in the scope                                  |
  * | yes, outside the filter           | in the scope and in the filter                |
  */
-function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[]): Task<void> {
+export function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[]): Task<void> {
   const { session, scopes, filters } = reply;
   const where = filters.of(set);
   function* shownAmong(rows: readonly Changed[], filter: readonly Condition[]): Task<GoneRow[]> {
     const entries = rows.flatMap((each) => each.entries);
-    const seen = new Set(yield* wereShown(session, scopes, set, entries, filter));
-    return rows.filter((each) => each.entries.some((entry) => seen.has(entry))).map(({ key }) => ({ set, key }));
+    return goneAmong(set, rows, yield* wereShown(session, scopes, set, entries, filter));
   }
-  // A row that was inserted outside the filter is no news. If it had been inside, its next entry would show that.
-  const written = missing
-    .map(({ key, entries }) => ({ key, entries: entries.filter(({ hasOldRow }) => hasOldRow || where.length === 0) }))
-    .filter(({ entries }) => entries.length > 0);
+  const written = withTellingEntries(missing, where);
   if (!filters.outside.has(set.name)) {
     reply.gone.push(...(yield* shownAmong(written, where)));
     return;
@@ -124,7 +133,7 @@ function* addGone(reply: ReplyBuilder, set: SetModel, missing: readonly Changed[
 }
 
 /** The entries whose old rows the caller could see. Where the log has only keys, a deleted or filtered one counts too. */
-function wereShown(
+export function wereShown(
   { log }: Session,
   scopes: Scopes,
   set: SetModel,
