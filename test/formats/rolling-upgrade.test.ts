@@ -15,6 +15,8 @@ for (const release of releases) {
   const hasOlderTables = release.tableFormat < today.tableFormat;
 
   describe.each(dialects)(`a server of ${release.name} beside today's, on $name`, (d) => {
+    const hasOtherTriggers = d.name === "postgres";
+
     async function start() {
       needsServerOf(release, d);
       const database = await padDatabase(d);
@@ -163,8 +165,8 @@ for (const release of releases) {
       await client.sync();
       expect(client.notes.list()).toMatchObject([{ title: "Pulled" }, { count: 115 }, { title: "Newer" }]);
       expect(rowsOf(client)).toEqual(await freshRows(await serverOf(release, database)));
-      const warning = expect.stringContaining(`they have format ${release.tableFormat}`);
-      expect(fresh.reports).toEqual(hasOlderTables ? [warning] : []);
+      const why = hasOlderTables ? `they have format ${release.tableFormat}` : "those of an earlier ifmatch";
+      expect(fresh.reports).toEqual(hasOlderTables || hasOtherTriggers ? [expect.stringContaining(why)] : []);
     });
 
     if (hasOlderTables)
@@ -175,18 +177,26 @@ for (const release of releases) {
         expect((await serverOf(today, database, { install: false })).reports).toEqual([]);
       });
     else
-      it("starts again after the new one, as in a rollback, and goes on from its work", async () => {
+      it.each([true, false])("starts again after the new one, as in a rollback, with install %s", async (install) => {
         const database = await start();
         const fresh = await database.upgrade();
         const { client, moveTo } = await clientOf(today, fresh);
         await client.sync();
         await queueChain(client);
         await client.submit();
-        const restarted = await serverOf(release, database);
+        const restarted = await serverOf(release, database, { install });
         moveTo(restarted);
         await client.sync();
         expect(rowsOf(client)).toMatchObject(AFTER_CHAIN);
-        expect([rowsOf(client), restarted.reports]).toEqual([await freshRows(fresh), []]);
+        const warnings = hasOtherTriggers ? [expect.stringContaining("does not fit its table's")] : [];
+        expect([rowsOf(client), restarted.reports]).toEqual([await freshRows(fresh), warnings]);
+
+        client.steps.add({ noteId: 1, label: "After the rollback" });
+        await client.submit();
+        await database.sql("delete from notes where id = 3");
+        await client.sync();
+        expect(rowsOf(client)).toEqual(await freshRows(fresh));
+        expect((await database.upgrade()).reports).toEqual([]);
       });
   });
 }

@@ -58,7 +58,7 @@ export interface Inspection {
   readonly outdated: readonly string[];
   /** These can be put right with no new download. */
   readonly untidy: readonly string[];
-  /** The service has had no triggers here, or has those of format 1. Installing is then no repair. */
+  /** The service has had no triggers here, or has those of an earlier ifmatch. Installing is then no repair. */
   readonly isExpected: boolean;
   /** The statements that put it all right. */
   readonly statements: readonly string[];

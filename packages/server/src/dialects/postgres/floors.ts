@@ -23,7 +23,7 @@ export const sequenceOf = (table: string): string =>
   `(select s from to_regclass(case when has_schema_privilege(to_regnamespace(quote_ident(${FLOOR_SCHEMA})), 'usage') then ${sequenceName(table)} end) s where has_sequence_privilege(s, 'update'))`;
 
 /** Lower than any version. */
-const NO_FLOOR = "-4611686018427387904";
+export const NO_FLOOR = "-4611686018427387904";
 
 export interface FloorFunctions {
   /** Their quoted names. Both take a table's quoted name, and `raise` a version's rank too. */

@@ -7,6 +7,10 @@ const namesOf = (columns: readonly string[]): string => `array[${columns.map(lit
 export const imageOf = (row: string, columns: readonly string[]): string =>
   `jsonb_object(${namesOf(columns)}, array[${columns.map((name) => `${row}.${quote(name)}::text`).join(", ")}])`;
 
+/** An image with whichever of the columns a row still has, each as its type gives it. Null if it has none. */
+export const looseImageOf = (row: string, columns: readonly string[]): string =>
+  `(select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(${row})) where key = any(${namesOf(columns)}))`;
+
 /** The variables that `takeImages` sets. Each stays null if the write has no such row. */
 export const IMAGES = '"$old" jsonb; "$new" jsonb;';
 
@@ -16,10 +20,7 @@ export function takeImages(rows: readonly (readonly ["old" | "new", readonly str
     ([row, columns]) =>
       `if tg_op <> '${row === "old" ? "INSERT" : "DELETE"}' then "$${row}" := ${imageOf(row, columns)}; end if;`,
   );
-  const asJson = rows.map(
-    ([row, columns]) =>
-      `"$${row}" := (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(${row})) where key = any(${namesOf(columns)}));`,
-  );
+  const asJson = rows.map(([row, columns]) => `"$${row}" := ${looseImageOf(row, columns)};`);
   return `begin
   ${asText.join("\n  ")}
 exception when undefined_column or datatype_mismatch then

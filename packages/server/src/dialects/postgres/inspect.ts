@@ -11,11 +11,12 @@ import {
   shortHash,
 } from "../../store/installation.js";
 import { setupError } from "../../store/store.js";
-import type { ColumnPlan, Plans } from "../../store/table-plan.js";
+import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { type PostgresCatalog, type PostgresTable, readCatalog } from "./catalog.js";
+import { type Member, type PostgresCatalog, type PostgresTable, readCatalog, type StoredTrigger } from "./catalog.js";
 import { createSequence, FLOOR_SCHEMA, risingPlans } from "./floors.js";
 import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "./names.js";
+import { isNoteStale, NAMING_VARIABLES, notedPlans, writeNote } from "./naming.js";
 import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
 import { attach, postgresStatements } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
@@ -101,7 +102,15 @@ export function* inspectPostgres(
       .map((name) => `the function ${name} is left over`),
   ];
   const isFormat1 = awaitsUpgrade(meta, model);
-  const outdated = isFormat1 ? ["they have format 1"] : phrases("outdated");
+  // An earlier ifmatch's functions look up no names.
+  const isEarlier = ![...sources.values()].some((source) => source.includes(NAMING_VARIABLES));
+  const unfit = phrases("outdated");
+  const outdated = isFormat1
+    ? ["they have format 1"]
+    : isEarlier && unfit.length > 0
+      ? ["they are those of an earlier ifmatch"]
+      : unfit;
+  const unnoted = lacking.length + outdated.length > 0 ? [] : yield* withStaleNotes(query, model, plans);
   const withoutSequence = risingPlans(plans, catalog).filter(
     (plan) => !setting.sequences.includes(`floor_${shortHash(plan.table)}`),
   );
@@ -109,11 +118,13 @@ export function* inspectPostgres(
   const readers = yield* unaskedReaders(query);
   const untidy = [
     ...phrases("untidy"),
+    ...unnoted.map(({ table }) => `the triggers on ${table} would not find a column that is renamed`),
     ...creatable.map(({ table }) => `the sequence for the versions of ${table} is missing`),
     ...readers.strangers.map((role) => `${role} can read whole rows in the _ifmatch tables`),
   ];
   const tidying = [
     ...new Set(gaps.filter(({ weight }) => weight === "untidy").map(({ trigger }) => attach(trigger))),
+    ...unnoted.map((plan) => writeNote(model, plan)),
     ...creatable.map(createSequence),
     ...(readers.strangers.length > 0 ? [revokeUnaskedGrants("false")] : []),
   ];
@@ -124,7 +135,7 @@ export function* inspectPostgres(
     lacking,
     outdated: lacking.length > 0 ? [] : outdated,
     untidy,
-    isExpected: sources.size === 0 || (isFormat1 && lacking.length === 0),
+    isExpected: sources.size === 0 || ((isFormat1 || isEarlier) && lacking.length === 0),
     statements: lacking.length + outdated.length > 0 ? postgresStatements(model, plans, catalog, isByHost) : tidying,
     beyondScript: [],
     warnings: [
@@ -164,7 +175,7 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
     const gap = (weight: Gap["weight"], problem: string): Gap[] => [
       { trigger, table: member.name, weight, phrase: `${subject} ${problem}` },
     ];
-    const enabled = member.triggers.find((each) => each.function === trigger.name)?.enabled;
+    const enabled = stateOf(trigger, member);
     if (enabled !== "A" && enabled !== "O") {
       if (at === 0 && !OPTIONAL_ROLES.includes(trigger.role)) return gap("lacking", "is missing or disabled");
       // A new partition gets the row triggers by itself, so none of its writes has been missed.
@@ -179,6 +190,26 @@ function gapsOf(trigger: PostgresTrigger, table: PostgresTable, source: string |
     const phrase = `The triggers on ${member.name} do not fire when session_replication_role is replica, so such writes move no version. Have its owner run the output of "ifmatch sql".`;
     return [{ trigger, table: member.name, weight: "warning", phrase }];
   });
+}
+
+/** The state of the weakest of the triggers that call a function on one table. Undefined if one is missing. */
+function stateOf({ name, wholeStatements }: PostgresTrigger, member: Member): StoredTrigger["enabled"] | undefined {
+  const calling = member.triggers.filter((each) => each.function === name);
+  const parts = wholeStatements.filter(({ suffix }) =>
+    calling.some((each) => each.name === TRIGGER_MARK + name + suffix),
+  );
+  if (parts.length > 0 && parts.length < wholeStatements.length) return undefined;
+  return (["D", "R", "O", "A"] as const).find((state) => calling.some(({ enabled }) => enabled === state));
+}
+
+/** The tables whose columns' numbers are not noted as they are now. */
+function* withStaleNotes(query: Query, model: ServiceModel, plans: Plans): Task<TablePlan[]> {
+  const noted = notedPlans(plans);
+  if (noted.length === 0) return [];
+  const rows = yield* query(
+    noted.map((plan, at) => `select ${at} where ${isNoteStale(model, plan)}`).join(" union all "),
+  );
+  return rows.map(([at]) => noted[Number(at)] as TablePlan);
 }
 
 /** Whether a function, perhaps of format 1 or made without the catalogue, does what no start can do without. */

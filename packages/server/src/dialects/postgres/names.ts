@@ -15,6 +15,12 @@ export const TRIGGER_MARK = "~";
 
 export const NOW_MS = "floor(extract(epoch from clock_timestamp()) * 1000)::bigint";
 
+/** Not from random(), which would disturb an application that has called setseed(). */
+export const NONCE = "('x' || right(gen_random_uuid()::text, 12))::bit(48)::bigint";
+
+/** The keys of an advisory lock that a save shares while it holds a composition's parent, so that triggers know it for one. */
+export const SAVE_LOCK = "1768320353, 1";
+
 /** Dollar-quoted, with a tag that the text does not hold. */
 export function dollarQuoted(text: string): string {
   let tag = "$ifmatch$";

@@ -13,12 +13,15 @@ import {
   familyOf,
   functionPrefix,
   logName,
+  NONCE,
   NOW_MS,
   TRIGGER_MARK,
   WATCH_TABLE,
 } from "./names.js";
+import { notedPlans, writeNote } from "./naming.js";
 import { revokeUnaskedGrants } from "./privacy.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
+import type { Firing } from "./whole-statements.js";
 
 const isOwnFunction = (prefix: string): string =>
   `starts_with(proname, ${literal(prefix)}) and pronamespace = (select oid from pg_namespace where nspname = current_schema())`;
@@ -35,8 +38,6 @@ export const dropFunctions = (prefix: string, test: string = "true"): string =>
 const IS_TRIGGER = "prorettype = 'trigger'::regtype";
 
 const NOW_MICROS = "floor(extract(epoch from clock_timestamp()) * 1000000)";
-/** Not from random(), which would disturb an application that has called setseed(). */
-const NONCE = "('x' || right(gen_random_uuid()::text, 12))::bit(48)::bigint";
 
 /** The table has the log's shape, and no row of it is ever committed. Whoever may keep receipts needs it too. */
 const WATCH_STATEMENTS: readonly string[] = [
@@ -88,6 +89,7 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
     ]),
     forEachFunction(isOwnFunction(prefix), ["format('revoke execute on function %s from public', f)"]),
     ...triggers.map(attach),
+    ...notedPlans(plans).map((plan) => writeNote(model, plan)),
     revokeUnaskedGrants(isByHost ? `${format} is distinct from '${STORE_FORMAT}'` : `${format} is null`),
     MARK_FORMAT,
   ];
@@ -148,24 +150,30 @@ function logStatements(model: ServiceModel): string[] {
  * Puts a trigger on its table, and on each heir and partition that does not get it from there. It also fires for a
  * session whose `session_replication_role` is `replica`, if this role owns the table and so may ask for that.
  */
-export function attach({ name, plan, role, event, condition }: PostgresTrigger): string {
-  const trigger = quote(TRIGGER_MARK + name);
-  const isThere = `select from pg_trigger where tgrelid = relation and tgfoid = ${literal(quote(name))}::regproc`;
-  const around = (before: string, after: string): string =>
-    `execute ${literal(before)} || relation || ${literal(after)};`;
+export function attach({ name, plan, role, firing, wholeStatements }: PostgresTrigger): string {
+  const itsTriggers = `from pg_trigger where tgrelid = relation and tgfoid = ${literal(quote(name))}::regproc`;
+  const create = ({ suffix, event, clauses }: Firing): string =>
+    `execute ${literal(`create trigger ${quote(TRIGGER_MARK + name + suffix)} ${event} on `)} || relation || ${literal(` ${clauses} execute function ${quote(name)}()`)};`;
+  const creation =
+    wholeStatements.length === 0
+      ? create(firing)
+      : `if ${STANDS_ALONE} then\n      ${wholeStatements.map(create).join("\n      ")}\n    else\n      ${create(firing)}\n    end if;`;
   return doBlock(
-    "relation regclass;",
+    "relation regclass; idle name;",
     `for relation in ${familyOf(`${literal(plan.table)}::regclass`)} loop
   continue when ${role === "truncate"} and (select relkind = 'f' from pg_class where oid = relation);
-  if not exists (${isThere}) then
-    ${around(`create trigger ${trigger} ${event} on `, ` for each ${role === "truncate" ? "statement" : "row"}${condition ? ` when (${condition})` : ""} execute function ${quote(name)}()`)}
+  if not exists (select ${itsTriggers}) then
+    ${creation}
   end if;
-  if exists (${isThere} and tgenabled <> 'A') and (select pg_has_role(relowner, 'usage') from pg_class where oid = relation) then
-    ${around("alter table only ", ` enable always trigger ${trigger}`)}
-  end if;
+  for idle in select tgname ${itsTriggers} and tgenabled <> 'A' and (select pg_has_role(relowner, 'usage') from pg_class where oid = relation) loop
+    execute format('alter table only %s enable always trigger %I', relation, idle);
+  end loop;
 end loop;`,
   );
 }
+
+const STANDS_ALONE =
+  "(select relkind = 'r' from pg_class where oid = relation) and not exists (select from pg_inherits where relation in (inhrelid, inhparent))";
 
 /** For a migration that is written with no database at hand: the statements that install, or that remove the triggers. */
 export function postgresMigration(model: ServiceModel, casing: CasingOption, drop: boolean): string[] {

@@ -6,12 +6,10 @@ import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { PostgresCatalog } from "./catalog.js";
 import { functionName } from "./names.js";
-import type { PostgresTrigger } from "./triggers.js";
+import type { Role } from "./trigger-job.js";
 
 /** What `TableGuard.resolving` gave: the oid behind each name, joined by commas. A name that finds nothing has none. */
 export type Resolved = string;
-
-type Role = PostgresTrigger["role"];
 
 /** The triggers without which a save misses conflicts, and those without which a pull misses writes. */
 const NEEDED_TO_SAVE: readonly Role[] = ["version", "floor", "parent"];

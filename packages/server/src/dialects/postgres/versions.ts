@@ -6,19 +6,13 @@ import type { VersionKind } from "../../store/version-kind.js";
 import { NOW_MS } from "./names.js";
 /** The SQL for one table's versions. */
 export class PostgresVersions {
-  /** The column's quoted name. */
-  readonly column: string;
-
   constructor(
     private readonly plan: TablePlan,
     readonly kind: VersionKind,
-  ) {
-    this.column = (plan.timestamp as ColumnPlan).quoted;
-  }
+  ) {}
 
-  /** A row's rising version as a number, or null if it is none. A date's is its milliseconds, as in JavaScript. */
-  rank(row: string): string {
-    const version = `${row}.${this.column}`;
+  /** A rising version as a number, or null if it is none. A date's is its milliseconds, as in JavaScript. */
+  rank(version: string): string {
     const milliseconds = (date: string): string => `floor(extract(epoch from ${date}) * 1000)::bigint`;
     switch (this.kind.is) {
       case "date":
