@@ -3,6 +3,7 @@ import type { Driver, Pool } from "../../store/driver.js";
 import { Gate } from "../../store/gate.js";
 import { unavailable } from "../../store/store.js";
 import { isCancelled, isLockTimeout } from "./errors.js";
+import { type BusyRows, whileRowsAreBusy } from "./family-locks.js";
 
 // A transaction that waits for a lock holds a connection, and the pool is the application's too. So only a few at a time
 // have a *seat*, and wait in the database. Any other gives a lock up almost at once, and waits here with no connection.
@@ -40,8 +41,11 @@ function roomOf({ client, size }: Pool): Room {
   return room;
 }
 
-/** Runs a transaction from its start. `limit` is a statement for it to begin with, which bounds its waits. */
-type Transaction<T> = (limit: string | undefined) => Promise<T>;
+/**
+ * Runs a transaction from its start. `limit` is a statement for it to begin with, which bounds its waits. `busy` has the
+ * rows that it must wait for first.
+ */
+type Transaction<T> = (limit: string | undefined, busy?: BusyRows) => Promise<T>;
 
 type Try<T> = { readonly is: "done"; readonly result: T } | { readonly is: "locked-out"; readonly error: unknown };
 
@@ -94,7 +98,7 @@ export class LockWaits {
 
   async #seated<T>(patience: number, transaction: Transaction<T>): Promise<T> {
     try {
-      return await transaction(limitTo(patience));
+      return await within(patience, transaction);
     } catch (error) {
       throw isLockTimeout(this.driver.errorIn(error)) ? lockedOut(error) : error;
     }
@@ -102,7 +106,7 @@ export class LockWaits {
 
   async #briefly<T>(isWrite: boolean, transaction: Transaction<T>, limit: number = BRIEF_MS): Promise<Try<T>> {
     try {
-      return { is: "done", result: await transaction(limitTo(Math.min(limit, this.#patience))) };
+      return { is: "done", result: await within(Math.min(limit, this.#patience), transaction) };
     } catch (error) {
       const failure = this.driver.errorIn(error);
       // If a timeout fires just as a row's lock is granted, PostgreSQL can report it as a cancellation.
@@ -114,6 +118,9 @@ export class LockWaits {
 
 /** SET takes no snapshot, so `onTransaction` can still choose the isolation level. 0 would mean no limit. */
 const limitTo = (milliseconds: number): string => `set local lock_timeout = ${Math.max(Math.ceil(milliseconds), 1)}`;
+
+const within = <T>(patience: number, transaction: Transaction<T>): Promise<T> =>
+  whileRowsAreBusy(patience, (left, busy) => transaction(limitTo(left), busy));
 
 const lockedOut = (cause: unknown): Error =>
   unavailable("Another transaction has long held a lock that this request needs.", cause);

@@ -22,6 +22,7 @@ import type { Reaches } from "../../store/watch.js";
 import { bounded, withinShares } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
+import { type BusyRows, FamilyLocks } from "./family-locks.js";
 import type { Setting } from "./inspect.js";
 import { EarlierFailure, type JoiningConnection } from "./joining.js";
 import type { LargeReads, Take } from "./large-reads.js";
@@ -43,6 +44,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly receipts: SqlReceipts;
   readonly #statements: Statements;
   readonly #writer: Writer;
+  readonly #locks: FamilyLocks;
   #log: PostgresLog | undefined;
   /** What `onTransaction` has made of the tables' names. */
   #lookup: { readonly searchPath: string; readonly resolved: Resolved } | undefined;
@@ -58,6 +60,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     protected override readonly connection: JoiningConnection,
     private readonly care: ReadonlySet<Care>,
     private readonly largeReads: LargeReads,
+    busy: BusyRows | undefined,
   ) {
     const statements = logged(connection, hosted.driver);
     super(hosted, connection, function* (text, params) {
@@ -68,6 +71,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       }
     });
     this.#statements = statements;
+    this.#locks = new FamilyLocks(statements.query, hosted.driver, hosted.catalog, busy);
     this.receipts = new SqlReceipts(hosted.model.name, this.#asHost, (n) => `$${n}`, {
       lock: (name) => this.#lock(name),
       queryLater: (text, params) => this.#asHostLater(text, params),
@@ -188,7 +192,9 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   find(set: SetModel, keys: readonly Row[], options: FindOptions = {}): Task<Found[]> {
     const plan = this.plan(set);
     const finding = this.#find(plan, keys, options);
-    return options.lock && keys.length > 0 ? this.#onGuardedTable(plan, finding) : finding;
+    const { lock } = options;
+    if (!lock || keys.length === 0) return finding;
+    return this.#onGuardedTable(plan, this.#locks.take({ plan, keys, lock }, finding));
   }
 
   *#find(
@@ -205,7 +211,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       const one = keys.length === 1 ? yield* this.#findOne(plan, reader, keys, { scope, lock }, budget) : TOO_LARGE;
       if (one !== TOO_LARGE) return [one];
       const statement = this.statement(plan);
-      const text = statement.find(reader.selection, keys, scope, lock);
+      const text = statement.find(reader.selection, keys, scope, lock, this.#locks.ifBusy(plan));
       yield* this.collect({ plan, reader, text, params: statement.params }, budget, found);
     } catch (error) {
       const wasDenied = error instanceof IfmatchError && error.code === "FORBIDDEN";
@@ -228,7 +234,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       this.hosted.catalog.of(plan),
       Math.min(budget.left, this.largeReads.freeBytes),
     );
-    const [cells] = yield* this.query(statement.find(selection, keys, scope, lock), statement.params);
+    const [cells] = yield* this.query(
+      statement.find(selection, keys, scope, lock, this.#locks.ifBusy(plan)),
+      statement.params,
+    );
     if (!cells) return undefined;
     const [isTooLarge, isInScope] = cells.slice(reader.width);
     if (isTooLarge !== null) return TOO_LARGE;
@@ -259,14 +268,16 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return (yield* this.query(`select where ${test}`, [plan.table])).length > 0;
   }
 
-  protected writeRows(
+  protected *writeRows(
     plan: TablePlan,
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
     wanted: readonly string[] | undefined,
   ): Task<WriteResult[]> {
-    return this.#onGuardedTable(plan, this.#writer.write(plan, op, writes, exact, wanted));
+    const unlocked = this.#locks.unlockedAmong(plan, op, writes);
+    yield* this.find(plan.set, unlocked, { lock: op === "delete" ? op : "update", only: plan.set.key });
+    return yield* this.#onGuardedTable(plan, this.#writer.write(plan, op, writes, exact, wanted));
   }
 
   *whySkipped(set: SetModel): Task<Violation> {

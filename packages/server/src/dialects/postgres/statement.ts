@@ -5,14 +5,23 @@ import { isSql } from "../../drizzle/fragments.js";
 import { toText } from "../../store/postgres-text.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { Statement } from "../../store/statement.js";
+import type { FindOptions } from "../../store/store.js";
 import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
+import { SAVE_LOCK } from "./names.js";
 
 /** `values` are the driver's, in the order of the statement's fields. */
 export interface RowToWrite {
   readonly key: Row;
   readonly values: readonly unknown[];
 }
+
+export type RowLock = NonNullable<FindOptions["lock"]>;
+
+/** What a lock does about a row that another transaction holds. */
+export type IfBusy = "wait" | "fail" | "skip";
+
+const IF_BUSY: Readonly<Record<IfBusy, string>> = { wait: "", fail: " nowait", skip: " skip locked" };
 
 /** The database refuses to make an enum of a text that it does not list. A filter for one is a question with no matches. */
 function isOutsideEnum({ field }: ColumnPlan, values: readonly unknown[]): boolean {
@@ -153,15 +162,26 @@ export class PostgresStatement extends Statement {
   }
 
   /** After the selection come whether the row is in scope, and its key's position. Locks are taken in key order. */
-  find(selection: string, keys: readonly Row[], scope: SQL | undefined, lock: "update" | "delete" | undefined): string {
+  find(
+    selection: string,
+    keys: readonly Row[],
+    scope: SQL | undefined,
+    lock: RowLock | undefined,
+    ifBusy: IfBusy = "wait",
+  ): string {
     const { plan } = this;
     const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
     const row = `select ${selection}, ${scope ? `case when ${this.embed(scope)} then 1 end` : "1"}`;
     // The weaker lock lets other transactions go on adding rows that refer to these.
-    const locking = lock ? ` for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}` : "";
-    if (!source) return `${row}, 0 from ${plan.table} where ${this.#byKey(cells)} limit 1${locking}`;
+    const locking = lock
+      ? ` for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}${IF_BUSY[ifBusy]}`
+      : "";
+    const isParent = lock && plan.set.children.length > 0;
+    const test =
+      this.#byKey(cells) + (isParent ? ` and (select pg_try_advisory_xact_lock_shared(${SAVE_LOCK})) is not null` : "");
+    if (!source) return `${row}, 0 from ${plan.table} where ${test} limit 1${locking}`;
     const order = lock ? ` order by ${plan.key.map((column) => column.qualified).join(", ")}` : "";
-    return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}${order}${locking}`;
+    return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${test}${order}${locking}`;
   }
 
   /** `values` holds each row's driver values for `fields`. An insert returns its keys in order, and an update each row's number and what `reader` selects. */

@@ -9,6 +9,7 @@ import type { KnownReaches } from "../../store/watch.js";
 import { columnOf, type PostgresCatalog } from "./catalog.js";
 import { postgresCodec } from "./codec.js";
 import { violationIn } from "./errors.js";
+import type { BusyRows } from "./family-locks.js";
 import type { PostgresInspection } from "./inspect.js";
 import { postgresInstaller } from "./installer.js";
 import type { JoiningConnection } from "./joining.js";
@@ -54,10 +55,12 @@ export function postgresOn(driver: Driver): Store<"async"> {
       const waits = new LockWaits(driver, lockTimeout);
       const run = <T>(mode: Mode, work: (session: PostgresSession) => Task<T>): Promise<T> => {
         const largeReads = new LargeReads(options.readMemory, options.maxReplyBytes);
-        const inSession = (connection: JoiningConnection, care: ReadonlySet<Care>): Task<T> =>
-          new PostgresSession(hosted, connection, care, largeReads).run(work);
+        const inSession =
+          (busy: BusyRows | undefined) =>
+          (connection: JoiningConnection, care: ReadonlySet<Care>): Task<T> =>
+            new PostgresSession(hosted, connection, care, largeReads, busy).run(work);
         return largeReads.around(() =>
-          waits.run(mode === "write", (limit) => transact(driver, mode, inSession, limit)),
+          waits.run(mode === "write", (limit, busy) => transact(driver, mode, inSession(busy), limit)),
         );
       };
       const hosted: PostgresHosted = {
