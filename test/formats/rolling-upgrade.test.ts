@@ -15,8 +15,6 @@ for (const release of releases) {
   const hasOlderTables = release.tableFormat < today.tableFormat;
 
   describe.each(dialects)(`a server of ${release.name} beside today's, on $name`, (d) => {
-    const hasOtherTriggers = d.name === "postgres";
-
     async function start() {
       needsServerOf(release, d);
       const database = await padDatabase(d);
@@ -166,7 +164,7 @@ for (const release of releases) {
       expect(client.notes.list()).toMatchObject([{ title: "Pulled" }, { count: 115 }, { title: "Newer" }]);
       expect(rowsOf(client)).toEqual(await freshRows(await serverOf(release, database)));
       const why = hasOlderTables ? `they have format ${release.tableFormat}` : "those of an earlier ifmatch";
-      expect(fresh.reports).toEqual(hasOlderTables || hasOtherTriggers ? [expect.stringContaining(why)] : []);
+      expect(fresh.reports).toEqual([expect.stringContaining(why)]);
     });
 
     if (hasOlderTables)
@@ -188,7 +186,7 @@ for (const release of releases) {
         moveTo(restarted);
         await client.sync();
         expect(rowsOf(client)).toMatchObject(AFTER_CHAIN);
-        const warnings = hasOtherTriggers ? [expect.stringContaining("does not fit its table's")] : [];
+        const warnings = [expect.stringContaining("does not fit its table's")];
         expect([rowsOf(client), restarted.reports]).toEqual([await freshRows(fresh), warnings]);
 
         client.steps.add({ noteId: 1, label: "After the rollback" });

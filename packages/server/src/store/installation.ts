@@ -50,6 +50,9 @@ export function* readMeta(query: Query): Task<Meta> {
 export const awaitsUpgrade = (meta: Meta, model: ServiceModel): boolean =>
   !meta.has(`installed:${model.name}`) || meta.get("format") !== String(STORE_FORMAT);
 
+/** The phrase for triggers that have today's format, and an earlier text. */
+export const OF_EARLIER_RELEASE = "they are those of an earlier ifmatch";
+
 /** How the database differs from what a service wants of it. Each list holds phrases for a message. */
 export interface Inspection {
   /** Without these a version could fail to move, so no host starts. */

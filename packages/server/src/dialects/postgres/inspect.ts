@@ -6,6 +6,7 @@ import {
   awaitsUpgrade,
   type Inspection,
   type Meta,
+  OF_EARLIER_RELEASE,
   readMeta,
   SHARED_TABLES,
   shortHash,
@@ -105,11 +106,7 @@ export function* inspectPostgres(
   // An earlier ifmatch's functions look up no names.
   const isEarlier = ![...sources.values()].some((source) => source.includes(NAMING_VARIABLES));
   const unfit = phrases("outdated");
-  const outdated = isFormat1
-    ? ["they have format 1"]
-    : isEarlier && unfit.length > 0
-      ? ["they are those of an earlier ifmatch"]
-      : unfit;
+  const outdated = isFormat1 ? ["they have format 1"] : isEarlier && unfit.length > 0 ? [OF_EARLIER_RELEASE] : unfit;
   const unnoted = lacking.length + outdated.length > 0 ? [] : yield* withStaleNotes(query, model, plans);
   const withoutSequence = risingPlans(plans, catalog).filter(
     (plan) => !setting.sequences.includes(`floor_${shortHash(plan.table)}`),

@@ -7,6 +7,7 @@ import {
   awaitsUpgrade,
   type Inspection,
   type Meta,
+  OF_EARLIER_RELEASE,
   readMeta,
   SHARED_TABLES,
 } from "../../store/installation.js";
@@ -27,7 +28,7 @@ import { fold } from "./ddl.js";
 import { LOG_PREFIX, logName } from "./log.js";
 import { firedByVersion, placeOf, SCRATCH_TABLE } from "./quiet-update.js";
 import { createTriggers, dropTrigger, installStatements } from "./script.js";
-import { possibleTriggers, type Trigger, triggersOf } from "./triggers.js";
+import { LEAVES_REPLACED_ROWS, possibleTriggers, type Trigger, triggersOf } from "./triggers.js";
 import { weaknessesOf } from "./weaknesses.js";
 export interface SqliteInspection extends Inspection {
   readonly catalog: SqliteCatalog;
@@ -49,10 +50,15 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
   const leftOver = ours.filter(({ name }) => !jobs.has(jobOf(name))).map(({ name }) => name);
   const needsScratch = ours.some(({ sql }) => sql.includes(SCRATCH_TABLE));
   const tables = [...SHARED_TABLES, ...(needsScratch ? [SCRATCH_TABLE] : []), ...(model.sync ? [logName(model)] : [])];
+  const earlier = ours.filter(
+    ({ name, sql }) => name.endsWith(":parent-update") && !sql.includes(LEAVES_REPLACED_ROWS),
+  );
+  const isDoneByEarlier = ({ name }: Trigger): boolean =>
+    earlier.some((each) => name === each.name.replace(/update$/, "rekey"));
   const lacking = [
     ...tables.filter((name) => !hasTable(name)).map((name) => `the table ${name} is missing`),
     ...wanted
-      .filter((trigger) => !isDoneBy(trigger, installed.get(trigger.name)))
+      .filter((trigger) => !isDoneBy(trigger, installed.get(trigger.name)) && !isDoneByEarlier(trigger))
       .map(({ name }) => `the trigger ${name} is ${installed.has(name) ? "outdated" : "missing"}`),
     ...leftOver.map((name) => `the trigger ${name} is left over`),
   ];
@@ -63,7 +69,9 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
   ];
   const outdated = isFormat1
     ? ["they have format 1"]
-    : differing.map(({ name }) => `the trigger ${name} does not fit its table's columns, unique indexes or triggers`);
+    : earlier.length > 0
+      ? [OF_EARLIER_RELEASE]
+      : differing.map(({ name }) => `the trigger ${name} does not fit its table's columns, unique indexes or triggers`);
 
   const misplaced = [...plans.values()].flatMap((plan) =>
     misplacedTriggers(plan, catalog.of(plan), ours).map((theirs) => ({ plan, theirs })),
@@ -75,7 +83,7 @@ export function* inspect(query: Query, model: ServiceModel, plans: Plans): Task<
     lacking,
     outdated: lacking.length > 0 ? [] : outdated,
     untidy: misplaced.map(({ theirs }) => `the trigger ${theirs.name} fires in the wrong order beside ours`),
-    isExpected: ours.length === 0 || (isFormat1 && lacking.length === 0),
+    isExpected: ours.length === 0 || ((isFormat1 || earlier.length > 0) && lacking.length === 0),
     statements:
       lacking.length + outdated.length > 0
         ? installStatements(model, plans, catalog, [...installed.keys()])

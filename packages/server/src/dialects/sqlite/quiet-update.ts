@@ -15,11 +15,11 @@ export type Cause = "own" | "child";
 
 const noteFor = (plan: TablePlan, cause: Cause): string => literal(`${cause}:${fold(plan.set.entity.name)}`);
 
-/** The statements that set a version without the application's AFTER triggers seeing it. */
-export function quietUpdate(plan: TablePlan, cause: Cause, version: string, where: string): string[] {
+/** The statements that set a version without the application's AFTER triggers seeing it: one UPDATE for each test. */
+export function quietUpdate(plan: TablePlan, cause: Cause, version: string, ...tests: string[]): string[] {
   return [
     `insert into ${SCRATCH_TABLE} values (${noteFor(plan, cause)}, julianday('now'))`,
-    `update ${plan.table} set ${plan.timestamp?.quoted} = ${version} where ${where}`,
+    ...tests.map((where) => `update ${plan.table} set ${plan.timestamp?.quoted} = ${version} where ${where}`),
     `delete from ${SCRATCH_TABLE} where rowid = (select max(rowid) from ${SCRATCH_TABLE} where name = ${noteFor(plan, cause)})`,
   ];
 }

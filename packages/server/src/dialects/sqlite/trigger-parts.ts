@@ -5,6 +5,8 @@ interface Displacement {
   readonly event: "insert" | "update";
   /** The trigger's time and event. */
   readonly before: string;
+  /** The same event, once the row is written. */
+  readonly after: string;
   /** The FROM and WHERE of the rows that are in the write's way. */
   readonly rows: string;
 }
@@ -13,11 +15,13 @@ interface Displacement {
 export function displacements(plan: TablePlan, { uniques }: SqliteTable): Displacement[] {
   const rows = `from ${plan.table} where (${[...new Set(uniques.map(({ collides }) => `(${collides})`))].join(" or ")})`;
   const watched = [...new Set(uniques.flatMap(({ columns }) => columns ?? []))].join(", ");
+  const update = uniques.every(({ columns }) => columns) ? `update of ${watched}` : "update";
   return [
-    { event: "insert", before: "before insert", rows },
+    { event: "insert", before: "before insert", after: "after insert", rows },
     {
       event: "update",
-      before: uniques.every(({ columns }) => columns) ? `before update of ${watched}` : "before update",
+      before: `before ${update}`,
+      after: `after ${update}`,
       rows: `${rows} and not (${isRow(plan, "old")})`,
     },
   ];

@@ -97,19 +97,27 @@ function keepRisingVersion(plan: TablePlan, table: SqliteTable, versions: Versio
 }
 
 /** The statements that move the versions of a composition's parents. */
-export function moveParents(parent: TablePlan, catalog: SqliteCatalog, where: string): string[] {
-  return quietUpdate(parent, "child", (versionsOf(parent, catalog.of(parent)) as Versions).next, where);
+export function moveParents(parent: TablePlan, catalog: SqliteCatalog, ...tests: string[]): string[] {
+  return quietUpdate(parent, "child", (versionsOf(parent, catalog.of(parent)) as Versions).next, ...tests);
 }
+
+/** Marks a `parent-update` trigger that needs a `parent-rekey` beside it. That of an earlier ifmatch does both jobs. */
+export const LEAVES_REPLACED_ROWS = "/* parent-rekey moves the parents of replaced rows */";
 
 function moveParent(model: ServiceModel, plan: TablePlan, catalog: SqliteCatalog, define: Define): void {
   const { plan: parent, by } = plan.parent as NonNullable<TablePlan["parent"]>;
-  const move = (where: string): string[] => moveParents(parent, catalog, where);
+  const move = (...tests: string[]): string[] => moveParents(parent, catalog, ...tests);
   const [ofOld, ofNew] = [plan.matchesParent("old"), plan.matchesParent("new")];
   define("parent-delete", "after delete", move(ofOld));
   // This row's own child has moved it. The shield hides that from AFTER triggers, ours too.
   define("parent-moved", "before update", move(ofOld), isQuietUpdate(plan, ["child"]));
 
-  for (const { event, before, rows } of displacements(plan, catalog.of(plan))) {
+  // Every update of a child runs this, so each test is a plain lookup. Joined by OR, they would take twice as long.
+  const unless = (test: string): string => `not coalesce(${test}, 0)`;
+  const ofLeft = `${changed(by)} and ${ofOld} and ${unless(ofNew)} ${LEAVES_REPLACED_ROWS}`;
+  define("parent-update", "after update", move(ofNew, ofLeft));
+
+  for (const { event, before, after, rows } of displacements(plan, catalog.of(plan))) {
     // A write that meets another row may replace it, or may do nothing. So that row's parent is only noted beforehand,
     // and is moved if the write does happen.
     const notes = by.map((_, at) => literal(`${triggerPrefix(model)}${plan.set.name}:${event}:${at}`));
@@ -118,9 +126,17 @@ function moveParent(model: ServiceModel, plan: TablePlan, catalog: SqliteCatalog
     const isNoted = parent.key.map(
       ({ qualified }, at) => `${qualified} in (select value from ${SCRATCH_TABLE} where name = ${notes[at]})`,
     );
-    const parents = [ofNew, isNoted.join(" and "), ...(event === "update" ? [ofOld] : [])];
+    const ofNoted = isNoted.join(" and ");
     define(`parent-replace-${event}`, before, [forget, ...note]);
-    define(`parent-${event}`, `after ${event}`, [...move(parents.map((test) => `(${test})`).join(" or ")), forget]);
+    const isAnyNoted = `exists (select 1 from ${SCRATCH_TABLE} where name = ${notes[0]})`;
+    if (event === "insert") define("parent-insert", after, [...move(`(${ofNew}) or (${ofNoted})`), forget]);
+    else
+      define(
+        "parent-rekey",
+        after,
+        [...move(`${ofNoted} and ${unless(ofNew)} and ${unless(ofOld)}`), forget],
+        isAnyNoted,
+      );
   }
 }
 
