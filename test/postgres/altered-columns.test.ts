@@ -1,7 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { syncedClient } from "../guest/existing.js";
+import { hostOn, openService, syncedClient } from "../guest/existing.js";
 import { session } from "../guest/postgres-sessions.js";
-import { conflictsOf } from "../server/changes.js";
+import { column, conflictsOf } from "../server/changes.js";
+import { failureOf, serve } from "../support/app.js";
+import { postgres as d } from "../support/dialects.js";
 import { hostFamilies } from "./families.js";
 
 const NAMES = { orders: "orders", id: "id", version: "version", order_id: "order_id" };
@@ -76,6 +78,48 @@ describe("plain SQL after a migration, with no new start of the host", () => {
     expect(reader.orders.list().map(({ note }) => note)).toEqual(["+++", null]);
     editor.orders.update(editor.orders.get(1), { note: "stale" });
     expect(await conflictsOf(editor)).toEqual(["update-update"]);
+  });
+
+  it.each([
+    ["a date", "timestamptz not null default now()", () => d.date()],
+    ["a date as text", "text not null default now()::text", () => d.text()],
+    ["random text", "text", () => d.text()],
+  ])("moves a renamed version that is %s", async (_, type, declared) => {
+    const service = openService({ notes: d.table("notes", { id: d.integer().primaryKey(), version: declared() }) });
+    const app = await hostOn(d, `create table notes (id integer primary key, version ${type})`, service);
+    await app.sql(rename("notes", "version", "revision"));
+    const seen = new Set();
+    const add = "insert into notes (id) values (1)";
+    for (const statement of [add, "update notes set id = 1", `delete from notes; ${add}`, `truncate notes; ${add}`]) {
+      await app.sql(statement);
+      seen.add((await column(app, "select revision::text from notes"))[0]);
+    }
+    expect(seen.size).toBe(4);
+  });
+
+  it("moves a parent under forced policies whose version is renamed", async () => {
+    const app = await hostFamilies({
+      script:
+        "alter table orders enable row level security, force row level security; create policy open on orders using (true)",
+    });
+    await app.sql(rename("orders", "version", "revision"));
+    await writeEverything(await session(app), { ...NAMES, version: "revision" });
+  });
+
+  it("trusts no column numbers from a dump, and has new ones after a start", async () => {
+    const app = await hostFamilies();
+    const [asRestored] = await column(
+      app,
+      `select format('comment on function %s is %L', tgfoid::regproc, regexp_replace(obj_description(tgfoid, 'pg_proc'), '^[0-9]+', '1'))
+       from pg_trigger where tgrelid = 'orders'::regclass and tgname ~ 'version$'`,
+    );
+    await app.sql(`${asRestored}; ${rename("orders", "version", "revision")}`);
+    expect((await failureOf(app.sql("update orders set note = 'plain'"))).message).toContain("version");
+
+    await app.sql(rename("orders", "revision", "version"));
+    expect((await serve(app.service, app.store)).warnings).toEqual([]);
+    await app.sql(rename("orders", "version", "revision"));
+    await writeEverything(await session(app), { ...NAMES, version: "revision" });
   });
 
   it("takes a version past the old type's limit", async () => {

@@ -104,7 +104,8 @@ export function* inspectPostgres(
   ];
   const isFormat1 = awaitsUpgrade(meta, model);
   // An earlier ifmatch's functions look up no names.
-  const isEarlier = ![...sources.values()].some((source) => source.includes(NAMING_VARIABLES));
+  const looksUp = (source: string): boolean => source.includes(NAMING_VARIABLES);
+  const isEarlier = wanted.some(({ source }) => looksUp(source)) && ![...sources.values()].some(looksUp);
   const unfit = phrases("outdated");
   const outdated = isFormat1 ? ["they have format 1"] : isEarlier && unfit.length > 0 ? [OF_EARLIER_RELEASE] : unfit;
   const unnoted = lacking.length + outdated.length > 0 ? [] : yield* withStaleNotes(query, model, plans);

@@ -23,7 +23,7 @@ export interface Naming {
   /** PL/pgSQL expressions for those names as values. The column's is not quoted. */
   nameOf(column: ColumnPlan): string;
   readonly nameOfParentTable: string;
-  /** Statements. */
+  /** Statements. The expression that is read may go on with FROM, as a query of at most one row. */
   read(variable: string, expression: string): string;
   set(column: ColumnPlan, expression: string): string;
   run(statement: string): string;

@@ -10,7 +10,7 @@ import { type PostgresVersions, postgresVersions } from "./versions.js";
 const OWN_XID = "pg_current_xact_id()";
 const LEAD = `age(${OWN_XID}::xid)::bigint - age(p.xmin)`;
 
-const VARIABLES = `${NAMING_VARIABLES} "$new" bigint; "$old" bigint; "$hasLeft" boolean; "$cycle" text;`;
+const VARIABLES = `${NAMING_VARIABLES} "$new" bigint; "$old" bigint; "$hasLeft" boolean; "$locked" bigint; "$cycle" text;`;
 
 /**
  * Sets a lead to 0 if it is that of one of this transaction's savepoints. Only those can be running while their rows are
@@ -56,13 +56,15 @@ export function moveParent({ plan, catalog, steps, define }: TriggerJob): string
       `update ${naming.parentTable} p set ${naming.column(column)} = ${versions.above(versions.rank(versionIn(naming)))} where ${where}`,
     );
 
+  // It names the version only so that it fails if that has been renamed.
   const leadOf = (naming: Naming, row: string): string =>
-    `(select min(${LEAD}) from (select p.xmin, ${versionIn(naming)} from ${naming.parentTable} p where ${isParentOf(naming, row)}) p)`;
-  const readLeads: Step = (
-    naming,
-  ) => `if tg_op <> 'DELETE' then ${naming.read('"$new"', leadOf(naming, naming.new))} end if;
-${naming.read('"$hasLeft"', haveChanged(naming, by))}
-if tg_op <> 'INSERT' and "$hasLeft" then ${naming.read('"$old"', leadOf(naming, naming.old))} end if;`;
+    `${LEAD} from ${naming.parentTable} p where ${isParentOf(naming, row)} and (true or ${versionIn(naming)} is null) limit 1`;
+  const readLeads: Step = (naming) =>
+    [
+      `if tg_op <> 'DELETE' then ${naming.read('"$new"', leadOf(naming, naming.new))} end if;`,
+      naming.read('"$hasLeft"', haveChanged(naming, by)),
+      `if tg_op <> 'INSERT' and "$hasLeft" then ${naming.read('"$old"', leadOf(naming, naming.old))} end if;`,
+    ].join("\n");
 
   const moveOnce = (naming: Naming, lead: string, row: string): string => {
     const lock = `select 1 from ${naming.parentTable} p where ${isParentOf(naming, row)} for no key update`;
@@ -80,8 +82,7 @@ end if;`;
     `${moveOnce(naming, '"$new"', naming.new)}\n${moveOnce(naming, '"$old"', naming.old)}`;
 
   const event = "after insert or update or delete";
-  const variables = `${VARIABLES} "$locked" bigint;`;
-  define("parent", event, steps.surviving(readLeads, moveBoth), variables);
+  define("parent", event, steps.surviving(readLeads, moveBoth), VARIABLES);
   // Policies that are forced on the owner can hide the parent from the function above. This one runs with the writer's rights.
   if (catalog.of(parent).forcesRowSecurity) {
     const ifAllowed: Step = (naming) => {
@@ -89,7 +90,7 @@ end if;`;
       const mayMove = `has_column_privilege(${table}, ${naming.nameOf(column)}, 'update') and has_table_privilege(${table}, 'select')`;
       return `if not (${mayMove}) then return new; end if;\n${readLeads(naming)}`;
     };
-    define("parent_as_user", event, steps.surviving(ifAllowed, moveBoth), variables);
+    define("parent_as_user", event, steps.surviving(ifAllowed, moveBoth), VARIABLES);
   }
   return steps.onCurrentNames((naming) => {
     const parents = `select ${listOf(naming, by, "c").slice(1, -1)} from ${THIS_TABLE} c`;
