@@ -50,6 +50,9 @@ export function* readMeta(query: Query): Task<Meta> {
 export const awaitsUpgrade = (meta: Meta, model: ServiceModel): boolean =>
   !meta.has(`installed:${model.name}`) || meta.get("format") !== String(STORE_FORMAT);
 
+/** The phrase for triggers that have today's format, and an earlier text. */
+export const OF_EARLIER_RELEASE = "they are those of an earlier ifmatch";
+
 /** How the database differs from what a service wants of it. Each list holds phrases for a message. */
 export interface Inspection {
   /** Without these a version could fail to move, so no host starts. */
@@ -58,7 +61,7 @@ export interface Inspection {
   readonly outdated: readonly string[];
   /** These can be put right with no new download. */
   readonly untidy: readonly string[];
-  /** The service has had no triggers here, or has those of format 1. Installing is then no repair. */
+  /** The service has had no triggers here, or has those of an earlier ifmatch. Installing is then no repair. */
   readonly isExpected: boolean;
   /** The statements that put it all right. */
   readonly statements: readonly string[];

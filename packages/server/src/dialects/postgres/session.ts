@@ -27,6 +27,7 @@ import type { Reaches } from "../../store/watch.js";
 import { bounded, withinShares } from "./bounded.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
+import { type BusyRows, FamilyLocks } from "./family-locks.js";
 import type { Setting } from "./inspect.js";
 import type { LargeReads, Take } from "./large-reads.js";
 import { PostgresLog } from "./log.js";
@@ -53,6 +54,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   readonly plan: PostgresPlan | undefined;
   readonly #guards = new Guards(raise);
   readonly #writer: Writer;
+  readonly #locks: FamilyLocks;
   #log: PostgresLog | undefined;
   /** What `onTransaction` has left: a `Resolved`, the `search_path` and the role. Undefined if there is no such hook. */
   #caller: Later<Cells[]> | undefined;
@@ -72,8 +74,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     private readonly largeReads: LargeReads,
     /** Undefined for a read. */
     path: Path | undefined,
+    busy: BusyRows | undefined,
   ) {
     super(hosted, connection, placeholder, !care.has("late-end"));
+    this.#locks = new FamilyLocks(this.statements.query, hosted.driver, hosted.catalog, busy);
     // Where each statement is a round trip, a plan has more of them than the careful path.
     const mayPlan = connection.isJoining && hosted.setting.maySetConfig;
     const guarding =
@@ -89,7 +93,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     const { receipts, writeLater } = this;
     const statement = (plan: TablePlan): PostgresStatement => this.statement(plan);
     const access = { hosted, connection, guards: this.#guards, receipts, writeLater, writeAsHost, statement };
-    this.plan = guarding && new PostgresPlan(guarding.path, access, () => this.#mayHaveOtherRole);
+    this.plan = guarding && new PostgresPlan(guarding.path, access, this.#locks, () => this.#mayHaveOtherRole);
     this.#writer = new Writer(this.statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
@@ -243,7 +247,9 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   protected findRows(plan: TablePlan, keys: readonly Row[], options: FindOptions): Task<Found[]> {
     const finding = this.#find(plan, keys, options);
-    return options.lock && keys.length > 0 ? this.#onGuardedTable(plan, finding) : finding;
+    const { lock } = options;
+    if (!lock || keys.length === 0) return finding;
+    return this.#onGuardedTable(plan, this.#locks.take({ plan, keys, lock }, finding));
   }
 
   *#find(
@@ -260,7 +266,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       const one = keys.length === 1 ? yield* this.#findOne(plan, reader, keys, { scope, lock }, budget) : TOO_LARGE;
       if (one !== TOO_LARGE) return [one];
       const statement = this.statement(plan);
-      const text = statement.find(reader.selection, keys, scope, lock);
+      const text = statement.find(reader.selection, keys, scope, lock, this.#locks.ifBusy(plan));
       yield* this.collect({ plan, reader, text, params: statement.params }, budget, found);
     } catch (error) {
       const wasDenied = error instanceof IfmatchError && error.code === "FORBIDDEN";
@@ -283,7 +289,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       this.hosted.catalog.of(plan),
       Math.min(budget.left, this.largeReads.freeBytes),
     );
-    const [cells] = yield* this.query(statement.find(selection, keys, scope, lock), statement.params);
+    const [cells] = yield* this.query(
+      statement.find(selection, keys, scope, lock, this.#locks.ifBusy(plan)),
+      statement.params,
+    );
     if (!cells) return undefined;
     const [isTooLarge, isInScope] = cells.slice(reader.width);
     if (isTooLarge !== null) return TOO_LARGE;
@@ -314,16 +323,19 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return (yield* this.query(`select where ${test}`, [plan.table])).length > 0;
   }
 
-  protected writeRows(
+  protected *writeRows(
     plan: TablePlan,
     op: WriteOperation,
     writes: readonly Write[],
     exact: boolean,
   ): Task<WriteResult[]> {
-    return this.#onGuardedTable(
-      plan,
-      this.plan?.write(plan, op, writes) ?? this.#writer.write(plan, op, writes, exact),
-    );
+    const unlocked = this.#locks.unlockedAmong(plan, op, writes);
+    const lock = op === "delete" ? op : "update";
+    if (this.plan)
+      yield* this.plan.expectTokens(plan.set, unlocked, [], { scope: undefined, lock, onlyUpdates: undefined });
+    else yield* this.find(plan.set, unlocked, { lock, only: plan.set.key });
+    const writing = this.plan?.write(plan, op, writes) ?? this.#writer.write(plan, op, writes, exact);
+    return yield* this.#onGuardedTable(plan, writing);
   }
 
   *whySkipped(set: SetModel): Task<Violation> {

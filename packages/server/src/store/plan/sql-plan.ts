@@ -67,6 +67,9 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
   protected abstract isTransient(failure: DatabaseError): boolean;
   protected abstract violationIn(failure: DatabaseError): Violation | undefined;
 
+  /** For a dialect that keeps track of its locks. */
+  protected noteLocked?(plan: TablePlan, keys: readonly Row[], lock: NonNullable<Holding["lock"]>): void;
+
   get isDistant(): boolean {
     return this.access.connection.isJoining;
   }
@@ -112,6 +115,12 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
 
   *#guardRows(plan: TablePlan, rows: readonly Expected[], { test, passing, lock, refusal }: RowGuard): Task<void> {
     const { guards, writeLater } = this.access;
+    if (lock)
+      this.noteLocked?.(
+        plan,
+        rows.map(({ key }) => key),
+        lock,
+      );
     const width = rows[0]?.values.length ?? 0;
     for (const part of inParts(this.access.statement(plan), rows, width)) {
       const statement = this.access.statement(plan);
