@@ -15,6 +15,9 @@ export interface SqlText {
   readonly params: readonly unknown[];
 }
 
+/** Builds SQL, with its parameters added to these. */
+export type Fragment = (params: unknown[]) => string;
+
 export const COMMIT: SqlText = { text: "commit", params: [] };
 
 /** What one statement gave: its rows, and the number of rows that it changed. */

@@ -1,6 +1,5 @@
 import { TIME_MARK } from "#protocol";
-import type { Cells, Query, QueryLater } from "./driver.js";
-import type { Guards } from "./plan/guards.js";
+import type { Cells, Fragment, Query, QueryLater } from "./driver.js";
 import type { Path } from "./plan/plan.js";
 import type { Receipt, ReceiptKey, Receipts } from "./store.js";
 import { type Later, type Task, wait } from "./task.js";
@@ -34,7 +33,7 @@ export interface ReceiptAccess {
   readonly queryLater: QueryLater;
   readonly writeLater: QueryLater;
   /** For a session that holds its writes back. Its claim must still hold when they are sent. */
-  readonly guarding?: { readonly path: Path; readonly guards: Guards } | undefined;
+  readonly guarding?: { readonly path: Path; claim(name: string, isNew: Fragment): Task<unknown> } | undefined;
   /** For a database whose transactions run side by side. */
   lock?(name: string): Task<void>;
 }
@@ -94,10 +93,11 @@ export class SqlReceipts implements Receipts {
   }
 
   *claim(key: ReceiptKey): Task<Later<Receipt | undefined>> {
+    const { guarding, lock } = this.access;
+    const name = JSON.stringify([this.service, key.user, key.id]);
+    if (guarding) yield* guarding.claim(name, this.#isNew(key));
     // Two statements: one that had waited for the lock would not see the receipt of the transaction that it waited for.
-    if (this.access.lock) yield* this.access.lock(JSON.stringify([this.service, key.user, key.id]));
-    const { guarding } = this.access;
-    if (guarding) yield* this.#expectNone(key, guarding.guards);
+    else if (lock) yield* lock(name);
     if (guarding?.path === "plan") return () => wait(undefined);
     const rows = yield* this.access.queryLater(...this.#select(key));
     return function* () {
@@ -105,14 +105,14 @@ export class SqlReceipts implements Receipts {
     };
   }
 
-  #expectNone({ user, id, sealedAt }: ReceiptKey, guards: Guards): Task<unknown> {
-    const { mark } = this;
-    const isNew = `not exists (select 1 from _ifmatch_receipts where ${this.#byKey(1)})`;
-    const isRecent = `not exists (select 1 from _ifmatch_meta where name = ${mark(4)} and cast(value as bigint) >= ${mark(5)})`;
-    return this.access.writeLater(
-      `select ${guards.holds(sealedAt === undefined ? isNew : `${isNew} and ${isRecent}`)}`,
-      [...[this.service, user, id], ...(sealedAt === undefined ? [] : [this.#horizon, sealedAt])],
-    );
+  /** True if there is no receipt, and none can have been deleted. */
+  #isNew({ user, id, sealedAt }: ReceiptKey): Fragment {
+    return (params) => {
+      const hasNone = `not exists (select 1 from _ifmatch_receipts where ${this.#byKey(params.push(this.service, user, id) - 2)})`;
+      if (sealedAt === undefined) return hasNone;
+      const [horizon, time] = [this.#horizon, sealedAt].map((value) => this.mark(params.push(value)));
+      return `${hasNone} and not exists (select 1 from _ifmatch_meta where name = ${horizon} and cast(value as bigint) >= ${time})`;
+    };
   }
 
   *add(key: ReceiptKey, { body, digest }: Receipt): Task<void> {

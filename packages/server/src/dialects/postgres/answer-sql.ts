@@ -15,10 +15,10 @@ export function postgresAnswerSql(access: PlanAccess<PostgresTable>, mayHaveOthe
   return {
     encoded(plan, column) {
       const { plainType } = columnOf(catalog.of(plan), column.name);
-      const json =
-        column.selected && formOf(column.field.column) !== "parsed" && encode(access, plan, column, plainType);
-      return json ? `coalesce(${json}, 'null')` : undefined;
+      const isText = column.selected && formOf(column.field.column) !== "parsed";
+      return isText ? encode(access, plan, column, plainType) : undefined;
     },
+    listed: (cells) => `array_to_string(array[${cells.join(", ")}], ',', 'null')`,
     sizeOf: (plan, reader) => sizeOfRow(reader, catalog.of(plan)),
     known: (rows) => (params) =>
       `select at, 0, json from unnest($${params.push([...rows.keys()])}::int[], $${params.push([...rows.values()])}::text[]) as known(at, json)`,
@@ -63,9 +63,9 @@ function encode({ guards }: PlanAccess, plan: TablePlan, column: ColumnPlan, pla
 
 /** Milliseconds, with the microseconds if there are any or if they are `always` kept. */
 function encodeDate(value: string, always: boolean): string {
-  const micros = `(extract(epoch from ${value}) * 1000000)`;
-  const time = `floor(${micros} / 1000)::bigint`;
-  const rest = `(${micros} - ${time} * 1000)::int`;
-  return `case when not isfinite(${value}) then replace(${value}::text, 'infinity', '8640000000000000')
-    when ${always} or ${rest} > 0 then '["d",' || ${time} || ',' || ${rest} || ']' else ${time}::text end`;
+  const time = `floor(extract(epoch from ${value}) * 1000)`;
+  const micros = `date_part('microseconds', ${value})::int % 1000`;
+  const withMicros = `concat('["d",', ${time}, ',', ${micros}, ']')`;
+  const finite = always ? withMicros : `case ${micros} when 0 then ${time}::text else ${withMicros} end`;
+  return `case when isfinite(${value}) then ${finite} else replace(${value}::text, 'infinity', '8640000000000000') end`;
 }

@@ -2,7 +2,7 @@ import { IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { Defer } from "../../define/rules.js";
 import { type Budget, bytesOfRow } from "../../store/budget.js";
-import type { Cells, Query, QueryLater } from "../../store/driver.js";
+import type { Cells, Fragment, Query, QueryLater } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { EarlierFailure, type JoiningConnection } from "../../store/joining.js";
 import { Guards } from "../../store/plan/guards.js";
@@ -81,7 +81,9 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     // Where each statement is a round trip, a plan has more of them than the careful path.
     const mayPlan = connection.isJoining && hosted.setting.maySetConfig;
     const guarding =
-      path && (hosted.driver.onlyBatches || (path === "plan" && mayPlan)) ? { path, guards: this.#guards } : undefined;
+      path && (hosted.driver.onlyBatches || (path === "plan" && mayPlan))
+        ? { path, claim: (name: string, isNew: Fragment) => this.#claim(path, name, isNew) }
+        : undefined;
     const writeAsHost = this.#asHostLater(this.writeLater);
     this.receipts = new SqlReceipts(hosted.model.name, placeholder, {
       query: this.#asHost,
@@ -179,19 +181,36 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 
   /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
   *#lock(name: string): Task<void> {
-    const { guard, catalog, known } = this.hosted;
-    const lock = "pg_advisory_xact_lock(hashtextextended($1, 0))";
-    if (this.plan?.path === "plan") {
-      const isAsKnown = `${schemaMark(catalog)} is not distinct from $2 and ${guard.isAsFound ?? "true"}`;
-      yield* this.writeLater(`select ${this.#guards.holds(isAsKnown)}, ${lock}`, [name, known.schema]);
-      this.#areTablesGuarded = !!guard.isAsFound;
-      return;
-    }
-    const look = `select ${guard.resolving}, ${schemaMark(catalog)}`;
-    // A batch that only reads would let the lock go again.
-    if (this.plan) yield* this.writeLater(`select ${lock}`, [name]);
-    this.#schema = yield* this.plan ? this.queryLater(look) : this.queryLater(`${look}, ${lock}`, [name]);
+    this.#schema = yield* this.queryLater(`select ${this.#look}, ${LOCK_ID}`, [name]);
     this.#resolved = this.#schema;
+  }
+
+  get #look(): string {
+    return `${this.hosted.guard.resolving}, ${schemaMark(this.hosted.catalog)}`;
+  }
+
+  /**
+   * The same for a plan, with guards in place of answers. If the lock's own statement looks for the receipt, it misses that
+   * of a transaction which it waits for. The insert of its own receipt then fails.
+   */
+  *#claim(path: Path, name: string, isNew: Fragment): Task<void> {
+    const { guard, catalog, known } = this.hosted;
+    const params: unknown[] = [name];
+    const isAlongside = path === "plan" && !this.#mayHaveOtherRole;
+    if (path === "plan") {
+      const isAsKnown = `${schemaMark(catalog)} is not distinct from $${params.push(known.schema)}`;
+      const tests = [isAsKnown, guard.isAsFound ?? "true", isAlongside ? isNew(params) : "true"];
+      yield* this.writeLater(`select ${this.#guards.holds(tests.join(" and "))}, ${LOCK_ID}`, params);
+      this.#areTablesGuarded = !!guard.isAsFound;
+    } else {
+      // A batch that only reads would let the lock go again.
+      yield* this.writeLater(`select ${LOCK_ID}`, params);
+      this.#schema = yield* this.queryLater(`select ${this.#look}`);
+      this.#resolved = this.#schema;
+    }
+    if (isAlongside) return;
+    const own: unknown[] = [];
+    yield* this.#asHostLater(this.writeLater)(`select ${this.#guards.holds(isNew(own))}`, own);
   }
 
   *reaches(): Task<Reaches> {
@@ -364,6 +383,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 }
 
 const TOO_LARGE: unique symbol = Symbol("too large");
+const LOCK_ID = "pg_advisory_xact_lock(hashtextextended($1, 0))";
 const UNDEFINED_TABLE = "42P01";
 /** A WHERE is worked out before the select list. */
 const PUT_ROLE_ASIDE = `select set_config('role', $1, true) where set_config('ifmatch.role', current_setting('role'), true) is not null`;

@@ -3,6 +3,7 @@ import { literal } from "../../drizzle/fragments.js";
 import type { AnswerSql } from "../../store/plan/ending.js";
 import type { PlanAccess } from "../../store/plan/sql-plan.js";
 import { unsafeInteger } from "../../store/row-reader.js";
+import { join } from "../../store/statement.js";
 import type { ColumnPlan, TablePlan } from "../../store/table-plan.js";
 import { sizeOfRow } from "./bounded.js";
 import { countsSeconds } from "./codec.js";
@@ -16,10 +17,12 @@ const ANSWER = literal(`${NOTE}answer`);
 /** The rows are gathered in notes, since a statement has few parameters on some servers. `onNote` is told of that. */
 export function sqliteAnswerSql(access: PlanAccess, onNote: () => void): AnswerSql {
   return {
-    encoded(plan, column) {
-      const json = encode(access, plan, column);
-      return json && `coalesce(${json}, 'null')`;
-    },
+    encoded: (plan, column) => encode(access, plan, column),
+    listed: (cells) =>
+      join(
+        cells.map((cell, at) => `(${at > 0 ? "',' || " : ""}coalesce(${cell}, 'null'))`),
+        "||",
+      ),
     sizeOf: (_, reader) => sizeOfRow(reader),
     known: (rows) => (params) => {
       params.push(JSON.stringify([...rows]));

@@ -1,6 +1,6 @@
 import type { Row, WriteOperation } from "#protocol";
 import type { Budget } from "../../store/budget.js";
-import type { Cells } from "../../store/driver.js";
+import type { Cells, Fragment } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
 import { Guards } from "../../store/plan/guards.js";
@@ -50,7 +50,11 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     const { query, queryLater, writeLater, statements } = this;
     const guards = this.#guards;
     const planned = path === "plan" || hosted.driver.onlyBatches ? path : undefined;
-    const guarding = planned && connection.isJoining ? { path: planned, guards } : undefined;
+    const claim = (_: string, isNew: Fragment): Task<unknown> => {
+      const params: unknown[] = [];
+      return writeLater(`select ${guards.holds(isNew(params))}`, params);
+    };
+    const guarding = planned && connection.isJoining ? { path: planned, claim } : undefined;
     const receipts = new SqlReceipts(hosted.model.name, placeholder, { query, queryLater, writeLater, guarding });
     const statement = (plan: TablePlan): SqliteStatement => this.statement(plan);
     const access = { hosted, connection, guards, receipts, writeLater, writeAsHost: writeLater, statement };

@@ -2,19 +2,16 @@ import { type Effects, encodeValue, PARENT_VERSION, type Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { literal } from "../../drizzle/fragments.js";
 import { Budget, leastBytesOfRow } from "../budget.js";
-import type { Cells, SqlText } from "../driver.js";
+import type { Cells, Fragment, SqlText } from "../driver.js";
 import { needsTransaction } from "../only-batches.js";
 import type { RowReader } from "../row-reader.js";
-import { join, type Statement } from "../statement.js";
+import type { Statement } from "../statement.js";
 import type { Found } from "../store.js";
 import type { ColumnPlan, TablePlan } from "../table-plan.js";
 import type { Later, Task } from "../task.js";
 import { inParts } from "./by-keys.js";
 import { type Ended, type Ending, isNewKey, type RowsToAnswer } from "./plan.js";
 import type { PlanAccess } from "./sql-plan.js";
-
-/** Builds SQL, with its parameters added to these. */
-export type Fragment = (params: unknown[]) => string;
 
 /** Makes a select that gives some of an answer's rows: each one's position, its size in bytes, and its JSON. */
 export type AnswerRows = Fragment;
@@ -24,8 +21,10 @@ export type Check = (count: string, size: string) => string;
 
 /** What differs between the databases in putting an answer together. */
 export interface AnswerSql {
-  /** SQL for a column's value as JSON text, in the protocol's encoding. Undefined if only JavaScript can make that. */
+  /** SQL for a column's value as JSON text, in the protocol's encoding, or null. Undefined if only JavaScript can make that. */
   encoded(plan: TablePlan, column: ColumnPlan): string | undefined;
+  /** SQL for such texts with commas between them. */
+  listed(cells: readonly string[]): string;
   /** SQL for the bytes of a row's cells that have no fixed size. */
   sizeOf(plan: TablePlan, reader: RowReader): string;
   /** The rows that need no reading. */
@@ -38,9 +37,7 @@ function encoded(sql: AnswerSql, plan: TablePlan, field: string): string | undef
   if (field !== PARENT_VERSION) return sql.encoded(plan, plan.column(field));
   const parent = plan.parent?.plan as TablePlan;
   const version = sql.encoded(parent, parent.timestamp as ColumnPlan);
-  return (
-    version && `coalesce((select ${version} from ${parent.table} where ${plan.matchesParent(plan.table)}), 'null')`
-  );
+  return version && `(select ${version} from ${parent.table} where ${plan.matchesParent(plan.table)})`;
 }
 
 export const canKeep = (sql: AnswerSql, plan: TablePlan, field: string): boolean => !!encoded(sql, plan, field);
@@ -124,7 +121,7 @@ function answerRows(access: PlanAccess, sql: AnswerSql, part: Part, { outOfScope
     );
     const [at, ...givenCells] = found.beside;
     const cells = group.kept.map((field) => encoded(sql, plan, field) ?? (givenCells[given.indexOf(field)] as string));
-    const json = join([`'[${group.layout}'`, ...cells.map((cell) => `(',' || ${cell})`), "']'"], "||");
+    const json = `'[${group.layout},' || ${sql.listed(cells)} || ']'`;
     const inScope = group.scope && access.guards.holds(statement.embed(group.scope), outOfScope, at);
     const checked = inScope ? `case when ${inScope} then ${json} end` : json;
     return `${found.with}select cast(${at} as integer), ${sql.sizeOf(plan, reader)}, ${checked} ${found.from}`;
