@@ -9,6 +9,7 @@ import { lists } from "./suites/lists.js";
 import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
 import { merges } from "./suites/merges.js";
+import { plainSql } from "./suites/plain-sql.js";
 import { queue } from "./suites/queue.js";
 import { clientRace, postgresRace, sqliteRace } from "./suites/races.js";
 import { saves } from "./suites/saves.js";
@@ -47,6 +48,7 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   libsql: () => saves(clientRace("libSQL", onSqlite)),
   "postgres.js": () => saves(clientRace("postgres.js", onPostgres)),
   wide: () => wide({ SQLite: onSqlite, PostgreSQL: onPostgres }),
+  "plain-sql": () => plainSql({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   throughput: () => throughput({ SQLite: onSqlite, PostgreSQL: onPostgres }),
   async growth() {
     await scaling("SQLite", onSqlite);
