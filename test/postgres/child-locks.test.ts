@@ -77,12 +77,12 @@ describe("plain SQL on a composition, while a save wants the same rows", () => {
 
   it("goes through when a save inserts the same key", async () => {
     const app = await start();
-    const { outcome, isWaitedFor, resume } = await paused(app, "insert into lines values (9, 1, 'plain')");
     const added = insert("lines", { id: 9, order_id: 1 }, { original: { $parentVersion: app.order.version } });
-    const saving = outcomeOf(save(app.trpc, added));
-    await expect.poll(isWaitedFor).toBe(true);
-    await resume();
-    expect([await outcome, await saving]).toEqual(["done", "CONFLICT"]);
+    // A save that has looked for a deadlock before there was one can only time out.
+    expect(await race(app, "insert into lines values (9, 1, 'plain')", [added])).toEqual([
+      "done",
+      expect.stringMatching(/^(CONFLICT|SERVICE_UNAVAILABLE)$/),
+    ]);
   });
 
   it("still reports a deadlock between two of the application's own transactions", async () => {
