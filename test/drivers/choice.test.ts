@@ -3,6 +3,7 @@ import { drizzle as d1 } from "drizzle-orm/d1";
 import { drizzle as neonHttp } from "drizzle-orm/neon-http";
 import { drizzle as nodePostgres } from "drizzle-orm/node-postgres";
 import { withReplicas } from "drizzle-orm/pg-core";
+import { drizzle as proxy } from "drizzle-orm/sqlite-proxy";
 import { drizzle as vercel } from "drizzle-orm/vercel-postgres";
 import { postgresStore } from "ifmatch/server/postgres";
 import { sqliteStore } from "ifmatch/server/sqlite";
@@ -14,11 +15,18 @@ const URL = "postgres://user:password@127.0.0.1/none";
 
 it.each([
   [
-    "Neon over HTTP",
-    () => postgresStore(neonHttp({ client: neon(URL) })),
-    /no interactive transactions.*neon-serverless/,
+    "a proxy driver",
+    () =>
+      sqliteStore(
+        Object.assign(
+          proxy(async () => ({ rows: [] })),
+          { $client: {} },
+        ),
+      ),
+    /no interactive transactions/,
   ],
-  ["D1", () => sqliteStore(d1({})), /D1 has no interactive transactions/],
+  ["Neon over HTTP as SQLite", () => sqliteStore(neonHttp({ client: neon(URL) })), /use postgresStore/],
+  ["D1 as PostgreSQL", () => postgresStore(d1({})), /use sqliteStore/],
   ["one pg Client", () => postgresStore(nodePostgres({ client: new pg.Client(URL) })), /One Client cannot/],
   ["a pool with no Drizzle", () => postgresStore(new pg.Pool()), /needs what drizzle\(\) returns for node-postgres/],
   ["nothing", () => sqliteStore(undefined), /needs what drizzle\(\) returns for better-sqlite3/],

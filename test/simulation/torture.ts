@@ -32,7 +32,7 @@ const { simulate } = await import("./simulate.js");
 const { hasEditors } = await import("./variants.js");
 const { crashes } = await import("../crash/crashes.js");
 const { dialects } = await import("../support/dialects.js");
-const { runsOn } = await import("../support/drivers.js");
+const { driver, runsOn } = await import("../support/drivers.js");
 const { providePostgres } = await import("../support/provide-postgres.js");
 
 const needsServer = (counts.postgres || counts.kills) && !runsOn("pglite");
@@ -77,4 +77,5 @@ for (const d of dialects) {
 const killing = (seed) => crashes(dialects[seed % dialects.length], seed, KILLS_PER_SEED, log);
 await campaign("Crashes", Math.ceil((counts.kills ?? 0) / KILLS_PER_SEED), killing, `--kills ${KILLS_PER_SEED}`);
 await stopPostgres?.();
+await driver?.stop?.();
 process.exitCode = failures > 0 ? 1 : 0;

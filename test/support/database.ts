@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { onCleanup, scratchFolder } from "./cleanup.js";
 import { connect } from "./connect.js";
-import { runsOn } from "./drivers.js";
+import { driver, runsOn } from "./drivers.js";
 import { needsDialect, serverUrl } from "./needs.js";
 
 const require = createRequire(import.meta.url);
@@ -29,7 +29,7 @@ const PGLITE_ADDRESS = "postgres://%2Fno-server/pglite";
 
 async function newAddress(dialect) {
   needsDialect(dialect);
-  if (dialect.name === "sqlite") return join(scratchFolder(), "test.sqlite");
+  if (dialect.name === "sqlite") return driver?.newAddress?.() ?? join(scratchFolder(), "test.sqlite");
   const server = runsOn("pglite") ? PGLITE_ADDRESS : serverUrl();
   const schema = `test_${randomBytes(8).toString("hex")}`;
   const admin = connect(server);

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { connect as dial } from "node:net";
+import { leaveOutIf } from "./leave-out.js";
 import { until } from "./until.js";
 
 // The suites run on better-sqlite3 and node-postgres. DRIVER names another, which then hosts the services of its dialect.
@@ -141,6 +142,19 @@ export const DRIVERS = {
       };
     },
   },
+  "neon-http": {
+    dialect: "postgres",
+    onlyBatches: true,
+    async load() {
+      const [{ neon, neonConfig }, { drizzle }, { endPoolFor, startNeonProxy }] = await Promise.all([
+        import("@neondatabase/serverless"),
+        import("drizzle-orm/neon-http"),
+        import("./neon-proxy.js"),
+      ]);
+      neonConfig.fetchEndpoint = await startNeonProxy();
+      return (url, config) => ({ db: drizzle({ client: neon(url), ...config }), close: () => endPoolFor(url) });
+    },
+  },
   pglite: {
     dialect: "postgres",
     async load() {
@@ -159,6 +173,20 @@ export const DRIVERS = {
   },
   libsql: { dialect: "sqlite", awaits: true, load: libsql((client) => client) },
   "libsql-server": { dialect: "sqlite", awaits: true, load: libsql(asServer) },
+  d1: {
+    dialect: "sqlite",
+    awaits: true,
+    onlyBatches: true,
+    newAddress: async () => (await import("./d1.js")).newD1(),
+    stop: async () => (await import("./d1.js")).stopD1(),
+    async load() {
+      const [{ bindingAt }, { drizzle }] = await Promise.all([import("./d1.js"), import("drizzle-orm/d1")]);
+      return (file, config) => {
+        leaveOutIf(!bindingAt(file), "They open a file of their own, which D1 cannot.");
+        return { db: drizzle(bindingAt(file), config), close() {} };
+      };
+    },
+  },
   // Bun cannot load better-sqlite3, so `connect` uses bun:sqlite for everything there.
   bun: { dialect: "sqlite", load: async () => undefined },
 };

@@ -1,5 +1,6 @@
-import { afterEach, beforeEach } from "vitest";
+import { afterAll, afterEach, beforeEach } from "vitest";
 import { cleanUp } from "./cleanup.js";
+import { driver } from "./drivers.js";
 import { setRunningTest } from "./leave-out.js";
 
 beforeEach((context) => {
@@ -8,3 +9,5 @@ beforeEach((context) => {
 });
 
 afterEach(cleanUp);
+
+afterAll(() => driver?.stop?.());

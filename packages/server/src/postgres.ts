@@ -4,8 +4,8 @@ import { POSTGRES_DRIVERS } from "./drivers/postgres-drivers.js";
 import type { Store } from "./store/store.js";
 
 /**
- * Hosts services on the application's own Drizzle instance, for node-postgres, postgres.js, PGlite, or the pool of Neon
- * or Vercel. It does no I/O, and the pool stays the application's to end.
+ * Hosts services on the application's own Drizzle instance, for node-postgres, postgres.js, PGlite, Neon over HTTP, or the
+ * pool of Neon or Vercel. It does no I/O, and the pool stays the application's to end.
  *
  * @throws `IfmatchError` (`SETUP`) for any other driver.
  *

@@ -4,8 +4,8 @@ import { SQLITE_DRIVERS } from "./drivers/sqlite-drivers.js";
 import type { Store } from "./store/store.js";
 
 /**
- * Hosts services on the application's own Drizzle instance, for better-sqlite3, bun:sqlite or libSQL. It does no I/O,
- * and the database stays the application's to close.
+ * Hosts services on the application's own Drizzle instance, for better-sqlite3, bun:sqlite, libSQL or Cloudflare D1. It
+ * does no I/O, and the database stays the application's to close.
  *
  * @throws `IfmatchError` (`SETUP`) for any other driver.
  *

@@ -47,6 +47,11 @@ export interface HostOptions {
    * or gets a retryable error. By default, all hosts of a process share half of its heap limit.
    */
   readonly maxSaveMemory?: number;
+  /**
+   * How many milliseconds pass between looks at the change log while clients listen. A commit by another server, or in
+   * plain SQL, can go unnoticed for so long. Default 100, and 2,000 on Cloudflare D1 and on Neon over HTTP.
+   */
+  readonly logPollMs?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
   readonly onError?: (
     error: unknown,
@@ -63,6 +68,8 @@ export interface Settings extends Required<Omit<HostOptions, "limits" | "maxSave
   readonly limits: Limits;
   readonly saveMemory: SaveMemory;
 }
+
+const DAY_MS = 86_400_000;
 
 const DEFAULT_LIMITS: Limits = {
   ...SAVE_LIMITS,
@@ -81,13 +88,14 @@ export function ownSaveLimits(limits: Limits): Partial<SaveLimits> | undefined {
   return own.length > 0 ? Object.fromEntries(own.map((name) => [name, limits[name]])) : undefined;
 }
 
-export function readOptions(options: HostOptions): Settings {
+export function readOptions(options: HostOptions, defaultLogPollMs: number = 100): Settings {
   checkOptions("A host", options, [
     "limits",
     "install",
     "retentionDays",
     "receiptDays",
     "maxSaveMemory",
+    "logPollMs",
     "onError",
     "onWarning",
   ]);
@@ -105,12 +113,16 @@ export function readOptions(options: HostOptions): Settings {
   const { maxSaveMemory } = options;
   if (maxSaveMemory !== undefined && (!Number.isSafeInteger(maxSaveMemory) || maxSaveMemory < 1))
     throw definitionError("maxSaveMemory must be a whole number of bytes above 0.");
+  const { logPollMs = defaultLogPollMs } = options;
+  if (!Number.isInteger(logPollMs) || logPollMs < 1 || logPollMs > DAY_MS)
+    throw definitionError("logPollMs must be a whole number of milliseconds, above 0 and no more than a day.");
   return {
     saveMemory: saveMemoryOf(maxSaveMemory),
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) },
     install,
     retentionDays,
     receiptDays,
+    logPollMs,
     onWarning: options.onWarning ?? ((message) => console.warn(`[ifmatch] ${message}`)),
     // A broken or async error hook must not turn a committed save into a failure.
     onError: (error, event) => void (async () => onError(error, event))().catch(console.error),

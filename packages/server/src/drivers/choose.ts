@@ -7,19 +7,18 @@ import { setupError } from "../store/store.js";
 export type Drivers = Readonly<Record<string, (db: object) => Driver>>;
 
 const TAKES: Readonly<Record<Dialect, string>> = {
-  postgres: "node-postgres, postgres.js, PGlite, or the pool of Neon or Vercel",
-  sqlite: "better-sqlite3, bun:sqlite or libSQL",
+  postgres: "node-postgres, postgres.js, PGlite, Neon over HTTP, or the pool of Neon or Vercel",
+  sqlite: "better-sqlite3, bun:sqlite, libSQL or Cloudflare D1",
 };
 
-const NO_TRANSACTIONS = "has no interactive transactions, so tokens could not be compared and written in one step";
-
 const REASONS: readonly (readonly [session: RegExp, reason: string])[] = [
-  [/^NeonHttp/, `Neon over HTTP ${NO_TRANSACTIONS}. Use a Pool with "drizzle-orm/neon-serverless".`],
-  [/D1/, `Cloudflare D1 ${NO_TRANSACTIONS}.`],
-  [/^Xata|Remote/, `This driver ${NO_TRANSACTIONS}.`],
+  [
+    /^Xata|Remote/,
+    "This driver has no interactive transactions, so tokens could not be compared and written in one step.",
+  ],
   [/MySql|Planetscale|TiDB|SingleStore|MsSql|Cockroach|Gel/i, "ifmatch works only on SQLite and PostgreSQL."],
-  [/^(NodePg|Neon|VercelPg|PostgresJs|Pglite)Session/, "This is a PostgreSQL database: use postgresStore."],
-  [/^(BetterSQLite|SQLiteBun|LibSQL)Session/, "This is a SQLite database: use sqliteStore."],
+  [/^(NodePg|Neon|NeonHttp|VercelPg|PostgresJs|Pglite)Session/, "This is a PostgreSQL database: use postgresStore."],
+  [/^(BetterSQLite|SQLiteBun|LibSQL|SQLiteD1)Session/, "This is a SQLite database: use sqliteStore."],
 ];
 
 /** The driver for a Drizzle instance. It does no I/O. */

@@ -1,6 +1,7 @@
 import { IfmatchError, isError } from "#protocol";
 import { type DatabaseError, findCause } from "../store/driver.js";
 import { unavailable } from "../store/store.js";
+import { withConstraintKind } from "./sqlite-constraints.js";
 
 type LibsqlError = Error & { readonly code: string; readonly extendedCode?: string };
 
@@ -41,20 +42,9 @@ function reportIn(thrown: unknown): DatabaseError | undefined {
   return { code: PROXIED.find(([pattern]) => pattern.test(message))?.[1] ?? "SQLITE_CONSTRAINT", message };
 }
 
-/** A server may give only the primary code. The message then tells which constraint it was. */
-const CONSTRAINTS: Readonly<Record<string, string>> = {
-  UNIQUE: "UNIQUE",
-  "NOT NULL": "NOTNULL",
-  CHECK: "CHECK",
-  "FOREIGN KEY": "FOREIGNKEY",
-};
-
 export function errorIn(thrown: unknown): DatabaseError | undefined {
   const report = reportIn(thrown);
-  if (!report?.code.startsWith("SQLITE_")) return undefined;
-  const { code, message } = report;
-  if (code !== "SQLITE_CONSTRAINT") return report;
-  return { code: `${code}_${CONSTRAINTS[message.split(" constraint failed")[0] as string] ?? "TRIGGER"}`, message };
+  return report?.code.startsWith("SQLITE_") ? withConstraintKind(report) : undefined;
 }
 
 export const isBusy = (thrown: unknown): boolean => !!errorIn(thrown)?.code.startsWith("SQLITE_BUSY");

@@ -9,6 +9,7 @@ import {
   type Reply,
   type SqlText,
 } from "../store/driver.js";
+import { Lazy } from "../store/lazy.js";
 import { setupError } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
 import { HandlerQueue } from "./handler-queue.js";
@@ -47,24 +48,17 @@ interface Transaction {
 export function libsqlDriver(db: object): Driver {
   const client = clientOf<Client>(db);
   const isRemote = client.protocol !== "file";
-  let name: Promise<unknown> | undefined;
-  const identified = (): Promise<unknown> => {
-    name ??= identify(client, isRemote).catch((error: unknown) => {
-      name = undefined;
-      throw asThrown(error, isRemote);
-    });
-    return name;
-  };
+  const name = new Lazy(() => identify(client, isRemote).catch((error) => Promise.reject(asThrown(error, isRemote))));
   return {
     drizzle: partsOf(db),
     timing: "async",
     buffersRows: true,
     isRemote,
-    run: async (work) => new LibsqlLoan(db, client, isRemote, await identified()).lendTo(work),
+    run: async (work) => new LibsqlLoan(db, client, isRemote, await name.get()).lendTo(work),
     errorIn,
     async weakness() {
       if (isRemote) return undefined;
-      const file = await identified();
+      const file = await name.get();
       const endTurn = await takeTurn(file);
       return whenFree(() => replicaWeakness((statement) => client.execute(statement), file)).finally(endTurn);
     },

@@ -1,4 +1,5 @@
 import type { Drivers } from "./choose.js";
+import { neonHttpDriver } from "./neon-http.js";
 import { nodePostgresDriver } from "./node-postgres.js";
 import { pgliteDriver } from "./pglite.js";
 import { postgresJsDriver } from "./postgres-js.js";
@@ -7,6 +8,7 @@ import { postgresJsDriver } from "./postgres-js.js";
 export const POSTGRES_DRIVERS: Drivers = {
   NodePgSession: nodePostgresDriver,
   NeonSession: nodePostgresDriver,
+  NeonHttpSession: neonHttpDriver,
   VercelPgSession: nodePostgresDriver,
   PostgresJsSession: postgresJsDriver,
   PgliteSession: pgliteDriver,

@@ -1,3 +1,4 @@
+import { requestsMayShareWork } from "../store/shared-work.js";
 import { unavailable } from "../store/store.js";
 
 /** A handler that calls its own service would wait for itself. */
@@ -8,6 +9,8 @@ const QUEUES: unique symbol = Symbol.for("ifmatch.turns");
 
 /** Waits until no one else in this process has a turn under `name`. Gives what to call when done. */
 export function takeTurn(name: unknown): Promise<() => void> {
+  // The database is a server there, which makes its writers wait.
+  if (!requestsMayShareWork) return Promise.resolve(() => {});
   const shared = globalThis as { [QUEUES]?: Map<unknown, (() => void)[]> };
   shared[QUEUES] ??= new Map();
   const queues = shared[QUEUES];

@@ -53,6 +53,8 @@ export const clientOf = <Client>(db: object): Client => instanceOf(db).$client a
 export function transactionOn(db: object, client: object, cache: CachedTables): unknown {
   const { dialect, session, resultKind, constructor: Database } = instanceOf(db);
   const own = Object.assign(Object.create(session), { client }, session.cache && { cache });
+  // Neon's HTTP session keeps a second way to its client.
+  if ("clientQuery" in session) own.clientQuery = (client as { query: unknown }).query;
   const parts = [dialect, own, session.schema ?? session.relations];
   const tx = Reflect.construct(Database, resultKind ? [resultKind, ...parts] : parts);
   const run = (text: string): unknown => tx[resultKind ? "run" : "execute"](sql.raw(`${text} _ifmatch_nested`));

@@ -6,7 +6,7 @@ import type { Interest } from "./interest.js";
 import { isShutOut, readableSets } from "./pull.js";
 import type { Question } from "./shared-checks.js";
 import { touchedSince } from "./touched.js";
-import type { Watcher } from "./watcher.js";
+import type { LogWatcher } from "./watcher.js";
 
 /** Decides, each time that the log has moved, whether one stream's client has something to fetch. */
 export class Lookout {
@@ -18,7 +18,7 @@ export class Lookout {
   constructor(
     private readonly opened: Call,
     private readonly interest: Interest,
-    private readonly watcher: Watcher,
+    private readonly watcher: LogWatcher,
   ) {}
 
   /** When others write is also theirs to know, so the rules are asked anew each time. */

@@ -1,7 +1,7 @@
 import type { Call } from "../call/call.js";
 import type { Interest } from "./interest.js";
 import { Lookout } from "./lookout.js";
-import { HEARTBEAT_MS, type Watcher } from "./watcher.js";
+import { HEARTBEAT_MS, type LogWatcher } from "./watcher.js";
 
 /**
  * The application's middleware runs only when a stream opens. Ending it makes the client open another, and be checked
@@ -13,13 +13,15 @@ const LONGEST_STREAM_MS = 300_000;
 export async function* streamFor(
   opened: Call,
   interest: Interest,
-  watcher: Watcher,
+  watcher: LogWatcher,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<boolean> {
   const ending = new AbortController();
   const end = (): void => ending.abort();
   // With jitter, so that the streams which opened together after a deployment do not keep reconnecting together.
-  const timer = setTimeout(end, LONGEST_STREAM_MS * (1 - Math.random() / 5)).unref();
+  const timer = setTimeout(end, LONGEST_STREAM_MS * (1 - Math.random() / 5));
+  // On Workers a timer may be a number.
+  timer.unref?.();
   signal?.addEventListener("abort", end);
   if (signal?.aborted) end();
   try {

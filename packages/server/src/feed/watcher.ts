@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Database, LogPosition } from "../store/store.js";
 import { SharedChecks } from "./shared-checks.js";
 
-/** This is how long another server's commit, or one in plain SQL, can go unnoticed. A look is one statement. */
-const LOOK_EVERY_MS = 100;
 /** Each move of the log costs some time for every stream. So after one, commits wait this long, or for the next look. */
 const REST_MS_PER_STREAM = 0.2;
 /** Keeps proxies from closing a quiet stream, and lets a client notice a dead one. */
 export const HEARTBEAT_MS = 20_000;
+
+export type LogWatcher = Pick<Watcher, keyof Watcher>;
 
 /** Looks at the change log on behalf of all of this server's clients, so that their number costs the database nothing. */
 export class Watcher {
@@ -22,7 +22,11 @@ export class Watcher {
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    /** How long another server's commit, or one in plain SQL, can go unnoticed. A look is one statement. */
+    private readonly lookEveryMs: number,
+  ) {
     this.checks = new SharedChecks(database);
   }
 
@@ -33,7 +37,7 @@ export class Watcher {
 
   /** For clients that poll: this server's name, and a number that grows when the log does. */
   async state(): Promise<{ server: string; moves: number }> {
-    if (this.#looking || performance.now() - this.#lookedAt >= LOOK_EVERY_MS) await this.#look();
+    if (this.#looking || performance.now() - this.#lookedAt >= this.lookEveryMs) await this.#look();
     return { server: this.#id, moves: this.#moves };
   }
 
@@ -43,7 +47,7 @@ export class Watcher {
     const waker = (): void => wake();
     this.#wakers.add(waker);
     signal?.addEventListener("abort", waker);
-    this.#timer ??= setInterval(() => void this.#look(), LOOK_EVERY_MS).unref();
+    this.#timer ??= setInterval(() => void this.#look(), this.lookEveryMs).unref();
     try {
       await this.state();
       for (let told = -1; !this.#isClosed && !signal?.aborted; ) {

@@ -2,13 +2,15 @@ import type { HttpAccess, Runtime } from "../call/call.js";
 import { type HostOptions, readOptions } from "../call/options.js";
 import { compileService } from "../define/model.js";
 import type { Service, Sets } from "../define/service-types.js";
+import { SolitaryWatcher } from "../feed/solitary-watcher.js";
 import { Watcher } from "../feed/watcher.js";
 import { httpHandler } from "../http/handler.js";
 import type { Builder } from "../procedures/procedure.js";
 import { buildRouter } from "../procedures/router.js";
 import type { ServiceRouter } from "../procedures/router-types.js";
 import { noteHosted } from "../store/abandoned.js";
-import { OPEN, type Store } from "../store/store.js";
+import { requestsMayShareWork } from "../store/shared-work.js";
+import { LOG_POLL_MS, OPEN, type Store } from "../store/store.js";
 import { groupWarnings } from "../store/warnings.js";
 import { DAY_MS } from "../submit/receipts/expiry.js";
 import { checkStore } from "./check-store.js";
@@ -37,7 +39,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
   options: HostOptions = {},
 ): Host<S, Ctx, Links, Operations> {
   const model = compileService(service);
-  const settings = readOptions(options);
+  const settings = readOptions(options, store?.[LOG_POLL_MS]);
   checkStore(model, store);
 
   let isClosed = false;
@@ -60,10 +62,11 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
       onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
     });
     for (const warning of groupWarnings(serviceWarnings(model))) runtime.warnOnce(warning);
-    if (!isClosed) schedule.start();
+    // Otherwise no timer outlives its request, and the application calls `prune`.
+    if (!isClosed && requestsMayShareWork) schedule.start();
     return opened;
   });
-  const watcher = new Watcher(database);
+  const watcher = new (requestsMayShareWork ? Watcher : SolitaryWatcher)(database, settings.logPollMs);
   const warned = new Set<string>();
   const runtime: Runtime = {
     ...settings,

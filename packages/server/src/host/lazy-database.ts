@@ -1,3 +1,4 @@
+import { Lazy } from "../store/lazy.js";
 import type { Database, Session } from "../store/store.js";
 import { unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
@@ -5,37 +6,33 @@ import type { Reaches } from "../store/watch.js";
 
 /** A database that is checked and installed when it is first needed. If that fails, the next use tries again. */
 export class LazyDatabase implements Database {
-  #opening: Promise<Database> | undefined;
-  #opened: Database | undefined;
+  readonly #opened: Lazy<Database>;
   #isClosed = false;
 
-  constructor(private readonly open: () => Promise<Database>) {}
+  constructor(open: () => Promise<Database>) {
+    this.#opened = new Lazy(open, (spare) => spare.close());
+  }
 
   async ready(): Promise<Database> {
-    if (this.#opened) return this.#opened;
-    if (this.#isClosed) throw unavailable("This host is closed.", undefined);
-    this.#opening ??= this.open().finally(() => {
-      this.#opening = undefined;
-    });
-    this.#opened = await this.#opening;
-    return this.#opened;
+    if (this.#isClosed && !this.#opened.value) throw unavailable("This host is closed.", undefined);
+    return this.#opened.value ?? this.#opened.get();
   }
 
   async read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T> {
-    return (this.#opened ?? (await this.ready())).read(work, size);
+    return (this.#opened.value ?? (await this.ready())).read(work, size);
   }
 
   async write<T>(work: (session: Session) => Task<T>): Promise<T> {
-    return (this.#opened ?? (await this.ready())).write(work);
+    return (this.#opened.value ?? (await this.ready())).write(work);
   }
 
   get reaches(): Reaches {
-    return this.#opened?.reaches ?? new Map();
+    return this.#opened.value?.reaches ?? new Map();
   }
 
   async close(): Promise<void> {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    await (this.#opened ?? (await this.#opening?.catch(() => undefined)))?.close();
+    await (await this.#opened.ifBegun())?.close();
   }
 }

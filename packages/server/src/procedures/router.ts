@@ -5,7 +5,7 @@ import { readInterest } from "../feed/interest.js";
 import { news } from "../feed/news.js";
 import { isShutOut } from "../feed/pull.js";
 import { streamFor } from "../feed/stream.js";
-import type { Watcher } from "../feed/watcher.js";
+import type { LogWatcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
 import { packedSubmit } from "./batch/batch.js";
 import { packedInvoke, packedLoad, packedPull, packedReceipt, receiveMessage } from "./packed.js";
@@ -14,7 +14,7 @@ import { type Builder, type Handler, type Kind, procedure } from "./procedure.js
 
 export function buildRouter(
   runtime: Runtime,
-  watcher: Watcher,
+  watcher: LogWatcher,
   base: Builder,
   http: (ctx: unknown) => HttpAccess,
 ): object {
@@ -50,7 +50,7 @@ export function buildRouter(
   };
   const each = (names: object, make: (name: string) => unknown): object =>
     Object.fromEntries(Object.keys(names).map((name) => [name, make(name)]));
-  const feed = (): Watcher => {
+  const feed = (): LogWatcher => {
     if (!model.sync) throw badRequest(`The service ${model.name} keeps no change feed. Add .sync() to it.`);
     return watcher;
   };

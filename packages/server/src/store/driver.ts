@@ -71,6 +71,10 @@ export interface Driver {
   readonly isRemote?: boolean;
   /** SQLite only: the most parameters of one statement, if that is fewer than SQLite's own 32,766. */
   readonly maxParameters?: number;
+  /** SQLite only: the most columns of one result, if that is fewer than SQLite's own 2,000. */
+  readonly maxColumns?: number;
+  /** SQLite only: the longest pattern of a GLOB, if that is shorter than SQLite's own 50,000 bytes. */
+  readonly maxPatternBytes?: number;
   /**
    * The client's name, if it has no interactive transactions. Each `sendTogether` is then a whole transaction, and each
    * `query` commits by itself.

@@ -1,3 +1,5 @@
+import { requestsMayShareWork } from "./shared-work.js";
+
 /** Gives back what was taken from a gate. Call it once. */
 export type Leave = () => void;
 
@@ -6,7 +8,10 @@ interface Waiter {
   admit(leave: Leave): void;
 }
 
-/** Lets work in while its weights add up to no more than a capacity. Those who wait go in by turn, as each one fits. */
+/**
+ * Lets work in while its weights add up to no more than a capacity. Those who wait go in by turn, as each one fits. Where
+ * requests may not share work it lets all in, since one that was cancelled inside would never leave.
+ */
 export class Gate {
   #inside = 0;
   readonly #waiters = new Set<Waiter>();
@@ -19,6 +24,7 @@ export class Gate {
 
   /** Undefined if there is no room now. */
   tryEnter(weight: number = 1): Leave | undefined {
+    if (!requestsMayShareWork) return () => {};
     if (this.#inside + weight > this.capacity) return undefined;
     this.#inside += weight;
     return () => {

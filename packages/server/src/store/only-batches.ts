@@ -5,6 +5,9 @@ import type { Driver } from "./driver.js";
 
 type Named = Pick<Driver, "onlyBatches">;
 
+/** Each look at the log is an HTTP request there, and may be billed. */
+export const logPollMsOf = ({ onlyBatches }: Named): number | undefined => (onlyBatches ? 2000 : undefined);
+
 /** `what` is the subject of the sentence. */
 export const lacksTransactions = ({ onlyBatches }: Named, what: string): string =>
   `${what} needs an interactive transaction, which ${onlyBatches} does not have.`;

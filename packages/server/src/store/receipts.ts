@@ -35,6 +35,9 @@ export interface ReceiptAccess {
   lock?(name: string): Task<void>;
 }
 
+/** Bodies up to this length are read, and written, many at a time. */
+const SHORT_BODY = 10_000;
+
 const SEALED_AT = '{"sealedAt":';
 
 const withTime = (body: string, sealedAt: number): string => `${SEALED_AT}${sealedAt},${body.slice(1)}`;
@@ -109,24 +112,26 @@ export class SqlReceipts implements Receipts {
   *prune(before: number, limit: number, shrink: (body: string) => string | undefined): Task<number> {
     const { mark, service } = this;
     const expired = yield* this.query(
-      `select user_id, id from _ifmatch_receipts where whole_since between 0 and ${mark(1)} and service = ${mark(2)} and body is not null
-       order by whole_since limit ${limit}`,
+      `select user_id, id, case when length(body) <= ${SHORT_BODY} then body end from _ifmatch_receipts
+       where whole_since between 0 and ${mark(1)} and service = ${mark(2)} and body is not null order by whole_since limit ${limit}`,
       [before, service],
     );
-    // One body at a time, since each can be as large as a reply.
-    for (const [user, id] of expired as [string, string][]) {
-      // Another host may have been first.
-      const [[stored] = []] = yield* this.query(
-        `select body from _ifmatch_receipts where ${this.#byKey(1)} and whole_since >= 0`,
-        [service, user, id],
-      );
+    // Another host may have been first.
+    const ifWhole = (first: number): string => `${this.#byKey(first)} and whole_since >= 0 and body is not null`;
+    for (const [user, id, short] of expired as [string, string, string | null][]) {
+      const key = [service, user, id];
+      // One long body at a time, since each can be as large as a reply.
+      const stored =
+        short ?? (yield* this.query(`select body from _ifmatch_receipts where ${ifWhole(1)}`, key))[0]?.[0];
       if (!stored) continue;
       const { body, sealedAt } = takeTime(stored as string);
       const kept = shrink(body);
       const text = kept
-        ? `update _ifmatch_receipts set whole_since = ${mark(1)}, body = ${mark(2)} where ${this.#byKey(3)}`
-        : `delete from _ifmatch_receipts where ${this.#byKey(1)}`;
-      yield* this.query(text, [...(kept ? [sealedAt ? -sealedAt : null, kept] : []), service, user, id]);
+        ? `update _ifmatch_receipts set whole_since = ${mark(1)}, body = ${mark(2)} where ${ifWhole(3)}`
+        : `delete from _ifmatch_receipts where ${ifWhole(1)}`;
+      // A long one is not held back, for the same reason.
+      const write = short ? this.access.writeLater : this.query;
+      yield* write(text, [...(kept ? [sealedAt ? -sealedAt : null, kept] : []), ...key]);
     }
     return expired.length;
   }
@@ -140,19 +145,21 @@ export class SqlReceipts implements Receipts {
 
   *forgetSealed(before: number, limit: number): Task<number> {
     const { mark } = this;
-    const expired = `select service, user_id, id from _ifmatch_receipts
+    const expired = (columns: string): string => `select ${columns} from _ifmatch_receipts
       where whole_since between ${mark(1)} and -1 and service = ${mark(2)} order by whole_since desc limit ${limit}`;
-    const deleted = yield* this.query(
-      `delete from _ifmatch_receipts where (service, user_id, id) in (${expired}) returning whole_since`,
-      [-before, this.service],
-    );
-    if (deleted.length === 0) return 0;
+    const [[latest] = []] = yield* this.query(`select -min(whole_since) from (${expired("whole_since")}) expired`, [
+      -before,
+      this.service,
+    ]);
+    if (latest === null) return 0;
+    // The horizon moves first. With only batches each statement commits by itself, and no receipt may go before that.
     yield* this.query(
       `insert into _ifmatch_meta (name, value) values (${mark(1)}, ${mark(2)}) on conflict (name) do update
        set value = excluded.value where cast(_ifmatch_meta.value as bigint) < cast(excluded.value as bigint)`,
-      [this.#horizon, String(Math.max(...deleted.map(([time]) => -Number(time))))],
+      [this.#horizon, String(latest)],
     );
-    return deleted.length;
+    const text = `delete from _ifmatch_receipts where (service, user_id, id) in (${expired("service, user_id, id")}) returning 1`;
+    return (yield* this.query(text, [-Number(latest), this.service])).length;
   }
 
   *showOlderServer(since: number): Task<boolean> {

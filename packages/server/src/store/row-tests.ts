@@ -20,7 +20,7 @@ export function* passedTests<Test extends RowTest>(
   for (let done = 0; done < tests.length; ) {
     const statement = newStatement();
     const cells: string[] = [];
-    for (const test of tests.slice(done, done + MAX_TESTS)) {
+    for (const test of tests.slice(done, done + Math.min(MAX_TESTS, statement.maxCells))) {
       if (statement.params.length >= MAX_PARAMETERS) break;
       cells.push(`max(case when ${statement.test(test)} then 1 end)`);
     }

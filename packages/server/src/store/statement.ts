@@ -18,6 +18,9 @@ export abstract class Statement {
   /** For a filter on an association: a new statement on that set's table, and the rows of it that the caller may see. */
   onSet: ((name: string) => { statement: Statement; scope: SQL | undefined }) | undefined;
 
+  /** The most cells that its select list may have. */
+  readonly maxCells: number = Number.POSITIVE_INFINITY;
+
   constructor(protected readonly plan: TablePlan) {}
 
   /** Adds a parameter and gives its placeholder. */

@@ -12,6 +12,8 @@ import type { Reaches, WriteWatch } from "./watch.js";
 export const STORE_FORMAT = 2;
 
 export const OPEN: unique symbol = Symbol("open");
+/** A store's own default for the host's `logPollMs`. */
+export const LOG_POLL_MS: unique symbol = Symbol("logPollMs");
 
 /** A database that can host services. Make one with `sqliteStore` or `postgresStore`. */
 export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
@@ -20,6 +22,7 @@ export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
   /** Whether handlers may be async. */
   readonly timing: Timing;
   readonly [OPEN]: (model: ServiceModel, options: OpenOptions) => Promise<Database>;
+  readonly [LOG_POLL_MS]?: number | undefined;
 }
 
 export interface OpenOptions {

@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ServiceModel } from "../../define/model.js";
-import { type Driver, logged } from "../../store/driver.js";
+import { literal } from "../../drizzle/fragments.js";
+import { type Driver, logged, type Query } from "../../store/driver.js";
 import type { Installer } from "../../store/installation.js";
+import type { JoiningConnection } from "../../store/joining.js";
 import { unavailable } from "../../store/store.js";
 import type { Plans } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
 import { isLockTimeout } from "./errors.js";
 import { inspectPostgres, type PostgresInspection } from "./inspect.js";
+import { doBlock, functionPrefix } from "./names.js";
+import { isOwnFunction } from "./script.js";
 import { transact } from "./transact.js";
 
 /** While DDL waits for a table, every other statement on it waits behind that. So it waits briefly, and tries again. */
@@ -14,20 +19,38 @@ const LONGEST_PAUSE_MS = 2000;
 /** How long to go on trying: when the host cannot start without, and when it can. */
 const PATIENCE_MS = { urgent: 120_000, optional: 10_000 };
 
+const OPENING: readonly string[] = [
+  // Several servers may start at once.
+  "select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))",
+  `set local lock_timeout = '${LOCK_TIMEOUT}'`,
+  // postgres.js prints every notice, such as "already exists, skipping".
+  "set local client_min_messages = warning",
+];
+
 export function postgresInstaller(
   driver: Driver,
   model: ServiceModel,
   plans: Plans,
   isByHost: boolean,
 ): Installer<PostgresInspection> {
+  /**
+   * With only batches, no lock lasts from the inspection to the statements. An installation makes its functions anew, so
+   * their oids show whether another host has been first. That fails as a serialization does, and this one looks again.
+   */
+  function* inOneBatch(query: Query, connection: JoiningConnection): Task<PostgresInspection> {
+    const functions = `select coalesce(string_agg(oid::text, ',' order by oid), '') from pg_proc where ${isOwnFunction(functionPrefix(model.name))}`;
+    const [[before] = []] = yield* query(functions);
+    const found = yield* inspectPostgres(query, model, plans, isByHost);
+    const check = `if (${functions}) <> ${literal(before as string)} then raise serialization_failure; end if;`;
+    yield* connection.script([...OPENING, doBlock("", check), ...found.statements]);
+    return found;
+  }
+
   const installOnce = (): Promise<PostgresInspection> =>
     transact(driver, "write", function* (connection) {
       const { query } = logged(connection, driver);
-      // Several servers may start at once.
-      yield* query("select pg_advisory_xact_lock(hashtextextended('_ifmatch', 0))");
-      yield* query(`set local lock_timeout = '${LOCK_TIMEOUT}'`);
-      // postgres.js prints every notice, such as "already exists, skipping".
-      yield* query("set local client_min_messages = warning");
+      if (driver.onlyBatches) return yield* inOneBatch(query, connection);
+      for (const statement of OPENING) yield* query(statement);
       const found = yield* inspectPostgres(query, model, plans, isByHost);
       for (const statement of found.statements) yield* query(statement);
       return found;

@@ -48,7 +48,7 @@ type Try<T> = { readonly is: "done"; readonly result: T } | { readonly is: "lock
 /** Bounds how long one host's transactions wait for locks, and how many connections they hold meanwhile. */
 export class LockWaits {
   readonly #patience: number;
-  /** Undefined for a database with one session, where nothing else can hold a lock. */
+  /** Undefined for a driver with no pool. If its database has one session, nothing else can hold a lock. */
   readonly #room: Room | undefined;
 
   constructor(
@@ -62,7 +62,8 @@ export class LockWaits {
   /** A read seldom meets a lock, so it takes a seat only once it has. That leaves them to the writes. */
   async run<T>(isWrite: boolean, transaction: Transaction<T>): Promise<T> {
     const room = this.#room;
-    if (!room) return transaction(undefined);
+    // Over HTTP, a wait holds none of the application's connections.
+    if (!room) return this.driver.onlyBatches ? this.#seated(this.#patience, transaction) : transaction(undefined);
     const leave = isWrite && room.seats.tryEnter();
     if (leave) return this.#seated(this.#patience, transaction).finally(leave);
     const first = await this.#briefly(isWrite, transaction);

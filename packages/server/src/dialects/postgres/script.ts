@@ -20,7 +20,7 @@ import {
 import { revokeUnaskedGrants } from "./privacy.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
 
-const isOwnFunction = (prefix: string): string =>
+export const isOwnFunction = (prefix: string): string =>
   `starts_with(proname, ${literal(prefix)}) and pronamespace = (select oid from pg_namespace where nspname = current_schema())`;
 
 function forEachFunction(test: string, statements: readonly string[]): string {

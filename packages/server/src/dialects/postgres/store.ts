@@ -3,7 +3,8 @@ import { Catalog } from "../../store/catalog.js";
 import { type Driver, logged } from "../../store/driver.js";
 import { prepareDatabase } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
-import { OPEN, type Store } from "../../store/store.js";
+import { logPollMsOf } from "../../store/only-batches.js";
+import { LOG_POLL_MS, OPEN, type Store } from "../../store/store.js";
 import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
@@ -40,6 +41,7 @@ export function postgresOn(driver: Driver): Store<"async"> {
   return {
     dialect: "postgres",
     timing: "async",
+    [LOG_POLL_MS]: logPollMsOf(driver),
     async [OPEN](model, options) {
       const declared = planTables(model, driver.drizzle, postgresCodec);
       const found = await prepareDatabase(model, postgresInstaller(driver, model, declared, true), options);

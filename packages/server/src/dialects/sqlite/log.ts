@@ -127,8 +127,11 @@ export class SqliteLog implements ChangeLog {
     const newest = oldest[count];
     if (!newest) return 0;
     // The newest expired entry keeps its place, though not its row: a client that has seen it has missed nothing.
-    yield* this.query(`delete from ${this.#table} where seq <= ?`, [newest[0]]);
-    yield* this.query(`insert into ${this.#table} (seq, at, nonce) values (?, ?, ?)`, newest);
+    // With only batches, each of these commits by itself. Another host may have pruned further, or made a new log.
+    const entry = `from ${this.#table} where seq = ? and nonce = ?`;
+    const id = [newest[0], newest[2]];
+    yield* this.query(`delete from ${this.#table} where seq < (select seq ${entry})`, id);
+    yield* this.query(`replace into ${this.#table} (seq, at, nonce) select seq, at, nonce ${entry}`, id);
     return count;
   }
 }

@@ -28,7 +28,7 @@ export class SqliteOldRows implements OldRows {
   }
 
   statement(plan: TablePlan): SqliteStatement {
-    return new SqliteStatement(plan, this.hosted.catalog.of(plan));
+    return new SqliteStatement(plan, this.hosted.catalog.of(plan), this.hosted.driver);
   }
 
   /** SQLite has no policies. */

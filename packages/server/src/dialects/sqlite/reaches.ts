@@ -6,12 +6,16 @@ import { fold } from "./ddl.js";
 
 const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
 
+/** A query for a text that changes with the schema. */
+export const SCHEMA_MARK = "select count(*) || ' ' || total(length(sql)) from sqlite_master";
+
+/** Cloudflare D1 has tables of its own, and lets no pragma look at them. */
+const IS_OPEN_TABLE = "t.type = 'table' and t.name not glob '_cf_*'";
+
 /** Brings `known` up to date, if the schema has changed since it was read. */
 export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches, { isRemote }: Driver): Task<Reaches> {
   // On a server, each watch moves the schema's version.
-  const [[schema] = []] = yield* query(
-    isRemote ? "select count(*) || ' ' || total(length(sql)) from sqlite_master" : "pragma schema_version",
-  );
+  const [[schema] = []] = yield* query(isRemote ? SCHEMA_MARK : "pragma schema_version");
   if (schema === known.schema) return known.reaches;
   const triggered = yield* query(
     `select tbl_name from (select * from sqlite_master${isRemote ? "" : " union all select * from sqlite_temp_master"})
@@ -20,7 +24,7 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
   const references = (yield* query(
     `select k."table", k.on_delete ${ACTS}, case when k.on_update ${ACTS} then k."to" end, t.name,
        case k.on_delete when 'CASCADE' then k."from" end, case when k.on_update ${ACTS} then k."from" end
-     from sqlite_master t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
+     from sqlite_master t, pragma_foreign_key_list(t.name) k where ${IS_OPEN_TABLE}`,
   )) as [
     target: string,
     actsOnDelete: number,
@@ -31,7 +35,7 @@ export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches,
   ][];
   const selfAltering = yield* query(
     `select t.name from sqlite_master t, pragma_table_xinfo(t.name) c
-     where t.type = 'table' and t.sql not like 'create virtual%' and c.hidden in (2, 3)
+     where ${IS_OPEN_TABLE} and t.sql not like 'create virtual%' and c.hidden in (2, 3)
      union all select tbl_name from sqlite_master where type = 'trigger' and name glob '_ifmatch:*:version-update'
      group by tbl_name collate nocase having count(*) > 1`,
   );

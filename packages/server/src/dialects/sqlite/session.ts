@@ -58,7 +58,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
   }
 
   protected statement(plan: TablePlan): SqliteStatement {
-    return new SqliteStatement(plan, this.hosted.catalog.of(plan));
+    return new SqliteStatement(plan, this.hosted.catalog.of(plan), this.hosted.driver);
   }
 
   protected scan(rows: RowQuery, budget: Budget, take: (cells: Cells | null) => boolean): Task<void> {

@@ -3,10 +3,12 @@ import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isBytes, isDate } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
+import type { Driver } from "../../store/driver.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { join, Statement } from "../../store/statement.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { countsSeconds } from "./codec.js";
+import { inOneCase } from "./one-case.js";
 import { versionsOf } from "./versions.js";
 
 const MANY_OPERANDS = 500;
@@ -14,14 +16,17 @@ const SHORT_LIST = 32;
 
 export class SqliteStatement extends Statement {
   protected readonly position = "instr";
+  override readonly maxCells: number;
   /** Values then come from the columns of a table `"$u"`, which has a row for each write. */
   #isForMany = false;
 
   constructor(
     plan: TablePlan,
     private readonly table: StoredTable,
+    private readonly limits: Pick<Driver, "maxColumns" | "maxPatternBytes"> = {},
   ) {
     super(plan);
+    this.maxCells = limits.maxColumns ?? Number.POSITIVE_INFINITY;
   }
 
   bind(value: unknown): string {
@@ -50,7 +55,15 @@ export class SqliteStatement extends Statement {
     const pattern = characters
       .map((cases) => (cases.length > 1 || "*?[".includes(cases.join()) ? `[${cases.join("")}]` : cases.join()))
       .join("");
-    return `${qualified} glob ${this.bind(`${test === "contains" ? "*" : ""}${pattern}${test === "eq" ? "" : "*"}`)}`;
+    const glob = `${test === "contains" ? "*" : ""}${pattern}${test === "eq" ? "" : "*"}`;
+    if (this.#isShortEnough(glob)) return `${qualified} glob ${this.bind(glob)}`;
+    const { column, text } = inOneCase(qualified, characters);
+    if (test === "eq") return `${column} = ${this.bind(text)}`;
+    return `instr(${column}, ${this.bind(text)}) ${test === "contains" ? "> 0" : "= 1"}`;
+  }
+
+  #isShortEnough(pattern: string): boolean {
+    return Buffer.byteLength(pattern) <= (this.limits.maxPatternBytes ?? Number.POSITIVE_INFINITY);
   }
 
   /** SQLite runs such a subquery once. One that named the outer row would run for each, and nested ones for each pair. */
@@ -71,7 +84,10 @@ export class SqliteStatement extends Statement {
 
   protected longNumbers({ qualified }: ColumnPlan, digits: number): { text: string; test: string } {
     const text = `cast(${qualified} as text)`;
-    return { text, test: `${text} glob '*${"[0-9.]".repeat(digits)}*'` };
+    // A shorter run only lets more rows through.
+    let run = "[0-9.]".repeat(digits);
+    while (!this.#isShortEnough(`*${run}*`)) run = run.replace("[0-9.]", "");
+    return { text, test: `${text} glob '*${run}*'` };
   }
 
   protected among(columns: readonly ColumnPlan[], tuples: readonly (readonly unknown[])[]): string {

@@ -2,13 +2,14 @@ import type { ServiceModel } from "../../define/model.js";
 import type { Driver, Query } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
 import { EarlierFailure, JoiningConnection } from "../../store/joining.js";
-import { OPEN, type Session, type Store, setupError } from "../../store/store.js";
+import { logPollMsOf } from "../../store/only-batches.js";
+import { LOG_POLL_MS, OPEN, type Session, type Store, setupError, unavailable } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
 import { sqliteCodec } from "./codec.js";
 import { inspect, type SqliteInspection } from "./inspect.js";
-import { refreshReaches } from "./reaches.js";
+import { refreshReaches, SCHEMA_MARK } from "./reaches.js";
 import { SqliteSession } from "./session.js";
 import { asTransient } from "./violations.js";
 import { type SqliteHosted, WatchTriggers } from "./watch.js";
@@ -44,15 +45,41 @@ export function alter<T>(driver: Driver, work: (query: Query, connection: Joinin
   });
 }
 
+const MOST_INSTALLS = 10;
+
+/**
+ * With only batches, no lock lasts from the inspection to the statements. So their batch first checks that the schema is
+ * as it was before the inspection. If it is not, another host may have installed, and this one looks again.
+ */
+async function installInOneBatch(driver: Driver, model: ServiceModel, plans: Plans): Promise<SqliteInspection> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await alter(driver, function* (query, connection) {
+        const [[mark] = []] = yield* query(SCHEMA_MARK);
+        const found = yield* inspect(query, model, plans);
+        // Only a trigger can raise an error of its own, and there may be none yet.
+        yield* connection.writeLater(`select json(iif((${SCHEMA_MARK}) = ?, '1', 'moved'))`, [mark]);
+        yield* connection.script(found.statements);
+        return found;
+      });
+    } catch (error) {
+      if (driver.errorIn(error)?.message !== "malformed JSON") throw error;
+      if (tries === MOST_INSTALLS) throw unavailable("The database's schema keeps changing.", error);
+    }
+  }
+}
+
 export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plans): Installer<SqliteInspection> {
   return {
     inspect: () => transact(driver, BEGIN_READ, ({ query }) => inspect(query, model, plans)),
-    install: () =>
-      alter(driver, function* (query, connection) {
-        const found = yield* inspect(query, model, plans);
-        yield* connection.script(found.statements);
-        return found;
-      }),
+    install: driver.onlyBatches
+      ? () => installInOneBatch(driver, model, plans)
+      : () =>
+          alter(driver, function* (query, connection) {
+            const found = yield* inspect(query, model, plans);
+            yield* connection.script(found.statements);
+            return found;
+          }),
     obstacleIn(error) {
       const code = driver.errorIn(error)?.code ?? "";
       if (code.startsWith("SQLITE_READONLY")) return "the database is read-only";
@@ -66,6 +93,7 @@ export function sqliteOn(driver: Driver): Store {
   return {
     dialect: "sqlite",
     timing: driver.timing,
+    [LOG_POLL_MS]: logPollMsOf(driver),
     async [OPEN](model, options) {
       const plans = planTables(model, driver.drizzle, sqliteCodec);
       const weakness = await driver.weakness?.();
