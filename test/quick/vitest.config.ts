@@ -13,6 +13,7 @@ const NOT_LOADED = [
   "guest/small-heap*",
   "package/**",
   "postgres/**",
+  "runtimes/workers*",
   "vite*",
 ];
 

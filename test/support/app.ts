@@ -3,6 +3,7 @@ import { hostService } from "ifmatch/server";
 import superjson from "superjson";
 import { onCleanup } from "./cleanup.js";
 import { createDatabase } from "./database.js";
+import { driver } from "./drivers.js";
 import { clientFactory } from "./generated.js";
 import { as, listen } from "./listen.js";
 
@@ -12,6 +13,8 @@ export async function serve(service, store, { host: options, ...http } = {}) {
   const host = await hostService(service, store, {
     onError: (error, event) => errors.push({ error, ...event }),
     onWarning: (message) => warnings.push(message),
+    // As on the other drivers, so that no test waits seconds for a live update.
+    ...(driver?.onlyBatches && { logPollMs: 100 }),
     ...options,
   });
   const server = await listen(service.name, host, http);

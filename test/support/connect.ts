@@ -42,7 +42,8 @@ function connectSqlite(address, options, driver) {
   );
   const other = driver?.dialect === "sqlite" ? driver.open?.(address, options) : undefined;
   const db = other?.db ?? sqliteDrizzle({ client, ...options });
-  const sql = async (text, ...parameters) => {
+  const sql = async (...call) => (other?.alone ? other.alone(() => run(...call)) : run(...call));
+  const run = (text, ...parameters) => {
     if (parameters.length === 0 && /;\s*\S/.test(text)) return void client.exec(text) ?? [];
     const statement = client.prepare(text);
     return (statement.reader ?? statement.columnNames.length > 0)

@@ -64,12 +64,18 @@ class Server {
 
 /** The part of a D1 binding that Drizzle and ifmatch use. */
 function bindingOf(url: URL, name: string) {
+  const calls = new Set<Promise<unknown>>();
+  let plainSql: Promise<unknown> | undefined;
   async function call(method, statements) {
     const body = JSON.stringify({ name, method, statements });
-    const response = await new Promise((resolve, reject) =>
+    while (plainSql) await plainSql;
+    const reply = new Promise((resolve, reject) =>
       request(url, { method: "POST", agent }, resolve).on("error", reject).end(body),
-    );
-    const { result, error } = await json(response);
+    ).then(json);
+    calls.add(reply);
+    const { result, error } = await reply.finally(() => calls.delete(reply));
+    if (error && process.env.DBG)
+      process.stdout.write("D1ERR " + error + JSON.stringify(statements).slice(0, +process.env.DBG) + "\n");
     if (error) throw new Error(error);
     return result;
   }
@@ -79,7 +85,18 @@ function bindingOf(url: URL, name: string) {
     bind: (...values) => statement(text, values.map(bindable)),
     ...Object.fromEntries(["all", "raw", "run"].map((method) => [method, () => call(method, [{ text, params }])])),
   });
-  return { prepare: (text) => statement(text, []), batch: (statements) => call("batch", statements) };
+  return {
+    prepare: (text) => statement(text, []),
+    batch: (statements) => call("batch", statements),
+    /** Runs plain SQL while workerd has no call under way. It expects to have the file to itself, and waits for no lock. */
+    async alone(run) {
+      if (calls.size === 0) return run();
+      plainSql ??= Promise.allSettled(calls);
+      await plainSql;
+      plainSql = undefined;
+      return run();
+    },
+  };
 }
 
 /** As the binding's own `bind` has it. */

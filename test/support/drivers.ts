@@ -183,7 +183,7 @@ export const DRIVERS = {
       const [{ bindingAt }, { drizzle }] = await Promise.all([import("./d1.js"), import("drizzle-orm/d1")]);
       return (file, config) => {
         leaveOutIf(!bindingAt(file), "They open a file of their own, which D1 cannot.");
-        return { db: drizzle(bindingAt(file), config), close() {} };
+        return { db: drizzle(bindingAt(file), config), alone: bindingAt(file).alone, close() {} };
       };
     },
   },

@@ -8,6 +8,7 @@ import { LogGap } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import { addChanges } from "./changes.js";
 import { Filters } from "./filters.js";
+import { isBatchOvertaken, isDownloadOvertaken } from "./overtaken.js";
 import { MAX_PULLED, openProgress, type Progress, type Stage, sealProgress } from "./progress.js";
 import { ReplyBuilder } from "./reply-builder.js";
 
@@ -96,7 +97,13 @@ function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Gathered> {
     total += done
       ? (reply.rows.get(set)?.length ?? 0)
       : yield* session.count(set, { scope: scopes.get(set), where: filters.of(set) });
-  return { reply, progress: { position, stage }, reset: true, done, total };
+  return {
+    reply,
+    progress: { position, stage },
+    reset: true,
+    done: done && !(yield* isDownloadOvertaken(session, position)),
+    total,
+  };
 }
 
 function* resume(
@@ -136,9 +143,10 @@ function* resume(
 
   const log = yield* reply.session.log.read(position, pulled.roots, stage.is === "entries" ? stage.limit : pulled.size);
   const done = yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
+  const isOvertaken = yield* isBatchOvertaken(reply.session, log, pulled.roots);
   if (done !== undefined)
     return gathered({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp);
+  return gathered({ position: log.position, stage: { is: "log" } }, log.caughtUp && !isOvertaken);
 }
 
 /** Fills the reply from the sets in turn, and gives the stage that follows. */

@@ -85,6 +85,10 @@ export abstract class SqlSession<Table extends StoredTable> {
     this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
   }
 
+  get isOneSnapshot(): boolean {
+    return !this.hosted.driver.onlyBatches;
+  }
+
   get tx(): unknown {
     return this.#lender.tx;
   }

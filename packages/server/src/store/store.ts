@@ -254,6 +254,8 @@ export interface Session {
    * transaction that only reads, `"last"` sends its end along. If a statement follows after all, it runs again.
    */
   together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>>;
+  /** False on a driver with only batches, where each round trip sees the database as it is by then. */
+  readonly isOneSnapshot: boolean;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */
