@@ -57,8 +57,8 @@ export function library(d) {
     .rules("labels", { allow })
     .rules("remarks", {
       allow,
-      onInsert: ({ values, tx }) =>
-        d.run(tx.update(docs).set({ status: "discussed" }).where(eq(docs.id, values.docId))),
+      onInsert: ({ values, tx, defer }) =>
+        d.run(tx.update(docs).set({ status: "discussed" }).where(eq(docs.id, values.docId)), defer),
     });
 
   /** The application, and a client that has loaded `sets`. */

@@ -39,9 +39,9 @@ async function twoSchemas(script = NOTES) {
   return { home: await open(), tenant: await open() };
 }
 
-const setPath = (tx, ...schemas) =>
-  tx.execute(sql`select set_config('search_path', ${schemas.map(({ name }) => name).join()}, true)`);
-const pickedBy = (service, ...schemas) => service.onTransaction(({ tx }) => setPath(tx, ...schemas));
+const setPath = ({ tx, defer }, ...schemas) =>
+  postgres.run(tx.execute(sql`select set_config('search_path', ${schemas.map(({ name }) => name).join()}, true)`), defer);
+const pickedBy = (service, ...schemas) => service.onTransaction((given) => setPath(given, ...schemas));
 const lastError = (app) => app.errors.at(-1)?.error.message;
 
 describe("a table that search_path picks, and that has no triggers,", () => {
@@ -80,7 +80,7 @@ describe("a table that search_path picks, and that has no triggers,", () => {
     const service = defineService("app", {
       notes: defineEntity("Note", notes, { fields: { version: { timestamp: true } } }),
     });
-    const rules = { allow: WRITABLE, onUpdate: async ({ tx }) => void (await setPath(tx, tenant, home)) };
+    const rules = { allow: WRITABLE, onUpdate: (given) => setPath(given, tenant, home) };
     const app = await serve(service.rules("notes", rules), home.store);
     await refusal(app.plain(), update("notes", { id: 1, version: 1 }, { body: "new" }));
     expect(lastError(app)).toContain(`${tenant.name}.notes`);

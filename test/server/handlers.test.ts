@@ -12,7 +12,7 @@ const customer = (id) => ({ id, version: 1 });
 
 describe.each(dialects)("rules on $name", (d) => {
   const { audit, customers, start } = shop(d);
-  const record = (tx, entry) => d.run(tx.insert(audit).values({ entry }));
+  const record = (tx, entry, defer) => d.run(tx.insert(audit).values({ entry }), defer);
   const entries = (app) => column(app, "select entry from audit order by id");
 
   it("runs in the documented order", async () => {
@@ -127,8 +127,8 @@ describe.each(dialects)("rules on $name", (d) => {
   it("lets handlers write other rows, and rolls those back with the rest", async () => {
     const app = await start({
       customers: {
-        onUpdate: ({ tx, key, values, store }) => record(tx, `${key.id}: ${store.name} to ${values.name}`),
-        onDelete: ({ tx, store }) => record(tx, `${store.name} left`),
+        onUpdate: ({ tx, defer, key, values, store }) => record(tx, `${key.id}: ${store.name} to ${values.name}`, defer),
+        onDelete: ({ tx, defer, store }) => record(tx, `${store.name} left`, defer),
         onInsert: () => {
           throw new TRPCError({ code: "FORBIDDEN", message: "We are full." });
         },
@@ -145,7 +145,7 @@ describe.each(dialects)("rules on $name", (d) => {
   });
 
   it("raises no conflict when a handler writes another row of the changeset, and answers with that write", async () => {
-    const onInsert = ({ tx }) => d.run(tx.update(customers).set({ team: 8 }).where(eq(customers.id, 1)));
+    const onInsert = ({ tx, defer }) => d.run(tx.update(customers).set({ team: 8 }).where(eq(customers.id, 1)), defer);
     const { trpc, row } = await start({ orders: { onInsert } });
     const { saved } = await save(trpc, insert("orders", {}), update("customers", customer(1), { name: "Anne" }));
     expect(saved[1].row).toEqual({ ...(await row("customers", 1)), team: 8, name: "Anne" });
@@ -197,11 +197,11 @@ describe.each(dialects)("rules on $name", (d) => {
   });
 
   it("shows no SQL, and no excluded name or value, in any error", async () => {
-    const onInsert = ({ tx, values }) => {
+    const onInsert = ({ tx, defer, values }) => {
       if (values.name === "returned") return { secret: "hunter2" };
       if (values.name === "thrown") throw new Error("hunter2");
-      if (values.name === "own") return d.run(tx.insert(customers).values({ name: "x", secret: "hunter2" }));
-      return d.run(tx.update(customers).set({ secret: sql`nonsense('hunter2')` }));
+      if (values.name === "own") return d.run(tx.insert(customers).values({ name: "x", secret: "hunter2" }), defer);
+      return d.run(tx.update(customers).set({ secret: sql`nonsense('hunter2')` }), defer);
     };
     const extend = (service) =>
       service

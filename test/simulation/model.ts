@@ -82,8 +82,8 @@ export function model(d, hooks = {}, softSets = []) {
   /** A handler that marks the rows of `table` whose `column` has the new row's `field`. */
   const citing =
     (table, column, field) =>
-    ({ values, tx }) =>
-      values[field] ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field]))) : undefined;
+    ({ values, tx, defer }) =>
+      values[field] ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field])), defer) : undefined;
   const merging = tallyModel(d);
   const service = defineService("world", {
     notes: entity("Note", notes, { version, stamps: { readOnly: true }, team: { readOnly: true } }),

@@ -4,6 +4,8 @@ import { driver } from "./drivers.js";
 
 // Column builders under neutral names, so that one suite can declare its tables for either database.
 
+const deferring = (run) => (query, defer) => (driver?.onlyBatches && defer ? void defer(query) : run(query));
+
 export const sqlite = {
   name: "sqlite",
   table: lite.sqliteTable,
@@ -23,8 +25,8 @@ export const sqlite = {
   check: lite.check,
   /** Whether handlers may be async. */
   awaits: !!driver?.awaits,
-  /** Finishes a Drizzle write inside a handler. */
-  run: (query) => (driver?.awaits ? query.then(() => {}) : void query.run()),
+  /** Finishes a Drizzle write inside a handler. A driver with only batches needs the handler's `defer`. */
+  run: deferring((query) => (driver?.awaits ? query.then(() => {}) : void query.run())),
 };
 
 export const postgres = {
@@ -49,7 +51,7 @@ export const postgres = {
   index: pg.index,
   check: pg.check,
   awaits: true,
-  run: (query) => query.then(() => {}),
+  run: deferring((query) => query.then(() => {})),
 };
 
 /** For `describe.each(dialects)("… on $name", (d) => …)`. DIALECT limits a run to one. */

@@ -220,7 +220,7 @@ describe("with too few digits for a float", () => {
 
   it("values are exact also if onTransaction is what sets it", async () => {
     const define = (service) =>
-      service.onTransaction(async ({ tx }) => void (await tx.execute("set local extra_float_digits = 0")));
+      service.onTransaction(({ tx, defer }) => postgres.run(tx.execute("set local extra_float_digits = 0"), defer));
     const seed = "insert into things values (1, null, 0.30000000000000004)";
     const { client } = await start({ value: pg.doublePrecision() }, seed, { define });
     expect(client.things.get(1).value).toBe(0.1 + 0.2);
