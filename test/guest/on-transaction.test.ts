@@ -26,7 +26,8 @@ describe.each(dialects)("onTransaction on $name", (d) => {
   const tellCaller =
     d === sqlite
       ? ({ ctx, tx }) => void tx.get(sql`select set_caller(${ctx.user.id})`)
-      : async ({ ctx, tx, defer }) => d.run(tx.execute(sql`select set_config('app.user', ${ctx.user.id}, true)`), defer);
+      : async ({ ctx, tx, defer }) =>
+          d.run(tx.execute(sql`select set_config('app.user', ${ctx.user.id}, true)`), defer);
   async function start(script, service) {
     const app = await hostOn(d, script, service);
     if (d === sqlite) {

@@ -42,13 +42,17 @@ const policies = (role) => `${secured("enable")}
   create policy own on notes to ${role} using (author = (select auth.uid()));
   create policy own on steps to ${role} using (exists (select from notes where notes.id = steps.note));
   create policy own on remarks to ${role} using (author = auth.uid());`;
-const setUser = ({ ctx, tx, defer }) => postgres.run(tx.execute(sql`select set_config('app.user', ${ctx.user?.id ?? ""}, true)`), defer);
+const setUser = ({ ctx, tx, defer }) =>
+  d.run(tx.execute(sql`select set_config('app.user', ${ctx.user?.id ?? ""}, true)`), defer);
 
 const SET_UPS = {
   async "Supabase's roles, which the hook takes on"(database) {
     await database.owner.sql(grantByDefault(database) + TABLES + policies(database.authenticated));
     const service = base.onTransaction(async ({ ctx, tx, defer }) => {
-      await postgres.run(tx.execute(sql`set local role ${sql.identifier(ctx.user ? database.authenticated : database.anon)}`), defer);
+      await d.run(
+        tx.execute(sql`set local role ${sql.identifier(ctx.user ? database.authenticated : database.anon)}`),
+        defer,
+      );
       await setUser({ ctx, tx, defer });
     });
     return serve(service, database.owner.store);

@@ -20,7 +20,9 @@ async function start(script, table, fields = {}) {
   })
     .rules("docs", { allow: WRITABLE })
     .identity(() => ({ id: "ann" }))
-    .onTransaction(({ tx, defer }) => postgres.run(tx.execute(sql`set local role ${sql.identifier(database.authenticated)}`), defer))
+    .onTransaction(({ tx, defer }) =>
+      d.run(tx.execute(sql`set local role ${sql.identifier(database.authenticated)}`), defer),
+    )
     .sync();
   const app = await serve(service, database.owner.store);
   return { ...app, sql: database.admin.sql, trpc: app.plain() };

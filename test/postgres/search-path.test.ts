@@ -40,7 +40,7 @@ async function twoSchemas(script = NOTES) {
 }
 
 const setPath = ({ tx, defer }, ...schemas) =>
-  postgres.run(tx.execute(sql`select set_config('search_path', ${schemas.map(({ name }) => name).join()}, true)`), defer);
+  d.run(tx.execute(sql`select set_config('search_path', ${schemas.map(({ name }) => name).join()}, true)`), defer);
 const pickedBy = (service, ...schemas) => service.onTransaction((given) => setPath(given, ...schemas));
 const lastError = (app) => app.errors.at(-1)?.error.message;
 

@@ -127,7 +127,8 @@ describe.each(dialects)("rules on $name", (d) => {
   it("lets handlers write other rows, and rolls those back with the rest", async () => {
     const app = await start({
       customers: {
-        onUpdate: ({ tx, defer, key, values, store }) => record(tx, `${key.id}: ${store.name} to ${values.name}`, defer),
+        onUpdate: ({ tx, defer, key, values, store }) =>
+          record(tx, `${key.id}: ${store.name} to ${values.name}`, defer),
         onDelete: ({ tx, defer, store }) => record(tx, `${store.name} left`, defer),
         onInsert: () => {
           throw new TRPCError({ code: "FORBIDDEN", message: "We are full." });

@@ -16,7 +16,9 @@ describe.each(dialects)("actions and invoke operations on $name", (d) => {
       })
       .action("orders", "bump", z.void(), ({ row }) => void Object.assign(row, { total: sql`${table.total} + 1` }))
       .action("orders", "tag", z.string(), ({ row, input }) => void row.tags.list.push(input))
-      .action("orders", "log", z.void(), ({ row, tx, defer }) => d.run(tx.insert(audit).values({ entry: `${row.total}` }), defer))
+      .action("orders", "log", z.void(), ({ row, tx, defer }) =>
+        d.run(tx.insert(audit).values({ entry: `${row.total}` }), defer),
+      )
       .action("orders", "assign", z.object({ to: z.number() }), ({ input }) => ({ customer: input.to }))
       .action("orders", "renumber", z.void(), () => ({ id: 99 }))
       .invoke(

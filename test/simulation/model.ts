@@ -83,7 +83,9 @@ export function model(d, hooks = {}, softSets = []) {
   const citing =
     (table, column, field) =>
     ({ values, tx, defer }) =>
-      values[field] ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field])), defer) : undefined;
+      values[field]
+        ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field])), defer)
+        : undefined;
   const merging = tallyModel(d);
   const service = defineService("world", {
     notes: entity("Note", notes, { version, stamps: { readOnly: true }, team: { readOnly: true } }),

@@ -74,6 +74,6 @@ describe.runIf(dialects.includes(postgres))("streams on PostgreSQL", () => {
 
 function withTeam(service) {
   return service.onTransaction(async ({ ctx, tx, defer }) => {
-    await tx.execute(sql`select set_config('app.team', ${String(ctx.user.team)}, true)`);
+    await postgres.run(tx.execute(sql`select set_config('app.team', ${String(ctx.user.team)}, true)`), defer);
   });
 }
