@@ -75,6 +75,8 @@ export interface Driver {
   readonly maxColumns?: number;
   /** SQLite only: the longest pattern of a GLOB, if that is shorter than SQLite's own 50,000 bytes. */
   readonly maxPatternBytes?: number;
+  /** The most bytes of rows that a batch which commits may read, if its server could commit and then refuse to reply. */
+  readonly maxBatchReplyBytes?: number;
   /**
    * The client's name, if it has no interactive transactions. Each `sendTogether` is then a whole transaction, and each
    * `query` commits by itself.

@@ -1,9 +1,11 @@
 import { IfmatchError, withIssues } from "#protocol";
-import type { Driver } from "./driver.js";
 
 // What a driver with only batches cannot do is refused in these words.
 
-type Named = Pick<Driver, "onlyBatches">;
+/** A driver, or its plan. */
+interface Named {
+  readonly onlyBatches?: string | undefined;
+}
 
 /** Each look at the log is an HTTP request there, and may be billed. */
 export const logPollMsOf = ({ onlyBatches }: Named): number | undefined => (onlyBatches ? 2000 : undefined);

@@ -1,15 +1,18 @@
+import { IfmatchError } from "#protocol";
 import type { ServiceModel } from "../../define/model.js";
+import type { CachedTables } from "../../drizzle/cache.js";
 import type { Driver, Query } from "../../store/driver.js";
 import { type Installer, prepareDatabase } from "../../store/installation.js";
 import { EarlierFailure, JoiningConnection } from "../../store/joining.js";
 import { logPollMsOf } from "../../store/only-batches.js";
+import type { Path } from "../../store/plan/plan.js";
 import { LOG_POLL_MS, OPEN, type Session, type Store, setupError, unavailable } from "../../store/store.js";
 import { type Plans, planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
 import { sqliteCodec } from "./codec.js";
 import { inspect, type SqliteInspection } from "./inspect.js";
-import { refreshReaches, SCHEMA_MARK } from "./reaches.js";
+import { REMOTE_SCHEMA, refreshReaches } from "./reaches.js";
 import { SqliteSession } from "./session.js";
 import { asTransient } from "./violations.js";
 import { type SqliteHosted, WatchTriggers } from "./watch.js";
@@ -19,16 +22,21 @@ const BEGIN_READ = "begin deferred";
 // A deferred transaction fails when another connection writes between its first read and its first write.
 const BEGIN_WRITE = "begin immediate";
 
+/** Which statements share round trips on a server: none, a plan's, or those of a read that needs no one snapshot. */
+type Joining = "none" | "plan" | "each";
+
 /** `work` commits, so that it can look into a commit that fails. */
 async function transact<T>(
   driver: Driver,
   begin: string,
   work: (connection: JoiningConnection) => Task<T>,
+  joining: Joining = "none",
 ): Promise<T> {
   try {
     return await driver.run(function* (lent) {
       const connection = new JoiningConnection(lent, driver);
-      yield* connection.begin(begin, undefined, false);
+      if (joining === "each" && lent.sendTogether) connection.beginEach(begin);
+      else yield* connection.begin(begin, undefined, joining === "plan");
       return yield* work(connection);
     });
   } catch (error) {
@@ -55,10 +63,10 @@ async function installInOneBatch(driver: Driver, model: ServiceModel, plans: Pla
   for (let tries = 1; ; tries++) {
     try {
       return await alter(driver, function* (query, connection) {
-        const [[mark] = []] = yield* query(SCHEMA_MARK);
+        const [[mark] = []] = yield* query(REMOTE_SCHEMA);
         const found = yield* inspect(query, model, plans);
         // Only a trigger can raise an error of its own, and there may be none yet.
-        yield* connection.writeLater(`select json(iif((${SCHEMA_MARK}) = ?, '1', 'moved'))`, [mark]);
+        yield* connection.writeLater(`select json(iif((${REMOTE_SCHEMA}) = ?, '1', 'moved'))`, [mark]);
         yield* connection.script(found.statements);
         return found;
       });
@@ -88,6 +96,8 @@ export function sqliteInstaller(driver: Driver, model: ServiceModel, plans: Plan
   };
 }
 
+type Work<T> = (connection: JoiningConnection) => Task<{ result: T; cachedTables: CachedTables }>;
+
 /** The SQLite dialect on any driver, synchronous or not. */
 export function sqliteOn(driver: Driver): Store {
   return {
@@ -111,29 +121,36 @@ export function sqliteOn(driver: Driver): Store {
         watchTriggers,
         maxReplyBytes: options.maxReplyBytes,
       };
-      async function run<T>(
-        begin: string,
-        work: (session: Session) => Task<T>,
-        isRowByRow: boolean = false,
-      ): Promise<T> {
-        if (begin === BEGIN_WRITE && weakness?.refusesWrites) throw setupError(weakness.message);
-        const { result, cachedTables } = await transact(driver, begin, function* (connection) {
-          const session = new SqliteSession(hosted, connection, isRowByRow);
-          const result = yield* work(session);
+      function inSession<T>(work: (session: Session) => Task<T>, path?: Path, isRowByRow: boolean = false): Work<T> {
+        return function* (connection) {
+          const session = new SqliteSession(hosted, connection, isRowByRow, path);
+          const result = yield* session.plan ? session.plan.run(work(session)) : work(session);
           yield* session.commit();
           return { result, cachedTables: session.cachedTables };
-        });
-        if (begin === BEGIN_WRITE)
-          await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
-        return result;
+        };
       }
       const detach = driver.attach?.();
       return {
-        read: (work) => run(BEGIN_READ, work),
-        write: (work) =>
-          run(BEGIN_WRITE, work).catch((error: unknown) =>
-            error instanceof NeedsRowByRow ? run(BEGIN_WRITE, work, true) : Promise.reject(error),
-          ),
+        isDistant: !!driver.isRemote,
+        async read(work, size) {
+          const read = async (joining: Joining) =>
+            (await transact(driver, BEGIN_READ, inSession(work), joining)).result;
+          if (!size || !driver.isRemote || driver.onlyBatches) return read("none");
+          // Only a transaction that stays open can fetch a reply in parts, if that is too large for the server.
+          return read("each").catch((error: unknown) =>
+            error instanceof IfmatchError ? Promise.reject(error) : read("none"),
+          );
+        },
+        async write(work, path = "careful") {
+          if (weakness?.refusesWrites) throw setupError(weakness.message);
+          const write = (isRowByRow: boolean) =>
+            transact(driver, BEGIN_WRITE, inSession(work, path, isRowByRow), path === "plan" ? path : "none");
+          const { result, cachedTables } = await write(false).catch((error: unknown) =>
+            error instanceof NeedsRowByRow ? write(true) : Promise.reject(error),
+          );
+          await cachedTables.invalidate(driver.drizzle.cache).catch(options.onErrorAfterCommit);
+          return result;
+        },
         get reaches() {
           return known.reaches;
         },
