@@ -47,5 +47,6 @@ export function asThrown(error: unknown): unknown {
   const limit = limitIn(report);
   if (limit)
     return new IfmatchError("PAYLOAD_TOO_LARGE", `This request is past a limit of ${D1}: ${limit}.`, { cause: error });
-  return report ? error : unavailable("The database cannot be reached, or its reply was lost.", error);
+  if (report || String(error).includes("Wrong number of parameter bindings")) return error;
+  return unavailable("The database cannot be reached, or its reply was lost.", error);
 }

@@ -49,10 +49,16 @@ function literalOf(value: unknown): string {
   return Number.isSafeInteger(value) ? `(${value}.0)` : exactly(value);
 }
 
-/** SQLite does not always read decimal digits as the nearest double. */
+/** The largest power of two that an integer holds. */
+const MAX_SHIFT = 62;
+
+/** SQLite does not always read decimal digits as the nearest double. To scale by two loses nothing. */
 function exactly(value: number): string {
   let [whole, exponent] = [value, 0];
   for (; !Number.isInteger(whole); exponent--) whole *= 2;
   for (; !Number.isSafeInteger(whole); exponent++) whole /= 2;
-  return `(${whole} * power(2, ${exponent}))`;
+  let text = `${whole}.0`;
+  for (let left = Math.abs(exponent); left > 0; left -= MAX_SHIFT)
+    text += ` ${exponent < 0 ? "/" : "*"} (1 << ${Math.min(left, MAX_SHIFT)})`;
+  return `(${text})`;
 }

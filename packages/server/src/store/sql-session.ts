@@ -170,27 +170,33 @@ export abstract class SqlSession<Table extends StoredTable> {
     const plan = this.planOf(set);
     this.#refuseIfUnsent(plan);
     return options.lock && this.plan?.onlyBatches
-      ? this.#findAndGuard(this.plan, set, keys, options)
+      ? this.findAndGuard(this.plan, set, keys, options)
       : this.findRows(plan, keys, options);
   }
 
-  /** A lock would end with its batch. So the rows are read without one, and must be the same when they are written. */
-  *#findAndGuard(plan: Plan, set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
-    const glimpses = yield* this.glimpse(set, keys, options);
+  /**
+   * A lock ends with its batch, so the rows must be the same when they are written. It is taken all the same, since policies
+   * may let the caller lock fewer rows than it can read.
+   */
+  protected *findAndGuard(plan: Plan, set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
+    const glimpses = yield* this.#withMarks(set, keys, options);
     const isThere = (_: unknown, at: number): boolean => !!glimpses[at]?.found;
     const marks = glimpses.filter(isThere).map(({ mark = "" }) => mark);
     yield* plan.expectMarks(set, keys.filter(isThere), marks, options);
     return glimpses.map(({ found }) => found);
   }
 
-  *glimpse(set: SetModel, keys: readonly Row[], { scope, only, budget }: FindOptions): Task<Glimpse[]> {
+  glimpse(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Glimpse[]> {
+    return this.#withMarks(set, keys, { ...options, lock: undefined });
+  }
+
+  *#withMarks(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Glimpse[]> {
+    const { scope } = options;
     const plan = this.planOf(set);
     const marks: (string | undefined)[] = [];
     // The marks come first. If a row is written between the two, its guard then fails.
     const reads = readMarks(this.query, () => this.statement(plan), plan, { keys, scope }, marks);
-    const found = (yield* this.together([...reads, this.findRows(plan, keys, { scope, only, budget })])).at(
-      -1,
-    ) as Found[];
+    const found = (yield* this.together([...reads, this.findRows(plan, keys, options)])).at(-1) as Found[];
     return found.map((row, at) => ({ found: row, mark: marks[at] }));
   }
 

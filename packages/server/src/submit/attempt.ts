@@ -1,7 +1,7 @@
 import { IfmatchError, type Row, sameFields } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { Budget } from "../store/budget.js";
-import { PlanFailed } from "../store/plan/plan.js";
+import { BatchRefused, PlanFailed } from "../store/plan/plan.js";
 import { type Receipt, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Reaches } from "../store/watch.js";
@@ -32,6 +32,7 @@ import type { Change } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
 import { refusalFor } from "./changeset/refusal.js";
 import { existingParents } from "./compositions/seams.js";
+import { placeViolation } from "./place-violation.js";
 import { keptOf } from "./receipts/keep.js";
 import { keepStoredValues } from "./schemas/seams.js";
 import { followBins, followFlags } from "./soft-delete/seams.js";
@@ -71,6 +72,7 @@ export async function attempt(admitted: Admitted, options: AttemptOptions): Prom
     }
     return await call.write((session) => transaction(session, admitted, options, undefined));
   } catch (error) {
+    if (error instanceof BatchRefused) throw await placeViolation(admitted, error);
     throw error instanceof Violation ? refusalFor(error, changes) : error;
   }
 }
@@ -176,8 +178,8 @@ function* save(session: Session, cleared: Cleared, options: AttemptOptions): Tas
   yield* restorePointers(session, writes.all, reaches);
   if (watching.isOn && !mayEnd) yield* confirmMoves(session, writes.all, reaches, budget);
   yield* followFlags(session, writes.all, budget);
-  yield* runActions(work, changes, locked, writes);
-  yield* followBins(session, bySet, locked.before, budget);
+  const asWritten = yield* runActions(work, changes, locked, writes);
+  yield* followBins(session, bySet, locked.before, asWritten, budget);
 
   const ended = mayEnd && (yield* endPlan(plan, work, cleared, reaches, options));
   if (ended) return { kind: "applied", applied: ended, json: undefined };

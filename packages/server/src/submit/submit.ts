@@ -228,10 +228,11 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
  */
 export function withdraw(call: Call, name: Name, content: (() => string) | undefined): Promise<Outcome> {
   return underOwnKey(call, name, { digest: undefined, content }, (key) =>
-    call.write(function* ({ receipts }) {
+    call.write(function* ({ receipts, plan }) {
       const claim = yield* receipts.claim(key);
       const found = yield* claim();
-      if (!found) yield* receipts.add(key, SPENT);
+      if (found) plan?.abandon();
+      else yield* receipts.add(key, SPENT);
       return { kind: "duplicate", receipt: found ?? SPENT };
     }),
   );

@@ -5,6 +5,7 @@ import { type Budget, bytesOfRow } from "../../store/budget.js";
 import type { Cells, Query, QueryLater } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
 import { EarlierFailure, type JoiningConnection } from "../../store/joining.js";
+import { needsTransaction } from "../../store/only-batches.js";
 import { Guards } from "../../store/plan/guards.js";
 import type { Path } from "../../store/plan/plan.js";
 import { SqlReceipts } from "../../store/receipts.js";
@@ -163,8 +164,19 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     }
     this.#resolved ??= yield* this.queryLater(`select ${guard.resolving}`);
     const result = yield* statement;
-    yield* guard.checkSave(this.#asHost, plan, (yield* this.#resolved())[0]?.[0] as Resolved);
+    const resolved = (yield* this.#resolved())[0]?.[0] as Resolved;
+    yield* guard.checkSave(this.#asHost, plan, resolved);
+    if (this.plan?.onlyBatches && !this.#areTablesGuarded) yield* this.#expectResolved(resolved);
     return result;
+  }
+
+  /** A batch that only reads has none of the handlers' statements, and one of those may change the `search_path`. */
+  *#expectResolved(resolved: Resolved): Task<void> {
+    const { guard, driver } = this.hosted;
+    const refusal = (): Error =>
+      needsTransaction(driver, "A search_path that changes during a save", "Set it in onTransaction.");
+    yield* this.writeLater(`select ${this.#guards.holds(`${guard.resolving} = $1`, refusal)}`, [resolved]);
+    this.#areTablesGuarded = true;
   }
 
   /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
@@ -292,7 +304,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     if (!(yield* this.#holds(`not ${MAY_LOCK} or ${IS_UNDER_POLICIES}`, plan))) return [];
     // A role that may only insert has no rows to show.
     if (!(yield* this.#holds("has_any_column_privilege($1::regclass, 'select')", plan))) return [];
-    const readable = yield* this.find(set, keys, { ...options, lock: undefined });
+    const unlocked = { ...options, lock: undefined };
+    // With only batches, the snapshot that will hold them begins later than this read.
+    const readable = yield* this.plan?.onlyBatches
+      ? this.findAndGuard(this.plan, set, keys, unlocked)
+      : this.find(set, keys, unlocked);
     // A row that was inserted just now is readable too, and must not be taken for one that cannot be locked.
     const lockable = readable.some(Boolean) ? yield* this.find(set, keys, { ...options, only: set.key }) : [];
     return readable.map((row, at) => (lockable[at] ? undefined : row));

@@ -66,7 +66,7 @@ export function* endPlan(access: PlanAccess, sql: AnswerSql, ending: Ending): Ta
   const parts = ending.groups.flatMap((group) => partsOf(access, sql, group));
   const selects = parts.map((part) => answerRows(access, sql, part, ending));
   if (ending.knownRows.size > 0) selects.push(sql.known(ending.knownRows));
-  const rows = yield* sql.joined(selects, checkOf(access, parts, ending));
+  const rows = selects.length > 0 ? yield* sql.joined(selects, checkOf(access, parts, ending)) : (): string => "''";
 
   const { receipt, watched } = ending;
   const stale = watched?.own.size ? watched.watch.setsWithOtherWrites(watched.own) : undefined;

@@ -1,7 +1,7 @@
 import { SQL, sql } from "drizzle-orm";
 import type { Row } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
-import type { FindOptions, Found, ReceiptKey } from "../store.js";
+import type { FindOptions, Found, ReceiptKey, Violation } from "../store.js";
 import type { Later, Task } from "../task.js";
 import type { WriteWatch } from "../watch.js";
 
@@ -19,6 +19,16 @@ export type Path = "plan" | "careful";
 
 /** The plan was rolled back. The careful path will find out why. */
 export class PlanFailed extends Error {}
+
+/** The database has refused a batch, and has not said for which of its writes. */
+export class BatchRefused extends Error {
+  constructor(
+    readonly violation: Violation,
+    readonly onlyBatches: string | undefined,
+  ) {
+    super(violation.message);
+  }
+}
 
 /** A row as it was read with no lock. */
 export interface Glimpse {

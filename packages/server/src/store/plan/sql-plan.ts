@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import { type Row, type WriteOperation, withIssues } from "#protocol";
+import type { Row, WriteOperation } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
 import type { StoredTable } from "../catalog.js";
 import type { DatabaseError, QueryLater } from "../driver.js";
@@ -8,13 +8,22 @@ import { lacksTransactions } from "../only-batches.js";
 import type { SqlReceipts } from "../receipts.js";
 import type { Hosted } from "../sql-session.js";
 import type { OnlyIf, Statement } from "../statement.js";
-import type { Violation, Write, WriteResult } from "../store.js";
+import { MESSAGES, Violation, type Write, type WriteResult } from "../store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../table-plan.js";
 import type { Task } from "../task.js";
 import { inParts, markOf } from "./by-keys.js";
 import { type AnswerSql, canKeep, endPlan } from "./ending.js";
 import type { Guards } from "./guards.js";
-import { type Ended, type Ending, type Holding, type Path, type Plan, PlanFailed, type Refusal } from "./plan.js";
+import {
+  BatchRefused,
+  type Ended,
+  type Ending,
+  type Holding,
+  type Path,
+  type Plan,
+  PlanFailed,
+  type Refusal,
+} from "./plan.js";
 
 /** What a plan needs of its session. */
 export interface PlanAccess<Table extends StoredTable = StoredTable> {
@@ -103,7 +112,8 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
     if (failure ? this.isTransient(failure) : isRetryable(thrown.error)) return thrown;
     const guard = failure && this.access.guards.failureIn(failure);
     if (this.path === "plan" || guard?.kind === "stale") return new PlanFailed();
-    return guard?.error ?? (failure && this.violationIn(failure)) ?? thrown;
+    const violation = !guard && failure && this.violationIn(failure);
+    return guard?.error ?? (violation ? new BatchRefused(violation, this.onlyBatches) : thrown);
   }
 
   abandon(): void {
@@ -198,11 +208,16 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
   }
 
   /** SQL that fails unless a write has made `count`, which is SQL, as many rows as it was given. */
-  protected wroteAll({ set }: TablePlan, count: string, given: number): string {
-    const what = `A trigger or a policy has skipped a write of ${set.name}. To see what it did instead`;
-    const message = lacksTransactions(this, what);
-    const refusal: Refusal = () =>
-      withIssues("UNPROCESSABLE_CONTENT", [{ change: null, set: set.name, field: null, message }]);
+  protected wroteAll(plan: TablePlan, count: string, given: number): string {
+    const refusal: Refusal = () => {
+      const isPolicy = this.access.hosted.catalog.of(plan).hasRowSecurity && !this.hasTriggers(plan);
+      const skipped = lacksTransactions(
+        this,
+        "A trigger in the database has skipped this change. To see what it did instead",
+      );
+      const [kind, message] = isPolicy ? (["forbidden", MESSAGES.forbidden] as const) : (["other", skipped] as const);
+      return new BatchRefused(new Violation(kind, message, [], plan.set.entity.name), this.onlyBatches);
+    };
     return this.access.guards.holds(`${count} = ${given}`, refusal);
   }
 

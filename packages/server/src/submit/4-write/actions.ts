@@ -14,21 +14,28 @@ import { refusalOf } from "../changeset/refusal.js";
 import { confirmUpdates } from "./confirm.js";
 import { copyOf, resolveReference, runCode, settle, type Work } from "./handlers.js";
 
-/** One at a time, each on the row as it then is: an earlier action may have written any row through `tx`. */
+/**
+ * One at a time, each on the row as it then is: an earlier action may have written any row through `tx`.
+ * It gives the way to a change's stored row, with all the values that the changeset has given it.
+ */
 export function* runActions(
   work: Work,
   changes: readonly Change[],
   { before }: LockedRows,
   writes: PlannedWrites,
-): Task<void> {
-  for (const change of changes.filter(({ actions }) => actions.length > 0)) {
+): Task<(change: Change) => Row | undefined> {
+  const fromActions = new Map<Change, Row>();
+  function asWritten(change: Change): Row | undefined {
     const stored = change.op === "insert" ? undefined : visible(before[change.index]);
-    let asWritten = stored && { ...stored, ...writes.byChange[change.index]?.values };
+    return stored && { ...stored, ...writes.byChange[change.index]?.values, ...fromActions.get(change) };
+  }
+  for (const change of changes.filter(({ actions }) => actions.length > 0)) {
     for (const action of change.actions) {
-      const values = yield* runAction(work, change, action, asWritten);
-      asWritten &&= { ...asWritten, ...values };
+      const values = yield* runAction(work, change, action, asWritten(change));
+      fromActions.set(change, { ...fromActions.get(change), ...values });
     }
   }
+  return asWritten;
 }
 
 /** `asWritten` is the stored row with the values that the changeset has given it so far. Gives those that the action sets. */

@@ -1,5 +1,6 @@
 import { mapLeaves, type Reference, type Row } from "#protocol";
 import type { SetModel } from "../../define/model.js";
+import { needsTransaction } from "../../store/only-batches.js";
 import { type Found, type Session, Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, isReference } from "../changeset/change.js";
@@ -37,6 +38,8 @@ export class GeneratedValues {
     this.#wanted ??= this.#findWanted();
     const wanted = writes.filter(({ change, outcome }) => outcome === "written" && this.#wanted?.has(change.index));
     if (wanted.length === 0) return;
+    if (this.session.plan?.onlyBatches)
+      throw needsTransaction(this.session.plan, `Referring to a generated value in ${set.name} that is not its key`);
     const keys: Row[] = [];
     for (const { key } of wanted) keys.push(yield* withKnownKeys(key));
     const found = yield* this.session.find(set, keys, { only: set.targetFields });

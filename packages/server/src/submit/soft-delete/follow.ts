@@ -1,9 +1,11 @@
 import { pick, type Row, rowId } from "#protocol";
 import { type Flag, isFlagged } from "../../define/soft-delete.js";
+import { isSql } from "../../drizzle/fragments.js";
 import type { Budget } from "../../store/budget.js";
+import { needsTransaction } from "../../store/only-batches.js";
 import { type Found, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type ChangesBySet, groupBySet } from "../changeset/change.js";
+import { type Change, type ChangesBySet, groupBySet } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { type DatedRow, datedFlagOf, deletedAt } from "./dated-children.js";
 import { flagChildren } from "./flag.js";
@@ -28,12 +30,14 @@ export function* followFlags(session: Session, writes: readonly PlannedWrite[], 
 
 /**
  * Once the actions have run, the children of each row that a recycle bin has restored follow it. An update, a handler or
- * an action may have done that, so this asks the store. `before` has each change's row as it was locked.
+ * an action may have done that, so this asks the store. `before` has each change's row as it was locked. With
+ * only batches the store cannot tell yet, and `asWritten` does.
  */
 export function* followBins(
   session: Session,
   bySet: ChangesBySet,
   before: readonly Found[],
+  asWritten: (change: Change) => Row | undefined,
   budget: Budget,
 ): Task<void> {
   for (const [bin, changes] of bySet) {
@@ -45,9 +49,14 @@ export function* followBins(
       const binned = deletedAmong(flag, rows);
       if (binned.length === 0) continue;
       const keys = binned.map(({ row }) => pick(bin.key, row));
-      const now = yield* session.find(bin, keys, { only: [flag.name] });
+      const changeOf = new Map(rows.map((row, at) => [row, updates[at] as Change]));
+      const now = session.plan?.onlyBatches
+        ? binned.map(({ row }) => asWritten(changeOf.get(row) as Change))
+        : yield* session.find(bin, keys, { only: [flag.name] });
       const restored = binned.filter((_, at) => {
         const row = visible(now[at]);
+        if (isSql(row?.[flag.name]))
+          throw needsTransaction(session.plan ?? {}, `Setting ${bin.name}.${flag.name} by SQL`, "Give it a value.");
         return !!row && !isFlagged(flag, row);
       });
       yield* restoreChildren(session, set, restored, budget);
