@@ -39,7 +39,7 @@ describe.runIf(runsOn("d1"))("Cloudflare D1", () => {
     const app = await start();
     const rows = range(copies).flatMap(() => ODD);
     const { saved } = await save(app.plain(), ...rows.map((row) => insert("things", row)));
-    expect(saved).toMatchObject(rows);
+    expect(saved.map(({ row }) => row)).toMatchObject(rows);
     expect(await rowsOf(app.plain(), "things")).toMatchObject(rows);
     expect(await idsWhere(app, { large: 2n ** 63n - 1n })).toHaveLength(copies);
     expect(await idsWhere(app, { large: 2n ** 63n - 2n })).toEqual([]);
@@ -88,7 +88,7 @@ describe.runIf(runsOn("d1"))("Cloudflare D1", () => {
     await binding.batch(sqliteMigration(compileService(store()), undefined, false).map(binding.prepare));
     const app = await serve(store(), database.store, { host: { install: false } });
     const { saved } = await save(app.plain(), insert("things", {}));
-    await save(app.plain(), update("things", saved[0], { count: 1 }));
+    await save(app.plain(), update("things", saved[0].row, { count: 1 }));
     expect(app.warnings).toEqual([]);
   });
 });

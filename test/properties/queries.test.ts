@@ -74,7 +74,9 @@ describe.each(dialects)("any query on $name", (d) => {
     const row = fc.record(Object.fromEntries(FIELDS.map((field) => [field, fc.option(VALUES[field])])));
     // Ten rows are deleted, some of them parents.
     const placed = (each, id) => ({ ...each, id, parentId: id % 5 ? (id * id) % 29 : null, isGone: id % 7 === 3 });
-    await app.db.insert(items).values(fc.sample(row, { seed: runs(1).seed, numRuns: 70 }).map(placed));
+    const rows = fc.sample(row, { seed: runs(1).seed, numRuns: 70 }).map(placed);
+    // Ten at a time, since Drizzle's own statement must keep to D1's 100 parameters.
+    for (let at = 0; at < rows.length; at += 10) await app.db.insert(items).values(rows.slice(at, at + 10));
     const [local, remote] = [await app.client(), await app.client()];
     await local.items.load();
     return { list: local.items.list, load: remote.items.load };

@@ -56,7 +56,7 @@ export function* readLinked(
   session: Session,
   rows: readonly Row[],
   { set, from, to }: { set: SetModel; from: readonly string[]; to: readonly string[] },
-  options: Pick<Selection, "scope" | "take" | "only"> & { readonly budget: Budget },
+  options: Pick<Selection, "scope" | "take" | "only" | "isBeforeWrites"> & { readonly budget: Budget },
 ): Task<Row[]> {
   const targets = new Map(
     rows

@@ -201,7 +201,7 @@ export abstract class SqlSession<Table extends StoredTable> {
   }
 
   *select(set: SetModel, selection: Selection): Task<Page> {
-    this.#refuseIfUnsent(this.planOf(set));
+    if (!selection.isBeforeWrites) this.#refuseIfUnsent(this.planOf(set));
     const { take = Number.POSITIVE_INFINITY, budget = this.newBudget(), sorts = [] } = selection;
     const plan = this.planOf(set);
     const reader = plan.reader(selection.only);

@@ -73,6 +73,8 @@ export interface Selection {
   readonly skip?: number | undefined;
   /** Reads these fields alone. */
   readonly only?: readonly string[] | undefined;
+  /** With only batches: the caller knows that the rows will lack this transaction's writes. */
+  readonly isBeforeWrites?: boolean;
   /** The rows are charged to it, and end before one that does not fit. Default: a whole reply's. */
   readonly budget?: Budget | undefined;
 }

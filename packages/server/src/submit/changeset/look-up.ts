@@ -58,7 +58,7 @@ export function readChildren(
   session: Session,
   child: SetModel,
   parents: readonly Row[],
-  options: Pick<Selection, "only" | "scope" | "take"> & { readonly budget: Budget },
+  options: Pick<Selection, "only" | "scope" | "take" | "isBeforeWrites"> & { readonly budget: Budget },
 ): Task<Row[]> {
   const { from, to } = parentLink(child);
   return readLinked(session, parents, { set: child, from: to, to: from }, options);

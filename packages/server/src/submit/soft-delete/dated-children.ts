@@ -17,6 +17,13 @@ export interface DatedRow {
   readonly time: Date;
 }
 
+/** How children are read, to follow their parents. */
+export interface Following {
+  readonly budget: Budget;
+  /** With only batches, a read shows none of the save's writes. This gives the rows as those will leave them. */
+  readonly withUnsent?: ((set: SetModel, stored: readonly Row[]) => Row[]) | undefined;
+}
+
 export const datedFlagOf = ({ entity: { softDelete } }: SetModel): Flag | undefined =>
   softDelete && isDated(softDelete) ? softDelete : undefined;
 
@@ -42,12 +49,14 @@ export function* childrenOf(
   session: Session,
   child: SetModel,
   parents: readonly DatedRow[],
-  budget: Budget,
+  { budget, withUnsent }: Following,
 ): Task<DatedRow[]> {
   const { set, from, to } = parentLink(child);
   const times = new Map(parents.map(({ row, time }) => [linkedId(set, to, row), time]));
   const parentRows = parents.map(({ row }) => row);
-  const rows = yield* readChildren(session, child, parentRows, { budget, only: fieldsToRead(child) });
+  const options = { budget, only: fieldsToRead(child), isBeforeWrites: !!withUnsent };
+  const stored = yield* readChildren(session, child, parentRows, options);
+  const rows = withUnsent ? withUnsent(child, stored) : stored;
   return rows.map((row) => ({ row, time: times.get(linkedId(set, to, row, from)) as Date }));
 }
 

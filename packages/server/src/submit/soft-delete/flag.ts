@@ -1,7 +1,6 @@
 import { pick } from "#protocol";
 import { type SetModel, withDescendants } from "../../define/model.js";
 import { type Flag, isFlagged } from "../../define/soft-delete.js";
-import type { Budget } from "../../store/budget.js";
 import type { Session, Write } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import {
@@ -9,6 +8,7 @@ import {
   type DatedRow,
   datedChildSets,
   datedFlagOf,
+  type Following,
   hasItsTime,
   updateChildren,
 } from "./dated-children.js";
@@ -34,12 +34,12 @@ export function* flagChildren(
   session: Session,
   set: SetModel,
   parents: readonly DatedRow[],
-  budget: Budget,
+  following: Following,
 ): Task<void> {
   if (parents.length === 0) return;
   for (const child of datedChildSets(set)) {
     const flag = datedFlagOf(child);
-    const rows = yield* childrenOf(session, child, parents, budget);
+    const rows = yield* childrenOf(session, child, parents, following);
     const going = flag ? rows.filter(({ row }) => !isFlagged(flag, row)) : rows;
     if (flag) {
       const dated = [...going, ...backdated(child, flag, rows)];
@@ -48,7 +48,7 @@ export function* flagChildren(
       );
       yield* updateChildren(session, child, writes);
     }
-    yield* flagChildren(session, child, going, budget);
+    yield* flagChildren(session, child, going, following);
   }
 }
 

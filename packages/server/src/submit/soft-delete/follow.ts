@@ -7,12 +7,14 @@ import { type Found, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, type ChangesBySet, groupBySet } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
-import { type DatedRow, datedFlagOf, deletedAt } from "./dated-children.js";
+import { type DatedRow, datedFlagOf, deletedAt, type Following } from "./dated-children.js";
 import { flagChildren } from "./flag.js";
 import { restoreChildren } from "./restore.js";
+import { storedOperation, storedWrite } from "./stored-form.js";
 
 /** Once the rows are written, the children of each that was flagged or restored follow it. */
 export function* followFlags(session: Session, writes: readonly PlannedWrite[], budget: Budget): Task<void> {
+  const following: Following = { budget, withUnsent: session.plan?.onlyBatches ? asLeftBy(writes) : undefined };
   for (const [set, group] of groupBySet(writes.filter(({ soft }) => soft))) {
     const flag = datedFlagOf(set);
     if (!flag) continue;
@@ -23,9 +25,24 @@ export function* followFlags(session: Session, writes: readonly PlannedWrite[], 
     // A row that is removed and added again at once keeps its children.
     const restoredIds = new Set(restored.map((row) => rowId(set.key, row)));
     const gone = flagged.filter(({ row }) => !restoredIds.has(rowId(set.key, row)));
-    yield* flagChildren(session, set, gone, budget);
-    yield* restoreChildren(session, set, deletedAmong(flag, restored), budget);
+    yield* flagChildren(session, set, gone, following);
+    yield* restoreChildren(session, set, deletedAmong(flag, restored), following);
   }
+}
+
+/** A new row is not among the stored ones. It has no flag to clear, and its parent is not one that this save deletes. */
+function asLeftBy(writes: readonly PlannedWrite[]): Following["withUnsent"] {
+  return (set, stored) => {
+    const rows = new Map(stored.map((row) => [rowId(set.key, row), row]));
+    for (const write of writes) {
+      const op = storedOperation(write);
+      if (write.set.entity.table !== set.entity.table || op === "insert") continue;
+      const id = rowId(set.key, write.key);
+      if (op === "delete") rows.delete(id);
+      else if (rows.has(id)) rows.set(id, { ...rows.get(id), ...storedWrite(write).values });
+    }
+    return [...rows.values()];
+  };
 }
 
 /**
@@ -59,7 +76,7 @@ export function* followBins(
           throw needsTransaction(session.plan ?? {}, `Setting ${bin.name}.${flag.name} by SQL`, "Give it a value.");
         return !!row && !isFlagged(flag, row);
       });
-      yield* restoreChildren(session, set, restored, budget);
+      yield* restoreChildren(session, set, restored, { budget });
     }
   }
 }

@@ -2,7 +2,6 @@ import { decodeValue, pick, type Row } from "#protocol";
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { unflagged } from "../../define/soft-delete.js";
-import type { Budget } from "../../store/budget.js";
 import type { Session } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Change } from "../changeset/change.js";
@@ -11,6 +10,7 @@ import {
   type DatedRow,
   datedChildSets,
   datedFlagOf,
+  type Following,
   hasItsTime,
   updateChildren,
 } from "./dated-children.js";
@@ -65,18 +65,18 @@ export function* restoreChildren(
   session: Session,
   set: SetModel,
   parents: readonly DatedRow[],
-  budget: Budget,
+  following: Following,
 ): Task<void> {
   if (parents.length === 0) return;
   for (const child of datedChildSets(set)) {
     const flag = datedFlagOf(child);
-    const rows = yield* childrenOf(session, child, parents, budget);
+    const rows = yield* childrenOf(session, child, parents, following);
     const returning = flag ? rows.filter((each) => hasItsTime(flag, each)) : rows;
     if (flag) {
       const writes = returning.map(({ row }) => ({ key: pick(child.key, row), values: unflagged(flag) }));
       yield* updateChildren(session, child, writes);
     }
-    yield* restoreChildren(session, child, returning, budget);
+    yield* restoreChildren(session, child, returning, following);
   }
 }
 
