@@ -23,18 +23,31 @@ const SUITES = [
   "test/client/conflicts",
 ];
 
-const SEEDS = { sqlite: 30, postgres: 8 };
+/** The drivers with only batches have suites of their own. They go without those that are slow there, or that run old releases. */
+const ONLY_BATCHES = [
+  "test/drivers/only-batches",
+  "test/drivers/d1",
+  ...SUITES.filter((each) => !["test/drivers/bounded", "test/formats", "test/postgres"].includes(each)),
+  ...["concurrency", "lock-waits", "outages", "search-path", "types"].map((name) => `test/postgres/${name}`),
+  ...["guest/small-heap", "server/migration", "streams/property"].map((name) => `--exclude=test/${name}*`),
+];
+
+const SEEDS = { sqlite: 30, postgres: 8, onlyBatches: 6 };
 
 function passes(name, files) {
-  const { dialect } = DRIVERS[name];
+  const { dialect, onlyBatches } = DRIVERS[name];
   const isBun = name === "bun";
   const [runtime, ...flags] = isBun ? [join(ROOT, "node_modules/.bin/bun"), "--bun"] : [process.execPath];
   const env = { ...process.env, DRIVER: name, DIALECT: dialect };
   const run = (...args) => spawnSync(runtime, [...flags, ...args], { cwd: ROOT, stdio: "inherit", env }).status === 0;
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--config=test/drivers/vitest.config.ts"];
-  const suites = run(...vitest, ...(files.length > 0 ? files : SUITES));
+  const suites = run(...vitest, ...(files.length > 0 ? files : onlyBatches ? ONLY_BATCHES : SUITES));
   if (files.length > 0) return suites;
-  const torture = ["test/simulation/torture.ts", `--${dialect}`, String(SEEDS[dialect])];
+  const torture = [
+    "test/simulation/torture.ts",
+    `--${dialect}`,
+    String(onlyBatches ? SEEDS.onlyBatches : SEEDS[dialect]),
+  ];
   return run(...(isBun ? [] : ["--import", "tsx"]), ...torture) && suites;
 }
 

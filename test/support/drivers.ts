@@ -152,12 +152,12 @@ export const DRIVERS = {
     dialect: "postgres",
     onlyBatches: true,
     async load() {
-      const [{ neon, neonConfig }, { drizzle }, { endPoolFor, startNeonProxy }] = await Promise.all([
+      const [{ neon, neonConfig }, { drizzle }, { endPoolFor, post, startNeonProxy }] = await Promise.all([
         import("@neondatabase/serverless"),
         import("drizzle-orm/neon-http"),
         import("./neon-proxy.js"),
       ]);
-      neonConfig.fetchEndpoint = await startNeonProxy();
+      Object.assign(neonConfig, { fetchEndpoint: await startNeonProxy(), fetchFunction: post });
       return (url, config) => ({ db: drizzle({ client: neon(url), ...config }), close: () => endPoolFor(url) });
     },
   },

@@ -36,11 +36,6 @@ export function needsUsualDriver(d: Dialect): void {
   leaveOutIf(runsOn(...otherDrivers(d.name)), "They do not use the driver that this run tries.");
 }
 
-/** For a test of something that docs/drivers.md says a driver with only batches cannot do. `what` names that. */
-export function needsTransactions(what: string = "A handler awaits a query"): void {
-  leaveOutIf(runsOn("d1", "neon-http"), `${what}, which needs an interactive transaction.`);
-}
-
 /** The address of the run's PostgreSQL server. */
 export function serverUrl(): string {
   needsServer();

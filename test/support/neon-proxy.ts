@@ -1,6 +1,6 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage } from "node:http";
-import { json } from "node:stream/consumers";
+import { Agent, createServer, type IncomingMessage, request as send } from "node:http";
+import { json, text } from "node:stream/consumers";
 import pg from "pg";
 
 // Neon's HTTP protocol, in front of a PostgreSQL on loopback. A request is one statement or one transaction. Values go
@@ -8,7 +8,7 @@ import pg from "pg";
 
 const LEVELS = { ReadCommitted: "read committed", RepeatableRead: "repeatable read", Serializable: "serializable" };
 const ERROR_MEMBERS = ["message", "severity", "code", "detail", "hint", "schema", "table", "column", "constraint"];
-const AS_TEXT = { getTypeParser: () => (text) => text };
+const AS_TEXT = { getTypeParser: () => String };
 
 const pools = new Map<string, pg.Pool>();
 
@@ -70,6 +70,16 @@ export async function startNeonProxy(): Promise<string> {
   server.on("connection", (socket) => socket.unref());
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   return `http://127.0.0.1:${server.address().port}/sql`;
+}
+
+const agent = new Agent({ keepAlive: true });
+
+/** For `neonConfig.fetchFunction`. Node's own `fetch` times out by the global timers, which the simulation replaces. */
+export async function post(url: string, { method, headers, body }): Promise<Response> {
+  const reply = await new Promise<IncomingMessage>((resolve, reject) => {
+    send(url, { method, headers, agent }, resolve).on("error", reject).end(body);
+  });
+  return new Response(await text(reply), { status: reply.statusCode });
 }
 
 /** Closes the proxy's idle connections to a database, as its test ends. */

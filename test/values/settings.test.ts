@@ -49,7 +49,10 @@ async function setParsers({ $client }, parsers) {
 }
 
 function setPoolParser({ $client }, parser) {
-  leaveOutIf(runsOn("postgres.js", "pglite", "neon-http"), "Only a pool of node-postgres's has parsers that Drizzle ignores.");
+  leaveOutIf(
+    runsOn("postgres.js", "pglite", "neon-http"),
+    "Only a pool of node-postgres's has parsers that Drizzle ignores.",
+  );
   $client.options.types = { getTypeParser: () => parser };
 }
 

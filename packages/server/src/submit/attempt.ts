@@ -215,7 +215,9 @@ function* readRows(
   grounds: Grounds | undefined,
 ): Task<ReadRows> {
   const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
-  const parts = rowParts(admitted, reaches);
+  // With only batches, an action is given the row from this read.
+  const isForActions = session.plan?.onlyBatches && admitted.changes.some(({ actions }) => actions.length > 0);
+  const parts = isForActions ? new Map() : rowParts(admitted, reaches);
   return { locked: yield* lockRows(session, admitted, parts, budget, grounds), parts, budget };
 }
 

@@ -177,8 +177,12 @@ export class SqlitePlan extends SqlPlan<SqliteTable> {
   protected violationIn(failure: DatabaseError): Violation | undefined {
     const written = [...this.#written];
     const named = written.find(({ set }) => fold(failure.message).includes(fold(` ${set.entity.name}.`)));
-    const plan = named ?? (written.length === 1 ? written[0] : undefined);
-    const found = violationIn(failure, plan, plan && this.access.hosted.catalog.of(plan));
+    const asOf = (each: TablePlan | undefined): Violation | undefined =>
+      violationIn(failure, each, each && this.access.hosted.catalog.of(each));
+    // A check, or an index on an expression, goes by its own name.
+    const fitting = written.length === 1 ? written : written.filter((each) => asOf(each)?.fields.length);
+    const plan = named ?? (fitting.length === 1 ? fitting[0] : undefined);
+    const found = asOf(plan);
     return found && new Violation(found.kind, found.message, found.fields, plan?.set.entity.name);
   }
 }
