@@ -108,6 +108,14 @@ const LIMITS: readonly Limit[] = [
     },
   },
   {
+    reason: "They watch a connection's locks from one statement to the next. Over HTTP, a lock ends with its request.",
+    driver: "neon-http",
+    tests: {
+      "postgres/concurrency": ["deleted and put back while it waited"],
+      "postgres/lock-waits": ["once its own row is free"],
+    },
+  },
+  {
     reason: "D1 has no FTS4, and no busy_timeout.",
     driver: "d1",
     tests: { "guest/own-triggers": ["FTS4"], "server/submit": ["answers a busy database"] },

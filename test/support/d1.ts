@@ -22,7 +22,8 @@ const RELAY = `export default {
 };`;
 
 const DATABASES_EACH = 100;
-const agent = new Agent({ keepAlive: true });
+// workerd closes an idle connection, and a busy test could miss that and use it again.
+const agent = new Agent({ keepAlive: false });
 
 /** One workerd, which gives out each of its databases once, and stops when the last has been given back. */
 class Server {

@@ -22,7 +22,7 @@ const LIMITS: readonly (readonly [message: RegExp, limit: string])[] = [
   [/^statement too long/, "100 kB of SQL in a statement"],
   // The limit on a statement's instructions is reported so.
   [/^out of memory/, "the size of a compiled statement"],
-  [/^string or blob too big/, "2 MB in a value, in a row, or in the values that one statement writes"],
+  [/^string or blob too big/, "2 MB in a value or a row"],
   [/^too many columns/, "100 columns in a table or a result"],
   [/^(too many SQL variables|variable number must be)/, "100 parameters in a statement"],
   [/^too many terms in compound/, "five terms in a compound SELECT"],

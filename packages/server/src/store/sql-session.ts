@@ -196,7 +196,18 @@ export abstract class SqlSession<Table extends StoredTable> {
     const marks: (string | undefined)[] = [];
     // The marks come first. If a row is written between the two, its guard then fails.
     const reads = readMarks(this.query, () => this.statement(plan), plan, { keys, scope }, marks);
-    const found = (yield* this.together([...reads, this.findRows(plan, keys, options)])).at(-1) as Found[];
+    // A batch's failure is that of all its statements, and only the read that locks knows what to make of it.
+    const failures: unknown[] = [];
+    function* quietly(read: Task<void>): Task<void> {
+      try {
+        yield* read;
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    const tasks = [...(options.lock ? reads.map(quietly) : reads), this.findRows(plan, keys, options)];
+    const found = (yield* this.together(tasks)).at(-1) as Found[];
+    if (failures.length > 0) throw failures[0];
     return found.map((row, at) => ({ found: row, mark: marks[at] }));
   }
 
