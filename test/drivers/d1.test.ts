@@ -82,6 +82,15 @@ describe.runIf(runsOn("d1"))("Cloudflare D1", () => {
     expect(await app.sql("select * from things")).toEqual([]);
   });
 
+  it("refuses a foreign key that fails at the commit, and goes on working", async () => {
+    const onInsert = ({ values, defer }) => void (values.name && defer(raw`insert into marks values (99)`));
+    const seed = "create table marks (thing integer references things (id) deferrable initially deferred)";
+    const app = await start({ seed }, { onInsert });
+    expect((await refusal(app.plain(), insert("things", { name: "marked" }))).code).toBe("UNPROCESSABLE_CONTENT");
+    await save(app.plain(), insert("things", {}));
+    expect(await app.sql("select name from things")).toEqual([{ name: null }]);
+  });
+
   it('runs the output of "ifmatch sql", after which a host need not install', async () => {
     const database = await createDatabase(sqlite, { things });
     const binding = database.db.$client;

@@ -1,7 +1,18 @@
 import { eq, sql as raw } from "drizzle-orm";
 import { createHost, defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { column, insert, range, refusal, rowsOf, save, update, VERSIONED, WRITABLE } from "../server/changes.js";
+import {
+  column,
+  insert,
+  placesOf,
+  range,
+  refusal,
+  rowsOf,
+  save,
+  update,
+  VERSIONED,
+  WRITABLE,
+} from "../server/changes.js";
 import { failureOf, serve, startApp } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
@@ -154,6 +165,31 @@ describe.runIf(driver?.onlyBatches)("a driver with only batches", () => {
     const app = await startApp(d, tables, bank({ onUpdate }), { seed });
     const { code } = await refusal(app.plain(), update("accounts", { id: 1, version: 1 }, { balance: 5 }));
     expect([code, await column(app, "select cash from branches")]).toEqual(["UNPROCESSABLE_CONTENT", [0]]);
+  });
+
+  it("names the changes at fault for a missing parent, a duplicate and a swap", async () => {
+    const teams = d.table("teams", { id: d.id(), name: d.text().unique(), version: d.integer().notNull().default(1) });
+    const players = d.table("players", { id: d.id(), team: d.integer().references(() => teams.id) });
+    const league = defineService("league", {
+      teams: defineEntity("Team", teams, VERSIONED),
+      players: defineEntity("Player", players),
+    })
+      .rules("teams", { allow: WRITABLE })
+      .rules("players", { allow: WRITABLE });
+    const app = await startApp(d, { teams, players }, league, {
+      seed: "insert into teams (id, name) values (1, 'a'), (2, 'b')",
+    });
+    const rename = (id, name) => update("teams", { id, version: 1 }, { name });
+    const signings = [1, 99, 7].map((team) => insert("players", { team }));
+    const orphan = await refusal(app.plain(), insert("teams", { id: 7 }), ...signings);
+    expect(placesOf(orphan)).toEqual([[2, "team"]]);
+    const duplicates = await refusal(app.plain(), ...["c", "a", "c"].map((name) => insert("teams", { name })));
+    expect(placesOf(duplicates)).toEqual([
+      [1, "name"],
+      [2, "name"],
+    ]);
+    const swap = await refusal(app.plain(), rename(1, "b"), rename(2, "a"));
+    expect(swap.message).toMatch(/gives up in the same save needs an interactive transaction.*two steps/);
   });
 
   it("starts many hosts at once", async () => {

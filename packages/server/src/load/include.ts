@@ -13,6 +13,7 @@ import type { Runtime, Scopes } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
 import type { Budget } from "../store/budget.js";
+import { type BudgetedRead, readSideBySide } from "../store/side-by-side.js";
 import type { Selection, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 
@@ -56,7 +57,9 @@ export function* readLinked(
   session: Session,
   rows: readonly Row[],
   { set, from, to }: { set: SetModel; from: readonly string[]; to: readonly string[] },
-  options: Pick<Selection, "scope" | "take" | "only" | "isBeforeWrites"> & { readonly budget: Budget },
+  options: Pick<Selection, "scope" | "where" | "relatedScopes" | "take" | "only" | "isBeforeWrites"> & {
+    readonly budget: Budget;
+  },
 ): Task<Row[]> {
   const targets = new Map(
     rows
@@ -71,28 +74,48 @@ export function* readLinked(
   return page.rows;
 }
 
-/** Fills in each include's `rows`. */
+/** Some rows, what is included below them, and the scopes by which that is read. */
+export interface Above extends Pick<Include, "rows" | "nested"> {
+  readonly scopes: Scopes;
+}
+
+export interface IncludeOptions {
+  /** The most rows of all the includes together. Default: any number. */
+  readonly limit?: number;
+  readonly budget: Budget;
+  /** As for `Session.together`. */
+  readonly place?: "last" | undefined;
+}
+
+/** Fills in the `rows` of each include below these. The includes of one depth share a round trip. */
 export function* readIncludes(
   session: Session,
-  rows: readonly Row[],
-  tree: readonly Include[],
-  scopes: Scopes,
-  limit: number,
-  budget: Budget,
+  tops: readonly Above[],
+  { limit = Number.POSITIVE_INFINITY, budget, place }: IncludeOptions,
 ): Task<void> {
   let left = limit;
-  function* read(above: readonly Row[], includes: readonly Include[]): Task<void> {
-    for (const include of includes) {
-      include.rows = yield* readLinked(
-        session,
-        above,
-        { ...include.link, set: include.set },
-        { scope: scopes.get(include.set), take: left + 1, budget },
-      );
-      left -= include.rows.length;
-      if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);
-      yield* read(include.rows, include.nested);
-    }
+  for (let above = tops; hasNested(above); ) {
+    const reads = above.flatMap(({ rows, nested, scopes }) =>
+      nested.map(
+        (include): BudgetedRead =>
+          function* (budget) {
+            const { link, set } = include;
+            const options = { scope: scopes.get(set), take: left + 1, budget };
+            include.rows = yield* readLinked(session, rows, { ...link, set }, options);
+            left -= include.rows.length;
+            if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);
+          },
+      ),
+    );
+    const isDeepest = !hasNested(above.flatMap(({ nested }) => nested));
+    yield* readSideBySide(session, budget, reads, isDeepest ? place : undefined);
+    above = levelBelow(above);
   }
-  yield* read(rows, tree);
 }
+
+/** Call it once their rows have been read. */
+export const levelBelow = (above: readonly Above[]): Above[] =>
+  above.flatMap(({ nested, scopes }) => nested.map((include) => ({ ...include, scopes })));
+
+export const hasNested = (level: readonly Pick<Include, "nested">[]): boolean =>
+  level.some(({ nested }) => nested.length > 0);

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import type { WriteOperation } from "#protocol";
+import type { Row, WriteOperation } from "#protocol";
 import { literal } from "../../drizzle/fragments.js";
 import type { DatabaseError } from "../../store/driver.js";
 import { needsTransaction } from "../../store/only-batches.js";
@@ -15,8 +15,9 @@ import type { Task } from "../../store/task.js";
 import { postgresAnswerSql } from "./answer-sql.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
 import { isTransient, violationIn } from "./errors.js";
+import type { FamilyLocks } from "./family-locks.js";
 import { type Shape, shapesOf } from "./shapes.js";
-import { PostgresStatement } from "./statement.js";
+import { PostgresStatement, type RowLock } from "./statement.js";
 
 /** The message is no boolean, so the cast fails. The planner would work out an error in a branch of the CASE at once. */
 export const raise: Raise = (test, message) => `(case when ${test} then 'true' else ${message} end)::boolean`;
@@ -27,13 +28,22 @@ export class PostgresPlan extends SqlPlan<PostgresTable> {
   protected readonly answerSql: AnswerSql;
   #inserts = 0;
 
-  constructor(path: Path, access: PlanAccess<PostgresTable>, mayHaveOtherRole: () => boolean) {
+  constructor(
+    path: Path,
+    access: PlanAccess<PostgresTable>,
+    private readonly locks: FamilyLocks,
+    mayHaveOtherRole: () => boolean,
+  ) {
     super(path, access);
     this.answerSql = postgresAnswerSql(access, mayHaveOtherRole);
   }
 
   #tableOf(plan: TablePlan): PostgresTable {
     return this.access.hosted.catalog.of(plan);
+  }
+
+  protected override noteLocked(plan: TablePlan, keys: readonly Row[], lock: RowLock): void {
+    this.locks.note({ plan, keys, lock });
   }
 
   /** A unique index does not cover a table's heirs. */

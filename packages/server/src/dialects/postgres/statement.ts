@@ -8,6 +8,7 @@ import { type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js
 import type { FindOptions } from "../../store/store.js";
 import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
+import { SAVE_LOCK } from "./names.js";
 
 /** `values` are the driver's, in the order of the statement's fields. */
 export interface RowToWrite {
@@ -18,6 +19,12 @@ export interface RowToWrite {
 
 /** A value for each row. With no column to take its type from, it is a text. */
 type SourceColumn = readonly [ColumnPlan | undefined, readonly unknown[]];
+export type RowLock = NonNullable<FindOptions["lock"]>;
+
+/** What a lock does about a row that another transaction holds. */
+export type IfBusy = "wait" | "fail" | "skip";
+
+const IF_BUSY: Readonly<Record<IfBusy, string>> = { wait: "", fail: " nowait", skip: " skip locked" };
 
 /** The database refuses to make an enum of a text that it does not list. A filter for one is a question with no matches. */
 function isOutsideEnum({ field }: ColumnPlan, values: readonly unknown[]): boolean {
@@ -160,15 +167,32 @@ export class PostgresStatement extends Statement {
   }
 
   /** After the selection come whether the row is in scope, and its key's position. Locks are taken in key order. */
-  find(selection: string, keys: readonly Row[], scope: SQL | undefined, lock: "update" | "delete" | undefined): string {
+  find(
+    selection: string,
+    keys: readonly Row[],
+    scope: SQL | undefined,
+    lock: RowLock | undefined,
+    ifBusy: IfBusy = "wait",
+  ): string {
     const { plan } = this;
     const { source, cells } = this.#source(keys.length, this.#keyColumns(keys));
     const row = `select ${selection}, ${scope ? `case when ${this.embed(scope)} then 1 end` : "1"}`;
-    // The weaker lock lets other transactions go on adding rows that refer to these.
-    const locking = lock ? ` for ${lock === "delete" ? "update" : "no key update"} of ${plan.alias}` : "";
-    if (!source) return `${row}, 0 from ${plan.table} where ${this.#byKey(cells)} limit 1${locking}`;
+    const locking = lock ? this.#locking(lock, ifBusy) : "";
+    const test = this.#byKey(cells) + (lock ? this.#asSave : "");
+    if (!source) return `${row}, 0 from ${plan.table} where ${test} limit 1${locking}`;
     const order = lock ? ` order by ${plan.key.map((column) => column.qualified).join(", ")}` : "";
-    return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${this.#byKey(cells)}${order}${locking}`;
+    return `${row}, "$n" - 1 from ${source} join ${plan.table} on ${test}${order}${locking}`;
+  }
+
+  /** The weaker lock lets other transactions go on adding rows that refer to these. */
+  #locking(lock: RowLock, ifBusy: IfBusy): string {
+    return ` for ${lock === "delete" ? "update" : "no key update"} of ${this.plan.alias}${IF_BUSY[ifBusy]}`;
+  }
+
+  /** What ends the WHERE of a lock. It lets a child's trigger tell that a save holds the parent. */
+  get #asSave(): string {
+    const isParent = this.plan.set.children.length > 0;
+    return isParent ? ` and (select pg_try_advisory_xact_lock_shared(${SAVE_LOCK})) is not null` : "";
   }
 
   byKeys(keys: readonly Row[], beside: readonly (readonly unknown[])[]): KeyedRows {
@@ -185,10 +209,10 @@ export class PostgresStatement extends Statement {
 
   /** As in `find`. Whoever holds a child may be waiting for its parent, which we hold, so a busy child fails the guard. */
   guardLock(lock: FindOptions["lock"]): string {
-    const { key, alias, parent } = this.plan;
+    const { key, parent } = this.plan;
     if (!lock) return "";
     const order = key.map(({ qualified }) => qualified).join(", ");
-    return ` order by ${order} for ${lock === "delete" ? "update" : "no key update"} of ${alias}${parent ? " skip locked" : ""}`;
+    return `${this.#asSave} order by ${order}${this.#locking(lock, parent ? "skip" : "wait")}`;
   }
 
   protected hasToken(column: ColumnPlan, cell: string): string {
