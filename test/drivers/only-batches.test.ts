@@ -172,7 +172,7 @@ describe.runIf(driver?.onlyBatches)("a driver with only batches", () => {
     const players = d.table("players", { id: d.id(), team: d.integer().references(() => teams.id) });
     const league = defineService("league", {
       teams: defineEntity("Team", teams, VERSIONED),
-      players: defineEntity("Player", players),
+      players: defineEntity("Player", players, { lastWriteWins: true }),
     })
       .rules("teams", { allow: WRITABLE })
       .rules("players", { allow: WRITABLE });

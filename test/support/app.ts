@@ -11,10 +11,7 @@ import { as, listen } from "./listen.js";
 export async function serve(service, store, { host: options, ...http } = {}) {
   const [errors, warnings] = [[], []];
   const host = await hostService(service, store, {
-    onError: (error, event) => {
-      if (process.env.DBG) process.stdout.write(`APPERR ${error.stack} ${error.cause?.stack}\n`);
-      errors.push({ error, ...event });
-    },
+    onError: (error, event) => errors.push({ error, ...event }),
     onWarning: (message) => warnings.push(message),
     // As on the other drivers, so that no test waits seconds for a live update.
     ...(driver?.onlyBatches && { logPollMs: 100 }),

@@ -75,8 +75,6 @@ function bindingOf(url: URL, name: string) {
     ).then(json);
     calls.add(reply);
     const { result, error } = await reply.finally(() => calls.delete(reply));
-    if (error && process.env.DBG)
-      process.stdout.write("D1ERR " + error + JSON.stringify(statements).slice(0, +process.env.DBG) + "\n");
     if (error) throw new Error(error);
     return result;
   }
