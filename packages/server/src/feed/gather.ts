@@ -7,6 +7,7 @@ import { type Task, wait } from "../store/task.js";
 import { addAtOnce, foreseenTests } from "./at-once.js";
 import { addChanges } from "./changes.js";
 import type { Filters } from "./filters.js";
+import { isBatchOvertaken, isDownloadOvertaken } from "./overtaken.js";
 import type { Progress, Stage } from "./progress.js";
 import { FEW_PARENTS, ReplyBuilder, type ReplyPage } from "./reply-builder.js";
 
@@ -62,6 +63,7 @@ export function* gatherTogether(
   if (!foreseen) return undefined;
   const log = yield* session.log.read(position, roots, size, foreseen);
   if (!(yield* addAtOnce([...replies.values()], log))) return undefined;
+  if (yield* isBatchOvertaken(session, log, roots)) return undefined;
   const step = stepAfter(log);
   return new Map([...replies].map(([pulled, reply]) => [pulled, gathered(reply, step)]));
 }
@@ -97,7 +99,8 @@ function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Step> {
     ? [...reply.rows.values()].map((rows) => rows.length)
     : yield* session.together(counted.map(count), "last");
   const total = counts.reduce((sum, each) => sum + each, 0);
-  return { progress: { position, stage }, reset: true, done, total };
+  const isOvertaken = done && (yield* isDownloadOvertaken(session, position));
+  return { progress: { position, stage }, reset: true, done: done && !isOvertaken, total };
 }
 
 function* resume(
@@ -139,9 +142,10 @@ function* resume(
   const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
   const isAdded = foreseen && (yield* addAtOnce([reply], log));
   const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
+  const isOvertaken = yield* isBatchOvertaken(reply.session, log, pulled.roots);
   if (done !== undefined)
     return step({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return stepAfter(log);
+  return isOvertaken ? step({ position: log.position, stage: { is: "log" }, only: undefined }) : stepAfter(log);
 }
 
 /** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */

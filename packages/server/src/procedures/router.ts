@@ -6,8 +6,9 @@ import { news } from "../feed/news.js";
 import { isShutOut } from "../feed/pull.js";
 import { SharedPulls } from "../feed/shared-pulls.js";
 import { streamFor } from "../feed/stream.js";
-import type { Watcher } from "../feed/watcher.js";
+import type { LogWatcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
+import { requestsMayShareWork } from "../store/shared-work.js";
 import { packedSubmit } from "./batch/batch.js";
 import { packedInvoke, packedLoad, packedPull, packedReceipt, receiveMessage } from "./packed.js";
 import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
@@ -15,7 +16,7 @@ import { type Builder, type Handler, type Kind, procedure } from "./procedure.js
 
 export function buildRouter(
   runtime: Runtime,
-  watcher: Watcher,
+  watcher: LogWatcher,
   base: Builder,
   http: (ctx: unknown) => HttpAccess,
 ): object {
@@ -49,12 +50,12 @@ export function buildRouter(
     const { size, open } = receiveMessage(call, input);
     return saveMemory.hold(size, () => packedSubmit(call, open()));
   };
-  const sharedPulls = new SharedPulls(runtime, watcher);
+  const sharedPulls = requestsMayShareWork ? new SharedPulls(runtime, watcher) : undefined;
   const pull = (call: Call, message: Record<string, unknown>): Promise<string> =>
     packedPull(call, message, sharedPulls);
   const each = (names: object, make: (name: string) => unknown): object =>
     Object.fromEntries(Object.keys(names).map((name) => [name, make(name)]));
-  const feed = (): Watcher => {
+  const feed = (): LogWatcher => {
     if (!model.sync) throw badRequest(`The service ${model.name} keeps no change feed. Add .sync() to it.`);
     return watcher;
   };

@@ -93,6 +93,10 @@ export abstract class SqlSession<Table extends StoredTable> {
     this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
   }
 
+  get isOneSnapshot(): boolean {
+    return !this.hosted.driver.onlyBatches;
+  }
+
   get tx(): unknown {
     return this.#lender.tx;
   }
@@ -170,32 +174,49 @@ export abstract class SqlSession<Table extends StoredTable> {
     const plan = this.planOf(set);
     this.#refuseIfUnsent(plan);
     return options.lock && this.plan?.onlyBatches
-      ? this.#findAndGuard(this.plan, set, keys, options)
+      ? this.findAndGuard(this.plan, set, keys, options)
       : this.findRows(plan, keys, options);
   }
 
-  /** A lock would end with its batch. So the rows are read without one, and must be the same when they are written. */
-  *#findAndGuard(plan: Plan, set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
-    const glimpses = yield* this.glimpse(set, keys, options);
+  /**
+   * A lock ends with its batch, so the rows must be the same when they are written. It is taken all the same, since policies
+   * may let the caller lock fewer rows than it can read.
+   */
+  protected *findAndGuard(plan: Plan, set: SetModel, keys: readonly Row[], options: FindOptions): Task<Found[]> {
+    const glimpses = yield* this.#withMarks(set, keys, options);
     const isThere = (_: unknown, at: number): boolean => !!glimpses[at]?.found;
     const marks = glimpses.filter(isThere).map(({ mark = "" }) => mark);
     yield* plan.expectMarks(set, keys.filter(isThere), marks, options);
     return glimpses.map(({ found }) => found);
   }
 
-  *glimpse(set: SetModel, keys: readonly Row[], { scope, only, budget }: FindOptions): Task<Glimpse[]> {
+  glimpse(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Glimpse[]> {
+    return this.#withMarks(set, keys, { ...options, lock: undefined });
+  }
+
+  *#withMarks(set: SetModel, keys: readonly Row[], options: FindOptions): Task<Glimpse[]> {
+    const { scope } = options;
     const plan = this.planOf(set);
     const marks: (string | undefined)[] = [];
     // The marks come first. If a row is written between the two, its guard then fails.
     const reads = readMarks(this.query, () => this.statement(plan), plan, { keys, scope }, marks);
-    const found = (yield* this.together([...reads, this.findRows(plan, keys, { scope, only, budget })])).at(
-      -1,
-    ) as Found[];
+    // A batch's failure is that of all its statements, and only the read that locks knows what to make of it.
+    const failures: unknown[] = [];
+    function* quietly(read: Task<void>): Task<void> {
+      try {
+        yield* read;
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    const tasks = [...(options.lock ? reads.map(quietly) : reads), this.findRows(plan, keys, options)];
+    const found = (yield* this.together(tasks)).at(-1) as Found[];
+    if (failures.length > 0) throw failures[0];
     return found.map((row, at) => ({ found: row, mark: marks[at] }));
   }
 
   *select(set: SetModel, selection: Selection): Task<Page> {
-    this.#refuseIfUnsent(this.planOf(set));
+    if (!selection.isBeforeWrites) this.#refuseIfUnsent(this.planOf(set));
     const { take = Number.POSITIVE_INFINITY, budget = this.newBudget(), sorts = [] } = selection;
     const plan = this.planOf(set);
     const reader = plan.reader(selection.only);

@@ -13,6 +13,8 @@ import type { Reaches, WriteWatch } from "./watch.js";
 export const STORE_FORMAT = 2;
 
 export const OPEN: unique symbol = Symbol("open");
+/** A store's own default for the host's `logPollMs`. */
+export const LOG_POLL_MS: unique symbol = Symbol("logPollMs");
 
 /** A database that can host services. Make one with `sqliteStore` or `postgresStore`. */
 export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
@@ -21,6 +23,7 @@ export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
   /** Whether handlers may be async. */
   readonly timing: Timing;
   readonly [OPEN]: (model: ServiceModel, options: OpenOptions) => Promise<Database>;
+  readonly [LOG_POLL_MS]?: number | undefined;
 }
 
 export interface OpenOptions {
@@ -70,6 +73,8 @@ export interface Selection {
   readonly skip?: number | undefined;
   /** Reads these fields alone. */
   readonly only?: readonly string[] | undefined;
+  /** With only batches: the caller knows that the rows will lack this transaction's writes. */
+  readonly isBeforeWrites?: boolean;
   /** The rows are charged to it, and end before one that does not fit. Default: a whole reply's. */
   readonly budget?: Budget | undefined;
 }
@@ -266,6 +271,8 @@ export interface Session {
    * transaction that only reads, `"last"` sends its end along. If a statement follows after all, it runs again.
    */
   together<const Tasks extends readonly Task<unknown>[]>(tasks: Tasks, place?: "last"): Task<ResultsOf<Tasks>>;
+  /** False on a driver with only batches, where each round trip sees the database as it is by then. */
+  readonly isOneSnapshot: boolean;
   /** Undefined in a transaction that waits for each answer. */
   readonly plan: Plan | undefined;
   /** Whether `together` saves anything. If not, a read on the chance that it is needed is only a cost. */

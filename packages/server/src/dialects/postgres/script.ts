@@ -23,7 +23,7 @@ import { revokeUnaskedGrants } from "./privacy.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
 import type { Firing } from "./whole-statements.js";
 
-const isOwnFunction = (prefix: string): string =>
+export const isOwnFunction = (prefix: string): string =>
   `starts_with(proname, ${literal(prefix)}) and pronamespace = (select oid from pg_namespace where nspname = current_schema())`;
 
 function forEachFunction(test: string, statements: readonly string[]): string {
