@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { eq, sql } from "drizzle-orm";
 import { jsonb } from "drizzle-orm/pg-core";
 import { defineEntity, defineService } from "ifmatch/server";
@@ -10,7 +11,7 @@ import { range, VERSIONED } from "../server/changes.js";
 import { serve } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres } from "../support/dialects.js";
-import { needsServer } from "../support/needs.js";
+import { needsServer, needsUsualDriver } from "../support/needs.js";
 import { deferred } from "../support/network.js";
 
 const SCRIPT = `create table notes (id integer primary key, team integer, text text, ${VERSION});
@@ -200,6 +201,28 @@ describe("pulls on PostgreSQL", () => {
     expect(await ann.pull()).toEqual(["1 secret"]);
     await app.sql("delete from members");
     expect(await bob.pull()).toEqual([]);
+  });
+
+  it("get no other user's rows where a wrapper around the pool tells the policies who calls", async () => {
+    const team = new AsyncLocalStorage();
+    const open = async (script) => {
+      const { owner, admin } = await ownedDatabase();
+      await owner.sql(`${script} alter table notes enable row level security, force row level security;
+        create policy own on notes using (team::text = current_setting('app.team', true))`);
+      const connect = owner.client.connect.bind(owner.client);
+      owner.client.connect = (done) => {
+        const setting = `set app.team = '${team.getStore()}'`;
+        connect((error, client) => (error ? done(error) : client.query(setting, () => done(null, client))));
+      };
+      return { store: owner.store, sql: admin.sql };
+    };
+    needsUsualDriver(postgres);
+    const app = await startOnServer({ open, scope: (_, notes) => sql`${notes.id} > 0` });
+    const teams = [1, 2, 1, 2];
+    const clients = await app.joinAll(teams);
+    await app.sql("update notes set text = 'new' where id < 3");
+    const pulled = await Promise.all(clients.map((client) => team.run(client.user.team, client.pull)));
+    expect(pulled).toEqual(teams.map((id) => [`${id} new`]));
   });
 
   it("are not failed by another team's scope", async () => {

@@ -17,8 +17,8 @@ export interface AudienceKey {
 }
 
 /**
- * Undefined for a pull that must read by itself. After `onTransaction`, the same SQL can give each caller other rows, and
- * a scope with no fingerprint cannot be compared with another.
+ * Undefined for a pull that must read by itself. After `onTransaction` or under policies, the same SQL can give each caller
+ * other rows. And a scope with no fingerprint cannot be compared with another.
  */
 export async function audienceKeyOf(
   call: Call,
@@ -26,14 +26,15 @@ export async function audienceKeyOf(
   filters: Filters,
 ): Promise<AudienceKey | undefined> {
   const { onTransaction, dialect } = call.runtime.model;
-  if (onTransaction.length > 0 || sets.some((set) => showsCustomValues(call, set))) return undefined;
+  if (onTransaction.length > 0 || call.runtime.database.hasPolicies) return undefined;
+  if (sets.some((set) => showsCustomValues(call, set))) return undefined;
   const scopes: (SQL | undefined)[] = [];
   for (const set of sets) scopes.push((await call.wholeScopeOf(set)).own);
   const fingerprints = scopes.map((scope) => (scope ? fingerprintOf(scope) : "all"));
   if (fingerprints.includes(undefined)) return undefined;
   const asked = [sets.map(({ name }) => [name, filters.outside.has(name)]), filters.digests];
   return {
-    text: digestOf(JSON.stringify([asked, fingerprints])),
+    text: digestOf(JSON.stringify([asked, fingerprints, call.scopeVersion])),
     plainForm() {
       const texts = scopes.map((scope) => (scope ? textOfFragment(scope) : ""));
       return texts.every((text) => comparesColumnsOnly(text, dialect)) ? JSON.stringify([asked, texts]) : undefined;

@@ -27,6 +27,10 @@ export class LazyDatabase implements Database {
     return (this.#opened.value ?? (await this.ready())).write(work, path);
   }
 
+  get hasPolicies(): boolean {
+    return this.#opened.value?.hasPolicies ?? true;
+  }
+
   get isDistant(): boolean {
     return !!this.#opened.value?.isDistant;
   }

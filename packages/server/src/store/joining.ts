@@ -29,7 +29,7 @@ interface Held extends SqlText {
   /** It counts only if it is committed with the rest of the transaction. */
   readonly isWrite?: boolean;
   /** The code that gave it is waiting for it, and is told of its failure. */
-  readonly isAwaited?: boolean;
+  isAwaited?: boolean;
   reply?: Reply | undefined;
   failure?: { readonly error: unknown } | undefined;
 }
@@ -129,6 +129,7 @@ export class JoiningConnection implements Connection {
   }
 
   *#replyTo(held: Held): Task<Reply> {
+    held.isAwaited = !held.isWrite;
     if (!held.reply && this.#isGathering) yield GATHERED;
     if (!held.reply && !held.failure) {
       if (held.isWrite && this.driver.onlyBatches) throw needsTransaction(this.driver, "Waiting for a write's result");
@@ -139,7 +140,7 @@ export class JoiningConnection implements Connection {
   }
 
   #ask(text: string, params: readonly unknown[]): Task<Reply> {
-    const held: Held = { text, params, isAwaited: true };
+    const held: Held = { text, params };
     this.#hold(held);
     return this.#replyTo(held);
   }

@@ -43,6 +43,8 @@ export interface Database {
   write<T>(work: (session: Session) => Task<T>, path?: Path): Promise<T>;
   /** Statements are round trips. */
   readonly isDistant: boolean;
+  /** One of the tables had row-level security when the host started. */
+  readonly hasPolicies: boolean;
   /** As the last transaction found them. */
   readonly reaches: Reaches;
   close(): Promise<void>;

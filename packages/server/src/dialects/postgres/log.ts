@@ -4,7 +4,6 @@ import { type SetModel, withDescendants } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Cells, Query, QueryLater, SqlText } from "../../store/driver.js";
-import { EarlierFailure } from "../../store/joining.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import {
   type ChangeLog,
@@ -179,7 +178,7 @@ export class PostgresLog implements ChangeLog {
 
   #entries(cells: LogCells, { seen, window }: Position, limit: number): Task<Cells[]> {
     const { text, params } = this.#next("xid, seq, nonce, name, is_old, image", seen, window, limit);
-    const query = orGap((text, params) => this.#asHost(text, params), this.hosted.driver);
+    const query = orGap(this.access.asHost, this.hosted.driver);
     return query(`select ${cells.selection} from (${text}) e order by e.xid, e.seq, e.nonce`, params);
   }
 
@@ -271,15 +270,6 @@ export class PostgresLog implements ChangeLog {
     }
   }
 
-  /** With the caller's role put aside, a statement fails as one that was held back. That would hide a gap in the log. */
-  *#asHost(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
-    try {
-      return yield* this.access.asHost(text, params);
-    } catch (error) {
-      throw error instanceof EarlierFailure ? error.error : error;
-    }
-  }
-
   #pastVisibility(): PastVisibility {
     const { model, plans, setting } = this.hosted;
     const log = {
@@ -289,8 +279,7 @@ export class PostgresLog implements ChangeLog {
       firstXid: `pg_snapshot_xmin(${literal(this.#seen)})`,
     };
     const asCaller: Query = (text, params) => this.#asCaller(text, params);
-    const asHost: Query = (text, params) => this.#asHost(text, params);
-    const oldRows = new PostgresOldRows(this.hosted, asCaller, asHost, log, this.#brought);
+    const oldRows = new PostgresOldRows(this.hosted, asCaller, this.access.asHost, log, this.#brought);
     return new PastVisibility(this.hosted, oldRows);
   }
 

@@ -80,6 +80,7 @@ export function postgresOn(driver: Driver): Store<"async"> {
       const detach = driver.attach?.();
       return {
         read: (work, size) => run(size ? "none" : "read", work),
+        hasPolicies: [...catalog.tables.values()].some(({ hasRowSecurity }) => hasRowSecurity),
         isDistant: !!(driver.pool || driver.onlyBatches),
         async write(work, path = "careful") {
           try {

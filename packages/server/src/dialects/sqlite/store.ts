@@ -131,6 +131,7 @@ export function sqliteOn(driver: Driver): Store {
       }
       const detach = driver.attach?.();
       return {
+        hasPolicies: false,
         isDistant: !!driver.isRemote,
         async read(work, size) {
           const read = async (joining: Joining) =>
