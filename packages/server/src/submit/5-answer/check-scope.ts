@@ -7,8 +7,9 @@ import { isNewKey, type Plan } from "../../store/plan/plan.js";
 import { type Found, HIDDEN, MESSAGES, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Admitted } from "../2-admit/admit.js";
-import { type Change, issueOn } from "../changeset/change.js";
+import { type Change, isReference, issueOn } from "../changeset/change.js";
 import { danglingAmong } from "../changeset/look-up.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
 import { refusalOf } from "../changeset/refusal.js";
 import { linksToLiving, outOfScopeMessage } from "../soft-delete/seams.js";
 import { isRemovedByTwin } from "../twins/twins.js";
@@ -92,20 +93,44 @@ export function* checkTargetsInScope(
 /** Each row as far as its write shows what it will be. */
 const asWritten =
   ({ writes }: Saving): RowAfter =>
-  ({ index }) => {
+  ({ index, values }) => {
     const write = writes.byChange[index];
-    return write && { ...(write.op === "update" && write.store), ...write.values };
+    if (!write) return undefined;
+    const row: Record<string, unknown> = { ...(write.op === "update" && write.store), ...write.values };
+    // In a circle of new rows, a later update sets such a field.
+    for (const [field, value] of Object.entries(values))
+      if (isReference(value)) row[field] ??= writes.byChange[value.change]?.key[value.field];
+    return row;
   };
 
-/** It leads to a row that this save adds, which has a check of its own. */
-const isToNewRow = ({ row }: Pointer): boolean => Object.values(row).some(isNewKey);
+/**
+ * Leaves out the pointers to rows that this save adds, which have a check of their own. One new key does not make it so:
+ * with another tenant in its other field, a compound key leads to that tenant's row.
+ */
+function toStoredRows({ writes }: Saving, { links, pointers }: Pointing): readonly Pointer[] {
+  if (!pointers.some(({ row }) => Object.values(row).some(isNewKey))) return pointers;
+  const byNewKey = new Map<unknown, { write: PlannedWrite; link: SetLink }[]>();
+  for (const link of links)
+    for (const write of writes.all.filter(({ set, op }) => set === link.set && op === "insert"))
+      for (const value of link.to.flatMap((field) => [write.key[field], write.values[field]]).filter(isNewKey))
+        ensure(byNewKey, value, () => []).push({ write, link });
+  const has = ({ key, values }: PlannedWrite, field: string, value: unknown): boolean =>
+    isNewKey(value)
+      ? value === key[field] || value === values[field]
+      : value !== undefined && !isSql(value) && sameValue(value, values[field]);
+  const isToNewRow = ({ from, row }: Pointer): boolean =>
+    !!byNewKey
+      .get(Object.values(row).findLast(isNewKey))
+      ?.some(({ write, link }) => from.every((field, n) => has(write, link.to[n] as string, row[field])));
+  return pointers.filter((pointer) => !isToNewRow(pointer));
+}
 
-/** A column's default, or a handler's SQL, has a part in where it leads. */
-const isUnknown = (pointer: Pointer): boolean =>
-  !isToNewRow(pointer) && pointer.from.some((field) => pointer.row[field] === undefined || isSql(pointer.row[field]));
+/** A column's default, a handler's SQL or a new key has a part in where it leads. */
+const isUnknown = ({ from, row }: Pointer): boolean =>
+  from.some((field) => row[field] === undefined || isSql(row[field]));
 
 export const pointersAreKnown = (saving: Saving): boolean =>
-  !pointingIn(saving, asWritten(saving)).some(({ pointers }) => pointers.some(isUnknown));
+  !pointingIn(saving, asWritten(saving)).some((pointing) => toStoredRows(saving, pointing).some(isUnknown));
 
 /**
  * `checkTargetsInScope`, as guards. If `mayCascade`, a delete may have taken a row that another was moved to, and no
@@ -115,7 +140,9 @@ export function* expectTargetsInScope(plan: Plan, saving: Saving, mayCascade: bo
   const { scopes } = saving.admitted;
   const isScoped = ({ set }: SetLink): boolean => !!scopes.get(set);
   const mayLoseTargets = mayCascade && saving.writes.freed.size > 0;
-  for (const { links, pointers } of pointingIn(saving, asWritten(saving), mayLoseTargets)) {
+  for (const pointing of pointingIn(saving, asWritten(saving), mayLoseTargets)) {
+    const { links } = pointing;
+    const pointers = toStoredRows(saving, pointing);
     const { set, from, to } = links[0] as SetLink;
     if (links.every(isScoped) && pointers.some(isUnknown))
       throw needsTransaction(
@@ -123,7 +150,7 @@ export function* expectTargetsInScope(plan: Plan, saving: Saving, mayCascade: bo
         `Checking a reference to ${set.name} that the database completes`,
         "Give it all of its values.",
       );
-    const known = pointers.filter((pointer) => !isToNewRow(pointer) && !isUnknown(pointer));
+    const known = pointers.filter((pointer) => !isUnknown(pointer));
     const targets = new Map(known.map(({ row }) => [linkedId(set, to, row, from), follow(row, from, to) as Row]));
     const scoped = links.map((link) => ({ ...link, scope: links.every(isScoped) ? scopes.get(link.set) : undefined }));
     if (targets.size > 0) yield* plan.expectTargets(scoped, [...targets.values()], () => pointNowhere(known));
