@@ -1,6 +1,7 @@
 import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { typeOf } from "../../drizzle/columns.js";
+import { isSql } from "../../drizzle/fragments.js";
 import type { Change } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
 import { hasVersion } from "../compositions/seams.js";
@@ -40,7 +41,8 @@ function isKnownToClient(
     const isAsOriginal = stored !== undefined && isExactly(original[field.name], stored);
     return value === undefined && op !== "insert" && (hasVersion(set) || isAsOriginal);
   }
-  return value !== undefined && isStoredAsItIs(field) && isSentAs(asSent?.cells[position], value, set, field.name);
+  if (value === undefined || isSql(value)) return false;
+  return isStoredAsItIs(field) && isSentAs(asSent?.cells[position], value, set, field.name);
 }
 
 function isStoredAsItIs({ column, stored }: Field): boolean {
