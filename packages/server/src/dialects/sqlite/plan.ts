@@ -166,7 +166,13 @@ export class SqlitePlan extends SqlPlan<SqliteTable> {
     if (this.#notes > 0)
       yield* this.access.writeLater(`delete from ${SCRATCH_TABLE} where instr(name, ${literal(NOTE)}) = 1`);
     this.#notes = 0;
-    yield* super.commit();
+    try {
+      yield* super.commit();
+    } catch (error) {
+      // A deferred foreign key has failed a commit that went alone. The careful path can say which.
+      const isRefused = !(error instanceof EarlierFailure) && violationIn(this.access.hosted.driver.errorIn(error));
+      throw isRefused && this.path === "plan" ? new PlanFailed() : error;
+    }
   }
 
   protected isTransient(failure: DatabaseError): boolean {
