@@ -144,13 +144,18 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
   *expectTokens(...[set, rows, fields, { scope, lock, onlyUpdates }]: Parameters<Plan["expectTokens"]>): Task<void> {
     const plan = this.planOf(set);
     const tokens = fields.map((field) => plan.column(field));
-    if (onlyUpdates === "alone" || (onlyUpdates && !this.ordersLocks))
+    if (onlyUpdates === "alone" || (onlyUpdates && !this.ordersLocks && !this.#readsOtherRows(plan, scope)))
       return void this.#onlyIf.set(plan, { tokens, scope });
     yield* this.#guardRows(plan, this.#withTokens(plan, rows, tokens), {
       test: (statement, cells) => statement.meets({ tokens, scope }, cells),
       passing: "all",
       lock,
     });
+  }
+
+  /** Such a scope must be tested before the first write, which could bring a row into it. `in` also takes a table's name. */
+  #readsOtherRows(plan: TablePlan, scope: SQL | undefined): boolean {
+    return !!scope && /\bselect\b|\bin\b(?!\s*\()/i.test(this.access.statement(plan).embed(scope));
   }
 
   expectMarks(set: SetModel, keys: readonly Row[], marks: readonly string[], { scope, lock }: Holding): Task<void> {
@@ -203,7 +208,9 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
 
   /** Takes each write for made. A guard sees to it that it is. */
   write(plan: TablePlan, op: WriteOperation, writes: readonly Write[]): Task<WriteResult[]> {
-    return this.holdWrites(plan, op, writes, op === "update" ? this.#onlyIf.get(plan) : undefined);
+    // The updates that finish a circle of new rows have no tokens to compare.
+    const isOfStoredRows = op === "update" && writes.some(({ store }) => store);
+    return this.holdWrites(plan, op, writes, isOfStoredRows ? this.#onlyIf.get(plan) : undefined);
   }
 
   /** SQL that fails unless a write has made `count`, which is SQL, as many rows as it was given. */
