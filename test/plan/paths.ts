@@ -1,7 +1,7 @@
 /** A store that counts how its plans end. With `"careful"`, it runs none. No option does either, so this reaches inside. */
 export function onPaths(store, allowed: "plan" | "careful") {
   const plans = { committed: 0, failed: 0 };
-  const [open] = Object.getOwnPropertySymbols(store);
+  const open = Object.getOwnPropertySymbols(store).find(({ description }) => description === "open");
   const opening = async (...given) => {
     const database = await store[open](...given);
     const write = async (work, path) => {
