@@ -116,6 +116,10 @@ const LIMITS: readonly Limit[] = [
     },
   },
   {
+    reason: "They count a pull's reads of the log. With only batches, it reads the log again after its rows.",
+    tests: { "streams/shared-pulls": ["read the log once", "share nothing", "take no earlier read"] },
+  },
+  {
     reason: "D1 has no FTS4, and no busy_timeout.",
     driver: "d1",
     tests: { "guest/own-triggers": ["FTS4"], "server/submit": ["answers a busy database"] },

@@ -1,42 +1,45 @@
 import { join } from "node:path";
 import { build } from "esbuild";
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { conflictsOf, range } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { onCleanup, ROOT } from "../support/cleanup.js";
-import { ddlOf } from "../support/database.js";
-import { sqlite } from "../support/dialects.js";
+import { createDatabase, ddlOf } from "../support/database.js";
+import { postgres, sqlite } from "../support/dialects.js";
 import { clientFactory } from "../support/generated.js";
+import { leaveOutIf } from "../support/leave-out.js";
 import { as } from "../support/listen.js";
+import { serverUrl } from "../support/needs.js";
+import { endPoolFor, isOnLoopback, startNeonProxy } from "../support/neon-proxy.js";
 import { Network } from "../support/network.js";
 import { startWorkerd } from "../support/workerd.js";
-import { desk, history, tickets } from "./worker/service.js";
+import { desk, history, tickets } from "./worker/desk.js";
+import { notes, pad } from "./worker/pad.js";
 
 const NEVER = 86_400_000;
-let script: string;
 
-beforeAll(async () => {
+/** Bundles a worker, and runs it until the test ends. */
+async function deploy(entry, options) {
   const { outputFiles } = await build({
-    entryPoints: [join(ROOT, "test/runtimes/worker/main.ts")],
+    entryPoints: [join(ROOT, "test/runtimes/worker", entry)],
     bundle: true,
     write: false,
     format: "esm",
     conditions: ["workerd", "worker"],
     external: ["node:*", "cloudflare:*"],
   });
-  script = outputFiles[0].text;
-});
-
-async function startWorker(logPollMs = 50) {
   const workerd = startWorkerd({
     // Given as a module, since miniflare would look for the imports of a script.
-    modules: [{ type: "ESModule", path: "main.mjs", contents: script }],
+    modules: [{ type: "ESModule", path: "main.mjs", contents: outputFiles[0].text }],
     compatibilityFlags: ["nodejs_compat"],
-    d1Databases: ["DB"],
-    bindings: { LOG_POLL_MS: logPollMs },
+    ...options,
   });
   onCleanup(() => workerd.dispose());
-  const { origin } = await workerd.ready;
+  return { workerd, origin: (await workerd.ready).origin };
+}
+
+async function startWorker(logPollMs = 50) {
+  const { workerd, origin } = await deploy("on-d1.ts", { d1Databases: ["DB"], bindings: { LOG_POLL_MS: logPollMs } });
   const d1 = await workerd.getD1Database("DB");
   const sql = async (text) => (await d1.prepare(text).all()).results;
   await sql(await ddlOf(sqlite, { tickets, history }));
@@ -119,5 +122,27 @@ describe("a worker on D1", () => {
     await expect.poll(() => others.map((each) => titlesOf(each).sort())).toEqual([[], [], ["Modem", "Plotter"]]);
     expect(others.map(({ status }) => status.isLive)).toEqual([true, true, true]);
     expect(await errors()).toEqual([]);
+  });
+});
+
+describe("a worker on Neon over HTTP", () => {
+  it("saves, reports a conflict, and tells a stream of plain SQL", async () => {
+    leaveOutIf(!isOnLoopback(serverUrl()), "Neon's proxy serves only a PostgreSQL on this machine.");
+    const { address, sql } = await createDatabase(postgres, { notes });
+    onCleanup(() => endPoolFor(address));
+    const { origin } = await deploy("on-neon.ts", {
+      bindings: { DATABASE_URL: address, PROXY: await startNeonProxy() },
+    });
+    const create = await clientFactory(pad);
+    const [ana, ben] = await Promise.all([1, 2].map(() => create({ url: `${origin}/trpc` })));
+    onCleanup(() => Promise.all([ana.close(), ben.close()]));
+    ana.notes.add({ body: "first" });
+    await ana.submit();
+    ben.startSync({ pollInterval: NEVER });
+    await expect.poll(() => ben.status.isLive && ben.notes.get(1)?.body).toBe("first");
+    await sql("update notes set body = 'plain'");
+    await expect.poll(() => ben.notes.get(1).body).toBe("plain");
+    ana.notes.update(ana.notes.get(1), { body: "stale" });
+    expect(await conflictsOf(ana)).toEqual(["update-update"]);
   });
 });

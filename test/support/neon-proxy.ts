@@ -12,9 +12,12 @@ const AS_TEXT = { getTypeParser: () => String };
 
 const pools = new Map<string, pg.Pool>();
 
+export const isOnLoopback = (address: string): boolean =>
+  ["127.0.0.1", "localhost"].includes(new URL(address).hostname);
+
 function poolFor(address: string): pg.Pool {
   const url = new URL(address);
-  if (!["127.0.0.1", "localhost"].includes(url.hostname)) throw new Error("This proxy serves only loopback.");
+  if (!isOnLoopback(address)) throw new Error("This proxy serves only loopback.");
   url.searchParams.delete("application_name");
   if (!pools.has(url.href)) {
     const pool = new pg.Pool({ connectionString: url.href, max: 16, allowExitOnIdle: true, idleTimeoutMillis: 0 });

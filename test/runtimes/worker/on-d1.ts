@@ -5,7 +5,7 @@ import { drizzle } from "drizzle-orm/d1";
 import { createHost, errorFormatter } from "ifmatch/server";
 import { sqliteStore } from "ifmatch/server/sqlite";
 import superjson from "superjson";
-import { desk } from "./service.js";
+import { desk } from "./desk.js";
 
 // All at global scope, where workerd refuses I/O, timers and random values.
 const errors: string[] = [];
