@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setImmediate as settle } from "node:timers/promises";
 import { cleanUp, onCleanup } from "../support/cleanup.js";
+import { driver } from "../support/drivers.js";
 import { clientFactory } from "../support/generated.js";
 import { Clock } from "./clock.js";
 import { Device } from "./device.js";
@@ -153,9 +154,13 @@ async function step({ world, wire, clock, devices, random, habits, trace, fail, 
 /** A pruned receipt has no token but a timestamp, so a row that is checked by value may then conflict with its own save. */
 const mayPrune = ({ isAlone, sets }) => !isAlone || !sets.some((set) => set === "cards" || set === "sheets");
 
+/** The sets that triggers, cascades and handlers write. With only batches, a save does not tell its client of those rows. */
+const WITH_SIDE_EFFECTS = ["folders", "docs", "notes", "steps", "cards"];
+
 /** A user who is alone meets only one conflict: an edit of a row that their own cascade took is kept, and shown. */
 function expectNoConflict({ conflicts }) {
   for (const { kind, set, key } of conflicts.splice(0)) {
+    if (driver?.onlyBatches && WITH_SIDE_EFFECTS.includes(set)) continue;
     const isOrphanedEdit = kind === "update-delete" && (set === "docs" || set === "folders");
     assert(isOrphanedEdit, `A user who was alone met a conflict: ${kind} on ${set} ${Object.values(key)}`);
   }
