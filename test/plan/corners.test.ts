@@ -157,3 +157,43 @@ describe.each(PLACES)("a plan on $place", ({ d, isServer }) => {
     expect(plans).toEqual({ committed: 1, failed: 0 });
   });
 });
+
+describe.each(dialects)("side effects on $name are reported", (d) => {
+  const [counters, notes] = ["counters", "notes"].map((name) => versionedTable(d, name, { n: d.integer() }));
+  const SCRIPT = `create table counters (id integer primary key, n integer, ${VERSION}); insert into counters (id, n) values (1, 0);
+    create table notes (id integer primary key, n integer, ${VERSION}); insert into notes (id, n) values (1, 0);`;
+
+  /** Edits a note, and gives the counter as the client then has it. */
+  async function counterAfter(handlerOn, script = "") {
+    needsUsualDriver(d);
+    const database = await existingDatabase(d, SCRIPT + script);
+    const sets = {
+      counters: defineEntity("Counter", counters, VERSIONED),
+      notes: defineEntity("Note", notes, VERSIONED),
+    };
+    const service = defineService("app", sets).rules("notes", { allow: WRITABLE, onUpdate: handlerOn(database.db) });
+    const { store, plans } = onPaths(database.store, "plan");
+    const client = await (await serve(service, store)).client();
+    await Promise.all([client.counters.load(), client.notes.load()]);
+    client.notes.update(client.notes.get(1), { n: 5 });
+    await client.submit();
+    expect(plans.failed).toBe(0);
+    return client.counters.get(1).n;
+  }
+
+  it("for deferred SQL on a set's table, at the first try", async () => {
+    const onUpdate = ({ defer }) => defer(sql`update counters set n = 1`);
+    expect(await counterAfter(() => onUpdate)).toBe(1);
+  });
+
+  if (d === sqlite)
+    it("for a handler that writes through the application's own db, which is in the same transaction", async () => {
+      expect(await counterAfter((db) => () => void db.update(counters).set({ n: 1 }).run())).toBe(1);
+    });
+  else
+    it("for a value whose SQL calls a function that writes", async () => {
+      const next =
+        "create function next_number() returns integer language sql as 'update counters set n = n + 1 returning n';";
+      expect(await counterAfter(() => () => ({ n: sql`next_number()` }), next)).toBe(1);
+    });
+});

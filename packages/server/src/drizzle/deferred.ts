@@ -8,7 +8,11 @@ export interface DeferredStatement {
   readonly params: readonly unknown[];
   /** The table that a query builder is on. */
   readonly table: Table | undefined;
+  /** The name of the table that it writes, if its first words show that. */
+  readonly target: string | undefined;
 }
+
+const TARGET = /^\s*(?:insert\s+into|update|delete\s+from)\s+(?:(?:"[^"]+"|\w+)\.)?(?:"([^"]+)"|(\w+))/i;
 
 /** What was passed to `defer`, as a statement. Its values are taken now, so later changes to them do not count. */
 export function deferredStatement(
@@ -24,5 +28,6 @@ export function deferredStatement(
   const params: unknown[] = [];
   const text = render(query.getSQL(), casing, (value) => placeholder(params.push(value)));
   const { table } = (query as { config?: { table?: unknown } }).config ?? {};
-  return { text, params, table: is(table, Table) ? table : undefined };
+  const [, quoted, bare] = TARGET.exec(text) ?? [];
+  return { text, params, table: is(table, Table) ? table : undefined, target: quoted ?? bare };
 }

@@ -55,6 +55,8 @@ export class JoiningConnection implements Connection {
   #isJoining = false;
   /** Defined where each round trip is a transaction of its own: what it begins with. */
   #eachOpening: SqlText[] | undefined;
+  /** In place of its first statement, for a round trip that is not the commit. */
+  #beginRead: SqlText | undefined;
   #isGathering = false;
   #hasEnded = false;
 
@@ -85,7 +87,8 @@ export class JoiningConnection implements Connection {
   }
 
   /** In place of `begin`. Gives each round trip a transaction of its own, where that costs no further one. */
-  beginEach(statement: string, setUp?: string): void {
+  beginEach(statement: string, setUp?: string, forReads: string = statement): void {
+    this.#beginRead = { text: forReads, params: [] };
     this.#isJoining = !!this.connection.sendTogether;
     if (this.#isJoining) this.#eachOpening = opening(statement, setUp);
   }
@@ -241,7 +244,8 @@ export class JoiningConnection implements Connection {
     const sent = this.#held.filter((held) => !waitsForCommit(held));
     this.#held = this.#held.filter(waitsForCommit);
     if (sent.length === 0 && (each || !thenCommit)) return;
-    const statements: Held[] = each ? [...each.map((statement) => ({ ...statement })), ...sent] : sent;
+    const first = each && !thenCommit ? each.with(0, this.#beginRead as SqlText) : each;
+    const statements: Held[] = first ? [...first.map((statement) => ({ ...statement })), ...sent] : sent;
     this.#hasEnded = thenCommit && !each;
     try {
       const replies = yield* (this.connection as Required<Connection>).sendTogether(statements, thenCommit || !!each);

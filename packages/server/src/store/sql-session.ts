@@ -106,8 +106,8 @@ export abstract class SqlSession<Table extends StoredTable> {
     const send = this.plan ? this.writeLater : this.statements.query;
     return this.#lender.run(code, {
       beforeOwn: () => before({ kind: "awaited" }),
-      *runDeferred({ text, params, table }) {
-        yield* before({ kind: "deferred", table });
+      *runDeferred({ text, params, target }) {
+        yield* before({ kind: "deferred", target });
         yield* send(text, params);
       },
     });
@@ -198,7 +198,7 @@ export abstract class SqlSession<Table extends StoredTable> {
     const { scope } = options;
     const plan = this.planOf(set);
     const marks: (string | undefined)[] = [];
-    // The marks come first. If a row is written between the two, its guard then fails.
+    // The marks come first, for where the two take a round trip each: a write between them then fails the guard.
     const reads = readMarks(this.query, () => this.statement(plan), plan, { keys, scope }, marks);
     // A batch's failure is that of all its statements, and only the read that locks knows what to make of it.
     const failures: unknown[] = [];

@@ -1,4 +1,4 @@
-import type { SQL, Table } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Defer } from "../define/rules.js";
@@ -256,9 +256,9 @@ export interface Receipts {
   showOlderServer(since: number): Task<boolean>;
 }
 
-/** A statement of the application's: one that it waits for, or one that it has deferred. */
+/** A statement of the application's: one that it waits for, or one that it has deferred, with the table that it writes. */
 export type HandlerUse =
-  { readonly kind: "awaited" } | { readonly kind: "deferred"; readonly table: Table | undefined };
+  { readonly kind: "awaited" } | { readonly kind: "deferred"; readonly target: string | undefined };
 
 /** One transaction. Rows have every field, excluded ones too. */
 export interface Session {

@@ -173,7 +173,7 @@ function* save(session: Session, cleared: Cleared, options: AttemptOptions): Tas
   keepStoredValues(writes.all, (insert) => locked.graves.restoredBy(insert));
   const keyOf = (index: number): Row => (writes.byChange[index] ?? (changes[index] as Change)).key;
   const generated = new GeneratedValues(session, changes, keyOf, locked.before);
-  const watching = new Watching(session, call.runtime.model, !!admitted.watched);
+  const watching = new Watching(session, call.runtime, !!admitted.watched);
   const work: Work = { session, ctx: call.ctx, twins, keyOf, generated, watching };
   if (admitted.reachesOthers) yield* watching.watchThroughout();
   yield* new RowWriter(work, writes, reaches).run();

@@ -48,8 +48,10 @@ export async function transact<T>(
     try {
       return await driver.run(function* (lent) {
         const connection = new JoiningConnection(lent, driver);
-        if (mode !== "none") yield* connection.begin(begin, setUp);
-        else if (setUp) connection.beginEach("begin", setUp);
+        // The reads of one round trip share a snapshot, so a row's mark is that of the row that was read with it.
+        if (mode === "write" && driver.onlyBatches) connection.beginEach(begin, setUp, BEGIN_SNAPSHOT);
+        else if (mode !== "none") yield* connection.begin(begin, setUp);
+        else if (setUp) connection.beginEach(BEGIN_SNAPSHOT, setUp);
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;

@@ -112,7 +112,8 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
 
   #meaningOf(thrown: EarlierFailure): unknown {
     const failure = this.access.hosted.driver.errorIn(thrown.error);
-    if (failure ? this.isTransient(failure) : isRetryable(thrown.error)) return thrown;
+    // With the connection lost, nobody knows whether the plan was committed.
+    if (isRetryable(thrown.error) || (failure && this.isTransient(failure))) return thrown;
     const guard = failure && this.access.guards.failureIn(failure);
     if (this.path === "plan" || guard?.kind === "stale") return new PlanFailed();
     const violation = !guard && failure && this.violationIn(failure);

@@ -62,6 +62,7 @@ function* runAction(work: Work, change: Change, queued: QueuedAction, asWritten:
   );
   const values = settle(`The action ${set.name}.${name}`, set, assigned, returned, row);
   if (Object.keys(values).length === 0) return values;
+  yield* work.watching.beforeValues(values);
   yield* work.watching.beforeOwnWrite();
   const [result] = yield* session.write(set, "update", [{ key, values }], true);
   const [verdict] = result === UNCONFIRMED ? yield* confirmUpdates(session, set, [{ key, values }]) : [result];

@@ -37,6 +37,7 @@ export function withKeys(work: Work, values: Row): Row {
 
 /** Runs the application's code. A constraint that its own queries break is reported on the change. */
 export function* runCode(work: Work, change: Change, code: (defer: Defer) => unknown): Task<unknown> {
+  yield* work.watching.beforeHandler();
   try {
     return yield* work.session.runHandler(code, (use) => work.watching.beforeHandlerStatement(use));
   } catch (error) {
@@ -119,6 +120,7 @@ export function* runHandler(work: Work, write: PlannedWrite): Task<void> {
   });
   const returned = yield* runCode(work, change, (defer) => handler(eventWith(defer)));
   if (op !== "delete") write.values = settle(`${set.name}.${name}`, set, values, returned, store);
+  yield* work.watching.beforeValues(write.values);
 }
 
 export const hasHandler = ({ set: { rules }, op }: PlannedWrite): boolean =>

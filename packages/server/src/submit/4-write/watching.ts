@@ -1,5 +1,9 @@
-import { getTableName } from "drizzle-orm";
-import type { ServiceModel } from "../../define/model.js";
+import type { Row } from "#protocol";
+import type { Runtime } from "../../call/call.js";
+import { textOfFragment } from "../../drizzle/fingerprint.js";
+import { isSql } from "../../drizzle/fragments.js";
+import { isNewKey } from "../../store/plan/plan.js";
+import { tokensOf } from "../../store/sql-tokens.js";
 import type { HandlerUse, Session } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { WriteWatch } from "../../store/watch.js";
@@ -14,6 +18,16 @@ import type { WriteWatch } from "../../store/watch.js";
  */
 type State = "off" | "deferred" | "paused" | "on";
 
+/** Words before a bracket that are no function, or one that is known to write no row. */
+const HARMLESS =
+  /^(now|clock_timestamp|coalesce|nullif|greatest|least|lower|upper|trim|round|cast|gen_random_uuid|nextval|and|or|not|in|when|then|else)$/i;
+
+function callsUnknownFunction(value: unknown): boolean {
+  if (!isSql(value) || isNewKey(value)) return false;
+  const tokens = tokensOf(textOfFragment(value), "postgres");
+  return tokens.some((token, at) => tokens[at + 1] === "(" && /^[\w"]/.test(token) && !HARMLESS.test(token));
+}
+
 /** Runs the watch for side effects, and only from when there can be any. A handler that runs no statement costs none. */
 export class Watching {
   #state: State = "off";
@@ -24,7 +38,7 @@ export class Watching {
 
   constructor(
     private readonly session: Session,
-    private readonly model: ServiceModel,
+    private readonly runtime: Pick<Runtime, "model" | "database">,
     mayWatch: boolean,
   ) {
     this.#watch = mayWatch ? session.watch : undefined;
@@ -49,10 +63,21 @@ export class Watching {
     return this.#enter("on");
   }
 
+  /** On a synchronous driver a handler can also write through the application's own `db`, and a watch costs no round trip. */
+  *beforeHandler(): Task<void> {
+    if (!this.runtime.database.isDistant) yield* this.#enter("on");
+  }
+
+  /** On PostgreSQL, a function in the SQL that a handler has set may write. */
+  *beforeValues(values: Row): Task<void> {
+    if (this.runtime.model.dialect === "postgres" && Object.values(values).some(callsUnknownFunction))
+      yield* this.#enter("on");
+  }
+
   beforeHandlerStatement(use: HandlerUse): Task<void> {
     const { plan } = this.session;
-    const table = use.kind === "deferred" && use.table && getTableName(use.table);
-    const isOnSet = [...this.model.sets.values()].some(({ entity }) => entity.name === table);
+    const sets = [...this.runtime.model.sets.values()];
+    const isOnSet = use.kind === "deferred" && sets.some(({ entity }) => entity.name === use.target);
     const mayStayInPlan = use.kind === "deferred" && plan && (plan.onlyBatches || !isOnSet);
     return this.#enter(mayStayInPlan ? "deferred" : "on");
   }
