@@ -18,7 +18,7 @@ const SHORT_LIST = 32;
 const MAX_PARAMETERS = 32_000;
 /** The share of a statement's parameters that its keys may take. The rest are for a scope. */
 const KEYS_SHARE = 0.6;
-/** Longer lists of keys would each be a statement of their own to prepare. */
+/** For a driver that keeps its prepared statements: each longer list of keys would be one more. */
 const MAX_KEYS = 500;
 
 /** One row's write, with the parameters of the statement that makes it alone. */
@@ -35,7 +35,7 @@ export class SqliteStatement extends Statement {
   constructor(
     plan: TablePlan,
     private readonly table: StoredTable,
-    private readonly limits: Pick<Driver, "maxParameters" | "maxColumns" | "maxPatternBytes"> = {},
+    private readonly limits: Partial<Pick<Driver, "timing" | "maxParameters" | "maxColumns" | "maxPatternBytes">> = {},
   ) {
     super(plan);
     this.maxCells = limits.maxColumns ?? Number.POSITIVE_INFINITY;
@@ -182,7 +182,8 @@ export class SqliteStatement extends Statement {
   }
 
   mostRows(width: number): number {
-    return Math.min(this.mostWrites((this.plan.key.length + width) / KEYS_SHARE), MAX_KEYS);
+    const fitting = this.mostWrites((this.plan.key.length + width) / KEYS_SHARE);
+    return this.limits.timing === "sync" ? Math.min(fitting, MAX_KEYS) : fitting;
   }
 
   /** How many rows `writeMany` takes, if each has so many parameters. */
