@@ -2,10 +2,9 @@ import { IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import type { Defer } from "../../define/rules.js";
 import { type Budget, bytesOfRow } from "../../store/budget.js";
-import type { Cells, Fragment, Query, QueryLater } from "../../store/driver.js";
+import type { Cells } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
-import { EarlierFailure, type JoiningConnection } from "../../store/joining.js";
-import { needsTransaction } from "../../store/only-batches.js";
+import type { JoiningConnection } from "../../store/joining.js";
 import { Guards } from "../../store/plan/guards.js";
 import type { Path } from "../../store/plan/plan.js";
 import { SqlReceipts } from "../../store/receipts.js";
@@ -23,9 +22,10 @@ import {
   type WriteResult,
 } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
-import { type Later, type Task, wait } from "../../store/task.js";
+import { type Task, wait } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
 import { bounded, withinShares } from "./bounded.js";
+import { Caller } from "./caller.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
 import { type BusyRows, FamilyLocks } from "./family-locks.js";
@@ -34,39 +34,29 @@ import type { LargeReads, Take } from "./large-reads.js";
 import { PostgresLog } from "./log.js";
 import { NOW_MS, WATCH_TABLE } from "./names.js";
 import { PostgresPlan, raise } from "./plan.js";
-import { readReaches, schemaMark } from "./reaches.js";
+import { SchemaChecks } from "./schema-checks.js";
 import { PostgresStatement } from "./statement.js";
-import type { Resolved, TableGuard } from "./table-guard.js";
+import type { TableGuard } from "./table-guard.js";
 import { type Care, NeedsCare } from "./transact.js";
 import { PostgresWatch } from "./watch.js";
 import { Writer } from "./writer.js";
+
 export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly setting: Setting;
   readonly canWatch: boolean;
   readonly guard: TableGuard;
 }
 
-type Caller = [resolved: Resolved, searchPath: string, role: string];
-
 const placeholder = (n: number): string => `$${n}`;
 
 export class PostgresSession extends SqlSession<PostgresTable> implements Session {
   readonly receipts: SqlReceipts;
   readonly plan: PostgresPlan | undefined;
-  readonly #guards = new Guards(raise);
   readonly #writer: Writer;
   readonly #locks: FamilyLocks;
+  readonly #caller: Caller;
+  readonly #checks: SchemaChecks;
   #log: PostgresLog | undefined;
-  /** What `onTransaction` has left: a `Resolved`, the `search_path` and the role. Undefined if there is no such hook. */
-  #caller: Later<Cells[]> | undefined;
-  /** The same, once it is known. */
-  #callerCells: Caller | undefined;
-  /** Its first cell is a `Resolved`. Undefined until that is asked for, and again once a handler may have changed it. */
-  #resolved: Later<Cells[]> | undefined;
-  /** In place of that, a guard says that the names lead where they did. */
-  #areTablesGuarded = false;
-  /** Its second cell stands for the schema as this transaction has found it. Undefined until it has looked. */
-  #schema: Later<Cells[]> | undefined;
 
   constructor(
     protected override readonly hosted: PostgresHosted,
@@ -81,23 +71,27 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     this.#locks = new FamilyLocks(this.statements.query, hosted.driver, hosted.catalog, busy);
     // Where each statement is a round trip, a plan has more of them than the careful path.
     const mayPlan = connection.isJoining && hosted.setting.maySetConfig;
-    const guarding =
-      path && (hosted.driver.onlyBatches || (path === "plan" && mayPlan))
-        ? { path, claim: (name: string, isNew: Fragment) => this.#claim(path, name, isNew) }
-        : undefined;
-    const writeAsHost = this.#asHostLater(this.writeLater);
+    const planned = hosted.driver.onlyBatches || (path === "plan" && mayPlan) ? path : undefined;
+    const { queryLater, writeLater } = this;
+    const { query } = this.statements;
+    const caller = new Caller(hosted, query, queryLater);
+    const guards = new Guards(raise);
+    const checks = new SchemaChecks(hosted, { query, queryLater, writeLater }, caller, guards, planned);
+    this.#caller = caller;
+    this.#checks = checks;
+    const writeAsHost = caller.asHostLater(writeLater);
     this.receipts = new SqlReceipts(hosted.model.name, placeholder, {
-      query: this.#asHost,
-      queryLater: this.#asHostLater(this.queryLater),
+      query: caller.asHost,
+      queryLater: caller.asHostLater(queryLater),
       writeLater: writeAsHost,
-      guarding,
-      lock: (name) => this.#lock(name),
+      guarding: planned && { path: planned, claim: (name, isNew) => checks.claim(name, isNew) },
+      lock: (name) => checks.lock(name),
     });
-    const { receipts, writeLater } = this;
+    const { receipts } = this;
     const statement = (plan: TablePlan): PostgresStatement => this.statement(plan);
-    const access = { hosted, connection, guards: this.#guards, receipts, writeLater, writeAsHost, statement };
-    this.plan = guarding && new PostgresPlan(guarding.path, access, this.#locks, () => this.#mayHaveOtherRole);
-    this.#writer = new Writer(this.statements, this.#asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
+    const access = { hosted, connection, guards, receipts, writeLater, writeAsHost, statement };
+    this.plan = planned && new PostgresPlan(planned, access, this.#locks, () => caller.mayHaveOtherRole);
+    this.#writer = new Writer(this.statements, caller.asHost, hosted.driver, hosted.catalog, care.has("savepoints"));
   }
 
   protected override *read(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
@@ -108,16 +102,12 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     }
   }
 
-  /** Runs a transaction's work, and says why if a hook's `search_path` has hidden ifmatch's own tables from it. */
+  /** Runs a transaction's work. */
   *run<T>(work: (session: PostgresSession) => Task<T>): Task<T> {
     try {
       return yield* this.plan ? this.plan.run(work(this)) : work(this);
     } catch (error) {
-      const failure = this.hosted.driver.errorIn(error instanceof EarlierFailure ? error.error : error);
-      if (!this.#caller || failure?.code !== UNDEFINED_TABLE || !failure.message.includes("_ifmatch_")) throw error;
-      if (!this.#callerCells) throw new NeedsCare("caller");
-      const [resolved, searchPath] = this.#callerCells;
-      throw this.hosted.guard.outOfReach(resolved, searchPath);
+      throw this.#caller.explain(error);
     }
   }
 
@@ -125,10 +115,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   get log(): PostgresLog {
     this.#log ??= new PostgresLog(this.hosted, {
       asCaller: this.statements.query,
-      asHost: this.#asHost,
+      asHost: this.#caller.asHost,
       asCallerLater: this.queryLater,
-      asHostLater: this.#asHostLater(this.queryLater),
-      resolvedForCaller: this.#caller,
+      asHostLater: this.#caller.asHostLater(this.queryLater),
+      resolvedForCaller: this.#caller.left,
     });
     return this.#log;
   }
@@ -138,123 +128,30 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     return hosted.canWatch
       ? new PostgresWatch(hosted, {
           asCaller: this.statements.query,
-          asHost: this.#asHost,
+          asHost: this.#caller.asHost,
           asCallerLater: this.writeLater,
-          asHostLater: this.#asHostLater(this.writeLater),
+          asHostLater: this.#caller.asHostLater(this.writeLater),
         })
       : undefined;
   }
 
   override runHandler(code: (defer: Defer) => unknown, before: (use: HandlerUse) => Task<void>): Task<unknown> {
     return super.runHandler(code, (use) => {
-      this.#resolved = undefined;
-      this.#areTablesGuarded = false;
+      this.#checks.forgetNames();
       return before(use);
     });
   }
 
   override *runHooks(hooks: readonly ((defer: Defer) => unknown)[]): Task<void> {
     yield* super.runHooks(hooks);
-    const { guard, setting } = this.hosted;
-    this.#caller = yield* this.queryLater(
-      `select ${guard.resolving}, current_setting('search_path'), current_setting('role')`,
+    yield* this.#caller.look(
+      !this.connection.isJoining || !this.hosted.setting.maySetConfig || this.care.has("caller"),
     );
-    this.#resolved = this.#caller;
-    // Otherwise the host's statements put any role aside, without knowing whether there is one.
-    if (!this.connection.isJoining || !setting.maySetConfig || this.care.has("caller"))
-      this.#callerCells = (yield* this.#caller())[0] as Caller;
+    this.#checks.takeCallersNames();
   }
 
-  /** Runs a statement that locks or writes a table's rows. The look at which table that is travels with it. */
-  *#onGuardedTable<T>(plan: TablePlan, statement: Task<T>): Task<T> {
-    const { guard } = this.hosted;
-    if (plan.set.entity.schema !== undefined) return yield* statement;
-    if (this.plan?.path === "plan" && (guard.isAsFound || this.#areTablesGuarded)) {
-      if (!this.#areTablesGuarded) yield* this.writeLater(`select ${this.#guards.holds(guard.isAsFound as string)}`);
-      this.#areTablesGuarded = true;
-      return yield* statement;
-    }
-    this.#resolved ??= yield* this.queryLater(`select ${guard.resolving}`);
-    const result = yield* statement;
-    const resolved = (yield* this.#resolved())[0]?.[0] as Resolved;
-    yield* guard.checkSave(this.#asHost, plan, resolved);
-    if (this.plan?.onlyBatches && !this.#areTablesGuarded) yield* this.#expectResolved(resolved);
-    return result;
-  }
-
-  /** A batch that only reads has none of the handlers' statements, and one of those may change the `search_path`. */
-  *#expectResolved(resolved: Resolved): Task<void> {
-    const { guard, driver } = this.hosted;
-    const refusal = (): Error =>
-      needsTransaction(driver, "A search_path that changes during a save", "Set it in onTransaction.");
-    yield* this.writeLater(`select ${this.#guards.holds(`${guard.resolving} = $1`, refusal)}`, [resolved]);
-    this.#areTablesGuarded = true;
-  }
-
-  /** A receipt's lock. The same statement tells where the tables' names lead, and whether a migration has added triggers. */
-  *#lock(name: string): Task<void> {
-    this.#schema = yield* this.queryLater(`select ${this.#look}, ${LOCK_ID}`, [name]);
-    this.#resolved = this.#schema;
-  }
-
-  get #look(): string {
-    return `${this.hosted.guard.resolving}, ${schemaMark(this.hosted.catalog)}`;
-  }
-
-  /**
-   * The same for a plan, with guards in place of answers. If the lock's own statement looks for the receipt, it misses that
-   * of a transaction which it waits for. The insert of its own receipt then fails.
-   */
-  *#claim(path: Path, name: string, isNew: Fragment): Task<void> {
-    const { guard, catalog, known } = this.hosted;
-    const params: unknown[] = [name];
-    const isAlongside = path === "plan" && !this.#mayHaveOtherRole;
-    if (path === "plan") {
-      const isAsKnown = `${schemaMark(catalog)} is not distinct from $${params.push(known.schema)}`;
-      const tests = [isAsKnown, guard.isAsFound ?? "true", isAlongside ? isNew(params) : "true"];
-      yield* this.writeLater(`select ${this.#guards.holds(tests.join(" and "))}, ${LOCK_ID}`, params);
-      this.#areTablesGuarded = !!guard.isAsFound;
-    } else {
-      // A batch that only reads would let the lock go again.
-      yield* this.writeLater(`select ${LOCK_ID}`, params);
-      this.#schema = yield* this.queryLater(`select ${this.#look}`);
-      this.#resolved = this.#schema;
-    }
-    if (isAlongside) return;
-    const own: unknown[] = [];
-    yield* this.#asHostLater(this.writeLater)(`select ${this.#guards.holds(isNew(own))}`, own);
-  }
-
-  *reaches(): Task<Reaches> {
-    const { known, plans } = this.hosted;
-    const schema = this.#schema && (yield* this.#schema())[0]?.[1];
-    if (schema !== undefined && schema !== known.schema)
-      Object.assign(known, { reaches: yield* readReaches(this.statements.query, plans), schema });
-    return known.reaches;
-  }
-
-  get #mayHaveOtherRole(): boolean {
-    return !!this.#caller && this.#callerCells?.[2] !== this.hosted.setting.role;
-  }
-
-  readonly #asHost: Query = (text, params) =>
-    this.#mayHaveOtherRole ? this.#queryInHostRole(text, params) : this.statements.query(text, params);
-
-  *#queryInHostRole(text: string, params: readonly unknown[] | undefined): Task<Cells[]> {
-    const rows = yield* this.#asHostLater(this.queryLater)(text, params);
-    return yield* rows();
-  }
-
-  /** A caller's role has no rights on ifmatch's own tables, so it is put aside for each statement on those. */
-  #asHostLater(later: QueryLater): QueryLater {
-    const { role } = this.hosted.setting;
-    function* inHostRole(text: string, params: readonly unknown[] | undefined): Task<Later<Cells[]>> {
-      yield* later(PUT_ROLE_ASIDE, [role]);
-      const rows = yield* later(text, params);
-      yield* later(TAKE_ROLE_AGAIN);
-      return rows;
-    }
-    return (text, params) => (this.#mayHaveOtherRole ? inHostRole(text, params) : later(text, params));
+  reaches(): Task<Reaches> {
+    return this.#checks.reaches();
   }
 
   protected statement(plan: TablePlan): PostgresStatement {
@@ -280,7 +177,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     const finding = this.#find(plan, keys, options);
     const { lock } = options;
     if (!lock || keys.length === 0) return finding;
-    return this.#onGuardedTable(plan, this.#locks.take({ plan, keys, lock }, finding));
+    return this.#checks.onTable(plan, this.#locks.take({ plan, keys, lock }, finding));
   }
 
   *#find(
@@ -370,7 +267,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
       yield* this.plan.expectTokens(plan.set, unlocked, [], { scope: undefined, lock, onlyUpdates: undefined });
     else yield* this.find(plan.set, unlocked, { lock, only: plan.set.key });
     const writing = this.plan?.write(plan, op, writes) ?? this.#writer.write(plan, op, writes, exact);
-    return yield* this.#onGuardedTable(plan, writing);
+    return yield* this.#checks.onTable(plan, writing);
   }
 
   *whySkipped(set: SetModel): Task<Violation> {
@@ -385,10 +282,10 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 
   *tidy(): Task<void> {
-    yield* this.#asHost(markAsHosted(this.hosted.model, NOW_MS));
+    yield* this.#caller.asHost(markAsHosted(this.hosted.model, NOW_MS));
     // Only someone who sets the watch's setting by hand leaves rows there.
-    if (this.hosted.canWatch) yield* this.#asHost(`delete from ${WATCH_TABLE}`);
-    yield* this.#asHost(
+    if (this.hosted.canWatch) yield* this.#caller.asHost(`delete from ${WATCH_TABLE}`);
+    yield* this.#caller.asHost(
       "delete from _ifmatch_floors f where floor < (select max(floor) from _ifmatch_floors where name = f.name)",
     );
   }
@@ -399,10 +296,5 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
 }
 
 const TOO_LARGE: unique symbol = Symbol("too large");
-const LOCK_ID = "pg_advisory_xact_lock(hashtextextended($1, 0))";
-const UNDEFINED_TABLE = "42P01";
-/** A WHERE is worked out before the select list. */
-const PUT_ROLE_ASIDE = `select set_config('role', $1, true) where set_config('ifmatch.role', current_setting('role'), true) is not null`;
-const TAKE_ROLE_AGAIN = "select set_config('role', current_setting('ifmatch.role'), true)";
 const MAY_LOCK = "has_any_column_privilege($1::regclass, 'update')";
 const IS_UNDER_POLICIES = "row_security_active($1::regclass)";
