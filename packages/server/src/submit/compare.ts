@@ -1,23 +1,23 @@
 import { type Row, sameFields } from "#protocol";
-import type { SetModel } from "../../define/model.js";
-import { Budget } from "../../store/budget.js";
-import { PlanFailed } from "../../store/plan/plan.js";
-import { type Receipt, type ReceiptKey, type Session, visible } from "../../store/store.js";
-import type { Task } from "../../store/task.js";
-import type { Reaches } from "../../store/watch.js";
-import type { Admitted } from "../2-admit/admit.js";
-import { writesReachOthers } from "../2-admit/reach.js";
-import { needsRowValidation } from "../2-admit/validate.js";
-import { planWrites } from "../4-write/plan-writes.js";
-import type { Saving } from "../5-answer/saving.js";
-import type { Change } from "../changeset/change.js";
-import type { FoundConflict } from "../changeset/conflict.js";
-import type { Grounds } from "./expect-rows.js";
-import { findConflicts } from "./find-conflicts.js";
-import { type LockedRows, lockRows } from "./lock-rows.js";
-import { mergedUnderLock } from "./merge-as-asked.js";
-import { type RowParts, rowParts } from "./row-parts.js";
-import { showConflicts } from "./show-conflicts.js";
+import type { SetModel } from "../define/model.js";
+import { Budget } from "../store/budget.js";
+import { PlanFailed } from "../store/plan/plan.js";
+import { type Receipt, type ReceiptKey, type Session, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import type { Reaches } from "../store/watch.js";
+import type { Admitted } from "./2-admit/admit.js";
+import { writesReachOthers } from "./2-admit/reach.js";
+import { needsRowValidation } from "./2-admit/validate.js";
+import type { Grounds } from "./3-compare/expect-rows.js";
+import { findConflicts } from "./3-compare/find-conflicts.js";
+import { type LockedRows, lockRows } from "./3-compare/lock-rows.js";
+import { mergedUnderLock } from "./3-compare/merge-as-asked.js";
+import { type RowParts, rowParts } from "./3-compare/row-parts.js";
+import { showConflicts } from "./3-compare/show-conflicts.js";
+import { planWrites } from "./4-write/plan-writes.js";
+import type { Saving } from "./5-answer/saving.js";
+import type { Change } from "./changeset/change.js";
+import type { FoundConflict } from "./changeset/conflict.js";
 
 /** Why a changeset is not written in this transaction. */
 export type Obstacle =
