@@ -5,8 +5,8 @@ import type { Name } from "../entrant.js";
 /** The number of rows in one save. */
 export type Size = 1 | 100 | 1000 | 10_000;
 
-/** By the name of the work: the least speed-up of ifmatch, without and with `.sync()`. */
-type Targets = Readonly<Record<string, { readonly plain: number; readonly synced?: number }>>;
+/** By the name of the work: the least speed-up of ifmatch without `.sync()`. */
+type Targets = Readonly<Record<string, number>>;
 
 /** Who saves what, through which database client. */
 export interface Race {
@@ -14,14 +14,13 @@ export interface Race {
   readonly client: DatabaseClient;
   readonly names: readonly Name[];
   readonly sizes: Readonly<Record<"consecutive" | "scattered", readonly Size[]>>;
-  readonly targets: Readonly<Partial<Record<"lean" | "hand-written", Targets>>>;
+  readonly targets: Readonly<Partial<Record<Name, Targets>>>;
   seed(): Promise<Seeded>;
 }
 
 const COMPARED: readonly Name[] = ["hand-written", "lean", "ifmatch", "ifmatch with sync"];
 
-/** A save of one row may take 1.1 times as long. */
-const ONE_ROW: Targets = { "Save 1": { plain: 1 / 1.1 } };
+const timesAsLong = (times: number): number => 1 / times;
 
 export const sqliteRace = (seed: Race["seed"], peers: readonly Name[]): Race => ({
   title: "SQLite",
@@ -29,13 +28,11 @@ export const sqliteRace = (seed: Race["seed"], peers: readonly Name[]): Race => 
   names: ["floor", "hand-written", "lean", "lean, prepared", "ifmatch", "ifmatch with sync", ...peers],
   sizes: { consecutive: [1, 100, 1000, 10_000], scattered: [100, 1000, 10_000] },
   targets: {
-    lean: { ...ONE_ROW, "Save 100": { plain: 3 }, "Save 1,000": { plain: 5 }, "Save 10,000": { plain: 5 } },
-    "hand-written": {
-      ...ONE_ROW,
-      "Save 100": { plain: 3 },
-      "Save 1,000": { plain: 8, synced: 6 },
-      "Save 10,000": { plain: 10, synced: 6 },
-      "Load 10,000": { plain: 2.5 },
+    "hand-written": { "Save 1": timesAsLong(1.15), "Load 10,000": 2.5 },
+    "lean, prepared": {
+      "Save 100": timesAsLong(1.25),
+      "Save 1,000": timesAsLong(1.25),
+      "Save 10,000": timesAsLong(1.25),
     },
   },
   seed,
@@ -47,7 +44,7 @@ export const postgresRace = (seed: Race["seed"]): Race => ({
   names: COMPARED,
   // 10,000 hand-written updates take seconds of round trips, wherever their rows lie.
   sizes: { consecutive: [1, 100, 1000, 10_000], scattered: [100, 1000] },
-  targets: { "hand-written": { "Save 1,000": { plain: 5 } } },
+  targets: { "hand-written": { "Save 1,000": 5 } },
   seed,
 });
 

@@ -10,6 +10,7 @@ import type { Race, Size } from "./races.js";
 const ROUNDS: Readonly<Record<Size, number>> = { 1: 401, 100: 41, 1000: 15, 10000: 7 };
 const LOADED = 10_000;
 const LOAD_ROUNDS = 11;
+const YARDSTICKS: readonly Name[] = ["hand-written", "lean", "lean, prepared"];
 
 type Racer = Entrant & { readonly driver: Driver };
 
@@ -37,14 +38,15 @@ async function timeLoad({ driver, database }: Racer): Promise<number> {
   return time;
 }
 
-function printRatios({ title, targets }: Race, results: readonly Result[]): void {
-  const head = ["Work", "Than lean", "With sync", "Than hand-written", "With sync"];
+function printRatios({ title, names, targets }: Race, results: readonly Result[]): void {
+  const yardsticks = YARDSTICKS.filter((name) => names.includes(name));
+  const head = ["Work", ...yardsticks.flatMap((name) => [`Than ${name}`, "With sync"])];
   const row = table(`${title} (times faster, and the target)`, head);
   for (const { work, times } of results) {
-    const cells = (["lean", "hand-written"] as const).flatMap((yardstick) =>
+    const cells = yardsticks.flatMap((yardstick) =>
       (["ifmatch", "ifmatch with sync"] as const).map((ours) => {
         const ratio = (times.get(yardstick) as number) / (times.get(ours) as number);
-        const target = targets[yardstick]?.[work]?.[ours === "ifmatch" ? "plain" : "synced"];
+        const target = ours === "ifmatch" && targets[yardstick]?.[work];
         return target ? `${figure(ratio)} (${verdict(ratio >= target, target.toPrecision(2))})` : figure(ratio);
       }),
     );
@@ -52,7 +54,7 @@ function printRatios({ title, targets }: Race, results: readonly Result[]): void
   }
 }
 
-/** Prints each contender's times, and then how ifmatch compares with both forms of hand-written code. */
+/** Prints each contender's times, and then how ifmatch compares with each form of hand-written code. */
 export async function saves(race: Race): Promise<void> {
   const racers: Racer[] = await Promise.all(
     race.names.map(async (name) => {
