@@ -59,6 +59,19 @@ describe("an outage of PostgreSQL", () => {
     expect(await added(app)).toEqual(["once"]);
   });
 
+  it("in the middle of a plan is no failed guard, since the plan may have been committed", async () => {
+    const app = await start();
+    await app.sql(`create sequence tries; create function survives() returns boolean language sql
+      as 'select case when nextval(''tries'') = 1 then pg_terminate_backend(pg_backend_pid()) else true end'`);
+    await app.sql("alter table orders add check (survives()) not valid");
+    const client = await app.client();
+    client.orders.add({ note: "once" });
+    expect(await failureOf(client.submit())).toMatchObject({ code: "SERVICE_UNAVAILABLE", retryable: true });
+    expect(await added(app)).toEqual([]);
+    await client.submit();
+    expect(await added(app)).toEqual(["once"]);
+  });
+
   it("that swallows the answer to a commit is seen through by the receipt, and nothing applies twice", async () => {
     const app = await start();
     const relay = await cuttingRelay(app.address);
