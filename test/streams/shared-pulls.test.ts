@@ -47,7 +47,10 @@ async function start(d, { scope, adapt = (service) => service, columns = {}, scr
       async pull() {
         client.reply = JSON.parse(await procedures.pull(JSON.stringify({ ...request, cursor: client.cursor })));
         client.cursor = client.reply.cursor;
-        return unpackRows(client.reply.rows).map(({ row, gone }) => (gone ? `-${row.id}` : `${row.id} ${row.text}`));
+        // The rows of one statement are logged in no particular order.
+        return unpackRows(client.reply.rows)
+          .map(({ row, gone }) => (gone ? `-${row.id}` : `${row.id} ${row.text}`))
+          .sort();
       },
     };
     await client.pull();

@@ -249,7 +249,8 @@ export class JoiningConnection implements Connection {
     this.#hasEnded = thenCommit && !each;
     try {
       const replies = yield* (this.connection as Required<Connection>).sendTogether(statements, thenCommit || !!each);
-      for (const [at, held] of statements.entries()) held.reply = replies[at];
+      // Whoever waits for a reply keeps its statement, whose parameters can take megabytes.
+      for (const [at, held] of statements.entries()) Object.assign(held, { reply: replies[at], params: [] });
     } catch (thrown) {
       if (!(thrown instanceof FailedStatement)) throw thrown;
       if (thrown.at === statements.length) throw thrown.error;

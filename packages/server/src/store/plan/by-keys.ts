@@ -9,12 +9,13 @@ import { isNewKey, type KeyOrigin, NewKey } from "./plan.js";
 /** The key of one row of an insert that is held back. `returned` has the key's cells of each row. */
 export function newKeyOf(plan: TablePlan, origins: readonly KeyOrigin[], row: number, returned: Later<Cells[]>): Row {
   const key: Record<string, unknown> = {};
-  for (const [n, field] of plan.set.key.entries()) {
-    key[field] = new NewKey(origins[n] as KeyOrigin, row, function* () {
-      return plan.decodeKey((yield* returned())[row] as Cells)[field];
-    });
-  }
+  for (const [n, field] of plan.set.key.entries())
+    key[field] = new NewKey(origins[n] as KeyOrigin, row, () => returnedValue(plan, returned, row, field));
   return key;
+}
+
+function* returnedValue(plan: TablePlan, returned: Later<Cells[]>, row: number, field: string): Task<unknown> {
+  return plan.decodeKey((yield* returned())[row] as Cells)[field];
 }
 
 /** Splits items so that the keys of each part can go in one statement. `width` is the number of values for each. */

@@ -52,7 +52,8 @@ export class NewKey extends SQL {
     /** It costs a round trip, unless the insert has been sent. */
     readonly resolve: Later<unknown>,
   ) {
-    super([origin.at(sql`${row}`)]);
+    // Built only if it is used. A large insert has a key for each row, and would fill the heap with their SQL.
+    super([{ getSQL: () => origin.at(sql`${row}`) }]);
   }
 }
 
