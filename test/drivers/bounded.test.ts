@@ -26,7 +26,14 @@ function meter(client) {
     };
   };
   if (runsOn("bun")) after(client, "prepare", (statement) => after(statement, "values", count));
-  else after(client, "transaction", (transaction) => after(transaction, "execute", ({ rows }) => count(rows)));
+  else {
+    const countBatch = (results) => count(results.flatMap(({ rows }) => rows));
+    after(client, "batch", countBatch);
+    after(client, "transaction", (transaction) => {
+      after(transaction, "execute", ({ rows }) => count(rows));
+      after(transaction, "batch", countBatch);
+    });
+  }
   return read;
 }
 
