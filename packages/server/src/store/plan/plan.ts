@@ -1,6 +1,7 @@
 import { SQL, sql } from "drizzle-orm";
 import type { Row } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
+import { isSql } from "../../drizzle/fragments.js";
 import type { FindOptions, Found, ReceiptKey, Violation } from "../store.js";
 import type { Later, Task } from "../task.js";
 import type { WriteWatch } from "../watch.js";
@@ -57,7 +58,8 @@ export class NewKey extends SQL {
   }
 }
 
-export const isNewKey = (value: unknown): value is NewKey => value instanceof NewKey;
+/** `instanceof` will not do: in Drizzle 1.0 it takes any SQL for an instance of a subclass. */
+export const isNewKey = (value: unknown): value is NewKey => isSql(value) && "origin" in value;
 
 export type Holding = Pick<FindOptions, "scope" | "lock">;
 
