@@ -222,15 +222,19 @@ class PostgresJsLoan extends Loan {
   protected clientForHandlers(access: HandlerAccess): object {
     // Like the client's own query, this starts at its first `then`, when Drizzle has said what form its rows take.
     const unsafe = (...call: Parameters<Sql["unsafe"]>): object => {
-      let asArrays = false;
+      let form: "values" | "raw" | undefined;
       let started: Promise<unknown> | undefined;
-      const make: MakeQuery = (sql) => (asArrays ? sql.unsafe(...call).values() : sql.unsafe(...call));
+      const make: MakeQuery = (sql) => (form ? sql.unsafe(...call)[form]() : sql.unsafe(...call));
       // A batch takes only one statement in each text.
       const start = (): Promise<unknown> =>
         this.#seat.after(access, call[0].includes(";") ? undefined : make, async () => make(this.#sql));
       return {
         values() {
-          asArrays = true;
+          form = "values";
+          return this;
+        },
+        raw() {
+          form = "raw";
           return this;
         },
         // biome-ignore lint/suspicious/noThenProperty: Drizzle awaits the query
