@@ -111,6 +111,12 @@ await db
 await mergeConflict(theirs, ["settings"]);
 assert.equal((await mine.samples.load({ where: { mood: "calm", huge: values.huge } })).rows.length, 2);
 
+// A generated key in another row, and in a deferred query.
+const order = mine.orders.add({ title: "Ink" });
+const note = mine.notes.add({ orderId: order.id, body: "Double it" });
+await mine.submit();
+assertHas(mine.orders.get(order), { id: mine.notes.get(note)?.orderId, title: "Ink", quantity: 2 });
+
 // A plain tRPC client.
 const plain = createTRPCClient<typeof router>({ links: [httpLink({ ...reach(router), transformer: superjson })] });
 const page = await plain.shop.orders.load.query({ where: { id: 2 }, include: ["notes"] });

@@ -33,7 +33,12 @@ export const shop = defineService("shop", {
       await tx.transaction((inner) => inner.insert(notes).values({ orderId: key.id, body: `Edit ${earlier.length}` }));
     },
   })
-  .rules("notes", { allow: ["insert"] })
+  .rules("notes", {
+    allow: ["insert"],
+    onInsert({ values: { orderId, body }, tx, defer }) {
+      if (orderId && body === "Double it") defer(tx.update(orders).set({ quantity: 2 }).where(eq(orders.id, orderId)));
+    },
+  })
   .rules("samples", { allow: ["insert", "update"] })
   .action("orders", "add", z.number(), ({ input }) => ({ quantity: sql`${orders.quantity} + ${input}` }))
   .query("samples", "like", z.object({ tags: z.array(z.string()), at: z.date() }), ({ input }) =>

@@ -31,7 +31,12 @@ export const shop = defineService("shop", {
     onInsert: ({ ctx }) => ({ teamName: ctx.team }),
     onUpdate: ({ key, tx }) => noteEdit(tx, key.id),
   })
-  .rules("notes", { allow: ["insert"] })
+  .rules("notes", {
+    allow: ["insert"],
+    onInsert({ values: { orderId, body }, tx, defer }) {
+      if (orderId && body === "Double it") defer(tx.update(orders).set({ quantity: 2 }).where(eq(orders.id, orderId)));
+    },
+  })
   .rules("samples", { allow: ["insert", "update"] })
   .action("orders", "add", z.number(), ({ input }) => ({ quantity: sql`${orders.quantity} + ${input}` }))
   .query("samples", "like", z.object({ at: z.date() }), ({ input }) =>
