@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { watchLoad } from "ifmatch/client";
@@ -125,10 +124,12 @@ it("keeps a list for as long as its rows are held, and of the others only the ne
   const from = (skip) => desk.tickets.list({ ...TOP, skip });
   const held = from(0);
   const dropped = Array.from({ length: 100 }, (_, at) => new WeakRef(from(at + 1)));
-  await nextTurn();
-  collect();
 
-  expect(dropped.filter((rows) => rows.deref())).toHaveLength(8);
+  // V8's compiler, on its own thread, may still hold a list at the first collection.
+  await vi.waitFor(() => {
+    collect();
+    expect(dropped.filter((rows) => rows.deref())).toHaveLength(8);
+  }, 20_000);
   const reads = countReads(desk.tickets);
   expect(reads(() => expect(from(0)).toBe(held)).during).toBe(0);
 });
