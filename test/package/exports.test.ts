@@ -11,8 +11,8 @@ const PUBLIC = {
   "server/postgres": "postgresStore;",
   client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchLoad wouldLoseEdits;
     Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
-    ConflictKind ErrorCode Issue JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
-    SubmitResult SyncOptions SyncStatus Where`,
+    ConflictKind ErrorCode Issue IssueOf JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
+    SubmitResult SyncOptions SyncStatus Validator Where`,
   "client/generated": `instances mergeJson mergeSet mergeSum mergeText openClient withSpellings
     affinitySpelling charSpelling cidrSpelling citextSpelling dateSpelling inetSpelling intervalSpelling macaddrSpelling
     macaddr8Spelling nocaseSpelling numericSpelling realSpelling timeSpelling timestampSpelling timestamptzSpelling timetzSpelling uuidSpelling;`,

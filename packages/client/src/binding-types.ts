@@ -1,4 +1,5 @@
-import type { FromServer, ReadableSet, SetTypes } from "./types.js";
+import type { FromServer } from "./read-types.js";
+import type { ReadableSet, SetTypes } from "./types.js";
 
 // The types in the signatures of the hooks. They name no framework.
 

@@ -22,5 +22,6 @@ export { memoryStorage } from "./storage/memory.js";
 export type { ClientStorage } from "./storage/storage.js";
 export type { SyncOptions } from "./sync/background.js";
 export type { Page } from "./sync/load.js";
-export type { Client, ClientOptions, ClientSet, PendingChangeset } from "./types.js";
+export type { Client, ClientOptions, ClientSet, IssueOf, PendingChangeset } from "./types.js";
+export type { Validator } from "./validator-types.js";
 export { type WatchedLoad, watchLoad } from "./watch-load.js";

@@ -1,13 +1,23 @@
-import type { IfmatchError, ListOptions, LoadOptions, Row, Where, WriteOperation } from "#protocol";
+import type { IfmatchError, Issue, ListOptions, Row, Where, WriteOperation } from "#protocol";
 import type { Conflict } from "./edit/conflict.js";
 import type { Entry } from "./edit/entry.js";
 import type { ChangesetState } from "./ledger/changeset.js";
 import type { SyncStatus } from "./link/status.js";
 import type { ConnectionOptions } from "./net/transport.js";
+import type {
+  AsksForTotal,
+  Countable,
+  FromServer,
+  HasTotal,
+  LazyOf,
+  LinksOf,
+  LoadedPage,
+  SetLoadOptions,
+} from "./read-types.js";
 import type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 import type { ClientStorage } from "./storage/storage.js";
 import type { SyncOptions } from "./sync/background.js";
-import type { Page } from "./sync/load.js";
+import type { Validate } from "./validator-types.js";
 
 /** The types of one set, as the generator writes them. */
 export interface SetTypes {
@@ -36,22 +46,27 @@ export interface ServiceTypes {
 
 type Input<T> = undefined extends T ? [input?: T] : [input: T];
 type Target<T extends SetTypes> = T["key"] | T["id"];
-type Options<T extends SetTypes> = LoadOptions<T["row"], T["include"], LinksOf<T>>;
-/** The associations that a filter may follow. A file that was generated without such filters names none. */
-export type LinksOf<T> = T extends { links: infer Links } ? Links : unknown;
 type ConflictOf<T extends SetTypes> = Conflict<T["name"], T["row"], T["key"], T["patch"]>;
 
-/** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
-export type FromServer<R> = {
-  readonly [F in keyof R]: [NonNullable<R[F]>] extends [string | number | boolean | bigint]
-    ? F extends "$parentVersion"
-      ? unknown
-      : R[F]
-    : unknown;
-};
+/** One of a set's named queries. */
+interface Query<T extends SetTypes, In> {
+  /** With `count: true`, the page has a `total`. */
+  <Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
+    input: In,
+    options: SetLoadOptions<T, Path, Counted> & AsksForTotal,
+  ): Promise<LoadedPage<T["row"], Counted> & HasTotal>;
+  /** Takes the query's input, and then the options of `load`. */
+  <Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
+    ...input: [...Input<In>, options?: SetLoadOptions<T, Path, Counted>]
+  ): Promise<LoadedPage<T["row"], Counted>>;
+}
 
 /** The members that every set has. */
 export interface ReadableSet<T extends SetTypes = SetTypes> {
+  /** Fetches a page of rows from the server into the cache, with the `total` of all matches. */
+  load<Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
+    options: SetLoadOptions<T, Path, Counted> & AsksForTotal,
+  ): Promise<LoadedPage<T["row"], Counted> & HasTotal>;
   /**
    * Fetches a page of rows from the server into the cache. Pending edits stay on top of them.
    *
@@ -65,12 +80,14 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
    *   include: ["customer"],
    * });
    */
-  load(options?: Options<T>): Promise<Page<T["row"]>>;
+  load<Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
+    options?: SetLoadOptions<T, Path, Counted>,
+  ): Promise<LoadedPage<T["row"], Counted>>;
   /**
    * Puts rows from a server component or a plain tRPC call in the cache. It never replaces a newer row, nor brings back a
    * deleted one. False if it had to leave a row out for that, which only a load can settle.
    */
-  hydrate(rows: readonly FromServer<T["row"]>[]): boolean;
+  hydrate(rows: readonly FromServer<T["row"], LinksOf<T>>[]): boolean;
   /**
    * The local row, with its edits applied. Undefined if the client does not have it, or has removed it. It takes a row,
    * its key, or the value of a key that has one field, and sends no request.
@@ -137,11 +154,12 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
    * const { rows } = await desk.tickets.queries.overdue({ days: 3 }, { take: 20 });
    */
   readonly queries: {
-    readonly [Name in keyof T["queries"]]: (
-      ...input: [...Input<T["queries"][Name]>, options?: Options<T>]
-    ) => Promise<Page<T["row"]>>;
+    readonly [Name in keyof T["queries"]]: Query<T, T["queries"][Name]>;
   };
 }
+
+/** A copy of a whole row, with edits in it. It has every field, so a patch that only names a closed one is not taken for it. */
+type HandedBack<R, Patch> = { readonly [F in keyof R]: R[F] | Patch[F & keyof Patch] };
 
 interface Writes<T extends SetTypes> {
   /** What a set gains when its rules allow `"insert"`. */
@@ -161,6 +179,15 @@ interface Writes<T extends SetTypes> {
   };
   /** What a set gains when its rules allow `"update"`. */
   update: {
+    /**
+     * Edits a row locally, from a whole copy of it. The values that the copy did not change are no edit.
+     *
+     * @throws `IfmatchError` (`FORBIDDEN`) if it has changed a field that clients cannot write.
+     *
+     * @example
+     * desk.tickets.update(ticket, { ...ticket, title: "Printer on fire" });
+     */
+    update(row: T["row"], edited: HandedBack<T["row"], T["patch"]>): T["row"];
     /**
      * Edits a row locally, and gives the new row. Pass the row that the user saw: it becomes the edit's base, so the
      * save conflicts if someone has changed it since. In the patch, `undefined` is no edit and `null` is one. Nothing
@@ -188,11 +215,47 @@ interface Writes<T extends SetTypes> {
 
 type Allowed<T extends SetTypes, Op extends WriteOperation> = Op extends T["allow"] ? Writes<T>[Op] : unknown;
 
-/** One set of a client. It has `add`, `update` and `remove` as far as the service allows them. */
+/** The link associations whose link set allows `Op`. */
+type Linkable<Links, Op> = {
+  [Name in keyof Links]: Links[Name] extends { through: { allow: infer Ops } }
+    ? Op extends Ops
+      ? Name
+      : never
+    : never;
+}[keyof Links];
+
+type RowIn<T> = T extends { row: infer R } ? R : Row;
+
+interface Linking<R, Links> {
+  /** What a set gains when the link set of one of its associations allows `"insert"`. */
+  insert: {
+    /**
+     * Links two rows locally, by adding a row to the association's link set. Either may be a draft. Making a link that
+     * exists is no edit, and no conflict. Nothing is sent until `submit` or `enqueue`.
+     */
+    link<Name extends Linkable<Links, "insert">>(row: R, association: Name, other: RowIn<Links[Name]>): void;
+  };
+  /** What a set gains when the link set of one of its associations allows `"delete"`. */
+  delete: {
+    /**
+     * Removes the link between two rows locally, and neither of the rows. Removing a link that is gone is no conflict.
+     * Nothing is sent until `submit` or `enqueue`.
+     */
+    unlink<Name extends Linkable<Links, "delete">>(row: R, association: Name, other: RowIn<Links[Name]>): void;
+  };
+}
+
+type AllowedOnLinks<T extends SetTypes, Op extends "insert" | "delete"> = [Linkable<LinksOf<T>, Op>] extends [never]
+  ? unknown
+  : Linking<T["row"], LinksOf<T>>[Op];
+
+/** One set of a client. It has `add`, `update`, `remove`, `link` and `unlink` as far as the service allows them. */
 export type ClientSet<T extends SetTypes> = ReadableSet<T> &
   Allowed<T, "insert"> &
   Allowed<T, "update"> &
-  Allowed<T, "delete">;
+  Allowed<T, "delete"> &
+  AllowedOnLinks<T, "insert"> &
+  AllowedOnLinks<T, "delete">;
 
 type EachSet<S extends ServiceTypes> = Extract<S["sets"][keyof S["sets"]], SetTypes>;
 type Conflicts<T> = T extends SetTypes ? ConflictOf<T> : never;
@@ -206,6 +269,25 @@ type Saved<T> = T extends SetTypes
       readonly row: T["row"] | null;
     }
   : never;
+
+interface IssueAt<SetName extends string | null, Field extends string | null> extends Issue {
+  /** The set of the row at fault, or null if there is none to name. Testing it narrows `field`. */
+  readonly set: SetName;
+  /** One of that set's fields. Null when the row as a whole is at fault. */
+  readonly field: Field;
+}
+
+/**
+ * An issue of one client or editor, whose `field` is one of its set's. Name it as `IssueOf<typeof client>`, for the
+ * `issues` of an error that you have caught.
+ */
+export type IssueOf<C> =
+  | IssueAt<null, null>
+  | {
+      [Name in keyof C & string]: C[Name] extends { ensureUnchanged(row: infer R): void }
+        ? IssueAt<Name, (keyof R & string) | null>
+        : never;
+    }[keyof C & string];
 
 /** Edits that will be applied together, and that the server has not accepted yet. */
 export interface PendingChangeset {
@@ -344,7 +426,9 @@ type SyncChoices<Sets> = {
     | boolean
     | {
         /** Only its matches are pulled. It cannot test an association, or filter a composition's child. */
-        readonly where: Where<Sets[Name] extends { row: infer R } ? R : Row>;
+        readonly where?: Where<RowIn<Sets[Name]>> | undefined;
+        /** The lazy fields to pull too. */
+        readonly with?: readonly (unknown extends Sets[Name] ? string : LazyOf<Sets[Name]>)[] | undefined;
       };
 };
 
@@ -363,4 +447,15 @@ export interface ClientOptions<SetName = string, Sets = Record<SetName & string,
    * await createHelpdeskClient({ url: "/trpc", syncSets: { tickets: { where: { status: "open" } }, customers: true } });
    */
   readonly syncSets?: readonly SetName[] | SyncChoices<Sets>;
+  /**
+   * Your own check of each set's new and edited rows, which runs before a changeset is sealed. Give the service's
+   * `validate` rule the same function, since the server trusts no client.
+   *
+   * @example
+   * await createHelpdeskClient({
+   *   url: "/trpc",
+   *   validate: { tickets: ({ row }) => (row.status === "closed" && !row.assignee ? { assignee: "Assign it first." } : undefined) },
+   * });
+   */
+  readonly validate?: { readonly [Name in keyof Sets]?: Validate<RowIn<Sets[Name]>> | undefined };
 }

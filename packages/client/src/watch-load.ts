@@ -1,7 +1,8 @@
 import type { LoadOptions } from "#protocol";
 import { LoadObserver, type LoadState, type LoadStatus } from "./observers/load/load-observer.js";
 import type { LoadableSet, LoadRequest } from "./observers/load/pages.js";
-import type { LinksOf, ReadableSet, SetTypes } from "./types.js";
+import type { LinksOf } from "./read-types.js";
+import type { ReadableSet, SetTypes } from "./types.js";
 
 /** A load that stays open. */
 export interface WatchedLoad<R> extends LoadState<R> {

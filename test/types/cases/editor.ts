@@ -9,7 +9,7 @@ const ticket = editor.tickets.add({ title: "Printer", channel: "phone" });
 expectTypeOf(editor.tickets).toEqualTypeOf(desk.tickets);
 expectTypeOf(editor.submit).toEqualTypeOf(desk.submit);
 expectTypeOf(editor.asOneStep(() => editor.tickets.update(ticket, { title: "New" }))).toEqualTypeOf<Ticket>();
-expectTypeOf(editor.validate()).toEqualTypeOf<readonly Issue[]>();
+expectTypeOf(editor.validate()).toExtend<readonly Issue[]>();
 expectTypeOf(editor.close()).toEqualTypeOf<void>();
 expectTypeOf(watchLoad(editor.tickets).rows).toEqualTypeOf<readonly Ticket[]>();
 expectTypeOf(keptEditors(desk).map(({ name }) => name)).toEqualTypeOf<string[]>();

@@ -21,8 +21,9 @@ desk.steps.add({ ticketId: ticket.id, position: 1 });
 
 // @ts-expect-error only the database sets a version
 desk.tickets.update(ticket, { version: 2 });
+const moved = { title: "New", version: 2 };
 // @ts-expect-error not even by way of a variable
-desk.tickets.update(ticket, ticket);
+desk.tickets.update(ticket, moved);
 // @ts-expect-error a key never changes
 desk.tickets.update(ticket, { id: 2 });
 // @ts-expect-error the field is read-only

@@ -23,7 +23,12 @@ export interface Entry<R = Row, C = Conflict> {
   /** Its open conflict, or null. */
   readonly conflict: C | null;
   /** Why it was refused. An edit of a field clears that field's errors. */
-  readonly errors: readonly FieldError[];
+  readonly errors: readonly EntryError<keyof R & string>[];
+}
+
+interface EntryError<Field extends string> extends FieldError {
+  /** One of the row's fields. Null when the row as a whole is at fault. */
+  readonly field: Field | null;
 }
 
 const differs = (set: SetModel, base: Row, cached: Row): boolean =>

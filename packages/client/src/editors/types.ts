@@ -1,5 +1,5 @@
 import type { Issue } from "#protocol";
-import type { PendingChangeset } from "../types.js";
+import type { IssueOf, PendingChangeset } from "../types.js";
 
 /** The options of `openEditor`. */
 export interface EditorOptions {
@@ -17,7 +17,7 @@ export interface AnyClient {
 }
 
 /** The members in which an editor differs from its client. */
-export interface EditorCore {
+export interface EditorCore<I = Issue> {
   /** Some edit of this editor has not been accepted by the server yet: it is open, queued, sent or parked. */
   readonly hasChanges: boolean;
   /** It has open edits: some that have not been submitted or enqueued. Ask the user before you close it. */
@@ -53,7 +53,7 @@ export interface EditorCore {
    */
   asOneStep<T>(edits: () => T): T;
   /** Every issue in the open edits that can be found without the server. Each also shows in its row's `entry`. */
-  validate(): readonly Issue[];
+  validate(): readonly I[];
   /**
    * Cancel. It drops the open edits, and this editor's parked changesets whole, and ends its history. It never touches a
    * save that is queued or sent, and gives false if the editor has one.
@@ -73,7 +73,7 @@ type ClientOnly = "sync" | "startSync" | "stopSync" | "clearCache";
  * changesets and its own edits. `submit`, `enqueue`, `conflicts` and `onSettled` concern its own changesets alone.
  * Name its type as `Editor<typeof client>`.
  */
-export type Editor<C> = Omit<C, ClientOnly | keyof EditorCore> & EditorCore;
+export type Editor<C> = Omit<C, ClientOnly | keyof EditorCore> & EditorCore<IssueOf<C>>;
 
 /** The open edits that are kept under one name. */
 export interface KeptEditor {

@@ -3,7 +3,8 @@ import type { ListOptions } from "#protocol";
 import type { EntryIn, KeyIn } from "../binding-types.js";
 import { ListObserver } from "../observers/list-observer.js";
 import { type EntrySource, observeEntry, observeRow } from "../observers/reads.js";
-import type { LinksOf, ReadableSet, SetTypes } from "../types.js";
+import type { LinksOf } from "../read-types.js";
+import type { ReadableSet, SetTypes } from "../types.js";
 import { useSnapshot } from "./use-observer.js";
 
 /**

@@ -1,0 +1,98 @@
+import type { LoadOptions, Related } from "#protocol";
+import type { Page } from "./sync/load.js";
+
+// The types of a load whose result, or whose other options, follow from the options that it is given.
+
+/** As much of a set's types as a read needs. */
+export interface ReadTypes {
+  readonly row: object;
+  readonly include: string;
+}
+
+/** The associations that a filter may follow. A file that was generated without such filters names none. */
+export type LinksOf<T> = T extends { links: infer Links } ? Links : unknown;
+
+/** The lazy fields of a set, or of an association's far end. An older generated file names none. */
+export type LazyOf<T> = T extends { lazy: infer Field extends string } ? Field : never;
+
+/** The associations to many rows. */
+export type Countable<T> = {
+  [Name in keyof LinksOf<T>]: LinksOf<T>[Name] extends { many: true } ? Name : never;
+}[keyof LinksOf<T>] &
+  string;
+
+/** `Path` if each of its steps is an association. Otherwise the paths that could be meant at its first wrong step. */
+type Walked<Links, Path extends string> = string extends Path
+  ? Path
+  : Path extends `${infer Step extends keyof Links & string}.${infer Rest}`
+    ? `${Step}.${Walked<LinksOf<Links[Step]>, Rest>}`
+    : Path extends keyof Links
+      ? Path
+      : keyof Links & string;
+
+/** Associations may form circles, so paths cannot all be listed. Each one that is given is walked instead. */
+type IncludePath<Links, Path extends string> = unknown extends Links
+  ? Path
+  : Path extends Walked<Links, Path>
+    ? Path
+    : NoInfer<Walked<Links, Path>>;
+
+/** The lazy fields of each set along an include's path, such as `"album.cover"`. */
+type LazyAlong<Links, Path extends string> = string extends Path
+  ? string
+  : Path extends `${infer Step extends keyof Links & string}.${infer Rest}`
+    ? `${Step}.${LazyOf<Links[Step]> | LazyAlong<LinksOf<Links[Step]>, Rest>}`
+    : Path extends keyof Links
+      ? `${Path}.${LazyOf<Links[Path]>}`
+      : never;
+
+/** The options of a load that includes `Path` and counts `Counted`. */
+export interface SetLoadOptions<T extends ReadTypes, Path extends string, Counted extends string>
+  extends Omit<LoadOptions<T["row"], never, LinksOf<T>>, "include" | "counts" | "with"> {
+  /** Associations to load too. Nest them with dots: `"comments.author"`. */
+  readonly include?: readonly IncludePath<LinksOf<T>, Path>[] | undefined;
+  /** Associations to many, whose rows are counted for each row of the page. Read them with `countOf`. */
+  readonly counts?: readonly Counted[] | undefined;
+  /** Lazy fields to fetch too. For those of an included set, put its path first: `"album.cover"`. */
+  readonly with?: readonly NoInfer<LazyOf<T> | LazyAlong<LinksOf<T>, Path>>[] | undefined;
+}
+
+/** What a result gains from the option `counts`. */
+export type WithCounts<R, Counted extends string, Count = number> = [Counted] extends [never]
+  ? unknown
+  : {
+      /**
+       * How many related rows the server counted for one of these rows. Unsaved edits are not counted.
+       *
+       * @throws `IfmatchError` (`USAGE`) for a name that is not in `counts`, or a row that is not on a `load`'s page.
+       */
+      countOf(row: R, association: Counted): Count;
+    };
+
+export type LoadedPage<R, Counted extends string> = Page<R> & WithCounts<R, Counted>;
+
+export interface AsksForTotal {
+  /** Also count every row that matches, as `total`. */
+  readonly count: true;
+}
+
+export interface HasTotal {
+  /** How many rows match in all pages. */
+  readonly total: number;
+}
+
+/** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
+export type FromServer<R, Links = unknown> = {
+  readonly [F in keyof R]: [NonNullable<R[F]>] extends [string | number | boolean | bigint]
+    ? F extends "$parentVersion"
+      ? unknown
+      : R[F]
+    : unknown;
+} & { readonly [Name in keyof Links]?: Nested<Links[Name]> | undefined };
+
+/** The rows that an include has put under an association's name. */
+type Nested<Link> = Link extends Related
+  ? Link["many"] extends true
+    ? readonly FromServer<Link["row"], Link["links"]>[]
+    : FromServer<Link["row"], Link["links"]> | null
+  : never;
