@@ -20,7 +20,15 @@ export interface ClientInternals {
   readonly link: Link;
   readonly synced: readonly SetModel[];
   readonly shared: SetInternals["shared"];
+  readonly links: MoreMembers | undefined;
 }
+
+/** The seam for an optional part that adds members to a set. `seen` checks a row that the application has passed. */
+export type MoreMembers = (
+  writer: Saver,
+  set: SetModel,
+  tools: { edit<T>(work: () => T): T; seen(row: unknown): SeenRow },
+) => object;
 
 /** What differs between the sets of a client and those of an editor. */
 export interface SetOwner {
@@ -33,7 +41,7 @@ export interface SetOwner {
 
 /** Each set's members. None of them uses `this`, so they can be passed around. */
 export function clientSets(
-  { link, synced, shared }: ClientInternals,
+  { link, synced, shared, links }: ClientInternals,
   writer: Saver,
   { subscribe, edit, reject, reversals }: SetOwner,
 ): Record<string, object> {
@@ -81,6 +89,7 @@ export function clientSets(
       // `rejectChanges(get(id))` for a row that is not there must not drop the whole set's edits.
       rejectChanges: (...rows: unknown[]) =>
         edit(() => reject(set, rows.length > 0 ? (rows[0] ?? given(undefined)) : undefined)),
+      ...links?.(writer, set, { edit, seen }),
       subscribe,
       actions: byName(
         set.description.actions,

@@ -9,7 +9,7 @@ import {
   type Reply,
   type ServiceDescription,
 } from "#protocol";
-import { CLIENT_INTERNALS, type ClientInternals, clientSets } from "./client-set.js";
+import { CLIENT_INTERNALS, type ClientInternals, clientSets, type MoreMembers } from "./client-set.js";
 import { checkOperationInput } from "./edit/values.js";
 import { CLIENT } from "./ledger/changeset.js";
 import { openLink } from "./link/open.js";
@@ -37,6 +37,8 @@ export interface OptionalParts {
   readonly merges?: Merges;
   /** Adds to the description how the database compares uuids, times and the like, for a service that has any. */
   readonly spellings?: (service: ServiceDescription) => ServiceDescription;
+  /** Adds `link` and `unlink`, for a service that has a many-to-many association. */
+  readonly links?: MoreMembers;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
@@ -110,7 +112,7 @@ export async function openClient<S extends ServiceTypes>(
     });
     return decodeValue(reply.output);
   });
-  const internals: ClientInternals = { link, synced: roots.flatMap(withDescendants), shared: {} };
+  const internals: ClientInternals = { link, synced: roots.flatMap(withDescendants), shared: {}, links: parts.links };
   const sets = clientSets(internals, client, {
     subscribe: core.subscribe,
     edit: (work) => work(),

@@ -72,6 +72,10 @@ export interface FieldDescription {
   readonly roundtripOriginal?: boolean;
   /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
   readonly readOnly?: boolean | "afterInsert";
+  /** Only some users may see it, as the set's `access` rule says. The others' rows lack it. */
+  readonly restricted?: boolean;
+  /** A row has it only where `with` has named it. */
+  readonly lazy?: boolean;
   /** How two edits of it are combined. */
   readonly merge?: MergeKind;
   /** The server's schema may convert a value, so only the server can judge one. */
@@ -107,7 +111,38 @@ export interface Link {
 export interface AssociationDescription extends Link {
   /** Following it gives a list, and not one row. */
   readonly many?: boolean;
+  /** For a many-to-many association. `from` and `to` are then the keys of its two ends, which only `hopsOf` can match. */
+  readonly through?: LinkTable;
 }
+
+/** The set whose rows each link two others. */
+export interface LinkTable {
+  /** The name of that set. */
+  readonly set: string;
+  /** Its fields that point to the association's own row. */
+  readonly by: readonly string[];
+  /** Its fields that point to the far row. */
+  readonly to: readonly string[];
+}
+
+/** The direct associations that lead to the far rows: itself, or for a many-to-many one, to its link rows and on from those. */
+export function hopsOf(association: AssociationDescription): AssociationDescription[] {
+  const { set, from, to, through } = association;
+  if (!through) return [association];
+  return [
+    { set: through.set, from, to: through.by, many: true },
+    { set, from: through.to, to },
+  ];
+}
+
+/** What a user may do with a restricted field. */
+export type AccessLevel = "none" | "read" | "write";
+
+/** A user's level for each restricted field, by set and then by field. One that is left out has `"none"`. */
+export type Access = Readonly<Record<string, Readonly<Record<string, AccessLevel>>>>;
+
+/** A row may lack such a field, and that says nothing of its value. */
+export const isOptional = (field: FieldDescription | undefined): boolean => !!(field?.restricted || field?.lazy);
 
 /** What a client is told of one set. */
 export interface SetDescription {

@@ -66,10 +66,14 @@ export type Where<R, Links = unknown> = { readonly [F in keyof R]?: R[F] | Opera
   readonly NOT?: Where<R, Links> | undefined;
 };
 
-type Directions<R> = { readonly [F in keyof R]?: "asc" | "desc" | undefined };
+type Directions<R, Links> = { readonly [F in keyof R]?: "asc" | "desc" | undefined } & {
+  readonly [Name in keyof Links]?: Links[Name] extends Related & { many: false }
+    ? Directions<Links[Name]["row"], Links[Name]["links"]> | undefined
+    : never;
+};
 
 /** Fields to sort by, most significant first. NULL sorts lowest, and the key breaks ties. */
-export type OrderBy<R> = Directions<R> | readonly Directions<R>[];
+export type OrderBy<R, Links = unknown> = Directions<R, Links> | readonly Directions<R, Links>[];
 
 /** Which rows to give, and in what order. `list` and `load` both take these. */
 export interface ListOptions<R, Links = unknown> {
@@ -88,7 +92,7 @@ export interface ListOptions<R, Links = unknown> {
    * @example
    * desk.tickets.list({ orderBy: [{ priority: "desc" }, { openedAt: "asc" }] });
    */
-  readonly orderBy?: OrderBy<R> | undefined;
+  readonly orderBy?: OrderBy<R, Links> | undefined;
   /** The most rows to give. Default: all for `list`, and the host's `maxPageSize` for `load`, which refuses more. */
   readonly take?: number | undefined;
   /** How many rows to pass over first. Default 0. */
@@ -103,4 +107,8 @@ export interface LoadOptions<R, Include extends string = never, Links = unknown>
   readonly count?: boolean | undefined;
   /** Associations to load too. Nest them with dots: `"comments.author"`. */
   readonly include?: readonly Include[] | undefined;
+  /** To-many associations whose rows are to be counted for each row, and not loaded. */
+  readonly counts?: readonly string[] | undefined;
+  /** Lazy fields to load too. Name those of an included association with dots: `"album.cover"`. */
+  readonly with?: readonly string[] | undefined;
 }

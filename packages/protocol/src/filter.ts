@@ -1,6 +1,6 @@
 import { checkKind } from "./check-value.js";
 import type { AssociationDescription, Link, ServiceDescription } from "./description.js";
-import { type FieldDescription, own, PARENT_VERSION, type SetDescription } from "./description.js";
+import { type FieldDescription, hopsOf, own, PARENT_VERSION, type SetDescription } from "./description.js";
 import { badRequest, pastLimit, quoted } from "./errors.js";
 import type { SpelledField } from "./spellings/spelling.js";
 import { isPlainObject } from "./values.js";
@@ -23,11 +23,6 @@ export type Condition =
   | { readonly op: "anyCase"; readonly field: string; readonly test: TextTest; readonly text: string }
   | { readonly op: Comparison; readonly field: string; readonly value: unknown };
 
-export interface Sort {
-  readonly field: string;
-  readonly descending: boolean;
-}
-
 export interface FilterLimits {
   readonly maxFilterDepth: number;
   readonly maxFilterSize: number;
@@ -40,13 +35,13 @@ const LONGEST_ANY_CASE = 1000;
 const not = (of: Condition): Condition => ({ op: "not", of });
 const all = (of: Condition[]): Condition => (of.length === 1 ? (of[0] as Condition) : { op: "and", of });
 
-function fieldOf(set: SetDescription, name: string): SpelledField {
+export function fieldOf(set: SetDescription, name: string): SpelledField {
   const field = name === PARENT_VERSION ? undefined : own(set.fields, name);
   if (!field) throw badRequest(`${set.entity} has no field ${quoted(name)} to filter or sort by.`);
   return field;
 }
 
-const isComposite = (field: FieldDescription): boolean => field.kind === "json" || field.kind === "array";
+export const isComposite = (field: FieldDescription): boolean => field.kind === "json" || field.kind === "array";
 
 /** The sets whose rows a condition looks at through associations, at any depth. */
 export function setsReadBy(condition: Condition): string[] {
@@ -132,7 +127,10 @@ export function parseFilter(
         spend(1, "maxFilterAssociations");
         const isNone = op === "is" && tests.is === null;
         const inner = group(sets[link.set] as SetDescription, isNone ? {} : tests[op], depth + 1);
-        const some: Condition = { op: "some", link, where: op === "every" ? not(inner) : inner };
+        const some = hopsOf(link).reduceRight(
+          (where, hop): Condition => ({ op: "some", link: hop, where }),
+          op === "every" ? not(inner) : inner,
+        );
         return isNone || op === "none" || op === "every" ? not(some) : some;
       });
   };
@@ -166,23 +164,6 @@ export function parseFilter(
   };
 
   return group(root, where ?? {}, 1);
-}
-
-/** A total order: the fields asked for, then whatever of the key they leave out. */
-export function parseOrder(set: SetDescription, orderBy: unknown): Sort[] {
-  const sorts = new Map<string, Sort>();
-  for (const part of Array.isArray(orderBy) ? orderBy : [orderBy ?? {}]) {
-    if (!isPlainObject(part)) throw badRequest('orderBy takes an object, such as { openedAt: "desc" }, or an array.');
-    for (const [name, direction] of Object.entries(part)) {
-      if (direction === undefined) continue;
-      const field = fieldOf(set, name);
-      if (isComposite(field) || field.order === "none") throw badRequest(`${set.entity}.${name} cannot be sorted by.`);
-      if (direction !== "asc" && direction !== "desc") throw badRequest(`Sort ${name} by "asc" or "desc".`);
-      if (!sorts.has(name)) sorts.set(name, { field: name, descending: direction === "desc" });
-    }
-  }
-  for (const field of set.key) if (!sorts.has(field)) sorts.set(field, { field, descending: false });
-  return [...sorts.values()];
 }
 
 export function parseCount(name: "take" | "skip", value: unknown): number | undefined {

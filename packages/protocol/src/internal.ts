@@ -1,4 +1,5 @@
 // What the other packages share. They reach it as "#protocol", which users cannot import.
+export type * from "./aggregate-types.js";
 export * from "./answer.js";
 export * from "./built-ins.js";
 export * from "./check-value.js";
@@ -16,6 +17,7 @@ export * from "./merge/set.js";
 export * from "./merge/sum.js";
 export * from "./merge/text.js";
 export { type TextEdit, wordEdits } from "./merge/text-edits.js";
+export * from "./order.js";
 export * from "./packed-rows.js";
 export * from "./rebase.js";
 export * from "./roles.js";

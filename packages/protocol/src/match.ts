@@ -1,7 +1,8 @@
 import { isBytes, isDate } from "./built-ins.js";
 import type { FieldDescription, Link, SetDescription } from "./description.js";
 import { follow, type RowId, rowId, sameValue, valueId } from "./equality.js";
-import type { Condition, Sort } from "./filter.js";
+import type { Condition } from "./filter.js";
+import type { Sort } from "./order.js";
 import type { SpelledField } from "./spellings/spelling.js";
 import { microsecondsOf, type Row } from "./values.js";
 

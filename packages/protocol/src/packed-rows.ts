@@ -11,6 +11,8 @@ interface Layout {
   readonly gone?: boolean;
   /** Its rows leave out the fields whose values the client has already. */
   readonly part?: boolean;
+  /** In a part: the lazy fields that may have changed, and are not sent. They are unpacked as undefined. */
+  readonly withheld?: readonly string[];
 }
 
 /** Rows of any sets, as arrays. Each starts with the index of its layout. */
@@ -20,7 +22,11 @@ export interface PackedRows {
 }
 
 /** The fields to pack of a set's rows. A `part` narrows them to those that it names. */
-export type Describe = (set: string, gone: boolean, part?: readonly string[]) => Pick<Layout, "fields" | "dates">;
+export type Describe = (
+  set: string,
+  gone: boolean,
+  part?: readonly string[],
+) => Pick<Layout, "fields" | "dates" | "withheld">;
 
 /** Collects rows into `PackedRows`. Only the fields that `describe` names are read. */
 export class RowPacker {
@@ -94,12 +100,13 @@ export function unpackRows({ layouts, rows }: PackedRows): UnpackedRow[] {
     sample: Object.fromEntries(each.fields.map((name) => [name, null])),
   }));
   return rows.map((cells) => {
-    const { set, fields, dates, gone = false, part } = kinds[cells[0] as number] as Layout;
+    const { set, fields, dates, gone = false, part, withheld } = kinds[cells[0] as number] as Layout;
     const row: Record<string, unknown> = {};
     for (let at = 0; at < fields.length; at++) {
       const cell = cells[at + 1];
       row[fields[at] as string] = typeof cell === "number" && dates.includes(at) ? new Date(cell) : decodeValue(cell);
     }
+    if (withheld) for (const field of withheld) row[field] = undefined;
     return { set, row: Object.freeze(row), gone, part };
   });
 }

@@ -1,9 +1,11 @@
-import type { FieldDescription, SetDescription } from "./description.js";
+import { type FieldDescription, isOptional, type SetDescription } from "./description.js";
 import { type TokenRoles, tokenRoles } from "./tokens.js";
 
 /** A set's fields, sorted by the part that they play. */
 export interface FieldRoles extends TokenRoles {
   readonly names: readonly string[];
+  /** The restricted and the lazy fields, which a row may lack. */
+  readonly optional: readonly string[];
   readonly insertable: ReadonlySet<string>;
   readonly updatable: ReadonlySet<string>;
 }
@@ -16,10 +18,13 @@ export function fieldRoles(set: SetDescription): FieldRoles {
   return {
     ...tokenRoles(set),
     names,
+    optional: where(isOptional),
     insertable: new Set(where((field) => !field.timestamp && field.readOnly !== true)),
     updatable: new Set(where((field) => !field.timestamp && !field.readOnly).filter((name) => !findsRow(name))),
   };
 }
+
+export const NO_WRITE_ACCESS = "You may not write this field.";
 
 /** Why a client may not write a field. */
 export function whyUnwritable(set: SetDescription, name: string): string {
@@ -28,5 +33,5 @@ export function whyUnwritable(set: SetDescription, name: string): string {
   if (field?.readOnly === true) return "This field is read-only.";
   if (set.key.includes(name)) return "A key never changes. Remove the row and add another.";
   if (set.parent?.from.includes(name)) return "A child cannot change parents. Remove it and add another.";
-  return "This field can be set only when the row is added.";
+  return field?.readOnly ? "This field can be set only when the row is added." : NO_WRITE_ACCESS;
 }

@@ -1,4 +1,4 @@
-import type { WriteOperation } from "./description.js";
+import type { Access, WriteOperation } from "./description.js";
 import { badRequest, type ErrorCode, IfmatchError, type Issue, type Limit } from "./errors.js";
 import type { PackedRows } from "./packed-rows.js";
 import { type Encoded, isPlainObject, type Row } from "./values.js";
@@ -151,6 +151,8 @@ export interface SubmitRequest {
 export interface Reply {
   /** Stands for the service's identity of the caller, if it has one. */
   readonly user?: string | undefined;
+  /** The caller's access, if the service has restricted fields. */
+  readonly access?: Access | undefined;
 }
 
 /** A save's side effects: the other rows of the service's sets that its transaction wrote or removed. */
@@ -215,6 +217,19 @@ export interface LoadReply extends Reply {
   readonly total?: number | undefined;
   /** The reply ended early, to stay within its size. Up to this many rows of the page follow from `next`. */
   readonly shortBy?: number | undefined;
+  /** By association, a number for each of `rows`. */
+  readonly counts?: Readonly<Record<string, readonly number[]>> | undefined;
+}
+
+export interface AggregateRequest {
+  readonly set: string;
+  readonly options: Encoded;
+}
+
+export interface AggregateReply extends Reply {
+  /** An array of groups. */
+  readonly groups: Encoded;
+  readonly next: string | null;
 }
 
 export interface PullRequest {
@@ -223,6 +238,8 @@ export interface PullRequest {
   readonly filters?: Readonly<Record<string, Encoded>> | undefined;
   /** The filtered sets of which the client has rows that do not match. It is told when any of their rows goes. */
   readonly outside?: readonly string[] | undefined;
+  /** By set, the lazy fields that its rows are to have. */
+  readonly with?: Readonly<Record<string, readonly string[]>> | undefined;
   readonly cursor: string | null;
 }
 

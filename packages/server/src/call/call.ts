@@ -1,20 +1,23 @@
-import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { is, SQL } from "drizzle-orm";
-import { ensure, IfmatchError, type Row, type WriteOperation } from "#protocol";
+import { type Access, ensure, IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
 import type { Exchange, Interceptors } from "../define/rules.js";
 import { type Path, PlanFailed } from "../store/plan/plan.js";
 import { type Database, type Session, unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
+import { digestOf } from "./digest.js";
 import type { Settings } from "./options.js";
+import { Projection } from "./projection.js";
 import { combineScopes, type Scope, Scopes } from "./scopes.js";
+import type { Sight, Sights } from "./sight.js";
 
 /** A service on its database. */
 export interface Runtime extends Settings {
   readonly model: ServiceModel;
   readonly database: Database;
+  readonly sights: Sights;
   /** Resolves once the database is checked and installed. */
   ready(): Promise<void>;
   /** Tells live clients of this server's own commit without waiting for the next look at the log. */
@@ -45,15 +48,15 @@ const MAX_LOST_RACES = 10;
 const NO_HEADERS =
   "An interceptor uses headers, and the router has none. Pass host.router(procedure, { http: (ctx) => ({ requestHeaders, setResponseHeader }) }).";
 
-export type { Scopes };
-
-export const digestOf = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 27);
+export { digestOf, type Scopes };
 
 /** One request by one user. Each rule that depends only on the user is asked once. */
 export class Call {
   /** Stands for the user's id, which clients keep on disk. Undefined if the service has no identity. */
   user: string | undefined;
   scopeVersion: string = "";
+  /** What a reply has of each row, unless the request names lazy fields. Until `identify`, it has no restricted ones. */
+  projection: Projection;
   readonly #scopes = new Map<SetModel, Promise<Scope>>();
   readonly #readable = new Map<SetModel, Promise<boolean>>();
   #requestHeaders: Headers | undefined;
@@ -62,11 +65,27 @@ export class Call {
     readonly runtime: Runtime,
     readonly ctx: unknown,
     private readonly http: HttpAccess,
-  ) {}
+  ) {
+    this.projection = new Projection(runtime.sights.least);
+  }
 
+  get sight(): Sight {
+    return this.projection.sight;
+  }
+
+  /** Undefined unless the service's `access` rules have answered. */
+  get access(): Access | undefined {
+    return this.sight === this.runtime.sights.least ? undefined : this.sight.access;
+  }
+
+  /** Finds out who the caller is, and which fields it has. */
   async identify(): Promise<void> {
-    const { identity, name } = this.runtime.model;
-    if (!identity) return;
+    const { model, sights } = this.runtime;
+    if (model.identity) await this.#askIdentity(model.name, model.identity);
+    if (sights.least.access) this.projection = new Projection(await sights.of(this.ctx));
+  }
+
+  async #askIdentity(name: string, identity: NonNullable<ServiceModel["identity"]>): Promise<void> {
     const { id, scopeVersion } = (await identity({ ctx: this.ctx })) ?? {};
     if (!["string", "number", "bigint"].includes(typeof id))
       throw definitionError(`The identity of ${name} gave no "id". Return { id } for every caller.`);

@@ -3,10 +3,11 @@ import type { AssociationDefinition, Definition, SetDefinition } from "./definit
 import { isAllKey } from "./entity.js";
 import { checkMergesAreGuarded } from "./merge-attribute.js";
 import { checkOptions, definitionError } from "./names.js";
+import { optionalMark } from "./optional-fields.js";
 
 export function checkAssociation(service: Definition, set: string, name: string, link: AssociationDefinition): void {
   const subject = `The association ${set}.${name}`;
-  checkOptions(subject, link, ["one", "many", "by", "composition"]);
+  checkOptions(subject, link, ["one", "many", "by", "composition", "through", "to"]);
   if (!link.one === !link.many) throw definitionError(`${subject} must have either "one" or "many".`);
   const self = (service.sets[set] as SetDefinition).entity;
   const other = own(service.sets, link.one ?? link.many)?.entity;
@@ -17,7 +18,8 @@ export function checkAssociation(service: Definition, set: string, name: string,
   if (self.fields.has(name))
     throw definitionError(`${subject} has the name of a field of ${self.entityName}. Rename it.`);
 
-  const [holder, target] = link.one ? [self, other] : [other, self];
+  const linkTable = own(service.sets, link.through)?.entity;
+  const [holder, target] = link.one ? [self, other] : [linkTable ?? other, self];
   if (!Array.isArray(link.by) || link.by.length !== target.key.length) {
     const key = target.key.join(", ");
     throw definitionError(
@@ -30,6 +32,11 @@ export function checkAssociation(service: Definition, set: string, name: string,
     if (field.options.exclude)
       throw definitionError(
         `${subject} would reveal ${holder.entityName}.${by}. Remove "exclude", or the association.`,
+      );
+    const mark = optionalMark(field.options);
+    if (mark)
+      throw definitionError(
+        `${subject} needs ${holder.entityName}.${by} in every row. Remove "${mark}", or the association.`,
       );
     const keyField = target.fields.get(target.key[at] as string);
     if (field.stored.kind !== keyField?.stored.kind) {

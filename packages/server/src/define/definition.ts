@@ -9,6 +9,9 @@ export interface AssociationDefinition {
   readonly many?: string;
   readonly by: readonly string[];
   readonly composition?: boolean;
+  /** The link table of a many-to-many association. `by` and `to` are then its fields. */
+  readonly through?: string;
+  readonly to?: readonly string[];
 }
 
 export interface Action {

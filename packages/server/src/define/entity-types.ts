@@ -11,6 +11,9 @@ type ColumnsWhere<E extends Entity, Config> = {
 }[keyof E["table"]["_"]["columns"]];
 
 type Excluded<E extends Entity> = Marked<E, { exclude: true }>;
+export type RestrictedField<E extends Entity> = Marked<E, { restricted: true }>;
+export type LazyField<E extends Entity> = Marked<E, { lazy: true }>;
+type OptionalField<E extends Entity> = RestrictedField<E> | LazyField<E>;
 type Timestamp<E extends Entity> = Marked<E, { timestamp: true }>;
 type KeyFields<E extends Entity> = [Marked<E, { key: true }>] extends [never]
   ? ColumnsWhere<E, { isPrimaryKey: true }>
@@ -25,7 +28,10 @@ type Travelling<R> = {
 export type StoredRow<E extends Entity> = E["table"]["$inferSelect"];
 
 /** The row as a client sees it. */
-export type RowOf<E extends Entity> = Flat<Travelling<Omit<StoredRow<E>, Excluded<E>>>>;
+export type RowOf<E extends Entity> = Flat<
+  Travelling<Omit<StoredRow<E>, Excluded<E> | OptionalField<E>>> &
+    Partial<Travelling<Pick<StoredRow<E>, OptionalField<E> & keyof StoredRow<E>>>>
+>;
 
 /** Drizzle's types do not carry a composite primary key, nor from 1.0 on any: mark its fields with `key: true` to make this exact. */
 export type KeyOf<E extends Entity> = [KeyFields<E>] extends [never]

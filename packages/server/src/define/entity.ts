@@ -8,6 +8,7 @@ import { describeColumn } from "./column.js";
 import { comparedAs } from "./compared-as.js";
 import { isRescaledSum, mergeProblem } from "./merge-attribute.js";
 import { checkName, checkOptions, definitionError, isReserved } from "./names.js";
+import { optionalMark, optionalProblem, refuseOptionalFields } from "./optional-fields.js";
 import { describeSchema } from "./schema-checks.js";
 import { convertsAnywhere, hasDefault } from "./schema-parts.js";
 import { softDeleteProblem } from "./soft-delete.js";
@@ -31,6 +32,13 @@ export interface FieldOptions {
   readonly roundtripOriginal?: boolean;
   /** Never leaves the server, and cannot be written, filtered or sorted on by a client. */
   readonly exclude?: boolean;
+  /**
+   * Only users whom the set's `access` rule gives `"read"` or `"write"` can see it. To the others it is as if excluded. The
+   * entity needs a timestamp.
+   */
+  readonly restricted?: boolean;
+  /** A large value, which is read, sent and cached only where `with` names it. The entity needs a timestamp. */
+  readonly lazy?: boolean;
   /** Clients cannot write it; with `"afterInsert"`, only when they add the row. */
   readonly readOnly?: boolean | "afterInsert";
   /**
@@ -105,6 +113,8 @@ const FIELD_OPTIONS = [
   "concurrencyCheck",
   "roundtripOriginal",
   "exclude",
+  "restricted",
+  "lazy",
   "readOnly",
   "merge",
   "softDelete",
@@ -131,6 +141,8 @@ type NoOtherFields<T extends Table, O> = O extends { fields: infer F }
  * - `concurrencyCheck`: a write fails if the stored value is not the one that its user saw.
  * - `roundtripOriginal`: server code gets the value that the user saw.
  * - `exclude`: never leaves the server.
+ * - `restricted`: leaves it only for users with `access`.
+ * - `lazy`: is loaded only where `with` names it.
  * - `readOnly`: only server code writes it.
  * - `merge`: how two edits of it combine.
  * - `softDelete`: a delete sets it, and hides the row.
@@ -197,6 +209,7 @@ export function defineEntity<T extends Table, const O extends EntityOptions<T> =
       `${name} has more than one timestamp: ${names}. Keep one, and make the others "concurrencyCheck".`,
     );
   }
+  if (timestamps.length === 0) refuseOptionalFields(name, fields);
   const [flag, otherFlag] = fields.filter((field) => field.options.softDelete);
   if (otherFlag)
     throw definitionError(`${name} has two "softDelete" fields: ${flag?.name} and ${otherFlag.name}. Keep one.`);
@@ -236,11 +249,12 @@ function buildField(
   const stored = describeColumn(column);
   const problem =
     findProblem(name, column, stored, options, isKey) ||
+    optionalProblem(options, isKey) ||
     mergeProblem(column, stored, options, isKey) ||
     (options.softDelete && softDeleteProblem(column, stored, isKey || !!options.timestamp));
   if (problem) throw definitionError(`${subject} ${problem}`);
   const canBringBack = Object.values(entity.fields ?? {}).some((marks) => marks?.softDelete);
-  const inherits = !isKey && !options.exclude && !options.timestamp;
+  const inherits = !isKey && !options.exclude && !options.timestamp && !optionalMark(options);
   const fromSchema = options.schema ? describeSchema(options.schema) : {};
   const description: FieldDescription = {
     ...stored,
@@ -251,6 +265,8 @@ function buildField(
       !options.softDelete &&
       !hasDefault(options.schema),
     timestamp: options.timestamp,
+    restricted: options.restricted,
+    lazy: options.lazy,
     concurrencyCheck: inherits && (options.concurrencyCheck ?? entity.concurrencyCheck),
     roundtripOriginal: inherits && (options.roundtripOriginal ?? entity.roundtripOriginal),
     // To bring a deleted row back, a client names its key, also one that only the database makes.

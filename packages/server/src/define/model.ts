@@ -5,6 +5,7 @@ import {
   type FieldRoles,
   fieldRoles,
   foldId,
+  hopsOf,
   type Link,
   own,
   PARENT_VERSION,
@@ -19,8 +20,8 @@ import {
 import { isComputed } from "../drizzle/columns.js";
 import type { Dialect } from "../drizzle/tables.js";
 import { checkWritable, parentsOf } from "./check-service.js";
-import { type Definition, definitionOf, type SetDefinition } from "./definition.js";
-import type { Field } from "./entity.js";
+import { type AssociationDefinition, type Definition, definitionOf, type SetDefinition } from "./definition.js";
+import type { EntityModel, Field } from "./entity.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
 import type { FlagForm } from "./soft-delete.js";
 
@@ -139,12 +140,28 @@ function referencesOf({ sets }: Definition): Map<string, Link[]> {
     for (const { from, table, to } of entity.foreignKeys) {
       for (const [set, target] of entries) if (target.entity.table === table) add(name, { set, from, to });
     }
-    for (const { one, many, by } of Object.values(associations)) {
-      if (one) add(name, { set: one, from: by, to: (sets[one] as SetDefinition).entity.key });
-      else add(many as string, { set: name, from: by, to: entity.key });
+    for (const association of Object.values(associations)) {
+      let near = name;
+      for (const { set, from, to, many } of hopsOf(describeAssociation(sets, entity, association))) {
+        if (many) add(set, { set: near, from: to, to: from });
+        else add(near, { set, from, to });
+        near = set;
+      }
     }
   }
   return references;
+}
+
+function describeAssociation(
+  sets: Definition["sets"],
+  { key }: EntityModel,
+  { one, many, by, through, to = [] }: AssociationDefinition,
+): AssociationDescription {
+  const set = (one ?? many) as string;
+  const farKey = (sets[set] as SetDefinition).entity.key;
+  if (one) return { set, from: by, to: farKey };
+  if (!through) return { set, from: key, to: by, many: true };
+  return { set, from: key, to: farKey, many: true, through: { set: through, by, to } };
 }
 
 /** An insert that leaves it out gets a value that the client cannot know, of a kind that has temporary keys. */
@@ -189,12 +206,7 @@ function describeSet(
   }
   const isVisible = ({ set, from, to }: Link): boolean =>
     from.every((name) => name in fields) && to.every((name) => !sets[set]?.entity.fields.get(name)?.options.exclude);
-  const links = Object.entries(associations).map(([name, { one, many, by }]): [string, AssociationDescription] => [
-    name,
-    one
-      ? { set: one, from: by, to: (sets[one] as SetDefinition).entity.key }
-      : { set: many as string, from: entity.key, to: by, many: true },
-  ]);
+  const links = Object.entries(associations).map(([name, each]) => [name, describeAssociation(sets, entity, each)]);
   return {
     entity: entity.entityName,
     key: entity.key,

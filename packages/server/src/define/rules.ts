@@ -1,9 +1,9 @@
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type { BetterSQLite3Database } from "drizzle-orm/better-sqlite3";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
-import type { ConflictKind, Operation, Resolution, Row, SavedRow, WriteOperation } from "#protocol";
+import type { AccessLevel, ConflictKind, Operation, Resolution, Row, SavedRow, WriteOperation } from "#protocol";
 import type { Entity } from "./entity.js";
-import type { KeyOf, OriginalOf, RowOf, StoredRow } from "./entity-types.js";
+import type { KeyOf, OriginalOf, RestrictedField, RowOf, StoredRow } from "./entity-types.js";
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -121,6 +121,17 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
     /** The fields that the client set, before their schemas have run. Absent for a read and an action. */
     values?: Partial<RowOf<E>>;
   }) => Awaitable<boolean>;
+  /**
+   * What this caller may do with each restricted field: `"write"`, `"read"`, or `"none"`, which is also what a field that
+   * is left out gets. It is asked once in every request, so keep it cheap.
+   *
+   * @example
+   * service.rules("tracks", { access: ({ ctx }) => ({ cost: ctx.user.isLead ? "write" : "none" }) });
+   */
+  readonly access?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
+    ctx: Ctx;
+  }) => Awaitable<{ readonly [F in RestrictedField<E>]?: AccessLevel | undefined }>;
   /**
    * Judges an inserted or updated row as it would be stored, before handlers and actions have set anything. Answer
    * nothing to accept it. A message, or messages by field, refuse the changeset with `UNPROCESSABLE_CONTENT`.

@@ -31,6 +31,18 @@ export type Associations<S extends Sets> = {
            */
           readonly composition?: boolean;
         }
+      | {
+          /** The set at the far end of a many-to-many association. Following it gives a list. */
+          readonly many: keyof S;
+          /** The set whose rows each link one of this set to one of the far set. */
+          readonly through: keyof S;
+          /** The link set's fields that point to this row, in the order of this set's key. */
+          readonly by: readonly string[];
+          /** The link set's fields that point to the far row, in the order of that set's key. */
+          readonly to: readonly string[];
+          /** Rows that many can link to are part of none of them. */
+          readonly composition?: never;
+        }
     >
   >;
 };
@@ -136,6 +148,7 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    * - `one`: the set that this row's foreign key points to.
    * - `many`: the set whose foreign key points to this row.
    * - `by`: that foreign key's fields, in the order of the key that they point to.
+   * - `through`, `to`: with `many`, the link table of a many-to-many association, and its fields that point to the far row.
    * - `composition`: with `many`, makes those rows part of this one. They share its timestamp and its scope, and are
    *   removed with it.
    *

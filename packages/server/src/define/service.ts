@@ -11,7 +11,9 @@ const RULES = [
   "allow",
   "scope",
   "authorize",
+  "access",
   "validate",
+  "invariant",
   "onInsert",
   "onUpdate",
   "onDelete",
@@ -119,6 +121,8 @@ class ServiceBuilder {
       }
     }
 
+    if (given.access && ![...current.entity.fields.values()].some(({ options }) => options.restricted))
+      throw definitionError(`${set} has an "access" rule, and no field for it to guard. Mark one "restricted: true".`);
     const next = this.#withSet(set, { rules: { ...current.rules, ...Object.fromEntries(stated) } });
     checkWritable(next.#set(set), next.#set(set).rules.allow ?? [], parentsOf(next[DEFINITION]).has(set));
     return next;

@@ -46,7 +46,7 @@ export function* addAtOnce(replies: readonly ReplyBuilder[], log: LogBatch): Tas
   const budget = first.spareBudget();
   try {
     yield* readSideBySide(first.session, budget, reads, hasNested(children) ? undefined : place);
-    yield* readIncludes(first.session, levelBelow(parts), { budget, place });
+    yield* readIncludes(first.session, levelBelow(parts), { budget, projection: first.projection, place });
   } catch (error) {
     if (error instanceof OverBudget) return false;
     throw error;
@@ -108,7 +108,12 @@ class ChangedSet implements Parents, Above {
 
   *#find(budget: Budget): Task<void> {
     const { set, reply } = this;
-    const options = { scope: reply.scopes.get(set), where: reply.filters.of(set), budget };
+    const options = {
+      scope: reply.scopes.get(set),
+      where: reply.filters.of(set),
+      only: reply.projection.toRead(set),
+      budget,
+    };
     const rows = yield* readLinked(reply.session, this.#keys, { set, from: set.key, to: set.key }, options);
     const byKey = new Map(rows.map((row) => [rowId(set.key, row), row]));
     this.rows = [...byKey.values()];
@@ -117,14 +122,15 @@ class ChangedSet implements Parents, Above {
 
   /** The parents are not known yet. So the statement itself leaves out the children of any that `#find` will not find. */
   *#readChildren(child: Include, budget: Budget): Task<void> {
-    const { session, scopes, filters } = this.reply;
+    const { session, scopes, filters, projection } = this.reply;
     const { from, to } = child.set.parent as SetLink;
     const hasParent: Condition = {
       op: "some",
       link: { set: this.set.name, from, to },
       where: { op: "and", of: filters.of(this.set) },
     };
-    const options = { scope: scopes.get(child.set), where: [hasParent], relatedScopes: scopes, budget };
+    const only = projection.toRead(child.set);
+    const options = { scope: scopes.get(child.set), where: [hasParent], relatedScopes: scopes, only, budget };
     child.rows = yield* readLinked(session, this.#keys, { ...child.link, set: child.set }, options);
   }
 }

@@ -4,7 +4,7 @@ import type { SetModel } from "../define/model.js";
 import { fingerprintOf, textOfFragment } from "../drizzle/fingerprint.js";
 import type { Dialect } from "../drizzle/tables.js";
 import { tokensOf } from "../store/sql-tokens.js";
-import type { Filters } from "./filters.js";
+import type { Pulled } from "./gather.js";
 
 /** Stands for all that a pull's rows depend on, but for its cursor. */
 export interface AudienceKey {
@@ -22,8 +22,7 @@ export interface AudienceKey {
  */
 export async function audienceKeyOf(
   call: Call,
-  sets: readonly SetModel[],
-  filters: Filters,
+  { sets, filters, projection }: Pulled,
 ): Promise<AudienceKey | undefined> {
   const { onTransaction, dialect } = call.runtime.model;
   if (onTransaction.length > 0 || call.runtime.database.hasPolicies) return undefined;
@@ -32,7 +31,7 @@ export async function audienceKeyOf(
   for (const set of sets) scopes.push((await call.wholeScopeOf(set)).own);
   const fingerprints = scopes.map((scope) => (scope ? fingerprintOf(scope) : "all"));
   if (fingerprints.includes(undefined)) return undefined;
-  const asked = [sets.map(({ name }) => [name, filters.outside.has(name)]), filters.digests];
+  const asked = [sets.map((set) => [set.name, filters.outside.has(set.name), projection.toRead(set)]), filters.digests];
   return {
     text: digestOf(JSON.stringify([asked, fingerprints, call.scopeVersion])),
     plainForm() {

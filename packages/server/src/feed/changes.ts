@@ -76,7 +76,7 @@ const hasKey = (set: SetModel, row: Row | undefined, key: Row): boolean =>
 
 /** Gives the number of the first rows that it has dealt with. */
 function* addRows(reply: ReplyBuilder, set: SetModel, changed: readonly Changed[]): Task<number> {
-  const found = (yield* findWhatFits(reply, set, changed)).map(visible);
+  const found = (yield* findWhatFits(reply, set, changed, reply.projection.toRead(set))).map(visible);
   const present = found.flatMap((row, at) => (row ? [{ row, at }] : []));
   // Under a collation that ignores case, two keys can find one row.
   const distinct = present.filter(isFirstOf(({ row }) => rowId(set.key, row)));
@@ -153,12 +153,12 @@ function isFirstOf<T>(idOf: (item: T) => RowId): (item: T) => boolean {
   return (item) => !seen.has(idOf(item)) && !!seen.add(idOf(item));
 }
 
-/** The stored rows of as many of the first keys as fit, whole or `only` some fields. */
+/** The stored rows of as many of the first keys as fit, with `only` some fields, or else whole. */
 function* findWhatFits(
   reply: ReplyBuilder,
   set: SetModel,
   changed: readonly Changed[],
-  only?: readonly string[],
+  only: readonly string[] | undefined,
 ): Task<Found[]> {
   for (let count = changed.length; ; count = fewerThan(count)) {
     const keys = changed.slice(0, count).map(({ key }) => key);

@@ -1,5 +1,5 @@
 import { badRequest, type Condition, decodeValue, parseFilter, setsReadBy } from "#protocol";
-import { digestOf, type Runtime } from "../call/call.js";
+import { type Call, digestOf } from "../call/call.js";
 import { readObject } from "../call/input.js";
 import { type SetModel, setNamed } from "../define/model.js";
 
@@ -13,14 +13,14 @@ export class Filters {
   readonly outside: Set<unknown> = new Set();
 
   /** The sets in `whole` stay unfiltered. */
-  constructor({ model, limits }: Runtime, given: unknown, whole: readonly SetModel[] = []) {
+  constructor({ runtime: { model, limits }, sight }: Call, given: unknown, whole: readonly SetModel[] = []) {
     for (const [name, where] of Object.entries(readObject('"filters"', given ?? {}))) {
       const set = setNamed(model, name);
       if (set.parent)
         throw badRequest(
           `${name} is synced with its parent, and so cannot have a filter. Filter ${set.parent.set.name}.`,
         );
-      const condition = parseFilter(model.description, set.description, decodeValue(where), limits);
+      const condition = parseFilter(sight.description, sight.describe(set), decodeValue(where), limits);
       if (setsReadBy(condition).length > 0)
         throw badRequest(
           `The filter for syncing ${name} cannot use an association: a row enters or leaves only when it is written itself.`,

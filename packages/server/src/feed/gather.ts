@@ -1,6 +1,7 @@
 import { checkKind, type PullReply } from "#protocol";
 import { type Call, digestOf, type Scopes } from "../call/call.js";
 import type { Limits } from "../call/options.js";
+import type { Projection } from "../call/projection.js";
 import { rootOf, type SetModel } from "../define/model.js";
 import { type LogBatch, LogGap, type LogPosition, type Session } from "../store/store.js";
 import { type Task, wait } from "../store/task.js";
@@ -17,6 +18,7 @@ export interface Pulled {
   readonly roots: readonly SetModel[];
   readonly scopes: Scopes;
   readonly filters: Filters;
+  readonly projection: Projection;
   readonly size: number;
 }
 
@@ -36,7 +38,7 @@ export interface Gathered extends Omit<Step, "progress">, Pick<ReplyBuilder, "ro
 export async function gather(call: Call, pulled: Pulled, from: Progress | undefined): Promise<Gathered> {
   const read = (fill: (reply: ReplyBuilder) => Task<Step>): Promise<Gathered> =>
     call.read(function* (session) {
-      const reply = new ReplyBuilder(session, pulled.scopes, pulled.filters, call.runtime.limits);
+      const reply = new ReplyBuilder(session, pulled, call.runtime.limits);
       return gathered(reply, yield* fill(reply));
     });
   try {
@@ -57,7 +59,7 @@ export function* gatherTogether(
   pulls: readonly Pulled[],
   position: LogPosition,
 ): Task<Map<Pulled, Gathered> | undefined> {
-  const replies = new Map(pulls.map((each) => [each, new ReplyBuilder(session, each.scopes, each.filters, limits)]));
+  const replies = new Map(pulls.map((each) => [each, new ReplyBuilder(session, each, limits)]));
   const [[{ roots, size }, first]] = [...replies] as [[Pulled, ReplyBuilder]];
   const foreseen = foreseenTests(first, roots);
   if (!foreseen) return undefined;

@@ -1,4 +1,4 @@
-import type { Runtime } from "../call/call.js";
+import type { Call } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import { rootOf, type SetModel } from "../define/model.js";
 import { Filters } from "./filters.js";
@@ -11,8 +11,8 @@ export interface Interest {
 }
 
 /** Reads a `StreamRequest`. A set that the service no longer has is passed over, so that the others stay live. */
-export function readInterest(runtime: Runtime, { sets, filters, watched, outside }: Record<string, unknown>): Interest {
-  const all = [...runtime.model.sets.values()];
+export function readInterest(call: Call, { sets, filters, watched, outside }: Record<string, unknown>): Interest {
+  const all = [...call.runtime.model.sets.values()];
   const rootsNamed = (subject: string, given: unknown): SetModel[] => {
     const names = readArray(subject, given ?? []);
     return all.filter(({ name }) => names.includes(name)).map(rootOf);
@@ -22,6 +22,6 @@ export function readInterest(runtime: Runtime, { sets, filters, watched, outside
   const whole = rootsNamed('"watched"', watched);
   return {
     roots: [...new Set([...synced, ...whole])],
-    filters: new Filters(runtime, filters, [...whole, ...rootsNamed('"outside"', outside)]),
+    filters: new Filters(call, filters, [...whole, ...rootsNamed('"outside"', outside)]),
   };
 }

@@ -10,7 +10,7 @@ import type { LogWatcher } from "./watcher.js";
 
 /** Decides, each time that the log has moved, whether one stream's client has something to fetch. */
 export class Lookout {
-  /** Stands for the user, their `scopeVersion` and the sets that they may read. Undefined before the first look. */
+  /** Stands for the user, their `scopeVersion` and access, and the sets that they may read. Undefined before the first look. */
   #access: string | undefined;
   /** The client has been told of every write up to here that concerns it. */
   #position: LogPosition = "";
@@ -27,7 +27,7 @@ export class Lookout {
     const sets = await readableSets(call, this.interest.roots);
     const [known, access] = [
       this.#access,
-      JSON.stringify([call.user, call.scopeVersion, sets.map(({ name }) => name)]),
+      JSON.stringify([call.user, call.scopeVersion, call.sight.mark, sets.map(({ name }) => name)]),
     ];
     if (known !== access) {
       // The client fetches after this signal, and so gets all that the watcher has seen by now.

@@ -15,8 +15,10 @@ export async function news(call: Call, cursor: unknown): Promise<NewsReply> {
   const audiences: Audience[] = [];
   for (const set of sets) if (!set.parent) audiences.push({ set, scope: await call.wholeScopeOf(set), where: [] });
 
-  // A cursor serves only the same user, `scopeVersion` and readable sets.
-  const access = digestOf(JSON.stringify([call.user, call.scopeVersion, sets.map(({ name }) => name)]));
+  // A cursor serves only the same user, `scopeVersion`, readable sets and access.
+  const access = digestOf(
+    JSON.stringify([call.user, call.scopeVersion, sets.map(({ name }) => name)]) + call.sight.mark,
+  );
   const [from, madeFor] = openCursor(cursor, limits) ?? [];
   if (typeof from === "string" && madeFor === access) {
     try {

@@ -1,7 +1,8 @@
 import { badRequest, type PullReply } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
-import { readArray } from "../call/input.js";
-import { rowPacker } from "../call/projection.js";
+import { readArray, readObject } from "../call/input.js";
+import { readLazyField } from "../call/named-fields.js";
+import type { NamedFields } from "../call/projection.js";
 import { rootOf, type SetModel, setNamed, withDescendants } from "../define/model.js";
 import { afterDownload, beforeDownload } from "../load/download.js";
 import { audienceKeyOf } from "./audience-key.js";
@@ -37,32 +38,38 @@ export async function pull(
   );
   await beforeDownload(call, sets);
   const scopes = await call.scopesOf(sets);
-  const filters = new Filters(call.runtime, request.filters);
+  const filters = new Filters(call, request.filters);
   for (const name of readArray('"outside"', request.outside ?? [])) filters.outside.add(name);
+  const projection = call.projection.with(readWith(call, request.with));
   const pulled: Pulled = {
     sets,
     roots: sets.filter((set) => !set.parent),
     scopes,
     filters,
+    projection,
     size: Math.min(MAX_PULLED, limits.maxPageSize),
   };
 
   // A cursor serves only the same user, scope, sets and fields.
-  const shapes = sets.map(({ name, description, entity }) => [
-    name,
-    Object.entries(description.fields).map(([field, { kind }]) => field + kind),
-    ...(entity.softDelete ? [entity.softDelete.name] : []),
+  const shapes = sets.map((set) => [
+    set.name,
+    projection.fieldsOf(set).map((field) => field + set.description.fields[field]?.kind),
+    ...(set.entity.softDelete ? [set.entity.softDelete.name] : []),
   ]);
   const fingerprint = digestOf(JSON.stringify([call.user, call.scopeVersion, shapes]));
   const from = openProgress(request.cursor, fingerprint, limits);
 
   const read = (): Promise<Gathered> => gather(call, pulled, from);
-  const audience = shared && (await audienceKeyOf(call, sets, filters));
+  const audience = shared && (await audienceKeyOf(call, pulled));
   const gathered = await (audience ? shared.read({ audience, pulled, from }, read) : read());
   const { rows, gone, absent, progress, signature: _, ...state } = gathered;
 
-  await afterDownload(call, rows, audience && "shared");
-  const packer = rowPacker(model);
+  await afterDownload(
+    call,
+    [...rows].map(([set, ofSet]) => ({ set, rows: ofSet, projection })),
+    audience && "shared",
+  );
+  const packer = projection.packer();
   for (const { set, key } of [...absent, ...gone]) packer.add(set.name, key, true);
   for (const [set, ofSet] of rows) for (const row of ofSet) packer.add(set.name, row);
   return {
@@ -71,4 +78,18 @@ export async function pull(
     ...(absent.length > 0 && { absent: absent.length }),
     cursor: sealProgress(fingerprint, progress),
   };
+}
+
+function readWith({ runtime, sight }: Call, given: unknown): NamedFields {
+  const named = new Map<SetModel, string[]>();
+  for (const [name, fields] of Object.entries(readObject('"with"', given ?? {}))) {
+    const set = setNamed(runtime.model, name);
+    // One `syncSets` serves all of an application's users, so a field that is hidden from this one must not stop the rest.
+    const shown = readArray('"with"', fields).filter((field) => !sight.hides(set, field as string));
+    named.set(
+      set,
+      shown.map((field) => readLazyField(sight, set, field)),
+    );
+  }
+  return named;
 }

@@ -2,6 +2,7 @@ import { and, type Column, eq, type SQL, sql } from "drizzle-orm";
 import { parseOrder, pick, type Row } from "#protocol";
 import type { Scopes } from "../call/call.js";
 import type { Limits } from "../call/options.js";
+import type { Projection } from "../call/projection.js";
 import { type SetLink, type SetModel, withDescendants } from "../define/model.js";
 import { afterCursor, pageCursor } from "../load/cursor.js";
 import { flatten, type Include, readIncludes } from "../load/include.js";
@@ -35,14 +36,17 @@ export class ReplyBuilder {
   readonly absent: GoneRow[] = [];
   /** Set when a row was taken without its children, which then follow in replies of their own. */
   family: Family | undefined;
+  readonly scopes: Scopes;
+  readonly filters: Filters;
+  readonly projection: Projection;
   #budget: Budget;
 
   constructor(
     readonly session: Session,
-    readonly scopes: Scopes,
-    readonly filters: Filters,
+    { scopes, filters, projection }: Pick<ReplyBuilder, "scopes" | "filters" | "projection">,
     readonly limits: Limits,
   ) {
+    [this.scopes, this.filters, this.projection] = [scopes, filters, projection];
     this.#budget = Budget.page(limits.maxReplyBytes);
   }
 
@@ -62,6 +66,7 @@ export class ReplyBuilder {
       scope: this.scopes.get(set),
       filter,
       sorts,
+      only: this.projection.toRead(set),
       where: [...this.filters.of(set), ...(after === null ? [] : [afterCursor(set, sorts, after, this.limits)])],
     };
     const isStuck = ({ rows, end }: Page): boolean => rows.length === 0 && end === "budget" && this.isEmpty;
@@ -78,7 +83,11 @@ export class ReplyBuilder {
       const parents: Parents = { set, rows: rows.slice(0, count), nested: this.childrenOf(set) };
       try {
         if (!parents.rows.every((row) => budget.spend(bytesOfRow(row)))) continue;
-        yield* readIncludes(this.session, [{ ...parents, scopes: this.scopes }], { budget, place });
+        yield* readIncludes(this.session, [{ ...parents, scopes: this.scopes }], {
+          budget,
+          projection: this.projection,
+          place,
+        });
       } catch (error) {
         if (error instanceof OverBudget) continue;
         throw error;

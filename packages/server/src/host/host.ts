@@ -1,5 +1,6 @@
 import type { HttpAccess, Runtime } from "../call/call.js";
 import { type HostOptions, readOptions } from "../call/options.js";
+import { Sights } from "../call/sight.js";
 import { compileService } from "../define/model.js";
 import type { Service, Sets } from "../define/service-types.js";
 import { SolitaryWatcher } from "../feed/solitary-watcher.js";
@@ -72,6 +73,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
     ...settings,
     model,
     database,
+    sights: new Sights(model),
     async ready() {
       await database.ready();
       schedule.onCall();

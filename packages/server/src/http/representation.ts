@@ -11,14 +11,13 @@ import {
   type Row,
   withIssues,
 } from "#protocol";
-import { digestOf } from "../call/call.js";
-import { project } from "../call/projection.js";
+import { type Call, digestOf } from "../call/call.js";
 import type { SetModel } from "../define/model.js";
 import { fromJson, toJson } from "./json-values.js";
 
-/** A digest of all that a client can see, so it is strong, and needs no timestamp. */
-export function etagOf(set: SetModel, row: Row): string {
-  const shown: Record<string, unknown> = { ...project(set, row) };
+/** A digest of all that the caller can see, so it is strong, and needs no timestamp. A timestamp stands for any lazy fields. */
+export function etagOf({ projection }: Call, set: SetModel, row: Row): string {
+  const shown: Record<string, unknown> = projection.row(set, row);
   // A version moves by a millisecond or more, so its microseconds say nothing more of the row.
   for (const name of [set.roles.timestamp, PARENT_VERSION]) {
     const version = name && shown[name];
@@ -27,10 +26,11 @@ export function etagOf(set: SetModel, row: Row): string {
   return `"${digestOf(JSON.stringify(encodeValue(shown)))}"`;
 }
 
-export function rowFromJson(set: SetModel, body: Row): Record<string, unknown> {
+export function rowFromJson({ sight }: Call, set: SetModel, body: Row): Record<string, unknown> {
   const issues: Issue[] = [];
   const entries = Object.entries(body).map(([name, value]) => {
-    if (!own(set.description.fields, name)) throw badRequest(`${set.description.entity} has no field ${quoted(name)}.`);
+    if (!own(sight.describe(set).fields, name))
+      throw badRequest(`${set.description.entity} has no field ${quoted(name)}.`);
     return [
       name,
       fromJson(set, name, value, (message) => issues.push({ change: 0, set: set.name, field: name, message })),

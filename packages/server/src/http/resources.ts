@@ -1,6 +1,6 @@
 import { PARENT_VERSION, pick, type Row, type SavedRow, sameValue } from "#protocol";
 import type { Call } from "../call/call.js";
-import { project, savedRows } from "../call/projection.js";
+import { savedRows } from "../call/projection.js";
 import { checkSize } from "../call/request-size.js";
 import type { SetModel } from "../define/model.js";
 import { load } from "../load/load.js";
@@ -30,42 +30,55 @@ export interface Reply {
 
 const notFound = (set: SetModel): HttpProblem => new HttpProblem(404, `${set.name} has no such row.`);
 
-function represent(status: number, set: SetModel, row: Row | null, headers: Record<string, string> = {}): Reply {
+/** The reply to a write. A row that its writer may not see has no body. */
+function represent(
+  { call, set }: Exchange,
+  status: number,
+  row: Row | null,
+  headers: Record<string, string> = {},
+): Reply {
   if (!row) return { status: status === 200 ? 204 : status, headers };
-  return { status, headers: { ...headers, etag: etagOf(set, row) }, body: toJson(project(set, row)) };
+  return { status, headers: { ...headers, etag: etagOf(call, set, row) }, body: toJson(call.projection.row(set, row)) };
 }
+
+/** The lazy fields that a GET names, as in `?with=photo,notes`. */
+const namedIn = ({ url }: Request): string[] =>
+  new URL(url).searchParams.getAll("with").flatMap((list) => list.split(","));
 
 export async function getRow({ call, request, set }: Exchange, key: Row): Promise<Reply> {
   const where = Object.fromEntries(Object.entries(key).map(([field, eq]) => [field, { eq }]));
-  const [row] = (await load(call, set, { where, take: 1 })).rows;
+  const { rows, projections } = await load(call, set, { where, take: 1, with: namedIn(request) });
+  const [row] = rows;
   if (!row) throw notFound(set);
-  const etag = etagOf(set, row);
+  const etag = etagOf(call, set, row);
   const [ifMatch, ifNoneMatch] = [readTags(request.headers, "If-Match"), readTags(request.headers, "If-None-Match")];
   if (ifMatch && !matchesStrongly(ifMatch, etag)) throw stale(ifMatch);
   return ifNoneMatch && matchesWeakly(ifNoneMatch, etag)
     ? { status: 304, headers: { etag } }
-    : represent(200, set, row);
+    : { status: 200, headers: { etag }, body: toJson(projections.own.row(set, row)) };
 }
 
 export async function getPage({ call, request, set }: Exchange): Promise<Reply> {
   const entries = [...new URL(request.url).searchParams];
   // Ignoring what looks like a filter would pass every row off as a match.
-  if (entries.some(([name]) => name !== "take" && name !== "after"))
-    throw new HttpProblem(400, 'A list takes only "take" and "after".');
+  if (entries.some(([name]) => !["take", "after", "with"].includes(name)))
+    throw new HttpProblem(400, 'A list takes only "take", "after" and "with".');
   const { take, after } = Object.fromEntries(entries);
-  const { rows, next } = await load(call, set, { take: take === undefined ? take : Number(take || Number.NaN), after });
-  return { status: 200, body: toJson({ rows: rows.map((row) => project(set, row)), next }) };
+  const options = { take: take === undefined ? take : Number(take || Number.NaN), after, with: namedIn(request) };
+  const { rows, next, projections } = await load(call, set, options);
+  return { status: 200, body: toJson({ rows: rows.map((row) => projections.own.row(set, row)), next }) };
 }
 
 async function save(call: Call, change: Row, ifMatch: (row: Row) => boolean, seen?: Row): Promise<SavedRow> {
-  const changes = parsePlain(call.runtime, [change]).map((parsed) => ({ ...parsed, ifMatch, seen }));
+  const changes = parsePlain(call, [change]).map((parsed) => ({ ...parsed, ifMatch, seen }));
   const { limits, saveMemory } = call.runtime;
   const size = checkSize(change.values, limits);
   const { answer } = await saveMemory.hold(size, () => submit(call, { id: undefined, parse: () => changes }));
   return savedRows(call.runtime.model, answer.saved)[0] as SavedRow;
 }
 
-async function insert({ call, request, set, path }: Exchange, given: Row): Promise<Reply> {
+async function insert(exchange: Exchange, given: Row): Promise<Reply> {
+  const { call, request, set, path } = exchange;
   const { [PARENT_VERSION]: version, ...values } = given;
   const { key, row } = await save(
     call,
@@ -75,7 +88,7 @@ async function insert({ call, request, set, path }: Exchange, given: Row): Promi
     // Another request has created the row since this one's If-None-Match was tested.
     throw request.method === "PUT" && error instanceof Conflicted ? stale() : error;
   });
-  return represent(201, set, row, { location: `${path}/${keyToPath(set, key)}` });
+  return represent(exchange, 201, row, { location: `${path}/${keyToPath(set, key)}` });
 }
 
 export async function postRow(exchange: Exchange): Promise<Reply> {
@@ -84,7 +97,10 @@ export async function postRow(exchange: Exchange): Promise<Reply> {
     readTags(exchange.request.headers, name),
   );
   if ((ifMatch && ifMatch !== "*") || ifNoneMatch === "*") throw stale();
-  return insert(exchange, rowFromJson(exchange.set, await readBody(exchange.request, exchange.call.runtime.limits)));
+  return insert(
+    exchange,
+    rowFromJson(exchange.call, exchange.set, await readBody(exchange.request, exchange.call.runtime.limits)),
+  );
 }
 
 /** PATCH, PUT and DELETE. The precondition is tested again on the locked row, so nothing can slip in between. */
@@ -96,7 +112,7 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
   const store = visible((await call.read((session) => session.find(set, [key], { scope })))[0]);
   const [ifMatch, ifNoneMatch] = [readTags(headers, "If-Match"), readTags(headers, "If-None-Match")];
   const given = async (): Promise<Record<string, unknown>> =>
-    rowFromJson(set, await readBody(request, call.runtime.limits));
+    rowFromJson(call, set, await readBody(request, call.runtime.limits));
 
   if (!store) {
     if (method !== "PUT") throw notFound(set);
@@ -109,11 +125,11 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
     return insert(exchange, { ...values, ...key });
   }
   const holds = (row: Row): boolean => {
-    const etag = etagOf(set, row);
+    const etag = etagOf(call, set, row);
     return (!ifMatch || matchesStrongly(ifMatch, etag)) && !(ifNoneMatch && matchesWeakly(ifNoneMatch, etag));
   };
   if (!holds(store)) throw stale(ifMatch);
-  const { tokens, originals, updatable } = set.roles;
+  const { tokens, originals, updatable, optional } = set.roles;
   if (!ifMatch || (ifMatch === "*" && tokens.length > 0)) {
     throw new HttpProblem(428, "Send If-Match with the ETag of the row that you saw, so that nobody's update is lost.");
   }
@@ -126,7 +142,8 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
   const values = await given();
   if (method === "PUT") {
     // A whole row: what it leaves out is cleared, or refused by validation if the column needs a value.
-    for (const field of updatable) values[field] ??= null;
+    // A restricted or lazy field is the exception, since a GET may have left it out.
+    for (const field of updatable) if (!optional.includes(field)) values[field] ??= null;
   }
   // What was read can be sent back whole: a value that is as it was is no edit, even to a read-only field.
   const isEdit = ([field, value]: [string, unknown]): boolean =>
@@ -138,5 +155,5 @@ export async function writeRow(exchange: Exchange, key: Row): Promise<Reply> {
     holds,
     store,
   );
-  return represent(200, set, row);
+  return represent(exchange, 200, row);
 }

@@ -1,6 +1,6 @@
 import { isBytes, isDate, isPlainObject, type Row } from "#protocol";
 import type { Call } from "../call/call.js";
-import { project } from "../call/projection.js";
+import type { Projection } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
 
 export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Promise<void> {
@@ -10,20 +10,24 @@ export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Prom
   }
 }
 
+/** Stored rows of one set, and what a reply will have of them. */
+export interface Downloaded {
+  readonly set: SetModel;
+  readonly rows: readonly Row[];
+  readonly projection: Projection;
+}
+
 /** Rows that are `"shared"` go to other callers too, so interceptors get copies of their values. */
-export async function afterDownload(
-  call: Call,
-  downloaded: ReadonlyMap<SetModel, readonly Row[]>,
-  use?: "shared",
-): Promise<void> {
-  for (const [set, stored] of downloaded) {
+export async function afterDownload(call: Call, downloaded: readonly Downloaded[], use?: "shared"): Promise<void> {
+  // Frozen, so that an attempt to redact a field fails aloud. A changed row would spoil its tokens.
+  const shown = ({ set, rows, projection }: Downloaded): Row[] =>
+    rows.map((row) => Object.freeze(use ? (copyOf(projection.row(set, row)) as Row) : projection.row(set, row)));
+
+  for (const set of new Set(downloaded.map((each) => each.set))) {
     let rows: readonly Row[] | undefined;
     for (const { downloadResponse } of call.interceptorsOf(set)) {
       if (!downloadResponse) continue;
-      // Frozen, so that an attempt to redact a field fails aloud. A changed row would spoil its tokens.
-      rows ??= Object.freeze(
-        stored.map((row) => Object.freeze(use ? (copyOf(project(set, row)) as Row) : project(set, row))),
-      );
+      rows ??= Object.freeze(downloaded.filter((each) => each.set === set).flatMap(shown));
       await downloadResponse(call.exchange({ set: set.name, rows }));
     }
   }

@@ -11,6 +11,7 @@ import {
 } from "#protocol";
 import type { Runtime, Scopes } from "../call/call.js";
 import { readArray } from "../call/input.js";
+import type { Projection } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
 import type { Budget } from "../store/budget.js";
 import { type BudgetedRead, readSideBySide } from "../store/side-by-side.js";
@@ -83,6 +84,8 @@ export interface IncludeOptions {
   /** The most rows of all the includes together. Default: any number. */
   readonly limit?: number;
   readonly budget: Budget;
+  /** Says which of their fields to read. */
+  readonly projection: Projection;
   /** As for `Session.together`. */
   readonly place?: "last" | undefined;
 }
@@ -91,7 +94,7 @@ export interface IncludeOptions {
 export function* readIncludes(
   session: Session,
   tops: readonly Above[],
-  { limit = Number.POSITIVE_INFINITY, budget, place }: IncludeOptions,
+  { limit = Number.POSITIVE_INFINITY, budget, projection, place }: IncludeOptions,
 ): Task<void> {
   let left = limit;
   for (let above = tops; hasNested(above); ) {
@@ -100,7 +103,7 @@ export function* readIncludes(
         (include): BudgetedRead =>
           function* (budget) {
             const { link, set } = include;
-            const options = { scope: scopes.get(set), take: left + 1, budget };
+            const options = { scope: scopes.get(set), take: left + 1, only: projection.toRead(set), budget };
             include.rows = yield* readLinked(session, rows, { ...link, set }, options);
             left -= include.rows.length;
             if (left < 0) throw pastLimit("The number of included rows", "maxIncludedRows", limit);

@@ -21,11 +21,13 @@ import type { Task } from "../store/task.js";
 import { afterCursor, pageCursor } from "./cursor.js";
 import { afterDownload, beforeDownload } from "./download.js";
 import { flatten, type Include, parseIncludes, readIncludes } from "./include.js";
+import { type Projections, parseWith } from "./lazy-fields.js";
 
 /** Rows as stored: whoever sends them must project them. */
 export interface Loaded {
   readonly rows: readonly Row[];
   readonly includes: readonly Include[];
+  readonly projections: Projections;
   readonly next: string | null;
   readonly total: number | undefined;
   /** The page ended early, to stay within a reply's size: by up to this many rows. */
@@ -34,7 +36,7 @@ export interface Loaded {
   cursorAfter(index: number): string;
 }
 
-const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include"];
+const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include", "with"];
 
 export async function load(
   call: Call,
@@ -44,14 +46,15 @@ export async function load(
 ): Promise<Loaded> {
   const { limits, model } = call.runtime;
   const options = readObject("A load", input ?? {}, OPTIONS);
-  const where = [parseFilter(model.description, set.description, options.where, limits)];
-  const sorts = parseOrder(set.description, options.orderBy);
+  const where = [parseFilter(call.sight.description, call.sight.describe(set), options.where, limits)];
+  const sorts = parseOrder(call.sight.describe(set), options.orderBy);
   const take = parseCount("take", options.take) ?? limits.maxPageSize;
   if (take > limits.maxPageSize) throw pastLimit('"take"', "maxPageSize", limits.maxPageSize);
   const skip = parseCount("skip", options.skip);
   if (typeof (options.count ?? false) !== "boolean") throw badRequest('"count" must be true or false.');
   const after = (options.after ?? null) === null ? [] : [afterCursor(set, sorts, options.after, limits)];
   const includes = parseIncludes(call.runtime, set, options.include);
+  const projections = parseWith(call, set, includes, options.with);
   const query = named && own(set.queries, named.name);
   if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.${OUT_OF_DATE}`);
 
@@ -80,7 +83,7 @@ export async function load(
 
   const { page, total } = await call.read(
     function* (session) {
-      const selection = { ...matching, where: [...where, ...after], sorts, skip };
+      const selection = { ...matching, where: [...where, ...after], sorts, skip, only: projections.own.toRead(set) };
       let total: number | undefined;
       const page = yield* readWhatFits(limits.maxReplyBytes, take, {
         *rows(count, budget) {
@@ -95,6 +98,7 @@ export async function load(
           readIncludes(session, [{ rows, nested: includes, scopes }], {
             limit: limits.maxIncludedRows,
             budget,
+            projection: projections.included,
             place: "last",
           }),
       });
@@ -103,14 +107,12 @@ export async function load(
     options.count || includes.length > 0 ? undefined : "one statement",
   );
 
-  const downloaded = new Map([[set, page.rows]]);
-  for (const include of flatten(includes))
-    downloaded.set(include.set, [...(downloaded.get(include.set) ?? []), ...include.rows]);
-  await afterDownload(call, downloaded);
+  const included = flatten(includes).map(({ set, rows }) => ({ set, rows, projection: projections.included }));
+  await afterDownload(call, [{ set, rows: page.rows, projection: projections.own }, ...included]);
   const { rows, end } = page;
   const cursorAfter = (index: number): string => pageCursor(set, sorts, page.sortValuesAt(index));
   const next = end !== "last-row" && rows.length > 0 ? cursorAfter(rows.length - 1) : null;
-  return { rows, includes, next, total, shortBy: (next && take - rows.length) || undefined, cursorAfter };
+  return { rows, includes, projections, next, total, shortBy: (next && take - rows.length) || undefined, cursorAfter };
 }
 
 interface Reads {

@@ -25,7 +25,7 @@ import { reportFault } from "./failure.js";
 export async function explained(call: Call, message: Row, error: unknown): Promise<unknown> {
   if (!(error instanceof Conflicted) || message.documents === undefined) return error;
   try {
-    return await withDocuments(call, error, parsePacked(call.runtime, message), namedRows(call, message));
+    return await withDocuments(call, error, parsePacked(call, message), namedRows(call, message));
   } catch (failure) {
     reportFault(call.runtime, failure);
     return error;
@@ -43,7 +43,7 @@ export async function documentsAfter(
   const asksToRestore = Array.isArray(shapes) && shapes.some((shape) => isPlainObject(shape) && shape.restore);
   const inserts = outcome.kind === "applied" ? outcome.restoringInserts : [];
   try {
-    const updates = asksToRestore ? parsePacked(call.runtime, message).filter(({ isRestore }) => isRestore) : [];
+    const updates = asksToRestore ? parsePacked(call, message).filter(({ isRestore }) => isRestore) : [];
     const merged = message.mergeFrom
       ? resolvedRows(call, outcome.kind === "applied" ? outcome.answer : outcome.first)
       : [];

@@ -64,7 +64,7 @@ export class Failure extends TRPCError {
   readonly ifmatch: { readonly error: IfmatchError; readonly data: ErrorData & { ifmatch?: PackedFailure } };
 
   /** `packed` is given when the caller is the generated client. */
-  constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "refused">) {
+  constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "access" | "refused">) {
     const error = presentable(runtime, thrown);
     const code = isTRPCError(thrown) ? thrown.code : knownToTRPC((TRANSLATED[error.code] ?? error.code) as TRPCCode);
     super({ code, message: error.message, cause: isTRPCError(thrown) ? thrown.cause : thrown });

@@ -1,8 +1,8 @@
 import { ensure, pastLimit, type Row, type RowId } from "#protocol";
 import type { Limits } from "../call/options.js";
-import { project } from "../call/projection.js";
 import { linkedId, type SetModel } from "../define/model.js";
 import type { Include } from "../load/include.js";
+import type { Projections } from "../load/lazy-fields.js";
 import type { Loaded } from "../load/load.js";
 import { Budget, bytesOfRow } from "../store/budget.js";
 import { forSuperjson } from "./for-superjson.js";
@@ -17,13 +17,13 @@ interface Nested {
 /** A page for a plain tRPC client. It ends early if its rows, once nested, would not fit in one. */
 export function nestPage(
   set: SetModel,
-  { rows, includes, next, cursorAfter }: Loaded,
+  { rows, includes, projections, next, cursorAfter }: Loaded,
   limits: Limits,
 ): { rows: Row[]; next: string | null } {
   const page: Row[] = [];
   const budget = Budget.page(limits.maxReplyBytes);
   let included = 0;
-  for (const { row, includedRows, bytes } of nest(set, rows, includes)) {
+  for (const { row, includedRows, bytes } of nest(set, rows, includes, projections)) {
     const fits = budget.spend(bytes);
     if (!fits && page.length > 0) break;
     included += includedRows;
@@ -36,16 +36,24 @@ export function nestPage(
   return { rows: page, next: page.length < rows.length ? cursorAfter(page.length - 1) : next };
 }
 
-function nest(set: SetModel, stored: readonly Row[], includes: readonly Include[]): Nested[] {
+function nest(
+  set: SetModel,
+  stored: readonly Row[],
+  includes: readonly Include[],
+  { own, included }: Projections,
+): Nested[] {
   // Here every row spells out its fields' names.
-  const namesBytes = set.roles.names.join('"":,').length;
+  const namesBytes = own.fieldsOf(set).join('"":,').length;
   const all = stored.map((each) => {
-    const row: Record<string, unknown> = forSuperjson(set.name, project(set, each));
+    const row: Record<string, unknown> = forSuperjson(set.name, own.row(set, each));
     return { row, includedRows: 0, bytes: namesBytes + bytesOfRow(row) };
   });
   for (const { name, link, ...include } of includes) {
     const groups = new Map<RowId, { rows: Row[]; count: number; bytes: number }>();
-    for (const { row, includedRows, bytes } of nest(include.set, include.rows, include.nested)) {
+    for (const { row, includedRows, bytes } of nest(include.set, include.rows, include.nested, {
+      own: included,
+      included,
+    })) {
       const group = ensure(groups, linkedId(include.set, link.to, row), () => ({
         rows: [] as Row[],
         count: 0,

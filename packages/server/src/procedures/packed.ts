@@ -4,26 +4,22 @@ import {
   encodeValue,
   IfmatchError,
   isPlainObject,
-  type LoadReply,
   readMessage,
   timeInId,
   writeMessage,
 } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
-import { rowPacker } from "../call/projection.js";
 import { checkBytes, checkEmbedded, checkJsonText, type RequestSize } from "../call/request-size.js";
-import { setNamed } from "../define/model.js";
 import { pull } from "../feed/pull.js";
 import type { SharedPulls } from "../feed/shared-pulls.js";
 import { invoke } from "../invoke/invoke.js";
-import { flatten } from "../load/include.js";
-import { load } from "../load/load.js";
 import { unavailable } from "../store/store.js";
 import { parsePacked } from "../submit/1-parse/parse.js";
 import { toReply } from "../submit/5-answer/server-answer.js";
 import type { Change } from "../submit/changeset/change.js";
 import { mayHaveBeenApplied, readSealedAt } from "../submit/receipts/expiry.js";
 import { checkId, lookUp, type Outcome, submit, withdraw } from "../submit/submit.js";
+import { withoutHiddenFields } from "./access.js";
 import { documentsAfter, explained } from "./documents.js";
 import { Failure, isTemporary } from "./failure.js";
 
@@ -54,24 +50,6 @@ export function receiveMessage({ runtime: { limits } }: Call, given: unknown): C
   };
 }
 
-export async function packedLoad(call: Call, message: Message): Promise<string> {
-  const { model } = call.runtime;
-  const set = setNamed(model, message.set);
-  const named = message.query === undefined ? undefined : { name: message.query, input: decodeValue(message.input) };
-  const { rows, includes, next, total, shortBy } = await load(call, set, decodeValue(message.options), named);
-  const [main, included] = [rowPacker(model), rowPacker(model)];
-  for (const row of rows) main.add(set.name, row);
-  for (const include of flatten(includes)) for (const row of include.rows) included.add(include.set.name, row);
-  return writeMessage({
-    user: call.user,
-    rows: main.packed,
-    included: included.packed,
-    next,
-    total,
-    shortBy,
-  } satisfies LoadReply);
-}
-
 /** Applies or withdraws one changeset. `isFollower` if it is not the first of its request. */
 export async function submitOne(call: Call, message: Message, isFollower: boolean = false): Promise<Outcome> {
   if (call.user !== undefined && message.user !== undefined && message.user !== call.user) {
@@ -84,10 +62,15 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
   const name = { id, sealedAt: readSealedAt(message.sealedAt) ?? timeInId(id) };
   const content = (): string => digestOf(JSON.stringify([message.shapes, message.changes]));
   const parse = (): Change[] => {
-    const changes = parsePacked(call.runtime, message);
+    const changes = parsePacked(call, message);
     return isFollower ? changes.map((change) => ({ ...change, isFollower })) : changes;
   };
-  const refusal = (error: unknown): Failure => new Failure(call.runtime, error, { user: call.user, refused: true });
+  const refusal = (error: unknown): Failure =>
+    new Failure(call.runtime, withoutHiddenFields(call.sight, error), {
+      user: call.user,
+      access: call.access,
+      refused: true,
+    });
   const settle = async (): Promise<Outcome> => {
     try {
       return message.withdraw ? await withdraw(call, name, undefined) : await submit(call, { ...name, content, parse });

@@ -1,5 +1,6 @@
 import { Call, type HttpAccess, type Runtime } from "../call/call.js";
 import { setupError } from "../store/store.js";
+import { withAccess, withoutHiddenFields } from "./access.js";
 import { Failure } from "./failure.js";
 export type Kind = "query" | "mutation" | "subscription";
 type Resolver = (event: { ctx: unknown; input: unknown; signal: AbortSignal | undefined }) => unknown;
@@ -30,11 +31,12 @@ export function procedure(
         call = new Call(runtime, ctx, http(ctx, input));
         await runtime.ready();
         await call.identify();
-        return await handle(call, input, signal);
+        const reply = await handle(call, input, signal);
+        return isPacked ? withAccess(call.sight, reply) : reply;
       } catch (error) {
-        throw error instanceof Failure
-          ? error
-          : new Failure(runtime, error, isPacked ? { user: call?.user } : undefined);
+        if (error instanceof Failure) throw error;
+        const shown = call ? withoutHiddenFields(call.sight, error) : error;
+        throw new Failure(runtime, shown, isPacked ? { user: call?.user, access: call?.access } : undefined);
       }
     });
 }

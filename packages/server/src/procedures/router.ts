@@ -10,8 +10,10 @@ import type { LogWatcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
 import { requestsMayShareWork } from "../store/shared-work.js";
 import { packedSubmit } from "./batch/batch.js";
-import { packedInvoke, packedLoad, packedPull, packedReceipt, receiveMessage } from "./packed.js";
-import { plainLoad, plainQuery, plainSubmit } from "./plain.js";
+import { packedInvoke, packedPull, packedReceipt, receiveMessage } from "./packed.js";
+import { packedLoad } from "./packed-load.js";
+import { plainLoad, plainQuery } from "./plain-load.js";
+import { plainSubmit } from "./plain-submit.js";
 import { type Builder, type Handler, type Kind, procedure } from "./procedure.js";
 
 export function buildRouter(
@@ -86,7 +88,7 @@ export function buildRouter(
         return writeMessage({
           user: call.user,
           server,
-          state: `${(await isShutOut(call)) ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}`)}`,
+          state: `${(await isShutOut(call)) ? "" : moves}:${digestOf(`${call.user}:${call.scopeVersion}${call.sight.mark}`)}`,
         });
       }),
       news: packed("query", async (call, { cursor }) => {
@@ -94,7 +96,7 @@ export function buildRouter(
         return writeMessage({ user: call.user, ...(await news(call, cursor)) });
       }),
       changes: packed("subscription", (call, message, signal) =>
-        streamFor(call, readInterest(runtime, message), feed(), signal),
+        streamFor(call, readInterest(call, message), feed(), signal),
       ),
     },
   };

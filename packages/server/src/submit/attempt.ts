@@ -110,7 +110,7 @@ function* save(session: Session, cleared: Cleared, options: AttemptOptions): Tas
   const { receiptKey, digest, inspect } = options;
   inspect?.(applied.answer);
   if (!receiptKey) return { kind: "applied", applied, json: undefined };
-  const kept = keptOf(call.runtime.model, applied, changes);
+  const kept = keptOf(call.projection, applied, changes);
   const body = toReceiptBody(kept);
   yield* session.receipts.add(receiptKey, { body, digest });
   // A client that asks for lean answers reads them in the receipt's form too.

@@ -9,13 +9,13 @@ import {
   type StoredDocument,
 } from "#protocol";
 import type { Call } from "../call/call.js";
-import { project } from "../call/projection.js";
 import { Scopes } from "../call/scopes.js";
 import { rootOf, type SetModel, setNamed, withAncestors, withDescendants } from "../define/model.js";
 import { Budget, bytesOfRow } from "../store/budget.js";
 import { Conflicted } from "./3-compare/report-conflicts.js";
 import type { Change } from "./changeset/change.js";
 import type { Located, StoredRow } from "./changeset/look-up.js";
+import { projectionFor } from "./changeset/named-fields.js";
 import { isChild, isInComposition, type Line, type Root, readDocuments, readLines } from "./compositions/seams.js";
 import { type HiddenRow, hiddenPartOf, isRestorable, permitsRestore } from "./soft-delete/seams.js";
 
@@ -54,7 +54,7 @@ export async function withDocuments(
     const lost = isLost ? yield* readLines(session, named, scopes, forLines()) : [];
     const roots = [...rootsOf(places, lines), ...rootsOf(isLost ? named : [], lost)];
     const beside = mayRestore ? yield* readLines(session, deletes, scopes, budget.copy()) : [];
-    return { lines, beside, documents: yield* readDocuments(call.runtime, session, roots, scopes, budget) };
+    return { lines, beside, documents: yield* readDocuments(call, session, roots, scopes, budget) };
   });
 
   const offers = new RestoreOffers(call, changes, read.beside, budget);
@@ -76,7 +76,7 @@ export async function documentsAround(call: Call, rows: readonly Located[]): Pro
   const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
   return call.read(function* (session) {
     const roots = rootsOf(places, yield* readLines(session, places, scopes, budget));
-    return yield* readDocuments(call.runtime, session, roots, scopes, budget);
+    return yield* readDocuments(call, session, roots, scopes, budget);
   });
 }
 
@@ -139,8 +139,16 @@ class RestoreOffers {
     for (const row of restores) if (!(await this.#permits(row))) return undefined;
     // Those beside it go with the conflict of the row that they come back with, so that each travels once.
     const rows = [...hidden, ...(this.#beside.get(nameOf(own)) ?? [])];
-    if (!rows.every(({ row }) => this.budget.spend(bytesOfRow(row)))) return undefined;
-    return rows.map(({ set, row, needsRestore }) => ({ set: set.name, row: project(set, row), needsRestore }));
+    const shown = rows.map((each) => this.#show(each));
+    if (!shown.every(({ row }) => this.budget.spend(bytesOfRow(row)))) return undefined;
+    return shown;
+  }
+
+  #show(hidden: HiddenRow): DeletedRow {
+    const { set, row, needsRestore } = hidden;
+    const edit = this.#edits.get(nameOf(hidden));
+    const projection = edit ? projectionFor(this.call, edit) : this.call.projection;
+    return { set: set.name, row: projection.row(set, row), needsRestore };
   }
 
   #permits(hidden: HiddenRow): Promise<boolean> {

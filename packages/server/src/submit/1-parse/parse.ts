@@ -12,7 +12,7 @@ import {
   quoted,
   Reference,
 } from "#protocol";
-import type { Runtime } from "../../call/call.js";
+import type { Call, Runtime } from "../../call/call.js";
 import { readArray, readObject } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
 import type { Field } from "../../define/entity.js";
@@ -39,7 +39,7 @@ interface Shape {
 }
 
 function readShape(
-  runtime: Runtime,
+  { runtime, sight }: Call,
   subject: string,
   given: Record<string, unknown>,
   knownOf: (set: SetModel) => ReadonlySet<string> | undefined = () => undefined,
@@ -51,8 +51,8 @@ function readShape(
   const fields = (part: "key" | "values" | "original"): string[] => {
     const names = readArray(`${subject}: "${part}"`, given[part]);
     for (const name of names) {
-      // An excluded field gets the same answer as one that does not exist.
-      if (!own(set.description.fields, name))
+      // An excluded or hidden field gets the same answer as one that does not exist.
+      if (!own(sight.describe(set).fields, name))
         throw badRequest(`${subject}: ${set.description.entity} has no field ${quoted(name)}.${OUT_OF_DATE}`);
     }
     if (new Set(names).size < names.length) throw badRequest(`${subject}: "${part}" names a field twice.`);
@@ -181,7 +181,8 @@ function noteMergeFrom(changes: readonly Change[], originals: readonly unknown[]
 }
 
 /** The form that the generated client sends. */
-export function parsePacked(runtime: Runtime, message: Record<string, unknown>): Change[] {
+export function parsePacked(call: Call, message: Record<string, unknown>): Change[] {
+  const { runtime } = call;
   const rows = readArray('"changes"', message.changes);
   checkCount("changes", rows.length, runtime);
   const lists = readObject('"known"', message.known ?? {});
@@ -196,7 +197,7 @@ export function parsePacked(runtime: Runtime, message: Record<string, unknown>):
     const cells = readArray("A packed change", row);
     const number = cells[0];
     if (typeof number !== "number" || given[number] === undefined) throw badRequest(`Change ${index} names no shape.`);
-    shapes[number] ??= readShape(runtime, `Change ${index}`, readObject("A shape", given[number]), knownOf);
+    shapes[number] ??= readShape(call, `Change ${index}`, readObject("A shape", given[number]), knownOf);
     const shape = shapes[number];
     const width = 1 + shape.key.length + shape.values.length + shape.original.length;
     if (cells.length !== width && cells.length !== width + 1)
@@ -213,7 +214,8 @@ export function parsePacked(runtime: Runtime, message: Record<string, unknown>):
 const PLAIN = ["set", "op", "key", "values", "original", "actions", "ref", "ensureUnchanged"];
 
 /** The form that a plain tRPC client writes by hand. */
-export function parsePlain(runtime: Runtime, list: unknown): Change[] {
+export function parsePlain(call: Call, list: unknown): Change[] {
+  const { runtime } = call;
   const items = readArray('"changes"', list);
   checkCount("changes", items.length, runtime);
   const given = Array.from(items, (item, index) => readObject(`Change ${index}`, item, PLAIN));
@@ -246,7 +248,7 @@ export function parsePlain(runtime: Runtime, list: unknown): Change[] {
       Object.entries(readObject(`${subject}: "${name}"`, item[name] ?? {})).filter(([, value]) => value !== undefined);
     const [key, values, original] = [part("key"), part("values"), part("original")];
     const names = (entries: [string, unknown][]): string[] => entries.map(([name]) => name);
-    const shape = readShape(runtime, subject, {
+    const shape = readShape(call, subject, {
       ...item,
       key: names(key),
       values: names(values),

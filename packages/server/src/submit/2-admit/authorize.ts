@@ -2,6 +2,7 @@ import { type Issue, whyUnwritable, withIssues } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { type ChangesBySet, issueOn, knownKey } from "../changeset/change.js";
 import { permitsRestore } from "../soft-delete/seams.js";
+import { beyondAccess } from "./access.js";
 
 /** Refuses with every change that this caller may not make. */
 export async function authorize(call: Call, bySet: ChangesBySet): Promise<void> {
@@ -17,6 +18,7 @@ export async function authorize(call: Call, bySet: ChangesBySet): Promise<void> 
       const fields = Object.keys(values);
       for (const field of fields)
         if (!writable.has(field)) issues.push(issueOn(change, field, whyUnwritable(set.description, field)));
+      for (const issue of beyondAccess(call.sight, change)) issues.push(issue);
 
       if (change.isRestore && !(await permitsRestore(call, set, change.key, values))) refuse("restore");
       // An action is its own permission, and needs no `allow`. So is a restore that edits nothing.

@@ -1,5 +1,14 @@
 import type { ZodType } from "zod/v4";
-import { checkValue, decodeValue, type Issue, isPromise, mapLeaves, type Row, sameValue } from "#protocol";
+import {
+  checkValue,
+  decodeValue,
+  type FieldDescription,
+  type Issue,
+  isPromise,
+  mapLeaves,
+  type Row,
+  sameValue,
+} from "#protocol";
 import type { Call } from "../../call/call.js";
 import { describeProblem, type Parsed, parseWith } from "../../call/input.js";
 import { checkConvertible } from "../../define/convertible.js";
@@ -26,7 +35,8 @@ export async function validateValues(changes: readonly Change[], passed: readonl
         const { description } = set.entity.fields.get(name) as Field;
         if (values[name] !== undefined) continue;
         if (description.hasSchemaDefault) values[name] = undefined;
-        else if (description.required || namesParent(set, name)) issues.push(issueOn(change, name, "Is required."));
+        else if (isRequired(set, description) || namesParent(set, name))
+          issues.push(issueOn(change, name, "Is required."));
       }
     }
     const before = passed[change.index]?.values;
@@ -56,6 +66,10 @@ export async function validateValues(changes: readonly Change[], passed: readonl
   }
   return issues;
 }
+
+/** A user without access cannot give a restricted field, so `onInsert` may. If it does not, the column refuses. */
+const isRequired = ({ rules }: SetModel, { required, restricted }: FieldDescription): boolean =>
+  !!required && !(restricted && rules.onInsert);
 
 export function actionIssues(change: Change, name: string, parsed: Extract<Parsed, { problems: unknown }>): Issue[] {
   return parsed.problems.map((problem) => issueOn(change, null, `The input of ${name}: ${describeProblem(problem)}`));

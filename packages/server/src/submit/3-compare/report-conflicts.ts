@@ -1,7 +1,7 @@
 import { IfmatchError, type PackedConflict, type Resolution, type StoredDocument } from "#protocol";
 import type { Call } from "../../call/call.js";
-import { project } from "../../call/projection.js";
 import type { FoundConflict } from "../changeset/conflict.js";
+import { projectionFor } from "../changeset/named-fields.js";
 import { isRestorable } from "../soft-delete/seams.js";
 
 export class Conflicted extends IfmatchError {
@@ -59,7 +59,7 @@ export async function reportConflicts(
       set: set.name,
       key,
       kind,
-      store: store ? project(set, store) : null,
+      store: store ? projectionFor(call, change).row(set, store) : null,
       fields,
       options,
       ...(conflict.isSoftDeleted && store && { isStoreDeleted: true }),

@@ -1,6 +1,5 @@
 import { Effort, isPlainObject, type Resolution, type Row, sameValue } from "#protocol";
 import type { Call } from "../../call/call.js";
-import { project } from "../../call/projection.js";
 import { definitionError } from "../../define/names.js";
 import type { ChangeView } from "../../define/rules.js";
 import { type Change, viewOf } from "../changeset/change.js";
@@ -36,7 +35,7 @@ export async function settleConflicts(
     const client =
       change.op === "delete"
         ? null
-        : { ...(store && project(set, store)), ...key, ...change.original, ...change.values };
+        : { ...(store && call.projection.row(set, store)), ...key, ...change.original, ...change.values };
     const event = {
       ctx: call.ctx,
       kind,

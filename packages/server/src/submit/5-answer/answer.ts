@@ -1,5 +1,4 @@
 import { type Answer, type Effects, encodeValue, type PackedRows, type Row, sameValue } from "#protocol";
-import { rowPacker } from "../../call/projection.js";
 import type { SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
 import { type Found, visible } from "../../store/store.js";
@@ -95,8 +94,16 @@ interface SavedRows extends Pick<ReadBack, "after" | "parentsAfter">, Pick<Work,
 /** A row for each change, and then one for each moved parent. One that is gone, or may not be read, has only its key. */
 function packSaved({ call, changes, mayRead }: Admitted, rows: SavedRows, kind: FreshAnswer["kind"]): PackedRows {
   const { keyOf, before, after, parents, parentsAfter } = rows;
-  const packer = rowPacker(call.runtime.model);
+  const packer = call.projection.packer();
   const shown = (set: SetModel, found: Found): Row | undefined => (mayRead.has(set) ? visible(found) : undefined);
+
+  // Rows with the same fields share a layout, so even the name of a hidden field would show where that has changed.
+  const addPart = (set: SetModel, row: Row, fields: string[]): void =>
+    packer.addPart(
+      set.name,
+      row,
+      set.roles.optional.length > 0 ? fields.filter((field) => !call.sight.hides(set, field)) : fields,
+    );
 
   for (const change of changes) {
     const { set, op, index } = change;
@@ -104,7 +111,7 @@ function packSaved({ call, changes, mayRead }: Admitted, rows: SavedRows, kind: 
     if (!row) packer.add(set.name, keyOf(index), true);
     else if (kind === "lean" && mayBeLean(change)) {
       const had = op === "insert" ? undefined : visible(before[index]);
-      packer.addPart(set.name, row, unknownFields(change, had, row));
+      addPart(set, row, unknownFields(change, had, row));
     } else packer.add(set.name, row);
   }
 
@@ -113,7 +120,7 @@ function packSaved({ call, changes, mayRead }: Admitted, rows: SavedRows, kind: 
     const { set } = parent;
     const row = shown(set, parentsAfter[at]);
     if (!row) packer.add(set.name, keyOfParent(parent), true);
-    else if (known?.has(set)) packer.addPart(set.name, row, movedFields(set, parent.row, row));
+    else if (known?.has(set)) addPart(set, row, movedFields(set, parent.row, row));
     else packer.add(set.name, row);
   }
   return packer.packed;

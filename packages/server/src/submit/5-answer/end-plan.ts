@@ -1,5 +1,5 @@
 import { type Answer, encodeValue, IfmatchError, pick, type Row, rowId } from "#protocol";
-import { digestOfRow, rowPacker } from "../../call/projection.js";
+import { digestOfRow } from "../../call/projection.js";
 import type { SetModel } from "../../define/model.js";
 import type { Ended, Ending, Plan } from "../../store/plan/plan.js";
 import { type ReceiptKey, visible } from "../../store/store.js";
@@ -139,7 +139,7 @@ interface Around extends Pick<Ending, "knownRows"> {
 function receiptAround(saving: Saving, { groups, gone }: Outline, parents: readonly MovedParent[]): Around {
   const { admitted, locked, writes } = saving;
   const { changes, call, mayRead } = admitted;
-  const packer = rowPacker(call.runtime.model);
+  const packer = call.projection.packer();
   for (const { set, form, kept } of groups) {
     if (form === "part") packer.addPart(set.name, {}, kept);
     else packer.add(set.name, {}, form === "gone");

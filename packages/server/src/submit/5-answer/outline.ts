@@ -53,7 +53,8 @@ export function outlineAnswer(
   const add = (set: SetModel, rows: readonly Place[], wanted: readonly string[] | "whole" | "gone"): void => {
     if (rows.length === 0) return;
     const isGone = wanted === "gone" || !mayRead.has(set);
-    const fields = isGone ? set.key : wanted === "whole" ? set.roles.names : wanted;
+    const shown = admitted.call.projection.fieldsOf(set);
+    const fields = isGone ? set.key : wanted === "whole" ? shown : wanted.filter((field) => shown.includes(field));
     const read = partsOf(set);
     // A custom type's `fromDriver` may throw, and that must not happen after the commit.
     const isRisky = (name: string): boolean => set.entity.fields.get(name)?.stored.kind === "custom";

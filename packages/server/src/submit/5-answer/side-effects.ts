@@ -1,9 +1,8 @@
 import { type Effects, type Encoded, encodeValue, IfmatchError, type Row, type RowId, rowId } from "#protocol";
 import type { Call, Scopes } from "../../call/call.js";
-import { rowPacker } from "../../call/projection.js";
 import type { SetModel } from "../../define/model.js";
 import { Budget } from "../../store/budget.js";
-import { LogGap, type Session, visible } from "../../store/store.js";
+import { type FindOptions, LogGap, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Reaches, WatchedWrite, WriteWatch } from "../../store/watch.js";
 import { groupBySet } from "../changeset/change.js";
@@ -35,10 +34,10 @@ export function* sideEffects(
   scopes: Scopes,
   own: readonly Located[],
 ): Task<Effects | undefined> {
-  const { model, limits } = call.runtime;
+  const { limits } = call.runtime;
   const counts = yield* watch.counts();
   const ownBySet = groupBySet(own);
-  const packer = rowPacker(model);
+  const packer = call.projection.packer();
   const before: Encoded[] = [];
   const stale: string[] = [];
   const budget = Budget.page(limits.maxReplyBytes);
@@ -49,7 +48,9 @@ export function* sideEffects(
     const isTooMany = count > (ownIds.size + MAX_ROWS) * MAX_NOTES_PER_ROW;
     const effects = isTooMany
       ? undefined
-      : yield* unlessUnknowable(watch.isolate(effectsIn(session, watch, set, scopes, ownIds, budget)));
+      : yield* unlessUnknowable(
+          watch.isolate(effectsIn(session, watch, set, scopes, ownIds, { budget, only: call.projection.toRead(set) })),
+        );
     if (!effects) stale.push(set.name);
     for (const { key, row, tokens } of effects ?? []) {
       packer.add(set.name, row ?? key, !row);
@@ -78,7 +79,7 @@ function* effectsIn(
   set: SetModel,
   scopes: Scopes,
   ownIds: ReadonlySet<RowId>,
-  budget: Budget,
+  reading: Pick<FindOptions, "budget" | "only">,
 ): Task<Effect[] | undefined> {
   // The first note of a row has it as it was before the transaction.
   const firsts = new Map<RowId, WatchedWrite>();
@@ -91,7 +92,7 @@ function* effectsIn(
   const found = yield* session.find(
     set,
     writes.map(({ key }) => key),
-    { scope: scopes.get(set), budget },
+    { ...reading, scope: scopes.get(set) },
   );
   const seen = new Set(
     yield* watch.whichWereVisible(

@@ -1,6 +1,5 @@
 import { follow, pick, type Row, type RowId, rowId, type StoredDocument } from "#protocol";
-import type { Runtime, Scopes } from "../../call/call.js";
-import { rowPacker } from "../../call/projection.js";
+import type { Call, Scopes } from "../../call/call.js";
 import { linkedId, parentLink, type SetModel } from "../../define/model.js";
 import { type Budget, OverBudget } from "../../store/budget.js";
 import { type Session, visible } from "../../store/store.js";
@@ -49,7 +48,7 @@ export interface Root extends Located {
 
 /** Each root with what a load would show below it. Where that is past the limits, the roots of that set come alone. */
 export function* readDocuments(
-  { model, limits }: Runtime,
+  { runtime: { limits }, projection }: Call,
   session: Session,
   roots: readonly Root[],
   scopes: Scopes,
@@ -60,7 +59,7 @@ export function* readDocuments(
   /** `owners` has, by each of the parents, the list of its document's rows. */
   function* readBelow(set: SetModel, parents: readonly Row[], owners: ReadonlyMap<RowId, StoredRow[]>): Task<void> {
     for (const child of set.children.filter((each) => scopes.has(each))) {
-      const options = { scope: scopes.get(child), take: rowsLeft + 1, budget };
+      const options = { scope: scopes.get(child), take: rowsLeft + 1, only: projection.toRead(child), budget };
       const rows = yield* readChildren(session, child, parents, options);
       if (rows.length > rowsLeft) throw budget.exceeded();
       rowsLeft -= rows.length;
@@ -83,7 +82,7 @@ export function* readDocuments(
     const isWhole = yield* fits(readBelow(set, living, lists));
     const sets = setsBelow(set, scopes);
     for (const [id, { key, row }] of distinct) {
-      const packer = rowPacker(model);
+      const packer = projection.packer();
       packer.add(set.name, row ?? pick(set.key, key), !row);
       for (const each of isWhole ? (lists.get(id) ?? []) : []) packer.add(each.set.name, each.row);
       documents.push({ rows: packer.packed, ...((isWhole || !row) && { sets }) });

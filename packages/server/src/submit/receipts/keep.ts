@@ -1,6 +1,5 @@
 import { type Row, unpackRows } from "#protocol";
-import { digestOfRow, rowPacker } from "../../call/projection.js";
-import type { ServiceModel } from "../../define/model.js";
+import { digestOfRow, type Projection } from "../../call/projection.js";
 import type { Applied } from "../5-answer/answer.js";
 import { type KeptAnswer, repacked } from "../5-answer/server-answer.js";
 import { type Change, writesNothing } from "../changeset/change.js";
@@ -13,9 +12,9 @@ import { type Change, writesNothing } from "../changeset/change.js";
  * What a receipt keeps of an answer. A change that wrote nothing must not cost its whole row, so a digest stands for
  * that, and the row is read again for a retry.
  */
-export function keptOf(model: ServiceModel, { answer, rowOf }: Applied, changes: readonly Change[]): KeptAnswer {
+export function keptOf(projection: Projection, { answer, rowOf }: Applied, changes: readonly Change[]): KeptAnswer {
   if (!changes.some(writesNothing)) return { answer, unwritten: undefined };
-  const packer = rowPacker(model);
+  const packer = projection.packer();
   const unwritten = new Map<number, string>();
   for (const [at, { set, row, gone, part }] of unpackRows(answer.saved).entries()) {
     // The rows of moved parents come after those of the changes.

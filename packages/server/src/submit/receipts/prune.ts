@@ -1,4 +1,6 @@
 import { type Effects, type PackedRows, unpackRows } from "#protocol";
+import { Projection } from "../../call/projection.js";
+import { Sight } from "../../call/sight.js";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { isKeyOrVersion } from "../5-answer/lean.js";
 import { fromReceiptBody, type PrunedAnswer, toReceiptBody } from "../5-answer/server-answer.js";
@@ -25,7 +27,7 @@ const isAwaited = (set: SetModel, field: string): boolean =>
   isKeyOrVersion(set, field) || !!set.description.fields[field]?.generated;
 
 function shrinkRows(model: ServiceModel, rows: PackedRows): PackedRows {
-  const packer = packerLike(model, rows, isAwaited);
+  const packer = packerLike(new Projection(new Sight(model, undefined)), rows, isAwaited);
   for (const { set, row, gone } of unpackRows(rows)) packer.add(set, row, gone);
   return packer.packed;
 }

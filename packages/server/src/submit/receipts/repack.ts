@@ -1,13 +1,13 @@
 import { decodeValue, type Encoded, encodeValue, type PackedRows, pick, type Row, type RowPacker } from "#protocol";
-import { rowPacker } from "../../call/projection.js";
-import type { ServiceModel, SetModel } from "../../define/model.js";
+import type { Projection } from "../../call/projection.js";
+import type { SetModel } from "../../define/model.js";
 
 /**
  * A packer for a receipt's rows. The service may have changed since they were stored, so it packs the fields that a set
  * had then and still shows. `keeps` narrows those further.
  */
 export function packerLike(
-  model: ServiceModel,
+  projection: Projection,
   stored: PackedRows,
   keeps: (set: SetModel, field: string) => boolean = () => true,
 ): RowPacker {
@@ -15,7 +15,7 @@ export function packerLike(
     const whole = stored.layouts.find((layout) => layout.set === set.name && !layout.gone && !layout.part);
     return !whole || whole.fields.includes(field);
   };
-  return rowPacker(model, (set, field) => keeps(set, field) && hadField(set, field));
+  return projection.packer((set, field) => keeps(set, field) && hadField(set, field));
 }
 
 /** One item of `Effects.before`, with these fields alone. */

@@ -1,7 +1,6 @@
-import { type Effects, type Encoded, type PackedRows, sameFields, unpackRows } from "#protocol";
+import { type Effects, type Encoded, type PackedRows, type RowPacker, sameFields, unpackRows } from "#protocol";
 import type { Call } from "../../call/call.js";
-import { digestOfRow, rowPacker } from "../../call/projection.js";
-import type { ServiceModel } from "../../define/model.js";
+import { digestOfRow, type Projection } from "../../call/projection.js";
 import { fromReceiptBody, type KeptAnswer, type ReplayedAnswer, repacked } from "../5-answer/server-answer.js";
 import { versionFields } from "../compositions/seams.js";
 import { packerLike, tokensIn } from "./repack.js";
@@ -15,7 +14,7 @@ export interface Replay {
 
 /** Answers a retry from its receipt: the first answer, less what the caller may no longer see, and the rows as they are now. */
 export async function replay(call: Call, body: string): Promise<Replay> {
-  const { model } = call.runtime;
+  const { projection } = call;
   const kept = fromReceiptBody(body);
   const { saved, effects } = kept.answer;
   const all = await revisit(call, [...unpackRows(saved), ...(effects ? unpackRows(effects.rows) : [])]);
@@ -23,11 +22,11 @@ export async function replay(call: Call, body: string): Promise<Replay> {
   const effectRows = all.slice(saved.rows.length);
 
   const first = repacked(kept.answer, {
-    saved: replaySaved(model, kept, savedRows),
-    ...(effects && { effects: replayEffects(model, effects, effectRows) }),
+    saved: replaySaved(projection, kept, savedRows),
+    ...(effects && { effects: replayEffects(projection, effects, effectRows) }),
   });
-  const current = asTheyAre(model, savedRows);
-  const currentEffects = effects && asTheyAre(model, effectRows.filter(isReadable));
+  const current = asTheyAre(projection, savedRows);
+  const currentEffects = effects && asTheyAre(projection, effectRows.filter(isReadable));
   return { answer: { kind: "replayed", first, current, currentEffects }, isAllVisible: savedRows.every(isVisible) };
 }
 
@@ -44,16 +43,26 @@ const isVisible = ({ kept, isHidden, mayBeHidden }: Revisited): boolean => (kept
  * | May be hidden from the caller by now             | As gone: its key      |
  * | Is any other                                     | As the receipt has it |
  */
-function replaySaved(model: ServiceModel, { answer, unwritten }: KeptAnswer, rows: readonly Revisited[]): PackedRows {
-  const packer = packerLike(model, answer.saved);
+function replaySaved(
+  projection: Projection,
+  { answer, unwritten }: KeptAnswer,
+  rows: readonly Revisited[],
+): PackedRows {
+  const packer = packerLike(projection, answer.saved);
   for (const [at, revisited] of rows.entries()) {
     const { kept, now, mayBeHidden } = revisited;
     if (now && canBeMadeWhole(revisited, unwritten?.get(at))) packer.add(kept.set, now);
     else if (mayBeHidden) packer.add(kept.set, kept.row, true);
-    else if (kept.part) packer.addPart(kept.set, kept.row);
+    else if (kept.part) addKeptPart(packer, revisited);
     else packer.add(kept.set, kept.row, kept.gone);
   }
   return packer.packed;
+}
+
+/** A plan's receipt does not say whether the save changed a lazy field, so the client must not fill any in. */
+function addKeptPart(packer: RowPacker, { kept, set }: Revisited): void {
+  const lazy = set?.roles.optional.filter((field) => set.description.fields[field]?.lazy) ?? [];
+  packer.addPart(kept.set, kept.row, [...new Set([...Object.keys(kept.row), ...lazy])]);
 }
 
 /** A lean row shows by its version that nobody has written it since, and an unwritten one by its digest. */
@@ -65,8 +74,8 @@ function canBeMadeWhole({ kept, set, now, isUnread }: Revisited, digest: string 
 }
 
 /** No change is waiting for a side effect's row, so one that the caller may not read is left out altogether. */
-function replayEffects(model: ServiceModel, effects: Effects, rows: readonly Revisited[]): Effects {
-  const packer = packerLike(model, effects.rows);
+function replayEffects(projection: Projection, effects: Effects, rows: readonly Revisited[]): Effects {
+  const packer = packerLike(projection, effects.rows);
   const before: Encoded[] = [];
   for (const [at, { kept, set, mayBeHidden }] of rows.entries()) {
     if (!set) continue;
@@ -77,10 +86,11 @@ function replayEffects(model: ServiceModel, effects: Effects, rows: readonly Rev
   return { ...effects, rows: packer.packed, before };
 }
 
-function asTheyAre(model: ServiceModel, rows: readonly Revisited[]): PackedRows {
-  const packer = rowPacker(model);
-  for (const { kept, now, isUnread } of rows) {
-    if (isUnread) packer.addPart(kept.set, kept.row);
+function asTheyAre(projection: Projection, rows: readonly Revisited[]): PackedRows {
+  const packer = projection.packer();
+  for (const revisited of rows) {
+    const { kept, now, isUnread } = revisited;
+    if (isUnread) addKeptPart(packer, revisited);
     else packer.add(kept.set, now ?? kept.row, !now);
   }
   return packer.packed;

@@ -34,7 +34,7 @@ export async function revisit(call: Call, rows: readonly UnpackedRow[]): Promise
   const budget = Budget.whole(2 * limits.maxReplyBytes);
   const { found, unread } = await call.read(function* (session) {
     try {
-      return { found: yield* findAll(session, places, scopes, budget.copy()), unread: [] };
+      return { found: yield* findAll(session, places, scopes, budget.copy(), call.projection.toRead), unread: [] };
     } catch (error) {
       if (!(error instanceof OverBudget)) throw error;
       return yield* findChanged(session, rows, places, scopes, budget.copy());

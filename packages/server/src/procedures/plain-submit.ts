@@ -3,32 +3,14 @@ import { badRequest, type Effects, encodeValue, type PackedRows, type SavedRow }
 import { type Call, digestOf } from "../call/call.js";
 import { readObject } from "../call/input.js";
 import { savedRows, withoutBuffers } from "../call/projection.js";
-import type { SetModel } from "../define/model.js";
-import { load } from "../load/load.js";
 import { parsePlain } from "../submit/1-parse/parse.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import type { FirstAnswer } from "../submit/5-answer/server-answer.js";
 import { readSealedAt } from "../submit/receipts/expiry.js";
 import { submit } from "../submit/submit.js";
 import { forSuperjson, hasRefusedName } from "./for-superjson.js";
-import { nestPage } from "./nest.js";
 
-// The procedures for a plain tRPC client, whose messages superjson carries as they are.
-
-export async function plainLoad(
-  call: Call,
-  set: SetModel,
-  options: unknown,
-  named?: { name: string; input: unknown },
-): Promise<object> {
-  const loaded = await load(call, set, options, named);
-  return { ...nestPage(set, loaded, call.runtime.limits), ...(loaded.total !== undefined && { total: loaded.total }) };
-}
-
-export function plainQuery(call: Call, set: SetModel, name: string, given: unknown): Promise<object> {
-  const { input, ...options } = readObject("A query", given ?? {});
-  return plainLoad(call, set, options, { name, input });
-}
+// Saves for a plain tRPC client, whose messages superjson carries as they are.
 
 /** A side effect that superjson cannot carry must not fail the save, so its set counts as out of date. */
 function plainEffects({ runtime }: Call, { rows, stale = [] }: Effects): { effects: SavedRow[]; stale: string[] } {
@@ -55,7 +37,7 @@ export async function plainSubmit(call: Call, input: unknown): Promise<object> {
       id: id as string | undefined,
       sealedAt: readSealedAt(sealedAt),
       digest: id === undefined ? undefined : digestOf(JSON.stringify(encodeValue(changes))),
-      parse: () => parsePlain(call.runtime, changes),
+      parse: () => parsePlain(call, changes),
       inspect: (answer) => {
         reply = present(answer);
       },

@@ -1,0 +1,23 @@
+import { IfmatchError, type Issue, withIssues } from "#protocol";
+import type { Sight } from "../call/sight.js";
+
+// What every procedure does for restricted fields, whatever its job.
+
+/** Each packed reply says what its caller may see, so that a client which has lost access hears of it at once. */
+export function withAccess({ access, mark }: Sight, reply: unknown): unknown {
+  return access && typeof reply === "string" ? `${reply.slice(0, -1)},"access":${mark}}` : reply;
+}
+
+/** An issue on a hidden field becomes one on its row, as an issue on an excluded field is. */
+export function withoutHiddenFields(sight: Sight, error: unknown): unknown {
+  if (!(error instanceof IfmatchError)) return error;
+  const isHidden = ({ set: name, field }: Issue): boolean => {
+    const set = name !== null && sight.model.sets.get(name);
+    return !!set && field !== null && sight.hides(set, field);
+  };
+  if (!error.issues.some(isHidden)) return error;
+  return withIssues(
+    error.code,
+    error.issues.map((issue) => (isHidden(issue) ? { ...issue, field: null } : issue)),
+  );
+}
