@@ -2,6 +2,7 @@ import { follow, pick, type Row, rowId, sameFields } from "#protocol";
 import { noteDiscarded } from "../bases/entered.js";
 import { onParent } from "../compositions/parent-version.js";
 import type { ResolutionOrRestore } from "../edit/conflict.js";
+import { dropLooseLinks } from "../edit/reject.js";
 import { resolveChanges } from "../edit/resolve.js";
 import { restore } from "../edit/restore.js";
 import { seenWith } from "../edit/seen-values.js";
@@ -60,6 +61,7 @@ export class DocumentResolver {
     for (const { set, changes } of flatten(top)) {
       for (const change of changes) noteDiscarded(bases, set, change);
       for (const change of changes) ledger.replace(change, undefined);
+      for (const change of changes) dropLooseLinks(this.writer, change);
     }
   }
 

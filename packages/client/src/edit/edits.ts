@@ -1,4 +1,4 @@
-import { follow, IfmatchError, pick, type Row, rowId, type WriteOperation } from "#protocol";
+import { follow, IfmatchError, pick, type Row, type RowId, rowId, type WriteOperation } from "#protocol";
 import { nextBase } from "../bases/base-of.js";
 import type { EditedRow } from "../bases/bases.js";
 import { REMOVE } from "../bases/intent.js";
@@ -15,11 +15,12 @@ import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { amend } from "./amend.js";
+import { linksTo, takeBackRemoval, undoesRemoval } from "./link-rows.js";
 import { dropFields, lostFields } from "./lost-fields.js";
 import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
 import { builtOnOf, refuseOthersDrafts, takeOverParked } from "./other-writers.js";
 import { recordEdit } from "./record-edit.js";
-import { rejectChildren } from "./reject.js";
+import { rejectChildren, rejectRow } from "./reject.js";
 import { actionInput, plainValues, readValues, writableValues } from "./values.js";
 
 function mustAllow(set: SetModel, op: WriteOperation): void {
@@ -45,6 +46,11 @@ export function add(writer: Writer, set: SetModel, given: unknown): Row {
   return state.run((foreign) => {
     const draft = withParentVersion(writer, set, keys.within(shown));
     const id = rowId(set.key, draft);
+    if (undoesRemoval(writer, set, id, draft, values)) {
+      takeBackRemoval(writer, set, id);
+      const row = writer.rowAt(set, id);
+      if (row) return row;
+    }
     const stack = writer.stack(set.name, id);
     if (stack?.view && !isCheckOnly(stack)) {
       throw misuse(
@@ -132,6 +138,15 @@ export function ensureUnchanged(writer: Writer, seen: SeenRow): void {
   amend(writer, locateForEdit(writer, seen), { kind: "guard" });
 }
 
+/** The server would refuse a link to a row that the same changeset removes. */
+function dropNewLinks(writer: Writer, set: SetModel, id: RowId): void {
+  const isNew = (change: Change): boolean => change.op === "insert" && !change.replacedRow;
+  for (const insert of linksTo(writer, set, id).filter((change) => isNew(change) && isAmendable(writer, change))) {
+    const table = writer.state.sets.get(insert.set) as SetModel;
+    rejectRow(writer, table, insert.id, (change) => change === insert);
+  }
+}
+
 export function remove(writer: Writer, seen: SeenRow): void {
   const { state } = writer;
   const { bases } = state;
@@ -145,6 +160,7 @@ export function remove(writer: Writer, seen: SeenRow): void {
     const isUnsent = isUninserted(writer, row);
     if (!isUnsent) mustAllow(set, "delete");
     rejectChildren(writer, set, id, (change) => (isUnsent ? writer.owns(change) : isAmendable(writer, change)));
+    dropNewLinks(writer, set, id);
     const builtOn = builtOnOf(writer, row, seen.row, row.builtOn);
     // Until a queued insert gives it the stored row, the draft stands in, so that a further `add` replaces that row.
     const removedRow = base?.row ?? draftShown(bases, row) ?? row.view ?? null;

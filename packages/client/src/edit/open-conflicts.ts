@@ -11,6 +11,7 @@ import { chainOf } from "./chain.js";
 import { compare } from "./compare.js";
 import type { Conflict, ResolutionOrRestore } from "./conflict.js";
 import { describeNewChild, followParent } from "./new-children.js";
+import { dropLooseLinks } from "./reject.js";
 import { resolveChanges } from "./resolve.js";
 import { restore } from "./restore.js";
 import { readValues } from "./values.js";
@@ -102,6 +103,7 @@ function describe(state: State, set: SetModel, changes: readonly Change[], chang
           givenUp.map(({ from }) => from),
         );
         for (const { from, to } of rewrites) state.ledger.replace(from, to);
+        for (const { from } of givenUp) dropLooseLinks(writer, from);
         // Once for all the new children that were refused together.
         const isLast = (): boolean => !hasConflictOn(state, open.slot, report);
         if (parent && report.store && resolution !== "StoreWins" && isLast())

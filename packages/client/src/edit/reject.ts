@@ -6,6 +6,7 @@ import { leaveOutOfLater } from "../merges/across-writers.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
+import { linksTo } from "./link-rows.js";
 
 type Test = (change: Change) => boolean;
 
@@ -32,12 +33,26 @@ function answeredFor(writer: Writer, set: string, id: RowId): Change[] {
   return writer.state.ledger.changesTo(set, id).filter(writer.answersFor);
 }
 
-export function dropUnsent({ ledger, bases, sets }: State, changes: readonly Change[]): boolean {
+export function dropUnsent(state: State, changes: readonly Change[]): boolean {
+  const { ledger, bases, sets } = state;
   const unsent = changes.filter(({ slot }) => !ledger.isIn(slot, "sent"));
+  const inserts = unsent.filter(({ op }) => op === "insert").map((each) => [state.writerOf(each), each] as const);
   for (const change of unsent) noteDiscarded(bases, sets.get(change.set), change);
   leaveOutOfLater(ledger, sets, unsent);
   for (const change of unsent) ledger.replace(change, undefined);
+  for (const [writer, insert] of inserts) dropLooseLinks(writer, insert);
   return unsent.length === changes.length;
+}
+
+/** A change has been dropped. If that was the insert of its row, the links to the row could never be saved. */
+export function dropLooseLinks(writer: Writer, { op, set: name, id }: Change): void {
+  const { ledger, sets, editors } = writer.state;
+  const set = sets.get(name);
+  if (op !== "insert" || !set?.linkTables.length || writer.rowAt(set, id)) return;
+  // An open editor never touches a save that is queued.
+  const mayDrop = (change: Change): boolean =>
+    writer.answersFor(change) && !(editors.has(writer.id) && ledger.isIn(change.slot, "queued"));
+  dropUnsent(writer.state, linksTo(writer, set, id).filter(mayDrop));
 }
 
 /** False if some of the edits are in a changeset that the server may have, and so had to stay. */

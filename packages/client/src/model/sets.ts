@@ -13,6 +13,7 @@ import {
   type SetDescription,
   type SpelledSet,
 } from "#protocol";
+import { type End, endsOf } from "./link-tables.js";
 
 export interface SetModel {
   readonly name: string;
@@ -23,6 +24,10 @@ export interface SetModel {
   readonly merges: ReadonlyMap<string, Merge>;
   parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
   readonly children: SetModel[];
+  /** If it is a link table, the rows that each of its rows joins. */
+  readonly ends: End[];
+  /** The link tables that have its rows at one of their ends. */
+  readonly linkTables: SetModel[];
   /** It is a root that pulls bring. */
   isPulled?: boolean;
   /** It is a child set, and a load has brought a new row of it that may have come without its siblings. */
@@ -63,12 +68,16 @@ export function readDescription(service: ServiceDescription, merges: Merges = {}
       merges: mergesOf(description, merges),
       parent: undefined,
       children: [],
+      ends: [],
+      linkTables: [],
     });
   }
   for (const set of sets.values()) {
     const link = set.description.parent;
     set.parent = link && { set: sets.get(link.set) as SetModel, from: link.from };
     set.parent?.set.children.push(set);
+    set.ends.push(...endsOf(set, sets));
+    for (const end of new Set(set.ends.map((each) => each.set))) end.linkTables.push(set);
   }
   return sets;
 }
@@ -88,6 +97,11 @@ export const idIn = (set: SetModel, id: RowId): RowId => set.findId?.(id) ?? id;
 /** The id of the row's parent in a composition, if it has one. */
 export function parentId({ parent }: SetModel, row: Row): RowId | undefined {
   return parent && follow(row, parent.from, parent.from) && idIn(parent.set, rowId(parent.from, row));
+}
+
+/** The id of the row at that end of a link row. */
+export function endId({ set, from }: End, link: Row): RowId | undefined {
+  return follow(link, from, from) && idIn(set, rowId(from, link));
 }
 
 /** The timestamp field of a composition's parent. The server refuses a parent that has none. */

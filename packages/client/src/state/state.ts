@@ -73,7 +73,8 @@ export class State {
       if (!change) return;
       this.#changed(change.set, change.id);
       const set = this.sets.get(change.set);
-      if (set?.parent) this.editedChildren.note(set, change, this.ledger.isEdited(change.set, change.id));
+      if (set && (set.parent || set.ends.length > 0))
+        this.editedChildren.note(set, change, this.ledger.isEdited(change.set, change.id));
     }, keeper?.record);
     for (const set of this.sets.values()) {
       const { spellId, foldId } = set.description;

@@ -39,10 +39,17 @@ async function optionsFor(call: Call, conflict: FoundConflict): Promise<Resoluti
     case "delete-delete":
       return ["ClientWins", "StoreWins", "Merge"];
     case "insert-insert":
-      return (await call.permits(set, { op: "update", key, values: change.values }))
-        ? ["ClientWins", "StoreWins", "Merge"]
-        : ["StoreWins"];
+      if (await call.permits(set, { op: "update", key, values: change.values }))
+        return ["ClientWins", "StoreWins", "Merge"];
+      return optionsWithoutUpdate(conflict);
   }
+}
+
+/** A stored row that has all of an insert's values needs no update, as when two users add one row to a link table. */
+function optionsWithoutUpdate({ set, fields }: FoundConflict): Resolution[] {
+  if (fields.length > 0) return ["StoreWins"];
+  // `ClientWins` would also put back the defaults of the fields that the insert has left out.
+  return set.roles.updatable.size > 0 ? ["StoreWins", "Merge"] : ["ClientWins", "StoreWins", "Merge"];
 }
 
 export async function reportConflicts(
