@@ -24,4 +24,5 @@ export {
 } from "#protocol";
 export { openClient } from "./client.js";
 export { instances } from "./instances.js";
+export { links } from "./links/links.js";
 export { withSpellings } from "./with-spellings.js";

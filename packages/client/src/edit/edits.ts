@@ -23,7 +23,7 @@ import { recordEdit } from "./record-edit.js";
 import { rejectChildren, rejectRow } from "./reject.js";
 import { actionInput, plainValues, readValues, writableValues } from "./values.js";
 
-function mustAllow(set: SetModel, op: WriteOperation): void {
+export function mustAllow(set: SetModel, op: WriteOperation): void {
   if (!set.description.allow.includes(op))
     throw new IfmatchError("FORBIDDEN", `The service does not allow ${op} on ${set.name}.`);
 }
@@ -36,15 +36,20 @@ function underTakenKey(writer: Writer, set: SetModel, values: Row): Row {
   return taken ? { ...values, ...pick(set.key, taken) } : values;
 }
 
-export function add(writer: Writer, set: SetModel, given: unknown): Row {
+/** The values of a new row, as its insert will have them. */
+export function valuesToAdd(writer: Writer, set: SetModel, given: unknown): Row {
   mustAllow(set, "insert");
-  const { state } = writer;
-  const { keys } = state.bases;
   const values = underTakenKey(writer, set, readValues(set, set.roles.insertable, given));
   refuseOthersDrafts(writer, set, values);
+  return values;
+}
+
+export function add(writer: Writer, set: SetModel, given: unknown): Row {
+  const { state } = writer;
+  const values = valuesToAdd(writer, set, given);
   const shown = draftFor(set, values);
   return state.run((foreign) => {
-    const draft = withParentVersion(writer, set, keys.within(shown));
+    const draft = withParentVersion(writer, set, state.bases.keys.within(shown));
     const id = rowId(set.key, draft);
     if (undoesRemoval(writer, set, id, draft, values)) {
       takeBackRemoval(writer, set, id);
@@ -57,23 +62,30 @@ export function add(writer: Writer, set: SetModel, given: unknown): Row {
         `${set.name} already has ${foreign ? "another tab's " : ""}unsaved edits under this key. Update that row, or remove it first.`,
       );
     }
-    // If the store has this key, that is a conflict for the server to report, so an earlier check has no more to say.
-    const top = stack?.changes.at(-1);
-    if (top?.op === "check" && top.slot === writer.open?.slot) state.ledger.replace(top, undefined);
-    const changes = writer.stack(set.name, id)?.changes ?? [];
-    const row = { set, id, changes };
-    // The key is free by another writer's removal, which must go first.
-    const removals = changes.filter((change) => !writer.owns(change)).map(({ slot }) => slot);
-    const builtOn = builtOnOf(writer, row, draft, removals.length > 0 ? removals : undefined);
-    recordEdit(writer, row, {
-      op: "insert",
-      draft,
-      replacedRow: null,
-      values: keys.within(values),
-      actions: [],
-      builtOn,
-    });
+    recordInsert(writer, set, draft, values);
     return writer.rowAt(set, id) as Row;
+  });
+}
+
+export function recordInsert(writer: Writer, set: SetModel, draft: Row, values: Row, mayExist?: boolean): void {
+  const { ledger, bases } = writer.state;
+  const id = rowId(set.key, draft);
+  // If the store has this key, that is a conflict for the server to report, so an earlier check has no more to say.
+  const top = writer.stack(set.name, id)?.changes.at(-1);
+  if (top?.op === "check" && top.slot === writer.open?.slot) ledger.replace(top, undefined);
+  const changes = writer.stack(set.name, id)?.changes ?? [];
+  const row = { set, id, changes };
+  // The key is free by another writer's removal, which must go first.
+  const removals = changes.filter((change) => !writer.owns(change)).map(({ slot }) => slot);
+  const builtOn = builtOnOf(writer, row, draft, removals.length > 0 ? removals : undefined);
+  recordEdit(writer, row, {
+    op: "insert",
+    draft,
+    replacedRow: null,
+    mayExist,
+    values: bases.keys.within(values),
+    actions: [],
+    builtOn,
   });
 }
 

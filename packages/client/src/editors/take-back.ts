@@ -101,7 +101,8 @@ function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefin
   const wasNew = [row.before, after].some((change) => change && (change.op === "insert" || !expectedRow(change)));
   if (!viewBefore || !viewAfter || !setsOnlyValues(row) || wasNew) return undefined;
   const fields = changedFields(row);
-  if (!fields.every((field) => canPutBack(set, field))) return undefined;
+  // A lazy field can be set without having been loaded.
+  if (!fields.every((field) => field in viewBefore && canPutBack(set, field))) return undefined;
   // A handle of its own: the application may have made further edits on the same object.
   const seen = (): SeenRow => new SeenRow(writer.id, set, viewAfter, false, origin);
   if (isRemoved(writer, bases.locate(seen()))) return undefined;
@@ -111,11 +112,14 @@ function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefin
 }
 
 /** The delete took the place of any open edits of the row, which come back with it. */
-function inverseOfDelete(writer: Writer, { set, before }: RowEdit, removal: Change, at: number): TakeBack | undefined {
+function inverseOfDelete(writer: Writer, row: RowEdit, removal: Change, at: number): TakeBack | undefined {
+  const { set, before, viewBefore } = row;
   const removed = set.description.softDelete && expectedRow(caughtUp(writer, set, removal, at));
   const wasPlain = !before || (before.op === "update" && before.actions.length === 0);
   const isStored = !!removed && !set.key.some((field) => isTemporary(removed[field]));
-  if (!removed || !isStored || !wasPlain || writer.get(set, removed)) return undefined;
+  // An unlink of a row that was never loaded has only its key, and there may have been no link to bring back.
+  const wasSeen = set.ends.length === 0 || !!viewBefore;
+  if (!removed || !isStored || !wasSeen || !wasPlain || writer.get(set, removed)) return undefined;
   return () => {
     restoreRow(writer, set, removed);
     const restored = writer.get(set, removed);

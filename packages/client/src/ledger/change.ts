@@ -74,6 +74,8 @@ export interface Insert extends Content {
   readonly draft: Row;
   /** The row that was removed from under this key, which the server deletes first. Null if there was none. */
   readonly replacedRow: Row | null;
+  /** A link that the store may have already, unknown to the client. A removal does not cancel it, but takes its place. */
+  readonly mayExist?: boolean | undefined;
 }
 
 /** A check writes nothing. It only makes its changeset conflict if the row has changed. */
@@ -106,7 +108,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
   const { values, seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
   switch (effect.op) {
     case "insert": {
-      const { op, draft, replacedRow } = effect;
+      const { op, draft, replacedRow, mayExist } = effect;
       return {
         slot,
         set,
@@ -123,6 +125,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         conflict,
         draft,
         replacedRow,
+        mayExist,
       };
     }
     case "delete": {

@@ -1,4 +1,4 @@
-import { type Row, sameValue } from "#protocol";
+import { PARENT_VERSION, pick, type Row, sameValue } from "#protocol";
 import type { Base } from "./base.js";
 import { type Change, makeChange, trimmed } from "./change.js";
 import { expectedBase, withBase } from "./expected-row.js";
@@ -24,7 +24,7 @@ export function inBoth(a: Change["builtOn"], b: Change["builtOn"]): Change["buil
  * | check               | insert        | that insert, unless it replaces a row that its user removed  |
  * | update              | insert        | that insert, if only another writer's removal had made room  |
  * | any other           | insert        | the later insert, replacing the row that the earlier expects |
- * | insert of a new row | delete        | nothing                                                      |
+ * | insert of a new row | delete        | nothing, unless it is a link that `mayExist`                 |
  * | any other           | delete        | a delete                                                     |
  * | insert              | update, check | the insert, with the values and actions of both              |
  * | any other           | update, check | an update with the same, less values that the base has       |
@@ -42,7 +42,10 @@ export function fold(earlier: Change, later: Change): Change | undefined {
     // The two go together, so they move only over what both have shown.
     builtOn: inBoth(earlier.builtOn, later.builtOn),
   };
-  if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) return undefined;
+  if (later.op === "delete" && earlier.op === "insert" && !earlier.replacedRow) {
+    const removedRow = pick([...Object.keys(earlier.values), PARENT_VERSION], earlier.draft);
+    return earlier.mayExist ? makeChange(both, { ...both, op: "delete", removedRow }) : undefined;
+  }
   if (later.op === "delete" && earlier.isRestore) return undefined;
   if (later.op === "insert" && earlier.isRestore) return makeChange(both, { ...later, replacedRow: null });
   const neverRemoved = earlier.op === "check" || (earlier.op === "update" && !!later.builtOn);
@@ -52,8 +55,8 @@ export function fold(earlier: Change, later: Change): Change | undefined {
   const actions = [...earlier.actions, ...later.actions];
   if (earlier.seen) both.seen = { ...earlier.seen, ...later.seen };
   if (earlier.op === "insert") {
-    const { draft, replacedRow } = earlier;
-    return makeChange(both, { ...both, op: "insert", draft, replacedRow, values, actions });
+    const { draft, replacedRow, mayExist } = earlier;
+    return makeChange(both, { ...both, op: "insert", draft, replacedRow, mayExist, values, actions });
   }
   // A value that the base has may be there to take back another writer's, which is saved first.
   const needed = earlier.builtOn?.length || later.builtOn?.length ? values : differing(values, base?.row);

@@ -30,6 +30,7 @@ export interface StoredChange {
   readonly base: Row | null;
   readonly draft?: Row | undefined;
   readonly shownDraft?: Row | undefined;
+  readonly mayExist?: boolean | undefined;
   readonly values: Row;
   readonly seen?: Row | undefined;
   readonly actions: readonly QueuedAction[];
@@ -65,6 +66,7 @@ export function toStoredChange(change: Change): StoredChange {
     base,
     draft,
     ...(!base && { shownDraft: shownDraftOf(change) }),
+    ...(op === "insert" && change.mayExist && { mayExist: true }),
     values,
     ...(change.seen && { seen: change.seen }),
     actions,
@@ -82,7 +84,8 @@ export function fromStoredChange(stored: StoredChange): Change {
   const base = stored.base && fromStoredRow(stored.base);
   const row = base?.row ?? null;
   const content = { values, seen: stored.seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
-  if (op === "insert") return makeChange(stored, { op, draft, replacedRow: row, ...content });
+  if (op === "insert")
+    return makeChange(stored, { op, draft, replacedRow: row, mayExist: stored.mayExist, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: row, ...content });
   return makeChange(stored, { op, base, shownDraft: stored.shownDraft, ...content });
 }

@@ -19,7 +19,8 @@ export interface SetModel {
   readonly name: string;
   readonly description: SpelledSet;
   readonly key: readonly string[];
-  readonly roles: FieldRoles;
+  /** What this user may write follows their access. */
+  roles: FieldRoles;
   /** How two edits combine, for each field that has a `merge` attribute. */
   readonly merges: ReadonlyMap<string, Merge>;
   parent: { readonly set: SetModel; readonly from: readonly string[] } | undefined;
@@ -33,6 +34,8 @@ export interface SetModel {
   /** It is a child set, and a load has brought a new row of it that may have come without its siblings. */
   hasStrays?: boolean;
   syncFilter?: SyncFilter;
+  /** The lazy fields that pulls bring. */
+  syncedWith?: readonly string[];
   /** Where a key has several spellings: the id of the row at hand that this one names, or else the one that it was given. */
   findId?(id: RowId): RowId;
 }

@@ -20,6 +20,7 @@ import { type SetModel, setNamed } from "../../define/model.js";
 import { OUT_OF_DATE } from "../../define/names.js";
 import { type AsSent, type Change, insertedKey, type QueuedAction } from "../changeset/change.js";
 import type { Located } from "../changeset/look-up.js";
+import { isLinkOrUnlink } from "../links/seams.js";
 import { isRestorable } from "../soft-delete/seams.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
@@ -125,7 +126,7 @@ function readChange(index: number, shape: Shape, next: () => unknown, actions: u
   };
   const values = read(shape.values);
   const original = read(shape.original);
-  return {
+  const change: Change = {
     index,
     set,
     op,
@@ -138,6 +139,7 @@ function readChange(index: number, shape: Shape, next: () => unknown, actions: u
     known,
     asSent,
   };
+  return isLinkOrUnlink(change) ? { ...change, link: "asked" } : change;
 }
 
 const NO_ACTIONS: readonly QueuedAction[] = [];

@@ -4,6 +4,7 @@ import {
   intervalSpelling,
   mapLeaves,
   PARENT_VERSION,
+  pick,
   type Row,
   sameValue,
   withIssues,
@@ -13,15 +14,19 @@ import { type Field, isAllKey } from "../../define/entity.js";
 import { leafOf } from "../../drizzle/columns.js";
 import { type Change, issueOn } from "../changeset/change.js";
 import { existingParents } from "../compositions/seams.js";
+import { tokensOfUnlink } from "../links/seams.js";
 
 /** The tokens that a change must name: those that are compared, as far as its client can know them. */
-export function tokensOf({ set, op, values, actions, ensureUnchanged, known }: Change): readonly string[] {
+export function tokensOf(change: Change): readonly string[] {
+  const { set, op, values, original, actions, ensureUnchanged, known, link } = change;
   const tokens = comparedTokens(set.roles, { op, values, actions, isGuarded: ensureUnchanged });
+  if (link && op === "delete") return tokensOfUnlink(change, tokens);
   if (!known) return tokens;
   // A field added since this client was generated is a token only because the whole entity is checked.
   const asked = tokens.filter((field) => {
     const options = set.entity.fields.get(field)?.options;
-    return known.has(field) || field in values || !options || options.timestamp || options.concurrencyCheck;
+    const isNamed = known.has(field) || field in values || field in original;
+    return isNamed || !options || options.timestamp || options.concurrencyCheck;
   });
   // No generated client knows none of the tokens. A write that says so would name no version at all.
   return asked.length > 0 ? asked : tokens;
@@ -56,7 +61,9 @@ export function requireTokens(changes: readonly Change[]): void {
  */
 export function staleFields(change: Change, store: Row): string[] {
   const isJudged = (field: string): boolean => change.set.roles.updatable.has(field) || field === PARENT_VERSION;
-  const compared = change.isRestore ? Object.keys(change.original).filter(isJudged) : tokensOf(change);
+  // An optional field may be set without an original. A restore that does so must conflict over it.
+  const named = (): Row => ({ ...change.original, ...pick(change.set.roles.optional, change.values) });
+  const compared = change.isRestore ? Object.keys(named()).filter(isJudged) : tokensOf(change);
   return compared.filter(
     (field) => !sameToken(change.set.entity.fields.get(field), change.original[field], store[field]),
   );

@@ -26,7 +26,8 @@ export function findConflicts(
       if (conflict) {
         if (hasReference(conflict.key) || !mayRead.has(conflict.set))
           refusals.push(issueOn(change, null, "You may not add a row to this parent."));
-      } else if (found === HIDDEN || (found && !mayRead.has(change.set)))
+      } else if (change.link === "hidden") continue;
+      else if (found === HIDDEN || (found && !mayRead.has(change.set)))
         refusals.push(issueOn(change, null, "You may not add a row with this key."));
       else conflict = takenKeyOf(change, locked, freed);
     }
@@ -43,7 +44,7 @@ function staleRowOf(change: Change, { before, graves }: LockedRows): FoundConfli
   const store = visible(before[change.index]);
   if (ifMatch && !(store && ifMatch(store)))
     throw new IfmatchError("PRECONDITION_FAILED", "The row has changed since it had that ETag.");
-  if (change.settled || graves.excuses(change)) return undefined;
+  if (change.settled || change.link === "done" || graves.excuses(change)) return undefined;
   const mine = op === "delete" ? op : "update";
   if (!store) return { change, set, key, store, fields: [], kind: `${mine}-delete` };
   const fields = staleFields(change, store);

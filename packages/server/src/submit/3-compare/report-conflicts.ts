@@ -2,6 +2,7 @@ import { IfmatchError, type PackedConflict, type Resolution, type StoredDocument
 import type { Call } from "../../call/call.js";
 import type { FoundConflict } from "../changeset/conflict.js";
 import { projectionFor } from "../changeset/named-fields.js";
+import { joinsRows } from "../links/seams.js";
 import { isRestorable } from "../soft-delete/seams.js";
 
 export class Conflicted extends IfmatchError {
@@ -45,9 +46,9 @@ async function optionsFor(call: Call, conflict: FoundConflict): Promise<Resoluti
   }
 }
 
-/** A stored row that has all of an insert's values needs no update, as when two users add one row to a link table. */
+/** Two users have added one row to a link table. If it has all of the later insert's values, that needs no update. */
 function optionsWithoutUpdate({ set, fields }: FoundConflict): Resolution[] {
-  if (fields.length > 0) return ["StoreWins"];
+  if (!joinsRows(set) || fields.length > 0) return ["StoreWins"];
   // `ClientWins` would also put back the defaults of the fields that the insert has left out.
   return set.roles.updatable.size > 0 ? ["StoreWins", "Merge"] : ["ClientWins", "StoreWins", "Merge"];
 }

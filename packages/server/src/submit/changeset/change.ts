@@ -70,6 +70,11 @@ export interface Change {
   readonly ifMatch?: (store: Row) => boolean;
   /** The server has worked out its originals, from earlier changesets of a batch. `onConflict` has no say on it either. */
   readonly isFollower?: boolean;
+  /**
+   * It only makes or removes a link. Once the stored row is known, it may turn out to be `done` already, which makes a
+   * check of it, or to name a link that is `hidden` from the caller. Neither is written. See `links/settle.ts`.
+   */
+  readonly link?: "asked" | "done" | "hidden";
   /** This is what `onConflict`, or a merge, put in a conflicting change's place. It holds while the store has the row that it saw. */
   readonly settled?: { readonly kind: ConflictKind; readonly resolution: Resolution; readonly store: Row | undefined };
 }
@@ -86,8 +91,10 @@ export function hasValues({ values }: Pick<Change, "values">): boolean {
   return false;
 }
 
+/** A link that was done already counts as written, since its receipt must keep a retry from doing it later. */
 export const writesNothing = (change: Change): boolean =>
-  change.op === "check" || (change.op === "update" && change.actions.length === 0 && !hasValues(change));
+  (change.op === "check" && change.link !== "done") ||
+  (change.op === "update" && change.actions.length === 0 && !hasValues(change));
 
 export function insertedKey(index: number, set: SetModel, values: Row): Row {
   const key: Record<string, unknown> = {};
