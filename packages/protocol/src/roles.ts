@@ -6,6 +6,8 @@ export interface FieldRoles extends TokenRoles {
   readonly names: readonly string[];
   /** The restricted and the lazy fields, which a row may lack. */
   readonly optional: readonly string[];
+  /** All the others. */
+  readonly inEveryRow: readonly string[];
   readonly insertable: ReadonlySet<string>;
   readonly updatable: ReadonlySet<string>;
 }
@@ -19,6 +21,7 @@ export function fieldRoles(set: SetDescription): FieldRoles {
     ...tokenRoles(set),
     names,
     optional: where(isOptional),
+    inEveryRow: where((field) => !isOptional(field)),
     insertable: new Set(where((field) => !field.timestamp && field.readOnly !== true)),
     updatable: new Set(where((field) => !field.timestamp && !field.readOnly).filter((name) => !findsRow(name))),
   };

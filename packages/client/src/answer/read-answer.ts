@@ -102,7 +102,10 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
 function filledIn(answered: AnsweredRow, had: Row | null, values?: Row): AnsweredRow {
   const { set, row, part } = answered.saved;
   if (!part) return answered;
-  const saved = { set, row: Object.freeze(overlaid(had, values, row)), gone: false };
+  const whole = overlaid(had, values, row);
+  // A lazy field that the save may have changed is undefined in the part, and so leaves the row.
+  const isWithheld = Object.values(row).includes(undefined);
+  const saved = { set, row: Object.freeze(isWithheld ? pick(Object.keys(whole), whole) : whole), gone: false };
   return { saved, current: answered.current.part ? saved : answered.current };
 }
 

@@ -1,5 +1,5 @@
 import type { Row, RowId } from "#protocol";
-import { compareVersions, sameRow } from "../model/rows.js";
+import { compareVersions, sameState } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Watch } from "./watch.js";
 
@@ -19,7 +19,9 @@ import type { Watch } from "./watch.js";
 
 /** Where a row, or the word that there is none, comes from. */
 export type Source =
-  | { readonly kind: "load" | "pull"; readonly watches: Watches }
+  | { readonly kind: "load"; readonly watches: Watches }
+  /** `isAfresh` if it replaces all that the client has of its set. */
+  | { readonly kind: "pull"; readonly watches: Watches; readonly isAfresh: boolean }
   /** `isFromBefore` tells whether what the cache has is from before the save. */
   | { readonly kind: "answer"; readonly watches: Watches; isFromBefore(cached: Row | undefined): boolean }
   /** `base` is the row that the refused change expected. */
@@ -57,7 +59,7 @@ export type Verdict = "take" | "skip" | "doubt";
  * | learnt something else, and no timestamp orders it  | `doubt` |
  */
 export function verdictOn({ set, id, row, cached }: Arrival, watch: Watch | undefined): Verdict {
-  if (!watch?.has(set, id, row) || sameRow(cached, row)) return "take";
+  if (!watch?.has(set, id, row) || sameState(set, cached, row)) return "take";
   const order = compareVersions(set, row, cached);
   if (order === undefined) return "doubt";
   return order > 0 ? "take" : "skip";
@@ -72,7 +74,7 @@ export function verdictOn({ set, id, row, cached }: Arrival, watch: Watch | unde
  * | document       | the verdict is `take`                                                                       |
  * | answer         | it is `take`, or is `doubt` and the cache is from before the save                           |
  * | conflict       | it is `take`, or the cache still has the base, which the conflict shows the store has left  |
- * | hydration      | its version is later than the cached one, or there is none and the row cannot have gone     |
+ * | hydration      | it is the cached row or a later version, or there is none and the row cannot have gone      |
  * | cached         | always                                                                                      |
  */
 export function isAdmitted(source: Source, arrival: Arrival): boolean {
@@ -89,9 +91,9 @@ export function isAdmitted(source: Source, arrival: Arrival): boolean {
         return verdict === "doubt" ? source.isFromBefore(cached) : verdict === "take";
       });
     case "conflict":
-      return sameRow(cached, source.base) || source.watches.every(isNewer);
+      return sameState(set, cached, source.base) || source.watches.every(isNewer);
     case "hydration":
-      return cached ? (compareVersions(set, row, cached) ?? 0) > 0 : !source.mayBeGone;
+      return cached ? (compareVersions(set, row, cached) ?? 0) > 0 || sameState(set, cached, row) : !source.mayBeGone;
     case "cached":
       return true;
   }

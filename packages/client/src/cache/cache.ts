@@ -1,4 +1,4 @@
-import { ensure, type Row, type RowId } from "#protocol";
+import { type Access, ensure, type Row, type RowId } from "#protocol";
 import type { Recorder } from "../model/records.js";
 import { sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
@@ -22,10 +22,20 @@ export interface CacheHistory {
   note(set: SetModel, id: RowId, old: Row | undefined, row: Row | undefined): void;
 }
 
+/** The seam for restricted and lazy fields, which a row may lack. */
+export interface CacheFields {
+  /** What the cache is to hold of a row that is offered to it. */
+  toHold(source: Source, set: SetModel, row: Row, cached: Row | undefined): Row;
+  onAccess(): void;
+}
+
 /** Rows as the server sent them. Nothing else enters it, and it can be thrown away at any time. */
 export class Cache {
   readonly watches: Set<Watch> = new Set();
   history: CacheHistory | undefined;
+  fields: CacheFields | undefined;
+  /** What the server last said of this user's access to restricted fields. */
+  access: Access | undefined;
   /** The latest ones. */
   knownRegions: readonly KnownRegion[] = [];
   regionCount: number = 0;
@@ -66,9 +76,17 @@ export class Cache {
 
   /** The one way in, for a row or for the word that there is none. False if `admission.ts` turns it away. */
   admit(source: Source, set: SetModel, id: RowId, row: Row | undefined): boolean {
-    if (!isAdmitted(source, { set, id, row, cached: this.get(set, id) })) return false;
-    this.#put(set, id, row, weightOf(source, row));
+    const cached = this.get(set, id);
+    if (!isAdmitted(source, { set, id, row, cached })) return false;
+    const held = row && this.fields ? this.fields.toHold(source, set, row, cached) : row;
+    this.#put(set, id, held, weightOf(source, row));
     return true;
+  }
+
+  putAccess(access: Access | undefined): void {
+    this.record?.(["access"], this.access, access);
+    this.access = access;
+    this.fields?.onAccess();
   }
 
   /** For a load or a pull, which would rather ask again than be in doubt. */

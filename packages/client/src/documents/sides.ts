@@ -2,7 +2,7 @@ import { PARENT_VERSION, pick, type Row, type RowId, rowId, sameValue } from "#p
 import { contentFieldsOf } from "../edit/new-children.js";
 import type { Change, ConflictedDocument, DocumentRow } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
-import { stoodAt } from "../model/rows.js";
+import { differsIn, stoodAt } from "../model/rows.js";
 import { parentId, type SetModel, versionField } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { DocumentHistory, type Moment } from "./history.js";
@@ -11,7 +11,7 @@ export type Sides = NonNullable<ConflictedDocument["sides"]>;
 
 /** The fields in which the stored row differs from the original, versions aside. */
 export const changedFields = (set: SetModel, original: Row, store: Row): string[] =>
-  contentFieldsOf(set).filter((field) => field in original && !sameValue(original[field], store[field]));
+  contentFieldsOf(set).filter((field) => differsIn(field, original, store));
 
 /**
  * Compares a document as the cache has it with the document as the user had it. That is how it was just before the cache

@@ -1,7 +1,7 @@
 import { type Row, type RowId, sameValue } from "#protocol";
 import type { Change, ChangeConflict } from "../ledger/change.js";
 import { expectedRow, identifyingRow } from "../ledger/expected-row.js";
-import { nameOf } from "../model/rows.js";
+import { nameOf, sameState } from "../model/rows.js";
 import { parentId, type SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import type { Sides } from "./sides.js";
@@ -49,7 +49,8 @@ export function buildTree(
     const had = first ? expectedRow(first) : (cache.get(set, id) ?? null);
     const original = known && !first ? known.original : had;
     const reported = first?.conflict?.set === set.name ? first.conflict.store : had;
-    const store = known ? known.store : reported;
+    // The row's own conflict has the lazy fields that its change sets, which the document lacks.
+    const store = known && !sameState(set, known.store ?? undefined, reported ?? undefined) ? known.store : reported;
     const row = identifyingRow(first) ?? original ?? store ?? identifyingRow(ledger.changesTo(set.name, id)[0]);
     const above = row && parentId(set, row);
     const parent = set.parent && above !== undefined && above !== null ? nodeAt(set.parent.set, above) : undefined;

@@ -1,8 +1,9 @@
-import { PARENT_VERSION, type Row, sameValue } from "#protocol";
+import { PARENT_VERSION, type Row } from "#protocol";
 import type { Change, Conflicted } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { editedFields, latestExpectedRow, untilRemoved, viewOf } from "../ledger/stack.js";
 import { addsUp, mergedValue } from "../merges/merge-fields.js";
+import { differsIn } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { sameStored } from "../model/spelling.js";
 import type { Conflict } from "./conflict.js";
@@ -21,10 +22,17 @@ export function compare(set: SetModel, stacked: readonly Change[], change: Confl
   if (!store) return { original, current, fields: [], overlap: [], merged: Object.freeze({}) };
 
   const edited = editedFields(changes);
-  const hasMoved = (field: string, base: Row | null): boolean =>
-    !!base && field in base && !sameValue(base[field], store[field]);
+  const hasMoved = (field: string, base: Row | null): boolean => !!base && differsIn(field, base, store);
+  // If either row lacks an edited lazy or restricted field, only their timestamps can show that nobody else has set it.
+  const isInDoubt = (field: string, base: Row | null): boolean =>
+    !!base &&
+    set.roles.optional.includes(field) &&
+    !(field in base && field in store) &&
+    differsIn(set.roles.timestamp as string, base, store);
   const hasMovedUnderEdit = (field: string): boolean =>
-    changes.some((each) => field in each.values && hasMoved(field, expectedRow(each)));
+    changes.some(
+      (each) => field in each.values && (hasMoved(field, expectedRow(each)) || isInDoubt(field, expectedRow(each))),
+    );
   const differsFromStore = (field: string): boolean =>
     !!current && edited.has(field) && !sameStored(set, field, current, store);
   const fields = set.roles.names

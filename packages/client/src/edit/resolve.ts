@@ -138,7 +138,10 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   // In the fields that an insert left out, the defaults are the client's word. Its draft's stand-ins are not.
   const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, storedDefaultOf(field)]);
   const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
-  const values = pick([...set.roles.updatable], { ...(resolution === "ClientWins" && unedited), ...change.values });
+  // A lazy field that the conflict has not brought was never shown as the other side's, so it is left to them.
+  const unshown = set.roles.optional.filter((field) => store?.[field] === undefined);
+  const whole = resolution === "ClientWins" && without(unshown, unedited);
+  const values = pick([...set.roles.updatable], { ...whole, ...change.values });
   const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen });
 }

@@ -1,4 +1,4 @@
-import { IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol";
+import { type Access, IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol";
 import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
 import { Held } from "../queue/held.js";
@@ -13,6 +13,8 @@ import type { Tabs } from "./tabs.js";
 export class Link {
   /** Told of each request that succeeds. */
   onAnswer: (() => void) | undefined;
+  /** The seam for restricted fields: told what each reply says of the user's access. Requests are numbered in order. */
+  onAccess: ((request: number, access: Access) => void) | undefined;
   /** How many changesets may follow the first in a request. It adapts to what gets through. */
   maxFollowers: number = MAX_FOLLOWERS;
   readonly custody: Custody;
@@ -69,14 +71,19 @@ export class Link {
     } catch (thrown) {
       const error = explain(thrown, this.transport.pathOf(procedure));
       if (!(error instanceof Unsent)) this.status.set({ isOnline: error.code !== "NETWORK" });
-      this.#meetUser(number, packedFailureIn(thrown)?.user);
+      this.#meet(number, packedFailureIn(thrown) ?? {});
       throw error;
     }
     const reply = readReply(text) as R;
     this.status.set({ isOnline: true });
-    this.#meetUser(number, reply.user);
+    this.#meet(number, reply);
     this.onAnswer?.();
     return { reply, text: text as string };
+  }
+
+  #meet(request: number, { user, access }: Reply): void {
+    this.#meetUser(request, user);
+    if (access) this.onAccess?.(request, access);
   }
 
   #meetUser(request: number, user: string | undefined): void {

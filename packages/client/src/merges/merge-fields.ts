@@ -17,7 +17,7 @@ export function addsUp(set: SetModel, field: string, value: unknown): boolean {
 export function mergedValue(set: SetModel, change: Change, field: string, store: Row): unknown {
   const merge = set.merges.get(field);
   const original = change.op === "update" ? change.base?.row[field] : undefined;
-  if (!merge || original === undefined) return undefined;
+  if (!merge || original === undefined || store[field] === undefined) return undefined;
   const mine = change.values[field];
   return sameValue(original, store[field]) ? mine : merge(original, mine, store[field]);
 }

@@ -1,4 +1,4 @@
-import { decodeValue, type FieldDescription, PARENT_VERSION, type Row, type ValueKind } from "#protocol";
+import { decodeValue, type FieldDescription, isOptional, PARENT_VERSION, type Row, type ValueKind } from "#protocol";
 import type { SetModel } from "./sets.js";
 import { temporaryKey } from "./temporary-keys.js";
 
@@ -7,9 +7,9 @@ export function defaultOf(field: FieldDescription): unknown {
   return field.default !== undefined ? decodeValue(field.default) : field.nullable ? null : undefined;
 }
 
-/** The same, unless the server gives it a value that the client does not know. */
+/** The same, unless the server gives it a value that the client does not know. An optional field that is left out stays so. */
 export const storedDefaultOf = (field: FieldDescription): unknown =>
-  field.hasSchemaDefault || field.generated ? undefined : defaultOf(field);
+  field.hasSchemaDefault || field.generated || isOptional(field) ? undefined : defaultOf(field);
 
 const STAND_INS: Partial<Record<ValueKind, () => unknown>> = {
   string: () => "",
@@ -40,6 +40,7 @@ export function draftFor(set: SetModel, values: Row): Row {
   for (const [name, field] of Object.entries(set.description.fields)) {
     const listed = field.checks?.find((check) => check.is === "oneOf");
     if (values[name] !== undefined) draft[name] = values[name];
+    else if (isOptional(field)) continue;
     else if (field.generated || (set.key.includes(name) && field.default === undefined))
       draft[name] = temporaryKey(field);
     else if (field.timestamp || name === PARENT_VERSION) draft[name] = NO_VERSION[field.kind];

@@ -8,6 +8,15 @@ export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
   return true;
 }
 
+/** They are one state of a row, though either may lack restricted or lazy fields that the other has. */
+export function sameState({ roles }: SetModel, a: Row | undefined, b: Row | undefined): boolean {
+  return a && b && roles.optional.length > 0 ? sameFields(roles.inEveryRow, a, b) : sameRow(a, b);
+}
+
+/** Whether `b` shows another value than `a` does. A row that lacks a field says nothing of it. */
+export const differsIn = (field: string, a: Row, b: Row): boolean =>
+  field in a && field in b && !sameValue(a[field], b[field]);
+
 /** Positive if `a` is the later version of the row, negative if `b` is; undefined if their timestamps cannot tell. */
 export function compareVersions(
   { roles, description }: SetModel,

@@ -214,7 +214,7 @@ const isOutdated = ({ isStale, state }: Entry): boolean => isStale || state === 
 /** A copy of `key` if it is a whole row, and not the client's own. */
 function wholeRowIn(rows: FormSet, key: unknown): Row | undefined {
   const model = internalsOf(rows)?.model;
-  const isWhole = model && isPlainObject(key) && model.roles.names.every((field) => key[field] !== undefined);
+  const isWhole = model && isPlainObject(key) && model.roles.inEveryRow.every((field) => key[field] !== undefined);
   return isWhole && rows.get(key) !== key ? readRow(model, key) : undefined;
 }
 

@@ -9,7 +9,7 @@ import {
   type ValueKind,
 } from "#protocol";
 import { misuse } from "../model/misuse.js";
-import { compareVersions, sameRow } from "../model/rows.js";
+import { compareVersions } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
@@ -39,7 +39,7 @@ export function hydrate(state: State, root: SetModel, given: unknown, isSynced: 
       const mayBeGone = isDraft || isEdited || isSyncedWhole || cache.hasDeparted(set, id);
       if (cache.admit({ kind: "hydration", mayBeGone }, set, id, row)) continue;
       const cached = cache.get(set, id);
-      isComplete &&= compareVersions(set, row, cached) !== undefined || sameRow(cached, row);
+      isComplete &&= compareVersions(set, row, cached) !== undefined;
     }
     return isComplete;
   });
@@ -58,16 +58,21 @@ function readRows(state: State, set: SetModel, given: unknown): [SetModel, RowId
 }
 
 /** A frozen copy with the set's fields alone. JSON has turned any date into text. */
-export function readRow({ name, description }: SetModel, given: Row): Row {
-  const entries = Object.entries(description.fields).map(([field, { kind, items }]) => {
-    const read = (value: unknown, as: ValueKind): unknown => {
-      if (items && as !== "json" && Array.isArray(value)) return value.map((item) => read(item, items));
-      if (as === "date" && typeof value === "string") return new Date(value);
-      const problem = value === undefined ? "It is missing." : value !== null && as !== "date" && checkKind(as, value);
-      if (problem) throw misuse(`This is no whole row from the server, because of ${name}.${field}. ${problem}`);
-      return value;
-    };
-    return [field, decodeValue(encodeValue(read(given[field], kind)))];
-  });
+export function readRow({ name, description, roles }: SetModel, given: Row): Row {
+  const isExpected = ([field]: [string, unknown]): boolean =>
+    given[field] !== undefined || !roles.optional.includes(field);
+  const entries = Object.entries(description.fields)
+    .filter(isExpected)
+    .map(([field, { kind, items }]) => {
+      const read = (value: unknown, as: ValueKind): unknown => {
+        if (items && as !== "json" && Array.isArray(value)) return value.map((item) => read(item, items));
+        if (as === "date" && typeof value === "string") return new Date(value);
+        const problem =
+          value === undefined ? "It is missing." : value !== null && as !== "date" && checkKind(as, value);
+        if (problem) throw misuse(`This is no whole row from the server, because of ${name}.${field}. ${problem}`);
+        return value;
+      };
+      return [field, decodeValue(encodeValue(read(given[field], kind)))];
+    });
   return Object.freeze(Object.fromEntries(entries));
 }

@@ -10,6 +10,8 @@ const MAX_RECOVERIES = 3;
 export class Losses {
   /** The rows that are known to be out of the cache, or that the user is removing. Each reply brings new items. */
   readonly #expected = new WeakSet<Incoming>();
+  /** Those that are known to have lost a field. */
+  readonly #incomplete = new WeakSet<Incoming>();
   readonly #recoveries = new Map<SetModel, Map<RowId, number>>();
 
   constructor(private readonly state: State) {}
@@ -18,7 +20,18 @@ export class Losses {
   hasNew(rows: readonly Incoming[]): boolean {
     const lost = new Map<SetModel, Set<RowId>>();
     for (const item of rows) if (this.#isNewlyLost(item)) ensure(lost, item[0], () => new Set()).add(item[1]);
-    return [...lost].flatMap(([set, ids]) => [...ids].map((id) => this.#mayRecover(set, id))).includes(true);
+    const recoveries = [...lost].flatMap(([set, ids]) => [...ids].map((id) => this.#mayRecover(set, id)));
+    return [...recoveries, ...rows.map((item) => this.#hasNewlyLostField(item))].includes(true);
+  }
+
+  /** A lazy field leaves the cache when someone writes its row. Each loss takes another write, so they need no bound. */
+  #hasNewlyLostField(item: Incoming): boolean {
+    const [set, id, row] = item;
+    if (set.roles.optional.length === 0 || this.#incomplete.has(item)) return false;
+    const cached = this.state.cache.get(set, id);
+    const isLost = !!row && !!cached && set.roles.optional.some((field) => field in row && !(field in cached));
+    if (isLost) this.#incomplete.add(item);
+    return isLost;
   }
 
   /** For a reload that no loss has caused. */

@@ -87,8 +87,11 @@ export function show(
   foreign: Watch | undefined,
 ): void {
   dropHeld(feed, last);
-  const source: Source = { kind: "pull", watches: [foreign] };
-  for (const [set, byId] of rows) for (const [id, row] of byId) cache.admit(source, set, id, row);
+  for (const [set, byId] of rows) {
+    const isAfresh = !!last.from?.isEstablished && replaced.includes(set);
+    const source: Source = { kind: "pull", watches: [foreign], isAfresh };
+    for (const [id, row] of byId) cache.admit(source, set, id, row);
+  }
   for (const set of replaced) cache.cover(set);
   feed.putCursor({ cursor: last.reply.cursor, pages: 0, ...progressAfter(last), isEstablished: true });
 }

@@ -75,10 +75,8 @@ export class Projection {
 }
 
 /** It is the same for every caller. A row's timestamp stands for its optional fields. */
-export function digestOfRow({ roles }: SetModel, row: Row): string {
-  const fields = roles.names.filter((field) => !roles.optional.includes(field));
-  return digestOf(JSON.stringify(encodeValue(pick(fields, row))));
-}
+export const digestOfRow = (set: SetModel, row: Row): string =>
+  digestOf(JSON.stringify(encodeValue(pick(set.roles.inEveryRow, row))));
 
 /** superjson writes a Buffer in a form that it cannot read back. */
 export function withoutBuffers<T>(value: T): T {

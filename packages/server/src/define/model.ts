@@ -23,6 +23,7 @@ import { checkWritable, parentsOf } from "./check-service.js";
 import { type AssociationDefinition, type Definition, definitionOf, type SetDefinition } from "./definition.js";
 import type { EntityModel, Field } from "./entity.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
+import { mayBeLeftOut } from "./optional-fields.js";
 import type { FlagForm } from "./soft-delete.js";
 
 export interface SetLink {
@@ -182,6 +183,9 @@ function describeSet(
 ): SetDescription {
   const fields: Record<string, FieldDescription> = {};
   for (const field of entity.fields.values()) if (!field.options.exclude) fields[field.name] = field.description;
+  for (const { name, options, description } of entity.fields.values())
+    if (mayBeLeftOut(options, !!rules.onInsert, !!entity.softDelete))
+      fields[name] = { ...description, required: false };
   for (const { set, from, to } of references) {
     for (const [at, name] of from.entries()) {
       // SQLite judges a foreign key by the collation of the key that it refers to.

@@ -2,10 +2,13 @@ import { type Issue, NO_WRITE_ACCESS } from "#protocol";
 import type { Sight } from "../../call/sight.js";
 import { type Change, issueOn } from "../changeset/change.js";
 
-/** The restricted fields that a change sets, though its caller may not write them. */
+/** What a change does to restricted fields that its caller may not write: it sets one, or adds a row that needs one. */
 export function beyondAccess(sight: Sight, change: Change): Issue[] {
-  const { set, values } = change;
-  return set.roles.optional
-    .filter((field) => field in values && sight.levelOf(set, field) !== "write")
-    .map((field) => issueOn(change, field, NO_WRITE_ACCESS));
+  const { set, op, values } = change;
+  return set.roles.optional.flatMap((field) => {
+    if (sight.levelOf(set, field) === "write") return [];
+    if (field in values) return [issueOn(change, field, NO_WRITE_ACCESS)];
+    const isNeeded = op === "insert" && set.roles.insertable.has(field) && set.description.fields[field]?.required;
+    return isNeeded ? [issueOn(change, null, "A new row needs a value in a field that you may not write.")] : [];
+  });
 }

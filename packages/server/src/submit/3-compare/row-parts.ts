@@ -30,11 +30,17 @@ export function rowParts(admitted: Admitted, reaches: Reaches): Map<SetModel, Ro
   for (const [set, group] of bySet) {
     if (updatesNeedWholeRows(set, group, reaches)) continue;
     const beforeWrite = withCompared(set, group);
-    if (!group[0]?.asSent) parts.set(set, { beforeWrite, afterWrite: undefined });
+    if (!group[0]?.asSent) parts.set(set, { beforeWrite, afterWrite: toAnswer(admitted, set) });
     else if (isAlteredOnlyByChanges(admitted, reaches, set, group))
       parts.set(set, { beforeWrite, afterWrite: withWritten(set, group) });
   }
   return parts;
+}
+
+/** The row, less the optional fields that its answer will lack. */
+function toAnswer({ call }: Admitted, set: SetModel): readonly string[] | undefined {
+  const fields = call.projection.toRead(set);
+  return fields && [...new Set([...guardFields(set), ...fields])];
 }
 
 export const isPlainUpdate = ({ op, settled, ifMatch, isRestore }: Change): boolean =>

@@ -22,6 +22,7 @@ import {
 // | ------------------------------------- | --------------------------------------------------------------------- |
 // | is in the key                         | nothing                                                               |
 // | is the flag                           | null, false or 0                                                      |
+// | is restricted or lazy, and not sent   | nothing                                                               |
 // | is a client's, and the insert has it  | that value                                                            |
 // | is a client's, and the insert has not | its constant default; else null, if it is nullable; else nothing      |
 // | is the server's                       | nothing, unless `onInsert` gives null, or a value where it holds null |
@@ -33,12 +34,13 @@ import {
 // No other child is written. One without a flag shows again with its parent, and one that was deleted earlier stays so.
 
 /** `given` has the insert's values, after its handler. */
-export function restoredValues(set: SetModel, given: Row, deleted: Row): Row {
+export function restoredValues({ set, values: sent }: Change, given: Row, deleted: Row): Row {
   const { entity, key, roles, parent } = set;
   const values: Record<string, unknown> = {};
   for (const field of entity.fields.values()) {
     const { name } = field;
     if (key.includes(name)) continue;
+    if (roles.optional.includes(name) && !(name in sent)) continue;
     const value = roles.insertable.has(name)
       ? clientValue(field, given[name])
       : serverValue(given[name], deleted[name]);

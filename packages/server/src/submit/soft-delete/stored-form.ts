@@ -17,7 +17,7 @@ export function storedWrite(write: PlannedWrite): Write {
   const flag = set.entity.softDelete;
   switch (soft?.kind) {
     case "restore":
-      return { key, values: restoredValues(set, values, soft.row) };
+      return { key, values: restoredValues(write.change, values, soft.row) };
     case "revive":
       return { key, values: { ...values, ...unflagged(flag as Flag) } };
     case "flag":
