@@ -75,6 +75,8 @@ export interface BenchClientTypes {
       insert: TaskInsert;
       patch: TaskPatch;
       allow: "insert" | "update" | "delete";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;

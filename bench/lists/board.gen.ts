@@ -107,6 +107,8 @@ export interface BoardClientTypes {
       insert: TaskInsert;
       patch: TaskPatch;
       allow: "update";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;
@@ -122,6 +124,8 @@ export interface BoardClientTypes {
       insert: NoteInsert;
       patch: NotePatch;
       allow: "insert";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;

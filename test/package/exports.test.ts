@@ -9,8 +9,8 @@ const PUBLIC = {
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
-  client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchLoad wouldLoseEdits;
-    Editor EditorOptions KeptEditor WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
+  client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchAggregate watchLoad wouldLoseEdits;
+    Editor EditorOptions KeptEditor WatchedAggregate WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue IssueOf JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Validator Where`,
   "client/generated": `instances mergeJson mergeSet mergeSum mergeText openClient withSpellings
@@ -18,8 +18,8 @@ const PUBLIC = {
     macaddr8Spelling nocaseSpelling numericSpelling realSpelling timeSpelling timestampSpelling timestamptzSpelling timetzSpelling uuidSpelling;`,
   "client/indexeddb": "indexedDbStorage;",
   "client/sqlite": "sqliteStorage;",
-  react: `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRow useSyncStatus;
-    ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState ResolverChild`,
+  react: `ConflictList ConflictResolver createClientProvider useAggregate useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRelated useRow useSyncStatus;
+    AggregateState ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState ResolverChild`,
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
     Resolution ResolvedConflict ServiceDescription SetDescription Where`,

@@ -352,6 +352,8 @@ export interface HelpdeskClientTypes {
       insert: TicketInsert;
       patch: TicketPatch;
       allow: "insert" | "update" | "delete";
+      lazy: never;
+      restricted: never;
       related: {
         customer: Customer | undefined;
         comments: readonly Comment[];
@@ -359,11 +361,11 @@ export interface HelpdeskClientTypes {
       };
       links: {
         /** Tests the related row of customers, with `is`. */
-        customer: { many: false; row: Customer; links: HelpdeskClientTypes["sets"]["customers"]["links"] };
+        customer: { many: false; row: Customer; links: HelpdeskClientTypes["sets"]["customers"]["links"]; lazy: HelpdeskClientTypes["sets"]["customers"]["lazy"] };
         /** Tests the related rows of comments, with `some`, `none` or `every`. */
-        comments: { many: true; row: Comment; links: HelpdeskClientTypes["sets"]["comments"]["links"] };
+        comments: { many: true; row: Comment; links: HelpdeskClientTypes["sets"]["comments"]["links"]; lazy: HelpdeskClientTypes["sets"]["comments"]["lazy"] };
         /** Tests the related rows of steps, with `some`, `none` or `every`. */
-        steps: { many: true; row: Step; links: HelpdeskClientTypes["sets"]["steps"]["links"] };
+        steps: { many: true; row: Step; links: HelpdeskClientTypes["sets"]["steps"]["links"]; lazy: HelpdeskClientTypes["sets"]["steps"]["lazy"] };
       };
       include: "customer" | "customer.tickets" | `customer.tickets.${string}` | "comments" | "comments.ticket" | `comments.ticket.${string}` | "steps";
       actions: {
@@ -384,12 +386,14 @@ export interface HelpdeskClientTypes {
       insert: CommentInsert;
       patch: CommentPatch;
       allow: "insert" | "update";
+      lazy: never;
+      restricted: never;
       related: {
         ticket: Ticket | undefined;
       };
       links: {
         /** Tests the related row of tickets, with `is`. */
-        ticket: { many: false; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
+        ticket: { many: false; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"]; lazy: HelpdeskClientTypes["sets"]["tickets"]["lazy"] };
       };
       include: "ticket" | "ticket.customer" | `ticket.customer.${string}` | "ticket.comments" | `ticket.comments.${string}` | "ticket.steps";
       actions: object;
@@ -404,6 +408,8 @@ export interface HelpdeskClientTypes {
       insert: StepInsert;
       patch: StepPatch;
       allow: "insert" | "update" | "delete";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;
@@ -419,12 +425,14 @@ export interface HelpdeskClientTypes {
       insert: CustomerInsert;
       patch: CustomerPatch;
       allow: "insert" | "update";
+      lazy: never;
+      restricted: never;
       related: {
         tickets: readonly Ticket[];
       };
       links: {
         /** Tests the related rows of tickets, with `some`, `none` or `every`. */
-        tickets: { many: true; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"] };
+        tickets: { many: true; row: Ticket; links: HelpdeskClientTypes["sets"]["tickets"]["links"]; lazy: HelpdeskClientTypes["sets"]["tickets"]["lazy"] };
       };
       include: "tickets" | "tickets.customer" | `tickets.customer.${string}` | "tickets.comments" | `tickets.comments.${string}` | "tickets.steps";
       actions: object;
@@ -439,6 +447,8 @@ export interface HelpdeskClientTypes {
       insert: BinnedTicketInsert;
       patch: BinnedTicketPatch;
       allow: "update" | "delete";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;

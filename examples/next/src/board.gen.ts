@@ -66,6 +66,8 @@ export interface BoardClientTypes {
       insert: TaskInsert;
       patch: TaskPatch;
       allow: "insert" | "update";
+      lazy: never;
+      restricted: never;
       related: object;
       links: object;
       include: never;

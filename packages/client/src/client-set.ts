@@ -7,8 +7,10 @@ import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
 import type { Saver } from "./send/saver.js";
-import { Lists, related } from "./state/lists.js";
+import { Lists } from "./state/lists.js";
+import { related } from "./state/related.js";
 import type { Writer } from "./state/writer.js";
+import { aggregate } from "./sync/aggregate.js";
 import { hydrate } from "./sync/hydrate.js";
 import { load, type NamedQuery, type Page } from "./sync/load.js";
 import { INTERNALS, type Reversals, type SetInternals } from "./sync/set-internals.js";
@@ -68,11 +70,13 @@ export function clientSets(
       shared,
       reversals,
       load: (options, named) => load(link, reader(), set, isSynced, options, named),
+      related: (from, row, association) => related(writer, from, row, association, listsOf),
     } satisfies SetInternals;
     const loadPage = async (options?: LoadOptions<Row, string>, named?: NamedQuery): Promise<Page> =>
       (await internals.load(options, named)).page;
     return Object.freeze({
       load: (options?: LoadOptions<Row, string>) => loadPage(options),
+      aggregate: (options: Row) => aggregate(link, set, options),
       hydrate: (rows: unknown) => hydrate(state, set, rows, isSynced),
       [INTERNALS]: internals,
       get: (key: unknown) => reader().get(set, key),

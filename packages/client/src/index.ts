@@ -24,4 +24,5 @@ export type { SyncOptions } from "./sync/background.js";
 export type { Page } from "./sync/load.js";
 export type { Client, ClientOptions, ClientSet, IssueOf, PendingChangeset } from "./types.js";
 export type { Validator } from "./validator-types.js";
+export { type WatchedAggregate, watchAggregate } from "./watch-aggregate.js";
 export { type WatchedLoad, watchLoad } from "./watch-load.js";

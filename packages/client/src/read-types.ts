@@ -1,7 +1,7 @@
-import type { LoadOptions, Related } from "#protocol";
+import type { AggregateOptions, LoadOptions, Related } from "#protocol";
 import type { Page } from "./sync/load.js";
 
-// The types of a load whose result, or whose other options, follow from the options that it is given.
+// The types of a read whose result, or whose other options, follow from the options that it is given.
 
 /** As much of a set's types as a read needs. */
 export interface ReadTypes {
@@ -47,15 +47,13 @@ type LazyAlong<Links, Path extends string> = string extends Path
       : never;
 
 /** The options of a load that includes `Path` and counts `Counted`. */
-export interface SetLoadOptions<T extends ReadTypes, Path extends string, Counted extends string>
-  extends Omit<LoadOptions<T["row"], never, LinksOf<T>>, "include" | "counts" | "with"> {
-  /** Associations to load too. Nest them with dots: `"comments.author"`. */
-  readonly include?: readonly IncludePath<LinksOf<T>, Path>[] | undefined;
-  /** Associations to many, whose rows are counted for each row of the page. Read them with `countOf`. */
-  readonly counts?: readonly Counted[] | undefined;
-  /** Lazy fields to fetch too. For those of an included set, put its path first: `"album.cover"`. */
-  readonly with?: readonly NoInfer<LazyOf<T> | LazyAlong<LinksOf<T>, Path>>[] | undefined;
-}
+export type SetLoadOptions<T extends ReadTypes, Path extends string, Counted extends string> = LoadOptions<
+  T["row"],
+  IncludePath<LinksOf<T>, Path>,
+  LinksOf<T>,
+  Counted,
+  NoInfer<LazyOf<T> | LazyAlong<LinksOf<T>, Path>>
+>;
 
 /** What a result gains from the option `counts`. */
 export type WithCounts<R, Counted extends string, Count = number> = [Counted] extends [never]
@@ -76,10 +74,25 @@ export interface AsksForTotal {
   readonly count: true;
 }
 
+export interface AsksForCounts<Counted extends string> {
+  /** To-many associations whose rows are to be counted for each row, and not loaded. */
+  readonly counts: readonly Counted[];
+}
+
 export interface HasTotal {
   /** How many rows match in all pages. */
   readonly total: number;
 }
+
+type Paging = "where" | "take" | "after";
+
+/** The options of an aggregate that decide what its groups have. */
+export type Measures<T extends ReadTypes> = Omit<AggregateOptions<T["row"]>, Paging>;
+
+/** The options of an aggregate. Only its measures are inferred, so that a misspelt name in any other is still refused. */
+export type SetAggregateOptions<T extends ReadTypes, Asked> = AggregateOptions<T["row"], LinksOf<T>> & {
+  readonly [Name in keyof Asked]: Name extends keyof Measures<T> ? Asked[Name] : Name extends Paging ? unknown : never;
+};
 
 /** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
 export type FromServer<R, Links = unknown> = {

@@ -1,10 +1,11 @@
-import type { IfmatchError, Issue, ListOptions, Row, Where, WriteOperation } from "#protocol";
+import type { Group, IfmatchError, Issue, ListOptions, Row, Where, WriteOperation } from "#protocol";
 import type { Conflict } from "./edit/conflict.js";
 import type { Entry } from "./edit/entry.js";
 import type { ChangesetState } from "./ledger/changeset.js";
 import type { SyncStatus } from "./link/status.js";
 import type { ConnectionOptions } from "./net/transport.js";
 import type {
+  AsksForCounts,
   AsksForTotal,
   Countable,
   FromServer,
@@ -12,11 +13,15 @@ import type {
   LazyOf,
   LinksOf,
   LoadedPage,
+  Measures,
+  SetAggregateOptions,
   SetLoadOptions,
 } from "./read-types.js";
 import type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 import type { ClientStorage } from "./storage/storage.js";
+import type { Groups } from "./sync/aggregate.js";
 import type { SyncOptions } from "./sync/background.js";
+import type { Page } from "./sync/load.js";
 import type { Validate } from "./validator-types.js";
 
 /** The types of one set, as the generator writes them. */
@@ -55,10 +60,15 @@ interface Query<T extends SetTypes, In> {
     input: In,
     options: SetLoadOptions<T, Path, Counted> & AsksForTotal,
   ): Promise<LoadedPage<T["row"], Counted> & HasTotal>;
-  /** Takes the query's input, and then the options of `load`. */
+  /** With `counts`, the page has `countOf`. */
   <Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
-    ...input: [...Input<In>, options?: SetLoadOptions<T, Path, Counted>]
+    input: In,
+    options: SetLoadOptions<T, Path, Counted> & AsksForCounts<Counted>,
   ): Promise<LoadedPage<T["row"], Counted>>;
+  /** Takes the query's input, and then the options of `load`. */
+  <Path extends T["include"] = T["include"]>(
+    ...input: [...Input<In>, options?: SetLoadOptions<T, Path, Countable<T>>]
+  ): Promise<Page<T["row"]>>;
 }
 
 /** The members that every set has. */
@@ -67,6 +77,16 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   load<Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
     options: SetLoadOptions<T, Path, Counted> & AsksForTotal,
   ): Promise<LoadedPage<T["row"], Counted> & HasTotal>;
+  /**
+   * Fetches a page of rows from the server into the cache, and counts their related rows.
+   *
+   * @example
+   * const page = await desk.tickets.load({ counts: ["comments"], take: 50 });
+   * for (const row of page.rows) console.log(row.title, page.countOf(row, "comments"));
+   */
+  load<Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
+    options: SetLoadOptions<T, Path, Counted> & AsksForCounts<Counted>,
+  ): Promise<LoadedPage<T["row"], Counted>>;
   /**
    * Fetches a page of rows from the server into the cache. Pending edits stay on top of them.
    *
@@ -80,9 +100,22 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
    *   include: ["customer"],
    * });
    */
-  load<Path extends T["include"] = T["include"], Counted extends Countable<T> = never>(
-    options?: SetLoadOptions<T, Path, Counted>,
-  ): Promise<LoadedPage<T["row"], Counted>>;
+  load<Path extends T["include"] = T["include"]>(
+    options?: SetLoadOptions<T, Path, Countable<T>>,
+  ): Promise<Page<T["row"]>>;
+  /**
+   * Asks the server for counts and totals over the rows that a load would show, in one group or in several. Unsaved
+   * edits are in none of them.
+   *
+   * @throws `IfmatchError`, as `load` does.
+   *
+   * @example
+   * const groups = await desk.tickets.aggregate({ groupBy: ["status"], count: true, max: ["priority"] });
+   * for (const { group, count, max } of groups) console.log(group.status, count, max.priority);
+   */
+  aggregate<const Asked extends Measures<T>>(
+    options: SetAggregateOptions<T, Asked>,
+  ): Promise<Groups<Group<T["row"], Asked>>>;
   /**
    * Puts rows from a server component or a plain tRPC call in the cache. It never replaces a newer row, nor brings back a
    * deleted one. False if it had to leave a row out for that, which only a load can settle.
@@ -103,7 +136,7 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   list(options?: ListOptions<T["row"], LinksOf<T>>): readonly T["row"][];
   /**
    * Follows an association over local rows: to a list for `many`, and to a row or undefined for `one`. It sends no
-   * request, so `include` or sync the other set.
+   * request, so `include` or sync the other set, and for a link association its link set too.
    *
    * @example
    * const comments = desk.tickets.related(ticket, "comments");
@@ -428,9 +461,12 @@ type SyncChoices<Sets> = {
         /** Only its matches are pulled. It cannot test an association, or filter a composition's child. */
         readonly where?: Where<RowIn<Sets[Name]>> | undefined;
         /** The lazy fields to pull too. */
-        readonly with?: readonly (unknown extends Sets[Name] ? string : LazyOf<Sets[Name]>)[] | undefined;
+        readonly with?: readonly (string extends Name ? string : LazyOf<Sets[Name]>)[] | undefined;
       };
 };
+
+/** The oldest generated files give their options no types of sets. */
+type ValidateIn<T> = T extends { row: infer R } ? Validate<R> : Validate<object, string>;
 
 /** How a client reaches its server, and what it keeps. It needs `url` or `links`. */
 export interface ClientOptions<SetName = string, Sets = Record<SetName & string, unknown>> extends ConnectionOptions {
@@ -457,5 +493,5 @@ export interface ClientOptions<SetName = string, Sets = Record<SetName & string,
    *   validate: { tickets: ({ row }) => (row.status === "closed" && !row.assignee ? { assignee: "Assign it first." } : undefined) },
    * });
    */
-  readonly validate?: { readonly [Name in keyof Sets]?: Validate<RowIn<Sets[Name]>> | undefined };
+  readonly validate?: { readonly [Name in keyof Sets]?: ValidateIn<Sets[Name]> | undefined };
 }

@@ -1,7 +1,7 @@
-import type { LoadOptions } from "#protocol";
-import { LoadObserver, type LoadState, type LoadStatus } from "./observers/load/load-observer.js";
-import type { LoadableSet, LoadRequest } from "./observers/load/pages.js";
-import type { LinksOf } from "./read-types.js";
+import type { Row } from "#protocol";
+import { LoadObserver, type LoadState } from "./observers/load/load-observer.js";
+import type { LoadableSet, LoadRequest } from "./observers/load/row-pager.js";
+import type { Countable, SetLoadOptions, WithCounts } from "./read-types.js";
 import type { ReadableSet, SetTypes } from "./types.js";
 
 /** A load that stays open. */
@@ -28,7 +28,11 @@ type Named<Queries> = {
 }[keyof Queries];
 
 /** The options of `load`, and `query` and `input` for a named query. */
-export type WatchOptions<T extends SetTypes> = LoadOptions<T["row"], T["include"], LinksOf<T>> &
+export type WatchOptions<T extends SetTypes, Path extends string, Counted extends string> = SetLoadOptions<
+  T,
+  Path,
+  Counted
+> &
   (
     | {
         /** The name of one of the set's queries, to load in place of the whole set. */
@@ -39,6 +43,11 @@ export type WatchOptions<T extends SetTypes> = LoadOptions<T["row"], T["include"
     | Named<T["queries"]>
   );
 
+export interface WatchSettings {
+  /** Asks again after each write to a set that it reads. It needs `.sync()` on the service. Default false. */
+  readonly live?: boolean;
+}
+
 /**
  * Keeps a load open, and adds pages to it. With `live`, it follows the server without syncing the set. Call `close`
  * when you are done with it.
@@ -47,28 +56,33 @@ export type WatchOptions<T extends SetTypes> = LoadOptions<T["row"], T["include"
  * const list = watchLoad(desk.tickets, { orderBy: { openedAt: "desc" }, take: 50 }, { live: true });
  * list.subscribe(() => console.log(list.rows, list.hasMore));
  */
-export function watchLoad<T extends SetTypes>(
+export function watchLoad<
+  T extends SetTypes,
+  Path extends NoInfer<T["include"]> = T["include"],
+  Counted extends NoInfer<Countable<T>> = never,
+>(
   set: ReadableSet<T>,
-  options: NoInfer<WatchOptions<T>> = {},
-  {
-    live = false,
-  }: {
-    /** Loads again after each write to a set that it reads. It needs `.sync()` on the service. Default false. */
-    readonly live?: boolean;
-  } = {},
-): WatchedLoad<T["row"]> {
+  options: WatchOptions<NoInfer<T>, Path, Counted> = {},
+  { live = false }: WatchSettings = {},
+): WatchedLoad<T["row"]> & WithCounts<T["row"], Counted, number | undefined> {
   const load = new LoadObserver(set as unknown as LoadableSet, options as LoadRequest);
   const { subscribe, reload, loadMore } = load;
   const watched = {
     get rows() {
       return Object.freeze(load.rows);
     },
+    countOf: (row: Row, association: string) => load.countOf(row, association),
     reload,
     loadMore,
     subscribe,
     close: load.start(live),
   };
-  for (const name of Object.keys(load.status) as (keyof LoadStatus)[])
-    Object.defineProperty(watched, name, { enumerable: true, get: () => load.status[name] });
-  return watched as unknown as WatchedLoad<T["row"]>;
+  return withGetters(watched, () => load.status) as never;
+}
+
+/** Gives `target` a getter for each member of what `read` gives. */
+export function withGetters<T extends object, Members extends object>(target: T, read: () => Members): T & Members {
+  for (const name of Object.keys(read()) as (keyof Members)[])
+    Object.defineProperty(target, name, { enumerable: true, get: () => read()[name] });
+  return target as T & Members;
 }

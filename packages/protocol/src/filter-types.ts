@@ -99,8 +99,20 @@ export interface ListOptions<R, Links = unknown> {
   readonly skip?: number | undefined;
 }
 
-/** What to fetch from the server: the options of `list`, and also a cursor, a count and associations. */
-export interface LoadOptions<R, Include extends string = never, Links = unknown> extends ListOptions<R, Links> {
+/** Options that take any include take any name. Others take none, so that they fit the set that they were written for. */
+type AsOpenAs<Include> = string extends Include ? string : never;
+
+/**
+ * What to fetch from the server: the options of `list`, and also a cursor, a count and associations. `Include`, `Counted`
+ * and `Lazy` are the names that `include`, `counts` and `with` take.
+ */
+export interface LoadOptions<
+  R,
+  Include extends string = never,
+  Links = unknown,
+  Counted extends string = AsOpenAs<Include>,
+  Lazy extends string = AsOpenAs<Include>,
+> extends ListOptions<R, Links> {
   /** The `next` of the page before, loaded with the same `orderBy`. */
   readonly after?: string | null | undefined;
   /** Also count every row that matches, as `total`. */
@@ -108,7 +120,7 @@ export interface LoadOptions<R, Include extends string = never, Links = unknown>
   /** Associations to load too. Nest them with dots: `"comments.author"`. */
   readonly include?: readonly Include[] | undefined;
   /** To-many associations whose rows are to be counted for each row, and not loaded. */
-  readonly counts?: readonly string[] | undefined;
+  readonly counts?: readonly Counted[] | undefined;
   /** Lazy fields to load too. Name those of an included association with dots: `"album.cover"`. */
-  readonly with?: readonly string[] | undefined;
+  readonly with?: readonly Lazy[] | undefined;
 }

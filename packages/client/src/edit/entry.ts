@@ -32,7 +32,7 @@ interface EntryError<Field extends string> extends FieldError {
 }
 
 const differs = (set: SetModel, base: Row, cached: Row): boolean =>
-  set.roles.names.some((field) => field in base && !sameValue(base[field], cached[field]));
+  set.roles.names.some((field) => field in base && field in cached && !sameValue(base[field], cached[field]));
 
 /** `ofDocument` takes the place of the row's own conflict. */
 export function entryOf(writer: Writer, set: SetModel, target: unknown, ofDocument?: Conflict): Entry {
@@ -73,7 +73,7 @@ function stateOf(stack: Stack | undefined, row: Row | undefined, cached: Row | u
 /** What an edit of `target` would be based on. Null if it is only a key, or if the cache has nothing to compare it with. */
 function baseOfTarget(writer: Writer, set: SetModel, target: unknown, cached: Row | undefined): Row | null {
   if (!cached || target === cached) return null;
-  const isWholeRow = typeof target === "object" && set.roles.names.every((field) => field in (target as Row));
+  const isWholeRow = typeof target === "object" && set.roles.inEveryRow.every((field) => field in (target as Row));
   const { bases } = writer.state;
   return (isWholeRow && baseOf(bases, bases.locate(writer.see(set, target as Row)))?.row) || null;
 }

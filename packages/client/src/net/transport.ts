@@ -18,7 +18,7 @@ export interface ConnectionOptions extends HttpOptions {
   readonly timeout?: number;
 }
 
-export type Procedure = "load" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll" | "news";
+export type Procedure = "load" | "aggregate" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll" | "news";
 
 /** Proxies refuse long URLs, some from 2,000 characters on. */
 const MAX_QUERY_LENGTH = 600;
@@ -70,7 +70,7 @@ export class Transport {
     if (this.isClosed) throw new Unsent("NETWORK", "The client was closed before this could be sent.");
     const isWrite = procedure === "submit" || procedure === "invoke";
     const input = isWrite ? writeMessage(body) : unrepeatable(body);
-    const isLong = input.length > MAX_QUERY_LENGTH && (procedure === "load" || procedure === "pull");
+    const isLong = input.length > MAX_QUERY_LENGTH && ["load", "aggregate", "pull"].includes(procedure);
     const path = this.pathOf(isLong ? `${procedure}ByPost` : procedure);
     const { timeout = 60_000 } = this.options;
     const request = new AbortController();

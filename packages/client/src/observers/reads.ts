@@ -1,7 +1,8 @@
-import { sameValue } from "#protocol";
+import { own, type Row, sameValue } from "#protocol";
 import type { Entry } from "../edit/entry.js";
 import { NOT_STARTED, type SyncStatus } from "../link/status.js";
 import { sameItems } from "../model/same-items.js";
+import { internalsOf } from "../sync/set-internals.js";
 import { DETACHED, NONE } from "./empty.js";
 import { type Observer, type Source, stabilizer } from "./observer.js";
 
@@ -23,6 +24,26 @@ function observeRead<Snapshot, Input = void>(
 
 export function observeRow<R>(set: Source & { get(key: unknown): R | undefined }): Observer<R | undefined, unknown> {
   return observeRead(set, (key) => (key == null ? undefined : set.get(key)), undefined);
+}
+
+export interface RelatedSource extends Source {
+  get(key: unknown): Row | undefined;
+  related(row: Row, association: string): unknown;
+}
+
+/** A row from a server's page has its included rows nested in it. Those show until the client has the row. */
+export function observeRelated(set: RelatedSource, association: string): Observer<unknown, Row | null | undefined> {
+  const empty = own(internalsOf(set)?.model.description.associations, association)?.many ? NONE : undefined;
+  const nestedIn = (row: Row | null | undefined): unknown => row?.[association] ?? empty;
+  const isSame = (a: unknown, b: unknown): boolean =>
+    a === b || (Array.isArray(a) && Array.isArray(b) && sameItems(a, b));
+  const stable = stabilizer<unknown>(empty, isSame);
+  return {
+    subscribe: set.subscribe,
+    getSnapshot: (row) =>
+      stable(!row || (association in row && !set.get(row)) ? nestedIn(row) : set.related(row, association)),
+    getServerSnapshot: nestedIn,
+  };
 }
 
 export interface EntrySource extends Source {

@@ -1,4 +1,5 @@
 export type { EditForm } from "../observers/form-observer.js";
+export type { AggregateState } from "../observers/load/aggregate-observer.js";
 export type { LoadState } from "../observers/load/load-observer.js";
 export type { ConflictField } from "../observers/resolver/fields.js";
 export type { ConflictResolverState, ResolverChild } from "../observers/resolver/resolver-observer.js";
@@ -6,9 +7,10 @@ export type { ConflictResolverText } from "../observers/resolver/text.js";
 export { ConflictList, type ConflictListProps } from "./conflict-list.js";
 export { ConflictResolver, type ConflictResolverProps } from "./conflict-resolver.js";
 export { createClientProvider } from "./provider.js";
+export { useAggregate } from "./use-aggregate.js";
 export { useConflicts, usePending, useSyncStatus } from "./use-client-state.js";
 export { useConflictResolver } from "./use-conflict-resolver.js";
 export { useEditForm } from "./use-edit-form.js";
 export { useEditor } from "./use-editor.js";
 export { useLoad } from "./use-load.js";
-export { useEntry, useList, useRow } from "./use-rows.js";
+export { useEntry, useList, useRelated, useRow } from "./use-rows.js";

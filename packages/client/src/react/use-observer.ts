@@ -1,4 +1,5 @@
 import { useCallback, useEffect, useRef, useState, useSyncExternalStore } from "react";
+import type { ReadControls } from "../observers/load/open-read.js";
 import type { Observer } from "../observers/observer.js";
 
 /** The component renders again when the snapshot is another. */
@@ -30,4 +31,18 @@ export function useStable<T>(call: () => T): () => T {
     latest.current = call;
   });
   return useCallback(() => latest.current(), []);
+}
+
+interface ReadObserver<Snapshot> extends Observer<Snapshot>, ReadControls {
+  mount(isLive: boolean): () => void;
+}
+
+/** Binds an open load or aggregate. */
+export function useRead<Snapshot>(observer: ReadObserver<Snapshot>, isLive: boolean): Snapshot & ReadControls {
+  useEffect(() => observer.mount(isLive), [observer, isLive]);
+  return {
+    ...useSnapshot(observer),
+    reload: useStable(() => void observer.reload()),
+    loadMore: useStable(observer.loadMore),
+  };
 }

@@ -1,8 +1,8 @@
 import { useMemo } from "react";
-import type { ListOptions } from "#protocol";
-import type { EntryIn, KeyIn } from "../binding-types.js";
+import type { ListOptions, Row } from "#protocol";
+import type { EntryIn, KeyIn, RowIn } from "../binding-types.js";
 import { ListObserver } from "../observers/list-observer.js";
-import { type EntrySource, observeEntry, observeRow } from "../observers/reads.js";
+import { type EntrySource, observeEntry, observeRelated, observeRow, type RelatedSource } from "../observers/reads.js";
 import type { LinksOf } from "../read-types.js";
 import type { ReadableSet, SetTypes } from "../types.js";
 import { useSnapshot } from "./use-observer.js";
@@ -47,6 +47,22 @@ export function useList(
 ): readonly unknown[] {
   const observer = useMemo(() => new ListObserver(set), [set]);
   return useSnapshot(observer, { options, select });
+}
+
+/**
+ * What `related` gives for a row: a list for `many`, and a row or undefined for `one`. It sends no request. The component
+ * renders again when those rows change, and for no others. With no row, the list is empty.
+ *
+ * @example
+ * const useComments = (id: number) => useRelated(desk.tickets, useRow(desk.tickets, id), "comments");
+ */
+export function useRelated<T extends SetTypes, Name extends NoInfer<keyof T["related"] & string>>(
+  set: ReadableSet<T>,
+  row: RowIn<T>,
+  association: Name,
+): T["related"][Name] {
+  const observer = useMemo(() => observeRelated(set as unknown as RelatedSource, association), [set, association]);
+  return useSnapshot(observer, row as Row | null | undefined) as T["related"][Name];
 }
 
 /** How a row stands: its state, changed fields, conflict and errors. With no row, it is `detached`. */

@@ -1,17 +1,9 @@
-import { type ListOptions, parseCount, parseFilter, parseOrder, type Row, type RowId, sorter } from "#protocol";
+import { type ListOptions, parseCount, parseFilter, type Row, type RowId } from "#protocol";
 import { keptIfSame } from "../model/same-items.js";
 import type { SetModel } from "../model/sets.js";
-import { isTemporary } from "../model/temporary-keys.js";
 import { LiveFilter } from "./live-filter.js";
+import { type Item, RowOrder } from "./row-order.js";
 import type { Writer } from "./writer.js";
-
-/** A row as it was when it was sorted in. */
-interface Item {
-  readonly id: RowId;
-  readonly row: Row;
-  /** Temporary keys are random, so drafts that otherwise tie go last, in the order in which they were added. Else 0. */
-  readonly rank: number;
-}
 
 /** A list keeps one spare match for this many rows of its set, so each row that leaves pays for reading that many. */
 const ROWS_PER_SPARE = 32;
@@ -36,6 +28,7 @@ export class List {
   #maxChanges = 0;
   #rows: readonly Row[] = Object.freeze([]);
   readonly #filter: LiveFilter;
+  readonly #order: RowOrder;
   readonly #compare: (a: Item, b: Item) => number;
   readonly #skip: number;
   readonly #end: number;
@@ -45,10 +38,12 @@ export class List {
     private readonly set: SetModel,
     options: ListOptions<Row>,
   ) {
-    this.#filter = new LiveFilter(writer, set, parseFilter(writer.state.service, set.description, options.where));
+    const condition = parseFilter(writer.state.service, set.description, options.where);
+    this.#order = new RowOrder(writer, set, options.orderBy);
+    this.#filter = new LiveFilter(writer, set, condition, this.#order.paths);
     this.#skip = parseCount("skip", options.skip) ?? 0;
     this.#end = this.#skip + (parseCount("take", options.take) ?? Number.POSITIVE_INFINITY);
-    this.#compare = itemOrder(set, options);
+    this.#compare = this.#order.compare;
   }
 
   /** The same array for as long as it has the same rows. `candidates` gives the only cached rows that can match. */
@@ -88,10 +83,8 @@ export class List {
 
   /** Undefined unless the row is among those to keep. */
   #itemFor(id: RowId, row: Row | undefined): Item | undefined {
-    const { writer, set } = this;
     if (!row || !this.#filter.matches(row)) return undefined;
-    const isDraft = set.key.some((field) => isTemporary(row[field]));
-    const item = { id, row, rank: isDraft ? (writer.stack(set.name, id)?.changes[0]?.order ?? 0) : 0 };
+    const item = this.#order.itemFor(id, row);
     return this.#last && this.#compare(item, this.#last) > 0 ? undefined : item;
   }
 
@@ -120,13 +113,4 @@ export class List {
     }
     return low;
   }
-}
-
-/** By the fields that were asked for, then by rank, and then by the rest of the key. */
-function itemOrder({ description, key }: SetModel, { orderBy }: ListOptions<Row>): (a: Item, b: Item) => number {
-  const sorts = parseOrder(description, orderBy);
-  const isAsked = (field: string): boolean => [orderBy ?? {}].flat().some((part) => (part as Row)[field] !== undefined);
-  const asked = sorts.length - key.filter((field) => !isAsked(field)).length;
-  const [byFields, byKey] = [sorter(description, sorts.slice(0, asked)), sorter(description, sorts.slice(asked))];
-  return (a, b) => byFields(a.row, b.row) || a.rank - b.rank || byKey(a.row, b.row);
 }

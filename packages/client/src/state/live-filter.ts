@@ -1,18 +1,18 @@
-import { type Condition, linkId, matcher, type Row, type RowId, rowId } from "#protocol";
+import { type Condition, type Link, linkId, matcher, type Row, type RowId, rowId } from "#protocol";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "./writer.js";
 
 /** Ids of rows, or values of a link's fields. Undefined stands for too many to list: any may have changed. */
 type Changed = Set<RowId> | undefined;
 
-/** Another set whose changes can decide whether a row shows. The row's `from` fields refer to it. */
+/** Another set whose changes can decide whether a row shows, or where. The row's `from` fields refer to it. */
 interface Dependency {
   readonly from: readonly string[];
   /** The values of `from` that have been affected since the last call. */
   takeChanges(limit: number): Changed;
 }
 
-const EVERY_ROW: Condition = { op: "and", of: [] };
+export const EVERY_ROW: Condition = { op: "and", of: [] };
 
 /** A filter on one set's local rows, which can tell for which rows its answer may have changed. */
 export class LiveFilter {
@@ -26,6 +26,8 @@ export class LiveFilter {
     private readonly writer: Writer,
     private readonly set: SetModel,
     condition: Condition,
+    /** Paths of associations to one row. A row also counts as changed when one along them has. */
+    paths: readonly (readonly Link[])[] = [],
   ) {
     this.matches = matcher(set.description, condition, ({ set: other, from, to }, where) => {
       const linked = new LinkedRows(writer, writer.state.sets.get(other) as SetModel, from, to, where);
@@ -37,6 +39,7 @@ export class LiveFilter {
       const parents = new LiveFilter(writer, set.parent.set, EVERY_ROW);
       this.#dependencies.push({ from: set.parent.from, takeChanges: (limit) => parents.takeChanges(limit) });
     }
+    for (const [link, ...rest] of paths) if (link) this.#dependencies.push(rowsAlong(writer, link, rest));
   }
 
   /** The rows to look at again since the last call. Past `limit`, the caller would rather look at all. */
@@ -62,6 +65,20 @@ export class LiveFilter {
     for (const value of values) for (const id of writer.state.cache.find(set, from, value)) ids.add(id);
     for (const [id, { view }] of writer.stacks(set.name)) if (view && values.has(rowId(from, view))) ids.add(id);
   }
+}
+
+/** The rows that `link` leads to, which also change with those along the `rest` of its path. */
+function rowsAlong(writer: Writer, link: Link, rest: readonly Link[]): Dependency {
+  const other = writer.state.sets.get(link.set) as SetModel;
+  const rows = new LiveFilter(writer, other, EVERY_ROW, [rest]);
+  return {
+    from: link.from,
+    takeChanges(limit) {
+      const ids = rows.takeChanges(limit);
+      // A key with several spellings does not say how the rows that refer to it spell it.
+      return other.findId && ids?.size ? undefined : ids;
+    },
+  };
 }
 
 /** The rows at the far end of an association that pass a filter. */

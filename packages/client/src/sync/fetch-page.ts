@@ -4,17 +4,21 @@ import {
   type LoadReply,
   type LoadRequest,
   type Row,
+  type RowId,
   rowId,
   type UnpackedRow,
   unpackRows,
 } from "#protocol";
 import type { Link } from "../link/link.js";
 import type { SetModel } from "../model/sets.js";
+import { type Counts, joinCounts } from "./counts.js";
+
 export interface FetchedPage {
   readonly rows: readonly UnpackedRow[];
   readonly included: readonly UnpackedRow[];
   readonly next: string | null;
   readonly total: number | undefined;
+  readonly counts: Counts;
 }
 
 /** Fetches the page that was asked for. The server ends a reply early when its rows are large, so this may take several. */
@@ -36,6 +40,7 @@ export async function fetchPage(
   let reply = await ask(options);
   const { total, user } = reply;
   let [rows, included] = [unpackRows(reply.rows), unpackRows(reply.included)];
+  let counts = countsIn(reply, set, rows);
   while (reply.shortBy) {
     reply = await ask({ ...options, after: reply.next, take: reply.shortBy, skip: undefined, count: undefined });
     // The earlier parts were another user's.
@@ -45,6 +50,14 @@ export async function fetchPage(
     const ids = new Set(more.map(({ row }) => rowId(set.key, row)));
     rows = rows.filter(({ row }) => !ids.has(rowId(set.key, row))).concat(more);
     included = included.concat(unpackRows(reply.included));
+    counts = joinCounts(counts, countsIn(reply, set, more));
   }
-  return { rows, included, next: reply.next, total };
+  return { rows, included, next: reply.next, total, counts };
+}
+
+/** A reply has one number for each of its `rows`. */
+function countsIn({ counts = {} }: LoadReply, set: SetModel, rows: readonly UnpackedRow[]): Counts {
+  const byId = (numbers: readonly number[]): Map<RowId, number> =>
+    new Map(rows.map(({ row }, at) => [rowId(set.key, row), numbers[at] as number]));
+  return Object.fromEntries(Object.entries(counts).map(([name, numbers]) => [name, byId(numbers)]));
 }

@@ -1,12 +1,14 @@
-import { type LoadOptions, parseFilter, type Row, rowId, setsReadBy } from "#protocol";
+import { type LoadOptions, own, type Row, type RowId, rowId } from "#protocol";
 import type { SavedWrite } from "../bases/saved-write.js";
 import { rootOf, type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
+import type { Trail } from "../state/trail.js";
 import { LiveNews, type NewsListener, type NewsSubscription } from "./live-news.js";
 import type { LoadResult, Page } from "./load.js";
 import { Losses } from "./losses.js";
 import { type ListRows, mayBeOutdated } from "./rendered-page.js";
 import { internalsOf, type SetInternals } from "./set-internals.js";
+import { setsBehind } from "./sets-behind.js";
 
 /** What a load needs of the cache: its rows, and those that they include. An observer only passes these on. */
 export type Brought = LoadResult["brought"];
@@ -15,6 +17,9 @@ export type Brought = LoadResult["brought"];
 export class LoadInternals {
   readonly losses: Losses;
   readonly #state: State;
+  /** The last answer of `includedIn`, and what it was made from. */
+  #included: { rows: readonly Row[]; changes: number; found: readonly unknown[] } | undefined;
+  #trails: readonly Trail[] | undefined;
 
   /** Undefined for a set that has no client behind it: a stand-in, or a test's mock. */
   static of(set: object, options: LoadOptions<Row, string>): LoadInternals | undefined {
@@ -36,6 +41,39 @@ export class LoadInternals {
 
   get canBeLive(): boolean {
     return !!this.#state.service.sync;
+  }
+
+  get isOffline(): boolean {
+    return !this.set.link.status.current.isOnline;
+  }
+
+  /** Whom the server took this client for, if it has said. */
+  get user(): string | undefined {
+    return this.#state.ledger.user;
+  }
+
+  idOf(row: Row): RowId {
+    return this.#state.bases.keys.idOf(this.set.model, row);
+  }
+
+  /** What `related` gives for these rows, at each step of the load's includes. Each item keeps its identity until it changes. */
+  includedIn(rows: readonly Row[]): readonly unknown[] | undefined {
+    const { include } = this.options;
+    if (!include || rows.length === 0) return undefined;
+    const changes = this.#countChanges();
+    if (this.#included?.rows !== rows || this.#included.changes !== changes) {
+      const found = include.flatMap((path) => this.#follow(this.set.model, rows, path.split(".")));
+      this.#included = { rows, changes, found };
+    }
+    return this.#included.found;
+  }
+
+  #follow(set: SetModel, rows: readonly Row[], [name, ...rest]: readonly string[]): unknown[] {
+    const association = own(set.description.associations, name);
+    if (!association) return [];
+    const found = rows.map((row) => this.set.related(set, row, name as string));
+    const reached = new Set(found.flatMap((each) => each ?? []) as Row[]);
+    return found.concat(this.#follow(this.#state.sets.get(association.set) as SetModel, [...reached], rest));
   }
 
   /** For rows of the set that no request has brought. */
@@ -63,16 +101,26 @@ export class LoadInternals {
 
   /** Wraps a listener of the client, so that it hears only of changes to the sets that the load reads. */
   ifRowsChanged(listener: () => void): () => void {
-    const trails = this.#roots()
-      .flatMap(withDescendants)
-      .map(({ name }) => this.#state.trailOf(name));
-    const count = (): number => trails.reduce((sum, { end }) => sum + end, 0);
-    let seen = count();
+    let seen = this.#countChanges();
     return () => {
       const before = seen;
-      seen = count();
+      seen = this.#countChanges();
       if (seen !== before) listener();
     };
+  }
+
+  #countChanges(): number {
+    this.#trails ??= this.#roots()
+      .flatMap(withDescendants)
+      .map(({ name }) => this.#state.trailOf(name));
+    return this.#trails.reduce((sum, { end }) => sum + end, 0);
+  }
+
+  /** Calls `listener` after any change to the client, its status and its user included. */
+  subscribeToClient(listener: () => void): () => void {
+    const { observers } = this.#state;
+    observers.add(listener);
+    return () => void observers.delete(listener);
   }
 
   /** Tells of the server's writes to the sets that the load reads. It needs `canBeLive`. */
@@ -83,25 +131,7 @@ export class LoadInternals {
   }
 
   #roots(): SetModel[] {
-    const names = setsBehind(this.#state, this.set.model, this.options);
+    const names = setsBehind(this.#state.service, this.set.model, this.options);
     return [...new Set(names.map((name) => rootOf(this.#state.sets.get(name) as SetModel)))];
   }
-}
-
-/** The sets that a load reads: its own, and those of its includes and its filter. */
-function setsBehind({ service }: State, set: SetModel, { where, include = [] }: LoadOptions<Row, string>): string[] {
-  const names = [set.name];
-  try {
-    for (const path of include) {
-      let from: string | undefined = set.name;
-      for (const step of path.split(".")) {
-        from = from && service.sets[from]?.associations?.[step]?.set;
-        if (from) names.push(from);
-      }
-    }
-    names.push(...setsReadBy(parseFilter(service, set.description, where)));
-  } catch {
-    // The load itself will say what is wrong with its options.
-  }
-  return names;
 }

@@ -2,12 +2,14 @@ import { type LoadOptions, pick, type Row, rowId } from "#protocol";
 import type { Source } from "../cache/admission.js";
 import type { Watch } from "../cache/watch.js";
 import type { Link } from "../link/link.js";
+import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 import { Superseded } from "../net/failures.js";
 import { acceptOvertaken } from "../send/overtaken.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
 import { withAbsences } from "./absences.js";
+import { type Counts, countIn } from "./counts.js";
 import { type FetchedPage, fetchPage } from "./fetch-page.js";
 import { filtered, type Incoming, included, type Region } from "./regions.js";
 
@@ -28,6 +30,7 @@ export interface LoadResult {
   readonly chosen: readonly Row[];
   /** The chosen rows, and those that they include. */
   readonly brought: readonly Incoming[];
+  readonly counts: Counts;
 }
 
 /** One of a set's queries, with what its schema takes. */
@@ -99,8 +102,14 @@ async function tryToLoad(
   });
 
   const rows = findings.chosen.map(([, id]) => writer.rowAt(set, id)).filter((row) => row !== undefined);
-  const page = { rows, next: reply.next, ...(reply.total !== undefined && { total: reply.total }) };
-  return { page, chosen: reply.rows.map(({ row }) => row), brought: findings.brought };
+  const { next, total, counts } = reply;
+  const countOf = (row: Row, association: string): number => {
+    const count = countIn(counts, options.counts, bases.keys.idOf(set, row), association);
+    if (count === undefined) throw misuse(`This row of ${set.name} is not on the page, so it was not counted.`);
+    return count;
+  };
+  const page = { rows, next, ...(total !== undefined && { total }), ...(options.counts && { countOf }) };
+  return { page, chosen: reply.rows.map(({ row }) => row), brought: findings.brought, counts };
 }
 
 async function examine(link: Link, { set, options, named, isSynced }: Request, reply: FetchedPage): Promise<Findings> {

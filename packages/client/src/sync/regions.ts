@@ -1,5 +1,7 @@
 import {
+  type Condition,
   follow,
+  hopsOf,
   type LoadOptions,
   linkId,
   matcher,
@@ -7,10 +9,10 @@ import {
   type Row,
   type RowId,
   rowId,
-  setsReadBy,
 } from "#protocol";
 import { idIn, type SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
+import { associationsAlong } from "./sets-behind.js";
 
 /** A row from the server, or its word that there is none. */
 export type Incoming = [SetModel, RowId, Row | undefined];
@@ -26,10 +28,16 @@ export interface Region {
   readonly isFixed?: boolean;
 }
 
-/** None for a filter on associations, since the client cannot tell which of its rows would match on the server. */
+/** Whether a condition tests only what each cached row has: no association, and no lazy field. */
+function isLocal(set: SetModel, condition: Condition): boolean {
+  if ("of" in condition) return [condition.of].flat().every((part) => isLocal(set, part));
+  return condition.op !== "some" && !set.description.fields[condition.field]?.lazy;
+}
+
+/** None unless the client can tell which of its rows would match on the server. */
 export function filtered({ cache, service }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region[] {
   const condition = parseFilter(service, set.description, where);
-  if (setsReadBy(condition).length > 0) return [];
+  if (!isLocal(set, condition)) return [];
   // A load by key must not cost a pass over the whole cache.
   const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
   const test = matcher(set.description, condition);
@@ -40,17 +48,16 @@ export function filtered({ cache, service }: State, set: SetModel, { where = {} 
   ];
 }
 
-/** Each step of an include's path brings all the rows that belong to the ones before it. */
+/** Each step of an include's path brings all the rows that belong to the ones before it. A link association is two steps. */
 export function included(
-  { cache, sets }: State,
+  { cache, sets, service }: State,
   set: SetModel,
   path: string,
   rows: readonly Incoming[],
   incoming: readonly Incoming[],
 ): Region[] {
-  return path.split(".").flatMap((name): Region | [] => {
-    const link = set.description.associations?.[name];
-    if (!link) return [];
+  const hops = associationsAlong(service, set.name, path).flatMap(hopsOf);
+  return hops.map((link): Region => {
     const other = sets.get(link.set) as SetModel;
     const idOf = (fields: readonly string[], row: Row): RowId => linkId(other.description, link.to, rowId(fields, row));
     const linked = rows.map(([, , row]) => row as Row).filter((row) => follow(row, link.from, link.to));
@@ -60,7 +67,7 @@ export function included(
     rows = incoming.filter(([owner, , row]) => owner === other && test(row as Row));
     if (!link.many) return { set, test, canBeLeft: false, ids: [...values].map((value) => idIn(other, value)) };
     const canBeLeft = !other.parent && link.to.some((field) => !other.key.includes(field));
-    const isFixed = link.to.every((field) => other.parent?.from.includes(field));
+    const isFixed = link.to.every((field) => other.key.includes(field) || other.parent?.from.includes(field));
     return {
       set,
       test,

@@ -4,6 +4,7 @@ import { compareVersions } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Page } from "./load.js";
+import { associationsAlong } from "./sets-behind.js";
 
 export type ListRows = (options: ListOptions<Row>) => readonly Row[];
 
@@ -37,10 +38,17 @@ export function mayBeOutdated(known: Knowledge, request: Request, page: Page): b
     save.set === set.name && !save.isGone && rows.has(save.id) && !isLater(save.after, rows.get(save.id));
   const isMissing = (id: RowId): boolean => !rows.has(id) && !!state.cache.get(set, id);
   return (
+    needsMoreThanRows(known, request) ||
     !saves.every(isShown) ||
     [...rows].some(([id, row]) => isLater(state.cache.get(set, id), row)) ||
     localPage(known, request, page).some((row) => isMissing(rowId(set.key, row)))
   );
+}
+
+/** A rendered page has no link rows, which `related` goes by, and no counts. */
+function needsMoreThanRows({ state, set }: Knowledge, { include = [], counts = [] }: Request): boolean {
+  const followed = include.flatMap((path) => associationsAlong(state.service, set.name, path));
+  return counts.length > 0 || followed.some(({ through }) => through);
 }
 
 /** The rows that the client would put on the page. It cannot run a named query, nor tell where a later page begins. */

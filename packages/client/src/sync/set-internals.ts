@@ -21,6 +21,8 @@ export interface SetInternals {
   readonly reversals: Reversals | undefined;
   /** The set's `load`, or one of its queries, with the whole result. */
   readonly load: (options: LoadOptions<Row, string> | undefined, named?: NamedQuery) => Promise<LoadResult>;
+  /** `related`, for this set or another of the same client or editor. */
+  readonly related: (set: SetModel, row: Row, association: string) => unknown;
   /** One object for all of a client's sets. The first live load fills it in, so that other clients lack that code. */
   readonly shared: { news?: LiveNews };
 }
@@ -30,6 +32,8 @@ export interface StandInInternals {
   readonly model: SetModel;
   readonly link: undefined;
   readonly reversals?: undefined;
+  /** The set that it stands in for. */
+  readonly opened: () => Promise<object>;
 }
 
 /** Undefined for an object of the application's own, such as a test's mock. */

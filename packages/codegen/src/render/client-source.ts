@@ -1,3 +1,4 @@
+import type { AssociationDescription } from "#protocol";
 import type { ServiceModel, SetModel } from "#server";
 import { ENTITY_SUFFIXES, fieldType, renderEntity } from "./entity-types.js";
 import { asRendered, fromService, HELPERS, importsFor, type TypeSource } from "./imported-types.js";
@@ -53,6 +54,11 @@ function setComment({ name, entity, description: { allow }, parent }: SetModel):
   return `The set ${name}, of ${entity.entityName} rows. ${writes}${parent ? ` Each row is part of one in ${parent.set.name}.` : ""}`;
 }
 
+function fieldsThatAre(attribute: "lazy" | "restricted", { description: { fields } }: SetModel): string {
+  const names = Object.keys(fields).filter((name) => fields[name]?.[attribute]);
+  return union(names.map(quote));
+}
+
 /** The client's source. The same service always gives the same text. */
 export function renderClient(model: ServiceModel, source?: TypeSource): string {
   const refine = source ? fromService : asRendered;
@@ -69,8 +75,20 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       names.take([entity.entityName, pascalCase(name), `${pascalCase(name)}Row`], ENTITY_SUFFIXES),
     ]),
   );
-  const associationsOf = (name: string): [string, { set: string; many?: boolean }][] =>
+  const associationsOf = (name: string): [string, AssociationDescription][] =>
     Object.entries(model.sets.get(name)?.description.associations ?? {});
+
+  const setTypes = (name: string): string => `${service}Types["sets"][${quote(name)}]`;
+  const renderLink = ({ set, many, through }: AssociationDescription): string => {
+    const members = [
+      `many: ${!!many}`,
+      `row: ${typeOf.get(set)}`,
+      `links: ${setTypes(set)}["links"]`,
+      `lazy: ${setTypes(set)}["lazy"]`,
+      ...(through ? [`through: ${setTypes(through.set)}`] : []),
+    ];
+    return `{ ${members.join("; ")} }`;
+  };
 
   const renderSet = (set: SetModel): string => {
     const type = typeOf.get(set.name);
@@ -85,7 +103,7 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
         ),
         "      ",
       );
-    // Paths are checked two steps deep.
+    // Paths are listed two steps deep, for an editor to offer. The client's types walk the rest.
     const includes = associationsOf(set.name).flatMap(([first, link]) => [
       quote(first),
       ...associationsOf(link.set).flatMap(([second, next]) => [
@@ -102,7 +120,7 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
         link.many
           ? `Tests the related rows of ${link.set}, with \`some\`, \`none\` or \`every\`.`
           : `Tests the related row of ${link.set}, with \`is\`.`,
-        `${name}: { many: ${!!link.many}; row: ${typeOf.get(link.set)}; links: ${service}Types["sets"][${quote(link.set)}]["links"] }`,
+        `${name}: ${renderLink(link)}`,
         "      ",
       ),
     );
@@ -114,6 +132,8 @@ export function renderClient(model: ServiceModel, source?: TypeSource): string {
       `insert: ${type}Insert`,
       `patch: ${type}Patch`,
       `allow: ${union(set.description.allow.map(quote))}`,
+      `lazy: ${fieldsThatAre("lazy", set)}`,
+      `restricted: ${fieldsThatAre("restricted", set)}`,
       `related: ${block(related, "      ")}`,
       `links: ${block(links, "      ")}`,
       `include: ${union(includes)}`,

@@ -1,5 +1,5 @@
 import type { Column } from "drizzle-orm";
-import { type FieldDescription, PARENT_VERSION, type ValueKind, whyUnwritable } from "#protocol";
+import { type FieldDescription, isOptional, PARENT_VERSION, type ValueKind, whyUnwritable } from "#protocol";
 import { describeColumn, itemOf, type SetModel } from "#server";
 import type { Refine } from "./imported-types.js";
 import { arrayOf, type SchemaTypes } from "./schema-type.js";
@@ -41,7 +41,7 @@ export function fieldType(set: SetModel, name: string, schemas: SchemaTypes, ref
 const MERGED_AS = { text: "text", set: "a set", json: "JSON, key by key", sum: "a sum" };
 
 function attributes(set: SetModel, name: string): string {
-  const { timestamp, concurrencyCheck, roundtripOriginal, readOnly, merge } = set.description.fields[
+  const { timestamp, concurrencyCheck, roundtripOriginal, readOnly, merge, restricted, lazy } = set.description.fields[
     name
   ] as FieldDescription;
   if (name === PARENT_VERSION) return "The parent's timestamp when this row was loaded. A write fails if it has moved.";
@@ -54,6 +54,8 @@ function attributes(set: SetModel, name: string): string {
     roundtripOriginal && "Its original is sent back for server code to read.",
     merge && `"Merge" combines two edits of it, as ${MERGED_AS[merge]}.`,
     readOnly && (readOnly === true ? "Read-only." : "Can be set only when the row is added."),
+    restricted && "Restricted: absent unless this user may read it, which `accessOf` tells.",
+    lazy && "Lazy: absent unless `with` has named it, in a load or in `syncSets`.",
   ]
     .filter(Boolean)
     .join(" ");
@@ -63,8 +65,8 @@ function attributes(set: SetModel, name: string): string {
 export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, refine: Refine): string {
   const { names, insertable, updatable, sent, originals } = set.roles;
   const types = new Map(names.map((name) => [name, fieldType(set, name, schemas, refine)]));
-  const member = (name: string, isOptional: boolean = false): string =>
-    `${docComment(attributes(set, name), "  ")}  readonly ${propertyName(name)}${isOptional ? "?" : ""}: ${types.get(name)}${isOptional ? " | undefined" : ""};\n`;
+  const member = (name: string, mayLack: boolean = false): string =>
+    `${docComment(attributes(set, name), "  ")}  readonly ${propertyName(name)}${mayLack ? "?" : ""}: ${types.get(name)}${mayLack ? " | undefined" : ""};\n`;
   // Declared as never, because a variable that has the field would get past a check for excess properties.
   const closed = (name: string): string =>
     `${docComment(whyUnwritable(set.description, name), "  ")}  readonly ${propertyName(name)}?: never;\n`;
@@ -76,7 +78,7 @@ export function renderEntity(set: SetModel, type: string, schemas: SchemaTypes, 
     declare(
       "",
       `A row of ${set.name}.`,
-      names.map((name) => member(name)),
+      names.map((name) => member(name, isOptional(set.description.fields[name]))),
     ),
     declare(
       "Key",

@@ -1,68 +1,65 @@
-import { encodeValue, type IfmatchError, type Row, sameValue } from "#protocol";
-import { misuse } from "../../model/misuse.js";
+import { encodeValue, type ListOptions, type Row, sameValue } from "#protocol";
 import { sameItems } from "../../model/same-items.js";
+import { type Counts, countIn } from "../../sync/counts.js";
 import type { Page } from "../../sync/load.js";
 import { LoadInternals } from "../../sync/load-internals.js";
 import { isStandIn } from "../../sync/set-internals.js";
 import { NONE } from "../empty.js";
-import { type Observer, type Source, stabilizer, subscribeToAll } from "../observer.js";
-import { PagedLoad, type Progress } from "./paged-load.js";
-import type { LoadableSet, LoadRequest } from "./pages.js";
-import { followServer, recoverLostRows } from "./upkeep.js";
+import { type Observer, stabilizer, subscribeToAll } from "../observer.js";
+import { IDLE, OpenRead, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
+import type { Pages } from "./pages.js";
+import { type LoadableSet, type LoadRequest, rowPager } from "./row-pager.js";
 
 /** A load from the server, as it stands. */
-export interface LoadState<R> {
+export interface LoadState<R> extends ReadStatus, ReadControls {
   /** The rows that the server chose, as they are now: later edits show, and removed rows drop out. */
   readonly rows: readonly R[];
   /** With `count: true`, once the reply is in. */
   readonly total: number | undefined;
-  /** Pass it as `after` for the next page. Null on the last, and until the reply is in. */
-  readonly next: string | null;
-  /** `loadMore` would add rows. */
-  readonly hasMore: boolean;
-  /** Before the first reply, and after `reload`. A live load follows the server without it. */
-  readonly isLoading: boolean;
-  /** A `loadMore` is waiting for its reply. */
-  readonly isLoadingMore: boolean;
-  /** Why the latest attempt failed. */
-  readonly error: IfmatchError | null;
-  /** Asks again. The rows stay until the reply is in, and also if it fails. */
-  reload(): void;
-  /** Adds the next `take` rows. It never rejects: a failure is in `error`. */
-  loadMore(): Promise<void>;
+  /** The server cannot be reached, so `rows` are the matches that the client has. It asks again by itself. */
+  readonly isFromCache: boolean;
 }
 
-export type LoadSnapshot = Omit<LoadState<Row>, "reload" | "loadMore">;
-export type LoadStatus = Omit<LoadSnapshot, "rows">;
+export interface LoadSnapshot extends Omit<LoadState<Row>, keyof ReadControls> {
+  countOf(row: Row, association: string): number | undefined;
+}
+
+export type LoadStatus = Omit<LoadSnapshot, "rows" | "countOf">;
 
 /** A page that a server has rendered, or only its rows. It spares the first request. */
 export type InitialData =
   | readonly object[]
   | { readonly rows: readonly object[]; readonly next?: string | null; readonly total?: number | undefined };
 
-const NOT_LOADING: Progress = { pages: undefined, isLoading: false, isLoadingMore: false, error: null };
+const NO_COUNTS: Counts = {};
 
 /** A load that stays open. The server chooses its rows, and the set says what they are now. */
 export class LoadObserver implements Observer<LoadSnapshot> {
   /** Undefined where there is nothing to load. */
-  readonly #load: PagedLoad | undefined;
-  readonly #internals: LoadInternals | undefined;
+  readonly #read: OpenRead | undefined;
   readonly #initial: Page | undefined;
   readonly #first: LoadSnapshot;
   readonly #stableRows: (rows: readonly Row[]) => readonly Row[];
-  readonly #stableSnapshot: (snapshot: LoadSnapshot) => LoadSnapshot;
+  #snapshot: LoadSnapshot;
+  /** What the snapshot's rows had in the associations that the load includes. */
+  #included: readonly unknown[] = NONE;
+  #counter: Counter;
   /** What `LoadObserver.for` was given, to compare with what it is given next. */
   #askedFor: { readonly contents: string; readonly data: InitialData | undefined } | undefined;
-  /** Until then, the client does not have the initial rows. */
-  #hasStarted = false;
-  /** The client's last saves when the load was stopped, as it is while its screen is hidden. */
-  #savesAtStop: readonly unknown[] = NONE;
+  /** Until it starts, the client does not have the initial rows. */
+  #holdsInitialRows: boolean;
 
   /**
    * `last` if it is the observer for these, or else a new one. The request and the data are compared by their contents,
    * so that a component can write them inline. With `null` for the request, it loads nothing.
    */
-  static for(set: LoadableSet, request: LoadRequest | null, data?: InitialData, last?: LoadObserver): LoadObserver {
+  static for(
+    set: LoadableSet,
+    request: LoadRequest | null,
+    data?: InitialData,
+    last?: LoadObserver,
+    keepsPrevious: boolean = false,
+  ): LoadObserver {
     const contents = JSON.stringify(encodeValue(request));
     let answer = data;
     if (last && sameValue(last.#askedFor?.data, data)) {
@@ -71,51 +68,99 @@ export class LoadObserver implements Observer<LoadSnapshot> {
       // Data that was given for another request does not answer this one.
       if (!isSameRequest || !last.#initial) answer = undefined;
     }
-    const observer = new LoadObserver(set, request, answer);
+    // Another set may be another user's.
+    const previous = keepsPrevious && last?.set === set ? last.#read?.shown : undefined;
+    const observer = new LoadObserver(set, request, answer, previous);
     observer.#askedFor = { contents, data };
     return observer;
   }
 
   constructor(
     private readonly set: LoadableSet,
-    request: LoadRequest | null,
+    private readonly request: LoadRequest | null,
     data?: InitialData,
+    previous?: Pages,
   ) {
     if (request) {
-      const initial = data && pageOf(data);
-      this.#initial = initial;
-      this.#internals = LoadInternals.of(set, request);
-      const brought = this.#internals?.asBrought(initial?.rows ?? []) ?? [];
-      this.#load = new PagedLoad(set, request, initial && { ...initial, brought });
+      const internals = LoadInternals.of(set, request);
+      const page = data && pageOf(data);
+      const initial = page && { ...page, brought: internals?.asBrought(page.rows) ?? [], counts: NO_COUNTS };
+      this.#initial = page;
+      this.#read = new OpenRead(set, rowPager(set, request), internals, { initial, previous });
     }
-    this.#first = { rows: this.#initial?.rows ?? NONE, ...this.status };
+    this.#holdsInitialRows = !!this.#initial;
+    this.#counter = this.#counterOf(NO_COUNTS);
+    this.#first = { rows: this.#initial?.rows ?? NONE, countOf: this.#counter.countOf, ...this.status };
+    this.#snapshot = this.#first;
     this.#stableRows = stabilizer(this.#first.rows, sameItems);
-    this.#stableSnapshot = stabilizer(this.#first, sameSnapshot);
   }
-
-  readonly #rowChanges: Source = {
-    subscribe: (listener) => this.set.subscribe(this.#internals?.ifRowsChanged(listener) ?? listener),
-  };
 
   /** A listener hears of the load's progress, and of changes to the sets that it reads, but not of any other set. */
   readonly subscribe = (listener: () => void): (() => void) =>
-    subscribeToAll(this.#load ? [this.#load.changes, this.#rowChanges] : [], listener);
+    subscribeToAll(this.#read ? [this.#read.load.changes, this.#read.rowChanges] : [], listener);
 
-  readonly getSnapshot = (): LoadSnapshot => this.#stableSnapshot({ rows: this.rows, ...this.status });
+  /** It is also another after a change to an included row, since a render may read those with `related`. */
+  readonly getSnapshot = (): LoadSnapshot => {
+    const next = { rows: this.rows, countOf: this.countOf, ...this.status };
+    const included = this.#read?.internals?.includedIn(next.rows) ?? NONE;
+    if (!sameSnapshot(this.#snapshot, next) || !sameItems(this.#included, included)) this.#snapshot = next;
+    this.#included = included;
+    return this.#snapshot;
+  };
 
   readonly getServerSnapshot = (): LoadSnapshot => this.#first;
 
   get rows(): readonly Row[] {
-    const chosen = this.#load?.progress.pages?.rows ?? NONE;
-    if (!this.#hasStarted) return this.#stableRows(chosen);
+    const cached = this.#cachedMatches();
+    if (cached) return this.#stableRows(cached.slice(0, this.#rowsWanted));
+    const chosen = this.#read?.shown?.rows ?? NONE;
+    if (this.#holdsInitialRows) return this.#stableRows(chosen);
     return this.#stableRows(chosen.map((row) => this.set.get(row)).filter((row) => row !== undefined));
+  }
+
+  /** The same function for as long as the counts are the same. */
+  get countOf(): LoadSnapshot["countOf"] {
+    const counts = this.#read?.shown?.counts ?? NO_COUNTS;
+    if (!sameCounts(this.#counter.counts, counts)) this.#counter = this.#counterOf(counts);
+    this.#counter.counts = counts;
+    return this.#counter.countOf;
+  }
+
+  #counterOf(counts: Counts): Counter {
+    const countOf = (row: Row, association: string): number | undefined => {
+      const id = this.#read?.internals?.idOf(row);
+      return id === undefined ? undefined : countIn(counts, this.request?.counts, id, association);
+    };
+    return { counts, countOf };
   }
 
   /** The rest of the snapshot, which costs no pass over the rows. */
   get status(): LoadStatus {
-    const { pages, isLoading, isLoadingMore, error } = this.#load?.progress ?? NOT_LOADING;
-    const next = pages?.next ?? null;
-    return { total: pages?.total, next, hasMore: !!next, isLoading, isLoadingMore, error };
+    const status = this.#read?.status ?? IDLE;
+    const cached = this.#cachedMatches();
+    if (!cached) return { ...status, total: this.#read?.shown?.total, isFromCache: false };
+    const hasMore = cached.length > this.#rowsWanted;
+    return { ...status, hasMore, isPreviousData: false, total: undefined, isFromCache: true };
+  }
+
+  get #rowsWanted(): number {
+    return (this.request?.take ?? Number.POSITIVE_INFINITY) * (this.#read?.load.progress.pageCount ?? 1);
+  }
+
+  /**
+   * What stands in for the rows while the server cannot be reached, with one more to tell if there are more. The client
+   * cannot run a named query, nor tell where a cursor's page begins.
+   */
+  #cachedMatches(): readonly Row[] | undefined {
+    if (!this.request || !this.#read?.load.progress.isUnreachable) return undefined;
+    const { query, after, where, orderBy, skip, take } = this.request;
+    if (query !== undefined || after) return undefined;
+    try {
+      return this.set.list({ where, orderBy, skip, take: take && this.#rowsWanted + 1 } as ListOptions<Row>);
+    } catch {
+      // The server will say what is wrong with the options.
+      return undefined;
+    }
   }
 
   /** As `start`, but it does nothing on a stand-in: its provider will hand out the real set, for another observer. */
@@ -125,53 +170,40 @@ export class LoadObserver implements Observer<LoadSnapshot> {
 
   /** Loads, and keeps the rows current. Gives the function that stops that. It may then be started again. */
   start(isLive: boolean): () => void {
-    const load = this.#load;
-    if (!load) return () => {};
-    const lastSaves = (): readonly unknown[] => this.#internals?.lastSaves() ?? NONE;
-    const isAnswered = this.#hasStarted ? sameItems(this.#savesAtStop, lastSaves()) : this.#offerInitialRows(load);
-    const stop = this.#keepCurrent(load, isLive, isAnswered);
-    return () => {
-      stop();
-      this.#savesAtStop = lastSaves();
-    };
-  }
-
-  #keepCurrent(load: PagedLoad, isLive: boolean, isAnswered: boolean): () => void {
-    const internals = this.#internals;
-    const open = internals && { load, internals, rowChanges: this.#rowChanges };
-    if (isLive) {
-      if (!open?.internals.canBeLive) throw misuse("A live load needs a service that says .sync().");
-      return followServer(open);
-    }
-    const { pages, error } = load.progress;
-    // A live load that was stopped early may never have asked.
-    const isUntried = !pages && !error && !load.isReloading;
-    if (!isAnswered || isUntried) void (pages ? load.reloadQuietly() : load.reload());
-    return open ? recoverLostRows(open) : () => {};
+    const read = this.#read;
+    return read ? read.start(isLive, this.#holdsInitialRows && this.#offerInitialRows(read)) : () => {};
   }
 
   /** From here on, rows are read through the set. True if the initial ones still answer the load. */
-  #offerInitialRows(load: PagedLoad): boolean {
-    const page = this.#initial;
-    const isCurrent = !!page && this.set.hydrate(page.rows) && !this.#internals?.mayOutdate(page, this.set.list);
-    this.#hasStarted = true;
+  #offerInitialRows({ load, internals }: OpenRead): boolean {
+    const page = this.#initial as Page;
+    const isCurrent = this.set.hydrate(page.rows) && !internals?.mayOutdate(page, this.set.list);
+    this.#holdsInitialRows = false;
     load.changes.notify();
     return isCurrent;
   }
 
   /** It never rejects. */
-  readonly reload = async (): Promise<void> => {
-    this.#internals?.losses.startAfresh();
-    await this.#load?.reload();
-  };
+  readonly reload = async (): Promise<void> => this.#read?.reload();
 
   /** It never rejects. */
-  readonly loadMore = async (): Promise<void> => this.#load?.loadMore();
+  readonly loadMore = async (): Promise<void> => {
+    const { isFromCache, hasMore } = this.status;
+    return isFromCache && hasMore ? this.#read?.load.wantAnotherPage() : this.#read?.load.loadMore();
+  };
+}
+
+interface Counter {
+  counts: Counts;
+  readonly countOf: LoadSnapshot["countOf"];
+}
+
+function sameCounts(a: Counts, b: Counts): boolean {
+  const asData = (counts: Counts): unknown => Object.entries(counts).map(([name, byId]) => [name, ...byId]);
+  return a === b || sameValue(asData(a), asData(b));
 }
 
 function pageOf(data: InitialData): Page {
   const { rows, next = null, total } = "rows" in data ? data : { rows: data };
   return { rows: rows as readonly Row[], next, ...(total !== undefined && { total }) };
 }
-
-const sameSnapshot = (a: LoadSnapshot, b: LoadSnapshot): boolean => sameItems(Object.values(a), Object.values(b));

@@ -1,10 +1,14 @@
 import type { IfmatchError } from "#protocol";
 import { Listeners } from "../observer.js";
-import { fetchPages, type LoadableSet, type LoadRequest, type Pages, withNextPage } from "./pages.js";
+import { fetchPages, type Pager, type Pages, withNextPage } from "./pages.js";
 
 export interface Progress {
   /** Undefined until the first reply. */
   readonly pages: Pages | undefined;
+  /** How many pages have been asked for. */
+  readonly pageCount: number;
+  /** It has no pages, because the server cannot be reached. This lasts through further attempts. */
+  readonly isUnreachable: boolean;
   readonly isLoading: boolean;
   readonly isLoadingMore: boolean;
   readonly error: IfmatchError | null;
@@ -17,18 +21,23 @@ export class PagedLoad {
   readonly changes: Listeners = new Listeners();
   /** Told when a reload has ended, or a page was added. */
   readonly replies: Listeners = new Listeners();
-  #pageCount = 1;
   /** Counts the reloads. Only the latest is shown, and a further page only if none has begun since it was asked for. */
   #reloads = 0;
   #reloading: Promise<void> | undefined;
   #extending: Promise<void> | undefined;
 
   constructor(
-    private readonly set: LoadableSet,
-    private readonly request: LoadRequest,
+    private readonly pager: Pager,
     initial: Pages | undefined,
   ) {
-    this.progress = { pages: initial, isLoading: !initial, isLoadingMore: false, error: null };
+    this.progress = {
+      pages: initial,
+      pageCount: 1,
+      isUnreachable: false,
+      isLoading: !initial,
+      isLoadingMore: false,
+      error: null,
+    };
   }
 
   get isReloading(): boolean {
@@ -59,11 +68,27 @@ export class PagedLoad {
       this.#show({ ...changes, isLoading: false });
       this.replies.notify();
     };
-    this.#reloading = fetchPages(this.set, this.request, this.#pageCount).then(
-      (pages) => end({ pages, error: null }),
-      (error: IfmatchError) => end({ error }),
+    this.#reloading = fetchPages(this.pager, this.progress.pageCount).then(
+      (pages) => end({ pages, error: null, isUnreachable: false }),
+      (error: IfmatchError) => end({ error, isUnreachable: !this.progress.pages && !!error.retryable }),
     );
     return this.#reloading;
+  }
+
+  /** For a client that knows already that it is offline. A request may take a minute to fail. */
+  expectNoReply(): void {
+    if (!this.progress.pages && !this.progress.error) this.#show({ isUnreachable: true });
+  }
+
+  /** While the server cannot be reached: the first reply is to have one page more. */
+  wantAnotherPage(): void {
+    this.#show({ pageCount: this.progress.pageCount + 1 });
+    if (this.#reloading) void this.reloadQuietly();
+  }
+
+  /** Drops the pages at once, and asks again. */
+  startOver(): Promise<void> {
+    return this.#reload({ pages: undefined, isLoading: true, error: null });
   }
 
   /** Adds the next page. A call while one is on its way adds no other. It never rejects. */
@@ -87,11 +112,10 @@ export class PagedLoad {
     const reloads = this.#reloads;
     const { pages } = this.progress;
     if (!pages?.next) return;
-    const longer = await withNextPage(this.set, this.request, pages);
+    const longer = await withNextPage(this.pager, pages);
     // The page would follow rows that have been replaced, and so leave a gap.
     if (reloads !== this.#reloads) return this.#extend();
-    this.#pageCount++;
-    this.#show({ pages: longer, error: null });
+    this.#show({ pages: longer, pageCount: this.progress.pageCount + 1, error: null });
     this.replies.notify();
   }
 

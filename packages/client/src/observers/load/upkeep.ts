@@ -1,4 +1,5 @@
 import type { LoadInternals } from "../../sync/load-internals.js";
+import { after, backOff, Holding, RETRY_MS, retryAfterOf } from "../../sync/waiting.js";
 import { type Source, subscribeToAll } from "../observer.js";
 import type { PagedLoad } from "./paged-load.js";
 
@@ -50,6 +51,51 @@ export function followServer(open: OpenLoad): () => void {
     isStopped = true;
     news.stop();
     stopWatching?.();
+  };
+}
+
+/** Rows leave with the cache when another user signs in. What is not in the cache, such as a total, must go too. */
+export function startOverForAnotherUser(load: PagedLoad, internals: LoadInternals): () => void {
+  let user = internals.user;
+  return internals.subscribeToClient(() => {
+    const isAnother = user !== undefined && user !== internals.user;
+    user = internals.user;
+    if (isAnother) void load.startOver();
+  });
+}
+
+const LONGEST_RETRY_MS = 30_000;
+
+/** Asks again for a load that has never reached the server: at any sign that it is back, and after longer and longer waits. */
+export function retryWhileUnreachable(load: PagedLoad, internals: LoadInternals): () => void {
+  const waiting = new Holding();
+  let failures = 0;
+  let wasOffline = internals.isOffline;
+
+  const retry = (): void => {
+    if (load.progress.isUnreachable && !load.isReloading && !internals.isClosed) void load.reloadQuietly();
+  };
+  const retryLater = (): void => {
+    const { isUnreachable, error } = load.progress;
+    failures = isUnreachable ? failures + 1 : 0;
+    const delay = retryAfterOf(error) + backOff(RETRY_MS, failures, LONGEST_RETRY_MS);
+    // In Node, an open load must not keep the process alive.
+    waiting.keep(isUnreachable && failures, (signal) => after(delay, signal, retry).unref?.());
+  };
+  const onStatus = (): void => {
+    const isBack = wasOffline && !internals.isOffline;
+    wasOffline = internals.isOffline;
+    if (isBack) retry();
+  };
+
+  const stops = [load.replies.subscribe(retryLater), internals.subscribeToClient(onStatus)];
+  globalThis.addEventListener?.("online", retry);
+  if (wasOffline) load.expectNoReply();
+  retryLater();
+  return () => {
+    for (const stop of stops) stop();
+    globalThis.removeEventListener?.("online", retry);
+    waiting.keep(false, retry);
   };
 }
 

@@ -32,9 +32,14 @@ export function standInFor(service: ServiceDescription, opened: Promise<object>)
   const sets = [...readDescription(service)].map(([name, model]) => {
     const { associations, actions, queries } = model.description;
     const set = {
-      ...byName(["add", "update", "remove", "ensureUnchanged"], () => refuseUnopened),
-      [INTERNALS]: { model, link: undefined } satisfies StandInInternals,
+      ...byName(["add", "update", "remove", "link", "unlink", "ensureUnchanged"], () => refuseUnopened),
+      [INTERNALS]: {
+        model,
+        link: undefined,
+        opened: () => opened.then((client) => (client as Members)[name] as object),
+      } satisfies StandInInternals,
       load: later(name, "load"),
+      aggregate: later(name, "aggregate"),
       hydrate(rows: unknown) {
         later(name, "hydrate")(rows).catch(console.error);
         return false;
