@@ -5,6 +5,25 @@ type Field<R> = keyof R & string;
 /** The fields that can be added up. A decimal is a string to the types, so only the server can tell it from text. */
 type Amount<R> = { [F in Field<R>]: NonNullable<R[F]> extends number | bigint | string ? F : never }[Field<R>];
 
+type Direction = "asc" | "desc" | undefined;
+type Directions<Name extends string> = { readonly [F in Name]?: Direction } | undefined;
+
+/** It has the shape of a group, with a direction in place of each value. */
+type GroupOrder<R> = {
+  /** By fields of `groupBy`. */
+  readonly group?: Directions<Field<R>>;
+  /** By the number of rows. */
+  readonly count?: Direction;
+  /** By the sums of these fields. */
+  readonly sum?: Directions<Amount<R>>;
+  /** By the means of these fields. */
+  readonly avg?: Directions<Amount<R>>;
+  /** By the lowest values of these fields. */
+  readonly min?: Directions<Field<R>>;
+  /** By the highest values of these fields. */
+  readonly max?: Directions<Field<R>>;
+};
+
 /** What to work out over the rows that a load would show. */
 export interface AggregateOptions<R, Links = unknown> {
   /** The rows that count. Default: all. */
@@ -21,9 +40,17 @@ export interface AggregateOptions<R, Links = unknown> {
   readonly min?: readonly Field<R>[] | undefined;
   /** The fields to take the highest value of. */
   readonly max?: readonly Field<R>[] | undefined;
-  /** The most groups to give. */
+  /**
+   * What to sort the groups by, most significant first, as one object or an array of them. Nulls sort lowest, and the
+   * fields of `groupBy` break ties. Default: by those fields.
+   *
+   * @example
+   * await desk.tickets.aggregate({ groupBy: ["customerId"], count: true, orderBy: { count: "desc" }, take: 10 });
+   */
+  readonly orderBy?: GroupOrder<R> | readonly GroupOrder<R>[] | undefined;
+  /** The most groups to give. Default: all, and more than the host's `maxGroups` are refused. */
   readonly take?: number | undefined;
-  /** The `next` of the page before, with the same options. */
+  /** The `next` of the page before, with the same `groupBy` and `orderBy`. */
   readonly after?: string | null | undefined;
 }
 

@@ -1,5 +1,5 @@
 import { type Link, own, type ServiceDescription, type SetDescription } from "./description.js";
-import { badRequest } from "./errors.js";
+import { badRequest, pastLimit } from "./errors.js";
 import { fieldOf, isComposite } from "./filter.js";
 import { isPlainObject } from "./values.js";
 
@@ -10,11 +10,19 @@ export interface Sort {
   readonly via?: readonly Link[] | undefined;
 }
 
-/** No order follows more associations in a row than this. */
-const MAX_ORDER_DEPTH = 4;
+export interface OrderLimits {
+  readonly maxOrderAssociations: number;
+}
 
 /** A total order: the fields asked for, then whatever of the key they leave out. Without `service`, it knows no associations. */
-export function parseOrder(root: SetDescription, orderBy: unknown, service?: Pick<ServiceDescription, "sets">): Sort[] {
+export function parseOrder(
+  root: SetDescription,
+  orderBy: unknown,
+  service?: Pick<ServiceDescription, "sets">,
+  limits?: OrderLimits,
+): Sort[] {
+  /** The paths of the associations that it follows. */
+  const followed = new Set<string>();
   /** By their paths, such as "customer.lastName". */
   const sorts = new Map<string, Sort>();
 
@@ -28,14 +36,15 @@ export function parseOrder(root: SetDescription, orderBy: unknown, service?: Pic
         if (link.many) throw badRequest(`${set.entity}.${name} leads to many rows, and so cannot be sorted by.`);
         if (!isPlainObject(direction))
           throw badRequest(`Sort by a field of ${name}, as in { ${name}: { ${other.key[0]}: "asc" } }.`);
-        if (via.length === MAX_ORDER_DEPTH)
-          throw badRequest(`orderBy follows at most ${MAX_ORDER_DEPTH} associations in a row.`);
+        followed.add(path + name);
+        if (limits && followed.size > limits.maxOrderAssociations)
+          throw pastLimit("The number of associations in orderBy", "maxOrderAssociations", limits.maxOrderAssociations);
         read(other, direction, `${path}${name}.`, [...via, link]);
         continue;
       }
       const field = fieldOf(set, name);
-      if (isComposite(field) || field.order === "none" || field.lazy)
-        throw badRequest(`${set.entity}.${name} cannot be sorted by.`);
+      if (field.lazy) throw badRequest(`${set.entity}.${name} is lazy, and so cannot be sorted by.`);
+      if (isComposite(field) || field.order === "none") throw badRequest(`${set.entity}.${name} cannot be sorted by.`);
       if (direction !== "asc" && direction !== "desc") throw badRequest(`Sort ${name} by "asc" or "desc".`);
       const sort = { field: name, descending: direction === "desc", ...(via.length > 0 && { via }) };
       if (!sorts.has(path + name)) sorts.set(path + name, sort);

@@ -24,6 +24,14 @@ export interface Limits {
   readonly maxIncludeDepth: number;
   /** Rows that one load's includes bring. Default 100,000. */
   readonly maxIncludedRows: number;
+  /** Associations that one `orderBy` follows, each of which is a join. Default 8. */
+  readonly maxOrderAssociations: number;
+  /** Associations in one load's `counts`, each of which is a statement. Default 16. */
+  readonly maxCounts: number;
+  /** Groups in one reply of `aggregate`. Without `take`, more are refused. Default 10,000. */
+  readonly maxGroups: number;
+  /** The fields of `groupBy` and the measures of one `aggregate`, together. Default 20. */
+  readonly maxAggregateFields: number;
 }
 
 /** The settings of `createHost` and `hostService`. */
@@ -79,6 +87,10 @@ const DEFAULT_LIMITS: Limits = {
   maxFilterAssociations: 32,
   maxIncludeDepth: 4,
   maxIncludedRows: 100_000,
+  maxOrderAssociations: 8,
+  maxCounts: 16,
+  maxGroups: 10_000,
+  maxAggregateFields: 20,
 };
 
 /** Those that bound a changeset, and that a client would not assume. Undefined if there are none. */

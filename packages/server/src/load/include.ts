@@ -2,6 +2,8 @@ import {
   type AssociationDescription,
   badRequest,
   follow,
+  hopsOf,
+  type Link,
   own,
   parseOrder,
   pastLimit,
@@ -12,18 +14,33 @@ import {
 import type { Runtime, Scopes } from "../call/call.js";
 import { readArray } from "../call/input.js";
 import type { Projection } from "../call/projection.js";
-import type { SetModel } from "../define/model.js";
+import { type ServiceModel, type SetModel, setNamed } from "../define/model.js";
 import type { Budget } from "../store/budget.js";
 import { type BudgetedRead, readSideBySide } from "../store/side-by-side.js";
 import type { Selection, Session } from "../store/store.js";
 import type { Task } from "../store/task.js";
 
+/** One read of an `include`. A many-to-many association takes two: that of its link rows, and below it that of the far rows. */
 export interface Include {
   readonly name: string;
+  /** Never one that goes through a link set. */
   readonly link: AssociationDescription;
+  /** Its rows are link rows, and its only nested include has the far rows. */
+  readonly isLinkRows?: boolean;
   readonly set: SetModel;
   readonly nested: Include[];
   rows: Row[];
+}
+
+/** The include whose rows the association leads to. */
+export const farEndOf = (include: Include): Include => (include.isLinkRows ? (include.nested[0] as Include) : include);
+
+function includeOf(model: ServiceModel, name: string, association: AssociationDescription): Include {
+  const read = (link: AssociationDescription, nested: Include[]): Include => {
+    return { name, link, set: setNamed(model, link.set), nested, rows: [] };
+  };
+  const [first, onward] = hopsOf(association) as [AssociationDescription, AssociationDescription?];
+  return onward ? { ...read(first, [read(onward, [])]), isLinkRows: true } : read(first, []);
 }
 
 /** Paths that begin alike share their steps. */
@@ -40,10 +57,10 @@ export function parseIncludes({ model, limits }: Runtime, root: SetModel, paths:
       if (!link) throw badRequest(`${set.name} has no association ${quoted(name)} to include.`);
       let step = level.find((known) => known.name === name);
       if (!step) {
-        step = { name, link, set: model.sets.get(link.set) as SetModel, nested: [], rows: [] };
+        step = includeOf(model, name, link);
         level.push(step);
       }
-      [set, level] = [step.set, step.nested];
+      ({ set, nested: level } = farEndOf(step));
     }
   }
   return tree;
@@ -51,6 +68,12 @@ export function parseIncludes({ model, limits }: Runtime, root: SetModel, paths:
 
 export function flatten(includes: readonly Include[]): Include[] {
   return includes.flatMap((include) => [include, ...flatten(include.nested)]);
+}
+
+/** The distinct values that `rows` link to, under the names that they have at the link's far end. */
+export function targetsOf(rows: readonly Row[], { from, to }: Pick<Link, "from" | "to">): Row[] {
+  const targets = rows.map((row) => follow(row, from, to)).filter((target) => target !== undefined);
+  return [...new Map(targets.map((target) => [rowId(to, target), target])).values()];
 }
 
 /** The rows of `set` that `rows` link to, in key order, by one statement. Throws `OverBudget` if they do not fit. */
@@ -62,14 +85,8 @@ export function* readLinked(
     readonly budget: Budget;
   },
 ): Task<Row[]> {
-  const targets = new Map(
-    rows
-      .map((row) => follow(row, from, to))
-      .filter((target) => target !== undefined)
-      .map((target) => [rowId(to, target), target]),
-  );
-  if (targets.size === 0) return [];
-  const among = { fields: to, rows: [...targets.values()] };
+  const among = { fields: to, rows: targetsOf(rows, { from, to }) };
+  if (among.rows.length === 0) return [];
   const page = yield* session.select(set, { ...options, among, sorts: parseOrder(set.description, undefined) });
   if (page.end === "budget") throw options.budget.exceeded();
   return page.rows;

@@ -4,7 +4,7 @@ import { readArray } from "../call/input.js";
 import { readLazyField } from "../call/named-fields.js";
 import type { Projection } from "../call/projection.js";
 import type { SetModel } from "../define/model.js";
-import type { Include } from "./include.js";
+import { farEndOf, type Include } from "./include.js";
 
 /** The fields of a load's own rows, and those of the rows that it includes. */
 export interface Projections {
@@ -26,7 +26,7 @@ export function parseWith(call: Call, root: SetModel, includes: readonly Include
     for (const step of path) {
       const include = level.find((each) => each.name === step);
       if (!include) throw badRequest(`"with" names ${quoted(name)}, so "include" must have ${quoted(path.join("."))}.`);
-      [set, level] = [include.set, include.nested];
+      ({ set, nested: level } = farEndOf(include));
     }
     ensure(path.length > 0 ? included : own, set, () => []).push(readLazyField(sight, set, field));
   }

@@ -13,20 +13,22 @@ import {
 import type { Call } from "../call/call.js";
 import { parseInput, readObject } from "../call/input.js";
 import type { SetModel } from "../define/model.js";
-import { setNamed } from "../define/model.js";
 import { OUT_OF_DATE } from "../define/names.js";
 import { Budget, fewerThan, OverBudget } from "../store/budget.js";
 import type { Page } from "../store/store.js";
 import type { Task } from "../store/task.js";
+import { type Count, parseCounts, readCount, setsCountedBy } from "./counts.js";
 import { afterCursor, pageCursor } from "./cursor.js";
-import { afterDownload, beforeDownload } from "./download.js";
-import { flatten, type Include, parseIncludes, readIncludes } from "./include.js";
+import { afterDownload } from "./download.js";
+import { flatten, hasNested, type Include, parseIncludes, readIncludes } from "./include.js";
 import { type Projections, parseWith } from "./lazy-fields.js";
+import { ReadSets } from "./read-sets.js";
 
 /** Rows as stored: whoever sends them must project them. */
 export interface Loaded {
   readonly rows: readonly Row[];
   readonly includes: readonly Include[];
+  readonly counts: readonly Count[];
   readonly projections: Projections;
   readonly next: string | null;
   readonly total: number | undefined;
@@ -36,7 +38,7 @@ export interface Loaded {
   cursorAfter(index: number): string;
 }
 
-const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include", "with"];
+const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include", "counts", "with"];
 
 export async function load(
   call: Call,
@@ -47,33 +49,32 @@ export async function load(
   const { limits, model } = call.runtime;
   const options = readObject("A load", input ?? {}, OPTIONS);
   const where = [parseFilter(call.sight.description, call.sight.describe(set), options.where, limits)];
-  const sorts = parseOrder(call.sight.describe(set), options.orderBy);
+  const sorts = parseOrder(call.sight.describe(set), options.orderBy, call.sight.description, limits);
   const take = parseCount("take", options.take) ?? limits.maxPageSize;
   if (take > limits.maxPageSize) throw pastLimit('"take"', "maxPageSize", limits.maxPageSize);
   const skip = parseCount("skip", options.skip);
   if (typeof (options.count ?? false) !== "boolean") throw badRequest('"count" must be true or false.');
   const after = (options.after ?? null) === null ? [] : [afterCursor(set, sorts, options.after, limits)];
   const includes = parseIncludes(call.runtime, set, options.include);
+  const counts = parseCounts(call.runtime, set, options.counts);
   const projections = parseWith(call, set, includes, options.with);
   const query = named && own(set.queries, named.name);
   if (named && !query) throw badRequest(`${set.name} has no query ${quoted(named.name)}.${OUT_OF_DATE}`);
 
-  const read = new Set<SetModel>();
-  const admit = async (sets: readonly SetModel[]): Promise<void> => {
-    const added = [...new Set(sets)].filter((each) => !read.has(each));
-    await beforeDownload(call, added);
-    for (const each of added) await call.mustRead(each);
-    for (const each of added) read.add(each);
-  };
-  // A filter on an association may tell as much of that set as a load of it, and so needs the same permission.
-  const filtered = (): SetModel[] => where.flatMap(setsReadBy).map((name) => setNamed(model, name));
-  await admit([set, ...flatten(includes).map((include) => include.set), ...filtered()]);
+  const read = new ReadSets(call);
+  await read.admit([
+    set.name,
+    ...flatten(includes).map((include) => include.set.name),
+    ...where.flatMap(setsReadBy),
+    ...sorts.flatMap(({ via = [] }) => via.map((link) => link.set)),
+    ...counts.flatMap(setsCountedBy),
+  ]);
   const refined = await query?.run({ ctx: call.ctx, input: await parseInput(query.input, named?.input) });
   if (refined !== undefined && !is(refined, SQL)) {
     where.push(parseFilter(model.description, set.description, refined));
-    await admit(filtered());
+    await read.admit(where.flatMap(setsReadBy));
   }
-  const scopes = await call.scopesOf(read);
+  const scopes = await read.scopes();
   const matching = {
     scope: scopes.get(set),
     relatedScopes: scopes,
@@ -81,6 +82,7 @@ export async function load(
     where,
   };
 
+  const readsRelated = includes.length + counts.length > 0;
   const { page, total } = await call.read(
     function* (session) {
       const selection = { ...matching, where: [...where, ...after], sorts, skip, only: projections.own.toRead(set) };
@@ -89,22 +91,27 @@ export async function load(
         *rows(count, budget) {
           const rows = session.select(set, { ...selection, take: count, budget });
           if (!options.count) return yield* rows;
-          const place = includes.length === 0 ? "last" : undefined;
+          const place = readsRelated ? undefined : "last";
           const [page, counted] = yield* session.together([rows, session.count(set, matching)], place);
           total = counted;
           return page;
         },
-        withThem: (rows, budget) =>
-          readIncludes(session, [{ rows, nested: includes, scopes }], {
+        *withThem(rows, budget) {
+          if (!readsRelated) return;
+          const included = readIncludes(session, [{ rows, nested: includes, scopes }], {
             limit: limits.maxIncludedRows,
             budget,
             projection: projections.included,
             place: "last",
-          }),
+          });
+          // The counts share the round trip of the first includes.
+          const counted = counts.map((count) => readCount(session, rows, count, scopes));
+          yield* session.together([included, ...counted], hasNested(includes) ? undefined : "last");
+        },
       });
       return { page, total };
     },
-    options.count || includes.length > 0 ? undefined : "one statement",
+    options.count || readsRelated ? undefined : "one statement",
   );
 
   const included = flatten(includes).map(({ set, rows }) => ({ set, rows, projection: projections.included }));
@@ -112,7 +119,8 @@ export async function load(
   const { rows, end } = page;
   const cursorAfter = (index: number): string => pageCursor(set, sorts, page.sortValuesAt(index));
   const next = end !== "last-row" && rows.length > 0 ? cursorAfter(rows.length - 1) : null;
-  return { rows, includes, projections, next, total, shortBy: (next && take - rows.length) || undefined, cursorAfter };
+  const shortBy = (next && take - rows.length) || undefined;
+  return { rows, includes, counts, projections, next, total, shortBy, cursorAfter };
 }
 
 interface Reads {

@@ -1,7 +1,8 @@
 import { ensure, pastLimit, type Row, type RowId } from "#protocol";
 import type { Limits } from "../call/options.js";
+import type { Projection } from "../call/projection.js";
 import { linkedId, type SetModel } from "../define/model.js";
-import type { Include } from "../load/include.js";
+import { farEndOf, type Include } from "../load/include.js";
 import type { Projections } from "../load/lazy-fields.js";
 import type { Loaded } from "../load/load.js";
 import { Budget, bytesOfRow } from "../store/budget.js";
@@ -14,23 +15,28 @@ interface Nested {
   readonly bytes: number;
 }
 
+const COUNT_BYTES = 12;
+
 /** A page for a plain tRPC client. It ends early if its rows, once nested, would not fit in one. */
 export function nestPage(
   set: SetModel,
-  { rows, includes, projections, next, cursorAfter }: Loaded,
+  { rows, includes, counts, projections, next, cursorAfter }: Loaded,
   limits: Limits,
 ): { rows: Row[]; next: string | null } {
   const page: Row[] = [];
   const budget = Budget.page(limits.maxReplyBytes);
   let included = 0;
-  for (const { row, includedRows, bytes } of nest(set, rows, includes, projections)) {
+  const countsBytes = counts.reduce((bytes, { name }) => bytes + name.length + COUNT_BYTES, 0);
+  for (const [at, { row, includedRows, ...nested }] of nest(set, rows, includes, projections).entries()) {
+    const bytes = nested.bytes + countsBytes;
     const fits = budget.spend(bytes);
     if (!fits && page.length > 0) break;
     included += includedRows;
     if (included > limits.maxIncludedRows)
       throw pastLimit("The number of included rows", "maxIncludedRows", limits.maxIncludedRows);
     if (bytes > limits.maxReplyBytes) throw budget.exceeded();
-    page.push(row);
+    const numbers = counts.map(({ name, numbers }) => [name, numbers[at]]);
+    page.push(counts.length > 0 ? { ...row, $counts: Object.fromEntries(numbers) } : row);
     if (!fits) break;
   }
   return { rows: page, next: page.length < rows.length ? cursorAfter(page.length - 1) : next };
@@ -48,21 +54,9 @@ function nest(
     const row: Record<string, unknown> = forSuperjson(set.name, own.row(set, each));
     return { row, includedRows: 0, bytes: namesBytes + bytesOfRow(row) };
   });
-  for (const { name, link, ...include } of includes) {
-    const groups = new Map<RowId, { rows: Row[]; count: number; bytes: number }>();
-    for (const { row, includedRows, bytes } of nest(include.set, include.rows, include.nested, {
-      own: included,
-      included,
-    })) {
-      const group = ensure(groups, linkedId(include.set, link.to, row), () => ({
-        rows: [] as Row[],
-        count: 0,
-        bytes: 0,
-      }));
-      group.rows.push(row);
-      group.count += 1 + includedRows;
-      group.bytes += bytes;
-    }
+  for (const include of includes) {
+    const { name, link } = include;
+    const groups = groupsOf(include, included);
     for (const each of all) {
       const { rows = [], count = 0, bytes = 0 } = groups.get(linkedId(include.set, link.to, each.row, link.from)) ?? {};
       each.row[name] = link.many ? rows : (rows[0] ?? null);
@@ -71,4 +65,39 @@ function nest(
     }
   }
   return all;
+}
+
+/** The rows that stand under one row. `count` and `bytes` take in whatever is nested in them. */
+interface Group {
+  readonly rows: Row[];
+  count: number;
+  bytes: number;
+}
+
+/** The rows at an association's far end, by the id that leads to them from above. Link rows are left out. */
+function groupsOf(include: Include, projection: Projection): Map<RowId, Group> {
+  const far = farEndOf(include);
+  const ownersOf = include.isLinkRows
+    ? ownersByLinkRows(include, far)
+    : (row: Row): RowId[] => [linkedId(include.set, include.link.to, row)];
+  const groups = new Map<RowId, Group>();
+  const farRows = nest(far.set, far.rows, far.nested, { own: projection, included: projection });
+  for (const { row, includedRows, bytes } of farRows) {
+    for (const owner of ownersOf(row)) {
+      const group = ensure(groups, owner, (): Group => ({ rows: [], count: 0, bytes: 0 }));
+      group.rows.push(row);
+      group.count += 1 + includedRows;
+      group.bytes += bytes;
+    }
+  }
+  return groups;
+}
+
+function ownersByLinkRows(links: Include, far: Include): (farRow: Row) => Iterable<RowId> {
+  const owners = new Map<RowId, Set<RowId>>();
+  for (const row of links.rows) {
+    const farId = linkedId(far.set, far.link.to, row, far.link.from);
+    ensure(owners, farId, () => new Set()).add(linkedId(links.set, links.link.to, row));
+  }
+  return (farRow) => owners.get(linkedId(far.set, far.link.to, farRow)) ?? [];
 }

@@ -8,7 +8,7 @@ export async function packedLoad(call: Call, message: Row): Promise<string> {
   const { model } = call.runtime;
   const set = setNamed(model, message.set);
   const named = message.query === undefined ? undefined : { name: message.query, input: decodeValue(message.input) };
-  const { rows, includes, projections, next, total, shortBy } = await load(
+  const { rows, includes, counts, projections, next, total, shortBy } = await load(
     call,
     set,
     decodeValue(message.options),
@@ -24,5 +24,6 @@ export async function packedLoad(call: Call, message: Row): Promise<string> {
     next,
     total,
     shortBy,
+    counts: counts.length > 0 ? Object.fromEntries(counts.map(({ name, numbers }) => [name, numbers])) : undefined,
   } satisfies LoadReply);
 }

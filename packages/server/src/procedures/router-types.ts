@@ -150,6 +150,32 @@ type Saved<S extends Sets, Links> = {
   };
 }[keyof S];
 
+/** A changeset, as the plain `submit` takes it. */
+export type SubmitInput<S extends Sets, Links, Operations> = {
+  /** A unique id of your choice. With one, sending the same changeset again gives the first answer. */
+  id?: string;
+  /** When the changeset got its `id`. Every retry must repeat it. With it, `receiptDays` can delete the receipt. */
+  sealedAt?: Date | number;
+  /** The rows to write. The server orders the writes by their foreign keys. */
+  changes: readonly Change<S, Links, Operations>[];
+};
+
+/** What the plain `submit` answers. */
+export type SubmitOutput<S extends Sets, Links> = {
+  /** The id that was sent, or else one that the server made. */
+  id: string;
+  /** The rows as stored, one for each change, in order. */
+  saved: Saved<S, Links>[];
+  /** The composition parents whose timestamps moved because a child was written. */
+  parents: Saved<S, Links>[];
+  /** The conflicts that the service's `onConflict` resolved, and how. */
+  resolved: ResolvedConflict[];
+  /** The other rows that the save wrote or removed, through handlers, actions, triggers and cascades. */
+  effects?: Saved<S, Links>[];
+  /** The sets in which such rows were too many to list. Load them again. */
+  stale?: string[];
+};
+
 /** A service's procedures, as a plain tRPC client sees them. */
 export type ServiceRouter<S extends Sets, Links, Operations> = {
   [K in keyof S]: {
@@ -177,30 +203,7 @@ export type ServiceRouter<S extends Sets, Links, Operations> = {
   };
 } & {
   /** Applies a changeset whole or not at all. A failure has its `conflicts` or `issues` in `error.data`. */
-  submit: Mutation<
-    {
-      /** A unique id of your choice. With one, sending the same changeset again gives the first answer. */
-      id?: string;
-      /** When the changeset got its `id`. Every retry must repeat it. With it, `receiptDays` can delete the receipt. */
-      sealedAt?: Date | number;
-      /** The rows to write. The server orders the writes by their foreign keys. */
-      changes: readonly Change<S, Links, Operations>[];
-    },
-    {
-      /** The id that was sent, or else one that the server made. */
-      id: string;
-      /** The rows as stored, one for each change, in order. */
-      saved: Saved<S, Links>[];
-      /** The composition parents whose timestamps moved because a child was written. */
-      parents: Saved<S, Links>[];
-      /** The conflicts that the service's `onConflict` resolved, and how. */
-      resolved: ResolvedConflict[];
-      /** The other rows that the save wrote or removed, through handlers, actions, triggers and cascades. */
-      effects?: Saved<S, Links>[];
-      /** The sets in which such rows were too many to list. Load them again. */
-      stale?: string[];
-    }
-  >;
+  submit: Mutation<SubmitInput<S, Links, Operations>, SubmitOutput<S, Links>>;
   /** The service's invoke operations, by name. Each is a mutation. */
   invoke: { [O in Named<Operations, "invoke", null> as O["name"]]: Mutation<O["input"], O["output"]> };
 };

@@ -9,6 +9,7 @@ import { streamFor } from "../feed/stream.js";
 import type { LogWatcher } from "../feed/watcher.js";
 import { invoke } from "../invoke/invoke.js";
 import { requestsMayShareWork } from "../store/shared-work.js";
+import { packedAggregate, plainAggregate } from "./aggregate.js";
 import { packedSubmit } from "./batch/batch.js";
 import { packedInvoke, packedPull, packedReceipt, receiveMessage } from "./packed.js";
 import { packedLoad } from "./packed-load.js";
@@ -67,6 +68,8 @@ export function buildRouter(
     {
       load: plain("query", (call, input) => plainLoad(call, set, input)),
       loadByPost: plain("mutation", (call, input) => plainLoad(call, set, input)),
+      aggregate: plain("query", (call, input) => plainAggregate(call, set, input)),
+      aggregateByPost: plain("mutation", (call, input) => plainAggregate(call, set, input)),
       queries: each(set.queries, (query) => plain("query", (call, input) => plainQuery(call, set, query, input))),
     },
   ]);
@@ -77,6 +80,8 @@ export function buildRouter(
     [PACKED]: {
       load: packed("query", packedLoad),
       loadByPost: packed("mutation", packedLoad),
+      aggregate: packed("query", packedAggregate),
+      aggregateByPost: packed("mutation", packedAggregate),
       submit: procedure(runtime, base, http, "mutation", savePacked, true),
       receipt: packed("query", packedReceipt),
       invoke: packed("mutation", packedInvoke),

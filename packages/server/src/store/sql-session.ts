@@ -1,8 +1,9 @@
-import type { Row, WriteOperation } from "#protocol";
+import type { Link, Row, WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Defer } from "../define/rules.js";
 import { CachedTables } from "../drizzle/cache.js";
-import { Budget, bytesOfRow } from "./budget.js";
+import { type Aggregation, GroupQuery, type StoredGroup } from "./aggregation.js";
+import { Budget, bytesOf, bytesOfRow } from "./budget.js";
 import type { Catalog, StoredTable } from "./catalog.js";
 import { type Cells, type Driver, logged, type Query, type QueryLater, type Statements } from "./driver.js";
 import type { JoiningConnection } from "./joining.js";
@@ -16,10 +17,12 @@ import type { RowReader } from "./row-reader.js";
 import { passedTests } from "./row-tests.js";
 import type { Statement } from "./statement.js";
 import {
+  type Counted,
   type FindOptions,
   type Found,
   type HandlerUse,
   HIDDEN,
+  type Matching,
   type Page,
   type RowTest,
   type Selection,
@@ -30,7 +33,9 @@ import {
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { ResultsOf, Task } from "./task.js";
 import { wait } from "./task.js";
+import type { Cell } from "./totals.js";
 import type { KnownReaches } from "./watch.js";
+
 /** A service on its database. */
 export interface Hosted<Table extends StoredTable = StoredTable> {
   readonly model: ServiceModel;
@@ -47,9 +52,12 @@ export interface RowQuery {
   readonly reader: RowReader;
   readonly text: string;
   readonly params: readonly unknown[];
-  /** How many cells follow the row. */
-  readonly extraCells: 0 | 2;
+  /** The cells that follow the row. */
+  readonly extraCells: readonly Pick<Cell, "canGrow">[];
 }
+
+/** Whether a row is in scope, and its key's position. */
+const AFTER_FOUND_ROW: RowQuery["extraCells"] = [{ canGrow: false }, { canGrow: false }];
 
 /** What is the same on every database. */
 export abstract class SqlSession<Table extends StoredTable> {
@@ -154,11 +162,11 @@ export abstract class SqlSession<Table extends StoredTable> {
     return Budget.whole(this.hosted.maxReplyBytes);
   }
 
-  #selecting(plan: TablePlan, { relatedScopes }: Selection): Statement {
+  #selecting(plan: TablePlan, { relatedScopes }: Matching): Statement {
     const statement = this.statement(plan);
     statement.onSet = (name) => {
       const set = this.hosted.model.sets.get(name) as SetModel;
-      if (!relatedScopes?.has(set)) throw new Error(`A filter reads ${name}, whose scope was not asked for.`);
+      if (!relatedScopes?.has(set)) throw new Error(`A statement reads ${name}, whose scope was not asked for.`);
       return { statement: this.statement(this.planOf(set)), scope: relatedScopes.get(set) };
     };
     return statement;
@@ -221,13 +229,16 @@ export abstract class SqlSession<Table extends StoredTable> {
     const plan = this.planOf(set);
     const reader = plan.reader(selection.only);
     const statement = this.#selecting(plan, selection);
-    const text = statement.select(reader, selection, Math.min(take, budget.mostRows));
+    // A cursor needs the values that a row is sorted by, and those of other rows are not among its fields.
+    const relatedSorts = sorts.filter(({ via }) => via);
+    const extraCells = statement.sortTerms(relatedSorts);
+    const text = statement.select(reader, extraCells, selection, Math.min(take, budget.mostRows));
     const rows: Row[] = [];
     const stored: Cells[] = [];
     let end: Page["end"] = "last-row";
-    yield* this.scan({ plan, reader, text, params: statement.params, extraCells: 0 }, budget, (cells) => {
+    yield* this.scan({ plan, reader, text, params: statement.params, extraCells }, budget, (cells) => {
       const row = cells && rows.length < take && reader.decode(cells);
-      if (!cells || !row || !budget.spend(bytesOfRow(row))) {
+      if (!cells || !row || !budget.spend(bytesOfRow(row) + bytesFrom(cells, reader.width, extraCells.length))) {
         end = rows.length === take ? "take" : "budget";
         return false;
       }
@@ -235,13 +246,16 @@ export abstract class SqlSession<Table extends StoredTable> {
       stored.push(cells);
       return true;
     });
-    return { rows, end, sortValuesAt: (at) => sorts.map(({ field }) => stored[at]?.[reader.positionOf(field)]) };
+    const positions = sorts.map((sort) =>
+      sort.via ? reader.width + relatedSorts.indexOf(sort) : reader.positionOf(sort.field),
+    );
+    return { rows, end, sortValuesAt: (at) => positions.map((position) => stored[at]?.[position]) };
   }
 
   /** Fills `found` from a statement whose cells are a row, whether it is in scope, and its key's position. */
   protected collect(rows: Omit<RowQuery, "extraCells">, budget: Budget, found: Found[]): Task<void> {
     const { reader } = rows;
-    return this.scan({ ...rows, extraCells: 2 }, budget, (cells) => {
+    return this.scan({ ...rows, extraCells: AFTER_FOUND_ROW }, budget, (cells) => {
       const row = cells && (cells[reader.width] === null ? HIDDEN : reader.decode(cells));
       if (!cells || !row || (row !== HIDDEN && !budget.spend(bytesOfRow(row)))) throw budget.exceeded();
       found[Number(cells[reader.width + 1])] = row;
@@ -252,6 +266,32 @@ export abstract class SqlSession<Table extends StoredTable> {
   *count(set: SetModel, selection: Selection): Task<number> {
     const statement = this.#selecting(this.planOf(set), selection);
     return Number((yield* this.query(`select count(*) ${statement.from(selection)}`, statement.params))[0]?.[0]);
+  }
+
+  *countEach(set: SetModel, selection: Selection & Required<Pick<Selection, "among">>, onward?: Link): Task<Counted[]> {
+    const plan = this.planOf(set);
+    const reader = plan.reader(selection.among.fields);
+    const statement = this.#selecting(plan, selection);
+    const found = yield* this.query(statement.countEach(selection, onward), statement.params);
+    return found.map((cells) => ({ row: reader.decode(cells), count: Number(cells[reader.width]) }));
+  }
+
+  *aggregate(set: SetModel, aggregation: Aggregation): Task<{ groups: StoredGroup[]; hasMore: boolean }> {
+    const { take, budget } = aggregation;
+    const plan = this.planOf(set);
+    const statement = this.#selecting(plan, aggregation);
+    const query = new GroupQuery(statement, aggregation);
+    const { reader, text, extraCells } = query;
+    const groups: StoredGroup[] = [];
+    let hasMore = false;
+    yield* this.scan({ plan, reader, text, params: statement.params, extraCells }, budget, (cells) => {
+      hasMore = groups.length === take;
+      if (hasMore) return false;
+      if (!cells || !budget.spend(bytesOf(cells))) throw budget.exceeded();
+      groups.push(query.decode(cells));
+      return true;
+    });
+    return { groups, hasMore };
   }
 
   passedByAny<Test extends RowTest>(set: SetModel, keys: readonly Row[], tests: readonly Test[]): Task<Test[]> {
@@ -279,4 +319,10 @@ export abstract class SqlSession<Table extends StoredTable> {
     const results = (yield* this.writeRows(plan, "update", sound, exact)).values();
     return kept.map((each) => (each instanceof Violation ? each : (results.next().value as WriteResult)));
   }
+}
+
+function bytesFrom(cells: Cells, first: number, count: number): number {
+  let bytes = 0;
+  for (let at = first; at < first + count; at++) bytes += bytesOf(cells[at]);
+  return bytes;
 }

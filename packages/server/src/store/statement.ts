@@ -1,16 +1,21 @@
 import type { SQL } from "drizzle-orm";
 import type { TextTest } from "#protocol";
-import { badRequest, type Condition, type Row } from "#protocol";
+import { badRequest, type Condition, type Link, type Row, type Sort } from "#protocol";
 import { checkConvertible } from "../define/convertible.js";
 import { typeOf } from "../drizzle/columns.js";
 import { render } from "../drizzle/fragments.js";
+import { Joins, type Related } from "./joins.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
 import { casesIn } from "./letter-cases.js";
+import { orderBy, type SortTerm, sortsAfter, type Term } from "./ordering.js";
 import type { RowReader } from "./row-reader.js";
-import { DriverValue, type FindOptions, type RowTest, type Selection } from "./store.js";
-import type { ColumnPlan, TablePlan } from "./table-plan.js";
+import { type After, DriverValue, type FindOptions, type Matching, type RowTest, type Selection } from "./store.js";
+import { type ColumnPlan, cellOf, type TablePlan } from "./table-plan.js";
+import type { Total } from "./totals.js";
 
 const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" } as const;
+
+const FIXED_SIZE: readonly string[] = ["number", "boolean", "date"];
 
 /** The parts of a select of rows by their keys. */
 export interface KeyedRows {
@@ -30,13 +35,14 @@ export interface OnlyIf {
 /** Builds one statement on one table. Its parts must be made in the order in which they appear in the text. */
 export abstract class Statement {
   params: unknown[] = [];
-  /** For a filter on an association: a new statement on that set's table, and the rows of it that the caller may see. */
-  onSet: ((name: string) => { statement: Statement; scope: SQL | undefined }) | undefined;
+  /** For an association: a new statement on that set's table, and the rows of it that the caller may see. */
+  onSet: ((name: string) => Related) | undefined;
+  readonly #joins: Joins = new Joins(this);
 
   /** The most cells that its select list may have. */
   readonly maxCells: number = Number.POSITIVE_INFINITY;
 
-  constructor(protected readonly plan: TablePlan) {}
+  constructor(readonly plan: TablePlan) {}
 
   /** Adds a parameter and gives its placeholder. */
   abstract bind(value: unknown): string;
@@ -75,6 +81,37 @@ export abstract class Statement {
   /** SQL for a text that differs if any of these does. They have no parameters. */
   abstract digest(values: readonly string[]): string;
 
+  /** SQL for the lowest or the highest value of a column in a group. */
+  abstract extreme(op: "min" | "max", column: ColumnPlan): string;
+  /** No cell of it is longer than `mostBytes` by much. */
+  abstract total(column: ColumnPlan, mostBytes: number): Total;
+  /** SQL for a number, such as a count, as something to sort by. */
+  abstract numberTerm(value: string): Term;
+
+  term(column: ColumnPlan): Term {
+    return {
+      value: column.value,
+      cell: cellOf(column),
+      nullable: !!column.field.description.nullable,
+      canGrow: !FIXED_SIZE.includes(column.field.stored.kind),
+      compare: (operator, driverValue) => this.compare(column, operator, driverValue),
+    };
+  }
+
+  /** Ask before `from`, which joins the sets that these reach. */
+  sortTerms(sorts: readonly Sort[]): SortTerm[] {
+    return sorts.map(({ field, descending, via }) => {
+      const term = via ? this.#joins.term(via, field) : this.term(this.plan.column(field));
+      return { ...term, descending };
+    });
+  }
+
+  related(set: string): Related {
+    const related = (this.onSet as NonNullable<Statement["onSet"]>)(set);
+    Object.assign(related.statement, { params: this.params, onSet: this.onSet });
+    return related;
+  }
+
   /** True when a row is in a scope, and its tokens have the values of these cells. */
   meets({ tokens, scope }: OnlyIf, cells: readonly string[]): string {
     const tests = tokens.map((column, at) => this.hasToken(column, cells[at] as string));
@@ -86,18 +123,24 @@ export abstract class Statement {
     return `(${render(fragment, this.plan.casing, (value) => this.bind(value))})`;
   }
 
-  select(reader: RowReader, selection: Selection, limit: number): string {
+  /** `extraCells` follow the row. */
+  select(reader: RowReader, extraCells: readonly Term[], selection: Selection, limit: number): string {
     const { sorts = [], skip } = selection;
-    let text = `select ${reader.selection} ${this.from(selection)}`;
-    const order = sorts.map(({ field, descending }) => {
-      const column = this.plan.column(field);
-      const nulls = column.field.description.nullable ? ` nulls ${descending ? "last" : "first"}` : "";
-      return `${column.value}${descending ? " desc" : ""}${nulls}`;
-    });
-    if (order.length > 0) text += ` order by ${order.join(", ")}`;
+    const terms = this.sortTerms(sorts);
+    const list = [reader.selection, ...extraCells.map(({ cell }) => cell)];
+    let text = `select ${list.join(", ")} ${this.from(selection)}${orderBy(terms)}`;
     // One row more than was asked for tells whether another page follows.
     text += ` limit ${this.bind(limit + 1)}`;
     return skip ? `${text} offset ${this.bind(skip)}` : text;
+  }
+
+  /** Each value of the fields of `among`, and then how many rows have it. With `onward`, a row must lead to one by that. */
+  countEach(selection: Selection & Required<Pick<Selection, "among">>, onward: Link | undefined): string {
+    const columns = selection.among.fields.map((field) => this.linked(this.plan.column(field)));
+    if (onward) this.#joins.add([onward]);
+    const cells = columns.map((column) => cellOf(column)).join(", ");
+    const values = columns.map(({ value }) => value).join(", ");
+    return `select ${cells}, count(*) ${this.from(selection, "join")} group by ${values}`;
   }
 
   /** Of the rows with these keys, those whose JSON may hold a number that JavaScript cannot: that text, then the key. */
@@ -111,7 +154,11 @@ export abstract class Statement {
     return `${column.value} ${operator} ${this.operand(column, driverValue)}`;
   }
 
-  from({ scope, filter, where = [], among }: Selection): string {
+  from(
+    { scope, filter, where = [], among }: Matching & Pick<Selection, "among">,
+    joinKind: "left join" | "join" = "left join",
+  ): string {
+    const joins = this.#joins.sql(joinKind);
     const parts = [scope, filter].flatMap((fragment) => (fragment ? [this.embed(fragment)] : []));
     for (const condition of where) parts.push(this.#condition(condition));
     if (among) {
@@ -119,7 +166,7 @@ export abstract class Statement {
       const isByKey = among.fields === this.plan.set.key;
       parts.push(this.#among(isByKey ? columns : columns.map((column) => this.linked(column)), among.rows));
     }
-    return `from ${this.plan.table} where ${join(parts, "and")}`;
+    return `from ${this.plan.table}${joins} where ${join(parts, "and")}`;
   }
 
   #driverValue(column: ColumnPlan, value: unknown): unknown {
@@ -140,8 +187,7 @@ export abstract class Statement {
   }
 
   #some({ link, where }: Condition & { op: "some" }): string {
-    const { statement, scope } = (this.onSet as NonNullable<Statement["onSet"]>)(link.set);
-    Object.assign(statement, { params: this.params, onSet: this.onSet });
+    const { statement, scope } = this.related(link.set);
     const [columns, others] = [
       link.from.map((field) => this.linked(this.plan.column(field))),
       link.to.map((field) => statement.plan.column(field)),
@@ -162,7 +208,8 @@ export abstract class Statement {
     return `${scope ? this.embed(scope) : "true"} and ${this.passes(where)}`;
   }
 
-  #condition(condition: Condition): string {
+  #condition(condition: Condition | After): string {
+    if (condition.op === "after") return sortsAfter(this.sortTerms(condition.sorts), condition.values);
     // "is not true" makes NOT the complement even where SQL's answer is unknown.
     if (condition.op === "not" && condition.of.op === "some") return this.negated(this.#condition(condition.of));
     if (condition.op === "not") return `((${this.#condition(condition.of)}) is not true)`;

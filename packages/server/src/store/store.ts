@@ -1,8 +1,9 @@
 import type { SQL } from "drizzle-orm";
-import { type Condition, IfmatchError, type Row, type Sort, type WriteOperation } from "#protocol";
+import { type Condition, IfmatchError, type Link, type Row, type Sort, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import type { Defer } from "../define/rules.js";
 import type { Dialect } from "../drizzle/tables.js";
+import type { Aggregation, StoredGroup } from "./aggregation.js";
 import type { Budget } from "./budget.js";
 import type { Gate } from "./gate.js";
 import type { Glimpse, Path, Plan } from "./plan/plan.js";
@@ -61,13 +62,24 @@ export class DriverValue {
   constructor(readonly value: unknown) {}
 }
 
-export interface Selection {
+/** The rows that sort after the one which had these of the driver's values. `sorts` are the selection's own. */
+export interface After {
+  readonly op: "after";
+  readonly sorts: readonly Sort[];
+  readonly values: readonly unknown[];
+}
+
+/** Which of a set's rows a read is about. */
+export interface Matching {
   readonly scope?: SQL | undefined;
   /** A named query's filter. */
   readonly filter?: SQL | undefined;
-  readonly where?: readonly Condition[];
-  /** The scope of each set that `where` reads through an association. */
+  readonly where?: readonly (Condition | After)[];
+  /** The scope of each set that is read through an association. */
   readonly relatedScopes?: ReadonlyMap<SetModel, SQL | undefined>;
+}
+
+export interface Selection extends Matching {
   /** Only rows whose `fields` equal those of one of `rows`. */
   readonly among?: { readonly fields: readonly string[]; readonly rows: readonly Row[] };
   readonly sorts?: readonly Sort[];
@@ -79,6 +91,12 @@ export interface Selection {
   readonly isBeforeWrites?: boolean;
   /** The rows are charged to it, and end before one that does not fit. Default: a whole reply's. */
   readonly budget?: Budget | undefined;
+}
+
+/** How many rows have these values. */
+export interface Counted {
+  readonly row: Row;
+  readonly count: number;
 }
 
 /** Some of a set's rows. */
@@ -295,6 +313,10 @@ export interface Session {
   holdBySnapshot(): Task<void>;
   select(set: SetModel, selection: Selection): Task<Page>;
   count(set: SetModel, selection: Selection): Task<number>;
+  /** Counts the rows for each of `among` that has any. With `onward`, only those that lead by it to a row in its scope. */
+  countEach(set: SetModel, selection: Selection & Required<Pick<Selection, "among">>, onward?: Link): Task<Counted[]>;
+  /** Up to `take` groups. Throws `OverBudget` if they do not fit. */
+  aggregate(set: SetModel, aggregation: Aggregation): Task<{ groups: StoredGroup[]; hasMore: boolean }>;
   /** The tests that any of the rows with these keys passes. Many share a statement. */
   passedByAny<Test extends RowTest>(set: SetModel, keys: readonly Row[], tests: readonly Test[]): Task<Test[]>;
   /**

@@ -15,8 +15,11 @@ export function bounded(
     const stored = growing(source, table);
     return stored ? [`coalesce(${sizeOf(`c${at}`, stored)}, 0)::bigint`] : [];
   });
+  for (const [at, { canGrow }] of extraCells.entries()) {
+    if (canGrow) sizes.push(`coalesce(octet_length(c${reader.width + at}::text), 0)::bigint`);
+  }
   if (sizes.length === 0) return undefined;
-  const cells = Array.from({ length: reader.width + extraCells }, (_, at) => `c${at}`);
+  const cells = Array.from({ length: reader.width + extraCells.length }, (_, at) => `c${at}`);
   // OFFSET keeps the planner from working each size out twice.
   return `select ${[...cells, "1"].map((cell) => `case when "$sum" <= ${bytes} then ${cell} end`).join(", ")} from (
     select *, sum("$size") over (rows unbounded preceding) as "$sum" from (

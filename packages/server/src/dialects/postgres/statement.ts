@@ -2,12 +2,15 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Row, TextTest, WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
+import type { Term } from "../../store/ordering.js";
 import { isNewKey, type NewKey } from "../../store/plan/plan.js";
 import { toText } from "../../store/postgres-text.js";
 import { type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js";
 import type { FindOptions } from "../../store/store.js";
 import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
+import type { Total } from "../../store/totals.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
+import { extremeOf, totalOf } from "./measures.js";
 import { SAVE_LOCK } from "./names.js";
 
 /** `values` are the driver's, in the order of the statement's fields. */
@@ -134,6 +137,19 @@ export class PostgresStatement extends Statement {
       text: `regexp_replace(${json}, ${this.bind(/"([^"\\]|\\.)*"/.source)}, '', 'g')`,
       test: `${json} ~ '[0-9.]{${digits}}'`,
     };
+  }
+
+  extreme(op: "min" | "max", column: ColumnPlan): string {
+    return extremeOf(op, column, this.#type(column));
+  }
+
+  total(column: ColumnPlan): Total {
+    return totalOf(column, this.#type(column));
+  }
+
+  numberTerm(value: string): Term {
+    const compare: Term["compare"] = (operator, number) => `${value} ${operator} ${this.bind(toText(number))}::numeric`;
+    return { value, cell: `${value}::text`, nullable: true, canGrow: false, compare };
   }
 
   /** A table `"$u"` of `count` rows, numbered by `"$n"`, and the expression for each of its columns. One row needs no table. */

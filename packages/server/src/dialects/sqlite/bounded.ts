@@ -25,8 +25,9 @@ export function sizeOfRow({ sources }: RowReader): string {
  */
 export function bounded({ reader, text, extraCells }: RowQuery, bytes: number): string | undefined {
   const sizes = reader.sources.flatMap((source, at) => (canGrow(source) ? [sizeOf(`c${at}`)] : []));
+  for (const [at, { canGrow }] of extraCells.entries()) if (canGrow) sizes.push(sizeOf(`c${reader.width + at}`));
   if (sizes.length === 0) return undefined;
-  const cells = Array.from({ length: reader.width + extraCells }, (_, at) => `c${at}`);
+  const cells = Array.from({ length: reader.width + extraCells.length }, (_, at) => `c${at}`);
   const size = sizes.join(" + ");
 
   return `with "$rows"(${cells.join(", ")}) as (${text}) select ${[...cells, "1"].map((cell) => `case when "$sum" <= ${bytes} then ${cell} end`).join(", ")} from (

@@ -1,4 +1,6 @@
 import type { Row, WriteOperation } from "#protocol";
+import type { SetModel } from "../../define/model.js";
+import type { Aggregation } from "../../store/aggregation.js";
 import type { Budget } from "../../store/budget.js";
 import type { Cells, Fragment } from "../../store/driver.js";
 import { markAsHosted } from "../../store/installation.js";
@@ -22,6 +24,7 @@ import type { Reaches } from "../../store/watch.js";
 import { bounded } from "./bounded.js";
 import type { SqliteTable } from "./catalog.js";
 import { SqliteLog } from "./log.js";
+import { explainOverflow } from "./measures.js";
 import { raise, SqlitePlan } from "./plan.js";
 import { REMOTE_SCHEMA, refreshReaches } from "./reaches.js";
 import { checkNotShadowed } from "./shadows.js";
@@ -86,6 +89,14 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     const text = this.hosted.driver.buffersRows ? bounded(rows, budget.left) : undefined;
     if (!text) return this.statements.scan(rows.text, rows.params, take);
     return this.statements.scan(text, rows.params, (cells) => take(cells.at(-1) === null ? null : cells));
+  }
+
+  override *aggregate(set: SetModel, aggregation: Aggregation): ReturnType<Session["aggregate"]> {
+    try {
+      return yield* super.aggregate(set, aggregation);
+    } catch (error) {
+      throw explainOverflow(error, set.entity.entityName);
+    }
   }
 
   /** It takes no lock: a write transaction has the whole database to itself. */

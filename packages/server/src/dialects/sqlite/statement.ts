@@ -4,11 +4,14 @@ import { isBytes, isDate } from "#protocol";
 import { isSql } from "../../drizzle/fragments.js";
 import type { StoredTable } from "../../store/catalog.js";
 import type { Driver, SqlText } from "../../store/driver.js";
+import type { Term } from "../../store/ordering.js";
 import type { RowReader } from "../../store/row-reader.js";
 import { join, type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js";
 import type { Write } from "../../store/store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
+import type { Total } from "../../store/totals.js";
 import { countsSeconds } from "./codec.js";
+import { extremeOf, totalOf } from "./measures.js";
 import { inOneCase } from "./one-case.js";
 import { versionsOf } from "./versions.js";
 
@@ -131,6 +134,19 @@ export class SqliteStatement extends Statement {
     const cells = columns.map((_, at) => (isBlob[at] ? `unhex(value ->> ${at})` : `value ->> ${at}`));
     const list = `[${tuples.map((tuple) => `[${tuple.map(json).join()}]`).join()}]`;
     return `${left} in (select ${cells.join(", ")} from json_each(${this.bind(list)}))`;
+  }
+
+  extreme(op: "min" | "max", column: ColumnPlan): string {
+    return extremeOf(op, column);
+  }
+
+  total(column: ColumnPlan, mostBytes: number): Total {
+    return totalOf(column, `${this.plan.set.entity.entityName}.${column.field.name}`, mostBytes);
+  }
+
+  numberTerm(value: string): Term {
+    const compare: Term["compare"] = (operator, number) => `${value} ${operator} ${this.bind(number)}`;
+    return { value, cell: value, nullable: true, canGrow: false, compare };
   }
 
   #inScope(scope: SQL | undefined): string {
