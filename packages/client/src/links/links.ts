@@ -4,19 +4,17 @@ import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { link, type Pair, unlink } from "./link-and-unlink.js";
 
-type Member = (row: unknown, association: string, other: unknown) => void;
+/** The seam by which an optional part adds members to a set. `edit` runs each call that edits. */
+export type MoreMembers = (writer: Writer, set: SetModel, tools: { edit<T>(work: () => T): T }) => object;
 
 /** Gives a set its `link` and `unlink`. A generated file names this if its service has a many-to-many association. */
-export function links(
-  writer: Writer,
-  set: SetModel,
-  { edit }: { edit<T>(work: () => T): T },
-): { link: Member; unlink: Member } {
-  return {
-    link: (row, name, other) => edit(() => link(writer, pairOf(writer, set, row, name, other))),
-    unlink: (row, name, other) => edit(() => unlink(writer, pairOf(writer, set, row, name, other))),
-  };
-}
+export const links: MoreMembers = (writer, set, { edit }) => {
+  const member =
+    (act: (writer: Writer, pair: Pair) => void) =>
+    (row: unknown, association: string, other: unknown): void =>
+      edit(() => act(writer, pairOf(writer, set, row, association, other)));
+  return { link: member(link), unlink: member(unlink) };
+};
 
 function pairOf({ state }: Writer, set: SetModel, row: unknown, name: string, other: unknown): Pair {
   const [farName, through] = manyToMany(set, name);

@@ -1,4 +1,12 @@
-import { ensure, IfmatchError, type Merges, type Row, type RowId, type ServiceDescription } from "#protocol";
+import {
+  type Access,
+  ensure,
+  IfmatchError,
+  type Merges,
+  type Row,
+  type RowId,
+  type ServiceDescription,
+} from "#protocol";
 import { Bases } from "../bases/bases.js";
 import { CACHED } from "../cache/admission.js";
 import { Cache } from "../cache/cache.js";
@@ -55,6 +63,8 @@ export class State {
   isClosed: boolean = false;
   /** How far this device's clock is behind the server's, once that has got a changeset refused as too old. */
   clockLag: number = 0;
+  /** The seam for restricted and lazy fields, whose values a stored notice must not keep. */
+  noticeToKeep: ((notice: Notice) => Notice) | undefined;
   readonly #trails = new Map<string, Trail>();
   /** The lineage's count before each settlement, by its id. */
   readonly #told = new Map<string, number>();
@@ -146,7 +156,7 @@ export class State {
   }
 
   announce(notice: Notice): void {
-    this.keeper?.onNotice(notice);
+    this.keeper?.onNotice(this.noticeToKeep?.(notice) ?? notice);
     this.learn(notice);
   }
 
@@ -208,6 +218,7 @@ export class State {
       this.ledger.putChange(slot, set, id, value as Change | undefined);
     } else if (isChangesetRecord(address)) this.ledger.putChangeset(address[1], value as Changeset | undefined);
     else if (address[0] === "user") this.ledger.putUser(value as string | undefined);
+    else if (address[0] === "access") this.cache.putAccess(value as Access | undefined);
     else if (address[0] === "cursor") this.feed.putCursor(value as Cursor | undefined);
     else if (address[0] === "page") this.feed.putPage(address[1], value as string | undefined);
   }
@@ -215,6 +226,7 @@ export class State {
   *records(): Generator<[Address, unknown]> {
     yield* this.ledger.records();
     yield* this.feed.records();
+    if (this.cache.access) yield [["access"], this.cache.access];
     for (const set of this.sets.values())
       for (const [id, row] of this.cache.rows(set)) yield [["row", set.name, id], row];
   }
