@@ -58,6 +58,55 @@ describe("ifmatch init", () => {
     expect((await client.submit()).saved).toMatchObject([{ row: { title: "Hello" } }]);
   });
 
+  it("finds link tables, and writes associations through them that compile and run", async () => {
+    const { ifmatch, typeErrors, folder } = project({
+      "db/schema.ts": `import { integer, primaryKey, sqliteTable as table, text, unique } from "drizzle-orm/sqlite-core";
+        const id = () => integer().primaryKey({ autoIncrement: true });
+        export const users = table("users", { id: id() });
+        export const posts = table("posts", { id: id(), tags: text(), userId: integer().references(() => users.id) });
+        export const tags = table("tags", { id: id() });
+        const user = () => integer().notNull().references(() => users.id);
+        const post = () => integer().notNull().references(() => posts.id);
+        const tag = () => integer().notNull().references(() => tags.id);
+        export const likes = table("likes", { userId: user(), postId: post(), at: integer().default(0) }, (t) => [
+          primaryKey({ columns: [t.postId, t.userId] }),
+        ]);
+        export const follows = table("follows", { id: id(), followerId: user(), leaderId: user() }, (t) => [
+          unique().on(t.leaderId, t.followerId),
+        ]);
+        export const tagging = table("tagging", { A: post(), B: tag() }, (t) => [unique().on(t.A, t.B)]);
+        // These are no link tables: one needs a value, one may have a pair twice, and one is referred to by its id.
+        export const reviews = table("reviews", { userId: user(), tagId: tag(), stars: integer().notNull() }, (t) => [
+          primaryKey({ columns: [t.userId, t.tagId] }),
+        ]);
+        export const visits = table("visits", { id: id(), userId: user(), tagId: tag() });
+        export const seats = table("seats", { id: id(), userId: user(), tagId: tag() }, (t) => [unique().on(t.userId, t.tagId)]);
+        export const bills = table("bills", { id: id(), seatId: integer().references(() => seats.id) });`,
+    });
+    const { stdout } = await ifmatch(...INIT, "--open", "users,posts,tags,likes,follows,tagging");
+    expect(stdout.match(/\w+ is a link table.*/g)).toEqual([
+      "follows is a link table: users.leaders and users.followers go through it.",
+      "likes is a link table: users.postsViaLikes and posts.users go through it.",
+      "tagging is a link table: posts.tagsViaTagging and tags.posts go through it.",
+    ]);
+    expect(stdout).toContain("follows is keyed by followerId and leaderId");
+    expect((await ifmatch("generate", "src/service.ts", "--out", "src/app.gen.ts")).code).toBe(0);
+    expect(await typeErrors()).toBe("");
+
+    const tables = { ...(await import(join(folder, "db/schema.ts"))) };
+    const seed = "insert into users values (1), (2); insert into posts (id) values (1); insert into tags values (1)";
+    const app = await startApp(sqlite, tables, (await import(join(folder, "src/service.ts"))).app, { seed });
+    for (const { users, posts, submit } of [await app.client(), await app.client()]) {
+      users.link({ id: 1 }, "leaders", { id: 2 });
+      posts.link({ id: 1 }, "users", { id: 2 });
+      posts.link({ id: 1 }, "tagsViaTagging", { id: 1 });
+      await submit();
+    }
+    expect(await app.sql("select * from follows, likes, tagging")).toEqual([
+      { id: 1, followerId: 1, leaderId: 2, userId: 2, postId: 1, at: 0, A: 1, B: 1 },
+    ]);
+  });
+
   it("lets no client read or write a table until it is opened, whatever its names", async () => {
     const { ifmatch, read, folder } = project({
       "db/schema.ts": `import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";

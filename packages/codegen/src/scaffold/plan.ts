@@ -1,15 +1,20 @@
 import { type Column, getTableColumns, is, type Table, View } from "drizzle-orm";
 import { defineEntity, describeColumn, isReserved, readTable, softDeleteProblem, type TableFacts } from "#server";
 import { Names, pascalCase } from "../render/source-text.js";
+import { associate } from "./associations.js";
+import { findLinkTable, type LinkTable } from "./link-tables.js";
 import { isRowVersion, mayBeRowVersion } from "./row-version.js";
 import { isProvidersTable, isSignInTable, looksSecret } from "./secrets.js";
-import { bare } from "./words.js";
+import { bare, camelCase, singular } from "./words.js";
 
 export interface PlannedSet {
   /** The table's name among the schema file's exports. */
   readonly exported: string;
   readonly table: Table;
   readonly facts: TableFacts;
+  readonly key: readonly string[];
+  /** Only if its rows do nothing but link two others. */
+  readonly link: LinkTable | undefined;
   readonly set: string;
   readonly entity: string;
   readonly options: { fields?: Record<string, object>; concurrencyCheck?: true; lastWriteWins?: true };
@@ -25,19 +30,11 @@ export interface Plan {
   readonly notes: readonly string[];
 }
 
-const lowerFirst = (name: string): string => name.replace(/^./u, (first) => first.toLowerCase());
-const camelCase = (name: string): string => lowerFirst(pascalCase(name));
-const singular = (name: string): string =>
-  name
-    .replace(/ies$/, "y")
-    .replace(/(ss|us|x|ch|sh)es$/, "$1")
-    .replace(/(?<![su]|i)s$/, "") || name;
-const plural = (name: string): string =>
-  name.endsWith("s") ? name : `${name.replace(/(?<![aeiou])y$/, "ie").replace(/(x|ch|sh)$/, "$1e")}s`;
 export function planService(exports: Readonly<Record<string, unknown>>): Plan {
   const notes: string[] = [];
   const sets: PlannedSet[] = [];
   const [setNames, entityNames] = [new Names([]), new Names(["schema", "defineEntity", "defineService"])];
+  const allFacts = Object.values(exports).flatMap((value) => readTable(value) ?? []);
   for (const [exported, value] of Object.entries(exports).sort(([a], [b]) => (a < b ? -1 : 1))) {
     const facts = readTable(value);
     if (is(value, View)) notes.push(`Skipped ${exported}: it is a view.`);
@@ -48,7 +45,10 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
     }
     const table = value as Table;
     const columns = Object.entries<Column>(getTableColumns(table));
-    const isKey = (field: string): boolean => facts.primaryKey.includes(field);
+    const link = findLinkTable(table, facts, allFacts);
+    const key = link?.key ?? facts.primaryKey;
+    const surrogate = facts.primaryKey.filter((field) => !key.includes(field));
+    const isKey = (field: string): boolean => key.includes(field);
     const isSecret = ([field, column]: [string, Column]): boolean => looksSecret(field, column, facts);
     const secretKey = columns.find((each) => isKey(each[0]) && isSecret(each))?.[0];
     if (isProvidersTable(facts)) {
@@ -82,12 +82,13 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
     );
     const fields = Object.fromEntries([
       // Marked, because Drizzle's types do not carry a composite key.
-      ...(facts.primaryKey.length > 1 ? facts.primaryKey.map((field) => [field, { key: true }]) : []),
+      ...(key.length > 1 ? key.map((field) => [field, { key: true }]) : []),
+      ...surrogate.map((field) => [field, { readOnly: true }]),
       ...(version ? [[version, { timestamp: true }]] : []),
       ...(flag ? [[flag, { softDelete: true }]] : []),
       ...hidden.map(([field]) => [field, { exclude: true }]),
     ]);
-    const hasData = columns.length > facts.primaryKey.length + hidden.length;
+    const hasData = columns.length > key.length + surrogate.length + hidden.length;
     // With nothing but its key in view, a row has no value that a client could check.
     const options: PlannedSet["options"] = {
       ...(!version && (hasData || hidden.length === 0 ? { concurrencyCheck: true } : { lastWriteWins: true })),
@@ -101,6 +102,8 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       continue;
     }
     notes.push(guardNote(exported, options, version, columns));
+    if (surrogate.length > 0)
+      notes.push(`${exported} is keyed by ${key.join(" and ")}, so that a link is found by its ends.`);
     if (flag) notes.push(`${exported}.${flag} marks a deleted row: a delete sets it, and such rows are hidden.`);
     const blocker = hidden.find(([, column]) => describeColumn(column).required)?.[0];
     for (const [field] of hidden)
@@ -112,6 +115,8 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       exported,
       table,
       facts,
+      key,
+      link,
       set: setNames.take([isReserved("set", name) ? `${name}Set` : name]),
       entity: entityNames.take([pascalCase(singular(name)), `${pascalCase(name)}Entity`]),
       options,
@@ -120,7 +125,7 @@ export function planService(exports: Readonly<Record<string, unknown>>): Plan {
       associations: {},
     });
   }
-  for (const set of sets) associate(set, sets, notes);
+  associate(sets, notes);
   return { sets, notes };
 }
 
@@ -135,34 +140,4 @@ function guardNote(
   const candidate = columns.find(([field, column]) => mayBeRowVersion(field, column))?.[0];
   const hint = candidate ? ` If ${candidate} only counts the row's writes, mark it "timestamp: true" instead.` : "";
   return `${exported} is checked by the values of its fields.${hint}`;
-}
-
-function associate(holder: PlannedSet, sets: readonly PlannedSet[], notes: string[]): void {
-  const name = (on: PlannedSet, wishes: readonly string[]): string =>
-    new Names([...Object.keys(getTableColumns(on.table)), ...Object.keys(on.associations)]).take(
-      wishes.filter((wish) => wish && !isReserved("association", wish)),
-    );
-  const kindOf = (on: PlannedSet, field: string): string =>
-    describeColumn(getTableColumns(on.table)[field] as Column).kind;
-  for (const { from, table, to } of holder.facts.foreignKeys) {
-    const target = sets.find((each) => each.table === table);
-    const by = target?.facts.primaryKey.map((field) => from[to.indexOf(field)] as string) ?? [];
-    const fits = (field: string | undefined, at: number): boolean =>
-      !!field &&
-      !("exclude" in (holder.options.fields?.[field] ?? {})) &&
-      kindOf(holder, field) === kindOf(target as PlannedSet, target?.facts.primaryKey[at] as string);
-    if (!target || by.length !== from.length || !by.every(fits)) {
-      notes.push(
-        `No association for ${holder.exported}.${from.join(", ")}: it does not refer to the key of a set, with the same type.`,
-      );
-      continue;
-    }
-    const role =
-      from.length === 1 ? camelCase((from[0] as string).replace(/(_id|Id|ID)$/, "")) : lowerFirst(target.entity);
-    holder.associations[name(holder, [role, `${role}${target.entity}`])] = { one: target.set, by };
-    const isOnly = holder !== target && holder.facts.foreignKeys.filter((other) => other.table === table).length === 1;
-    target.associations[
-      name(target, [isOnly ? plural(holder.set) : "", `${plural(holder.set)}By${pascalCase(role)}`])
-    ] = { many: holder.set, by };
-  }
 }
