@@ -1,6 +1,8 @@
 import { eq, inArray, sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
-import { startApp } from "../support/app.js";
+import { onPaths } from "../plan/paths.js";
+import { serve } from "../support/app.js";
+import { createDatabase } from "../support/database.js";
 
 const ALL = ["insert", "update", "delete"];
 const pairKey = { playlistId: { key: true }, trackId: { key: true } };
@@ -45,7 +47,7 @@ export const shapes = Object.keys(SHAPES);
  * Playlists 1 and 2 are Ann's, and 3 is Bob's. Tracks 1 to 3 are everyone's. Playlists 1 and 3 have track 1.
  * `scoped` names the sets that have a scope. Without `through`, the link table is a set like any other.
  */
-export function music(d, shape = "bare", { through = true, scoped = [], rules = {} } = {}) {
+export function music(d, shape = "bare", { through = true, scoped = [], rules = {}, sync = false } = {}) {
   const { columns, fields, options, allow = ["insert", "delete"], isChild } = SHAPES[shape];
   const version = () => d.integer("version").notNull().default(1);
   const playlists = d.table("playlists", {
@@ -76,7 +78,7 @@ export function music(d, shape = "bare", { through = true, scoped = [], rules = 
       inArray(playlistTracks.playlistId, sql`(select id from playlists where owner = ${ctx.user.name})`),
   };
   const scopeOf = (set) => scoped.includes(set) && { scope: scopes[set] };
-  const service = defineService("music", {
+  const defined = defineService("music", {
     playlists: defineEntity("Playlist", playlists, versioned),
     tracks: defineEntity("Track", tracks, versioned),
     playlistTracks: defineEntity("PlaylistTrack", playlistTracks, { ...options, fields: { ...fields } }),
@@ -91,13 +93,18 @@ export function music(d, shape = "bare", { through = true, scoped = [], rules = 
     .rules("playlists", { allow: ALL, ...scopeOf("playlists") })
     .rules("tracks", { allow: ALL })
     .rules("playlistTracks", { allow, ...scopeOf("playlistTracks"), ...rules });
+  const service = sync ? defined.sync() : defined;
   const seed = `
     insert into playlists (id, name, owner) values (1, 'Road', 'ann'), (2, 'Rain', 'ann'), (3, 'Gym', 'bob');
     insert into tracks (id, title) values (1, 'One'), (2, 'Two'), (3, 'Three');
     insert into playlist_tracks (playlist_id, track_id) values (1, 1), (3, 1)`;
 
-  async function start() {
-    const app = await startApp(d, tables, service, { seed });
+  /** With `"careful"`, no save is tried as a plan. */
+  async function start(path = "plan") {
+    const database = await createDatabase(d, tables);
+    const { store, plans } = onPaths(database.store, path);
+    const app = { ...database, ...(await serve(service, store)), plans };
+    await app.sql(seed);
     const isAlive = shape === "soft" ? "where not is_deleted" : "";
     return {
       ...app,
@@ -117,5 +124,12 @@ export function music(d, shape = "bare", { through = true, scoped = [], rules = 
   }
   return { tables, service, start };
 }
+
+/** Calls `link` or `unlink` on the rows that a client or an editor has under these ids. */
+export const call = (sets, act, playlistId, trackId) =>
+  sets.playlists[act](sets.playlists.get(playlistId), "tracks", sets.tracks.get(trackId));
+
+/** What its pending changes do to link rows. */
+export const opsOf = (client) => client.pending.flatMap(({ changes }) => changes.map(({ op }) => op));
 
 export const pair = (playlistId, trackId) => ({ playlistId, trackId });
