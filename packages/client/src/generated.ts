@@ -23,6 +23,7 @@ export {
   uuidSpelling,
 } from "#protocol";
 export { openClient } from "./client.js";
+export { optionalFields } from "./fields/optional-fields.js";
 export { instances } from "./instances.js";
 export { links } from "./links/links.js";
 export { withSpellings } from "./with-spellings.js";

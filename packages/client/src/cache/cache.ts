@@ -6,7 +6,7 @@ import { isAdmitted, type Source, type Verdict, verdictOn, type Weight, weightOf
 import { Table } from "./table.js";
 import { Watch } from "./watch.js";
 
-/** A part of a child set of which the cache was told every row. One that turns up in it later has been added since. */
+/** A part of a child set or a link table, of which the cache was told every row. One that turns up in it later has been added since. */
 export interface KnownRegion {
   /** Counts all that were ever noted, from 0. */
   readonly number: number;
@@ -120,7 +120,7 @@ export class Cache {
 
   /** The cache has every row that passes `test`, which no edit of a row can pass or fail. */
   noteKnown(set: SetModel, test: (row: Row) => boolean): void {
-    if (!set.parent) return;
+    if (!set.parent && set.ends.length === 0) return;
     this.knownRegions = [...this.knownRegions.slice(1 - MAX_KNOWN_REGIONS), { number: this.regionCount++, set, test }];
   }
 

@@ -1,7 +1,7 @@
 import type { PullReply, PullRequest } from "#protocol";
 import type { Watch } from "../cache/watch.js";
 import type { Link } from "../link/link.js";
-import type { SetModel } from "../model/sets.js";
+import { type SetModel, withDescendants } from "../model/sets.js";
 import { acceptOvertaken } from "../send/overtaken.js";
 import type { State } from "../state/state.js";
 import { continuesFeed, gather, hold, type Pulled, type PulledPage, progressAfter, show } from "./pulled-pages.js";
@@ -57,7 +57,14 @@ export const withRowsOutside = (roots: readonly SetModel[], rows: "outside" | "a
 
 async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<PulledPage> {
   const from = link.state.feed.cursor;
-  const request = { ...syncedParts(roots, "outside"), cursor: from?.cursor ?? null };
+  const lazy = roots
+    .flatMap(withDescendants)
+    .flatMap(({ name, syncedWith }) => (syncedWith?.length ? [[name, syncedWith]] : []));
+  const request = {
+    ...syncedParts(roots, "outside"),
+    ...(lazy.length > 0 && { with: Object.fromEntries(lazy) }),
+    cursor: from?.cursor ?? null,
+  };
   return { from, ...(await link.callForText<PullReply>("pull", request)) };
 }
 

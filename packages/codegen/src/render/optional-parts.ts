@@ -1,5 +1,6 @@
 import type { Column } from "drizzle-orm";
 import type { $ZodType, $ZodTypes } from "zod/v4/core";
+import { isOptional } from "#protocol";
 import { describeColumn, itemOf, type ServiceModel } from "#server";
 
 const PLAIN =
@@ -76,8 +77,13 @@ export function optionalParts(model: ServiceModel): string[] {
     .map(([kind, name]) => `${kind}: runtime.${name}`);
   const types = new Set(fields.flatMap(({ comparedAs, linkedAs }) => comparedAs ?? linkedAs ?? []));
   const spellings = [...types].sort().map((type) => `${type}: runtime.${type}Spelling`);
+  const hasLinks = [...model.sets.values()].some(({ associations }) =>
+    Object.values(associations).some(({ through }) => through),
+  );
   return [
     ...(carriesInstances(model) ? ["instances: runtime.instances"] : []),
+    ...(fields.some(isOptional) ? ["optionalFields: runtime.optionalFields"] : []),
+    ...(hasLinks ? ["links: runtime.links"] : []),
     ...(merges.length > 0 ? [`merges: { ${merges.join(", ")} }`] : []),
     ...(spellings.length > 0 ? [`spellings: runtime.withSpellings({ ${spellings.join(", ")} })`] : []),
   ];
