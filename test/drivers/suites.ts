@@ -9,6 +9,7 @@ import { DRIVERS } from "../support/drivers.js";
 const SUITES = [
   "test/drivers/bounded",
   "test/server",
+  "test/rules",
   "test/guest",
   "test/http",
   "test/postgres",

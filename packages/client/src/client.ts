@@ -9,10 +9,12 @@ import {
   type Reply,
   type ServiceDescription,
 } from "#protocol";
-import { CLIENT_INTERNALS, type ClientInternals, clientSets, type MoreMembers } from "./client-set.js";
+import { CLIENT_INTERNALS, type ClientInternals, clientSets } from "./client-set.js";
 import { checkOperationInput } from "./edit/values.js";
 import { CLIENT } from "./ledger/changeset.js";
+import type { Link } from "./link/link.js";
 import { openLink } from "./link/open.js";
+import type { MoreMembers } from "./links/links.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import { withDescendants } from "./model/sets.js";
@@ -39,6 +41,8 @@ export interface OptionalParts {
   readonly spellings?: (service: ServiceDescription) => ServiceDescription;
   /** Adds `link` and `unlink`, for a service that has a many-to-many association. */
   readonly links?: MoreMembers;
+  /** Keeps restricted and lazy fields right in the cache, for a service that has any. */
+  readonly optionalFields?: (link: Link) => void;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
@@ -54,6 +58,7 @@ export async function openClient<S extends ServiceTypes>(
   const synced = readSyncSets(service, options?.syncSets);
 
   const { link, close } = await openLink(service, options ?? {}, parts.merges);
+  parts.optionalFields?.(link);
   const { state, status } = link;
   const { ledger } = state;
   const client = new Saver(state, CLIENT);

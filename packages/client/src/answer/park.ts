@@ -37,9 +37,10 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
     const mark = markOf(change);
     mark.errors = [...(mark.errors ?? []), fieldError];
   };
-  for (const { change: at, field, message: text } of issues) {
+  for (const { change: at, set, field, message: text } of issues) {
     const change = sent[at ?? -1]?.change;
-    if (change) addError(change, { field, message: text });
+    // An invariant's issue may be about a field of the row above the one that was changed.
+    if (change) addError(change, { field: set === change.set ? field : null, message: text });
   }
   // A refusal that names no change is shown on every one, so that each form can say why it is not saved.
   if (marks.size === 0)

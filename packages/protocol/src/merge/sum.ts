@@ -1,7 +1,5 @@
 import { addDecimals, formatDecimal, parseDecimal } from "../decimal.js";
 
-export * from "../decimal.js";
-
 /** Theirs + (mine - original). It counts in decimal digits, so that 0.1 and 0.2 make 0.3. */
 export function mergeSum(original: unknown, mine: unknown, theirs: unknown): unknown {
   const [from, to, stored] = [original, mine, theirs].map(parseDecimal);

@@ -1,7 +1,16 @@
 import type { ZodType } from "zod/v4";
 import { badRequest, isError, isPlainObject, quoted, withIssues } from "#protocol";
 
-export type Parsed = { readonly value: unknown } | { readonly problems: readonly { path: string; message: string }[] };
+export type Parsed =
+  | { readonly value: unknown }
+  | {
+      readonly problems: readonly { path: string; message: string }[];
+      /** The value has the type that the schema takes. Only its checks and refinements have refused it. */
+      readonly isWellTyped: boolean;
+    };
+
+/** zod's codes for those. */
+const CHECKS: readonly unknown[] = ["too_big", "too_small", "invalid_format", "not_multiple_of", "custom"];
 
 /** A schema reports on each item of an array, however long. */
 const MAX_PROBLEMS = 100;
@@ -13,6 +22,7 @@ const read = (result: ReturnType<ZodType["safeParse"]>): Parsed =>
         problems: result.error.issues
           .slice(0, MAX_PROBLEMS)
           .map(({ path, message }) => ({ path: path.map(String).join("."), message })),
+        isWellTyped: result.error.issues.every(({ code }) => CHECKS.includes(code)),
       };
 
 /** By its text, since a CommonJS application has a copy of zod, and of that error's class, other than ours. */

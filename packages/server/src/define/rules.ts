@@ -28,11 +28,19 @@ export type Transaction<E extends Entity> = E["table"]["_"] extends
  */
 export type Defer = (query: SQLWrapper) => void;
 
+/** Code that `host.submit` runs in its changeset's transaction. */
+export type Alongside<Tx = unknown> = (event: {
+  /** Drizzle, inside the changeset's transaction. It works only while this runs. */
+  tx: Tx;
+  /** Adds a statement without waiting for it. It runs before the commit. */
+  defer: Defer;
+}) => unknown;
+
 /** Values that server code sets. Excluded and read-only fields are open to it, and so are SQL expressions. */
 export type ServerValues<E extends Entity> = { [F in keyof StoredRow<E>]?: StoredRow<E>[F] | SQL };
 
 /** What a write gives on each driver. A handler may return that in passing. */
-type WriteResult =
+export type WriteResult =
   | { lastInsertRowid: unknown }
   | { rowCount: number | null }
   | { rows: unknown; fields: unknown }
@@ -46,6 +54,9 @@ type Returned<E extends Entity> = (ServerValues<E> & { then?: never }) | WriteRe
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
 type Optional<T> = Awaitable<T | undefined | void>;
+
+/** Nothing accepts a row. A message, or messages by field, refuse it. */
+type Verdict<E extends Entity> = Optional<string | { readonly [F in keyof RowOf<E>]?: string | undefined }>;
 
 /** One change of a changeset, as interceptors and `onConflict` see it. */
 export interface ChangeView {
@@ -86,7 +97,7 @@ export type ConflictAnswer<R> =
  * Who may read and write one set, and what runs when they do. To refuse with your own message from a rule that runs
  * before the commit, throw a `TRPCError`. Any other error is hidden from the client, and goes to the host's `onError`.
  */
-export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transaction<E>> {
+export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transaction<E>, Children = unknown> {
   /** What clients may do besides reading. Default: nothing. Any other write fails with `FORBIDDEN`. */
   readonly allow?: readonly WriteOperation[];
   /**
@@ -126,7 +137,10 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
    * is left out gets. It is asked once in every request, so keep it cheap.
    *
    * @example
-   * service.rules("tracks", { access: ({ ctx }) => ({ cost: ctx.user.isLead ? "write" : "none" }) });
+   * const Priced = defineEntity("Ticket", tickets, { fields: { version: { timestamp: true }, priority: { restricted: true } } });
+   * defineService("desk", { tickets: Priced })
+   *   .context<{ isLead: boolean }>()
+   *   .rules("tickets", { access: ({ ctx }) => ({ priority: ctx.isLead ? "write" : "none" }) });
    */
   readonly access?: (event: {
     /** tRPC's context for this request, as your middleware left it. */
@@ -152,7 +166,23 @@ export interface Rules<E extends Entity = Entity, Ctx = unknown, Tx = Transactio
     values: Partial<RowOf<E>>;
     /** The row as it is stored; null for an insert. */
     store: StoredRow<E> | null;
-  }) => Optional<string | { readonly [F in keyof RowOf<E>]?: string | undefined }>;
+  }) => Verdict<E>;
+  /**
+   * Judges a row together with its children in compositions, as the changeset leaves them. It runs in the transaction,
+   * after handlers and actions, once for each row that is written or has a descendant that is. It answers as `validate`
+   * does. The entity needs a timestamp, and the associations must be declared first.
+   *
+   * @example
+   * service.rules("tickets", { invariant: ({ row }) => (row.priority > 5 ? "Cannot be escalated further." : undefined) });
+   */
+  readonly invariant?: (event: {
+    /** tRPC's context for this request, as your middleware left it. */
+    ctx: Ctx;
+    /** The whole row, excluded fields and all. */
+    row: Readonly<StoredRow<E>>;
+    /** By association, all children that are not deleted, whatever the caller's scope. Each has its own nested in it. */
+    children: Children;
+  }) => Verdict<E>;
   /**
    * Runs in the transaction, before the row is written. Set fields on `values`, or return them. It runs again if the
    * transaction is retried, so put side effects in `afterCommit`.

@@ -3,6 +3,8 @@ import type { input as Input, output as Output, ZodType } from "zod/v4";
 import type { Where } from "#protocol";
 import type { Entity } from "./entity.js";
 import type { RowOf, StoredRow } from "./entity-types.js";
+import type { ChildrenOf } from "./invariant-types.js";
+import type { OnlyFields } from "./result-types.js";
 import type { Awaitable, Defer, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
 
 export type Sets = Readonly<Record<string, Entity>>;
@@ -73,7 +75,7 @@ type AwaitsIn<Code> = Code extends (...input: never) => infer Result
   : never;
 
 /** `tx` as the database that the service has named, or else as its dialect's usual one. */
-type Tx<E extends Entity, Operations> = [Extract<Operations, { kind: "database" }>] extends [never]
+export type Tx<E extends Entity, Operations> = [Extract<Operations, { kind: "database" }>] extends [never]
   ? Transaction<E>
   : Omit<Extract<Operations, Declared<"database", null, "", unknown>>["input"], "$client">;
 
@@ -180,17 +182,28 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    *   onInsert: ({ ctx }) => ({ teamId: ctx.user.teamId, openedAt: new Date() }),
    * });
    */
-  rules<K extends keyof S, Insert = unknown, Update = unknown, Delete = unknown>(
+  rules<
+    K extends keyof S,
+    Insert = unknown,
+    Update = unknown,
+    Delete = unknown,
+    Validate = unknown,
+    Invariant = unknown,
+  >(
     set: K,
-    rules: NoInfer<Rules<S[K], Ctx, Tx<S[K], Operations>>> & {
+    rules: NoInfer<Rules<S[K], Ctx, Tx<S[K], Operations>, ChildrenOf<S, Links, K>>> & {
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
-      readonly onInsert?: Insert;
+      readonly onInsert?: Insert & NoInfer<OnlyFields<Insert, S[K]>>;
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
-      readonly onUpdate?: Update;
+      readonly onUpdate?: Update & NoInfer<OnlyFields<Update, S[K]>>;
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
       readonly onDelete?: Delete;
+      /** It may be async on every driver, and may be the function that clients have as their `validate`. */
+      readonly validate?: Validate & NoInfer<OnlyFields<Validate, S[K]>>;
+      /** It may be async, except on better-sqlite3 and bun:sqlite. */
+      readonly invariant?: Invariant & NoInfer<OnlyFields<Invariant, S[K]>>;
     },
-  ): Service<S, Ctx, Links, Operations | AwaitsIn<Insert> | AwaitsIn<Update> | AwaitsIn<Delete>>;
+  ): Service<S, Ctx, Links, Operations | AwaitsIn<Insert> | AwaitsIn<Update> | AwaitsIn<Delete> | AwaitsIn<Invariant>>;
 
   /**
    * A named update, which a client queues on a row. It runs in the changeset's transaction, after that changeset's
@@ -221,7 +234,8 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
         defer: Defer;
       }) => InTransaction<S[K]>
     > &
-      Code,
+      Code &
+      NoInfer<OnlyFields<Code, S[K]>>,
   ): Service<S, Ctx, Links, Operations | AwaitsIn<Code> | Declared<"action", K, Name, Input<Schema>>>;
 
   /**

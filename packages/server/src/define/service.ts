@@ -123,6 +123,11 @@ class ServiceBuilder {
 
     if (given.access && ![...current.entity.fields.values()].some(({ options }) => options.restricted))
       throw definitionError(`${set} has an "access" rule, and no field for it to guard. Mark one "restricted: true".`);
+    if (given.invariant && !current.entity.timestamp) {
+      throw definitionError(
+        `${set} has an "invariant", so ${current.entity.entityName} needs a timestamp to guard what that has judged. Mark one, or put the rule on its parent.`,
+      );
+    }
     const next = this.#withSet(set, { rules: { ...current.rules, ...Object.fromEntries(stated) } });
     checkWritable(next.#set(set), next.#set(set).rules.allow ?? [], parentsOf(next[DEFINITION]).has(set));
     return next;

@@ -22,7 +22,8 @@ export function checkStore(model: ServiceModel, store: Store): void {
 function* codeInTransactions({ name, onTransaction, sets }: ServiceModel): Generator<[subject: string, code: unknown]> {
   for (const hook of onTransaction) yield [`${name}'s onTransaction`, hook];
   for (const { name: set, rules, actions } of sets.values()) {
-    for (const handler of ["onInsert", "onUpdate", "onDelete"] as const) yield [`${set}.${handler}`, rules[handler]];
+    for (const handler of ["onInsert", "onUpdate", "onDelete", "invariant"] as const)
+      yield [`${set}.${handler}`, rules[handler]];
     for (const [action, { run }] of Object.entries(actions)) yield [`The action ${set}.${action}`, run];
   }
 }

@@ -1,8 +1,8 @@
 import type { ProcedureBuilder, UnsetMarker } from "@trpc/server/unstable-core-do-not-import";
 import type { HttpAccess } from "../call/call.js";
-import type { Awaitable } from "../define/rules.js";
-import type { Awaits, Sets } from "../define/service-types.js";
-import type { ServiceRouter } from "../procedures/router-types.js";
+import type { Alongside, Awaitable } from "../define/rules.js";
+import type { Awaits, Sets, Tx } from "../define/service-types.js";
+import type { ServiceRouter, SubmitInput, SubmitOutput } from "../procedures/router-types.js";
 import type { Store } from "../store/store.js";
 
 type After<Root, Added> = Omit<Root, keyof Added> & Added;
@@ -74,6 +74,30 @@ export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Ope
       resHeaders: Headers;
     }) => Awaitable<NoInfer<Root>>;
   }): (request: Request) => Promise<Response>;
+
+  /**
+   * Saves a changeset from the server's own code, such as a job or a webhook. It takes and gives what the plain `submit`
+   * procedure does, under every rule of the service. No tRPC middleware runs, so `ctx` is what that would have left.
+   *
+   * @throws `IfmatchError`, with the `code` and `issues` that a client would get. A conflict is a `SubmitConflictError`.
+   * Any other fault is an `INTERNAL_SERVER_ERROR` with its `cause`, and does not go to `onError`.
+   *
+   * @example
+   * const nightly = createHost(service, sqliteStore(db));
+   * const save = (...given: Parameters<typeof nightly.submit>) => nightly.submit(...given);
+   */
+  submit(
+    ctx: Ctx,
+    changeset: SubmitInput<S, Links, Operations>,
+    options?: {
+      /**
+       * Runs in the changeset's transaction, after its writes and actions, so both are committed or neither is. It runs
+       * again if the transaction is retried, and not for an `id` that has been saved. It may be async, except on
+       * better-sqlite3 and bun:sqlite.
+       */
+      readonly alongside?: Alongside<Tx<S[keyof S], Operations>> | undefined;
+    },
+  ): Promise<SubmitOutput<S, Links>>;
 
   /**
    * Checks the tables against the entities, and installs or repairs ifmatch's own. The first request does this in any

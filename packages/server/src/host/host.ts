@@ -20,6 +20,7 @@ import { LazyDatabase } from "./lazy-database.js";
 import { prune } from "./prune.js";
 import { PruneSchedule } from "./prune-schedule.js";
 import { serviceWarnings } from "./service-warnings.js";
+import { submitJob } from "./submit-job.js";
 
 const MAX_WARNINGS = 100;
 
@@ -95,6 +96,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
       >,
     httpHandler: ({ basePath = "", procedure, createContext = () => ({}) }) =>
       httpHandler(runtime, basePath, procedure as Builder, createContext),
+    submit: (ctx, changeset, given) => submitJob(runtime, ctx, changeset, given) as Promise<never>,
     ready: runtime.ready,
     prune: ({ before } = {}) => pruneBefore(before),
     async close() {

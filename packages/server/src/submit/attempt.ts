@@ -6,6 +6,7 @@ import type { Admitted } from "./2-admit/admit.js";
 import type { Grounds } from "./3-compare/expect-rows.js";
 import { mayGoUnread } from "./3-compare/unread.js";
 import { runActions } from "./4-write/actions.js";
+import { runAlongside } from "./4-write/alongside.js";
 import { confirmMoves } from "./4-write/confirm-moves.js";
 import { GeneratedValues } from "./4-write/generated-values.js";
 import type { Work } from "./4-write/handlers.js";
@@ -20,6 +21,7 @@ import type { Change } from "./changeset/change.js";
 import { refusalFor } from "./changeset/refusal.js";
 import { type Cleared, compare, type Obstacle } from "./compare.js";
 import { existingParents } from "./compositions/seams.js";
+import { BrokenInvariants, beginInvariants } from "./invariants/seams.js";
 import { placeViolation } from "./place-violation.js";
 import { keptOf } from "./receipts/keep.js";
 import { keepStoredValues } from "./schemas/seams.js";
@@ -50,12 +52,13 @@ export async function attempt(admitted: Admitted, options: AttemptOptions): Prom
 }
 
 /** Undefined if a plan would gain nothing, or would most likely fail. */
-function groundsForPlan({ call, changes, bySet, twins, reachesOthers, reaches }: Admitted): Grounds | undefined {
+function groundsForPlan(admitted: Admitted): Grounds | undefined {
+  const { call, changes, twins, reachesOthers, reaches } = admitted;
   const followsConflict = changes.some(
     ({ settled, mergeFrom, isRestore, mayRestore }) => settled || mergeFrom || isRestore || mayRestore,
   );
   if (changes.length === 0 || followsConflict || twins.size > 0) return undefined;
-  if (!reachesOthers && existingParents(changes).size === 0 && mayGoUnread(bySet, reaches)) return "originals";
+  if (!reachesOthers && existingParents(changes).size === 0 && mayGoUnread(admitted, reaches)) return "originals";
   return call.runtime.database.isDistant ? "seen" : undefined;
 }
 
@@ -64,7 +67,9 @@ function* asPlan(session: Session, admitted: Admitted, options: AttemptOptions, 
   try {
     return yield* transaction(session, admitted, options, session.plan && grounds);
   } catch (error) {
-    throw session.plan && error instanceof IfmatchError && error.issues.length > 0 ? new PlanFailed() : error;
+    // An invariant refuses only what it has read once the guards have held.
+    const isRefusal = error instanceof IfmatchError && error.issues.length > 0 && !(error instanceof BrokenInvariants);
+    throw session.plan && isRefusal ? new PlanFailed() : error;
   }
 }
 
@@ -92,6 +97,7 @@ function* save(session: Session, cleared: Cleared, options: AttemptOptions): Tas
   const generated = new GeneratedValues(session, changes, keyOf, locked.before);
   const watching = new Watching(session, call.runtime, !!admitted.watched);
   const work: Work = { session, ctx: call.ctx, twins, keyOf, generated, watching };
+  const checkInvariants = yield* beginInvariants(work, cleared);
   if (admitted.reachesOthers) yield* watching.watchThroughout();
   yield* new RowWriter(work, writes, reaches).run();
 
@@ -102,8 +108,12 @@ function* save(session: Session, cleared: Cleared, options: AttemptOptions): Tas
   yield* followFlags(session, writes.all, budget);
   const asWritten = yield* runActions(work, changes, locked, writes);
   yield* followBins(session, bySet, locked.before, asWritten, budget);
+  if (admitted.alongside) yield* runAlongside(work, admitted.alongside);
+  if (checkInvariants) yield* checkInvariants();
 
-  const ended = mayEnd && (yield* endPlan(plan, work, cleared, reaches, options));
+  // A statement that `alongside` has waited for may have side effects, which must be read.
+  const mayStillEnd = mayEnd && (!admitted.alongside || mayEndAtOnce(plan, work, cleared, options));
+  const ended = mayStillEnd && (yield* endPlan(plan, work, cleared, reaches, options));
   if (ended) return { kind: "applied", applied: ended, json: undefined };
   if (mayEnd) yield* learnKeys(writes.all);
   const applied = yield* answerFor(work, cleared, reaches);

@@ -16,8 +16,9 @@ import { type RowParts, rowParts } from "./3-compare/row-parts.js";
 import { showConflicts } from "./3-compare/show-conflicts.js";
 import { planWrites } from "./4-write/plan-writes.js";
 import type { Saving } from "./5-answer/saving.js";
-import type { Change } from "./changeset/change.js";
+import { type Change, groupBySet } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
+import { settleLinks } from "./links/seams.js";
 
 /** Why a changeset is not written in this transaction. */
 export type Obstacle =
@@ -69,6 +70,11 @@ export function* compare(
     return stop({ kind: "schema-changed" });
   // After a migration, more of the rows' fields may be needed.
   const { locked, parts, budget } = isMigrated ? yield* readRows(session, admitted, reaches, undefined) : early;
+
+  const presuming = grounds && session.plan;
+  const linked = yield* settleLinks(session, { ...admitted, before: locked.before, presuming, budget });
+  if (linked)
+    return yield* compare(session, { ...admitted, changes: linked, bySet: groupBySet(linked) }, receiptKey, undefined);
 
   // Every token is checked before the first write. A row outside the scope is not `visible`, and counts as gone.
   const hasMovedFrom = (seen: Row | undefined, { index }: Change): boolean =>

@@ -1,17 +1,20 @@
 import { badRequest } from "#protocol";
 import type { Call } from "../call/call.js";
+import type { Alongside } from "../define/rules.js";
 import { OverBudget } from "../store/budget.js";
 import { type Receipt, type ReceiptKey, unavailable } from "../store/store.js";
-import { type Admitted, admit, admitAgain } from "./2-admit/admit.js";
+import { type Admitted, type Arrived, admit, admitAgain } from "./2-admit/admit.js";
 import { reportConflicts } from "./3-compare/report-conflicts.js";
 import { settleConflicts } from "./3-compare/resolve-conflicts.js";
 import { afterUpload } from "./5-answer/after-upload.js";
 import type { FreshAnswer, ReplayedAnswer } from "./5-answer/server-answer.js";
 import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
-import type { Change } from "./changeset/change.js";
+import { type Change, groupBySet } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
 import { SeenRows } from "./changeset/seen-rows.js";
 import { findReceipt, firstLook, needsFirstLook } from "./first-look.js";
+import { withFurtherIssues } from "./further-issues.js";
+import { despiteLinkRaces } from "./links/seams.js";
 import { asksToMerge, inTurn } from "./merges/seams.js";
 import { Expired, refuseIfOld } from "./receipts/expiry.js";
 import { hasAnonymousTenants, isOwnReceipt, isRandom, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
@@ -29,8 +32,9 @@ import { authorizeRestores } from "./soft-delete/seams.js";
 // An attempt first runs those three as a plan (`store/plan/plan.ts`), which takes the rows for what they are expected to
 // be and guards that. Only if a guard fails do they run again on the careful path, which reads before it decides.
 //
-// `changeset` has what the phases share, and `receipts` what answers a retry. Four features have folders of their own:
-// `soft-delete`, `compositions`, `merges` and `schemas`. In each, `seams.ts` lists where the phases call it.
+// `changeset` has what the phases share, and `receipts` what answers a retry. Some features have folders of their own:
+// `soft-delete`, `compositions`, `merges`, `schemas` and `invariants`. In each, `seams.ts` is what the phases call.
+// After a refusal, further-issues.ts adds what the later phases would have said.
 // After a conflict or a restore, bring-documents.ts reads what else a generated client needs.
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
@@ -53,6 +57,8 @@ export interface Submission {
   parse(): Change[];
   /** Called before the commit. It throws if the answer could not be sent. */
   inspect?(answer: FreshAnswer): void;
+  /** Runs in the transaction, after the changeset's own writes. */
+  readonly alongside?: Alongside | undefined;
 }
 
 /** How a submit ended. Conflicts and refusals are thrown. */
@@ -80,26 +86,28 @@ export function checkId(id: unknown): string {
 export function submit(call: Call, submission: Submission & { id: undefined }): Promise<Outcome & { kind: "applied" }>;
 export function submit(call: Call, submission: Submission): Promise<Outcome>;
 export async function submit(call: Call, submission: Submission): Promise<Outcome> {
-  const { id, sealedAt, digest = null, inspect } = submission;
-  if (id === undefined)
-    return outcomeOf(await applyChangeset(call, submission.parse(), { receiptKey: undefined, digest, inspect }));
+  const { id, sealedAt, digest = null, inspect, alongside } = submission;
+  const arrive = (): Arrived => {
+    const changes = submission.parse();
+    return { call, changes, bySet: groupBySet(changes), seen: new SeenRows(call), alongside };
+  };
+  if (id === undefined) return outcomeOf(await applyChangeset(arrive(), { receiptKey: undefined, digest, inspect }));
   const content = (): string => submission.content?.() ?? digest ?? "";
 
   return underOwnKey(call, { id: checkId(id), sealedAt }, { digest, content }, async (receiptKey) => {
     let hasLooked = false;
     const apply = async (): Promise<FinalAttempt> => {
       refuseIfOld(call.runtime, sealedAt);
-      const changes = submission.parse();
-      const seen = new SeenRows(call);
-      if (needsFirstLook(call, changes)) {
-        const receipt = await firstLook(call, receiptKey, changes, seen);
+      const arrived = arrive();
+      if (needsFirstLook(arrived)) {
+        const receipt = await firstLook(arrived, receiptKey);
         if (receipt) return { kind: "duplicate", receipt };
         hasLooked = true;
       }
       const stored = hasAnonymousTenants(call.runtime.model)
-        ? marked(digest, await scopeMark(call, setsOf(changes)), content())
+        ? marked(digest, await scopeMark(call, setsOf(arrived)), content())
         : digest;
-      return applyChangeset(call, changes, { receiptKey, digest: stored, inspect }, seen);
+      return applyChangeset(arrived, { receiptKey, digest: stored, inspect });
     };
     return apply().catch(async (error: unknown): Promise<FinalAttempt> => {
       // A copy of this request may have committed, and have caused this very failure. Its answer then counts.
@@ -114,7 +122,7 @@ export async function submit(call: Call, submission: Submission): Promise<Outcom
   });
 }
 
-const setsOf = (changes: readonly Change[]): string[] => [...new Set(changes.map(({ set }) => set.name))];
+const setsOf = ({ bySet }: Arrived): string[] => [...bySet.keys()].map(({ name }) => name);
 
 function outcomeOf(result: FinalAttempt): Outcome {
   if (result.kind !== "applied") return { kind: "spent" };
@@ -161,13 +169,9 @@ async function underOwnKey(
   }
 }
 
-async function applyChangeset(
-  call: Call,
-  sent: readonly Change[],
-  options: AttemptOptions,
-  seen: SeenRows = new SeenRows(call),
-): Promise<FinalAttempt> {
-  const admitted = await admit(call, sent, seen);
+async function applyChangeset(arrived: Arrived, options: AttemptOptions): Promise<FinalAttempt> {
+  const { call, changes: sent } = arrived;
+  const admitted = await admit(arrived).catch(refuseInFull(call));
   const result = await inTurn(call, sent, () => makeAttempts(admitted, options)).catch((error: unknown) => {
     if (!(error instanceof OverBudget && asksToMerge(sent))) throw error;
     // A merge's answer has whole rows. Where those do not fit, the client can still do the merging.
@@ -181,6 +185,12 @@ async function applyChangeset(
   return result;
 }
 
+const refuseInFull =
+  (call: Call) =>
+  async (error: unknown): Promise<never> => {
+    throw await withFurtherIssues(call, error);
+  };
+
 /** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
 async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<FinalAttempt> {
   const { call, changes: sent } = first;
@@ -189,9 +199,10 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
   let admitted = first;
   let settledConflicts: readonly FoundConflict[] | undefined;
   for (let attempts = 1; ; attempts++) {
-    const result = await attempt(admitted, options).catch(async (error: unknown) => {
+    const result = await despiteLinkRaces(changes, () => attempt(admitted, options)).catch(async (error: unknown) => {
       // A settled changeset is answered with whole rows. Where those do not fit, its client can still resolve it.
-      throw error instanceof OverBudget && settledConflicts ? await reportConflicts(call, settledConflicts) : error;
+      if (error instanceof OverBudget && settledConflicts) throw await reportConflicts(call, settledConflicts);
+      throw await withFurtherIssues(call, error, admitted);
     });
     let settled: readonly Change[] = [];
     switch (result.kind) {
@@ -218,7 +229,7 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
         break;
     }
     if (attempts === MAX_ATTEMPTS + extra) throw unavailable("Other writers kept changing these rows.", undefined);
-    admitted = await admitAgain(call, changes, settled, sent);
+    admitted = await admitAgain(first, changes, settled).catch(refuseInFull(call));
   }
 }
 

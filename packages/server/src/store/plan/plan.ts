@@ -1,5 +1,5 @@
 import { SQL, sql } from "drizzle-orm";
-import type { Row } from "#protocol";
+import type { Row, WriteOperation } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
 import { isSql } from "../../drizzle/fragments.js";
 import type { FindOptions, Found, ReceiptKey, Violation } from "../store.js";
@@ -98,6 +98,28 @@ export interface Ended {
   readonly stale: readonly string[];
 }
 
+/** A write that waits for the commit. Its values include those that Drizzle's `$default` and `$onUpdate` have made. */
+export interface HeldWrite {
+  readonly set: SetModel;
+  readonly op: WriteOperation;
+  readonly key: Row;
+  readonly values: Row;
+}
+
+/** A row as a plan's writes should leave it. */
+export interface ForetoldRow {
+  readonly key: Row;
+  readonly values: Row;
+  readonly counts: readonly number[];
+}
+
+/** What is compared of such rows. Each of `counts` is a query for a number, which may name the row's columns. */
+export interface ForetoldParts {
+  readonly fields: readonly string[];
+  readonly counts: readonly SQL[];
+  readonly scope: SQL | undefined;
+}
+
 export interface Plan {
   readonly path: Path;
   /** Its statements wait for a round trip. Otherwise each runs at once, and there is nothing to gain from `end`. */
@@ -126,6 +148,10 @@ export interface Plan {
     targets: readonly Row[],
     refusal: Refusal,
   ): Task<void>;
+  /** With only batches, the writes so far, in order. No read shows them. */
+  readonly heldWrites: readonly HeldWrite[];
+  /** After the writes: each of these rows is in the scope, and has its values and its counts. */
+  expectForetold(set: SetModel, rows: readonly ForetoldRow[], parts: ForetoldParts, refusal: Refusal): Task<void>;
   /** Whether SQL can put this field in a receipt. */
   canKeep(set: SetModel, field: string): boolean;
   /** Sends the plan, with the commit. */

@@ -7,7 +7,7 @@ import { EarlierFailure, type JoiningConnection } from "../joining.js";
 import { lacksTransactions } from "../only-batches.js";
 import type { SqlReceipts } from "../receipts.js";
 import type { Hosted } from "../sql-session.js";
-import type { OnlyIf, Statement } from "../statement.js";
+import { join, type OnlyIf, type Statement } from "../statement.js";
 import { MESSAGES, Violation, type Write, type WriteResult } from "../store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../table-plan.js";
 import type { Task } from "../task.js";
@@ -18,6 +18,7 @@ import {
   BatchRefused,
   type Ended,
   type Ending,
+  type HeldWrite,
   type Holding,
   type Path,
   type Plan,
@@ -53,6 +54,7 @@ interface RowGuard {
 
 /** The part of a plan that is the same on every database. */
 export abstract class SqlPlan<Table extends StoredTable> implements Plan {
+  readonly heldWrites: HeldWrite[] = [];
   /** For the tables whose updates are their own guards. */
   readonly #onlyIf = new Map<TablePlan, OnlyIf>();
 
@@ -217,11 +219,47 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
     yield* this.access.writeLater(`select ${areAllThere} from (${selects.join(" union ")}) as "$targets"`, params);
   }
 
+  expectForetold(...[set, rows, { fields, counts, scope }, refusal]: Parameters<Plan["expectForetold"]>): Task<void> {
+    const plan = this.planOf(set);
+    const tokens = fields.map((field) => plan.column(field));
+    const expected = rows.map((row) => ({
+      key: row.key,
+      values: [...tokens.map((column) => toDriver(column, row.values[column.field.name])), ...row.counts.map(String)],
+    }));
+    const test = (statement: Statement, cells: readonly string[]): string => {
+      const hasValues = statement.meets({ tokens, scope }, cells);
+      const hasCounts = counts.map(
+        (count, at) => `cast(${statement.embed(count)} as text) = ${cells[tokens.length + at]}`,
+      );
+      return join([hasValues, ...hasCounts], "and");
+    };
+    return this.#guardRows(plan, expected, { test, passing: "all", refusal });
+  }
+
   /** Takes each write for made. A guard sees to it that it is. */
   write(plan: TablePlan, op: WriteOperation, writes: readonly Write[]): Task<WriteResult[]> {
     // The updates that finish a circle of new rows have no tokens to compare.
     const isOfStoredRows = op === "update" && writes.some(({ store }) => store);
-    return this.holdWrites(plan, op, writes, isOfStoredRows ? this.#onlyIf.get(plan) : undefined);
+    const onlyIf = isOfStoredRows ? this.#onlyIf.get(plan) : undefined;
+    return this.onlyBatches ? this.#holdAndNote(plan, op, writes, onlyIf) : this.holdWrites(plan, op, writes, onlyIf);
+  }
+
+  *#holdAndNote(
+    plan: TablePlan,
+    op: WriteOperation,
+    writes: readonly Write[],
+    onlyIf: OnlyIf | undefined,
+  ): Task<WriteResult[]> {
+    const completed = writes.map(({ key, values, store, isSoftDelete = false }): Write => {
+      return { key, values: plan.complete(op, values), store, isSoftDelete };
+    });
+    const results = yield* this.holdWrites(plan, op, completed, onlyIf);
+    for (const [at, { values }] of completed.entries()) {
+      const key = results[at];
+      if (typeof key === "object" && !(key instanceof Violation))
+        this.heldWrites.push({ set: plan.set, op, key, values });
+    }
+    return results;
   }
 
   /** SQL that fails unless a write has made `count`, which is SQL, as many rows as it was given. */

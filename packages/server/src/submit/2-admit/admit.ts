@@ -1,6 +1,7 @@
-import { type Issue, type Row, withIssues } from "#protocol";
+import { IfmatchError, type Issue, type Row, withIssues } from "#protocol";
 import type { Call, Scopes } from "../../call/call.js";
 import { type SetModel, withAncestors } from "../../define/model.js";
+import type { Alongside } from "../../define/rules.js";
 import type { Reaches } from "../../store/watch.js";
 import { checkReferences, identifyRows } from "../1-parse/check-references.js";
 import { type Change, type ChangesBySet, groupBySet } from "../changeset/change.js";
@@ -12,7 +13,7 @@ import { beforeUpload } from "./before-upload.js";
 import { runsHandlers } from "./hooks.js";
 import { readableScopes, writesReachOthers } from "./reach.js";
 import { requireTokens } from "./tokens.js";
-import { validateRows, validateValues } from "./validate.js";
+import { type Findings, validateRows, validateValues } from "./validate.js";
 
 /** A changeset that has passed every rule that may be async. Those cannot run in a transaction, so their answers are here. */
 export interface Admitted {
@@ -31,47 +32,79 @@ export interface Admitted {
   /** The stored rows that `validate` rules were shown. */
   readonly validatedRows: ReadonlyMap<Change, Row>;
   readonly seen: SeenRows;
+  readonly alongside: Alongside | undefined;
+}
+
+/** A changeset as it has arrived, with what has been worked out or read for it so far. */
+export type Arrived = Pick<Admitted, "call" | "changes" | "bySet" | "seen" | "alongside">;
+
+/** The refusal of a changeset that its caller may make, for what is in it. */
+export class NotValid extends IfmatchError {
+  // Private, so that a log of the error does not have the rows' values.
+  readonly #changes: readonly Change[];
+  readonly #findings: Findings;
+
+  constructor(changes: readonly Change[], findings: Findings) {
+    const { code, message, issues } = withIssues("UNPROCESSABLE_CONTENT", findings.issues);
+    super(code, message, { issues });
+    this.#changes = changes;
+    this.#findings = findings;
+  }
+
+  get changes(): readonly Change[] {
+    return this.#changes;
+  }
+
+  get mistyped(): ReadonlySet<Change> {
+    return this.#findings.mistyped;
+  }
 }
 
 /** Throws if the caller may not make these changes, or if they are not valid. Schemas replace values with their output. */
-export async function admit(call: Call, changes: readonly Change[], seen: SeenRows): Promise<Admitted> {
-  checkReferences(changes);
-  const bySet = groupBySet(changes);
-  await beforeUpload(call, changes);
+export async function admit(arrived: Arrived): Promise<Admitted> {
+  checkReferences(arrived.changes);
+  const rejections = await beforeUpload(arrived.call, arrived.changes);
+  return applyRules(arrived, rejections).catch((error: unknown) => {
+    // The rules run after a rejection only to add their issues to it.
+    throw rejections.length === 0 || error instanceof NotValid
+      ? error
+      : withIssues("UNPROCESSABLE_CONTENT", rejections);
+  });
+}
+
+async function applyRules(arrived: Arrived, rejections: readonly Issue[]): Promise<Admitted> {
+  const { call, changes, bySet, seen } = arrived;
   await authorize(call, bySet);
-  const issues = await validateValues(changes);
+  const { issues, mistyped } = await validateValues(changes);
   identifyRows(changes);
   await authorizeCompositions(call, changes, seen);
   requireTokens(changes);
-  return finishAdmission(call, changes, bySet, issues, seen);
+  return finishAdmission(arrived, { issues: [...rejections, ...issues], mistyped });
 }
 
 /** Admits a changeset for another attempt. What `onConflict` has `settled` in it is checked like any other write. */
 export async function admitAgain(
-  call: Call,
+  { call, alongside, changes: sent }: Arrived,
   changes: readonly Change[],
   settled: readonly Change[],
-  sent: readonly Change[],
 ): Promise<Admitted> {
   const seen = new SeenRows(call);
   await authorize(call, groupBySet(settled));
   // `onConflict` may have dropped a parent's insert. Its new children then update the stored parent, which needs permission.
   if (settled.some(({ set }) => isInComposition(set))) await authorizeCompositions(call, changes, seen);
-  return finishAdmission(call, changes, groupBySet(changes), await validateValues(settled, sent), seen);
+  const again = { call, changes, bySet: groupBySet(changes), seen, alongside };
+  return finishAdmission(again, await validateValues(settled, sent));
 }
 
 /** Runs the `validate` rules, refuses with their issues and those found so far, and asks what the caller may see. */
 async function finishAdmission(
-  call: Call,
-  changes: readonly Change[],
-  bySet: ChangesBySet,
-  issues: Issue[],
-  seen: SeenRows,
+  { call, changes, bySet, seen, alongside }: Arrived,
+  findings: Findings,
 ): Promise<Admitted> {
   const twins = findTwins(bySet);
-  for (const issue of clashesAmong(twins)) issues.push(issue);
-  const validatedRows = await validateRows(call, changes, twins, issues, seen);
-  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
+  for (const issue of clashesAmong(twins)) findings.issues.push(issue);
+  const validatedRows = await validateRows(call, changes, twins, findings, seen);
+  if (findings.issues.length > 0) throw new NotValid(changes, findings);
   const named = [...bySet.keys()];
   const sets = new Set([...named, ...named.flatMap(withAncestors)]);
   const mayRead = new Set<SetModel>();
@@ -83,6 +116,19 @@ async function finishAdmission(
     database: { reaches },
   } = call.runtime;
   const reachesOthers = writesReachOthers(model, reaches, bySet);
-  const watched = reachesOthers || changes.some(runsHandlers) ? await readableScopes(call) : undefined;
-  return { call, changes, bySet, twins, validatedRows, mayRead, scopes, watched, reachesOthers, reaches, seen };
+  const watched = reachesOthers || alongside || changes.some(runsHandlers) ? await readableScopes(call) : undefined;
+  return {
+    call,
+    changes,
+    bySet,
+    twins,
+    validatedRows,
+    mayRead,
+    scopes,
+    watched,
+    reachesOthers,
+    reaches,
+    seen,
+    alongside,
+  };
 }

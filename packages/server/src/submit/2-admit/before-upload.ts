@@ -1,4 +1,4 @@
-import { IfmatchError, type Issue, withIssues } from "#protocol";
+import { IfmatchError, type Issue } from "#protocol";
 import type { Call } from "../../call/call.js";
 import type { ChangeView, Interceptors } from "../../define/rules.js";
 import { type Change, groupBySet, issueOn, viewOf } from "../changeset/change.js";
@@ -12,7 +12,8 @@ export function audiences(call: Call, changes: readonly Change[]): [Interceptors
   return all;
 }
 
-export async function beforeUpload(call: Call, changes: readonly Change[]): Promise<void> {
+/** Runs the `uploadRequest` interceptors, and gives what they have rejected. */
+export async function beforeUpload(call: Call, changes: readonly Change[]): Promise<Issue[]> {
   const issues: Issue[] = [];
   for (const [{ uploadRequest }, group] of audiences(call, changes)) {
     if (!uploadRequest) continue;
@@ -24,5 +25,5 @@ export async function beforeUpload(call: Call, changes: readonly Change[]): Prom
     };
     await uploadRequest(call.exchange({ changes: [...views.keys()], reject }));
   }
-  if (issues.length > 0) throw withIssues("UNPROCESSABLE_CONTENT", issues);
+  return issues;
 }

@@ -2,10 +2,11 @@ import type { ZodType } from "zod/v4";
 import {
   checkValue,
   decodeValue,
-  type FieldDescription,
+  hasFieldType,
   type Issue,
   isPromise,
   mapLeaves,
+  objectionsIn,
   type Row,
   sameValue,
 } from "#protocol";
@@ -22,12 +23,20 @@ import { applySchema, valuesOver } from "../schemas/seams.js";
 import { type Twins, valuesOfTwins } from "../twins/twins.js";
 import { staleFields } from "./tokens.js";
 
+/** What is wrong with a changeset so far. Each step adds to it, so that one refusal has it all. */
+export interface Findings {
+  readonly issues: Issue[];
+  /** The changes that lack a value, or have one of the wrong type. No rule is shown their rows. */
+  readonly mistyped: Set<Change>;
+}
+
 /**
  * Runs each field's schema and column check, and each action's schema, and keeps their output. Values that equal
  * those in `passed` have been through this already, and a transform must not run twice.
  */
-export async function validateValues(changes: readonly Change[], passed: readonly Change[] = []): Promise<Issue[]> {
+export async function validateValues(changes: readonly Change[], passed: readonly Change[] = []): Promise<Findings> {
   const issues: Issue[] = [];
+  const mistyped = new Set<Change>();
   for (const change of changes) {
     const { set, op, values } = change;
     if (op === "insert") {
@@ -35,8 +44,10 @@ export async function validateValues(changes: readonly Change[], passed: readonl
         const { description } = set.entity.fields.get(name) as Field;
         if (values[name] !== undefined) continue;
         if (description.hasSchemaDefault) values[name] = undefined;
-        else if (isRequired(set, description) || namesParent(set, name))
+        else if (set.description.fields[name]?.required || namesParent(set, name)) {
           issues.push(issueOn(change, name, "Is required."));
+          mistyped.add(change);
+        }
       }
     }
     const before = passed[change.index]?.values;
@@ -46,15 +57,19 @@ export async function validateValues(changes: readonly Change[], passed: readonl
       const field = set.entity.fields.get(name) as Field;
       if (field.options.schema && value !== null) {
         const pending = applySchema(change, name, field.options.schema);
-        const problems = isPromise(pending) ? await pending : pending;
-        for (const problem of problems) issues.push(issueOn(change, name, problem));
-        if (problems.length > 0 || !(name in values)) continue;
+        const misfit = isPromise(pending) ? await pending : pending;
+        for (const problem of misfit?.problems ?? []) issues.push(issueOn(change, name, problem));
+        if (misfit && !(misfit.isWellTyped && hasFieldType(field.stored, value))) mistyped.add(change);
+        if (misfit || !(name in values)) continue;
       }
       const mustHaveValue = values[name] === null && (set.key.includes(name) || namesParent(set, name));
       const problem = mustHaveValue
         ? "Must have a value."
         : (checkValue(field.stored, values[name]) ?? checkConvertible(field, values[name]));
-      if (problem) issues.push(issueOn(change, name, problem));
+      if (!problem) continue;
+      issues.push(issueOn(change, name, problem));
+      if (mustHaveValue || !hasFieldType(field.stored, values[name]) || checkConvertible(field, values[name]))
+        mistyped.add(change);
     }
     for (const action of change.actions) {
       if (action.isParsed || mapLeaves(action.input, (leaf) => (isReference(leaf) ? null : leaf)) !== action.input)
@@ -64,12 +79,8 @@ export async function validateValues(changes: readonly Change[], passed: readonl
       else issues.push(...actionIssues(change, action.name, parsed));
     }
   }
-  return issues;
+  return { issues, mistyped };
 }
-
-/** A user without access cannot give a restricted field, so `onInsert` may. If it does not, the column refuses. */
-const isRequired = ({ rules }: SetModel, { required, restricted }: FieldDescription): boolean =>
-  !!required && !(restricted && rules.onInsert);
 
 export function actionIssues(change: Change, name: string, parsed: Extract<Parsed, { problems: unknown }>): Issue[] {
   return parsed.problems.map((problem) => issueOn(change, null, `The input of ${name}: ${describeProblem(problem)}`));
@@ -86,13 +97,15 @@ export async function validateRows(
   call: Call,
   changes: readonly Change[],
   twins: Twins,
-  issues: Issue[],
+  { issues, mistyped }: Findings,
   seen: SeenRows,
 ): Promise<Map<Change, Row>> {
   const validatedRows = new Map<Change, Row>();
   const failed = new Set(issues.map((issue) => issue.change));
+  const isWellTyped = (change: Change): boolean =>
+    !mistyped.has(change) && !twins.get(change)?.some((twin) => mistyped.has(twin));
   for (const [set, group] of groupBySet(
-    changes.filter((change) => needsRowValidation(change) && !failed.has(change.index)),
+    changes.filter((change) => needsRowValidation(change) && isWellTyped(change)),
   )) {
     const updates = group.filter(({ op }) => op === "update");
     if (updates.length > 0) {
@@ -117,12 +130,12 @@ export async function validateRows(
       const { values } = valuesOver(change, store);
       const row = { ...(store ?? Object.fromEntries(defaults)), ...valuesOfTwins(twins, change), ...values };
       const event = { ctx: call.ctx, row, values, store: store ? { ...store } : null };
-      const answer = await set.rules.validate?.({ ...event, op: store ? "update" : "insert" });
-      const messages = typeof answer === "object" && answer ? Object.entries(answer) : [[null, answer] as const];
-      for (const [field, message] of messages) {
-        // The types rule out a boolean. Where they were not heeded, false must still refuse.
-        if ((message as unknown) === false && field === null) issues.push(issueOn(change, null, "Is not valid."));
-        else if (typeof message === "string") issues.push(issueOn(change, field, message));
+      try {
+        const answer = await set.rules.validate?.({ ...event, op: store ? "update" : "insert" });
+        for (const { field, message } of objectionsIn(answer)) issues.push(issueOn(change, field, message));
+      } catch (error) {
+        // A rule may count on a value's checks, as `new URL(row.site)` does. The row is refused already.
+        if (!failed.has(change.index)) throw error;
       }
     }
   }

@@ -3,9 +3,10 @@ import type { Field } from "../../define/entity.js";
 import type { SetModel } from "../../define/model.js";
 import { isComparableInSql } from "../../store/plan/comparable.js";
 import type { Reaches } from "../../store/watch.js";
+import type { Arrived } from "../2-admit/admit.js";
 import { runsHandlers } from "../2-admit/hooks.js";
 import { tokensOf } from "../2-admit/tokens.js";
-import { type Change, type ChangesBySet, hasValues } from "../changeset/change.js";
+import { type Change, hasValues } from "../changeset/change.js";
 import { isChild, isInComposition } from "../compositions/seams.js";
 import { hidesDeletedRows, isBin } from "../soft-delete/seams.js";
 import { isPlainUpdate, updatesNeedWholeRows } from "./row-parts.js";
@@ -15,11 +16,11 @@ import { isPlainUpdate, updatesNeedWholeRows } from "./row-parts.js";
  * with its originals, and SQL compares those. So nothing else of a row may matter: not to a rule, nor to the order of
  * the writes, nor to the answer.
  */
-export function mayGoUnread(bySet: ChangesBySet, reaches: Reaches): boolean {
+export function mayGoUnread({ bySet, alongside }: Arrived, reaches: Reaches): boolean {
   const deleting = new Set([...bySet.keys()].filter((set) => bySet.get(set)?.some(({ op }) => op === "delete")));
   for (const [set, group] of bySet) {
     // A handler must not run for a changeset that conflicts.
-    if (group.some(runsHandlers)) return false;
+    if (alongside || group.some(runsHandlers)) return false;
     const stored = group.filter(({ op }) => op !== "insert");
     if (stored.length === 0) continue;
     const reach = reaches.get(set);

@@ -1,9 +1,9 @@
-import { isPlainObject, quoted, type Row, sameValue, typeLostInJson } from "#protocol";
+import { IfmatchError, isPlainObject, quoted, type Row, sameValue, typeLostInJson } from "#protocol";
 import type { SetModel } from "../../define/model.js";
 import { definitionError } from "../../define/names.js";
 import type { Defer } from "../../define/rules.js";
 import { isComputed } from "../../drizzle/columns.js";
-import { type Session, visible } from "../../store/store.js";
+import { type Session, type Violation, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { type Change, hasReference, isReference } from "../changeset/change.js";
 import type { PlannedWrite } from "../changeset/planned-write.js";
@@ -35,15 +35,22 @@ export function withKeys(work: Work, values: Row): Row {
   return Object.fromEntries(Object.entries(values).map(([field, value]) => [field, resolveReference(work, value)]));
 }
 
-/** Runs the application's code. A constraint that its own queries break is reported on the change. */
-export function* runCode(work: Work, change: Change, code: (defer: Defer) => unknown): Task<unknown> {
+/** Runs the application's code. A constraint that its own queries break is reported on the change, if it has one. */
+export function* runCode(work: Work, change: Change | undefined, code: (defer: Defer) => unknown): Task<unknown> {
   yield* work.watching.beforeHandler();
   try {
     return yield* work.session.runHandler(code, (use) => work.watching.beforeHandlerStatement(use));
   } catch (error) {
     const violation = work.session.violationIn(error);
-    throw violation ? refusalOf([[{ change, set: undefined }, violation]]) : error;
+    if (!violation) throw error;
+    throw change ? refusalOf([[{ change, set: undefined }, violation]]) : refusalAlongside(violation, error);
   }
+}
+
+function refusalAlongside({ kind, message }: Violation, cause: unknown): IfmatchError {
+  const code = kind === "forbidden" ? "FORBIDDEN" : "UNPROCESSABLE_CONTENT";
+  const issues = [{ change: null, set: null, field: null, message }];
+  return new IfmatchError(code, `A statement of "alongside" was refused. ${message}`, { issues, cause });
 }
 
 /** `values` with what the code returned, ready to write. A query's own result, returned in passing, is not values. */

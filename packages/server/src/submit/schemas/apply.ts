@@ -22,13 +22,21 @@ const hasParts = (value: unknown): boolean => isPlainObject(value) || Array.isAr
 
 const seenIn = (change: Change, field: string): unknown => change.seen?.[field] ?? change.original[field];
 
-/** Replaces a value by its schema's output. Gives the problems, if there are any. Synchronous unless it has to wait. */
-export function applySchema(change: Change, field: string, schema: ZodType): string[] | Promise<string[]> {
+/** Why a schema has refused a value, which then stays as it was sent. */
+export interface Misfit {
+  readonly problems: readonly string[];
+  /** As far as the schema goes, that value has the type of its output. */
+  readonly isWellTyped: boolean;
+}
+
+type Applied = Misfit | undefined;
+
+/** Replaces a value by its schema's output, or says why it cannot. Synchronous unless it has to wait. */
+export function applySchema(change: Change, field: string, schema: ZodType): Applied | Promise<Applied> {
   const sent = change.values[field];
   const seen = seenIn(change, field);
-  const note = (conversion: Conversion): string[] => {
+  const note = (conversion: Conversion): undefined => {
     change.conversions = { ...change.conversions, [field]: conversion };
-    return [];
   };
   /** What the transaction will need to know, and cannot wait for. */
   const lookAhead = async (conversion: Conversion, input: unknown, isAsync: boolean): Promise<Conversion> => {
@@ -43,16 +51,21 @@ export function applySchema(change: Change, field: string, schema: ZodType): str
     const trial = needsTrial ? await trialAhead(judges, sent, output, from) : { once: output, twice: output };
     return { ...conversion, caught, trial };
   };
-  const parse = (input: unknown, unproven: readonly ValuePart[]): string[] | Promise<string[]> => {
+  const parse = (input: unknown, unproven: readonly ValuePart[]): Applied | Promise<Applied> => {
     const pending = parseWith(schema, input);
-    const take = (parsed: Parsed): string[] | Promise<string[]> => {
-      if ("problems" in parsed)
-        return [...parsed.problems.map(describeProblem), ...unproven.map(({ path }) => problemAt(path, UNPROVEN))];
+    const take = (parsed: Parsed): Applied | Promise<Applied> => {
+      if ("problems" in parsed) {
+        const problems = [
+          ...parsed.problems.map(describeProblem),
+          ...unproven.map(({ path }) => problemAt(path, UNPROVEN)),
+        ];
+        return { problems, isWellTyped: parsed.isWellTyped && !(hasParts(sent) && mayConvert(schema)) };
+      }
       const output = parsed.value ?? null;
       // With no default after all, the column's own applies.
       if (sent === undefined && parsed.value === undefined) delete change.values[field];
       else change.values[field] = output;
-      if (sent === undefined || (!hasParts(sent) && sameValue(sent, output))) return [];
+      if (sent === undefined || (!hasParts(sent) && sameValue(sent, output))) return undefined;
       const conversion = { sent, output, unproven, caught: [], trial: undefined };
       const isAsync = isPromise(pending);
       return isAsync || mayCatch(schema) ? lookAhead(conversion, input, isAsync).then(note) : note(conversion);

@@ -1,4 +1,8 @@
+import type { SQL } from "drizzle-orm";
+import type { Row } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
+import { isAlive, isFlagged } from "../../define/soft-delete.js";
+import type { PlannedWrite } from "../changeset/planned-write.js";
 
 // A recycle bin is a set without the flag, on the table of a set that has it. So it shows the deleted rows, an update in
 // it can restore one, and a delete in it is for good.
@@ -15,3 +19,16 @@ export function linksToLiving(links: readonly SetLink[]): readonly SetLink[] {
   const living = links.filter(({ set }) => set.entity.softDelete);
   return living.length > 0 ? living : links;
 }
+
+/** The rows whose own flag is not set, whoever asks. Undefined stands for all. */
+export const livingRowsOf = ({ entity }: SetModel): SQL | undefined => entity.softDelete && isAlive(entity.softDelete);
+
+export const isDeleted = ({ entity }: SetModel, row: Row): boolean =>
+  !!entity.softDelete && isFlagged(entity.softDelete, row);
+
+/** Whether a write, or a change, could clear a row's flag. */
+export const mayBringRowsBack = ({
+  set,
+  soft,
+}: Pick<PlannedWrite, "set"> & Partial<Pick<PlannedWrite, "soft">>): boolean =>
+  isBin(set) || (!!soft && soft.kind !== "flag");

@@ -17,7 +17,15 @@
 //
 // What a delete writes is in flag.ts, and what a restore writes is in restore.ts. bins.ts has the facts about recycle bins.
 
-export { hidesDeletedRows, isBin, linksToLiving, setsWithRowsOf } from "./bins.js";
+export {
+  hidesDeletedRows,
+  isBin,
+  isDeleted,
+  linksToLiving,
+  livingRowsOf,
+  mayBringRowsBack,
+  setsWithRowsOf,
+} from "./bins.js";
 export { outOfScopeMessage } from "./flag.js";
 export { followBins, followFlags } from "./follow.js";
 export { Graves } from "./graves.js";

@@ -1,0 +1,123 @@
+import { IfmatchError, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
+import type { Call, Scopes } from "../call/call.js";
+import { type SetModel, withAncestors } from "../define/model.js";
+import { Budget } from "../store/budget.js";
+import { type Session, visible } from "../store/store.js";
+import type { Task } from "../store/task.js";
+import { type Admitted, NotValid } from "./2-admit/admit.js";
+import { runsHandlers } from "./2-admit/hooks.js";
+import { staleFields } from "./2-admit/tokens.js";
+import { type Change, groupBySet, hasReference, writesNothing } from "./changeset/change.js";
+import { findAll, type Located } from "./changeset/look-up.js";
+import { existingParents } from "./compositions/seams.js";
+import { foreseeViolations, mayViolate } from "./foresee-violations.js";
+import { BrokenInvariants, foreseeInvariants, isUnderInvariant } from "./invariants/seams.js";
+import { valuesOver } from "./schemas/seams.js";
+import { hidesDeletedRows, isBin } from "./soft-delete/seams.js";
+import { findTwins } from "./twins/twins.js";
+
+// A changeset that one step refuses does not reach the later ones. So that its user need not save again to hear from
+// those, this asks what they would say. It only reads, and runs no handler.
+//
+// | Refused by                          | Is also told of                                                |
+// | ----------------------------------- | -------------------------------------------------------------- |
+// | `reject`, a schema, or `validate`   | Taken unique values, missing targets, and broken invariants    |
+// | A constraint                        | Broken invariants                                              |
+// | An invariant                        | Taken unique values, and missing targets                       |
+
+/** A changeset that its caller is authorized to make. */
+interface Refused {
+  readonly changes: readonly Change[];
+  /** The changes that no rule may be shown. */
+  readonly mistyped: ReadonlySet<Change>;
+  readonly asksConstraints: boolean;
+  readonly asksInvariants: boolean;
+}
+
+/** `admitted` is given if the error is an attempt's. An error that is no such refusal stays as it is. */
+export async function withFurtherIssues(call: Call, error: unknown, admitted?: Admitted): Promise<unknown> {
+  if (!(error instanceof IfmatchError) || error.code !== "UNPROCESSABLE_CONTENT") return error;
+  const refused = refusedBy(error, admitted);
+  // The refusal stands, whatever goes wrong here. A fault is met again by the save that gets that far.
+  const further = refused ? await findFurther(call, refused, error.issues).catch(() => []) : [];
+  const told = new Set(error.issues.map(textOf));
+  const added = further.filter((issue) => !told.has(textOf(issue)));
+  return added.length > 0 ? withIssues(error.code, [...error.issues, ...added]) : error;
+}
+
+const textOf = ({ change, field, message }: Issue): string => JSON.stringify([change, field, message]);
+
+function refusedBy(error: IfmatchError, admitted: Admitted | undefined): Refused | undefined {
+  if (error instanceof NotValid)
+    return { changes: error.changes, mistyped: error.mistyped, asksConstraints: true, asksInvariants: true };
+  const wereJudged = error instanceof BrokenInvariants;
+  const asks = { asksConstraints: wereJudged, asksInvariants: !wereJudged };
+  return admitted && { changes: admitted.changes, mistyped: new Set(), ...asks };
+}
+
+async function findFurther(call: Call, refused: Refused, found: readonly Issue[]): Promise<Issue[]> {
+  const { changes } = refused;
+  const asksInvariants = refused.asksInvariants && changes.some(({ set }) => isUnderInvariant(set));
+  const isWanted = (change: Change): boolean =>
+    (asksInvariants && isUnderInvariant(change.set)) || (refused.asksConstraints && mayViolate(change));
+  const candidates = foreseeableAmong(call, refused).filter(isWanted);
+  if (candidates.length === 0) return [];
+  const sets = [...groupBySet(candidates).keys()].flatMap(withAncestors);
+  const referenced = sets.flatMap(({ references }) => references.map(({ set }) => set));
+  const scopes = await call.scopesOf(new Set([...sets, ...referenced]));
+  const unreadable = new Set<SetModel>();
+  for (const set of sets) if (!(await call.mayRead(set))) unreadable.add(set);
+  const readable = candidates.filter(({ set }) => !unreadable.has(set));
+
+  return call.read(function* (session) {
+    const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
+    const foreseen = yield* foreseeRows(session, readable, changes, scopes, budget);
+    const foresight = { changes, foreseen, found, scopes, budget };
+    const violations = refused.asksConstraints ? yield* foreseeViolations(session, foresight) : [];
+    return violations.concat(asksInvariants ? yield* foreseeInvariants(session, call, changes, foreseen) : []);
+  });
+}
+
+/** The changes that would write their own values, and nothing else. */
+function foreseeableAmong({ runtime }: Call, { changes, mistyped }: Refused): Change[] {
+  const twins = findTwins(groupBySet(changes));
+  return changes.filter((change) => {
+    const { set, op, key } = change;
+    const mayRestore =
+      change.isRestore || isBin(set) || (op === "insert" && hidesDeletedRows(set) && !hasReference(key));
+    const mayBeAltered = runsHandlers(change) || twins.has(change) || runtime.database.reaches.get(set)?.hasTriggers;
+    const writesRow = op !== "check" && !writesNothing(change) && !change.link;
+    return writesRow && !mistyped.has(change) && !mayRestore && !mayBeAltered;
+  });
+}
+
+/** Each change's row as it would be. One whose row or parent the caller cannot see, or that would conflict, is left out. */
+function* foreseeRows(
+  session: Session,
+  candidates: readonly Change[],
+  changes: readonly Change[],
+  scopes: Scopes,
+  budget: Budget,
+): Task<Map<Change, Row>> {
+  const parents = existingParents(changes);
+  const groundOf = (change: Change): Located | undefined => {
+    if (change.op !== "insert") return change;
+    const [key, set] = [parents.get(change), withAncestors(change.set)[1]];
+    return key && set && !hasReference(key) ? { set, key } : undefined;
+  };
+  const grounds = candidates.map(groundOf);
+  const stored = yield* findAll(session, grounds, scopes, budget);
+  const rows = new Map<Change, Row>();
+  for (const [at, change] of candidates.entries()) {
+    const [ground, store] = [grounds[at], visible(stored[at])];
+    if (change.op !== "insert") {
+      const isCurrent = store && (change.settled || staleFields(change, store).length === 0);
+      if (isCurrent) rows.set(change, { ...store, ...valuesOver(change, store).values });
+    } else {
+      const version = ground?.set.roles.timestamp as string;
+      const isCurrent = store && sameValue(store[version], change.original[PARENT_VERSION]);
+      if (!parents.has(change) || isCurrent) rows.set(change, change.values);
+    }
+  }
+  return rows;
+}

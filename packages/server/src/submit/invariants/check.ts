@@ -1,0 +1,142 @@
+import { type Issue, type Row, sameValue } from "#protocol";
+import { readLinked } from "../../load/include.js";
+import { Budget } from "../../store/budget.js";
+import { needsTransaction } from "../../store/only-batches.js";
+import { type Plan, PlanFailed } from "../../store/plan/plan.js";
+import { type Session, visible } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import type { Admitted } from "../2-admit/admit.js";
+import type { LockedRows } from "../3-compare/lock-rows.js";
+import type { Work } from "../4-write/handlers.js";
+import { withKnownKeys } from "../4-write/new-keys.js";
+import { groupBySet, isReference } from "../changeset/change.js";
+import type { StoredRow } from "../changeset/look-up.js";
+import type { PlannedWrites } from "../changeset/planned-write.js";
+import { isKeyToCome, namesParent } from "../compositions/seams.js";
+import { mayBringRowsBack } from "../soft-delete/seams.js";
+import { confirmForetold } from "./confirm.js";
+import { Documents, readDocuments } from "./documents.js";
+import { foretell } from "./foretell.js";
+import { BrokenInvariants, Judge, Unforeseeable } from "./judge.js";
+import { findSubjects, isUnderInvariant, type Subject, type WrittenRow } from "./subjects.js";
+
+/** One attempt, once its rows are locked. */
+interface Save {
+  readonly admitted: Admitted;
+  readonly locked: LockedRows;
+  readonly writes: PlannedWrites;
+}
+
+/** Comes before a save's first write. What it gives comes after the last, and throws if an invariant is broken. */
+export function* beginInvariants(work: Work, save: Save): Task<(() => Task<void>) | undefined> {
+  if (![...save.admitted.bySet.keys()].some(isUnderInvariant)) return undefined;
+  const { session } = work;
+  const { plan } = session;
+  if (!plan?.onlyBatches) return () => checkStored(session, save);
+  const documents = yield* readBeforeWrites(session, save);
+  return () => checkForetold(work, plan, save, documents);
+}
+
+function subjectsOf(session: Session, { admitted, locked, writes }: Save): Task<Subject[]> {
+  const written = writes.all.map(({ change, set, op, key, values, store }): WrittenRow => {
+    return { change, set, op, row: { ...(op !== "insert" && store), ...values, ...key } };
+  });
+  for (const change of admitted.changes) {
+    const { set, op, key, index, actions } = change;
+    if (actions.length > 0 && !writes.byChange[index])
+      written.push({ change, set, op, row: { ...visible(locked.before[index]), ...key } });
+  }
+  const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
+  return findSubjects(session, written, locked.parents.moved(), budget);
+}
+
+function judgeOf({ call, mayRead }: Admitted, documents: Documents, isForetold: boolean): Judge {
+  return new Judge(documents, { ctx: call.ctx, mayRead: (set) => mayRead.has(set), isForetold });
+}
+
+function* issuesOf(judge: Judge, subjects: readonly Subject[]): Task<Issue[]> {
+  const issues: Issue[] = [];
+  for (const subject of subjects) for (const issue of yield* judge.issuesOf(subject)) issues.push(issue);
+  return issues;
+}
+
+/** Under a plan, the read takes the guards and the writes along. So what it shows is no longer presumed. */
+function* checkStored(session: Session, save: Save): Task<void> {
+  const { admitted } = save;
+  const subjects: Subject[] = [];
+  for (const subject of yield* subjectsOf(session, save))
+    subjects.push({ ...subject, key: yield* withKnownKeys(subject.key) });
+  const documents = yield* readDocuments(session, subjects, { limits: admitted.call.runtime.limits });
+  const issues = yield* issuesOf(judgeOf(admitted, documents, false), subjects);
+  if (issues.length > 0) throw new BrokenInvariants(issues);
+}
+
+function* readBeforeWrites(session: Session, save: Save): Task<Documents> {
+  const withDeleted = save.writes.all.some(mayBringRowsBack) || save.admitted.changes.some(mayBringRowsBack);
+  // An insert may bring back a deleted row, with its children.
+  const mayBeStored = ({ key, isInserted }: Subject): boolean => !isKeyToCome(key) && (!isInserted || withDeleted);
+  const stored = (yield* subjectsOf(session, save)).filter(mayBeStored);
+  const { limits } = save.admitted.call.runtime;
+  return yield* readDocuments(session, stored, { limits, guardsVersions: true, withDeleted });
+}
+
+function* checkForetold({ session, watching }: Work, plan: Plan, save: Save, documents: Documents): Task<void> {
+  const { admitted } = save;
+  const subjects = yield* subjectsOf(session, save);
+  const asRead = subjects.flatMap((subject) => {
+    const row = documents.get(subject);
+    return row ? [{ set: subject.set, row }] : [];
+  });
+  refuseOtherParents(plan, save);
+  foretell(documents, subjects, plan.heldWrites);
+  const judge = judgeOf(admitted, documents, true);
+  let issues: Issue[];
+  try {
+    issues = yield* issuesOf(judge, subjects);
+  } catch (error) {
+    if (!(error instanceof Unforeseeable)) throw error;
+    const what = `An invariant that reads ${error.set.name}.${error.field}, which the database sets in this save,`;
+    throw needsTransaction(plan, what, "Give that field a value, or leave it out of the invariant.");
+  }
+  if (issues.length > 0) {
+    // The reads were batches of their own, so another writer may have come between them.
+    const isInDoubt = plan.path === "plan" || (yield* haveMoved(session, save, asRead));
+    throw isInDoubt ? new PlanFailed() : new BrokenInvariants(issues);
+  }
+  if (watching.hasBegun) yield* confirmForetold(plan, judge.reliances);
+}
+
+/** A handler has run since the documents were read. If it has given a new child another parent, that one was not. */
+function refuseOtherParents(plan: Plan, { writes }: Save): void {
+  for (const { set, op, change, values } of writes.all) {
+    if (op !== "insert" || !isUnderInvariant(set)) continue;
+    const isReplaced = (field: string): boolean =>
+      namesParent(set, field) && !isReference(change.values[field]) && !sameValue(values[field], change.values[field]);
+    if (Object.keys(change.values).some(isReplaced))
+      throw needsTransaction(
+        plan,
+        `Judging a row of ${set.name} to which onInsert gives another parent`,
+        "Send that one.",
+      );
+  }
+}
+
+/** Whether one of these rows has another version now than when the save first saw it. */
+function* haveMoved(session: Session, { admitted, locked }: Save, rows: readonly StoredRow[]): Task<boolean> {
+  const first = new Documents();
+  const named = admitted.changes.flatMap(({ set, index }) => {
+    const row = visible(locked.before[index]);
+    return row ? [{ set, row }] : [];
+  });
+  for (const { set, row } of [...rows, ...locked.parents.moved(), ...named]) first.add(set, [row]);
+  const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
+  for (const [set, group] of groupBySet(rows)) {
+    const version = set.roles.timestamp as string;
+    const options = { budget, only: [...set.key, version], isBeforeWrites: true };
+    const keys = group.map(({ row }) => row);
+    const now = yield* readLinked(session, keys, { set, from: set.key, to: set.key }, options);
+    const hasMoved = (row: Row): boolean => !sameValue(row[version], first.get({ set, key: row })?.[version]);
+    if (now.length < keys.length || now.some(hasMoved)) return true;
+  }
+  return false;
+}

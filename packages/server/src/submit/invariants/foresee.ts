@@ -1,0 +1,55 @@
+import type { Issue, Row } from "#protocol";
+import type { Call } from "../../call/call.js";
+import { Budget } from "../../store/budget.js";
+import type { HeldWrite } from "../../store/plan/plan.js";
+import type { Session } from "../../store/store.js";
+import type { Task } from "../../store/task.js";
+import { type Change, writesNothing } from "../changeset/change.js";
+import { isChild, isKeyToCome } from "../compositions/seams.js";
+import { readDocuments } from "./documents.js";
+import { foretell } from "./foretell.js";
+import { Judge, Unforeseeable } from "./judge.js";
+import { findSubjects, type Subject, type WrittenRow } from "./subjects.js";
+
+/**
+ * What the invariants would say to a changeset that is not going to be written. `foreseen` has the changes of which it is
+ * known what they would write, with their rows. A row is judged only if all the changes in and below it are among those.
+ */
+export function* foreseeInvariants(
+  session: Session,
+  call: Call,
+  changes: readonly Change[],
+  foreseen: ReadonlyMap<Change, Row>,
+): Task<Issue[]> {
+  const { limits } = call.runtime;
+  const written = changes
+    .filter((change) => change.op !== "check" && !writesNothing(change))
+    .map((change): WrittenRow => {
+      const { set, op, key, values } = change;
+      return { change, set, op, row: { ...(foreseen.get(change) ?? values), ...key } };
+    });
+  const all = yield* findSubjects(session, written, [], Budget.whole(limits.maxReplyBytes));
+  const placed = new Set(all.flatMap((subject) => subject.changes));
+  // A new child that names no parent could be meant for any of the documents.
+  if (written.some(({ change, set, op }) => op === "insert" && isChild(set) && !placed.has(change))) return [];
+  const subjects = all.filter((subject) => subject.changes.every((change) => foreseen.has(change)));
+  const isStored = ({ key, isInserted }: Subject): boolean => !isInserted && !isKeyToCome(key);
+  const documents = yield* readDocuments(session, subjects.filter(isStored), { limits });
+
+  const known = written.filter(({ change }) => foreseen.has(change));
+  // A delete goes first, since an insert may take its key.
+  const inOrder = [...known.filter(({ op }) => op === "delete"), ...known.filter(({ op }) => op !== "delete")];
+  const writes = inOrder.map(({ change: { set, op, key }, row }) => ({ set, op, key, values: row }) as HeldWrite);
+  foretell(documents, subjects, writes);
+  // A change is foreseen only if the caller can see its row, and so all above that.
+  const judge = new Judge(documents, { ctx: call.ctx, mayRead: () => true, isForetold: true });
+  const issues: Issue[] = [];
+  for (const subject of subjects) {
+    try {
+      for (const issue of yield* judge.issuesOf(subject)) issues.push(issue);
+    } catch (error) {
+      if (!(error instanceof Unforeseeable)) throw error;
+    }
+  }
+  return issues;
+}
