@@ -3,16 +3,20 @@ import { insert, refusal, save } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects, postgres } from "../support/dialects.js";
+import { driver } from "../support/drivers.js";
 import { needsServer } from "../support/needs.js";
 import { Network } from "../support/network.js";
 import { call, music, pair, shapes } from "./music.js";
+
+/** A driver with only batches cannot be kept from planning. */
+const PATHS = driver?.onlyBatches ? ["plan"] : ["plan", "careful"];
 
 const link = (playlistId, trackId) => insert("playlistTracks", pair(playlistId, trackId));
 const unlink = (playlistId, trackId) => ({ set: "playlistTracks", op: "delete", key: pair(playlistId, trackId) });
 const shown = (client) => client.playlistTracks.list().map((row) => `${row.playlistId}-${row.trackId}`);
 
 describe.each(dialects)("link and unlink on $name", (d) => {
-  describe.each(["plan", "careful"])("on the %s path", (path) => {
+  describe.each(PATHS)("on the %s path", (path) => {
     it.each(shapes)("are no conflict where they are done already, in a %s link table", async (shape) => {
       const app = await music(d, shape).start(path);
       const clients = [await app.loaded(), await app.loaded(), await app.loaded({ withLinks: false })];
@@ -171,18 +175,22 @@ describe.each(dialects)("link and unlink on $name", (d) => {
   });
 });
 
-describe.each(["plan", "careful"])("links that race on PostgreSQL, on the %s path", (path) => {
+// An unlink that has nothing to do fails the plan's first guard.
+describe.each([
+  ["plan", []],
+  ["careful", [unlink(2, 3)]],
+])("links that race on PostgreSQL, on the %s path", (_, beside) => {
   it.each([
     ["insert into playlist_tracks values (2, 2)", link(2, 2), ["1-1", "2-2", "3-1"]],
     ["delete from playlist_tracks where playlist_id = 1", unlink(1, 1), ["3-1"]],
     ["delete from playlist_tracks where playlist_id = 1", link(1, 1), ["1-1", "3-1"]],
   ])("saves behind %s", async (statement, change, links) => {
     needsServer();
-    const app = await music(postgres).start(path);
+    const app = await music(postgres).start();
     const other = await app.connect().client.connect();
     onCleanup(() => other.release(true));
     await other.query(`begin; ${statement}`);
-    const saving = save(app.plain(), change);
+    const saving = save(app.plain(), ...beside, change);
     const blocked = "select pid from pg_locks where not granted and ? = any(pg_blocking_pids(pid))";
     await vi.waitFor(async () => expect(await app.sql(blocked, other.processID)).toHaveLength(1), { timeout: 60_000 });
     await other.query("commit");
@@ -192,8 +200,8 @@ describe.each(["plan", "careful"])("links that race on PostgreSQL, on the %s pat
 
   it("saves all of many users who make and remove the same links at once", async () => {
     needsServer();
-    const app = await music(postgres, "versioned").start(path);
-    const changes = [link(2, 1), link(2, 2), unlink(1, 1)];
+    const app = await music(postgres, "versioned").start();
+    const changes = [...beside, link(2, 1), link(2, 2), unlink(1, 1)];
     await Promise.all(
       Array.from({ length: 8 }, (_, at) => save(app.plain(), ...(at % 2 ? changes : changes.toReversed()))),
     );

@@ -6,6 +6,7 @@ import {
   IfmatchError,
   type Merge,
   type Merges,
+  type Operation,
   type Row,
   type RowId,
   rowId,
@@ -34,6 +35,8 @@ export interface SetModel {
   /** It is a child set, and a load has brought a new row of it that may have come without its siblings. */
   hasStrays?: boolean;
   syncFilter?: SyncFilter;
+  /** The application's own check of a changed row, from the client's `validate` option. */
+  validate?: ((event: { op: Operation; row: Row; values: Row }) => unknown) | undefined;
   /** The lazy fields that pulls bring. */
   syncedWith?: readonly string[];
   /** Where a key has several spellings: the id of the row at hand that this one names, or else the one that it was given. */
