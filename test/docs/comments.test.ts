@@ -16,13 +16,14 @@ const IMPLIED = {
   "@trpc/server": "initTRPC",
   "drizzle-orm": "eq lt sql",
   zod: "z",
-  "ifmatch/client": "ConflictError IfmatchError discardKeptEditor keptEditors openEditor watchLoad wouldLoseEdits",
+  "ifmatch/client":
+    "ConflictError IfmatchError accessOf discardKeptEditor keptEditors openEditor watchAggregate watchLoad wouldLoseEdits",
   "ifmatch/client/indexeddb": "indexedDbStorage",
   "ifmatch/client/sqlite": "sqliteStorage",
   "ifmatch/codegen": "generate",
   "ifmatch/next": "withIfmatch",
   "ifmatch/react": `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry
-    useList useLoad usePending useRow useSyncStatus`,
+    useAggregate useList useLoad usePending useRelated useRow useSyncStatus`,
   "ifmatch/server": "createHost defineEntity defineService errorFormatter hostService",
   "ifmatch/server/postgres": "postgresStore",
   "ifmatch/server/sqlite": "sqliteStore",
@@ -93,6 +94,7 @@ describe("doc comments", () => {
       ${names.join("\n")}
       const superjson: typeof import("superjson").default;
       type Conflict = import("ifmatch/client").Conflict;
+      type Validator<R> = import("ifmatch/client").Validator<R>;
     }`;
     expect(await typeErrorsIn({ ...Object.fromEntries(found), "implied.ts": implied })).toBe("");
   });

@@ -9,11 +9,11 @@ const PUBLIC = {
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
-  client: `ConflictError IfmatchError createClient discardKeptEditor keptEditors memoryStorage openEditor watchAggregate watchLoad wouldLoseEdits;
+  client: `ConflictError IfmatchError accessOf createClient discardKeptEditor keptEditors memoryStorage openEditor watchAggregate watchLoad wouldLoseEdits;
     Editor EditorOptions KeptEditor WatchedAggregate WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue IssueOf JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Validator Where`,
-  "client/generated": `instances mergeJson mergeSet mergeSum mergeText openClient withSpellings
+  "client/generated": `instances links mergeJson mergeSet mergeSum mergeText openClient optionalFields withSpellings
     affinitySpelling charSpelling cidrSpelling citextSpelling dateSpelling inetSpelling intervalSpelling macaddrSpelling
     macaddr8Spelling nocaseSpelling numericSpelling realSpelling timeSpelling timestampSpelling timestamptzSpelling timetzSpelling uuidSpelling;`,
   "client/indexeddb": "indexedDbStorage;",

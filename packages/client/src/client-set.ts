@@ -3,6 +3,7 @@ import type { SeenRow } from "./bases/seen-row.js";
 import { add, ensureUnchanged, queueAction, remove, update } from "./edit/edits.js";
 import { entryOf } from "./edit/entry.js";
 import type { Link } from "./link/link.js";
+import type { MoreMembers } from "./links/links.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import type { SetModel } from "./model/sets.js";
@@ -25,12 +26,7 @@ export interface ClientInternals {
   readonly links: MoreMembers | undefined;
 }
 
-/** The seam for an optional part that adds members to a set. `seen` checks a row that the application has passed. */
-export type MoreMembers = (
-  writer: Saver,
-  set: SetModel,
-  tools: { edit<T>(work: () => T): T; seen(row: unknown): SeenRow },
-) => object;
+export type { MoreMembers };
 
 /** What differs between the sets of a client and those of an editor. */
 export interface SetOwner {
@@ -93,7 +89,7 @@ export function clientSets(
       // `rejectChanges(get(id))` for a row that is not there must not drop the whole set's edits.
       rejectChanges: (...rows: unknown[]) =>
         edit(() => reject(set, rows.length > 0 ? (rows[0] ?? given(undefined)) : undefined)),
-      ...links?.(writer, set, { edit, seen }),
+      ...links?.(writer, set, { edit }),
       subscribe,
       actions: byName(
         set.description.actions,

@@ -10,6 +10,7 @@ export {
   type ServiceDescription,
   type Where,
 } from "#protocol";
+export { accessOf } from "./access-of.js";
 export { createClient } from "./create-client.js";
 export { type ChildChoice, type Conflict, type ConflictChild, ConflictError } from "./edit/conflict.js";
 export type { Entry } from "./edit/entry.js";

@@ -84,14 +84,18 @@ export interface HasTotal {
   readonly total: number;
 }
 
-type Paging = "where" | "take" | "after";
+type Selection = "where" | "orderBy" | "take" | "after";
 
 /** The options of an aggregate that decide what its groups have. */
-export type Measures<T extends ReadTypes> = Omit<AggregateOptions<T["row"]>, Paging>;
+export type Measures<T extends ReadTypes> = Omit<AggregateOptions<T["row"]>, Selection>;
 
 /** The options of an aggregate. Only its measures are inferred, so that a misspelt name in any other is still refused. */
 export type SetAggregateOptions<T extends ReadTypes, Asked> = AggregateOptions<T["row"], LinksOf<T>> & {
-  readonly [Name in keyof Asked]: Name extends keyof Measures<T> ? Asked[Name] : Name extends Paging ? unknown : never;
+  readonly [Name in keyof Asked]: Name extends keyof Measures<T>
+    ? Asked[Name]
+    : Name extends Selection
+      ? unknown
+      : never;
 };
 
 /** A row as a plain tRPC call gives it. Its JSON may be typed as `unknown` there, and its dates may have become text. */
@@ -101,7 +105,10 @@ export type FromServer<R, Links = unknown> = {
       ? unknown
       : R[F]
     : unknown;
-} & { readonly [Name in keyof Links]?: Nested<Links[Name]> | undefined };
+} & { readonly [Name in keyof Links]?: Nested<Links[Name]> | undefined } & {
+  /** What the load's `counts` gave for it, by association. */
+  readonly $counts?: { readonly [Name in keyof Links]?: number } | undefined;
+};
 
 /** The rows that an include has put under an association's name. */
 type Nested<Link> = Link extends Related

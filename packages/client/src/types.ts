@@ -213,7 +213,8 @@ interface Writes<T extends SetTypes> {
   /** What a set gains when its rules allow `"update"`. */
   update: {
     /**
-     * Edits a row locally, from a whole copy of it. The values that the copy did not change are no edit.
+     * Edits a row locally, from a whole copy of it. Pass the row that the user saw, and then the copy. The values
+     * that the copy did not change are no edit.
      *
      * @throws `IfmatchError` (`FORBIDDEN`) if it has changed a field that clients cannot write.
      *

@@ -21,7 +21,7 @@ export async function aggregate(link: Link, set: SetModel, given: Row): Promise<
   const where = options?.where && set.description.spellFilter?.(options.where);
   const request: AggregateRequest = { set: set.name, options: encodeValue(where ? { ...options, where } : options) };
   const { groups, next } = await link.call<AggregateReply>("aggregate", request).catch(blameOlderServer);
-  return Object.defineProperty(decodeValue(groups) as Row[], "next", { value: next }) as unknown as Groups;
+  return Object.defineProperty([...(decodeValue(groups) as Row[])], "next", { value: next }) as unknown as Groups;
 }
 
 /** Any other missing procedure means that the service is mounted elsewhere. This one may only be newer than the server. */

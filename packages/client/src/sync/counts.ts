@@ -1,4 +1,4 @@
-import { own, quoted, type RowId } from "#protocol";
+import { own, quoted, type Row, type RowId } from "#protocol";
 import { misuse } from "../model/misuse.js";
 
 /** What the server counted for a load's `counts`: by association, and then by the id of a row that it chose. */
@@ -20,4 +20,13 @@ export function countIn(
 ): number | undefined {
   if (!asked?.includes(name)) throw misuse(`This load did not count ${quoted(name)}. Name it in "counts".`);
   return own(counts, name)?.get(id);
+}
+
+/** A plain tRPC call puts each row's counts in its `$counts`. An association that some row lacks there is left out. */
+export function countsOnRows(rows: readonly Row[], asked: readonly string[], idOf: (row: Row) => RowId): Counts {
+  const countOf = (row: Row, name: string): unknown => own(row.$counts as Row | undefined, name);
+  const counted = asked.filter((name) => rows.every((row) => typeof countOf(row, name) === "number"));
+  const byId = (name: string): Map<RowId, number> =>
+    new Map(rows.map((row) => [idOf(row), countOf(row, name) as number]));
+  return Object.fromEntries(counted.map((name) => [name, byId(name)]));
 }

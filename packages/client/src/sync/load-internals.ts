@@ -52,9 +52,8 @@ export class LoadInternals {
     return this.#state.ledger.user;
   }
 
-  idOf(row: Row): RowId {
-    return this.#state.bases.keys.idOf(this.set.model, row);
-  }
+  /** A draft that has been saved has the id of its stored row. */
+  readonly idOf = (row: Row): RowId => this.#state.bases.keys.idOf(this.set.model, row);
 
   /** What `related` gives for these rows, at each step of the load's includes. Each item keeps its identity until it changes. */
   includedIn(rows: readonly Row[]): readonly unknown[] | undefined {

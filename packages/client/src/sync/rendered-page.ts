@@ -3,6 +3,7 @@ import type { SavedWrite } from "../bases/saved-write.js";
 import { compareVersions } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
+import { isImplied } from "./implied-links.js";
 import type { Page } from "./load.js";
 import { associationsAlong } from "./sets-behind.js";
 
@@ -28,6 +29,7 @@ interface Knowledge {
  * | a save of its own that the page does not show       | any write may change the matches, their order or a total  |
  * | a later version of one of its rows                  | that row may have moved, or left                          |
  * | a stored row that belongs on the page, and is not   | saves are forgotten at a reload, while the cache is not   |
+ * | link rows that the page's rows do not imply         | a plain tRPC call gives none                              |
  */
 export function mayBeOutdated(known: Knowledge, request: Request, page: Page): boolean {
   const { state, set, saves } = known;
@@ -38,17 +40,16 @@ export function mayBeOutdated(known: Knowledge, request: Request, page: Page): b
     save.set === set.name && !save.isGone && rows.has(save.id) && !isLater(save.after, rows.get(save.id));
   const isMissing = (id: RowId): boolean => !rows.has(id) && !!state.cache.get(set, id);
   return (
-    needsMoreThanRows(known, request) ||
+    lacksLinkRows(known, request) ||
     !saves.every(isShown) ||
     [...rows].some(([id, row]) => isLater(state.cache.get(set, id), row)) ||
     localPage(known, request, page).some((row) => isMissing(rowId(set.key, row)))
   );
 }
 
-/** A rendered page has no link rows, which `related` goes by, and no counts. */
-function needsMoreThanRows({ state, set }: Knowledge, { include = [], counts = [] }: Request): boolean {
+function lacksLinkRows({ state, set }: Knowledge, { include = [] }: Request): boolean {
   const followed = include.flatMap((path) => associationsAlong(state.service, set.name, path));
-  return counts.length > 0 || followed.some(({ through }) => through);
+  return followed.some(({ through }) => through && !isImplied(state, through));
 }
 
 /** The rows that the client would put on the page. It cannot run a named query, nor tell where a later page begins. */

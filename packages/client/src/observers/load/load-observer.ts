@@ -1,13 +1,13 @@
 import { encodeValue, type ListOptions, type Row, sameValue } from "#protocol";
 import { sameItems } from "../../model/same-items.js";
-import { type Counts, countIn } from "../../sync/counts.js";
+import { type Counts, countIn, countsOnRows } from "../../sync/counts.js";
 import type { Page } from "../../sync/load.js";
 import { LoadInternals } from "../../sync/load-internals.js";
 import { isStandIn } from "../../sync/set-internals.js";
 import { NONE } from "../empty.js";
 import { type Observer, stabilizer, subscribeToAll } from "../observer.js";
 import { IDLE, OpenRead, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
-import type { Pages } from "./pages.js";
+import type { Pager, Pages } from "./pages.js";
 import { type LoadableSet, type LoadRequest, rowPager } from "./row-pager.js";
 
 /** A load from the server, as it stands. */
@@ -37,7 +37,8 @@ const NO_COUNTS: Counts = {};
 export class LoadObserver implements Observer<LoadSnapshot> {
   /** Undefined where there is nothing to load. */
   readonly #read: OpenRead | undefined;
-  readonly #initial: Page | undefined;
+  readonly #initial: Pages | undefined;
+  readonly #idOf: Pager["idOf"] | undefined;
   readonly #first: LoadSnapshot;
   readonly #stableRows: (rows: readonly Row[]) => readonly Row[];
   #snapshot: LoadSnapshot;
@@ -83,13 +84,18 @@ export class LoadObserver implements Observer<LoadSnapshot> {
   ) {
     if (request) {
       const internals = LoadInternals.of(set, request);
+      const pager = rowPager(set, request);
       const page = data && pageOf(data);
-      const initial = page && { ...page, brought: internals?.asBrought(page.rows) ?? [], counts: NO_COUNTS };
-      this.#initial = page;
-      this.#read = new OpenRead(set, rowPager(set, request), internals, { initial, previous });
+      this.#idOf = internals?.idOf ?? pager.idOf;
+      this.#initial = page && {
+        ...page,
+        brought: internals?.asBrought(page.rows) ?? [],
+        counts: countsOnRows(page.rows, request.counts ?? [], pager.idOf),
+      };
+      this.#read = new OpenRead(set, pager, internals, { initial: this.#initial, previous });
     }
     this.#holdsInitialRows = !!this.#initial;
-    this.#counter = this.#counterOf(NO_COUNTS);
+    this.#counter = this.#counterOf(this.#initial?.counts ?? NO_COUNTS);
     this.#first = { rows: this.#initial?.rows ?? NONE, countOf: this.#counter.countOf, ...this.status };
     this.#snapshot = this.#first;
     this.#stableRows = stabilizer(this.#first.rows, sameItems);
@@ -128,7 +134,7 @@ export class LoadObserver implements Observer<LoadSnapshot> {
 
   #counterOf(counts: Counts): Counter {
     const countOf = (row: Row, association: string): number | undefined => {
-      const id = this.#read?.internals?.idOf(row);
+      const id = this.#idOf?.(row);
       return id === undefined ? undefined : countIn(counts, this.request?.counts, id, association);
     };
     return { counts, countOf };
@@ -176,8 +182,9 @@ export class LoadObserver implements Observer<LoadSnapshot> {
 
   /** From here on, rows are read through the set. True if the initial ones still answer the load. */
   #offerInitialRows({ load, internals }: OpenRead): boolean {
-    const page = this.#initial as Page;
-    const isCurrent = this.set.hydrate(page.rows) && !internals?.mayOutdate(page, this.set.list);
+    const page = this.#initial as Pages;
+    const hasCounts = (this.request?.counts ?? []).every((name) => page.counts[name]);
+    const isCurrent = this.set.hydrate(page.rows) && hasCounts && !internals?.mayOutdate(page, this.set.list);
     this.#holdsInitialRows = false;
     load.changes.notify();
     return isCurrent;
