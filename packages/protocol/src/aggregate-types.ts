@@ -3,7 +3,7 @@ import type { Where } from "./filter-types.js";
 type Field<R> = keyof R & string;
 
 /** The fields that can be added up. A decimal is a string to the types, so only the server can tell it from text. */
-type Amount<R> = { [F in Field<R>]: NonNullable<R[F]> extends number | bigint | string ? F : never }[Field<R>];
+export type Amount<R> = { [F in Field<R>]: NonNullable<R[F]> extends number | bigint | string ? F : never }[Field<R>];
 
 type Direction = "asc" | "desc" | undefined;
 type Directions<Name extends string> = { readonly [F in Name]?: Direction } | undefined;
@@ -65,7 +65,8 @@ type Measure<R, Options, Name extends string> = [Named<Options, Name>] extends [
       };
     };
 
-type Mean<T> = NonNullable<T> extends number ? number : string;
+/** The mean of decimals or of bigints is a decimal. */
+export type Mean<T> = NonNullable<T> extends number ? number : string;
 
 /** One group of an aggregate, with what its options asked for. */
 export type Group<R, Options> = {

@@ -1,14 +1,13 @@
 import type { TRPCMutationProcedure, TRPCQueryProcedure } from "@trpc/server";
-import type { LoadOptions, ResolvedConflict } from "#protocol";
+import type { AggregateOptions, Amount, LoadOptions, Mean, ResolvedConflict } from "#protocol";
 import type { Entity } from "../define/entity.js";
-import type { Flat, InsertOf, KeyOf, OriginalOf, PatchOf, RowOf } from "../define/entity-types.js";
+import type { Flat, InsertOf, KeyOf, LazyField, OriginalOf, PatchOf, RowOf } from "../define/entity-types.js";
 import type { Declared, Sets } from "../define/service-types.js";
+import type { IncludePath, LazyPath, LinksOf, Target } from "./path-types.js";
 
 type Query<In, Out> = TRPCQueryProcedure<{ input: In; output: Out; meta: unknown; errorShape: unknown }>;
 type Mutation<In, Out> = TRPCMutationProcedure<{ input: In; output: Out; meta: unknown; errorShape: unknown }>;
 
-type LinksOf<Links, K> = K extends keyof Links ? Links[K] : Record<never, never>;
-type Target<Link> = Link extends { one: infer Set } ? Set : Link extends { many: infer Set } ? Set : never;
 type AllLinks<Links> = { [K in keyof Links]: Links[K][keyof Links[K]] }[keyof Links];
 type IsChild<Links, K> = [Extract<AllLinks<Links>, { many: K; composition: true }>] extends [never] ? false : true;
 type ParentVersion<Links, K> =
@@ -19,11 +18,9 @@ type ParentVersion<Links, K> =
       }
     : unknown;
 
-/** Paths are checked two steps deep. */
-type Include<Links, K> = {
-  [Name in keyof LinksOf<Links, K> & string]:
-    | Name
-    | `${Name}.${keyof LinksOf<Links, Target<LinksOf<Links, K>[Name]>> & string}${"" | `.${string}`}`;
+/** The associations to many rows. */
+type Countable<Links, K> = {
+  [Name in keyof LinksOf<Links, K> & string]: LinksOf<Links, K>[Name] extends { many: unknown } ? Name : never;
 }[keyof LinksOf<Links, K> & string];
 
 type Plain<S extends Sets, Links, K extends keyof S> = Flat<RowOf<S[K]> & ParentVersion<Links, K>>;
@@ -37,11 +34,15 @@ type Nested<S extends Sets, Links, K> = K extends keyof S
     }
   : never;
 
-type Options<S extends Sets, Links, K extends keyof S> = LoadOptions<
-  RowOf<S[K]>,
-  Include<Links, K>,
-  Filterable<S, Links, K>
->;
+type Options<S extends Sets, Links, K extends keyof S> = Omit<
+  LoadOptions<RowOf<S[K]>, IncludePath<Links, K>, Filterable<S, Links, K>>,
+  "counts" | "with"
+> & {
+  /** Associations to many, whose rows are counted for each row of the page. Each row then has `$counts`. */
+  readonly counts?: readonly Countable<Links, K>[] | undefined;
+  /** Lazy fields to fetch too. For those of an included set, put its path first: `"album.cover"`. */
+  readonly with?: readonly LazyPath<Links, K, { [Set in keyof S]: LazyField<S[Set]> }>[] | undefined;
+};
 
 type Filterable<S extends Sets, Links, K> = {
   [Name in keyof LinksOf<Links, K>]: {
@@ -50,13 +51,50 @@ type Filterable<S extends Sets, Links, K> = {
     links: Filterable<S, Links, Target<LinksOf<Links, K>[Name]>>;
   };
 };
+
+type Counts<Links, K> = [Countable<Links, K>] extends [never]
+  ? unknown
+  : {
+      /** How many related rows the caller may see, for each association in `counts`. */
+      $counts?: { [Name in Countable<Links, K>]?: number };
+    };
+
 type Page<S extends Sets, Links, K> = {
   /** The matches, with the associations of `include` nested in them. */
-  rows: Nested<S, Links, K>[];
+  rows: (Nested<S, Links, K> & Counts<Links, K>)[];
   /** Pass it as `after` for the next page. Null on the last. */
   next: string | null;
   /** How many rows match in all pages, with `count: true`. */
   total?: number;
+};
+
+/** The fields that an aggregate may name. */
+type Measurable<E extends Entity> = Omit<RowOf<E>, LazyField<E>>;
+
+type Aggregate<S extends Sets, Links, K extends keyof S> = Omit<AggregateOptions<Measurable<S[K]>>, "where"> &
+  Pick<AggregateOptions<RowOf<S[K]>, Filterable<S, Links, K>>, "where">;
+
+/** Each member has only the fields that the options name. Null stands for a group with no value in that field. */
+type AnyGroup<R> = {
+  /** The values of the `groupBy` fields. */
+  group: Partial<R>;
+  /** How many rows the group has, with `count: true`. */
+  count?: number;
+  /** The sums of the `sum` fields, each of its field's type. */
+  sum?: { [F in Amount<R>]?: NonNullable<R[F]> | null };
+  /** The means of the `avg` fields. That of decimals or bigints is a decimal. */
+  avg?: { [F in Amount<R>]?: Mean<R[F]> | null };
+  /** The lowest values of the `min` fields. */
+  min?: { [F in keyof R]?: R[F] | null };
+  /** The highest values of the `max` fields. */
+  max?: { [F in keyof R]?: R[F] | null };
+};
+
+type Groups<E extends Entity> = {
+  /** In the order of `orderBy`. */
+  groups: AnyGroup<Measurable<E>>[];
+  /** Pass it as `after` for the next groups. Null on the last page. */
+  next: string | null;
 };
 
 /** The generated key of the insert that has this `ref`. `field` picks one part of a composite key. */
@@ -184,6 +222,10 @@ export type ServiceRouter<S extends Sets, Links, Operations> = {
     load: Query<Options<S, Links, K> | void, Page<S, Links, K>>;
     /** `load`, for a filter that is too long for a URL. */
     loadByPost: Mutation<Options<S, Links, K>, Page<S, Links, K>>;
+    /** Groups the rows that the caller may see, and counts, adds up or compares those of each group. */
+    aggregate: Query<Aggregate<S, Links, K>, Groups<S[K]>>;
+    /** `aggregate`, for a filter that is too long for a URL. */
+    aggregateByPost: Mutation<Aggregate<S, Links, K>, Groups<S[K]>>;
     /** The set's named queries. Each takes the options of `load`, with its `input` among them. */
     queries: {
       [Q in Named<Operations, "query", K> as Q["name"]]: Query<
