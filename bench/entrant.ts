@@ -31,32 +31,45 @@ export interface Entrant {
   stop(): Promise<void>;
 }
 
+/** Runs a module's `serve` in a process of its own, with these arguments. */
+export async function startServer(
+  module: string,
+  ...args: string[]
+): Promise<Pick<Entrant, "url" | "memory" | "stop">> {
+  const child = fork(new URL("./server-process.ts", import.meta.url), [module, ...args]);
+  const failed = (): never => {
+    throw new Error(`The server of ${module} ended.`);
+  };
+  child.on("exit", failed);
+  return {
+    url: `http://127.0.0.1:${(await once(child, "message"))[0]}`,
+    async memory() {
+      child.send("memory");
+      return (await once(child, "message"))[0];
+    },
+    async stop() {
+      child.off("exit", failed).disconnect();
+      await once(child, "exit");
+    },
+  };
+}
+
 export async function enter(
   name: Name,
   database: Seeded,
   client: DatabaseClient = usualClient(database.address),
 ): Promise<Entrant> {
   const contender: Contender = await import(MODULES[name]);
-  const child =
-    contender.serve &&
-    fork(new URL("./server-process.ts", import.meta.url), [MODULES[name], database.address, name, client]);
-  const failed = (): never => {
-    throw new Error(`The server of ${name} ended.`);
-  };
-  child?.on("exit", failed);
-  const url = child ? `http://127.0.0.1:${(await once(child, "message"))[0]}` : "";
+  const server = contender.serve && (await startServer(MODULES[name], database.address, name, client));
+  const url = server?.url ?? "";
   return {
     name,
     url,
     database,
     connect: () => contender.connect(url, database.address, name),
-    async memory() {
-      child?.send("memory");
-      return child ? (await once(child, "message"))[0] : process.memoryUsage();
-    },
+    memory: async () => (await server?.memory()) ?? process.memoryUsage(),
     async stop() {
-      child?.off("exit", failed).disconnect();
-      if (child) await once(child, "exit");
+      await server?.stop();
       await database.remove();
     },
   };

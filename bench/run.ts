@@ -6,6 +6,7 @@ import type { Name } from "./entrant.js";
 import { distant } from "./suites/distant.js";
 import { editors } from "./suites/editors.js";
 import { filtered } from "./suites/filtered.js";
+import { grids } from "./suites/grids.js";
 import { lists } from "./suites/lists.js";
 import { live } from "./suites/live.js";
 import { memory } from "./suites/memory.js";
@@ -59,6 +60,10 @@ const SUITES: Readonly<Record<string, () => Promise<void>>> = {
   async filtered() {
     await filtered("SQLite", onSqlite);
     await filtered("PostgreSQL", onPostgres);
+  },
+  async grids() {
+    await grids("SQLite", onSqlite);
+    await grids("PostgreSQL", onPostgres);
   },
   async lists() {
     if (!values["no-peers"]) installPeers();

@@ -12,7 +12,7 @@ import { type DatabaseClient, type Opened, openDrizzle } from "../database-clien
 import { onPostgres, onSqlite, ruled, scoped } from "../service.js";
 import type { Edit } from "../tables.js";
 
-function storeOn({ client, db }: Opened): Store {
+export function storeOn({ client, db }: Opened): Store {
   switch (client) {
     case "better-sqlite3":
       return sqliteStore(db);
