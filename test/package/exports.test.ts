@@ -5,7 +5,7 @@ import { ROOT } from "../support/cleanup.js";
 
 // Everything here is promised for good: add names, and never remove one. Types follow the semicolon.
 const PUBLIC = {
-  server: `IfmatchError createHost defineEntity defineService errorFormatter hostService; ChangeView Declared Entity EntityOptions ErrorCode
+  server: `IfmatchError SubmitConflictError createHost defineEntity defineService errorFormatter hostService; ChangeView Declared Entity EntityOptions ErrorCode
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",

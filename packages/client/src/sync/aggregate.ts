@@ -27,6 +27,6 @@ export async function aggregate(link: Link, set: SetModel, given: Row): Promise<
 /** Any other missing procedure means that the service is mounted elsewhere. This one may only be newer than the server. */
 function blameOlderServer(error: IfmatchError): never {
   if (error.code !== "SETUP" || !error.message.includes("has no procedure")) throw error;
-  const message = `This needs a server whose ifmatch has aggregate, so upgrade that. If it has: ${error.message}`;
+  const message = `The server may run an older ifmatch, which has no aggregate. If so, upgrade it. Otherwise: ${error.message}`;
   throw new IfmatchError("SETUP", message, { cause: error });
 }

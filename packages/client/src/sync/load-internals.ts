@@ -47,9 +47,10 @@ export class LoadInternals {
     return !this.set.link.status.current.isOnline;
   }
 
-  /** Whom the server took this client for, if it has said. */
-  get user(): string | undefined {
-    return this.#state.ledger.user;
+  /** Whom the server takes this client for, and with what access to restricted fields. Undefined until it has said. */
+  get viewer(): string | undefined {
+    const { ledger, cache } = this.#state;
+    return (ledger.user ?? cache.access) && JSON.stringify([ledger.user, cache.access]);
   }
 
   /** A draft that has been saved has the id of its stored row. */
@@ -58,10 +59,10 @@ export class LoadInternals {
   /** What `related` gives for these rows, at each step of the load's includes. Each item keeps its identity until it changes. */
   includedIn(rows: readonly Row[]): readonly unknown[] | undefined {
     const { include } = this.options;
-    if (!include || rows.length === 0) return undefined;
+    if (!Array.isArray(include) || rows.length === 0) return undefined;
     const changes = this.#countChanges();
     if (this.#included?.rows !== rows || this.#included.changes !== changes) {
-      const found = include.flatMap((path) => this.#follow(this.set.model, rows, path.split(".")));
+      const found = include.flatMap((path) => this.#follow(this.set.model, rows, String(path).split(".")));
       this.#included = { rows, changes, found };
     }
     return this.#included.found;

@@ -6,7 +6,6 @@ import { NONE } from "../empty.js";
 import { type Observer, type Source, stabilizer, subscribeToAll } from "../observer.js";
 import { IDLE, OpenRead, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
 import type { Pager, Pages } from "./pages.js";
-import { startOverForAnotherUser } from "./upkeep.js";
 
 /** An aggregate from the server, as it stands. */
 export interface AggregateState<G> extends ReadStatus, ReadControls {
@@ -26,6 +25,8 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
   /** Undefined where there is nothing to ask for. */
   readonly #read: OpenRead | undefined;
   readonly #contents: string;
+  /** Whom the groups are for. */
+  #viewer: string | undefined;
   readonly #first: AggregateSnapshot;
   readonly #stableGroups = stabilizer<readonly Row[]>(NONE, sameValue);
   readonly #stableSnapshot: (snapshot: AggregateSnapshot) => AggregateSnapshot;
@@ -77,11 +78,19 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
     const read = this.#read;
     if (!read) return () => {};
     const stop = read.start(isLive);
-    const stopWatching = read.internals && startOverForAnotherUser(read.load, read.internals);
+    const stopWatching = read.internals?.subscribeToClient(() => this.#followViewer(read));
+    this.#followViewer(read);
     return () => {
       stop();
       stopWatching?.();
     };
+  }
+
+  /** The cache drops what another user, or this one with less access, may not see. Totals are not in it, and must go too. */
+  #followViewer({ load, internals }: OpenRead): void {
+    const before = this.#viewer;
+    this.#viewer = internals?.viewer;
+    if (before !== undefined && before !== this.#viewer) void load.startOver();
   }
 
   /** It never rejects. */

@@ -54,16 +54,6 @@ export function followServer(open: OpenLoad): () => void {
   };
 }
 
-/** Rows leave with the cache when another user signs in. What is not in the cache, such as a total, must go too. */
-export function startOverForAnotherUser(load: PagedLoad, internals: LoadInternals): () => void {
-  let user = internals.user;
-  return internals.subscribeToClient(() => {
-    const isAnother = user !== undefined && user !== internals.user;
-    user = internals.user;
-    if (isAnother) void load.startOver();
-  });
-}
-
 const LONGEST_RETRY_MS = 30_000;
 
 /** Asks again for a load that has never reached the server: at any sign that it is back, and after longer and longer waits. */
