@@ -26,8 +26,6 @@ export interface ClientInternals {
   readonly links: MoreMembers | undefined;
 }
 
-export type { MoreMembers };
-
 /** What differs between the sets of a client and those of an editor. */
 export interface SetOwner {
   subscribe(listener: () => void): () => void;

@@ -149,7 +149,7 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
    * @example
    * const { state, changedFields, errors } = desk.tickets.entry(ticket);
    */
-  entry(row: Target<T>): Entry<T["row"], ConflictOf<T>>;
+  entry(row: Target<T>): Entry<T["row"], ConflictOf<T>, keyof T["row"] & string>;
   /**
    * Makes the next changeset conflict if this row, which other edits were decided on, has changed.
    *
@@ -307,7 +307,7 @@ type Saved<T> = T extends SetTypes
 interface IssueAt<SetName extends string | null, Field extends string | null> extends Issue {
   /** The set of the row at fault, or null if there is none to name. Testing it narrows `field`. */
   readonly set: SetName;
-  /** One of that set's fields. Null when the row as a whole is at fault. */
+  /** One of that set's fields, or with no set a part of an input. Null when the row as a whole is at fault. */
   readonly field: Field;
 }
 
@@ -316,7 +316,7 @@ interface IssueAt<SetName extends string | null, Field extends string | null> ex
  * `issues` of an error that you have caught.
  */
 export type IssueOf<C> =
-  | IssueAt<null, null>
+  | IssueAt<null, string | null>
   | {
       [Name in keyof C & string]: C[Name] extends { ensureUnchanged(row: infer R): void }
         ? IssueAt<Name, (keyof R & string) | null>

@@ -8,8 +8,8 @@ import type { Conflict } from "./conflict.js";
 import { conflictOf } from "./open-conflicts.js";
 import { openChangeOf } from "./record-edit.js";
 
-/** How a row stands, at the moment of asking. */
-export interface Entry<R = Row, C = Conflict> {
+/** How a row stands, at the moment of asking. `Field` is what its errors can name. */
+export interface Entry<R = Row, C = Conflict, Field extends string = string> {
   /** What the unsaved edits do to the row. It is `"detached"` if the client does not have it. */
   readonly state: "unchanged" | "added" | "modified" | "deleted" | "detached";
   /** The row that its edits began from; null if it is added or detached. */
@@ -23,7 +23,7 @@ export interface Entry<R = Row, C = Conflict> {
   /** Its open conflict, or null. */
   readonly conflict: C | null;
   /** Why it was refused. An edit of a field clears that field's errors. */
-  readonly errors: readonly EntryError<keyof R & string>[];
+  readonly errors: readonly EntryError<Field>[];
 }
 
 interface EntryError<Field extends string> extends FieldError {

@@ -67,6 +67,6 @@ export function useRelated<T extends SetTypes, Name extends NoInfer<keyof T["rel
 
 /** How a row stands: its state, changed fields, conflict and errors. With no row, it is `detached`. */
 export function useEntry<T extends SetTypes>(set: ReadableSet<T>, row: KeyIn<T>): EntryIn<T> {
-  const observer = useMemo(() => observeEntry(set as ReadableSet as EntrySource), [set]);
+  const observer = useMemo(() => observeEntry(set as unknown as EntrySource), [set]);
   return useSnapshot(observer, row) as EntryIn<T>;
 }
