@@ -103,6 +103,15 @@ describe("a generated client's save on PostgreSQL", () => {
     expect(await trips(({ lines }) => lines.update(lines.get({ id: 2 }), { quantity: 9 }))).toBe(3);
   });
 
+  it("takes one more with an invariant, however many documents there are, and none for other sets", async () => {
+    const invariant = ({ children }) => (children.lines.length > 0 ? undefined : "Needs a line.");
+    const { trips } = await start(withRules({ ...guarded, orders: { ...guarded.orders, invariant } }));
+    expect([await trips(rename), await trips(editOrder)]).toEqual([2, 3]);
+    // The new orders' keys take one besides.
+    expect([await trips(addOrder), await trips((client) => range(40).map(() => addOrder(client)))]).toEqual([4, 4]);
+    expect(await trips(({ orders }) => orders.list().map((row) => orders.update(row, { note: "All" })))).toBe(3);
+  });
+
   it("takes no more with validate and a handler that only returns values", async () => {
     const { trips, client } = await start(withRules(ruled));
     expect(await trips(rename)).toBe(2);

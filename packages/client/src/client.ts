@@ -5,6 +5,7 @@ import {
   encodeValue,
   type InstanceCodec,
   type Merges,
+  own,
   quoted,
   type Reply,
   type ServiceDescription,
@@ -18,6 +19,7 @@ import type { MoreMembers } from "./links/links.js";
 import { byName } from "./model/by-name.js";
 import { misuse } from "./model/misuse.js";
 import { withDescendants } from "./model/sets.js";
+import { checkValidators, type Validators } from "./queue/shared-validators.js";
 import { extend, observe, saverMembers } from "./saver-members.js";
 import { checkOnConflict } from "./send/on-conflict.js";
 import { reject } from "./send/reject.js";
@@ -29,7 +31,7 @@ import { syncOnce } from "./sync/sync-once.js";
 import { chooseRoots, readSyncSets } from "./sync/sync-sets.js";
 import type { Client, ClientCore, ClientOptions, ServiceTypes } from "./types.js";
 
-const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets"];
+const OPTIONS = ["url", "headers", "fetch", "links", "path", "timeout", "storage", "syncSets", "validate"];
 
 /** What only some services need. A generated file imports the parts that its service does, and a bundler drops the rest. */
 export interface OptionalParts {
@@ -56,11 +58,13 @@ export async function openClient<S extends ServiceTypes>(
   const unknown = Object.keys(options ?? {}).find((name) => !OPTIONS.includes(name));
   if (unknown) throw misuse(`A client has no option ${quoted(unknown)}. It takes: ${OPTIONS.join(", ")}.`);
   const synced = readSyncSets(service, options?.syncSets);
+  checkValidators(service, options?.validate);
 
   const { link, close } = await openLink(service, options ?? {}, parts.merges);
   parts.optionalFields?.(link);
   const { state, status } = link;
   const { ledger } = state;
+  for (const [name, set] of state.sets) set.validate = own(options?.validate as Validators, name);
   const client = new Saver(state, CLIENT);
   const roots = service.sync ? chooseRoots(state, synced) : [];
   let background: BackgroundSync | undefined;

@@ -5,6 +5,7 @@ import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { Writer } from "../state/writer.js";
+import { sharedErrors } from "./shared-validators.js";
 
 export const DANGLING = "Refers to a new row that was removed or rejected.";
 const OVERRIDDEN = "Refers to a new row's generated field, which has since been set. Give this field that value too.";
@@ -62,21 +63,22 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
   };
 }
 
-/** Puts the errors that the generated rules find on the open edits, and gives them. */
+/** Puts the errors that the generated rules and the application's validators find on the open edits, and gives them. */
 export function checkOpenEdits(writer: Writer): Issue[] {
   const { state, open } = writer;
   const { ledger } = state;
   const issues: Issue[] = [];
   const errorsOf = validator(writer);
-  const failed: { change: Change; errors: FieldError[] }[] = [];
+  const altered: { change: Change; errors: FieldError[] }[] = [];
   (open ? ledger.changesOf(open.slot) : []).forEach((change, at) => {
-    const errors = errorsOf(change);
+    const errors = [...errorsOf(change), ...sharedErrors(writer, change)];
     for (const error of errors) issues.push({ change: at, set: change.set, ...error });
-    if (errors.length > 0) failed.push({ change, errors });
+    // A validator's message on one field can be mended by an edit of another.
+    if (!sameValue(errors, change.errors ?? [])) altered.push({ change, errors });
   });
-  if (failed.length === 0) return issues;
+  if (altered.length === 0) return issues;
   state.run(() => {
-    for (const { change, errors } of failed)
+    for (const { change, errors } of altered)
       if (ledger.contents(change.slot).has(change)) ledger.replace(change, { ...change, errors });
   });
   return issues;

@@ -99,8 +99,8 @@ function* checkForetold({ session, watching }: Work, plan: Plan, save: Save, doc
     throw needsTransaction(plan, what, "Give that field a value, or leave it out of the invariant.");
   }
   if (issues.length > 0) {
-    // The reads were batches of their own, so another writer may have come between them.
-    const isInDoubt = plan.path === "plan" || (yield* haveMoved(session, save, asRead));
+    // No guard has run yet. And the reads were batches of their own, so another writer may have come between them.
+    const isInDoubt = save.locked.isPresumed || (yield* haveMoved(session, save, asRead));
     throw isInDoubt ? new PlanFailed() : new BrokenInvariants(issues);
   }
   if (watching.hasBegun) yield* confirmForetold(plan, judge.reliances);

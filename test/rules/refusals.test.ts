@@ -1,0 +1,122 @@
+import { eq } from "drizzle-orm";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { insert, placesOf, refusal, update } from "../server/changes.js";
+import { dialects } from "../support/dialects.js";
+import { billing, MISMATCH, matchesLines, told, under } from "./billing.js";
+
+const TAKEN = "Another row already has this value.";
+const MISSING = "Refers to a row that does not exist.";
+
+describe.each(dialects)("a refusal on $name", (d) => {
+  const { tables, withRules, start } = billing(d, {
+    number: { schema: z.string().max(3, "Too long.") },
+    note: { schema: z.string().refine((note) => !note.includes("!"), "Too loud.") },
+    extra: { schema: z.object({ tags: z.array(z.string()).max(1, "Too many.") }) },
+  });
+  const validate = ({ row }) => (row.total < 0 ? { total: "Negative." } : undefined);
+  const scoped = (table) => ({ scope: () => eq(table.team, "red") });
+
+  it("has what interceptors, columns, schemas, validate, constraints and invariants say, all at once", async () => {
+    const service = withRules({ invoices: { validate, invariant: matchesLines } }).intercept("customers", {
+      uploadRequest: ({ changes, reject }) => reject(changes[0], "No new customers."),
+    });
+    const app = await start(service);
+    const [first, second] = [await app.load("invoices", 1), await app.load("invoices", 2)];
+    const refused = await refusal(
+      app.trpc,
+      update("invoices", first, { number: "Long" }),
+      update("invoices", second, { note: "Pay!", total: -1, number: "C" }),
+      insert("invoices", { customer: 77 }),
+      insert("lines", { invoice: 1, amount: 1 }, under(first)),
+      insert("customers", { team: 5 }),
+    );
+    expect(refused.code).toBe("UNPROCESSABLE_CONTENT");
+    expect(told(refused)).toEqual([
+      [0, "number", "Too long."],
+      [0, "total", MISMATCH],
+      [1, "note", "Too loud."],
+      [1, "total", "Negative."],
+      [1, "number", TAKEN],
+      [1, "total", MISMATCH],
+      [2, "customer", MISSING],
+      [4, null, "No new customers."],
+      [4, "team", "Must be text."],
+    ]);
+    expect(await app.load("invoices", 1)).toEqual(first);
+  });
+
+  it("has the constraints with the invariants, whichever is met first", async () => {
+    const app = await start(withRules({ invoices: { invariant: matchesLines } }));
+    const edit = update("invoices", await app.load("invoices", 1), { total: 1 });
+    expect(told(await refusal(app.trpc, edit, insert("invoices", { number: "B" })))).toEqual([
+      [0, "total", MISMATCH],
+      [1, "number", TAKEN],
+    ]);
+  });
+
+  it("shows no rule a row with a value of the wrong type, and forgives one that trips over a refused value", async () => {
+    const shown = [];
+    const invariant = ({ row }) => void shown.push(row.total);
+    const touchy = ({ row }) => {
+      shown.push(row.extra);
+      if (row.note) throw new Error("Counted on the schema.");
+    };
+    const app = await start(withRules({ invoices: { validate: touchy, invariant } }));
+    const wrong = [{ total: "1" }, { total: null }, { extra: { tags: "a" } }, { number: 5 }];
+    expect(placesOf(await refusal(app.trpc, ...wrong.map((values) => insert("invoices", values))))).toEqual([
+      [0, "total"],
+      [1, "total"],
+      [2, "extra"],
+      [3, "number"],
+    ]);
+    expect(shown).toEqual([]);
+
+    const extra = { tags: ["a", "b"] };
+    expect((await refusal(app.trpc, insert("invoices", { extra, note: "!" }))).issues).toHaveLength(2);
+    expect([shown, app.errors]).toEqual([[extra, 0], []]);
+  });
+
+  it("guesses nothing that a handler or another change could put right, and runs no handler", async () => {
+    let runs = 0;
+    const onInsert = () => ({ amount: ++runs });
+    const app = await start(withRules({ invoices: { invariant: matchesLines }, lines: { onInsert } }));
+    const [first, second] = [await app.load("invoices", 1), await app.load("invoices", 2)];
+    const refused = await refusal(
+      app.trpc,
+      update("invoices", first, { total: 31, number: "B", customer: 9 }),
+      insert("lines", { invoice: 1, amount: 0 }, under(first)),
+      update("invoices", second, { number: "Long" }),
+      insert("customers", { id: 9 }),
+    );
+    expect([told(refused), runs]).toEqual([[[2, "number", "Too long."]], 0]);
+  });
+
+  it("says nothing of rows that the caller cannot see, and tells those from missing ones no more than a save does", async () => {
+    const invariant = ({ children }) => `Has ${children.lines.length} lines.`;
+    const invoices = { ...scoped(tables.invoices), validate: ({ row }) => `Is ${row.number}.`, invariant };
+    const app = await start(withRules({ invoices, customers: scoped(tables.customers) }));
+    const hidden = { id: 3, version: 1 };
+    const refused = await refusal(
+      app.trpc,
+      update("invoices", hidden, { note: "!" }),
+      update("lines", { id: 4, version: 1, $parentVersion: 1 }, { amount: 1 }),
+      insert("lines", { invoice: 3, amount: 1 }, under(hidden)),
+    );
+    expect(told(refused)).toEqual([[0, "note", "Too loud."]]);
+
+    const pointing = await refusal(app.trpc, insert("invoices", { customer: 2 }), insert("invoices", { customer: 77 }));
+    expect(placesOf(pointing).filter(([, field]) => field)).toEqual([
+      [0, "customer"],
+      [1, "customer"],
+    ]);
+  });
+
+  it("has only the rejections if the caller may not write", async () => {
+    const service = withRules({ invoices: { authorize: ({ op }) => op === "read", validate: () => "Judged." } });
+    const app = await start(
+      service.intercept({ uploadRequest: ({ changes, reject }) => reject(changes[0], "Old app.") }),
+    );
+    expect(told(await refusal(app.trpc, insert("invoices", { number: "A" })))).toEqual([[0, null, "Old app."]]);
+  });
+});
