@@ -122,7 +122,7 @@ export function music(d, shape = "bare", { through = true, scoped = [], rules = 
       },
     };
   }
-  return { tables, service, start };
+  return { tables, service, seed, start };
 }
 
 /** Calls `link` or `unlink` on the rows that a client or an editor has under these ids. */
@@ -133,3 +133,15 @@ export const call = (sets, act, playlistId, trackId) =>
 export const opsOf = (client) => client.pending.flatMap(({ changes }) => changes.map(({ op }) => op));
 
 export const pair = (playlistId, trackId) => ({ playlistId, trackId });
+
+// As a plain tRPC client writes them.
+export const link = (playlistId, trackId) => ({
+  set: "playlistTracks",
+  op: "insert",
+  values: pair(playlistId, trackId),
+});
+export const unlink = (playlistId, trackId) => ({
+  set: "playlistTracks",
+  op: "delete",
+  key: pair(playlistId, trackId),
+});

@@ -6,13 +6,11 @@ import { dialects, postgres } from "../support/dialects.js";
 import { driver } from "../support/drivers.js";
 import { needsServer } from "../support/needs.js";
 import { Network } from "../support/network.js";
-import { call, music, pair, shapes } from "./music.js";
+import { call, link, music, pair, shapes, unlink } from "./music.js";
 
 /** A driver with only batches cannot be kept from planning. */
 const PATHS = driver?.onlyBatches ? ["plan"] : ["plan", "careful"];
 
-const link = (playlistId, trackId) => insert("playlistTracks", pair(playlistId, trackId));
-const unlink = (playlistId, trackId) => ({ set: "playlistTracks", op: "delete", key: pair(playlistId, trackId) });
 const shown = (client) => client.playlistTracks.list().map((row) => `${row.playlistId}-${row.trackId}`);
 
 describe.each(dialects)("link and unlink on $name", (d) => {

@@ -75,11 +75,14 @@ function* lockSet(session: Session, set: SetModel, rows: readonly WantedRow[], o
   yield* findInto(session, set, rows, options);
   // A lock that has waited for a row misses it, if the writer before has deleted that row and inserted it again.
   yield* findInto(session, set, rows.filter(isMissing), options);
-  yield* findUnlockable(session, set, rows.filter(isMissing), options);
+  yield* findUnlockable(session, set, rows.filter(mayBeUnlockable), options);
 }
 
 /** It should be there, and is not. */
 const isMissing = ({ change, found }: WantedRow): boolean => !found && change?.op !== "insert";
+
+/** A link table is seldom open to updates, and a link must not be taken for absent because of that. */
+const mayBeUnlockable = (wanted: WantedRow): boolean => isMissing(wanted) || (!wanted.found && !!wanted.change?.link);
 
 function* findInto(session: Session, set: SetModel, rows: readonly WantedRow[], options: FindOptions): Task<void> {
   if (rows.length === 0) return;
@@ -90,7 +93,8 @@ function* findInto(session: Session, set: SetModel, rows: readonly WantedRow[], 
 
 /**
  * A row that a policy or a missing right keeps the caller from locking was not found, and is not deleted. A delete of it
- * may still be allowed, and goes on under a snapshot. Anything else needs the lock, and is refused.
+ * may still be allowed, and goes on under a snapshot. A link to be made needs nothing held, since it is there. Anything
+ * else needs the lock, and is refused.
  */
 function* findUnlockable(
   session: Session,
@@ -104,11 +108,11 @@ function* findUnlockable(
   const issues: Issue[] = [];
   for (const [at, wanted] of missing.entries()) {
     if (!visible(found[at])) continue;
-    if (wanted.change?.op === "delete") wanted.found = found[at];
+    if (wanted.change?.op === "delete" || wanted.change?.link) wanted.found = found[at];
     else issues.push(whyLockIsNeeded(set, wanted));
   }
   if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
-  if (found.some(visible)) yield* session.holdBySnapshot();
+  if (missing.some(({ change, found }) => found && change?.op === "delete")) yield* session.holdBySnapshot();
 }
 
 function whyLockIsNeeded(set: SetModel, { change }: WantedRow): Issue {
