@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { setImmediate as settle } from "node:timers/promises";
 import { memoryStorage } from "ifmatch/client";
 import { marksIn } from "./marks.js";
+import { accessOfUser, COST } from "./orders.js";
 import { Screens } from "./screens.js";
 import { Session } from "./session.js";
 import { Gate } from "./tabs.js";
@@ -70,7 +71,11 @@ export class Device {
       };
     const [gate, storage] = [new Gate(), this.#storage(isAlive, witnessOf(this.name))];
     BroadcastChannel.gate = gate;
-    const client = await create({ url: "http://127.0.0.1/trpc", fetch: this.#fetch(isAlive, gate), storage });
+    const client = await create(this.name, {
+      url: "http://127.0.0.1/trpc",
+      fetch: this.#fetch(isAlive, gate),
+      storage,
+    });
     return { client, gate, screens: new Screens({ client, name, device: this, witnessOf }, this.run) };
   }
 
@@ -80,6 +85,8 @@ export class Device {
       const write = async (expected, batch) => {
         if (this.isSlow && isAlive()) await new Promise((resolve) => this.writes.push(resolve));
         if (!isAlive()) return never();
+        const mayHoldCosts = accessOfUser(this.session.owner) !== "none";
+        assert(mayHoldCosts || !JSON.stringify(batch).includes(COST), `${this.name} stored a restricted field`);
         const isWritten = await connection.write(expected, batch);
         if (isWritten) witness("stored", marksIn(batch.modifications.join()));
         return isWritten;
@@ -161,6 +168,7 @@ export class Device {
     this.writes = [];
     for (const { screens } of old) screens.leaveAll();
     this.run.history.crashed(this.name);
+    this.run.library?.links.crashed(this.name);
     this.session.crashed();
     await this.#open();
     for (const { client, gate } of old) {

@@ -87,7 +87,9 @@ export async function drain(scene) {
     // What a user has loaded from outside a filter stays on the device, and need not be current.
     const whereOf = (set) =>
       set === "steps" && filters.notes ? { note: { is: filters.notes.where } } : filters[set]?.where;
-    for (const { client } of tabs)
+    for (const { client } of tabs) {
       await world.expectConverged(name, team, (set) => client[set].list({ where: whereOf(set) }), filters);
+      await world.library?.expectConverged(name, client);
+    }
   }
 }

@@ -2,6 +2,7 @@ import { TRPCError } from "@trpc/server";
 import { eq, getTableName, sql } from "drizzle-orm";
 import { defineEntity, defineService } from "ifmatch/server";
 import { z } from "zod";
+import { libraryModel } from "./library.js";
 import { merged, SECRET } from "./marks.js";
 import { tallyModel } from "./tallies.js";
 import { triggers } from "./triggers.js";
@@ -10,7 +11,7 @@ import { triggers } from "./triggers.js";
  * One set for each way of guarding a row, and one foreign key of each kind. `origin` names a row for life, whatever key
  * it is given. Users may write `state` and never do: it has a SQL default, and handlers of other rows change it.
  */
-export function model(d, hooks = {}, softSets = []) {
+export function model(d, hooks = {}, softSets = [], hasLibrary = false) {
   const common = () => ({
     origin: d.text().notNull(),
     log: d.text().notNull(),
@@ -87,7 +88,8 @@ export function model(d, hooks = {}, softSets = []) {
         ? d.run(tx.update(table).set({ state: "cited" }).where(eq(column, values[field])), defer)
         : undefined;
   const merging = tallyModel(d);
-  const service = defineService("world", {
+  const library = hasLibrary ? libraryModel(d, softSets.length > 0) : undefined;
+  const core = defineService("world", {
     notes: entity("Note", notes, { version, stamps: { readOnly: true }, team: { readOnly: true } }),
     steps: entity("Step", steps),
     cards: entity("Card", cards, {}, { concurrencyCheck: "whenChanged" }),
@@ -97,6 +99,7 @@ export function model(d, hooks = {}, softSets = []) {
     folders: entity("Folder", folders, { version, size: { readOnly: true } }),
     docs: entity("Doc", docs, { version }),
     ...merging.entities,
+    ...library?.entities,
   })
     .identity(async ({ ctx }) => {
       // It is asked anew for each changeset of a batch, which lets the checks tell their transactions apart.
@@ -130,6 +133,18 @@ export function model(d, hooks = {}, softSets = []) {
     .rules("pools", { allow: ["update"], onConflict: merging.onConflict })
     .action("notes", "stamp", z.string(), ({ row, input }) => ({ stamps: row.stamps + input }))
     .sync();
-  const tables = { notes, steps, cards, sheets, tags, memos, folders, docs, audit, ...merging.tables };
-  return { tables, service, triggers: triggers(d), softSets };
+  const tables = {
+    notes,
+    steps,
+    cards,
+    sheets,
+    tags,
+    memos,
+    folders,
+    docs,
+    audit,
+    ...merging.tables,
+    ...library?.tables,
+  };
+  return { tables, service: library?.extend(core) ?? core, triggers: triggers(d), softSets };
 }

@@ -5,6 +5,11 @@ import { marksIn } from "./marks.js";
 
 const stateOf = (client) => client[CLIENT_INTERNALS].link.state;
 
+export function cachedRows(client, set) {
+  const { cache, sets } = stateOf(client);
+  return cache.rows(sets.get(set)).values();
+}
+
 /** The id under which the editor that was opened last writes. */
 export const newestWriter = (client) => [...stateOf(client).editors.keys()].at(-1);
 

@@ -1,6 +1,8 @@
 // How a user settles one conflict, and what the history is told that they mean by it.
 
+import { LIBRARY } from "./library.js";
 import { marksOf, merged } from "./marks.js";
+import { resolveAtRandom } from "./orders.js";
 import { TALLIES, tallyValues } from "./tallies.js";
 
 /** A step's origin begins with its note's. */
@@ -47,6 +49,7 @@ function decide(user, child) {
 export function resolve(user, conflict) {
   const { witness, count } = user;
   if (TALLIES.includes(conflict.set)) return conflict.resolve("Merge", tallyValues(conflict));
+  if (LIBRARY.includes(conflict.set)) return resolveAtRandom(user, conflict);
   const resolution = choose(conflict, user);
   // No resolution may touch a child that the user had never loaded.
   const children = conflict.children?.filter(({ theirs }) => theirs !== "unseen") ?? [];

@@ -12,6 +12,11 @@ const SAFEGUARDS = {
   ],
   cancel: ["client/editors/cancel.js", /isIn\(slot, "open", "parked"\)/, 'isIn(slot, "open", "parked", "queued")'],
   writers: ["client/bases/saved-write.js", /(function movesOver\(.*\{)/, "$1 return true;"],
+  links: ["server/submit/links/settle.js", /(function\* settleLinks\(.*\{)/, "$1 return;"],
+  unlinks: ["client/links/link-and-unlink.js", /(function isKnownToBeAbsent\(.*\{)/, "$1 return true;"],
+  access: ["server/call/sight.js", /(\n\s*hides\(set, field\) \{)/, "$1 return false;"],
+  laziness: ["client/fields/held-rows.js", /!sameValue\(row\[timestamp\], cached\[timestamp\]\)/, "false"],
+  invariants: ["server/submit/invariants/check.js", /(function\* beginInvariants\(.*\{)/, "$1 return;"],
 };
 
 let safeguard;

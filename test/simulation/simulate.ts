@@ -11,7 +11,7 @@ import { model } from "./model.js";
 import { Random } from "./random.js";
 import { promptChannels } from "./tabs.js";
 import { mergeTallies, TALLIES } from "./tallies.js";
-import { filtersOf, hasEditors, softSetsOf, variantOf } from "./variants.js";
+import { filtersOf, hasEditors, hasLibrary, softSetsOf, variantOf } from "./variants.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
@@ -56,11 +56,14 @@ function habitsOf(random, seed) {
 
 async function run(d, seed, trace, fail) {
   const variant = variantOf(seed);
-  const [name, filters] = [`${d.name} ${variant}`, filtersOf(variant)];
-  if (!models.has(name)) models.set(name, model(d, {}, softSetsOf(variant)));
+  const [name, filters] = [`${d.name} ${variant} ${hasLibrary(seed)}`, filtersOf(variant)];
+  if (!models.has(name)) models.set(name, model(d, {}, softSetsOf(variant), hasLibrary(seed)));
   const { service } = models.get(name);
   const [random, clock, create] = [new Random(seed), new Clock(), await clientFactory(service)];
   const world = await World.create(d, models.get(name), random, hasEditors(seed));
+  // Where links are not synced, a client often has not loaded the one that it is about to make or remove.
+  if (hasLibrary(seed)) await world.openLibrary(random.chance(50));
+  const { library } = world;
   onCleanup(clock.install(new Random(`${seed} jitter`)));
   const wire = new Wire(service, world, random, trace, fail);
   await wire.restart();
@@ -73,7 +76,9 @@ async function run(d, seed, trace, fail) {
     count: (name) => {
       counts[name] = (counts[name] ?? 0) + 1;
     },
-    create: (options) => create({ ...options, syncSets: Object.fromEntries(choices) }),
+    create: (device, options) =>
+      create({ ...options, syncSets: { ...Object.fromEntries(choices), ...library?.syncSets(device) } }),
+    library,
     wire,
     clock,
     history: world.history,
@@ -116,11 +121,14 @@ async function run(d, seed, trace, fail) {
     await step(scene);
     await settle();
     if (habits.isAlone) expectNoConflict(wire);
+    for (const { name, tabs } of library ? devices : [])
+      for (const { client } of tabs) library.orders.expectFreshScans(name, client);
   }
   await endFaults(scene);
   await expectSyncToResume(scene);
   await drain(scene);
   if (habits.isAlone) expectNoConflict(wire);
+  if (library) counts["judged links"] = await library.links.finish();
   return { ...wire.counts, edits: await world.finish(), ...counts };
 }
 

@@ -14,7 +14,7 @@ describe("the simulation", () => {
   ])("loses and repeats nothing in $seeds seeds on $d.name", { timeout: 600_000 }, async ({ d, seeds }) => {
     const runs = [];
     for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(d, seed));
-    for (const count of ["conflicts", "faults", "followers", "edits", "editor acts"])
+    for (const count of ["conflicts", "faults", "followers", "edits", "editor acts", "link calls", "order edits"])
       expect(
         runs.some((run) => run[count] > 0),
         count,
@@ -39,6 +39,11 @@ describe("the simulation", () => {
     ["seals", "A save held another editor's edit", ["--editors"]],
     ["cancel", "Cancel changed a sealed changeset", ["--editors"]],
     ["writers", "An editor overwrote", ["--editors"]],
+    ["links", "A link conflicted", ["--library"]],
+    ["unlinks", "A link is not as its user left it", ["--library", "--from", "78"]],
+    ["access", "A restricted field was shown", ["--library"]],
+    ["laziness", "A lazy field is stale", ["--library"]],
+    ["invariants", "An invariant was broken", ["--library"]],
   ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, options = []) => {
     // Any change to the library shifts a seed's steps, so there are seeds to spare. The run ends at the first such report.
     const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));

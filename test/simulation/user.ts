@@ -1,4 +1,6 @@
+import { changeEnds, relink } from "./links.js";
 import { marksIn, marksOf, PARENTS, TEXTS } from "./marks.js";
+import { editOrder } from "./orders.js";
 import { isCovered, marksCarriedAhead, marksHeldFor } from "./queue.js";
 import { resolve } from "./resolutions.js";
 import { showsSameEdits, TALLIES, tallyEdit } from "./tallies.js";
@@ -43,10 +45,10 @@ export class User {
   constructor(
     readonly client,
     readonly name,
-    { habits, random, count = () => {}, trace = () => {} },
+    { habits, random, library, count = () => {}, trace = () => {} },
     readonly witness,
   ) {
-    Object.assign(this, { habits, random, count, trace });
+    Object.assign(this, { habits, random, library, count, trace });
   }
 
   #next() {
@@ -210,6 +212,24 @@ export class User {
     this.#tallyForms[set] = this.attempt(mark, () => this.client[set].update(row, tallyEdit(row, mark, this.random)));
   }
 
+  relink() {
+    return this.attempt(undefined, () => relink(this));
+  }
+
+  changeEnds() {
+    this.attempt(undefined, () => changeEnds(this, `[${this.#next()}]`));
+  }
+
+  editOrder() {
+    this.attempt(undefined, () => editOrder(this, this.#next()));
+  }
+
+  /** Loads what pulls may not bring. */
+  browse() {
+    const { fans, orders } = this.client;
+    return this.random.chance(50) ? fans.load({ include: ["bands"] }) : orders.load({ with: ["scan"] });
+  }
+
   stamp() {
     const { row } = this.row(["notes"]);
     if (!row) return;
@@ -263,6 +283,7 @@ export class User {
   }
 
   rejectRow(set, key) {
+    if (["bands", "likes"].includes(set)) this.library.links.waive(this.name[0]);
     const row = this.client[set].get(key) ?? this.client[set].entry(key).original ?? key;
     if (row.origin) this.witness("gaveUp", row.origin);
     // A draft that is hidden under a removed parent has no row to show its origin.
@@ -332,6 +353,7 @@ export class User {
         reorganize: this.habits.sets.includes("docs") ? 6 : 0,
         longQueue: this.habits.hasLongQueues ? 2 : 0,
       },
+      ...(this.library && { relink: 30, changeEnds: 6, editOrder: 24, browse: 5 }),
       ...{ resolve: this.client.conflicts.length > 0 ? 25 : 0, mend: 4 },
       ...{ submit: 12, enqueue: 6, sync: 12, load: 3, clearCache: this.habits.isAlone ? 0 : 1 },
     };

@@ -1,10 +1,13 @@
-// Some seeds run with soft deletes, some with filtered sync, and some with editors.
+// Some seeds run with soft deletes, some with filtered sync, some with editors, and some with the library.
 
 const VARIANTS = ["plain", "soft", "plain", "filtered"];
 export const variantOf = (seed) => VARIANTS[seed % VARIANTS.length];
 
 /** Two seeds in five, which meet every variant. */
 export const hasEditors = (seed) => seed % 5 === 2 || seed % 5 === 4;
+
+/** One seed in seven, which meets every variant, with and without editors. */
+export const hasLibrary = (seed) => seed % 7 === 1;
 
 /** The sets that delete softly, by a column `gone`: one with a natural key, one with a resolver, and a composition's root. */
 export const softSetsOf = (variant) => (variant === "soft" ? ["tags", "memos", "notes"] : []);

@@ -5,6 +5,7 @@ import { errorFormatter, hostService } from "ifmatch/server";
 import superjson from "superjson";
 import { decodeValue } from "../../dist/protocol/values.js";
 import { SECRET } from "./marks.js";
+import { accessOfUser, COST } from "./orders.js";
 import { HttpProxy } from "./proxy.js";
 
 const t = initTRPC.context().create({ transformer: superjson, errorFormatter });
@@ -80,6 +81,7 @@ export class Wire {
     const between = isAlone ? () => audit().catch(this.onFault) : undefined;
     await Promise.all(packets.map((packet, at) => this.#answer(packet, hidden[at], between)));
     await audit();
+    await this.world.library?.links.served(submits);
     const written = parts.flat();
     // The first part is from before the first changeset, and the second is that changeset's.
     for (const [at, { answer, current }] of (between ? submits[0].followers : []).entries()) {
@@ -111,11 +113,17 @@ export class Wire {
     this.trace(`  ${device} ${procedure} ${init.body ?? ""} -> ${text}`.replace(/\\*"/g, ""));
     assert(response.status < 500, `The server failed: ${text}`);
     for (const value of [SECRET, ...hidden]) assert(!text.includes(value), `${device} was shown ${value}`);
+    assert(accessOfUser(user) !== "none" || !text.includes(COST), `A restricted field was shown to ${device}`);
     if (response.status === 409) {
       this.counts.conflicts++;
       this.conflicts.push(...decodeValue(JSON.parse(JSON.parse(text).error.json.data.ifmatch.conflicts ?? '["a"]')));
+      const link = this.conflicts.find(({ set }) => set === "likes");
+      assert(!link, `A link conflicted: ${link?.kind} on ${device}`);
     }
-    packet.followers = (response.ok && JSON.parse(JSON.parse(text).result.data.json).followers) || [];
+    const reply = response.ok ? JSON.parse(JSON.parse(text).result.data.json) : {};
+    packet.followers = reply.followers ?? [];
+    if (url.includes(".submit"))
+      Object.assign(packet, { message: JSON.parse(JSON.parse(init.body).json), answers: [reply, ...packet.followers] });
     this.proxy.remember(packet, text, response);
     packet.reply = new Response(text, response);
   }

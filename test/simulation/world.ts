@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createDatabase } from "../support/database.js";
 import { History } from "./history.js";
+import { Library } from "./library.js";
 import { PARENTS, SETS, TEXTS } from "./marks.js";
 import { expectTalliesToAgree, insertTallies, TALLIES } from "./tallies.js";
 import { TAGS } from "./user.js";
@@ -13,6 +14,8 @@ function unlessRestricted(error) {
 /** The database as seen from outside ifmatch: plain SQL writes to it, and its audit goes to the history. */
 export class World {
   history = new History();
+  /** Only in the seeds that have one. */
+  library;
   #count = 0;
 
   constructor(
@@ -30,6 +33,11 @@ export class World {
       await world.#insert(set);
     await world.audit([null]);
     return world;
+  }
+
+  async openLibrary(syncsLinks) {
+    this.library = new Library(this.database, this.random, syncsLinks);
+    await this.library.fill();
   }
 
   #mark(origin) {
@@ -69,6 +77,7 @@ export class World {
 
   /** One write by another program, which knows nothing of versions. */
   async meddle(sets) {
+    if (this.library && this.random.chance(50)) return this.library[this.random.pick(["links", "orders"])].meddle();
     const set = this.random.pick(sets);
     // A restore needs a row that is deleted under an edit, and editors' seeds have few devices to do that.
     const remove = this.hasEditors && this.softSets.includes(set) ? 5 : 1;
@@ -91,6 +100,7 @@ export class World {
     this.history.wrote(writers, entries, isOneSave);
     if (entries.some(({ place }) => TALLIES.includes(place)))
       await expectTalliesToAgree(this.database, this.history.takenBack);
+    if (writers.some(Boolean)) await this.library?.orders.audit(writers);
     return entries;
   }
 
