@@ -1,11 +1,13 @@
 import { openEditor, watchAggregate, watchLoad } from "ifmatch/client";
+import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { until } from "../observers/bind.js";
-import { failureOf } from "../support/app.js";
+import { failureOf, startApp } from "../support/app.js";
 import { atRest } from "../support/at-rest.js";
 import { onCleanup } from "../support/cleanup.js";
 import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
+import { Network } from "../support/network.js";
 import { edit, ids, musicOn } from "./music.js";
 
 function open(watched) {
@@ -137,6 +139,40 @@ describe.each(dialects)("a client's reads on $name", (d) => {
       await shop.artists.load();
       expect(sums(totals.groups)).not.toContain("1: 300");
       await until(() => expect(sums(totals.groups)).toEqual(["null: 400", "2: 300"]));
+    });
+  });
+
+  describe("with restricted and lazy fields", () => {
+    async function startWithParts() {
+      const columns = { id: d.id(), cost: d.integer(), notes: d.text(), version: d.integer().notNull().default(1) };
+      const parts = d.table("parts", columns);
+      const fields = { cost: { restricted: true }, notes: { lazy: true }, version: { timestamp: true } };
+      const rights = { cost: "read" };
+      const service = defineService("store", { parts: defineEntity("Part", parts, { fields }) }).rules("parts", {
+        access: () => ({ ...rights }),
+      });
+      const app = await startApp(d, { parts }, service, {
+        seed: "insert into parts (id, cost, notes) values (1, 7, 'Long'), (2, 5, null)",
+      });
+      const network = new Network();
+      return { rights, network, store: await app.client({ fetch: network.fetch }) };
+    }
+
+    it("drops an open total as soon as the user's access is gone", async () => {
+      const { store, rights } = await startWithParts();
+      const totals = open(watchAggregate(store.parts, { sum: ["cost"] }));
+      await until(() => expect(totals.groups).toMatchObject([{ sum: { cost: 12 } }]));
+      rights.cost = "none";
+      await store.parts.load();
+      expect(totals.groups).toEqual([]);
+      await until(() => expect(totals).toMatchObject({ groups: [], error: { code: "BAD_REQUEST" } }));
+    });
+
+    it("takes no cached row for a match of a filter on a lazy field that it lacks", async () => {
+      const { store, network } = await startWithParts();
+      await store.parts.load();
+      const { rows } = await store.parts.load({ where: { notes: null } });
+      expect([ids(rows), ids(store.parts.list()), network.log.length]).toEqual([[2], [1, 2], 2]);
     });
   });
 

@@ -229,6 +229,19 @@ describe("under a provider", () => {
     expect([[...shown], loads()]).toEqual([["One,Three"], 0]);
   });
 
+  it("asks for the counts that a server's page lacks", async () => {
+    const { app, gate, useClient, page } = await startPage();
+    const initialData = await app.plain().albums.load.query({ take: 1 });
+    function Album() {
+      const { rows, countOf } = useLoad(useClient().albums, { take: 1, counts: ["tracks"] }, { initialData });
+      return `${rows[0].title}: ${countOf(rows[0], "tracks")}`;
+    }
+    const { container } = render(page(<Album />));
+    expect(container.textContent).toBe("Blue: undefined");
+    gate.resolve();
+    await eventually(() => expect(container.textContent).toBe("Blue: 2"));
+  });
+
   it("lets an aggregate wait for the client", async () => {
     const { gate, useClient, page } = await startPage();
     let early = null;
