@@ -85,24 +85,26 @@ export class SchemaChecks {
    * of a transaction which it waits for. The insert of its own receipt then fails.
    */
   *claim(name: string, isNew: Fragment): Task<void> {
-    const { guard, catalog, known } = this.hosted;
-    const { path } = this;
-    const params: unknown[] = [name];
-    const isAlongside = path === "plan" && !this.caller.mayHaveOtherRole;
-    if (path === "plan") {
-      const isAsKnown = `${schemaMark(catalog)} is not distinct from $${params.push(known.schema)}`;
-      const tests = [isAsKnown, guard.isAsFound ?? "true", isAlongside ? isNew(params) : "true"];
-      yield* this.sql.writeLater(`select ${this.guards.holds(tests.join(" and "))}, ${LOCK_ID}`, params);
-      this.#areTablesGuarded = !!guard.isAsFound;
-    } else {
+    if (this.path !== "plan") {
       // A batch that only reads would let the lock go again.
-      yield* this.sql.writeLater(`select ${LOCK_ID}`, params);
+      yield* this.sql.writeLater(`select ${LOCK_ID}`, [name]);
       this.#schema = yield* this.sql.queryLater(`select ${this.#look}`);
       this.#resolved = this.#schema;
+      return yield* this.#expectAsHost(isNew);
     }
-    if (isAlongside) return;
-    const own: unknown[] = [];
-    yield* this.caller.asHostLater(this.sql.writeLater)(`select ${this.guards.holds(isNew(own))}`, own);
+    const { guard, catalog, known } = this.hosted;
+    const { mayHaveOtherRole } = this.caller;
+    const params: unknown[] = [name];
+    const isAsKnown = `${schemaMark(catalog)} is not distinct from $${params.push(known.schema)}`;
+    const tests = [isAsKnown, guard.isAsFound ?? "true", mayHaveOtherRole ? "true" : isNew(params)];
+    yield* this.sql.writeLater(`select ${this.guards.holds(tests.join(" and "))}, ${LOCK_ID}`, params);
+    this.#areTablesGuarded = !!guard.isAsFound;
+    if (mayHaveOtherRole) yield* this.#expectAsHost(isNew);
+  }
+
+  *#expectAsHost(test: Fragment): Task<void> {
+    const params: unknown[] = [];
+    yield* this.caller.asHostLater(this.sql.writeLater)(`select ${this.guards.holds(test(params))}`, params);
   }
 
   *reaches(): Task<Reaches> {
