@@ -12,6 +12,8 @@ const MANUAL = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(
 const FOLLOWED_ELSEWHERE = "docs/existing-application.md";
 /** Its samples are the files of a project of their own. */
 const TESTING = "docs/testing.md";
+/** So are theirs. Each has a test beside this one, which compiles and runs them. */
+const PROJECTS = ["fields", "grids", "links", "rules"].map((name) => `docs/${name}.md`);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 describe("the manual", () => {
@@ -41,8 +43,10 @@ describe("the manual", () => {
 
   it("has samples that compile beside the help desk's source", async () => {
     const samples = MANUAL.filter((page) => page !== FOLLOWED_ELSEWHERE && page !== TESTING).flatMap((page) =>
-      blocksOf(page).flatMap(({ language, code }, at) =>
-        /^tsx?$/.test(language) ? [[`${page.slice(5, -3)}-${at}.${language}`, code]] : [],
+      blocksOf(page).flatMap(({ language, code, file }, at) =>
+        /^tsx?$/.test(language) && !(file && PROJECTS.includes(page))
+          ? [[`${page.slice(5, -3)}-${at}.${language}`, code]]
+          : [],
       ),
     );
     expect(samples.length).toBeGreaterThan(20);

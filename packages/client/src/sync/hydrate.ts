@@ -13,6 +13,7 @@ import { compareVersions } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { State } from "../state/state.js";
+import { impliedLinks } from "./implied-links.js";
 
 /**
  * Takes rows of unknown age into the cache, with any associations that are nested in them. False if it left one out
@@ -50,9 +51,10 @@ function readRows(state: State, set: SetModel, given: unknown): [SetModel, RowId
     throw misuse(`hydrate takes an array of rows of ${set.name}.`);
   return given.flatMap((each) => {
     const row = readRow(set, each);
-    const nested = Object.entries(set.description.associations ?? {}).flatMap(([name, link]) =>
-      readRows(state, state.sets.get(link.set) as SetModel, [each[name] ?? []].flat()),
-    );
+    const nested = Object.entries(set.description.associations ?? {}).flatMap(([name, link]) => {
+      const far = [each[name] ?? []].flat() as Row[];
+      return [...readRows(state, state.sets.get(link.set) as SetModel, far), ...impliedLinks(state, link, row, far)];
+    });
     return [[set, rowId(set.key, row), row], ...nested];
   });
 }

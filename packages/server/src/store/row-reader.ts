@@ -16,7 +16,7 @@ export class UnsafeInteger extends Error {
 }
 
 function unreadable(entityName: string, { name, options }: Field, cause: unknown): IfmatchError {
-  const subject = options.exclude ? entityName : `${entityName}.${name}`;
+  const subject = options.exclude || options.restricted ? entityName : `${entityName}.${name}`;
   const problem = cause instanceof UnsafeInteger ? cause.message : "a stored value that its column type cannot read.";
   return new IfmatchError("INTERNAL_SERVER_ERROR", `${subject} holds ${problem}`, { cause });
 }
