@@ -51,6 +51,16 @@ describe("link and unlink on a client", () => {
     expect([isLinked(client, 1, 1), client.hasChanges]).toEqual([true, false]);
   });
 
+  it("removes a link that someone else has made since its own unsaved one", async () => {
+    const app = await start();
+    const client = await app.loaded();
+    call(client, "link", 1, 2);
+    await app.sql("insert into playlist_tracks values (1, 2)");
+    await client.playlistTracks.load();
+    call(client, "unlink", 1, 2);
+    expect([isLinked(client, 1, 2), opsOf(client)]).toEqual([false, ["delete"]]);
+  });
+
   it("removes a link that was never loaded, though the save that made it is parked", async () => {
     const app = await start();
     const client = await app.loaded({ withLinks: false });
@@ -200,6 +210,19 @@ describe("link and unlink in an editor", () => {
     }
     await Promise.all(editors.map((editor) => editor.submit()));
     expect(await app.links()).toEqual(["1-2", "3-1"]);
+  });
+
+  it("removes a link that another editor has made again after a saved unlink", async () => {
+    const app = await start();
+    const client = await app.loaded();
+    const editor = openEditor(client);
+    call(client, "unlink", 1, 1);
+    await client.submit();
+    call(editor, "link", 1, 1);
+    await editor.enqueue();
+    call(client, "unlink", 1, 1);
+    await client.submit();
+    expect(await app.links()).toEqual(["3-1"]);
   });
 
   it("undoes a saved unlink of a row that deletes softly, if it had loaded that row", async () => {

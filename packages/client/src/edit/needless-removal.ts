@@ -13,7 +13,9 @@ export function noteTaken(writer: Writer, { set, id, before }: SavedWrite): void
   // A removal's base was merged from those of the edits before it, and so speaks for them all.
   const judged = changes.find(({ op }) => op === "delete" || op === "insert") ?? first;
   const expected = judged && expectedRow(judged);
-  if (first && expected && stoodAt(expected, before)) ledger.replace(first, { ...first, isTaken: true });
+  // Another writer has added the row again. With no tokens, as in a link table, nothing else tells it from the old one.
+  const isOfNewRow = judged?.builtOn?.some((slot) => ledger.changeAt(slot, set, id)?.op === "insert");
+  if (first && expected && !isOfNewRow && stoodAt(expected, before)) ledger.replace(first, { ...first, isTaken: true });
   dropNeedlessRemoval(writer, set, id);
 }
 

@@ -52,9 +52,14 @@ export function link(writer: Writer, pair: Pair): void {
 }
 
 export function unlink(writer: Writer, { table, key }: Pair): void {
-  const row = writer.get(table, key);
-  if (row) remove(writer, writer.see(table, row));
-  else removeUnseen(writer, table, key);
+  writer.state.batch(() => {
+    const shown = writer.get(table, key);
+    if (shown) remove(writer, writer.see(table, shown));
+    else removeUnseen(writer, table, key);
+    // To cancel the writer's own link may uncover one that someone else has made since.
+    const uncovered = writer.get(table, key);
+    if (uncovered) remove(writer, writer.see(table, uncovered));
+  });
 }
 
 /** The delete has only the row's key to go by. */
