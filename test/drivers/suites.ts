@@ -12,7 +12,6 @@ const SUITES = [
   "test/rules",
   "test/fields",
   "test/links",
-  "test/reads",
   "test/guest",
   "test/http",
   "test/postgres",

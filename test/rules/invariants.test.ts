@@ -20,9 +20,12 @@ import { failureOf, startApp } from "../support/app.js";
 import { createDatabase } from "../support/database.js";
 import { dialects } from "../support/dialects.js";
 import { driver } from "../support/drivers.js";
+import { needsServer } from "../support/needs.js";
+import { until } from "../support/until.js";
 import { billing, MISMATCH, matchesLines, sumOf, told, under } from "./billing.js";
 
 const onlyBatches = !!driver?.onlyBatches;
+const LOCK_WAITS = "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
 const paths = dialects.flatMap((d) => ["plan", "careful"].map((path) => ({ d, path })));
 
 describe.each(paths)("an invariant on $d.name, on the $path path", ({ d, path }) => {
@@ -148,11 +151,12 @@ describe.each(paths)("an invariant on $d.name, on the $path path", ({ d, path })
     expect([client.hasChanges, client.lines.get(1).amount]).toEqual([false, 11]);
   });
 
-  it("sees what a trigger or a deferred statement has written, or says that it cannot", async () => {
+  it("sees what a deferred statement has written, or says that it cannot", async () => {
     const { lines, outbox } = tables;
     const onUpdate = ({ values, tx, defer }) => {
       defer(tx.insert(outbox).values({ event: values.note }));
       if (values.note === "add") defer(tx.insert(lines).values({ id: 9, invoice: 1, amount: 1 }));
+      if (values.note === "mend") defer(tx.update(lines).set({ amount: 6 }).where(eq(lines.id, 3)));
       if (values.note === "alter") defer(tx.update(lines).set({ amount: 0 }).where(eq(lines.id, 1)));
     };
     const invariant = (event) => (event.row.extra?.isOff ? undefined : matchesLines(event));
@@ -162,6 +166,9 @@ describe.each(paths)("an invariant on $d.name, on the $path path", ({ d, path })
       const { message } = await refusal(app.trpc, update("invoices", invoice, { note }));
       expect(message).toMatch(onlyBatches ? /a deferred statement has changed \w+ needs an interactive/ : MISMATCH);
     }
+    const mended = save(app.trpc, update("invoices", await app.load("invoices", 2), { note: "mend", total: 6 }));
+    await (onlyBatches ? expect(mended).rejects.toThrow(/needs an interactive/) : mended);
+    await app.sql("delete from outbox");
     const added = insert("lines", { invoice: 1, amount: 1 }, under(invoice));
     await save(app.trpc, added, update("invoices", invoice, { note: "harmless", total: 31, extra: { isOff: false } }));
     expect(await column(app, "select event from outbox")).toEqual(["harmless"]);
@@ -202,6 +209,21 @@ describe.each(dialects)("an invariant on $name", (d) => {
     const restore = update("bin", await app.load("bin", 1), { deleted: null });
     expect(told(await refusal(app.trpc, restore))).toEqual([[0, null, "Breaks a rule of the row that it is part of."]]);
     await save(app.trpc, restore, update("invoices", await app.load("invoices", 1), { total: 30 }));
+  });
+
+  it("sees what a trigger has written, or says that it cannot", async () => {
+    const body = "update invoices set total = total + 1 where id = new.invoice and new.kind = 'fee';";
+    const trigger =
+      d.name === "sqlite"
+        ? `create trigger fee after update on lines begin ${body} end;`
+        : `create function fee() returns trigger language plpgsql as $$ begin ${body} return null; end $$;
+           create trigger fee after update on lines for each row execute function fee();`;
+    const app = await start(withRules({ invoices: { invariant: matchesLines } }), { sql: trigger });
+    const edit = async (values) => update("lines", await app.load("lines", 1), values);
+    await save(app.trpc, await edit({ kind: "free" }));
+    expect(told(await refusal(app.trpc, await edit({ amount: 1 })))).toEqual([[0, "total", MISMATCH]]);
+    const { message } = await refusal(app.trpc, await edit({ kind: "fee" }));
+    expect(message).toMatch(onlyBatches ? "has changed invoices needs an interactive transaction" : MISMATCH);
   });
 
   it("refuses a save whose documents have more rows than maxIncludedRows", async () => {
@@ -258,23 +280,34 @@ describe.each(dialects)("an invariant on $name", (d) => {
     expect(seen).toEqual(["1.01", "-1.01", "2.00", "0.00", "100.00"]);
   });
 
-  // The two writers name different parents' versions, so neither conflicts with the other.
-  it.each(["plan", "careful"])(
-    "lets only one of two saves pass that would break it together, on the %s path",
+  // The two writers name different parents' versions, so neither conflicts with the other. A SQLite file has one writer.
+  it.each(d.name === "postgres" || onlyBatches ? ["plan", "careful"] : [])(
+    "refuses one of two overlapping saves that break it together, on the %s path",
     async (path) => {
-      const invariant = ({ children }) =>
-        sumOf(children.lines.flatMap(({ taxes }) => taxes)) > 10 ? "Too much tax." : undefined;
-      const app = await start(withRules({ invoices: { invariant }, taxes: { onConflict: () => "ClientWins" } }), {
-        path,
-      });
-      for (const _ of range(8)) {
-        const taxes = await rowsOf(app.trpc, "taxes");
-        const outcomes = await Promise.allSettled(
-          taxes.map((tax) => save(app.trpc, update("taxes", tax, { amount: 7 }))),
+      if (!onlyBatches) needsServer();
+      let meanwhile: (() => Promise<unknown>) | undefined;
+      const invariant = async ({ children }) => {
+        const overlap = meanwhile;
+        meanwhile = undefined;
+        await overlap?.();
+        return sumOf(children.lines.flatMap(({ taxes }) => taxes)) > 10 ? "Too much tax." : undefined;
+      };
+      const app = await start(withRules({ invoices: { invariant } }), { path });
+      const taxes = await rowsOf(app.trpc, "taxes");
+      const raise = (tax) =>
+        save(app.trpc, update("taxes", tax, { amount: 7 })).then(
+          () => "saved",
+          ({ message }) => message,
         );
-        expect(outcomes.map(({ reason }) => reason?.message).sort()).toEqual(["invoices: Too much tax.", undefined]);
-        await app.sql("update taxes set amount = 1");
-      }
+      // While the first is being judged, the second gets as far as it can: to its commit, or to the invoice's lock.
+      let second: Promise<string> | undefined;
+      const isWaiting = async () => (await app.sql(LOCK_WAITS)).length > 0;
+      meanwhile = () => {
+        second = raise(taxes[1]);
+        return onlyBatches ? second : until(isWaiting, "the second save waits");
+      };
+      expect([await raise(taxes[0]), await second].sort()).toEqual(["invoices: Too much tax.", "saved"]);
+      expect(sumOf(await rowsOf(app.trpc, "taxes"))).toBeLessThan(10);
     },
   );
 

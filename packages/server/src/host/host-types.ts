@@ -83,8 +83,8 @@ export interface Host<S extends Sets = Sets, Ctx = unknown, Links = unknown, Ope
    * Any other fault is an `INTERNAL_SERVER_ERROR` with its `cause`, and does not go to `onError`.
    *
    * @example
-   * const nightly = createHost(service, sqliteStore(db));
-   * const save = (...given: Parameters<typeof nightly.submit>) => nightly.submit(...given);
+   * const jobs = createHost(defineService("desk", { customers: Customer }).rules("customers", { allow: ["insert"] }), sqliteStore(db));
+   * await jobs.submit({}, { id: "import-7", changes: [{ set: "customers", op: "insert", values: { name: "Ann", email: "" } }] });
    */
   submit(
     ctx: Ctx,

@@ -12,6 +12,8 @@ import { Conflicted } from "../submit/3-compare/report-conflicts.js";
  * What `host.submit` rejects with when a row has changed since its originals were read. Its code is `CONFLICT`.
  *
  * @example
+ * import { SubmitConflictError } from "ifmatch/server";
+ *
  * const storedRows = (error: unknown) =>
  *   error instanceof SubmitConflictError ? error.conflicts.map(({ store }) => store) : [];
  */

@@ -65,7 +65,7 @@ function groundsForPlan(admitted: Admitted): Grounds | undefined {
 /** What was only presumed of the rows is no cause to refuse a changeset. A driver that gains nothing from a plan has none. */
 function* asPlan(session: Session, admitted: Admitted, options: AttemptOptions, grounds: Grounds): Task<AttemptResult> {
   try {
-    return yield* transaction(session, admitted, options, session.plan && grounds);
+    return yield* transaction(session, admitted, options, session.plan?.path === "plan" ? grounds : undefined);
   } catch (error) {
     // An invariant refuses only what it has read once the guards have held.
     const isRefusal = error instanceof IfmatchError && error.issues.length > 0 && !(error instanceof BrokenInvariants);

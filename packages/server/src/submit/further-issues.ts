@@ -59,7 +59,8 @@ async function findFurther(call: Call, refused: Refused, found: readonly Issue[]
   const { changes } = refused;
   const asksInvariants = refused.asksInvariants && changes.some(({ set }) => isUnderInvariant(set));
   const isWanted = (change: Change): boolean =>
-    (asksInvariants && isUnderInvariant(change.set)) || (refused.asksConstraints && mayViolate(change));
+    (asksInvariants && isUnderInvariant(change.set)) ||
+    (refused.asksConstraints && (mayViolate(change) || !!change.conversions));
   const candidates = foreseeableAmong(call, refused).filter(isWanted);
   if (candidates.length === 0) return [];
   const sets = [...groupBySet(candidates).keys()].flatMap(withAncestors);
@@ -71,10 +72,11 @@ async function findFurther(call: Call, refused: Refused, found: readonly Issue[]
 
   return call.read(function* (session) {
     const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-    const foreseen = yield* foreseeRows(session, readable, changes, scopes, budget);
+    const { foreseen, issues } = yield* foreseeRows(session, readable, changes, scopes, budget);
     const foresight = { changes, foreseen, found, scopes, budget };
     const violations = refused.asksConstraints ? yield* foreseeViolations(session, foresight) : [];
-    return violations.concat(asksInvariants ? yield* foreseeInvariants(session, call, changes, foreseen) : []);
+    const broken = asksInvariants ? yield* foreseeInvariants(session, call, changes, foreseen) : [];
+    return [...issues, ...violations, ...broken];
   });
 }
 
@@ -91,14 +93,17 @@ function foreseeableAmong({ runtime }: Call, { changes, mistyped }: Refused): Ch
   });
 }
 
-/** Each change's row as it would be. One whose row or parent the caller cannot see, or that would conflict, is left out. */
+/**
+ * Each change's row as it would be, and what its schemas say once they know the stored row. A change is left out if it
+ * would conflict, or if the caller cannot see its row or its parent.
+ */
 function* foreseeRows(
   session: Session,
   candidates: readonly Change[],
   changes: readonly Change[],
   scopes: Scopes,
   budget: Budget,
-): Task<Map<Change, Row>> {
+): Task<{ foreseen: Map<Change, Row>; issues: Issue[] }> {
   const parents = existingParents(changes);
   const groundOf = (change: Change): Located | undefined => {
     if (change.op !== "insert") return change;
@@ -107,17 +112,22 @@ function* foreseeRows(
   };
   const grounds = candidates.map(groundOf);
   const stored = yield* findAll(session, grounds, scopes, budget);
-  const rows = new Map<Change, Row>();
+  const foreseen = new Map<Change, Row>();
+  const issues: Issue[] = [];
   for (const [at, change] of candidates.entries()) {
-    const [ground, store] = [grounds[at], visible(stored[at])];
-    if (change.op !== "insert") {
-      const isCurrent = store && (change.settled || staleFields(change, store).length === 0);
-      if (isCurrent) rows.set(change, { ...store, ...valuesOver(change, store).values });
-    } else {
-      const version = ground?.set.roles.timestamp as string;
-      const isCurrent = store && sameValue(store[version], change.original[PARENT_VERSION]);
-      if (!parents.has(change) || isCurrent) rows.set(change, change.values);
-    }
+    const [ground, found] = [grounds[at], visible(stored[at])];
+    const standsAlone = change.op === "insert" && !parents.has(change);
+    if (!standsAlone && !(ground && found && isCurrent(change, ground.set, found))) continue;
+    const store = change.op === "insert" ? undefined : found;
+    const kept = valuesOver(change, store);
+    foreseen.set(change, { ...store, ...kept.values });
+    for (const issue of kept.issues) issues.push(issue);
   }
-  return rows;
+  return { foreseen, issues };
+}
+
+/** `row` is the change's own stored row or, for an insert, its parent. */
+function isCurrent(change: Change, set: SetModel, row: Row): boolean {
+  if (change.op !== "insert") return !!change.settled || staleFields(change, row).length === 0;
+  return sameValue(row[set.roles.timestamp as string], change.original[PARENT_VERSION]);
 }

@@ -33,7 +33,7 @@ export async function placeViolation(admitted: Admitted, refused: BatchRefused):
   return withIssues(code, [{ change: null, set: null, field: null, message: violation.message }]);
 }
 
-function suspects({ changes }: Admitted, violation: Violation): Failed[] {
+function suspects({ changes, alongside }: Admitted, violation: Violation): Failed[] {
   const { kind, table, fields } = violation;
   const blame = (each: readonly Change[], fault: Violation = violation): Failed[] =>
     each.map((change) => [{ change, set: change.set }, fault]);
@@ -46,7 +46,8 @@ function suspects({ changes }: Admitted, violation: Violation): Failed[] {
   if (setting.length > 0) return blame(setting);
   // A default, a handler or a trigger has made the value.
   const unnamed = new Violation(kind, violation.message);
-  return blame(onTable.length > 0 ? onTable : writing.length === 1 ? writing : [], unnamed);
+  const isOnlyWriter = writing.length === 1 && !alongside;
+  return blame(onTable.length > 0 ? onTable : isOnlyWriter ? writing : [], unnamed);
 }
 
 /** The inserts and updates that set any of the fields. One that refers to a new row is left out. */

@@ -187,7 +187,9 @@ export class SqlitePlan extends SqlPlan<SqliteTable> {
       violationIn(failure, each, each && this.access.hosted.catalog.of(each));
     // A check, or an index on an expression, goes by its own name.
     const fitting = written.length === 1 ? written : written.filter((each) => asOf(each)?.fields.length);
-    const plan = named ?? (fitting.length === 1 ? fitting[0] : undefined);
+    // A deferred statement may have written a table that the plan knows nothing of.
+    const namesTable = /(UNIQUE|NOT NULL) constraint failed: (?!index ')/.test(failure.message);
+    const plan = named ?? (fitting.length === 1 && !namesTable ? fitting[0] : undefined);
     const found = asOf(plan);
     return found && new Violation(found.kind, found.message, found.fields, plan?.set.entity.name);
   }

@@ -152,6 +152,8 @@ export interface Plan {
   readonly heldWrites: readonly HeldWrite[];
   /** After the writes: each of these rows is in the scope, and has its values and its counts. */
   expectForetold(set: SetModel, rows: readonly ForetoldRow[], parts: ForetoldParts, refusal: Refusal): Task<void>;
+  /** A guard that fails in any case, unless an earlier statement has. */
+  refuse(refusal: Refusal): Task<void>;
   /** Whether SQL can put this field in a receipt. */
   canKeep(set: SetModel, field: string): boolean;
   /** Sends the plan, with the commit. */

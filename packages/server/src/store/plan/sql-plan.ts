@@ -236,6 +236,10 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
     return this.#guardRows(plan, expected, { test, passing: "all", refusal });
   }
 
+  *refuse(refusal: Refusal): Task<void> {
+    yield* this.access.writeLater(`select ${this.access.guards.holds("false", refusal)}`);
+  }
+
   /** Takes each write for made. A guard sees to it that it is. */
   write(plan: TablePlan, op: WriteOperation, writes: readonly Write[]): Task<WriteResult[]> {
     // The updates that finish a circle of new rows have no tokens to compare.

@@ -1,21 +1,19 @@
-import { type Issue, type Row, sameValue } from "#protocol";
-import { readLinked } from "../../load/include.js";
+import { type Issue, sameValue } from "#protocol";
 import { Budget } from "../../store/budget.js";
 import { needsTransaction } from "../../store/only-batches.js";
-import { type Plan, PlanFailed } from "../../store/plan/plan.js";
+import type { Plan } from "../../store/plan/plan.js";
 import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import type { Admitted } from "../2-admit/admit.js";
 import type { LockedRows } from "../3-compare/lock-rows.js";
 import type { Work } from "../4-write/handlers.js";
 import { withKnownKeys } from "../4-write/new-keys.js";
-import { groupBySet, isReference } from "../changeset/change.js";
-import type { StoredRow } from "../changeset/look-up.js";
+import { isReference } from "../changeset/change.js";
 import type { PlannedWrites } from "../changeset/planned-write.js";
 import { isKeyToCome, namesParent } from "../compositions/seams.js";
 import { mayBringRowsBack } from "../soft-delete/seams.js";
 import { confirmForetold } from "./confirm.js";
-import { Documents, readDocuments } from "./documents.js";
+import { type Documents, readDocuments } from "./documents.js";
 import { foretell } from "./foretell.js";
 import { BrokenInvariants, Judge, Unforeseeable } from "./judge.js";
 import { findSubjects, isUnderInvariant, type Subject, type WrittenRow } from "./subjects.js";
@@ -27,7 +25,7 @@ interface Save {
   readonly writes: PlannedWrites;
 }
 
-/** Comes before a save's first write. What it gives comes after the last, and throws if an invariant is broken. */
+/** Comes before a save's first write. What it gives comes after the last, and fails the save if an invariant is broken. */
 export function* beginInvariants(work: Work, save: Save): Task<(() => Task<void>) | undefined> {
   if (![...save.admitted.bySet.keys()].some(isUnderInvariant)) return undefined;
   const { session } = work;
@@ -83,10 +81,6 @@ function* readBeforeWrites(session: Session, save: Save): Task<Documents> {
 function* checkForetold({ session, watching }: Work, plan: Plan, save: Save, documents: Documents): Task<void> {
   const { admitted } = save;
   const subjects = yield* subjectsOf(session, save);
-  const asRead = subjects.flatMap((subject) => {
-    const row = documents.get(subject);
-    return row ? [{ set: subject.set, row }] : [];
-  });
   refuseOtherParents(plan, save);
   foretell(documents, subjects, plan.heldWrites);
   const judge = judgeOf(admitted, documents, true);
@@ -98,12 +92,9 @@ function* checkForetold({ session, watching }: Work, plan: Plan, save: Save, doc
     const what = `An invariant that reads ${error.set.name}.${error.field}, which the database sets in this save,`;
     throw needsTransaction(plan, what, "Give that field a value, or leave it out of the invariant.");
   }
-  if (issues.length > 0) {
-    // No guard has run yet. And the reads were batches of their own, so another writer may have come between them.
-    const isInDoubt = save.locked.isPresumed || (yield* haveMoved(session, save, asRead));
-    throw isInDoubt ? new PlanFailed() : new BrokenInvariants(issues);
-  }
   if (watching.hasBegun) yield* confirmForetold(plan, judge.reliances);
+  // Only the batch can show that the documents were not stale, and were foretold rightly. So it is sent, and fails last.
+  if (issues.length > 0) yield* plan.refuse(() => new BrokenInvariants(issues));
 }
 
 /** A handler has run since the documents were read. If it has given a new child another parent, that one was not. */
@@ -119,24 +110,4 @@ function refuseOtherParents(plan: Plan, { writes }: Save): void {
         "Send that one.",
       );
   }
-}
-
-/** Whether one of these rows has another version now than when the save first saw it. */
-function* haveMoved(session: Session, { admitted, locked }: Save, rows: readonly StoredRow[]): Task<boolean> {
-  const first = new Documents();
-  const named = admitted.changes.flatMap(({ set, index }) => {
-    const row = visible(locked.before[index]);
-    return row ? [{ set, row }] : [];
-  });
-  for (const { set, row } of [...rows, ...locked.parents.moved(), ...named]) first.add(set, [row]);
-  const budget = Budget.whole(admitted.call.runtime.limits.maxReplyBytes);
-  for (const [set, group] of groupBySet(rows)) {
-    const version = set.roles.timestamp as string;
-    const options = { budget, only: [...set.key, version], isBeforeWrites: true };
-    const keys = group.map(({ row }) => row);
-    const now = yield* readLinked(session, keys, { set, from: set.key, to: set.key }, options);
-    const hasMoved = (row: Row): boolean => !sameValue(row[version], first.get({ set, key: row })?.[version]);
-    if (now.length < keys.length || now.some(hasMoved)) return true;
-  }
-  return false;
 }

@@ -1,4 +1,4 @@
-import type { Issue, Row } from "#protocol";
+import { type Issue, pick, type Row } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { Budget } from "../../store/budget.js";
 import type { HeldWrite } from "../../store/plan/plan.js";
@@ -8,7 +8,7 @@ import { type Change, writesNothing } from "../changeset/change.js";
 import { isChild, isKeyToCome } from "../compositions/seams.js";
 import { readDocuments } from "./documents.js";
 import { foretell } from "./foretell.js";
-import { Judge, Unforeseeable } from "./judge.js";
+import { Judge } from "./judge.js";
 import { findSubjects, type Subject, type WrittenRow } from "./subjects.js";
 
 /**
@@ -39,7 +39,9 @@ export function* foreseeInvariants(
   const known = written.filter(({ change }) => foreseen.has(change));
   // A delete goes first, since an insert may take its key.
   const inOrder = [...known.filter(({ op }) => op === "delete"), ...known.filter(({ op }) => op !== "delete")];
-  const writes = inOrder.map(({ change: { set, op, key }, row }) => ({ set, op, key, values: row }) as HeldWrite);
+  const writes = inOrder.map(({ change: { set, op, key, values }, row }) => {
+    return { set, op, key, values: pick(Object.keys(values), row) } as HeldWrite;
+  });
   foretell(documents, subjects, writes);
   // A change is foreseen only if the caller can see its row, and so all above that.
   const judge = new Judge(documents, { ctx: call.ctx, mayRead: () => true, isForetold: true });
@@ -47,8 +49,8 @@ export function* foreseeInvariants(
   for (const subject of subjects) {
     try {
       for (const issue of yield* judge.issuesOf(subject)) issues.push(issue);
-    } catch (error) {
-      if (!(error instanceof Unforeseeable)) throw error;
+    } catch {
+      // It has asked for a value that is not known yet, or has tripped over one that is refused.
     }
   }
   return issues;
