@@ -8,7 +8,7 @@ import { addInvoices, INVOICES } from "../grids/tables.js";
 import { figure, medians, table, timed, verdict } from "../measure.js";
 
 const TARGET = 1.2;
-const RUNS = { quick: 1001, slow: 21 };
+const RUNS = { quick: 1001, slow: 21, slowest: 7 };
 
 /** The hand-written sums are not exact on SQLite, so answers are compared to the cent. */
 const toTheCent = (sums: readonly Sum[]): unknown => sums.map(([group, sum]) => [group, Number(sum).toFixed(2)]);
@@ -50,7 +50,7 @@ export async function grids(name: string, seed: (rows: number) => Promise<Seeded
   await compare("The same, ordered by an association", RUNS.slow, (reader) => reader.byCustomer());
   await compare("A sum of decimals, in 24 groups", RUNS.slow, (reader) => reader.byCountry("total").then(toTheCent));
   await compare("A sum of integers, in 24 groups", RUNS.slow, (reader) => reader.byCountry("items").then(toTheCent));
-  await compare("The top ten of 50,000 sums of decimals", RUNS.slow, (reader) =>
+  await compare("The top ten of 50,000 sums of decimals", RUNS.slowest, (reader) =>
     reader.topTenCustomers().then(toTheCent),
   );
 

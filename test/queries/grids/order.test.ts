@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { hostOn, ordersWithLines } from "../../guest/existing.js";
 import { rowsOf, series } from "../../server/changes.js";
 import { dialects } from "../../support/dialects.js";
 import { BANKER, barredFrom, CLERK, ids, musicOn, pagesOf, refusalOf } from "./music.js";
@@ -44,6 +45,17 @@ describe.each(dialects)("order by an association on $name", (d) => {
     expect(ids((await clerk.invoices.queries.in.query({ input: "Chile", orderBy })).rows)).toEqual([6, 3]);
     const shop = await client({ user: CLERK });
     expect(ids((await shop.invoices.load({ orderBy, take: 3 })).rows)).toEqual([1, 6, 2]);
+  });
+
+  it("sorts a composition's children by their parent, with its version on each", async () => {
+    const { service, script } = ordersWithLines(d);
+    const more = "insert into orders (id, note, version) values (2, 'a', 7); insert into lines values (3, 2, 'rye');";
+    const linked = service.associations({ lines: { order: { one: "orders", by: ["order_id"] } } });
+    const { trpc } = await hostOn(d, script + more, linked);
+    expect(await rowsOf(trpc, "lines", { orderBy: { order: { note: "desc" } }, take: 2 })).toEqual([
+      { id: 3, order_id: 2, item: "rye", $parentVersion: 7 },
+      { id: 1, order_id: 1, item: "tea", $parentVersion: 1 },
+    ]);
   });
 
   it("needs leave to read each set on the path", async () => {

@@ -1,6 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { Link } from "#protocol";
-import type { Term } from "./ordering.js";
+import type { ColumnTerm } from "./ordering.js";
 import type { Statement } from "./statement.js";
 
 /** Another set, as a part of a statement. */
@@ -49,7 +49,7 @@ export class Joins {
   }
 
   /** A field of the row at the end of a path. It is null where there is no such row. */
-  term(path: readonly Link[], field: string): Term {
+  term(path: readonly Link[], field: string): ColumnTerm {
     const joined = this.add(path);
     const column = joined.statement.plan.column(field);
     const value = select(joined, column.value);

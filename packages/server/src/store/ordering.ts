@@ -1,3 +1,5 @@
+import type { ColumnPlan } from "./table-plan.js";
+
 /** An expression that rows or groups are sorted by. */
 export interface Term {
   /** The SQL by which it is compared and sorted. */
@@ -9,6 +11,10 @@ export interface Term {
   readonly canGrow: boolean;
   /** SQL that compares it with what `cell` gave. It binds a parameter. */
   compare(operator: string, driverValue: unknown): string;
+}
+
+export interface ColumnTerm extends Term {
+  readonly column: ColumnPlan;
 }
 
 export interface SortTerm extends Term {

@@ -7,7 +7,7 @@ import { render } from "../drizzle/fragments.js";
 import { Joins, type Related } from "./joins.js";
 import { FEWEST_INEXACT_DIGITS } from "./json-numbers.js";
 import { casesIn } from "./letter-cases.js";
-import { orderBy, type SortTerm, sortsAfter, type Term } from "./ordering.js";
+import { type ColumnTerm, orderBy, type SortTerm, sortsAfter, type Term } from "./ordering.js";
 import type { RowReader } from "./row-reader.js";
 import { type After, DriverValue, type FindOptions, type Matching, type RowTest, type Selection } from "./store.js";
 import { type ColumnPlan, cellOf, type TablePlan } from "./table-plan.js";
@@ -88,8 +88,9 @@ export abstract class Statement {
   /** SQL for a number, such as a count, as something to sort by. */
   abstract numberTerm(value: string): Term;
 
-  term(column: ColumnPlan): Term {
+  term(column: ColumnPlan): ColumnTerm {
     return {
+      column,
       value: column.value,
       cell: cellOf(column),
       nullable: !!column.field.description.nullable,
@@ -99,7 +100,7 @@ export abstract class Statement {
   }
 
   /** Ask before `from`, which joins the sets that these reach. */
-  sortTerms(sorts: readonly Sort[]): SortTerm[] {
+  sortTerms(sorts: readonly Sort[]): (SortTerm & ColumnTerm)[] {
     return sorts.map(({ field, descending, via }) => {
       const term = via ? this.#joins.term(via, field) : this.term(this.plan.column(field));
       return { ...term, descending };
@@ -123,12 +124,15 @@ export abstract class Statement {
     return `(${render(fragment, this.plan.casing, (value) => this.bind(value))})`;
   }
 
-  /** `extraCells` follow the row. */
-  select(reader: RowReader, extraCells: readonly Term[], selection: Selection, limit: number): string {
+  /** The cells of `related` follow the row. They are those of its sorts that follow an association. */
+  select(reader: RowReader, related: readonly ColumnTerm[], selection: Selection, limit: number): string {
+    return this.selectCells([reader.selection, ...related.map(({ cell }) => cell)], selection, limit);
+  }
+
+  protected selectCells(cells: readonly string[], selection: Selection, limit: number): string {
     const { sorts = [], skip } = selection;
     const terms = this.sortTerms(sorts);
-    const list = [reader.selection, ...extraCells.map(({ cell }) => cell)];
-    let text = `select ${list.join(", ")} ${this.from(selection)}${orderBy(terms)}`;
+    let text = `select ${cells.join(", ")} ${this.from(selection)}${orderBy(terms)}`;
     // One row more than was asked for tells whether another page follows.
     text += ` limit ${this.bind(limit + 1)}`;
     return skip ? `${text} offset ${this.bind(skip)}` : text;

@@ -1,12 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Row, TextTest, WriteOperation } from "#protocol";
+import { PARENT_VERSION, type Row, type TextTest, type WriteOperation } from "#protocol";
 import { isInteger, itemOf, typeOf } from "../../drizzle/columns.js";
 import { isSql } from "../../drizzle/fragments.js";
-import type { Term } from "../../store/ordering.js";
+import type { ColumnTerm, Term } from "../../store/ordering.js";
 import { isNewKey, type NewKey } from "../../store/plan/plan.js";
 import { toText } from "../../store/postgres-text.js";
+import type { RowReader } from "../../store/row-reader.js";
 import { type KeyedRows, type OnlyIf, Statement } from "../../store/statement.js";
-import type { FindOptions } from "../../store/store.js";
+import type { FindOptions, Selection } from "../../store/store.js";
 import { type ColumnPlan, cellOf, type TablePlan, toDriver } from "../../store/table-plan.js";
 import type { Total } from "../../store/totals.js";
 import { columnOf, type PostgresTable } from "./catalog.js";
@@ -137,6 +138,23 @@ export class PostgresStatement extends Statement {
       text: `regexp_replace(${json}, ${this.bind(/"([^"\\]|\\.)*"/.source)}, '', 'g')`,
       test: `${json} ~ '[0-9.]{${digits}}'`,
     };
+  }
+
+  /**
+   * No index gives an order by an association, so every row is sorted. PostgreSQL would turn each one's values into text
+   * before that. Here it does so only for the rows of the page.
+   */
+  override select(reader: RowReader, related: readonly ColumnTerm[], selection: Selection, limit: number): string {
+    if (related.length === 0) return super.select(reader, related, selection, limit);
+    const { plan } = this;
+    const own = reader.sources.map(({ name, sql }) => {
+      const column = name === PARENT_VERSION ? undefined : plan.column(name);
+      return { column, value: column?.value ?? sql };
+    });
+    const parts = [...own, ...related];
+    const values = parts.map(({ value }, at) => `${value} as "$c${at}"`);
+    const cells = parts.map(({ column }, at) => (column ? cellOf(column, `"$c${at}"`) : `"$c${at}"`));
+    return `select ${cells.join(", ")} from (${this.selectCells(values, selection, limit)}) as "$page"`;
   }
 
   extreme(op: "min" | "max", column: ColumnPlan): string {
