@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { dialects } from "../../support/dialects.js";
+import { runsOn } from "../../support/drivers.js";
 import { runs } from "../../support/runs.js";
 import { ids, musicOn, pagesOf } from "./music.js";
 
@@ -166,5 +167,23 @@ describe.each(dialects)("random reads on $name", (d) => {
       }
     });
     await fc.assert(property, runs(50));
+  });
+
+  it("add up any decimal as a load shows it", async () => {
+    // The manual says that D1 misprints the last digit of anything smaller.
+    const least = runsOn("d1") ? 1e-80 : 0;
+    const floats = fc.double({ min: -1e15, max: 1e15, noNaN: true }).filter((value) => Math.abs(value) >= least);
+    const money = fc
+      .tuple(fc.maxSafeInteger(), fc.integer({ min: 0, max: 8 }))
+      .map(([units, places]) => units / 10 ** places);
+    const small = fc.integer().map((units) => units / 10_000);
+    const values = fc.sample(fc.oneof(floats, money, small), { ...runs(600), unbiased: true });
+    const seed = `insert into invoices (id, total) values ${values.map((value, at) => `(${at}, ${value})`)}`;
+    const { trpc } = await start({ seed });
+    const { rows } = await trpc.invoices.load.query();
+    const { groups } = await trpc.invoices.aggregate.query({ groupBy: ["id"], sum: ["total"] });
+    // Its digits from the first to the last that is not zero, and its size.
+    const spelled = (text) => [text.replace(/e.*|[-.]/g, "").replace(/^0+|0+$/g, ""), Number(text)];
+    expect(groups.map(({ sum }) => spelled(sum.total))).toEqual(rows.map(({ total }) => spelled(total)));
   });
 });
