@@ -191,7 +191,7 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
   };
 }
 
-/** A copy of a whole row, with edits in it. It has every field, so a patch that only names a closed one is not taken for it. */
+/** A copy of a row, with edits in it. It needs every field, so a patch that names a closed one is still refused. */
 type HandedBack<R, Patch> = { readonly [F in keyof R]: R[F] | Patch[F & keyof Patch] };
 
 interface Writes<T extends SetTypes> {
@@ -491,7 +491,7 @@ export interface ClientOptions<SetName = string, Sets = Record<SetName & string,
    * @example
    * await createHelpdeskClient({
    *   url: "/trpc",
-   *   validate: { tickets: ({ row }) => (row.status === "closed" && !row.assignee ? { assignee: "Assign it first." } : undefined) },
+   *   validate: { tickets: ({ row }) => (row.title === "Help" ? { title: "Say what is wrong." } : undefined) },
    * });
    */
   readonly validate?: { readonly [Name in keyof Sets]?: ValidateIn<Sets[Name]> | undefined };

@@ -56,7 +56,7 @@ export class LoadInternals {
   /** A draft that has been saved has the id of its stored row. */
   readonly idOf = (row: Row): RowId => this.#state.bases.keys.idOf(this.set.model, row);
 
-  /** What `related` gives for these rows, at each step of the load's includes. Each item keeps its identity until it changes. */
+  /** What `related` gives for these rows, at each step of the includes. An item is the same until it changes. */
   includedIn(rows: readonly Row[]): readonly unknown[] | undefined {
     const { include } = this.options;
     if (!Array.isArray(include) || rows.length === 0) return undefined;

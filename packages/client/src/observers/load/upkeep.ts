@@ -56,7 +56,7 @@ export function followServer(open: OpenLoad): () => void {
 
 const LONGEST_RETRY_MS = 30_000;
 
-/** Asks again for a load that has never reached the server: at any sign that it is back, and after longer and longer waits. */
+/** Asks again for a load that has never reached the server: at any sign that it is back, and after growing waits. */
 export function retryWhileUnreachable(load: PagedLoad, internals: LoadInternals): () => void {
   const waiting = new Holding();
   let failures = 0;
