@@ -32,7 +32,16 @@ const MEMBERS = [
 const SELECTORS = ["Extract", "Exclude", "Marked", "ColumnsWhere"];
 
 /** Types whose members only instruct the compiler, so that no user writes or reads one. */
-const PLUMBING = ["Filterable", "MoreMembers", "Mutation", "NoOtherFields", "Query", "Returned", "WriteResult"];
+const PLUMBING = [
+  "Filterable",
+  "MoreMembers",
+  "Mutation",
+  "NoOtherFields",
+  "optionalFields",
+  "Query",
+  "Returned",
+  "WriteResult",
+];
 
 /** A member whose name is a symbol is ifmatch's own. */
 const isInternal = (node): boolean => node.name?.kind === SyntaxKind.ComputedPropertyName;
