@@ -84,6 +84,12 @@ export interface HasTotal {
   readonly total: number;
 }
 
+/**
+ * A loop may count at its first page alone, and put the later ones `Into` the same variable. Such a page takes that
+ * variable's type, as long as this claims no more than a `total`.
+ */
+export type OnlyIntoTotal<R, Into> = NoInfer<Page<R> & HasTotal extends Into ? unknown : never>;
+
 type Selection = "where" | "orderBy" | "take" | "after";
 
 /** The options of an aggregate that decide what its groups have. */

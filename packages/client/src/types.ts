@@ -14,6 +14,7 @@ import type {
   LinksOf,
   LoadedPage,
   Measures,
+  OnlyIntoTotal,
   SetAggregateOptions,
   SetLoadOptions,
 } from "./read-types.js";
@@ -66,9 +67,9 @@ interface Query<T extends SetTypes, In> {
     options: SetLoadOptions<T, Path, Counted> & AsksForCounts<Counted>,
   ): Promise<LoadedPage<T["row"], Counted>>;
   /** Takes the query's input, and then the options of `load`. */
-  <Path extends T["include"] = T["include"]>(
-    ...input: [...Input<In>, options?: SetLoadOptions<T, Path, Countable<T>>]
-  ): Promise<Page<T["row"]>>;
+  <Path extends T["include"] = T["include"], Into = unknown>(
+    ...input: [...Input<In>, options?: SetLoadOptions<T, Path, Countable<T>> & OnlyIntoTotal<T["row"], Into>]
+  ): Promise<Page<T["row"]> & Into>;
 }
 
 /** The members that every set has. */
@@ -100,9 +101,9 @@ export interface ReadableSet<T extends SetTypes = SetTypes> {
    *   include: ["customer"],
    * });
    */
-  load<Path extends T["include"] = T["include"]>(
-    options?: SetLoadOptions<T, Path, Countable<T>>,
-  ): Promise<Page<T["row"]>>;
+  load<Path extends T["include"] = T["include"], Into = unknown>(
+    options?: SetLoadOptions<T, Path, Countable<T>> & OnlyIntoTotal<T["row"], Into>,
+  ): Promise<Page<T["row"]> & Into>;
   /**
    * Asks the server for counts and totals over the rows that a load would show, in one group or in several. Unsaved
    * edits are in none of them.

@@ -1,5 +1,5 @@
 import type { Row } from "#protocol";
-import { LoadObserver, type LoadState } from "./observers/load/load-observer.js";
+import { LoadObserver, type LoadState, type RowSource } from "./observers/load/load-observer.js";
 import type { LoadableSet, LoadRequest } from "./observers/load/row-pager.js";
 import type { Countable, SetLoadOptions, WithCounts } from "./read-types.js";
 import type { ReadableSet, SetTypes } from "./types.js";
@@ -64,7 +64,7 @@ export function watchLoad<
   set: ReadableSet<T>,
   options: WatchOptions<NoInfer<T>, Path, Counted> = {},
   { live = false }: WatchSettings = {},
-): WatchedLoad<T["row"]> & WithCounts<T["row"], Counted, number | undefined> {
+): WatchedLoad<T["row"]> & RowSource & WithCounts<T["row"], Counted, number | undefined> {
   const load = new LoadObserver(set as unknown as LoadableSet, options as LoadRequest);
   const { subscribe, reload, loadMore } = load;
   const watched = {

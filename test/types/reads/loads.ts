@@ -126,3 +126,7 @@ await shop.credits.aggregate({ sum: ["signedAt"] });
 await shop.tracks.aggregate({ count: true, groupby: ["albumId"] });
 // @ts-expect-error a field is misspelt beside a right one
 await shop.tracks.aggregate({ count: true, where: { name: "a", secnds: 1 } });
+
+let withCounts = await shop.playlists.load({ counts: ["tracks"] });
+// @ts-expect-error a later page would have no countOf
+withCounts = await shop.playlists.load({ after: withCounts.next });

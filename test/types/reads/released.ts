@@ -58,3 +58,19 @@ for (const note of rows) pad.notes.update(note, { ...note });
 total satisfies number;
 // @ts-expect-error it has no lazy field
 await pad.notes.load({ with: ["id"] });
+
+// A mock that has the members which the type had when it was released.
+export const mock: LoadState<Track> = {
+  ...{ rows: [], total: undefined, next: null, hasMore: false, isLoading: false, isLoadingMore: false, error: null },
+  reload() {},
+  async loadMore() {},
+};
+
+// A loop that counts at its first page alone.
+let counted = await shop.tracks.load({ count: true });
+while (counted.next) counted = await shop.tracks.load({ after: counted.next });
+let uncounted = await shop.tracks.load({ take: 1 });
+while (uncounted.next) uncounted = await shop.tracks.load({ after: uncounted.next });
+export const rowsAlone: Promise<{ rows: readonly { id: number }[] }> = shop.tracks.load({ take: 1 });
+export const pageOf = <T extends Sets[keyof Sets]>(set: ClientSet<T>): Promise<Page<T["row"]>> => set.load({ take: 1 });
+export const both: Promise<Page<Track>[]> = Promise.all([shop.tracks.load({ take: 1 }), shop.tracks.load()]);

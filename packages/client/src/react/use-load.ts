@@ -1,5 +1,5 @@
 import type { LoadSettings } from "../binding-types.js";
-import { LoadObserver, type LoadState } from "../observers/load/load-observer.js";
+import { LoadObserver, type LoadState, type RowSource } from "../observers/load/load-observer.js";
 import type { LoadableSet, LoadRequest } from "../observers/load/row-pager.js";
 import type { Countable, WithCounts } from "../read-types.js";
 import type { ReadableSet, SetTypes } from "../types.js";
@@ -26,7 +26,7 @@ export function useLoad<
   set: ReadableSet<T>,
   options: WatchOptions<NoInfer<T>, Path, Counted> | null = {},
   { initialData, live = false, keepPreviousData }: NoInfer<LoadSettings<T>> = {},
-): LoadState<T["row"]> & WithCounts<T["row"], Counted, number | undefined> {
+): LoadState<T["row"]> & RowSource & WithCounts<T["row"], Counted, number | undefined> {
   const load = useCurrent<LoadObserver>((last) =>
     LoadObserver.for(set as unknown as LoadableSet, options as LoadRequest | null, initialData, last, keepPreviousData),
   );

@@ -9,6 +9,7 @@ import {
   type Row,
   type RowId,
   rowId,
+  type SetDescription,
 } from "#protocol";
 import { idIn, type SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
@@ -29,15 +30,15 @@ export interface Region {
 }
 
 /** Whether a condition tests only what each cached row has: no association, and no lazy field. */
-function isLocal(set: SetModel, condition: Condition): boolean {
+export function isLocal(set: SetDescription, condition: Condition): boolean {
   if ("of" in condition) return [condition.of].flat().every((part) => isLocal(set, part));
-  return condition.op !== "some" && !set.description.fields[condition.field]?.lazy;
+  return condition.op !== "some" && !set.fields[condition.field]?.lazy;
 }
 
 /** None unless the client can tell which of its rows would match on the server. */
 export function filtered({ cache, service }: State, set: SetModel, { where = {} }: LoadOptions<Row, string>): Region[] {
   const condition = parseFilter(service, set.description, where);
-  if (!isLocal(set, condition)) return [];
+  if (!isLocal(set.description, condition)) return [];
   // A load by key must not cost a pass over the whole cache.
   const isByKey = set.key.every((field) => ["number", "string", "bigint"].includes(typeof where[field]));
   const test = matcher(set.description, condition);

@@ -1,5 +1,4 @@
 import {
-  type Condition,
   encodeValue,
   isPlainObject,
   matcher,
@@ -13,6 +12,7 @@ import {
 import { misuse } from "../model/misuse.js";
 import { noteOutside, type SetModel, type SyncFilter, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
+import { isLocal } from "./regions.js";
 
 interface SyncedSet {
   readonly filter?: SyncFilter | undefined;
@@ -50,17 +50,12 @@ function readFilter(service: SpelledService, name: string, set: SpelledSet, give
     throw misuse(
       `syncSets.${name} cannot filter a composition's child, or on an association: a row enters or leaves only when it is written itself.`,
     );
-  if (testsLazyField(set, condition))
+  if (!isLocal(set, condition))
     throw misuse(
       `syncSets.${name} cannot filter on a lazy field: a cached row that lacks it would not show whether it matches.`,
     );
   const where = encodeValue(set.spellFilter?.(given) ?? given ?? {});
   return { where, matches: matcher(set, condition), loaded: new Set(), outside: new Set(), added: new Set() };
-}
-
-function testsLazyField(set: SpelledSet, condition: Condition): boolean {
-  if ("of" in condition) return [condition.of].flat().some((part) => testsLazyField(set, part));
-  return "field" in condition && !!set.fields[condition.field]?.lazy;
 }
 
 /** The sets that a pull names, which now have their filters. A composition goes by its root. */

@@ -11,16 +11,20 @@ import type { Pager, Pages } from "./pages.js";
 import { type LoadableSet, type LoadRequest, rowPager } from "./row-pager.js";
 
 /** A load from the server, as it stands. */
-export interface LoadState<R> extends ReadStatus, ReadControls {
+export interface LoadState<R> extends Omit<ReadStatus, keyof RowSource>, ReadControls {
   /** The rows that the server chose, as they are now: later edits show, and removed rows drop out. */
   readonly rows: readonly R[];
   /** With `count: true`, once the reply is in. */
   readonly total: number | undefined;
+}
+
+/** Where a load's rows are from. It is no part of `LoadState`, which applications write out in their mocks. */
+export interface RowSource extends Pick<ReadStatus, "isPreviousData"> {
   /** The server cannot be reached, so `rows` are the matches that the client has. It asks again by itself. */
   readonly isFromCache: boolean;
 }
 
-export interface LoadSnapshot extends Omit<LoadState<Row>, keyof ReadControls> {
+export interface LoadSnapshot extends Omit<LoadState<Row>, keyof ReadControls>, RowSource {
   countOf(row: Row, association: string): number | undefined;
 }
 
