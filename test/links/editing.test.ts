@@ -221,7 +221,7 @@ describe("link and unlink in an editor", () => {
     call(editor, "link", 1, 1);
     await editor.enqueue();
     call(client, "unlink", 1, 1);
-    await client.submit();
+    await Promise.all([editor.submit(), client.submit()]);
     expect(await app.links()).toEqual(["3-1"]);
   });
 

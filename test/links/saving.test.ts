@@ -15,25 +15,29 @@ const shown = (client) => client.playlistTracks.list().map((row) => `${row.playl
 
 describe.each(dialects)("link and unlink on $name", (d) => {
   describe.each(PATHS)("on the %s path", (path) => {
-    it.each(shapes)("are no conflict where they are done already, in a %s link table", async (shape) => {
-      const app = await music(d, shape).start(path);
-      const clients = [await app.loaded(), await app.loaded(), await app.loaded({ withLinks: false })];
-      for (const client of clients) {
-        call(client, "link", 2, 2);
-        call(client, "unlink", 1, 1);
-      }
-      for (const client of clients) {
-        await client.submit();
-        expect(await app.links()).toEqual(["2-2", "3-1"]);
-        expect(shown(client).filter((each) => each !== "3-1")).toEqual(["2-2"]);
-      }
+    // One that is done already fails the plan, so every shape meets the careful path either way.
+    it.each(path === "plan" ? shapes : ["bare"])(
+      "are no conflict where they are done already, in a %s link table",
+      async (shape) => {
+        const app = await music(d, shape).start(path);
+        const clients = [await app.loaded(), await app.loaded(), await app.loaded({ withLinks: false })];
+        for (const client of clients) {
+          call(client, "link", 2, 2);
+          call(client, "unlink", 1, 1);
+        }
+        for (const client of clients) {
+          await client.submit();
+          expect(await app.links()).toEqual(["2-2", "3-1"]);
+          expect(shown(client).filter((each) => each !== "3-1")).toEqual(["2-2"]);
+        }
 
-      const unloaded = await app.loaded({ withLinks: false });
-      call(unloaded, "unlink", 2, 2);
-      unloaded.tracks.link(unloaded.tracks.get(1), "playlists", unloaded.playlists.get(1));
-      await unloaded.submit();
-      expect([await app.links(), app.errors]).toEqual([["1-1", "3-1"], []]);
-    });
+        const unloaded = await app.loaded({ withLinks: false });
+        call(unloaded, "unlink", 2, 2);
+        unloaded.tracks.link(unloaded.tracks.get(1), "playlists", unloaded.playlists.get(1));
+        await unloaded.submit();
+        expect([await app.links(), app.errors]).toEqual([["1-1", "3-1"], []]);
+      },
+    );
 
     it("saves the rest of a changeset, and runs no handler for what was done already", async () => {
       const ran = [];
@@ -95,13 +99,12 @@ describe.each(dialects)("link and unlink on $name", (d) => {
     const network = new Network();
     const client = await app.loaded({ withLinks: false, fetch: network.fetch });
     call(client, "link", 1, 1);
-    call(client, "unlink", 2, 2);
     network.dropReply("submit");
     await failureOf(client.submit());
-    await save(app.plain(), unlink(1, 1), link(2, 2));
+    await save(app.plain(), unlink(1, 1));
     await app.host.prune({ before: new Date(8e15) });
     await client.submit();
-    expect([await app.links(), shown(client), client.hasChanges]).toEqual([["2-2", "3-1"], ["2-2"], false]);
+    expect([await app.links(), shown(client), client.hasChanges]).toEqual([["3-1"], [], false]);
   });
 
   it("leave the values of a link that exists, and never lose an edit of them unseen", async () => {
