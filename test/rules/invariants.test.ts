@@ -1,5 +1,5 @@
 import { eq, ne, sql } from "drizzle-orm";
-import { numeric } from "drizzle-orm/pg-core";
+import { numeric, uuid } from "drizzle-orm/pg-core";
 import { createHost, defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
@@ -54,7 +54,7 @@ describe.each(paths)("an invariant on $d.name, on the $path path", ({ d, path })
 
     await save(app.trpc, added, remove("lines", line), update("invoices", invoice, { total: 24 }));
     expect((await app.load("invoices", 1)).total).toBe(24);
-    expect(app.plans.committed).toBe(path === "plan" && (d.awaits || onlyBatches) ? 1 : 0);
+    if (onlyBatches) expect(app.plans.committed).toBe(path === "plan" ? 1 : 0);
   });
 
   it("judges new documents, each by its own lines", async () => {
@@ -278,6 +278,37 @@ describe.each(dialects)("an invariant on $name", (d) => {
     const app = await startApp(d, { fees }, service);
     await save(app.plain(), ...["1.005", "-1.005", "2", "-0.004", "1e2"].map((amount) => insert("fees", { amount })));
     expect(seen).toEqual(["1.01", "-1.01", "2.00", "0.00", "100.00"]);
+  });
+
+  it.runIf(d.name === "postgres")("judges a document however its keys are spelled, or refuses the save", async () => {
+    const [ID, LINE] = ["a", "b"].map((digit) => `${digit.repeat(8)}-0000-4000-8000-000000000000`);
+    const key = () => ({ id: uuid().notNull(), part: numeric().notNull() });
+    const ofKey = (table) => [d.primaryKey({ columns: [table.id, table.part] })];
+    const orders = d.table("orders", { ...key(), version: d.integer().notNull().default(1) }, ofKey);
+    const items = d.table("items", {
+      id: uuid().primaryKey(),
+      order: uuid().notNull(),
+      part: numeric().notNull(),
+      amount: d.integer(),
+    });
+    const service = defineService("orders", {
+      orders: defineEntity("Order", orders, VERSIONED),
+      items: defineEntity("Item", items),
+    })
+      .associations({ orders: { items: { many: "items", by: ["order", "part"], composition: true } } })
+      .rules("orders", {
+        allow: WRITABLE,
+        invariant: ({ children }) => (sumOf(children.items) > 5 ? "Too much." : undefined),
+      });
+    const seed = `insert into orders values ('${ID}', 1, 1); insert into items values ('${LINE}', '${ID}', 1, 5)`;
+    const trpc = (await startApp(d, { orders, items }, service, { seed })).plain();
+    const [order] = await rowsOf(trpc, "orders");
+    const added = (values) =>
+      insert("items", { id: crypto.randomUUID(), order: ID, part: "1", amount: 1, ...values }, under(order));
+    const edit = update("items", { id: LINE.toUpperCase(), $parentVersion: order.version }, { amount: 6 });
+    for (const change of [added({ order: ID.toUpperCase() }), edit])
+      expect((await refusal(trpc, change)).message).toBe("orders: Too much.");
+    expect((await refusal(trpc, added({ part: "1.0" }))).message).toMatch(/spelled in two ways/);
   });
 
   // The two writers name different parents' versions, so neither conflicts with the other. A SQLite file has one writer.

@@ -92,6 +92,16 @@ describe.each(dialects)("a refusal on $name", (d) => {
     expect([told(refused), runs]).toEqual([[[2, "number", "Too long."]], 0]);
   });
 
+  it("does not judge a document without a line that may be meant for it", async () => {
+    const app = await start(withRules({ invoices: { invariant: matchesLines } }));
+    const invoice = await app.load("invoices", 1);
+    for (const parent of ["1", undefined]) {
+      const line = insert("lines", { invoice: parent, amount: 1 }, under(invoice));
+      const refused = await refusal(app.trpc, update("invoices", invoice, { total: 31 }), line);
+      expect(placesOf(refused)).toEqual([[1, "invoice"]]);
+    }
+  });
+
   it("says nothing of rows that the caller cannot see, and tells those from missing ones no more than a save does", async () => {
     const invariant = ({ children }) => `Has ${children.lines.length} lines.`;
     const invoices = { ...scoped(tables.invoices), validate: ({ row }) => `Is ${row.number}.`, invariant };

@@ -1,5 +1,5 @@
-import { follow, pick, type Row, type RowId } from "#protocol";
-import { linkedId, type SetLink, type SetModel } from "../../define/model.js";
+import { follow, type Row, type RowId } from "#protocol";
+import type { SetLink, SetModel } from "../../define/model.js";
 import { isSql } from "../../drizzle/fragments.js";
 import { readLinked } from "../../load/include.js";
 import type { Budget } from "../../store/budget.js";
@@ -8,6 +8,7 @@ import type { Session } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet, hasReference } from "../changeset/change.js";
 import type { Located, StoredRow } from "../changeset/look-up.js";
+import { placeId } from "../changeset/place-id.js";
 
 /** A row, and then each row that it is part of, up to its document's root. */
 export type WayUp = readonly Located[];
@@ -23,14 +24,6 @@ export function childLinksOf(set: SetModel): ChildLink[] {
     const child = composition && set.children.find((each) => each.name === many);
     return child ? [{ name, set: child, from: by, to: set.key }] : [];
   });
-}
-
-/** The id of the row of `set` whose key is in these fields of `row`. That may be a key which a plan has yet to generate. */
-export function placeId(set: SetModel, row: Row, fields: readonly string[] = set.key): RowId {
-  const named = pick(fields, row);
-  for (const [field, value] of Object.entries(named))
-    if (isNewKey(value)) named[field] = [value.origin.name, value.row];
-  return linkedId(set, set.key, named, fields);
 }
 
 /** The row under this key is not stored yet. */

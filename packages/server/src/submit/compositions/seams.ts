@@ -27,4 +27,4 @@ export { type Line, type Root, readDocuments, readLines } from "./documents.js";
 export { hasVersion, isChild, isInComposition, isVersion, namesParent, versionFields } from "./fields.js";
 export { checkParentsMoved, expectParentsMoved, parentsKnownToClient, versionBefore } from "./moved.js";
 export { existingParents, findParents, type MovedParent, type Parents } from "./parents.js";
-export { type ChildLink, childLinksOf, findWaysUp, isKeyToCome, placeId } from "./rows-above.js";
+export { type ChildLink, childLinksOf, findWaysUp, isKeyToCome } from "./rows-above.js";

@@ -13,7 +13,7 @@ import type { PlannedWrites } from "../changeset/planned-write.js";
 import { isKeyToCome, namesParent } from "../compositions/seams.js";
 import { mayBringRowsBack } from "../soft-delete/seams.js";
 import { confirmForetold } from "./confirm.js";
-import { type Documents, readDocuments } from "./documents.js";
+import { checkSpelling, type Documents, readDocuments } from "./documents.js";
 import { foretell } from "./foretell.js";
 import { BrokenInvariants, Judge, Unforeseeable } from "./judge.js";
 import { findSubjects, isUnderInvariant, type Subject, type WrittenRow } from "./subjects.js";
@@ -37,6 +37,7 @@ export function* beginInvariants(work: Work, save: Save): Task<(() => Task<void>
 
 function subjectsOf(session: Session, { admitted, locked, writes }: Save): Task<Subject[]> {
   const written = writes.all.map(({ change, set, op, key, values, store }): WrittenRow => {
+    if (op !== "insert" && store && isUnderInvariant(set)) checkSpelling(set, [key], [store]);
     return { change, set, op, row: { ...(op !== "insert" && store), ...values, ...key } };
   });
   for (const change of admitted.changes) {

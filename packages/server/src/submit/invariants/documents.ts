@@ -1,4 +1,4 @@
-import { ensure, pastLimit, type Row, type RowId } from "#protocol";
+import { badRequest, ensure, pastLimit, type Row, type RowId } from "#protocol";
 import type { Limits } from "../../call/options.js";
 import type { SetModel } from "../../define/model.js";
 import { readLinked } from "../../load/include.js";
@@ -8,7 +8,8 @@ import { type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
 import { groupBySet } from "../changeset/change.js";
 import { type Located, readChildren } from "../changeset/look-up.js";
-import { childLinksOf, placeId } from "../compositions/seams.js";
+import { placeId } from "../changeset/place-id.js";
+import { childLinksOf } from "../compositions/seams.js";
 import { livingRowsOf } from "../soft-delete/seams.js";
 
 /** The rows of some documents, by set and by id. */
@@ -62,16 +63,19 @@ export function* readDocuments(session: Session, tops: readonly Located[], readi
   let reads = level.map(
     ({ set, rows: keys }): BudgetedRead =>
       function* (budget) {
-        documents.add(set, yield* readTops(session, set, keys, reading, budget));
+        const rows = yield* readTops(session, set, keys, reading, budget);
+        checkSpelling(set, keys, rows);
+        documents.add(set, rows);
       },
   );
   while (level.length > 0) {
     const below: typeof level = [];
     for (const { set: parent, rows: parents } of level) {
-      for (const { set } of childLinksOf(parent)) {
+      for (const { set, from } of childLinksOf(parent)) {
         const scope = reading.withDeleted ? undefined : livingRowsOf(set);
         reads.push(function* (budget) {
           const rows = yield* readChildren(session, set, parents, { scope, take: maxIncludedRows + 1, budget });
+          checkSpelling(parent, parents, rows, from);
           documents.add(set, rows);
           if (rows.length > 0) below.push({ set, rows });
         });
@@ -83,6 +87,23 @@ export function* readDocuments(session: Session, tops: readonly Located[], readi
     [level, reads] = [below, []];
   }
   return documents;
+}
+
+/**
+ * The database has matched these rows with those keys. If that was by a rule that is unknown here, such as a collation,
+ * they would be missing from their documents, and the save would pass unjudged.
+ */
+export function checkSpelling(
+  set: SetModel,
+  keys: readonly Row[],
+  rows: readonly Row[],
+  by: readonly string[] = set.key,
+): void {
+  const ids = new Set(keys.map((key) => placeId(set, key)));
+  if (rows.every((row) => ids.has(placeId(set, row, by)))) return;
+  throw badRequest(
+    `A key of ${set.name} is spelled in two ways, so an invariant cannot tell which rows belong together. Spell it as it is stored, or mark its fields "ignoresCase".`,
+  );
 }
 
 function* readTops(session: Session, set: SetModel, keys: Row[], reading: Reading, budget: Budget): Task<Row[]> {

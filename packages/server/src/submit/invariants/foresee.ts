@@ -1,11 +1,11 @@
-import { type Issue, pick, type Row } from "#protocol";
+import { checkKind, type Issue, pick, type Row } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { Budget } from "../../store/budget.js";
 import type { HeldWrite } from "../../store/plan/plan.js";
 import type { Session } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, writesNothing } from "../changeset/change.js";
-import { isChild, isKeyToCome } from "../compositions/seams.js";
+import { type Change, isReference, writesNothing } from "../changeset/change.js";
+import { isKeyToCome, namesParent } from "../compositions/seams.js";
 import { readDocuments } from "./documents.js";
 import { foretell } from "./foretell.js";
 import { Judge } from "./judge.js";
@@ -28,10 +28,8 @@ export function* foreseeInvariants(
       const { set, op, key, values } = change;
       return { change, set, op, row: { ...(foreseen.get(change) ?? values), ...key } };
     });
+  if (written.some(namesNoParent)) return [];
   const all = yield* findSubjects(session, written, [], Budget.whole(limits.maxReplyBytes));
-  const placed = new Set(all.flatMap((subject) => subject.changes));
-  // A new child that names no parent could be meant for any of the documents.
-  if (written.some(({ change, set, op }) => op === "insert" && isChild(set) && !placed.has(change))) return [];
   const subjects = all.filter((subject) => subject.changes.every((change) => foreseen.has(change)));
   const isStored = ({ key, isInserted }: Subject): boolean => !isInserted && !isKeyToCome(key);
   const documents = yield* readDocuments(session, subjects.filter(isStored), { limits });
@@ -54,4 +52,10 @@ export function* foreseeInvariants(
     }
   }
   return issues;
+}
+
+/** Such a new child could be meant for any of the documents. */
+function namesNoParent({ set, op, row }: WrittenRow): boolean {
+  const fields = op === "insert" ? [...set.entity.fields.values()].filter(({ name }) => namesParent(set, name)) : [];
+  return fields.some(({ name, stored }) => !isReference(row[name]) && checkKind(stored.kind, row[name]));
 }

@@ -6,7 +6,8 @@ import { isSql } from "../../drizzle/fragments.js";
 import type { HeldWrite } from "../../store/plan/plan.js";
 import { DriverValue } from "../../store/store.js";
 import { isReference } from "../changeset/change.js";
-import { childLinksOf, placeId } from "../compositions/seams.js";
+import { placeId } from "../changeset/place-id.js";
+import { childLinksOf } from "../compositions/seams.js";
 import type { Documents } from "./documents.js";
 import type { Subject } from "./subjects.js";
 

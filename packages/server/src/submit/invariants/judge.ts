@@ -11,7 +11,8 @@ import {
 import type { SetModel } from "../../define/model.js";
 import { type Task, wait } from "../../store/task.js";
 import { type Change, issueOn } from "../changeset/change.js";
-import { type ChildLink, childLinksOf, placeId } from "../compositions/seams.js";
+import { placeId } from "../changeset/place-id.js";
+import { type ChildLink, childLinksOf } from "../compositions/seams.js";
 import { isDeleted } from "../soft-delete/seams.js";
 import type { Documents } from "./documents.js";
 import { isUnknown } from "./foretell.js";

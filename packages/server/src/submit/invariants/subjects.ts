@@ -6,7 +6,8 @@ import type { Task } from "../../store/task.js";
 import type { Change } from "../changeset/change.js";
 import type { Located, StoredRow } from "../changeset/look-up.js";
 import { memoize } from "../changeset/memoize.js";
-import { findWaysUp, placeId } from "../compositions/seams.js";
+import { placeId } from "../changeset/place-id.js";
+import { findWaysUp } from "../compositions/seams.js";
 import { setsWithRowsOf } from "../soft-delete/seams.js";
 
 /** A row that a changeset writes. `row` has its key, and may name its parent. */
