@@ -9,13 +9,13 @@ const fanOf = (tab) => `[fan of ${tab}]`;
 const isOwned = ({ origin }) => origin.startsWith("[fan of");
 const byOrigin = (rows) => rows.toSorted((a, b) => (a.origin < b.origin ? -1 : 1));
 
-/** The link and unlink operations of the changesets that a request has applied, in order, as `[pair, isLink]`. */
+/** The link and unlink operations of the changesets that a request has applied, in order, as `[pair, isLink]`. A restore links too. */
 function operationsIn({ message, answers }) {
   return [message, ...(message.followers ?? [])].flatMap(({ shapes, changes }, at) => {
     const { answer, current } = answers[at] ?? {};
     const saved = answer && !current ? unpackRows(answer.saved).slice(0, changes.length) : [];
     return saved.flatMap(({ set, row }, index) =>
-      set === "likes" ? [[`${row.bandId} ${row.fanId}`, shapes[changes[index][0]].op === "insert"]] : [],
+      set === "likes" ? [[`${row.bandId} ${row.fanId}`, shapes[changes[index][0]].op !== "delete"]] : [],
     );
   });
 }

@@ -117,7 +117,8 @@ export class Wire {
     if (response.status === 409) {
       this.counts.conflicts++;
       this.conflicts.push(...decodeValue(JSON.parse(JSON.parse(text).error.json.data.ifmatch.conflicts ?? '["a"]')));
-      const link = this.conflicts.find(({ set }) => set === "likes");
+      // The undo of a soft unlink is a restore, which is an update, and may conflict.
+      const link = this.conflicts.find(({ set, kind }) => set === "likes" && !kind.startsWith("update"));
       assert(!link, `A link conflicted: ${link?.kind} on ${device}`);
     }
     const reply = response.ok ? JSON.parse(JSON.parse(text).result.data.json) : {};
