@@ -11,7 +11,7 @@ import { needsServer, needsUsualDriver } from "../../support/needs.js";
 import { countTrips } from "../../support/trip-counter.js";
 import { ids, musicOn } from "./music.js";
 
-const { service, script } = musicOn(d);
+const { service, script, start } = musicOn(d);
 
 it("sorts, counts and adds up only the rows that policies show", async () => {
   needsServer();
@@ -37,6 +37,20 @@ it("sorts, counts and adds up only the rows that policies show", async () => {
   expect((await trpc.invoices.aggregate.query({ sum: ["total"] })).groups).toEqual([
     { group: {}, sum: { total: "17.55" } },
   ]);
+});
+
+it("reads a small page once, unless it is the first with a very large cell of its table", async () => {
+  const { trpc, sql, statementsOf } = await start();
+  const long = "x".repeat(500_000);
+  const reads = (name) =>
+    statementsOf(async () => {
+      const rows = await rowsOf(trpc, "playlists", { take: 50 });
+      expect(rows.map((row) => row.name)).toEqual(["Calm", name, "Empty"]);
+    });
+  expect(await reads("Loud")).toHaveLength(1);
+  await sql("update playlists set name = ? where id = 2", long);
+  expect(await reads(long)).toHaveLength(2);
+  expect(await reads(long)).toHaveLength(1);
 });
 
 it("sends counts in the round trip of the includes, and an order or an aggregate in one", async () => {

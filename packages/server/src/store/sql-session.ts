@@ -54,6 +54,8 @@ export interface RowQuery {
   readonly params: readonly unknown[];
   /** The cells that follow the row. */
   readonly extraCells: readonly Pick<Cell, "canGrow">[];
+  /** It gives no more rows than this, where that is known. */
+  readonly mostRows?: number;
 }
 
 /** Whether a row is in scope, and its key's position. */
@@ -232,11 +234,15 @@ export abstract class SqlSession<Table extends StoredTable> {
     // A cursor needs the values that a row is sorted by, and those of other rows are not among its fields.
     const relatedSorts = sorts.filter(({ via }) => via);
     const extraCells = statement.sortTerms(relatedSorts);
-    const text = statement.select(reader, extraCells, selection, Math.min(take, budget.mostRows));
+    const limit = Math.min(take, budget.mostRows);
+    const text = statement.select(reader, extraCells, selection, limit);
+    const { among } = selection;
+    const isByKey = among && set.key.every((field) => among.fields.includes(field));
+    const mostRows = isByKey ? among.rows.length : limit + 1;
     const rows: Row[] = [];
     const stored: Cells[] = [];
     let end: Page["end"] = "last-row";
-    yield* this.scan({ plan, reader, text, params: statement.params, extraCells }, budget, (cells) => {
+    yield* this.scan({ plan, reader, text, params: statement.params, extraCells, mostRows }, budget, (cells) => {
       const row = cells && rows.length < take && reader.decode(cells);
       if (!cells || !row || !budget.spend(bytesOfRow(row) + bytesFrom(cells, reader.width, extraCells.length))) {
         end = rows.length === take ? "take" : "budget";

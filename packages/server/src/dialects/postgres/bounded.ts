@@ -2,30 +2,57 @@ import { PARENT_VERSION } from "#protocol";
 import type { RowReader } from "../../store/row-reader.js";
 import type { RowQuery } from "../../store/sql-session.js";
 import { columnOf, type PostgresColumn, type PostgresTable } from "./catalog.js";
+
+/** A smaller share than this would too often be passed by an ordinary text. */
+const LEAST_SHARE = 8192;
+
+const cellsOf = ({ reader, extraCells }: RowQuery): string[] =>
+  Array.from({ length: reader.width + extraCells.length }, (_, at) => `c${at}`);
+
+/** SQL for the bytes of each cell that can grow, by that cell's name in `cellsOf`. */
+function sizesOf({ reader, extraCells }: RowQuery, table: PostgresTable): Map<string, string> {
+  const sizes = new Map<string, string>();
+  for (const [at, source] of reader.sources.entries()) {
+    const stored = growing(source, table);
+    if (stored) sizes.set(`c${at}`, sizeOf(`c${at}`, stored));
+  }
+  for (const [at, { canGrow }] of extraCells.entries()) {
+    const cell = `c${reader.width + at}`;
+    if (canGrow) sizes.set(cell, `octet_length(${cell}::text)`);
+  }
+  return sizes;
+}
+
 /**
  * A driver reads all that the server sends. This wraps a query so that the server stops at a budget: it gives the rows
  * that fit, and then, if there are more, one whose last cell is null. Undefined where the query's own limit is bound enough.
  */
-export function bounded(
-  { reader, text, extraCells }: RowQuery,
-  table: PostgresTable,
-  bytes: number,
-): string | undefined {
-  const sizes = reader.sources.flatMap((source, at) => {
-    const stored = growing(source, table);
-    return stored ? [`coalesce(${sizeOf(`c${at}`, stored)}, 0)::bigint`] : [];
-  });
-  for (const [at, { canGrow }] of extraCells.entries()) {
-    if (canGrow) sizes.push(`coalesce(octet_length(c${reader.width + at}::text), 0)::bigint`);
-  }
+export function bounded(rows: RowQuery, table: PostgresTable, bytes: number): string | undefined {
+  const sizes = [...sizesOf(rows, table).values()].map((size) => `coalesce(${size}, 0)::bigint`);
   if (sizes.length === 0) return undefined;
-  const cells = Array.from({ length: reader.width + extraCells.length }, (_, at) => `c${at}`);
+  const cells = cellsOf(rows);
   // OFFSET keeps the planner from working each size out twice.
   return `select ${[...cells, "1"].map((cell) => `case when "$sum" <= ${bytes} then ${cell} end`).join(", ")} from (
     select *, sum("$size") over (rows unbounded preceding) as "$sum" from (
-      select *, ${sizes.join(" + ")} as "$size" from (${text}) as "$rows"(${cells.join(", ")}) offset 0
+      select *, ${sizes.join(" + ")} as "$size" from (${rows.text}) as "$rows"(${cells.join(", ")}) offset 0
     ) as "$sized"
   ) as "$summed" where "$sum" - "$size" <= ${bytes}`;
+}
+
+/**
+ * A bound for a few rows, which takes the database half the time of `bounded`. Each cell that can grow has an equal share of
+ * the budget, and is null if it is larger. One more cell follows, which is null unless any was. Undefined if there are too many rows.
+ */
+export function fewWithinShares(rows: RowQuery, table: PostgresTable, bytes: number): string | undefined {
+  const sizes = sizesOf(rows, table);
+  const share = Math.floor(bytes / (sizes.size * (rows.mostRows ?? Number.POSITIVE_INFINITY)));
+  if (sizes.size === 0 || share < LEAST_SHARE) return undefined;
+  const cells = cellsOf(rows);
+  const shown = cells.map((cell) =>
+    sizes.has(cell) ? `case when ${sizes.get(cell)} <= ${share} then ${cell} end` : cell,
+  );
+  const isTooLarge = `case when greatest(${[...sizes.values()].join(", ")}) > ${share} then 1 end`;
+  return `select ${shown.join(", ")}, ${isTooLarge} from (${rows.text}) as "$rows"(${cells.join(", ")})`;
 }
 
 /**

@@ -24,7 +24,7 @@ import {
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
-import { bounded, withinShares } from "./bounded.js";
+import { bounded, fewWithinShares, withinShares } from "./bounded.js";
 import { Caller } from "./caller.js";
 import type { PostgresTable } from "./catalog.js";
 import { asRefusedRead, violationIn } from "./errors.js";
@@ -45,6 +45,8 @@ export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly setting: Setting;
   readonly canWatch: boolean;
   readonly guard: TableGuard;
+  /** The tables in which a read has met a cell that is too large for `fewWithinShares`. */
+  readonly withLargeCells: Set<TablePlan>;
 }
 
 const placeholder = (n: number): string => `$${n}`;
@@ -163,6 +165,8 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
   }
 
   *#scanUpTo(bytes: number, rows: RowQuery, take: Take): Task<void> {
+    const few = yield* this.#readFew(bytes, rows);
+    if (few) return void few.every(take);
     const text = bounded(rows, this.hosted.catalog.of(rows.plan), bytes);
     try {
       yield* this.statements.scan(text ?? rows.text, rows.params, (cells) =>
@@ -171,6 +175,17 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     } catch (error) {
       throw asRefusedRead(error, this.hosted.driver);
     }
+  }
+
+  /** The quick way to a small page. It gives up on a very large cell, and is then not tried on that table again. */
+  *#readFew(bytes: number, rows: RowQuery): Task<Cells[] | undefined> {
+    const { catalog, withLargeCells } = this.hosted;
+    const text = !withLargeCells.has(rows.plan) && fewWithinShares(rows, catalog.of(rows.plan), bytes);
+    if (!text) return undefined;
+    const found = yield* this.query(text, rows.params);
+    if (found.every((cells) => cells.at(-1) === null)) return found;
+    withLargeCells.add(rows.plan);
+    return undefined;
   }
 
   protected findRows(plan: TablePlan, keys: readonly Row[], options: FindOptions): Task<Found[]> {

@@ -73,6 +73,7 @@ export function postgresOn(driver: Driver): Store<"async"> {
         setting,
         canWatch,
         guard: new TableGuard(model, catalog, setting.log, options.warn),
+        withLargeCells: new Set(),
         known,
         driver,
         maxReplyBytes: options.maxReplyBytes,
