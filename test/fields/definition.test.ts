@@ -70,3 +70,25 @@ describe.each(dialects)("a restricted column that needs a value, on $name", (d) 
     expect(Number((await app.sql("select cost from items"))[0].cost)).toBe(7);
   });
 });
+
+it.each(dialects)("does not let a reference copy a hidden field that a foreign key points to, on $name", async (d) => {
+  const parts = versionedTable(d, "parts", { code: d.text().unique(), deleted: d.integer().notNull().default(0) });
+  const notes = versionedTable(d, "notes", { code: d.text().references(() => parts.code) });
+  const service = defineService("app", {
+    parts: defineEntity("Part", parts, {
+      fields: { version, code: { restricted: true }, deleted: { softDelete: true } },
+    }),
+    notes: defineEntity("Note", notes, { fields: { version } }),
+  })
+    .rules("parts", { allow: WRITABLE })
+    .rules("notes", { allow: WRITABLE });
+  const script = `create table parts (id integer primary key, code text unique, deleted integer not null default 0, ${VERSION});
+    create table notes (id integer primary key, code text references parts (code), ${VERSION});
+    insert into parts (id, code, deleted) values (1, 'secret', 1);`;
+  const { trpc } = await hostOn(d, script, service);
+  const changes = [
+    insert("parts", { id: 1 }, { ref: "part" }),
+    insert("notes", { id: 1, code: { $ref: "part", field: "code" } }),
+  ];
+  expect((await refusal(trpc, ...changes)).message).toContain("dangling reference");
+});

@@ -6,14 +6,19 @@ import { statementLog, WRITABLE } from "../server/changes.js";
 import { Network } from "../support/network.js";
 
 /**
- * A record label. Tracks delete softly, and albums own their credits. Each set has a restricted and a lazy field, and a
+ * A record label. Tracks and albums delete softly, and albums own their credits. Each set has a restricted and a lazy field, and a
  * track's `contract` is both. `levels` has each user's access to all the restricted ones, and a test may change it.
  */
 export async function startLabel(
   d,
   { secret = (place) => `secret ${place}`, rules = {}, script = "", ...options } = {},
 ) {
-  const albums = versionedTable(d, "albums", { title: d.text(), budget: d.text(), cover: d.text() });
+  const albums = versionedTable(d, "albums", {
+    title: d.text(),
+    budget: d.text(),
+    cover: d.text(),
+    deleted: d.integer().notNull().default(0),
+  });
   const credits = versionedTable(d, "credits", {
     album_id: d.integer().notNull(),
     name: d.text(),
@@ -38,7 +43,9 @@ export async function startLabel(
   const [version, restricted, lazy] = [{ timestamp: true }, { restricted: true }, { lazy: true }];
 
   const service = defineService("label", {
-    albums: defineEntity("Album", albums, { fields: { version, budget: restricted, cover: lazy } }),
+    albums: defineEntity("Album", albums, {
+      fields: { version, budget: restricted, cover: lazy, deleted: { softDelete: true } },
+    }),
     credits: defineEntity("Credit", credits, { fields: { version, fee: restricted, portrait: lazy } }),
     tracks: defineEntity("Track", tracks, {
       fields: {
@@ -72,7 +79,7 @@ export async function startLabel(
   const margin = (place) => secret(place)?.length ?? "null";
   const track = (id) =>
     `(${id}, ${1 + (id % 2)}, 'track ${id}', ${text(`cost ${id}`)}, ${margin(`margin ${id}`)}, 'one\ntwo\nthree', ${text(`contract ${id}`)})`;
-  const tables = `create table albums (id integer primary key, title text, budget text, cover text, ${VERSION});
+  const tables = `create table albums (id integer primary key, title text, budget text, cover text, deleted integer not null default 0, ${VERSION});
     create table credits (id integer primary key, album_id integer not null references albums on delete cascade,
       name text, fee text, portrait text, ${VERSION});
     create table tracks (id integer primary key, album_id integer, title text, plays integer, cost text, margin integer,

@@ -1,5 +1,6 @@
 import { memoryStorage, openEditor, watchLoad } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
+import { FormObserver } from "../../dist/client/observers/form-observer.js";
 import { http, trigger } from "../guest/existing.js";
 import { rowsOf, save, update } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
@@ -170,8 +171,11 @@ describe.each(dialects)("a lazy field on $name", (d) => {
     const editor = openEditor(client);
     const seen = await loadOne(editor.tracks, 1);
     editor.tracks.update(seen, { title: "mine" });
+    const form = FormObserver.for(editor.tracks, 1);
+    form.getSnapshot().set("plays", 7);
     expect(await loadOne(editor.tracks, 1, WITH_LYRICS)).toMatchObject({ title: "mine", lyrics: LYRICS });
     expect(editor.tracks.entry(seen)).toMatchObject({ isStale: false, changedFields: ["title"] });
+    expect(form.getSnapshot().values).toMatchObject({ plays: 7, lyrics: LYRICS });
     editor.undo();
     expect([editor.hasChanges, editor.tracks.get(1).lyrics]).toEqual([false, LYRICS]);
   });
@@ -265,6 +269,57 @@ describe.each(dialects)("a lazy field on $name", (d) => {
       conflict.resolve("Restore");
       expect((await failureOf(client.submit())).conflicts[0].overlap).toEqual(["lyrics"]);
     });
+
+    it("is left to the other side by a ClientWins that restores its row", async () => {
+      const { lyricsAfter } = await conflictOf(WITH_LYRICS, { title: "mine" }, "lyrics = 'theirs', deleted = 1");
+      expect(await lyricsAfter("ClientWins")).toBe("theirs");
+    });
+
+    it("is an overlap if it was set from an older row, though a later version's value has been loaded", async () => {
+      const app = await startLabel(d);
+      const client = await app.signIn("buyer");
+      const held = client.tracks.update(await loadOne(client.tracks, 1), { title: "mine" });
+      await app.sql("update tracks set lyrics = 'theirs' where id = 1");
+      await loadOne(client.tracks, 1, WITH_LYRICS);
+      client.tracks.update(held, { lyrics: "unseen" });
+      expect((await failureOf(client.submit({ onConflict: "Merge" }))).conflicts[0].overlap).toEqual(["lyrics"]);
+    });
+
+    it("keeps Merge from removing a child in which only it was changed", async () => {
+      const app = await startLabel(d);
+      const editor = openEditor(await app.signIn("buyer"));
+      await loadOne(editor.albums, 1, { include: ["credits"] });
+      editor.credits.remove(editor.credits.get(1));
+      await app.sql("update credits set portrait = 'theirs' where id = 1");
+      const { conflicts } = await failureOf(editor.submit({ onConflict: "Merge" }));
+      expect(conflicts[0].children).toMatchObject([{ key: { id: 1 }, isContested: true }]);
+    });
+
+    it.each(["title = 'theirs'", "deleted = 1"])(
+      "is left to the other side by a document's ClientWins, after %s",
+      async (theirs) => {
+        const app = await startLabel(d);
+        const editor = openEditor(await app.signIn("buyer"));
+        await loadOne(editor.albums, 1, { include: ["credits"], with: ["credits.portrait", "cover"] });
+        editor.credits.update(editor.credits.get(1), { name: "mine" });
+        if (theirs.startsWith("deleted")) editor.albums.update(editor.albums.get(1), { title: "mine" });
+        await app.sql(
+          `update credits set name = 'theirs', portrait = 'theirs'; update albums set cover = 'theirs', ${theirs}`,
+        );
+        await editor.submit({ onConflict: "ClientWins" });
+        const [first, second, album] = [
+          await app.stored("credits", 1),
+          await app.stored("credits", 2),
+          await app.stored("albums", 1),
+        ];
+        expect([first.name, first.portrait, second.portrait, album.cover]).toEqual([
+          "mine",
+          "theirs",
+          "theirs",
+          "theirs",
+        ]);
+      },
+    );
 
     it("is judged by its stored value in a document", async () => {
       const app = await startLabel(d);

@@ -1,5 +1,6 @@
 import { accessOf, memoryStorage, openEditor, watchLoad } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
+import { FormObserver } from "../../dist/client/observers/form-observer.js";
 import { http } from "../guest/existing.js";
 import { insert, placesOf, refusal, rowsOf, save, update } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
@@ -122,6 +123,49 @@ describe.each(dialects)("a restricted field on $name", (d) => {
     held.release();
     client.albums.hydrate(rendered);
     expect(JSON.stringify([(await slow).rows, client.albums.list()])).toMatch(/^(?!.*secret).*track 4.*second/);
+  });
+
+  it("is not brought back by another tab's reply from before the loss", async () => {
+    const app = await startLabel(d);
+    const storage = memoryStorage();
+    const [slowTab, otherTab] = [await app.signIn("buyer", { storage }), await app.signIn("buyer", { storage })];
+    await slowTab.albums.load();
+    const held = slowTab.network.holdReply("load");
+    const slow = slowTab.tracks.load();
+    await held.answered;
+    app.levels.buyer = "none";
+    await accessOf(otherTab.tracks);
+    await expect.poll(() => slowTab.albums.get(1).budget).toBeUndefined();
+    held.release();
+    expect(JSON.stringify((await slow).rows)).toMatch(/^(?!.*secret).*track 4/);
+  });
+
+  it("leaves forms, whether or not they are dirty, and the cursor of an open load", async () => {
+    const app = await startLabel(d);
+    const client = await app.signIn("buyer");
+    const load = watchLoad(client.tracks, { orderBy: { cost: "asc" }, take: 2 });
+    await expect.poll(() => load.next).not.toBeNull();
+    const [dirty, stale] = [FormObserver.for(client.tracks, 1), FormObserver.for(client.tracks, 2)];
+    dirty.getSnapshot().set("title", "typing");
+    expect(stale.getSnapshot().values.cost).toBe("secret cost 2");
+    await app.sql("update tracks set plays = 1 where id = 2");
+    app.levels.buyer = "none";
+    await client.tracks.load();
+    expect(JSON.stringify([dirty.getSnapshot(), stale.getSnapshot()])).toMatch(/^(?!.*secret).*typing.*track 2/);
+    expect(dirty.getSnapshot()).toBe(dirty.getSnapshot());
+    expect([load.next, load.rows]).toEqual([null, []]);
+    load.close();
+  });
+
+  it("does not keep a user who has lost it from undoing a delete", async () => {
+    const app = await startLabel(d);
+    const editor = openEditor(await app.signIn("buyer"));
+    editor.tracks.remove(await loadOne(editor.tracks, 1));
+    await editor.submit();
+    app.levels.buyer = "none";
+    editor.undo();
+    await editor.submit();
+    expect(JSON.stringify(editor.tracks.get(1))).toMatch(/^(?!.*secret).*track 1/);
   });
 
   it("goes also if the only reply is a refusal", async () => {

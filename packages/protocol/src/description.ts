@@ -138,7 +138,7 @@ export function hopsOf(association: AssociationDescription): AssociationDescript
 /** What a user may do with a restricted field. */
 export type AccessLevel = "none" | "read" | "write";
 
-/** A user's level for each restricted field, by set and then by field. One that is left out has `"none"`. */
+/** A user's level for each restricted field, by set and then by field. One that is left out is not restricted. */
 export type Access = Readonly<Record<string, Readonly<Record<string, AccessLevel>>>>;
 
 /** A row may lack such a field, and that says nothing of its value. */

@@ -1,4 +1,4 @@
-import { type Access, ensure, type Row, type RowId } from "#protocol";
+import { type Access, ensure, type Row, type RowId, rowId } from "#protocol";
 import type { Recorder } from "../model/records.js";
 import { sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
@@ -81,6 +81,11 @@ export class Cache {
     const held = row && this.fields ? this.fields.toHold(source, set, row, cached) : row;
     this.#put(set, id, held, weightOf(source, row));
     return true;
+  }
+
+  /** A row that was read earlier, less the fields that are hidden since, and with those that were loaded at its version. */
+  inLine(set: SetModel, row: Row): Row {
+    return this.fields?.toHold({ kind: "load", watches: [] }, set, row, this.get(set, rowId(set.key, row))) ?? row;
   }
 
   putAccess(access: Access | undefined): void {

@@ -4,6 +4,7 @@ import type { ConflictChild } from "../edit/conflict.js";
 import { contentFieldsOf } from "../edit/new-children.js";
 import type { Change, ChangeConflict } from "../ledger/change.js";
 import { viewOf } from "../ledger/stack.js";
+import { mayDifferUnseen } from "../model/rows.js";
 import { type SetModel, versionField } from "../model/sets.js";
 import { changedFields } from "./sides.js";
 import type { Node } from "./tree.js";
@@ -24,7 +25,10 @@ export function theirsOf(node: Node): ConflictChild["theirs"] {
   if (!store) return original && "removed";
   if (!original) return node.isUnseen && node.changes.length === 0 ? "unseen" : "added";
   const isChangedBelow = below.some((each) => ![null, "unseen"].includes(theirsOf(each)));
-  const isChanged = changedFields(set, original, store).length > 0 || hasNewVersion(set, original, store);
+  const isChanged =
+    changedFields(set, original, store).length > 0 ||
+    hasNewVersion(set, original, store) ||
+    mayDifferUnseen(set, original, store);
   return isChanged || isChangedBelow ? "changed" : null;
 }
 
@@ -58,7 +62,8 @@ export function rowConflict({ set, store, changes }: Node): ChangeConflict {
   const first = changes[0] as Change;
   const mine = first.op === "update" ? "update" : "delete";
   const kind = addsRow(first) ? "insert-insert" : (`${mine}-${store ? "update" : "delete"}` as const);
-  return { set: set.name, key: {}, kind, store, options: [] };
+  const restorable = first.conflict?.restorable;
+  return { set: set.name, key: {}, kind, store, options: [], ...(restorable && { restorable }) };
 }
 
 export function compareRow(node: Node): Comparison {

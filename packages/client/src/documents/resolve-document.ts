@@ -12,7 +12,7 @@ import type { Changeset } from "../ledger/changeset.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
 import { draftFor } from "../model/draft.js";
-import { without } from "../model/rows.js";
+import { lazyFields, without } from "../model/rows.js";
 import type { Writer } from "../state/writer.js";
 import { addsRow, canRestoreRow, compareRow, isContested, mineOf, rowConflict, theirsOf } from "./compare-rows.js";
 import { flatten, type Node } from "./tree.js";
@@ -144,7 +144,7 @@ export class DocumentResolver {
   #insertAsLink(node: Node): void {
     const { set, original } = node;
     if (!original) return;
-    const values = pick([...set.roles.insertable], original);
+    const values = pick([...set.roles.insertable], without(lazyFields(set), original));
     this.#add(node, { op: "insert", draft: original, replacedRow: null, values, actions: [] });
   }
 
@@ -183,7 +183,8 @@ export class DocumentResolver {
 
   /** For a row that the editor has not changed. */
   #update(node: Node, wanted: Row): void {
-    const values = differing(wanted, node.store);
+    // A lazy field that the document has not brought is left to the other side.
+    const values = differing(pick(Object.keys(node.store ?? {}), wanted), node.store);
     if (node.store && Object.keys(values).length > 0)
       this.#add(node, {
         op: "update",
@@ -213,7 +214,8 @@ export class DocumentResolver {
     // A key that only the database sets is a new one, and the rows below must then name that.
     const entered: Row = Object.assign({}, ...changes.map(({ values }) => values));
     const standIns = (first && expectedBase(first)?.standIns?.filter((field) => !(field in entered))) ?? [];
-    const given = first && addsRow(first) ? entered : without(standIns, current);
+    const stored = isSoftDeleted(node) ? lazyFields(set).filter((field) => !(field in entered)) : [];
+    const given = first && addsRow(first) ? entered : without([...standIns, ...stored], current);
     const values = pick([...set.roles.insertable], { ...given, ...link });
     const draft = onParent(set, draftFor(set, values), parent);
     for (const change of changes) ledger.replace(change, undefined);
@@ -233,3 +235,7 @@ export class DocumentResolver {
     ledger.putChange(slot, set.name, id, makeChange({ slot, set: set.name, id, order: ledger.nextOrder() }, effect));
   }
 }
+
+/** The store still has the row, hidden, and with it the lazy fields that an insert leaves out. */
+const isSoftDeleted = (node: Node): boolean =>
+  !node.store && (canRestoreRow(node) || (!!node.parent && isSoftDeleted(node.parent)));

@@ -3,7 +3,7 @@ import type { Change, Conflicted } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
 import { editedFields, latestExpectedRow, untilRemoved, viewOf } from "../ledger/stack.js";
 import { addsUp, mergedValue } from "../merges/merge-fields.js";
-import { differsIn } from "../model/rows.js";
+import { differsIn, hasOtherTimestamp } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { sameStored } from "../model/spelling.js";
 import type { Conflict } from "./conflict.js";
@@ -23,12 +23,9 @@ export function compare(set: SetModel, stacked: readonly Change[], change: Confl
 
   const edited = editedFields(changes);
   const hasMoved = (field: string, base: Row | null): boolean => !!base && differsIn(field, base, store);
-  // If either row lacks an edited lazy or restricted field, only their timestamps can show that nobody else has set it.
+  // If either row lacks an edited field, as it may a lazy one, only their timestamps can show that nobody else has set it.
   const isInDoubt = (field: string, base: Row | null): boolean =>
-    !!base &&
-    set.roles.optional.includes(field) &&
-    !(field in base && field in store) &&
-    differsIn(set.roles.timestamp as string, base, store);
+    !!base && !(field in base && field in store) && hasOtherTimestamp(set, base, store);
   const hasMovedUnderEdit = (field: string): boolean =>
     changes.some(
       (each) => field in each.values && (hasMoved(field, expectedRow(each)) || isInDoubt(field, expectedRow(each))),

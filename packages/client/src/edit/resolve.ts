@@ -8,7 +8,7 @@ import { differing } from "../ledger/fold.js";
 import { editedFields, untilRemoved, viewOf } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
 import { draftFor, storedDefaultOf } from "../model/draft.js";
-import { without } from "../model/rows.js";
+import { lazyFields, without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
@@ -67,7 +67,7 @@ export function resolveChanges(
       return [firstBecomes(expecting(cleared, store)), ...later, ...removalOntoStore];
     }
     case "insert-again": {
-      const insert = asInsert(writer.state, set, cleared);
+      const insert = asInsert(writer.state, set, cleared, !!conflict.restorable);
       // With editors, the insert may be dropped from under the later edits, which must still know their row.
       const shownDraft = writer.state.ledger.hasEditors ? viewOf([insert]) : undefined;
       const onDraft = ({ from, to }: Kept): Kept => ({ from, to: "base" in to ? { ...to, shownDraft } : to });
@@ -123,8 +123,9 @@ function knownValues(change: Change): Row {
   return base ? without(base.standIns ?? [], base.row) : {};
 }
 
-function asInsert({ cache }: State, set: SetModel, change: Change): Change {
-  const known = knownValues(change);
+/** An insert that `restores` a soft-deleted row leaves its lazy fields as they are stored. */
+function asInsert({ cache }: State, set: SetModel, change: Change, restores: boolean): Change {
+  const known = without(restores ? lazyFields(set) : [], knownValues(change));
   const row = { ...known, ...change.values };
   const values = pick([...set.roles.insertable], row);
   const parent = cachedParent(cache, set, row);
@@ -139,8 +140,7 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   const defaults = Object.entries(set.description.fields).map(([name, field]) => [name, storedDefaultOf(field)]);
   const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
   // A lazy field that the conflict has not brought was never shown as the other side's, so it is left to them.
-  const unshown = set.roles.optional.filter((field) => store?.[field] === undefined);
-  const whole = resolution === "ClientWins" && without(unshown, unedited);
+  const whole = resolution === "ClientWins" && pick(Object.keys(store ?? unedited), unedited);
   const values = pick([...set.roles.updatable], { ...whole, ...change.values });
   const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen });

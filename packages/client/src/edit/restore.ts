@@ -3,7 +3,7 @@ import { onParent } from "../compositions/parent-version.js";
 import { baseOn } from "../ledger/base.js";
 import { type Change, type ChangeConflict, type Conflicted, makeChange, type UpdateOrCheck } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
-import { sameRow } from "../model/rows.js";
+import { mayDifferUnseen, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { chainOf } from "./chain.js";
@@ -69,9 +69,11 @@ function mergeOnto(writer: Writer, set: SetModel, changes: readonly Change[], st
   const removes = first.op !== "update";
   const kind = removes ? "delete-update" : "update-update";
   const conflict: ChangeConflict = { set: set.name, key: store, kind, store, options: [] };
-  const { fields, overlap, merged } = compare(set, changes, { ...first, conflict });
+  const { original, fields, overlap, merged } = compare(set, changes, { ...first, conflict });
   // The delete itself has changed the flag, and may have changed other fields that are the server's.
-  const isInDoubt = removes ? fields.some((field) => set.roles.updatable.has(field)) : overlap.length > 0;
+  const isChanged =
+    fields.some((field) => set.roles.updatable.has(field)) || (!!original && mayDifferUnseen(set, original, store));
+  const isInDoubt = removes ? isChanged : overlap.length > 0;
   if (isInDoubt) return;
   for (const { from, to } of resolveChanges(writer, set, changes, conflict, "Merge", {}, merged))
     writer.state.ledger.replace(from, to);

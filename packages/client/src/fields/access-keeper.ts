@@ -1,26 +1,41 @@
 import { type Access, fieldRoles, sameValue } from "#protocol";
 import { CACHED } from "../cache/admission.js";
+import type { Link } from "../link/link.js";
 import type { State } from "../state/state.js";
-import { hiddenFields, levelOf, restrictedFields } from "./levels.js";
+import { hiddenFields, lesser, levelOf, restrictedFields } from "./levels.js";
 
 /** Follows what the server says of the user's access to restricted fields. */
 export class AccessKeeper {
-  /** The latest request whose reply has been heard. An earlier one's reply may come later, and be out of date. */
+  /** The reply to an earlier request than this may be out of date. */
   #asOf = 0;
+  #isHearing = false;
+  private readonly state: State;
 
-  constructor(private readonly state: State) {}
+  constructor(private readonly link: Link) {
+    this.state = link.state;
+  }
 
-  hear(request: number, access: Access): void {
+  /** A reply that may be out of date can take access away, but cannot give it back. */
+  hear(request: number, said: Access): void {
     const { state } = this;
-    if (request < this.#asOf || state.isClosed) return;
-    this.#asOf = request;
-    if (!sameValue(state.cache.access, access)) state.run(() => this.#change(access));
+    const access = request < this.#asOf ? lesser(state.cache.access, said) : said;
+    this.#asOf = Math.max(this.#asOf, request);
+    if (state.isClosed || sameValue(state.cache.access, access)) return;
+    state.run(() => this.#change(access));
+  }
+
+  /** The cache has another record of the access. If that is from another tab, every request that is under way may be older. */
+  onRecord(): void {
+    if (!this.#isHearing) this.#asOf = this.link.requestCount + 1;
+    this.#narrowRoles();
   }
 
   #change(access: Access): void {
     const { cache, feed, sets } = this.state;
     const before = cache.access;
+    this.#isHearing = true;
     cache.putAccess(access);
+    this.#isHearing = false;
     for (const set of sets.values()) {
       const hidden = hiddenFields(access, set);
       // The pages that a pull holds back may have hidden values, and the rows that it has brought lack the new ones.
@@ -32,11 +47,11 @@ export class AccessKeeper {
   }
 
   /** A field that this user may not write is closed to their edits, and no resolution writes it for them. */
-  narrowRoles(): void {
+  #narrowRoles(): void {
     const { state } = this;
     const { access } = state.cache;
     for (const set of state.sets.values()) {
-      const closed = access ? restrictedFields(set).filter((field) => levelOf(access, set, field) !== "write") : [];
+      const closed = restrictedFields(set).filter((field) => levelOf(access, set, field) !== "write");
       const open = (fields: ReadonlySet<string>): Set<string> =>
         new Set([...fields].filter((field) => !closed.includes(field)));
       const roles = fieldRoles(set.description);

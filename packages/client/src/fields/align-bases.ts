@@ -2,6 +2,7 @@ import { type Access, pick, type Row, type RowId } from "#protocol";
 import type { Change, ChangeConflict } from "../ledger/change.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import { overlaid } from "../ledger/stack.js";
+import { hasOtherTimestamp } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { lacking } from "./held-rows.js";
@@ -62,10 +63,10 @@ function aligned(state: State, set: SetModel, change: Change): Change {
   return conflict === change.conflict ? next : { ...next, conflict };
 }
 
-/** Not a field that an edit has set without seeing it: its user has not seen this value either, so it is no original. */
+/** Only from the base's own version, and not a field that an edit has set unseen. Any other value is no original. */
 function withLoadedFields({ cache, ledger }: State, set: SetModel, { op, id }: Change, base: Row): Row {
   const cached = op === "update" && cache.get(set, id);
-  if (!cached) return base;
+  if (!cached || hasOtherTimestamp(set, base, cached)) return base;
   const isEdited = (field: string): boolean => ledger.changesTo(set.name, id).some(({ values }) => field in values);
   const gained = set.roles.optional.filter((field) => field in cached && !(field in base) && !isEdited(field));
   return gained.length > 0 ? Object.freeze(overlaid(base, pick(gained, cached))) : base;

@@ -17,10 +17,8 @@ export async function levelsOf(set: object): Promise<Levels> {
   const { cache } = link.state;
   const fields = restrictedFields(model);
   if (fields.length === 0) return {};
-  const reply = await link.call("identify", {}).catch((error: IfmatchError) => {
+  await link.call("identify", {}).catch((error: IfmatchError) => {
     if (!error.retryable || !cache.access) throw error;
   });
-  // A server that says nothing of access restricts nothing, as one that has yet to be deployed.
-  if (reply && !reply.access) return byName(fields, () => "write");
-  return byName(fields, (field) => levelOf(cache.access ?? {}, model, field));
+  return byName(fields, (field) => levelOf(cache.access, model, field));
 }

@@ -1,6 +1,7 @@
-import { type Access, pick, type Row, sameValue } from "#protocol";
+import { type Access, pick, type Row } from "#protocol";
 import type { Source } from "../cache/admission.js";
 import { overlaid } from "../ledger/stack.js";
+import { hasOtherTimestamp } from "../model/rows.js";
 import type { SetModel, Sets } from "../model/sets.js";
 import type { Notice } from "../state/notice.js";
 import { hiddenFields } from "./levels.js";
@@ -31,12 +32,11 @@ export function toHold(
 }
 
 /** The optional fields that the cached row has, the offered one lacks, and that must still be as they were. */
-function keptFields(source: Source, { roles }: SetModel, row: Row, cached: Row): string[] {
+function keptFields(source: Source, set: SetModel, row: Row, cached: Row): string[] {
   // What was cached has been through this already. After a restored backup, one version can stand for two states.
   if (source.kind === "cached" || (source.kind === "pull" && source.isAfresh)) return [];
-  const timestamp = roles.timestamp as string;
-  if (!sameValue(row[timestamp], cached[timestamp])) return [];
-  return roles.optional.filter((field) => field in cached && !(field in row));
+  if (hasOtherTimestamp(set, row, cached)) return [];
+  return set.roles.optional.filter((field) => field in cached && !(field in row));
 }
 
 /** A storage keeps its latest notices, and nothing takes a field out of those later. Other tabs have it from the cache. */

@@ -16,12 +16,12 @@ import { toHold, withoutOptionalFields } from "./held-rows.js";
 export function optionalFields(link: Link): void {
   const { state } = link;
   const { cache } = state;
-  const keeper = new AccessKeeper(state);
+  const keeper = new AccessKeeper(link);
   cache.fields = {
     toHold: (source, set, row, cached) => toHold(cache.access, source, set, row, cached),
-    onAccess: () => keeper.narrowRoles(),
+    onAccess: () => keeper.onRecord(),
   };
-  keeper.narrowRoles();
+  keeper.onRecord();
   link.onAccess = (request, access) => keeper.hear(request, access);
   state.noticeToKeep = (notice) => withoutOptionalFields(state.sets, notice);
   // It is the first observer, so the others never see a base that is out of line.

@@ -17,9 +17,9 @@ export class Link {
   onAccess: ((request: number, access: Access) => void) | undefined;
   /** How many changesets may follow the first in a request. It adapts to what gets through. */
   maxFollowers: number = MAX_FOLLOWERS;
+  requestCount: number = 0;
   readonly custody: Custody;
   #held: Held | undefined;
-  #requests = 0;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
   #turn: Promise<unknown> = Promise.resolve();
@@ -64,7 +64,7 @@ export class Link {
 
   async callForText<R extends Reply>(procedure: Procedure, body: object): Promise<{ reply: R; text: string }> {
     this.state.mustBeOpen();
-    const number = ++this.#requests;
+    const number = ++this.requestCount;
     let text: unknown;
     try {
       text = await this.transport.call(procedure, body);
@@ -76,7 +76,8 @@ export class Link {
     }
     const reply = readReply(text) as R;
     this.status.set({ isOnline: true });
-    this.#meet(number, reply);
+    // A reply that says nothing of access is from a server that restricts nothing.
+    this.#meet(number, { user: reply.user, access: reply.access ?? {} });
     this.onAnswer?.();
     return { reply, text: text as string };
   }

@@ -17,6 +17,16 @@ export function sameState({ roles }: SetModel, a: Row | undefined, b: Row | unde
 export const differsIn = (field: string, a: Row, b: Row): boolean =>
   field in a && field in b && !sameValue(a[field], b[field]);
 
+export const hasOtherTimestamp = ({ roles: { timestamp } }: SetModel, a: Row, b: Row): boolean =>
+  !!timestamp && differsIn(timestamp, a, b);
+
+/** The row has been written between the two, perhaps only in a restricted or lazy field that one of them lacks. */
+export const mayDifferUnseen = (set: SetModel, a: Row, b: Row): boolean =>
+  set.roles.optional.some((field) => !(field in a && field in b)) && hasOtherTimestamp(set, a, b);
+
+export const lazyFields = ({ roles, description }: SetModel): string[] =>
+  roles.optional.filter((field) => description.fields[field]?.lazy);
+
 /** Positive if `a` is the later version of the row, negative if `b` is; undefined if their timestamps cannot tell. */
 export function compareVersions(
   { roles, description }: SetModel,

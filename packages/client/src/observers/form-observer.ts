@@ -1,5 +1,6 @@
 import { isPlainObject, type Row, sameFields, sameValue, uncarriedType } from "#protocol";
 import type { Entry } from "../edit/entry.js";
+import { sameRow } from "../model/rows.js";
 import { readRow } from "../sync/hydrate.js";
 import { internalsOf, isStandIn, type Reversals } from "../sync/set-internals.js";
 import { DETACHED, NONE } from "./empty.js";
@@ -63,6 +64,8 @@ export class FormObserver implements Observer<FormSnapshot> {
   #entered: Row = {};
   /** The held row under what has been entered. */
   #values: Row | undefined;
+  /** The last that was shown in its place, so that an equal one is the same object. */
+  #inLine: Row | undefined;
   /** The held row shows edits that had not been saved when it was taken. */
   #showsEdits = false;
   /** Its editor's counts, when the form last looked. */
@@ -124,10 +127,20 @@ export class FormObserver implements Observer<FormSnapshot> {
   #state(): FormState {
     if (!this.#held) return NO_ROW;
     const changedFields = Object.keys(this.#entered);
-    const entered = { values: this.#values, changedFields, isDirty: this.#isDirty };
+    const entered = { values: this.#shownValues(), changedFields, isDirty: this.#isDirty };
     if (this.#awaitsMount) return { ...NO_ROW, ...entered };
     const entry = this.rows.entry(this.#held);
     return { ...entered, isStale: isOutdated(entry), ...messagesOf(entry, changedFields) };
+  }
+
+  /** The form keeps its row as it was, since that is its edit's base. What it shows of restricted and lazy fields moves on. */
+  #shownValues(): Row | undefined {
+    const internals = internalsOf(this.rows);
+    if (!this.#values || !internals?.link || this.#awaitsMount) return this.#values;
+    const row = internals.link.state.cache.inLine(internals.model, this.#values);
+    if (row === this.#values) return row;
+    if (!sameRow(this.#inLine, row)) this.#inLine = row;
+    return this.#inLine;
   }
 
   #withActions(state: FormState): FormSnapshot {

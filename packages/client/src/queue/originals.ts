@@ -4,11 +4,11 @@ import { type Outgoing, outlineOf } from "./outgoing.js";
 
 /** The fields whose originals a change should send. */
 export function markedFields(set: SetModel, item: Outgoing, isInBatch: boolean): readonly string[] {
-  const { roles, parent, description } = set;
+  const { roles, parent } = set;
   if (item.op === "insert") return parent ? [PARENT_VERSION] : [];
   // The server judges a restore by its row's values, since the delete has moved the row's version.
   if (item.change.isRestore) {
-    const isNamed = (field: string): boolean => !description.fields[field]?.lazy || field in item.change.values;
+    const isNamed = (field: string): boolean => !roles.optional.includes(field) || field in item.change.values;
     return [...new Set([...roles.originals, ...roles.updatable])].filter(isNamed);
   }
   // To move a child onto its parent's new version, the server has to know which row that is.

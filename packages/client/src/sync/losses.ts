@@ -1,4 +1,5 @@
 import { ensure, type RowId } from "#protocol";
+import { lazyFields } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Incoming } from "./regions.js";
@@ -29,7 +30,7 @@ export class Losses {
     const [set, id, row] = item;
     if (set.roles.optional.length === 0 || this.#incomplete.has(item)) return false;
     const cached = this.state.cache.get(set, id);
-    const isLost = !!row && !!cached && set.roles.optional.some((field) => field in row && !(field in cached));
+    const isLost = !!row && !!cached && lazyFields(set).some((field) => field in row && !(field in cached));
     if (isLost) this.#incomplete.add(item);
     return isLost;
   }

@@ -65,16 +65,14 @@ export class Sights {
 
   constructor(private readonly model: ServiceModel) {
     this.#guarded = [...model.sets.values()].filter((set) => restrictedFields(set).length > 0);
-    this.least = new Sight(model, this.#guarded.length > 0 ? {} : undefined);
+    const nothing = Object.fromEntries(this.#guarded.map((set) => [set.name, readLevels(set, {})]));
+    this.least = new Sight(model, this.#guarded.length > 0 ? nothing : undefined);
   }
 
   /** Asks each set's `access` rule. */
   async of(ctx: unknown): Promise<Sight> {
     const access: Record<string, Access[string]> = {};
-    for (const set of this.#guarded) {
-      const granted = readLevels(set, (await set.rules.access?.({ ctx })) ?? {});
-      if (granted.length > 0) access[set.name] = Object.fromEntries(granted);
-    }
+    for (const set of this.#guarded) access[set.name] = readLevels(set, (await set.rules.access?.({ ctx })) ?? {});
     if (this.#byAccess.size >= MAX_SIGHTS) this.#byAccess.clear();
     return ensure(this.#byAccess, JSON.stringify(access), () => new Sight(this.model, access));
   }
@@ -83,8 +81,8 @@ export class Sights {
 /** An application has a few roles. This bounds the memory of one that has more. */
 const MAX_SIGHTS = 1000;
 
-/** The levels above `"none"`, in the order of the fields. A rule that is wrong must fail aloud, and grant nothing. */
-function readLevels(set: SetModel, answer: unknown): [string, AccessLevel][] {
+/** A level for each restricted field. A rule that is wrong must fail aloud, and grant nothing. */
+function readLevels(set: SetModel, answer: unknown): Access[string] {
   const fields = restrictedFields(set);
   const subject = `The access rule of ${set.name}`;
   if (!isPlainObject(answer))
@@ -93,10 +91,10 @@ function readLevels(set: SetModel, answer: unknown): [string, AccessLevel][] {
   if (unknown !== undefined)
     throw definitionError(`${subject} names ${quoted(unknown)}, which is not restricted. Mark it "restricted: true".`);
 
-  return fields.flatMap((field): [string, AccessLevel][] => {
+  const levelOf = (field: string): AccessLevel => {
     const level = answer[field] ?? "none";
-    if (level === "read" || level === "write") return [[field, level]];
-    if (level === "none") return [];
+    if (level === "none" || level === "read" || level === "write") return level;
     throw definitionError(`${subject} must give "write", "read" or "none" for ${field}.`);
-  });
+  };
+  return Object.fromEntries(fields.map((field) => [field, levelOf(field)]));
 }

@@ -25,8 +25,6 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
   /** Undefined where there is nothing to ask for. */
   readonly #read: OpenRead | undefined;
   readonly #contents: string;
-  /** Whom the groups are for. */
-  #viewer: string | undefined;
   readonly #first: AggregateSnapshot;
   readonly #stableGroups = stabilizer<readonly Row[]>(NONE, sameValue);
   readonly #stableSnapshot: (snapshot: AggregateSnapshot) => AggregateSnapshot;
@@ -75,22 +73,7 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
 
   /** Asks, and keeps the groups current. Gives the function that stops that. It may then be started again. */
   start(isLive: boolean): () => void {
-    const read = this.#read;
-    if (!read) return () => {};
-    const stop = read.start(isLive);
-    const stopWatching = read.internals?.subscribeToClient(() => this.#followViewer(read));
-    this.#followViewer(read);
-    return () => {
-      stop();
-      stopWatching?.();
-    };
-  }
-
-  /** The cache drops what another user, or this one with less access, may not see. Totals are not in it, and must go too. */
-  #followViewer({ load, internals }: OpenRead): void {
-    const before = this.#viewer;
-    this.#viewer = internals?.viewer;
-    if (before !== undefined && before !== this.#viewer) void load.startOver();
+    return this.#read?.start(isLive) ?? (() => {});
   }
 
   /** It never rejects. */

@@ -52,6 +52,8 @@ interface Beginning {
 export class OpenRead {
   readonly load: PagedLoad;
   #previous: Pages | undefined;
+  /** Whom its pages are for. */
+  #viewer: string | undefined;
   /** The client's last saves when it was stopped, as it is while its screen is hidden. Undefined until then. */
   #savesAtStop: readonly unknown[] | undefined;
 
@@ -93,12 +95,25 @@ export class OpenRead {
     const lastSaves = (): readonly unknown[] => this.internals?.lastSaves() ?? NONE;
     const isCurrent = this.#savesAtStop ? sameItems(this.#savesAtStop, lastSaves()) : isAnswered;
     const stops = [this.#keepCurrent(isLive, isCurrent)];
-    if (this.internals) stops.push(retryWhileUnreachable(this.load, this.internals));
+    if (this.internals) {
+      stops.push(
+        retryWhileUnreachable(this.load, this.internals),
+        this.internals.subscribeToClient(this.#followViewer),
+      );
+      this.#followViewer();
+    }
     return () => {
       for (const stop of stops) stop();
       this.#savesAtStop = lastSaves();
     };
   }
+
+  /** The cache drops what another user, or this one with less access, may not see. Totals, counts and cursors must go too. */
+  readonly #followViewer = (): void => {
+    const before = this.#viewer;
+    this.#viewer = this.internals?.viewer;
+    if (before !== undefined && before !== this.#viewer) void this.load.startOver();
+  };
 
   #keepCurrent(isLive: boolean, isCurrent: boolean): () => void {
     const { load, internals, rowChanges } = this;

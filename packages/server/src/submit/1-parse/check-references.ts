@@ -1,4 +1,5 @@
 import { badRequest, ensure, mapLeaves, own, type Reference, type RowId, rowId } from "#protocol";
+import type { Sight } from "../../call/sight.js";
 import type { SetModel } from "../../define/model.js";
 import { type Change, insertedKey, isReference } from "../changeset/change.js";
 
@@ -15,10 +16,10 @@ function leadsTo(set: SetModel, field: string, target: SetModel, targetField: st
 }
 
 /** A reference skips its field's schema, so it may stand only where a foreign key says that such a key belongs. */
-export function checkReferences(changes: readonly Change[]): void {
+export function checkReferences(sight: Sight, changes: readonly Change[]): void {
   const targetOf = (change: Change, { change: index, field }: Reference): SetModel => {
     const target = changes[index];
-    const isShown = !!own(target?.set.description.fields, field);
+    const isShown = !!target && !!own(sight.describe(target.set).fields, field);
     if (target?.op === "insert" && isShown && [...target.set.key, ...target.set.targetFields].includes(field))
       return target.set;
     throw badRequest(

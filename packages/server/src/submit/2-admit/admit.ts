@@ -62,7 +62,7 @@ export class NotValid extends IfmatchError {
 
 /** Throws if the caller may not make these changes, or if they are not valid. Schemas replace values with their output. */
 export async function admit(arrived: Arrived): Promise<Admitted> {
-  checkReferences(arrived.changes);
+  checkReferences(arrived.call.sight, arrived.changes);
   const rejections = await beforeUpload(arrived.call, arrived.changes);
   return applyRules(arrived, rejections).catch((error: unknown) => {
     // The rules run after a rejection only to add their issues to it.

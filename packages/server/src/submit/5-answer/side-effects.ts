@@ -88,7 +88,8 @@ function* effectsIn(
     if (!ownIds.has(id) && !firsts.has(id)) firsts.set(id, write);
   }
   if (firsts.size > MAX_ROWS) return undefined;
-  const writes = [...firsts.values()];
+  // The database's own order follows where its rows lie, and so can tell of values that the caller may not see.
+  const writes = [...firsts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, write]) => write);
   const found = yield* session.find(
     set,
     writes.map(({ key }) => key),
