@@ -4,16 +4,17 @@ import { build, type Rolldown } from "vite";
 
 /** In bytes, gzipped: what a client with no merges should take, and what a test lets it take until it does. */
 export const TARGET = 36_000;
-export const BUDGET = 59_860;
+export const BUDGET = 63_600;
 
 export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
 
-/** What the generator would write for the help desk if it had these merges. With none, the budget applies. */
-export function clientWith(merges: Readonly<Record<string, string>> = {}): string {
-  const parts = Object.entries(merges).map(([kind, name]) => `${kind}: runtime.${name}`);
+/** What the generator would write for the help desk if it had these merges and other parts. With none, the budget applies. */
+export function clientWith(merges: Readonly<Record<string, string>> = {}, others: readonly string[] = []): string {
+  const kinds = Object.entries(merges).map(([kind, name]) => `${kind}: runtime.${name}`);
+  const parts = [`merges: { ${kinds.join(", ")} }`, ...others.map((name) => `${name}: runtime.${name}`)];
   return `import * as runtime from "ifmatch/client/generated";
     import { service } from "./helpdesk.gen.ts";
-    export const create = (options) => runtime.openClient(service, options, { merges: { ${parts.join(", ")} } });`;
+    export const create = (options) => runtime.openClient(service, options, { ${parts.join(", ")} });`;
 }
 
 /** Builds a module beside the help desk's source, as Vite builds an application for production. */

@@ -65,4 +65,11 @@ export async function tooling(): Promise<void> {
   row("The same with the text merge", `${figure((await bundle(CLIENT)).gzipped / 1000)} kB`, "");
   const both = await bundle(`${CLIENT} export { createTRPCClient, httpLink } from "@trpc/client";`);
   row("The same, beside the application's own tRPC client", `${figure(both.gzipped / 1000)} kB`, "");
+  const additions = {
+    Editors: `${clientWith()} export { openEditor } from "ifmatch/client";`,
+    Links: clientWith({}, ["links"]),
+    "Restricted and lazy fields": clientWith({}, ["optionalFields"]),
+  };
+  for (const [name, source] of Object.entries(additions))
+    row(`${name} add`, `${figure(((await bundle(source)).gzipped - gzipped) / 1000)} kB`, "");
 }

@@ -20,6 +20,14 @@ describe("a browser's bundle", () => {
     expect(merges.sort()).toEqual(expected);
   });
 
+  it.each([
+    ["links", "client/links/"],
+    ["optionalFields", "client/fields/"],
+  ])("has the part %s only if its service names it", async (part, folder) => {
+    const has = async (source) => (await bundle(source)).modules.some((name) => name.includes(folder));
+    expect([await has(clientWith()), await has(clientWith({}, [part]))]).toEqual([false, true]);
+  });
+
   it("has an editor's own code only if it opens one", async () => {
     const editorsIn = async (source) =>
       (await bundle(source)).modules.filter((name) => name.includes("client/editors/"));

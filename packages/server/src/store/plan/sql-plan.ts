@@ -1,5 +1,5 @@
 import type { SQL } from "drizzle-orm";
-import type { Row, WriteOperation } from "#protocol";
+import { pick, type Row, type WriteOperation } from "#protocol";
 import type { SetLink, SetModel } from "../../define/model.js";
 import type { StoredTable } from "../catalog.js";
 import type { DatabaseError, QueryLater } from "../driver.js";
@@ -149,7 +149,7 @@ export abstract class SqlPlan<Table extends StoredTable> implements Plan {
 
   #withTokens(plan: TablePlan, rows: readonly Row[], tokens: readonly ColumnPlan[]): Expected[] {
     return rows.map((row) => ({
-      key: Object.fromEntries(plan.set.key.map((field) => [field, row[field]])),
+      key: pick(plan.set.key, row),
       values: tokens.map((column) => toDriver(column, row[column.field.name])),
     }));
   }
