@@ -174,6 +174,8 @@ export interface ServiceDescription {
   readonly format: 1;
   /** As given to `defineService`. It is also a client's default `path` in the router. */
   readonly name: string;
+  /** As given to `.revision()`. Default 1. */
+  readonly revision?: number;
   /** Each set, under the name that it has on a client. */
   readonly sets: Readonly<Record<string, SetDescription>>;
   /** The names of the invoke operations. */

@@ -39,7 +39,12 @@ export interface Limit {
   readonly value: number;
 }
 
+/** `"OUTDATED"`: the edit, or the client, was made for a schema that the service has since left. */
+export type ErrorReason = "OUTDATED";
+
 export interface ErrorDetails {
+  /** Narrows the code. Default: none. */
+  readonly reason?: ErrorReason | undefined;
   /** The causes, by change and field. Default: none. */
   readonly issues?: readonly Issue[];
   /** The limit that was passed, for `PAYLOAD_TOO_LARGE`. */
@@ -72,6 +77,8 @@ export class IfmatchError extends Error {
   readonly issues: readonly Issue[];
   /** With `PAYLOAD_TOO_LARGE`: which of the host's limits was passed. */
   readonly limit: Limit | undefined;
+  /** Narrows the code. `"OUTDATED"` comes with `PRECONDITION_FAILED`, for an edit or a client of an older schema. */
+  readonly reason?: ErrorReason | undefined;
 
   /** Makes an error with this code. Its `message` should name the subject and the remedy. */
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
@@ -79,6 +86,7 @@ export class IfmatchError extends Error {
     this.code = code;
     this.issues = details.issues ?? [];
     this.limit = details.limit;
+    this.reason = details.reason;
   }
 
   /** True when the same request may succeed later with nothing changed. */
@@ -116,14 +124,14 @@ export function pastLimit(what: string, option: string, value: number): IfmatchE
 }
 
 /** An error whose message spells out its first few issues. They come in the order of their changes. */
-export function withIssues(code: ErrorCode, found: readonly Issue[]): IfmatchError {
+export function withIssues(code: ErrorCode, found: readonly Issue[], reason?: ErrorReason): IfmatchError {
   const issues = [...found].sort((a, b) => (a.change ?? -1) - (b.change ?? -1));
   const shown = issues.slice(0, 3).map(({ set, field, message }) => {
     const subject = [set, field].filter((part) => part !== null).join(".");
     return subject ? `${subject}: ${message}` : message;
   });
   const more = issues.length > shown.length ? ` (and ${issues.length - shown.length} more)` : "";
-  return new IfmatchError(code, shown.join(" ") + more, { issues });
+  return new IfmatchError(code, shown.join(" ") + more, { issues, reason });
 }
 
 /** Quotes a name that came from outside, cut short so that a message stays readable. */

@@ -21,6 +21,7 @@ export { type TextEdit, wordEdits } from "./merge/text-edits.js";
 export * from "./order.js";
 export * from "./packed-rows.js";
 export * from "./rebase.js";
+export * from "./revisions.js";
 export * from "./roles.js";
 export * from "./sealed-at.js";
 export * from "./spellings/addresses.js";

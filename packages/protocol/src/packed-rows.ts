@@ -13,6 +13,8 @@ interface Layout {
   readonly part?: boolean;
   /** In a part: the lazy fields that may have changed, and are not sent. They are unpacked as undefined. */
   readonly withheld?: readonly string[];
+  /** After a service's first revision: the key's fields, which a client of another may know by other names. */
+  readonly key?: readonly string[];
 }
 
 /** Rows of any sets, as arrays. Each starts with the index of its layout. */
@@ -26,7 +28,7 @@ export type Describe = (
   set: string,
   gone: boolean,
   part?: readonly string[],
-) => Pick<Layout, "fields" | "dates" | "withheld">;
+) => Pick<Layout, "fields" | "dates" | "withheld" | "key">;
 
 /** Collects rows into `PackedRows`. Only the fields that `describe` names are read. */
 export class RowPacker {

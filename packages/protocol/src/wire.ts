@@ -1,6 +1,7 @@
 import type { Access, WriteOperation } from "./description.js";
-import { badRequest, type ErrorCode, IfmatchError, type Issue, type Limit } from "./errors.js";
+import { badRequest, type ErrorCode, type ErrorReason, IfmatchError, type Issue, type Limit } from "./errors.js";
 import type { PackedRows } from "./packed-rows.js";
+import type { ShapeRevisions } from "./revisions.js";
 import { type Encoded, isPlainObject, type Row } from "./values.js";
 
 /** The version of the packed messages, which the generated client exchanges as strings so that superjson skips them. */
@@ -105,6 +106,10 @@ export interface ChangeShape {
   readonly ensureUnchanged?: boolean;
   /** An update that also brings its soft-deleted row back. To a server that cannot, it is an edit of a deleted row. */
   readonly restore?: boolean;
+  /** For each of `values`, the `fieldType` that it was entered as. Null where that is not known. */
+  readonly types?: readonly (string | null)[] | undefined;
+  /** Only if some part is of another revision than its request. `original` then has all of its row, and `key` is empty. */
+  readonly revisions?: ShapeRevisions | undefined;
 }
 
 /** The most changesets that can follow the first in one request. */
@@ -112,6 +117,10 @@ export const MAX_FOLLOWERS = 999;
 
 export interface SubmitRequest {
   readonly id: string;
+  /** The newest revision that any of its parts is of. Default 1. With it, the id travels as `revisedId`. */
+  readonly revision?: number | undefined;
+  /** A server that knows no revisions would apply the changes as its own. It fails, and spends nothing, if `id` is missing. */
+  readonly revisedId?: string;
   /** Who made the edits. The server refuses them from anyone else. */
   readonly user?: string | undefined;
   /** When the changeset got its id, in milliseconds by its client's clock. With it, the receipt may be deleted. */
@@ -149,6 +158,8 @@ export interface SubmitRequest {
 }
 
 export interface Reply {
+  /** The server's revision. Default 1. */
+  readonly revision?: number | undefined;
   /** Stands for the service's identity of the caller, if it has one. */
   readonly user?: string | undefined;
   /** The caller's access, if the service has restricted fields. */
@@ -233,6 +244,8 @@ export interface AggregateReply extends Reply {
 }
 
 export interface PullRequest {
+  /** The client's. Default 1. */
+  readonly revision?: number | undefined;
   readonly sets: readonly string[];
   /** For each of the sets that is filtered, its encoded `where`. */
   readonly filters?: Readonly<Record<string, Encoded>> | undefined;
@@ -288,6 +301,7 @@ export const SAVE_LIMITS: SaveLimits = {
 /** A failure of a packed call, under `error.data.ifmatch`. */
 export interface PackedFailure extends Reply {
   readonly code: ErrorCode;
+  readonly reason?: ErrorReason | undefined;
   readonly issues: readonly Issue[];
   readonly limit?: Limit | undefined;
   /** The JSON of the encoded `PackedConflict`s. */

@@ -32,7 +32,7 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
   const marks = new Map<Change, Mark>();
   const markOf = (change: Change): Mark => ensure(marks, change, (): Mark => ({}));
   for (const [change, conflict] of takeConflicts(state, sent, refused, watches)) markOf(change).conflict ??= conflict;
-  const { code, message, issues, limit } = error;
+  const { code, message, issues, limit, reason } = error;
   const addError = (change: Change, fieldError: FieldError): void => {
     const mark = markOf(change);
     mark.errors = [...(mark.errors ?? []), fieldError];
@@ -50,7 +50,7 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
   ledger.putChangeset(changeset.slot, { ...changeset, ...parked });
   state.writerOf(changeset).onParked(changeset.slot);
   state.announce({
-    settlement: { ...namesOf(changeset), error: { code, message, issues, limit } },
+    settlement: { ...namesOf(changeset), error: { code, message, issues, limit, ...(reason && { reason }) } },
     writes: [],
     aliases: [],
   });

@@ -12,7 +12,7 @@ export interface Settlement {
   readonly writer?: WriterId | undefined;
   readonly saved?: readonly SavedRow[];
   readonly resolved?: readonly ResolvedConflict[];
-  readonly error?: Pick<IfmatchError, "code" | "message" | "issues" | "limit">;
+  readonly error?: Pick<IfmatchError, "code" | "message" | "issues" | "limit" | "reason">;
 }
 
 /** What every settlement of a changeset has. */

@@ -69,6 +69,7 @@ export class Projection {
         fields,
         dates: fields.flatMap((field, at) => (set.description.fields[field]?.kind === "date" ? [at] : [])),
         ...(withheld?.length && { withheld }),
+        ...(this.sight.description.revision && { key: set.key }),
       };
     });
   }

@@ -3,9 +3,10 @@ import type { Sight } from "../call/sight.js";
 
 // What every procedure does for restricted fields, whatever its job.
 
-/** Each packed reply says what its caller may see, so that a client which has lost access hears of it at once. */
-export function withAccess({ access, mark }: Sight, reply: unknown): unknown {
-  return access && typeof reply === "string" ? `${reply.slice(0, -1)},"access":${mark}}` : reply;
+/** Each packed reply says what its caller may see, and under which revision, so that a client hears of a change at once. */
+export function withAccess({ access, mark, description: { revision } }: Sight, reply: unknown): unknown {
+  const members = (access ? `,"access":${mark}` : "") + (revision ? `,"revision":${revision}` : "");
+  return members && typeof reply === "string" ? `${reply.slice(0, -1)}${members}}` : reply;
 }
 
 /** An issue on a hidden field becomes one on its row, as an issue on an excluded field is. */
@@ -19,5 +20,6 @@ export function withoutHiddenFields(sight: Sight, error: unknown): unknown {
   return withIssues(
     error.code,
     error.issues.map((issue) => (isHidden(issue) ? { ...issue, field: null } : issue)),
+    error.reason,
   );
 }
