@@ -1,4 +1,4 @@
-import type { ErrorCode, RowId, SaveLimits } from "#protocol";
+import type { IfmatchError, RowId, SaveLimits } from "#protocol";
 
 /** Names an author of edits. Each has an open changeset of its own, and does not conflict with its own saves. */
 export type WriterId = string;
@@ -37,7 +37,7 @@ interface Common {
   readonly limits?: Partial<SaveLimits> | undefined;
   /** While it is parked: how many conflicts it has beyond those that fitted the reply. */
   readonly unreported?: number | undefined;
-  readonly error?: { readonly code: ErrorCode; readonly message: string } | undefined;
+  readonly error?: Pick<IfmatchError, "code" | "message" | "reason"> | undefined;
 }
 
 export interface OpenChangeset extends Common {

@@ -31,8 +31,8 @@ export function shareStatus({ status, tabs, transport }: Link): void {
     onMessage(message) {
       if (typeof message === "object" && !("isLeadOffered" in message)) hear(message);
       if (message !== "hello" || !status.isLeading) return;
-      const { isOnline, isLive, activity, progress, error, syncedAt } = status.current;
-      tell({ isOnline, isLive, activity, progress, error, ...(syncedAt && { syncedAt }) });
+      const { isOnline, isLive, activity, progress, syncedAt } = status.current;
+      tell({ isOnline, isLive, activity, progress, error: status.failure, ...(syncedAt && { syncedAt }) });
     },
     onPresence(presence) {
       // What a frozen tab has begun goes no further, and it hears nothing until it wakes.

@@ -11,6 +11,8 @@ export interface SyncStatus {
   readonly isRunning: boolean;
   /** The server is pushing word of changes. While it is not, a running client polls. */
   readonly isLive: boolean;
+  /** The server's revision is newer than this client's. Its edits are still saved if the service can upgrade them. */
+  readonly isOutdated: boolean;
   /** Changesets that wait to be sent, or for their answer. */
   readonly queued: number;
   /** Changesets that a conflict or a refusal has stopped. */
@@ -35,6 +37,7 @@ export const NOT_STARTED: SyncStatus = Object.freeze({
   activity: "idle",
   isRunning: false,
   isLive: false,
+  isOutdated: false,
   queued: 0,
   parked: 0,
   progress: null,
@@ -50,18 +53,29 @@ export class StatusBoard {
   onChange: ((changes: Partial<Reported>) => void) | undefined;
   /** This tab is the one that syncs in the background. */
   isLeading: boolean = false;
+  /** The server's rows do not fit this client. It is shown while there is no other error, and slows nothing. */
+  mismatch: IfmatchError | null = null;
+  /** Why the last attempt to send or pull failed. Of all that `error` shows, only this makes background sync wait. */
+  failure: IfmatchError | null = null;
   #status: SyncStatus = NOT_STARTED;
 
   constructor(private readonly state: State) {}
 
   get current(): SyncStatus {
     const { queue, parked } = this.state.ledger;
-    this.#merge({ parked: parked.length, queued: queue.length - parked.length });
+    this.#merge({ parked: parked.length, queued: queue.length - parked.length, error: this.#error });
     return this.#status;
   }
 
+  get #error(): IfmatchError | null {
+    return this.failure ?? this.mismatch;
+  }
+
   set(changes: Partial<Reported>, isOwn: boolean = true): void {
-    if (!this.#merge(changes)) return;
+    const { failure } = this;
+    if (changes.error !== undefined) this.failure = changes.error;
+    const isNews = this.#merge({ ...changes, error: this.#error });
+    if (!isNews && failure === this.failure) return;
     if (isOwn) this.onChange?.(changes);
     this.state.tell();
   }

@@ -63,7 +63,7 @@ export class BackgroundSync {
     this.#machine = initialMachine(link.tabs.presence, roots.length > 0 && options.live !== false);
     this.#longestWait = options.maxRetryDelay ?? 30_000;
     const onStreamEvent = (event: StreamEvent): void => {
-      if (event.kind === "heard" && !link.status.current.error) link.status.set({ isOnline: true });
+      if (event.kind === "heard" && !link.status.failure) link.status.set({ isOnline: true });
       this.dispatch(event);
     };
     this.#holdStream = streamHolder(
@@ -147,7 +147,7 @@ export class BackgroundSync {
       revision: state.ledger.revision,
       hasCursor: !!state.feed.cursor,
       outside: withRowsOutside(this.#roots, "added"),
-      error: status.current.error,
+      error: status.failure,
     });
     let seen = look();
     const onChange = (): void => {
