@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { thrownBy } from "../editors/office.js";
 import { startApp } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
+import { music } from "./music.js";
 
 describe("the definition of a many-to-many association", () => {
   const d = sqlite;
@@ -102,4 +103,20 @@ describe.each(dialects)("links on $name", (d) => {
     const { message } = thrownBy(() => client.people.link({ id: 1 }, "friends", { id: 2 }));
     expect(message).toMatch(/A row of ties needs role. Use ties.add, or give/);
   });
+});
+
+it("warns of an association whose ends are swapped", async () => {
+  const { playlists, tracks, playlistTracks } = music(sqlite).tables;
+  const warningsOf = async (by, to) => {
+    const service = defineService("music", {
+      playlists: defineEntity("Playlist", playlists),
+      tracks: defineEntity("Track", tracks),
+      playlistTracks: defineEntity("PlaylistTrack", playlistTracks),
+    }).associations({ playlists: { tracks: { many: "tracks", through: "playlistTracks", by: [by], to: [to] } } });
+    return (await startApp(sqlite, { playlists, tracks, playlistTracks }, service)).warnings;
+  };
+  expect(await warningsOf("playlistId", "trackId")).toEqual([]);
+  expect(await warningsOf("trackId", "playlistId")).toEqual([
+    expect.stringContaining("playlists.tracks takes playlistTracks.trackId to point to playlists"),
+  ]);
 });

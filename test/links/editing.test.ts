@@ -246,3 +246,44 @@ describe("link and unlink in an editor", () => {
     expect(await app.links()).toEqual(["1-2", "3-1"]);
   });
 });
+
+describe("links beside changesets that are not saved", () => {
+  /** Makes the next save of these sets conflict. */
+  async function doom(app, sets) {
+    await app.sql("update tracks set title = 'Theirs' where id = 3");
+    sets.tracks.update(sets.tracks.get(3), { title: "Mine" });
+  }
+
+  it("takes back a parked unlink, so that the link keeps its values", async () => {
+    const app = await start("editable");
+    await app.sql("update playlist_tracks set position = 5");
+    const editor = openEditor(await app.loaded());
+    await doom(app, editor);
+    call(editor, "unlink", 1, 1);
+    await failureOf(editor.submit());
+    call(editor, "link", 1, 1);
+    await editor.submit({ onConflict: "ClientWins" });
+    expect(await app.sql("select position from playlist_tracks where playlist_id = 1")).toEqual([{ position: 5 }]);
+  });
+
+  it.each([
+    ["link", 2, ["1-1", "1-2", "3-1"]],
+    ["unlink", 1, ["3-1"]],
+  ])("saves a %s that another editor has queued too, and then gives up", async (act, track, expected) => {
+    const app = await start();
+    const network = new Network();
+    const client = await app.loaded({ fetch: network.fetch });
+    const [first, second] = [openEditor(client), openEditor(client)];
+    network.isOffline = true;
+    await doom(app, first);
+    for (const editor of [first, second]) {
+      call(editor, act, 1, track);
+      await editor.enqueue();
+    }
+    network.isOffline = false;
+    await failureOf(first.submit());
+    first.rejectChanges();
+    await second.submit();
+    expect(await app.links()).toEqual(expected);
+  });
+});

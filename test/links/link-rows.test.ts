@@ -4,7 +4,7 @@ import { failureOf } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { music, pair } from "./music.js";
 
-// The service has no `through` association here, so these are link rows that are edited like any others.
+// These link rows are edited like any others, mostly in a service that has no `through` association.
 
 describe.each(dialects)("link rows that are added and removed, on $name", (d) => {
   const start = (shape) => music(d, shape, { through: false }).start();
@@ -118,7 +118,7 @@ describe.each(dialects)("link rows that are added and removed, on $name", (d) =>
   });
 
   it("drops a new link to a stored row that is removed, and brings it back with an undo", async () => {
-    const app = await start();
+    const app = await music(d).start();
     const editor = openEditor(await app.loaded());
     editor.playlistTracks.add(pair(2, 2));
     editor.tracks.remove(editor.tracks.get(2));
@@ -128,6 +128,20 @@ describe.each(dialects)("link rows that are added and removed, on $name", (d) =>
     editor.redo();
     await editor.submit();
     expect(await app.links()).toEqual(["1-1", "3-1"]);
+  });
+
+  it.each([
+    ["has values of its own", { through: true }, { position: 7 }],
+    ["no association goes through", { through: false }, {}],
+  ])("keeps a new row that %s, when the removal of its end is taken back", async (_, options, values) => {
+    const app = await music(d, "editable", options).start();
+    const client = await app.loaded();
+    const track = client.tracks.get(2);
+    client.playlistTracks.add({ ...pair(1, 2), ...values });
+    client.tracks.remove(track);
+    client.tracks.rejectChanges(track);
+    await client.submit();
+    expect(await app.links()).toContain("1-2");
   });
 
   it("keeps a link when only an edit of its end is rejected", async () => {

@@ -209,3 +209,18 @@ describe.each([
     expect(await app.links()).toEqual(["2-1", "2-2", "3-1"]);
   });
 });
+
+describe.each(dialects)("a link with an end outside the caller's scope, on $name", (d) => {
+  const key = pair(3, 1);
+  const original = { version: 1 };
+
+  it.each([
+    ["a guarded delete", { ...unlink(3, 1), original, ensureUnchanged: true }],
+    ["an update", { set: "playlistTracks", op: "update", key, original, values: { position: 9 } }],
+  ])("is closed to %s", async (_, change) => {
+    const app = await music(d, "editable", { scoped: ["playlists"] }).start();
+    expect((await refusal(app.plain({ name: "ann" }), change)).code).toBe("FORBIDDEN");
+    expect(await app.sql("select position from playlist_tracks where playlist_id = 3")).toEqual([{ position: 0 }]);
+    await save(app.plain({ name: "bob" }), change);
+  });
+});

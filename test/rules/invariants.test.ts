@@ -355,3 +355,64 @@ describe.each(dialects)("an invariant on $name", (d) => {
     }
   });
 });
+
+describe.each(dialects)("other ways into a document, on $name", (d) => {
+  const { tables, withRules, start } = billing(d);
+  const version = () => d.integer().notNull().default(1);
+  const composition = { invoices: { lines: { many: "lines", by: ["invoice"], composition: true } } };
+
+  it.each([
+    ["cascade", 1],
+    ["restrict", 0],
+  ])("warns of a foreign key to another set only if its deletes %s", async (onDelete, count) => {
+    const products = d.table("products", { id: d.id(), version: version() });
+    const invoices = d.table("invoices", { id: d.id(), version: version() });
+    const lines = d.table("lines", {
+      id: d.id(),
+      invoice: d
+        .integer()
+        .notNull()
+        .references(() => invoices.id, { onDelete: "cascade" }),
+      product: d.integer().references(() => products.id, { onDelete }),
+    });
+    const service = defineService("shop", {
+      products: defineEntity("Product", products, VERSIONED),
+      invoices: defineEntity("Invoice", invoices, VERSIONED),
+      lines: defineEntity("Line", lines),
+    })
+      .associations(composition)
+      .rules("products", { allow: WRITABLE })
+      .rules("invoices", { allow: WRITABLE, invariant: () => undefined });
+    const { warnings } = await startApp(d, { products, invoices, lines }, service);
+    const expected = expect.stringContaining("products cascades to lines.product, and the invariant of invoices");
+    expect(warnings.filter((text) => text.includes("invariant"))).toEqual(range(count).map(() => expected));
+  });
+
+  it("does not let a recycle bin move a line to another invoice", async () => {
+    const service = defineService("billing", {
+      invoices: defineEntity("Invoice", tables.invoices, VERSIONED),
+      lines: defineEntity("Line", tables.lines, { fields: { ...VERSIONED.fields, deleted: { softDelete: true } } }),
+      bin: defineEntity("Binned", tables.lines, VERSIONED),
+    })
+      .associations(composition)
+      .rules("invoices", { allow: WRITABLE, invariant: matchesLines })
+      .rules("bin", { allow: ["update"] });
+    const app = await start(service);
+    const [line, invoice] = [await app.load("bin", 1), await app.load("invoices", 2)];
+    const refused = await refusal(
+      app.trpc,
+      update("bin", line, { invoice: 2 }),
+      update("invoices", invoice, { total: 15 }),
+    );
+    expect(told(refused)).toEqual([[0, "invoice", "A row cannot move to another document."]]);
+  });
+
+  it("reads JSON that another program has written with spaces, beside a deferred statement", async () => {
+    const onUpdate = ({ tx, defer }) => defer(tx.insert(tables.outbox).values({ event: "edited" }));
+    const invariant = ({ row }) => (row.extra.isLocked ? "Is locked." : undefined);
+    const sql = `update invoices set extra = '{"isLocked": false}';`;
+    const app = await start(withRules({ invoices: { onUpdate, invariant } }), { sql });
+    await save(app.trpc, update("invoices", await app.load("invoices", 1), { note: "Kept" }));
+    expect(await column(app, "select note from invoices where id = 1")).toEqual(["Kept"]);
+  });
+});

@@ -152,3 +152,23 @@ describe.each(paths)("alongside on $d.name, on the $path path", ({ d, path }) =>
     expect(await column(app, "select team from customers")).toEqual(["green", "green"]);
   });
 });
+
+describe.each(dialects)("a job on $name", (d) => {
+  const { tables, withRules, start } = billing(d);
+
+  it("saves its input as that was at the call", async () => {
+    const app = await start(withRules({}));
+    const values = {};
+    const saveNote = (note) => app.host.submit({}, { changes: [insert("invoices", Object.assign(values, { note }))] });
+    await Promise.all([saveNote("a"), saveNote("b")]);
+    expect(await column(app, "select note from invoices where note is not null order by 1")).toEqual(["a", "b"]);
+  });
+
+  it("is not told of an invariant that its statements alongside would mend", async () => {
+    const app = await start(withRules({ invoices: { invariant: matchesLines } }));
+    const changes = [update("invoices", await app.load("invoices", 2), { total: 6, number: "A" })];
+    const alongside = ({ tx, defer }) => defer(tx.insert(tables.lines).values({ id: 50, invoice: 2, amount: 1 }));
+    const error = await failureOf(app.host.submit({}, { changes }, { alongside }));
+    expect(error.issues.map(({ field }) => field)).toEqual(["number"]);
+  });
+});

@@ -1,7 +1,11 @@
 import { eq } from "drizzle-orm";
+import { numeric as pgNumeric } from "drizzle-orm/pg-core";
+import { numeric as sqliteNumeric } from "drizzle-orm/sqlite-core";
+import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import { insert, placesOf, refusal, update } from "../server/changes.js";
+import { insert, placesOf, refusal, update, VERSIONED, WRITABLE } from "../server/changes.js";
+import { startApp } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { billing, MISMATCH, matchesLines, told, under } from "./billing.js";
 
@@ -128,5 +132,65 @@ describe.each(dialects)("a refusal on $name", (d) => {
       service.intercept({ uploadRequest: ({ changes, reject }) => reject(changes[0], "Old app.") }),
     );
     expect(told(await refusal(app.trpc, insert("invoices", { number: "A" })))).toEqual([[0, null, "Old app."]]);
+  });
+
+  it("has every constraint that is broken, although the database stops at the first", async () => {
+    const version = () => d.integer().notNull().default(1);
+    const teams = d.table("teams", { id: d.id(), name: d.text().unique(), version: version() });
+    const users = d.table("users", {
+      id: d.id(),
+      email: d.text().unique(),
+      nick: d.text().unique(),
+      team: d.integer().references(() => teams.id),
+      version: version(),
+    });
+    const service = defineService("staff", {
+      teams: defineEntity("Team", teams, VERSIONED),
+      users: defineEntity("User", users, VERSIONED),
+    })
+      .rules("users", { allow: WRITABLE })
+      .rules("teams", { allow: WRITABLE });
+    const seed =
+      "insert into users (id, email, nick) values (100, 'a', 'a'); insert into teams (id, name) values (100, 't')";
+    const app = await startApp(d, { teams, users }, service, { seed });
+    const fieldsOf = async (...changes) =>
+      (await refusal(app.plain(), ...changes)).issues.map(({ field }) => field).sort();
+
+    expect(await fieldsOf(insert("users", { email: "a", nick: "a", team: 9 }))).toEqual(["email", "nick", "team"]);
+    const team = insert("teams", { name: "t" }, { ref: "t" });
+    expect(await fieldsOf(team, insert("users", { email: "a", team: { $ref: "t" } }))).toEqual(["email", "name"]);
+  });
+
+  it("has nothing on a foreign key that stays as it is, though its target is hidden", async () => {
+    const service = withRules({ customers: scoped(tables.customers), invoices: { invariant: matchesLines } });
+    const app = await start(service, { sql: "update invoices set customer = 2;" });
+    const change = update("invoices", await app.load("invoices", 1), { customer: 2, total: 1 });
+    expect(told(await refusal(app.trpc, change))).toEqual([[0, "total", MISMATCH]]);
+  });
+
+  it("does not judge an insert that would conflict as a new document", async () => {
+    const app = await start(withRules({ invoices: { invariant: matchesLines } }));
+    const change = insert("invoices", { id: 2, total: 5, number: "Long" });
+    expect(told(await refusal(app.trpc, change))).toEqual([[0, "number", "Too long."]]);
+  });
+
+  it("has a decimal that is no number, beside another row's issue", async () => {
+    const price = (d.name === "sqlite" ? sqliteNumeric : pgNumeric)();
+    const tracks = d.table("tracks", { id: d.id(), name: d.text(), price, version: d.integer().notNull().default(1) });
+    const service = defineService("shop", { tracks: defineEntity("Track", tracks, VERSIONED) }).rules("tracks", {
+      allow: WRITABLE,
+      validate: ({ row }) => (row.name ? undefined : { name: "Is empty." }),
+    });
+    const app = await startApp(d, { tracks }, service);
+    const rows = [
+      ["", "-1.5e2"],
+      ["a", "1,50"],
+      ["b", " .5 "],
+    ];
+    const refused = await refusal(app.plain(), ...rows.map(([name, price]) => insert("tracks", { name, price })));
+    expect(placesOf(refused)).toEqual([
+      [0, "name"],
+      [1, "price"],
+    ]);
   });
 });

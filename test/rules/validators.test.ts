@@ -1,8 +1,9 @@
 import { memoryStorage, openEditor } from "ifmatch/client";
+import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import { column, insert, refusal } from "../server/changes.js";
-import { failureOf } from "../support/app.js";
+import { column, insert, refusal, VERSIONED } from "../server/changes.js";
+import { failureOf, startApp } from "../support/app.js";
 import { dialects } from "../support/dialects.js";
 import { billing, told } from "./billing.js";
 
@@ -94,5 +95,34 @@ describe("a shared validator", () => {
       const { code, message } = await failureOf(app.client({ validate }));
       expect([code, message]).toEqual(["USAGE", expect.stringContaining("customers, invoices, lines, taxes")]);
     }
+  });
+
+  it("takes the correction of a refused new row for an insert, as the server will", async () => {
+    const check = ({ op, values }) => (op === "update" && "number" in values ? { number: "Is fixed." } : undefined);
+    const { app, client } = await open({ invoices: check });
+    const draft = client.invoices.add({ number: "A" });
+    await failureOf(client.submit());
+    client.invoices.update(draft, { number: "Z" });
+    await client.submit();
+    expect(await column(app, "select number from invoices")).toContain("Z");
+  });
+
+  it("judges a new row whose only missing field is one that the server sets", async () => {
+    const [d] = dialects;
+    const notes = d.table("notes", {
+      id: d.id(),
+      tenant: d.text().notNull(),
+      version: d.integer().notNull().default(1),
+    });
+    const Note = defineEntity("Note", notes, { fields: { ...VERSIONED.fields, tenant: { readOnly: true } } });
+    const service = defineService("pad", { notes: Note }).rules("notes", {
+      allow: ["insert"],
+      onInsert: () => ({ tenant: "a" }),
+    });
+    const editor = openEditor(
+      await (await startApp(d, { notes }, service)).client({ validate: { notes: () => "No." } }),
+    );
+    editor.notes.add({});
+    expect(editor.validate().map(({ message }) => message)).toEqual(["No."]);
   });
 });

@@ -89,6 +89,13 @@ shop.rules("orders", typed);
 export const audited = <E extends Entity>(service: Service<{ rows: E }>, rules: Rules<E>) =>
   service.rules("rows", rules).rules("rows", { allow: ["delete"], onUpdate: () => {} });
 
+export const stamped = <H extends NonNullable<Rules<typeof Order>["onInsert"]>>(onInsert: H) =>
+  shop.rules("orders", { onInsert });
+declare const isStrict: boolean;
+shop.rules("lines", { onInsert: isStrict ? () => ({ cost: "1" }) : () => ({ order: 1 }) });
+const sharedBySets = (): { total?: string; discount?: string } => ({});
+shop.rules("orders", { validate: sharedBySets });
+
 // host.submit takes what the plain procedure takes.
 declare const db: BetterSQLite3Database;
 const host = createHost(desk, sqliteStore(db));

@@ -15,11 +15,11 @@ import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
 import { amend } from "./amend.js";
-import { linksTo, takeBackRemoval, undoesRemoval } from "./link-rows.js";
+import { isLink, linksTo, takeBackRemoval, undoesRemoval } from "./link-rows.js";
 import { dropFields, lostFields } from "./lost-fields.js";
 import { dropNeedlessRemoval, noteTaken } from "./needless-removal.js";
 import { builtOnOf, refuseOthersDrafts, takeOverParked } from "./other-writers.js";
-import { recordEdit } from "./record-edit.js";
+import { isAmendable, recordEdit } from "./record-edit.js";
 import { rejectChildren, rejectRow } from "./reject.js";
 import { actionInput, plainValues, readValues, writableValues } from "./values.js";
 
@@ -89,10 +89,6 @@ export function recordInsert(writer: Writer, set: SetModel, draft: Row, values: 
   });
 }
 
-/** A changeset that new edits are joined with, so that its changes can still be altered or dropped. */
-const isAmendable = (writer: Writer, change: Change): boolean =>
-  writer.state.ledger.isIn(change.slot, "open", "parked") && writer.owns(change);
-
 /** Finds the row that is to be edited. A parked change that it shows may become the writer's own by that. */
 function locateForEdit(writer: Writer, seen: SeenRow): EditedRow {
   const { state } = writer;
@@ -150,13 +146,13 @@ export function ensureUnchanged(writer: Writer, seen: SeenRow): void {
   amend(writer, locateForEdit(writer, seen), { kind: "guard" });
 }
 
-/** The server would refuse a link to a row that the same changeset removes. */
-function dropNewLinks(writer: Writer, set: SetModel, id: RowId): void {
-  const isNew = (change: Change): boolean => change.op === "insert" && !change.replacedRow;
-  for (const insert of linksTo(writer, set, id).filter((change) => isNew(change) && isAmendable(writer, change))) {
-    const table = writer.state.sets.get(insert.set) as SetModel;
-    rejectRow(writer, table, insert.id, (change) => change === insert);
-  }
+/** The server would refuse a link to a row that the same changeset removes. A new row takes all its new link rows along. */
+function dropNewLinks(writer: Writer, set: SetModel, id: RowId, isUnsent: boolean): void {
+  const { sets } = writer.state;
+  const goes = (change: Change): boolean =>
+    isUnsent ? change.op === "insert" && !change.replacedRow : isLink(sets, change);
+  for (const insert of linksTo(writer, set, id).filter((change) => goes(change) && isAmendable(writer, change)))
+    rejectRow(writer, sets.get(insert.set) as SetModel, insert.id, (change) => change === insert);
 }
 
 export function remove(writer: Writer, seen: SeenRow): void {
@@ -172,7 +168,7 @@ export function remove(writer: Writer, seen: SeenRow): void {
     const isUnsent = isUninserted(writer, row);
     if (!isUnsent) mustAllow(set, "delete");
     rejectChildren(writer, set, id, (change) => (isUnsent ? writer.owns(change) : isAmendable(writer, change)));
-    dropNewLinks(writer, set, id);
+    dropNewLinks(writer, set, id, isUnsent);
     const builtOn = builtOnOf(writer, row, seen.row, row.builtOn);
     // Until a queued insert gives it the stored row, the draft stands in, so that a further `add` replaces that row.
     const removedRow = base?.row ?? draftShown(bases, row) ?? row.view ?? null;

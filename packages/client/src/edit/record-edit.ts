@@ -12,6 +12,10 @@ export function openChangeOf({ state }: Writer, { changes }: Stacked): Change | 
   return top && state.ledger.isIn(top.slot, "open") ? top : undefined;
 }
 
+/** A changeset that new edits are joined with, so that its changes can still be altered or dropped. */
+export const isAmendable = (writer: Writer, change: Change): boolean =>
+  writer.state.ledger.isIn(change.slot, "open", "parked") && writer.owns(change);
+
 /**
  * Adds an edit to the writer's open changeset. Sealed ones are never edited, so each stays the unit that it was sealed as.
  * An insert or a delete is folded into the row's open change. An update takes its place, and so must include it.

@@ -1,4 +1,4 @@
-import { type Row, rowId } from "#protocol";
+import { type Row, type RowId, rowId } from "#protocol";
 import { isOrphaned } from "../compositions/family.js";
 import { withParentVersion } from "../compositions/parent-version.js";
 import { mustAllow, recordInsert, remove, valuesToAdd } from "../edit/edits.js";
@@ -19,6 +19,8 @@ import type { Writer } from "../state/writer.js";
 // | shown               | no edit   | a delete         | a delete  | no edit          |
 // | known to be absent  | an insert | no edit          | a delete  | an insert        |
 // | never loaded        | an insert | a delete         | a delete  | an insert        |
+//
+// What only another writer's unsaved change shows counts as never loaded, since that change may yet be given up.
 
 interface End {
   readonly set: SetModel;
@@ -45,7 +47,7 @@ export function link(writer: Writer, pair: Pair): void {
     const draft = withParentVersion(writer, table, state.bases.keys.within(shown));
     const id = rowId(table.key, draft);
     takeBackRemoval(writer, table, id);
-    if (writer.rowAt(table, id)) return;
+    if (writer.rowAt(table, id) && !isOthersDoing(writer, table, id)) return;
     const mayExist = table.description.allow.includes("delete") && !isKnownToBeAbsent(writer, pair, draft);
     recordInsert(writer, table, draft, values, mayExist);
   });
@@ -62,6 +64,12 @@ export function unlink(writer: Writer, { table, key }: Pair): void {
   });
 }
 
+/** Whether the row is there, or gone, by another writer's unsaved change. */
+function isOthersDoing(writer: Writer, table: SetModel, id: RowId): boolean {
+  const last = writer.stack(table.name, id)?.changes.findLast(({ op }) => op === "insert" || op === "delete");
+  return !!last && !writer.owns(last);
+}
+
 /** The delete has only the row's key to go by. */
 function removeUnseen(writer: Writer, table: SetModel, given: Row): void {
   const { state } = writer;
@@ -72,7 +80,8 @@ function removeUnseen(writer: Writer, table: SetModel, given: Row): void {
     const changes = writer.stack(table.name, id)?.changes ?? [];
     // Nothing is stored under a temporary key, and a removed parent takes its children along.
     const isNeedless = Object.values(key).some(isTemporary) || isOrphaned(writer, table, key);
-    if (changes.at(-1)?.op === "delete" || (isNeedless && changes.length === 0)) return;
+    const isUnlinked = changes.at(-1)?.op === "delete" && !isOthersDoing(writer, table, id);
+    if (isUnlinked || (isNeedless && changes.length === 0)) return;
     const removedRow = Object.freeze(withParentVersion(writer, table, key));
     const stacked = { set: table, id, changes };
     const builtOn = builtOnOf(writer, stacked, removedRow, undefined);

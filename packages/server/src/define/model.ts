@@ -253,3 +253,7 @@ export const parentLink = (child: SetModel): SetLink => child.parent as SetLink;
 export function rootOf(set: SetModel): SetModel {
   return set.parent ? rootOf(set.parent.set) : set;
 }
+
+/** The field holds a decimal number as text. */
+export const isDecimal = ({ entity }: SetModel, field: string): boolean =>
+  entity.fields.get(field)?.stored.order === "decimal";

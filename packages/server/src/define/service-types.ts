@@ -193,16 +193,21 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
     set: K,
     rules: NoInfer<Rules<S[K], Ctx, Tx<S[K], Operations>, ChildrenOf<S, Links, K>>> & {
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
-      readonly onInsert?: Insert & NoInfer<OnlyFields<Insert, S[K]>>;
+      readonly onInsert?: Insert;
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
-      readonly onUpdate?: Update & NoInfer<OnlyFields<Update, S[K]>>;
+      readonly onUpdate?: Update;
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
       readonly onDelete?: Delete;
       /** It may be async on every driver, and may be the function that clients have as their `validate`. */
-      readonly validate?: Validate & NoInfer<OnlyFields<Validate, S[K]>>;
+      readonly validate?: Validate;
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
-      readonly invariant?: Invariant & NoInfer<OnlyFields<Invariant, S[K]>>;
-    },
+      readonly invariant?: Invariant;
+    } & NoInfer<{
+        readonly onInsert?: OnlyFields<Insert, S[K]>;
+        readonly onUpdate?: OnlyFields<Update, S[K]>;
+        readonly validate?: OnlyFields<Validate, S[K], "sure names">;
+        readonly invariant?: OnlyFields<Invariant, S[K]>;
+      }>,
   ): Service<S, Ctx, Links, Operations | AwaitsIn<Insert> | AwaitsIn<Update> | AwaitsIn<Delete> | AwaitsIn<Invariant>>;
 
   /**

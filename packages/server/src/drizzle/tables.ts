@@ -9,6 +9,8 @@ export interface ForeignKey {
   readonly from: readonly string[];
   readonly table: Table;
   readonly to: readonly string[];
+  /** A delete of the row that it points to deletes this one, or changes it. */
+  readonly followsDeletes: boolean;
 }
 
 export interface UniqueIndex {
@@ -64,7 +66,8 @@ export function readTable(table: unknown): TableFacts | undefined {
     get foreignKeys(): ForeignKey[] {
       return config.foreignKeys.map((foreignKey) => {
         const { columns: from, foreignTable, foreignColumns } = foreignKey.reference();
-        return { from: names(from), table: foreignTable, to: names(foreignColumns, foreignTable) };
+        const followsDeletes = ["cascade", "set null", "set default"].includes(foreignKey.onDelete ?? "");
+        return { from: names(from), table: foreignTable, to: names(foreignColumns, foreignTable), followsDeletes };
       });
     },
     uniques: [

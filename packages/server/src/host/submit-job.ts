@@ -7,6 +7,7 @@ import { withoutHiddenFields } from "../procedures/access.js";
 import { isTRPCError } from "../procedures/failure.js";
 import { submitInProcess } from "../procedures/plain-submit.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
+import { copyOf } from "../submit/4-write/handlers.js";
 
 /**
  * What `host.submit` rejects with when a row has changed since its originals were read. Its code is `CONFLICT`.
@@ -41,10 +42,12 @@ export async function submitJob(
   const call = new Call(runtime, ctx, NO_REQUEST);
   try {
     const alongside = readAlongside(options);
+    const size = checkSize(input, runtime.limits);
+    // Its caller may use the same objects again for the next call.
+    const changeset = copyOf(input);
     await runtime.ready();
     await call.identify();
-    const size = checkSize(input, runtime.limits);
-    return await runtime.saveMemory.hold(size, () => submitInProcess(call, input, alongside));
+    return await runtime.saveMemory.hold(size, () => submitInProcess(call, changeset, alongside));
   } catch (error) {
     // A webhook may pass the issues on to whoever has called it.
     throw forJob(withoutHiddenFields(call.sight, error));

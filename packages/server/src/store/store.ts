@@ -313,6 +313,8 @@ export interface Session {
   holdBySnapshot(): Task<void>;
   select(set: SetModel, selection: Selection): Task<Page>;
   count(set: SetModel, selection: Selection): Task<number>;
+  /** The decimal fields for which these values have a text that is no number, and that a write would so refuse. */
+  nonNumbers(set: SetModel, values: Row): readonly string[];
   /** Counts the rows for each of `among` that has any. With `onward`, only those that lead by it to a row in its scope. */
   countEach(set: SetModel, selection: Selection & Required<Pick<Selection, "among">>, onward?: Link): Task<Counted[]>;
   /** Up to `take` groups. Throws `OverBudget` if they do not fit. */

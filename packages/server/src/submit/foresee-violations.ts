@@ -1,6 +1,6 @@
 import { follow, type Issue, pick, type Row, type RowId, rowId, sameValue } from "#protocol";
 import type { Scopes } from "../call/call.js";
-import { linkedId, type SetModel } from "../define/model.js";
+import { isDecimal, linkedId, type SetModel } from "../define/model.js";
 import { isSql } from "../drizzle/fragments.js";
 import { fieldsIn } from "../drizzle/tables.js";
 import { readLinked } from "../load/include.js";
@@ -20,6 +20,8 @@ export interface Foresight {
   readonly changes: readonly Change[];
   /** The changes of which it is known what they would write, with their rows. */
   readonly foreseen: ReadonlyMap<Change, Row>;
+  /** The rows that the updates among those find. */
+  readonly stored: ReadonlyMap<Change, Row>;
   /** The issues so far. */
   readonly found: readonly Issue[];
   readonly scopes: Scopes;
@@ -49,12 +51,17 @@ const setsAny = ({ values }: Change, fields: readonly string[]): boolean => fiel
 
 export function mayViolate(change: Change): boolean {
   const constrained = [...uniquesOf(change.set), ...foreignKeysOf(change.set).map(({ from }) => from)];
-  return constrained.some((fields) => setsAny(change, fields));
+  const setsDecimal = Object.keys(change.values).some((field) => isDecimal(change.set, field));
+  return setsDecimal || constrained.some((fields) => setsAny(change, fields));
 }
 
 export function* foreseeViolations(session: Session, foresight: Foresight): Task<Issue[]> {
   const refused = new Set(foresight.found.map(({ change, field }) => `${change} ${field}`));
   const issues: Issue[] = [];
+  for (const [change, row] of foresight.foreseen) {
+    for (const field of session.nonNumbers(change.set, pick(Object.keys(change.values), row)))
+      if (!refused.has(`${change.index} ${field}`)) issues.push(issueOn(change, field, MESSAGES.unfit));
+  }
   for (const [set, group] of groupBySet([...foresight.foreseen.keys()])) {
     const claimsOn = (fields: readonly string[]): Claim[] =>
       group
@@ -108,14 +115,15 @@ function* dangling(
   set: SetModel,
   { table, from, to }: SetModel["entity"]["foreignKeys"][number],
   claims: readonly Claim[],
-  { changes, scopes, budget }: Foresight,
+  { changes, stored, scopes, budget }: Foresight,
 ): Task<Claim[]> {
   const links = set.references.filter((link) => link.set.entity.table === table && sameValue(link.from, from));
   if (!links[0]) return [];
   const { set: target } = links[0];
   const onTable = changes.filter((change) => change.set.entity.table === table);
   const added = new Set(onTable.map(({ key, values }) => linkedId(target, to, { ...key, ...values })));
-  let missing = claims.filter(({ row }) => !added.has(linkedId(target, to, row, from)));
+  const pointsAnew = ({ change, row }: Claim): boolean => !sameValue(row, pick(from, stored.get(change) ?? {}));
+  let missing = claims.filter((claim) => pointsAnew(claim) && !added.has(linkedId(target, to, claim.row, from)));
   for (const link of linksToLiving(links))
     missing = yield* danglingAmong(session, missing, link, { scope: scopes.get(link.set), budget });
   return missing;

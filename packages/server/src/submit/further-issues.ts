@@ -1,10 +1,10 @@
-import { IfmatchError, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
+import { follow, IfmatchError, type Issue, PARENT_VERSION, type Row, sameValue, withIssues } from "#protocol";
 import type { Call, Scopes } from "../call/call.js";
 import { type SetModel, withAncestors } from "../define/model.js";
 import { Budget } from "../store/budget.js";
 import { type Session, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
-import { type Admitted, NotValid } from "./2-admit/admit.js";
+import { type Admitted, type Arrived, NotValid } from "./2-admit/admit.js";
 import { runsHandlers } from "./2-admit/hooks.js";
 import { staleFields } from "./2-admit/tokens.js";
 import { type Change, groupBySet, hasReference, writesNothing } from "./changeset/change.js";
@@ -18,25 +18,25 @@ import { findTwins } from "./twins/twins.js";
 
 // A changeset that one step refuses does not reach the later ones. So that its user need not save again to hear from
 // those, this asks what they would say. It only reads, and runs no handler.
-//
-// | Refused by                          | Is also told of                                                |
-// | ----------------------------------- | -------------------------------------------------------------- |
-// | `reject`, a schema, or `validate`   | Taken unique values, missing targets, and broken invariants    |
-// | A constraint                        | Broken invariants                                              |
-// | An invariant                        | Taken unique values, and missing targets                       |
+// They are taken unique values, missing targets and, unless they are what has refused it, broken invariants. A database
+// stops at a row's first broken constraint, so one that it has refused is asked about the rest too.
 
 /** A changeset that its caller is authorized to make. */
 interface Refused {
   readonly changes: readonly Change[];
   /** The changes that no rule may be shown. */
   readonly mistyped: ReadonlySet<Change>;
-  readonly asksConstraints: boolean;
   readonly asksInvariants: boolean;
 }
 
 /** `admitted` is given if the error is an attempt's. An error that is no such refusal stays as it is. */
-export async function withFurtherIssues(call: Call, error: unknown, admitted?: Admitted): Promise<unknown> {
-  if (!(error instanceof IfmatchError) || error.code !== "UNPROCESSABLE_CONTENT") return error;
+export async function withFurtherIssues(
+  { call, alongside }: Arrived,
+  error: unknown,
+  admitted?: Admitted,
+): Promise<unknown> {
+  // What runs alongside might mend any of them.
+  if (!(error instanceof IfmatchError) || error.code !== "UNPROCESSABLE_CONTENT" || alongside) return error;
   const refused = refusedBy(error, admitted);
   // The refusal stands, whatever goes wrong here. A fault is met again by the save that gets that far.
   const further = refused ? await findFurther(call, refused, error.issues).catch(() => []) : [];
@@ -48,19 +48,16 @@ export async function withFurtherIssues(call: Call, error: unknown, admitted?: A
 const textOf = ({ change, field, message }: Issue): string => JSON.stringify([change, field, message]);
 
 function refusedBy(error: IfmatchError, admitted: Admitted | undefined): Refused | undefined {
-  if (error instanceof NotValid)
-    return { changes: error.changes, mistyped: error.mistyped, asksConstraints: true, asksInvariants: true };
-  const wereJudged = error instanceof BrokenInvariants;
-  const asks = { asksConstraints: wereJudged, asksInvariants: !wereJudged };
-  return admitted && { changes: admitted.changes, mistyped: new Set(), ...asks };
+  if (error instanceof NotValid) return { changes: error.changes, mistyped: error.mistyped, asksInvariants: true };
+  const asksInvariants = !(error instanceof BrokenInvariants);
+  return admitted && { changes: admitted.changes, mistyped: new Set(), asksInvariants };
 }
 
 async function findFurther(call: Call, refused: Refused, found: readonly Issue[]): Promise<Issue[]> {
   const { changes } = refused;
   const asksInvariants = refused.asksInvariants && changes.some(({ set }) => isUnderInvariant(set));
   const isWanted = (change: Change): boolean =>
-    (asksInvariants && isUnderInvariant(change.set)) ||
-    (refused.asksConstraints && (mayViolate(change) || !!change.conversions));
+    (asksInvariants && isUnderInvariant(change.set)) || mayViolate(change) || !!change.conversions;
   const candidates = foreseeableAmong(call, refused).filter(isWanted);
   if (candidates.length === 0) return [];
   const sets = [...groupBySet(candidates).keys()].flatMap(withAncestors);
@@ -72,9 +69,9 @@ async function findFurther(call: Call, refused: Refused, found: readonly Issue[]
 
   return call.read(function* (session) {
     const budget = Budget.whole(call.runtime.limits.maxReplyBytes);
-    const { foreseen, issues } = yield* foreseeRows(session, readable, changes, scopes, budget);
-    const foresight = { changes, foreseen, found, scopes, budget };
-    const violations = refused.asksConstraints ? yield* foreseeViolations(session, foresight) : [];
+    const { foreseen, stored, issues } = yield* foreseeRows(session, readable, changes, scopes, budget);
+    const foresight = { changes, foreseen, stored, found, scopes, budget };
+    const violations = yield* foreseeViolations(session, foresight);
     const broken = asksInvariants ? yield* foreseeInvariants(session, call, changes, foreseen) : [];
     return [...issues, ...violations, ...broken];
   });
@@ -103,7 +100,7 @@ function* foreseeRows(
   changes: readonly Change[],
   scopes: Scopes,
   budget: Budget,
-): Task<{ foreseen: Map<Change, Row>; issues: Issue[] }> {
+): Task<{ foreseen: Map<Change, Row>; stored: Map<Change, Row>; issues: Issue[] }> {
   const parents = existingParents(changes);
   const groundOf = (change: Change): Located | undefined => {
     if (change.op !== "insert") return change;
@@ -111,20 +108,27 @@ function* foreseeRows(
     return key && set && !hasReference(key) ? { set, key } : undefined;
   };
   const grounds = candidates.map(groundOf);
-  const stored = yield* findAll(session, grounds, scopes, budget);
-  const foreseen = new Map<Change, Row>();
+  const groundRows = yield* findAll(session, grounds, scopes, budget);
+  const newKeys = candidates.map((change) => (bringsOwnKey(change) ? change : undefined));
+  const holders = yield* findAll(session, newKeys, scopes, budget, (set) => set.key);
+  const [foreseen, stored] = [new Map<Change, Row>(), new Map<Change, Row>()];
   const issues: Issue[] = [];
   for (const [at, change] of candidates.entries()) {
-    const [ground, found] = [grounds[at], visible(stored[at])];
+    const [ground, found] = [grounds[at], visible(groundRows[at])];
+    if (holders[at]) continue;
     const standsAlone = change.op === "insert" && !parents.has(change);
     if (!standsAlone && !(ground && found && isCurrent(change, ground.set, found))) continue;
     const store = change.op === "insert" ? undefined : found;
+    if (store) stored.set(change, store);
     const kept = valuesOver(change, store);
     foreseen.set(change, { ...store, ...kept.values });
     for (const issue of kept.issues) issues.push(issue);
   }
-  return { foreseen, issues };
+  return { foreseen, stored, issues };
 }
+
+const bringsOwnKey = ({ op, set, key }: Change): boolean =>
+  op === "insert" && !!follow(key, set.key, set.key) && !hasReference(key);
 
 /** `row` is the change's own stored row or, for an insert, its parent. */
 function isCurrent(change: Change, set: SetModel, row: Row): boolean {

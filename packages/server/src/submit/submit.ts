@@ -171,7 +171,7 @@ async function underOwnKey(
 
 async function applyChangeset(arrived: Arrived, options: AttemptOptions): Promise<FinalAttempt> {
   const { call, changes: sent } = arrived;
-  const admitted = await admit(arrived).catch(refuseInFull(call));
+  const admitted = await admit(arrived).catch(refuseInFull(arrived));
   const result = await inTurn(call, sent, () => makeAttempts(admitted, options)).catch((error: unknown) => {
     if (!(error instanceof OverBudget && asksToMerge(sent))) throw error;
     // A merge's answer has whole rows. Where those do not fit, the client can still do the merging.
@@ -186,9 +186,9 @@ async function applyChangeset(arrived: Arrived, options: AttemptOptions): Promis
 }
 
 const refuseInFull =
-  (call: Call) =>
+  (arrived: Arrived) =>
   async (error: unknown): Promise<never> => {
-    throw await withFurtherIssues(call, error);
+    throw await withFurtherIssues(arrived, error);
   };
 
 /** Makes attempts until one ends the matter. `sent` stays as the client sent it; `onConflict` amends a copy. */
@@ -202,7 +202,7 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
     const result = await despiteLinkRaces(changes, () => attempt(admitted, options)).catch(async (error: unknown) => {
       // A settled changeset is answered with whole rows. Where those do not fit, its client can still resolve it.
       if (error instanceof OverBudget && settledConflicts) throw await reportConflicts(call, settledConflicts);
-      throw await withFurtherIssues(call, error, admitted);
+      throw await withFurtherIssues(admitted, error, admitted);
     });
     let settled: readonly Change[] = [];
     switch (result.kind) {
@@ -229,7 +229,7 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
         break;
     }
     if (attempts === MAX_ATTEMPTS + extra) throw unavailable("Other writers kept changing these rows.", undefined);
-    admitted = await admitAgain(first, changes, settled).catch(refuseInFull(call));
+    admitted = await admitAgain(first, changes, settled).catch(refuseInFull(first));
   }
 }
 

@@ -1,5 +1,5 @@
 import { IfmatchError, type Row, type WriteOperation } from "#protocol";
-import type { SetModel } from "../../define/model.js";
+import { isDecimal, type SetModel } from "../../define/model.js";
 import type { Defer } from "../../define/rules.js";
 import { type Budget, bytesOfRow } from "../../store/budget.js";
 import type { Cells } from "../../store/driver.js";
@@ -40,6 +40,9 @@ import type { TableGuard } from "./table-guard.js";
 import { type Care, NeedsCare } from "./transact.js";
 import { PostgresWatch } from "./watch.js";
 import { Writer } from "./writer.js";
+
+/** All that any version takes for a `numeric`, and a little more. */
+const MAY_BE_NUMERIC = /^\s*[+-]?([\d_.]+(e\s*[+-]?[\d_]+)?|0[xob][\da-f_]+|nan|inf(inity)?)\s*$/i;
 
 export interface PostgresHosted extends Hosted<PostgresTable> {
   readonly setting: Setting;
@@ -175,6 +178,11 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     } catch (error) {
       throw asRefusedRead(error, this.hosted.driver);
     }
+  }
+
+  nonNumbers(set: SetModel, values: Row): readonly string[] {
+    const isUnfit = (value: unknown): boolean => typeof value === "string" && !MAY_BE_NUMERIC.test(value);
+    return Object.keys(values).filter((field) => isDecimal(set, field) && isUnfit(values[field]));
   }
 
   /** The quick way to a small page. It gives up on a very large cell, and is then not tried on that table again. */

@@ -30,7 +30,7 @@ import { REMOTE_SCHEMA, refreshReaches } from "./reaches.js";
 import { checkNotShadowed } from "./shadows.js";
 import { SqliteStatement } from "./statement.js";
 import { NOW_MS } from "./versions.js";
-import { explainCommit, violationIn } from "./violations.js";
+import { checkDecimals, decimalFields, explainCommit, violationIn } from "./violations.js";
 import { type SqliteHosted, SqliteWatch } from "./watch.js";
 import { Writer } from "./writer.js";
 
@@ -89,6 +89,11 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     const text = this.hosted.driver.buffersRows ? bounded(rows, budget.left) : undefined;
     if (!text) return this.statements.scan(rows.text, rows.params, take);
     return this.statements.scan(text, rows.params, (cells) => take(cells.at(-1) === null ? null : cells));
+  }
+
+  nonNumbers(set: SetModel, values: Row): readonly string[] {
+    const plan = this.planOf(set);
+    return checkDecimals(decimalFields(plan, this.hosted.catalog.of(plan)), values)?.fields ?? [];
   }
 
   override *aggregate(set: SetModel, aggregation: Aggregation): ReturnType<Session["aggregate"]> {

@@ -212,7 +212,9 @@ export class SqliteStatement extends Statement {
     return "";
   }
 
-  protected hasToken({ value }: ColumnPlan, cell: string): string {
+  protected hasToken({ value, field }: ColumnPlan, cell: string): string {
+    // Other programs write JSON with spaces.
+    if (field.stored.kind === "json") return `json(cast(${value} as text)) is json(cast(${cell} as text))`;
     return `${value} is ${cell} collate binary`;
   }
 

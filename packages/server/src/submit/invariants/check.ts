@@ -16,7 +16,7 @@ import { confirmForetold } from "./confirm.js";
 import { checkSpelling, type Documents, readDocuments } from "./documents.js";
 import { foretell } from "./foretell.js";
 import { BrokenInvariants, Judge, Unforeseeable } from "./judge.js";
-import { findSubjects, isUnderInvariant, type Subject, type WrittenRow } from "./subjects.js";
+import { findSubjects, isUnderInvariant, refuseMove, type Subject, type WrittenRow } from "./subjects.js";
 
 /** One attempt, once its rows are locked. */
 interface Save {
@@ -28,6 +28,8 @@ interface Save {
 /** Comes before a save's first write. What it gives comes after the last, and fails the save if an invariant is broken. */
 export function* beginInvariants(work: Work, save: Save): Task<(() => Task<void>) | undefined> {
   if (![...save.admitted.bySet.keys()].some(isUnderInvariant)) return undefined;
+  for (const { change, set, op, values, store } of save.writes.all)
+    if (op === "update" && store && set === change.set) refuseMove(change, values, store);
   const { session } = work;
   const { plan } = session;
   if (!plan?.onlyBatches) return () => checkStored(session, save);

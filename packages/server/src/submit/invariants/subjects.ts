@@ -1,9 +1,9 @@
-import { ensure, pick, type Row, type RowId } from "#protocol";
+import { ensure, pick, type Row, type RowId, sameValue, withIssues } from "#protocol";
 import { type SetModel, withAncestors } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import type { Session } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import type { Change } from "../changeset/change.js";
+import { type Change, issueOn } from "../changeset/change.js";
 import type { Located, StoredRow } from "../changeset/look-up.js";
 import { memoize } from "../changeset/memoize.js";
 import { placeId } from "../changeset/place-id.js";
@@ -33,6 +33,15 @@ const judgedSetsOf = memoize((set: SetModel): SetModel[] => setsWithRowsOf(set).
 
 /** Whether a write of one of this set's rows runs an invariant. */
 export const isUnderInvariant = (set: SetModel): boolean => judgedSetsOf(set).length > 0;
+
+/** A bin knows no parents, so an update there could take a row out of a document that nobody has locked or judged. */
+export function refuseMove(change: Change, values: Row, store: Row): void {
+  const isMoved = (field: string): boolean => field in values && !sameValue(values[field], store[field]);
+  const field = judgedSetsOf(change.set)
+    .flatMap(({ parent }) => parent?.from ?? [])
+    .find(isMoved);
+  if (field) throw withIssues("FORBIDDEN", [issueOn(change, field, "A row cannot move to another document.")]);
+}
 
 /** Each row with an invariant that is written, or is above one that is, unless the changeset removes it. */
 export function* findSubjects(

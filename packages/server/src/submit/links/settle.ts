@@ -1,11 +1,11 @@
-import { ensure, follow, type Row, type RowId } from "#protocol";
+import { ensure, follow, type Row, type RowId, withIssues } from "#protocol";
 import type { Scopes } from "../../call/call.js";
 import { linkedId, type SetLink, type SetModel } from "../../define/model.js";
 import type { Budget } from "../../store/budget.js";
 import { type Plan, PlanFailed } from "../../store/plan/plan.js";
 import { type Found, HIDDEN, type Session, visible } from "../../store/store.js";
 import type { Task } from "../../store/task.js";
-import { type Change, groupBySet } from "../changeset/change.js";
+import { type Change, groupBySet, issueOn } from "../changeset/change.js";
 import { danglingAmong } from "../changeset/look-up.js";
 import { endsOf, holdsEdits } from "./link-sets.js";
 
@@ -27,12 +27,16 @@ export interface Compared {
  * | absent                      | written                                             | `done`       |
  * | there                       | `done`                                              | written      |
  * | outside the caller's scope  | `hidden`: refused just as it would be if it was new | `done`       |
+ *
+ * Any other change of a link row that has an end outside the caller's scope is refused.
  */
 export function* settleLinks(session: Session, compared: Compared): Task<Change[] | undefined> {
   const { changes, before, presuming } = compared;
-  const asked = changes.filter(({ link, ifMatch, settled }) => link === "asked" && !ifMatch && !settled);
-  if (asked.length === 0) return undefined;
-  const outside = yield* withEndOutsideScope(session, compared, asked);
+  const ofLinkSets = changes.filter((change) => endsOf(change.set).length > 0 && isAskedOrWrites(change));
+  if (ofLinkSets.length === 0) return undefined;
+  const outside = yield* withEndOutsideScope(session, compared, ofLinkSets);
+  const issues = [...outside].filter((change) => !isAsked(change)).map((change) => issueOn(change, null, OUTSIDE));
+  if (issues.length > 0) throw withIssues("FORBIDDEN", issues);
   const isReplaced = replacedRows(changes);
   const settle = (change: Change): Change | undefined => {
     const found = outside.has(change) ? HIDDEN : before[change.index];
@@ -40,7 +44,7 @@ export function* settleLinks(session: Session, compared: Compared): Task<Change[
     if (found === HIDDEN) return { ...change, link: "hidden" };
     return found && !isReplaced(change) ? done(change, found) : undefined;
   };
-  const settled = asked.flatMap((change) => settle(change) ?? []);
+  const settled = ofLinkSets.filter(isAsked).flatMap((change) => settle(change) ?? []);
   if (settled.length === 0) return undefined;
   // Its guards were made for the changes as they were.
   if (presuming) throw new PlanFailed();
@@ -48,6 +52,13 @@ export function* settleLinks(session: Session, compared: Compared): Task<Change[
   for (const change of settled) all[change.index] = change;
   return all;
 }
+
+const OUTSIDE = "This link has an end that is outside your scope.";
+
+const isAsked = ({ link, ifMatch, settled }: Change): boolean => link === "asked" && !ifMatch && !settled;
+
+const isAskedOrWrites = (change: Change): boolean =>
+  isAsked(change) || change.op === "update" || change.op === "delete";
 
 /** A check that compares nothing. So no handler runs and no parent moves, and the answer has the row as it is stored. */
 function done(change: Change, store: Row | undefined): Change {
@@ -73,10 +84,10 @@ function replacedRows(changes: readonly Change[]): (link: Change) => boolean {
  * A link set with no scope must not be a way around the scopes of its ends. So its stored link counts as the caller's
  * only if both ends are. An end that is soft-deleted still is.
  */
-function* withEndOutsideScope(session: Session, compared: Compared, asked: readonly Change[]): Task<Set<Change>> {
+function* withEndOutsideScope(session: Session, compared: Compared, changes: readonly Change[]): Task<Set<Change>> {
   const { scopes, before, presuming, budget } = compared;
   const outside = new Set<Change>();
-  for (const [set, group] of groupBySet(asked.filter(({ index }) => visible(before[index])))) {
+  for (const [set, group] of groupBySet(changes.filter(({ index }) => visible(before[index])))) {
     const stored = group.map((change) => ({ change, row: change.key }));
     for (const end of scopes.accessTo(set) ? [] : endsOf(set)) {
       const scope = scopes.accessTo(end.set);
