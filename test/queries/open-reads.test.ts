@@ -1,11 +1,14 @@
+import { eq } from "drizzle-orm";
+import { timestamp } from "drizzle-orm/pg-core";
 import { openEditor, watchAggregate, watchLoad } from "ifmatch/client";
 import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { until } from "../observers/bind.js";
+import { VERSIONED } from "../server/changes.js";
 import { failureOf, startApp } from "../support/app.js";
 import { atRest } from "../support/at-rest.js";
 import { onCleanup } from "../support/cleanup.js";
-import { dialects } from "../support/dialects.js";
+import { dialects, postgres, sqlite } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { Network } from "../support/network.js";
 import { edit, ids, musicOn } from "./music.js";
@@ -241,4 +244,37 @@ describe.each(dialects)("a client's reads on $name", (d) => {
       expect([refused.rows, refused.isFromCache, loads()]).toEqual([[], false, 2]);
     });
   });
+});
+
+it("asks for an open aggregate again when its user's scope has changed", async () => {
+  const me = { team: 1 };
+  const docs = sqlite.table("docs", {
+    id: sqlite.id(),
+    team: sqlite.integer(),
+    version: sqlite.integer().notNull().default(1),
+  });
+  const service = defineService("app", { docs: defineEntity("Doc", docs, VERSIONED) })
+    .identity(() => ({ id: "ana", scopeVersion: me.team }))
+    .rules("docs", { scope: () => eq(docs.team, me.team) })
+    .sync();
+  const app = await startApp(sqlite, { docs }, service, { seed: "insert into docs (team) values (1), (2), (2)" });
+  const client = await app.client();
+  await client.sync();
+  const totals = open(watchAggregate(client.docs, { count: true }));
+  await expect.poll(() => totals.groups[0]?.count).toBe(1);
+  me.team = 2;
+  await client.sync();
+  await expect.poll(() => totals.groups[0]?.count).toBe(2);
+});
+
+it("keeps both of two groups that are less than a millisecond apart, across pages", async () => {
+  const events = postgres.table("events", { id: postgres.id(), at: timestamp({ withTimezone: true }) });
+  const seed = "insert into events (at) values ('2020-01-01 00:00:00.0001Z'), ('2020-01-01 00:00:00.0002Z')";
+  const app = await startApp(postgres, { events }, defineService("app", { events: defineEntity("Event", events) }), {
+    seed,
+  });
+  const totals = open(watchAggregate((await app.client()).events, { groupBy: ["at"], count: true, take: 1 }));
+  await expect.poll(() => totals.hasMore).toBe(true);
+  await totals.loadMore();
+  expect(totals.groups).toHaveLength(2);
 });

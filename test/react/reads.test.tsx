@@ -5,7 +5,8 @@ import { describe, expect, it } from "vitest";
 import { compileService } from "../../dist/server/internal.js";
 import { edit, ids, musicOn } from "../queries/music.js";
 import { sqlite } from "../support/dialects.js";
-import { deferred } from "../support/network.js";
+import { as } from "../support/listen.js";
+import { deferred, Network } from "../support/network.js";
 import { act, eventually, render, renderHook, withDom } from "./dom.js";
 
 withDom();
@@ -255,5 +256,39 @@ describe("under a provider", () => {
     gate.resolve();
     await eventually(() => expect(container.textContent).toBe("3"));
     expect(await early).toMatchObject([{ count: 4 }]);
+  });
+});
+
+describe("previous data", () => {
+  it("goes when the server takes the client for another user", async () => {
+    const { app } = await start();
+    const [network, session] = [new Network(), { user: "ana" }];
+    const shop = await app.client({ headers: () => as(session.user), fetch: network.fetch });
+    const { rerender, shows } = mount((least) => {
+      const options = { where: { seconds: { gt: least } }, groupBy: ["owner"] };
+      const { groups } = useAggregate(shop.tracks, options, { keepPreviousData: true });
+      return groups.map(({ group }) => group.owner).join();
+    }, 0);
+    await shows("ana");
+    const held = [network.holdReply("aggregate"), network.holdReply("aggregate")];
+    rerender(1);
+    await held[0].answered;
+    session.user = "ben";
+    await act(() => shop.artists.load());
+    await shows("");
+    for (const reply of held) reply.release();
+    await shows("ben");
+  });
+
+  it("is not kept for an aggregate with other measures", async () => {
+    const { shop } = await start();
+    const { rerender, result, shows } = mount(
+      (options) => useAggregate(shop.tracks, options, { keepPreviousData: true }).groups.length,
+      { count: true },
+    );
+    await shows(1);
+    rerender({ sum: ["seconds"] });
+    expect(result.current).toBe(0);
+    await shows(1);
   });
 });

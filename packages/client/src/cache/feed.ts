@@ -14,6 +14,8 @@ export interface Cursor {
 
 /** The cursor, and the pages that are held back until they add up to a true state. */
 export class Feed {
+  /** How often a download in this tab has replaced all that an earlier one brought. */
+  freshDownloads: number = 0;
   #cursor: Cursor | undefined;
   /** Each held page as the text that it came in, numbered from 0. */
   readonly #pages = new Map<number, string>();

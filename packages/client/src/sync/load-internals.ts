@@ -1,5 +1,6 @@
 import { type LoadOptions, own, type Row, type RowId, rowId } from "#protocol";
 import type { SavedWrite } from "../bases/saved-write.js";
+import { sameItems } from "../model/same-items.js";
 import { rootOf, type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Trail } from "../state/trail.js";
@@ -17,8 +18,8 @@ export type Brought = LoadResult["brought"];
 export class LoadInternals {
   readonly losses: Losses;
   readonly #state: State;
-  /** The last answer of `includedIn`, and what it was made from. */
-  #included: { rows: readonly Row[]; changes: number; found: readonly unknown[] } | undefined;
+  /** The last answer of `versionOfIncluded`, and what it was made from. */
+  #included: { rows: readonly Row[]; changes: number; version: number; found?: readonly unknown[] } | undefined;
   #trails: readonly Trail[] | undefined;
 
   /** Undefined for a set that has no client behind it: a stand-in, or a test's mock. */
@@ -53,19 +54,28 @@ export class LoadInternals {
     return (ledger.user ?? cache.access) && JSON.stringify([ledger.user, cache.access]);
   }
 
+  get freshDownloads(): number {
+    return this.#state.feed.freshDownloads;
+  }
+
   /** A draft that has been saved has the id of its stored row. */
   readonly idOf = (row: Row): RowId => this.#state.bases.keys.idOf(this.set.model, row);
 
-  /** What `related` gives for these rows, at each step of the includes. An item is the same until it changes. */
-  includedIn(rows: readonly Row[]): readonly unknown[] | undefined {
+  /**
+   * A number that moves when `related` may give something else for these rows, at any step of the includes. Once it has
+   * moved, it moves with every change until it is asked twice in a row, as by a render. So a loop of edits follows no includes.
+   */
+  versionOfIncluded(rows: readonly Row[]): number {
     const { include } = this.options;
-    if (!Array.isArray(include) || rows.length === 0) return undefined;
+    if (!Array.isArray(include)) return 0;
+    const find = (): unknown[] =>
+      include.flatMap((path) => this.#follow(this.set.model, rows, String(path).split(".")));
     const changes = this.#countChanges();
-    if (this.#included?.rows !== rows || this.#included.changes !== changes) {
-      const found = include.flatMap((path) => this.#follow(this.set.model, rows, String(path).split(".")));
-      this.#included = { rows, changes, found };
-    }
-    return this.#included.found;
+    const last = this.#included ?? { rows, changes, version: 0 };
+    if (last.rows === rows && last.changes === changes) this.#included = { ...last, found: last.found ?? find() };
+    else if (last.found && sameItems(last.found, find())) this.#included = { ...last, rows, changes };
+    else this.#included = { rows, changes, version: last.version + 1 };
+    return this.#included.version;
   }
 
   #follow(set: SetModel, rows: readonly Row[], [name, ...rest]: readonly string[]): unknown[] {

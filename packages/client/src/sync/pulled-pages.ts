@@ -57,6 +57,7 @@ export function gather(state: State, roots: readonly SetModel[], last: PulledPag
   let replaced: readonly SetModel[] = [];
   if (replies[0]?.reset)
     replaced = last.from?.isEstablished ? [...state.sets.values()] : roots.flatMap(withDescendants);
+  if (replies[0]?.reset && last.from?.isEstablished) state.feed.freshDownloads++;
   return {
     rows: addUp(state, replies, replaced),
     replaced: [...replaced, ...replies.flatMap((reply) => restartedBy(state.sets, reply))],

@@ -1,10 +1,10 @@
-import { encodeValue, type Row, sameValue, valueId } from "#protocol";
+import { encodeValue, pick, type Row, sameValue, valueId } from "#protocol";
 import type { Groups } from "../../sync/aggregate.js";
 import { LoadInternals } from "../../sync/load-internals.js";
 import { isStandIn } from "../../sync/set-internals.js";
 import { NONE } from "../empty.js";
 import { type Observer, type Source, stabilizer, subscribeToAll } from "../observer.js";
-import { IDLE, OpenRead, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
+import { IDLE, OpenRead, type Previous, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
 import type { Pager, Pages } from "./pages.js";
 
 /** An aggregate from the server, as it stands. */
@@ -25,6 +25,7 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
   /** Undefined where there is nothing to ask for. */
   readonly #read: OpenRead | undefined;
   readonly #contents: string;
+  readonly #shape: string;
   readonly #first: AggregateSnapshot;
   readonly #stableGroups = stabilizer<readonly Row[]>(NONE, sameValue);
   readonly #stableSnapshot: (snapshot: AggregateSnapshot) => AggregateSnapshot;
@@ -39,15 +40,18 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
     // Another set may be another user's.
     if (last?.set !== set) return new AggregateObserver(set, options);
     if (last.#contents === contentsOf(options)) return last;
-    return new AggregateObserver(set, options, keepsPrevious ? last.#read?.shown : undefined);
+    // Groups with other members would not be what their type says.
+    const mayKeep = keepsPrevious && last.#shape === shapeOf(options);
+    return new AggregateObserver(set, options, mayKeep ? last.#read?.handOver : undefined);
   }
 
   constructor(
     private readonly set: AggregableSet,
     options: Row | null,
-    previous?: Pages,
+    previous?: Previous,
   ) {
     this.#contents = contentsOf(options);
+    this.#shape = shapeOf(options);
     if (options) {
       const internals = LoadInternals.of(set, { where: options.where as Row | undefined });
       this.#read = new OpenRead(set, groupPager(set, options), internals, { previous });
@@ -85,6 +89,9 @@ export class AggregateObserver implements Observer<AggregateSnapshot> {
 
 const contentsOf = (options: Row | null): string => JSON.stringify(encodeValue(options));
 
+const shapeOf = (options: Row | null): string =>
+  contentsOf(options && pick(["groupBy", "count", "sum", "avg", "min", "max"], options));
+
 function groupPager(set: AggregableSet, options: Row): Pager {
   const fetchGroups = async (paging: Row | undefined): Promise<Pages> => {
     const groups = await set.aggregate({ ...options, ...paging });
@@ -95,5 +102,7 @@ function groupPager(set: AggregableSet, options: Row): Pager {
     fetchFirst: fetchGroups,
     fetchAfter: (after) => fetchGroups({ after }),
     idOf: ({ group }) => valueId(group),
+    // Two groups can look alike, as two times within a millisecond do.
+    keepsPlaces: options.orderBy === undefined,
   };
 }

@@ -6,7 +6,7 @@ import { LoadInternals } from "../../sync/load-internals.js";
 import { isStandIn } from "../../sync/set-internals.js";
 import { NONE } from "../empty.js";
 import { type Observer, stabilizer, subscribeToAll } from "../observer.js";
-import { IDLE, OpenRead, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
+import { IDLE, OpenRead, type Previous, type ReadControls, type ReadStatus, sameSnapshot } from "./open-read.js";
 import type { Pager, Pages } from "./pages.js";
 import { type LoadableSet, type LoadRequest, rowPager } from "./row-pager.js";
 
@@ -46,8 +46,8 @@ export class LoadObserver implements Observer<LoadSnapshot> {
   readonly #first: LoadSnapshot;
   readonly #stableRows: (rows: readonly Row[]) => readonly Row[];
   #snapshot: LoadSnapshot;
-  /** What the snapshot's rows had in the associations that the load includes. */
-  #included: readonly unknown[] = NONE;
+  /** The version of what the snapshot's rows had in the associations that the load includes. */
+  #included = 0;
   #counter: Counter;
   /** What `LoadObserver.for` was given, to compare with what it is given next. */
   #askedFor: { readonly contents: string; readonly data: InitialData | undefined } | undefined;
@@ -74,7 +74,7 @@ export class LoadObserver implements Observer<LoadSnapshot> {
       if (!isSameRequest || !last.#initial) answer = undefined;
     }
     // Another set may be another user's.
-    const previous = keepsPrevious && last?.set === set ? last.#read?.shown : undefined;
+    const previous = keepsPrevious && last?.set === set ? last.#read?.handOver : undefined;
     const observer = new LoadObserver(set, request, answer, previous);
     observer.#askedFor = { contents, data };
     return observer;
@@ -84,7 +84,7 @@ export class LoadObserver implements Observer<LoadSnapshot> {
     private readonly set: LoadableSet,
     private readonly request: LoadRequest | null,
     data?: InitialData,
-    previous?: Pages,
+    previous?: Previous,
   ) {
     if (request) {
       const internals = LoadInternals.of(set, request);
@@ -112,8 +112,8 @@ export class LoadObserver implements Observer<LoadSnapshot> {
   /** It is also another after a change to an included row, since a render may read those with `related`. */
   readonly getSnapshot = (): LoadSnapshot => {
     const next = { rows: this.rows, countOf: this.countOf, ...this.status };
-    const included = this.#read?.internals?.includedIn(next.rows) ?? NONE;
-    if (!sameSnapshot(this.#snapshot, next) || !sameItems(this.#included, included)) this.#snapshot = next;
+    const included = this.#read?.internals?.versionOfIncluded(next.rows) ?? 0;
+    if (!sameSnapshot(this.#snapshot, next) || this.#included !== included) this.#snapshot = next;
     this.#included = included;
     return this.#snapshot;
   };

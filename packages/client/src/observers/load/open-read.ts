@@ -41,19 +41,27 @@ export const IDLE: ReadStatus = {
   error: null,
 };
 
+/** What an open read has shown, for the one that takes its place. */
+export interface Previous {
+  readonly pages: Pages | undefined;
+  /** Whom those were for. */
+  readonly viewer: string | undefined;
+}
+
 interface Beginning {
   /** A server's answer to this very request. */
   readonly initial?: Pages | undefined;
   /** What to show until the first attempt has ended. */
-  readonly previous?: Pages | undefined;
+  readonly previous?: Previous | undefined;
 }
 
 /** What an open load and an open aggregate share: their pages, and the reloads that keep those current. */
 export class OpenRead {
   readonly load: PagedLoad;
-  #previous: Pages | undefined;
+  #previous: Previous | undefined;
   /** Whom its pages are for. */
   #viewer: string | undefined;
+  #freshDownloads: number | undefined;
   /** The client's last saves when it was stopped, as it is while its screen is hidden. Undefined until then. */
   #savesAtStop: readonly unknown[] | undefined;
 
@@ -78,13 +86,19 @@ export class OpenRead {
 
   /** The pages to show: its own, or else the previous ones. */
   get shown(): Pages | undefined {
-    return this.load.progress.pages ?? this.#previous;
+    const { pages, viewer } = this.handOver;
+    return this.load.progress.pages ?? (viewer === this.internals?.viewer ? pages : undefined);
+  }
+
+  get handOver(): Previous {
+    const { pages } = this.load.progress;
+    return (!pages && this.#previous) || { pages, viewer: this.#viewer };
   }
 
   get status(): ReadStatus {
     const { pages, isLoading, isLoadingMore, error } = this.load.progress;
     const next = pages?.next ?? null;
-    return { next, hasMore: !!next, isLoading, isLoadingMore, isPreviousData: !pages && !!this.#previous, error };
+    return { next, hasMore: !!next, isLoading, isLoadingMore, isPreviousData: !pages && !!this.shown, error };
   }
 
   /**
@@ -110,9 +124,12 @@ export class OpenRead {
 
   /** The cache drops what another user, or this one with less access, may not see. Totals, counts and cursors must go too. */
   readonly #followViewer = (): void => {
-    const before = this.#viewer;
+    const [before, downloadsBefore] = [this.#viewer, this.#freshDownloads];
     this.#viewer = this.internals?.viewer;
+    this.#freshDownloads = this.internals?.freshDownloads;
     if (before !== undefined && before !== this.#viewer) void this.load.startOver();
+    // The user's scope may have changed with no write, of which alone a live read hears.
+    else if (downloadsBefore !== undefined && downloadsBefore !== this.#freshDownloads) void this.load.reloadQuietly();
   };
 
   #keepCurrent(isLive: boolean, isCurrent: boolean): () => void {

@@ -16,6 +16,8 @@ export interface Pager {
   fetchFirst(size?: { readonly take: number }): Promise<Pages>;
   fetchAfter(cursor: string): Promise<Pages>;
   idOf(row: Row): RowId;
+  /** No write can move a row to a later page. */
+  readonly keepsPlaces?: boolean;
 }
 
 /** The first `count` pages. In one request, and so from one moment, unless that is more than the server gives at once. */
@@ -34,7 +36,7 @@ export async function fetchPages(pager: Pager, count: number): Promise<Pages> {
 /** A row that has moved down since `pages` were read is shown in its new place only. */
 export async function withNextPage(pager: Pager, pages: Pages): Promise<Pages> {
   const added = await pager.fetchAfter(pages.next as string);
-  const ids = new Set(added.rows.map(pager.idOf));
+  const ids = new Set(pager.keepsPlaces ? [] : added.rows.map(pager.idOf));
   const earlier = pages.rows.filter((row) => !ids.has(pager.idOf(row)));
   return {
     ...pages,
