@@ -78,6 +78,8 @@ export class Failure extends TRPCError {
             code: error.code,
             issues,
             limit,
+            reason: error.reason,
+            revision: runtime.model.description.revision,
             ...(packed.refused && { limits: ownSaveLimits(runtime.limits) }),
             ...(error instanceof Expired && { expired: { now: Date.now(), mayBeDeleted: error.mayBeDeleted } }),
             ...(conflicts && { conflicts: JSON.stringify(encodeValue(conflicts)) }),
