@@ -3,6 +3,7 @@ import { type Base, baseOn } from "../ledger/base.js";
 import { type WriterId, writerOf } from "../ledger/changeset.js";
 import type { Standpoint } from "../ledger/standpoint.js";
 import { toText } from "../model/records.js";
+import { compareVersions, differsIn, hasOtherTimestamp } from "../model/rows.js";
 import { parentId, type SetModel } from "../model/sets.js";
 import {
   baseAfter,
@@ -157,11 +158,29 @@ export class Lineage {
     return row;
   }
 
+  /** Forgets the rows whose last write the database has lost. Their versions may come round again, for others' writes. */
+  forgetUndone(set: SetModel, stored: ReadonlyMap<RowId, Row>): void {
+    const rows = this.#writes.get(set.name);
+    for (const [id, writes] of rows ?? []) {
+      const row = stored.get(id);
+      if (row && isUndone(set, (writes.at(-1) as Numbered).write, row)) rows?.delete(id);
+    }
+  }
+
   clear(): void {
     this.#writes.clear();
     this.#lastWrites.clear();
     this.#recent = [];
   }
+}
+
+/** The row is from before the write, or has the write's version with other values. */
+function isUndone(set: SetModel, { before, after, isGone, standIns }: SavedWrite, row: Row): boolean {
+  if (!set.roles.timestamp) return false;
+  if (isGone) return !hasOtherTimestamp(set, row, before) || (compareVersions(set, row, before) ?? 0) < 0;
+  if (hasOtherTimestamp(set, row, after)) return (compareVersions(set, row, after) ?? 0) < 0;
+  const isKnown = (field: string): boolean => field !== PARENT_VERSION && !standIns?.includes(field);
+  return Object.keys(after).some((field) => isKnown(field) && differsIn(field, row, after));
 }
 
 function movedOver(set: SetModel, base: Base | null, write: SavedWrite): Base | null {

@@ -1,8 +1,9 @@
 import { type Access, ensure, type Row, type RowId, rowId } from "#protocol";
 import type { Recorder } from "../model/records.js";
-import { sameRow } from "../model/rows.js";
+import { sameRow, sameState } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
-import { isAdmitted, type Source, type Verdict, verdictOn, type Weight, weightOf } from "./admission.js";
+import { type Arrival, isAdmitted, type Source, type Verdict, verdictOn, type Weight, weightOf } from "./admission.js";
+import type { Feed } from "./feed.js";
 import { Table } from "./table.js";
 import { Watch } from "./watch.js";
 
@@ -46,6 +47,7 @@ export class Cache {
   constructor(
     private readonly onChange: (set: SetModel, id: RowId, row: Row | undefined) => void,
     private readonly record: Recorder | undefined,
+    private readonly feed: Feed,
   ) {}
 
   #table(set: SetModel): Table {
@@ -77,10 +79,20 @@ export class Cache {
   /** The one way in, for a row or for the word that there is none. False if `admission.ts` turns it away. */
   admit(source: Source, set: SetModel, id: RowId, row: Row | undefined): boolean {
     const cached = this.get(set, id);
-    if (!isAdmitted(source, { set, id, row, cached })) return false;
+    const arrival = { set, id, row, cached };
+    if (!isAdmitted(source, arrival)) return false;
+    this.#tellFeed(source, arrival);
     const held = row && this.fields ? this.fields.toHold(source, set, row, cached) : row;
     this.#put(set, id, held, weightOf(source, row));
     return true;
+  }
+
+  #tellFeed({ kind }: Source, arrival: Arrival): void {
+    const { cursor, hasAsked, unconfirmed } = this.feed;
+    const { set, id, row, cached } = arrival;
+    if (kind === "pull") unconfirmed.put(set, id, undefined);
+    else if (kind !== "cached" && (cursor || hasAsked) && !sameState(set, cached, row))
+      unconfirmed.note(arrival, (owner, key) => this.get(owner, key));
   }
 
   /** A row that was read earlier, less the fields that are hidden since, and with those that were loaded at its version. */

@@ -4,7 +4,7 @@ import { decodeValue, encodeValue, type RowId } from "#protocol";
 export type Address = CacheAddress | ModificationAddress;
 
 type CacheAddress =
-  | readonly [kind: "row", set: string, id: RowId]
+  | readonly [kind: "row" | "unconfirmed", set: string, id: RowId]
   | readonly [kind: "cursor" | "access"]
   | readonly [kind: "page", at: number];
 
@@ -20,7 +20,8 @@ export const isChangeRecord = (address: Address): address is Extract<Address, { 
 export const isChangesetRecord = (address: Address): address is readonly ["changeset" | "editor-changeset", string] =>
   address[0] === "changeset" || address[0] === "editor-changeset";
 
-export const isCacheRecord = ([kind]: Address): boolean => ["row", "cursor", "page", "access"].includes(kind);
+export const isCacheRecord = ([kind]: Address): boolean =>
+  ["row", "unconfirmed", "cursor", "page", "access"].includes(kind);
 
 /** Told of each record that changes. Absent when the client has no storage. One that `isVolatile` is never written. */
 export type Recorder = (address: Address, before: unknown, after: unknown, isVolatile?: boolean) => void;

@@ -11,6 +11,7 @@ import { Bases } from "../bases/bases.js";
 import { CACHED } from "../cache/admission.js";
 import { Cache } from "../cache/cache.js";
 import { type Cursor, Feed } from "../cache/feed.js";
+import type { Earlier } from "../cache/unconfirmed.js";
 import type { Watch } from "../cache/watch.js";
 import { SealedDocuments } from "../compositions/documents.js";
 import { EditedChildren } from "../compositions/edited-children.js";
@@ -69,6 +70,7 @@ export class State {
   /** The lineage's count before each settlement, by its id. */
   readonly #told = new Map<string, number>();
   #settlements: Settlement[] = [];
+  #downloads: number | undefined;
   #depth = 0;
   #mustTell = false;
 
@@ -91,11 +93,15 @@ export class State {
       if (spellId || foldId) set.findId = (id) => findId(this.cache, this.ledger, set, id);
     }
     this.feed = new Feed(keeper?.record);
-    this.cache = new Cache((set, id, row) => {
-      this.ledger.noteCached(set.name, id, !row);
-      noteOutside(set, id, row);
-      this.#changed(set.name, id);
-    }, keeper?.record);
+    this.cache = new Cache(
+      (set, id, row) => {
+        this.ledger.noteCached(set.name, id, !row);
+        noteOutside(set, id, row);
+        this.#changed(set.name, id);
+      },
+      keeper?.record,
+      this.feed,
+    );
     this.bases = new Bases(this.cache, this.ledger);
     this.documents = new SealedDocuments(this.sets, this.bases);
   }
@@ -140,8 +146,17 @@ export class State {
     try {
       return work();
     } finally {
-      if (--this.#depth === 0 && this.#mustTell) this.tell(only?.());
+      if (--this.#depth === 0) this.#noticeDownload();
+      if (this.#depth === 0 && this.#mustTell) this.tell(only?.());
     }
+  }
+
+  /** A download, by this tab or another, may show that a restore has undone some of this client's saves. */
+  #noticeDownload(): void {
+    const downloads = this.feed.cursor?.downloads;
+    if (downloads === this.#downloads) return;
+    this.#downloads = downloads;
+    for (const set of this.sets.values()) this.bases.lineage.forgetUndone(set, this.cache.rows(set));
   }
 
   tell(only?: WriterId): void {
@@ -213,6 +228,9 @@ export class State {
       const [, name, id] = address;
       const set = this.sets.get(name);
       if (set) this.cache.admit(CACHED, set, id, value as Row | undefined);
+    } else if (address[0] === "unconfirmed") {
+      const set = this.sets.get(address[1]);
+      if (set) this.feed.unconfirmed.put(set, address[2], value as Earlier | undefined);
     } else if (isChangeRecord(address)) {
       const [, slot, set, id] = address;
       this.ledger.putChange(slot, set, id, value as Change | undefined);

@@ -12,11 +12,13 @@ export const restartedBy = (sets: Sets, { restarted = [] }: PullReply): SetModel
 
 /**
  * What each row comes to after all the replies. The cached rows of the `replaced` sets are gone unless they bring them.
+ * `onKept` is told of a row that they list as gone, and that stays.
  */
 export function addUp(
   { cache, sets }: State,
   replies: readonly PullReply[],
   replaced: readonly SetModel[],
+  onKept: (set: SetModel, id: RowId) => void,
 ): PulledRows {
   const pulledRows: PulledRows = new Map();
   const rowsOf = (set: SetModel): Map<RowId, Row | undefined> => ensure(pulledRows, set, () => new Map());
@@ -32,7 +34,10 @@ export function addUp(
       // Such a row was not the feed's, and may only have been edited outside the filter.
       const [filter, cached] = [set.syncFilter, cache.get(set, id)];
       const mayExist = gone && at >= (reply.absent ?? 0);
-      if (mayExist && cached && filter?.loaded.has(id) && !filter.matches(cached) && !rowsOf(set).has(id)) continue;
+      if (mayExist && cached && filter?.loaded.has(id) && !filter.matches(cached) && !rowsOf(set).has(id)) {
+        onKept(set, id);
+        continue;
+      }
       filter?.loaded.delete(id);
       families.add(set, id, row);
       rowsOf(set).set(id, gone ? undefined : row);

@@ -4,7 +4,16 @@ import type { Link } from "../link/link.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import { acceptOvertaken } from "../send/overtaken.js";
 import type { State } from "../state/state.js";
-import { continuesFeed, gather, hold, type Pulled, type PulledPage, progressAfter, show } from "./pulled-pages.js";
+import {
+  beginAgain,
+  continuesFeed,
+  gather,
+  hold,
+  type Pulled,
+  type PulledPage,
+  progressAfter,
+  show,
+} from "./pulled-pages.js";
 
 /** How one pull stands between its pages. */
 interface Pull {
@@ -56,7 +65,9 @@ export const withRowsOutside = (roots: readonly SetModel[], rows: "outside" | "a
   roots.filter(({ syncFilter }) => syncFilter?.[rows].size).map(({ name }) => name);
 
 async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<PulledPage> {
-  const from = link.state.feed.cursor;
+  const { feed } = link.state;
+  const [from, notedBefore] = [feed.cursor, feed.unconfirmed.count];
+  feed.hasAsked = true;
   const lazy = roots
     .flatMap(withDescendants)
     .flatMap(({ name, syncedWith }) => (syncedWith?.length ? [[name, syncedWith]] : []));
@@ -65,7 +76,7 @@ async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<
     ...(lazy.length > 0 && { with: Object.fromEntries(lazy) }),
     cursor: from?.cursor ?? null,
   };
-  return { from, ...(await link.callForText<PullReply>("pull", request)) };
+  return { from, notedBefore, ...(await link.callForText<PullReply>("pull", request)) };
 }
 
 /**
@@ -75,6 +86,7 @@ async function fetchPulledPage(link: Link, roots: readonly SetModel[]): Promise<
  * | ---------------------------------------------------- | ----------------------------- |
  * | no longer continues the feed                         | dropped                       |
  * | is not the last                                      | held                          |
+ * | shows that the database has lost a write             | dropped, for a new download   |
  * | is in doubt against a load, up to `MAX_DOUBTS` times | held                          |
  * | is in doubt against another tab's write              | held                          |
  * | is none of these                                     | shown, with all that was held |
@@ -85,8 +97,9 @@ function takePage({ state, status }: Link, current: Pull, page: PulledPage, watc
   // If another tab writes first, this is replayed before `pull` looks at `isShown`, and may then decide otherwise.
   state.run((foreign) => {
     if (!continuesFeed(state, page)) return;
-    const canShow = !!pulled && !isInDoubt(state, pulled, foreign);
+    const canShow = !!pulled && !pulled.showsLoss && !isInDoubt(state, pulled, foreign);
     if (canShow) show(state, page, pulled, foreign);
+    else if (pulled?.showsLoss) beginAgain(state, page);
     else hold(state, page);
     current.isShown = canShow;
   });
@@ -98,6 +111,7 @@ function takePage({ state, status }: Link, current: Pull, page: PulledPage, watc
  */
 function readyToShow(state: State, current: Pull, last: PulledPage, watch: Watch): Pulled | undefined {
   const pulled = gather(state, current.roots, last);
+  if (pulled.showsLoss) return pulled;
   if (current.doubts < MAX_DOUBTS && isInDoubt(state, pulled, watch)) {
     current.doubts++;
     return undefined;

@@ -2,6 +2,7 @@ import { type PullReply, sameValue } from "#protocol";
 import type { Source } from "../cache/admission.js";
 import type { Cursor, Feed } from "../cache/feed.js";
 import type { Watch } from "../cache/watch.js";
+import { nameOf } from "../model/rows.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { addUp, type PulledRows, restartedBy } from "./add-up.js";
@@ -13,6 +14,8 @@ export interface PulledPage {
   readonly reply: PullReply;
   /** The reply as it came, which is how a held page is stored. */
   readonly text: string;
+  /** The count of unconfirmed rows when it was asked for. It was read after their writes. */
+  readonly notedBefore: number;
 }
 
 /** What the last page of a pull and those held before it have to show. */
@@ -20,6 +23,10 @@ export interface Pulled {
   readonly rows: PulledRows;
   /** The sets of which `rows` has every row. */
   readonly replaced: readonly SetModel[];
+  /** They are a download of every set. */
+  readonly isWhole: boolean;
+  /** They say nothing of a row that has changed since the last pull, so the database has lost that write. */
+  readonly showsLoss: boolean;
 }
 
 /** False if, since it was asked for, the cache was cleared, another tab got further, or another user signed in. */
@@ -58,10 +65,23 @@ export function gather(state: State, roots: readonly SetModel[], last: PulledPag
   if (replies[0]?.reset)
     replaced = last.from?.isEstablished ? [...state.sets.values()] : roots.flatMap(withDescendants);
   if (replies[0]?.reset && last.from?.isEstablished) state.feed.freshDownloads++;
-  return {
-    rows: addUp(state, replies, replaced),
-    replaced: [...replaced, ...replies.flatMap((reply) => restartedBy(state.sets, reply))],
-  };
+  const kept = new Set<string>();
+  const rows = addUp(state, replies, replaced, (set, id) => kept.add(nameOf(set.name, id)));
+  replaced = [...replaced, ...replies.flatMap((reply) => restartedBy(state.sets, reply))];
+
+  // A tab that keeps no notes may have pulled since, and have left these behind.
+  const due = last.from?.downloads === undefined ? [] : [...state.feed.unconfirmed.upTo(last.notedBefore)];
+  const continued = new Set(roots.filter((set) => !replaced.includes(set)));
+  const showsLoss = due.some(
+    ([set, id]) => continued.has(set) && !rows.get(set)?.has(id) && !kept.has(nameOf(set.name, id)),
+  );
+  return { rows, replaced, isWhole: !!replies[0]?.reset, showsLoss };
+}
+
+/** Puts a cursor that no server can go on from. The cache stays as it is until the download that follows is shown. */
+export function beginAgain({ feed }: State, page: PulledPage): void {
+  dropHeld(feed, page);
+  feed.putCursor({ ...(page.from as Cursor), cursor: "", pages: 0 });
 }
 
 /** Keeps a page for later, and moves the cursor past it. */
@@ -75,6 +95,7 @@ export function hold({ feed }: State, page: PulledPage): void {
     pages: at + 1,
     ...progressAfter(page),
     isEstablished: !!from?.isEstablished,
+    downloads: from?.downloads,
   });
 }
 
@@ -84,7 +105,7 @@ export function hold({ feed }: State, page: PulledPage): void {
 export function show(
   { cache, feed }: State,
   last: PulledPage,
-  { rows, replaced }: Pulled,
+  { rows, replaced, isWhole }: Pulled,
   foreign: Watch | undefined,
 ): void {
   dropHeld(feed, last);
@@ -94,7 +115,9 @@ export function show(
     for (const [id, row] of byId) cache.admit(source, set, id, row);
   }
   for (const set of replaced) cache.cover(set);
-  feed.putCursor({ cursor: last.reply.cursor, pages: 0, ...progressAfter(last), isEstablished: true });
+  feed.unconfirmed.forgetUpTo(last.notedBefore);
+  const downloads = (last.from?.downloads ?? 0) + Number(isWhole);
+  feed.putCursor({ cursor: last.reply.cursor, pages: 0, ...progressAfter(last), isEstablished: true, downloads });
 }
 
 function dropHeld(feed: Feed, { from }: PulledPage): void {
