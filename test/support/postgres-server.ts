@@ -76,13 +76,13 @@ async function initialise({ binaries, folder, user }: Cluster, password: string)
   await run(programIn(binaries, "initdb"), options, { ...user, cwd: folder });
 }
 
-/** Copies a running server, with the settings that make the copy follow it. */
-async function copy({ binaries, folder, user }: Cluster, primaryUrl: string): Promise<void> {
+/** Copies a running server. A standby gets the settings that make it follow that server. */
+async function copy({ binaries, folder, user }: Cluster, primaryUrl: string, isStandby: boolean): Promise<void> {
   if (user) chownSync(folder, user.uid, user.gid);
   const options = [
     "--pgdata=data",
     `--dbname=${primaryUrl}`,
-    "--write-recovery-conf",
+    ...(isStandby ? ["--write-recovery-conf"] : []),
     "--checkpoint=fast",
     "--no-sync",
   ];
@@ -128,7 +128,12 @@ export function startPostgres(settings: readonly string[] = ["fsync=off"]): Prom
 
 /** Starts a hot standby of a server from `startPostgres`. */
 export function startStandby({ url }: PostgresServer): Promise<PostgresServer> {
-  return startCluster((cluster) => copy(cluster, url), new URL(url).password, ["fsync=off"]);
+  return startCluster((cluster) => copy(cluster, url, true), new URL(url).password, ["fsync=off"]);
+}
+
+/** Takes a base backup of a server from `startPostgres`, and starts it as it is: on the same timeline. */
+export function startBackup({ url }: PostgresServer): Promise<PostgresServer> {
+  return startCluster((cluster) => copy(cluster, url, false), new URL(url).password, ["fsync=off"]);
 }
 
 async function startCluster(

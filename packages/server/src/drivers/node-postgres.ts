@@ -1,5 +1,5 @@
 import type { DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
-import { isError } from "#protocol";
+import { IfmatchError, isError } from "#protocol";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
   COMMIT,
@@ -19,6 +19,7 @@ import { type Task, wait } from "../store/task.js";
 import { Loan } from "./loan.js";
 import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
 import { Pillion } from "./pillion.js";
+import { READ_ONLY, unlessSilent } from "./silence.js";
 
 /** node-postgres's own, for a wrapper that does not show the pool's options. */
 const DEFAULT_POOL_SIZE = 10;
@@ -36,8 +37,8 @@ export function nodePostgresDriver(db: object): Driver {
     timing: "async",
     buffersRows: true,
     pool: () => ({ client: pool, size: pool.options?.max ?? DEFAULT_POOL_SIZE }),
-    async run(work) {
-      return (await borrow(db, pool)).lendTo(work);
+    async run(work, patienceMs) {
+      return (await borrow(db, pool, patienceMs)).lendTo(work);
     },
     errorIn,
     attach: () => ignoreIdleErrors(pool),
@@ -85,13 +86,29 @@ function packageParsers(client: PoolClient): Parsers {
 
 const replyOf = ({ rows, rowCount }: QueryResult): Reply => ({ rows, count: rowCount ?? 0 });
 
-function borrow(db: object, pool: Pool): Promise<PoolLoan> {
+function borrow(db: object, pool: Pool, patienceMs: number | undefined): Promise<PoolLoan> {
+  let isWanted = true;
   // By callback: the packet that ends the handshake can hold a fatal error too, which would come before an await ends.
-  return new Promise((resolve, reject) => {
-    pool.connect((error, client) =>
-      client ? resolve(new PoolLoan(db, client)) : reject(unavailable("The database cannot be reached.", error)),
-    );
+  const loan = new Promise<PoolLoan>((resolve, reject) => {
+    pool.connect((error, client) => {
+      if (!client) reject(unavailable("The database cannot be reached.", error));
+      else if (isWanted) resolve(new PoolLoan(db, pool, client, patienceMs));
+      else client.release();
+    });
   });
+  return unlessSilent(loan, patienceMs, () => {
+    isWanted = false;
+  });
+}
+
+/** The pool would end it politely, and a silent one would then stay open. */
+function discard(client: PoolClient): void {
+  client.on("error", () => {}).release(true);
+  (client as { connection?: { stream?: { destroy?(): void } } }).connection?.stream?.destroy?.();
+}
+
+function discardIdle(pool: Pool): void {
+  for (let left = pool.idleCount; left > 0; left--) pool.connect((_, client) => client && discard(client));
 }
 
 /**
@@ -103,6 +120,8 @@ class PoolLoan extends Loan {
   readonly sendTogether: Connection["sendTogether"];
   readonly #seat = new Pillion<QueryConfig, QueryResult>();
   #isBroken = false;
+  /** It is silent or read-only. */
+  #isStale = false;
   // Without a listener, a connection that drops between two queries would take the process with it.
   readonly #onError = (): void => {
     this.#isBroken = true;
@@ -110,7 +129,9 @@ class PoolLoan extends Loan {
 
   constructor(
     db: object,
+    private readonly pool: Pool,
     private readonly client: PoolClient,
+    private readonly patienceMs: number | undefined,
   ) {
     super(db);
     client.on("error", this.#onError);
@@ -126,9 +147,18 @@ class PoolLoan extends Loan {
     return { text, values: params as unknown[], rowMode: "array", types: this.#types } as QueryConfig;
   }
 
+  /** What follows a statement that had no answer would only queue behind it. */
+  #answerTo<T>(send: () => Promise<T>): Promise<T> {
+    if (this.#isBroken && this.#isStale)
+      return Promise.reject(unavailable("The database has not answered.", undefined));
+    return unlessSilent(send(), this.patienceMs, () => {
+      this.#isBroken = this.#isStale = true;
+    });
+  }
+
   async #run(config: QueryConfig | string, params?: unknown[]): Promise<QueryResult> {
     try {
-      return await this.client.query(config, params);
+      return await this.#answerTo(() => this.client.query(config, params));
     } catch (error) {
       throw this.#asThrown(error);
     }
@@ -136,7 +166,9 @@ class PoolLoan extends Loan {
 
   /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
   #asThrown(error: unknown): unknown {
-    const severity = errorIn(error)?.severity;
+    if (error instanceof IfmatchError) return error;
+    const { severity, code } = errorIn(error) ?? {};
+    this.#isStale ||= code === READ_ONLY;
     this.#isBroken ||= severity === "FATAL" || (severity === undefined && !isError(error, "TypeError"));
     return this.#isBroken ? unavailable("The connection to the database was lost.", error) : error;
   }
@@ -148,7 +180,9 @@ class PoolLoan extends Loan {
     const configs = [...statements, ...(thenCommit ? [COMMIT] : [])].map((each) => this.#configOf(each));
     let results: QueryResult[];
     try {
-      results = yield* wait(sendPipeline(this.client, rider ? [...configs, rider.query] : configs));
+      results = yield* wait(
+        this.#answerTo(() => sendPipeline(this.client, rider ? [...configs, rider.query] : configs)),
+      );
     } catch (thrown) {
       if (!(thrown instanceof FailedStatement)) throw thrown;
       const error = this.#asThrown(thrown.error);
@@ -191,7 +225,13 @@ class PoolLoan extends Loan {
   }
 
   protected async giveBack(): Promise<void> {
-    if (this.isInTransaction && !this.#isBroken) await this.client.query("rollback").catch(this.#onError);
+    if (this.isInTransaction && !this.#isBroken)
+      await this.#answerTo(() => this.client.query("rollback")).catch(this.#onError);
+    if (this.#isStale) {
+      discard(this.client);
+      discardIdle(this.pool);
+      return;
+    }
     // A broken client keeps its listener, for the errors that it has yet to emit.
     if (!this.#isBroken) this.client.off("error", this.#onError);
     this.client.release(this.#isBroken);

@@ -1,4 +1,4 @@
-import { isError } from "#protocol";
+import { IfmatchError, isError } from "#protocol";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
   type Cells,
@@ -19,6 +19,7 @@ import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
 import { Loan } from "./loan.js";
 import { Pillion } from "./pillion.js";
+import { READ_ONLY, unlessSilent } from "./silence.js";
 
 /** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
@@ -57,8 +58,8 @@ export function postgresJsDriver(db: object): Driver {
       const client = clientOf<Sql>(db);
       return { client, size: client.options.max };
     },
-    async run(work) {
-      return new PostgresJsLoan(db, clientOf<Sql>(db)).lendTo(work);
+    async run(work, patienceMs) {
+      return new PostgresJsLoan(db, clientOf<Sql>(db), patienceMs).lendTo(work);
     },
     errorIn,
   };
@@ -83,6 +84,7 @@ function errorIn(thrown: unknown): DatabaseError | undefined {
 
 /** Whatever the database has not itself reported on a live connection is taken for the loss of that connection. */
 function asThrown(error: unknown): unknown {
+  if (error instanceof IfmatchError) return error;
   const severity = reportIn(error)?.severity;
   const isLost = severity === "FATAL" || (severity === undefined && !isError(error, "TypeError"));
   return isLost ? unavailable("The database cannot be reached.", error) : error;
@@ -132,6 +134,31 @@ const replyOf = (result: RawResult, sql: Sql): Reply => ({ rows: cellsOf(result,
 const typed = (sql: Sql, params: readonly unknown[]): unknown[] =>
   params.map((value) => sql.typed(toText(value), UNKNOWN_TYPE));
 
+/** Version 4 closes the connection if that has no answer either, after its `cancel_timeout`. */
+function cancel(query: PromiseLike<unknown>): void {
+  Promise.resolve((query as { cancel?(): unknown }).cancel?.()).catch(() => {});
+}
+
+/** postgres.js has no way to close one connection, so a read-only one is made to end itself. */
+const PROBE = "select pg_terminate_backend(pg_backend_pid()) where current_setting('transaction_read_only') = 'on'";
+const PROBE_PATIENCE_MS = 1000;
+
+const beingSwept = new WeakSet<Sql>();
+
+/** Tries as many connections at once as the pool can have, which rids it of the idle ones that are stale. */
+async function sweep(pool: Sql): Promise<void> {
+  if (beingSwept.has(pool)) return;
+  beingSwept.add(pool);
+  const probe = async (): Promise<void> => {
+    // In version 3, a reserved connection that has closed would be handed out again.
+    const reserved = pool.batch && (await pool.reserve());
+    const query = (reserved ?? pool).unsafe(PROBE);
+    await unlessSilent(query, PROBE_PATIENCE_MS, () => cancel(query)).finally(() => reserved?.release());
+  };
+  await Promise.allSettled(Array.from({ length: pool.options.max }, probe));
+  beingSwept.delete(pool);
+}
+
 /**
  * One transaction, or without one single statements on the pool. Like Drizzle, it prepares no named statement. A
  * client that has `batch` runs the transaction on a reserved connection, since its own `begin` is a round trip by itself.
@@ -141,10 +168,12 @@ class PostgresJsLoan extends Loan {
   #held: HeldTransaction<Sql> | undefined;
   #reserved: Reserved | undefined;
   readonly #seat = new Pillion<MakeQuery, unknown>();
+  #staleness: "silent" | "read-only" | undefined;
 
   constructor(
     db: object,
     private readonly pool: Sql,
+    private readonly patienceMs: number | undefined,
   ) {
     super(db);
     this.sendTogether = pool.batch && this.#sendTogether;
@@ -155,31 +184,46 @@ class PostgresJsLoan extends Loan {
   }
 
   get #sql(): Sql {
+    if (this.#staleness === "silent") throw unavailable("The database has not answered.", undefined);
     if (this.#held?.failure) throw asThrown(this.#held.failure.error);
     return this.#reserved ?? this.#held?.tx ?? this.pool;
   }
 
+  async #answerTo<T>(query: PromiseLike<T>): Promise<T> {
+    const giveUp = (): void => {
+      this.#staleness = "silent";
+      cancel(query);
+    };
+    return unlessSilent(query, this.patienceMs, giveUp).catch((error: unknown) => {
+      if (reportIn(error)?.code === READ_ONLY) this.#staleness = "read-only";
+      throw error;
+    });
+  }
+
+  /** Waits for a connection. One that comes too late is given to `putBack`. */
+  #borrow<T>(coming: Promise<T>, putBack: (late: T) => unknown): Promise<T> {
+    const giveUp = (): void => void coming.then(putBack, () => {});
+    return unlessSilent(coming, this.patienceMs, giveUp).catch((error: unknown) => Promise.reject(asThrown(error)));
+  }
+
   async #run(text: string, params: readonly unknown[] = []): Promise<RawResult> {
     const sql = this.#sql;
-    return sql
-      .unsafe(text, typed(sql, params))
-      .raw()
-      .catch((error: unknown) => {
-        throw asThrown(error);
-      });
+    return this.#answerTo(sql.unsafe(text, typed(sql, params)).raw()).catch((error: unknown) => {
+      throw asThrown(error);
+    });
   }
 
   *#sendTogether(statements: readonly SqlText[], thenCommit: boolean): Task<Reply[]> {
     this.checkNotEnded();
     const rider = thenCommit ? undefined : this.#seat.take();
-    this.#reserved ??= yield* wait(this.pool.reserve().catch((error: unknown) => Promise.reject(asThrown(error))));
-    const sql = this.#reserved as Reserved;
+    this.#reserved ??= yield* wait(this.#borrow(this.pool.reserve(), (late) => late.release()));
+    const sql = this.#sql as Reserved;
     const queries = [...statements, ...(thenCommit ? [COMMIT] : [])].map(({ text, params }) =>
       sql.unsafe(text, typed(sql, params)).raw(),
     );
     let results: RawResult[];
     try {
-      results = yield* wait(sql.batch(rider ? [...queries, rider.query(sql)] : queries));
+      results = yield* wait(this.#answerTo(sql.batch(rider ? [...queries, rider.query(sql)] : queries)));
     } catch (error) {
       const at = (error as { index?: number }).index ?? 0;
       if (rider && at === queries.length) return rider.fail(error, at);
@@ -207,7 +251,7 @@ class PostgresJsLoan extends Loan {
 
   *begin(statement: string, setUp?: string): Task<void> {
     const held = holdTransaction<Sql>((body) => this.pool.begin(statement.replace("begin ", ""), body));
-    this.#held = yield* wait(held.catch((error: unknown) => Promise.reject(asThrown(error))));
+    this.#held = yield* wait(this.#borrow(held, (late) => late.rollBack()));
     // Not awaited, so the client sends the next statement right behind it. If this one fails, so does that.
     if (setUp) this.#run(setUp).catch(() => {});
   }
@@ -227,7 +271,7 @@ class PostgresJsLoan extends Loan {
       const make: MakeQuery = (sql) => (form ? sql.unsafe(...call)[form]() : sql.unsafe(...call));
       // A batch takes only one statement in each text.
       const start = (): Promise<unknown> =>
-        this.#seat.after(access, call[0].includes(";") ? undefined : make, async () => make(this.#sql));
+        this.#seat.after(access, call[0].includes(";") ? undefined : make, async () => this.#answerTo(make(this.#sql)));
       return {
         values() {
           form = "values";
@@ -248,8 +292,10 @@ class PostgresJsLoan extends Loan {
   }
 
   protected async giveBack(): Promise<void> {
-    await this.#held?.rollBack();
-    await this.#reserved?.unsafe("rollback").then(undefined, () => {});
+    const rollback =
+      this.#held?.rollBack() ?? (this.#staleness === "silent" ? undefined : this.#reserved?.unsafe("rollback"));
+    if (rollback && this.#staleness !== "silent") await this.#answerTo<unknown>(rollback).catch(() => {});
     this.#release();
+    if (this.#staleness) void sweep(this.pool);
   }
 }

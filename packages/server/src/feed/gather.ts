@@ -76,7 +76,11 @@ function gathered({ rows, gone, absent, family, filters }: ReplyBuilder, step: S
 
 /** For a reply that has all the rows of a batch. */
 function stepAfter(log: LogBatch): Step {
-  const progress: Step["progress"] = { position: log.position, stage: { is: "log" } };
+  const progress: Step["progress"] = {
+    position: log.position,
+    stage: { is: "log" },
+    reached: log.caughtUp ? undefined : log.newest,
+  };
   return { progress, reset: false, done: log.caughtUp, signature: signatureOf(log) };
 }
 
@@ -86,13 +90,13 @@ export function signatureOf({ entries, caughtUp, isFreeOfPolicies }: LogBatch): 
   return digestOf(entries.map(({ id }) => id).join());
 }
 
+type Download = Stage & { is: "download" };
+
+const FIRST_PAGE: Download = { is: "download", set: 0, after: null };
+
 function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Step> {
   const { session, scopes, filters } = reply;
-  const [first] = pulled.roots;
-  // The rows come first, so that it is their read which reports a refusal.
-  const firstPage = first ? reply.page(first, null, pulled.size) : wait(undefined);
-  const [page, position] = yield* session.together([firstPage, session.log.head()]);
-  const stage = yield* download(reply, pulled, { is: "download", set: 0, after: null }, page);
+  const [stage, position] = yield* downloadWith(reply, pulled, FIRST_PAGE, session.log.head());
   const done = stage.is === "log" && !reply.family;
   // The children of a filtered set are not counted, since that would cost a pass over them all.
   const counted = pulled.sets.filter((set) => !set.parent || filters.of(rootOf(set)).length === 0);
@@ -108,7 +112,7 @@ function* begin(reply: ReplyBuilder, pulled: Pulled): Task<Step> {
 function* resume(
   reply: ReplyBuilder,
   pulled: Pulled,
-  { position, stage, family, filters, only }: Progress,
+  { position, stage, family, filters, only, reached }: Progress,
 ): Task<Step> {
   const step = (progress: Step["progress"]): Step => ({
     progress: { only, ...progress },
@@ -122,40 +126,55 @@ function* resume(
   const restarted = pulled.roots
     .map(({ name }) => name)
     .filter((name) => filters[name] !== reply.filters.digests[name]);
-  // These replies hold rows that were read without a look at the log.
-  if (restarted.length > 0 || family || stage.is === "download") yield* reply.session.log.checkCoversRows();
+  const { session } = reply;
   if (restarted.length > 0) {
     // The other sets go on from where the log stands. In the middle of anything else, it is simpler to begin again.
     if (stage.is !== "log" || family) throw new LogGap();
-    const next = yield* download(reply, among(restarted), { is: "download", set: 0, after: null });
-    return { ...step({ position, stage: next, only: restarted }), restarted };
+    const [next, newest] = yield* downloadWith(reply, among(restarted), FIRST_PAGE, session.log.newestAfter(reached));
+    return { ...step({ position, stage: next, only: restarted, reached: newest }), restarted };
   }
   if (family) {
     const root = pulled.roots.find(({ name }) => name === family.set);
     if (!root?.key.every((field) => !checkKind(root.description.fields[field]?.kind ?? "custom", family.key[field])))
       throw new LogGap();
-    yield* reply.continueFamily(root as SetModel, family);
-    return step({ position, stage });
+    const [, newest] = yield* session.together([reply.continueFamily(root, family), session.log.newestAfter(reached)]);
+    return step({ position, stage, reached: newest });
   }
-  if (stage.is === "download") return step({ position, stage: yield* download(reply, among(only), stage) });
+  if (stage.is === "download") {
+    const [next, newest] = yield* downloadWith(reply, among(only), stage, session.log.newestAfter(reached));
+    return step({ position, stage: next, reached: newest });
+  }
 
   const limit = stage.is === "entries" ? stage.limit : pulled.size;
   const foreseen = stage.is === "log" ? foreseenTests(reply, pulled.roots) : undefined;
-  const log = yield* reply.session.log.read(position, pulled.roots, limit, foreseen);
+  const batch = session.log.read(position, pulled.roots, limit, foreseen);
+  const log = reached ? (yield* session.together([batch, session.log.newestAfter(reached)]))[0] : yield* batch;
   const isAdded = foreseen && (yield* addAtOnce([reply], log));
   const done = isAdded ? undefined : yield* addChanges(reply, log, stage.is === "entries" ? stage.done : 0);
-  const isOvertaken = yield* isBatchOvertaken(reply.session, log, pulled.roots);
-  if (done !== undefined)
-    return step({ position: log.again.position, stage: { is: "entries", limit: log.again.limit, done } });
-  return isOvertaken ? step({ position: log.position, stage: { is: "log" }, only: undefined }) : stepAfter(log);
+  const isOvertaken = yield* isBatchOvertaken(session, log, pulled.roots);
+  if (done !== undefined) {
+    const { position, limit } = log.again;
+    return step({ position, stage: { is: "entries", limit, done }, reached: log.newest });
+  }
+  if (!isOvertaken) return stepAfter(log);
+  return step({ position: log.position, stage: { is: "log" }, only: undefined, reached: log.newest });
 }
 
-/** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page, if that has been read. */
+/** Downloads, and asks the log something in the round trip of the first page. */
+function* downloadWith<T>(reply: ReplyBuilder, pulled: Pulled, start: Download, look: Task<T>): Task<[Stage, T]> {
+  const first = pulled.roots[start.set];
+  // The rows come first, so that it is their read which reports a refusal.
+  const firstPage = first ? reply.page(first, start.after, pulled.size) : wait(undefined);
+  const [page, found] = yield* reply.session.together([firstPage, look]);
+  return [yield* download(reply, pulled, start, page), found];
+}
+
+/** Fills the reply from the sets in turn, and gives the stage that follows. `first` is the first page. */
 function* download(
   reply: ReplyBuilder,
   { roots, size }: Pulled,
-  start: Stage & { is: "download" },
-  first?: ReplyPage,
+  start: Download,
+  first: ReplyPage | undefined,
 ): Task<Stage> {
   let left = size;
   for (let at = start.set, after = start.after; at < roots.length; at++, after = null) {

@@ -1,5 +1,5 @@
 import { badRequest, type PullReply } from "#protocol";
-import { type Call, digestOf } from "../call/call.js";
+import type { Call } from "../call/call.js";
 import { readArray, readObject } from "../call/input.js";
 import { readLazyField } from "../call/named-fields.js";
 import type { NamedFields } from "../call/projection.js";
@@ -7,6 +7,7 @@ import { rootOf, type SetModel, setNamed, withDescendants } from "../define/mode
 import { afterDownload, beforeDownload } from "../load/download.js";
 import { audienceKeyOf } from "./audience-key.js";
 import { Filters } from "./filters.js";
+import { resumption } from "./fingerprint.js";
 import { type Gathered, gather, type Pulled } from "./gather.js";
 import { MAX_PULLED, openProgress, sealProgress } from "./progress.js";
 import type { SharedPulls } from "./shared-pulls.js";
@@ -50,14 +51,9 @@ export async function pull(
     size: Math.min(MAX_PULLED, limits.maxPageSize),
   };
 
-  // A cursor serves only the same user, scope, sets and fields.
-  const shapes = sets.map((set) => [
-    set.name,
-    projection.fieldsOf(set).map((field) => field + set.description.fields[field]?.kind),
-    ...(set.entity.softDelete ? [set.entity.softDelete.name] : []),
-  ]);
-  const fingerprint = digestOf(JSON.stringify([call.user, call.scopeVersion, shapes]));
-  const from = openProgress(request.cursor, fingerprint, limits);
+  const cursor = openProgress(request.cursor, limits);
+  const { goesOn, madeFor, attempts } = resumption(call, pulled, request.revision, cursor);
+  const from = goesOn ? cursor?.progress : undefined;
 
   const read = (): Promise<Gathered> => gather(call, pulled, from);
   const audience = shared && (await audienceKeyOf(call, pulled));
@@ -76,7 +72,7 @@ export async function pull(
     ...state,
     rows: packer.packed,
     ...(absent.length > 0 && { absent: absent.length }),
-    cursor: sealProgress(fingerprint, progress),
+    cursor: sealProgress(madeFor, progress, state.done ? undefined : attempts),
   };
 }
 

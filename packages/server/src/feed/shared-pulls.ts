@@ -64,7 +64,7 @@ export class SharedPulls {
   /** What `gather` would give now. Other pulls may be given the same objects. */
   read(question: PullQuestion, gather: () => Promise<Gathered>): Promise<Gathered> {
     const { audience, pulled, from } = question;
-    return this.#reads.share(from ? sealProgress(audience.text, from) : audience.text, async () => {
+    return this.#reads.share(from ? sealProgress({ shape: audience.text }, from) : audience.text, async () => {
       const form = from && isAtLog(from, pulled) && audience.plainForm();
       if (!form) return gather();
       const reused = await this.#reuse(question, from.position);
@@ -118,9 +118,12 @@ export class SharedPulls {
 }
 
 /** The pull has nothing to do but read the log. */
-function isAtLog({ stage, family, filters }: Progress, pulled: Pulled): boolean {
+function isAtLog({ stage, family, filters, reached }: Progress, pulled: Pulled): boolean {
   return (
-    stage.is === "log" && !family && pulled.roots.every(({ name }) => filters[name] === pulled.filters.digests[name])
+    stage.is === "log" &&
+    !family &&
+    !reached &&
+    pulled.roots.every(({ name }) => filters[name] === pulled.filters.digests[name])
   );
 }
 

@@ -11,6 +11,8 @@ const TICK_MS = 100;
  * look is due makes it. They share only what was seen, so a request that is cancelled costs the others one look at most.
  */
 export class SolitaryWatcher implements LogWatcher {
+  /** When its latest look that succeeded began, by `performance.now()`. */
+  seenUpTo: number = 0;
   #id: string | undefined;
   #moves = 0;
   #position: LogPosition = "";
@@ -61,8 +63,10 @@ export class SolitaryWatcher implements LogWatcher {
   /** Two looks may overlap, and the older position be kept. The next look then finds a move, which does no harm. */
   async #lookIfDue(): Promise<void> {
     if (this.#isClosed || performance.now() - this.#lookedAt < this.lookEveryMs) return;
-    this.#lookedAt = performance.now();
-    const position = await this.database.read(({ log }) => log.headIfMoved(this.#position), "one statement");
+    const began = performance.now();
+    this.#lookedAt = began;
+    const position = await this.database.read(({ log }) => log.headIfMoved(this.#position), "glance");
+    this.seenUpTo = began;
     if (position === undefined) return;
     this.#position = position;
     this.#moves++;

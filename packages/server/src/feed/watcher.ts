@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Database, LogPosition } from "../store/store.js";
+import { type Database, glancePatience, type LogPosition } from "../store/store.js";
 import { SharedChecks } from "./shared-checks.js";
 
 /** Each move of the log costs some time for every stream. So after one, commits wait this long, or for the next look. */
@@ -12,6 +12,8 @@ export type LogWatcher = Pick<Watcher, keyof Watcher>;
 /** Looks at the change log on behalf of all of this server's clients, so that their number costs the database nothing. */
 export class Watcher {
   readonly checks: SharedChecks;
+  /** When its latest look that succeeded began, by `performance.now()`. */
+  seenUpTo: number = 0;
   readonly #id = randomUUID();
   readonly #wakers = new Set<() => void>();
   #moves = 0;
@@ -19,6 +21,10 @@ export class Watcher {
   #looking: Promise<void> | undefined;
   #lookedAt = Number.NEGATIVE_INFINITY;
   #movedAt = Number.NEGATIVE_INFINITY;
+  /** When the first began of the looks that have failed since one succeeded. */
+  #failingSince: number | undefined;
+  /** Looks have failed for so long that a stream must not pass for live. */
+  #isBlind = false;
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
@@ -26,6 +32,7 @@ export class Watcher {
     private readonly database: Database,
     /** How long another server's commit, or one in plain SQL, can go unnoticed. A look is one statement. */
     private readonly lookEveryMs: number,
+    private readonly databaseTimeoutMs: number,
   ) {
     this.checks = new SharedChecks(database);
   }
@@ -41,7 +48,7 @@ export class Watcher {
     return { server: this.#id, moves: this.#moves };
   }
 
-  /** Yields true at first and whenever the log has moved, and false as a heartbeat. */
+  /** Yields true at first and whenever the log has moved, and false as a heartbeat. It ends if the log cannot be read. */
   async *changes(signal: AbortSignal | undefined): AsyncGenerator<boolean> {
     let wake = (): void => {};
     const waker = (): void => wake();
@@ -50,11 +57,11 @@ export class Watcher {
     this.#timer ??= setInterval(() => void this.#look(), this.lookEveryMs).unref();
     try {
       await this.state();
-      for (let told = -1; !this.#isClosed && !signal?.aborted; ) {
+      for (let told = -1; !this.#isClosed && !this.#isBlind && !signal?.aborted; ) {
         const hasMoved = told !== this.#moves;
         told = this.#moves;
         yield hasMoved;
-        if (told !== this.#moves || this.#isClosed || signal?.aborted) continue;
+        if (told !== this.#moves || this.#isClosed || this.#isBlind || signal?.aborted) continue;
         await new Promise<void>((resolve) => {
           const heartbeat = setTimeout(resolve, HEARTBEAT_MS).unref();
           wake = () => {
@@ -94,21 +101,32 @@ export class Watcher {
 
   #look(): Promise<void> {
     if (this.#isClosed) return Promise.resolve();
+    const began = performance.now();
     this.#looking ??= this.database
-      .read(({ log }) => log.headIfMoved(this.#position), "one statement")
+      .read(({ log }) => log.headIfMoved(this.#position), "glance")
       .then((position) => {
-        if (position === undefined) return;
-        this.#position = position;
+        this.seenUpTo = began;
+        // After a failover, the log can seem to stand where it stood, and yet lack a commit.
+        const isBack = this.#failingSince !== undefined;
+        [this.#failingSince, this.#isBlind] = [undefined, false];
+        if (position === undefined && !isBack) return;
+        this.#position = position ?? this.#position;
         this.#moves++;
         this.#movedAt = performance.now();
         for (const wake of this.#wakers) wake();
       })
-      // The database is away. The next look starts from the same position, so nothing is missed.
-      .catch(() => {})
+      .catch(() => this.#noteFailure(began))
       .finally(() => {
         this.#lookedAt = performance.now();
         this.#looking = undefined;
       });
     return this.#looking;
+  }
+
+  /** The next look starts from the same position, so nothing is missed. One silent connection ends no stream. */
+  #noteFailure(began: number): void {
+    this.#failingSince ??= began;
+    this.#isBlind = performance.now() - this.#failingSince > 1.5 * glancePatience(this.databaseTimeoutMs);
+    if (this.#isBlind) for (const wake of this.#wakers) wake();
   }
 }

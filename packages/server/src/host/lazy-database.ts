@@ -1,6 +1,6 @@
 import { Lazy } from "../store/lazy.js";
 import type { Path } from "../store/plan/plan.js";
-import type { Database, Session } from "../store/store.js";
+import type { Database, ReadSize, Session } from "../store/store.js";
 import { unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Reaches } from "../store/watch.js";
@@ -19,7 +19,7 @@ export class LazyDatabase implements Database {
     return this.#opened.value ?? this.#opened.get();
   }
 
-  async read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T> {
+  async read<T>(work: (session: Session) => Task<T>, size?: ReadSize): Promise<T> {
     return (this.#opened.value ?? (await this.ready())).read(work, size);
   }
 

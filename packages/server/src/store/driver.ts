@@ -87,8 +87,11 @@ export interface Driver {
   readonly onlyBatches?: string;
   /** PostgreSQL only, and absent if the database has no other session. Asking may make the client's pool. */
   pool?(): Pool;
-  /** Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. */
-  run<T>(work: (connection: Connection) => Task<T>): Promise<T>;
+  /**
+   * Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. A
+   * driver that has a `pool` waits no longer than `patienceMs` for the connection, or for any one answer.
+   */
+  run<T>(work: (connection: Connection) => Task<T>, patienceMs?: number): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
   errorIn(thrown: unknown): DatabaseError | undefined;
   /** Asked once, when a host starts. */
@@ -143,7 +146,10 @@ export interface Connection {
 export type Statements = Pick<Connection, "query" | "execute" | "scan">;
 
 /** A connection's statements, shown to the application's Drizzle logger. */
-export function logged(connection: Connection, { drizzle: { logger } }: Driver): Statements {
+export function logged(
+  connection: Connection,
+  { drizzle: { logger } }: { readonly drizzle: Pick<DrizzleParts, "logger"> },
+): Statements {
   return {
     query: (text, params = []) => {
       logger.logQuery(text, params as unknown[]);

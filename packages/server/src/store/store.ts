@@ -30,16 +30,23 @@ export interface Store<Timing extends "sync" | "async" = "sync" | "async"> {
 export interface OpenOptions {
   readonly install: boolean;
   readonly maxReplyBytes: number;
+  readonly databaseTimeoutMs: number;
   /** The bytes of heap for large reads, for a store whose transactions run side by side. */
   readonly readMemory: Gate;
   readonly warn: (message: string) => void;
   readonly onErrorAfterCommit: (error: unknown) => void;
 }
 
+/** `"one statement"` saves a transaction's round trips. A `"glance"` is one that is always quick, and so is soon given up. */
+export type ReadSize = "one statement" | "glance";
+
+/** How long a glance waits for its answer. */
+export const glancePatience = (databaseTimeoutMs: number): number => Math.min(databaseTimeoutMs, 5000);
+
 /** A store that has been checked against one service. */
 export interface Database {
-  /** Runs `work` on one snapshot. Say `"one statement"` if it has only one, to save the transaction's round trips. */
-  read<T>(work: (session: Session) => Task<T>, size?: "one statement"): Promise<T>;
+  /** Runs `work` on one snapshot. */
+  read<T>(work: (session: Session) => Task<T>, size?: ReadSize): Promise<T>;
   /** Runs `work` in one transaction, which a throw rolls back. It may be run again from the start. Default: careful. */
   write<T>(work: (session: Session) => Task<T>, path?: Path): Promise<T>;
   /** Statements are round trips. */
@@ -188,6 +195,9 @@ export interface Receipt {
 /** A place in the change log. Only the store that made it can read it. */
 export type LogPosition = string;
 
+/** Names one entry of the log, as its number and its random nonce. No other history of the database has that entry. */
+export type LogMark = string;
+
 /** One write, as a trigger noted it. */
 export interface LogEntry {
   /** Only the log that made it can read it. */
@@ -204,6 +214,8 @@ export interface LogBatch {
   readonly position: LogPosition;
   /** Reading from this position, with this limit, gives the same entries in the same order. */
   readonly again: { readonly position: LogPosition; readonly limit: number };
+  /** The newest entry that the session sees, in this batch or not. */
+  readonly newest: LogMark;
   /** The session's snapshot has nothing after `position`. */
   readonly caughtUp: boolean;
   /** No policy hides a row of these sets, or of their children, from this caller. Only a read with `foreseen` may tell. */
@@ -219,8 +231,11 @@ export interface LogBatch {
 export class LogGap extends Error {}
 
 export interface ChangeLog {
-  /** Throws if the session's rows could lack writes that the log will never give, as `head` and `read` also do. */
-  checkCoversRows(): Task<void>;
+  /**
+   * The newest entry. Throws a `LogGap` if the `earlier` one is gone. Like `head` and `read`, it also throws if the
+   * session's rows could lack writes that the log will never give.
+   */
+  newestAfter(earlier: LogMark | undefined): Task<LogMark>;
   /** Its first statement finds the position, so rows that are read `together` with it are no older. */
   head(): Task<LogPosition>;
   /** The head, unless nothing has happened since a position that `head` gave. It takes one statement. */
@@ -297,6 +312,8 @@ export interface Session {
   readonly plan: Plan | undefined;
   /** Whether `together` saves anything. If not, a read on the chance that it is needed is only a cost. */
   readonly isJoining: boolean;
+  /** How many statements it has given, apart from those of a handler's own `tx`. */
+  readonly statementCount?: number;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */

@@ -10,6 +10,7 @@ import {
   type LogBatch,
   type LogEntry,
   LogGap,
+  type LogMark,
   type LogPosition,
   type RowTest,
 } from "../../store/store.js";
@@ -20,6 +21,7 @@ import { LogCells } from "./log-cells.js";
 import { familyOf, logName } from "./names.js";
 import { type Brought, orGap, PostgresOldRows } from "./old-rows.js";
 import { hasSameParts, markOfParts, type Part, type Position, parsePosition } from "./position.js";
+import { isOfThisHistory, latestProof, type Proof, proofAfter } from "./proof.js";
 import type { PostgresHosted } from "./session.js";
 import type { Resolved } from "./table-guard.js";
 import { ON_STANDBY } from "./weaknesses.js";
@@ -34,6 +36,14 @@ interface Now extends Position {
   /** The test that was asked about along with it has passed. */
   readonly hasPassed: boolean;
   readonly source: Source;
+}
+
+/** What is asked along with where the log stands. */
+interface Question {
+  /** SQL for `hasPassed`. */
+  readonly test?: string;
+  readonly params?: readonly unknown[];
+  readonly withProof?: boolean;
 }
 
 /** Where a session reads. */
@@ -76,12 +86,11 @@ export class PostgresLog implements ChangeLog {
     this.#horizon = `(${literal(`pruned:${model.name}:`)} || ${this.#origin})`;
   }
 
-  *#now(test?: string, params?: readonly unknown[]): Task<Now> {
-    return yield* (yield* this.#nowLater(test, params))();
+  *#now(question?: Question): Task<Now> {
+    return yield* (yield* this.#nowLater(question))();
   }
 
-  /** `test` is SQL that shares the statement. */
-  *#nowLater(test: string = "true", params: readonly unknown[] = []): Task<Later<Now>> {
+  *#nowLater({ test = "true", params = [], withProof }: Question = {}): Task<Later<Now>> {
     const divided = [...this.hosted.catalog.tables].filter(
       ([, table]) => table.isPartitioned || table.family.length > 1,
     );
@@ -89,7 +98,8 @@ export class PostgresLog implements ChangeLog {
     const rows = yield* this.access.asHostLater(
       `select ${this.#origin}, (select seq || ':' || nonce from ${this.#table} order by seq desc, nonce desc limit 1), pg_current_snapshot()::text,
        ${family ? `(select json_agg(json_build_object('oid', member::bigint, 'isEmpty', pg_relation_size(member) = 0) order by member)::text from (${family}) as parts)` : "null"},
-       case when ${test} then 1 end, case when pg_is_in_recovery() then 1 end, ${literal(this.#table)}::regclass::oid::text, ${this.hosted.guard.resolving}`,
+       case when ${test} then 1 end, case when pg_is_in_recovery() then 1 end, ${literal(this.#table)}::regclass::oid::text, ${this.hosted.guard.resolving},
+       ${withProof ? latestProof(this.#table) : "null"}`,
       params,
     );
     return () => this.#readNow(rows, divided.length > 0);
@@ -99,7 +109,7 @@ export class PostgresLog implements ChangeLog {
     const { resolvedForCaller } = this.access;
     const [row] = yield* rows();
     const [origin, anchor, seen, list, passed] = row as [string, string, string, string | null, unknown];
-    const [standby, log, resolved] = (row as unknown[]).slice(5) as [unknown, string, Resolved];
+    const [standby, log, resolved, proof] = (row as unknown[]).slice(5) as [unknown, string, Resolved, string | null];
     const forCaller = resolvedForCaller && ((yield* resolvedForCaller())[0]?.[0] as Resolved);
     const members: Part[] = JSON.parse(list ?? "[]");
     return {
@@ -107,6 +117,7 @@ export class PostgresLog implements ChangeLog {
       anchor,
       seen,
       parts: hasParts ? markOfParts(members) : undefined,
+      proof: proof ? JSON.parse(proof) : undefined,
       members,
       hasPassed: passed !== null,
       source: { isStandby: standby !== null, log, resolved: forCaller ?? resolved },
@@ -125,12 +136,15 @@ export class PostgresLog implements ChangeLog {
     return now;
   }
 
-  *checkCoversRows(): Task<void> {
-    yield* this.#checked(yield* this.#now());
+  *newestAfter(earlier: LogMark | undefined): Task<LogMark> {
+    const test = `exists (select from ${this.#table} where seq = $1::bigint and nonce::text = $2)`;
+    const now = yield* this.#checked(yield* this.#now(earlier ? { test, params: earlier.split(":") } : {}));
+    if (!now.hasPassed) throw new LogGap();
+    return now.anchor;
   }
 
   *head(): Task<LogPosition> {
-    return positionText(yield* this.#checked(yield* this.#now()));
+    return positionText(yield* this.#checked(yield* this.#now({ withProof: true })));
   }
 
   *headIfMoved(position: LogPosition): Task<LogPosition | undefined> {
@@ -140,10 +154,10 @@ export class PostgresLog implements ChangeLog {
     const hasNone = (test: string): string =>
       `(select xid from ${this.#table} where ${test} and pg_visible_in_snapshot(xid, pg_current_snapshot()) order by xid limit 1) is null`;
     // A transaction that commits late has older entries than the anchor, so the anchor alone would not show it.
-    const now = yield* this.#now(
-      `${this.#continues()} and ${hasNone("xid >= $4::xid8")} and ${hasNone("xid = any($5::xid8[])")}`,
-      [...from.anchor.split(":"), from.seen, next, `{${running}}`],
-    );
+    const now = yield* this.#now({
+      test: `${this.#continues()} and ${hasNone("xid >= $4::xid8")} and ${hasNone("xid = any($5::xid8[])")}`,
+      params: [...from.anchor.split(":"), from.seen, next, `{${running}}`],
+    });
     return now.hasPassed && from.anchor === now.anchor && from.parts === now.parts ? undefined : positionText(now);
   }
 
@@ -220,7 +234,10 @@ export class PostgresLog implements ChangeLog {
     const cells = new LogCells(this.hosted, sets, (set) => this.#foreseenColumns.get(set) ?? []);
     const plans = foreseen ? sets.flatMap(withDescendants).map((set) => this.#planOf(set)) : [];
 
-    const laterNow = yield* this.#nowLater(this.#continues(), [...from.anchor.split(":"), from.seen]);
+    const params: unknown[] = [...from.anchor.split(":"), from.seen];
+    const isGenuine = isOfThisHistory(this.#table, from.window?.[0] ?? from.seen, from.proof, params);
+    const test = `${this.#continues()} and ${isGenuine}`;
+    const laterNow = yield* this.#nowLater({ test, params, withProof: !from.window });
     const laterWithoutPolicy = yield* this.#withoutPolicyLater(plans);
     const rows = yield* this.#entries(cells, from, limit + 1);
     const now = yield* this.#checked(yield* laterNow());
@@ -230,19 +247,21 @@ export class PostgresLog implements ChangeLog {
     const isFull = rows.length > limit;
     if (isFull) rows.pop();
     const [xid = "0", seq = "0", nonce = "0"] = (rows.at(-1) ?? []) as string[];
+    const reached = { ...now, proof: nextProof(from, now, rows, isFull) };
     const next = isFull
-      ? { ...now, seen: from.seen, window: [window[0], xid, seq, nonce] as const }
-      : { ...now, seen: window[0] };
+      ? { ...reached, seen: from.seen, window: [window[0], xid, seq, nonce] as const }
+      : { ...reached, seen: window[0] };
 
     const { entries, oldTexts } = cells.decode(rows);
     const withoutPolicy = yield* laterWithoutPolicy();
     this.#seen = from.seen;
     this.#brought = { withoutPolicy, oldTexts };
-    const again = { position: positionText({ ...now, seen: from.seen, window }), limit: rows.length };
+    const again = { position: positionText({ ...reached, seen: from.seen, window }), limit: rows.length };
     return {
       entries,
       position: positionText(next),
       again,
+      newest: now.anchor,
       caughtUp: !isFull && !from.window,
       isFreeOfPolicies: !!foreseen && plans.every((plan) => withoutPolicy.has(plan)),
       recurring: (set, distance) =>
@@ -324,6 +343,13 @@ export class PostgresLog implements ChangeLog {
     );
     return Number(row?.[0]);
   }
+}
+
+/** The proof for the snapshot that a batch was read up to. */
+function nextProof(from: Position, now: Now, entries: readonly Cells[], isFull: boolean): Proof | undefined {
+  if (from.window) return from.proof;
+  if (isFull) return now.proof;
+  return entries.length === 0 ? (from.proof ?? now.proof) : proofAfter(from.seen, entries, now.proof);
 }
 
 const positionText = ({ members: _, hasPassed: __, source: ___, ...position }: Now): LogPosition =>

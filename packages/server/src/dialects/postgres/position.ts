@@ -1,5 +1,7 @@
 import { shortHash } from "../../store/installation.js";
 import type { LogPosition } from "../../store/store.js";
+import type { Proof } from "./proof.js";
+
 /**
  * Transactions commit in any order, so a sequence number cannot mark a place. A position is a snapshot instead: what
  * follows it is the work of the transactions that it could not see.
@@ -14,6 +16,8 @@ export interface Position {
   readonly window?: readonly [until: string, xid: string, seq: string, nonce?: string];
   /** Stands for the tables' partitions and heirs, since dropping, detaching or attaching one fires no trigger. */
   readonly parts?: string | undefined;
+  /** Shows that the later of the two snapshots is of this database's history. */
+  readonly proof?: Proof | undefined;
 }
 
 const NUMBER = /^\d{1,18}$/;
@@ -25,6 +29,9 @@ function isSnapshot(text: string): boolean {
   return xmin <= xmax && running.every((xid, at) => xid >= (running[at - 1] ?? xmin) && xid < xmax);
 }
 
+const isProof = ([since, oldestSeq, sumOfSeqs]: Proof): boolean =>
+  isSnapshot(since) && NUMBER.test(oldestSeq) && /^\d{1,30}$/.test(sumOfSeqs);
+
 /** Undefined for anything that is not a position. It comes from a client. */
 export function parsePosition(text: LogPosition): Position | undefined {
   try {
@@ -32,6 +39,7 @@ export function parsePosition(text: LogPosition): Position | undefined {
     const [until, ...place] = position.window ?? [position.seen, "0", "0"];
     const isSound =
       [position.seen, until].every(isSnapshot) && place.length >= 2 && place.every((part) => NUMBER.test(part ?? ""));
+    if (position.proof !== undefined && !isProof(position.proof)) return undefined;
     return isSound && position.anchor.match(/^\d{1,18}:\d{1,18}$/) ? position : undefined;
   } catch {
     return undefined;

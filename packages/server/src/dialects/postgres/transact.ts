@@ -34,13 +34,14 @@ const BEGIN_SNAPSHOT = "begin isolation level repeatable read";
 
 /**
  * Runs `work` again after a deadlock, and when it asks for more care. `none` is for a single statement. `setUp` is SQL
- * that goes out with BEGIN.
+ * that goes out with BEGIN. `patienceMs` is as for `Driver.run`.
  */
 export async function transact<T>(
   driver: Driver,
   mode: Mode,
   work: (connection: JoiningConnection, care: ReadonlySet<Care>) => Task<T>,
   setUp?: string,
+  patienceMs?: number,
 ): Promise<T> {
   const care = new Set<Care>();
   for (let contentions = 0; ; ) {
@@ -55,7 +56,7 @@ export async function transact<T>(
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;
-      });
+      }, patienceMs);
     } catch (thrown) {
       const error = thrown instanceof EarlierFailure ? thrown.error : thrown;
       if (error instanceof NeedsCare) care.add(error.care);

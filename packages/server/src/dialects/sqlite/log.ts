@@ -11,6 +11,7 @@ import {
   type LogBatch,
   type LogEntry,
   LogGap,
+  type LogMark,
   type LogPosition,
   type RowTest,
 } from "../../store/store.js";
@@ -43,6 +44,21 @@ export class SqliteLog implements ChangeLog {
     return checkNotShadowed(this.query, this.hosted.plans.values(), this.hosted.driver);
   }
 
+  /** SQL for the newest entry's mark. */
+  get #newest(): string {
+    return `(select seq || ':' || nonce from ${this.#table} order by seq desc limit 1)`;
+  }
+
+  *newestAfter(earlier: LogMark | undefined): Task<LogMark> {
+    const [[newest, found] = []] = yield* this.query(
+      `select ${this.#newest}, (select seq || ':' || nonce from ${this.#table} where seq = ?)`,
+      [Number.parseInt(earlier ?? "0", 10)],
+    );
+    yield* this.checkCoversRows();
+    if (!newest || (earlier && found !== earlier)) throw new LogGap();
+    return newest as LogMark;
+  }
+
   *head(): Task<LogPosition> {
     const head = yield* this.#head();
     yield* this.checkCoversRows();
@@ -63,7 +79,7 @@ export class SqliteLog implements ChangeLog {
     const plans = new Map(sets.map((set) => [set.name, this.hosted.plans.get(set) as TablePlan]));
     const slots = Array.from({ length: Math.max(1, ...sets.map(({ key }) => key.length)) }, (_, at) => `c${at}`);
     const [anchor, ...rows] = yield* this.query(
-      `select seq, nonce, name, is_old, ${slots.join(", ")} from ${this.#table} where seq >= ? order by seq limit ?`,
+      `select seq, nonce, name, is_old, ${slots.join(", ")}, ${this.#newest} from ${this.#table} where seq >= ? order by seq limit ?`,
       [Number.parseInt(position, 10) || 0, limit + 2],
     );
     if (!anchor || `${anchor[0]}:${anchor[1]}` !== position) throw new LogGap();
@@ -80,6 +96,7 @@ export class SqliteLog implements ChangeLog {
       entries,
       position: `${last[0]}:${last[1]}`,
       again: { position, limit: rows.length },
+      newest: anchor.at(-1) as LogMark,
       caughtUp,
       recurring: (set, distance) =>
         caughtUp ? wait([]) : this.#recurring(set, anchor[0] as number, last[0] as number, distance),
