@@ -18,7 +18,7 @@ export const LAYERS = {
   "server/src/dialects": [["sqlite", "postgres"]],
   "server/src/submit": [
     ["changeset"],
-    ["soft-delete", "merges"],
+    ["soft-delete", "merges", "revisions"],
     ["schemas"],
     ["compositions", "twins"],
     ["links"],
@@ -34,7 +34,7 @@ export const LAYERS = {
   "client/src": [
     ["model"],
     ["cache", "ledger", "net", "storage"],
-    ["bases"],
+    ["bases", "revisions"],
     ["compositions", "merges"],
     ["state"],
     ["edit"],
@@ -46,6 +46,8 @@ export const LAYERS = {
     ["observers", "fields"],
     ["."],
     ["editors"],
+    ["repair"],
+    ["devtools"],
     ["react"],
   ],
   "codegen/src": [["render"], ["scaffold"], ["."]],

@@ -45,6 +45,8 @@ export interface OptionalParts {
   readonly links?: MoreMembers;
   /** Keeps restricted and lazy fields right in the cache, for a service that has any. */
   readonly optionalFields?: (link: Link) => void;
+  /** Brings stored rows and edits of earlier revisions up to date, for a service that has had any. */
+  readonly revisions?: (link: Link) => void;
 }
 
 /** What a generated client calls. Applications use the `create…Client` function in their generated file. */
@@ -62,6 +64,7 @@ export async function openClient<S extends ServiceTypes>(
 
   const { link, close } = await openLink(service, options ?? {}, parts.merges);
   parts.optionalFields?.(link);
+  parts.revisions?.(link);
   const { state, status } = link;
   const { ledger } = state;
   for (const [name, set] of state.sets) set.validate = own(options?.validate as Validators, name);

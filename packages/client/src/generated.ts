@@ -26,4 +26,5 @@ export { openClient } from "./client.js";
 export { optionalFields } from "./fields/optional-fields.js";
 export { instances } from "./instances.js";
 export { links } from "./links/links.js";
+export { revisions } from "./upgrade-edits.js";
 export { withSpellings } from "./with-spellings.js";

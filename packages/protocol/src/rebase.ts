@@ -71,6 +71,8 @@ export function ownDoing(roles: TokenRoles, cause: WriteCause, stored: Row): Pic
  */
 export function rebase({ timestamp }: TokenRoles, row: Row, { before, after, isWhole }: OwnWrite): Row {
   if (timestamp && !sameValue(row[timestamp], before[timestamp])) return row;
+  // A row of another revision may have its timestamp under another name.
+  if (timestamp && !(timestamp in before) && !sameValue(row, before)) return row;
   if (isWhole) return PARENT_VERSION in row ? { ...after, [PARENT_VERSION]: row[PARENT_VERSION] } : after;
   const moved: Record<string, unknown> = { ...row };
   for (const field in after) {

@@ -28,10 +28,12 @@ export const fitsType = (a: string | null | undefined, b: string): boolean => !a
 export interface ShapeRevisions {
   /** For each of the shape's `values`. */
   readonly values: readonly number[];
+  /** For each of the change's actions. */
+  readonly actions?: readonly number[];
   /** Of the key and the originals, which is that of the row that the edit began from. */
   readonly original: number;
   /** Of the change itself, if it has no values and no actions. */
-  readonly change?: number | undefined;
+  readonly change?: number;
 }
 
 /** Values of one revision: those of an edit, or with `isOriginal` a row that it began from. */

@@ -46,11 +46,12 @@ export function park(state: State, changeset: SealedChangeset, refused: Refused,
   if (marks.size === 0)
     for (const change of ledger.contents(changeset.slot)) addError(change, { field: null, message });
   for (const [change, mark] of marks) ledger.replace(change, { ...change, ...mark });
-  const parked = { state: "parked", error: { code, message }, limits, unreported, isMerging: undefined } as const;
+  const cause = { code, message, ...(reason && { reason }) };
+  const parked = { state: "parked", error: cause, limits, unreported, isMerging: undefined } as const;
   ledger.putChangeset(changeset.slot, { ...changeset, ...parked });
   state.writerOf(changeset).onParked(changeset.slot);
   state.announce({
-    settlement: { ...namesOf(changeset), error: { code, message, issues, limit, ...(reason && { reason }) } },
+    settlement: { ...namesOf(changeset), error: { ...cause, issues, limit } },
     writes: [],
     aliases: [],
   });

@@ -4,6 +4,7 @@ import { type Base, baseOn } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
 import { ownedBy } from "../ledger/changeset.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
+import { revisionOf } from "../ledger/origins.js";
 import { standInFields } from "../model/draft.js";
 import type { SetModel } from "../model/sets.js";
 import type { Writer } from "../state/writer.js";
@@ -65,7 +66,11 @@ function writeOf(
   const before = isInsert ? real({ ...change.draft, ...change.values }) : (expectedRow(change) as Row);
   const asSent = (): Base => rowAsSent(set, change, before, values);
   const stored = storedRow(set, accepted, form, asSent);
-  const cause = causeOf(accepted, isInsert ? before : values);
+  // Tokens that are compared by value cannot move to the values of another revision.
+  const isAcross = !isInsert && !set.roles.timestamp && revisionOf(before) !== revisionOf(stored.row);
+  const cause: WriteCause = isAcross
+    ? { kind: "unproven", sent: values }
+    : causeOf(accepted, isInsert ? before : values);
   const { after, isWhole } = ownDoing(set.roles, cause, stored.row);
   const hasEveryField = isInsert || isWhole;
   const standIns = hasEveryField ? (cause.kind === "unproven" ? asSent() : stored).standIns : undefined;

@@ -4,6 +4,7 @@ import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
 import { draftShown } from "../bases/shown.js";
 import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
+import { originOf } from "../ledger/origins.js";
 import { addsNothing, footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
@@ -68,6 +69,8 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
       row.builtOn && edit.base && row.set.merges.has(field)
         ? addsNothing(ledger, row, field, edit.base.row[field], edit.values[field])
         : hasAnyway(edit, row.changes, open, field);
+    // Where another revision has another name for the field, the value that comes later wins.
+    if (open?.origins) delete values[field];
     if (open?.op !== "insert" && isNeedless) delete values[field];
     else values[field] = edit.values[field];
     isNews ||= !sameValue(had, values[field]);
@@ -87,6 +90,7 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
       shownDraft: edit.base ? undefined : ((open && shownDraftOf(open)) ?? draftShown(bases, row)),
       values,
       seen,
+      origins: open?.origins,
       actions,
       isGuarded,
       isRestore: open?.isRestore,
@@ -99,6 +103,8 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
 /** The row will have the edit's value without the `open` change, by its base or by an earlier changeset. */
 function hasAnyway(edit: NewEdit, changes: readonly Change[], open: Change | undefined, field: string): boolean {
   const last = changes.findLast((change) => change !== open && (change.op === "insert" || field in change.values));
+  // To enter a value again, once it has been refused as another schema's, is to say that it holds in this one.
+  if (last?.errors && originOf(last, field)) return false;
   const beneath = last?.values ?? edit.base?.row;
   return !!beneath && field in beneath && sameValue(edit.values[field], beneath[field]);
 }

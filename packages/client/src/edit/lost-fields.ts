@@ -1,6 +1,7 @@
 import { pick, type RowId } from "#protocol";
 import type { EditedRow } from "../bases/bases.js";
 import { type Change, trimmed } from "../ledger/change.js";
+import { originOf } from "../ledger/origins.js";
 import { editedFields } from "../ledger/stack.js";
 import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
@@ -12,7 +13,10 @@ import type { Writer } from "../state/writer.js";
 /** The lost fields that a row's edits name. None until it has been refused, so that the user is told first. */
 export function lostFields({ ledger }: State, { set, changes }: EditedRow): string[] {
   if (!ledger.amendableEnd(changes).some(({ errors }) => errors)) return [];
-  return [...editedFields(changes)].filter((field) => !set.roles.insertable.has(field));
+  // An `upgrade` may know the field of another revision, unless the server has said that it does not.
+  const mayUpgrade = (field: string): boolean =>
+    changes.some((change) => originOf(change, field) && !change.errors?.some((error) => error.field === field));
+  return [...editedFields(changes)].filter((field) => !set.roles.insertable.has(field) && !mayUpgrade(field));
 }
 
 /** Takes the `lost` fields, and their errors, out of the row's changes. */

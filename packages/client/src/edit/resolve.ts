@@ -5,6 +5,7 @@ import { type Change, type ChangeConflict, makeChange, trimmed } from "../ledger
 import { CLIENT } from "../ledger/changeset.js";
 import { expectedBase, expecting } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
+import { type Origins, originsIn } from "../ledger/origins.js";
 import { editedFields, untilRemoved, viewOf } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
 import { draftFor, storedDefaultOf } from "../model/draft.js";
@@ -12,6 +13,7 @@ import { lazyFields, without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
+import { spansRevisions } from "./compare.js";
 import { remedyFor } from "./remedy.js";
 import { seenWith } from "./seen-values.js";
 
@@ -86,7 +88,9 @@ export function resolveChanges(
       );
       const rewrites = withValues(moved, chosen, mustStandAlone).map(({ from, to }) => ({
         from,
-        to: trimmed(from === first ? { ...to, values: differing(to.values, store) } : to),
+        to: trimmed(
+          from === first && !spansRevisions(edits, store) ? { ...to, values: differing(to.values, store) } : to,
+        ),
       }));
       return [...rewrites, ...removalOntoStore];
     }
@@ -123,15 +127,35 @@ function knownValues(change: Change): Row {
   return base ? without(base.standIns ?? [], base.row) : {};
 }
 
+/** The origins of a change that takes its other values from its base. */
+function originsWith(base: Row, change: Change): Origins | undefined {
+  const copied = originsIn(base);
+  return copied ? { ...(without(Object.keys(change.values), copied) as Origins), ...change.origins } : change.origins;
+}
+
+/** The edited fields that this client's schema lacks. Only the server can say what becomes of them. */
+const unknownFields = (set: SetModel, { values }: Change): string[] =>
+  Object.keys(values).filter((field) => !set.roles.names.includes(field));
+
 /** An insert that `restores` a soft-deleted row leaves its lazy fields as they are stored. */
 function asInsert({ cache }: State, set: SetModel, change: Change, restores: boolean): Change {
   const known = without(restores ? lazyFields(set) : [], knownValues(change));
   const row = { ...known, ...change.values };
-  const values = pick([...set.roles.insertable], row);
+  const values = pick([...set.roles.insertable, ...unknownFields(set, change)], row);
+  const origins = originsWith(known, change);
   const parent = cachedParent(cache, set, row);
   const draft = { ...draftFor(set, values), ...pick([PARENT_VERSION], parent ? onParent(set, row, parent) : row) };
   const seen = seenWith(set, known, change);
-  return makeChange(change, { ...change, op: "insert", draft, replacedRow: null, values, seen, isGuarded: false });
+  return makeChange(change, {
+    ...change,
+    op: "insert",
+    draft,
+    replacedRow: null,
+    values,
+    seen,
+    origins,
+    isGuarded: false,
+  });
 }
 
 /** `Merge` writes the fields that the client set. `ClientWins` writes the client's whole row. */
@@ -141,9 +165,10 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
   // A lazy field that the conflict has not brought was never shown as the other side's, so it is left to them.
   const whole = resolution === "ClientWins" && pick(Object.keys(store ?? unedited), unedited);
-  const values = pick([...set.roles.updatable], { ...whole, ...change.values });
+  const values = pick([...set.roles.updatable, ...unknownFields(set, change)], { ...whole, ...change.values });
+  const origins = whole ? originsWith(unedited, change) : change.origins;
   const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
-  return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen });
+  return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen, origins });
 }
 
 const unaltered = (change: Change): Kept => ({ from: change, to: change });
@@ -158,7 +183,7 @@ function withFieldsMerged(
 ): readonly Kept[] {
   let edits: readonly Kept[] = changes.map(unaltered);
   for (const field of editedFields(changes)) {
-    if (!store || !set.merges.has(field)) continue;
+    if (!store || !set.merges.has(field) || spansRevisions(changes, store)) continue;
     const current = edits.map(({ to }) => to);
     const each = mergedInEach(set, current, field, store);
     if (each) edits = edits.map(({ from }, at) => ({ from, to: each[at] as Change }));

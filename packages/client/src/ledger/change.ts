@@ -1,9 +1,12 @@
 import type { PackedConflict, Row, RowId } from "#protocol";
 import type { Base } from "./base.js";
+import type { Origins } from "./origins.js";
 
 export interface QueuedAction {
   readonly name: string;
   readonly input: unknown;
+  /** Only if it was queued under another revision than this client's. */
+  readonly revision?: number;
 }
 
 export interface FieldError {
@@ -52,6 +55,8 @@ interface Content {
   readonly actions: readonly QueuedAction[];
   /** For fields whose schemas convert, the stored values that its own were made from. See `edit/seen-values.ts`. */
   readonly seen?: Row | undefined;
+  /** For the values that were entered under another schema than this client's. Read it with `originOf`. */
+  readonly origins?: Origins | undefined;
   /** Every token is checked, because other edits depend on this row as it was read. */
   readonly isGuarded?: boolean | undefined;
   /** An update that also brings its row back from a soft delete. */
@@ -105,7 +110,7 @@ export type Conflicted = Change & { readonly conflict: ChangeConflict };
 
 /** Spelled out, so that the changes of each `op` have one shape, and no field of another `op`. */
 export function makeChange({ slot, set, id, order }: Place, effect: Effect): Change {
-  const { values, seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
+  const { values, seen, origins, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = effect;
   switch (effect.op) {
     case "insert": {
       const { op, draft, replacedRow, mayExist } = effect;
@@ -117,6 +122,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         op,
         values,
         seen,
+        origins,
         actions,
         isGuarded,
         isTaken,
@@ -130,7 +136,22 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
     }
     case "delete": {
       const { op, removedRow } = effect;
-      return { slot, set, id, order, op, values, actions, isGuarded, isTaken, builtOn, errors, conflict, removedRow };
+      return {
+        slot,
+        set,
+        id,
+        order,
+        op,
+        values,
+        origins,
+        actions,
+        isGuarded,
+        isTaken,
+        builtOn,
+        errors,
+        conflict,
+        removedRow,
+      };
     }
     default: {
       const { op, base } = effect;
@@ -142,6 +163,7 @@ export function makeChange({ slot, set, id, order }: Place, effect: Effect): Cha
         op,
         values,
         seen,
+        origins,
         actions,
         isGuarded,
         isRestore,

@@ -1,7 +1,9 @@
 import { PARENT_VERSION, pick, type Row, sameValue } from "#protocol";
+import { without } from "../model/rows.js";
 import type { Base } from "./base.js";
 import { type Change, makeChange, trimmed } from "./change.js";
 import { expectedBase, withBase } from "./expected-row.js";
+import { type Origins, revisionOf } from "./origins.js";
 
 /** The values that differ from `row`'s. */
 export function differing(values: Row, row: Row | null | undefined): Row {
@@ -54,12 +56,17 @@ export function fold(earlier: Change, later: Change): Change | undefined {
   const values = { ...earlier.values, ...later.values };
   const actions = [...earlier.actions, ...later.actions];
   if (earlier.seen) both.seen = { ...earlier.seen, ...later.seen };
+  if (earlier.origins)
+    both.origins = { ...(without(Object.keys(later.values), earlier.origins) as Origins), ...later.origins };
   if (earlier.op === "insert") {
     const { draft, replacedRow, mayExist } = earlier;
     return makeChange(both, { ...both, op: "insert", draft, replacedRow, mayExist, values, actions });
   }
   // A value that the base has may be there to take back another writer's, which is saved first.
-  const needed = earlier.builtOn?.length || later.builtOn?.length ? values : differing(values, base?.row);
+  const mayTakeBack = earlier.builtOn?.length || later.builtOn?.length;
+  // Under another schema, the same figure may mean something else.
+  const mayMeanOther = both.origins || revisionOf(base?.row);
+  const needed = mayTakeBack || mayMeanOther ? values : differing(values, base?.row);
   return trimmed(makeChange(both, { ...both, op: "update", base, values: needed, actions }));
 }
 

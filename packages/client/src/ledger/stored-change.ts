@@ -11,6 +11,7 @@ import {
   shownDraftOf,
 } from "./change.js";
 import { expectedBase } from "./expected-row.js";
+import type { Origins } from "./origins.js";
 
 /**
  * A change in storage format 1. Its fields and their meanings cannot change.
@@ -33,6 +34,12 @@ export interface StoredChange {
   readonly mayExist?: boolean | undefined;
   readonly values: Row;
   readonly seen?: Row | undefined;
+  /** `stored-origins.ts` turns this into the next two, and into tags on the names of `values` and `actions`. */
+  readonly origins?: Origins | undefined;
+  /** The `fieldType` of each of `values`. */
+  readonly types?: Readonly<Record<string, string | undefined>>;
+  /** That of a change with no values and no actions. Default 1. */
+  readonly revision?: number | undefined;
   readonly actions: readonly QueuedAction[];
   readonly isGuarded?: boolean | undefined;
   /** A tab that knows no restores sends this as an edit of a deleted row, which conflicts. */
@@ -69,6 +76,7 @@ export function toStoredChange(change: Change): StoredChange {
     ...(op === "insert" && change.mayExist && { mayExist: true }),
     values,
     ...(change.seen && { seen: change.seen }),
+    ...(change.origins && { origins: change.origins }),
     actions,
     isGuarded,
     isRestore,
@@ -81,9 +89,10 @@ export function toStoredChange(change: Change): StoredChange {
 
 export function fromStoredChange(stored: StoredChange): Change {
   const { op, draft = {}, values, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict } = stored;
+  const { seen, origins } = stored;
   const base = stored.base && fromStoredRow(stored.base);
   const row = base?.row ?? null;
-  const content = { values, seen: stored.seen, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
+  const content = { values, seen, origins, actions, isGuarded, isRestore, isTaken, builtOn, errors, conflict };
   if (op === "insert")
     return makeChange(stored, { op, draft, replacedRow: row, mayExist: stored.mayExist, ...content });
   if (op === "delete") return makeChange(stored, { op, removedRow: row, ...content });

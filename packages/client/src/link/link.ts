@@ -1,11 +1,12 @@
-import { type Access, IfmatchError, MAX_FOLLOWERS, type Reply, readMessage } from "#protocol";
-import { explain, packedFailureIn, Superseded, Unsent } from "../net/failures.js";
+import { type Access, IfmatchError, MAX_FOLLOWERS, type Reply, readMessage, type SubmitRequest } from "#protocol";
+import { explain, packedFailureIn, Refusal, Superseded, Unsent } from "../net/failures.js";
 import type { Procedure, Transport } from "../net/transport.js";
 import { Held } from "../queue/held.js";
 import type { State } from "../state/state.js";
 import { Custody } from "./custody.js";
 import { signIn } from "./owners.js";
 import type { Persistence } from "./persistence.js";
+import { RevisionWatch } from "./revision-watch.js";
 import type { StatusBoard } from "./status.js";
 import type { Tabs } from "./tabs.js";
 
@@ -19,6 +20,7 @@ export class Link {
   maxFollowers: number = MAX_FOLLOWERS;
   requestCount: number = 0;
   readonly custody: Custody;
+  readonly revisions: RevisionWatch;
   #held: Held | undefined;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
@@ -34,6 +36,7 @@ export class Link {
     private readonly persistence: Persistence | undefined,
   ) {
     this.custody = new Custody(state, tabs);
+    this.revisions = new RevisionWatch(state, status);
   }
 
   get hasStorage(): boolean {
@@ -67,19 +70,26 @@ export class Link {
     const number = ++this.requestCount;
     let text: unknown;
     try {
-      text = await this.transport.call(procedure, body);
+      text = await this.transport.call(procedure, this.revisions.toSend(procedure, body));
     } catch (thrown) {
       const error = explain(thrown, this.transport.pathOf(procedure));
       if (!(error instanceof Unsent)) this.status.set({ isOnline: error.code !== "NETWORK" });
-      this.#meet(number, packedFailureIn(thrown) ?? {});
-      throw error;
+      const failure = packedFailureIn(thrown);
+      if (!failure) throw error;
+      this.#meet(number, failure);
+      if (error instanceof Refusal && error.conflicts.length > 0)
+        await this.revisions.catchUp(failure, (body as SubmitRequest).id);
+      throw this.revisions.readFailure(body, failure, error);
     }
-    const reply = readReply(text) as R;
+    const given = readReply(text) as R;
     this.status.set({ isOnline: true });
     // A reply that says nothing of access is from a server that restricts nothing.
-    this.#meet(number, { user: reply.user, access: reply.access ?? {} });
+    this.#meet(number, { user: given.user, access: given.access ?? {} });
+    const reply = this.revisions.read(procedure, given);
+    const catchingUp = (procedure === "load" || procedure === "pull") && this.revisions.catchUp(reply);
+    if (catchingUp) await catchingUp;
     this.onAnswer?.();
-    return { reply, text: text as string };
+    return { reply, text: reply === given ? (text as string) : JSON.stringify(reply) };
   }
 
   #meet(request: number, { user, access }: Reply): void {

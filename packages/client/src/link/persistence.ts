@@ -111,10 +111,12 @@ export class Persistence implements Keeper {
   async #tryWrite(): Promise<boolean> {
     const mine = this.#unwritten;
     const revision = this.#revision as number;
-    const { cache, modifications } = mine.recordsByArea();
+    const { service } = this.#state;
+    const { cache, modifications } = mine.recordsByArea(service);
     const mark = this.#nextMark(revision + 1);
     const marks: Records = mark === this.#mark ? [] : [[BIRTHMARK_KEY, toText(mark)]];
-    const batch = { cache, modifications: modifications.concat(marks), notices: mine.notices.map(noticeToText) };
+    const notices = mine.notices.map((notice) => noticeToText(notice, service.revision));
+    const batch = { cache, modifications: modifications.concat(marks), notices };
     this.#unwritten = new Unwritten();
     let isWritten = false;
     try {

@@ -28,10 +28,10 @@ export function takeIn(state: State, { cache, modifications, notices, isWhole }:
       if (!records.has(JSON.stringify(address))) state.restore(address, undefined);
   for (const [key, text] of records) {
     const address: Address = JSON.parse(key);
-    state.restore(address, recordFromText(address, text));
+    state.restore(address, recordFromText(state.service, address, text));
   }
   // The tab that took in an answer has moved every edit in the storage. It could not reach those in this tab's memory.
-  const counts = notices.map((notice) => state.learn(noticeFromText(notice)));
+  const counts = notices.map((notice) => state.learn(noticeFromText(notice, state.service.revision)));
   if (counts.length > 0) for (const editor of state.editors.values()) editor.onSavedElsewhere(Math.min(...counts));
   state.cache.watches.delete(written);
   return written;

@@ -1,4 +1,4 @@
-import { IfmatchError } from "#protocol";
+import { IfmatchError, type ServiceDescription } from "#protocol";
 import type { Watch } from "../cache/watch.js";
 import { type Address, isCacheRecord } from "../model/records.js";
 import type { Notice } from "../state/notice.js";
@@ -56,17 +56,17 @@ export class Unwritten {
   }
 
   /** Throws if some record cannot be encoded. None is then written, since a batch is only right as a whole. */
-  recordsByArea(): Record<Area, Records> {
+  recordsByArea(service: ServiceDescription): Record<Area, Records> {
     const [cache, modifications]: [Records[number][], Records[number][]] = [[], []];
     for (const [key, { address, after, isVolatile }] of this.records)
-      if (!isVolatile) (isCacheRecord(address) ? cache : modifications).push([key, textOf(address, after)]);
+      if (!isVolatile) (isCacheRecord(address) ? cache : modifications).push([key, textOf(service, address, after)]);
     return { cache, modifications };
   }
 }
 
-function textOf(address: Address, value: unknown): string | undefined {
+function textOf(service: ServiceDescription, address: Address, value: unknown): string | undefined {
   try {
-    return recordToText(address, value);
+    return recordToText(service, address, value);
   } catch (cause) {
     const message = `The record ${JSON.stringify(address)} cannot be stored, so mend or reject that edit.`;
     throw new IfmatchError("STORAGE", `${message} ${(cause as Error).message}`, { cause });

@@ -18,7 +18,8 @@ export interface ConnectionOptions extends HttpOptions {
   readonly timeout?: number;
 }
 
-export type Procedure = "load" | "aggregate" | "pull" | "submit" | "receipt" | "invoke" | "identify" | "poll" | "news";
+export type Procedure =
+  "load" | "aggregate" | "pull" | "submit" | "receipt" | "upgrade" | "invoke" | "identify" | "poll" | "news";
 
 /** Proxies refuse long URLs, some from 2,000 characters on. */
 const MAX_QUERY_LENGTH = 600;
@@ -43,7 +44,8 @@ interface Listener {
 /** Carries packed messages over tRPC. */
 export class Transport {
   isClosed: boolean = false;
-  readonly #send: Channel;
+  /** Carries every call. The devtools put one of their own around it. */
+  channel: Channel;
   readonly #prefix: string;
   readonly #requests = new Set<AbortController>();
   readonly #listeners = new Set<Listener>();
@@ -58,7 +60,7 @@ export class Transport {
     if (links && (options.headers || options.fetch))
       throw misuse('With "links", give "headers" and "fetch" to the links themselves.');
     this.#prefix = `${path && `${path}.`}${PACKED}.`;
-    this.#send = links ? linkChannel(links) : httpChannel(options);
+    this.channel = links ? linkChannel(links) : httpChannel(options);
   }
 
   pathOf(procedure: string): string {
@@ -68,7 +70,7 @@ export class Transport {
   /** Throws what its channel throws, or an `IfmatchError` when time runs out or the client is closed. */
   async call(procedure: Procedure, body: object): Promise<unknown> {
     if (this.isClosed) throw new Unsent("NETWORK", "The client was closed before this could be sent.");
-    const isWrite = procedure === "submit" || procedure === "invoke";
+    const isWrite = procedure === "submit" || procedure === "invoke" || procedure === "upgrade";
     const input = isWrite ? writeMessage(body) : unrepeatable(body);
     const isLong = input.length > MAX_QUERY_LENGTH && ["load", "aggregate", "pull"].includes(procedure);
     const path = this.pathOf(isLong ? `${procedure}ByPost` : procedure);
@@ -80,7 +82,12 @@ export class Transport {
     );
     this.#requests.add(request);
     try {
-      return await this.#send({ type: isWrite || isLong ? "mutation" : "query", path, input, signal: request.signal });
+      return await this.channel({
+        type: isWrite || isLong ? "mutation" : "query",
+        path,
+        input,
+        signal: request.signal,
+      });
     } finally {
       clearTimeout(timer);
       this.#requests.delete(request);
@@ -97,14 +104,14 @@ export class Transport {
       const listener: Listener = { request, onEvent, resolve, reject };
       this.#listeners.add(listener);
       stop.addEventListener("abort", () => {
-        if (this.#listeners.delete(listener)) this.#reopenStream();
+        if (this.#listeners.delete(listener)) this.reopenStream();
         resolve();
       });
-      this.#reopenStream();
+      this.reopenStream();
     });
   }
 
-  #reopenStream(): void {
+  reopenStream(): void {
     const listeners = this.#listeners;
     this.#stream?.abort();
     if (listeners.size === 0 || this.isClosed) return;
@@ -143,7 +150,7 @@ export class Transport {
     };
     stop.addEventListener("abort", end);
     try {
-      await this.#send({ type: "subscription", path, input, signal: stream.signal }, heard);
+      await this.channel({ type: "subscription", path, input, signal: stream.signal }, heard);
     } catch (thrown) {
       throw explain(thrown, path);
     } finally {

@@ -9,6 +9,7 @@ import type { State } from "../state/state.js";
 import { schedule } from "./dependencies.js";
 import { outgoing } from "./outgoing.js";
 import { type Earlier, pack } from "./pack.js";
+import { isForeign } from "./revisions.js";
 
 /** In characters. It leaves room, within the megabyte that many proxies allow, for escapes and for other scripts. */
 const MAX_LENGTH = 300_000;
@@ -38,6 +39,8 @@ export function packBatch(state: State, count: number): Packed[] {
     if (batch.length === count || state.ledger.contents(changeset.slot).size > MAX_CHANGES) break;
     // Only a changeset that goes alone is sent the rows that its restore brings back.
     if ([...state.ledger.contents(changeset.slot)].some(({ isRestore }) => isRestore)) break;
+    // The server builds a follower on an answer of its own revision.
+    if ([...state.ledger.contents(changeset.slot)].some(isForeign)) break;
     try {
       const request = packNext(state, changeset, earlier);
       length += JSON.stringify(request).length;

@@ -1,11 +1,14 @@
 import {
   badRequest,
+  type ChangeShape,
   type Encoded,
   encodeValue,
+  FIRST_REVISION,
   type IfmatchError,
   type Issue,
   isPlainObject,
   mapLeaves,
+  markOf,
   own,
   Reference,
   type Row,
@@ -18,6 +21,7 @@ import {
 import { hasCachedParent } from "../compositions/parent-version.js";
 import { type Change, draftOf } from "../ledger/change.js";
 import { expectedRow } from "../ledger/expected-row.js";
+import { originOf, revisionOf } from "../ledger/origins.js";
 import { ownTemporaryKeys } from "../ledger/temporary-keys.js";
 import { findsOriginals } from "../merges/across-writers.js";
 import { noVersion } from "../model/draft.js";
@@ -28,6 +32,7 @@ import type { State } from "../state/state.js";
 import { documentsNamedBy } from "./documents.js";
 import { KnownFields, markedFields } from "./originals.js";
 import type { Outgoing } from "./outgoing.js";
+import { everyField, isForeign, newestOf, revisionsOf, typesOf } from "./revisions.js";
 import { Shapes } from "./shapes.js";
 import { DANGLING } from "./validate.js";
 
@@ -43,13 +48,14 @@ export function pack(
   state: State,
   changes: readonly Outgoing[],
   earlier?: Earlier,
-): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents" | "seen"> {
+): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents" | "seen" | "revision"> {
   refuseUnknownFields(state, changes);
   const packer = new Packer(state, referencesTo(changes), earlier);
   const rows = changes.map((item, at) => packer.cellsOf(item, at));
   // A follower's conflict is not reported.
   const documents = earlier ? undefined : documentsNamedBy(state, changes);
   return {
+    revision: markOf(packer.revision),
     lean: packer.isLean,
     shapes: packer.shapes.all,
     changes: rows,
@@ -67,7 +73,7 @@ function refuseUnknownFields({ sets }: State, changes: readonly Outgoing[]): voi
     const fields = sets.get(change.set)?.description.fields;
     if (!fields || op === "delete") continue;
     for (const field in change.values)
-      if (!own(fields, field)) issues.push({ change: at, set: change.set, field, message });
+      if (!own(fields, field) && !originOf(change, field)) issues.push({ change: at, set: change.set, field, message });
   }
   if (issues.length > 0) throw withIssues("BAD_REQUEST", issues);
 }
@@ -94,6 +100,8 @@ class Packer {
   readonly seen: NonNullable<SubmitRequest["seen"]>[number][] = [];
   /** The client can fill in an answer that leaves out what it has already. */
   isLean = true;
+  /** The newest that any change is of. */
+  revision: number = FIRST_REVISION;
 
   constructor(
     private readonly state: State,
@@ -106,19 +114,25 @@ class Packer {
     const { change, op } = item;
     const set = this.#setOf(change);
     const { source, original } = this.#originalsOf(set, item, at);
-    this.isLean &&= this.#canFillIn(set, item, source);
-
     const key = op === "insert" ? NONE : set.key;
     const values = op === "delete" ? NONE : Object.keys(change.values);
-    const shape = { set: set.name, op, key, values, original, ...(change.isRestore && { restore: true }) };
+    const ownRevision = this.state.service.revision ?? FIRST_REVISION;
+    const revisions = isForeign(change) ? revisionsOf(item, values, ownRevision) : undefined;
+    this.revision = Math.max(this.revision, revisions ? newestOf(revisions) : ownRevision);
+    this.isLean &&= !revisions && this.#canFillIn(set, item, source);
+
+    const shape = { set: set.name, op, key, values, original, revisions, ...(change.isRestore && { restore: true }) };
     const isGuarded = change.isGuarded && (op === "update" || op === "delete");
-    const cells: Encoded[] = [this.shapes.numberOf(isGuarded ? { ...shape, ensureUnchanged: true } : shape)];
+    const types = (): ChangeShape["types"] => (values.length > 0 ? typesOf(set, change, values) : undefined);
+    const cells: Encoded[] = [this.shapes.numberOf(isGuarded ? { ...shape, ensureUnchanged: true } : shape, types)];
     for (const field of key) cells.push(encodeValue(source[field]));
     for (const field of values) cells.push(encodeValue(this.#referring(change.values[field], at, set, field)));
     if (change.seen) for (const field of values) this.#noteSeen(at, field, change.values[field], change.seen[field]);
     for (const field of original) cells.push(encodeValue(source[field]));
-    if (op !== "delete" && change.actions.length > 0)
-      cells.push(encodeValue(mapLeaves(change.actions, (leaf) => this.#referring(leaf, at, set, null))));
+    if (op !== "delete" && change.actions.length > 0) {
+      const actions = change.actions.map(({ name, input }) => ({ name, input }));
+      cells.push(encodeValue(mapLeaves(actions, (leaf) => this.#referring(leaf, at, set, null))));
+    }
     return cells;
   }
 
@@ -155,7 +169,8 @@ class Packer {
     // Its version may be current although the value that it was made from has been dropped. A follower was checked before.
     const mustConflict = timestamp && !this.earlier && !findsOriginals(this.state.bases, set, change, []);
     const source = mustConflict ? { ...base, [timestamp]: noVersion(set) } : base;
-    return { source, original: this.known.narrowTo(set, base, marked) };
+    const original = this.known.narrowTo(set, base, marked);
+    return { source, original: revisionOf(base) ? everyField(base) : original };
   }
 
   /** Only a row in the cache is surely the server's own, and so fit to fill an answer in. */

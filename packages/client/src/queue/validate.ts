@@ -1,10 +1,12 @@
 import { checkValue, type Issue, own, type RowId, sameValue, valueId } from "#protocol";
 import { isFiledDraft } from "../edit/other-writers.js";
 import { type Change, draftOf, type FieldError } from "../ledger/change.js";
+import { foreignFields, originOf } from "../ledger/origins.js";
 import { ownTemporaryKeys, usedTemporaryKeys } from "../ledger/temporary-keys.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import type { Writer } from "../state/writer.js";
+import { isForeign } from "./revisions.js";
 import { sharedErrors } from "./shared-validators.js";
 
 export const DANGLING = "Refers to a new row that was removed or rejected.";
@@ -38,6 +40,8 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
     const errors: FieldError[] = [];
     for (const field in change.values) {
       const [value, rules] = [change.values[field], own(description?.fields, field)];
+      // Only the server can judge what was entered under another schema.
+      if (originOf(change, field) && !isTemporary(value)) continue;
       const message = isTemporary(value)
         ? problemWith(value)
         : rules &&
@@ -49,7 +53,7 @@ export function validator(writer: Writer): (change: Change) => FieldError[] {
           );
       if (message) errors.push({ field, message });
     }
-    for (const field of change.op === "insert" ? (roles?.insertable ?? []) : []) {
+    for (const field of change.op === "insert" && foreignFields(change).length === 0 ? (roles?.insertable ?? []) : []) {
       if (description?.fields[field]?.required && !(field in change.values))
         errors.push({ field, message: "Is required." });
     }
@@ -71,7 +75,7 @@ export function checkOpenEdits(writer: Writer): Issue[] {
   const errorsOf = validator(writer);
   const altered: { change: Change; errors: FieldError[] }[] = [];
   (open ? ledger.changesOf(open.slot) : []).forEach((change, at) => {
-    const errors = [...errorsOf(change), ...sharedErrors(writer, change)];
+    const errors = [...errorsOf(change), ...(isForeign(change) ? [] : sharedErrors(writer, change))];
     for (const error of errors) issues.push({ change: at, set: change.set, ...error });
     // A validator's message on one field can be mended by an edit of another.
     if (!sameValue(errors, change.errors ?? [])) altered.push({ change, errors });

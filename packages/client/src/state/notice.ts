@@ -1,6 +1,7 @@
-import type { IfmatchError, ResolvedConflict, SavedRow } from "#protocol";
+import { FIRST_REVISION, type IfmatchError, type ResolvedConflict, type SavedRow } from "#protocol";
 import type { SavedWrite } from "../bases/saved-write.js";
 import type { SealedChangeset, WriterId } from "../ledger/changeset.js";
+import { remarked } from "../ledger/origins.js";
 import { fromStoredRow, toStoredRow } from "../ledger/stored-change.js";
 import { fromText, toText } from "../model/records.js";
 
@@ -37,19 +38,32 @@ interface StoredNotice extends Omit<Notice, "writes"> {
   readonly editorSteps?: readonly SavedWrite[];
 }
 
-export function noticeToText({ settlement, writes, aliases }: Notice): string {
-  const steps = writes.map(({ standIns, ...write }) => ({ ...write, after: toStoredRow(write.after, standIns) }));
+function remarkedWrite(write: SavedWrite, from: number, to: number): SavedWrite {
+  const { before, after, isWhole, isInsert } = write;
+  // Any other `after` has only some fields, which go into a row that has its own mark.
+  return {
+    ...write,
+    before: remarked(before, from, to),
+    after: isWhole || isInsert ? remarked(after, from, to) : after,
+  };
+}
+
+/** `revision` is the client's. */
+export function noticeToText({ settlement, writes, aliases }: Notice, revision: number = FIRST_REVISION): string {
+  const steps = writes
+    .map((write) => remarkedWrite(write, revision, FIRST_REVISION))
+    .map(({ standIns, ...write }) => ({ ...write, after: toStoredRow(write.after, standIns) }));
   const stored: StoredNotice = settlement.writer
     ? { settlement, steps: [], editorSteps: steps, aliases }
     : { settlement, steps, aliases };
   return toText(stored);
 }
 
-export function noticeFromText(text: string): Notice {
+export function noticeFromText(text: string, revision: number = FIRST_REVISION): Notice {
   const { settlement, steps, editorSteps = steps, aliases } = fromText(text) as StoredNotice;
   const writes = editorSteps.map((step) => {
     const { row, standIns } = fromStoredRow(step.after);
-    return { ...step, after: row, standIns };
+    return remarkedWrite({ ...step, after: row, standIns }, FIRST_REVISION, revision);
   });
   return { settlement, writes, aliases };
 }

@@ -83,6 +83,7 @@ export function optionalParts(model: ServiceModel): string[] {
   return [
     ...(carriesInstances(model) ? ["instances: runtime.instances"] : []),
     ...(fields.some(isOptional) ? ["optionalFields: runtime.optionalFields"] : []),
+    ...(model.description.revision ? ["revisions: runtime.revisions"] : []),
     ...(hasLinks ? ["links: runtime.links"] : []),
     ...(merges.length > 0 ? [`merges: { ${merges.join(", ")} }`] : []),
     ...(spellings.length > 0 ? [`spellings: runtime.withSpellings({ ${spellings.join(", ")} })`] : []),

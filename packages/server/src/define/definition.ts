@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { ZodType } from "zod/v4";
 import type { Row } from "#protocol";
 import type { EntityModel } from "./entity.js";
+import type { Revision } from "./revisions.js";
 import type { Awaitable, Defer, Identity, Interceptors, Rules } from "./rules.js";
 
 export interface AssociationDefinition {
@@ -48,6 +49,8 @@ export interface Definition {
   readonly identity: ((event: { ctx: unknown }) => Awaitable<Identity>) | undefined;
   readonly onTransaction: readonly ((event: { ctx: unknown; tx: unknown; defer: Defer }) => unknown)[];
   readonly sync: boolean;
+  /** Those after the first, in order. */
+  readonly revisions: readonly Revision[];
 }
 
 // Registered, so that the generator recognises a service made by another copy of this module.

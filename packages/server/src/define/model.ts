@@ -24,6 +24,7 @@ import { type AssociationDefinition, type Definition, definitionOf, type SetDefi
 import type { EntityModel, Field } from "./entity.js";
 import { definitionError, OUT_OF_DATE } from "./names.js";
 import { mayBeLeftOut } from "./optional-fields.js";
+import { latestOf } from "./revisions.js";
 import type { FlagForm } from "./soft-delete.js";
 
 export interface SetLink {
@@ -122,6 +123,7 @@ export function compileService(service: unknown): ServiceModel {
   const description: ServiceDescription = {
     format: 1,
     name: definition.name,
+    ...(definition.revisions.length > 0 && { revision: latestOf(definition.revisions) }),
     sets: Object.fromEntries([...sets].map(([name, set]) => [name, set.description])),
     invoke: Object.keys(definition.invoke),
     identity: definition.identity !== undefined,

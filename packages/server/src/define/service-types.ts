@@ -5,6 +5,7 @@ import type { Entity } from "./entity.js";
 import type { RowOf, StoredRow } from "./entity-types.js";
 import type { ChildrenOf } from "./invariant-types.js";
 import type { OnlyFields } from "./result-types.js";
+import type { RevisionOptions, UntypedRows } from "./revisions.js";
 import type { Awaitable, Defer, Identity, InTransaction, Interceptors, Rules, Transaction } from "./rules.js";
 
 export type Sets = Readonly<Record<string, Entity>>;
@@ -318,4 +319,19 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
    * Without it, a client's queue still works, and nothing is pulled.
    */
   sync(): this;
+
+  /**
+   * Says that the schema has changed in a way that older edits do not fit. A service starts at 1. An older edit passes
+   * through each later revision's `upgrade`, and is refused and kept if one has none. `Old` may give the older rows'
+   * types, by set.
+   *
+   * @example
+   * service.revision(2, {
+   *   upgrade: ({ values: { subject, ...rest } }) => (subject === undefined ? rest : { ...rest, title: subject }),
+   * });
+   */
+  revision<Old extends Record<keyof S, object> = UntypedRows<keyof S>>(
+    number: number,
+    options?: RevisionOptions<NoInfer<Old>>,
+  ): this;
 }

@@ -4,6 +4,7 @@ import { checkAssociation, checkWritable, parentsOf } from "./check-service.js";
 import { type AssociationDefinition, DEFINITION, type Definition, type SetDefinition } from "./definition.js";
 import { entityModel } from "./entity.js";
 import { checkName, checkOptions, definitionError } from "./names.js";
+import { nextRevision, type RevisionOptions } from "./revisions.js";
 import type { Interceptors, Rules } from "./rules.js";
 import type { Service, Sets } from "./service-types.js";
 
@@ -58,6 +59,7 @@ export function defineService<S extends Sets>(name: string, sets: S): Service<S>
     identity: undefined,
     onTransaction: [],
     sync: false,
+    revisions: [],
   };
   return new ServiceBuilder(definition) as unknown as Service<S>;
 }
@@ -93,6 +95,11 @@ class ServiceBuilder {
 
   sync(): ServiceBuilder {
     return this.#with({ sync: true });
+  }
+
+  revision(number: number, options: RevisionOptions = {}): ServiceBuilder {
+    const { revisions } = this[DEFINITION];
+    return this.#with({ revisions: [...revisions, nextRevision(revisions, number, options)] });
   }
 
   associations(given: Record<string, Record<string, AssociationDefinition>>): ServiceBuilder {

@@ -11,7 +11,8 @@ export function withAccess({ access, mark, description: { revision } }: Sight, r
 
 /** An issue on a hidden field becomes one on its row, as an issue on an excluded field is. */
 export function withoutHiddenFields(sight: Sight, error: unknown): unknown {
-  if (!(error instanceof IfmatchError)) return error;
+  // An outdated edit is told only of names that it gave itself, alike for those that are hidden and those that are gone.
+  if (!(error instanceof IfmatchError) || error.reason === "OUTDATED") return error;
   const isHidden = ({ set: name, field }: Issue): boolean => {
     const set = name !== null && sight.model.sets.get(name);
     return !!set && field !== null && sight.hides(set, field);
@@ -20,6 +21,5 @@ export function withoutHiddenFields(sight: Sight, error: unknown): unknown {
   return withIssues(
     error.code,
     error.issues.map((issue) => (isHidden(issue) ? { ...issue, field: null } : issue)),
-    error.reason,
   );
 }

@@ -16,6 +16,7 @@ import { packedLoad } from "./packed-load.js";
 import { plainLoad, plainQuery } from "./plain-load.js";
 import { plainSubmit } from "./plain-submit.js";
 import { type Builder, type Handler, type Kind, procedure } from "./procedure.js";
+import { packedUpgrade } from "./upgrade.js";
 
 export function buildRouter(
   runtime: Runtime,
@@ -84,6 +85,7 @@ export function buildRouter(
       aggregateByPost: packed("mutation", packedAggregate),
       submit: procedure(runtime, base, http, "mutation", savePacked, true),
       receipt: packed("query", packedReceipt),
+      upgrade: packed("mutation", packedUpgrade),
       invoke: packed("mutation", packedInvoke),
       identify: packed("query", (call) => writeMessage({ user: call.user })),
       pull: packed("query", pull),

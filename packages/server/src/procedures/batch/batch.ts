@@ -3,6 +3,7 @@ import { MAX_FOLLOWERS, type Row } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { readArray, readObject } from "../../call/input.js";
 import { mayHaveBeenApplied } from "../../submit/receipts/expiry.js";
+import { isCurrent } from "../../submit/revisions/seams.js";
 import type { Outcome } from "../../submit/submit.js";
 import { Failure, reportFault } from "../failure.js";
 import { replyFor, replyWithDocuments, submitAlone, submitOne } from "../packed.js";
@@ -19,6 +20,7 @@ import { Trace } from "./trace.js";
 // | comes after a spent id, or the batch is full          | not looked at                                    |
 // | comes after a receipt's answer or a resolved conflict | withdrawn: only the client can move it over that |
 // | comes after a changeset that wrote nothing            | withdrawn                                        |
+// | is of another revision, or comes after one            | withdrawn                                        |
 // | would take the batch past `maxChanges`                | withdrawn                                        |
 // | meets a conflict or a refusal                         | spent, with no reason given and no `onConflict`  |
 // | is any other                                          | built on the earlier ones, and applied           |
@@ -33,7 +35,8 @@ const MAX_REPLY_SHARE = 1 / 8;
 /** A synchronous driver never waits, so other requests get a turn after this many milliseconds. */
 const MAX_TURN = 10;
 
-export async function packedSubmit(call: Call, message: Row): Promise<string> {
+export async function packedSubmit(call: Call, sent: Row): Promise<string> {
+  const message = sent.revisedId === undefined ? sent : { ...sent, id: sent.revisedId };
   if (message.followers === undefined) return submitAlone(call, message);
   const { runtime } = call;
   const followers = readArray('"followers"', message.followers)
@@ -80,6 +83,8 @@ const countOf = ({ changes }: Row): number => (Array.isArray(changes) ? changes.
 /** Undefined if the follower has to be withdrawn. If it is malformed, its client is told so when it goes first. */
 function builtOnLast({ runtime }: Call, trace: Trace, { message, outcome }: Sent, follower: Row): Row | undefined {
   if (outcome.kind !== "applied" || outcome.answer.resolved.length > 0) return undefined;
+  // Only an upgraded changeset names the fields that an answer has, and it is upgraded after its receipt's lookup.
+  if (!isCurrent(runtime.model, message) || !isCurrent(runtime.model, follower)) return undefined;
   try {
     // Pruning deletes the receipt of a changeset that wrote nothing. Its client would take the later ones for unapplied.
     if (cellsOf(runtime.model, message).every(writesNothing)) return undefined;

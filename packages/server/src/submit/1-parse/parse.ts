@@ -21,6 +21,7 @@ import { OUT_OF_DATE } from "../../define/names.js";
 import { type AsSent, type Change, insertedKey, type QueuedAction } from "../changeset/change.js";
 import type { Located } from "../changeset/look-up.js";
 import { isLinkOrUnlink } from "../links/seams.js";
+import { type ChangedTypes, changedTypes, isCurrent, refuseChangedTypes, upgradeRequest } from "../revisions/seams.js";
 import { isRestorable } from "../soft-delete/seams.js";
 
 const OPERATIONS: readonly unknown[] = ["insert", "update", "delete", "check"];
@@ -37,6 +38,7 @@ interface Shape {
   readonly ensureUnchanged: boolean;
   readonly isRestore: boolean;
   readonly known: ReadonlySet<string> | undefined;
+  readonly changedTypes: ChangedTypes;
 }
 
 function readShape(
@@ -84,6 +86,7 @@ function readShape(
     original: fields("original").map((field) => (isSeen(field) ? field : null)),
     ensureUnchanged: op === "check" || given.ensureUnchanged === true,
     known: knownOf(set),
+    changedTypes: changedTypes(set, values, given.types),
   };
 }
 
@@ -183,10 +186,11 @@ function noteMergeFrom(changes: readonly Change[], originals: readonly unknown[]
 }
 
 /** The form that the generated client sends. */
-export function parsePacked(call: Call, message: Record<string, unknown>): Change[] {
+export function parsePacked(call: Call, sent: Record<string, unknown>): Change[] {
   const { runtime } = call;
+  checkCount("changes", readArray('"changes"', sent.changes).length, runtime);
+  const message = isCurrent(runtime.model, sent) ? sent : upgradeRequest(call, sent);
   const rows = readArray('"changes"', message.changes);
-  checkCount("changes", rows.length, runtime);
   const lists = readObject('"known"', message.known ?? {});
   const known = new Map<SetModel, ReadonlySet<string>>();
   const knownOf = (set: SetModel): ReadonlySet<string> | undefined =>
@@ -208,6 +212,9 @@ export function parsePacked(call: Call, message: Record<string, unknown>): Chang
     const asSent = message.lean === true ? { cells, positions: shape.positions } : undefined;
     return readChange(index, shape, () => decodeValue(cells[at++]), decodeValue(cells[width]), asSent);
   });
+  const shapeOf = ({ index }: Change): Shape => shapes[(rows[index] as number[])[0] as number] as Shape;
+  if (shapes.some((shape) => shape.changedTypes.length > 0))
+    refuseChangedTypes(changes, (change) => shapeOf(change).changedTypes);
   for (const entry of readArray('"seen"', message.seen ?? [])) noteSeen(changes, readArray('"seen"', entry));
   if (message.mergeFrom !== undefined) noteMergeFrom(changes, readArray('"mergeFrom"', message.mergeFrom));
   return finish(changes, runtime);
