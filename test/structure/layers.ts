@@ -5,7 +5,7 @@ export const LAYERS = {
   "server/src": [
     ["drizzle"],
     ["define"],
-    ["store"],
+    ["store", "telemetry"],
     ["dialects", "drivers", "call"],
     ["load", "invoke"],
     ["aggregate"],

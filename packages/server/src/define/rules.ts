@@ -332,6 +332,20 @@ export interface Interceptors<Ctx = unknown, R = Row> {
       rows: readonly Readonly<R>[];
     },
   ) => unknown;
+  /**
+   * Runs when one of the database's triggers has refused a save. The text that it gives becomes the issue's message. Without
+   * one, the client is only told that a trigger refused, and the host's `onError` gets the trigger's message.
+   */
+  readonly triggerRefusal?: (
+    event: Exchange<Ctx> & {
+      /** The set of the change that was refused, if that is known. */
+      set: string | null;
+      /** What the trigger has raised. It may quote values that this caller must not see. */
+      message: string;
+      /** The SQLSTATE, or on SQLite `SQLITE_CONSTRAINT_TRIGGER`. */
+      code: string;
+    },
+  ) => Awaitable<string | undefined>;
 }
 
 export interface Identity {

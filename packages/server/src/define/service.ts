@@ -21,7 +21,7 @@ const RULES = [
   "afterCommit",
   "onConflict",
 ];
-const INTERCEPTORS = ["uploadRequest", "uploadResponse", "downloadRequest", "downloadResponse"];
+const INTERCEPTORS = ["uploadRequest", "uploadResponse", "downloadRequest", "downloadResponse", "triggerRefusal"];
 
 /**
  * Groups entities into sets that change together. It does no I/O. Anyone who reaches the service can read every set
