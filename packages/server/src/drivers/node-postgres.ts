@@ -1,4 +1,4 @@
-import type { DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
+import type { Client, DatabaseError as PgError, Pool, PoolClient, QueryConfig, QueryResult } from "pg";
 import { IfmatchError, isError } from "#protocol";
 import { clientOf, partsOf } from "../drizzle/instance.js";
 import {
@@ -10,6 +10,7 @@ import {
   FailedStatement,
   findCause,
   type HandlerAccess,
+  type Patience,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
@@ -19,7 +20,7 @@ import { type Task, wait } from "../store/task.js";
 import { Loan } from "./loan.js";
 import { sendPipeline, takesPipelines } from "./node-postgres-pipeline.js";
 import { Pillion } from "./pillion.js";
-import { READ_ONLY, unlessSilent } from "./silence.js";
+import { longRunning, READ_ONLY, silence, toBorrow, unlessSilent } from "./silence.js";
 
 /** node-postgres's own, for a wrapper that does not show the pool's options. */
 const DEFAULT_POOL_SIZE = 10;
@@ -37,8 +38,8 @@ export function nodePostgresDriver(db: object): Driver {
     timing: "async",
     buffersRows: true,
     pool: () => ({ client: pool, size: pool.options?.max ?? DEFAULT_POOL_SIZE }),
-    async run(work, patienceMs) {
-      return (await borrow(db, pool, patienceMs)).lendTo(work);
+    async run(work, patience) {
+      return (await borrow(db, pool, patience)).lendTo(work);
     },
     errorIn,
     attach: () => ignoreIdleErrors(pool),
@@ -86,19 +87,45 @@ function packageParsers(client: PoolClient): Parsers {
 
 const replyOf = ({ rows, rowCount }: QueryResult): Reply => ({ rows, count: rowCount ?? 0 });
 
-function borrow(db: object, pool: Pool, patienceMs: number | undefined): Promise<PoolLoan> {
+function borrow(db: object, pool: Pool, patience: Patience | undefined): Promise<PoolLoan> {
   let isWanted = true;
   // By callback: the packet that ends the handshake can hold a fatal error too, which would come before an await ends.
   const loan = new Promise<PoolLoan>((resolve, reject) => {
     pool.connect((error, client) => {
       if (!client) reject(unavailable("The database cannot be reached.", error));
-      else if (isWanted) resolve(new PoolLoan(db, pool, client, patienceMs));
+      else if (isWanted) resolve(new PoolLoan(db, pool, client, patience));
       else client.release();
     });
   });
-  return unlessSilent(loan, patienceMs, () => {
-    isWanted = false;
+  return unlessSilent(loan, toBorrow(patience), {
+    giveUp() {
+      isWanted = false;
+    },
   });
+}
+
+const questions = new WeakMap<Pool, Promise<boolean>>();
+
+/** Statements that are late together share one question. */
+function mayBeAtWork(pool: Pool, client: PoolClient, ms: number): Promise<boolean> {
+  const question = questions.get(pool) ?? askOutsidePool(pool, client, ms).finally(() => questions.delete(pool));
+  questions.set(pool, question);
+  return question;
+}
+
+/** Every connection of the pool may be waiting. A database that cannot be reached at all is taken to be gone. */
+async function askOutsidePool(pool: Pool, like: PoolClient, ms: number): Promise<boolean> {
+  let client: Client | undefined;
+  const ask = async (): Promise<boolean> => {
+    client = new (like.constructor as typeof Client)(pool.options).on("error", () => {});
+    await client.connect();
+    return (await client.query(longRunning(ms))).rows.length > 0;
+  };
+  // An error such as "too many connections" says nothing of the statement.
+  const answer = ask().catch((error: NodeJS.ErrnoException) => !error.syscall);
+  const result = await unlessSilent(answer, { ms, isGlance: true }, { giveUp() {} }).catch(() => false);
+  client?.end().catch(() => {});
+  return result;
 }
 
 /** The pool would end it politely, and a silent one would then stay open. */
@@ -131,7 +158,7 @@ class PoolLoan extends Loan {
     db: object,
     private readonly pool: Pool,
     private readonly client: PoolClient,
-    private readonly patienceMs: number | undefined,
+    private readonly patience: Patience | undefined,
   ) {
     super(db);
     client.on("error", this.#onError);
@@ -149,10 +176,12 @@ class PoolLoan extends Loan {
 
   /** What follows a statement that had no answer would only queue behind it. */
   #answerTo<T>(send: () => Promise<T>): Promise<T> {
-    if (this.#isBroken && this.#isStale)
-      return Promise.reject(unavailable("The database has not answered.", undefined));
-    return unlessSilent(send(), this.patienceMs, () => {
-      this.#isBroken = this.#isStale = true;
+    if (this.#isBroken && this.#isStale) return Promise.reject(silence());
+    return unlessSilent(send(), this.patience, {
+      mayBeAtWork: (ms) => mayBeAtWork(this.pool, this.client, ms),
+      giveUp: () => {
+        this.#isBroken = this.#isStale = true;
+      },
     });
   }
 

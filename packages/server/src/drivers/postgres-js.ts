@@ -10,6 +10,7 @@ import {
   FailedStatement,
   findCause,
   type HandlerAccess,
+  type Patience,
   type Reply,
   type SqlText,
 } from "../store/driver.js";
@@ -19,7 +20,7 @@ import { type Task, wait } from "../store/task.js";
 import { type HeldTransaction, holdTransaction } from "./held-transaction.js";
 import { Loan } from "./loan.js";
 import { Pillion } from "./pillion.js";
-import { READ_ONLY, unlessSilent } from "./silence.js";
+import { longRunning, READ_ONLY, silence, toBorrow, unlessSilent } from "./silence.js";
 
 /** As much of postgres.js as is used here. Versions 3 and 4 have it alike, but for `batch`. */
 interface Sql {
@@ -58,8 +59,8 @@ export function postgresJsDriver(db: object): Driver {
       const client = clientOf<Sql>(db);
       return { client, size: client.options.max };
     },
-    async run(work, patienceMs) {
-      return new PostgresJsLoan(db, clientOf<Sql>(db), patienceMs).lendTo(work);
+    async run(work, patience) {
+      return new PostgresJsLoan(db, clientOf<Sql>(db), patience).lendTo(work);
     },
     errorIn,
   };
@@ -141,7 +142,7 @@ function cancel(query: PromiseLike<unknown>): void {
 
 /** postgres.js has no way to close one connection, so a read-only one is made to end itself. */
 const PROBE = "select pg_terminate_backend(pg_backend_pid()) where current_setting('transaction_read_only') = 'on'";
-const PROBE_PATIENCE_MS = 1000;
+const PROBE_PATIENCE: Patience = { ms: 1000, isGlance: true };
 
 const beingSwept = new WeakSet<Sql>();
 
@@ -153,10 +154,23 @@ async function sweep(pool: Sql): Promise<void> {
     // In version 3, a reserved connection that has closed would be handed out again.
     const reserved = pool.batch && (await pool.reserve());
     const query = (reserved ?? pool).unsafe(PROBE);
-    await unlessSilent(query, PROBE_PATIENCE_MS, () => cancel(query)).finally(() => reserved?.release());
+    await unlessSilent(query, PROBE_PATIENCE, { giveUp: () => cancel(query) }).finally(() => reserved?.release());
   };
   await Promise.allSettled(Array.from({ length: pool.options.max }, probe));
   beingSwept.delete(pool);
+}
+
+/** Only the pool can make a connection. If it has none to spare, nothing is known. */
+async function mayBeAtWork(pool: Sql, ms: number): Promise<boolean> {
+  const query = pool.unsafe(longRunning(ms)).raw();
+  const giveUp = (): void => {
+    cancel(query);
+    void sweep(pool);
+  };
+  return unlessSilent(query, { ms, isGlance: true }, { giveUp }).then(
+    (rows) => rows.length > 0,
+    () => true,
+  );
 }
 
 /**
@@ -173,7 +187,7 @@ class PostgresJsLoan extends Loan {
   constructor(
     db: object,
     private readonly pool: Sql,
-    private readonly patienceMs: number | undefined,
+    private readonly patience: Patience | undefined,
   ) {
     super(db);
     this.sendTogether = pool.batch && this.#sendTogether;
@@ -184,7 +198,7 @@ class PostgresJsLoan extends Loan {
   }
 
   get #sql(): Sql {
-    if (this.#staleness === "silent") throw unavailable("The database has not answered.", undefined);
+    if (this.#staleness === "silent") throw silence();
     if (this.#held?.failure) throw asThrown(this.#held.failure.error);
     return this.#reserved ?? this.#held?.tx ?? this.pool;
   }
@@ -194,16 +208,20 @@ class PostgresJsLoan extends Loan {
       this.#staleness = "silent";
       cancel(query);
     };
-    return unlessSilent(query, this.patienceMs, giveUp).catch((error: unknown) => {
-      if (reportIn(error)?.code === READ_ONLY) this.#staleness = "read-only";
-      throw error;
-    });
+    return unlessSilent(query, this.patience, { giveUp, mayBeAtWork: (ms) => mayBeAtWork(this.pool, ms) }).catch(
+      (error: unknown) => {
+        if (reportIn(error)?.code === READ_ONLY) this.#staleness = "read-only";
+        throw error;
+      },
+    );
   }
 
   /** Waits for a connection. One that comes too late is given to `putBack`. */
   #borrow<T>(coming: Promise<T>, putBack: (late: T) => unknown): Promise<T> {
     const giveUp = (): void => void coming.then(putBack, () => {});
-    return unlessSilent(coming, this.patienceMs, giveUp).catch((error: unknown) => Promise.reject(asThrown(error)));
+    return unlessSilent(coming, toBorrow(this.patience), { giveUp }).catch((error: unknown) =>
+      Promise.reject(asThrown(error)),
+    );
   }
 
   async #run(text: string, params: readonly unknown[] = []): Promise<RawResult> {

@@ -55,6 +55,13 @@ export interface Pool {
   readonly size: number;
 }
 
+/** When a statement's answer is late. `drivers/silence.ts` says what follows. */
+export interface Patience {
+  readonly ms: number;
+  /** The work is always quick. */
+  readonly isGlance: boolean;
+}
+
 /** A guarantee that the application's database client cannot keep. */
 export interface ClientWeakness {
   /** With its remedy. */
@@ -89,9 +96,9 @@ export interface Driver {
   pool?(): Pool;
   /**
    * Lends `work` a connection that nothing else uses meanwhile, and rolls back any transaction that it leaves open. A
-   * driver that has a `pool` waits no longer than `patienceMs` for the connection, or for any one answer.
+   * driver that has a `pool` watches for a silent connection, if it is given a `patience`.
    */
-  run<T>(work: (connection: Connection) => Task<T>, patienceMs?: number): Promise<T>;
+  run<T>(work: (connection: Connection) => Task<T>, patience?: Patience): Promise<T>;
   /** Finds the database's own error in what a query threw, directly or through Drizzle. */
   errorIn(thrown: unknown): DatabaseError | undefined;
   /** Asked once, when a host starts. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Driver } from "../../store/driver.js";
+import type { Driver, Patience } from "../../store/driver.js";
 import { EarlierFailure, EndedTooSoon, JoiningConnection } from "../../store/joining.js";
 import type { Task } from "../../store/task.js";
 import { isContention, translate } from "./errors.js";
@@ -34,14 +34,14 @@ const BEGIN_SNAPSHOT = "begin isolation level repeatable read";
 
 /**
  * Runs `work` again after a deadlock, and when it asks for more care. `none` is for a single statement. `setUp` is SQL
- * that goes out with BEGIN. `patienceMs` is as for `Driver.run`.
+ * that goes out with BEGIN. `patience` is as for `Driver.run`.
  */
 export async function transact<T>(
   driver: Driver,
   mode: Mode,
   work: (connection: JoiningConnection, care: ReadonlySet<Care>) => Task<T>,
   setUp?: string,
-  patienceMs?: number,
+  patience?: Patience,
 ): Promise<T> {
   const care = new Set<Care>();
   for (let contentions = 0; ; ) {
@@ -56,7 +56,7 @@ export async function transact<T>(
         const result = yield* work(connection, care);
         if (mode !== "none") yield* connection.commit();
         return result;
-      }, patienceMs);
+      }, patience);
     } catch (thrown) {
       const error = thrown instanceof EarlierFailure ? thrown.error : thrown;
       if (error instanceof NeedsCare) care.add(error.care);
