@@ -1,6 +1,5 @@
-import { hostService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { failureOf, serve } from "../support/app.js";
+import { serve } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import {
   hostOn,
@@ -52,10 +51,7 @@ it("tells a SQLite host that may not install how to remove the triggers of a set
   const { notes, tags } = tablesOn(sqlite);
   const app = await hostOn(sqlite, SCRIPT, openService({ notes, tags }).sync());
   await app.close();
-  const verify = () => hostService(openService({ notes }).sync(), app.connect().store, { install: false });
-  const error = await failureOf(verify());
-  expect(error.code).toBe("SETUP");
-  await app.sql(statementsIn(error.message));
-  await (await verify()).close();
+  const { warnings } = await serve(openService({ notes }).sync(), app.connect().store, { host: { install: false } });
+  await app.sql(statementsIn(warnings.find((warning) => warning.includes("does not need"))));
   expect(await app.sql("select name from sqlite_master where type = 'trigger' and tbl_name = 'tags'")).toEqual([]);
 });

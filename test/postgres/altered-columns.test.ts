@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { hostOn, openService, syncedClient } from "../guest/existing.js";
 import { session } from "../guest/postgres-sessions.js";
 import { column, conflictsOf } from "../server/changes.js";
-import { failureOf, serve } from "../support/app.js";
+import { serve } from "../support/app.js";
 import { postgres as d } from "../support/dialects.js";
 import { hostFamilies } from "./families.js";
 
@@ -114,7 +114,8 @@ describe("plain SQL after a migration, with no new start of the host", () => {
        from pg_trigger where tgrelid = 'orders'::regclass and tgname ~ 'version$'`,
     );
     await app.sql(`${asRestored}; ${rename("orders", "version", "revision")}`);
-    expect((await failureOf(app.sql("update orders set note = 'plain'"))).message).toContain("version");
+    await app.sql("update orders set note = 'plain'");
+    expect(await column(app, "select revision from orders")).toEqual([1, 1]);
 
     await app.sql(rename("orders", "revision", "version"));
     expect((await serve(app.service, app.store)).warnings).toEqual([]);

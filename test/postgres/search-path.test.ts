@@ -140,10 +140,11 @@ describe("a connection that has changed since the host started", () => {
   it("does not save to a table that a migration has put in the old one's place, until that has triggers", async () => {
     const { home } = await twoSchemas();
     const service = openService({ notes });
-    const app = await serve(service, home.store);
+    await (await serve(service, home.store)).close();
+    const app = await serve(service, home.store, { host: { install: false } });
     await home.sql(`drop table notes; ${NOTES}`);
     await refusal(app.plain(), update("notes", { id: 1, version: 1 }, { body: "new" }));
-    expect(lastError(app)).toContain(`${home.name}.notes`);
+    expect(lastError(app)).toMatch(/on notes is missing/);
     await serve(service, home.store);
     await expectOneOfTwoSaves(app);
   });

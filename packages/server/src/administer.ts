@@ -1,16 +1,17 @@
 import type { ServiceModel } from "./define/model.js";
 import { postgresCodec } from "./dialects/postgres/codec.js";
 import { postgresInstaller } from "./dialects/postgres/installer.js";
+import { postgresMigrator } from "./dialects/postgres/migrate.js";
 import { sqliteCodec } from "./dialects/sqlite/codec.js";
-import { migrateSqlite } from "./dialects/sqlite/migrate.js";
-import { sqliteInstaller } from "./dialects/sqlite/store.js";
+import { sqliteInstaller } from "./dialects/sqlite/installer.js";
+import { sqliteMigrator } from "./dialects/sqlite/migrate.js";
 import { chooseDriver } from "./drivers/choose.js";
 import { POSTGRES_DRIVERS } from "./drivers/postgres-drivers.js";
 import { SQLITE_DRIVERS } from "./drivers/sqlite-drivers.js";
 import type { CasingOption } from "./drizzle/casing.js";
 import { clientOf } from "./drizzle/instance.js";
 import type { Dialect } from "./drizzle/tables.js";
-import { prepareDatabase } from "./store/installation.js";
+import type { Migrate } from "./store/migration.js";
 import { setupError } from "./store/store.js";
 import { planTables } from "./store/table-plan.js";
 // What the command line does to a database. Unlike the stores' entries, this loads a driver only once it is needed.
@@ -38,12 +39,16 @@ export async function administer(
   const db = await connect(address, dialect, casing && { casing });
   const client = clientOf<{ close?(): unknown; end?(): unknown }>(db);
   const close = async (): Promise<void> => void (await (client.end ? client.end() : client.close?.()));
+  const around =
+    (migrate: Migrate): Administration["around"] =>
+    (run) =>
+      migrate(model, { run, isPending: async () => true, warn });
   if (dialect === "sqlite") {
     const driver = chooseDriver(dialect, SQLITE_DRIVERS, db);
     const plans = planTables(model, driver.drizzle, sqliteCodec);
     return {
       statements: async () => (await sqliteInstaller(driver, model, plans).inspect()).statements,
-      around: (migrate) => migrateSqlite(driver, model, migrate, { install: true, warn }),
+      around: around(sqliteMigrator(driver)),
       close,
     };
   }
@@ -52,11 +57,7 @@ export async function administer(
   const installer = postgresInstaller(driver, model, planTables(model, driver.drizzle, postgresCodec), false);
   return {
     statements: async () => (await installer.inspect()).statements,
-    // Here our triggers block no migration, and go on moving versions during it.
-    async around(migrate) {
-      await migrate();
-      await prepareDatabase(model, installer, { install: true, warn });
-    },
+    around: around(postgresMigrator(driver)),
     close,
   };
 }

@@ -8,6 +8,7 @@ export type { Declared, Service } from "./define/service-types.js";
 export type { TypesOf } from "./define/types-of.js";
 export { createHost, hostService } from "./host/host.js";
 export type { Host } from "./host/host-types.js";
+export { type MigrateOptions, migrateService } from "./host/migrate-service.js";
 export { SubmitConflictError } from "./host/submit-job.js";
 export { type ErrorShape, errorFormatter } from "./procedures/failure.js";
 export type { ServiceRouter } from "./procedures/router-types.js";

@@ -16,5 +16,6 @@ export function sqliteStore<Result>(db: {
   /** Marks Drizzle's SQLite database. Its result tells the compiler whether handlers may be async. */
   run(query: never): Result;
 }): Store<Result extends PromiseLike<unknown> ? "async" : "sync"> {
-  return sqliteOn(chooseDriver("sqlite", SQLITE_DRIVERS, db)) as ReturnType<typeof sqliteStore<Result>>;
+  const store: Store = sqliteOn(chooseDriver("sqlite", SQLITE_DRIVERS, db));
+  return store as ReturnType<typeof sqliteStore<Result>>;
 }

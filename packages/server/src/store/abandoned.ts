@@ -1,6 +1,6 @@
 import type { ServiceModel } from "../define/model.js";
 import type { Query } from "./driver.js";
-import { asScript, type Meta } from "./installation.js";
+import { asScript, installedName, type Meta } from "./installation.js";
 import type { Task } from "./task.js";
 /** Another service's log in the same database. Only that service's own host prunes it. */
 export interface OtherLog {
@@ -40,9 +40,10 @@ export function* abandonedLogWarnings(
   const timeOf = (name: string): number => Number(meta.get(name) ?? 0);
   const warnings: string[] = [];
   for (const { service, table, isTwin, removal } of others) {
-    if (hostedHere.get(service)) continue;
+    const isOwnService = service.split("@")[0] === model.name;
+    if (!isOwnService && hostedHere.get(service)) continue;
     const hostedAt = timeOf(`hosted:${service}`);
-    let isSuspect = isTwin && hostedAt <= timeOf(`installed:${model.name}`);
+    let isSuspect = isTwin && !isOwnService && hostedAt <= timeOf(`installed:${installedName(model)}`);
     if (!isSuspect && hostedAt < Date.now() - NEGLECT_MS) {
       // A prune always leaves one old entry, so the second oldest tells.
       const [entry] = yield* query(`select at from ${table} order by seq limit 1 offset 1`);

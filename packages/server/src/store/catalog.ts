@@ -1,5 +1,5 @@
+import { IfmatchError } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
-import { setupError } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import { type VersionKind, versionKindOf } from "./version-kind.js";
 export interface StoredColumn {
@@ -30,6 +30,9 @@ export interface StoredTable {
   readonly forcesRowSecurity?: boolean;
   /** Undefined if the set has no timestamp. */
   readonly version: VersionKind | undefined;
+  /** The columns that the installed triggers keep of an old row, in their order: for the log, and for a save's watch. */
+  readonly logged?: readonly string[];
+  readonly watched?: readonly string[];
 }
 
 export class Catalog<Table extends StoredTable = StoredTable> {
@@ -56,6 +59,13 @@ export function declaredTable(plan: TablePlan): StoredTable {
   };
 }
 
+/** A table is not what its entity describes. */
+export class UnfitTable extends IfmatchError {
+  constructor(message: string) {
+    super("SETUP", message);
+  }
+}
+
 /** Checks an entity against the table that the database really has. `fold` is how the database compares names. */
 export function checkTable(
   model: ServiceModel,
@@ -65,24 +75,26 @@ export function checkTable(
 ): asserts table {
   const { entityName } = plan.set.entity;
   if (!table)
-    throw setupError(`${entityName} needs the table ${plan.table}, which does not exist. Run your migrations first.`);
+    throw new UnfitTable(
+      `${entityName} needs the table ${plan.table}, which does not exist. Run your migrations first.`,
+    );
   const present = new Set(table.columns.map(({ name }) => fold(name)));
   const missing = plan.columns.find((column) => !present.has(fold(column.name)));
   if (missing) {
-    throw setupError(
+    throw new UnfitTable(
       `${entityName}.${missing.field.name} needs the column ${missing.qualified}, which does not exist. Run your migrations, or check Drizzle's "casing" option.`,
     );
   }
   if (table.kind !== "table") {
     const need = needForTable(model, plan.set);
     if (!need) return;
-    throw setupError(
+    throw new UnfitTable(
       `${entityName} is on ${plan.table}, which is a ${table.kind}. That can only be read, and ${need}. Put the entity on the table behind it, or make it a read-only set of a service that does not sync.`,
     );
   }
   const key = new Set(plan.key.map((column) => fold(column.name)));
   if (!table.keys.some((unique) => unique.length > 0 && unique.every((name) => key.has(fold(name))))) {
-    throw setupError(
+    throw new UnfitTable(
       `${entityName}'s key (${plan.set.key.join(", ")}) is not unique in ${plan.table}, so one write could hit many rows. Add a primary key or a unique index on it.`,
     );
   }
@@ -106,11 +118,13 @@ export const LONGEST_LOGGED_VALUE = 128;
 
 /**
  * The columns that the log keeps of an old row, the key first. Where a scope or a policy decides who could see that row,
- * these are all of the table's, because either may read any.
+ * these are all of the table's, because either may read any. Another release may have the scope, and may be reading the
+ * log by position, so what is logged already stays, and keeps its place.
  */
 export function loggedColumns(plan: TablePlan, table: StoredTable, fold: (name: string) => string): string[] {
   const key = plan.key.map(({ name }) => name);
-  if (!plan.set.rules.scope && !table.hasRowSecurity) return key;
-  const names = [...key, ...[...plan.columns, ...table.columns].map(({ name }) => name)];
+  const logged = table.logged ?? [];
+  if (!plan.set.rules.scope && !table.hasRowSecurity && logged.length <= key.length) return key;
+  const names = [...key, ...logged, ...[...plan.columns, ...table.columns].map(({ name }) => name)];
   return names.filter((name, at) => names.findIndex((other) => fold(other) === fold(name)) === at);
 }

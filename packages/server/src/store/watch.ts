@@ -3,6 +3,7 @@ import type { Row } from "#protocol";
 import type { SetModel } from "../define/model.js";
 import { literal } from "../drizzle/fragments.js";
 import { type Catalog, loggedColumns, type StoredTable } from "./catalog.js";
+import type { Query } from "./driver.js";
 import type { LogEntry } from "./store.js";
 import type { Plans, TablePlan } from "./table-plan.js";
 import type { Task } from "./task.js";
@@ -26,6 +27,8 @@ export type Reaches = ReadonlyMap<SetModel, Reach>;
 
 /** The reaches as they were last read, and what the schema was then. A migration can run beside a host. */
 export interface KnownReaches {
+  /** SQLite only. Called before a changed schema is read. */
+  check?(query: Query, schema: unknown): Task<void>;
   schema: unknown;
   reaches: Reaches;
 }
@@ -63,7 +66,7 @@ export interface WriteWatch {
 export function watchedColumns(plan: TablePlan, table: StoredTable, fold: (name: string) => string): string[] {
   const logged = loggedColumns(plan, table, fold);
   const more = [...plan.set.roles.ownTokens.map((field) => plan.column(field)), ...(plan.parent?.by ?? [])];
-  return [...new Set([...logged, ...more.map(({ name }) => name)])];
+  return [...new Set([...(table.watched ?? []), ...logged, ...more.map(({ name }) => name)])];
 }
 
 /** `setsWithOtherWrites`, less the joining of the names. `keyOf` gives SQL that is distinct for the notes of each row. */

@@ -1,5 +1,6 @@
 import type { ServiceModel } from "../../define/model.js";
 import { typeOf } from "../../drizzle/columns.js";
+import { quote } from "../../drizzle/fragments.js";
 import { Catalog, checkTable, type StoredColumn, type StoredTable } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
 import type { Plans, TablePlan } from "../../store/table-plan.js";
@@ -12,6 +13,10 @@ export interface PostgresColumn extends StoredColumn {
   readonly isFixedSize: boolean;
   readonly hasCaselessCollation: boolean;
   readonly isIdentity: boolean;
+  /** Its number, which a rename leaves alone. */
+  readonly number: number;
+  /** The transaction that last altered it. */
+  readonly alteredBy: string;
   /** The SQL of the default that its domain has. */
   readonly domainDefault: string | null;
 }
@@ -27,6 +32,9 @@ export interface StoredTrigger {
 /** The table itself, or one of its partitions or heirs. */
 export interface Member {
   readonly name: string;
+  readonly oid: number;
+  /** The number of the file that holds its rows, which changes when they are all written anew. Null if it has none. */
+  readonly file: number | null;
   readonly isPartition: boolean;
   readonly isForeign: boolean;
   readonly isOwned: boolean;
@@ -88,6 +96,7 @@ const TABLES = `select t.name, json_build_object(
     union all select 'delete' where has_table_privilege(c.oid, 'delete')),
   'columns', array(select json_build_object('name', attname, 'type', format_type(atttypid, atttypmod), 'plainType', ${PLAIN_TYPE},
       'isFixedSize', attlen > 0, 'hasCaselessCollation', ${HAS_CASELESS_COLLATION}, 'isIdentity', attidentity <> '',
+      'number', attnum, 'alteredBy', pg_attribute.xmin::text,
       'domainDefault', (select pg_get_expr(typdefaultbin, 0) from pg_type where oid = atttypid),
       'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum))
     from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped order by attnum),
@@ -101,7 +110,7 @@ const TABLES = `select t.name, json_build_object(
     union all
     select relname, ${INDEXED} from pg_index join pg_class on pg_class.oid = indexrelid where indrelid = any(members) and (indisunique or indisexclusion)
   ) as found(name, columns)),
-  'family', array(select json_build_object('name', m.oid::regclass::text, 'isPartition', m.relispartition, 'isForeign', m.relkind = 'f',
+  'family', array(select json_build_object('name', m.oid::regclass::text, 'oid', m.oid::bigint, 'file', nullif(m.relfilenode, 0)::bigint, 'isPartition', m.relispartition, 'isForeign', m.relkind = 'f',
       'isOwned', pg_has_role(m.relowner, 'usage'),
       'triggers', array(select json_build_object('name', tgname, 'function', proname, 'enabled', tgenabled, 'isBeforeRowWrite', tgtype & 3 = 3 and tgtype & 20 > 0)
         from pg_trigger join pg_proc on pg_proc.oid = tgfoid where tgrelid = m.oid and not tgisinternal))
@@ -112,20 +121,34 @@ from unnest($1::text[]) as t(name) join pg_class c on c.oid = to_regclass(t.name
 const ALL_NAMES = `select distinct relname::text from pg_class
   where relkind in ('r', 'p', 'v', 'm', 'f') and not relispartition and relnamespace not in ('pg_catalog'::regnamespace, 'information_schema'::regnamespace)`;
 
+export type FoundTable = Omit<PostgresTable, "version">;
+
+/** What the catalogue says of each table, by its name in SQL. It has none that does not exist. */
+export type FoundTables = ReadonlyMap<string, FoundTable>;
+
+export function* findTables(query: Query, plans: Plans): Task<FoundTables> {
+  const rows = yield* query(TABLES, [[...new Set([...plans.values()].map((plan) => plan.table))]]);
+  return new Map(rows.map(([name, text]) => [name as string, JSON.parse(text as string)]));
+}
+
+/** The columns of which a function takes an old row's image, in its order. */
+function imagedBy(source: string | undefined, columns: readonly StoredColumn[]): string[] {
+  const placeOf = (name: string): number => source?.indexOf(`old.${quote(name)}::text`) ?? -1;
+  const names = columns.map(({ name }) => name);
+  return names.filter((name) => placeOf(name) >= 0).sort((a, b) => placeOf(a) - placeOf(b));
+}
+
 /** Also checks each entity against its table. `functions` has the sources of the service's own, by name. */
 export function* readCatalog(
   query: Query,
   model: ServiceModel,
   plans: Plans,
+  found: FoundTables,
   functions: ReadonlyMap<string, string>,
 ): Task<PostgresCatalog> {
-  const found = new Map(
-    (yield* query(TABLES, [[...new Set([...plans.values()].map((plan) => plan.table))]])) as [string, string][],
-  );
   const tables = new Map<TablePlan, PostgresTable>();
   for (const plan of plans.values()) {
-    const text = found.get(plan.table);
-    const table: Omit<PostgresTable, "version"> | undefined = text && JSON.parse(text);
+    const table = found.get(plan.table);
     checkTable(model, plan, table, (name) => name);
     const { timestamp } = plan;
     let sample: unknown = sampleInNote(functions.get(functionName(model, plan, "version")));
@@ -139,7 +162,12 @@ export function* readCatalog(
     )
       sample = (yield* query(`select ${timestamp.quoted} from ${plan.table} limit 1`))[0]?.[0];
     const byDefault = table.columns.find(({ name }) => name === timestamp?.name)?.default;
-    tables.set(plan, { ...table, version: versionKindOf(plan, { default: byDefault, sample }) });
+    tables.set(plan, {
+      ...table,
+      version: versionKindOf(plan, { default: byDefault, sample }),
+      logged: imagedBy(functions.get(functionName(model, plan, "log")), table.columns),
+      watched: imagedBy(functions.get(functionName(model, plan, "watch_old")), table.columns),
+    });
   }
   return new Catalog(tables, model.sync ? ((yield* query(ALL_NAMES)).flat() as string[]) : []);
 }

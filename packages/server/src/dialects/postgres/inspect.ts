@@ -5,21 +5,32 @@ import type { Query } from "../../store/driver.js";
 import {
   awaitsUpgrade,
   type Inspection,
+  type Installed,
+  leftOverWarnings,
   type Meta,
   OF_EARLIER_RELEASE,
   readMeta,
   SHARED_TABLES,
   shortHash,
 } from "../../store/installation.js";
+import { chooseInstallation, hasHadJob } from "../../store/notes.js";
 import { setupError } from "../../store/store.js";
 import type { ColumnPlan, Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { type Member, type PostgresCatalog, type PostgresTable, readCatalog, type StoredTrigger } from "./catalog.js";
-import { createSequence, FLOOR_SCHEMA, risingPlans } from "./floors.js";
-import { functionPrefix, LOG_PREFIX, logName, TRIGGER_MARK, WATCH_TABLE } from "./names.js";
+import {
+  findTables,
+  type Member,
+  type PostgresCatalog,
+  type PostgresTable,
+  readCatalog,
+  type StoredTrigger,
+} from "./catalog.js";
+import { createSequence, FLOOR_SCHEMA, lostFloorWarnings, risingPlans } from "./floors.js";
+import { functionName, functionPrefix, LOG_PREFIX, logName, prefixOf, TRIGGER_MARK, WATCH_TABLE } from "./names.js";
 import { isNoteStale, NAMING_VARIABLES, notedPlans, writeNote } from "./naming.js";
-import { revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
-import { attach, postgresStatements } from "./script.js";
+import { backupWarnings, revokeUnaskedGrants, unaskedReaders } from "./privacy.js";
+import { upkeepOf } from "./rewrites.js";
+import { attach, dropLog, postgresStatements, type Renewal } from "./script.js";
 import { type PostgresTrigger, postgresTriggers } from "./triggers.js";
 import { dateStyleWeaknesses, floatWeaknesses, ON_STANDBY, settingWeaknesses, tableWeaknesses } from "./weaknesses.js";
 export interface PostgresInspection extends Inspection {
@@ -43,7 +54,12 @@ export interface Setting {
   readonly floorSchema: string;
   /** Our tables, with the rights that the host lacks on each. */
   readonly tables: Readonly<Record<string, readonly string[]>>;
-  readonly functions: readonly { readonly name: string; readonly source: string; readonly tables: readonly string[] }[];
+  readonly functions: readonly {
+    readonly name: string;
+    readonly oid: number;
+    readonly source: string;
+    readonly tables: readonly string[];
+  }[];
   /** The names of the floors' sequences. */
   readonly sequences: readonly string[];
   /** The log has format 2's `is_gone`. */
@@ -54,7 +70,9 @@ export interface Setting {
 const SETTING = `select json_build_object(
   'role', current_setting('role'),
   'isStandby', pg_is_in_recovery(),
-  'log', (select oid::text from pg_class where relname = $2 and pg_table_is_visible(oid)),
+  'logs', (select coalesce(json_object_agg(relname, json_build_object('oid', c.oid::text,
+      'marksDeletes', exists (select from pg_attribute where attrelid = c.oid and attname = 'is_gone'))), '{}')
+    from pg_class c where starts_with(relname, '${LOG_PREFIX}') and relkind = 'r' and pg_table_is_visible(c.oid)),
   'dateStyle', current_setting('datestyle'),
   'floatDigits', current_setting('extra_float_digits')::int,
   'maySetConfig', has_function_privilege('public', 'set_config(text, text, boolean)', 'execute'),
@@ -62,80 +80,141 @@ const SETTING = `select json_build_object(
   'mayCreateSchema', coalesce((select has_schema_privilege(oid, 'create') from pg_namespace where nspname = ${FLOOR_SCHEMA}), has_database_privilege(current_database(), 'create')),
   'tables', (select coalesce(json_object_agg(relname, array(select r from unnest('{select,insert,update,delete}'::text[]) r where not has_table_privilege(c.oid, r))), '{}')
     from pg_class c where starts_with(relname, '_ifmatch_') and relkind = 'r' and pg_table_is_visible(c.oid)),
-  'functions', array(select json_build_object('name', proname, 'source', case when starts_with(proname, $1) then prosrc else '' end,
-      'tables', array(select tgrelid::regclass::text from pg_trigger where tgfoid = p.oid))
-    from pg_proc p where starts_with(proname, '_ifmatch_') and prorettype = 'trigger'::regtype and pg_function_is_visible(p.oid)),
-  'sequences', array(select relname from pg_class join pg_namespace n on n.oid = relnamespace where nspname = ${FLOOR_SCHEMA}),
-  'marksDeletes', exists (select from pg_attribute join pg_class c on c.oid = attrelid where relname = $2 and attname = 'is_gone' and pg_table_is_visible(c.oid))
+  'functions', array(select json_build_object('name', proname, 'oid', p.oid::bigint, 'source', case when starts_with(proname, $1) then prosrc else '' end,
+      'tables', coalesce(json_agg(tgrelid::regclass::text) filter (where tgrelid is not null), '[]'))
+    from pg_proc p left join pg_trigger on tgfoid = p.oid
+    where starts_with(proname, '_ifmatch_') and prorettype = 'trigger'::regtype and pg_function_is_visible(p.oid) group by p.oid, proname, prosrc order by p.oid),
+  'sequences', array(select relname from pg_class join pg_namespace n on n.oid = relnamespace where nspname = ${FLOOR_SCHEMA})
 )::text`;
+
+function* readSetting(query: Query, model: Installed): Task<Setting> {
+  const { logs, ...setting } = JSON.parse((yield* query(SETTING, [prefixOf(model)]))[0]?.[0] as string);
+  const log = logs[logName(model)];
+  return { ...setting, log: log?.oid ?? null, marksDeletes: log?.marksDeletes ?? false };
+}
+
+const hasWatchIn = ({ functions }: Setting, model: Installed): boolean =>
+  functions.some(({ name }) => name.startsWith(prefixOf(model)) && name.endsWith("_watch_old"));
+
+const neededTables = (setting: Setting, model: Installed): string[] => [
+  ...SHARED_TABLES,
+  ...(hasWatchIn(setting, model) ? [WATCH_TABLE] : []),
+  ...(model.sync ? [logName(model)] : []),
+];
+
+/** Reads what the database has, and finds which of the service's installations is this host's. */
+function* survey(query: Query, service: ServiceModel, plans: Plans): Task<Survey> {
+  const first = yield* readSetting(query, service);
+  if (first.tables._ifmatch_meta?.includes("select")) {
+    throw setupError(
+      `This host's role may not read ifmatch's own tables. As their owner, run: grant select, insert, update, delete on ${neededTables(first, service).map(quote).join(", ")} to <the host's role>;`,
+    );
+  }
+  const meta: Meta = first.tables._ifmatch_meta ? yield* readMeta(query) : new Map();
+  const tables = yield* findTables(query, plans);
+  const model = chooseInstallation(meta, service, plans, {
+    columnsOf: (plan) => tables.get(plan.table)?.columns ?? [],
+    isElsewhere(candidate, plan) {
+      const watch = first.functions.find(({ name }) => name === functionName(candidate, plan, "watch_old"));
+      const own = tables.get(plan.table)?.family[0]?.name ?? "";
+      return !!watch && watch.tables.length > 0 && !watch.tables.includes(own);
+    },
+  });
+  const setting = model === service ? first : yield* readSetting(query, model);
+  const functions = setting.functions.filter(({ name }) => name.startsWith(prefixOf(model)));
+  const sources = new Map(functions.map(({ name, source }) => [name, source]));
+  return {
+    model,
+    setting,
+    meta,
+    functions,
+    sources,
+    catalog: yield* readCatalog(query, model, plans, tables, sources),
+  };
+}
+
+interface Survey extends Pick<PostgresInspection, "model" | "setting" | "catalog"> {
+  readonly meta: Meta;
+  /** The installation's own, and their sources by name. */
+  readonly functions: Setting["functions"];
+  readonly sources: ReadonlyMap<string, string>;
+}
 
 /** Compares the database with what the service needs. It throws if an entity does not fit its table. */
 export function* inspectPostgres(
   query: Query,
-  model: ServiceModel,
+  service: ServiceModel,
   plans: Plans,
   isByHost: boolean,
 ): Task<PostgresInspection> {
-  const prefix = functionPrefix(model.name);
-  const setting: Setting = JSON.parse((yield* query(SETTING, [prefix, logName(model)]))[0]?.[0] as string);
-  const hasWatch = setting.functions.some(({ name }) => name.startsWith(prefix) && name.endsWith("_watch_old"));
-  const needed = [...SHARED_TABLES, ...(hasWatch ? [WATCH_TABLE] : []), ...(model.sync ? [logName(model)] : [])];
-  if (setting.tables._ifmatch_meta?.includes("select")) {
-    throw setupError(
-      `This host's role may not read ifmatch's own tables. As their owner, run: grant select, insert, update, delete on ${needed.map(quote).join(", ")} to <the host's role>;`,
-    );
-  }
-  const meta: Meta = setting.tables._ifmatch_meta ? yield* readMeta(query) : new Map();
-  const sources = new Map(
-    setting.functions.filter(({ name }) => name.startsWith(prefix)).map(({ name, source }) => [name, source]),
-  );
-  const catalog = yield* readCatalog(query, model, plans, sources);
-  const wanted = postgresTriggers(model, plans, catalog);
+  const { model, setting, meta, functions, sources, catalog } = yield* survey(query, service, plans);
+  const isFormat1 = awaitsUpgrade(meta, model);
+  const { wanted, useless, leftOver } = sortFunctions(model, postgresTriggers(model, plans, catalog), functions);
   const gaps = wanted.flatMap((trigger) => gapsOf(trigger, catalog.of(trigger.plan), sources.get(trigger.name)));
   const phrases = (weight: Gap["weight"]): string[] =>
     gaps.filter((gap) => gap.weight === weight).map(({ phrase }) => phrase);
 
-  const lacking = [
-    ...needed.filter((name) => !setting.tables[name]).map((name) => `the table ${name} is missing`),
-    ...phrases("lacking"),
-    ...[...sources.keys()]
-      .filter((name) => !wanted.some((trigger) => trigger.name === name))
-      .map((name) => `the function ${name} is left over`),
-  ];
-  const isFormat1 = awaitsUpgrade(meta, model);
+  const needed = neededTables(setting, model);
+  const absent = needed.filter((name) => !setting.tables[name]);
+  const lacking = [...absent.map((name) => `the table ${name} is missing`), ...phrases("lacking")];
   // An earlier ifmatch's functions look up no names.
   const looksUp = (source: string): boolean => source.includes(NAMING_VARIABLES);
   const isEarlier = wanted.some(({ source }) => looksUp(source)) && ![...sources.values()].some(looksUp);
   const unfit = phrases("outdated");
   const outdated = isFormat1 ? ["they have format 1"] : isEarlier && unfit.length > 0 ? [OF_EARLIER_RELEASE] : unfit;
-  const unnoted = lacking.length + outdated.length > 0 ? [] : yield* withStaleNotes(query, model, plans);
-  const withoutSequence = risingPlans(plans, catalog).filter(
+
+  const faulty = gaps.filter(({ weight }) => weight === "lacking" || weight === "outdated");
+  const renewed = new Set(isFormat1 ? plans.values() : faulty.map(({ trigger }) => trigger.plan));
+  const isNewSet = (plan: TablePlan): boolean =>
+    !hasHadJob(meta, model, plan, "key") && !sources.has(functionName(model, plan, "watch_old"));
+  const isOnlyAdding = absent.length === 0 && [...renewed].every(isNewSet);
+  const triggers = wanted.filter(({ plan }) => renewed.has(plan));
+  const renewal: Renewal = {
+    plans: new Map([...plans].filter(([, plan]) => renewed.has(plan))),
+    triggers,
+    dropped: isFormat1 ? "all" : triggers.map(({ name }) => name),
+    hasTables: !isFormat1 && absent.length === 0 && !!setting.tables[WATCH_TABLE],
+    emptiesLog: !isOnlyAdding,
+  };
+
+  const others: Plans = new Map([...plans].filter(([, plan]) => !renewed.has(plan)));
+  const unnoted = yield* withStaleNotes(query, model, others);
+  const withoutSequence = risingPlans(others, catalog).filter(
     (plan) => !setting.sequences.includes(`floor_${shortHash(plan.table)}`),
   );
   const creatable = setting.mayCreateSchema ? withoutSequence : [];
   const readers = yield* unaskedReaders(query);
+  const slight = gaps.filter(({ weight, trigger }) => weight === "untidy" && !renewed.has(trigger.plan));
   const untidy = [
-    ...phrases("untidy"),
+    ...slight.map(({ phrase }) => phrase),
+    ...useless.map((name) => `the function ${name} is left over`),
     ...unnoted.map(({ table }) => `the triggers on ${table} would not find a column that is renamed`),
     ...creatable.map(({ table }) => `the sequence for the versions of ${table} is missing`),
     ...readers.strangers.map((role) => `${role} can read whole rows in the _ifmatch tables`),
   ];
   const tidying = [
-    ...new Set(gaps.filter(({ weight }) => weight === "untidy").map(({ trigger }) => attach(trigger))),
+    ...new Set(slight.map(({ trigger }) => attach(trigger))),
+    ...useless.map(dropFunction),
     ...unnoted.map((plan) => writeNote(model, plan)),
     ...creatable.map(createSequence),
     ...(readers.strangers.length > 0 ? [revokeUnaskedGrants("false")] : []),
   ];
+  const installing = lacking.length + outdated.length > 0 ? postgresStatements(model, catalog, renewal, isByHost) : [];
   return {
+    model,
     catalog,
     setting,
-    canWatch: hasWatch && setting.tables[WATCH_TABLE]?.length === 0,
+    canWatch: hasWatchIn(setting, model) && setting.tables[WATCH_TABLE]?.length === 0,
     lacking,
     outdated: lacking.length > 0 ? [] : outdated,
     untidy,
-    isExpected: sources.size === 0 || ((isFormat1 || isEarlier) && lacking.length === 0),
-    statements: lacking.length + outdated.length > 0 ? postgresStatements(model, plans, catalog, isByHost) : tidying,
-    beyondScript: [],
+    isExpected: sources.size === 0 || isOnlyAdding || ((isFormat1 || isEarlier) && lacking.length === 0),
+    statements: [...installing, ...tidying],
+    ...upkeepOf(meta, model, catalog.tables),
+    consequences: [
+      ...(meta.has("format") ? [] : yield* backupWarnings(query, [...needed, WATCH_TABLE], setting.floorSchema)),
+      ...lostFloorWarnings(setting.floorSchema, setting.sequences.length === 0 ? creatable : []),
+    ],
     warnings: [
       ...gaps
         .filter(({ weight }) => weight === "warning")
@@ -150,8 +229,48 @@ export function* inspectPostgres(
         isFormat1 || setting.mayCreateSchema ? [] : withoutSequence,
         readers.mayBeHosts,
       ),
+      ...leftOverWarnings(
+        model,
+        leftOver.flatMap(({ tables }) => tables),
+        [...leftOver.map(({ name }) => dropFunction(name)), ...(!model.sync && setting.log ? [dropLog(model)] : [])],
+      ),
       ...(yield* abandonedLogWarnings(query, model, meta, otherLogs(model, setting))),
     ],
+  };
+}
+
+const dropFunction = (name: string): string => `drop function if exists ${quote(name)} cascade`;
+
+interface SortedFunctions {
+  /** Those that this host answers for. */
+  readonly wanted: readonly PostgresTrigger[];
+  /** Those that no release can need. */
+  readonly useless: readonly string[];
+  /** Those that another release may need. */
+  readonly leftOver: Setting["functions"];
+}
+
+function sortFunctions(
+  model: Installed,
+  all: readonly PostgresTrigger[],
+  found: Setting["functions"],
+): SortedFunctions {
+  const [ours, installed] = [new Set(all.map(({ name }) => name)), new Set(found.map(({ name }) => name))];
+  const others = found.filter(({ name }) => !ours.has(name));
+  const isUseless = ({ name, tables }: Setting["functions"][number]): boolean =>
+    tables.length === 0 || (name.endsWith("_parent_as_user") && ours.has(name.replace(/_as_user$/, "")));
+  const leftOver = others.filter((each) => !isUseless(each));
+
+  // One function does the TRUNCATE of all of a set's jobs. If it has another release's beside all of ours, it stays.
+  const doesMore = ({ plan, name }: PostgresTrigger): boolean => {
+    const jobs = ["floor", "parent", "log"].map((role) => functionName(model, plan, role));
+    const hasOurs = [name, ...jobs.filter((job) => ours.has(job))].every((each) => installed.has(each));
+    return hasOurs && leftOver.some((each) => jobs.includes(each.name));
+  };
+  return {
+    wanted: all.filter((trigger) => trigger.role !== "truncate" || !doesMore(trigger)),
+    useless: others.filter(isUseless).map(({ name }) => name),
+    leftOver,
   };
 }
 
@@ -235,7 +354,7 @@ function otherLogs(model: ServiceModel, { tables, functions }: Setting): OtherLo
     functions
       .filter(({ name }) => name.startsWith(prefix) && name.endsWith("_log"))
       .map((each) => `${each.name.slice(prefix.length)} ${each.tables.toSorted()}`);
-  const ours = logging(functionPrefix(model.name));
+  const ours = logging(prefixOf(model));
   return Object.entries(tables)
     .filter(([name, lacks]) => name.startsWith(LOG_PREFIX) && name !== logName(model) && !lacks.includes("select"))
     .map(([name]) => {

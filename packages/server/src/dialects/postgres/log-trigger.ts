@@ -65,5 +65,7 @@ begin
   ${onThisTable(`${insert} select ${set}, true, true, ${imageOf("t", kept)} from`, "t")};
 exception when program_limit_exceeded or undefined_column then
   ${insert} values (${set}, true, true, null);
+-- The log has been removed, since no release syncs any more.
+when undefined_table then null;
 end;`;
 }

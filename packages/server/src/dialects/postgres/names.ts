@@ -1,14 +1,16 @@
 import type { ServiceModel } from "../../define/model.js";
-import { shortHash } from "../../store/installation.js";
+import { installedName, shortHash } from "../../store/installation.js";
 import { TOKEN } from "../../store/sql-tokens.js";
 import type { TablePlan } from "../../store/table-plan.js";
 /** PostgreSQL cuts a name at 63 bytes, which could make two of them one. */
 export const shortName = (name: string): string => (Buffer.byteLength(name) <= 28 ? name : shortHash(name));
 
 export const LOG_PREFIX = "_ifmatch_log_";
-export const logName = (model: ServiceModel): string => LOG_PREFIX + shortName(model.name);
+export const logName = (model: ServiceModel): string => LOG_PREFIX + shortName(installedName(model));
 
 export const functionPrefix = (service: string): string => `_ifmatch_${shortHash(service)}_`;
+
+export const prefixOf = (model: ServiceModel): string => functionPrefix(installedName(model));
 
 /** A table's triggers fire in the order of their names. Ours must come last, and "~" sorts after every ASCII letter. */
 export const TRIGGER_MARK = "~";
@@ -42,7 +44,7 @@ export const familyOf = (oid: string): string =>
   `with recursive family(member) as (select ${oid}::oid union all select inhrelid from pg_inherits, family where inhparent = member) select member from family`;
 
 export const functionName = (model: ServiceModel, plan: TablePlan, role: string): string =>
-  `${functionPrefix(model.name)}${shortName(plan.set.name)}_${role}`;
+  `${prefixOf(model)}${shortName(plan.set.name)}_${role}`;
 
 /** Where a save's writes are noted while it runs, and the setting that names the service which is watching. */
 export const WATCH_TABLE = "_ifmatch_writes";

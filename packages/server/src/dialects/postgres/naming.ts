@@ -9,6 +9,9 @@ import { doBlock, functionName, indented } from "./names.js";
 // So each step of a trigger is written once, for a `Naming`, and rendered twice. It is first tried as installed. If that
 // fails, it runs as dynamic SQL on today's names. Those are found by the columns' numbers, which a rename leaves alone,
 // and which the installation notes in a comment on one of the table's functions.
+//
+// A migration can also drop what a step needs, or give it a type that the step cannot work with. The step is then left
+// out, with a warning to the writer. A host on the new schema installs triggers that fit.
 
 /** How a trigger's PL/pgSQL reaches tables and columns. The SQL that it gives goes only into `read`, `set` and `run`. */
 export interface Naming {
@@ -28,6 +31,10 @@ export interface Naming {
   set(column: ColumnPlan, expression: string): string;
   run(statement: string): string;
 }
+
+/** What PL/pgSQL raises when a column or table is gone, or has a type that a step was not written for. */
+const MISFITS =
+  "undefined_column or undefined_table or undefined_function or datatype_mismatch or cannot_coerce or invalid_text_representation or invalid_datetime_format";
 
 const NAMES = '"$names"';
 /** A variable for a version's rank. */
@@ -91,7 +98,7 @@ export const writeNote = (model: ServiceModel, plan: TablePlan): string =>
 export const isNoteStale = (model: ServiceModel, plan: TablePlan): string =>
   `${storedNote(model, plan)} is distinct from ${freshNote(model, plan)}`;
 
-/** A name that still finds something is kept. So is one that is lost for good, and the write then fails by that name. */
+/** A name that still finds something is kept. So is one that is lost for good, and its step is then left out. */
 function findNames(model: ServiceModel, plan: TablePlan): string {
   return `${NAMES} := array(
   select case when w.name is null then coalesce((select oid::regclass::text from pg_class where oid = holder), w.relation)
@@ -167,16 +174,21 @@ export class Steps {
     const [installed, current] = [asInstalled(this.plan), asCurrent(this.plan)];
     const reading = `begin
   ${indented(reads(installed))}
-exception when undefined_column or undefined_table or datatype_mismatch then
-  ${indented(this.onCurrentNames(reads))}
+exception when ${MISFITS} then
+  ${indented(this.onCurrentNames(reads, "return new;"))}
 end;`;
     if (!writes) return reading;
     return `${reading}\nif ${NAMES} is null then\n  ${indented(writes(installed))}\nelse\n  ${indented(writes(current))}\nend if;`;
   }
 
-  /** For a step that is rare, or that names `THIS_TABLE`. */
-  onCurrentNames(step: Step): string {
-    return `${findNames(this.model, this.plan)}\n${step(asCurrent(this.plan))}`;
+  /** For a step that is rare, or that names `THIS_TABLE`. `otherwise` runs if it has to be left out. */
+  onCurrentNames(step: Step, otherwise: string = ""): string {
+    return `${findNames(this.model, this.plan)}
+begin
+  ${indented(step(asCurrent(this.plan)))}
+exception when ${MISFITS} then
+  raise warning 'The ifmatch trigger % no longer fits its table, and has moved no version: %', tg_name, sqlerrm; ${otherwise}
+end;`;
   }
 }
 

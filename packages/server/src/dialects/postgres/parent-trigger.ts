@@ -56,9 +56,13 @@ export function moveParent({ plan, catalog, steps, define }: TriggerJob): string
       `update ${naming.parentTable} p set ${naming.column(column)} = ${versions.above(versions.rank(versionIn(naming)))} where ${where}`,
     );
 
-  // It names the version only so that it fails if that has been renamed.
+  const fits = (naming: Naming): string =>
+    versions.kind.is === "random"
+      ? `${versionIn(naming)} is null`
+      : `${versionIn(naming)}::text = (${versions.above(versions.rank(versionIn(naming)))})::text`;
+  // It names the next version only so that it fails if that column has been renamed or retyped.
   const leadOf = (naming: Naming, row: string): string =>
-    `${LEAD} from ${naming.parentTable} p where ${isParentOf(naming, row)} and (true or ${versionIn(naming)} is null) limit 1`;
+    `${LEAD} from ${naming.parentTable} p where ${isParentOf(naming, row)} and (true or ${fits(naming)}) limit 1`;
   const readLeads: Step = (naming) =>
     [
       `if tg_op <> 'DELETE' then ${naming.read('"$new"', leadOf(naming, naming.new))} end if;`,

@@ -10,13 +10,16 @@ const ACTS = "in ('c', 'n', 'd')";
 /** The `tgtype` of BEFORE INSERT OR UPDATE FOR EACH ROW. Of our triggers, only one that keeps a version has it. */
 const MOVES_VERSION = 23;
 
-const REACHES = `select t.name, json_build_object(
+// No index finds the foreign keys that point to a table, so those that act are picked out once.
+const REACHES = `with acting as materialized (
+  select confrelid, confkey, confdeltype, confupdtype from pg_constraint where confdeltype ${ACTS} or confupdtype ${ACTS}
+) select t.name, json_build_object(
   'hasTriggers', exists (select from pg_trigger where tgrelid = any(members) and not tgisinternal and not starts_with(tgname, '${TRIGGER_MARK}_ifmatch_') and not starts_with(tgname, 'zz_ifmatch_'))
     or exists (select from pg_rewrite where ev_class = any(members) and ev_type <> '1'),
   'altersOtherColumns', exists (select from pg_attribute where attrelid = any(members) and attgenerated <> '')
     or exists (select from pg_trigger where tgrelid = any(members) and tgtype = ${MOVES_VERSION} group by tgrelid having count(*) > 1),
-  'actsOnDelete', exists (select from pg_constraint where confrelid = any(members) and confdeltype ${ACTS}),
-  'actsOnUpdateOf', array(select attname from pg_constraint join pg_attribute on attrelid = confrelid and attnum = any(confkey)
+  'actsOnDelete', exists (select from acting where confrelid = any(members) and confdeltype ${ACTS}),
+  'actsOnUpdateOf', array(select attname from acting join pg_attribute on attrelid = confrelid and attnum = any(confkey)
     where confrelid = any(members) and confupdtype ${ACTS}),
   'cascadingFields', array(select distinct attname from pg_constraint join pg_attribute on attrelid = conrelid and attnum = any(conkey)
     where conrelid = any(members) and confdeltype = 'c'),

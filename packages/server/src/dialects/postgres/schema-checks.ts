@@ -47,7 +47,6 @@ export class SchemaChecks {
   /** Runs a statement that locks or writes a table's rows. The look at which table that is travels with it. */
   *onTable<T>(plan: TablePlan, statement: Task<T>): Task<T> {
     const { guard } = this.hosted;
-    if (plan.set.entity.schema !== undefined) return yield* statement;
     if (this.path === "plan" && (guard.isAsFound || this.#areTablesGuarded)) {
       if (!this.#areTablesGuarded) yield* this.sql.writeLater(`select ${this.guards.holds(guard.isAsFound as string)}`);
       this.#areTablesGuarded = true;

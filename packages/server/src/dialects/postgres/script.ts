@@ -6,15 +6,15 @@ import { MARK_FORMAT, sharedStatements } from "../../store/installation.js";
 import { STORE_FORMAT } from "../../store/store.js";
 import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import { postgresCodec } from "./codec.js";
-import { floorStatements } from "./floors.js";
+import { FLOORS_DDL, floorStatements } from "./floors.js";
 import {
   doBlock,
   dollarQuoted,
   familyOf,
-  functionPrefix,
   logName,
   NONCE,
   NOW_MS,
+  prefixOf,
   TRIGGER_MARK,
   WATCH_TABLE,
 } from "./names.js";
@@ -63,28 +63,49 @@ end loop;`,
 /** How values turn into text must not depend on the session of whoever writes them. */
 const PLAIN_TEXT = "set datestyle = iso set intervalstyle = iso_8601 set extra_float_digits = 3";
 
+/** How much of an installation to make anew. */
+export interface Renewal {
+  /** The sets whose triggers are replaced. No other's table is locked. */
+  readonly plans: Plans;
+  readonly triggers: readonly PostgresTrigger[];
+  /** The functions to drop first, or all of the service's. */
+  readonly dropped: readonly string[] | "all";
+  /** Our own tables are missing, or have an earlier form. */
+  readonly hasTables: boolean;
+  /** The log has missed writes, or lacks columns. */
+  readonly emptiesLog: boolean;
+}
+
+const isNamed = (names: readonly string[]): string => `proname = any(array[${names.map(literal).join(", ")}]::name[])`;
+
 /**
- * Brings a database from any state to the one that the service needs. The log is emptied, so clients download afresh.
+ * Brings a database to the state that the service needs.
  * `isByHost`: the role that runs these is the one that hosts, so no other needs rights on our tables.
  */
-export function postgresStatements(model: ServiceModel, plans: Plans, catalog: Catalog, isByHost: boolean): string[] {
-  const prefix = functionPrefix(model.name);
-  const triggers = postgresTriggers(model, plans, catalog);
+export function postgresStatements(
+  model: ServiceModel,
+  catalog: Catalog,
+  { plans, triggers, dropped, hasTables, emptiesLog }: Renewal,
+  isByHost: boolean,
+): string[] {
+  const prefix = prefixOf(model);
   const path = "(select string_agg(quote_ident(s), ', ') from unnest(current_schemas(false)) s)";
   const format = "(select value from _ifmatch_meta where name = 'format')";
+  const isNew = isNamed(triggers.map(({ name }) => name));
   return [
-    lockTables(model, plans, catalog),
-    ...sharedStatements(model, NOW_MS),
+    lockTables(model, plans, catalog, !hasTables || emptiesLog),
+    ...(hasTables ? [] : [...sharedStatements(model, NOW_MS), ...FLOORS_DDL]),
     ...floorStatements(model, plans, catalog),
-    dropFunctions(prefix, IS_TRIGGER),
-    ...logStatements(model),
-    ...WATCH_STATEMENTS,
+    dropFunctions(prefix, dropped === "all" ? IS_TRIGGER : isNamed(dropped)),
+    ...(dropped === "all" && !model.sync ? [dropLog(model)] : []),
+    ...(hasTables ? [] : [...logStatements(model), ...WATCH_STATEMENTS]),
+    ...(hasTables && emptiesLog ? emptyLog(model) : []),
     // As their owner, so that a role which may write the table needs no rights on ifmatch's own.
     ...triggers.map(
       ({ name, role, source }) =>
         `create function ${quote(name)}() returns trigger language plpgsql security ${role === "parent_as_user" ? "invoker" : "definer"} ${/^(log|truncate|watch)/.test(role) ? `${PLAIN_TEXT} ` : ""}as ${dollarQuoted(source)}`,
     ),
-    forEachFunction(`${isOwnFunction(prefix)} and ${IS_TRIGGER}`, [
+    forEachFunction(`${isOwnFunction(prefix)} and ${isNew}`, [
       `format('alter function %s set search_path = %s, pg_temp', f, ${path})`,
     ]),
     forEachFunction(isOwnFunction(prefix), ["format('revoke execute on function %s from public', f)"]),
@@ -100,17 +121,17 @@ export function postgresStatements(model: ServiceModel, plans: Plans, catalog: C
  * save writes its receipt last. If we held that table first, each would wait for the other, and under steady saves every
  * try would time out.
  */
-function lockTables(model: ServiceModel, plans: Plans, catalog: Catalog): string {
+function lockTables(model: ServiceModel, plans: Plans, catalog: Catalog, withLog: boolean): string {
   const depthOf = ({ parent }: TablePlan): number => (parent ? 1 + depthOf(parent.plan) : 0);
   const tables = [...plans.values()]
     .filter((plan) => catalog.of(plan).kind === "table")
     .sort((a, b) => depthOf(a) - depthOf(b) || (a.table < b.table ? -1 : 1))
     .map(({ table }) => literal(table));
   const log = literal(quote(logName(model)));
-  const ours = `select oid from pg_proc where ${isOwnFunction(functionPrefix(model.name))}`;
+  const ours = `select oid from pg_proc where ${isOwnFunction(prefixOf(model))}`;
   return doBlock(
     "relation text;",
-    `foreach relation in array array[${[...tables, log].join(", ")}] loop
+    `foreach relation in array array[${[...tables, ...(withLog ? [log] : [])].join(", ")}]::text[] loop
   continue when to_regclass(relation) is null or not has_table_privilege(to_regclass(relation), 'update, delete, truncate');
   if relation = ${log} or exists (select from pg_trigger where tgrelid = to_regclass(relation) and tgfoid in (${ours})) then
     execute 'lock table ' || relation;
@@ -119,10 +140,26 @@ end loop;`,
   );
 }
 
+export const dropLog = (model: ServiceModel): string => `drop table if exists ${quote(logName(model))}`;
+
+/** Makes clients download afresh, those of another release too. It needs only the rights that every host has. */
+export function emptyLog(model: ServiceModel): string[] {
+  const log = quote(logName(model));
+  return [
+    doBlock(
+      "",
+      `if to_regclass(${literal(log)}) is null then return; end if;
+lock table ${log};
+if has_table_privilege(${literal(log)}, 'truncate') then truncate ${log}; else delete from ${log}; end if;
+insert into ${log} default values;`,
+    ),
+  ];
+}
+
 /** It has no sequence, which drizzle-kit would try to drop, and which would change what `lastval()` gives the application. */
 function logStatements(model: ServiceModel): string[] {
   const log = quote(logName(model));
-  if (!model.sync) return [`drop table if exists ${log}`];
+  if (!model.sync) return [];
   return [
     `create table if not exists ${log} (
   seq bigint not null,
@@ -177,8 +214,10 @@ const STANDS_ALONE =
 
 /** For a migration that is written with no database at hand: the statements that install, or that remove the triggers. */
 export function postgresMigration(model: ServiceModel, casing: CasingOption, drop: boolean): string[] {
-  if (drop) return [dropFunctions(functionPrefix(model.name))];
+  if (drop) return [dropFunctions(prefixOf(model))];
   const plans = planTables(model, { casing: casingFor(casing), codecs: undefined }, postgresCodec);
   const catalog = new Catalog(new Map([...plans.values()].map((plan) => [plan, declaredTable(plan)])));
-  return postgresStatements(model, plans, catalog, false);
+  const triggers = postgresTriggers(model, plans, catalog);
+  const renewal: Renewal = { plans, triggers, dropped: "all", hasTables: false, emptiesLog: true };
+  return postgresStatements(model, catalog, renewal, false);
 }

@@ -1,6 +1,7 @@
 import type { ServiceModel } from "../../define/model.js";
 import { literal } from "../../drizzle/fragments.js";
 import type { Query } from "../../store/driver.js";
+import { SchemaMoved } from "../../store/reopening.js";
 import { setupError } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
@@ -8,7 +9,7 @@ import type { PostgresCatalog } from "./catalog.js";
 import { functionName } from "./names.js";
 import type { Role } from "./trigger-job.js";
 
-/** What `TableGuard.resolving` gave: the oid behind each name, joined by commas. A name that finds nothing has none. */
+/** What `TableGuard.resolving` gave: the oid behind each name, joined by commas, and then the tables' mark. A name that finds nothing has none. */
 export type Resolved = string;
 
 /** The triggers without which a save misses conflicts, and those without which a pull misses writes. */
@@ -29,7 +30,7 @@ const RELATION = `select json_build_object('name', format('%I.%I', nspname, reln
 )::text from pg_class c join pg_namespace n on n.oid = relnamespace where c.oid = $1::text::oid`;
 
 const REMEDY =
-  "Check the search_path of the connection and of onTransaction, and look for a temporary table or view of that name. Give each tenant's schema a host of its own, on a pool with that search_path. If a migration has replaced the table, start the host again.";
+  "Check the search_path of the connection and of onTransaction, and look for a temporary table or view of that name. Give each tenant's schema a host of its own, on a pool with that search_path. If a migration has put another table in its place, start the host again.";
 
 /**
  * A table with no `pgSchema` is looked up anew by each statement, through `search_path`. It may then be another than the
@@ -41,7 +42,7 @@ export class TableGuard {
   readonly resolving: string;
   /** SQL that is true while every name leads where it did. Undefined once a save has found that one need not. */
   isAsFound: string | undefined;
-  readonly #asFound: Resolved;
+  #asFound: Resolved;
   readonly #unqualified: readonly TablePlan[];
   /** The other tables that have passed, so that each costs one statement in the host's life. */
   readonly #passed = new Set<string>();
@@ -52,13 +53,32 @@ export class TableGuard {
     private readonly catalog: PostgresCatalog,
     /** The log's oid when the host started. */
     private readonly ownLog: string | null,
+    /** The oid of one of the service's functions. An earlier ifmatch replaces them all when it installs. */
+    oneFunction: number | undefined,
     private readonly warn: (message: string) => void,
   ) {
     this.#unqualified = [...catalog.tables.keys()].filter(({ set }) => set.entity.schema === undefined);
     const oids = this.#unqualified.map(({ table }) => `to_regclass(${literal(table)})`);
-    this.resolving = `array_to_string(array[${oids.join(", ")}]::oid[], ',', '')`;
-    this.#asFound = this.#unqualified.map((plan) => this.#ownOid(plan)).join();
-    this.isAsFound = `${this.resolving} = '${this.#asFound}'`;
+    // The mark changes when a table is rewritten or the functions are dropped. It reads only the connection's caches.
+    const members = [...catalog.tables.values()].flatMap(({ family }) => family.filter(({ file }) => file !== null));
+    const files = `(select coalesce(sum(pg_relation_filenode(m)::bigint), 0) from unnest('{${members.map(({ oid }) => oid)}}'::oid[]) m)`;
+    const mark = `${files} + (pg_function_is_visible(${oneFunction ?? 0}::oid) is null)::int`;
+    this.resolving = `(array_to_string(array[${oids.join(", ")}]::oid[], ',', '') || ',' || ${mark})`;
+    this.#asFound = this.#expect(String(members.reduce((sum, { file }) => sum + (file ?? 0), oneFunction ? 0 : 1)));
+  }
+
+  #expect(mark: string): Resolved {
+    const resolved = `${this.#unqualified.map((plan) => this.#ownOid(plan))},${mark}`;
+    this.isAsFound = `${this.resolving} = '${resolved}'`;
+    return resolved;
+  }
+
+  #checkMark(resolved: Resolved): void {
+    const markIn = (text: Resolved): string => text.slice(text.lastIndexOf(",") + 1);
+    if (markIn(resolved) === markIn(this.#asFound)) return;
+    throw new SchemaMoved(() => {
+      this.#asFound = this.#expect(markIn(resolved));
+    });
   }
 
   /** The tables whose names lead elsewhere than when the host started, with the oid of what they lead to. */
@@ -70,6 +90,7 @@ export class TableGuard {
 
   *checkSave(query: Query, plan: TablePlan, resolved: Resolved): Task<void> {
     if (resolved === this.#asFound) return;
+    this.#checkMark(resolved);
     this.isAsFound = undefined;
     const oid = this.displaced(resolved).get(plan);
     if (oid) yield* this.#check(query, plan, oid, undefined);
@@ -77,6 +98,7 @@ export class TableGuard {
 
   /** `log` is the oid of the log that the pull reads. */
   *checkPull(query: Query, resolved: Resolved, log: string): Task<void> {
+    this.#checkMark(resolved);
     const displaced = this.displaced(resolved);
     if (log === this.ownLog) {
       for (const [plan, oid] of displaced) yield* this.#check(query, plan, oid, log);

@@ -1,6 +1,7 @@
 import type { ServiceModel } from "../../define/model.js";
 import { literal } from "../../drizzle/fragments.js";
 import { type Catalog, loggedPlans } from "../../store/catalog.js";
+import { installedName } from "../../store/installation.js";
 import type { Plans, TablePlan } from "../../store/table-plan.js";
 import { watchedColumns } from "../../store/watch.js";
 import { IMAGES, takeImages } from "./images.js";
@@ -26,7 +27,7 @@ export interface PostgresTrigger {
 
 // None of these names its own table, which can so be renamed, and share them with its partitions and heirs.
 export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Catalog): PostgresTrigger[] {
-  const logged = loggedPlans(model, plans);
+  const logged = new Set(loggedPlans(model, plans));
   return [...plans.values()].flatMap((plan) => {
     const triggers: PostgresTrigger[] = [];
     const define: TriggerJob["define"] = (role, event, body, variables) => {
@@ -42,7 +43,7 @@ export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Cat
     const onTruncate = [
       versions ? keepVersion(job, versions) : "",
       plan.parent ? moveParent(job) : "",
-      logged.includes(plan) ? logWrites(job) : "",
+      logged.has(plan) ? logWrites(job) : "",
     ].filter(Boolean);
     if (onTruncate.length > 0)
       define("truncate", "before truncate", onTruncate.join("\n"), `${NAMING_VARIABLES} "$count" bigint;`);
@@ -54,7 +55,7 @@ export function postgresTriggers(model: ServiceModel, plans: Plans, catalog: Cat
 function clausesOf(model: ServiceModel, role: Role): string {
   if (role === "truncate") return "for each statement";
   if (!role.startsWith("watch")) return "for each row";
-  return `for each row when (current_setting('${WATCH_SETTING}', true) = ${literal(model.name)})`;
+  return `for each row when (current_setting('${WATCH_SETTING}', true) = ${literal(installedName(model))})`;
 }
 
 /** Old rows are noted before the write. After it, a trigger's nested write could be noted first. */

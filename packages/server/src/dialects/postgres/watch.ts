@@ -2,6 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import { literal } from "../../drizzle/fragments.js";
 import type { Cells, Query, QueryLater } from "../../store/driver.js";
+import { installedName } from "../../store/installation.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { LogEntry } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
@@ -56,7 +57,7 @@ export class PostgresWatch implements WriteWatch {
   }
 
   resume(): Task<void> {
-    return this.#noteFor(this.hosted.model.name);
+    return this.#noteFor(installedName(this.hosted.model));
   }
 
   setsWithOtherWrites(own: ReadonlyMap<SetModel, number>): string {

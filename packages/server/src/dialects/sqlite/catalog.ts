@@ -2,6 +2,7 @@ import type { ServiceModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import { Catalog, checkTable, declaredTable, type StoredForeignKey, type StoredTable } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
+import { installedName, type Meta, readMeta } from "../../store/installation.js";
 import type { Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import { sampleInNote, versionKindOf } from "../../store/version-kind.js";
@@ -39,10 +40,15 @@ export interface SqliteTable extends StoredTable {
 export type SqliteCatalog = Catalog<SqliteTable>;
 
 export const TRIGGER_PREFIX = "_ifmatch:";
-export const triggerPrefix = (model: ServiceModel): string => `${TRIGGER_PREFIX}${model.name}:`;
+export const triggerPrefix = (model: ServiceModel): string => `${TRIGGER_PREFIX}${installedName(model)}:`;
 
-export function* readSchema(query: Query): Task<SchemaObject[]> {
-  const rows = yield* query("select type, name, tbl_name, coalesce(sql, ''), rowid from sqlite_master order by rowid");
+export function* metaIn(query: Query, schema: readonly SchemaObject[]): Task<Meta> {
+  return schema.some(({ name }) => name === "_ifmatch_meta") ? yield* readMeta(query) : new Map();
+}
+
+/** `source` may be a copy of a part of the schema. */
+export function* readSchema(query: Query, source: string = "sqlite_master"): Task<SchemaObject[]> {
+  const rows = yield* query(`select type, name, tbl_name, coalesce(sql, ''), rowid from ${source} order by rowid`);
   return (rows as [string, string, string, string, number][]).map(([type, name, table, sql, age]) => ({
     type,
     name,
@@ -68,18 +74,24 @@ export function declaredCatalog(plans: Plans): SqliteCatalog {
 
 const isVirtual = ({ sql }: SchemaObject): boolean => /^create\s+virtual\b/i.test(sql);
 
+/** The columns of each set's table, by its name. */
+export function* findColumns(query: Query, plans: Plans): Task<(table: string) => ColumnRow[]> {
+  const names = [...plans.values()].map(({ set }) => set.entity.name);
+  return yield* readEach<ColumnRow>(query, COLUMNS, names);
+}
+
 /** Also checks each entity against its table. */
 export function* readCatalog(
   query: Query,
   model: ServiceModel,
   plans: Plans,
   schema: readonly SchemaObject[],
+  columnsOf: (table: string) => ColumnRow[],
 ): Task<SqliteCatalog> {
   const relations = schema.filter(({ type }) => type === "table" || type === "view");
   const virtual = new Set(relations.filter(isVirtual).map(({ name }) => fold(name)));
   const names = [...plans.values()].map(({ set }) => set.entity.name);
-  const [columnsOf, indexesOf, foreignKeysOf] = [
-    yield* readEach<ColumnRow>(query, COLUMNS, names),
+  const [indexesOf, foreignKeysOf] = [
     yield* readEach<IndexRow>(query, INDEXES, names),
     yield* readEach<ForeignKeyRow>(query, FOREIGN_KEYS, names),
   ];
@@ -111,6 +123,7 @@ export function* readCatalog(
     checkTable(model, plan, relation && { kind, columns, keys }, fold);
 
     const sql = relation?.sql ?? "";
+    const slots = oldColumnsIn(ourTrigger("log-delete") ?? "");
     const version = plan.timestamp && {
       default: columns.find((column) => fold(column.name) === fold(plan.timestamp?.name ?? ""))?.default,
       sample:
@@ -145,7 +158,8 @@ export function* readCatalog(
       caseless: indexes
         .flatMap(({ sql, parts }) => (sql && hasWords(sql, "collate") ? [] : parts))
         .flatMap(({ column, collation }) => (column && fold(collation) === "nocase" ? [fold(column)] : [])),
-      slots: oldColumnsIn(ourTrigger("log-delete") ?? ""),
+      slots,
+      logged: slots,
     });
   }
   return new Catalog(

@@ -1,134 +1,180 @@
+import { IfmatchError } from "#protocol";
 import type { ServiceModel } from "../../define/model.js";
-import { quote } from "../../drizzle/fragments.js";
+import { literal, quote } from "../../drizzle/fragments.js";
+import { UnfitTable } from "../../store/catalog.js";
 import type { Driver, Query } from "../../store/driver.js";
-import { type InstallOptions, prepareDatabase, readMeta } from "../../store/installation.js";
-import { type ColumnPlan, planTables, type TablePlan } from "../../store/table-plan.js";
+import { type InstallOptions, META_DDL, prepareDatabase, putMetaText, readMeta } from "../../store/installation.js";
+import { type LeaseAccess, withLease } from "../../store/lease.js";
+import { MIGRATION_PATIENCE_MS, type Migrate } from "../../store/migration.js";
+import { planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
-import { readSchema, type SchemaObject, type SqliteCatalog, TRIGGER_PREFIX, triggerPrefix } from "./catalog.js";
+import { readSchema, type SchemaObject, TRIGGER_PREFIX } from "./catalog.js";
 import { sqliteCodec } from "./codec.js";
 import { fold } from "./ddl.js";
 import { refuseHalfRebuilt } from "./inspect.js";
-import { quietUpdate } from "./quiet-update.js";
+import { sqliteInstaller } from "./installer.js";
+import { columnsOf, MISSED, onlyIn } from "./missed.js";
+import { SET_ASIDE } from "./schema-guard.js";
 import { dropTrigger } from "./script.js";
-import { alter, sqliteInstaller } from "./store.js";
-import { moveParents } from "./triggers.js";
-import { versionsOf } from "./versions.js";
+import { alter, look } from "./transact.js";
+import { NOW_MS } from "./versions.js";
 
-/** Not a temporary table, since a driver may have another connection after the migration. One that a crash left is the older, and serves. */
-const copyName = (plan: TablePlan): string => `_ifmatch_before_${plan.set.name}`;
-const copyOf = (plan: TablePlan): string => quote(copyName(plan));
+// SQLite refuses to drop a column that a trigger reads, and to rebuild a table that another's trigger names. So a migration
+// runs with the triggers of every service set aside, and a copy of each of their tables to compare with afterwards. All of
+// that is in the database, so that whoever comes next can finish for a process that was killed.
 
-/**
- * Runs a migration that our triggers could block. They are away meanwhile, so each guarded table is copied first, and the
- * rows that then differ from their copies get new versions. An edit from before the migration so conflicts with it.
- */
-export async function migrateSqlite(
-  driver: Driver,
-  model: ServiceModel,
-  migrate: () => Promise<void>,
-  options: InstallOptions,
-): Promise<void> {
-  const plans = planTables(model, driver.drizzle, sqliteCodec);
-  const guarded = [...plans.values()].filter((plan) => plan.timestamp || plan.parent);
-  const { copied, triggers } = await alter(driver, function* (query) {
-    const schema = yield* readSchema(query);
-    if (schema.some(({ name }) => name === "_ifmatch_meta")) yield* readMeta(query);
-    refuseHalfRebuilt(schema);
-    // Those of other services block a migration just as well.
-    const triggers = schema.filter(({ type, name }) => type === "trigger" && name.startsWith(TRIGGER_PREFIX));
-    for (const { name } of triggers) yield* query(dropTrigger(name));
-    const copied = guarded.filter((plan) =>
-      schema.some(({ type, name }) => type === "table" && fold(name) === fold(plan.set.entity.name)),
-    );
-    for (const plan of copied)
-      yield* query(`create table if not exists ${copyOf(plan)} as select * from ${plan.table}`);
-    return { copied, triggers };
+const COPY_PREFIX = "_ifmatch_before_";
+const copyName = (table: string): string => COPY_PREFIX + fold(table);
+
+/** How long a host waits for a migration before it fails the call, which a client tries again. */
+const HOST_PATIENCE_MS = 30_000;
+
+const isOurTrigger = ({ type, name }: SchemaObject): boolean => type === "trigger" && name.startsWith(TRIGGER_PREFIX);
+
+const runScript = (driver: Driver, statements: readonly string[]): Promise<void> =>
+  alter(driver, (_, connection) => connection.script(statements));
+
+async function hasTable(driver: Driver, name: string): Promise<boolean> {
+  return (await look(driver, (query) => query("select 1 from sqlite_master where name = ?", [name]))).length > 0;
+}
+
+const leaseOn = (driver: Driver): LeaseAccess => ({
+  now: NOW_MS,
+  read: (statement) => look(driver, (query) => query(statement)),
+  write: (statement) => alter(driver, (query) => query(statement)),
+  async prepare() {
+    if (await hasTable(driver, "_ifmatch_meta")) await look(driver, readMeta);
+    else await runScript(driver, [META_DDL]);
+  },
+  isBusy: (error) => driver.errorIn(error)?.code.startsWith("SQLITE_BUSY") ?? false,
+});
+
+export function sqliteMigrator(driver: Driver): Migrate {
+  return async (model, { run, isPending, warn }) => {
+    // A definition that cannot work is refused before anything has changed.
+    planTables(model, driver.drizzle, sqliteCodec);
+    const access = leaseOn(driver);
+    return withLease(access, MIGRATION_PATIENCE_MS, async (lease) => {
+      const options = { install: true, warn };
+      await finishAbandoned(driver, model, options);
+      if (await isPending(access.read)) await setAside(driver);
+      const failure = await (async () => void (await run()))().catch((error: unknown) => ({ error }));
+      try {
+        await lease.regain();
+        await finish(driver, model, options);
+      } catch (error) {
+        // After a migration that failed, it is no news that the tables do not fit.
+        if (!failure) throw error;
+      }
+      if (failure) throw failure.error;
+    });
+  };
+}
+
+/** For a host. It waits while a migration has the triggers set aside, and finishes one whose process has gone. */
+export async function outwaitMigration(driver: Driver, model: ServiceModel, options: InstallOptions): Promise<void> {
+  if (!(await hasTable(driver, SET_ASIDE))) return;
+  await withLease(leaseOn(driver), HOST_PATIENCE_MS, async () => {
+    if (options.install) await finishAbandoned(driver, model, options);
   });
+}
 
-  const failure = await migrate().then(
+async function finishAbandoned(driver: Driver, model: ServiceModel, options: InstallOptions): Promise<void> {
+  if (!(await hasTable(driver, SET_ASIDE))) return;
+  await finish(driver, model, options).catch((error: unknown) => {
+    // The migration that would make them fit has yet to run.
+    if (!(error instanceof UnfitTable)) throw error;
+  });
+}
+
+function setAside(driver: Driver): Promise<void> {
+  return alter(driver, function* (query, connection) {
+    const schema = yield* readSchema(query);
+    refuseHalfRebuilt(schema);
+    const triggers = schema.filter(isOurTrigger);
+    const tables = [...new Set(triggers.map(({ table }) => fold(table)))];
+    const isOurs = `type = 'trigger' and name glob ${literal(`${TRIGGER_PREFIX}*`)}`;
+    yield* connection.script([
+      `create table ${SET_ASIDE} as select type, name, tbl_name, sql from sqlite_master
+       where (${isOurs}) or (type = 'table' and name collate nocase in (select tbl_name from sqlite_master where ${isOurs})) order by rowid`,
+      ...triggers.map(({ name }) => dropTrigger(name)),
+      ...tables.map((table) => `create table if not exists ${quote(copyName(table))} as select * from ${quote(table)}`),
+    ]);
+  });
+}
+
+/** Puts the triggers back, installs what the service needs, and clears up. */
+async function finish(driver: Driver, model: ServiceModel, options: InstallOptions): Promise<void> {
+  const isSetAside = await hasTable(driver, SET_ASIDE);
+  if (isSetAside) await putBack(driver);
+  const plans = planTables(model, driver.drizzle, sqliteCodec);
+  const failure = await prepareDatabase(model, sqliteInstaller(driver, model, plans), options).then(
     () => undefined,
     (error: unknown) => ({ error }),
   );
-  const installer = sqliteInstaller(driver, model, plans);
-  try {
-    const { catalog } = await prepareDatabase(model, installer, options);
-    await alter(driver, function* (query) {
-      // Plans list a parent before its children, so each table is compared before a child moves its rows.
-      for (const plan of copied) yield* moveChangedRows(query, plan, catalog);
-      for (const plan of copied) yield* query(`drop table if exists ${copyOf(plan)}`);
-    });
-  } catch (error) {
-    // The tables are not yet what the service describes, so the application that is running still needs its old triggers.
-    await putBack(driver, triggers);
-    await alter(driver, function* (query) {
-      for (const plan of copied) yield* query(`drop table if exists ${copyOf(plan)}`);
-    });
-    throw failure ? failure.error : error;
+  // If the database could not be reached, the next to come has the copies to go by.
+  const isFinal = !failure || (failure.error instanceof IfmatchError && failure.error.code === "SETUP");
+  if (isSetAside && isFinal) {
+    const copies = (await look(driver, readSchema)).filter(({ name }) => name.startsWith(COPY_PREFIX));
+    await runScript(driver, [...copies.map(({ name }) => `drop table ${quote(name)}`), `drop table ${SET_ASIDE}`]);
   }
-  await putBack(
-    driver,
-    triggers.filter(({ name }) => !name.startsWith(triggerPrefix(model))),
-  );
   if (failure) throw failure.error;
 }
 
-/** A trigger that no longer fits its table would make every write fail, and is left for its own host to replace. */
-async function putBack(driver: Driver, triggers: readonly SchemaObject[]): Promise<void> {
-  for (const { sql, table } of triggers) {
-    await alter(driver, function* (query) {
-      yield* query(sql);
-      // SQLite looks into a trigger only when it prepares a statement that would fire it.
-      const columns = (yield* query("select name from pragma_table_info(?)", [table])).map(([name]) =>
-        quote(name as string),
+/**
+ * Puts back each trigger that still fits, since another service or release may need it. Each set whose table has changed
+ * gets a mark, by which its host knows to move versions.
+ */
+async function putBack(driver: Driver): Promise<void> {
+  const doubtful = await alter(driver, function* (query, connection) {
+    const [before, now] = [yield* readSchema(query, SET_ASIDE), yield* readSchema(query)];
+    const tables = before.filter(({ type }) => type === "table");
+    const altered = tables.filter(({ name, sql }) => !now.some((each) => each.name === name && each.sql === sql));
+    const triggers = before.filter(isOurTrigger);
+    const mayNotFit = triggers.filter(({ sql }) => altered.some(({ name }) => fold(sql).includes(fold(quote(name)))));
+    const changed = new Set([...altered, ...mayNotFit].map(({ table }) => fold(table)));
+    const isDoubtful = new Set(changed);
+    for (const { name } of tables)
+      if (!changed.has(fold(name)) && (yield* differsFromCopy(query, name))) changed.add(fold(name));
+
+    // A trigger's name is the prefix, its service and its set, and then its role.
+    const marks = triggers
+      .filter(({ table }) => changed.has(fold(table)))
+      .map(({ name, table }) =>
+        putMetaText(MISSED + name.slice(TRIGGER_PREFIX.length, name.lastIndexOf(":")), copyName(table)),
       );
-      yield* query(`update ${quote(table)} set ${columns.map((name) => `${name} = ${name}`).join(", ")} where false`);
-      yield* query(`insert into ${quote(table)} (${columns[0]}) select null where false`);
-      yield* query(`delete from ${quote(table)} where false`);
-    }).catch((error: unknown) => {
-      if (driver.errorIn(error)?.code !== "SQLITE_ERROR") throw error;
-    });
-  }
+    const present = new Set(now.map(({ name }) => name));
+    const absent = triggers.filter(({ name }) => !present.has(name));
+    const certain = absent.filter(({ table }) => !isDoubtful.has(fold(table)));
+    yield* connection.script([...new Set(marks), ...certain.map(({ sql }) => sql)]);
+    return absent.filter(({ table }) => isDoubtful.has(fold(table)));
+  });
+  for (const trigger of doubtful) await putBackIfFitting(driver, trigger);
 }
 
-function* moveChangedRows(query: Query, plan: TablePlan, catalog: SqliteCatalog): Task<void> {
-  const had = (yield* query("select name from pragma_table_info(?)", [copyName(plan)])).map(([name]) =>
-    fold(name as string),
+function* differsFromCopy(query: Query, table: string): Task<boolean> {
+  const [live, copy] = [quote(table), quote(copyName(table))];
+  const columns = yield* columnsOf(query, table);
+  const rows = yield* query(
+    `select 1 where exists ${onlyIn(live, copy, columns)} or exists ${onlyIn(copy, live, columns)}`,
   );
-  const common = plan.columns.filter(({ name }) => had.includes(fold(name)));
-  const isKept = (columns: readonly ColumnPlan[]): boolean => columns.every((column) => common.includes(column));
-  const listOf = (columns: readonly ColumnPlan[]): string => columns.map(({ quoted }) => quoted).join(", ");
-  const values = common.map(({ quoted }) => `${quoted} collate binary as ${quoted}`).join(", ");
-  const onlyIn = (table: string, other: string): string =>
-    `(select ${values} from ${table} except select ${values} from ${other})`;
-  const [changed, gone] = [onlyIn(plan.table, copyOf(plan)), onlyIn(copyOf(plan), plan.table)];
-
-  const statements: string[] = [];
-  if (plan.parent && isKept(plan.parent.by)) {
-    const { plan: parent, by } = plan.parent;
-    const parents = `select ${listOf(by)} from ${changed} union select ${listOf(by)} from ${gone}`;
-    statements.push(...moveParents(parent, catalog, `(${listOf(parent.key)}) in (${parents})`));
-  }
-  const versions = versionsOf(plan, catalog.of(plan));
-  if (versions && isKept([...plan.key, plan.timestamp as ColumnPlan])) {
-    const { column, floor, kind } = versions;
-    const isRising = kind.is !== "random";
-    if (isRising) statements.push(versions.raiseFloor(`(select max(${versions.rank(column)}) from ${gone})`));
-    const next = isRising
-      ? versions.above(`max(coalesce(${floor}, 0), coalesce(${versions.rank(column)}, 0))`)
-      : versions.next;
-    statements.push(
-      ...quietUpdate(plan, "child", next, `(${listOf(plan.key)}) in (select ${listOf(plan.key)} from ${changed})`),
-    );
-  }
-  // As one trigger, because a quiet update's note holds for one statement only.
-  if (statements.length > 0) yield* runAsOneStatement(query, statements);
+  return rows.length > 0;
 }
 
-function* runAsOneStatement(query: Query, statements: readonly string[]): Task<void> {
-  yield* query("create view _ifmatch_once as select 1 as go");
-  yield* query(
-    `create trigger _ifmatch_once_run instead of insert on _ifmatch_once begin ${statements.join("; ")}; end`,
-  );
-  yield* query("insert into _ifmatch_once values (1)");
-  yield* query("drop view _ifmatch_once");
+/** A trigger that no longer fits its table would make every write fail, and is left for its own host to replace. */
+async function putBackIfFitting(driver: Driver, { sql, table }: SchemaObject): Promise<void> {
+  await alter(driver, function* (query, connection) {
+    const found = yield* query("select name from pragma_table_info(?)", [table]);
+    const columns = found.map(([name]) => quote(name as string));
+    if (columns.length === 0) return;
+    // SQLite looks into a trigger only when it prepares a statement that would fire it.
+    yield* connection.script([
+      sql,
+      `update ${quote(table)} set ${columns.map((name) => `${name} = ${name}`).join(", ")} where false`,
+      `insert into ${quote(table)} (${columns[0]}) select null where false`,
+      `delete from ${quote(table)} where false`,
+    ]);
+  }).catch((error: unknown) => {
+    if (driver.errorIn(error)?.code !== "SQLITE_ERROR") throw error;
+  });
 }

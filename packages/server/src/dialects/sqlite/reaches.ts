@@ -16,6 +16,7 @@ const IS_OPEN_TABLE = "t.type = 'table' and t.name not glob '_cf_*'";
 export function* refreshReaches(query: Query, plans: Plans, known: KnownReaches, { isRemote }: Driver): Task<Reaches> {
   const [[schema] = []] = yield* query(isRemote ? REMOTE_SCHEMA : "pragma schema_version");
   if (schema === known.schema) return known.reaches;
+  if (known.check) yield* known.check(query, schema);
   const triggered = yield* query(
     `select tbl_name from (select * from sqlite_master${isRemote ? "" : " union all select * from sqlite_temp_master"})
      where type = 'trigger' and name not glob '_ifmatch[:_]*'`,

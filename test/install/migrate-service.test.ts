@@ -1,0 +1,138 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { migrate as migrateSqlite } from "drizzle-orm/better-sqlite3/migrator";
+import { migrate as migratePostgres } from "drizzle-orm/node-postgres/migrator";
+import { migrateService } from "ifmatch/server";
+import { describe, expect, it } from "vitest";
+import { syncedClient } from "../guest/existing.js";
+import { column, conflictsOf } from "../server/changes.js";
+import { failureOf } from "../support/app.js";
+import { onCleanup, ROOT } from "../support/cleanup.js";
+import { dialects, sqlite } from "../support/dialects.js";
+import { needsUsualDriver } from "../support/needs.js";
+import { migrationsOf, openShop, release, toCents, user } from "./shop.js";
+
+const quietly = { onWarning() {} };
+const leftBehind = (shop) =>
+  column(shop, "select name from sqlite_master where name glob '_ifmatch_before*' or name glob '*aside'");
+
+describe.each(dialects)("migrateService on $name", (d) => {
+  const service = release(d);
+
+  it("runs a migration that the triggers would block, under a running host", async () => {
+    const shop = await openShop(d);
+    const [editor, reader] = [await syncedClient(shop, { user }), await syncedClient(shop, { user })];
+    await migrateService(
+      service,
+      shop.connect().store,
+      () => shop.sql(`${toCents(d)} alter table orders drop fax;`),
+      quietly,
+    );
+    editor.orders.update(editor.orders.get(1), { price: 6 });
+    expect(await conflictsOf(editor)).toEqual(["update-update"]);
+    await reader.sync();
+    expect(reader.orders.get(1).price).toBe(500);
+    // SQLite has a copy to compare with, and this row's price was 0.
+    if (d === sqlite) expect(reader.orders.get(2).version).toBe(1);
+    await shop.start(service, { install: false });
+  });
+
+  it("lets two instances take turns", async () => {
+    const shop = await openShop(d);
+    const events = [];
+    const instance = () =>
+      migrateService(
+        service,
+        shop.connect().store,
+        async () => {
+          events.push("begins");
+          await shop.sql("update orders set price = price + 1 where id = 1");
+          events.push("ends");
+        },
+        quietly,
+      );
+    await Promise.all([instance(), instance()]);
+    expect(events).toEqual(["begins", "ends", "begins", "ends"]);
+    expect(await shop.sql("select price, version from orders where id = 1")).toEqual([{ price: 7, version: 3 }]);
+  });
+
+  it("throws what the migration throws, with the triggers back and its writes made up for", async () => {
+    const shop = await openShop(d);
+    const newer = release(d, { columns: { missing: d.text() } });
+    const failing = async () => {
+      await shop.sql("update orders set price = 9 where id = 1");
+      throw new Error("Out of luck");
+    };
+    const editor = await syncedClient(shop, { user });
+    await expect(migrateService(newer, shop.connect().store, failing, quietly)).rejects.toThrow("Out of luck");
+    await shop.sql("update tags set label = 'plain'");
+    expect(await column(shop, "select version from tags")).toEqual([2]);
+    editor.orders.update(editor.orders.get(1), { price: 6 });
+    expect(await conflictsOf(editor)).toEqual(["update-update"]);
+    await migrateService(service, shop.store, () => {}, quietly);
+  });
+
+  it("keeps another service, and a newer release's set, guarded", async () => {
+    const shop = await openShop(d);
+    const editor = await syncedClient(shop, { user });
+    const other = release(d, { name: "other", tags: false });
+    await migrateService(other, shop.connect().store, () => shop.sql("update tags set label = 'migrated'"), quietly);
+    editor.tags.update(editor.tags.get(1), { label: "stale" });
+    expect(await conflictsOf(editor)).toEqual(["update-update"]);
+  });
+
+  it("refuses a migration that has already begun, and tables that do not fit afterwards", async () => {
+    const { store } = (await openShop(d)).connect();
+    expect(await failureOf(migrateService(service, store, Promise.resolve()))).toMatchObject({ code: "USAGE" });
+    const newer = release(d, { columns: { missing: d.text() } });
+    await expect(migrateService(newer, store, () => {})).rejects.toThrow(/Order.missing needs the column/);
+  });
+
+  it("runs Drizzle's migrate once for three instances, and a later start changes nothing", async () => {
+    needsUsualDriver(d);
+    const shop = await openShop(d);
+    const [migrationsSchema] = d === sqlite ? [] : await column(shop, "select current_schema()");
+    const config = { ...migrationsOf(["alter table orders drop column fax"]), migrationsSchema, ...quietly };
+    const start = () => {
+      const { db, store } = shop.connect();
+      return migrateService(service, store, () => (d === sqlite ? migrateSqlite : migratePostgres)(db, config), config);
+    };
+    await Promise.all([start(), start(), start()]);
+    const state = async () => [
+      await shop.sql("select * from _ifmatch_log_shop"),
+      d === sqlite && (await shop.sql("pragma schema_version")),
+    ];
+    const before = await state();
+    await start();
+    expect(await state()).toEqual(before);
+  });
+});
+
+it("finishes the migration of a process that was killed, when a host next starts on SQLite", async () => {
+  needsUsualDriver(sqlite);
+  const shop = await openShop(sqlite);
+  const editor = await syncedClient(shop, { user });
+  await shop.close();
+  const program = `import { drizzle } from "drizzle-orm/better-sqlite3";
+    import { integer, sqliteTable } from "drizzle-orm/sqlite-core";
+    import { defineEntity, defineService, migrateService } from "ifmatch/server";
+    import { sqliteStore } from "ifmatch/server/sqlite";
+    const db = drizzle(process.argv[1]);
+    const tags = defineEntity("Tag", sqliteTable("tags", { id: integer().primaryKey() }));
+    await migrateService(defineService("shop", { tags }), sqliteStore(db), () => {
+      db.run("update orders set price = 9 where id = 1");
+      process.kill(process.pid, "SIGKILL");
+    });`;
+  const child = spawn(process.execPath, ["--input-type=module", "--eval", program, shop.address], { cwd: ROOT });
+  onCleanup(() => child.kill());
+  expect(await once(child, "exit")).toEqual([null, "SIGKILL"]);
+  expect(await leftBehind(shop)).not.toEqual([]);
+
+  // As when the lease has run out.
+  await shop.sql("update _ifmatch_meta set value = '0' || substr(value, 2) where name = 'migrating'");
+  await shop.restart();
+  expect(await leftBehind(shop)).toEqual([]);
+  expect(await column(shop, "select version from orders order by id")).toEqual([2, 1, 1]);
+  editor.orders.update(editor.orders.get(1), { price: 6 });
+  expect(await conflictsOf(editor)).toEqual(["update-update"]);
+});
