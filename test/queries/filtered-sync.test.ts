@@ -101,7 +101,7 @@ describe.each(dialects)("filtered sync on $name", (d) => {
     [{ tickets: { where: { customer: { is: null } } } }, /association: a row enters or leaves only when/],
     [{ comments: { where: { author: "a" } } }, /composition's child/],
     [{ tickets: { where: { colour: "red" } } }, /colour/],
-    [{ tickets: { status: "open" } }, /true or \{ where \}/],
+    [{ tickets: { status: "open" } }, /takes true, or an object/],
     [{ tikets: true }, /tikets/],
   ])("refuses %j", async (syncSets, message) => {
     await expect((await start()).client({ syncSets })).rejects.toThrow(message);
