@@ -15,7 +15,7 @@ const SAFEGUARDS = {
   links: ["server/submit/links/settle.js", /(function\* settleLinks\(.*\{)/, "$1 return;"],
   unlinks: ["client/links/link-and-unlink.js", /(function isKnownToBeAbsent\(.*\{)/, "$1 return true;"],
   access: ["server/call/sight.js", /(\n\s*hides\(set, field\) \{)/, "$1 return false;"],
-  laziness: ["client/fields/held-rows.js", /!sameValue\(row\[timestamp\], cached\[timestamp\]\)/, "false"],
+  laziness: ["client/fields/held-rows.js", /hasOtherTimestamp\(set, row, cached\)/, "false"],
   invariants: ["server/submit/invariants/check.js", /(function\* beginInvariants\(.*\{)/, "$1 return;"],
 };
 

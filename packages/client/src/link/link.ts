@@ -9,6 +9,7 @@ import type { Persistence } from "./persistence.js";
 import { RevisionWatch } from "./revision-watch.js";
 import type { StatusBoard } from "./status.js";
 import type { Tabs } from "./tabs.js";
+import { Viewer } from "./viewer.js";
 
 /** Joins a client's state to the server and to its storage. */
 export class Link {
@@ -21,6 +22,7 @@ export class Link {
   requestCount: number = 0;
   readonly custody: Custody;
   readonly revisions: RevisionWatch;
+  readonly viewer: Viewer;
   #held: Held | undefined;
   /** The latest request whose reply has said who the user is. */
   #userAsOf = 0;
@@ -37,6 +39,7 @@ export class Link {
   ) {
     this.custody = new Custody(state, tabs);
     this.revisions = new RevisionWatch(state, status);
+    this.viewer = new Viewer(state);
   }
 
   get hasStorage(): boolean {
@@ -93,8 +96,11 @@ export class Link {
   }
 
   #meet(request: number, { user, access }: Reply): void {
-    this.#meetUser(request, user);
-    if (access) this.onAccess?.(request, access);
+    if (!user && !access) return;
+    this.viewer.hear(() => {
+      this.#meetUser(request, user);
+      if (access) this.onAccess?.(request, access);
+    });
   }
 
   #meetUser(request: number, user: string | undefined): void {

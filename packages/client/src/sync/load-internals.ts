@@ -48,10 +48,8 @@ export class LoadInternals {
     return !this.set.link.status.current.isOnline;
   }
 
-  /** Whom the server takes this client for, and with what access to restricted fields. Undefined until it has said. */
   get viewer(): string | undefined {
-    const { ledger, cache } = this.#state;
-    return (ledger.user ?? cache.access) && JSON.stringify([ledger.user, cache.access]);
+    return this.set.link.viewer.current;
   }
 
   get freshDownloads(): number {
