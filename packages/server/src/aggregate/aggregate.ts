@@ -13,7 +13,15 @@ export interface Aggregated {
 }
 
 /** Groups and measures the rows that a load would show this caller, by one statement. */
-export async function aggregate(call: Call, set: SetModel, input: unknown): Promise<Aggregated> {
+export function aggregate(call: Call, set: SetModel, input: unknown): Promise<Aggregated> {
+  return call.observe(
+    "aggregate",
+    () => readGroups(call, set, input),
+    ({ groups }) => ({ rows: groups.length }),
+  );
+}
+
+async function readGroups(call: Call, set: SetModel, input: unknown): Promise<Aggregated> {
   const { limits } = call.runtime;
   const request = parseAggregate(call, set, input);
   const { groupBy, measures, sorts, take = limits.maxGroups } = request;

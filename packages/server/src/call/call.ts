@@ -3,10 +3,12 @@ import { is, SQL } from "drizzle-orm";
 import { type Access, ensure, IfmatchError, type Row, type WriteOperation } from "#protocol";
 import type { ServiceModel, SetModel } from "../define/model.js";
 import { definitionError } from "../define/names.js";
-import type { Exchange, Interceptors } from "../define/rules.js";
+import type { Exchange, Identity, Interceptors } from "../define/rules.js";
 import { type Path, PlanFailed } from "../store/plan/plan.js";
 import { type Database, type Session, unavailable } from "../store/store.js";
 import type { Task } from "../store/task.js";
+import { StatementTimeout } from "../store/timeout.js";
+import type { Operation, Summary } from "../telemetry/telemetry.js";
 import { digestOf } from "./digest.js";
 import type { Settings } from "./options.js";
 import { Projection } from "./projection.js";
@@ -57,6 +59,12 @@ export class Call {
   scopeVersion: string = "";
   /** What a reply has of each row, unless the request names lazy fields. Until `identify`, it has no restricted ones. */
   projection: Projection;
+  /** The sets that it writes or reads, as far as that is known yet. */
+  readonly sets: Set<string> = new Set();
+  /** Set once it is known to be a save. */
+  changeset: { readonly id: string | undefined; size?: number } | undefined;
+  #userId: Identity["id"] | undefined;
+  #statements = 0;
   readonly #scopes = new Map<SetModel, Promise<Scope>>();
   readonly #readable = new Map<SetModel, Promise<boolean>>();
   #requestHeaders: Headers | undefined;
@@ -89,8 +97,33 @@ export class Call {
     const { id, scopeVersion } = (await identity({ ctx: this.ctx })) ?? {};
     if (!["string", "number", "bigint"].includes(typeof id))
       throw definitionError(`The identity of ${name} gave no "id". Return { id } for every caller.`);
+    this.#userId = id;
     this.user = digestOf(`${name}:${id}`);
     this.scopeVersion = String(scopeVersion ?? "");
+  }
+
+  /** Tells the host's `onError`, with all that is known of this request. */
+  report(error: unknown, committed: boolean = false): void {
+    const changesetId = this.changeset?.id;
+    this.runtime.onError(error, {
+      committed,
+      ...(changesetId !== undefined && { changesetId }),
+      ...(this.#userId !== undefined && { user: this.#userId }),
+      ...(this.sets.size > 0 && { sets: [...this.sets] }),
+    });
+  }
+
+  /** Runs the request's work, for the host's telemetry to see if it has any. */
+  observe<T>(operation: Operation, work: () => Promise<T>, summarize: (result: T) => Summary): Promise<T> {
+    const { telemetry, model } = this.runtime;
+    if (!telemetry) return work();
+    return telemetry.observe(operation, work, summarize, () => ({
+      service: model.name,
+      sets: [...this.sets],
+      changesetId: this.changeset?.id,
+      changes: this.changeset?.size,
+      statements: this.#statements,
+    }));
   }
 
   /** Reads as this caller. `size` is as for `Database.read`. */
@@ -110,6 +143,7 @@ export class Call {
       try {
         return await this.runtime.database.write(this.#asCaller(work), path);
       } catch (error) {
+        if (error instanceof StatementTimeout) throw error.asFailureOfSave();
         // On a driver with only batches, another writer can come between the careful path's reads and its writes.
         if (!(error instanceof PlanFailed) || path === "plan") throw error;
         if (losses === MAX_LOST_RACES) throw unavailable("Other writers kept changing these rows.", undefined);
@@ -118,8 +152,21 @@ export class Call {
     }
   }
 
-  /** `work`, after the service's `onTransaction`. */
   #asCaller<T>(work: (session: Session) => Task<T>): (session: Session) => Task<T> {
+    const hooked = this.#afterHooks(work);
+    return this.runtime.telemetry ? (session) => this.#counting(session, hooked) : hooked;
+  }
+
+  *#counting<T>(session: Session, work: (session: Session) => Task<T>): Task<T> {
+    try {
+      return yield* work(session);
+    } finally {
+      this.#statements += session.statementCount ?? 0;
+    }
+  }
+
+  /** `work`, after the service's `onTransaction`. */
+  #afterHooks<T>(work: (session: Session) => Task<T>): (session: Session) => Task<T> {
     const { ctx, runtime } = this;
     if (runtime.model.onTransaction.length === 0) return work;
     return function* (session) {

@@ -1,5 +1,7 @@
 import { SAVE_LIMITS, type SaveLimits } from "#protocol";
 import { checkOptions, definitionError } from "../define/names.js";
+import type { TelemetryOptions } from "../telemetry/otel-types.js";
+import { type Telemetry, telemetryFor } from "../telemetry/telemetry.js";
 import { type SaveMemory, saveMemoryOf } from "./save-memory.js";
 
 /** A request that passes one of these is refused with `PAYLOAD_TOO_LARGE`. */
@@ -34,6 +36,18 @@ export interface Limits {
   readonly maxAggregateFields: number;
 }
 
+/** Where an error has happened. One outside any request, as in pruning, has only `committed`. */
+export interface ErrorEvent {
+  /** True if the changeset had been saved when this failed, as in `afterCommit`. */
+  readonly committed: boolean;
+  /** The id of the changeset, as its client's `pending` showed it when it was sent. */
+  readonly changesetId?: string;
+  /** The `id` that the service's `identity` gave for the caller. */
+  readonly user?: string | number | bigint;
+  /** The sets that the changeset names, or that the request reads. */
+  readonly sets?: readonly string[];
+}
+
 /** The settings of `createHost` and `hostService`. */
 export interface HostOptions {
   /** Bounds on one request and its reply. Those that you leave out keep their defaults. */
@@ -60,19 +74,21 @@ export interface HostOptions {
    * plain SQL, can go unnoticed for so long. Default 100, and 2,000 on Cloudflare D1 and on Neon over HTTP.
    */
   readonly logPollMs?: number;
+  /**
+   * PostgreSQL pools only. After how many milliseconds with no answer the host asks the database whether it is still at
+   * work. If not, the connection is replaced, and the request gets a retryable error. Default 10,000.
+   */
+  readonly databaseTimeoutMs?: number;
   /** Gets the errors that clients are not shown, and failures after a commit. Default `console.error`. */
-  readonly onError?: (
-    error: unknown,
-    event: {
-      /** True if the changeset had been saved when this failed, as in `afterCommit`. */
-      readonly committed: boolean;
-    },
-  ) => void;
+  readonly onError?: (error: unknown, event: ErrorEvent) => void;
+  /** An OpenTelemetry tracer and meter. Default: none, at no cost. */
+  readonly telemetry?: TelemetryOptions;
   /** Hears of repairs, and of whatever in the database weakens a guarantee. Default `console.warn`. */
   readonly onWarning?: (message: string) => void;
 }
 
-export interface Settings extends Required<Omit<HostOptions, "limits" | "maxSaveMemory">> {
+export interface Settings extends Required<Omit<HostOptions, "limits" | "maxSaveMemory" | "telemetry">> {
+  readonly telemetry: Telemetry | undefined;
   readonly limits: Limits;
   readonly saveMemory: SaveMemory;
 }
@@ -100,6 +116,10 @@ export function ownSaveLimits(limits: Limits): Partial<SaveLimits> | undefined {
   return own.length > 0 ? Object.fromEntries(own.map((name) => [name, limits[name]])) : undefined;
 }
 
+function logError(error: unknown, { committed: _, ...where }: ErrorEvent): void {
+  console.error("[ifmatch]", error, ...(Object.keys(where).length > 0 ? [where] : []));
+}
+
 export function readOptions(options: HostOptions, defaultLogPollMs: number = 100): Settings {
   checkOptions("A host", options, [
     "limits",
@@ -108,8 +128,10 @@ export function readOptions(options: HostOptions, defaultLogPollMs: number = 100
     "receiptDays",
     "maxSaveMemory",
     "logPollMs",
+    "databaseTimeoutMs",
     "onError",
     "onWarning",
+    "telemetry",
   ]);
   checkOptions("limits", options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
   const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
@@ -117,7 +139,7 @@ export function readOptions(options: HostOptions, defaultLogPollMs: number = 100
     if (!Number.isSafeInteger(value) || value < 1)
       throw definitionError(`limits.${name} must be a whole number above 0.`);
   }
-  const { install = true, retentionDays = 30, onError = (error) => console.error("[ifmatch]", error) } = options;
+  const { install = true, retentionDays = 30, onError = logError } = options;
   if (!(retentionDays >= 0)) throw definitionError("retentionDays must be a number, 0 or more.");
   const { receiptDays = Number.POSITIVE_INFINITY } = options;
   if (typeof receiptDays !== "number" || !(receiptDays > 0))
@@ -125,16 +147,20 @@ export function readOptions(options: HostOptions, defaultLogPollMs: number = 100
   const { maxSaveMemory } = options;
   if (maxSaveMemory !== undefined && (!Number.isSafeInteger(maxSaveMemory) || maxSaveMemory < 1))
     throw definitionError("maxSaveMemory must be a whole number of bytes above 0.");
-  const { logPollMs = defaultLogPollMs } = options;
-  if (!Number.isInteger(logPollMs) || logPollMs < 1 || logPollMs > DAY_MS)
-    throw definitionError("logPollMs must be a whole number of milliseconds, above 0 and no more than a day.");
+  const { logPollMs = defaultLogPollMs, databaseTimeoutMs = 10_000 } = options;
+  for (const [name, value] of Object.entries({ logPollMs, databaseTimeoutMs })) {
+    if (!Number.isInteger(value) || value < 1 || value > DAY_MS)
+      throw definitionError(`${name} must be a whole number of milliseconds, above 0 and no more than a day.`);
+  }
   return {
     saveMemory: saveMemoryOf(maxSaveMemory),
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(given) },
     install,
+    telemetry: telemetryFor(options.telemetry),
     retentionDays,
     receiptDays,
     logPollMs,
+    databaseTimeoutMs,
     onWarning: options.onWarning ?? ((message) => console.warn(`[ifmatch] ${message}`)),
     // A broken or async error hook must not turn a committed save into a failure.
     onError: (error, event) => void (async () => onError(error, event))().catch(console.error),

@@ -5,6 +5,7 @@ import type { SetModel } from "../define/model.js";
 
 export async function beforeDownload(call: Call, sets: Iterable<SetModel>): Promise<void> {
   for (const set of sets) {
+    call.sets.add(set.name);
     for (const { downloadRequest } of call.interceptorsOf(set))
       await downloadRequest?.(call.exchange({ set: set.name }));
   }

@@ -40,7 +40,14 @@ export interface Loaded {
 
 const OPTIONS = ["where", "orderBy", "take", "skip", "after", "count", "include", "counts", "with"];
 
-export async function load(
+export const load: typeof readPage = (call, ...rest) =>
+  call.observe(
+    "load",
+    () => readPage(call, ...rest),
+    ({ rows }) => ({ rows: rows.length }),
+  );
+
+async function readPage(
   call: Call,
   set: SetModel,
   input: unknown,

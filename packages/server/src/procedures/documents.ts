@@ -27,7 +27,7 @@ export async function explained(call: Call, message: Row, error: unknown): Promi
   try {
     return await withDocuments(call, error, parsePacked(call, message), namedRows(call, message));
   } catch (failure) {
-    reportFault(call.runtime, failure);
+    reportFault(call, failure);
     return error;
   }
 }
@@ -49,7 +49,7 @@ export async function documentsAfter(
       : [];
     return await documentsAround(call, [...updates, ...inserts, ...merged]);
   } catch (failure) {
-    reportFault(call.runtime, failure);
+    reportFault(call, failure);
     return undefined;
   }
 }

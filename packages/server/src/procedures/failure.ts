@@ -13,7 +13,7 @@ import {
   type Limit,
   type PackedFailure,
 } from "#protocol";
-import type { Runtime } from "../call/call.js";
+import { Call, type Runtime } from "../call/call.js";
 import { ownSaveLimits } from "../call/options.js";
 import { Conflicted } from "../submit/3-compare/report-conflicts.js";
 import { Expired } from "../submit/receipts/expiry.js";
@@ -64,8 +64,9 @@ export class Failure extends TRPCError {
   readonly ifmatch: { readonly error: IfmatchError; readonly data: ErrorData & { ifmatch?: PackedFailure } };
 
   /** `packed` is given when the caller is the generated client. */
-  constructor(runtime: Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "access" | "refused">) {
-    const error = presentable(runtime, thrown);
+  constructor(origin: Call | Runtime, thrown: unknown, packed?: Pick<PackedFailure, "user" | "access" | "refused">) {
+    const runtime = origin instanceof Call ? origin.runtime : origin;
+    const error = presentable(origin, thrown);
     const code = isTRPCError(thrown) ? thrown.code : knownToTRPC((TRANSLATED[error.code] ?? error.code) as TRPCCode);
     super({ code, message: error.message, cause: isTRPCError(thrown) ? thrown.cause : thrown });
     this.stack = this.stack?.replace(/^\w*/, FAILURE_HEADING);
@@ -97,14 +98,15 @@ const isShown = (thrown: unknown): thrown is IfmatchError =>
   thrown instanceof IfmatchError && TRANSLATED[thrown.code] !== "hidden";
 
 /** Tells the host's `onError`, unless ifmatch raised the error to refuse what the caller sent, or who the caller is. */
-export function reportFault(runtime: Runtime, thrown: unknown): void {
-  if (!isShown(thrown) || thrown.code === "INTERNAL_SERVER_ERROR" || thrown.retryable)
-    runtime.onError(thrown, { committed: false });
+export function reportFault(origin: Call | Runtime, thrown: unknown): void {
+  if (isShown(thrown) && thrown.code !== "INTERNAL_SERVER_ERROR" && !thrown.retryable) return;
+  if (origin instanceof Call) origin.report(thrown);
+  else origin.onError(thrown, { committed: false });
 }
 
-function presentable(runtime: Runtime, thrown: unknown): IfmatchError {
+function presentable(origin: Call | Runtime, thrown: unknown): IfmatchError {
   if (isTRPCError(thrown)) return new IfmatchError(codeOfTRPC(thrown.code), thrown.message);
-  reportFault(runtime, thrown);
+  reportFault(origin, thrown);
   return isShown(thrown)
     ? thrown
     : new IfmatchError("INTERNAL_SERVER_ERROR", "The server failed to handle this request. Its log has the cause.");

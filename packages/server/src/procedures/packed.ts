@@ -66,7 +66,7 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
     return isFollower ? changes.map((change) => ({ ...change, isFollower })) : changes;
   };
   const refusal = (error: unknown): Failure =>
-    new Failure(call.runtime, withoutHiddenFields(call.sight, error), {
+    new Failure(call, withoutHiddenFields(call.sight, error), {
       user: call.user,
       access: call.access,
       refused: true,

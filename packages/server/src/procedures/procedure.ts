@@ -36,7 +36,7 @@ export function procedure(
       } catch (error) {
         if (error instanceof Failure) throw error;
         const shown = call ? withoutHiddenFields(call.sight, error) : error;
-        throw new Failure(runtime, shown, isPacked ? { user: call?.user, access: call?.access } : undefined);
+        throw new Failure(call ?? runtime, shown, isPacked ? { user: call?.user, access: call?.access } : undefined);
       }
     });
 }

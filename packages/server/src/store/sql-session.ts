@@ -67,6 +67,8 @@ export abstract class SqlSession<Table extends StoredTable> {
   /** The connection's statements, as the application's logger is shown them. */
   protected readonly statements: Statements;
   abstract readonly plan: SqlPlan<Table> | undefined;
+  /** How many statements it has given, apart from those of a handler's own `tx`. */
+  statementCount: number = 0;
   readonly #lender: Lender;
   /** The tables with writes that a driver with only batches has yet to send. */
   readonly #unsent = new Set<string>();
@@ -78,7 +80,8 @@ export abstract class SqlSession<Table extends StoredTable> {
     /** False when the transaction runs again, after `"last"` has proved wrong. */
     private readonly mayEndEarly: boolean,
   ) {
-    this.statements = logged(connection, hosted.driver);
+    const logger = { logQuery: this.logStatement };
+    this.statements = logged(connection, { drizzle: { logger } });
     this.#lender = new Lender(connection, hosted.driver, this.cachedTables, placeholder);
   }
 
@@ -90,18 +93,19 @@ export abstract class SqlSession<Table extends StoredTable> {
   }
 
   protected readonly queryLater: QueryLater = (text, params = []) => {
-    this.#log(text, params);
+    this.logStatement(text, params);
     return this.connection.queryLater(text, params);
   };
 
   protected readonly writeLater: QueryLater = (text, params = []) => {
-    this.#log(text, params);
+    this.logStatement(text, params);
     return this.connection.writeLater(text, params);
   };
 
-  #log(text: string, params: readonly unknown[]): void {
+  protected readonly logStatement = (text: string, params: readonly unknown[]): void => {
+    this.statementCount++;
     this.hosted.driver.drizzle.logger.logQuery(text, params as unknown[]);
-  }
+  };
 
   get isOneSnapshot(): boolean {
     return !this.hosted.driver.onlyBatches;
@@ -127,7 +131,7 @@ export abstract class SqlSession<Table extends StoredTable> {
     const terms: Terms = {
       beforeOwn: () => wait(undefined),
       runDeferred: ({ text, params }) => {
-        this.#log(text, params);
+        this.logStatement(text, params);
         return this.connection.setUp(text, params);
       },
     };

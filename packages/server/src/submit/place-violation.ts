@@ -4,12 +4,13 @@ import { readLinked } from "../load/include.js";
 import { Budget } from "../store/budget.js";
 import { lacksTransactions } from "../store/only-batches.js";
 import type { BatchRefused } from "../store/plan/plan.js";
+import { raisedFor, withRaised } from "../store/raised.js";
 import { MESSAGES, type Session, Violation, visible } from "../store/store.js";
 import type { Task } from "../store/task.js";
 import type { Admitted } from "./2-admit/admit.js";
 import { type Change, hasReference, writesNothing } from "./changeset/change.js";
 import { danglingAmong } from "./changeset/look-up.js";
-import { type Failed, refusalOf } from "./changeset/refusal.js";
+import { type Failed, refusalOf, unplacedIssue } from "./changeset/refusal.js";
 
 // A batch fails as a whole, and its error names a constraint at most. So the changes at fault are looked for afterwards,
 // by reading. This only words a refusal: where the reads show nothing, each change that may be at fault is named.
@@ -30,7 +31,7 @@ export async function placeViolation(admitted: Admitted, refused: BatchRefused):
   const failed = found.length > 0 ? found : suspects(admitted, violation);
   if (failed.length > 0) return refusalOf(failed);
   const code = violation.kind === "forbidden" ? "FORBIDDEN" : "UNPROCESSABLE_CONTENT";
-  return withIssues(code, [{ change: null, set: null, field: null, message: violation.message }]);
+  return withIssues(code, [unplacedIssue(violation)]);
 }
 
 function suspects({ changes, alongside }: Admitted, violation: Violation): Failed[] {
@@ -45,7 +46,7 @@ function suspects({ changes, alongside }: Admitted, violation: Violation): Faile
   const setting = onTable.filter(({ values }) => fields.some((field) => field in values));
   if (setting.length > 0) return blame(setting);
   // A default, a handler or a trigger has made the value.
-  const unnamed = new Violation(kind, violation.message);
+  const unnamed = withRaised(new Violation(kind, violation.message), raisedFor(violation));
   const isOnlyWriter = writing.length === 1 && !alongside;
   return blame(onTable.length > 0 ? onTable : isOnlyWriter ? writing : [], unnamed);
 }

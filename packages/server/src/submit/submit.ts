@@ -12,6 +12,7 @@ import { type AttemptOptions, type AttemptResult, attempt } from "./attempt.js";
 import { type Change, groupBySet } from "./changeset/change.js";
 import type { FoundConflict } from "./changeset/conflict.js";
 import { SeenRows } from "./changeset/seen-rows.js";
+import { countConflicts } from "./count-conflicts.js";
 import { findReceipt, firstLook, needsFirstLook } from "./first-look.js";
 import { withFurtherIssues } from "./further-issues.js";
 import { despiteLinkRaces } from "./links/seams.js";
@@ -20,6 +21,7 @@ import { Expired, refuseIfOld } from "./receipts/expiry.js";
 import { hasAnonymousTenants, isOwnReceipt, isRandom, marked, scopeMark, setsIn, unmarked } from "./receipts/owner.js";
 import { replay } from "./receipts/replay.js";
 import { authorizeRestores } from "./soft-delete/seams.js";
+import { withTriggersHeard } from "./trigger-refusals.js";
 
 // A changeset goes through the numbered folders beside this file, in order:
 //
@@ -34,7 +36,7 @@ import { authorizeRestores } from "./soft-delete/seams.js";
 //
 // `changeset` has what the phases share, and `receipts` what answers a retry. Some features have folders of their own:
 // `soft-delete`, `compositions`, `merges`, `schemas` and `invariants`. In each, `seams.ts` is what the phases call.
-// After a refusal, further-issues.ts adds what the later phases would have said.
+// After a refusal, further-issues.ts adds what the later phases would have said, and trigger-refusals.ts a trigger's words.
 // After a conflict or a restore, bring-documents.ts reads what else a generated client needs.
 
 /** Other writers can keep changing the rows that `onConflict` or `validate` has just looked at. */
@@ -85,16 +87,29 @@ export function checkId(id: unknown): string {
 /** The pipeline. A changeset without an id has no receipt, so it is either applied or refused. */
 export function submit(call: Call, submission: Submission & { id: undefined }): Promise<Outcome & { kind: "applied" }>;
 export function submit(call: Call, submission: Submission): Promise<Outcome>;
-export async function submit(call: Call, submission: Submission): Promise<Outcome> {
+export function submit(call: Call, submission: Submission): Promise<Outcome> {
+  return call.observe(
+    "save",
+    () => submitOnce(call, submission),
+    ({ kind }) => ({ outcome: kind }),
+  );
+}
+
+async function submitOnce(call: Call, submission: Submission): Promise<Outcome> {
   const { id, sealedAt, digest = null, inspect, alongside } = submission;
+  const about: NonNullable<Call["changeset"]> = { id: id === undefined ? id : checkId(id) };
+  call.changeset = about;
   const arrive = (): Arrived => {
     const changes = submission.parse();
-    return { call, changes, bySet: groupBySet(changes), seen: new SeenRows(call), alongside };
+    const bySet = groupBySet(changes);
+    about.size = changes.length;
+    for (const { name } of bySet.keys()) call.sets.add(name);
+    return { call, changes, bySet, seen: new SeenRows(call), alongside };
   };
   if (id === undefined) return outcomeOf(await applyChangeset(arrive(), { receiptKey: undefined, digest, inspect }));
   const content = (): string => submission.content?.() ?? digest ?? "";
 
-  return underOwnKey(call, { id: checkId(id), sealedAt }, { digest, content }, async (receiptKey) => {
+  return underOwnKey(call, { id, sealedAt }, { digest, content }, async (receiptKey) => {
     let hasLooked = false;
     const apply = async (): Promise<FinalAttempt> => {
       refuseIfOld(call.runtime, sealedAt);
@@ -159,6 +174,7 @@ async function underOwnKey(
       (await isOwnReceipt(call, id, result.receipt, replayed, expected.content?.()))
     ) {
       if (expected.digest !== undefined && unmarked(result.receipt).digest !== expected.digest) throw usedForOthers();
+      call.runtime.telemetry?.countReplay(call.runtime.model.name);
       return replayed.answer;
     }
     if (user !== "") throw usedForOthers();
@@ -202,7 +218,7 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
     const result = await despiteLinkRaces(changes, () => attempt(admitted, options)).catch(async (error: unknown) => {
       // A settled changeset is answered with whole rows. Where those do not fit, its client can still resolve it.
       if (error instanceof OverBudget && settledConflicts) throw await reportConflicts(call, settledConflicts);
-      throw await withFurtherIssues(admitted, error, admitted);
+      throw await withFurtherIssues(admitted, await withTriggersHeard(call, error), admitted);
     });
     let settled: readonly Change[] = [];
     switch (result.kind) {
@@ -210,6 +226,7 @@ async function makeAttempts(first: Admitted, options: AttemptOptions): Promise<F
       case "duplicate":
         return result;
       case "conflicted":
+        countConflicts(call, result.conflicts);
         if (attempts > MAX_SETTLED_ATTEMPTS + extra || result.unreported > 0)
           throw await reportConflicts(call, result.conflicts, result.unreported);
         settled = await settleConflicts(call, sent, result.conflicts);

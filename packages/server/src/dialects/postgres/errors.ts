@@ -1,7 +1,9 @@
 import { badRequest, IfmatchError, own, type WriteOperation } from "#protocol";
 import { type DatabaseError, type Driver, findCause } from "../../store/driver.js";
+import { withRaised } from "../../store/raised.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import { StatementTimeout } from "../../store/timeout.js";
 import type { PostgresCatalog } from "./catalog.js";
 
 /** A deadlock or a serialization failure: the same work may well succeed at once. */
@@ -10,7 +12,17 @@ export const isContention = (failure: DatabaseError | undefined): boolean =>
 
 export const isLockTimeout = (failure: DatabaseError | undefined): boolean => failure?.code === "55P03";
 
-export const isCancelled = (failure: DatabaseError | undefined): boolean => failure?.code === "57014";
+/** What every client passes on of PostgreSQL's report, beside what SQLite has too. */
+type Report = DatabaseError & { readonly where?: string; readonly routine?: string };
+
+/** Only its message tells a timeout from a cancellation. In another language than English, it passes for one of those. */
+const isTimeout = (failure: DatabaseError | undefined): boolean =>
+  failure?.code === "57014" && failure.message.includes("statement timeout");
+
+const wasWaitingForRow = ({ where = "" }: Report): boolean => /^while .* tuple /m.test(where);
+
+export const isCancelled = (failure: DatabaseError | undefined): boolean =>
+  failure?.code === "57014" && !isTimeout(failure);
 
 /** Connection trouble, exhausted resources, shutdown or cancellation, a lock timeout, or a standby after a failover. */
 const TRANSIENT = /^(08|53|57|55P03|25006|25P03)/;
@@ -23,6 +35,11 @@ export function translate(error: unknown, driver: Driver): unknown {
   if (lost) return lost;
   const failure = driver.errorIn(error);
   if (isContention(failure)) return unavailable("Other transactions kept getting in this one's way.", error);
+  if (failure && isTimeout(failure)) {
+    return wasWaitingForRow(failure)
+      ? unavailable("The database's statement_timeout has passed while another transaction held a row.", error)
+      : new StatementTimeout(error);
+  }
   return TRANSIENT.test(failure?.code ?? "") ? unavailable("The database is unavailable.", error) : error;
 }
 
@@ -37,8 +54,15 @@ export function asRefusedRead(error: unknown, driver: Driver): unknown {
     : error;
 }
 
+export const violationIn: typeof violationOfCode = (failure, ...where) => {
+  const violation = violationOfCode(failure, ...where);
+  // A trigger may raise any code, such as that of a check.
+  const isRaised = failure?.code.startsWith("P0") || (failure as Report | undefined)?.routine === "exec_stmt_raise";
+  return violation && withRaised(violation, isRaised ? failure : undefined);
+};
+
 /** PostgreSQL's own message and detail quote the row's values, so only the names in the error are used. */
-export function violationIn(
+function violationOfCode(
   failure: DatabaseError | undefined,
   catalog: PostgresCatalog,
   op?: WriteOperation,

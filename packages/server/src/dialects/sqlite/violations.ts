@@ -3,6 +3,7 @@ import { isSql, literal, quote } from "../../drizzle/fragments.js";
 import { fieldsIn } from "../../drizzle/tables.js";
 import type { StoredForeignKey, StoredTable } from "../../store/catalog.js";
 import type { DatabaseError, Driver, Query, SqlText } from "../../store/driver.js";
+import { withRaised } from "../../store/raised.js";
 import { tokensOf } from "../../store/sql-tokens.js";
 import { MESSAGES, unavailable, Violation } from "../../store/store.js";
 import { type ColumnPlan, type TablePlan, toDriver } from "../../store/table-plan.js";
@@ -52,7 +53,8 @@ export function violationIn(
   // A STRICT table ends its message with the column.
   const mistyped = plan?.columns.find(({ name }) => fold(message).endsWith(fold(` column ${prefix}${name}`)));
   if (mistyped) return new Violation("other", MESSAGES.unfit, [mistyped.field.name]);
-  return new Violation("other", code.endsWith("TRIGGER") ? MESSAGES.trigger : MESSAGES.unfit);
+  if (code.endsWith("TRIGGER")) return withRaised(new Violation("other", MESSAGES.trigger), failure);
+  return new Violation("other", MESSAGES.unfit);
 }
 
 const fieldsNamed = ({ columns }: TablePlan, names: readonly string[]): string[] =>

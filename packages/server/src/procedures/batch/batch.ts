@@ -97,15 +97,17 @@ function builtOnLast({ runtime }: Call, trace: Trace, { message, outcome }: Sent
 
 /** Undefined if its fate is unknown, as when the database is away. The replies so far must still reach the client. */
 async function submitFollower(call: Call, message: Row, isFirstTry: boolean): Promise<Outcome | undefined> {
+  let own: Call | undefined;
   try {
     // An earlier changeset may have changed what this user is allowed.
-    return await submitOne(await call.renewed(), message, true);
+    own = await call.renewed();
+    return await submitOne(own, message, true);
   } catch (error) {
     // A `Failure` is a refusal, whose id has been spent.
     if (error instanceof Failure) return { kind: "spent" };
     // If this request has applied the first of its batch, no earlier one can have applied a follower.
     if (isFirstTry && mayHaveBeenApplied(error)) return { kind: "spent" };
-    reportFault(call.runtime, error);
+    reportFault(own ?? call.runtime, error);
     return undefined;
   }
 }

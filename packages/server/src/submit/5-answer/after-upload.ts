@@ -6,12 +6,12 @@ import type { Applied } from "./answer.js";
 
 /** Never throws: the changeset is saved, and the client must hear so. */
 export async function afterUpload(call: Call, { changes, rowOf, wholeRows }: Applied): Promise<void> {
-  const { model, onError } = call.runtime;
+  const { model } = call.runtime;
   const guarded = async (hook: () => unknown): Promise<void> => {
     try {
       await hook();
     } catch (error) {
-      onError(error, { committed: true });
+      call.report(error, true);
     }
   };
   for (const change of changes) {
