@@ -58,7 +58,11 @@ export const violationIn: typeof violationOfCode = (failure, ...where) => {
   const violation = violationOfCode(failure, ...where);
   // A trigger may raise any code, such as that of a check.
   const isRaised = failure?.code.startsWith("P0") || (failure as Report | undefined)?.routine === "exec_stmt_raise";
-  return violation && withRaised(violation, isRaised ? failure : undefined);
+  if (!violation || !isRaised) return violation;
+  return withRaised(
+    violation.message === MESSAGES.unfit ? new Violation("other", MESSAGES.trigger) : violation,
+    failure,
+  );
 };
 
 /** PostgreSQL's own message and detail quote the row's values, so only the names in the error are used. */
