@@ -22,6 +22,18 @@ export class History {
   /** The marks that their own editor has undone. */
   takenBack = new Set();
 
+  #isJudging = true;
+
+  /** From here on, a restore may undo what was saved. */
+  stopJudging() {
+    this.#isJudging = false;
+  }
+
+  /** A client has given up its cursor, because a pull lacked a write that it knew of. */
+  clientSawLoss(device) {
+    assert(!this.#isJudging, `A download was needless: ${device} took a write for lost`);
+  }
+
   #openGroup(writer) {
     if (!this.#open.has(writer)) this.#open.set(writer, []);
     return this.#open.get(writer);
@@ -197,6 +209,7 @@ export class History {
 
   /** `submit` resolved. */
   acknowledged(_writer, name) {
+    if (!this.#isJudging) return;
     for (const mark of this.#owed(name))
       assert(this.#marks.get(mark).applied.length > 0, `${mark} was acknowledged, and never applied`);
   }
@@ -208,6 +221,7 @@ export class History {
 
   /** Takes the audit entries of whole transactions by these devices. Null stands for plain SQL, which may drop anything. */
   wrote(writers, entries, isOneSave = false) {
+    if (!this.#isJudging) return;
     const batch = ++this.#batches;
     const firstWritten = [];
     for (const written of entries) {

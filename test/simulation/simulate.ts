@@ -9,9 +9,10 @@ import { drain, endFaults, expectSyncToResume } from "./ending.js";
 import { SETS } from "./marks.js";
 import { model } from "./model.js";
 import { Random } from "./random.js";
+import { workThroughRestores } from "./restores.js";
 import { promptChannels } from "./tabs.js";
 import { mergeTallies, TALLIES } from "./tallies.js";
-import { filtersOf, hasEditors, hasLibrary, softSetsOf, variantOf } from "./variants.js";
+import { filtersOf, hasEditors, hasLibrary, hasRestores, softSetsOf, variantOf } from "./variants.js";
 import { Wire } from "./wire.js";
 import { World } from "./world.js";
 
@@ -129,7 +130,14 @@ async function run(d, seed, trace, fail) {
   await drain(scene);
   if (habits.isAlone) expectNoConflict(wire);
   if (library) counts["judged links"] = await library.links.finish();
-  return { ...wire.counts, edits: await world.finish(), ...counts };
+  counts.edits = await world.finish();
+  if (hasRestores(seed) && d.name === "sqlite" && !driver) {
+    counts.restores = await workThroughRestores(scene, () => step(scene).then(() => settle()));
+    await endFaults(scene);
+    await expectSyncToResume(scene);
+    await drain(scene);
+  }
+  return { ...wire.counts, ...counts };
 }
 
 async function step({ world, wire, clock, devices, random, habits, trace, fail, faultiness }) {

@@ -43,13 +43,17 @@ describe("the simulation", () => {
     ["unlinks", "A link is not as its user left it", ["--library", "--from", "78"]],
     ["access", "A restricted field was shown", ["--library"]],
     ["laziness", "A lazy field is stale", ["--library"]],
+    ["restores", "The \\w+ of \\w are not the database's", ["--restores"], "are not the database's"],
     ["invariants", "An invariant was broken", ["--library"]],
-  ])("reports the loss, with its seed, from a package without %s", async (safeguard, report, options = []) => {
-    // Any change to the library shifts a seed's steps, so there are seeds to spare. The run ends at the first such report.
-    const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
-    const args = ["--sqlite", "100", ...options, "--without", safeguard, "--until", report];
-    const failure = await failureOf(promisify(execFile)(process.execPath, ["--import", "tsx", torture, ...args]));
-    const stdout = expect.stringMatching(new RegExp(`^Seed \\d+ on sqlite: ${report}`, "m"));
-    expect(failure).toMatchObject({ code: 1, stdout });
-  });
+  ])(
+    "reports the loss, with its seed, from a package without %s",
+    async (safeguard, report, options = [], until = report) => {
+      // Any change to the library shifts a seed's steps, so there are seeds to spare. The run ends at the first such report.
+      const torture = fileURLToPath(new URL("./torture.ts", import.meta.url));
+      const args = ["--sqlite", "100", ...options, "--without", safeguard, "--until", until];
+      const failure = await failureOf(promisify(execFile)(process.execPath, ["--import", "tsx", torture, ...args]));
+      const stdout = expect.stringMatching(new RegExp(`^Seed \\d+ on sqlite: ${report}`, "m"));
+      expect(failure).toMatchObject({ code: 1, stdout });
+    },
+  );
 });

@@ -1,9 +1,9 @@
 import { register } from "node:module";
 import { parseArgs } from "node:util";
 
-const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--editors] [--library] [--trace] [--without <safeguard>] [--until <text>]
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--editors] [--library] [--restores] [--trace] [--without <safeguard>] [--until <text>]
 With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.
---editors and --library skip the seeds that have none. --until stops at the first failure with that text. sabotage.mjs names the safeguards.`;
+--editors, --library and --restores skip the seeds that have none. --until stops at the first failure with that text. sabotage.mjs names the safeguards.`;
 
 const text = { type: "string" };
 const { values } = parseArgs({
@@ -16,11 +16,12 @@ const { values } = parseArgs({
     until: text,
     editors: { type: "boolean" },
     library: { type: "boolean" },
+    restores: { type: "boolean" },
     trace: { type: "boolean" },
     help: { type: "boolean" },
   },
 });
-const { from = 1, without, until, editors, library, trace, help, ...asked } = values;
+const { from = 1, without, until, editors, library, restores, trace, help, ...asked } = values;
 const counts = Object.keys(asked).length > 0 ? asked : { sqlite: 10_000, postgres: 500, kills: 200 };
 if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(count))) {
   console.log(USAGE);
@@ -30,7 +31,7 @@ if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(coun
 // Before the package is loaded.
 if (without) register("./sabotage.mjs", import.meta.url, { data: without });
 const { simulate } = await import("./simulate.js");
-const { hasEditors, hasLibrary } = await import("./variants.js");
+const { hasEditors, hasLibrary, hasRestores } = await import("./variants.js");
 const { crashes } = await import("../crash/crashes.js");
 const { dialects } = await import("../support/dialects.js");
 const { driver, runsOn } = await import("../support/drivers.js");
@@ -72,7 +73,7 @@ for (const d of dialects) {
     Number(counts[d.name] ?? 0),
     (seed) => simulate(d, seed, log),
     `--${d.name} 1`,
-    (seed) => (!editors || hasEditors(seed)) && (!library || hasLibrary(seed)),
+    (seed) => (!editors || hasEditors(seed)) && (!library || hasLibrary(seed)) && (!restores || hasRestores(seed)),
   );
 }
 const killing = (seed) => crashes(dialects[seed % dialects.length], seed, KILLS_PER_SEED, log);

@@ -9,6 +9,9 @@ export const hasEditors = (seed) => seed % 5 === 2 || seed % 5 === 4;
 /** One seed in seven, which meets every variant, with and without editors. */
 export const hasLibrary = (seed) => seed % 7 === 1;
 
+/** One seed in three, of those with no library. None of them has tallies, which a restore would put out of step. */
+export const hasRestores = (seed) => seed % 3 === 2 && !hasLibrary(seed);
+
 /** The sets that delete softly, by a column `gone`: one with a natural key, one with a resolver, and a composition's root. */
 export const softSetsOf = (variant) => (variant === "soft" ? ["tags", "memos", "notes"] : []);
 

@@ -47,10 +47,15 @@ export class Wire {
 
   /** Pruning forgets refused ids. It stands for weeks going by, which no submit on its way outlasts. */
   async prune() {
+    this.loseSubmits();
+    await this.#host.prune({ before: new Date(8e15) });
+  }
+
+  /** Fails the submits that have not reached the server. */
+  loseSubmits() {
     const isOld = ({ url, reply }) => !reply && url.includes(".submit");
     for (const packet of this.packets.filter(isOld)) packet.reject(lost());
     this.packets = this.packets.filter((packet) => !isOld(packet));
-    await this.#host.prune({ before: new Date(8e15) });
   }
 
   /** Fails what is still on its way, and all that follows, so that no client is left waiting. */
@@ -106,6 +111,7 @@ export class Wire {
       createContext: () => ({ user, beforeChangeset }),
     });
     this.counts.requests++;
+    if (procedure === "pull" && /cursor\\":\\"\\"/.test(init.body)) this.world.history.clientSawLoss(device);
     packet.reply = response;
     if (procedure === "changes") return;
 

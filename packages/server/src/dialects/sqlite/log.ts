@@ -4,6 +4,7 @@ import type { ServiceModel, SetModel } from "../../define/model.js";
 import { quote } from "../../drizzle/fragments.js";
 import { loggedPlans } from "../../store/catalog.js";
 import type { Query } from "../../store/driver.js";
+import { installedName } from "../../store/installation.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { Hosted } from "../../store/sql-session.js";
 import {
@@ -22,7 +23,7 @@ import { SqliteOldRows } from "./old-rows.js";
 import { checkNotShadowed } from "./shadows.js";
 
 export const LOG_PREFIX = "_ifmatch_log_";
-export const logName = (model: ServiceModel): string => LOG_PREFIX + model.name;
+export const logName = (model: ServiceModel): string => LOG_PREFIX + installedName(model);
 export const logTable = (model: ServiceModel): string => quote(logName(model));
 
 /**
