@@ -25,7 +25,19 @@ export async function isShutOut(call: Call): Promise<boolean> {
 }
 
 /** Without `shared`, the pull takes nothing from any other request. */
-export async function pull(
+export function pull(
+  call: Call,
+  request: Record<string, unknown>,
+  shared: SharedPulls | undefined,
+): Promise<PullReply> {
+  return call.observe(
+    "pull",
+    () => answerPull(call, request, shared),
+    ({ reset, rows }) => ({ outcome: reset ? "reset" : undefined, rows: rows.rows.length }),
+  );
+}
+
+async function answerPull(
   call: Call,
   request: Record<string, unknown>,
   shared: SharedPulls | undefined,

@@ -24,6 +24,8 @@ export async function* streamFor(
   timer.unref?.();
   signal?.addEventListener("abort", end);
   if (signal?.aborted) end();
+  const { telemetry, model } = opened.runtime;
+  const uncount = telemetry?.countStream(model.name, watcher);
   try {
     const lookout = new Lookout(opened, interest, watcher);
     let saidAt = performance.now();
@@ -37,6 +39,7 @@ export async function* streamFor(
   } catch {
     // The caller is shut out, or the database is away. The request that the client makes next will say which.
   } finally {
+    uncount?.();
     clearTimeout(timer);
     signal?.removeEventListener("abort", end);
   }

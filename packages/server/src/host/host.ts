@@ -23,7 +23,6 @@ import { serviceWarnings } from "./service-warnings.js";
 import { submitJob } from "./submit-job.js";
 
 const MAX_WARNINGS = 100;
-const DATABASE_TIMEOUT_MS = 30_000;
 
 /**
  * Puts a service on a database, with no I/O. The first call checks the tables and installs ifmatch's triggers. If that
@@ -60,7 +59,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
     const opened = await store[OPEN](model, {
       install: settings.install,
       maxReplyBytes: settings.limits.maxReplyBytes,
-      databaseTimeoutMs: DATABASE_TIMEOUT_MS,
+      databaseTimeoutMs: settings.databaseTimeoutMs,
       readMemory: settings.saveMemory.reads,
       warn: settings.onWarning,
       onErrorAfterCommit: (error) => settings.onError(error, { committed: true }),
@@ -71,7 +70,7 @@ export function createHost<S extends Sets, Ctx, Links, Operations, Given extends
     return opened;
   });
   const watcher = requestsMayShareWork
-    ? new Watcher(database, settings.logPollMs, DATABASE_TIMEOUT_MS)
+    ? new Watcher(database, settings.logPollMs, settings.databaseTimeoutMs)
     : new SolitaryWatcher(database, settings.logPollMs);
   const warned = new Set<string>();
   const runtime: Runtime = {
