@@ -1,10 +1,12 @@
 import { decodeValue, encodeValue, type RevisedValues, type Row, type UpgradeReply } from "#protocol";
 import type { Change } from "./ledger/change.js";
-import { wireId } from "./ledger/changeset.js";
+import { type Changeset, wireId } from "./ledger/changeset.js";
 import { expectedRow } from "./ledger/expected-row.js";
 import { revisionOf } from "./ledger/origins.js";
+import { namesTag } from "./ledger/stored-origins.js";
 import type { Link } from "./link/link.js";
 import type { SetModel } from "./model/sets.js";
+import { enterQueue, newChangesetId } from "./queue/enter-queue.js";
 import { type Upgrade, upgradedChange } from "./revisions/upgraded-change.js";
 
 // An older edit is sent as it was made, and the server upgrades it. But while it is open or parked the application works
@@ -13,13 +15,22 @@ import { type Upgrade, upgradedChange } from "./revisions/upgraded-change.js";
 /** What a generated file names if its service is past the first revision. */
 export function revisions(link: Link): void {
   const { state } = link;
-  const { cache, ledger, sets } = state;
+  const { ledger, sets } = state;
   const ownRevision = state.service.revision as number;
   const isOlder = (revision: number | undefined): boolean => !!revision && revision < ownRevision;
 
-  const isOlderRow = (set: SetModel, id: Change["id"]): boolean => isOlder(revisionOf(cache.get(set, id)));
-  if ([...sets.values()].some((set) => [...cache.rows(set).keys()].some((id) => isOlderRow(set, id))))
-    state.run(() => state.clearCache(sets.values(), (set, id) => !isOlderRow(set, id)));
+  // A released tab on this storage parks the edits that it cannot read. They are not at fault.
+  link.revisions.onTurn = () => {
+    const isMisread = ({ error }: Changeset): boolean =>
+      (error?.code === "BAD_REQUEST" || error?.code === "PRECONDITION_FAILED") && namesTag(error.message);
+    for (const { slot } of ledger.parked.filter(isMisread)) {
+      const id = newChangesetId(state);
+      state.run(() => {
+        const changeset = ledger.changeset(slot);
+        if (changeset && isMisread(changeset)) enterQueue(state, changeset, id);
+      });
+    }
+  };
 
   /** The server has been asked about these. */
   const asked = new WeakSet<Change>();
@@ -47,8 +58,8 @@ export function revisions(link: Link): void {
 
     // The first pass only lists the parts, in the order in which the second takes their replacements.
     const parts: RevisedValues[] = [];
-    upgradeEach(({ set, op }, revision, values, isOriginal) => {
-      parts.push({ set, op, revision, isOriginal, values: encodeValue(values) });
+    upgradeEach((part, values) => {
+      parts.push({ ...part, values: encodeValue(values) });
       return undefined;
     });
     const reply = await link.call<UpgradeReply>("upgrade", { revision: ownRevision, parts });

@@ -108,7 +108,7 @@ export interface ChangeShape {
   readonly restore?: boolean;
   /** For each of `values`, the `fieldType` that it was entered as. Null where that is not known. */
   readonly types?: readonly (string | null)[] | undefined;
-  /** Only if some part was made for another schema than its client's. `original` may then have all of its row. */
+  /** Only if some part of the changeset was made for another schema than its client's. `original` may then have all of its row. */
   readonly revisions?: ShapeRevisions | undefined;
 }
 

@@ -5,7 +5,7 @@ import { type Change, type ChangeConflict, makeChange, trimmed } from "../ledger
 import { CLIENT } from "../ledger/changeset.js";
 import { expectedBase, expecting } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
-import { type Origins, originsIn } from "../ledger/origins.js";
+import { type Origins, originsIn, REVISION, revisionOf } from "../ledger/origins.js";
 import { editedFields, untilRemoved, viewOf } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
 import { draftFor, storedDefaultOf } from "../model/draft.js";
@@ -133,15 +133,16 @@ function originsWith(base: Row, change: Change): Origins | undefined {
   return copied ? { ...(without(Object.keys(change.values), copied) as Origins), ...change.origins } : change.origins;
 }
 
-/** The edited fields that this client's schema lacks. Only the server can say what becomes of them. */
-const unknownFields = (set: SetModel, { values }: Change): string[] =>
-  Object.keys(values).filter((field) => !set.roles.names.includes(field));
+/** The fields that this client's schema lacks. Only the server can say what becomes of them. */
+const unknownFields = (set: SetModel, values: Row): string[] =>
+  Object.keys(values).filter((field) => field !== REVISION && !set.roles.names.includes(field));
 
 /** An insert that `restores` a soft-deleted row leaves its lazy fields as they are stored. */
 function asInsert({ cache }: State, set: SetModel, change: Change, restores: boolean): Change {
   const known = without(restores ? lazyFields(set) : [], knownValues(change));
   const row = { ...known, ...change.values };
-  const values = pick([...set.roles.insertable, ...unknownFields(set, change)], row);
+  const unknown = unknownFields(set, revisionOf(known) ? row : change.values);
+  const values = pick([...set.roles.insertable, ...unknown], row);
   const origins = originsWith(known, change);
   const parent = cachedParent(cache, set, row);
   const draft = { ...draftFor(set, values), ...pick([PARENT_VERSION], parent ? onParent(set, row, parent) : row) };
@@ -165,7 +166,7 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   const unedited = change.op === "insert" ? Object.fromEntries(defaults) : knownValues(change);
   // A lazy field that the conflict has not brought was never shown as the other side's, so it is left to them.
   const whole = resolution === "ClientWins" && pick(Object.keys(store ?? unedited), unedited);
-  const values = pick([...set.roles.updatable, ...unknownFields(set, change)], { ...whole, ...change.values });
+  const values = pick([...set.roles.updatable, ...unknownFields(set, change.values)], { ...whole, ...change.values });
   const origins = whole ? originsWith(unedited, change) : change.origins;
   const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen, origins });

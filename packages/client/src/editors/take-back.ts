@@ -8,12 +8,14 @@ import { isConverted } from "../edit/seen-values.js";
 import type { Change } from "../ledger/change.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import { expectedRow } from "../ledger/expected-row.js";
+import { revisionOf } from "../ledger/origins.js";
 import { newId } from "../model/ids.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
 import { schedule } from "../queue/dependencies.js";
 import { isRefused } from "../queue/enter-queue.js";
 import { join } from "../queue/join.js";
+import { isForeign } from "../queue/revisions.js";
 import type { Writer } from "../state/writer.js";
 import { caughtUp } from "./catch-up.js";
 import { changedFields, isStill, openChangeAt, type RowEdit, setsOnlyValues, type UndoStep } from "./undo-step.js";
@@ -90,6 +92,7 @@ export function afterSealing(writer: Writer, { rows, at }: UndoStep): TakeBack |
  * | edited a row that was still new, or has since been removed | none                                                |
  * | set a field that no token guards                          | none: it could overwrite someone unseen              |
  * | set a field whose schema converts its values              | none: the old value would be converted a second time |
+ * | edited a row of another revision                          | none: the old value would be read as this one's      |
  * | set any other fields                                      | an edit of the row as the step left it               |
  */
 function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefined {
@@ -100,6 +103,7 @@ function inverseOf(writer: Writer, row: RowEdit, at: number): TakeBack | undefin
     return () => remove(writer, new SeenRow(writer.id, set, viewAfter, false, origin));
   const wasNew = [row.before, after].some((change) => change && (change.op === "insert" || !expectedRow(change)));
   if (!viewBefore || !viewAfter || !setsOnlyValues(row) || wasNew) return undefined;
+  if (revisionOf(viewBefore) || (row.before && isForeign(row.before))) return undefined;
   const fields = changedFields(row);
   // A lazy field can be set without having been loaded.
   if (!fields.every((field) => field in viewBefore && canPutBack(set, field))) return undefined;

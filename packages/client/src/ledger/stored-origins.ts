@@ -20,6 +20,9 @@ import type { StoredChange } from "./stored-change.js";
 
 const tagged = (name: string, revision: number): string => (markOf(revision) ? `${name}@${revision}` : name);
 
+/** The message of a refusal names a tagged field or action, which only a tab that knows no revisions would send. */
+export const namesTag = (message: string): boolean => /\w@\d{1,9}\b/.test(message);
+
 function untagged(text: string): [name: string, revision: number] {
   const [, name, revision] = /^(.*)@(\d+)$/s.exec(text) ?? [];
   return revision ? [name as string, Number(revision)] : [text, FIRST_REVISION];

@@ -38,8 +38,8 @@ export class Link {
     private readonly persistence: Persistence | undefined,
   ) {
     this.custody = new Custody(state, tabs);
-    this.revisions = new RevisionWatch(state, status);
     this.viewer = new Viewer(state);
+    this.revisions = new RevisionWatch(state, status, tabs);
   }
 
   get hasStorage(): boolean {
@@ -140,6 +140,7 @@ export class Link {
         this.state.mustBeOpen();
         try {
           await this.refresh();
+          this.revisions.onTurn?.();
           return await work();
         } finally {
           // The server's answer holds even if it cannot be written down: its receipt will give it again.

@@ -3,6 +3,7 @@ import { type ConnectionOptions, Transport } from "../net/transport.js";
 import { State } from "../state/state.js";
 import { type ClientStorage, storageError } from "../storage/storage.js";
 import { Link } from "./link.js";
+import { dropOlderRows } from "./older-rows.js";
 import { adoptOwnerless, hasLostEdits } from "./owners.js";
 import { Persistence } from "./persistence.js";
 import { shareStatus } from "./share-status.js";
@@ -48,6 +49,7 @@ export async function openLink(
     throw error;
   });
   if (hasLostEdits(state)) state.run(() => adoptOwnerless(state));
+  dropOlderRows(state);
   await link.custody.settle();
   shareStatus(link);
   return { link, close };

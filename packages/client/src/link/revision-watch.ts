@@ -12,6 +12,7 @@ import { markConflict, markRows } from "../revisions/foreign-rows.js";
 import { MissingFields } from "../revisions/missing-fields.js";
 import type { State } from "../state/state.js";
 import type { StatusBoard } from "./status.js";
+import type { Tabs } from "./tabs.js";
 
 /** What a request and its reply need when the server may be of another schema than this client. */
 export class RevisionWatch {
@@ -20,15 +21,27 @@ export class RevisionWatch {
    * refused the changeset with this id over a conflict. The caller waits for it.
    */
   onSameRevision: ((conflicted?: string) => Promise<void>) | undefined;
+  /** The same client's seam for when this tab's turn to send or pull begins. */
+  onTurn: (() => void) | undefined;
+  /** As the latest reply gave it, to this tab or another. */
+  #server: number = FIRST_REVISION;
   readonly #own: number;
   readonly #missing: MissingFields;
 
   constructor(
     private readonly state: State,
     private readonly status: StatusBoard,
+    private readonly tabs: Tabs,
   ) {
     this.#own = state.service.revision ?? FIRST_REVISION;
     this.#missing = new MissingFields(state.sets);
+    // Another tab may be of another revision, so each works out for itself whether it is outdated.
+    tabs.listen({
+      onMessage: (message) => {
+        if (message === "hello" && this.#server > FIRST_REVISION) tabs.tell(`revision ${this.#server}`);
+        if (typeof message === "string" && message.startsWith("revision ")) this.#note(Number(message.split(" ")[1]));
+      },
+    });
   }
 
   toSend(procedure: Procedure, body: object): object {
@@ -72,8 +85,13 @@ export class RevisionWatch {
   }
 
   #hear({ revision = FIRST_REVISION }: Reply): number {
-    // Another tab may be of another revision, so this is not shared as it is.
-    this.status.set({ isOutdated: revision > this.#own }, false);
+    if (revision !== this.#server) this.tabs.tell(`revision ${revision}`);
+    this.#note(revision);
     return revision;
+  }
+
+  #note(revision: number): void {
+    this.#server = revision;
+    this.status.set({ isOutdated: revision > this.#own }, false);
   }
 }

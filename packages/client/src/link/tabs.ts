@@ -16,6 +16,8 @@ export type Message =
   | "hello"
   /** The tab has got the lock of this name, which stands for an editor that is open there. */
   | EditorLock
+  /** The server has said that it is of this revision. */
+  | `revision ${number}`
   /** The leader is hidden and has no stream, so a visible tab should take over. */
   | { readonly isLeadOffered: true }
   | StatusMessage;

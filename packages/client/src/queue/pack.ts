@@ -50,7 +50,8 @@ export function pack(
   earlier?: Earlier,
 ): Pick<SubmitRequest, "shapes" | "changes" | "known" | "lean" | "documents" | "seen" | "revision"> {
   refuseUnknownFields(state, changes);
-  const packer = new Packer(state, referencesTo(changes), earlier);
+  const isMixed = changes.some(({ change }) => isForeign(change));
+  const packer = new Packer(state, referencesTo(changes), earlier, isMixed);
   const rows = changes.map((item, at) => packer.cellsOf(item, at));
   // A follower's conflict is not reported.
   const documents = earlier ? undefined : documentsNamedBy(state, changes);
@@ -107,6 +108,8 @@ class Packer {
     private readonly state: State,
     private readonly references: ReadonlyMap<RowId, Reference>,
     private readonly earlier: Earlier | undefined,
+    /** Some change is of another schema, so the request's revision cannot speak for them all. */
+    private readonly isMixed: boolean,
   ) {}
 
   /** `[shape, ...key, ...values, ...original, actions?]` */
@@ -117,7 +120,7 @@ class Packer {
     const key = op === "insert" ? NONE : set.key;
     const values = op === "delete" ? NONE : Object.keys(change.values);
     const ownRevision = this.state.service.revision ?? FIRST_REVISION;
-    const revisions = isForeign(change) ? revisionsOf(item, values, ownRevision) : undefined;
+    const revisions = this.isMixed ? revisionsOf(item, values, ownRevision) : undefined;
     this.revision = Math.max(this.revision, revisions ? newestOf(revisions) : ownRevision);
     this.isLean &&= !revisions && this.#canFillIn(set, item, source);
 

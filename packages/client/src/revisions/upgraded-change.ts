@@ -1,4 +1,4 @@
-import { PARENT_VERSION, pick, type Row, sameValue } from "#protocol";
+import { PARENT_VERSION, pick, type RevisedValues, type Row, sameValue } from "#protocol";
 import { baseOn } from "../ledger/base.js";
 import { type Change, makeChange } from "../ledger/change.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
@@ -8,7 +8,7 @@ import { without } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 
 /** Gives what older values are in this client's revision. Undefined if that is not known. */
-export type Upgrade = (change: Change, revision: number, values: Row, isOriginal: boolean) => Row | undefined;
+export type Upgrade = (part: Omit<RevisedValues, "values">, values: Row) => Row | undefined;
 
 /**
  * The change as this client would have made it. It is undefined unless every older part has its replacement, and it
@@ -21,9 +21,9 @@ export function upgradedChange(
   upgrade: Upgrade,
 ): Change | undefined {
   let isComplete = true;
-  const replace = (revision: number, values: Row, isOriginal: boolean): Row => {
+  const replace = (revision: number, values: Row, isOriginal: boolean, op = change.op): Row => {
     if (revision === ownRevision) return values;
-    const upgraded = revision < ownRevision ? upgrade(change, revision, values, isOriginal) : undefined;
+    const upgraded = revision < ownRevision ? upgrade({ set: set.name, op, revision, isOriginal }, values) : undefined;
     isComplete &&= !!upgraded;
     return upgraded ?? values;
   };
@@ -38,10 +38,9 @@ export function upgradedChange(
   const layers = [...new Set(fields.map(revisionIn).reverse())].reverse();
   if (layers.length === 0 && change.op === "insert") layers.push(revisionIn(WHOLE_CHANGE));
   const fieldsOf = (revision: number): string[] => fields.filter((field) => revisionIn(field) === revision);
-  const values: Row = Object.assign(
-    {},
-    ...layers.map((each) => replace(each, pick(fieldsOf(each), change.values), false)),
-  );
+  const layerOf = (revision: number, depth: number): Row =>
+    replace(revision, pick(fieldsOf(revision), change.values), false, depth > 0 ? "update" : change.op);
+  const values: Row = Object.assign({}, ...layers.map(layerOf));
   const unchanged = fields.filter((field) => sameValue(values[field], change.values[field]));
 
   // A value of this revision whose type has changed is still the server's to refuse.
