@@ -16,6 +16,8 @@ const SAFEGUARDS = {
   unlinks: ["client/links/link-and-unlink.js", /(function isKnownToBeAbsent\(.*\{)/, "$1 return true;"],
   access: ["server/call/sight.js", /(\n\s*hides\(set, field\) \{)/, "$1 return false;"],
   laziness: ["client/fields/held-rows.js", /hasOtherTimestamp\(set, row, cached\)/, "false"],
+  origins: ["client/ledger/origins.js", /(function originOf\(.*\{)/, "$1 return undefined;"],
+  revisions: ["server/submit/revisions/seams.js", /(function isCurrent\(.*\{)/, "$1 return true;"],
   restores: ["client/cache/unconfirmed.js", /(\n\s*note\(.*\{)/, "$1 return;"],
   invariants: ["server/submit/invariants/check.js", /(function\* beginInvariants\(.*\{)/, "$1 return;"],
 };

@@ -1,8 +1,8 @@
 import { register } from "node:module";
 import { parseArgs } from "node:util";
 
-const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--kills <count>] [--from <seed>] [--editors] [--library] [--restores] [--trace] [--without <safeguard>] [--until <text>]
-With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, and 200 kills of real processes.
+const USAGE = `pnpm torture [--sqlite <seeds>] [--postgres <seeds>] [--revisions <seeds>] [--kills <count>] [--from <seed>] [--editors] [--library] [--restores] [--trace] [--without <safeguard>] [--until <text>]
+With no count, runs 10,000 seeds on SQLite, 500 on PostgreSQL, 500 with revisions, and 200 kills of real processes.
 --editors, --library and --restores skip the seeds that have none. --until stops at the first failure with that text. sabotage.mjs names the safeguards.`;
 
 const text = { type: "string" };
@@ -10,6 +10,7 @@ const { values } = parseArgs({
   options: {
     sqlite: text,
     postgres: text,
+    revisions: text,
     kills: text,
     from: text,
     without: text,
@@ -22,7 +23,7 @@ const { values } = parseArgs({
   },
 });
 const { from = 1, without, until, editors, library, restores, trace, help, ...asked } = values;
-const counts = Object.keys(asked).length > 0 ? asked : { sqlite: 10_000, postgres: 500, kills: 200 };
+const counts = Object.keys(asked).length > 0 ? asked : { sqlite: 10_000, postgres: 500, revisions: 500, kills: 200 };
 if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(count))) {
   console.log(USAGE);
   process.exit(help ? 0 : 2);
@@ -32,6 +33,7 @@ if (help || ![from, ...Object.values(counts)].every((count) => /^\d+$/.test(coun
 if (without) register("./sabotage.mjs", import.meta.url, { data: without });
 const { simulate } = await import("./simulate.js");
 const { hasEditors, hasLibrary, hasRestores } = await import("./variants.js");
+const { simulateRevisions } = await import("./revisions.js");
 const { crashes } = await import("../crash/crashes.js");
 const { dialects } = await import("../support/dialects.js");
 const { driver, runsOn } = await import("../support/drivers.js");
@@ -76,6 +78,8 @@ for (const d of dialects) {
     (seed) => (!editors || hasEditors(seed)) && (!library || hasLibrary(seed)) && (!restores || hasRestores(seed)),
   );
 }
+const revising = (seed) => simulateRevisions(dialects[0], seed, log);
+await campaign(`Revisions on ${dialects[0].name}`, Number(counts.revisions ?? 0), revising, "--revisions 1");
 const killing = (seed) => crashes(dialects[seed % dialects.length], seed, KILLS_PER_SEED, log);
 await campaign("Crashes", Math.ceil((counts.kills ?? 0) / KILLS_PER_SEED), killing, `--kills ${KILLS_PER_SEED}`);
 await stopPostgres?.();

@@ -1,6 +1,5 @@
 import { fieldType } from "#protocol";
 import { type Call, digestOf } from "../call/call.js";
-import type { SetModel } from "../define/model.js";
 import type { Pulled } from "./gather.js";
 
 /** What a cursor was made for. It serves no other pull, except as `resumption` says. */
