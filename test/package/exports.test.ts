@@ -9,7 +9,7 @@ const PUBLIC = {
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
-  client: `ConflictError IfmatchError accessOf createClient discardKeptEditor keptEditors memoryStorage openEditor watchAggregate watchLoad wouldLoseEdits;
+  client: `ConflictError IfmatchError accessOf createClient discardChangeset discardKeptEditor keptEditors memoryStorage openEditor retryChangeset watchAggregate watchLoad wouldLoseEdits;
     Editor EditorOptions KeptEditor WatchedAggregate WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue IssueOf JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Validator Where`,

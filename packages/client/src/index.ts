@@ -18,6 +18,8 @@ export { discardKeptEditor, keptEditors, wouldLoseEdits } from "./editors/kept.j
 export { openEditor } from "./editors/open-editor.js";
 export type { Editor, EditorOptions, KeptEditor } from "./editors/types.js";
 export type { SyncStatus } from "./link/status.js";
+export { discardChangeset } from "./repair/discard-changeset.js";
+export { retryChangeset } from "./repair/retry-changeset.js";
 export type { Settled, SubmitOptions, SubmitResult } from "./send/submit.js";
 export { memoryStorage } from "./storage/memory.js";
 export type { ClientStorage } from "./storage/storage.js";

@@ -1,21 +1,18 @@
-import { pick } from "#protocol";
-import { shownDraftOf } from "./ledger/change.js";
-import type { Changeset } from "./ledger/changeset.js";
-import { identifyingRow } from "./ledger/expected-row.js";
 import type { Link } from "./link/link.js";
 import { keptIfSame } from "./model/same-items.js";
+import { pendingLister } from "./pending.js";
 import type { Saver } from "./send/saver.js";
 import { enqueue, submit } from "./send/submit.js";
 import type { State } from "./state/state.js";
-import type { Writer } from "./state/writer.js";
-import type { ClientCore, PendingChangeset } from "./types.js";
+import type { ClientCore } from "./types.js";
 
 type SaverMembers = Pick<ClientCore, "conflicts" | "pending" | "status" | "submit" | "enqueue" | "flush">;
 
 /** What a client and an editor have alike. Three are getters, so add to this object, and do not spread it. */
 export function saverMembers(link: Link, saver: Saver): SaverMembers {
   const conflicts = derived(link.state, () => saver.openConflicts());
-  const pending = derived(link.state, () => listPending(saver, saver.listed()));
+  const listPending = pendingLister(link.state);
+  const pending = derived(link.state, () => listPending(saver.listed()));
   return {
     get conflicts() {
       return conflicts();
@@ -51,23 +48,4 @@ export function derived<T>({ ledger }: State, compute: () => T[]): () => readonl
     revision = ledger.revision;
     return items;
   };
-}
-
-export function listPending(writer: Writer, changesets: readonly Changeset[]): PendingChangeset[] {
-  const { ledger, sets } = writer.state;
-  return changesets.map(({ id, slot, state, error = null }) => ({
-    id,
-    state,
-    error,
-    changes: ledger.changesOf(slot).map((change) => {
-      const { set, id: row, op, actions } = change;
-      const first = ledger.changesTo(set, row).find(identifyingRow);
-      return {
-        set,
-        key: pick(sets.get(set)?.key ?? [], identifyingRow(first) ?? shownDraftOf(change) ?? {}),
-        op,
-        actions: actions.map(({ name }) => name),
-      };
-    }),
-  }));
 }

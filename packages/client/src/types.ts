@@ -334,7 +334,13 @@ export interface PendingChangeset {
    */
   readonly state: ChangesetState;
   /** Why it is parked; otherwise null. */
-  readonly error: Pick<IfmatchError, "code" | "message"> | null;
+  readonly error: Pick<IfmatchError, "code" | "message" | "reason"> | null;
+  /** When it was sealed, however often it has been tried since. Null for the open edits, or if an old tab sealed it. */
+  readonly sealedAt: Date | null;
+  /** How many requests have carried it, under any id. */
+  readonly attempts: number;
+  /** The ids of the parked changesets that hold it back, directly or through others. Empty unless it is `"queued"`. */
+  readonly waitsFor: readonly string[];
   /** What it does to each of its rows. */
   readonly changes: readonly {
     /** The name of the row's set. */
@@ -343,6 +349,8 @@ export interface PendingChangeset {
     readonly key: Row;
     /** What is done to the row. A `"check"` comes from `ensureUnchanged`, and writes nothing. */
     readonly op: WriteOperation | "check";
+    /** The fields that it sets. Empty for a delete or a check. */
+    readonly values: Row;
     /** The names of the actions that are queued on the row, in order. */
     readonly actions: readonly string[];
   }[];

@@ -33,12 +33,13 @@ function answeredFor(writer: Writer, set: string, id: RowId): Change[] {
   return writer.state.ledger.changesTo(set, id).filter(writer.answersFor);
 }
 
-export function dropUnsent(state: State, changes: readonly Change[]): boolean {
+/** With `areAmountsOut`, the caller has already taken their amounts out of later changes. */
+export function dropUnsent(state: State, changes: readonly Change[], { areAmountsOut = false } = {}): boolean {
   const { ledger, bases, sets } = state;
   const unsent = changes.filter(({ slot }) => !ledger.isIn(slot, "sent"));
   const inserts = unsent.filter(({ op }) => op === "insert").map((each) => [state.writerOf(each), each] as const);
   for (const change of unsent) noteDiscarded(bases, sets.get(change.set), change);
-  leaveOutOfLater(ledger, sets, unsent);
+  if (!areAmountsOut) leaveOutOfLater(ledger, sets, unsent);
   for (const change of unsent) ledger.replace(change, undefined);
   for (const [writer, insert] of inserts) dropLooseLinks(writer, insert);
   return unsent.length === changes.length;

@@ -1,7 +1,7 @@
 import { sameValue } from "#protocol";
 import { dropUnsent } from "../edit/reject.js";
 import { writerOf } from "../ledger/changeset.js";
-import { listPending } from "../saver-members.js";
+import { outlineChange } from "../pending.js";
 import type { State } from "../state/state.js";
 import { isStandIn } from "../sync/set-internals.js";
 import { EditorWriter } from "./editor-writer.js";
@@ -27,7 +27,7 @@ export function keptEditors(client: AnyClient): readonly KeptEditor[] {
     const writer = writerOf(changeset);
     const name = keptNameOf(writer);
     if (name === undefined || changeset.state !== "open") return [];
-    const changes = listPending(state.client, [changeset]).flatMap((each) => each.changes);
+    const changes = state.ledger.changesOf(changeset.slot).map((change) => outlineChange(state, change));
     return [{ name, isOpen: state.editors.has(writer), changes }];
   });
   kept.sort((a, b) => (a.name < b.name ? -1 : 1));

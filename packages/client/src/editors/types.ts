@@ -82,5 +82,5 @@ export interface KeptEditor {
   /** An editor of this name is open in this tab. */
   readonly isOpen: boolean;
   /** What they do to each of their rows. */
-  readonly changes: PendingChangeset["changes"];
+  readonly changes: readonly Omit<PendingChangeset["changes"][number], "values">[];
 }

@@ -21,7 +21,12 @@ interface Common {
   readonly writer?: WriterId | undefined;
   /** The id on the wire, if the server has spent `id` on a refusal whose reply was lost. */
   readonly retryId?: string | undefined;
+  /** The requests that have carried it under its id on the wire. */
   readonly attempts: number;
+  /** Those under its earlier ids. */
+  readonly earlierAttempts?: number | undefined;
+  /** How often background sync has queued it again after a fault. */
+  readonly retries?: number | undefined;
   /** The rows whose changes were rejected while it was sent. They are dropped once it is known not to be applied. */
   readonly rejected?: readonly (readonly [set: string, id: RowId])[] | undefined;
   /**
@@ -52,9 +57,13 @@ export interface SealedChangeset extends Common {
   readonly id: string;
   /** When it got that id, in milliseconds. A tab that knows no `receiptDays` does not say. */
   readonly sealedAt?: number | undefined;
+  /** When it got its first id, if it has had several. */
+  readonly firstSealedAt?: number | undefined;
+  /** It is sent, and all of it is `rejected`. No later edit takes over one of its inserts. */
+  readonly isDiscarded?: true | undefined;
   /** It is parked because the server no longer knows whether it was applied. It never goes again, under any id. */
   readonly mayBeSaved?: true;
-  /** It was stopped by a refusal, and nobody has asked for it to go again. It is only tried because another save may have removed the cause. */
+  /** It was stopped by a refusal, and nobody has asked for it to go again. It is only tried because the cause may have gone. */
   readonly isRetry?: true;
   /** Its conflicts were resolved by `onConflict: "Merge"`, which holds until it is parked again. The server may merge it too. */
   readonly isMerging?: true | undefined;
@@ -67,5 +76,11 @@ export type Changeset = OpenChangeset | SealedChangeset;
 export const ownedBy = (writer: WriterId): Pick<Changeset, "writer"> => (writer === CLIENT ? {} : { writer });
 
 export const writerOf = ({ writer }: Pick<Changeset, "writer">): WriterId => writer ?? CLIENT;
+
+/** Under all of its ids. */
+export const attemptsOf = ({ attempts, earlierAttempts = 0 }: Changeset): number => earlierAttempts + attempts;
+
+export const firstSealOf = (changeset: Changeset): number | undefined =>
+  changeset.state === "open" ? undefined : (changeset.firstSealedAt ?? changeset.sealedAt);
 
 export const wireId = ({ id, retryId }: SealedChangeset): string => retryId ?? id;

@@ -1,4 +1,5 @@
 import type { IfmatchError } from "#protocol";
+import { isStuck, stuckError } from "../queue/faults.js";
 import type { State } from "../state/state.js";
 
 /** How a client's sending and pulling go. It is a snapshot: read the client's `status` again after a change. */
@@ -24,7 +25,10 @@ export interface SyncStatus {
     /** How many rows a whole download will bring. Null for a pull of changes. */
     readonly total: number | null;
   } | null;
-  /** Why the last attempt to send or pull failed. If it is not `retryable`, background sync tries again more slowly. */
+  /**
+   * Why the last attempt to send or pull failed. If it is not `retryable`, background sync tries again more slowly.
+   * Otherwise it tells of a save that has failed on all of its retries, for as long as that is parked.
+   */
   readonly error: IfmatchError | null;
   /** Why the latest edits are not on disk. They are still in memory. */
   readonly storageError: IfmatchError | null;
@@ -57,6 +61,8 @@ export class StatusBoard {
   mismatch: IfmatchError | null = null;
   /** Why the last attempt to send or pull failed. Of all that `error` shows, only this makes background sync wait. */
   failure: IfmatchError | null = null;
+  /** The first changeset that has had its retries. Being read from the ledger, it is the same in all tabs, and after a reload. */
+  #stuck: { readonly id: string; readonly error: IfmatchError } | undefined;
   #status: SyncStatus = NOT_STARTED;
 
   constructor(private readonly state: State) {}
@@ -68,7 +74,9 @@ export class StatusBoard {
   }
 
   get #error(): IfmatchError | null {
-    return this.failure ?? this.mismatch;
+    const stuck = this.state.ledger.parked.find(isStuck);
+    if (stuck?.id !== this.#stuck?.id) this.#stuck = stuck && { id: stuck.id, error: stuckError(stuck) };
+    return this.failure ?? this.#stuck?.error ?? this.mismatch;
   }
 
   set(changes: Partial<Reported>, isOwn: boolean = true): void {

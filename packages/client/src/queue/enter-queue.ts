@@ -1,5 +1,5 @@
 import { timedId, timeInId } from "#protocol";
-import type { Changeset, SealedChangeset } from "../ledger/changeset.js";
+import { attemptsOf, type Changeset, firstSealOf, type SealedChangeset } from "../ledger/changeset.js";
 import { newId } from "../model/ids.js";
 import type { State } from "../state/state.js";
 
@@ -22,7 +22,7 @@ export function enterQueue(
   id: string,
   place: Pick<SealedChangeset, "order" | "isRetry"> = { order: changeset.order },
 ): void {
-  const { slot, user, writer, replaces, absorbed, limits } = changeset;
+  const { slot, user, writer, replaces, absorbed, limits, retries } = changeset;
   for (const change of [...ledger.contents(slot)]) {
     if (change.conflict || change.errors) ledger.replace(change, { ...change, conflict: undefined, errors: undefined });
   }
@@ -32,6 +32,8 @@ export function enterQueue(
     ...(writer && { writer }),
     ...(absorbed?.length && { absorbed }),
     ...(limits && { limits }),
+    ...(retries && { retries }),
+    ...(changeset.id && { earlierAttempts: attemptsOf(changeset), firstSealedAt: firstSealOf(changeset) }),
     ...place,
     ...(changeset.state === "parked" && changeset.isMerging && { isMerging: true }),
     id,

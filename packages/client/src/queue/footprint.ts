@@ -80,11 +80,23 @@ export class Footprint {
     return this.buildsOn(earlier) || this.#removesRowAbove(earlier) || this.entersRowRemovedBy(earlier);
   }
 
+  /** The same rule, for an index: this `dependsOn` another just if one of its demands is among that one's `claims`. */
+  demands(): string[] {
+    return [...this.#needed, ...this.#touched.as("row"), ...this.#removed.as("above"), ...this.#entered.as("removed")];
+  }
+
+  claims(): string[] {
+    return [...this.#added, ...this.#touched.as("row"), ...this.#climb().as("above"), ...this.#removed.as("removed")];
+  }
+
   #removesRowAbove(other: Footprint): boolean {
-    if (this.#removed.isEmpty) return false;
-    for (const [writer, set, id] of other.#unclimbed.splice(0))
-      other.ancestry.addWithAncestors(other.#above.of(writer), set, id);
-    return this.#removed.meets(other.#above);
+    return !this.#removed.isEmpty && this.#removed.meets(other.#climb());
+  }
+
+  #climb(): NamesByWriter {
+    for (const [writer, set, id] of this.#unclimbed.splice(0))
+      this.ancestry.addWithAncestors(this.#above.of(writer), set, id);
+    return this.#above;
   }
 
   buildsOn(other: Footprint): boolean {
@@ -110,6 +122,11 @@ class NamesByWriter {
 
   of(writer: WriterId): Set<string> {
     return ensure(this.#names, writer, () => new Set());
+  }
+
+  /** Each name, marked with its writer and with the part that it plays. */
+  as(role: string): string[] {
+    return [...this.#names].flatMap(([writer, names]) => [...names].map((name) => `${role}\0${writer}\0${name}`));
   }
 
   /** Some writer has a name in both. */

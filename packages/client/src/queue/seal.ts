@@ -104,6 +104,8 @@ function queueParkedAgain(writer: Writer, held: Held, nextId: () => string): Sea
   // What waited for one of these is now ready too, so the submit also answers for that.
   const now = held.current;
   const awaited = new Set([...readyIds(writer, ledger.queue, now), ...ready, ...ids]);
+  // With nothing else to send, the submit is about a retry that is on its way, and must not pass for saved before that is.
+  if (triesAll) for (const each of ledger.queue) if (isRetryInFlight(writer, each)) awaited.add(each.id);
   // Its changesets all wait for another writer's. That is no save, and the submit has to say so.
   if (awaited.size === 0) for (const id of idsOf(writer, now.changesets())) awaited.add(id);
   if (!triesAll && wereHeld.some((each) => isDueRetry(writer, each))) moveToBack(writer, wereHeld, nextId);
@@ -116,6 +118,9 @@ function queueAgain(state: State, changeset: SealedChangeset, nextId: () => stri
   enterQueue(state, changeset, id);
   return id;
 }
+
+const isRetryInFlight = (writer: Writer, changeset: SealedChangeset): boolean =>
+  changeset.state === "sent" && !!changeset.isRetry && writer.answersFor(changeset);
 
 const isDueRetry = (writer: Writer, changeset: SealedChangeset): boolean =>
   awaitsCorrection(changeset) && writer.answersFor(changeset);

@@ -1,4 +1,5 @@
 import type { RowId } from "#protocol";
+import { dropChangeset } from "../edit/drop-changeset.js";
 import { dropNeedlessRemoval } from "../edit/needless-removal.js";
 import { rejectRow } from "../edit/reject.js";
 import type { SealedChangeset } from "../ledger/changeset.js";
@@ -35,6 +36,10 @@ function dropRejected(writer: Writer, slot: string): void {
   const { ledger, sets } = writer.state;
   const changeset = ledger.changeset(slot);
   if (!changeset?.rejected) return;
+  if (changeset.state !== "open" && changeset.isDiscarded) {
+    dropChangeset(writer.state, slot);
+    return;
+  }
   ledger.putChangeset(slot, { ...changeset, rejected: undefined, batch: undefined });
   for (const [name, id] of changeset.rejected) passInsertOn(writer, slot, name, id);
   for (const [name, id] of changeset.rejected) {

@@ -24,11 +24,15 @@ export function reject(link: Link, set?: SetModel, target?: unknown): boolean {
       const sent = ledger.changeset(slot);
       if (sent?.state === "sent") ledger.putChangeset(slot, { ...sent, rejected: [...(sent.rejected ?? []), ...rows] });
     });
-    // Those that were sent before it are withdrawn too, since answers must be taken in in their order.
-    const withdraw = async (): Promise<void> => {
-      while (sentChangesets(state).some((each) => each.slot === slot && each.rejected)) await withdrawSent(link);
-    };
-    link.reporting(() => link.exclusively(withdraw)).catch(() => {});
+    withdrawRejected(link, slot).catch(() => {});
   }
   return false;
+}
+
+/** Withdraws a changeset that has `rejected` rows. So are those sent before it, since answers are taken in in their order. */
+export function withdrawRejected(link: Link, slot: string): Promise<void> {
+  const withdraw = async (): Promise<void> => {
+    while (sentChangesets(link.state).some((each) => each.slot === slot && each.rejected)) await withdrawSent(link);
+  };
+  return link.reporting(() => link.exclusively(withdraw));
 }

@@ -6,6 +6,7 @@ import { nextToSend } from "../queue/dependencies.js";
 import { enterQueue, isResolved, newChangesetId } from "../queue/enter-queue.js";
 import { deliver, type Outcome, takeBack } from "./deliver.js";
 import { takeBackAttempt } from "./not-applied.js";
+import type { StepAside } from "./step-aside.js";
 import { takeOutcome } from "./take-outcome.js";
 import { sentChangesets } from "./unanswered.js";
 
@@ -19,9 +20,9 @@ import { sentChangesets } from "./unanswered.js";
 
 /**
  * Sends every changeset that can go, in order. It throws when one cannot be delivered, since the rest must not overtake
- * it.
+ * it. Background sync, which will try again whatever is parked as a fault, passes a `stepAside`.
  */
-export async function sendQueue(link: Link): Promise<void> {
+export async function sendQueue(link: Link, stepAside?: StepAside): Promise<void> {
   const { state, status } = link;
   const { ledger } = state;
   let lastSent: string | undefined;
@@ -45,9 +46,15 @@ export async function sendQueue(link: Link): Promise<void> {
     if (isOwnerless || (isInDoubt && next.state === "queued")) await link.call("identify", {});
     if (nextToSend(state)?.slot !== next.slot) continue;
     const maxFollowers: number = hasBatches ? link.maxFollowers : 0;
-    const isIgnored: boolean = await (ledger.changeset(next.slot)?.rejected
+    const attempt: Promise<boolean> = ledger.changeset(next.slot)?.rejected
       ? withdrawSent(link, maxFollowers)
-      : send(link, next.slot, next.slot === lastSent, maxFollowers));
+      : send(link, next.slot, next.slot === lastSent, maxFollowers);
+    const isIgnored = await attempt.catch((error: unknown) => {
+      const sent = ledger.changeset(next.slot);
+      const request = sent?.state === "sent" && stepAside?.requestAfter(error, sent);
+      if (!request) throw error;
+      return exchange(link, [sent], request);
+    });
     hasBatches &&= !isIgnored;
     lastSent = next.slot;
   }

@@ -3,7 +3,7 @@ import { accept } from "../answer/accept.js";
 import { Moves } from "../answer/moves.js";
 import type { Watches } from "../cache/admission.js";
 import type { Watch } from "../cache/watch.js";
-import type { SealedChangeset } from "../ledger/changeset.js";
+import { attemptsOf, type SealedChangeset } from "../ledger/changeset.js";
 import { newId } from "../model/ids.js";
 import type { State } from "../state/state.js";
 import { type Outcome, outcomeOf } from "./deliver.js";
@@ -58,7 +58,8 @@ function takeFailure(
       return;
     case "spent": {
       const retryId = sent.sealedAt ? timedId(random, sent.sealedAt) : random;
-      state.ledger.putChangeset(sent.slot, { ...sent, state: "queued", attempts: 0, retryId });
+      const earlierAttempts = attemptsOf(sent);
+      state.ledger.putChangeset(sent.slot, { ...sent, state: "queued", attempts: 0, earlierAttempts, retryId });
       afterNotApplied(state, sent);
     }
   }

@@ -23,7 +23,10 @@ export function takeRefusal(state: State, sent: SealedChangeset, refused: Refuse
   const isInDoubt = expired?.mayBeDeleted && (sent.attempts > 1 || !!sent.rejected);
   const error = expired?.mayBeDeleted && !isInDoubt ? new IfmatchError(refused.error.code, NEVER_SENT) : refused.error;
   const stopped = isInDoubt ? new Set([sent, ...followersOf(state, sent)]) : [sent];
-  for (const each of stopped) park(state, each, { ...refused, error }, watches);
+  // "Discarded" would say that it was never applied, so one that is in doubt stays.
+  const spared = { isDiscarded: undefined, rejected: undefined };
+  for (const each of stopped)
+    park(state, isInDoubt && each.isDiscarded ? { ...each, ...spared } : each, { ...refused, error }, watches);
   for (const each of stopped) afterNotApplied(state, each);
   if (isInDoubt) for (const { slot } of stopped) setAside(state, slot);
 }

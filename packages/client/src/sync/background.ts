@@ -8,6 +8,7 @@ import type { OnConflict } from "../send/on-conflict.js";
 import { initialMachine, isLeading, type Machine, type SyncEvent, type Task, transition } from "./machine.js";
 import { syncedParts, withRowsOutside } from "./pull.js";
 import { ParkedResolver } from "./resolve-parked.js";
+import { retryFaults } from "./retry-faults.js";
 import { ReturnedParents } from "./returned-parents.js";
 import { isLive, type StreamEvent, type StreamHolder, streamHolder } from "./stream.js";
 import { syncOnce } from "./sync-once.js";
@@ -102,6 +103,7 @@ export class BackgroundSync {
     this.#heldResolver.keep(isLeading(phase), (signal) => {
       this.#resolver?.watch(signal);
       this.#returnedParents.watch(signal);
+      retryFaults(this.#link.state, this.#longestWait, signal);
     });
     this.#heldPhase.keep(phase, (signal) => this.#beginPhase(signal));
     this.#holdStream(stream);
