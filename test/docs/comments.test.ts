@@ -17,13 +17,14 @@ const IMPLIED = {
   "drizzle-orm": "eq lt sql",
   zod: "z",
   "ifmatch/client":
-    "ConflictError IfmatchError accessOf discardKeptEditor keptEditors openEditor watchAggregate watchLoad wouldLoseEdits",
+    "ConflictError IfmatchError accessOf discardChangeset discardKeptEditor keptEditors openEditor retryChangeset watchAggregate watchLoad wouldLoseEdits",
   "ifmatch/client/indexeddb": "indexedDbStorage",
   "ifmatch/client/sqlite": "sqliteStorage",
   "ifmatch/codegen": "generate",
   "ifmatch/next": "withIfmatch",
   "ifmatch/react": `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry
     useAggregate useList useLoad usePending useRelated useRow useSyncStatus`,
+  "ifmatch/react/devtools": "Devtools",
   "ifmatch/server": "createHost defineEntity defineService errorFormatter hostService",
   "ifmatch/server/postgres": "postgresStore",
   "ifmatch/server/sqlite": "sqliteStore",

@@ -5,7 +5,7 @@ import { ROOT } from "../support/cleanup.js";
 
 // Everything here is promised for good: add names, and never remove one. Types follow the semicolon.
 const PUBLIC = {
-  server: `IfmatchError SubmitConflictError createHost defineEntity defineService errorFormatter hostService; ChangeView Declared Entity EntityOptions ErrorCode
+  server: `IfmatchError SubmitConflictError createHost defineEntity defineService errorFormatter hostService migrateService; MigrateOptions ChangeView Declared Entity EntityOptions ErrorCode
     ErrorShape FieldOptions Host HostOptions Interceptors Limits RowOf Rules Service ServiceRouter Store Transaction TypesOf`,
   "server/sqlite": "sqliteStore;",
   "server/postgres": "postgresStore;",
@@ -20,6 +20,7 @@ const PUBLIC = {
   "client/sqlite": "sqliteStorage;",
   react: `ConflictList ConflictResolver createClientProvider useAggregate useConflictResolver useConflicts useEditForm useEditor useEntry useList useLoad usePending useRelated useRow useSyncStatus;
     AggregateState ConflictField ConflictListProps ConflictResolverProps ConflictResolverState ConflictResolverText EditForm LoadState ResolverChild`,
+  "react/devtools": "Devtools; DevtoolsProps",
   codegen: "generate; GenerateOptions",
   protocol: `IfmatchError; ConflictKind ConflictReport ErrorCode FieldDescription Issue JsonValue ListOptions LoadOptions OrderBy
     Resolution ResolvedConflict ServiceDescription SetDescription Where`,

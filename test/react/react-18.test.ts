@@ -14,7 +14,10 @@ withDom();
 const shareTheClient = {
   name: "share-the-client",
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\.\// }, ({ path, resolveDir }) => ({ path: join(resolveDir, path), external: true }));
+    onResolve({ filter: /^\.\.\// }, ({ path, resolveDir }) => {
+      const file = join(resolveDir, path);
+      return { path: file, external: !file.startsWith(join(ROOT, "dist/client/react")) };
+    });
   },
 };
 
@@ -24,7 +27,12 @@ async function bundlePage() {
     entryPoints: ["page.tsx"],
     absWorkingDir: join(ROOT, "test/react/react-18"),
     // An alias is looked up from the working folder, so the hooks get its React too.
-    alias: { react: "react", "ifmatch/react": join(ROOT, "dist/client/react/index.js") },
+    alias: {
+      react: "react",
+      "react-dom": "react-dom",
+      "ifmatch/react/devtools": join(ROOT, "dist/client/react/devtools/index.js"),
+      "ifmatch/react": join(ROOT, "dist/client/react/index.js"),
+    },
     plugins: [shareTheClient],
     bundle: true,
     format: "esm",
@@ -60,3 +68,14 @@ it.each([false, true])(
     expect(open).toHaveBeenCalledOnce();
   },
 );
+
+it("on React 18, the devtools follow a client, and leave nothing behind", async () => {
+  const { mountDevtools } = await bundlePage();
+  const { desk } = await startDesk();
+  const root = mountDevtools(desk);
+  desk.tickets.update(desk.tickets.get(1), { title: "Queued" });
+  await desk.enqueue();
+  await expect.poll(() => document.querySelector("ifmatch-devtools")?.shadowRoot.textContent).toContain('"Queued"');
+  root.unmount();
+  expect(document.querySelector("ifmatch-devtools")).toBeNull();
+});

@@ -119,12 +119,13 @@ describe("background sync", () => {
 
   it("pulls, and parks nothing, while no save at all gets through", async () => {
     const app = await startShop(sqlite);
+    let refused = 0;
     const readOnly = async (url, init) =>
-      String(url).includes("submit") ? new Response("", { status: 502 }) : fetch(url, init);
+      String(url).includes("submit") && ++refused ? new Response("", { status: 502 }) : fetch(url, init);
     const { shop } = await app.connect({ fetch: readOnly });
     await queue(shop, 101, { name: "Coffee" });
     shop.startSync(QUICKLY);
-    await expect.poll(() => shop.pending[0].attempts).toBeGreaterThan(6);
+    await expect.poll(() => refused).toBeGreaterThan(6);
     await app.sql("update items set name = 'Honey' where id = 102");
     await expect.poll(() => shop.items.get(102).name).toBe("Honey");
     expect([shop.pending[0].state, shop.status.error.code]).toEqual(["sent", "NETWORK"]);

@@ -48,7 +48,7 @@ export async function startShop(d) {
     return { shop, network };
   }
   const names = async () => (await app.sql("select name from items order by name")).map(({ name }) => name);
-  return { ...app, fault, proxy, connect, names };
+  return { ...app, service, fault, proxy, connect, names };
 }
 
 /** Seals one edit of an item, and gives its changeset's id. */

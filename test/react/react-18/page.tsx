@@ -1,4 +1,5 @@
 import { createClientProvider, useEditor, useRow } from "ifmatch/react";
+import { Devtools } from "ifmatch/react/devtools";
 import { lazy, StrictMode, Suspense, version } from "react";
 import { createRoot } from "react-dom/client";
 
@@ -30,4 +31,14 @@ export function mount(service, open) {
     );
   show({});
   return Object.assign(page, { show, unmount: () => root.unmount() });
+}
+
+export function mountDevtools(client) {
+  const root = createRoot(document.createElement("div"));
+  root.render(
+    <StrictMode>
+      <Devtools client={client} defaultOpen />
+    </StrictMode>,
+  );
+  return root;
 }

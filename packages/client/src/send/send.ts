@@ -45,13 +45,18 @@ export async function sendQueue(link: Link, stepAside?: StepAside): Promise<void
     const isInDoubt = !status.current.isOnline || (!lastSent && ledger.queue.length - ledger.parked.length > 1);
     if (isOwnerless || (isInDoubt && next.state === "queued")) await link.call("identify", {});
     if (nextToSend(state)?.slot !== next.slot) continue;
+    const withdrawal = stepAside?.insteadOfSending(next);
+    if (withdrawal) {
+      await exchange(link, [next], withdrawal);
+      continue;
+    }
     const maxFollowers: number = hasBatches ? link.maxFollowers : 0;
     const attempt: Promise<boolean> = ledger.changeset(next.slot)?.rejected
       ? withdrawSent(link, maxFollowers)
       : send(link, next.slot, next.slot === lastSent, maxFollowers);
     const isIgnored = await attempt.catch((error: unknown) => {
       const sent = ledger.changeset(next.slot);
-      const request = sent?.state === "sent" && stepAside?.requestAfter(error, sent);
+      const request = sent?.state === "sent" && stepAside?.afterFailure(error, sent);
       if (!request) throw error;
       return exchange(link, [sent], request);
     });

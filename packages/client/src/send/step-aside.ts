@@ -22,6 +22,8 @@ const PATIENCE = 3;
 export const allowsOtherRequests = (error: unknown): error is IfmatchError =>
   error instanceof IfmatchError && error.retryable && !(error instanceof Postponed);
 
+type Withdrawal = () => Promise<Outcome>;
+
 /** Serves one run through the queue. */
 export class StepAside {
   /** The slots of the changesets that it has withdrawn. */
@@ -29,14 +31,20 @@ export class StepAside {
 
   constructor(private readonly link: Link) {}
 
-  /** The request that makes way for the rest of the queue, if `error` calls for one. It throws `error` if it fails. */
-  requestAfter(error: unknown, sent: SealedChangeset): (() => Promise<Outcome>) | undefined {
+  /** The request to make in place of another attempt, if there have been enough. So an outage costs no more requests. */
+  insteadOfSending(next: SealedChangeset): Withdrawal | undefined {
+    if (next.state !== "sent" || next.rejected || next.attempts < PATIENCE) return undefined;
+    this.#withdrawn.add(next.slot);
+    return () => takeBack(this.link, envelopeOf(next));
+  }
+
+  /** The request that parks a changeset, if `error` is its own doing. */
+  afterFailure(error: unknown, sent: SealedChangeset): Withdrawal | undefined {
     const isSuspect = this.#withdrawn.has(sent.slot) || !!sent.retries;
-    if (!allowsOtherRequests(error) || sent.rejected || (!isSuspect && sent.attempts < PATIENCE)) return undefined;
-    this.#withdrawn.add(sent.slot);
+    if (!isSuspect || sent.rejected || !allowsOtherRequests(error)) return undefined;
     return async () => {
-      const outcome = await takeBack(this.link, envelopeOf(sent)).catch(() => Promise.reject(error));
-      return outcome.kind === "spent" && isSuspect ? { kind: "refused", error, conflicts: [] } : outcome;
+      const outcome = await takeBack(this.link, envelopeOf(sent));
+      return outcome.kind === "spent" ? { kind: "refused", error, conflicts: [] } : outcome;
     };
   }
 }

@@ -1,26 +1,31 @@
 import type { SealedChangeset } from "../ledger/changeset.js";
+import { MAX_DELAY } from "../net/transport.js";
 import { enterQueue, newChangesetId } from "../queue/enter-queue.js";
 import { isStuck, isWorthRetrying } from "../queue/faults.js";
 import type { State } from "../state/state.js";
 import { afterEachChange } from "./after-each-change.js";
-import { after, backOff, RETRY_MS } from "./waiting.js";
+import { backOff, RETRY_MS } from "./waiting.js";
 
 /** Each try of a stuck save may hold the queue until a proxy gives up, so those are this many times further apart. */
 const STUCK_SLOWDOWN = 10;
 
 /** Queues each changeset again that a fault has parked, after a wait that doubles, until `stop` aborts. */
 export function retryFaults(state: State, longestWait: number, stop: AbortSignal): void {
-  /** The ids that have a timer. A changeset gets a new one each time that it is queued. */
-  const timed = new Set<string>();
+  /** By id, of which a changeset gets a new one each time that it is queued. */
+  const timers = new Map<string, ReturnType<typeof setTimeout>>();
+  stop.addEventListener("abort", () => {
+    for (const timer of timers.values()) clearTimeout(timer);
+  });
   afterEachChange(state, stop, () => {
     for (const parked of state.ledger.parked) {
-      if (timed.has(parked.id) || !isWorthRetrying(parked)) continue;
-      timed.add(parked.id);
+      if (timers.has(parked.id) || !isWorthRetrying(parked)) continue;
       const longest = isStuck(parked) ? longestWait * STUCK_SLOWDOWN : longestWait;
-      after(backOff(RETRY_MS, (parked.retries ?? 0) + 1, longest), stop, () => {
-        timed.delete(parked.id);
+      const onDue = (): void => {
+        timers.delete(parked.id);
         queueAgain(state, parked);
-      });
+      };
+      const wait = backOff(RETRY_MS, (parked.retries ?? 0) + 1, Math.min(longest, MAX_DELAY));
+      timers.set(parked.id, setTimeout(onDue, wait));
     }
   });
 }

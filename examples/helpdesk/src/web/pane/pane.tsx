@@ -1,3 +1,4 @@
+import { Devtools } from "ifmatch/react/devtools";
 import { type ReactElement, use, useEffect, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { type Device, deviceOf } from "../device.js";
@@ -119,6 +120,7 @@ function OpenPane({ routes, at, device }: Props & { readonly device: Device }): 
         <output data-failure={notice?.isFailure}>{notice?.text}</output>
         <PendingChanges onDiscard={discardAll} />
       </div>
+      <Devtools client={desk} position={at === 0 ? "left" : "right"} />
     </PaneContext>
   );
 }
