@@ -58,9 +58,9 @@ export const newStorage = () => {
 };
 
 /** A database under its first release, with a balancer before whichever host is deployed. */
-export async function openShop(d, first) {
+export async function openShop(d, first, serveFirst = (service, store, _db) => serve(service, store)) {
   const database = await createDatabase(d, first.tables);
-  let server = await serve(first.service, database.store);
+  let server = await serveFirst(first.service, database.store, database.db);
   await database.sql("insert into items (id, name, price) values (1, 'Pen', 0.99), (2, 'Ink', 5)");
   const { url } = server;
   return {

@@ -1,10 +1,11 @@
 import { eq } from "drizzle-orm";
 import { openEditor } from "ifmatch/client";
+import { defineEntity, defineService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { failureOf, serve } from "../support/app.js";
 import { dialects, sqlite } from "../support/dialects.js";
-import { edit, inCents, newStorage, openShop, release, renameColumn, revised } from "./deploys.js";
+import { edit, inCents, newStorage, openShop, release, renameColumn, renaming, revised } from "./deploys.js";
 
 // The column is renamed and its values are left, so that no version moves: a stored 5 is then 5 cents.
 const RENAME = renameColumn("price", "cents");
@@ -293,5 +294,73 @@ describe("a newer edit", () => {
     shop.routeTo(await serve(second.service, shop.store));
     await fresh.submit();
     expect(await shop.rows()).toMatchObject([{ price: 2 }, { price: 3 }]);
+  });
+});
+
+describe.each(dialects)("on $name, a receipt from before a revision", (d) => {
+  it.each(["outdated", "upgraded"])("gives an %s client its new row under a renamed key", async (kind) => {
+    const first = release(d);
+    const second = release(d, { id: null, code: d.id() }, revised(renaming("id", "code")));
+    const [shop, storage] = [await openShop(d, first), newStorage()];
+    const old = await shop.tab(first, storage());
+    const draft = old.items.add({ name: "Pad", price: 1 });
+    old.network.dropReply("submit");
+    await failureOf(old.submit());
+    old.items.update(draft, { price: 2 });
+    await old.flush();
+    await shop.deploy(second, renameColumn("id", "code"));
+    await (kind === "outdated" ? old : await shop.tab(second, storage())).submit();
+    expect(await shop.rows()).toMatchObject([{}, {}, { name: "Pad", price: 2 }]);
+  });
+});
+
+describe("an older document", () => {
+  const d = sqlite;
+  function withParts(each, field) {
+    const parts = d.table("parts", { id: d.id(), itemId: d.integer().notNull(), [field]: d.real() });
+    const Item = defineEntity("Item", each.tables.items, { fields: { version: { timestamp: true } } });
+    const service = defineService("shop", { items: Item, parts: defineEntity("Part", parts) })
+      .associations({ items: { parts: { many: "parts", by: ["itemId"], composition: true } } })
+      .rules("items", { allow: ["insert", "update", "delete"] })
+      .sync();
+    return { tables: { ...each.tables, parts }, service };
+  }
+
+  it.each(["outdated", "upgraded"])("is saved by an %s editor, and wins its conflict", async (kind) => {
+    const first = withParts(release(d), "price");
+    const second = withParts(release(d, { price: null, cents: d.real() }), "cents");
+    second.service = second.service.revision(2, { upgrade: inCents });
+    const [shop, storage] = [await openShop(d, first), newStorage()];
+    await shop.sql('insert into parts (id, "itemId", price) values (1, 1, 1), (2, 1, 2)');
+    const old = await shop.tab(first, storage());
+    await old.sync();
+    const before = openEditor(old, { keep: "form" });
+    before.parts.update(before.parts.get(1), { price: 3 });
+    before.parts.add({ itemId: 1, price: 4 });
+    before.parts.add({ itemId: before.items.add({ name: "Pad" }).id, price: 5 });
+    await (kind === "outdated" ? old.flush() : old.close());
+    const rescale = "alter table parts rename price to cents; update parts set cents = cents * 100;";
+    await shop.deploy(second, RENAME + rescale);
+
+    await shop.sql("delete from parts where id = 1");
+    const editor = kind === "outdated" ? before : openEditor(await shop.tab(second, storage()), { keep: "form" });
+    await editor.submit({ onConflict: "ClientWins" });
+    expect(await shop.sql('select "itemId", cents from parts order by cents')).toEqual([
+      { itemId: 1, cents: 200 },
+      { itemId: 1, cents: 300 },
+      { itemId: 1, cents: 400 },
+      { itemId: 3, cents: 500 },
+    ]);
+  });
+});
+
+describe("a revision", () => {
+  it.each([
+    [1, {}, "must be a whole number above"],
+    [2.5, {}, "must be a whole number above"],
+    [2, { upgrades() {} }, 'has no option "upgrades"'],
+    [2, { upgrade: {} }, "must be a function"],
+  ])("numbered %s with %o is refused", (number, options, message) => {
+    expect(() => release(sqlite).service.revision(number, options)).toThrow(message);
   });
 });

@@ -10,6 +10,14 @@ const first = release(d);
 const upgrade = ({ values }) => (values.price ? { ...values, price: values.price * 100 } : values);
 const second = release(d, {}, revised(upgrade));
 
+const serveWith = (library) => async (service, _, db) => {
+  const host = await library.hostService(service, library.sqliteStore(db));
+  const server = await library.listen("shop", host);
+  const close = () => Promise.all([host.close(), server.close()]);
+  onCleanup(close);
+  return { url: server.url, close };
+};
+
 describe.each(releases)("beside ifmatch $name", (library) => {
   beforeEach(() => needsRelease(library));
 
@@ -42,20 +50,13 @@ describe.each(releases)("beside ifmatch $name", (library) => {
     expect(await shop.rows()).toMatchObject([{ price: 300 }, {}]);
   });
 
-  // A host of table format 1 does not start on today's tables.
-  if (library.tableFormat < 2) return;
   it("a host applies an older edit, and leaves a newer one to wait", async () => {
-    const [shop, storage] = [await openShop(d, first), newStorage()];
+    const [shop, storage] = [await openShop(d, release(d, {}, { library }), serveWith(library)), newStorage()];
     const old = await shop.tab(first, storage());
     await old.sync();
     edit(old, 1, { price: 2 });
     await old.enqueue();
     await old.close();
-    const { db } = shop.connect();
-    const host = await library.hostService(release(d, {}, { library }).service, library.sqliteStore(db));
-    const server = await library.listen("shop", host);
-    shop.routeTo({ ...server, close: async () => {} });
-    onCleanup(() => Promise.all([host.close(), server.close()]));
 
     const fresh = await shop.tab(second, storage());
     await fresh.items.load();

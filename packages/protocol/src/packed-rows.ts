@@ -13,7 +13,9 @@ interface Layout {
   readonly part?: boolean;
   /** In a part: the lazy fields that may have changed, and are not sent. They are unpacked as undefined. */
   readonly withheld?: readonly string[];
-  /** After a service's first revision: the key's fields, which a client of another may know by other names. */
+  /** The service's, after its first. A receipt's rows outlive it. */
+  readonly revision?: number;
+  /** With `revision`: the key's fields, which a client of another may know by other names. */
   readonly key?: readonly string[];
 }
 
@@ -28,7 +30,7 @@ export type Describe = (
   set: string,
   gone: boolean,
   part?: readonly string[],
-) => Pick<Layout, "fields" | "dates" | "withheld" | "key">;
+) => Pick<Layout, "fields" | "dates" | "withheld" | "revision" | "key">;
 
 /** Collects rows into `PackedRows`. Only the fields that `describe` names are read. */
 export class RowPacker {

@@ -12,8 +12,9 @@ import {
   unpackRows,
 } from "#protocol";
 import { expectedRow } from "../ledger/expected-row.js";
+import { REVISION } from "../ledger/origins.js";
 import { overlaid } from "../ledger/stack.js";
-import { stoodAt } from "../model/rows.js";
+import { stoodAt, without } from "../model/rows.js";
 import type { Outgoing } from "../queue/outgoing.js";
 import type { State } from "../state/state.js";
 
@@ -102,7 +103,8 @@ export function readAnswer({ sets, cache }: State, sent: readonly Outgoing[], re
 function filledIn(answered: AnsweredRow, had: Row | null, values?: Row): AnsweredRow {
   const { set, row, part } = answered.saved;
   if (!part) return answered;
-  const whole = overlaid(had, values, row);
+  // Most of the row is what the client had, so it is of that revision.
+  const whole = overlaid(had, values, REVISION in row ? without([REVISION], row) : row);
   // A lazy field that the save may have changed is undefined in the part, and so leaves the row.
   const isWithheld = Object.values(row).includes(undefined);
   const saved = { set, row: Object.freeze(isWithheld ? pick(Object.keys(whole), whole) : whole), gone: false };

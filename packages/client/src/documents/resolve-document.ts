@@ -2,6 +2,7 @@ import { follow, pick, type Row, rowId, sameFields } from "#protocol";
 import { noteDiscarded } from "../bases/entered.js";
 import { onParent } from "../compositions/parent-version.js";
 import type { ResolutionOrRestore } from "../edit/conflict.js";
+import { copiedOrigins, insertedAgain } from "../edit/copied-values.js";
 import { dropLooseLinks } from "../edit/reject.js";
 import { resolveChanges } from "../edit/resolve.js";
 import { restore } from "../edit/restore.js";
@@ -11,6 +12,7 @@ import { type Change, type Effect, isConflicted, makeChange } from "../ledger/ch
 import type { Changeset } from "../ledger/changeset.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
+import type { Origins } from "../ledger/origins.js";
 import { draftFor } from "../model/draft.js";
 import { lazyFields, without } from "../model/rows.js";
 import type { Writer } from "../state/writer.js";
@@ -103,7 +105,8 @@ export class DocumentResolver {
     else if (theirs === "added" && !mine && node.parent) {
       if (allows.includes("delete")) this.#add(node, { op: "delete", removedRow: store, values: {}, actions: [] });
       return;
-    } else if (original && allows.includes("update")) this.#update(node, pick([...set.roles.updatable], original));
+    } else if (original && allows.includes("update"))
+      this.#update(node, pick([...set.roles.updatable], original), copiedOrigins(original));
     // The rows below one that the user has removed go with it.
     for (const each of node.below) mine === "removed" ? this.#giveUp(each) : this.#impose(each);
   }
@@ -144,8 +147,8 @@ export class DocumentResolver {
   #insertAsLink(node: Node): void {
     const { set, original } = node;
     if (!original) return;
-    const values = pick([...set.roles.insertable], without(lazyFields(set), original));
-    this.#add(node, { op: "insert", draft: original, replacedRow: null, values, actions: [] });
+    const copied = insertedAgain(set, without(lazyFields(set), original));
+    this.#add(node, { op: "insert", draft: original, replacedRow: null, ...copied, actions: [] });
   }
 
   /** Moves the row's changes onto the stored row, and a new one onto its stored parent. */
@@ -182,7 +185,7 @@ export class DocumentResolver {
   }
 
   /** For a row that the editor has not changed. */
-  #update(node: Node, wanted: Row): void {
+  #update(node: Node, wanted: Row, origins?: Origins): void {
     // A lazy field that the document has not brought is left to the other side.
     const values = differing(pick(Object.keys(node.store ?? {}), wanted), node.store);
     if (node.store && Object.keys(values).length > 0)
@@ -190,6 +193,7 @@ export class DocumentResolver {
         op: "update",
         base: baseOn(node.store),
         values,
+        origins,
         seen: seenWith(node.set, node.original),
         actions: [],
       });
@@ -216,12 +220,15 @@ export class DocumentResolver {
     const standIns = (first && expectedBase(first)?.standIns?.filter((field) => !(field in entered))) ?? [];
     const stored = isSoftDeleted(node) ? lazyFields(set).filter((field) => !(field in entered)) : [];
     const given = first && addsRow(first) ? entered : without([...standIns, ...stored], current);
-    const values = pick([...set.roles.insertable], { ...given, ...link });
+    const { values, origins } = insertedAgain(set, { ...given, ...link }, changes);
     const draft = onParent(set, draftFor(set, values), parent);
     for (const change of changes) ledger.replace(change, undefined);
     const actions = changes.flatMap((change) => change.actions);
     const seen = seenWith(set, node.original, ...changes);
-    this.#add({ set, id: rowId(set.key, draft) }, { op: "insert", draft, replacedRow: null, values, seen, actions });
+    this.#add(
+      { set, id: rowId(set.key, draft) },
+      { op: "insert", draft, replacedRow: null, values, seen, origins, actions },
+    );
     for (const each of node.below) this.#addAgain(each, draft);
   }
 

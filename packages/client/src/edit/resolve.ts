@@ -5,7 +5,6 @@ import { type Change, type ChangeConflict, makeChange, trimmed } from "../ledger
 import { CLIENT } from "../ledger/changeset.js";
 import { expectedBase, expecting } from "../ledger/expected-row.js";
 import { differing } from "../ledger/fold.js";
-import { type Origins, originsIn, REVISION, revisionOf } from "../ledger/origins.js";
 import { editedFields, untilRemoved, viewOf } from "../ledger/stack.js";
 import { mergedInEach } from "../merges/merge-fields.js";
 import { draftFor, storedDefaultOf } from "../model/draft.js";
@@ -14,6 +13,7 @@ import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
 import { spansRevisions } from "./compare.js";
+import { copiedOrigins, insertedAgain, unknownFields } from "./copied-values.js";
 import { remedyFor } from "./remedy.js";
 import { seenWith } from "./seen-values.js";
 
@@ -127,23 +127,11 @@ function knownValues(change: Change): Row {
   return base ? without(base.standIns ?? [], base.row) : {};
 }
 
-/** The origins of a change that takes its other values from its base. */
-function originsWith(base: Row, change: Change): Origins | undefined {
-  const copied = originsIn(base);
-  return copied ? { ...(without(Object.keys(change.values), copied) as Origins), ...change.origins } : change.origins;
-}
-
-/** The fields that this client's schema lacks. Only the server can say what becomes of them. */
-const unknownFields = (set: SetModel, values: Row): string[] =>
-  Object.keys(values).filter((field) => field !== REVISION && !set.roles.names.includes(field));
-
 /** An insert that `restores` a soft-deleted row leaves its lazy fields as they are stored. */
 function asInsert({ cache }: State, set: SetModel, change: Change, restores: boolean): Change {
   const known = without(restores ? lazyFields(set) : [], knownValues(change));
   const row = { ...known, ...change.values };
-  const unknown = unknownFields(set, revisionOf(known) ? row : change.values);
-  const values = pick([...set.roles.insertable, ...unknown], row);
-  const origins = originsWith(known, change);
+  const { values, origins } = insertedAgain(set, row, [change]);
   const parent = cachedParent(cache, set, row);
   const draft = { ...draftFor(set, values), ...pick([PARENT_VERSION], parent ? onParent(set, row, parent) : row) };
   const seen = seenWith(set, known, change);
@@ -167,7 +155,7 @@ function asUpdate(set: SetModel, change: Change, store: Row | null, resolution: 
   // A lazy field that the conflict has not brought was never shown as the other side's, so it is left to them.
   const whole = resolution === "ClientWins" && pick(Object.keys(store ?? unedited), unedited);
   const values = pick([...set.roles.updatable, ...unknownFields(set, change.values)], { ...whole, ...change.values });
-  const origins = whole ? originsWith(unedited, change) : change.origins;
+  const origins = whole ? copiedOrigins(unedited, [change]) : change.origins;
   const seen = seenWith(set, change.op === "insert" ? without(Object.keys(change.values), unedited) : unedited, change);
   return makeChange(change, { ...change, op: "update", base: store && baseOn(store), values, seen, origins });
 }

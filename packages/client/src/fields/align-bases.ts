@@ -1,5 +1,6 @@
 import { type Access, pick, type Row, type RowId } from "#protocol";
 import type { Change, ChangeConflict } from "../ledger/change.js";
+import { withConflictRows } from "../ledger/conflict-rows.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import { overlaid } from "../ledger/stack.js";
 import { hasOtherTimestamp } from "../model/rows.js";
@@ -75,24 +76,13 @@ function withLoadedFields({ cache, ledger }: State, set: SetModel, { op, id }: C
 /** The same conflict if none of its rows has a hidden field. */
 function withoutHidden({ sets, cache }: State, conflict: ChangeConflict): ChangeConflict {
   let hadHidden = false;
-  const shown = <R extends Row | null>(name: string, row: R): R => {
+  const shown = <R extends Row | null>(row: R, name: string): R => {
     const set = sets.get(name);
     const rest = row && set ? lacking(hiddenFields(cache.access, set), row) : row;
     hadHidden ||= rest !== row;
     return rest as R;
   };
 
-  const { set, store, restorable, document } = conflict;
-  const rows = document?.sides?.rows.map((each) => ({
-    ...each,
-    original: shown(each.set, each.original),
-    store: shown(each.set, each.store),
-  }));
-  const next: ChangeConflict = {
-    ...conflict,
-    store: shown(set, store),
-    ...(restorable && { restorable: restorable.map((each) => ({ ...each, row: shown(each.set, each.row) })) }),
-    ...(document?.sides && rows && { document: { ...document, sides: { ...document.sides, rows } } }),
-  };
+  const next = withConflictRows(conflict, shown);
   return hadHidden ? next : conflict;
 }

@@ -10,6 +10,7 @@ import {
   type SetDescription,
 } from "#protocol";
 import { without } from "../model/rows.js";
+import { withConflictRows } from "./conflict-rows.js";
 import { type Origin, originOf, remarked, WHOLE_CHANGE } from "./origins.js";
 import type { StoredChange } from "./stored-change.js";
 
@@ -30,9 +31,9 @@ function untagged(text: string): [name: string, revision: number] {
 
 function withRowsRemarked(change: StoredChange, from: number, to: number): StoredChange {
   if (from === to) return change;
-  const { base, conflict } = change;
-  const store = conflict && remarked(conflict.store, from, to);
-  return { ...change, base: remarked(base, from, to), conflict: conflict && { ...conflict, store: store ?? null } };
+  const remark = <R extends Row | null>(row: R): R => remarked(row, from, to);
+  const conflict = change.conflict && withConflictRows(change.conflict, remark);
+  return { ...change, base: remark(change.base), conflict };
 }
 
 export function storeOrigins(

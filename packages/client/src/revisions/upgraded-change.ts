@@ -1,6 +1,7 @@
 import { PARENT_VERSION, pick, type RevisedValues, type Row, sameValue } from "#protocol";
 import { baseOn } from "../ledger/base.js";
 import { type Change, makeChange } from "../ledger/change.js";
+import { withConflictRows } from "../ledger/conflict-rows.js";
 import { expectedBase, withBase } from "../ledger/expected-row.js";
 import { originOf, REVISION, revisionOf, WHOLE_CHANGE } from "../ledger/origins.js";
 import { draftFor } from "../model/draft.js";
@@ -21,15 +22,18 @@ export function upgradedChange(
   upgrade: Upgrade,
 ): Change | undefined {
   let isComplete = true;
-  const replace = (revision: number, values: Row, isOriginal: boolean, op = change.op): Row => {
-    if (revision === ownRevision) return values;
-    const upgraded = revision < ownRevision ? upgrade({ set: set.name, op, revision, isOriginal }, values) : undefined;
+  const replace = (part: Omit<RevisedValues, "values">, values: Row): Row => {
+    if (part.revision === ownRevision) return values;
+    const upgraded = part.revision < ownRevision ? upgrade(part, values) : undefined;
     isComplete &&= !!upgraded;
     return upgraded ?? values;
   };
-  const rowOf = (row: Row): Row => {
-    const upgraded = replace(revisionOf(row) ?? ownRevision, without([REVISION, PARENT_VERSION], row), true);
-    return Object.freeze({ ...pick(set.key, row), ...upgraded, ...pick([PARENT_VERSION], row) });
+  const rowOf = <R extends Row | null>(row: R, name: string): R => {
+    const revision = revisionOf(row);
+    if (!row || !revision) return row;
+    const part = { set: name, op: change.op, revision, isOriginal: true };
+    const upgraded = replace(part, without([REVISION, PARENT_VERSION], row));
+    return Object.freeze({ ...upgraded, ...pick([PARENT_VERSION], row) }) as R;
   };
 
   // As on the server, each revision's values are upgraded on their own, and the later ones win.
@@ -39,7 +43,7 @@ export function upgradedChange(
   if (layers.length === 0 && change.op === "insert") layers.push(revisionIn(WHOLE_CHANGE));
   const fieldsOf = (revision: number): string[] => fields.filter((field) => revisionIn(field) === revision);
   const layerOf = (revision: number, depth: number): Row =>
-    replace(revision, pick(fieldsOf(revision), change.values), false, depth > 0 ? "update" : change.op);
+    replace({ set: set.name, op: depth > 0 ? "update" : change.op, revision }, pick(fieldsOf(revision), change.values));
   const values: Row = Object.assign({}, ...layers.map(layerOf));
   const unchanged = fields.filter((field) => sameValue(values[field], change.values[field]));
 
@@ -47,11 +51,11 @@ export function upgradedChange(
   const origins = change.origins && pick(fieldsOf(ownRevision), change.origins);
   let next = { ...change, values, origins, seen: change.seen && pick(unchanged, change.seen) } as Change;
   const base = expectedBase(change);
-  if (base && revisionOf(base.row)) next = withBase(next, baseOn(rowOf(base.row), base.standIns));
-  const { conflict } = change;
-  if (conflict?.store && conflict.set === set.name && revisionOf(conflict.store)) {
-    const store = rowOf(conflict.store);
-    next = { ...next, conflict: { ...conflict, store, key: pick(set.key, store) } };
+  if (base && revisionOf(base.row)) next = withBase(next, baseOn(rowOf(base.row, set.name), base.standIns));
+  if (change.conflict) {
+    const conflict = withConflictRows(change.conflict, rowOf);
+    const key = conflict.store && conflict.set === set.name ? pick(set.key, conflict.store) : conflict.key;
+    next = { ...next, conflict: { ...conflict, key } };
   }
   if (next.op === "insert") {
     const generated = set.roles.names.filter((field) => set.description.fields[field]?.generated);

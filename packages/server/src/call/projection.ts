@@ -59,6 +59,7 @@ export class Projection {
 
   /** `only` narrows the fields of whole rows further. A lazy field in a part is packed as its name, with no value. */
   packer(only: (set: SetModel, field: string) => boolean = () => true): RowPacker {
+    const { revision } = this.sight.description;
     return new RowPacker((name, gone, part) => {
       const set = this.sight.model.sets.get(name);
       // A receipt can outlive its set.
@@ -69,7 +70,7 @@ export class Projection {
         fields,
         dates: fields.flatMap((field, at) => (set.description.fields[field]?.kind === "date" ? [at] : [])),
         ...(withheld?.length && { withheld }),
-        ...(this.sight.description.revision && { key: set.key }),
+        ...(revision && { revision, key: set.key }),
       };
     });
   }

@@ -3,15 +3,16 @@ import { Projection } from "../../call/projection.js";
 import { Sight } from "../../call/sight.js";
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { isKeyOrVersion } from "../5-answer/lean.js";
-import { fromReceiptBody, type PrunedAnswer, toReceiptBody } from "../5-answer/server-answer.js";
+import { type PrunedAnswer, toReceiptBody } from "../5-answer/server-answer.js";
 import { packerLike, tokensIn } from "./repack.js";
+import { readReceipt } from "./upgrade.js";
 
 /**
  * The body of a pruned receipt: the keys and timestamps that a device's later changesets are waiting for. Undefined if the
  * changeset wrote nothing, and so needs no receipt.
  */
 export function shrinkReceipt(model: ServiceModel, body: string): string | undefined {
-  const { answer, unwritten } = fromReceiptBody(body);
+  const { answer, unwritten } = readReceipt(model, body);
   if ((unwritten?.size ?? 0) === answer.saved.rows.length) return undefined;
   const pruned: PrunedAnswer = {
     ...answer,

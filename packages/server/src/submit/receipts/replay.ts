@@ -1,10 +1,11 @@
 import { type Effects, type Encoded, type PackedRows, type RowPacker, sameFields, unpackRows } from "#protocol";
 import type { Call } from "../../call/call.js";
 import { digestOfRow, type Projection } from "../../call/projection.js";
-import { fromReceiptBody, type KeptAnswer, type ReplayedAnswer, repacked } from "../5-answer/server-answer.js";
+import { type KeptAnswer, type ReplayedAnswer, repacked } from "../5-answer/server-answer.js";
 import { versionFields } from "../compositions/seams.js";
 import { packerLike, tokensIn } from "./repack.js";
 import { type Revisited, revisit } from "./revisit.js";
+import { readReceipt } from "./upgrade.js";
 
 export interface Replay {
   readonly answer: ReplayedAnswer;
@@ -15,7 +16,7 @@ export interface Replay {
 /** Answers a retry from its receipt: the first answer, less what the caller may no longer see, and the rows as they are now. */
 export async function replay(call: Call, body: string): Promise<Replay> {
   const { projection } = call;
-  const kept = fromReceiptBody(body);
+  const kept = readReceipt(call.runtime.model, body);
   const { saved, effects } = kept.answer;
   const all = await revisit(call, [...unpackRows(saved), ...(effects ? unpackRows(effects.rows) : [])]);
   const savedRows = all.slice(0, saved.rows.length);
