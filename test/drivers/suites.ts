@@ -13,6 +13,7 @@ const SUITES = [
   "test/fields",
   "test/links",
   "test/guest",
+  "test/install/migrate-service",
   "test/http",
   "test/postgres",
   "test/input/limits",

@@ -1,15 +1,19 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { join } from "node:path";
 import { migrate as migrateSqlite } from "drizzle-orm/better-sqlite3/migrator";
 import { migrate as migratePostgres } from "drizzle-orm/node-postgres/migrator";
 import { migrateService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { syncedClient } from "../guest/existing.js";
+import { filesOf } from "../docs/blocks.js";
+import { syncedClient, VERSION } from "../guest/existing.js";
 import { column, conflictsOf } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { onCleanup, ROOT } from "../support/cleanup.js";
+import { createDatabase } from "../support/database.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { needsUsualDriver } from "../support/needs.js";
+import { project } from "../support/project.js";
 import { migrationsOf, openShop, release, toCents, user } from "./shop.js";
 
 const quietly = { onWarning() {} };
@@ -106,6 +110,25 @@ describe.each(dialects)("migrateService on $name", (d) => {
     await start();
     expect(await state()).toEqual(before);
   });
+});
+
+it("starts the manual's sample on an empty database, and again", async () => {
+  needsUsualDriver(sqlite);
+  const { folder } = project({
+    ...filesOf("docs/databases.md"),
+    "service.ts": `import { integer, sqliteTable } from "drizzle-orm/sqlite-core";
+      import { defineEntity, defineService } from "ifmatch/server";
+      const tickets = sqliteTable("tickets", { id: integer().primaryKey({ autoIncrement: true }), version: integer().notNull().default(1) });
+      export const helpdesk = defineService("helpdesk", { tickets: defineEntity("Ticket", tickets, { fields: { version: { timestamp: true } } }) });`,
+  });
+  const { start } = await import(join(folder, "start.ts"));
+  const database = await createDatabase(sqlite, {});
+  const { migrationsFolder } = migrationsOf([
+    `create table tickets (id integer primary key autoincrement, ${VERSION})`,
+  ]);
+  for (const _ of ["first", "again"]) await (await start(database.db, migrationsFolder)).close();
+  await database.sql("insert into tickets (id) values (1); update tickets set id = 1");
+  expect(await column(database, "select version from tickets")).toEqual([2]);
 });
 
 it("finishes the migration of a process that was killed, when a host next starts on SQLite", async () => {

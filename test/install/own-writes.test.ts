@@ -1,7 +1,11 @@
+import { migrateService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
+import { trigger } from "../guest/existing.js";
 import { session } from "../guest/postgres-sessions.js";
-import { postgres } from "../support/dialects.js";
-import { openShop } from "./shop.js";
+import { rowsOf, save, update } from "../server/changes.js";
+import { postgres, sqlite } from "../support/dialects.js";
+import { needsUsualDriver } from "../support/needs.js";
+import { openShop, release, user } from "./shop.js";
 
 /** Every kind of write, in words that fit the tables before and after each migration. */
 const WRITES = {
@@ -42,5 +46,31 @@ describe("the application's writes go on, on a connection that was open, after a
       expect((await plain(`truncate ${tables}`)).command).toBe("TRUNCATE");
       await plain("rollback");
     }
+  });
+});
+
+describe("on a SQLite connection on which a save has watched its own writes", () => {
+  async function afterWatchedSave() {
+    needsUsualDriver(sqlite);
+    const audit = trigger(sqlite, "audited", "after update on tags", { statements: "update lines set item = 'x';" });
+    const shop = await openShop(sqlite, undefined, audit);
+    const [tag] = await rowsOf(shop.plain(user), "tags");
+    await save(shop.plain(user), update("tags", tag, { label: "saved" }));
+    expect(shop.db.$client.prepare("select name from sqlite_temp_master").all()).not.toEqual([]);
+    return shop;
+  }
+
+  it("the application's writes go on after another connection renames a column", async () => {
+    const shop = await afterWatchedSave();
+    await shop.sql("alter table orders rename fax to telefax");
+    await expect.poll(() => shop.db.$client.prepare("update orders set price = 1").run().changes).toBe(3);
+  });
+
+  it("migrateService can drop a column", async () => {
+    const shop = await afterWatchedSave();
+    await migrateService(release(sqlite), shop.store, () => shop.db.$client.exec("alter table orders drop fax"), {
+      onWarning() {},
+    });
+    expect(shop.db.$client.prepare("update orders set price = 1").run().changes).toBe(3);
   });
 });

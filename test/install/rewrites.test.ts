@@ -1,8 +1,12 @@
+import { sql } from "drizzle-orm";
+import { migrateService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
-import { syncedClient, trigger } from "../guest/existing.js";
-import { column, conflictsOf, refusal, rowsOf, update } from "../server/changes.js";
+import { openService, syncedClient, trigger, VERSION, versionedTable } from "../guest/existing.js";
+import { ownedDatabase } from "../guest/postgres-sessions.js";
+import { column, conflictsOf, refusal, rowsOf, save, update } from "../server/changes.js";
+import { serve } from "../support/app.js";
 import { dialects, postgres } from "../support/dialects.js";
-import { needsServer } from "../support/needs.js";
+import { needsServer, needsUsualDriver } from "../support/needs.js";
 import { openShop, release, toCents, user } from "./shop.js";
 
 describe.each(dialects)("a migration that rewrites a column's values, on $name", (d) => {
@@ -27,6 +31,24 @@ describe.each(dialects)("a migration that rewrites a column's values, on $name",
     await editor.submit();
   });
 
+  it.each(["by itself", "through migrateService"])(
+    "moves no version if it runs %s, and a new revision upgrades older edits",
+    async (how) => {
+      const shop = await openShop(d, service);
+      const client = await syncedClient(shop, { user });
+      client.orders.update(client.orders.get(1), { price: 6 });
+      await shop.close();
+      const revised = service.revision(2, {
+        upgrade: ({ values }) => ({ ...values, ...(values.price && { price: values.price * 100 }) }),
+      });
+      const migration = () => shop.sql(toCents(d));
+      await (how === "by itself" ? migration() : migrateService(revised, shop.store, migration, { onWarning() {} }));
+      await shop.restart(revised);
+      await client.submit();
+      expect(await column(shop, "select price from orders where id = 1")).toEqual([600]);
+    },
+  );
+
   it("is noticed by a plain client's save, and fires none of the application's triggers", async () => {
     const shop = await openShop(d, service, "create table audit (id integer);");
     const [row] = await rowsOf(shop.plain(user), "orders");
@@ -47,6 +69,60 @@ describe("on PostgreSQL", () => {
     await shop.sql(toCents(postgres));
     await reader.sync();
     expect(reader.orders.get(1)).toMatchObject({ price: 500, version: 2 });
+  });
+
+  it("a host that one table no longer fits goes on with the others, and notices their rewrite", async () => {
+    const shop = await openShop(postgres);
+    const [row] = await rowsOf(shop.plain(user), "orders");
+    await shop.sql(`alter table tags rename label to caption; ${toCents(postgres)}`);
+    expect(await refusal(shop.plain(user), update("orders", row, { price: 6 }))).toMatchObject({ code: "CONFLICT" });
+    const [fresh] = await rowsOf(shop.plain(user), "orders");
+    await save(shop.plain(user), update("orders", fresh, { price: 501 }));
+    expect(shop.warnings.join()).toContain("Tag.label needs the column");
+  });
+
+  it("a rewrite under forced policies moves every row, and leaves the policies forced", async () => {
+    const { owner, admin } = await ownedDatabase();
+    await owner.sql(`create table notes (id integer primary key, body text, ${VERSION}); insert into notes (id) values (1);
+      alter table notes enable row level security, force row level security`);
+    const service = openService({ notes: versionedTable(postgres, "notes", { body: postgres.text() }) });
+    await serve(service, owner.store);
+    await owner.sql("alter table notes alter body type text using 'rewritten'");
+    await serve(service, owner.store);
+    expect(await column(admin, "select version from notes")).toEqual([2]);
+    expect(await owner.sql("select * from notes")).toEqual([]);
+  });
+
+  it("a rewrite is noticed by the first host of today's ifmatch, which finds no notes", async () => {
+    const shop = await openShop(postgres);
+    await shop.close();
+    await shop.sql(
+      `delete from _ifmatch_meta where name like 'set:%'; ${toCents(postgres)} alter table tags alter id type bigint`,
+    );
+    await shop.restart();
+    expect(await column(shop, "select version from orders union all select version from tags")).toEqual([2, 2, 2, 1]);
+  });
+
+  it("a handler's own TRUNCATE is not taken for a migration", async () => {
+    needsUsualDriver(postgres);
+    const onUpdate = async ({ tx }) => void (await tx.execute(sql`truncate lines`));
+    const tables = {
+      tags: versionedTable(postgres, "tags", { label: postgres.text() }),
+      lines: postgres.table("lines", { id: postgres.integer().primaryKey() }),
+    };
+    const shop = await openShop(postgres, openService(tables).rules("tags", { onUpdate }));
+    await save(shop.plain(), update("tags", { id: 1, version: 1 }, { label: "saved" }));
+    expect(await shop.sql("select * from lines")).toEqual([]);
+  });
+
+  it("a save notices a rewrite under onTransaction", async () => {
+    const shop = await openShop(
+      postgres,
+      release(postgres).onTransaction(({ defer }) => void defer(sql`select 1`)),
+    );
+    const [row] = await rowsOf(shop.plain(user), "orders");
+    await shop.sql(toCents(postgres));
+    expect(await refusal(shop.plain(user), update("orders", row, { price: 6 }))).toMatchObject({ code: "CONFLICT" });
   });
 
   it("a rewrite of a child moves its parent", async () => {

@@ -1,7 +1,6 @@
 import { integer, pgSchema, text } from "drizzle-orm/pg-core";
 import { describe, expect, it } from "vitest";
-import { releases } from "../formats/releases.js";
-import { needsServerOf } from "../formats/versions.js";
+import { needsRelease, releases } from "../formats/releases.js";
 import {
   existingDatabase,
   idsIn,
@@ -88,8 +87,8 @@ describe.each(dialects)("an older host that starts beside a newer one, on $name"
   });
 
   it.each(releases)("is made up for if it is of $name, which does remove them", async (library) => {
-    needsServerOf(library, d);
-    if (!library.hasEveryDriver) needsUsualDriver(d);
+    needsRelease(library);
+    needsUsualDriver(d);
     const shop = await openShop(d, release(d, { lines: false }));
     const client = await syncedClient(shop, { user });
     const { db } = shop.connect();

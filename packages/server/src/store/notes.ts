@@ -28,7 +28,7 @@ export function noteOf<Shape>(meta: Meta, model: Installed, { set }: TablePlan):
   return text === undefined ? undefined : JSON.parse(text);
 }
 
-const revisionOf = ({ description }: ServiceModel): number => (description as { revision?: number }).revision ?? 1;
+const revisionOf = ({ description }: ServiceModel): number => description.revision ?? 1;
 
 function jobsOf({ key, timestamp, parent }: TablePlan): Jobs {
   const names = (columns: readonly ColumnPlan[]): string[] => columns.map(({ name }) => name);
@@ -50,7 +50,7 @@ export function renewNote(meta: Meta, model: Installed, plan: TablePlan, shape: 
 
 /** This host brings a new revision, which upgrades or refuses older edits. They then need not conflict with a migration. */
 export const isRevised = (model: ServiceModel, note: Note | undefined): boolean =>
-  !!note && revisionOf(model) > note.revision;
+  revisionOf(model) > (note?.revision ?? 1);
 
 /** Whether clients have relied on a job of this set's triggers. An earlier ifmatch kept no notes, so any may have. */
 export function hasHadJob(meta: Meta, model: Installed, plan: TablePlan, job: keyof Jobs): boolean {

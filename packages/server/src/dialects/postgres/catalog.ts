@@ -17,6 +17,8 @@ export interface PostgresColumn extends StoredColumn {
   readonly number: number;
   /** The transaction that last altered it. */
   readonly alteredBy: string;
+  /** Since our triggers were made, it has been altered and its table has been given a new file. */
+  readonly isNewerThanTriggers: boolean;
   /** The SQL of the default that its domain has. */
   readonly domainDefault: string | null;
 }
@@ -83,6 +85,11 @@ const INDEXED = `array(select attname::text from pg_attribute where attrelid = i
     attnum = any((indkey::int2[])[0:indnkeyatts - 1]) or (indexprs is not null and indexprs::text like '%:varattno ' || attnum || ' %')
   ) order by array_position(indkey::int2[], attnum))`;
 
+/** A file's number comes from the same counter as a trigger's oid. */
+const IS_NEWER = `case when c.relfilenode = c.oid then false else (
+    select coalesce(c.relfilenode > max(t.oid) and age(pg_attribute.xmin) < min(age(t.xmin)), false)
+    from pg_trigger t where tgrelid = c.oid and strpos(tgname, '_ifmatch_') > 0) end`;
+
 // One text of JSON for each table, because the application may have changed how its driver parses any other type.
 const TABLES = `select t.name, json_build_object(
   'kind', case c.relkind when 'v' then 'view' when 'm' then 'materialized view' when 'f' then 'foreign table' else 'table' end,
@@ -96,7 +103,7 @@ const TABLES = `select t.name, json_build_object(
     union all select 'delete' where has_table_privilege(c.oid, 'delete')),
   'columns', array(select json_build_object('name', attname, 'type', format_type(atttypid, atttypmod), 'plainType', ${PLAIN_TYPE},
       'isFixedSize', attlen > 0, 'hasCaselessCollation', ${HAS_CASELESS_COLLATION}, 'isIdentity', attidentity <> '',
-      'number', attnum, 'alteredBy', pg_attribute.xmin::text,
+      'number', attnum, 'alteredBy', pg_attribute.xmin::text, 'isNewerThanTriggers', ${IS_NEWER},
       'domainDefault', (select pg_get_expr(typdefaultbin, 0) from pg_type where oid = atttypid),
       'default', (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum))
     from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped order by attnum),
@@ -112,8 +119,8 @@ const TABLES = `select t.name, json_build_object(
   ) as found(name, columns)),
   'family', array(select json_build_object('name', m.oid::regclass::text, 'oid', m.oid::bigint, 'file', nullif(m.relfilenode, 0)::bigint, 'isPartition', m.relispartition, 'isForeign', m.relkind = 'f',
       'isOwned', pg_has_role(m.relowner, 'usage'),
-      'triggers', array(select json_build_object('name', tgname, 'function', proname, 'enabled', tgenabled, 'isBeforeRowWrite', tgtype & 3 = 3 and tgtype & 20 > 0)
-        from pg_trigger join pg_proc on pg_proc.oid = tgfoid where tgrelid = m.oid and not tgisinternal))
+      'triggers', array(select json_build_object('name', tgname, 'function', (select proname from pg_proc where oid = tgfoid), 'enabled', tgenabled, 'isBeforeRowWrite', tgtype & 3 = 3 and tgtype & 20 > 0)
+        from pg_trigger where tgrelid = m.oid and not tgisinternal))
     from pg_class m where m.oid = any(members) order by m.oid <> c.oid, m.oid)
 )::text
 from unnest($1::text[]) as t(name) join pg_class c on c.oid = to_regclass(t.name), lateral (select array(${familyOf("c.oid")}) as members) as f`;

@@ -98,7 +98,7 @@ function adoptFloor(model: ServiceModel, plan: TablePlan, kind: RisingVersion): 
       ? `< ${type.is === "integer" && type.bits === 16 ? "1e4" : "1e9"}`
       : `between ${now} / 2 and ${now} * 2`;
   return `with sources as materialized (
-  select distinct prosrc from pg_trigger join pg_proc p on p.oid = tgfoid where tgrelid = to_regclass(${name}) and proname like '\\_ifmatch\\_%\\_floor'
+  select distinct (select prosrc from pg_proc where oid = tgfoid and proname like '\\_ifmatch\\_%\\_floor') from pg_trigger where tgrelid = to_regclass(${name})
 )
 insert into _ifmatch_floors (name, floor) select ${name}, coalesce(max(floor), ${NO_FLOOR})
 from (

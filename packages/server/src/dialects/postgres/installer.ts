@@ -80,17 +80,21 @@ export function postgresInstaller(
         await sleep(pause);
       }
     },
-    obstacleIn(error) {
-      if (isLockTimeout(driver.errorIn(error))) return "another transaction has long held one of the tables";
-      const code = driver.errorIn(error)?.code;
-      return code === "42501"
-        ? "its role lacks the rights"
-        : code === "25006"
-          ? "the database is read-only"
-          : undefined;
-    },
+    obstacleIn: (error) =>
+      isLockTimeout(driver.errorIn(error))
+        ? "another transaction has long held one of the tables"
+        : refusalIn(driver, error),
   };
 }
+
+const REFUSALS: Readonly<Record<string, string>> = {
+  42501: "its role lacks the rights",
+  25006: "the database is read-only",
+  // A constraint that is NOT VALID lets old rows stay, and refuses any update of them.
+  23514: "some rows break a check constraint",
+};
+
+const refusalIn = (driver: Driver, error: unknown): string | undefined => REFUSALS[driver.errorIn(error)?.code ?? ""];
 
 /** For a running host that some tables no longer fit. It makes up for a rewrite of the others, which it goes on serving. */
 export function keepUpFitting(driver: Driver, model: ServiceModel, plans: Plans): Promise<void> {
@@ -103,5 +107,8 @@ export function keepUpFitting(driver: Driver, model: ServiceModel, plans: Plans)
     const fitting = [...plans.values()].filter((plan) => withAncestors(plan).every(fits));
     const tables = new Map(fitting.map((plan) => [plan, found.get(plan.table) as FoundTable]));
     yield* connection.script(upkeepOf(meta, model, tables).upkeep);
+  }).catch((error: unknown) => {
+    // It is then left to a host of the release that fits.
+    if (!refusalIn(driver, error)) throw error;
   });
 }

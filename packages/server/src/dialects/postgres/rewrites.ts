@@ -25,17 +25,24 @@ const shapeOf = ({ oid, family, columns }: FoundTable): Shape => ({
 
 const INTEGERS: readonly string[] = ["smallint", "integer", "bigint"];
 
-function wasRewritten(plan: TablePlan, table: FoundTable, before: Shape): boolean {
+/** Keys and versions, which are widened to make room, and keep their values. */
+const identifyingColumns = (plan: TablePlan, table: FoundTable): unknown[] => [
+  ...[...plan.key, ...(plan.parent?.by ?? []), plan.timestamp].map((column) => column?.name),
+  ...table.foreignKeys.flatMap(({ from }) => from),
+];
+
+/** An earlier ifmatch noted no shape. The table is then compared with the triggers that it made. */
+function wasRewritten(plan: TablePlan, table: FoundTable, before: Shape | undefined): boolean {
+  const identifying = identifyingColumns(plan, table);
+  if (!before) {
+    const altered = table.columns.filter(({ isNewerThanTriggers }) => isNewerThanTriggers);
+    return altered.some(({ name, type }) => !(type === "bigint" && identifying.includes(name)));
+  }
   // A restored dump has new numbers throughout.
   if (before.oid !== table.oid) return false;
   if (table.family.every(({ oid, file }) => (before.files[oid] ?? file) === file)) return false;
-  const identifying = [
-    ...[...plan.key, ...(plan.parent?.by ?? []), plan.timestamp].map((column) => column?.name),
-    ...table.foreignKeys.flatMap(({ from }) => from),
-  ];
   return table.columns.some(({ name, number, alteredBy, type }) => {
     const [earlierAlter, earlierType] = before.columns[number] ?? [alteredBy, type];
-    // Keys and versions are widened to make room, and keep their values.
     const isWidened = INTEGERS.includes(earlierType) && INTEGERS.indexOf(type) > INTEGERS.indexOf(earlierType);
     return earlierAlter !== alteredBy && !(isWidened && identifying.includes(name));
   });
@@ -71,7 +78,7 @@ export function upkeepOf(
   let areCachesStale = false;
   for (const [plan, table] of tables) {
     const note = noteOf<Shape>(meta, model, plan);
-    const isRewritten = !!note && wasRewritten(plan, table, note.shape);
+    const isRewritten = hasHadJob(meta, model, plan, "key") && wasRewritten(plan, table, note?.shape);
     const isLost = !!note && hasLostColumns(plan, table, note);
     if ((isRewritten && !isRevised(model, note)) || isLost || wasUnguarded(meta, model, plan, table)) missed.push(plan);
     areCachesStale ||= isRewritten;

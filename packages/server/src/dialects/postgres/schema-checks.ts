@@ -21,6 +21,8 @@ export class SchemaChecks {
   #resolved: Later<Cells[]> | undefined;
   /** In place of that, a guard says that the names lead where they did. */
   #areTablesGuarded = false;
+  /** A handler may truncate a table, which changes the mark as a migration does. */
+  #hasRunHandler = false;
   /** Its second cell stands for the schema as this transaction has found it. Undefined until it has looked. */
   #schema: Later<Cells[]> | undefined;
 
@@ -41,6 +43,7 @@ export class SchemaChecks {
   /** A handler may change the `search_path`. */
   forgetNames(): void {
     this.#resolved = undefined;
+    this.#hasRunHandler = true;
     this.#areTablesGuarded = false;
   }
 
@@ -55,6 +58,7 @@ export class SchemaChecks {
     this.#resolved ??= yield* this.sql.queryLater(`select ${guard.resolving}`);
     const result = yield* statement;
     const resolved = (yield* this.#resolved())[0]?.[0] as Resolved;
+    if (!this.#hasRunHandler) guard.checkMark(resolved);
     yield* guard.checkSave(this.caller.asHost, plan, resolved);
     if (this.path && this.hosted.driver.onlyBatches && !this.#areTablesGuarded) yield* this.#expectResolved(resolved);
     return result;

@@ -12,6 +12,11 @@ import type { Role } from "./trigger-job.js";
 /** What `TableGuard.resolving` gave: the oid behind each name, joined by commas, and then the tables' mark. A name that finds nothing has none. */
 export type Resolved = string;
 
+function partsOf(resolved: Resolved): { names: string; mark: string } {
+  const at = resolved.lastIndexOf(",");
+  return { names: resolved.slice(0, at), mark: resolved.slice(at + 1) };
+}
+
 /** The triggers without which a save misses conflicts, and those without which a pull misses writes. */
 const NEEDED_TO_SAVE: readonly Role[] = ["version", "floor", "parent"];
 const NEEDED_TO_PULL: readonly Role[] = ["log", "parent"];
@@ -73,11 +78,12 @@ export class TableGuard {
     return resolved;
   }
 
-  #checkMark(resolved: Resolved): void {
-    const markIn = (text: Resolved): string => text.slice(text.lastIndexOf(",") + 1);
-    if (markIn(resolved) === markIn(this.#asFound)) return;
+  /** Throws if a table has been rewritten, or the functions have been dropped. */
+  checkMark(resolved: Resolved): void {
+    const { mark } = partsOf(resolved);
+    if (mark === partsOf(this.#asFound).mark) return;
     throw new SchemaMoved(() => {
-      this.#asFound = this.#expect(markIn(resolved));
+      this.#asFound = this.#expect(mark);
     });
   }
 
@@ -89,8 +95,7 @@ export class TableGuard {
   }
 
   *checkSave(query: Query, plan: TablePlan, resolved: Resolved): Task<void> {
-    if (resolved === this.#asFound) return;
-    this.#checkMark(resolved);
+    if (partsOf(resolved).names === partsOf(this.#asFound).names) return;
     this.isAsFound = undefined;
     const oid = this.displaced(resolved).get(plan);
     if (oid) yield* this.#check(query, plan, oid, undefined);
@@ -98,7 +103,7 @@ export class TableGuard {
 
   /** `log` is the oid of the log that the pull reads. */
   *checkPull(query: Query, resolved: Resolved, log: string): Task<void> {
-    this.#checkMark(resolved);
+    this.checkMark(resolved);
     const displaced = this.displaced(resolved);
     if (log === this.ownLog) {
       for (const [plan, oid] of displaced) yield* this.#check(query, plan, oid, log);

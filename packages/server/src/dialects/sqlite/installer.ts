@@ -4,7 +4,7 @@ import { type Extent, type Installer, statementsFor } from "../../store/installa
 import { unavailable } from "../../store/store.js";
 import type { Plans } from "../../store/table-plan.js";
 import { inspect, type SqliteInspection } from "./inspect.js";
-import { REMOTE_SCHEMA } from "./reaches.js";
+import { SCHEMA_SIZE } from "./reaches.js";
 import { alter, look } from "./transact.js";
 
 const MOST_INSTALLS = 10;
@@ -22,10 +22,10 @@ async function installInOneBatch(
   for (let tries = 1; ; tries++) {
     try {
       return await alter(driver, function* (query, connection) {
-        const [[mark] = []] = yield* query(REMOTE_SCHEMA);
+        const [[mark] = []] = yield* query(SCHEMA_SIZE);
         const found = yield* inspect(query, model, plans);
         // Only a trigger can raise an error of its own, and there may be none yet.
-        yield* connection.writeLater(`select json(iif((${REMOTE_SCHEMA}) = ?, '1', 'moved'))`, [mark]);
+        yield* connection.writeLater(`select json(iif((${SCHEMA_SIZE}) = ?, '1', 'moved'))`, [mark]);
         yield* connection.script(statementsFor(found, extent));
         return found;
       });

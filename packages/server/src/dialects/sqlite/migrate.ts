@@ -18,6 +18,7 @@ import { SET_ASIDE } from "./schema-guard.js";
 import { dropTrigger } from "./script.js";
 import { alter, look } from "./transact.js";
 import { NOW_MS } from "./versions.js";
+import { dropWatches } from "./watch.js";
 
 // SQLite refuses to drop a column that a trigger reads, and to rebuild a table that another's trigger names. So a migration
 // runs with the triggers of every service set aside, and a copy of each of their tables to compare with afterwards. All of
@@ -91,6 +92,7 @@ function setAside(driver: Driver): Promise<void> {
   return alter(driver, function* (query, connection) {
     const schema = yield* readSchema(query);
     refuseHalfRebuilt(schema);
+    if (!driver.isRemote) yield* dropWatches(connection);
     const triggers = schema.filter(isOurTrigger);
     const tables = [...new Set(triggers.map(({ table }) => fold(table)))];
     const isOurs = `type = 'trigger' and name glob ${literal(`${TRIGGER_PREFIX}*`)}`;

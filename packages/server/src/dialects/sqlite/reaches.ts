@@ -3,11 +3,15 @@ import type { Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches, Reach, Reaches } from "../../store/watch.js";
 import { fold } from "./ddl.js";
+import { MISSED } from "./missed.js";
 
 const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
 
 /** A query for a text that stands for the schema. On a server, each watch moves the schema's own version. */
-export const REMOTE_SCHEMA = "select count(*) || ' ' || total(length(sql)) from sqlite_master";
+export const SCHEMA_SIZE = "select count(*) || ' ' || total(length(sql)) from sqlite_master";
+
+/** The same for a host. A migration may put every trigger back as it was, and leave only its marks. */
+export const REMOTE_SCHEMA: string = `select (${SCHEMA_SIZE}) || ' ' || count(*) from _ifmatch_meta where name glob '${MISSED}*'`;
 
 /** Cloudflare D1 has tables of its own, and lets no pragma look at them. */
 const IS_OPEN_TABLE = "t.type = 'table' and t.name not glob '_cf_*'";

@@ -80,11 +80,7 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
     },
     async close() {
       detach?.();
-      await transact(driver, BEGIN_READ, function* (connection) {
-        yield* watchTriggers.dropLeftovers(connection);
-        yield* connection.commit();
-        // If the application has closed its connection first, they went with that.
-      }).catch(() => {});
+      await watchTriggers.remove();
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { SQL } from "drizzle-orm";
 import type { SetModel } from "../../define/model.js";
 import { literal, quote } from "../../drizzle/fragments.js";
-import type { Query } from "../../store/driver.js";
+import type { Driver, Query } from "../../store/driver.js";
 import { shortHash } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
@@ -13,9 +13,10 @@ import { otherWritesIn, type WatchedWrite, type WriteWatch, watchedColumns, watc
 import type { SqliteTable } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { SqliteOldRows } from "./old-rows.js";
+import { BEGIN_READ, transact } from "./transact.js";
 import { changed, displacements, namesOf } from "./trigger-parts.js";
 /**
- * A watch is made of temporary triggers, which only this connection has and no migration from outside meets. They are
+ * A watch is made of temporary triggers, which only this connection has, and only for a short while. They are
  * created by the first save that needs them, and note writes only while their table has its first row. A server has no
  * temporary objects, so there they are ordinary ones, which each save drops before it commits.
  */
@@ -27,9 +28,12 @@ export class WatchTriggers {
   readonly #triggers: readonly (readonly [name: string, sql: string])[];
 
   readonly #isRemote: boolean;
+  readonly #driver: Driver;
+  #removal: ReturnType<typeof setTimeout> | undefined;
 
   constructor({ model, plans, catalog, driver }: Pick<Hosted<SqliteTable>, "model" | "plans" | "catalog" | "driver">) {
     this.#isRemote = !!driver.isRemote;
+    this.#driver = driver;
     this.slots = new Map(
       watchedPlans(plans, catalog).map((plan) => [plan, watchedColumns(plan, catalog.of(plan), fold)]),
     );
@@ -40,7 +44,7 @@ export class WatchTriggers {
       columns,
       catalog.of(plan).uniques,
     ]);
-    this.#prefix = `_ifmatch_watch:${model.name}:`;
+    this.#prefix = `${WATCH_PREFIX}${model.name}:`;
     this.name = this.#prefix + shortHash(JSON.stringify(shapes));
     this.table = quote(this.name);
     this.#triggers = [...this.slots].flatMap(([plan, columns]) => this.#triggersOn(plan, catalog.of(plan), columns));
@@ -74,7 +78,8 @@ export class WatchTriggers {
       ...this.#triggers.map(([, sql]) => sql),
     ];
     const isReady = !this.#isRemote && (yield* this.#isWhole(connection));
-    if (!isReady) yield* this.dropLeftovers(connection);
+    if (!isReady) yield* this.#dropLeftovers(connection);
+    if (!this.#isRemote) this.#removal ??= setTimeout(() => void this.remove(), LINGER_MS).unref();
     yield* connection.script([...(isReady ? [] : creation()), `insert into ${this.table} default values`]);
   }
 
@@ -93,14 +98,37 @@ export class WatchTriggers {
   }
 
   /** Also those of the service's earlier hosts, which make theirs again if they still run. */
-  *dropLeftovers(connection: JoiningConnection): Task<void> {
-    if (this.#isRemote) return;
-    const found = yield* connection.query(
-      "select type, name from sqlite_temp_master where instr(name, ?) = 1 order by type desc",
-      [this.#prefix],
-    );
-    yield* connection.script(found.map(([type, name]) => `drop ${type} if exists temp.${quote(name as string)}`));
+  *#dropLeftovers(connection: JoiningConnection): Task<void> {
+    if (!this.#isRemote) yield* dropWatches(connection, this.#prefix);
   }
+
+  async remove(): Promise<void> {
+    clearTimeout(this.#removal);
+    this.#removal = undefined;
+    const dropLeftovers = this.#dropLeftovers.bind(this);
+    await transact(this.#driver, BEGIN_READ, function* (connection) {
+      yield* dropLeftovers(connection);
+      yield* connection.commit();
+      // If the application has closed its connection first, they went with that.
+    }).catch(() => {});
+  }
+}
+
+const WATCH_PREFIX = "_ifmatch_watch:";
+
+/**
+ * How long temporary triggers stay for further saves. Another connection's migration neither sees nor rewrites them, and
+ * the application's writes on this one would then fail in them.
+ */
+const LINGER_MS = 250;
+
+/** Drops a connection's temporary triggers and tables: by default, those of every service. */
+export function* dropWatches(connection: JoiningConnection, prefix: string = WATCH_PREFIX): Task<void> {
+  const found = yield* connection.query(
+    "select type, name from sqlite_temp_master where instr(name, ?) = 1 order by type desc",
+    [prefix],
+  );
+  yield* connection.script(found.map(([type, name]) => `drop ${type} if exists temp.${quote(name as string)}`));
 }
 
 export class SqliteWatch implements WriteWatch {
