@@ -169,17 +169,16 @@ describe("the devtools", () => {
   ])("pass axe in every view: %s", async (look, options) => {
     const app = await openShop(options);
     const { page, launcher, press } = app;
+    await app.sql(`with recursive n(id) as (select 1 union all select id + 1 from n where id < 1200)
+      insert into notes (id, item_id, text) select id, 101, 'Delivery ' || id from n`);
     await getIntoTrouble(app);
-    await page.evaluate(() =>
-      shop.notes.hydrate(Array.from({ length: 100_000 }, (_, at) => ({ id: at + 1, itemId: 101, text: `Note ${at}` }))),
-    );
     expect(await problemsOn(page, `devtools-${look}-closed`)).toEqual([]);
     await launcher.click();
     await page.getByRole("separator").focus();
     for (let presses = 0; presses < 6; presses++) await page.keyboard.press("ArrowUp");
     for (const tab of TABS) {
       await press("tab", tab);
-      if (tab === "Cache") await press("button", "notes 100,000");
+      if (tab === "Cache") await press("button", "notes 1,200");
       if (tab === "Sync") await page.locator("summary").nth(1).click();
       expect(await problemsOn(page, `devtools-${look}-${tab}`)).toEqual([]);
     }

@@ -1,7 +1,9 @@
+import { sql } from "drizzle-orm";
 import { memoryStorage, openEditor } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
 import { failureOf } from "../support/app.js";
-import { dialects, sqlite } from "../support/dialects.js";
+import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { QUICKLY, queue, startShop } from "./shop.js";
 
 const stopped = (shop) => expect.poll(() => shop.status.error?.message).toMatch(/^A save has failed/);
@@ -36,7 +38,9 @@ describe.each(dialects)("a save that the server fails on, on $name", (d) => {
     await app.sql("update items set name = 'Honey' where id = 102");
     await expect.poll(() => reloaded.items.get(102).name).toBe("Honey");
     await stopped(reloaded);
-    expect(network.messages("submit")).toEqual([]);
+    await queue(reloaded, 102, { name: "Salt" });
+    await reloaded.sync();
+    expect([network.messages("submit").length, reloaded.pending[0].attempts]).toEqual([1, 6]);
     reloaded.rejectChanges();
     expect(reloaded.status.error).toBeNull();
   });
@@ -140,4 +144,22 @@ it("pulls in sync() when a save has failed before, and then rejects", async () =
   await app.sql("update items set name = 'Honey' where id = 102");
   expect((await failureOf(shop.sync())).message).toMatch(/HTTP 504/);
   expect(shop.items.get(102).name).toBe("Honey");
+});
+
+it("names a statement timeout that one save always meets, and goes on saving and pulling", async () => {
+  needsServer();
+  const onUpdate = ({ defer }) => {
+    defer(sql`set local statement_timeout = 50`);
+    defer(sql`select pg_sleep(30)`);
+  };
+  const app = await startShop(postgres, { onUpdate });
+  const { shop } = await app.connect();
+  await queue(shop, 101, { name: "Slow" });
+  shop.items.add({ name: "Salt" });
+  await shop.enqueue();
+  shop.startSync(QUICKLY);
+  await app.sql("update items set name = 'Honey' where id = 102");
+  await expect.poll(() => shop.status.error?.message).toMatch(/^A save has failed 6 times.*statement_timeout/);
+  await expect.poll(() => shop.items.get(102).name).toBe("Honey");
+  expect(await app.names()).toEqual(["Honey", "Salt", "Tea"]);
 });

@@ -1,6 +1,12 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { discardChangeset, memoryStorage, openEditor, retryChangeset } from "ifmatch/client";
 import { describe, expect, it } from "vitest";
+import { helpdesk } from "../client/desk.js";
+import { filesOf } from "../docs/blocks.js";
 import { failureOf } from "../support/app.js";
+import { scratchFolder } from "../support/cleanup.js";
+import { DAY, shiftableClock } from "../support/days.js";
 import { dialects, sqlite } from "../support/dialects.js";
 import { queue, startShop } from "./shop.js";
 
@@ -214,9 +220,40 @@ describe("discardChangeset", () => {
     ]);
   });
 
+  it("keeps one that is too old for the server to know whether it was saved", async () => {
+    const clock = shiftableClock();
+    const { start: startDesk, service } = helpdesk(sqlite);
+    const app = await startDesk(service, { host: { receiptDays: 10 } });
+    const { desk, network } = await app.loaded();
+    desk.events.add({ text: "Saved" });
+    const { id } = await desk.enqueue();
+    network.dropReply("submit");
+    await failureOf(desk.sync());
+    clock.add(11 * DAY);
+    await app.host.prune();
+    for (const act of [discardChangeset, retryChangeset, discardChangeset])
+      expect((await failureOf(act(desk, id))).message).toMatch(/may have been saved/);
+    expect([desk.pending.length, await app.column("select text from events")]).toEqual([1, ["Saved"]]);
+  });
+
   it.each([retryChangeset, discardChangeset])("%o names what it takes", async (act) => {
     const { shop } = await start();
     expect((await failureOf(act(shop, null))).message).toMatch(/takes the id of a sealed changeset/);
     expect((await failureOf(act(openEditor(shop), "a"))).message).toMatch(/takes a client/);
   });
+});
+
+it("runs the manual's sample", async () => {
+  const { shop, fault, names } = await start();
+  const file = join(scratchFolder(), "unstick.ts");
+  writeFileSync(file, filesOf("docs/offline.md")["unstick.ts"]);
+  shop.items.update(shop.items.get(101), { name: "Refused" });
+  await shop.enqueue();
+  await queue(shop, 102, { name: "Poison" });
+  await shop.sync();
+  fault.times = 0;
+  const asked = [];
+  await (await import(file)).unstick(shop, (question) => asked.push(question) > 0);
+  expect(asked).toEqual(["items.name: Is not wanted. Discard it?"]);
+  expect([await names(), shop.pending]).toEqual([["Poison", "Tea"], []]);
 });

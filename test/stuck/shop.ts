@@ -6,7 +6,7 @@ import { Network } from "../support/network.js";
 export const QUICKLY = { maxRetryDelay: 5 };
 
 /** A shop whose handler throws on an item that is named "Poison", for as long as `fault.times` says. */
-export async function startShop(d) {
+export async function startShop(d, rules = {}) {
   const items = d.table("items", {
     id: d.id(),
     name: d.text(),
@@ -29,7 +29,7 @@ export async function startShop(d) {
     items: defineEntity("Item", items, { fields: { version: { timestamp: true }, stock: { merge: "sum" } } }),
     notes: defineEntity("Note", notes, { concurrencyCheck: true }),
   })
-    .rules("items", { allow, validate })
+    .rules("items", { allow, validate, ...rules })
     .rules("notes", { allow })
     .sync();
   const seed = "insert into items (id, name, stock) values (101, 'Tea', 10), (102, 'Jam', 10)";

@@ -3,11 +3,11 @@ import { attemptsOf, type SealedChangeset } from "../ledger/changeset.js";
 
 // A fault is a failure that says nothing against a changeset's edits, so the same edits may be saved at another try.
 //
-// | It was parked by                             | Background sync tries it again   | `status.error` says so |
-// | -------------------------------------------- | -------------------------------- | ---------------------- |
-// | the service's 500                            | `MAX_RETRIES` times              | after those            |
-// | a failure that may pass, as `step-aside` did | for ever, after those more slowly | after those            |
-// | anything else                                | never                            | never                  |
+// | It was parked for                             | Background sync tries it again    | `status.error` says so |
+// | --------------------------------------------- | --------------------------------- | ---------------------- |
+// | the service's 500                             | `MAX_RETRIES` times               | after those            |
+// | a failure that may pass: `send/step-aside.ts` | for ever, after those more slowly | after those            |
+// | anything else                                 | never                             | never                  |
 
 const MAX_RETRIES = 5;
 
@@ -22,6 +22,10 @@ export const isStuck = (parked: SealedChangeset): boolean => isFaulted(parked) &
 
 export const isWorthRetrying = (parked: SealedChangeset): boolean =>
   isFaulted(parked) && (mayPass(parked) || !isStuck(parked));
+
+/** Other saves do not try it again, as they do a refusal: each would have to wait for its timeout. */
+export const isLeftToBackground = (parked: SealedChangeset): boolean =>
+  isFaulted(parked) && (mayPass(parked) || !!parked.retries);
 
 export function stuckError(stuck: SealedChangeset): IfmatchError {
   const { code, message } = stuck.error as IfmatchError;

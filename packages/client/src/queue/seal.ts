@@ -2,6 +2,7 @@ import type { OpenChangeset, SealedChangeset } from "../ledger/changeset.js";
 import type { State } from "../state/state.js";
 import type { Writer } from "../state/writer.js";
 import { awaitsCorrection, enterQueue, isRefused, isResolved } from "./enter-queue.js";
+import { isLeftToBackground } from "./faults.js";
 import { Held } from "./held.js";
 import { join } from "./join.js";
 import { relatives } from "./relatives.js";
@@ -123,7 +124,7 @@ const isRetryInFlight = (writer: Writer, changeset: SealedChangeset): boolean =>
   changeset.state === "sent" && !!changeset.isRetry && writer.answersFor(changeset);
 
 const isDueRetry = (writer: Writer, changeset: SealedChangeset): boolean =>
-  awaitsCorrection(changeset) && writer.answersFor(changeset);
+  awaitsCorrection(changeset) && !isLeftToBackground(changeset) && writer.answersFor(changeset);
 
 /**
  * Moves changesets behind what is about to be sent, where the submit does not wait for them, and keeps their order.
@@ -135,7 +136,7 @@ function moveToBack(writer: Writer, wereHeld: readonly SealedChangeset[], nextId
     const changeset = ledger.changeset(slot) as SealedChangeset | undefined;
     if (!changeset) continue;
     const order = ledger.nextOrder();
-    if (isRefused(changeset) && writer.answersFor(changeset))
+    if (isRefused(changeset) && isDueRetry(writer, changeset))
       enterQueue(writer.state, changeset, nextId(), { order, isRetry: true });
     else ledger.putChangeset(slot, { ...changeset, order });
   }

@@ -2,6 +2,7 @@ import { dropChangeset } from "../edit/drop-changeset.js";
 import { internalsOfClient } from "../editors/names.js";
 import type { AnyClient } from "../editors/types.js";
 import type { Link } from "../link/link.js";
+import { Superseded } from "../net/failures.js";
 import { withdrawRejected } from "../send/reject.js";
 import type { Settlement } from "../state/notice.js";
 import { checkId, findChangeset, inDoubt, isKnownAs } from "./find.js";
@@ -35,6 +36,9 @@ export async function discardChangeset(client: AnyClient, id: string): Promise<b
       if (left.isDiscarded) await withdrawRejected(link, left.slot);
       await dropOrMark(link, id);
     }
+    // Another user's sign-in hides it, which is no answer.
+    if (state.ledger.everyChangeset.some((each) => each.state !== "open" && isKnownAs(each, id)))
+      throw new Superseded();
     await link.flush();
     return !isSaved;
   } finally {

@@ -47,11 +47,11 @@ function OpenDock({
   );
 }
 
-/** At the end of the body, where no ancestor clips it and no rule of the page's reaches it. */
+/** After the body, where no ancestor clips or transforms it, and no rule of the page's reaches it. */
 function useShadowRoot(): ShadowRoot | undefined {
   const [root, setRoot] = useState<ShadowRoot>();
   useEffect(() => {
-    const host = document.body.appendChild(document.createElement("ifmatch-devtools"));
+    const host = document.documentElement.appendChild(document.createElement("ifmatch-devtools"));
     const shadow = host.attachShadow({ mode: "open" });
     // A Content Security Policy that forbids a style element allows a constructed sheet.
     if (shadow.adoptedStyleSheets) {

@@ -4,7 +4,7 @@
 const DARK = `
   --page: #11131a; --surface: #191c25; --sunken: #252936; --line: #313645;
   --text: #e6e8ef; --muted: #a0a8bb; --accent: #a5a1ff;
-  --good: #62d69c; --busy: #82b8ff; --warn: #f3bb5f; --bad: #ff949a;
+  --good: #62d69c; --busy: #82b8ff; --warn: #f3bb5f; --bad: #ff949a; --amber: #e08a00; --off: #687089;
   --string: #86dbc0; --number: #82b8ff; --word: #dca9f5;
   color-scheme: dark;
 `;
@@ -17,7 +17,7 @@ export const styles = (): string => `
 .root {
   --page: #f5f6f9; --surface: #fff; --sunken: #eceef3; --line: #dcdfe7;
   --text: #1b1f2a; --muted: #575f72; --accent: #4b45d1;
-  --good: #0d6b3f; --busy: #1557b8; --warn: #854a00; --bad: #b3202c;
+  --good: #0d6b3f; --busy: #1557b8; --warn: #854a00; --bad: #b3202c; --amber: #ffb300; --off: #8b93a6;
   --string: #0b6651; --number: #1557b8; --word: #8a2fa8;
   --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
   color-scheme: light; color: var(--text); direction: ltr;
@@ -39,13 +39,14 @@ button[aria-disabled=true] { color: var(--muted); background: none; cursor: defa
 button[data-danger=true] { border-color: var(--bad); background: var(--bad); color: var(--surface); }
 input::placeholder { color: var(--muted); }
 
+[data-tone] { --wash: var(--tone); }
 [data-tone=plain] { --tone: var(--muted); }
 [data-tone=good] { --tone: var(--good); }
 [data-tone=busy] { --tone: var(--busy); }
-[data-tone=warn] { --tone: var(--warn); }
+[data-tone=warn] { --tone: var(--warn); --wash: var(--amber); }
 [data-tone=bad] { --tone: var(--bad); }
 .badge, .count { padding: 1px 8px; border-radius: 99px; font-size: 11px; font-weight: 600; white-space: nowrap; }
-.badge { color: var(--tone); background: color-mix(in srgb, var(--tone) 13%, var(--surface)); }
+.badge { color: var(--tone); background: color-mix(in srgb, var(--wash) 14%, var(--surface)); }
 .count { padding-inline: 6px; color: var(--muted); background: var(--sunken); }
 .facts { flex: 1; min-width: 0; color: var(--muted); }
 [data-kind=string] { color: var(--string); }
@@ -80,10 +81,11 @@ hr:hover, hr:focus-visible { background: var(--accent); }
 .close { font-size: 18px; line-height: 1; }
 [role=tablist] { display: flex; max-width: 100%; overflow-x: auto; }
 .bar [role=tab] { height: 42px; border: 0; border-radius: 0; color: var(--muted); font-weight: 550; }
+.bar [role=tab]:hover { background: none; color: var(--text); }
 .bar [aria-selected=true] { color: var(--text); box-shadow: inset 0 -2px var(--accent); }
 [role=switch]::before {
   content: ""; width: 28px; height: 16px; border-radius: 8px; forced-color-adjust: none;
-  background: radial-gradient(circle, var(--surface) 5.5px, #0000 6.5px) 0 / 16px no-repeat var(--muted);
+  background: radial-gradient(circle, var(--surface) 5.5px, #0000 6.5px) 0 / 16px no-repeat var(--off);
 }
 [role=switch][aria-checked=true] { color: var(--warn); }
 [role=switch][aria-checked=true]::before { background-color: var(--warn); background-position: 100%; }
@@ -92,7 +94,7 @@ hr:hover, hr:focus-visible { background: var(--accent); }
 output:not(:empty) { padding: 6px 14px; border-top: 1px solid var(--line); background: var(--surface); }
 .failure {
   max-height: 96px; padding: 6px 14px; flex: none; overflow: hidden; overflow-wrap: anywhere;
-  background: color-mix(in srgb, var(--tone, var(--bad)) 9%, var(--surface));
+  background: color-mix(in srgb, var(--wash, var(--bad)) 10%, var(--surface));
 }
 .failure code { margin-right: 6px; color: var(--tone, var(--bad)); font-size: 11px; font-weight: 700; }
 .empty { display: grid; gap: 4px; padding: 56px 16px; color: var(--muted); text-align: center; }
@@ -113,7 +115,7 @@ thead th { color: var(--muted); font-size: 11px; font-weight: 600; }
 .rows tbody th { font-weight: 550; }
 .rows bdi { white-space: pre-wrap; }
 .mine { background: color-mix(in srgb, var(--accent) 6%, var(--surface)); }
-[data-clashes=true] .theirs { background: color-mix(in srgb, var(--warn) 8%, var(--surface)); }
+[data-clashes=true] .theirs { background: color-mix(in srgb, var(--amber) 9%, var(--surface)); }
 .key, .note { color: var(--muted); }
 .op { margin-right: 4px; color: var(--warn); font-size: 10px; font-weight: 700; letter-spacing: .04em; text-transform: uppercase; }
 [data-op=insert] { color: var(--good); }
@@ -152,6 +154,14 @@ summary .facts { overflow: hidden; text-overflow: ellipsis; }
   .side { width: auto; border-right: 0; }
   .rows th, .rows td { padding-inline: 4px; }
   .rows thead th:nth-child(2) { width: 17%; }
-  summary { gap: 6px; }
+  .rows thead th:nth-child(1) { width: 22%; }
+  .rows .badge { padding-inline: 0; background: none; font-size: 10px; }
+  .op { display: block; margin: 0; letter-spacing: 0; }
+  .card-head .facts { order: 1; flex-basis: 100%; }
+  .card-head button { padding-inline: 6px; }
+  .card-head button:first-of-type { margin-left: auto; }
+  .bar [role=tab] { padding-inline: 6px; font-size: 12px; }
+  .bar .count { display: none; }
+  summary { gap: 6px; padding-inline: 6px; }
 }
 `;
