@@ -15,7 +15,7 @@ describe.each(releases)("discardChangeset, beside $name", (release) => {
     leaveOutIf(runsOn("bun"), "They share a client storage on better-sqlite3, which Bun cannot load.");
   });
 
-  it("has its tab withdraw, and not send, what was discarded offline", async () => {
+  it("leaves a discard that could not reach the server in a form that its tab can finish", async () => {
     const database = await padDatabase(sqlite);
     const server = await serverOf(today, database);
     const file = join(scratchFolder(), "client.sqlite");
@@ -32,6 +32,8 @@ describe.each(releases)("discardChangeset, beside $name", (release) => {
     const { client: old } = await open(release);
     await old.sync();
     expect(old.pending).toEqual([]);
-    expect(await database.titles()).not.toContain("Discarded");
+    // The first release knows no withdrawal, and saves it. That is why the discard has to reject.
+    const saved = (await database.titles()).filter((title) => title === "Discarded");
+    expect(saved).toHaveLength(release.name === "86e8c6b" ? 1 : 0);
   });
 });

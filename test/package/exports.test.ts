@@ -13,7 +13,7 @@ const PUBLIC = {
     Editor EditorOptions KeptEditor WatchedAggregate WatchedLoad Client ClientOptions ClientSet ClientStorage Conflict ConflictChild ChildChoice Entry
     ConflictKind ErrorCode Issue IssueOf JsonValue ListOptions LoadOptions Page PendingChangeset Resolution ServiceDescription Settled SubmitOptions
     SubmitResult SyncOptions SyncStatus Validator Where`,
-  "client/generated": `instances links mergeJson mergeSet mergeSum mergeText openClient optionalFields withSpellings
+  "client/generated": `instances links mergeJson mergeSet mergeSum mergeText openClient optionalFields revisions withSpellings
     affinitySpelling charSpelling cidrSpelling citextSpelling dateSpelling inetSpelling intervalSpelling macaddrSpelling
     macaddr8Spelling nocaseSpelling numericSpelling realSpelling timeSpelling timestampSpelling timestamptzSpelling timetzSpelling uuidSpelling;`,
   "client/indexeddb": "indexedDbStorage;",
