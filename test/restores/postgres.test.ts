@@ -32,13 +32,13 @@ async function kept(starting) {
 }
 
 /** A host that runs throughout, and a client that has synced. */
-async function startCase(url, schema, directUrl = url, rewrite = (body) => body) {
+async function startCase(url, schema, directUrl = url, rewrite = (text) => text) {
   const database = open(url, schema);
   await database.sql(`create schema ${schema}; create table notes (id integer primary key, body text, ${VERSION});
     create table other (n integer); insert into notes (id, body) values (1, 'one'), (2, 'two')`);
   const served = await serve(service, database.store);
   const line = balancer(served);
-  const client = await served.client({ fetch: (to, init) => line.fetch(to, { ...init, body: rewrite(init.body) }) });
+  const client = await served.client({ fetch: (to, init) => line.fetch(rewrite(String(to)), init) });
   await client.sync();
   return { ...database, schema, client, line, direct: open(directUrl, schema) };
 }
@@ -64,8 +64,8 @@ const otherTables = {
 };
 
 /** Makes a request's cursor one from a host that gives no proofs: a version, a fingerprint and a bare position. */
-const withoutProof = (body) =>
-  body.replace(/(?<=cursor\\":\\")[\w-]+/, (cursor) => {
+const withoutProof = (url) =>
+  url.replace(/(?<=cursor%5C%22%3A%5C%22)[\w-]+/, (cursor) => {
     const [tag, version, fingerprint, position] = JSON.parse(Buffer.from(cursor, "base64url").toString());
     const bare = JSON.stringify({ ...JSON.parse(position), proof: undefined });
     return Buffer.from(JSON.stringify([tag, version, fingerprint, bare])).toString("base64url");

@@ -111,7 +111,9 @@ export class Wire {
       createContext: () => ({ user, beforeChangeset }),
     });
     this.counts.requests++;
-    if (procedure === "pull" && /cursor\\":\\"\\"/.test(init.body)) this.world.history.clientSawLoss(device);
+    const input = init.body ?? new URL(url).searchParams.get("input") ?? "";
+    if (procedure === "pull" && JSON.parse(JSON.parse(input).json).cursor === "")
+      this.world.history.clientSawLoss(device);
     packet.reply = response;
     if (procedure === "changes") return;
 
