@@ -121,7 +121,7 @@ it("brings back a row that a lost save took out of the sync filter", async () =>
   await expectConverged(client, app.sql);
 });
 
-it("drops a composition's child that a load alone has brought", async () => {
+async function startOrders() {
   const { service, script } = ordersWithLines(d);
   const address = join(scratchFolder(), "orders.sqlite");
   const database = { ...connect(address), address };
@@ -129,7 +129,11 @@ it("drops a composition's child that a load alone has brought", async () => {
   await database.sql(script);
   const client = await (await serve(service.sync(), database.store)).client();
   await client.sync();
-  const restore = await backUp(database);
+  return { database, client, restore: await backUp(database) };
+}
+
+it("drops a composition's child that a load alone has brought", async () => {
+  const { database, client, restore } = await startOrders();
   await database.sql("insert into lines values (3, 1, 'lost')");
   await client.lines.load({ where: { id: 3 } });
   await restore();
@@ -167,6 +171,35 @@ it("does not move an old form over a lost save, onto another's write with the sa
   await app.sql("update notes set body = 'theirs' where id = 1");
   await client.sync();
   client.notes.update(form, { body: "mine" });
+  expect(await failureOf(client.submit())).toMatchObject({ code: "CONFLICT" });
+});
+
+it.each(["before", "after"])(
+  "finds the conflict of an open edit whose version is used again %s the pull",
+  async (when) => {
+    const { app, client, restore } = await start();
+    await save(client, 1, "lost");
+    client.notes.update(client.notes.get({ id: 1 }), { body: "mine" });
+    client.notes.update(client.notes.get({ id: 2 }), { body: "unharmed" });
+    await restore();
+    if (when === "after") await client.sync();
+    await app.sql("update notes set body = 'theirs' where id = 1");
+    if (when === "before") await client.sync();
+    expect(await failureOf(client.submit())).toMatchObject({ code: "CONFLICT", conflicts: [{ key: { id: 1 } }] });
+    client.conflicts[0].resolve("ClientWins");
+    await client.submit();
+    expect(await app.sql("select body from notes")).toEqual([{ body: "mine" }, { body: "unharmed" }]);
+  },
+);
+
+it("finds the conflict of a child's edit whose parent's version is used again", async () => {
+  const { database, client, restore } = await startOrders();
+  await database.sql("update lines set item = 'lost' where id = 1");
+  await client.sync();
+  client.lines.update(client.lines.get({ id: 1 }), { item: "mine" });
+  await restore();
+  await client.sync();
+  await database.sql("update lines set item = 'theirs' where id = 1");
   expect(await failureOf(client.submit())).toMatchObject({ code: "CONFLICT" });
 });
 

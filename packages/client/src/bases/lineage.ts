@@ -3,7 +3,7 @@ import { type Base, baseOn } from "../ledger/base.js";
 import { type WriterId, writerOf } from "../ledger/changeset.js";
 import type { Standpoint } from "../ledger/standpoint.js";
 import { toText } from "../model/records.js";
-import { compareVersions, differsIn, hasOtherTimestamp } from "../model/rows.js";
+import { hasOtherTimestamp, isUndoneIn, without } from "../model/rows.js";
 import { parentId, type SetModel } from "../model/sets.js";
 import {
   baseAfter,
@@ -174,13 +174,10 @@ export class Lineage {
   }
 }
 
-/** The row is from before the write, or has the write's version with other values. */
-function isUndone(set: SetModel, { before, after, isGone, standIns }: SavedWrite, row: Row): boolean {
-  if (!set.roles.timestamp) return false;
-  if (isGone) return !hasOtherTimestamp(set, row, before) || (compareVersions(set, row, before) ?? 0) < 0;
-  if (hasOtherTimestamp(set, row, after)) return (compareVersions(set, row, after) ?? 0) < 0;
-  const isKnown = (field: string): boolean => field !== PARENT_VERSION && !standIns?.includes(field);
-  return Object.keys(after).some((field) => isKnown(field) && differsIn(field, row, after));
+/** A deleted row's key starts again above its last version, so a stored row that is no later has come back by a restore. */
+function isUndone(set: SetModel, { before, after, isGone, standIns = [] }: SavedWrite, stored: Row): boolean {
+  if (!isGone) return isUndoneIn(set, without(standIns, after), stored);
+  return !!set.roles.timestamp && (!hasOtherTimestamp(set, before, stored) || isUndoneIn(set, before, stored));
 }
 
 function movedOver(set: SetModel, base: Base | null, write: SavedWrite): Base | null {

@@ -1,4 +1,4 @@
-import { type Row, type RowId, sameFields, sameValue } from "#protocol";
+import { PARENT_VERSION, type Row, type RowId, sameFields, sameValue } from "#protocol";
 import type { SetModel } from "./sets.js";
 
 export function sameRow(a: Row | undefined, b: Row | undefined): boolean {
@@ -37,6 +37,13 @@ export function compareVersions(
   if (!a || !b || !field || description.fields[field]?.kind === "string") return undefined;
   const [left, right] = [a[field] as number, b[field] as number];
   return left > right ? 1 : left < right ? -1 : undefined;
+}
+
+/** The database has gone back: it has an earlier version than `row`, or has given the same one to other values. */
+export function isUndoneIn(set: SetModel, row: Row, stored: Row): boolean {
+  if (!set.roles.timestamp) return false;
+  if (hasOtherTimestamp(set, row, stored)) return (compareVersions(set, row, stored) ?? 0) > 0;
+  return Object.keys(row).some((field) => field !== PARENT_VERSION && differsIn(field, row, stored));
 }
 
 /** The row has these tokens. */

@@ -1,11 +1,12 @@
-import { type PullReply, sameValue } from "#protocol";
+import { type PullReply, type RowId, sameValue } from "#protocol";
 import type { Source } from "../cache/admission.js";
 import type { Cursor, Feed } from "../cache/feed.js";
 import type { Watch } from "../cache/watch.js";
-import { nameOf } from "../model/rows.js";
+import { isUndoneIn, nameOf } from "../model/rows.js";
 import { type SetModel, withDescendants } from "../model/sets.js";
 import type { State } from "../state/state.js";
 import { addUp, type PulledRows, restartedBy } from "./add-up.js";
+import { disownLostBases } from "./lost-bases.js";
 
 /** One reply to a pull. */
 export interface PulledPage {
@@ -25,7 +26,7 @@ export interface Pulled {
   readonly replaced: readonly SetModel[];
   /** They are a download of every set. */
   readonly isWhole: boolean;
-  /** They say nothing of a row that has changed since the last pull, so the database has lost that write. */
+  /** They lack a write that the cache has taken in since the last pull, so the database has lost it. */
   readonly showsLoss: boolean;
 }
 
@@ -72,9 +73,12 @@ export function gather(state: State, roots: readonly SetModel[], last: PulledPag
   // A tab that keeps no notes may have pulled since, and have left these behind.
   const due = last.from?.downloads === undefined ? [] : [...state.feed.unconfirmed.upTo(last.notedBefore)];
   const continued = new Set(roots.filter((set) => !replaced.includes(set)));
-  const showsLoss = due.some(
-    ([set, id]) => continued.has(set) && !rows.get(set)?.has(id) && !kept.has(nameOf(set.name, id)),
-  );
+  const isConfirmed = (set: SetModel, id: RowId): boolean => {
+    const [cached, pulled] = [state.cache.get(set, id), rows.get(set)?.get(id)];
+    if (cached && pulled) return !isUndoneIn(set, cached, pulled);
+    return rows.get(set)?.has(id) || kept.has(nameOf(set.name, id));
+  };
+  const showsLoss = due.some(([set, id]) => continued.has(set) && !isConfirmed(set, id));
   return { rows, replaced, isWhole: !!replies[0]?.reset, showsLoss };
 }
 
@@ -103,12 +107,14 @@ export function hold({ feed }: State, page: PulledPage): void {
  * Puts what was pulled in the cache, except where another tab has written a later row, and moves the cursor past it.
  */
 export function show(
-  { cache, feed }: State,
+  state: State,
   last: PulledPage,
   { rows, replaced, isWhole }: Pulled,
   foreign: Watch | undefined,
 ): void {
+  const { cache, feed } = state;
   dropHeld(feed, last);
+  if (isWhole) disownLostBases(state, rows);
   for (const [set, byId] of rows) {
     const isAfresh = !!last.from?.isEstablished && replaced.includes(set);
     const source: Source = { kind: "pull", watches: [foreign], isAfresh };
