@@ -40,6 +40,7 @@ const PLUMBING = [
   "optionalFields",
   "Query",
   "Returned",
+  "revisions",
   "WriteResult",
 ];
 

@@ -221,8 +221,7 @@ describe("a conflict of an older edit", () => {
   );
 
   describe("over a field that has kept its name", () => {
-    async function rescale() {
-      const entity = { fields: { version: { timestamp: true }, price: { merge: "sum" } } };
+    async function rescale(entity = { fields: { version: { timestamp: true }, price: { merge: "sum" } } }) {
       const upgrade = ({ values }) => (values.price ? { ...values, price: values.price * 100 } : values);
       const first = release(d, {}, { entity });
       const shop = await openShop(d, first);
@@ -238,6 +237,20 @@ describe("a conflict of an older edit", () => {
       edit(old, 2, { price: 6 });
       await deploy();
       expect((await failureOf(old.submit())).conflicts).toMatchObject([{ overlap: ["price"], merged: {} }]);
+    });
+
+    it("does not mix the rows that two forms saw before and after the deploy", async () => {
+      const { shop, old, deploy } = await rescale({ concurrencyCheck: true });
+      const before = old.items.get(2);
+      await deploy();
+      await old.sync();
+      const after = old.items.get(2);
+      old.items.update(before, { name: "Dye" });
+      await shop.sql("update items set price = 600 where id = 2");
+      await old.sync();
+      old.items.update(after, { name: "Paint" });
+      await old.submit({ onConflict: "ClientWins" });
+      expect(await shop.rows()).toMatchObject([{}, { name: "Paint", price: 500 }]);
     });
 
     it("does not upgrade what an outdated client has read from the newer server", async () => {

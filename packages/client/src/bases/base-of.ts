@@ -1,6 +1,7 @@
 import { type IfmatchError, PARENT_VERSION, pick, type Row, sameFields, sameValue } from "#protocol";
 import { type Base, baseOn } from "../ledger/base.js";
 import { expectedBase, expectedRow } from "../ledger/expected-row.js";
+import { revisionOf } from "../ledger/origins.js";
 import type { Standpoint } from "../ledger/standpoint.js";
 import { draftFor } from "../model/draft.js";
 import { misuse } from "../model/misuse.js";
@@ -67,6 +68,8 @@ function recognise(set: SetModel, seen: Row, ...candidates: (Row | undefined)[])
   const { timestamp, names, always } = set.roles;
   const row: Record<string, unknown> = {};
   const twin = timestamp && candidates.find((each) => each && sameValue(each[timestamp], seen[timestamp]));
+  // This client cannot tell which fields a row of another revision should have.
+  if (!twin && revisionOf(seen)) return seen;
   for (const field of names) {
     const source =
       twin && field !== PARENT_VERSION ? twin : candidates.find((each) => each && sameStored(set, field, each, seen));

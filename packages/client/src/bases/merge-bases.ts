@@ -1,8 +1,9 @@
 import { concernsWholeRow, type Row, sameValue } from "#protocol";
-import type { Base } from "../ledger/base.js";
+import { type Base, baseOn } from "../ledger/base.js";
 import type { Change } from "../ledger/change.js";
+import { revisionOf } from "../ledger/origins.js";
 import { noVersion } from "../model/draft.js";
-import { compareVersions } from "../model/rows.js";
+import { compareVersions, differsIn, sameRow } from "../model/rows.js";
 import type { SetModel } from "../model/sets.js";
 import { fieldsSetBy, type Intent } from "./intent.js";
 
@@ -31,6 +32,7 @@ export interface SecondEdit {
 export function mergeBases(set: SetModel, edit: SecondEdit): Base {
   const { old, seen } = edit;
   if (old.row === seen) return old;
+  if (revisionOf(old.row) !== revisionOf(seen)) return acrossRevisions(set, edit);
   const tokens = tokensAtStake(set, edit);
   const row: Record<string, unknown> = { ...old.row };
   let { ownValues } = old;
@@ -41,6 +43,15 @@ export function mergeBases(set: SetModel, edit: SecondEdit): Base {
     else if (!tokens.includes(field) || tokenSource(edit, field) === "seen") row[field] = seen[field];
   }
   return { ...old, row, ownValues };
+}
+
+/** One row cannot have the figures of two revisions. Keep the one that may be stale, whole, and the older timestamp. */
+function acrossRevisions(set: SetModel, edit: SecondEdit): Base {
+  const { old, seen, cached } = edit;
+  const kept = sameRow(old.row, cached) ? baseOn(seen) : old;
+  const { timestamp } = set.roles;
+  if (!timestamp || !differsIn(timestamp, old.row, seen)) return kept;
+  return { ...kept, row: { ...kept.row, [timestamp]: olderTimestamp(set, edit, timestamp) } };
 }
 
 /** The `whenChanged` tokens count only if some change removes the row or depends on all of it. */

@@ -28,7 +28,7 @@ export function takeIn(state: State, { cache, modifications, notices, isWhole }:
       if (!records.has(JSON.stringify(address))) state.restore(address, undefined);
   for (const [key, text] of records) {
     const address: Address = JSON.parse(key);
-    state.restore(address, recordFromText(state.service, address, text));
+    state.restore(address, recordFromText(address, text, state.service));
   }
   // The tab that took in an answer has moved every edit in the storage. It could not reach those in this tab's memory.
   const counts = notices.map((notice) => state.learn(noticeFromText(notice, state.service.revision)));

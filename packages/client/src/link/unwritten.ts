@@ -66,7 +66,7 @@ export class Unwritten {
 
 function textOf(service: ServiceDescription, address: Address, value: unknown): string | undefined {
   try {
-    return recordToText(service, address, value);
+    return recordToText(address, value, service);
   } catch (cause) {
     const message = `The record ${JSON.stringify(address)} cannot be stored, so mend or reject that edit.`;
     throw new IfmatchError("STORAGE", `${message} ${(cause as Error).message}`, { cause });

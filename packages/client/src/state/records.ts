@@ -5,18 +5,19 @@ import { fromStoredChange, type StoredChange, toStoredChange } from "../ledger/s
 import { restoreOrigins, storeOrigins } from "../ledger/stored-origins.js";
 import { type Address, fromText, isChangeRecord, toText } from "../model/records.js";
 
-/** Undefined, as a value or as a text, is a record that is deleted. */
-export function recordToText(service: ServiceDescription, address: Address, value: unknown): string | undefined {
+/** Undefined, as a value or as a text, is a record that is deleted. With the client's `service`, it says its schema. */
+export function recordToText(address: Address, value: unknown, service?: ServiceDescription): string | undefined {
   if (value === undefined) return undefined;
-  if (isChangeRecord(address)) return toText(storeOrigins(service, toStoredChange(value as Change)));
-  const { revision = FIRST_REVISION } = service;
-  return toText(address[0] === "row" ? remarked(value as Row, revision, FIRST_REVISION) : value);
+  if (address[0] === "row") return toText(remarked(value as Row, service?.revision ?? FIRST_REVISION, FIRST_REVISION));
+  if (!isChangeRecord(address)) return toText(value);
+  const stored = toStoredChange(value as Change);
+  return toText(service ? storeOrigins(service, stored) : stored);
 }
 
-export function recordFromText(service: ServiceDescription, address: Address, text: string | undefined): unknown {
+export function recordFromText(address: Address, text: string | undefined, service?: ServiceDescription): unknown {
   if (text === undefined) return undefined;
   const value = fromText(text);
-  if (isChangeRecord(address)) return fromStoredChange(restoreOrigins(service, value as StoredChange));
-  const { revision = FIRST_REVISION } = service;
-  return address[0] === "row" ? remarked(value as Row, FIRST_REVISION, revision) : value;
+  if (address[0] === "row") return remarked(value as Row, FIRST_REVISION, service?.revision ?? FIRST_REVISION);
+  if (!isChangeRecord(address)) return value;
+  return fromStoredChange(service ? restoreOrigins(service, value as StoredChange) : (value as StoredChange));
 }

@@ -34,10 +34,15 @@ interface Action {
   readonly input: unknown;
 }
 
+interface NoPromise {
+  /** An `upgrade` cannot be async. */
+  readonly then?: never;
+}
+
 /** How the edits of earlier revisions are read in this one. Both functions must be synchronous and pure. */
 export interface RevisionOptions<Old = UntypedRows<string>> {
   /** Gives the whole replacement of an edit's values, and again of its originals. Without it, older edits are refused. */
-  readonly upgrade?: (event: UpgradeEvent<Old>) => Row & { readonly then?: never };
+  readonly upgrade?: (event: UpgradeEvent<Old>) => Row & NoPromise;
   /** Gives an older action's name and input in this revision. Default: the same ones. */
   readonly upgradeAction?: (event: Upgrading<keyof Old> & Action) => Action;
 }
