@@ -25,7 +25,7 @@ const IMPLIED = {
   "ifmatch/react": `ConflictList ConflictResolver createClientProvider useConflictResolver useConflicts useEditForm useEditor useEntry
     useAggregate useList useLoad usePending useRelated useRow useSyncStatus`,
   "ifmatch/react/devtools": "Devtools",
-  "ifmatch/server": "createHost defineEntity defineService errorFormatter hostService",
+  "ifmatch/server": "createHost defineEntity defineService errorFormatter hostService migrateService",
   "ifmatch/server/postgres": "postgresStore",
   "ifmatch/server/sqlite": "sqliteStore",
   "ifmatch/vite": "ifmatch",

@@ -2,6 +2,7 @@ import { pick, type Row } from "#protocol";
 import { type Change, shownDraftOf } from "./ledger/change.js";
 import { attemptsOf, type Changeset, firstSealOf } from "./ledger/changeset.js";
 import { identifyingRow } from "./ledger/expected-row.js";
+import type { Link } from "./link/link.js";
 import { sameItems } from "./model/same-items.js";
 import { findBlockers } from "./queue/waits-for.js";
 import type { State } from "./state/state.js";
@@ -22,7 +23,8 @@ export function outlineChange({ ledger, sets }: State, change: Change): Outline 
  * Gives a function that describes changesets as `pending` does. A keystroke must not cost a look at every change in the
  * queue, nor must one more `enqueue`, so it keeps what it has said of a sealed changeset while that is true.
  */
-export function pendingLister(state: State): (changesets: readonly Changeset[]) => PendingChangeset[] {
+export function pendingLister(link: Link): (changesets: readonly Changeset[]) => PendingChangeset[] {
+  const { state } = link;
   const { ledger } = state;
   let described = new WeakMap<Changeset, PendingChangeset>();
   let blockers = new Map<string, readonly string[]>();
@@ -51,7 +53,7 @@ export function pendingLister(state: State): (changesets: readonly Changeset[]) 
   return (changesets) => {
     const isAmended = revision !== ledger.sealedRevision;
     if (isAmended) described = new WeakMap();
-    if (isAmended || queue !== ledger.queue) blockers = findBlockers(state);
+    if (isAmended || queue !== ledger.queue) blockers = findBlockers(link);
     [revision, queue] = [ledger.sealedRevision, ledger.queue];
     return changesets.map(describe);
   };

@@ -11,7 +11,7 @@ type SaverMembers = Pick<ClientCore, "conflicts" | "pending" | "status" | "submi
 /** What a client and an editor have alike. Three are getters, so add to this object, and do not spread it. */
 export function saverMembers(link: Link, saver: Saver): SaverMembers {
   const conflicts = derived(link.state, () => saver.openConflicts());
-  const listPending = pendingLister(link.state);
+  const listPending = pendingLister(link);
   const pending = derived(link.state, () => listPending(saver.listed()));
   return {
     get conflicts() {

@@ -196,7 +196,7 @@ export class DevtoolsObserver implements Observer<DevtoolsSnapshot | undefined> 
     const page = (list: string): number => this.#pages.get(list) ?? 0;
     switch (tab) {
       case "queue":
-        return { tab, changesets: queueView(state, page, Date.now()) };
+        return { tab, changesets: queueView(this.#link, page, Date.now()) };
       case "editors":
         return { tab, writers: editorsView(state, page) };
       case "conflicts":

@@ -5,6 +5,7 @@ import { keptNameOf } from "../editors/names.js";
 import type { Change } from "../ledger/change.js";
 import { attemptsOf, CLIENT, firstSealOf, type SealedChangeset, type WriterId, writerOf } from "../ledger/changeset.js";
 import { rowSeenBy } from "../ledger/expected-row.js";
+import type { Link } from "../link/link.js";
 import { outlineChange } from "../pending.js";
 import { isStuck } from "../queue/faults.js";
 import { findBlockers } from "../queue/waits-for.js";
@@ -89,8 +90,9 @@ function standingOf(changeset: SealedChangeset, isWaiting: boolean): ChangesetVi
   return isStuck(changeset) ? "stuck" : "refused";
 }
 
-export function queueView(state: State, page: PageOf, now: number): Paged<ChangesetView> {
-  const blockers = findBlockers(state);
+export function queueView(link: Link, page: PageOf, now: number): Paged<ChangesetView> {
+  const { state } = link;
+  const blockers = findBlockers(link);
   return pageOf(state.ledger.queue, page("queue"), (changeset) => {
     const { slot, id, error } = changeset;
     const sealedAt = firstSealOf(changeset);

@@ -2,16 +2,16 @@ import { ensure } from "#protocol";
 import type { State } from "../state/state.js";
 import { Ancestry } from "./ancestors.js";
 import { Footprint } from "./footprint.js";
+import type { Held } from "./held.js";
 
-/** By slot, the ids of the parked changesets that hold a queued one back, be it through others. One pass finds all. */
-export function findBlockers(state: State): Map<string, readonly string[]> {
+/** By slot, the ids of the parked changesets that hold a queued one back, be it through others. It reads only the `held`. */
+export function findBlockers({ state, held }: { state: State; held: Held }): Map<string, readonly string[]> {
   const blockers = new Map<string, readonly string[]>();
-  const { queue, parked } = state.ledger;
-  if (parked.length === 0 || parked.length === queue.length) return blockers;
+  if (held.slots.size === state.ledger.parked.length) return blockers;
   const ancestry = new Ancestry(state);
   /** For each claim of a held changeset, the parked ones behind it. */
   const causes = new Map<string, Set<string>>();
-  for (const changeset of queue.slice(queue.findIndex((each) => each.state === "parked"))) {
+  for (const changeset of held.changesets()) {
     if (changeset.state === "sent") continue;
     const footprint = new Footprint(ancestry).include(changeset.slot);
     const ids = new Set<string>();

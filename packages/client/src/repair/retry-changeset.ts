@@ -1,6 +1,7 @@
 import { IfmatchError, quoted } from "#protocol";
 import { internalsOfClient } from "../editors/names.js";
 import type { AnyClient } from "../editors/types.js";
+import type { Link } from "../link/link.js";
 import { enterQueue, newChangesetId } from "../queue/enter-queue.js";
 import { findBlockers } from "../queue/waits-for.js";
 import { Saver } from "../send/saver.js";
@@ -51,7 +52,7 @@ export async function retryChangeset(client: AnyClient, id: string): Promise<Set
           if (!settled) throw error;
         });
     if (settled) return settled;
-    throw whyUnsent(state, id);
+    throw whyUnsent(link, id);
   } finally {
     state.settlementObservers.delete(observer);
   }
@@ -63,12 +64,12 @@ function saverOf(state: State, { writer }: Settlement): Saver {
   return editor instanceof Saver ? editor : new Saver(state, state.client.id);
 }
 
-function whyUnsent(state: State, id: string): IfmatchError {
-  const changeset = findChangeset(state, id);
+function whyUnsent(link: Link, id: string): IfmatchError {
+  const changeset = findChangeset(link.state, id);
   if (changeset?.mayBeSaved) return inDoubt();
   if (!changeset)
     return new IfmatchError("NOT_FOUND", `No pending changeset has the id ${quoted(id)}. It may be saved or dropped.`);
-  const blockers = findBlockers(state).get(changeset.slot) ?? [];
+  const blockers = findBlockers(link).get(changeset.slot) ?? [];
   const message = `This changeset waits for a parked one. First retry, resolve or discard: ${blockers.join(", ")}.`;
   return new IfmatchError("PRECONDITION_FAILED", message);
 }

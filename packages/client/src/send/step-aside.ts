@@ -1,7 +1,7 @@
 import { IfmatchError } from "#protocol";
 import type { SealedChangeset } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
-import { Postponed } from "../net/failures.js";
+import { Postponed, Unsent } from "../net/failures.js";
 import { envelopeOf } from "../queue/batch.js";
 import { type Outcome, takeBack } from "./deliver.js";
 
@@ -41,7 +41,7 @@ export class StepAside {
   /** The request that parks a changeset, if `error` is its own doing. */
   afterFailure(error: unknown, sent: SealedChangeset): Withdrawal | undefined {
     const isSuspect = this.#withdrawn.has(sent.slot) || !!sent.retries;
-    if (!isSuspect || sent.rejected || !allowsOtherRequests(error)) return undefined;
+    if (!isSuspect || sent.rejected || error instanceof Unsent || !allowsOtherRequests(error)) return undefined;
     return async () => {
       const outcome = await takeBack(this.link, envelopeOf(sent));
       return outcome.kind === "spent" ? { kind: "refused", error, conflicts: [] } : outcome;

@@ -1,4 +1,5 @@
 import type { SyncStatus } from "ifmatch/client";
+import { retryChangeset } from "ifmatch/client";
 import { useSyncStatus } from "ifmatch/react";
 import { type ReactElement, useSyncExternalStore } from "react";
 import { usePane } from "./context.js";
@@ -46,10 +47,16 @@ export function SyncFailure(): ReactElement | null {
   const { error, storageError } = useSyncStatus(desk);
   const failure = storageError ?? (error?.retryable ? null : error);
   if (!failure) return null;
+  const tryAgain = async (): Promise<void> => {
+    // Background sync has given these up, and `sync` would leave them parked.
+    for (const { id, error } of desk.pending)
+      if (id && error?.code === "INTERNAL_SERVER_ERROR") await retryChangeset(desk, id);
+    await desk.sync();
+  };
   return (
     <div className="banner" data-tone="bad" role="alert">
       <p>{failure.message}</p>
-      <button type="button" onClick={() => desk.sync().catch(() => {})}>
+      <button type="button" onClick={() => tryAgain().catch(() => {})}>
         Try again
       </button>
     </div>

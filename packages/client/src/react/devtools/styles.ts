@@ -57,7 +57,8 @@ input::placeholder { color: var(--muted); }
 .mark path { stroke: var(--surface); stroke-width: 2; stroke-linecap: round; }
 
 .launcher {
-  position: fixed; z-index: 2147483646; right: 16px; bottom: 16px; display: flex; align-items: center; gap: 7px;
+  position: fixed; z-index: 2147483646; right: 16px; bottom: var(--ifmatch-devtools-bottom, 16px);
+  display: flex; align-items: center; gap: 7px;
   padding: 6px 10px 6px 8px; border-radius: 12px; font-weight: 650; box-shadow: 0 4px 16px #0003;
 }
 [data-position=left] .launcher { right: auto; left: 16px; }
