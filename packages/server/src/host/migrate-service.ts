@@ -27,6 +27,7 @@ export interface MigrateOptions extends Pick<HostOptions, "onWarning"> {
  *
  * @example
  * import { migrate } from "drizzle-orm/better-sqlite3/migrator";
+ * import { migrateService } from "ifmatch/server";
  *
  * const config = { migrationsFolder: "drizzle" };
  * await migrateService(service, sqliteStore(db), () => migrate(db, config), config);

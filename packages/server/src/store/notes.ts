@@ -1,5 +1,5 @@
 import type { ServiceModel } from "../define/model.js";
-import { type Installed, installedName, type Meta, putMetaText, shortHash } from "./installation.js";
+import { awaitsUpgrade, type Installed, installedName, type Meta, putMetaText, shortHash } from "./installation.js";
 import type { ColumnPlan, Plans, TablePlan } from "./table-plan.js";
 
 // Several releases of a service share its triggers, during a rolling deploy and after a rollback. A host cannot tell
@@ -57,7 +57,7 @@ export function hasHadJob(meta: Meta, model: Installed, plan: TablePlan, job: ke
   const note = noteOf(meta, model, plan);
   if (note) return note[job] !== undefined;
   const hasNotes = [...meta.keys()].some((name) => name.startsWith(notePrefix(model)));
-  return !hasNotes && meta.has(`installed:${installedName(model)}`);
+  return !hasNotes && !awaitsUpgrade(meta, model);
 }
 
 /** A table and the tables above it in its composition, from the top. */

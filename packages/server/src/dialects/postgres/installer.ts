@@ -12,7 +12,7 @@ import { type FoundTable, findTables } from "./catalog.js";
 import { isLockTimeout } from "./errors.js";
 import { inspectPostgres, type PostgresInspection } from "./inspect.js";
 import { doBlock, prefixOf } from "./names.js";
-import { upkeepOf } from "./rewrites.js";
+import { UNMOVABLE, upkeepOf } from "./rewrites.js";
 import { isOwnFunction } from "./script.js";
 import { transact } from "./transact.js";
 
@@ -90,8 +90,7 @@ export function postgresInstaller(
 const REFUSALS: Readonly<Record<string, string>> = {
   42501: "its role lacks the rights",
   25006: "the database is read-only",
-  // A constraint that is NOT VALID lets old rows stay, and refuses any update of them.
-  23514: "some rows break a check constraint",
+  [UNMOVABLE]: "some rows break a check constraint",
 };
 
 const refusalIn = (driver: Driver, error: unknown): string | undefined => REFUSALS[driver.errorIn(error)?.code ?? ""];

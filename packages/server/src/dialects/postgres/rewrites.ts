@@ -94,6 +94,9 @@ export function upkeepOf(
   };
 }
 
+/** The SQLSTATE for rows that a NOT VALID constraint lets stay, and lets nobody update. */
+export const UNMOVABLE = "IFM01";
+
 /**
  * Updates every row, so that our triggers move its version. Where this role owns the table, the application's own triggers
  * and forced policies are put aside meanwhile: to those, nothing has been written.
@@ -122,6 +125,7 @@ end loop;
 ${updates.join("\n")}
 -- A table cannot be altered while it has checks to come.
 set constraints all immediate;
-foreach "$statement" in array "$undo" loop execute "$statement"; end loop;`,
+foreach "$statement" in array "$undo" loop execute "$statement"; end loop;
+exception when check_violation then raise sqlstate '${UNMOVABLE}' using message = sqlerrm;`,
   );
 }
