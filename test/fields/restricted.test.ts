@@ -4,6 +4,7 @@ import { FormObserver } from "../../dist/client/observers/form-observer.js";
 import { http } from "../guest/existing.js";
 import { insert, placesOf, refusal, rowsOf, save, update } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
+import { atRest } from "../support/at-rest.js";
 import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { loadOne, startLabel } from "./label.js";
@@ -183,6 +184,7 @@ describe.each(dialects)("a restricted field on $name", (d) => {
     await synced.sync();
     const load = watchLoad(live.tracks, { take: 1 }, { live: true });
     await expect.poll(() => load.rows.length).toBe(1);
+    await atRest(app, live.network);
     for (const [level, cost] of [
       ["read", "secret cost 1"],
       ["none", undefined],

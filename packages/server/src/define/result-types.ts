@@ -40,6 +40,8 @@ type Spelling<Code, E extends Entity, Which extends Judged> = Code extends unkno
  * It is a lookup, because by that the compiler judges a callback of a generic type by its constraint.
  */
 export type OnlyFields<Code, E extends Entity, Which extends Judged = "all names"> = {
+  /** Any callback fits. */
   right: unknown;
+  /** None does. */
   wrong: Complaint<StrayNames<Code, E, Which>>;
 }[Spelling<Code, E, Which>];

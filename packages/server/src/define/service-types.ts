@@ -204,9 +204,13 @@ export interface Service<S extends Sets = Sets, Ctx = unknown, Links = unknown, 
       /** It may be async, except on better-sqlite3 and bun:sqlite. */
       readonly invariant?: Invariant;
     } & NoInfer<{
+        /** Each name in its result must be a field. */
         readonly onInsert?: OnlyFields<Insert, S[K]>;
+        /** Each name in its result must be a field. */
         readonly onUpdate?: OnlyFields<Update, S[K]>;
+        /** Each name in its result must be a field. */
         readonly validate?: OnlyFields<Validate, S[K], "sure names">;
+        /** Each name in its result must be a field. */
         readonly invariant?: OnlyFields<Invariant, S[K]>;
       }>,
   ): Service<S, Ctx, Links, Operations | AwaitsIn<Insert> | AwaitsIn<Update> | AwaitsIn<Delete> | AwaitsIn<Invariant>>;
