@@ -40,9 +40,15 @@ export interface Gauge {
 }
 
 interface MetricOptions {
+  /** What it measures. */
   description?: string;
+  /** In UCUM's notation. */
   unit?: string;
-  advice?: { explicitBucketBoundaries?: number[] };
+  /** Defaults that a view may override. */
+  advice?: {
+    /** A histogram's buckets. */
+    explicitBucketBoundaries?: number[];
+  };
 }
 
 export interface Meter {
