@@ -13,7 +13,7 @@ const FOLLOWED_ELSEWHERE = "docs/existing-application.md";
 /** Its samples are the files of a project of their own. */
 const TESTING = "docs/testing.md";
 /** So are theirs. Each has a test beside this one, which compiles and runs them. */
-const PROJECTS = ["fields", "grids", "links", "monitoring", "rules"].map((name) => `docs/${name}.md`);
+const PROJECTS = ["fields", "grids", "links", "migrations", "monitoring", "rules"].map((name) => `docs/${name}.md`);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 describe("the manual", () => {

@@ -3,11 +3,13 @@ import { join } from "node:path";
 import { metrics, SpanStatusCode, trace } from "@opentelemetry/api";
 import { describe, expect, it } from "vitest";
 import { filesOf } from "../docs/blocks.js";
+import { session } from "../guest/postgres-sessions.js";
 import { insert, save } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { onCleanup } from "../support/cleanup.js";
 import { createDatabase } from "../support/database.js";
-import { dialects, sqlite } from "../support/dialects.js";
+import { dialects, postgres, sqlite } from "../support/dialects.js";
+import { needsServer } from "../support/needs.js";
 import { Network } from "../support/network.js";
 import { project } from "../support/project.js";
 import { ANN, edit, startBooks } from "./books.js";
@@ -130,21 +132,30 @@ describe.each(dialects)("telemetry on $name", (d) => {
     );
   });
 
-  it("counts open streams, and has a lag that grows while the log cannot be read", async () => {
-    const { sdk, app } = await start({ host: { logPollMs: 10 } });
-    const lag = async () => (await sdk.points("ifmatch.log.lag"))[0]?.[0];
-    expect(await lag()).toBeUndefined();
+  it("counts open streams, and has a lag only while there are any", async () => {
+    const { sdk, app } = await start();
+    expect(await sdk.points("ifmatch.log.lag")).toEqual([]);
     const client = await app.open();
     client.startSync();
     await expect.poll(() => sdk.points("ifmatch.streams.open")).toEqual([[1]]);
-    await expect.poll(() => client.status.isLive).toBe(true);
-    await app.sql("alter table _ifmatch_changes rename to away");
-    await expect.poll(lag).toBeGreaterThan(0.3);
-    await app.sql("alter table away rename to _ifmatch_changes");
-    await expect.poll(lag).toBeLessThan(0.3);
+    expect(await sdk.points("ifmatch.log.lag", "ifmatch.service")).toEqual([["books", expect.any(Number)]]);
     client.stopSync();
     await expect.poll(() => sdk.points("ifmatch.streams.open")).toEqual([[0]]);
   });
+});
+
+it("has a lag that grows while the log cannot be read", async () => {
+  needsServer();
+  const sdk = startSdk();
+  const app = await startBooks(postgres, { host: { telemetry: sdk.telemetry, logPollMs: 10 } });
+  const lag = async () => (await sdk.points("ifmatch.log.lag"))[0]?.[0];
+  const [client, other] = [await app.open(), await session(app)];
+  client.startSync();
+  await expect.poll(() => client.status.isLive).toBe(true);
+  await other("begin; lock table _ifmatch_log_books");
+  await expect.poll(lag).toBeGreaterThan(0.5);
+  await other("rollback");
+  await expect.poll(lag).toBeLessThan(0.5);
 });
 
 it.each(["tracer", "meter"])("works with only a %s", async (part) => {
