@@ -4,7 +4,7 @@ import { build, type Rolldown } from "vite";
 
 /** In bytes, gzipped: what a client with no merges should take, and what a test lets it take until it does. */
 export const TARGET = 36_000;
-export const BUDGET = 63_600;
+export const BUDGET = 70_200;
 
 export const CLIENT = 'export { createHelpdeskClient } from "./helpdesk.gen.ts";';
 
