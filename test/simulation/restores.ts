@@ -22,5 +22,7 @@ export async function workThroughRestores({ world, wire, devices, random, trace 
     if (random.chance(50)) await wire.restart();
     for (let steps = random.pick([0, 10, 30]); steps > 0; steps--) await step();
   }
+  // The memo that shows who still pulls must not get a lost row's key, under which a parked edit would hide it.
+  await world.database.sql("update sqlite_sequence set seq = seq + 1000 where name = 'memos'");
   return restores;
 }
