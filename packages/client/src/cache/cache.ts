@@ -91,7 +91,8 @@ export class Cache {
     const { cursor, hasAsked, unconfirmed } = this.feed;
     const { set, id, row, cached } = arrival;
     if (kind === "pull") unconfirmed.put(set, id, undefined);
-    else if (kind !== "cached" && (cursor || hasAsked) && !sameState(set, cached, row))
+    else if (kind === "cached") unconfirmed.renew(set, id);
+    else if ((cursor || hasAsked) && !sameState(set, cached, row))
       unconfirmed.note(arrival, (owner, key) => this.get(owner, key));
   }
 

@@ -48,6 +48,12 @@ export class Unconfirmed {
     this.put(set, id, earlier === "absent" && !isFedNow ? undefined : earlier);
   }
 
+  /** Another tab has changed the row again, so a pull that is on its way may be older than it. */
+  renew(set: SetModel, id: RowId): void {
+    const note = this.#notes.get(set)?.get(id);
+    if (note) this.put(set, id, note.earlier);
+  }
+
   put(set: SetModel, id: RowId, earlier: Earlier | undefined): void {
     const notes = ensure(this.#notes, set, () => new Map());
     const before = notes.get(id)?.earlier;
