@@ -6,7 +6,7 @@ import { migrate as migratePostgres } from "drizzle-orm/node-postgres/migrator";
 import { migrateService } from "ifmatch/server";
 import { describe, expect, it } from "vitest";
 import { filesOf } from "../docs/blocks.js";
-import { syncedClient, VERSION } from "../guest/existing.js";
+import { hostOn, ordersWithLines, syncedClient, VERSION } from "../guest/existing.js";
 import { column, conflictsOf } from "../server/changes.js";
 import { failureOf } from "../support/app.js";
 import { onCleanup, ROOT } from "../support/cleanup.js";
@@ -158,4 +158,58 @@ it("finishes the migration of a process that was killed, when a host next starts
   expect(await column(shop, "select version from orders order by id")).toEqual([2, 1, 1]);
   editor.orders.update(editor.orders.get(1), { price: 6 });
   expect(await conflictsOf(editor)).toEqual(["update-update"]);
+});
+
+describe("on SQLite", () => {
+  it("moves the version of a row that is written during a migration that comes with a revision", async () => {
+    const shop = await openShop(sqlite);
+    const revised = release(sqlite).revision(2, { upgrade: ({ values }) => values });
+    await migrateService(
+      revised,
+      shop.store,
+      () => shop.sql("alter table orders add extra text; update orders set price = 77 where id = 1"),
+      quietly,
+    );
+    expect(await column(shop, "select version from orders order by id")).toEqual([2, 1, 1]);
+  });
+
+  const REBUILD = [
+    "PRAGMA foreign_keys=OFF;",
+    `create table __new_orders (id integer primary key, note text default 'x', ${VERSION});`,
+    "insert into __new_orders select * from orders;",
+    "drop table orders;",
+    "alter table __new_orders rename to orders;",
+    "PRAGMA foreign_keys=ON;",
+  ];
+  async function cascading() {
+    const { service, script } = ordersWithLines(sqlite);
+    const app = await hostOn(
+      sqlite,
+      script.replace("references orders", "references orders on delete cascade"),
+      service,
+    );
+    return { ...app, service };
+  }
+
+  it("keeps the children of a parent that Drizzle's migrator rebuilds, and warns of rows that a delete orphans", async () => {
+    needsUsualDriver(sqlite);
+    const { service, store, db, sql } = await cascading();
+    await migrateService(service, store, () => migrateSqlite(db, migrationsOf(REBUILD)), quietly);
+    expect(await sql("select * from lines")).toHaveLength(2);
+    const warnings = [];
+    await migrateService(service, store, () => db.run("delete from orders"), {
+      onWarning: (each) => warnings.push(each),
+    });
+    expect(warnings.join()).toContain('rows of "lines" break a foreign key');
+    expect(db.$client.pragma("foreign_keys", { simple: true })).toBe(1);
+  });
+
+  it("throws, and keeps a copy, if a rebuild has cascaded where foreign keys could not be turned off", async () => {
+    const { service, store, sql } = await cascading();
+    const error = await failureOf(migrateService(service, store, () => sql(REBUILD.slice(1, -1).join("")), quietly));
+    const [kept] = /_ifmatch_kept_\d+_/.exec(error.message);
+    await sql(`insert into lines select * from ${kept}lines`);
+    expect(await sql("select * from lines")).toHaveLength(2);
+    await migrateService(service, store, () => {}, quietly);
+  });
 });

@@ -49,6 +49,25 @@ describe.each(dialects)("a migration that rewrites a column's values, on $name",
     },
   );
 
+  it.each([
+    ["fits", ""],
+    ["no longer fits", "alter table tags rename label to caption;"],
+  ])(
+    "is not overwritten through a running host of the earlier revision, which %s the other tables",
+    async (_, other) => {
+      const shop = await openShop(d, release(d));
+      const [row] = await rowsOf(shop.plain(user), "orders");
+      const revised = release(d, { tags: false }).revision(2, { upgrade: ({ values }) => values });
+      await migrateService(revised, shop.connect().store, () => shop.sql(toCents(d) + other), { onWarning() {} });
+      expect(await refusal(shop.plain(user), update("orders", row, { price: 6 }))).toMatchObject({
+        code: "SERVICE_UNAVAILABLE",
+      });
+      expect(await column(shop, "select price from orders where id = 1")).toEqual([500]);
+      if (!other) await save(shop.plain(user), update("tags", { id: 1, version: 1 }, { label: "saved" }));
+      await save((await shop.start(revised)).plain(user), update("orders", row, { price: 600 }));
+    },
+  );
+
   it("is noticed by a plain client's save, and fires none of the application's triggers", async () => {
     const shop = await openShop(d, service, "create table audit (id integer);");
     const [row] = await rowsOf(shop.plain(user), "orders");
@@ -123,6 +142,22 @@ describe("on PostgreSQL", () => {
     const [row] = await rowsOf(shop.plain(user), "orders");
     await shop.sql(toCents(postgres));
     expect(await refusal(shop.plain(user), update("orders", row, { price: 6 }))).toMatchObject({ code: "CONFLICT" });
+  });
+
+  it.each([
+    ["alter table orders alter price set default 0", "vacuum full orders", 1],
+    ["alter table orders alter price set statistics 500", "cluster orders using orders_pkey", 1],
+    ["alter table orders alter price set not null", "alter table orders add token float default random()", 1],
+    ["alter table lines alter item set default 'x'", "truncate lines; insert into lines values (1, 1, 'tea')", 1],
+    ["alter table orders add colour text; delete from _ifmatch_meta where name like 'set:%'", "vacuum full orders", 1],
+    [toCents(postgres), "alter table orders alter price set default 0", 2],
+  ])("%s and then %s leaves version %i", async (first, second, version) => {
+    needsServer();
+    const shop = await openShop(postgres);
+    await shop.sql(first);
+    await shop.sql(second);
+    await shop.start(release(postgres));
+    expect(await column(shop, "select version from orders where id > 1")).toEqual([version, version]);
   });
 
   it("a rewrite of a child moves its parent", async () => {

@@ -69,6 +69,7 @@ export const OF_EARLIER_RELEASE = "they are those of an earlier ifmatch";
 export interface Inspection {
   /** The service, as it is or would be installed here. */
   readonly model: Installed;
+  readonly meta: Meta;
   /** Without these a version could fail to move, so no host starts. */
   readonly lacking: readonly string[];
   /** These work, and miss some writes or lack some safeguard. Installing anew makes clients download afresh. */

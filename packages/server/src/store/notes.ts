@@ -28,7 +28,7 @@ export function noteOf<Shape>(meta: Meta, model: Installed, { set }: TablePlan):
   return text === undefined ? undefined : JSON.parse(text);
 }
 
-const revisionOf = ({ description }: ServiceModel): number => description.revision ?? 1;
+export const revisionOf = ({ description }: ServiceModel): number => description.revision ?? 1;
 
 function jobsOf({ key, timestamp, parent }: TablePlan): Jobs {
   const names = (columns: readonly ColumnPlan[]): string[] => columns.map(({ name }) => name);

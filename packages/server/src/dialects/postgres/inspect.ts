@@ -133,8 +133,7 @@ function* survey(query: Query, service: ServiceModel, plans: Plans): Task<Survey
   };
 }
 
-interface Survey extends Pick<PostgresInspection, "model" | "setting" | "catalog"> {
-  readonly meta: Meta;
+interface Survey extends Pick<PostgresInspection, "model" | "meta" | "setting" | "catalog"> {
   /** The installation's own, and their sources by name. */
   readonly functions: Setting["functions"];
   readonly sources: ReadonlyMap<string, string>;
@@ -202,6 +201,7 @@ export function* inspectPostgres(
   const installing = lacking.length + outdated.length > 0 ? postgresStatements(model, catalog, renewal, isByHost) : [];
   return {
     model,
+    meta,
     catalog,
     setting,
     canWatch: hasWatchIn(setting, model) && setting.tables[WATCH_TABLE]?.length === 0,
@@ -210,7 +210,7 @@ export function* inspectPostgres(
     untidy,
     isExpected: sources.size === 0 || isOnlyAdding || ((isFormat1 || isEarlier) && lacking.length === 0),
     statements: [...installing, ...tidying],
-    ...upkeepOf(meta, model, catalog.tables),
+    ...(yield* upkeepOf(query, meta, model, catalog.tables)),
     consequences: [
       ...(meta.has("format") ? [] : yield* backupWarnings(query, [...needed, WATCH_TABLE], setting.floorSchema)),
       ...lostFloorWarnings(setting.floorSchema, setting.sequences.length === 0 ? creatable : []),

@@ -105,7 +105,7 @@ export function keepUpFitting(driver: Driver, model: ServiceModel, plans: Plans)
       columns.every(({ name }) => found.get(table)?.columns.some((column) => column.name === name));
     const fitting = [...plans.values()].filter((plan) => withAncestors(plan).every(fits));
     const tables = new Map(fitting.map((plan) => [plan, found.get(plan.table) as FoundTable]));
-    yield* connection.script(upkeepOf(meta, model, tables).upkeep);
+    yield* connection.script((yield* upkeepOf(query, meta, model, tables)).upkeep);
   }).catch((error: unknown) => {
     // It is then left to a host of the release that fits.
     if (!refusalIn(driver, error)) throw error;

@@ -1,7 +1,10 @@
 import { literal } from "../../drizzle/fragments.js";
+import type { Query } from "../../store/driver.js";
 import type { Inspection, Installed, Meta } from "../../store/installation.js";
 import { hasHadJob, isRevised, type Note, noteOf, renewNote, withAncestors } from "../../store/notes.js";
+import { markRevised } from "../../store/superseded.js";
 import type { TablePlan } from "../../store/table-plan.js";
+import type { Task } from "../../store/task.js";
 import type { FoundTable } from "./catalog.js";
 import { doBlock, familyOf } from "./names.js";
 import { emptyLog } from "./script.js";
@@ -31,21 +34,54 @@ const identifyingColumns = (plan: TablePlan, table: FoundTable): unknown[] => [
   ...table.foreignKeys.flatMap(({ from }) => from),
 ];
 
+/** A column that has been altered while its table has been given a new file, though perhaps by another statement. */
+interface Suspect {
+  readonly name: string;
+  readonly hasNewType: boolean;
+}
+
 /** An earlier ifmatch noted no shape. The table is then compared with the triggers that it made. */
-function wasRewritten(plan: TablePlan, table: FoundTable, before: Shape | undefined): boolean {
+function suspectsIn(plan: TablePlan, table: FoundTable, before: Shape | undefined): Suspect[] {
   const identifying = identifyingColumns(plan, table);
   if (!before) {
-    const altered = table.columns.filter(({ isNewerThanTriggers }) => isNewerThanTriggers);
-    return altered.some(({ name, type }) => !(type === "bigint" && identifying.includes(name)));
+    return table.columns
+      .filter(
+        ({ name, type, isNewerThanTriggers }) =>
+          isNewerThanTriggers && !(type === "bigint" && identifying.includes(name)),
+      )
+      .map(({ name }) => ({ name, hasNewType: false }));
   }
   // A restored dump has new numbers throughout.
-  if (before.oid !== table.oid) return false;
-  if (table.family.every(({ oid, file }) => (before.files[oid] ?? file) === file)) return false;
-  return table.columns.some(({ name, number, alteredBy, type }) => {
+  if (before.oid !== table.oid) return [];
+  if (table.family.every(({ oid, file }) => (before.files[oid] ?? file) === file)) return [];
+  return table.columns.flatMap(({ name, number, alteredBy, type }) => {
     const [earlierAlter, earlierType] = before.columns[number] ?? [alteredBy, type];
     const isWidened = INTEGERS.includes(earlierType) && INTEGERS.indexOf(type) > INTEGERS.indexOf(earlierType);
-    return earlierAlter !== alteredBy && !(isWidened && identifying.includes(name));
+    const isSuspect = earlierAlter !== alteredBy && !(isWidened && identifying.includes(name));
+    return isSuspect ? [{ name, hasNewType: type !== earlierType }] : [];
   });
+}
+
+/**
+ * The transactions that may have rewritten the columns named in $2: the last to alter each, or an earlier one that rebuilt the
+ * indexes, since a SET DEFAULT may have followed it.
+ */
+const REWRITERS = `with altered as (select xmin from pg_attribute where attrelid = $1::text::oid and attname = any($2::text[]::name[]))
+select xmin::text from altered union select i.xmin::text from pg_index join pg_class i on i.oid = indexrelid, altered
+where indrelid = $1::text::oid and age(i.xmin) > age(altered.xmin) and i.relfilenode <> i.oid`;
+
+function* wasRewritten(query: Query, plan: TablePlan, table: FoundTable, before: Shape | undefined): Task<boolean> {
+  const suspects = suspectsIn(plan, table, before);
+  if (suspects.length === 0) return false;
+  if (suspects.some(({ hasNewType }) => hasNewType) || table.isUnderPolicies) return true;
+  const oid = String(table.oid);
+  if ((yield* query("select 1 where has_table_privilege($1::text::oid, 'select')", [oid])).length === 0) return true;
+  // A rewrite leaves its transaction's id in the rows. VACUUM FULL and CLUSTER keep the ids that they find.
+  const rows = yield* query(`select 1 from ${plan.table} t where t.xmin::text in (${REWRITERS}) limit 1`, [
+    oid,
+    suspects.map(({ name }) => name),
+  ]);
+  return rows.length > 0;
 }
 
 /** The triggers find a renamed column by its number, which a dump does not keep. They have then moved no version. */
@@ -69,18 +105,21 @@ function wasUnguarded(meta: Meta, model: Installed, plan: TablePlan, { family }:
 }
 
 /** What makes up for the writes that no trigger saw, and notes the tables as they are now. */
-export function upkeepOf(
+export function* upkeepOf(
+  query: Query,
   meta: Meta,
   model: Installed,
   tables: ReadonlyMap<TablePlan, FoundTable>,
-): Pick<Inspection, "missed" | "upkeep"> {
+): Task<Pick<Inspection, "missed" | "upkeep">> {
   const missed: TablePlan[] = [];
+  const revised: TablePlan[] = [];
   let areCachesStale = false;
   for (const [plan, table] of tables) {
     const note = noteOf<Shape>(meta, model, plan);
-    const isRewritten = hasHadJob(meta, model, plan, "key") && wasRewritten(plan, table, note?.shape);
+    const isRewritten = hasHadJob(meta, model, plan, "key") && (yield* wasRewritten(query, plan, table, note?.shape));
     const isLost = !!note && hasLostColumns(plan, table, note);
     if ((isRewritten && !isRevised(model, note)) || isLost || wasUnguarded(meta, model, plan, table)) missed.push(plan);
+    else if (isRewritten) revised.push(plan);
     areCachesStale ||= isRewritten;
   }
   const versioned = [...new Set(missed.flatMap(withAncestors))].filter(({ timestamp }) => timestamp);
@@ -88,6 +127,7 @@ export function upkeepOf(
     missed: missed.map(({ table }) => table),
     upkeep: [
       ...(versioned.length > 0 ? [moveAllVersions(versioned)] : []),
+      ...revised.map((plan) => markRevised(model, plan)),
       ...(areCachesStale ? emptyLog(model) : []),
       ...[...tables].flatMap(([plan, table]) => renewNote(meta, model, plan, shapeOf(table))),
     ],

@@ -21,6 +21,7 @@ import {
   type Write,
   type WriteResult,
 } from "../../store/store.js";
+import type { Superseded } from "../../store/superseded.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
 import type { Reaches } from "../../store/watch.js";
@@ -45,6 +46,7 @@ import { Writer } from "./writer.js";
 const MAY_BE_NUMERIC = /^\s*[+-]?([\d_.]+(e\s*[+-]?[\d_]+)?|0[xob][\da-f_]+|nan|inf(inity)?)\s*$/i;
 
 export interface PostgresHosted extends Hosted<PostgresTable> {
+  readonly superseded: Superseded;
   readonly setting: Setting;
   readonly canWatch: boolean;
   readonly guard: TableGuard;
@@ -284,6 +286,7 @@ export class PostgresSession extends SqlSession<PostgresTable> implements Sessio
     writes: readonly Write[],
     exact: boolean,
   ): Task<WriteResult[]> {
+    this.hosted.superseded.check(plan.set);
     const unlocked = this.#locks.unlockedAmong(plan, op, writes);
     const lock = op === "delete" ? op : "update";
     if (this.plan)

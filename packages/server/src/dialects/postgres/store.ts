@@ -1,13 +1,14 @@
 import type { ServiceModel, SetModel } from "../../define/model.js";
 import { Catalog } from "../../store/catalog.js";
 import { type Driver, logged, type Patience } from "../../store/driver.js";
-import { prepareDatabase } from "../../store/installation.js";
+import { prepareDatabase, readMeta } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
 import { MIGRATE, type MigratingStore } from "../../store/migration.js";
 import { logPollMsOf } from "../../store/only-batches.js";
 import type { Path } from "../../store/plan/plan.js";
 import { type Opened, type Opening, reopening } from "../../store/reopening.js";
 import { glancePatience, LOG_POLL_MS, OPEN, type Store } from "../../store/store.js";
+import { Superseded } from "../../store/superseded.js";
 import { type Plans, planTables, type TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
@@ -80,6 +81,7 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
     guard: new TableGuard(model, catalog, setting.log, oneFunction, options.warn),
     withLargeCells: new Set(),
     known,
+    superseded: new Superseded(model, plans, found.meta),
     driver,
     maxReplyBytes: options.maxReplyBytes,
   };
@@ -114,7 +116,10 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
     get reaches() {
       return known.reaches;
     },
-    makeDo: () => keepUpFitting(driver, model, declared),
+    async makeDo() {
+      await keepUpFitting(driver, model, declared);
+      hosted.superseded.read(await transact(driver, "read", ({ query }) => readMeta(query)));
+    },
     close: async () => detach?.(),
   };
 }

@@ -103,6 +103,7 @@ export function* inspect(query: Query, service: ServiceModel, plans: Plans): Tas
   const isMigrating = hasTable(SET_ASIDE);
   return {
     model,
+    meta,
     mark: triggerMark(model, schema, meta),
     catalog,
     lacking,

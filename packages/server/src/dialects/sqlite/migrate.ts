@@ -14,6 +14,7 @@ import { fold } from "./ddl.js";
 import { refuseHalfRebuilt } from "./inspect.js";
 import { sqliteInstaller } from "./installer.js";
 import { columnsOf, MISSED, onlyIn } from "./missed.js";
+import { createMarker, emptiedByRebuilds, lostRows, MARKER_PREFIX, withoutForeignKeys } from "./rebuilds.js";
 import { SET_ASIDE } from "./schema-guard.js";
 import { dropTrigger } from "./script.js";
 import { alter, look } from "./transact.js";
@@ -58,8 +59,11 @@ export function sqliteMigrator(driver: Driver): Migrate {
     return withLease(access, MIGRATION_PATIENCE_MS, async (lease) => {
       const options = { install: true, warn };
       await finishAbandoned(driver, model, options);
-      if (await isPending(access.read)) await setAside(driver);
-      const failure = await (async () => void (await run()))().catch((error: unknown) => ({ error }));
+      const hasWork = await isPending(access.read);
+      if (hasWork) await setAside(driver);
+      const migration = async (): Promise<void> =>
+        void (await (hasWork ? withoutForeignKeys(driver, run, warn) : run()));
+      const failure = await migration().catch((error: unknown) => ({ error }));
       try {
         await lease.regain();
         await finish(driver, model, options);
@@ -100,6 +104,7 @@ function setAside(driver: Driver): Promise<void> {
       `create table ${SET_ASIDE} as select type, name, tbl_name, sql from sqlite_master
        where (${isOurs}) or (type = 'table' and name collate nocase in (select tbl_name from sqlite_master where ${isOurs})) order by rowid`,
       ...triggers.map(({ name }) => dropTrigger(name)),
+      ...tables.map(createMarker),
       ...tables.map((table) => `create table if not exists ${quote(copyName(table))} as select * from ${quote(table)}`),
     ]);
   });
@@ -116,11 +121,24 @@ async function finish(driver: Driver, model: ServiceModel, options: InstallOptio
   );
   // If the database could not be reached, the next to come has the copies to go by.
   const isFinal = !failure || (failure.error instanceof IfmatchError && failure.error.code === "SETUP");
-  if (isSetAside && isFinal) {
-    const copies = (await look(driver, readSchema)).filter(({ name }) => name.startsWith(COPY_PREFIX));
-    await runScript(driver, [...copies.map(({ name }) => `drop table ${quote(name)}`), `drop table ${SET_ASIDE}`]);
-  }
+  if (isSetAside && isFinal) await clearUp(driver);
   if (failure) throw failure.error;
+}
+
+/** If a rebuild has cascaded, the copies are all that is left of those rows. They then stay, under other names. */
+async function clearUp(driver: Driver): Promise<void> {
+  const schema = await look(driver, readSchema);
+  const emptied = await look(driver, (query) => emptiedByRebuilds(query, schema, copyName));
+  const named = (prefix: string): string[] => schema.map(({ name }) => name).filter((name) => name.startsWith(prefix));
+  const kept = `_ifmatch_kept_${Date.now()}_`;
+  const keep = (copy: string): string =>
+    `create table ${quote(kept + copy.slice(COPY_PREFIX.length))} as select * from ${quote(copy)}`;
+  await runScript(driver, [
+    ...(emptied.length > 0 ? named(COPY_PREFIX).map(keep) : []),
+    ...named(MARKER_PREFIX).map(dropTrigger),
+    ...[...named(COPY_PREFIX), SET_ASIDE].map((name) => `drop table ${quote(name)}`),
+  ]);
+  if (emptied.length > 0) throw lostRows(emptied, kept);
 }
 
 /**

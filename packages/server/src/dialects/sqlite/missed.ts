@@ -2,12 +2,14 @@ import { literal, quote } from "../../drizzle/fragments.js";
 import type { Query } from "../../store/driver.js";
 import { type Inspection, type Installed, installedName, type Meta, shortHash } from "../../store/installation.js";
 import { hasHadJob, isRevised, noteOf, renewNote } from "../../store/notes.js";
+import { markRevised } from "../../store/superseded.js";
 import type { ColumnPlan, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import { type SchemaObject, type SqliteCatalog, TRIGGER_PREFIX } from "./catalog.js";
 import { fold } from "./ddl.js";
 import { logName } from "./log.js";
 import { quietUpdate } from "./quiet-update.js";
+import { hasMarker } from "./rebuilds.js";
 import { emptyLog } from "./script.js";
 import { moveParents } from "./triggers.js";
 import { versionsOf } from "./versions.js";
@@ -37,8 +39,11 @@ export function* upkeepOf(
     if (copy !== undefined) marks.push(`delete from _ifmatch_meta where name = ${literal(mark)}`);
     else if (!wasUnguarded(meta, model, plan, schema)) continue;
 
-    if (isRevised(model, note) && note?.shape !== shape) continue;
-    if (copy !== undefined && hasTable(copy)) {
+    const hasCopy = copy !== undefined && hasTable(copy);
+    const isRebuilt = hasCopy ? !hasMarker(schema, plan.set.entity.name) : copy === undefined;
+    if (isRebuilt && isRevised(model, note) && note?.shape !== shape) {
+      notes.push(markRevised(model, plan));
+    } else if (hasCopy) {
       moves.push(...(yield* moveChangedRows(query, plan, catalog, copy)));
     } else {
       moves.push(...moveAllRows(plan, catalog));

@@ -1,4 +1,5 @@
 import type { Driver, Query } from "../../store/driver.js";
+import { SINCE } from "../../store/superseded.js";
 import type { Plans, TablePlan } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches, Reach, Reaches } from "../../store/watch.js";
@@ -11,7 +12,7 @@ const ACTS = "in ('CASCADE', 'SET NULL', 'SET DEFAULT')";
 export const SCHEMA_SIZE = "select count(*) || ' ' || total(length(sql)) from sqlite_master";
 
 /** The same for a host. A migration may put every trigger back as it was, and leave only its marks. */
-export const REMOTE_SCHEMA: string = `select (${SCHEMA_SIZE}) || ' ' || count(*) from _ifmatch_meta where name glob '${MISSED}*'`;
+export const REMOTE_SCHEMA: string = `select (${SCHEMA_SIZE}) || ' ' || count(*) from _ifmatch_meta where name glob '${MISSED}*' or name glob '${SINCE}*'`;
 
 /** Cloudflare D1 has tables of its own, and lets no pragma look at them. */
 const IS_OPEN_TABLE = "t.type = 'table' and t.name not glob '_cf_*'";

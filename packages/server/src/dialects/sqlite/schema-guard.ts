@@ -1,6 +1,7 @@
 import type { Query } from "../../store/driver.js";
 import { type Installed, installedName, type Meta, shortHash } from "../../store/installation.js";
 import { SchemaMoved } from "../../store/reopening.js";
+import { SINCE } from "../../store/superseded.js";
 import type { Task } from "../../store/task.js";
 import { metaIn, readSchema, type SchemaObject, triggerPrefix } from "./catalog.js";
 import { MISSED } from "./missed.js";
@@ -11,7 +12,9 @@ export const SET_ASIDE = "_ifmatch_set_aside";
 /** A text that stands for a service's triggers, and for what a migration is doing or has left to do. */
 export function triggerMark(model: Installed, schema: readonly SchemaObject[], meta: Meta): string {
   const ours = schema.filter(({ name }) => name.startsWith(triggerPrefix(model)) || name === SET_ASIDE);
-  const marks = [...meta.keys()].filter((name) => name.startsWith(`${MISSED}${installedName(model)}:`));
+  const marks = [...meta.keys()].filter((name) =>
+    [MISSED, SINCE].some((kind) => name.startsWith(`${kind}${installedName(model)}:`)),
+  );
   return shortHash(JSON.stringify([ours.map(({ sql }) => sql).sort(), marks.sort(), meta.size > 0]));
 }
 

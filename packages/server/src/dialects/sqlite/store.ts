@@ -2,13 +2,14 @@ import { IfmatchError } from "#protocol";
 import type { ServiceModel } from "../../define/model.js";
 import type { CachedTables } from "../../drizzle/cache.js";
 import type { Driver } from "../../store/driver.js";
-import { prepareDatabase } from "../../store/installation.js";
+import { prepareDatabase, readMeta } from "../../store/installation.js";
 import type { JoiningConnection } from "../../store/joining.js";
 import { MIGRATE, type MigratingStore } from "../../store/migration.js";
 import { logPollMsOf } from "../../store/only-batches.js";
 import type { Path } from "../../store/plan/plan.js";
 import { type Opened, type Opening, reopening } from "../../store/reopening.js";
 import { LOG_POLL_MS, OPEN, type Session, setupError } from "../../store/store.js";
+import { Superseded } from "../../store/superseded.js";
 import { planTables } from "../../store/table-plan.js";
 import type { Task } from "../../store/task.js";
 import type { KnownReaches } from "../../store/watch.js";
@@ -29,7 +30,11 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
   const weakness = await driver.weakness?.();
   if (weakness) options.warn(weakness.message);
   await outwaitMigration(driver, service, options);
-  const { model, catalog, mark } = await prepareDatabase(service, sqliteInstaller(driver, service, plans), options);
+  const { model, meta, catalog, mark } = await prepareDatabase(
+    service,
+    sqliteInstaller(driver, service, plans),
+    options,
+  );
   const known: KnownReaches = { schema: undefined, reaches: new Map() };
   await look(driver, (query) => refreshReaches(query, plans, known, driver));
   known.check = guardTriggers(model, mark);
@@ -40,6 +45,7 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
     catalog,
     driver,
     known,
+    superseded: new Superseded(model, plans, meta),
     watchTriggers,
     maxReplyBytes: options.maxReplyBytes,
   };
@@ -78,6 +84,7 @@ async function open(driver: Driver, service: ServiceModel, options: Opening): Pr
     get reaches() {
       return known.reaches;
     },
+    makeDo: async () => hosted.superseded.read(await look(driver, readMeta)),
     async close() {
       detach?.();
       await watchTriggers.remove();

@@ -7,6 +7,7 @@ import type { JoiningConnection } from "../../store/joining.js";
 import { PastVisibility } from "../../store/old-rows/past-visibility.js";
 import type { Hosted } from "../../store/sql-session.js";
 import type { LogEntry } from "../../store/store.js";
+import type { Superseded } from "../../store/superseded.js";
 import type { TablePlan } from "../../store/table-plan.js";
 import { type Task, wait } from "../../store/task.js";
 import { otherWritesIn, type WatchedWrite, type WriteWatch, watchedColumns, watchedPlans } from "../../store/watch.js";
@@ -208,5 +209,6 @@ export class SqliteWatch implements WriteWatch {
 }
 
 export interface SqliteHosted extends Hosted<SqliteTable> {
+  readonly superseded: Superseded;
   readonly watchTriggers: WatchTriggers;
 }
