@@ -133,6 +133,7 @@ export class SqliteSession extends SqlSession<SqliteTable> implements Session {
     writes: readonly Write[],
     exact: boolean,
   ): Task<WriteResult[]> {
+    this.hosted.superseded.check(plan.set);
     if (!this.#written.has(plan)) yield* checkNotShadowed(this.connection.query, [plan], this.hosted.driver);
     this.#written.add(plan);
     if (this.plan) return yield* this.plan.write(plan, op, writes);
