@@ -89,8 +89,9 @@ function* duplicating(
 ): Task<Claim[]> {
   const { table } = set.entity;
   // A row may go with another that is deleted, and take its values along.
+  const followsDeletes = set.entity.foreignKeys.some((key) => key.followsDeletes);
   const mayCascade = changes.some(
-    ({ op, set: other }) => op === "delete" && set.references.some((to) => to.set === other),
+    ({ op, set: other }) => op === "delete" && (followsDeletes || set.references.some((to) => to.set === other)),
   );
   const rows = mayCascade ? [] : claims.map(({ row }) => row);
   const only = [...new Set([...set.key, ...fields])];
