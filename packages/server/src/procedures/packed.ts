@@ -50,6 +50,13 @@ export function receiveMessage({ runtime: { limits } }: Call, given: unknown): C
   };
 }
 
+/** Stands for a changeset's edits. What a shape says of schemas is left out, since an updated client says more of them. */
+function contentOf({ shapes, changes }: Message): string {
+  const bare = (shape: unknown): unknown =>
+    isPlainObject(shape) ? { ...shape, types: undefined, revisions: undefined } : shape;
+  return digestOf(JSON.stringify([Array.isArray(shapes) ? shapes.map(bare) : shapes, changes]));
+}
+
 /** Applies or withdraws one changeset. `isFollower` if it is not the first of its request. */
 export async function submitOne(call: Call, message: Message, isFollower: boolean = false): Promise<Outcome> {
   if (call.user !== undefined && message.user !== undefined && message.user !== call.user) {
@@ -60,7 +67,7 @@ export async function submitOne(call: Call, message: Message, isFollower: boolea
   }
   const id = checkId(message.id);
   const name = { id, sealedAt: readSealedAt(message.sealedAt) ?? timeInId(id) };
-  const content = (): string => digestOf(JSON.stringify([message.shapes, message.changes]));
+  const content = (): string => contentOf(message);
   const parse = (): Change[] => {
     const changes = parsePacked(call, message);
     return isFollower ? changes.map((change) => ({ ...change, isFollower })) : changes;

@@ -15,6 +15,7 @@ import type { Replay } from "./replay.js";
 // | Has other scopes, or is not there | If the changes are the same, and the caller can see their rows  |
 //
 // The second case is there because a scope can change between a request and its retry, which must not be applied twice.
+// Under a random id, the changes are taken to be the same.
 
 const SEPARATOR = " ";
 
@@ -61,6 +62,8 @@ export async function isOwnReceipt(
   const hasSameScopes = mark.scopes === (await scopeMark(call, setsIn(answer.first)));
   // What `onTransaction` makes of a caller does not show in the scopes.
   if (hasSameScopes && (call.runtime.model.onTransaction.length === 0 || isRandom(id))) return true;
+  // An updated client may pack the same edits in another way.
+  if (isAllVisible && isRandom(id)) return true;
   const isSameContent = content === undefined || mark.content === undefined || content === mark.content;
   return isSameContent && (isAllVisible || (mark.scopes === undefined && isRandom(id)));
 }
