@@ -1,6 +1,8 @@
+import type { SubmitReply } from "#protocol";
 import { dropChangeset } from "../edit/drop-changeset.js";
 import { internalsOfClient } from "../editors/names.js";
 import type { AnyClient } from "../editors/types.js";
+import { wireId } from "../ledger/changeset.js";
 import type { Link } from "../link/link.js";
 import { Superseded } from "../net/failures.js";
 import { withdrawRejected } from "../send/reject.js";
@@ -22,32 +24,43 @@ export async function discardChangeset(client: AnyClient, id: string): Promise<b
   const { link } = internalsOfClient(client, "discardChangeset");
   checkId(id, "discardChangeset");
   const { state } = link;
-  let isSaved = false;
+  /** Undefined until this tab hears how the changeset has ended. */
+  let isSaved: boolean | undefined;
+  const sentAs = new Set<string>();
   const observer = (settlement: Settlement): void => {
-    isSaved ||= !settlement.error && isKnownAs(settlement, id);
+    if (isKnownAs(settlement, id)) isSaved ||= !settlement.error;
   };
   state.settlementObservers.add(observer);
   try {
     await link.refresh();
-    if (!(await dropOrMark(link, id))) return false;
+    if (!(await dropOrMark(link, id, sentAs))) return false;
     // It is still there if it was sent, or if a tab that knows no discarding has kept a part.
     for (let left = findChangeset(state, id); left; left = findChangeset(state, id)) {
       if (left.mayBeSaved) throw inDoubt();
       if (left.isDiscarded) await withdrawRejected(link, left.slot);
-      await dropOrMark(link, id);
+      await dropOrMark(link, id, sentAs);
     }
     // Another user's sign-in hides it, which is no answer.
     if (state.ledger.everyChangeset.some((each) => each.state !== "open" && isKnownAs(each, id)))
       throw new Superseded();
     await link.flush();
-    return !isSaved;
+    // A tab that has fallen far behind the others reads their records, and none of their notices.
+    return !(isSaved ?? (await hasReceipt(link, sentAs)));
   } finally {
     state.settlementObservers.delete(observer);
   }
 }
 
-/** Drops it, or if it is sent has it dropped once it is known not to be applied. False if there is none. */
-async function dropOrMark(link: Link, id: string): Promise<boolean> {
+async function hasReceipt(link: Link, ids: Iterable<string>): Promise<boolean> {
+  for (const id of ids) if ((await link.call<SubmitReply>("receipt", { id })).answer) return true;
+  return false;
+}
+
+/**
+ * Drops it, or if it is sent has it dropped once it is known not to be applied, and adds its id on the wire to `sentAs`.
+ * False if there is none.
+ */
+async function dropOrMark(link: Link, id: string, sentAs: Set<string>): Promise<boolean> {
   const { state } = link;
   // Set again if another tab has written first, which may have been to send it.
   let isFound = false;
@@ -57,6 +70,7 @@ async function dropOrMark(link: Link, id: string): Promise<boolean> {
     if (!changeset || changeset.mayBeSaved) return;
     const { slot } = changeset;
     if (changeset.state !== "sent") return dropChangeset(state, slot);
+    sentAs.add(wireId(changeset));
     const rejected = state.ledger.changesOf(slot).map((change) => [change.set, change.id] as const);
     state.ledger.putChangeset(slot, { ...changeset, rejected, isDiscarded: true });
   });
