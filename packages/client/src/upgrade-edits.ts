@@ -3,7 +3,7 @@ import type { Change } from "./ledger/change.js";
 import { type Changeset, wireId } from "./ledger/changeset.js";
 import { expectedRow } from "./ledger/expected-row.js";
 import { revisionOf } from "./ledger/origins.js";
-import { namesTag } from "./ledger/stored-origins.js";
+import { storedNamesOf } from "./ledger/stored-origins.js";
 import type { Link } from "./link/link.js";
 import type { SetModel } from "./model/sets.js";
 import { enterQueue, newChangesetId } from "./queue/enter-queue.js";
@@ -21,8 +21,11 @@ export function revisions(link: Link): void {
 
   // A released tab on this storage parks the edits that it cannot read. They are not at fault.
   link.revisions.onTurn = () => {
-    const isMisread = ({ error }: Changeset): boolean =>
-      (error?.code === "BAD_REQUEST" || error?.code === "PRECONDITION_FAILED") && namesTag(error.message);
+    const isMisread = ({ error, slot }: Changeset): boolean =>
+      (error?.code === "BAD_REQUEST" || error?.code === "PRECONDITION_FAILED") &&
+      [...ledger.contents(slot)]
+        .flatMap((change) => storedNamesOf(change, ownRevision))
+        .some((name) => error.message.includes(name));
     for (const { slot } of ledger.parked.filter(isMisread)) {
       const id = newChangesetId(state);
       state.run(() => {
