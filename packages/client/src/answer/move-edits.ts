@@ -72,8 +72,7 @@ export function replaceTemporaryKeys(state: State, slot: string): void {
   const { keys } = state.bases;
   for (const change of [...ledger.contents(slot)]) {
     if (usedTemporaryKeys(change).every((key) => isTemporary(keys.of(key)))) continue;
-    const { values, actions } = keys.within({ values: change.values, actions: change.actions });
-    let next: Change = { ...change, values, actions };
+    let next: Change = { ...change, ...keys.withinEdit(change) };
     if (next.op === "insert") next = { ...next, draft: keys.within(next.draft) };
     ledger.replace(change, next);
     const set = sets.get(change.set);

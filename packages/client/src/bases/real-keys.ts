@@ -1,4 +1,5 @@
 import { isPlainObject, mapLeaves, type Row, type RowId, valueId } from "#protocol";
+import type { Change } from "../ledger/change.js";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 import { isTemporary } from "../model/temporary-keys.js";
@@ -20,6 +21,11 @@ export class RealKeys {
   /** `value` with each temporary key that has been saved replaced by the real one. */
   within<T>(value: T): T {
     return this.#byTemporary.size > 0 ? (mapLeaves(value, (leaf) => this.of(leaf)) as T) : value;
+  }
+
+  /** What a change sets, with real keys. An origin holds only while it has its value, so it gets them too. */
+  withinEdit({ values, origins, actions }: Change): Pick<Change, "values" | "origins" | "actions"> {
+    return { values: this.within(values), origins: this.within(origins), actions: this.within(actions) };
   }
 
   /** The id that a row has now, which had this one before. */

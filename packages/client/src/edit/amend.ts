@@ -4,10 +4,11 @@ import type { EditedRow } from "../bases/bases.js";
 import { intentOf } from "../bases/intent.js";
 import { draftShown } from "../bases/shown.js";
 import { type Change, type QueuedAction, shownDraftOf } from "../ledger/change.js";
-import { originOf } from "../ledger/origins.js";
+import { type Origins, originOf } from "../ledger/origins.js";
 import { addsNothing, footingOf } from "../merges/across-writers.js";
 import { countOnce, type NewEdit, noteMergingValues, ownValuesShown } from "../merges/count-once.js";
 import { misuse } from "../model/misuse.js";
+import { without } from "../model/rows.js";
 import type { Writer } from "../state/writer.js";
 import { builtOnOf, isRemovedBeneathOthers, refuseOthersDrafts } from "./other-writers.js";
 import { openChangeOf, recordEdit } from "./record-edit.js";
@@ -69,11 +70,9 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
       row.builtOn && edit.base && row.set.merges.has(field)
         ? addsNothing(ledger, row, field, edit.base.row[field], edit.values[field])
         : hasAnyway(edit, row.changes, open, field);
-    // Where another revision has another name for the field, the value that comes later wins.
-    if (open?.origins) delete values[field];
     if (open?.op !== "insert" && isNeedless) delete values[field];
     else values[field] = edit.values[field];
-    isNews ||= !sameValue(had, values[field]);
+    isNews ||= !sameValue(had, values[field]) || !!(open && originOf(open, field));
   }
   if (!isNews) return;
   const earlier = open?.actions ?? NONE;
@@ -81,7 +80,8 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
   const isGuarded = amendment.kind === "guard" || open?.isGuarded;
   const errors = open?.errors?.filter(({ field }) => field !== null && !(field in edit.values));
   const seen = seenByEdit(row, open, edit.values);
-  if (open?.op === "insert") ledger.replace(open, { ...open, values, seen, actions, isGuarded, errors });
+  const origins = open?.origins && (without(Object.keys(edit.values), open.origins) as Origins);
+  if (open?.op === "insert") ledger.replace(open, { ...open, values, seen, origins, actions, isGuarded, errors });
   else {
     const builtOn = builtOnOf(writer, row, row.seen.row, row.builtOn);
     recordEdit(writer, row, {
@@ -90,7 +90,7 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
       shownDraft: edit.base ? undefined : ((open && shownDraftOf(open)) ?? draftShown(bases, row)),
       values,
       seen,
-      origins: open?.origins,
+      origins,
       actions,
       isGuarded,
       isRestore: open?.isRestore,
@@ -103,8 +103,8 @@ function record(writer: Writer, row: EditedRow, edit: NewEdit, amendment: Amendm
 /** The row will have the edit's value without the `open` change, by its base or by an earlier changeset. */
 function hasAnyway(edit: NewEdit, changes: readonly Change[], open: Change | undefined, field: string): boolean {
   const last = changes.findLast((change) => change !== open && (change.op === "insert" || field in change.values));
-  // To enter a value again, once it has been refused as another schema's, is to say that it holds in this one.
-  if (last?.errors && originOf(last, field)) return false;
+  // Under another schema, the same figure may mean something else.
+  if (last && originOf(last, field)) return false;
   const beneath = last?.values ?? edit.base?.row;
   return !!beneath && field in beneath && sameValue(edit.values[field], beneath[field]);
 }

@@ -11,6 +11,7 @@ import {
   uncarriedType,
   whyUnwritable,
 } from "#protocol";
+import { revisionOf } from "../ledger/origins.js";
 import { misuse } from "../model/misuse.js";
 import type { SetModel } from "../model/sets.js";
 
@@ -65,10 +66,18 @@ export function readValues(set: SetModel, writable: ReadonlySet<string>, given: 
 
 /** `undefined` is no edit. Nor is a field that cannot be written and has the value that either row shows. */
 export function writableValues(set: SetModel, writable: ReadonlySet<string>, plain: Row, row?: Row, other?: Row): Row {
+  const revision = revisionOf(plain);
+  if (revision && revision !== revisionOf(row) && revision !== revisionOf(other)) {
+    throw misuse(
+      `These values are from a row of revision ${revision}, which is not this client's. Reload the application or the row.`,
+    );
+  }
   const values: Record<string, unknown> = {};
   for (const field in plain) {
     const value = plain[field];
     if (value === undefined) continue;
+    // What a copy of another revision's row leaves as it was has not been entered in this one's units.
+    if (revision && sameValue(row?.[field], value) && sameValue((other ?? row)?.[field], value)) continue;
     if (writable.has(field)) values[field] = detached(set, field, value);
     else if (sameValue(row?.[field], value) || sameValue(other?.[field], value)) continue;
     else if (own(set.description.fields, field))

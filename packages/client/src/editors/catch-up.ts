@@ -17,7 +17,7 @@ export function caughtUp(writer: Writer, set: SetModel, change: Change, since: n
   const { keys, lineage } = writer.state.bases;
   const edit: Standpoint = { writer: writer.id, builtOn: change.builtOn };
   const id = keys.idAfter(set, change.id);
-  let next: Change = { ...change, id, values: keys.within(change.values), actions: keys.within(change.actions) };
+  let next: Change = { ...change, id, ...keys.withinEdit(change) };
   if (next.op === "insert") {
     next = { ...next, draft: lineage.catchUpParent(edit, set, keys.within(next.draft), since) };
     if (!next.replacedRow) return next;

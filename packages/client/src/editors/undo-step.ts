@@ -125,10 +125,7 @@ export class StepRecorder {
 export function isStill({ state }: Writer, current: Change | undefined, earlier: Change | undefined): boolean {
   if (current === earlier) return true;
   const { keys } = state.bases;
-  return sameEdit(
-    current,
-    earlier && { ...earlier, values: keys.within(earlier.values), actions: keys.within(earlier.actions) },
-  );
+  return sameEdit(current, earlier && { ...earlier, ...keys.withinEdit(earlier) });
 }
 
 export function openChangeAt(writer: Writer, set: SetModel, id: RowId): Change | undefined {

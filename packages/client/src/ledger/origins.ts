@@ -33,6 +33,13 @@ export function originOf({ origins, values }: Pick<Change, "origins" | "values">
   return origin && sameValue(origin.value, own(values, field)) ? origin : undefined;
 }
 
+/** The change with a value that was worked out from its own, and so is of the same schema. */
+export function withDerivedValue(change: Change, field: string, value: unknown): Change {
+  const origin = originOf(change, field);
+  const origins = origin ? { ...change.origins, [field]: { ...origin, value } } : change.origins;
+  return { ...change, values: { ...change.values, [field]: value }, origins };
+}
+
 export const foreignFields = (change: Change): string[] =>
   change.origins ? Object.keys(change.values).filter((field) => originOf(change, field)) : [];
 

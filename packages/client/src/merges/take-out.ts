@@ -1,5 +1,7 @@
 import type { Change } from "../ledger/change.js";
+import { expectedRow } from "../ledger/expected-row.js";
 import type { Ledger } from "../ledger/ledger.js";
+import { originOf, revisionOf, withDerivedValue } from "../ledger/origins.js";
 import { untilRemoved, viewOf } from "../ledger/stack.js";
 import type { SetModel } from "../model/sets.js";
 import { mergingFieldsOf } from "./across-writers.js";
@@ -8,7 +10,7 @@ import { mergedValue } from "./merge-fields.js";
 /**
  * An update is about to be dropped from anywhere among its writer's changes of a row. In a field that merges, each later
  * value includes its edit: after 10 → 12 → 15 → 16, to drop the second must leave 10 → 12 → 13. A text from which the edit
- * cannot be parted stays as it was entered.
+ * cannot be parted stays as it was entered, and so does a figure of another revision, which may be in another unit.
  */
 export function takeOutOfLater(ledger: Ledger, set: SetModel, dropped: Change): void {
   if (dropped.op !== "update") return;
@@ -18,13 +20,22 @@ export function takeOutOfLater(ledger: Ledger, set: SetModel, dropped: Change): 
     const chain = ownChain();
     const at = chain.indexOf(dropped);
     const before = valueBeneath(set, dropped, chain.slice(0, at), field);
-    if (before === undefined) continue;
+    const revision = revisionIn(dropped, field);
+    if (before === undefined || revisionBeneath(dropped, chain.slice(0, at), field) !== revision) continue;
     for (const later of untilRemoved(chain.slice(at)).slice(1)) {
       if (!(field in later.values) || ledger.isIn(later.slot, "sent")) continue;
+      if (revisionIn(later, field) !== revision) continue;
       const value = set.merges.get(field)?.(dropped.values[field], before, later.values[field]);
-      if (value !== undefined) ledger.replace(later, { ...later, values: { ...later.values, [field]: value } });
+      if (value !== undefined) ledger.replace(later, withDerivedValue(later, field, value));
     }
   }
+}
+
+const revisionIn = (change: Change, field: string): number | undefined => originOf(change, field)?.revision;
+
+function revisionBeneath(change: Change, earlier: Change[], field: string): number | undefined {
+  const last = earlier.findLast(({ op, values }) => op === "insert" || field in values);
+  return last ? revisionIn(last, field) : revisionOf(expectedRow(change));
 }
 
 /** What the field was before the change: its original, with the edits of the writer's `earlier` changes. */

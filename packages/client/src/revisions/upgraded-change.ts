@@ -36,10 +36,10 @@ export function upgradedChange(
     return Object.freeze({ ...upgraded, ...pick([PARENT_VERSION], row) }) as R;
   };
 
-  // As on the server, each revision's values are upgraded on their own, and the later ones win.
+  // As on the server, each revision's values are upgraded on their own, and the later revisions win.
   const revisionIn = (field: string): number => originOf(change, field)?.revision ?? ownRevision;
   const fields = Object.keys(change.values);
-  const layers = [...new Set(fields.map(revisionIn).reverse())].reverse();
+  const layers = [...new Set(fields.map(revisionIn))].sort((a, b) => a - b);
   if (layers.length === 0 && change.op === "insert") layers.push(revisionIn(WHOLE_CHANGE));
   const fieldsOf = (revision: number): string[] => fields.filter((field) => revisionIn(field) === revision);
   const layerOf = (revision: number, depth: number): Row =>

@@ -72,10 +72,10 @@ export function upgradeChange(model: ServiceModel, change: OlderChange): Upgrade
   return { set, shape, actions, ...upgradedValues(model, change), original: upgradedOriginal(model, change) };
 }
 
-/** Each revision's values are upgraded on their own. Where two come to set one field, the later in the change wins. */
+/** Each revision's values are upgraded on their own. Where two come to set one field, the later revision wins. */
 function upgradedValues(model: ServiceModel, change: OlderChange): Pick<UpgradedChange, "values" | "types"> {
   const { set, shape, revisions } = change;
-  const layers = [...new Set(revisions.values.toReversed())].reverse();
+  const layers = [...new Set(revisions.values)].sort((a, b) => a - b);
   // An insert that sets nothing may still need a value for a new NOT NULL.
   if (layers.length === 0 && shape.op === "insert") layers.push(revisions.change);
   const types = new Map<string, unknown>();
