@@ -106,7 +106,7 @@ output:not(:empty) { padding: 6px 14px; border-top: 1px solid var(--line); backg
 .card-head { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 8px; min-height: 40px; padding: 6px 8px 6px 12px; }
 .card-head .facts { min-width: 140px; }
 .card-head strong { overflow-wrap: anywhere; }
-table { width: 100%; border-collapse: collapse; }
+table { width: 100%; border-collapse: collapse; color: inherit; font: inherit; }
 th, td { padding: 4px 14px; text-align: left; vertical-align: baseline; }
 thead th { color: var(--muted); font-size: 11px; font-weight: 600; }
 .rows { table-layout: fixed; overflow-wrap: anywhere; }
