@@ -33,6 +33,7 @@ export function proofAfter(since: string, entries: readonly Cells[], latest: Pro
   const firstXid = BigInt(entries[0]?.[0] as string);
   if (latest && firstXid >= BigInt(latest[0].split(":")[0] as string)) return latest;
   const seqs = entries.map(([, seq]) => BigInt(seq as string));
+  // biome-ignore lint/complexity/useMathMinMax: Math.min takes no bigint.
   const oldest = seqs.reduce((least, seq) => (seq < least ? seq : least));
   return [since, String(oldest), String(seqs.reduce((sum, seq) => sum + seq))];
 }
