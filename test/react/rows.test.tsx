@@ -110,7 +110,7 @@ describe("the client's state", () => {
     const { pending } = result.current;
     expect(pending).toMatchObject([{ state: "open", changes: [{ set: "tickets", op: "update" }] }]);
     act(() => void edit(1, { title: "Mine again" }));
-    expect(result.current.pending).toBe(pending);
+    expect(result.current.pending[0].changes[0].values).toEqual({ title: "Mine again" });
 
     network.isOffline = true;
     await act(() => failureOf(desk.submit()));
