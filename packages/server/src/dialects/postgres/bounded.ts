@@ -45,7 +45,7 @@ export function bounded(rows: RowQuery, table: PostgresTable, bytes: number): st
  */
 export function fewWithinShares(rows: RowQuery, table: PostgresTable, bytes: number): string | undefined {
   const sizes = sizesOf(rows, table);
-  const share = Math.floor(bytes / (sizes.size * (rows.mostRows ?? Number.POSITIVE_INFINITY)));
+  const share = Math.floor(bytes / (sizes.size * Math.max(rows.mostRows ?? Number.POSITIVE_INFINITY, 1)));
   if (sizes.size === 0 || share < LEAST_SHARE) return undefined;
   const cells = cellsOf(rows);
   const shown = cells.map((cell) =>
