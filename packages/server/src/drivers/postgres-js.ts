@@ -66,7 +66,8 @@ export function postgresJsDriver(db: object): Driver {
   };
 }
 
-type PostgresError = Error & Record<"code" | "severity" | "table_name" | "column_name" | "constraint_name", string>;
+type PostgresError = Error &
+  Record<"code" | "severity" | "table_name" | "column_name" | "constraint_name" | "where" | "routine", string>;
 
 const reportIn = (thrown: unknown): PostgresError | undefined => findCause(thrown, (cause) => "severity" in cause);
 
@@ -79,6 +80,8 @@ function errorIn(thrown: unknown): DatabaseError | undefined {
       table: report.table_name,
       column: report.column_name,
       constraint: report.constraint_name,
+      where: report.where,
+      routine: report.routine,
     }
   );
 }

@@ -47,6 +47,9 @@ export interface DatabaseError {
   readonly table?: string | undefined;
   readonly column?: string | undefined;
   readonly constraint?: string | undefined;
+  /** PostgreSQL only: what it was doing, and which of its own functions has reported the error. */
+  readonly where?: string | undefined;
+  readonly routine?: string | undefined;
 }
 
 /** The connections that a client lends, to ifmatch and to the application alike. */

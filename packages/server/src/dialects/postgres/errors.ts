@@ -12,14 +12,11 @@ export const isContention = (failure: DatabaseError | undefined): boolean =>
 
 export const isLockTimeout = (failure: DatabaseError | undefined): boolean => failure?.code === "55P03";
 
-/** What every client passes on of PostgreSQL's report, beside what SQLite has too. */
-type Report = DatabaseError & { readonly where?: string; readonly routine?: string };
-
 /** Only its message tells a timeout from a cancellation. In another language than English, it passes for one of those. */
 const isTimeout = (failure: DatabaseError | undefined): boolean =>
   failure?.code === "57014" && failure.message.includes("statement timeout");
 
-const wasWaitingForRow = ({ where = "" }: Report): boolean => /^while .* tuple /m.test(where);
+const wasWaitingForRow = ({ where = "" }: DatabaseError): boolean => /^while .* tuple /m.test(where);
 
 export const isCancelled = (failure: DatabaseError | undefined): boolean =>
   failure?.code === "57014" && !isTimeout(failure);
@@ -57,7 +54,7 @@ export function asRefusedRead(error: unknown, driver: Driver): unknown {
 export const violationIn: typeof violationOfCode = (failure, ...where) => {
   const violation = violationOfCode(failure, ...where);
   // A trigger may raise any code, such as that of a check.
-  const isRaised = failure?.code.startsWith("P0") || (failure as Report | undefined)?.routine === "exec_stmt_raise";
+  const isRaised = failure?.code.startsWith("P0") || failure?.routine === "exec_stmt_raise";
   if (!violation || !isRaised) return violation;
   return withRaised(
     violation.message === MESSAGES.unfit ? new Violation("other", MESSAGES.trigger) : violation,
