@@ -36,6 +36,14 @@ const ONLY_BATCHES = [
   ...["guest/small-heap", "server/migration", "streams/property"].map((name) => `--exclude=test/${name}*`),
 ];
 
+/** Their pools go through the node-postgres driver, so they run only the suites in which a client can make a difference. */
+const POOLS = ["neon", "vercel"];
+const ON_POOLS = ["drivers/bounded", "server", "install/migrate-service", "postgres", "values", "sync/feed"].map(
+  (name) => `test/${name}`,
+);
+
+const suitesOf = (name) => (DRIVERS[name].onlyBatches ? ONLY_BATCHES : POOLS.includes(name) ? ON_POOLS : SUITES);
+
 const SEEDS = { sqlite: 30, postgres: 8, onlyBatches: 6 };
 
 function passes(name, files) {
@@ -45,7 +53,7 @@ function passes(name, files) {
   const env = { ...process.env, DRIVER: name, DIALECT: dialect };
   const run = (...args) => spawnSync(runtime, [...flags, ...args], { cwd: ROOT, stdio: "inherit", env }).status === 0;
   const vitest = ["node_modules/vitest/vitest.mjs", "run", "--config=test/drivers/vitest.config.ts"];
-  const suites = run(...vitest, ...(files.length > 0 ? files : onlyBatches ? ONLY_BATCHES : SUITES));
+  const suites = run(...vitest, ...(files.length > 0 ? files : suitesOf(name)));
   if (files.length > 0) return suites;
   const torture = [
     "test/simulation/torture.ts",

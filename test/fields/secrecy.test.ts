@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { encodeValue } from "../../dist/protocol/internal.js";
 import { insert, remove, update } from "../server/changes.js";
 import { Random } from "../simulation/random.js";
+import { atRest } from "../support/at-rest.js";
 import { dialects } from "../support/dialects.js";
 import { as } from "../support/listen.js";
 import { Network } from "../support/network.js";
@@ -222,6 +223,8 @@ class Visitor {
           this.heard.push(`${name}: ${error.message}`);
         },
       );
+      // A withdrawal that a step has left behind would race with the next.
+      await atRest(this.app, this.network);
     }
   }
 

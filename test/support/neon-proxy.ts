@@ -7,7 +7,19 @@ import pg from "pg";
 // both ways as text, and nothing of a session outlives its request.
 
 const LEVELS = { ReadCommitted: "read committed", RepeatableRead: "repeatable read", Serializable: "serializable" };
-const ERROR_MEMBERS = ["message", "severity", "code", "detail", "hint", "schema", "table", "column", "constraint"];
+const ERROR_MEMBERS = [
+  "message",
+  "severity",
+  "code",
+  "detail",
+  "hint",
+  "schema",
+  "table",
+  "column",
+  "constraint",
+  "where",
+  "routine",
+];
 const AS_TEXT = { getTypeParser: () => String };
 
 const pools = new Map<string, pg.Pool>();
