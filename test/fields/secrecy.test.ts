@@ -228,9 +228,12 @@ class Visitor {
     }
   }
 
-  /** The same, less the positions in each database's own log. */
+  /** The same, less the positions in each database's own log, and the order of its entries, which a handler can alter. */
   get transcript() {
-    const packed = this.network.log.map(({ procedure, received }) => `${procedure} ${received}`);
+    const inAnyOrder = (text) => text?.split(/(\[\d+,[^[\]]*\])/).sort();
+    const packed = this.network.log.map(
+      ({ procedure, received }) => `${procedure} ${procedure === "pull" ? inAnyOrder(received) : received}`,
+    );
     return [...this.heard, ...packed].map((text) => text.replace(/(?<=cursor\\":\\")[\w-]+/g, ""));
   }
 

@@ -52,7 +52,8 @@ async function throughWebSocket(neonConfig) {
 /** A libSQL file that behaves as a server does: with no temporary objects, and only the primary code of an error. */
 function asServer(client) {
   const send = async (target, method, statements) => {
-    if (/\bcreate temp|sqlite_temp_master/i.test(JSON.stringify(statements)))
+    const texts = JSON.stringify(statements, (_, value) => (typeof value === "bigint" ? String(value) : value));
+    if (/\bcreate temp|sqlite_temp_master/i.test(texts))
       throw Object.assign(new Error("unsupported statement"), { code: "SQL_PARSE_ERROR" });
     return target[method](statements).catch((error) => {
       if (!error.code?.startsWith("SQLITE_")) throw error;

@@ -10,6 +10,7 @@ import type { AnswerSql } from "../../store/plan/ending.js";
 import type { Raise } from "../../store/plan/guards.js";
 import { isNewKey, type KeyOrigin, type Path, PlanFailed } from "../../store/plan/plan.js";
 import { type PlanAccess, SqlPlan } from "../../store/plan/sql-plan.js";
+import { raisedFor, withRaised } from "../../store/raised.js";
 import type { OnlyIf } from "../../store/statement.js";
 import { Violation, type Write, type WriteResult } from "../../store/store.js";
 import type { ColumnPlan, TablePlan } from "../../store/table-plan.js";
@@ -191,7 +192,8 @@ export class SqlitePlan extends SqlPlan<SqliteTable> {
     const namesTable = /(UNIQUE|NOT NULL) constraint failed: (?!index ')/.test(failure.message);
     const plan = named ?? (fitting.length === 1 && !namesTable ? fitting[0] : undefined);
     const found = asOf(plan);
-    return found && new Violation(found.kind, found.message, found.fields, plan?.set.entity.name);
+    if (!found) return undefined;
+    return withRaised(new Violation(found.kind, found.message, found.fields, plan?.set.entity.name), raisedFor(found));
   }
 }
 
