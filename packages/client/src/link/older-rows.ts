@@ -4,7 +4,7 @@ import type { SetModel } from "../model/sets.js";
 import type { State } from "../state/state.js";
 
 /**
- * Drops the stored rows that an earlier release has cached, and that this client would misread: those of an older
+ * Drops the stored rows that an older client has cached, and that this client would misread: those of an older
  * revision, and those in which a field has another name. The next pull downloads afresh. Edits keep their bases.
  */
 export function dropOlderRows(state: State): void {
