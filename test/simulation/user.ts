@@ -377,7 +377,9 @@ export class User {
         return await this.sync();
       } catch (error) {
         const head = this.client.pending.find(({ state }) => state === "sent");
-        if (!mayBeBlocked || !head || error.code !== "NETWORK" || tries > 10) throw error;
+        if (!mayBeBlocked || error.code !== "NETWORK" || tries > 10) throw error;
+        // A sync pulls before it reports a save's failure, and that save may have been withdrawn by then.
+        if (!head) continue;
         if (head.id === suspect) for (const { set, key } of head.changes) this.rejectRow(set, key);
         suspect = head.id;
       }
