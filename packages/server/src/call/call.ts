@@ -161,7 +161,7 @@ export class Call {
     try {
       return yield* work(session);
     } finally {
-      this.#statements += session.statementCount ?? 0;
+      this.#statements += session.statementCount;
     }
   }
 

@@ -1,3 +1,4 @@
+import { FIRST_REVISION } from "#protocol";
 import type { ServiceModel } from "../define/model.js";
 import { awaitsUpgrade, type Installed, installedName, type Meta, putMetaText, shortHash } from "./installation.js";
 import type { ColumnPlan, Plans, TablePlan } from "./table-plan.js";
@@ -28,7 +29,7 @@ export function noteOf<Shape>(meta: Meta, model: Installed, { set }: TablePlan):
   return text === undefined ? undefined : JSON.parse(text);
 }
 
-export const revisionOf = ({ description }: ServiceModel): number => description.revision ?? 1;
+export const revisionOf = ({ description }: ServiceModel): number => description.revision ?? FIRST_REVISION;
 
 function jobsOf({ key, timestamp, parent }: TablePlan): Jobs {
   const names = (columns: readonly ColumnPlan[]): string[] => columns.map(({ name }) => name);
@@ -42,7 +43,7 @@ function jobsOf({ key, timestamp, parent }: TablePlan): Jobs {
 /** The statement that brings a set's note up to date, if it is not. What only another release needs stays in it. */
 export function renewNote(meta: Meta, model: Installed, plan: TablePlan, shape: unknown): string[] {
   const earlier = noteOf(meta, model, plan);
-  const revision = Math.max(revisionOf(model), earlier?.revision ?? 1);
+  const revision = Math.max(revisionOf(model), earlier?.revision ?? FIRST_REVISION);
   const note: Note = { ...earlier, table: plan.table, ...jobsOf(plan), revision, shape };
   const [name, text] = [notePrefix(model) + plan.set.name, JSON.stringify(note)];
   return meta.get(name) === text ? [] : [putMetaText(name, text)];
@@ -50,7 +51,7 @@ export function renewNote(meta: Meta, model: Installed, plan: TablePlan, shape: 
 
 /** This host brings a new revision, which upgrades or refuses older edits. They then need not conflict with a migration. */
 export const isRevised = (model: ServiceModel, note: Note | undefined): boolean =>
-  revisionOf(model) > (note?.revision ?? 1);
+  revisionOf(model) > (note?.revision ?? FIRST_REVISION);
 
 /** Whether clients have relied on a job of this set's triggers. An earlier ifmatch kept no notes, so any may have. */
 export function hasHadJob(meta: Meta, model: Installed, plan: TablePlan, job: keyof Jobs): boolean {

@@ -313,7 +313,7 @@ export interface Session {
   /** Whether `together` saves anything. If not, a read on the chance that it is needed is only a cost. */
   readonly isJoining: boolean;
   /** How many statements it has given, apart from those of a handler's own `tx`. */
-  readonly statementCount?: number;
+  readonly statementCount: number;
   readonly receipts: Receipts;
   readonly log: ChangeLog;
   /** Undefined if the database lacks what a watch needs. */

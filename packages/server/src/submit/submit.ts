@@ -35,7 +35,8 @@ import { withTriggersHeard } from "./trigger-refusals.js";
 // be and guards that. Only if a guard fails do they run again on the careful path, which reads before it decides.
 //
 // `changeset` has what the phases share, and `receipts` what answers a retry. Some features have folders of their own:
-// `soft-delete`, `compositions`, `merges`, `schemas` and `invariants`. In each, `seams.ts` is what the phases call.
+// `soft-delete`, `compositions`, `merges`, `schemas`, `links`, `invariants` and `revisions`. In each, `seams.ts` is what
+// the phases call.
 // After a refusal, further-issues.ts adds what the later phases would have said, and trigger-refusals.ts a trigger's words.
 // After a conflict or a restore, bring-documents.ts reads what else a generated client needs.
 
